@@ -1,0 +1,41 @@
+package org.isupgw.media;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import org.isupgw.sdp.Codec;
+
+/**
+ * Something that joins B-channels to RTP streams.
+ *
+ * <p>A gateway is made with the call loop, a single-threaded executor. {@link #open} and the
+ * methods of a connection are called on that loop and never block. Every listener is called on it
+ * too, in a task of its own, never from within one of those methods. The other methods take any
+ * thread.
+ */
+public interface MediaGateway extends AutoCloseable {
+  /** Hears whether the gateway can take connections. It starts as down. */
+  interface Listener {
+    void up();
+
+    void down(String reason);
+  }
+
+  /** Binds the sockets. The exception's message says which address failed and why. */
+  void start(Listener listener) throws IOException;
+
+  /** The formats it can use, most preferred first. */
+  List<Codec> codecs();
+
+  /**
+   * Begins to join a B-channel to a new RTP stream. A channel may be opened again as soon as {@link
+   * MediaConnection#close} has been called on its last connection.
+   */
+  MediaConnection open(BChannel channel, MediaSettings settings, MediaConnection.Listener listener);
+
+  /** Counters since the start, by name; among them "malformed", for input that was dropped. */
+  Map<String, Long> counters();
+
+  @Override
+  void close();
+}
