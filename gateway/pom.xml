@@ -73,6 +73,13 @@
       <version>4.7.7</version>
     </dependency>
     <dependency>
+      <groupId>org.isupgw</groupId>
+      <artifactId>isupgw-isup</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <version>1.5.1</version>

@@ -1,0 +1,76 @@
+package org.isupgw.isup.profile;
+
+import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofSeconds;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+
+import java.time.Duration;
+import java.util.EnumSet;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ProfilesTest {
+  private static Profile named(String name) {
+    return Profiles.named(name).orElseThrow();
+  }
+
+  @Test
+  void everyProfileHasEveryTimer() {
+    assertThat(Profiles.names()).containsExactly("itu", "etsi-v2", "q767", "de-t-isup", "hu-n3");
+    assertThat(Profiles.named("ansi")).isEmpty();
+    for (String name : Profiles.names()) {
+      for (IsupTimer timer : EnumSet.complementOf(EnumSet.of(IsupTimer.PAUSE))) {
+        assertThat(named(name).timer(timer)).as("%s of %s", timer, name).isPositive();
+      }
+    }
+  }
+
+  /** The bounds are those of each standard's timer table, in milliseconds. */
+  @ParameterizedTest
+  @CsvSource({
+    "q767, T1 T12 T14 T16 T18 T20 T22, 4000, 15000",
+    "q767, T5 T13 T15 T17 T19 T21 T23, 60000, 60000",
+    "q767, T7, 20000, 30000",
+    "q767, T29, 300, 600",
+    "q767, T30, 5000, 10000",
+    "q767, PAUSE, 0, 0",
+    "etsi-v2, T13 T15 T19 T21, 300000, 900000",
+    "de-t-isup, T1, 30000, 60000",
+    "de-t-isup, T7, 30000, 30000",
+    "de-t-isup, T9, 120000, 120000",
+    "de-t-isup, T12 T14 T16 T18 T20 T22, 15000, 60000",
+    "de-t-isup, T5 T13 T15 T17 T19 T21 T23, 300000, 900000",
+    "de-t-isup, T29, 300, 300",
+    "de-t-isup, T30, 4300, 4300",
+    "de-t-isup, OVERLOAD, 10000, 10000",
+    "de-t-isup, PAUSE, 300000, 600000",
+    "hu-n3, T9, 90000, 90000"
+  })
+  void timersAreWithinTheirStandard(String profile, String timers, long least, long most) {
+    assertThat(timers.split(" "))
+        .allSatisfy(
+            timer ->
+                assertThat(named(profile).timer(IsupTimer.valueOf(timer)))
+                    .isBetween(ofMillis(least), ofMillis(most)));
+  }
+
+  @Test
+  void derivedProfileDiffersOnlyWhereTold() {
+    Profile derived = named("hu-n3").derive("mine").timer(IsupTimer.T7, ofSeconds(25)).build();
+
+    assertThat(derived.name()).isEqualTo("mine");
+    assertThat(derived.timer(IsupTimer.T7)).isEqualTo(ofSeconds(25));
+    assertThat(derived.timer(IsupTimer.T9)).isEqualTo(ofSeconds(90));
+    assertThat(derived.hunting()).isEqualTo(Hunting.BY_POINT_CODE);
+    assertThat(named("hu-n3").timer(IsupTimer.T7)).isEqualTo(ofSeconds(30));
+  }
+
+  @Test
+  void repetitionTimerCannotBeZero() {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> named("itu").derive("mine").timer(IsupTimer.T1, Duration.ZERO))
+        .withMessage("T1 must be longer than zero");
+  }
+}
