@@ -1,0 +1,166 @@
+package org.isupgw.db;
+
+import java.io.IOException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Copies the journal to the database, and drops each segment once the database has it on disk. A
+ * database that failed may have lost commits, so after a failure every segment left is read again.
+ */
+final class DatabaseLoader implements Runnable {
+  private static final Logger LOG = LoggerFactory.getLogger(DatabaseLoader.class);
+  private static final int BATCH = 500;
+
+  /** Records gather for this long, unless a query waits: large commits keep H2's file small. */
+  private static final Duration LINGER = Duration.ofMillis(500);
+
+  private final Segments segments;
+  private final Database database;
+  private final Progress progress;
+  private final Trouble trouble =
+      new Trouble("The call record database", "records are safe in the journal and will follow");
+  private final AtomicLong damaged = new AtomicLong();
+  private final AtomicInteger waitingQueries = new AtomicInteger();
+
+  /** Of the oldest segment, so that a replay does not count them again. */
+  private final Set<Long> damagedOffsets = new HashSet<>();
+
+  private long dropped;
+  private Mark position = new Mark(0, 0, 0);
+  private volatile boolean stopping;
+  private volatile long stopBy;
+
+  DatabaseLoader(Segments segments, Database database, Progress progress) {
+    this.segments = segments;
+    this.database = database;
+    this.progress = progress;
+  }
+
+  @Nullable String problem() {
+    return trouble.sentence();
+  }
+
+  long damaged() {
+    return damaged.get();
+  }
+
+  /** Whether the database came to hold that many records in time; false at once if it is down. */
+  boolean awaitLoaded(long records, Duration limit) {
+    waitingQueries.incrementAndGet();
+    try {
+      progress.wake();
+      progress.await(() -> progress.loaded() >= records || problem() != null, limit);
+      return problem() == null && progress.loaded() >= records;
+    } finally {
+      waitingQueries.decrementAndGet();
+    }
+  }
+
+  /** {@link #run} ends when it has caught up or the time is over; the rest stays in the journal. */
+  void stop(Duration limit) {
+    stopBy = System.nanoTime() + limit.toNanos();
+    stopping = true;
+    progress.wake();
+  }
+
+  @Override
+  public void run() {
+    boolean lastRound;
+    do {
+      lastRound = stopping;
+      try {
+        if (!database.isOpen()) {
+          position = new Mark(0, 0, dropped);
+          progress.setLoaded(dropped);
+          database.open();
+        }
+        loadUpTo(progress.journalled());
+        trouble.clear();
+        progress.await(() -> stopping || isAwaited(), LINGER);
+      } catch (IOException | RuntimeException e) {
+        trouble.raise(e);
+        progress.wake();
+        database.close();
+        progress.await(() -> stopping, Trouble.RETRY);
+      }
+    } while (!lastRound);
+  }
+
+  private boolean isAwaited() {
+    return waitingQueries.get() > 0 && !position.equals(progress.journalled());
+  }
+
+  private boolean isOverdue() {
+    return stopping && System.nanoTime() - stopBy > 0;
+  }
+
+  private void loadUpTo(Mark end) throws IOException {
+    if (position.equals(end)) {
+      return;
+    }
+    if (position.segment() < end.segment()) {
+      for (long full : segments.numbers().headSet(end.segment())) {
+        load(full, Long.MAX_VALUE);
+        database.makeDurable();
+        segments.drop(full, !damagedOffsets.isEmpty());
+        damagedOffsets.clear();
+        dropped = position.records();
+        if (isOverdue()) {
+          return;
+        }
+      }
+    }
+    load(end.segment(), end.offset());
+    position = end;
+    progress.setLoaded(end.records());
+  }
+
+  private void load(long segment, long limit) throws IOException {
+    Path path = segments.path(segment);
+    long from = segment == position.segment() ? position.offset() : 0;
+    List<StoredRecord> batch = new ArrayList<>();
+    try (SegmentReader reader = new SegmentReader(path, from, limit)) {
+      for (JournalEntry entry = reader.next(); entry != null; entry = reader.next()) {
+        if (entry instanceof JournalEntry.Call call) {
+          batch.add(call.record());
+        } else if (entry instanceof JournalEntry.Damage) {
+          noteDamage(path, reader.offset());
+        }
+        if (batch.size() == BATCH) {
+          insert(batch, segment, reader.offset());
+        }
+      }
+      insert(batch, segment, reader.offset());
+    } catch (NoSuchFileException e) {
+      LOG.error("{} was deleted; records that had not reached the database are lost", path);
+      damaged.incrementAndGet();
+    }
+  }
+
+  private void insert(List<StoredRecord> batch, long segment, long offset) throws IOException {
+    database.insert(batch);
+    position = new Mark(segment, offset, position.records() + batch.size());
+    progress.setLoaded(position.records());
+    batch.clear();
+  }
+
+  private void noteDamage(Path path, long offset) {
+    if (damagedOffsets.isEmpty()) {
+      LOG.error("{} is damaged before octet {}; it will be kept as *.damaged", path, offset);
+    }
+    if (damagedOffsets.add(offset)) {
+      damaged.incrementAndGet();
+    }
+  }
+}

@@ -1,0 +1,60 @@
+package org.isupgw.db;
+
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The fields of a record, in the order of export. The keys are those of the journal and the
+ * exports, on which billing scripts depend: add at the end, and rename nothing.
+ */
+enum Field {
+  ID("id", "id", r -> r.call().id()),
+  CALLING("calling", "calling_number", r -> r.call().calling()),
+  CALLED("called", "called_number", r -> r.call().called()),
+  SETUP_TIME("setupTime", "setup_time", r -> r.call().setupTime()),
+  ANSWER_TIME("answerTime", "answer_time", r -> r.call().answerTime()),
+  RELEASE_TIME("releaseTime", "release_time", r -> r.call().releaseTime()),
+  DURATION_MS("durationMs", "duration_ms", r -> r.call().durationMs()),
+  CAUSE("cause", "cause", r -> r.call().cause()),
+  SIP_STATUS("sipStatus", "sip_status", r -> r.call().sipStatus()),
+  RELEASED_BY("releasedBy", "released_by", r -> r.call().releasedBy()),
+  TRUNK_GROUP("trunkGroup", "trunk_group", r -> r.call().trunkGroup()),
+  CIC("cic", "cic", r -> r.call().cic()),
+  PEER("peer", "peer", r -> r.call().peer()),
+  CALL_ID("callId", "call_id", r -> r.call().callId()),
+  NODE("node", "node", StoredRecord::node),
+  SEQUENCE("sequence", "seq", StoredRecord::sequence),
+  DIRECTION("direction", "direction", r -> r.call().direction()),
+  FROM("from", "from_name", r -> r.call().from()),
+  TO("to", "to_name", r -> r.call().to()),
+  CALLING_RESTRICTED("callingRestricted", "calling_restricted", r -> r.call().callingRestricted()),
+  ALERT_TIME("alertTime", "alert_time", r -> r.call().alertTime()),
+  CAUSE_LOCATION("causeLocation", "cause_location", r -> r.call().causeLocation()),
+  REASON("reason", "reason", r -> r.call().reason()),
+  DETAILS("details", "details", r -> r.call().details());
+
+  private final String key;
+  private final String column;
+
+  @SuppressWarnings("ImmutableEnumChecker") // The lambdas above hold no state.
+  private final Function<StoredRecord, @Nullable Object> getter;
+
+  Field(String key, String column, Function<StoredRecord, @Nullable Object> getter) {
+    this.key = key;
+    this.column = column;
+    this.getter = getter;
+  }
+
+  String key() {
+    return key;
+  }
+
+  String column() {
+    return column;
+  }
+
+  /** A String, Integer, Long, Boolean, Instant or Map; null where the call lacks it. */
+  @Nullable Object of(StoredRecord record) {
+    return getter.apply(record);
+  }
+}

@@ -1,0 +1,228 @@
+package org.isupgw.db;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Keeps call records. They go through a queue to the journal, where they are safe, and from there
+ * to the database, each step on a thread of its own. Any thread may call any method.
+ */
+public final class RecordStore implements Closeable {
+  private static final Logger LOG = LoggerFactory.getLogger(RecordStore.class);
+  private static final Duration QUERY_WAIT = Duration.ofSeconds(15);
+  private static final Duration CLOSE_WAIT = Duration.ofSeconds(10);
+  private static final Instant END_OF_TIME = Instant.parse("+10000-01-01T00:00:00Z");
+
+  /**
+   * Sizes.
+   *
+   * @param queue records that may wait in memory
+   * @param segment octets after which a new journal file is begun
+   */
+  record Limits(int queue, long segment) {
+    static final Limits DEFAULT = new Limits(65_536, 4 << 20);
+  }
+
+  private final DataDirLock lock;
+  private final Database database;
+  private final Progress progress;
+  private final JournalWriter writer;
+  private final DatabaseLoader loader;
+  private final CompletableFuture<Void> writing;
+  private final CompletableFuture<Void> loading;
+  private final AtomicLong refused = new AtomicLong();
+  private final AtomicBoolean closed = new AtomicBoolean();
+
+  private RecordStore(
+      DataDirLock lock, Segments segments, Journal journal, Database database, int queue) {
+    this.lock = lock;
+    this.database = database;
+    this.progress = new Progress(journal.end());
+    this.writer = new JournalWriter(journal, progress, queue);
+    this.loader = new DatabaseLoader(segments, database, progress);
+    this.writing = start("cdr-journal", writer);
+    this.loading = start("cdr-database", loader);
+  }
+
+  /**
+   * Opens the store, creating it if need be, and recovers what a crash left.
+   *
+   * @param node names the series of sequence numbers
+   * @throws IOException with a line for the operator, if the folder is in use, unusable or from a
+   *     later release
+   */
+  public static RecordStore open(Path dataDir, String node) throws IOException {
+    return open(dataDir, node, Limits.DEFAULT);
+  }
+
+  static RecordStore open(Path dataDir, String node, Limits limits) throws IOException {
+    try {
+      return lockAndOpen(dataDir, Storable.text(node, Storable.WORD), limits);
+    } catch (FileSystemException e) {
+      throw new IOException(
+          "Cannot keep call records in %s (%s). Set dataDir to a folder that this user may write."
+              .formatted(dataDir, Trouble.describe(e)),
+          e);
+    }
+  }
+
+  private static RecordStore lockAndOpen(Path dataDir, String node, Limits limits)
+      throws IOException {
+    Database database = new Database(dataDir.toAbsolutePath());
+    DataDirLock lock = DataDirLock.acquire(dataDir);
+    try {
+      Segments segments = new Segments(dataDir.resolve("journal"));
+      if (!Files.isDirectory(segments.folder())) {
+        Files.createDirectory(segments.folder());
+      }
+      Recovery found = Recovery.of(segments, node);
+      long next = nextSequence(database, found, node);
+      Journal journal = new Journal(segments, node, next, found.end(), limits.segment());
+      return new RecordStore(lock, segments, journal, database, limits.queue());
+    } catch (IOException | RuntimeException e) {
+      database.close();
+      lock.close();
+      throw e;
+    }
+  }
+
+  /** A failing database stops the start only if the journal cannot tell the next number either. */
+  private static long nextSequence(Database database, Recovery found, String node)
+      throws IOException {
+    try {
+      database.open();
+      return Math.max(found.nextSequence(), database.lastSequence(node) + 1);
+    } catch (NewerFormatException e) {
+      throw e;
+    } catch (IOException e) {
+      if (found.nextSequence() == 0) {
+        throw new IOException("Cannot open the call record database: " + e.getMessage(), e);
+      }
+      return found.nextSequence();
+    }
+  }
+
+  private static CompletableFuture<Void> start(String name, Runnable loop) {
+    return CompletableFuture.runAsync(
+            loop,
+            task -> {
+              Thread thread = new Thread(task, name);
+              thread.setDaemon(true);
+              thread.start();
+            })
+        .exceptionally(
+            failure -> {
+              LOG.error("Thread {} has died", name, failure);
+              return null;
+            });
+  }
+
+  /**
+   * Takes a record, and never waits for I/O. If the queue is full or the store closed, the record
+   * is counted as refused and goes to the log instead.
+   */
+  public void append(CallRecord call) {
+    if (!writer.offer(call)) {
+      refused.incrementAndGet();
+      JournalWriter.logLost(call);
+    }
+  }
+
+  /** Cheap enough to ask before each call. */
+  public StoreStatus status() {
+    String refusal = writer.problem();
+    if (refusal == null && writing.isDone()) {
+      refusal = "The call record journal has stopped; restart the gateway.";
+    }
+    String problem = refusal != null ? refusal : loader.problem();
+    if (problem == null && loading.isDone()) {
+      problem = "Call records stay in the journal, as loading has stopped; restart the gateway.";
+    }
+    long loaded = progress.loaded();
+    long backlog = Math.max(0, writer.accepted() - loaded);
+    return new StoreStatus(refusal == null, backlog, problem, refused.get(), loader.damaged());
+  }
+
+  /**
+   * The records of calls set up in a range, by set-up time and then by sequence number, including
+   * all appended before this call. The stream holds one page at a time and needs no closing; if the
+   * database fails midway it throws UncheckedIOException.
+   *
+   * @param from inclusive; null for no bound
+   * @param to exclusive; null for no bound
+   * @throws IOException if the answer would be incomplete, as the database is down or far behind
+   */
+  public Stream<StoredRecord> query(@Nullable Instant from, @Nullable Instant to)
+      throws IOException {
+    long appended = writer.accepted();
+    Instant first = from == null ? Instant.EPOCH : withinReach(from);
+    Instant end = to == null ? END_OF_TIME : withinReach(to);
+    RecordCursor cursor =
+        new RecordCursor(
+            (last, size) -> {
+              awaitDatabase(appended);
+              return database.page(first, end, last, size);
+            });
+    return StreamSupport.stream(cursor, false);
+  }
+
+  private static Instant withinReach(Instant bound) {
+    if (bound.isBefore(Instant.EPOCH)) {
+      return Instant.EPOCH;
+    }
+    return bound.isAfter(END_OF_TIME) ? END_OF_TIME : bound;
+  }
+
+  private void awaitDatabase(long records) throws IOException {
+    if (closed.get() || !loader.awaitLoaded(records, QUERY_WAIT)) {
+      StoreStatus status = status();
+      throw new IOException(
+          Objects.requireNonNullElse(
+              status.problem(),
+              status.backlog() + " call records have yet to reach the database."));
+    }
+  }
+
+  /** How many appended records a crash would lose now. */
+  long unjournalled() {
+    return writer.waiting();
+  }
+
+  /**
+   * Writes out every record appended so far. What a failing or slow database does not take stays in
+   * the journal for the next start.
+   *
+   * @throws IOException if records could not even be journalled; they are then in the log
+   */
+  @Override
+  public void close() throws IOException {
+    if (closed.getAndSet(true)) {
+      return;
+    }
+    try (lock) {
+      writer.stop();
+      writing.join();
+      loader.stop(CLOSE_WAIT);
+      loading.join();
+      database.close();
+    }
+    if (writer.waiting() > 0) {
+      throw new IOException(
+          writer.waiting() + " call records could not be written to the journal; see the log.");
+    }
+  }
+}

@@ -1,0 +1,62 @@
+package org.isupgw.db;
+
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.Locale;
+import java.util.NavigableSet;
+import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * The files of the journal, numbered in the order of writing. The format is in each name, where
+ * damage to the content cannot hide it.
+ */
+record Segments(Path folder) {
+  private static final int FORMAT = 1;
+  private static final Pattern NAME = Pattern.compile("([0-9]{10})\\.v([0-9]{1,9})\\.journal");
+
+  Path path(long number) {
+    return folder.resolve(String.format(Locale.ROOT, "%010d.v%d.journal", number, FORMAT));
+  }
+
+  NavigableSet<Long> numbers() throws IOException {
+    NavigableSet<Long> numbers = new TreeSet<>();
+    try (DirectoryStream<Path> files = Files.newDirectoryStream(folder)) {
+      for (Path file : files) {
+        Matcher name = NAME.matcher(String.valueOf(file.getFileName()));
+        if (name.matches()) {
+          int format = Integer.parseInt(name.group(2));
+          if (format > FORMAT) {
+            throw new NewerFormatException(file + " has journal format " + format, FORMAT);
+          }
+          numbers.add(Long.parseLong(name.group(1)));
+        }
+      }
+    }
+    return numbers;
+  }
+
+  /** Takes a segment out of the journal. A damaged one is kept for rescue by hand. */
+  void drop(long number, boolean damaged) throws IOException {
+    Path file = path(number);
+    if (damaged && Files.exists(file)) {
+      Files.move(file, Path.of(file + ".damaged"), StandardCopyOption.REPLACE_EXISTING);
+    } else {
+      Files.deleteIfExists(file);
+    }
+  }
+
+  /** A new file survives a power cut only once its folder is synced. */
+  void sync() throws IOException {
+    if (folder.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+      try (FileChannel directory = FileChannel.open(folder)) {
+        directory.force(true);
+      }
+    }
+  }
+}
