@@ -1,0 +1,11 @@
+package org.isupgw.lab.capture;
+
+import java.time.Instant;
+
+/**
+ * One packet of a capture.
+ *
+ * @param number counts from 1, as Wireshark does
+ * @param linkType the LINKTYPE_ number that says what {@code data} starts with
+ */
+public record Frame(long number, Instant time, int linkType, byte[] data) {}
