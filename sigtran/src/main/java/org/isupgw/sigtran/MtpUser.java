@@ -10,4 +10,13 @@ public interface MtpUser {
 
   /** The destination can no longer be reached. */
   void pause(Spc destination);
+
+  /**
+   * The way to the destination is congested. There is no indication of the end: it is repeated
+   * while the congestion lasts.
+   */
+  default void congested(Spc destination) {}
+
+  /** The destination is reachable, but the user part with this service indicator is not. */
+  default void userPartUnavailable(Spc destination, int serviceIndicator, Unavailability cause) {}
 }

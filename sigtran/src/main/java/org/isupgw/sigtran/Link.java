@@ -1,0 +1,272 @@
+package org.isupgw.sigtran;
+
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandler;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.EventLoop;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import org.isupgw.sigtran.LinkSettings.Role;
+import org.isupgw.sigtran.LinkStatus.Counter;
+import org.isupgw.sigtran.LinkStatus.State;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps one configured link connected, or admits its peers, and knows how it stands. */
+final class Link {
+  static final int MAX_ASSOCIATIONS = 16;
+  private static final Duration FIRST_RETRY = Duration.ofMillis(100);
+  private static final Duration LONGEST_RETRY = Duration.ofSeconds(2);
+
+  private record Standing(
+      State state,
+      String detail,
+      @Nullable InetSocketAddress local,
+      @Nullable InetSocketAddress remote) {}
+
+  private final LinkSettings settings;
+  private final Router router;
+  private final Tap tap;
+  private final Sockets sockets;
+  private final Alarm retry;
+  private final LimitedLog stateLog;
+  private final LimitedLog faultLog;
+  private final Map<Counter, AtomicLong> counters = new EnumMap<>(Counter.class);
+
+  /** Oldest first. */
+  private final List<Connection> connections = new ArrayList<>();
+
+  private volatile Standing standing = new Standing(State.DOWN, "not started", null, null);
+  private @Nullable Channel listener;
+  private int failures;
+  private int nextAddress;
+  private boolean closed;
+
+  Link(LinkSettings settings, EventLoop loop, Router router, Tap tap) {
+    this.settings = settings;
+    this.router = router;
+    this.tap = tap;
+    sockets = new Sockets(settings, loop);
+    retry = new Alarm(loop);
+    stateLog = new LimitedLog("link " + settings.name());
+    faultLog = new LimitedLog("link " + settings.name());
+    for (Counter counter : Counter.values()) {
+      counters.put(counter, new AtomicLong());
+    }
+  }
+
+  /** Does what can fail at start. It blocks, so it is not for the I/O thread. */
+  void open() throws IOException {
+    sockets.requireTransport();
+    if (settings.role() == Role.LISTEN) {
+      listener = sockets.listen(onNewChannel(this::admit));
+      down("no peer has connected");
+    } else {
+      down("connecting to " + Sockets.text(settings.addresses().get(0)));
+    }
+  }
+
+  void start() {
+    if (listener != null) {
+      listener.config().setAutoRead(true);
+    } else {
+      connect();
+    }
+  }
+
+  void close() {
+    closed = true;
+    retry.stop();
+    List.copyOf(connections).forEach(Connection::leave);
+    if (listener != null) {
+      Sockets.close(listener);
+    }
+    standing = new Standing(State.DOWN, "shut down", null, null);
+  }
+
+  LinkStatus status() {
+    Standing now = standing;
+    Map<Counter, Long> counts = new EnumMap<>(Counter.class);
+    counters.forEach((counter, count) -> counts.put(counter, count.get()));
+    return new LinkStatus(
+        settings.name(),
+        now.state,
+        now.detail,
+        now.local,
+        now.remote,
+        Collections.unmodifiableMap(counts));
+  }
+
+  LinkSettings settings() {
+    return settings;
+  }
+
+  Session newSession(Wire wire) {
+    return new M3uaSession(wire, router);
+  }
+
+  void count(Counter counter) {
+    Objects.requireNonNull(counters.get(counter)).incrementAndGet();
+  }
+
+  void fault(Counter counter, String what) {
+    count(counter);
+    faultLog.warn(counter.label() + ": " + what);
+  }
+
+  void failed(Throwable bug) {
+    faultLog.error("internal error", bug);
+  }
+
+  void congested(Session session) {
+    router.congested(session);
+  }
+
+  void connected(Connection connection) {
+    count(Counter.CONNECTIONS);
+    connections.add(connection);
+  }
+
+  void disconnected(Connection connection, String reason) {
+    connections.remove(connection);
+    if (connections.isEmpty()) {
+      retryAfter(reason);
+    } else {
+      faultLog.info(reason);
+      changed();
+    }
+  }
+
+  /** Publishes the state of the best connection; of equals, the newest. */
+  void changed() {
+    Connection best = null;
+    for (Connection connection : connections) {
+      if (best == null || connection.state().compareTo(best.state()) >= 0) {
+        best = connection;
+      }
+    }
+    if (best != null && best.state() != State.DOWN) {
+      if (best.state() == State.ACTIVE) {
+        failures = 0;
+      }
+      publish(
+          new Standing(
+              best.state(), best.detail(), listening().orElse(best.local()), best.remote()));
+    }
+  }
+
+  static Duration backOff(int failures) {
+    Duration doubled = FIRST_RETRY.multipliedBy(1L << Math.min(failures, 10));
+    return doubled.compareTo(LONGEST_RETRY) < 0 ? doubled : LONGEST_RETRY;
+  }
+
+  private void connect() {
+    InetSocketAddress peer = settings.addresses().get(nextAddress);
+    nextAddress = (nextAddress + 1) % settings.addresses().size();
+    try {
+      sockets
+          .openClient(onNewChannel(channel -> Connection.attach(channel, this, tap)))
+          .connect(peer)
+          .addListener(
+              attempt -> {
+                if (!attempt.isSuccess()) {
+                  retryAfter(Sockets.connectFailure(peer, attempt.cause()));
+                }
+              });
+    } catch (IOException e) {
+      retryAfter(String.valueOf(e.getMessage()));
+    }
+  }
+
+  private void retryAfter(String reason) {
+    down(reason);
+    if (settings.role() == Role.CONNECT && !closed) {
+      retry.start(backOff(failures++), this::connect);
+    }
+  }
+
+  private void admit(Channel channel) {
+    Optional<String> refusal =
+        channel.remoteAddress() instanceof InetSocketAddress peer
+            ? refusal(peer)
+            : Optional.of("a peer that left at once");
+    if (refusal.isEmpty()) {
+      Connection.attach(channel, this, tap);
+      return;
+    }
+    fault(Counter.REFUSED, refusal.get());
+    if (connections.isEmpty()) {
+      down("refused " + refusal.get());
+    }
+    Sockets.close(channel);
+  }
+
+  private Optional<String> refusal(InetSocketAddress peer) {
+    String who = peer.getAddress().getHostAddress();
+    if (!settings.admit().isEmpty()
+        && settings.admit().stream().noneMatch(range -> range.contains(peer.getAddress()))) {
+      return Optional.of(who + ", which is not an admitted address");
+    }
+    return makeRoom()
+        ? Optional.empty()
+        : Optional.of(who + ", as " + MAX_ASSOCIATIONS + " associations are active");
+  }
+
+  /** Idle connections must not lock the real peer out, so the oldest of them gives way. */
+  private boolean makeRoom() {
+    List<Connection> open = connections.stream().filter(Connection::isOpen).toList();
+    if (open.size() < MAX_ASSOCIATIONS) {
+      return true;
+    }
+    Connection idlest = Collections.min(open, Comparator.comparing(Connection::state));
+    if (idlest.state() == State.ACTIVE) {
+      return false;
+    }
+    idlest.close("it was idle, and a new one needed its place");
+    return true;
+  }
+
+  private void down(String reason) {
+    String detail =
+        listening()
+            .map(local -> "listening on " + Sockets.text(local) + "; " + reason)
+            .orElse(reason);
+    publish(new Standing(State.DOWN, detail, listening().orElse(null), null));
+  }
+
+  private Optional<InetSocketAddress> listening() {
+    return Optional.ofNullable(listener).map(channel -> (InetSocketAddress) channel.localAddress());
+  }
+
+  private void publish(Standing next) {
+    if (closed) {
+      return;
+    }
+    Standing last = standing;
+    standing = next;
+    if (last.state == State.ACTIVE && next.state != State.ACTIVE) {
+      stateLog.warn(next.detail);
+    } else if (!next.detail.equals(last.detail)) {
+      stateLog.info(next.detail);
+    }
+  }
+
+  private static ChannelHandler onNewChannel(Consumer<Channel> action) {
+    return new ChannelInitializer<>() {
+      @Override
+      protected void initChannel(Channel channel) {
+        action.accept(channel);
+      }
+    };
+  }
+}

@@ -1,0 +1,249 @@
+package org.isupgw.sigtran;
+
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+
+/**
+ * One signalling link. Make it with {@link #connect} or {@link #listen}. A value that cannot work
+ * gives an IllegalArgumentException whose message is fit for an operator.
+ *
+ * @param addresses the peer's, tried in turn, or those to listen on; listening on several is SCTP
+ *     multi-homing
+ * @param from the local addresses to connect from, several for SCTP multi-homing; if empty, the
+ *     system chooses
+ * @param admit who may connect to a listening link; if empty, anyone
+ * @param streams how many SCTP streams to ask for, stream 0 included
+ * @param destinations the point codes reached over this link; if empty, all
+ * @param priority the links with the lowest number share the traffic by SLS; others stand by
+ * @param heartbeat T(beat) of M3UA; zero for none
+ * @param doubleExchange whether a listening link also sends ASPUP and ASPAC (RFC 4666 5.6.2)
+ * @param auditOnActive whether a connecting link asks for its destinations by DAUD once active
+ */
+public record LinkSettings(
+    String name,
+    Protocol protocol,
+    Transport transport,
+    Role role,
+    List<InetSocketAddress> addresses,
+    List<InetSocketAddress> from,
+    List<AddressRange> admit,
+    int streams,
+    Set<Spc> destinations,
+    int priority,
+    Duration heartbeat,
+    OptionalLong routingContext,
+    OptionalLong networkAppearance,
+    OptionalLong aspIdentifier,
+    Optional<TrafficMode> trafficMode,
+    boolean doubleExchange,
+    boolean auditOnActive) {
+
+  /** The adaptation layer. */
+  public enum Protocol {
+    M3UA(3);
+
+    private final int payloadProtocolId;
+
+    Protocol(int payloadProtocolId) {
+      this.payloadProtocolId = payloadProtocolId;
+    }
+
+    /** What marks this protocol in an SCTP DATA chunk. */
+    public int payloadProtocolId() {
+      return payloadProtocolId;
+    }
+  }
+
+  public enum Transport {
+    SCTP,
+    TCP
+  }
+
+  public enum Role {
+    CONNECT,
+    LISTEN
+  }
+
+  /** How the peer spreads its traffic over the ASPs of one AS (RFC 4666 3.7.1). */
+  public enum TrafficMode {
+    OVERRIDE(1),
+    LOADSHARE(2);
+
+    final int code;
+
+    TrafficMode(int code) {
+      this.code = code;
+    }
+  }
+
+  public LinkSettings {
+    addresses = List.copyOf(addresses);
+    from = List.copyOf(from);
+    admit = List.copyOf(admit);
+    destinations = Set.copyOf(destinations);
+    require(!addresses.isEmpty(), "a link needs an address");
+    require(addresses.stream().noneMatch(InetSocketAddress::isUnresolved), "unknown host name");
+    require(role == Role.CONNECT || from.isEmpty(), "only a connecting link has a source address");
+    require(role == Role.LISTEN || admit.isEmpty(), "only a listening link admits peers");
+    requireOneEndpoint(role == Role.LISTEN ? addresses : from, transport);
+    require(streams >= 2 && streams <= 256, "streams must be 2-256");
+    require(!heartbeat.isNegative(), "heartbeat must not be negative");
+    requireUnsigned32(routingContext, "routing context");
+    requireUnsigned32(networkAppearance, "network appearance");
+    requireUnsigned32(aspIdentifier, "ASP identifier");
+  }
+
+  /** A link that connects to its peer: M3UA over SCTP unless the builder is told otherwise. */
+  public static Builder connect(String name, InetSocketAddress... peer) {
+    return new Builder(name, Role.CONNECT, List.of(peer));
+  }
+
+  /** A link that waits for its peer: M3UA over SCTP unless the builder is told otherwise. */
+  public static Builder listen(String name, InetSocketAddress... local) {
+    return new Builder(name, Role.LISTEN, List.of(local));
+  }
+
+  boolean serves(Spc destination) {
+    return destinations.isEmpty() || destinations.contains(destination);
+  }
+
+  private static void requireOneEndpoint(List<InetSocketAddress> local, Transport transport) {
+    require(local.stream().noneMatch(InetSocketAddress::isUnresolved), "unknown host name");
+    require(local.size() < 2 || transport == Transport.SCTP, "several local addresses need SCTP");
+    require(
+        local.stream().map(InetSocketAddress::getPort).distinct().count() < 2,
+        "the local addresses of a link must have the same port");
+  }
+
+  private static void requireUnsigned32(OptionalLong value, String what) {
+    require(value.orElse(0) >>> Integer.SIZE == 0, what + " must be 0-4294967295");
+  }
+
+  private static void require(boolean condition, String otherwise) {
+    if (!condition) {
+      throw new IllegalArgumentException(otherwise);
+    }
+  }
+
+  /** Holds the defaults. */
+  public static final class Builder {
+    private final String name;
+    private final Role role;
+    private final List<InetSocketAddress> addresses;
+    private Protocol protocol = Protocol.M3UA;
+    private Transport transport = Transport.SCTP;
+    private List<InetSocketAddress> from = List.of();
+    private List<AddressRange> admit = List.of();
+    private int streams = 17;
+    private Set<Spc> destinations = Set.of();
+    private int priority = 0;
+    private Duration heartbeat = Duration.ofSeconds(30);
+    private OptionalLong routingContext = OptionalLong.empty();
+    private OptionalLong networkAppearance = OptionalLong.empty();
+    private OptionalLong aspIdentifier = OptionalLong.empty();
+    private Optional<TrafficMode> trafficMode = Optional.empty();
+    private boolean doubleExchange = false;
+    private boolean auditOnActive = true;
+
+    private Builder(String name, Role role, List<InetSocketAddress> addresses) {
+      this.name = name;
+      this.role = role;
+      this.addresses = addresses;
+    }
+
+    public Builder protocol(Protocol value) {
+      protocol = value;
+      return this;
+    }
+
+    public Builder transport(Transport value) {
+      transport = value;
+      return this;
+    }
+
+    public Builder from(List<InetSocketAddress> value) {
+      from = value;
+      return this;
+    }
+
+    public Builder admit(List<AddressRange> value) {
+      admit = value;
+      return this;
+    }
+
+    public Builder streams(int value) {
+      streams = value;
+      return this;
+    }
+
+    public Builder destinations(Set<Spc> value) {
+      destinations = value;
+      return this;
+    }
+
+    public Builder priority(int value) {
+      priority = value;
+      return this;
+    }
+
+    public Builder heartbeat(Duration value) {
+      heartbeat = value;
+      return this;
+    }
+
+    public Builder routingContext(long value) {
+      routingContext = OptionalLong.of(value);
+      return this;
+    }
+
+    public Builder networkAppearance(long value) {
+      networkAppearance = OptionalLong.of(value);
+      return this;
+    }
+
+    public Builder aspIdentifier(long value) {
+      aspIdentifier = OptionalLong.of(value);
+      return this;
+    }
+
+    public Builder trafficMode(TrafficMode value) {
+      trafficMode = Optional.of(value);
+      return this;
+    }
+
+    public Builder doubleExchange(boolean value) {
+      doubleExchange = value;
+      return this;
+    }
+
+    public Builder auditOnActive(boolean value) {
+      auditOnActive = value;
+      return this;
+    }
+
+    public LinkSettings build() {
+      return new LinkSettings(
+          name,
+          protocol,
+          transport,
+          role,
+          addresses,
+          from,
+          admit,
+          streams,
+          destinations,
+          priority,
+          heartbeat,
+          routingContext,
+          networkAppearance,
+          aspIdentifier,
+          trafficMode,
+          doubleExchange,
+          auditOnActive);
+    }
+  }
+}

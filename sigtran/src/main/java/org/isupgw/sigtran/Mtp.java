@@ -1,0 +1,126 @@
+package org.isupgw.sigtran;
+
+import io.netty.channel.EventLoop;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/** The MTP3 service of one signalling end point. All its links share one I/O thread. */
+public final class Mtp implements AutoCloseable {
+  /** The most user data in one message: a broadband signalling information field less its label. */
+  public static final int MAX_DATA = 4092;
+
+  private final EventLoopGroup group;
+  private final EventLoop loop;
+  private final Listeners listeners;
+  private final Router router;
+  private final Outbox outbox;
+  private final List<Link> links;
+  private final AtomicBoolean started = new AtomicBoolean();
+  private final AtomicBoolean closed = new AtomicBoolean();
+
+  public Mtp(
+      Spc pointCode,
+      int networkIndicator,
+      Set<Spc> destinations,
+      List<LinkSettings> links,
+      MtpUser user) {
+    this(pointCode, networkIndicator, destinations, links, user, message -> {});
+  }
+
+  /**
+   * Makes the service; nothing is opened before {@link #start}.
+   *
+   * @param networkIndicator 0 (international) to 3; 2 is national
+   * @param destinations the point codes that can be sent to, and are paused and resumed
+   */
+  public Mtp(
+      Spc pointCode,
+      int networkIndicator,
+      Set<Spc> destinations,
+      List<LinkSettings> links,
+      MtpUser user,
+      Tap tap) {
+    if (links.stream().map(LinkSettings::name).distinct().count() < links.size()) {
+      throw new IllegalArgumentException("two signalling links have the same name");
+    }
+    listeners = new Listeners(user, tap);
+    router =
+        new Router(
+            new Node(pointCode, networkIndicator, destinations), List.copyOf(links), listeners);
+    group =
+        new MultiThreadIoEventLoopGroup(
+            1, new DefaultThreadFactory("sigtran", true), NioIoHandler.newFactory());
+    loop = group.next();
+    outbox = new Outbox(loop, router::send);
+    this.links = links.stream().map(link -> new Link(link, loop, router, listeners)).toList();
+  }
+
+  /**
+   * Binds the listening links and sets the others connecting. It does not wait for a peer.
+   *
+   * @throws IOException with one line for the operator, if SCTP is missing or an address cannot be
+   *     bound; the service is then closed
+   */
+  public void start() throws IOException {
+    if (closed.get() || started.getAndSet(true)) {
+      throw new IllegalStateException("an MTP service starts only once");
+    }
+    try {
+      for (Link link : links) {
+        link.open();
+      }
+    } catch (IOException e) {
+      close();
+      throw e;
+    }
+    loop.execute(() -> links.forEach(Link::start));
+  }
+
+  /**
+   * Sends a message, from any thread, without blocking. Messages with the same destination and SLS
+   * keep their order. The caller must not change the data afterwards.
+   *
+   * @return false if it is not sent: the destination is unreachable, the peer is not keeping up, or
+   *     the message does not fit the protocol's fields
+   */
+  public boolean transfer(Msu msu) {
+    return !closed.get() && fits(msu) && router.accepts(msu) && outbox.offer(msu);
+  }
+
+  /** Every link, in the order given. From any thread. */
+  public List<LinkStatus> links() {
+    return links.stream().map(Link::status).toList();
+  }
+
+  /** Sends what waits, takes leave of the peers and frees the ports. The user hears no more. */
+  @Override
+  public void close() {
+    if (closed.getAndSet(true)) {
+      return;
+    }
+    listeners.silence();
+    loop.execute(
+        () -> {
+          outbox.drain();
+          links.forEach(Link::close);
+          group.shutdownGracefully(0, 1, TimeUnit.SECONDS).addListener(ended -> {});
+        });
+    if (!loop.inEventLoop()) {
+      group.terminationFuture().awaitUninterruptibly(10, TimeUnit.SECONDS);
+    }
+  }
+
+  private static boolean fits(Msu msu) {
+    return msu.data().length <= MAX_DATA
+        && msu.serviceIndicator() >>> 4 == 0
+        && msu.networkIndicator() >>> 2 == 0
+        && msu.sls() >>> 8 == 0;
+  }
+}

@@ -1,0 +1,38 @@
+package org.isupgw.sigtran;
+
+import org.isupgw.sigtran.LinkStatus.State;
+
+/** The protocol on one connection. It does no I/O but through its {@link Wire}. */
+interface Session {
+  Wire wire();
+
+  void start();
+
+  /** Takes one message as the transport framed it, well-formed or not. */
+  void receive(byte[] message);
+
+  /** Tells the peer that this node is shutting down. */
+  void leave();
+
+  /** The connection is gone. */
+  void stop();
+
+  State state();
+
+  /** The state in an operator's words. */
+  String detail();
+
+  /** What the peer last said of the destination. */
+  RouteState route(Spc destination);
+
+  void transfer(Msu msu);
+
+  /** Whether it shares the load with older associations of its link, or else replaces them. */
+  boolean sharesLoad();
+
+  /** Some session, maybe this one, has come into service or left it. */
+  void networkChanged();
+
+  /** A newer association of the same link has demanded all the traffic. */
+  void overridden();
+}

@@ -1,0 +1,31 @@
+package org.isupgw.sigtran;
+
+import java.util.concurrent.ScheduledExecutorService;
+import org.isupgw.sigtran.LinkStatus.Counter;
+
+/** All that a {@link Session} knows of its connection and of time. No call comes back into it. */
+interface Wire {
+  LinkSettings settings();
+
+  ScheduledExecutorService clock();
+
+  /** The number of outbound streams; 1 over TCP. */
+  int streams();
+
+  void send(int stream, byte[] message);
+
+  /** Whether the peer keeps up with what is sent. May be asked from any thread. */
+  boolean writable();
+
+  /** Ends the connection. The session is stopped later. */
+  void close(String reason);
+
+  /** May be called from any thread. */
+  void count(Counter counter);
+
+  /** Counts a fault, and logs it unless there have been many. */
+  void fault(Counter counter, String what);
+
+  /** The session's state or detail is new. */
+  void changed();
+}

@@ -1,0 +1,61 @@
+package org.isupgw.sigtran;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+
+/** An MTP user that keeps what it is told. */
+class RecordingUser implements MtpUser {
+  final BlockingQueue<Msu> messages = new LinkedBlockingQueue<>();
+  private final BlockingQueue<String> events = new LinkedBlockingQueue<>();
+
+  @Override
+  public void transfer(Msu msu) {
+    messages.add(msu);
+  }
+
+  @Override
+  public void resume(Spc destination) {
+    events.add("resume " + destination);
+  }
+
+  @Override
+  public void pause(Spc destination) {
+    events.add("pause " + destination);
+  }
+
+  @Override
+  public void congested(Spc destination) {
+    events.add("congested " + destination);
+  }
+
+  @Override
+  public void userPartUnavailable(Spc destination, int serviceIndicator, Unavailability cause) {
+    events.add("user " + serviceIndicator + " at " + destination + " " + cause);
+  }
+
+  /** The events since the last call. */
+  List<String> events() {
+    List<String> all = new ArrayList<>();
+    events.drainTo(all);
+    return all;
+  }
+
+  String nextEvent() throws InterruptedException {
+    return next(events);
+  }
+
+  Msu nextMessage() throws InterruptedException {
+    return next(messages);
+  }
+
+  private static <T> T next(BlockingQueue<T> queue) throws InterruptedException {
+    T next = queue.poll(60, TimeUnit.SECONDS);
+    if (next == null) {
+      throw new AssertionError("nothing came within a minute");
+    }
+    return next;
+  }
+}
