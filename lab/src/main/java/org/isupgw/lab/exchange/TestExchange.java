@@ -1,0 +1,195 @@
+package org.isupgw.lab.exchange;
+
+import static org.isupgw.isup.Parameters.RANGE_AND_STATUS;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.isupgw.isup.Cic;
+import org.isupgw.isup.CircuitMessage;
+import org.isupgw.isup.Decoded;
+import org.isupgw.isup.Dialect;
+import org.isupgw.isup.IsupCodec;
+import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.MessageType;
+import org.isupgw.isup.RangeAndStatus;
+import org.isupgw.lab.Await;
+import org.isupgw.lab.Inbox;
+import org.isupgw.lab.Trace;
+import org.isupgw.lab.UnmetExpectation;
+import org.isupgw.sigtran.LinkSettings;
+import org.isupgw.sigtran.Msu;
+import org.isupgw.sigtran.Mtp;
+import org.isupgw.sigtran.MtpUser;
+import org.isupgw.sigtran.Spc;
+
+/**
+ * A scriptable ISUP exchange in the national network. It uses the codec but none of the gateway's
+ * circuit procedures: by itself it only acknowledges GRS and RSC.
+ */
+public final class TestExchange implements AutoCloseable {
+  private static final int NATIONAL = 2;
+  private static final IsupCodec CODEC = new IsupCodec(Dialect.ITU);
+
+  private final Spc own;
+  private final Spc gateway;
+  private final Mtp mtp;
+  private final Trace trace = new Trace();
+  private final Map<Cic, ExchangeCall> calls = new ConcurrentHashMap<>();
+  private final Inbox<ExchangeCall> incoming = new Inbox<>();
+  private final Inbox<Decoded<CircuitMessage>> outsideCalls = new Inbox<>();
+  private volatile boolean reachable;
+  private volatile boolean answersResets = true;
+
+  private TestExchange(Spc own, Spc gateway, LinkSettings link) {
+    this.own = own;
+    this.gateway = gateway;
+    mtp = new Mtp(own, NATIONAL, Set.of(gateway), List.of(link), new User());
+  }
+
+  /** Starts to listen or connect, as the link says, without waiting for the gateway. */
+  public static TestExchange open(Spc own, Spc gateway, LinkSettings link) throws IOException {
+    TestExchange exchange = new TestExchange(own, gateway, link);
+    exchange.mtp.start();
+    return exchange;
+  }
+
+  public Trace trace() {
+    return trace;
+  }
+
+  /** With false, GRS and RSC are left to the script. */
+  public void answersResets(boolean automatically) {
+    answersResets = automatically;
+  }
+
+  /** Seizes a circuit. */
+  public ExchangeCall calls(int cic, IsupMessage iam) {
+    return begin(new Cic(cic), iam).sends(iam);
+  }
+
+  /** The next incoming call. */
+  public ExchangeCall expectsCall() {
+    return incoming.take("the exchange expected an IAM", Inbox.PATIENCE);
+  }
+
+  /** The next incoming call, if one comes in time. */
+  public Optional<ExchangeCall> nextCall(Duration wait) {
+    return incoming.poll(wait);
+  }
+
+  /** The next message that belongs to no call, which must be of this type. */
+  public CircuitMessage expect(MessageType type) {
+    return expect(type, Inbox.PATIENCE);
+  }
+
+  public CircuitMessage expect(MessageType type, Duration wait) {
+    String expectation = "the exchange expected " + type;
+    Decoded<CircuitMessage> next = outsideCalls.take(expectation, wait);
+    if (!(next instanceof Decoded.Ok<CircuitMessage> ok)) {
+      throw new UnmetExpectation(expectation + ", but got a " + next);
+    }
+    if (ok.value().message().type() != type) {
+      throw new UnmetExpectation(expectation + ", but got " + ok.value());
+    }
+    return ok.value();
+  }
+
+  /** Sends a message, as soon as the gateway can be reached. */
+  public void send(Cic cic, IsupMessage message) {
+    if (message.type() == MessageType.RLC) {
+      calls.remove(cic);
+    }
+    transmitOrFail(Messages.label(message), CODEC.encode(new CircuitMessage(cic, message)));
+  }
+
+  /** Sends octets, from the CIC on, as they are. */
+  public void sendRaw(byte[] octets) {
+    transmitOrFail(octets.length + " raw octets", octets);
+  }
+
+  @Override
+  public void close() {
+    mtp.close();
+  }
+
+  private ExchangeCall begin(Cic cic, IsupMessage iam) {
+    ExchangeCall call = new ExchangeCall(this, cic, iam);
+    calls.put(cic, call);
+    return call;
+  }
+
+  private void transmitOrFail(String label, byte[] octets) {
+    Await.until(() -> reachable, () -> "the exchange has no route to point code " + gateway);
+    if (!transmit(label, octets)) {
+      throw new UnmetExpectation("the exchange could not send " + label + ": " + mtp.links());
+    }
+  }
+
+  private boolean transmit(String label, byte[] octets) {
+    trace.sent(label, octets);
+    int sls = octets.length == 0 ? 0 : octets[0] & 0x0F;
+    return mtp.transfer(new Msu(own, gateway, Msu.ISUP, NATIONAL, sls, octets));
+  }
+
+  private void receive(CircuitMessage received) {
+    Cic cic = received.cic();
+    IsupMessage message = received.message();
+    ExchangeCall call = message.type() == MessageType.RLC ? calls.remove(cic) : calls.get(cic);
+    if (message.type() == MessageType.IAM) {
+      incoming.add(begin(cic, message));
+    } else if (answersResets && message.type() == MessageType.GRS) {
+      int range = message.get(RANGE_AND_STATUS).map(RangeAndStatus::range).orElse(0);
+      RangeAndStatus noneBlocked = RangeAndStatus.of(range, offset -> false);
+      acknowledge(
+          received, range, IsupMessage.of(MessageType.GRA).with(RANGE_AND_STATUS, noneBlocked));
+    } else if (answersResets && message.type() == MessageType.RSC) {
+      acknowledge(received, 0, Messages.rlc());
+    } else if (call != null) {
+      call.receive(message);
+    } else {
+      outsideCalls.add(new Decoded.Ok<>(received));
+    }
+  }
+
+  /** The calls that a reset ends are shown it, so that their scripts can tell why. */
+  private void acknowledge(CircuitMessage reset, int range, IsupMessage answer) {
+    int first = reset.cic().value();
+    for (int cic = first; cic <= Math.min(first + range, Cic.MAX); cic++) {
+      ExchangeCall ended = calls.remove(new Cic(cic));
+      if (ended != null) {
+        ended.receive(reset.message());
+      }
+    }
+    // If this is lost with the link, the gateway repeats its reset.
+    transmit(Messages.label(answer), CODEC.encode(new CircuitMessage(reset.cic(), answer)));
+  }
+
+  private final class User implements MtpUser {
+    @Override
+    public void transfer(Msu msu) {
+      Decoded<CircuitMessage> decoded = CODEC.decode(msu.data());
+      if (decoded instanceof Decoded.Ok<CircuitMessage> ok) {
+        trace.received(Messages.label(ok.value().message()), msu.data());
+        receive(ok.value());
+      } else {
+        trace.received("not ISUP", msu.data());
+        outsideCalls.add(decoded);
+      }
+    }
+
+    @Override
+    public void resume(Spc destination) {
+      reachable = true;
+    }
+
+    @Override
+    public void pause(Spc destination) {
+      reachable = false;
+    }
+  }
+}
