@@ -1,0 +1,58 @@
+package org.isupgw.media;
+
+import java.util.concurrent.Executor;
+import org.isupgw.sdp.Media;
+
+/**
+ * Keeps, for every back end, the promises made to a {@link MediaConnection.Listener}: a task of its
+ * own for each report, none that is out of date, and none after the end. Used on the call loop.
+ */
+public final class Reporter {
+  private final Executor loop;
+  private final MediaConnection.Listener listener;
+  private int revision;
+  private boolean failed;
+  private boolean closed;
+
+  public Reporter(Executor loop, MediaConnection.Listener listener) {
+    this.loop = loop;
+    this.listener = listener;
+  }
+
+  /** Whether the connection has failed or been closed. */
+  public boolean ended() {
+    return failed || closed;
+  }
+
+  /** Withdraws a "ready" that has not been delivered yet, as newer settings are wanted. */
+  public void modified() {
+    revision++;
+  }
+
+  public void ready(Media local) {
+    int reported = ++revision;
+    loop.execute(
+        () -> {
+          if (reported == revision && !ended()) {
+            listener.ready(local);
+          }
+        });
+  }
+
+  public void failed(String reason) {
+    if (ended()) {
+      return;
+    }
+    failed = true;
+    loop.execute(
+        () -> {
+          if (!closed) {
+            listener.failed(reason);
+          }
+        });
+  }
+
+  public void closed() {
+    closed = true;
+  }
+}

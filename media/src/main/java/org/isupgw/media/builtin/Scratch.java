@@ -1,0 +1,13 @@
+package org.isupgw.media.builtin;
+
+import java.nio.ByteBuffer;
+
+/** The media thread's working space, so that it allocates nothing for a packet. */
+final class Scratch {
+  /** More than the largest packet of a span, so that a datagram that fills it is refused. */
+  private static final int SIZE = 32 * SpanSettings.MAX_FRAMES_PER_PACKET + 64;
+
+  final ByteBuffer packet = ByteBuffer.allocateDirect(SIZE);
+  final byte[] frames = new byte[SIZE];
+  final byte[] samples = new byte[SIZE];
+}

@@ -1,0 +1,111 @@
+package org.isupgw.media.builtin;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import org.isupgw.media.Counters;
+import org.isupgw.media.G711;
+import org.jspecify.annotations.Nullable;
+
+/** One E1: its pseudowire, and the RTP stream that each timeslot is joined to. */
+final class Span {
+  private static final long FRAME_NANOS = 125_000;
+
+  /** After a stall up to this long every packet is still sent; the jitter buffers hold more. */
+  private static final long MAX_CATCH_UP_NANOS = 500_000_000;
+
+  private final SpanSettings settings;
+  private final Counters<Counter> counters;
+  private final UdpPort port;
+  private final Pseudowire wire;
+  private final int frames;
+  private final long period;
+
+  /** By place in the frame. Set by the call loop, read by the media thread. */
+  private final AtomicReferenceArray<@Nullable RtpStream> streams;
+
+  /** In nanoseconds since the media thread started. */
+  private long due;
+
+  Span(SpanSettings settings, Counters<Counter> counters, int firstSequence) throws IOException {
+    this.settings = settings;
+    this.counters = counters;
+    frames = settings.framesPerPacket();
+    period = frames * FRAME_NANOS;
+    streams = new AtomicReferenceArray<>(settings.timeslots().size());
+    wire = new Pseudowire(streams.length(), frames, firstSequence);
+    port = new UdpPort(settings.listen(), counters);
+  }
+
+  /** The place in the frame of a timeslot that is free. */
+  int place(int timeslot) throws Refusal {
+    int place = settings.timeslots().indexOf(timeslot);
+    if (place < 0) {
+      throw new Refusal("span " + settings.span() + " does not carry timeslot " + timeslot);
+    }
+    if (streams.get(place) != null) {
+      throw new Refusal("timeslot " + timeslot + " of span " + settings.span() + " is in use");
+    }
+    return place;
+  }
+
+  void join(int place, @Nullable RtpStream stream) {
+    streams.set(place, stream);
+  }
+
+  /** Does all that is due by now, and returns when more will be. */
+  long run(long now, Scratch scratch) {
+    if (now < due) {
+      return due;
+    }
+    if (now - due > MAX_CATCH_UP_NANOS) {
+      counters.count(Counter.STALLS);
+      due = now - now % period;
+    }
+    receive(scratch);
+    while (due <= now) {
+      due += period;
+      cross(scratch);
+    }
+    return due;
+  }
+
+  void close() {
+    port.close();
+  }
+
+  private void receive(Scratch scratch) {
+    // A flood gets no more of the thread at a time than the jitter buffer could hold.
+    for (int i = 0; i < JitterBuffer.CAPACITY / frames; i++) {
+      InetSocketAddress source = port.receive(scratch.packet);
+      if (source == null) {
+        return;
+      }
+      // RFC 5086 4.2: the source port is no part of what identifies a pseudowire.
+      boolean expected = source.getAddress().equals(settings.remote().getAddress());
+      counters.count(expected ? wire.accept(scratch.packet, scratch.frames) : Counter.WRONG_SOURCE);
+    }
+  }
+
+  /** Moves one packet's worth of frames each way. */
+  private void cross(Scratch scratch) {
+    int width = streams.length();
+    wire.take(scratch.frames);
+    for (int place = 0; place < width; place++) {
+      RtpStream stream = streams.get(place);
+      if (stream == null) {
+        Arrays.fill(scratch.samples, 0, frames, G711.IDLE);
+      } else {
+        for (int frame = 0; frame < frames; frame++) {
+          scratch.samples[frame] = scratch.frames[frame * width + place];
+        }
+        stream.exchange(frames, scratch);
+      }
+      for (int frame = 0; frame < frames; frame++) {
+        scratch.frames[frame * width + place] = scratch.samples[frame];
+      }
+    }
+    port.send(wire.write(scratch.packet, scratch.frames), settings.remote(), Counter.SPAN_SENT);
+  }
+}

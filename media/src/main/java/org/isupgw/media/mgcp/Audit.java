@@ -1,0 +1,77 @@
+package org.isupgw.media.mgcp;
+
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.function.Consumer;
+import org.isupgw.media.mgcp.MgcpMessage.Command;
+import org.isupgw.media.mgcp.MgcpMessage.Response;
+import org.isupgw.media.mgcp.Transactions.Patience;
+
+/** Learns by AuditEndpoint whether the gateway is there. Any response, even an error, shows it. */
+final class Audit implements Transactions.Outcome {
+  private final MgcpSettings settings;
+  private final Transactions transactions;
+  private final Timer timer;
+  private final Consumer<Boolean> onChange;
+  private boolean up;
+  private boolean underWay;
+  private boolean heardLate;
+
+  Audit(
+      MgcpSettings settings,
+      Transactions transactions,
+      ScheduledExecutorService loop,
+      Consumer<Boolean> onChange) {
+    this.settings = settings;
+    this.transactions = transactions;
+    this.onChange = onChange;
+    timer = new Timer(loop);
+  }
+
+  boolean isUp() {
+    return up;
+  }
+
+  /** Audits now, unless an audit is under way. */
+  void now() {
+    if (!underWay) {
+      underWay = true;
+      heardLate = false;
+      timer.stop();
+      Patience patience = up ? Patience.NORMAL : Patience.ONE_SECOND;
+      transactions.send(Command.of("AUEP", settings.auditEndpoint()), patience, this);
+    }
+  }
+
+  void stop() {
+    up = false;
+    timer.stop();
+  }
+
+  @Override
+  public void answered(Response response) {
+    underWay = false;
+    timer.start(settings.auditInterval().toMillis(), this::now);
+    become(true);
+  }
+
+  @Override
+  public void unanswered() {
+    underWay = false;
+    become(heardLate);
+    now();
+  }
+
+  @Override
+  public void answeredLate(Response response) {
+    // A slow gateway is there all the same, whatever becomes of the audit now under way.
+    heardLate = true;
+    become(true);
+  }
+
+  private void become(boolean state) {
+    if (up != state) {
+      up = state;
+      onChange.accept(state);
+    }
+  }
+}
