@@ -2,6 +2,7 @@ package org.isupgw.isup;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +16,8 @@ public record Cause(
       FIGURE.choice("codingStandard", "GF", CodingStandard.class);
   private static final Field<Cause, Location> LOCATION =
       FIGURE.choice("location", "DCBA", Location.class);
+
+  private static final Meanings CCBS = Meanings.table("1 possible", "2 not possible");
 
   static final Format<Cause> FORMAT = new Format<>(FIGURE, Cause::read, Cause::write, Cause::rest);
 
@@ -57,7 +60,25 @@ public record Cause(
     List<FieldValue> fields = new ArrayList<>();
     fields.add(FieldValue.of("value", value.value(), value.text()));
     fields.addAll(FieldValue.unlessEmpty("diagnostics", diagnostics));
+    if (codingStandard == CodingStandard.ITU && !diagnostics.isEmpty()) {
+      fields.addAll(explainDiagnostics());
+    }
     return fields;
+  }
+
+  private List<FieldValue> explainDiagnostics() {
+    int first = diagnostics.get(0);
+    return switch (value.value()) {
+      case 17, 34 -> List.of(FieldValue.of("ccbs", first & 0x7F, CCBS.apply(first & 0x7F)));
+      case 97, 98, 101 ->
+          List.of(FieldValue.of("messageType", first, Dialect.ITU.messageType(first).text()));
+      case 99, 103, 110 ->
+          IntStream.range(0, diagnostics.length())
+              .map(diagnostics::get)
+              .mapToObj(code -> FieldValue.of("parameter", code, Parameters.nameOf(code)))
+              .toList();
+      default -> List.of();
+    };
   }
 
   @Override

@@ -15,6 +15,10 @@ public record FieldValue(String name, OptionalInt number, String meaning) {
     return new FieldValue(name, OptionalInt.of(number), meaning);
   }
 
+  static FieldValue flag(String name, boolean set) {
+    return of(name, set ? 1 : 0, set ? "yes" : "no");
+  }
+
   static FieldValue text(String name, Object text) {
     return new FieldValue(name, OptionalInt.empty(), text.toString());
   }

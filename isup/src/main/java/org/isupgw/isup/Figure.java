@@ -1,6 +1,7 @@
 package org.isupgw.isup;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.ToIntFunction;
@@ -21,7 +22,10 @@ final class Figure<K> {
   /** Has a 1 for each bit that is not spare. */
   private Octets assigned;
 
-  /** A figure of these octets when all fields are 0; a bit set in them is an extension bit. */
+  /**
+   * A figure of these octets when all fields are 0; a bit set in them is neither a field nor spare,
+   * such as an extension bit.
+   */
   Figure(String blank) {
     this(blank, Octets.parse(blank).length());
   }
@@ -83,6 +87,11 @@ final class Figure<K> {
     return new Indicators<>(this, blank);
   }
 
+  /** Like {@link #empty}, without the octets that may be left out. */
+  Indicators<K> shortest() {
+    return new Indicators<>(this, blank.slice(0, minLength));
+  }
+
   int length() {
     return blank.length();
   }
@@ -98,12 +107,13 @@ final class Figure<K> {
         values.add(field.describe(octets));
       }
     }
-    int spare = 0;
-    for (int i = 0; i < Math.min(octets.length(), length()); i++) {
-      spare |= (octets.get(i) & ~assigned.get(i)) << (8 * (i % 3));
+    byte[] spare = new byte[Math.min(octets.length(), length())];
+    for (int i = 0; i < spare.length; i++) {
+      spare[i] = (byte) (octets.get(i) & ~assigned.get(i));
     }
-    if (spare != 0) {
-      values.add(FieldValue.of(SPARE, spare, ""));
+    int count = BitSet.valueOf(spare).cardinality();
+    if (count > 0) {
+      values.add(FieldValue.of(SPARE, count, "bits " + Octets.wrap(spare)));
     }
     return values;
   }

@@ -111,26 +111,19 @@ final class MessageReader {
 
   private void readContent(int code) throws Malformed {
     if (next == in.length()) {
-      throw new Malformed(next, "the message ends before the length of " + name(code));
+      throw new Malformed(next, "the message ends before the length of " + Parameters.nameOf(code));
     }
     int end = next + 1 + in.get(next);
     if (end > in.length()) {
       throw new Malformed(
           next,
           "the length of "
-              + name(code)
+              + Parameters.nameOf(code)
               + ", "
               + in.get(next)
               + ", runs past the end of the message");
     }
     parameters.add(new RawParameter(code, in.slice(next + 1, end)));
     next = end;
-  }
-
-  private static String name(int code) {
-    return Dialect.ITU
-        .parameter(MessageType.UNKNOWN, code)
-        .map(Parameter::name)
-        .orElse("parameter 0x" + Octets.of(code));
   }
 }

@@ -1,5 +1,6 @@
 package org.isupgw.isup;
 
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +31,14 @@ public final class Octets {
   /** Reads pairs of hex digits; spaces are ignored. */
   public static Octets parse(String hex) {
     return new Octets(HexFormat.of().parseHex(hex.replace(" ", "")));
+  }
+
+  /** One octet a character. */
+  static Octets ofText(String text) {
+    if (text.chars().anyMatch(c -> c > 0xFF)) {
+      throw new IllegalArgumentException("the text has a character that does not fit an octet");
+    }
+    return new Octets(text.getBytes(StandardCharsets.ISO_8859_1));
   }
 
   /** Takes over an array that nothing will change afterwards. */
@@ -83,6 +92,10 @@ public final class Octets {
       }
     }
     return -1;
+  }
+
+  String text() {
+    return new String(bytes, StandardCharsets.ISO_8859_1);
   }
 
   /** As IA5 text that is safe to print: anything else shows as a dot. */

@@ -40,8 +40,8 @@ public final class Parameter<T> {
   }
 
   /**
-   * Every field of this content, by name. Spare bits that are set are listed as {@code spare};
-   * malformed content is the one field {@code malformed}.
+   * Every field of this content, by name. Spare bits that are set are listed as {@code spare}, with
+   * their count as its number; malformed content is the one field {@code malformed}.
    */
   public List<FieldValue> fields(Octets content) {
     return format.describe(content);

@@ -31,8 +31,7 @@ public record ParameterCompatibility(List<Entry> entries) {
       FIGURE.choice("broadband", "JI", Broadband.class);
 
   /** One instruction octet with nothing set. */
-  public static final Indicators<ParameterCompatibility> EMPTY =
-      new Indicators<>(FIGURE, Octets.of(0x80));
+  public static final Indicators<ParameterCompatibility> EMPTY = FIGURE.shortest();
 
   static final Format<ParameterCompatibility> FORMAT =
       new Format<>(
@@ -114,9 +113,7 @@ public record ParameterCompatibility(List<Entry> entries) {
   private List<FieldValue> fields() {
     List<FieldValue> fields = new ArrayList<>();
     for (Entry entry : entries) {
-      String name =
-          Dialect.ITU.parameter(MessageType.UNKNOWN, entry.code).map(Parameter::name).orElse("");
-      fields.add(FieldValue.of("parameter", entry.code, name));
+      fields.add(FieldValue.of("parameter", entry.code, Parameters.nameOf(entry.code)));
       fields.addAll(FIGURE.describe(entry.instructions.octets()));
     }
     return fields;
