@@ -12,7 +12,7 @@ public final class Treatment {
     SPARE
   }
 
-  /** Whether the call may be offered to an access that takes only IN calls. */
+  /** Whether the call may be offered to the called party. */
   public enum Offering {
     NO_INDICATION,
     NOT_ALLOWED,
