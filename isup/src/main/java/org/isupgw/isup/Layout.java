@@ -30,7 +30,11 @@ record Layout(
   }
 
   Layout optional(Parameter<?>... parameters) {
-    return new Layout(fixed, variable, List.of(parameters), true, opaque);
+    return optional(List.of(parameters));
+  }
+
+  Layout optional(List<Parameter<?>> parameters) {
+    return new Layout(fixed, variable, parameters, true, opaque);
   }
 
   /** Gives the message an optional part, in which no parameter is defined. */
