@@ -1,0 +1,80 @@
+package org.isupgw.config;
+
+import java.net.InetAddress;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+
+/** Reads and checks a configuration. It resolves host names, but binds and writes nothing. */
+public final class ConfigLoader {
+  private ConfigLoader() {}
+
+  /** Throws one exception that holds all the errors. */
+  public static Config load(Path file) throws ConfigException {
+    String text = ConfigText.read(file);
+    return load(file.toString(), text, Objects.requireNonNull(file.toAbsolutePath().getParent()));
+  }
+
+  /** Reads text that is in no file. Relative paths in it start at {@code baseDir}. */
+  public static Config load(String yaml, Path baseDir) throws ConfigException {
+    ConfigText.checkSize("configuration", yaml.length());
+    return load("configuration", yaml, baseDir.toAbsolutePath());
+  }
+
+  private static Config load(String file, String text, Path baseDir) throws ConfigException {
+    Document document = new Document(file);
+    Section root = document.root(YamlTree.parse(file, ConfigText.tidy(text)));
+    Listeners listeners = new Listeners();
+    Names peerNames = new Names("peer");
+    Names trunkNames = new Names("trunk group");
+
+    NodeSection node = NodeSection.read(root.optional("node").section());
+    Path dataDir = root.optional("dataDir").or(baseDir.resolve("data"), folder(baseDir));
+    List<SignallingConfig> signalling =
+        SignallingSection.read(
+            root.required("signalling", "[{name: sg1, connect: 127.0.0.1:2905}]"), listeners);
+    SipConfig sip = SipSection.read(root.optional("sip").section(), peerNames, listeners);
+    InetAddress sipAddress = sip.listen().get(0).socket().getAddress();
+    MediaGatewaysSection gateways =
+        new MediaGatewaysSection(root.optional("mediaGateways"), sipAddress, listeners);
+    List<TrunkGroupConfig> trunkGroups =
+        new TrunkGroupsSection(node.pointCode(), gateways, trunkNames, peerNames)
+            .read(
+                root.required(
+                    "trunkGroups", "[{name: exchange, pointCode: 200, circuits: {cics: 1-31}}]"));
+    List<RouteConfig> routes = RoutesSection.read(root.optional("routes"), trunkNames, peerNames);
+    ConsoleConfig console = ConsoleSection.read(root.optional("console").section(), listeners);
+    root.optional("in").unsupported("IN triggering");
+
+    document.finish();
+    return new Config(
+        node.config().orElseThrow(),
+        dataDir.normalize(),
+        signalling,
+        gateways.finish(),
+        trunkGroups,
+        sip,
+        routes,
+        console);
+  }
+
+  private static Parser<Path> folder(Path baseDir) {
+    return text -> {
+      if (text.isEmpty() || text.startsWith("~") || text.contains(";")) {
+        throw BadValue.isNot(
+            text, "usable as a folder", "give a path without a leading ~ or a semicolon");
+      }
+      try {
+        Path folder = baseDir.resolve(text);
+        if (Files.isRegularFile(folder)) {
+          throw new BadValue(folder + " is a file", "give a folder");
+        }
+        return folder;
+      } catch (InvalidPathException e) {
+        throw BadValue.isNot(text, "a path on this system", "keep to plain letters and digits");
+      }
+    };
+  }
+}

@@ -1,0 +1,83 @@
+package org.isupgw.config;
+
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.text.Normalizer;
+import java.util.HexFormat;
+
+/** The text of a file, however an editor saved it. */
+final class ConfigText {
+  /** Tens of thousands of routes, and a node tree that still fits a small heap. */
+  static final int LARGEST = 2 << 20;
+
+  private static final char BYTE_ORDER_MARK = 0xFEFF;
+  private static final char NO_BREAK_SPACE = 0xA0;
+
+  private ConfigText() {}
+
+  static String read(Path file) throws ConfigException {
+    String name = file.toString();
+    if (Files.isDirectory(file)) {
+      throw new ConfigException(name, 0, "this is a folder", "name the YAML file in it");
+    }
+    try (InputStream in = Files.newInputStream(file)) {
+      byte[] octets = in.readNBytes(LARGEST + 1);
+      checkSize(name, octets.length);
+      return decode(octets);
+    } catch (NoSuchFileException e) {
+      throw new ConfigException(name, 0, "no such file", "check the path");
+    } catch (AccessDeniedException e) {
+      throw new ConfigException(name, 0, "permission denied", "let this user read the file");
+    } catch (IOException e) {
+      throw new ConfigException(
+          name, 0, "cannot be read (" + e.getMessage() + ")", "check the path");
+    }
+  }
+
+  static void checkSize(String name, int size) throws ConfigException {
+    if (size > LARGEST) {
+      throw new ConfigException(
+          name, 0, "the file is larger than 2 MiB", "check that it is the right one");
+    }
+  }
+
+  /** Evens out what is not seen on the screen, such as no-break spaces copied from a web page. */
+  static String tidy(String text) {
+    String plain = text.replace(String.valueOf(BYTE_ORDER_MARK), "").replace(NO_BREAK_SPACE, ' ');
+    return Normalizer.normalize(plain.replaceAll("\r\n?", "\n"), Normalizer.Form.NFC);
+  }
+
+  private static String decode(byte[] octets) {
+    try {
+      return unicodeForm(octets).newDecoder().decode(ByteBuffer.wrap(octets)).toString();
+    } catch (CharacterCodingException e) {
+      return new String(octets, Charset.forName("windows-1252"));
+    }
+  }
+
+  /** By the byte-order mark, or by the zero octets of the first character (YAML 1.2, 5.2). */
+  private static Charset unicodeForm(byte[] octets) {
+    String start = HexFormat.of().formatHex(octets, 0, Math.min(4, octets.length));
+    if (start.matches("0000feff|000000..")) {
+      return Charset.forName("UTF-32BE");
+    }
+    if (start.matches("fffe0000|..000000")) {
+      return Charset.forName("UTF-32LE");
+    }
+    if (start.matches("(feff|00..).*")) {
+      return UTF_16BE;
+    }
+    return start.matches("(fffe|..00).*") ? UTF_16LE : UTF_8;
+  }
+}

@@ -1,0 +1,58 @@
+package org.isupgw.config;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.yaml.snakeyaml.nodes.MappingNode;
+
+/** One file being read: the sections opened so far, and the errors found in them. */
+final class Document {
+  /** Past these the file is not a configuration with mistakes, and reading on only takes memory. */
+  private static final int MOST_ERRORS = 1000;
+
+  private static final int MOST_SECTIONS = 200_000;
+
+  private final String file;
+  private final List<Section> sections = new ArrayList<>();
+  private final Set<ConfigError> errors = new LinkedHashSet<>();
+
+  Document(String file) {
+    this.file = file;
+  }
+
+  Section root(MappingNode root) {
+    return new Section(new Place(this, YamlTree.line(root), ""), root);
+  }
+
+  void opened(Section section) {
+    sections.add(section);
+  }
+
+  /** Aliases of aliases can make a small file stand for millions of sections. */
+  boolean isFull() {
+    return sections.size() > MOST_SECTIONS || errors.size() >= MOST_ERRORS;
+  }
+
+  void add(Place place, String problem, String mend) {
+    if (errors.size() < MOST_ERRORS) {
+      errors.add(new ConfigError(file, place.line(), place.path(), problem, mend));
+    }
+  }
+
+  /** Reports the keys that nothing has asked for, and throws if there is any error at all. */
+  void finish() throws ConfigException {
+    sections.forEach(Section::reportKeys);
+    List<ConfigError> found = new ArrayList<>(errors);
+    found.sort(Comparator.comparingInt(ConfigError::line));
+    if (isFull()) {
+      found.add(
+          new ConfigError(
+              file, 0, "", "too many errors or entries to read on", "mend or remove some"));
+    }
+    if (!found.isEmpty()) {
+      throw new ConfigException(found);
+    }
+  }
+}

@@ -1,0 +1,51 @@
+package org.isupgw.config;
+
+import java.util.Locale;
+import java.util.regex.Pattern;
+
+/** A pattern that gives each circuit its endpoint name. */
+record Endpoints(String pattern) {
+  static final int TIMESLOTS = 32;
+
+  /** For the built-in gateway, which goes by span and timeslot. */
+  static final Endpoints LABELS = new Endpoints("{span}/{timeslot}");
+
+  private static final Pattern PLACEHOLDER = Pattern.compile("(?i)\\{(span|timeslot|cic|cic:x)}");
+
+  /** Printable ASCII, without the wildcards, on both sides of one @ (RFC 3435 2.1.1, 2.1.2). */
+  private static final Pattern MGCP_NAME =
+      Pattern.compile("[!-~&&[^@*$]]{1,255}@[!-~&&[^@*$]]{1,255}");
+
+  static Endpoints any(String text) throws BadValue {
+    Endpoints endpoints = new Endpoints(text);
+    if (text.length() > 512 || endpoints.of(0).matches("(?s).*[{}].*")) {
+      throw BadValue.isNot(
+          text, "an endpoint pattern", "in braces, use only {span}, {timeslot}, {cic} or {cic:x}");
+    }
+    return endpoints;
+  }
+
+  static Endpoints mgcp(String text) throws BadValue {
+    Endpoints endpoints = any(text);
+    if (!MGCP_NAME.matcher(endpoints.of(0)).matches()) {
+      throw BadValue.isNot(
+          text,
+          "the name of single MGCP endpoints",
+          "write name@gateway, without spaces or wildcards, as in \"ds/e1-{span}/{timeslot}@mg1\"");
+    }
+    return endpoints;
+  }
+
+  String of(int cic) {
+    return PLACEHOLDER
+        .matcher(pattern)
+        .replaceAll(
+            found ->
+                switch (found.group(1).toLowerCase(Locale.ROOT)) {
+                  case "span" -> Integer.toString(cic / TIMESLOTS);
+                  case "timeslot" -> Integer.toString(cic % TIMESLOTS);
+                  case "cic:x" -> Integer.toHexString(cic);
+                  default -> Integer.toString(cic);
+                });
+  }
+}

@@ -1,0 +1,58 @@
+package org.isupgw.config;
+
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.List;
+
+/** One media gateway. */
+public sealed interface MediaGatewayConfig {
+  String name();
+
+  /**
+   * An outside gateway, driven over MGCP.
+   *
+   * @param codecs SDP encoding names in upper case, most preferred first
+   */
+  record Mgcp(
+      String name,
+      InetSocketAddress address,
+      InetSocketAddress listen,
+      Duration auditInterval,
+      List<String> codecs)
+      implements MediaGatewayConfig {
+    public Mgcp {
+      codecs = List.copyOf(codecs);
+    }
+  }
+
+  /**
+   * The built-in gateway.
+   *
+   * @param spans each span that circuits use, in order of number
+   */
+  record Builtin(String name, Rtp rtp, List<Span> spans) implements MediaGatewayConfig {
+    public Builtin {
+      spans = List.copyOf(spans);
+    }
+  }
+
+  /** Where the built-in gateway takes RTP. The address is never a wildcard; both ports count. */
+  record Rtp(InetAddress address, int firstPort, int lastPort) {}
+
+  /**
+   * The pseudowire of one E1.
+   *
+   * @param timeslots those that each frame of the pseudowire carries, ascending
+   */
+  record Span(
+      int span,
+      InetSocketAddress listen,
+      InetSocketAddress address,
+      List<Integer> timeslots,
+      int framesPerPacket) {
+    public Span {
+      timeslots = List.copyOf(timeslots);
+    }
+  }
+}

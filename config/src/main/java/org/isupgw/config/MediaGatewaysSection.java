@@ -1,0 +1,77 @@
+package org.isupgw.config;
+
+import java.net.InetAddress;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Reads {@code mediaGateways}, and finds the gateway of each circuits entry. */
+final class MediaGatewaysSection {
+  private static final String IMPLICIT_NAME = "builtin";
+
+  private enum Protocol {
+    BUILTIN,
+    MGCP
+  }
+
+  private final Names names = new Names("media gateway");
+  private final Map<String, GatewayEntry> gateways = new LinkedHashMap<>();
+  private final int count;
+
+  /** RTP is on {@code sipAddress} unless a gateway says otherwise. */
+  MediaGatewaysSection(Value list, InetAddress sipAddress, Listeners listeners) {
+    List<Section> entries = list.sections();
+    count = entries.size();
+    if (entries.isEmpty()) {
+      names.imply(IMPLICIT_NAME, list.place());
+      gateways.put(
+          IMPLICIT_NAME, new BuiltinEntry(new Section(list.place(), null), sipAddress, listeners));
+    }
+    for (Section entry : entries) {
+      Optional<String> name = names.define(entry, "mg1");
+      Optional<GatewayEntry> gateway = gateway(entry, sipAddress, listeners);
+      if (name.isPresent() && gateway.isPresent()) {
+        gateways.putIfAbsent(name.get(), gateway.get());
+      }
+    }
+  }
+
+  private static Optional<GatewayEntry> gateway(
+      Section entry, InetAddress sipAddress, Listeners listeners) {
+    Value given = entry.optional("protocol");
+    Optional<Protocol> protocol =
+        given.isPresent()
+            ? given.as(Parsers.choice(Protocol.class, "h248"))
+            : Optional.of(Protocol.BUILTIN);
+    if (protocol.isEmpty()) {
+      entry.ignoreRest();
+    }
+    return protocol.map(
+        kind ->
+            switch (kind) {
+              case BUILTIN -> new BuiltinEntry(entry, sipAddress, listeners);
+              case MGCP -> new MgcpEntry(entry, listeners);
+            });
+  }
+
+  /** The name of the gateway that a circuits entry asks for, or of the only one. */
+  Optional<String> nameFor(Section circuits) {
+    if (count > 1) {
+      return circuits.required("mediaGateway", names.first().orElse("mg1")).as(names::reference);
+    }
+    Value given = circuits.optional("mediaGateway");
+    return given.isPresent() ? given.as(names::reference) : names.first();
+  }
+
+  /** Empty if that entry was too wrong to read. */
+  Optional<GatewayEntry> named(String name) {
+    return Optional.ofNullable(gateways.get(name));
+  }
+
+  List<MediaGatewayConfig> finish() {
+    return gateways.entrySet().stream()
+        .flatMap(named -> named.getValue().finish(named.getKey()).stream())
+        .toList();
+  }
+}

@@ -1,0 +1,67 @@
+package org.isupgw.config;
+
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+
+/** Reads a media gateway with {@code protocol: mgcp}. */
+final class MgcpEntry implements GatewayEntry {
+  private static final List<String> DEFAULT_CODECS = List.of("PCMA", "PCMU");
+  private static final List<String> CODECS = List.of("PCMA", "PCMU", "G722", "G723", "G729", "GSM");
+
+  private record Owner(int cic, Place place) {}
+
+  private final Optional<InetSocketAddress> address;
+  private final Optional<InetSocketAddress> listen;
+  private final Duration auditInterval;
+  private final List<String> codecs;
+
+  /** By name in lower case: endpoint names are case-insensitive (RFC 3435 2.1.1). */
+  private final Map<String, Owner> owners = new HashMap<>();
+
+  MgcpEntry(Section entry, Listeners listeners) {
+    address = entry.required("address", "127.0.0.1:2427").as(Addresses::remote);
+    Value own = entry.optional("listen");
+    listen = own.isPresent() ? own.as(Addresses::local) : Optional.of(Addresses.loopback(2727));
+    auditInterval = entry.optional("auditInterval").or(Duration.ofSeconds(5), Parsers::interval);
+    List<String> given = entry.optional("codecs").list(Parsers.word(CODECS));
+    codecs = given.isEmpty() ? DEFAULT_CODECS : given.stream().distinct().toList();
+    listen.ifPresent(socket -> listeners.claim("udp", socket, own.place()));
+    if (listen.isPresent() && address.isPresent()) {
+      Addresses.checkReach(listen.get(), address.get(), own.place());
+    }
+  }
+
+  @Override
+  public Optional<Endpoints> endpoints(Section circuits) {
+    return circuits.required("endpoint", "\"ds/e1-{span}/{timeslot}@mg1\"").as(Endpoints::mgcp);
+  }
+
+  @Override
+  public void attach(List<Integer> cics, Endpoints endpoints, Section circuits) {
+    Place place = circuits.optional("endpoint").place();
+    for (int cic : cics) {
+      String endpoint = endpoints.of(cic);
+      Owner first = owners.putIfAbsent(endpoint.toLowerCase(Locale.ROOT), new Owner(cic, place));
+      if (first != null) {
+        place.error(
+            "CIC %d would share the endpoint %s with CIC %d of %s"
+                .formatted(cic, endpoint, first.cic(), first.place().describe()),
+            "use a pattern that gives each circuit its own, with {span} and {timeslot} or {cic}");
+        return;
+      }
+    }
+  }
+
+  @Override
+  public Optional<MediaGatewayConfig> finish(String name) {
+    return address.flatMap(
+        remote ->
+            listen.map(
+                own -> new MediaGatewayConfig.Mgcp(name, remote, own, auditInterval, codecs)));
+  }
+}

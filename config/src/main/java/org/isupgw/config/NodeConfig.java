@@ -1,0 +1,36 @@
+package org.isupgw.config;
+
+import org.isupgw.isup.PointCode;
+
+/**
+ * This gateway's identity.
+ *
+ * @param countryCode digits, without a plus sign
+ * @param nationalPrefix digits; empty where the numbering plan has none
+ */
+public record NodeConfig(
+    String name,
+    PointCode pointCode,
+    NetworkIndicator networkIndicator,
+    String countryCode,
+    String nationalPrefix,
+    String internationalPrefix) {
+
+  /** The network indicator of the service information octet. */
+  public enum NetworkIndicator {
+    INTERNATIONAL(0),
+    INTERNATIONAL_SPARE(1),
+    NATIONAL(2),
+    NATIONAL_SPARE(3);
+
+    private final int code;
+
+    NetworkIndicator(int code) {
+      this.code = code;
+    }
+
+    public int code() {
+      return code;
+    }
+  }
+}

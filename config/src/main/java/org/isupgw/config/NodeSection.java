@@ -1,0 +1,44 @@
+package org.isupgw.config;
+
+import java.util.Optional;
+import org.isupgw.config.NodeConfig.NetworkIndicator;
+import org.isupgw.isup.PointCode;
+
+/**
+ * Reads {@code node}. What other sections are checked against is kept even if the rest is wrong.
+ */
+record NodeSection(Optional<PointCode> pointCode, Optional<NodeConfig> config) {
+  private static final Parser<String> COUNTRY_CODE =
+      Parsers.matching("\\+?[1-9][0-9]{0,2}", "a country code", "give its 1 to 3 digits, as in 49");
+  private static final Parser<String> NATIONAL_PREFIX =
+      Parsers.matching("[0-9]{0,4}", "a dialling prefix", "give up to 4 digits, or \"\" for none");
+  private static final Parser<String> INTERNATIONAL_PREFIX =
+      Parsers.matching("[0-9]{1,6}", "a dialling prefix", "give up to 6 digits, as in 00");
+
+  static NodeSection read(Section node) {
+    Optional<PointCode> pointCode = node.required("pointCode", "100").as(Parsers::pointCode);
+    Optional<String> country = node.required("countryCode", "49").as(COUNTRY_CODE);
+    Optional<String> name = node.optional("name").as(Parsers::name);
+    NetworkIndicator network =
+        node.optional("networkIndicator")
+            .or(NetworkIndicator.NATIONAL, Parsers.choice(NetworkIndicator.class));
+    String national = node.optional("nationalPrefix").or("0", NATIONAL_PREFIX);
+    String international = node.optional("internationalPrefix").or("00", INTERNATIONAL_PREFIX);
+    if (national.equals(international)) {
+      node.optional("internationalPrefix").error("it equals nationalPrefix", "let the two differ");
+    }
+    if (pointCode.isEmpty() || country.isEmpty()) {
+      return new NodeSection(pointCode, Optional.empty());
+    }
+    return new NodeSection(
+        pointCode,
+        Optional.of(
+            new NodeConfig(
+                name.orElse("pc" + pointCode.get().value()),
+                pointCode.get(),
+                network,
+                country.get().replace("+", ""),
+                national,
+                international)));
+  }
+}

@@ -1,0 +1,137 @@
+package org.isupgw.config;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.isupgw.config.TrunkGroupConfig.Circuit;
+import org.isupgw.isup.Cic;
+import org.isupgw.isup.PointCode;
+import org.isupgw.isup.profile.IsupTimer;
+import org.isupgw.isup.profile.Profile;
+import org.isupgw.isup.profile.Profiles;
+
+/** Reads {@code trunkGroups}. */
+final class TrunkGroupsSection {
+  /** A short file can name any number of circuits, and each takes memory. */
+  private static final int MOST_CIRCUITS = 64 * (Cic.MAX + 1);
+
+  private final Optional<PointCode> ownPointCode;
+  private final MediaGatewaysSection gateways;
+  private final Names names;
+  private final Names peers;
+  private final Map<PointCode, Map<Integer, Place>> owners = new HashMap<>();
+  private long circuitCount;
+
+  TrunkGroupsSection(
+      Optional<PointCode> ownPointCode, MediaGatewaysSection gateways, Names names, Names peers) {
+    this.ownPointCode = ownPointCode;
+    this.gateways = gateways;
+    this.names = names;
+    this.peers = peers;
+  }
+
+  List<TrunkGroupConfig> read(Value list) {
+    return list.sections().stream().flatMap(entry -> trunkGroup(entry).stream()).toList();
+  }
+
+  private Optional<TrunkGroupConfig> trunkGroup(Section entry) {
+    Optional<String> name = names.define(entry, "exchange", peers);
+    Optional<PointCode> pointCode = entry.required("pointCode", "200").as(this::farPointCode);
+    Profile profile = profile(entry);
+    entry.optional("overlap").unsupported("overlap signalling");
+    List<Circuit> circuits = new ArrayList<>();
+    for (Section range : entry.required("circuits", "[{cics: 1-31}]").sections()) {
+      circuits.addAll(circuits(range, pointCode));
+    }
+    return name.flatMap(
+        named -> pointCode.map(far -> new TrunkGroupConfig(named, far, profile, circuits)));
+  }
+
+  private PointCode farPointCode(String text) throws BadValue {
+    PointCode pointCode = Parsers.pointCode(text);
+    if (ownPointCode.equals(Optional.of(pointCode))) {
+      throw new BadValue(text + " is this node's own point code", "give that of the far exchange");
+    }
+    return pointCode;
+  }
+
+  private static Profile profile(Section entry) {
+    String name = entry.optional("profile").or("itu", Parsers.word(Profiles.names()));
+    Profile base = Profiles.named(name).orElseThrow();
+    Value given = entry.optional("timers");
+    Section timers = given.section();
+    Profile.Builder derived = base.derive(name);
+    for (IsupTimer timer : IsupTimer.values()) {
+      timers.optional(Parsers.spelling(timer)).as(text -> setTimer(derived, timer, text));
+    }
+    return given.isPresent() ? derived.build() : base;
+  }
+
+  private static Profile.Builder setTimer(Profile.Builder profile, IsupTimer timer, String text)
+      throws BadValue {
+    try {
+      return profile.timer(timer, Parsers.duration(text));
+    } catch (IllegalArgumentException e) {
+      throw new BadValue(
+          String.valueOf(e.getMessage()), "change it, or remove it for the profile's value");
+    }
+  }
+
+  private List<Circuit> circuits(Section entry, Optional<PointCode> pointCode) {
+    Value given = entry.required("cics", "1-15,17-31");
+    List<Integer> cics = withinLimit(Parsers.numbers(given, 0, Cic.MAX), given);
+    boolean free = pointCode.map(far -> claim(far, cics, given.place())).orElse(true);
+    Optional<String> gatewayName = gateways.nameFor(entry);
+    Optional<GatewayEntry> gateway = gatewayName.flatMap(gateways::named);
+    if (gateway.isEmpty()) {
+      entry.optional("endpoint").as(Endpoints::any);
+      return List.of();
+    }
+    Optional<Endpoints> endpoints = gateway.get().endpoints(entry);
+    if (endpoints.isEmpty() || !free) {
+      return List.of();
+    }
+    gateway.get().attach(cics, endpoints.get(), entry);
+    return cics.stream()
+        .map(cic -> circuit(cic, gatewayName.orElseThrow(), endpoints.get()))
+        .toList();
+  }
+
+  private static Circuit circuit(int cic, String gateway, Endpoints endpoints) {
+    return new Circuit(
+        new Cic(cic),
+        gateway,
+        endpoints.of(cic),
+        cic / Endpoints.TIMESLOTS,
+        cic % Endpoints.TIMESLOTS);
+  }
+
+  private List<Integer> withinLimit(List<Integer> cics, Value given) {
+    circuitCount += cics.size();
+    if (circuitCount <= MOST_CIRCUITS) {
+      return cics;
+    }
+    given.error(
+        "there are more than " + MOST_CIRCUITS + " circuits", "spread them over more nodes");
+    return List.of();
+  }
+
+  /** A circuit is known by point code and CIC, whatever trunk group it is in. */
+  private boolean claim(PointCode pointCode, List<Integer> cics, Place place) {
+    Map<Integer, Place> taken = owners.computeIfAbsent(pointCode, far -> new HashMap<>());
+    boolean free = true;
+    for (int cic : cics) {
+      Place first = taken.putIfAbsent(cic, place);
+      if (first != null && free) {
+        place.error(
+            "CIC %d to point code %d is also in %s"
+                .formatted(cic, pointCode.value(), first.describe()),
+            "let the ranges not overlap");
+        free = false;
+      }
+    }
+    return free;
+  }
+}

@@ -1,0 +1,87 @@
+package org.isupgw.config;
+
+import java.io.StringReader;
+import java.util.Objects;
+import org.yaml.snakeyaml.LoaderOptions;
+import org.yaml.snakeyaml.Yaml;
+import org.yaml.snakeyaml.error.Mark;
+import org.yaml.snakeyaml.error.MarkedYAMLException;
+import org.yaml.snakeyaml.error.YAMLException;
+import org.yaml.snakeyaml.nodes.MappingNode;
+import org.yaml.snakeyaml.nodes.Node;
+import org.yaml.snakeyaml.nodes.Tag;
+import org.yaml.snakeyaml.reader.ReaderException;
+
+/** Parses YAML only as far as nodes, which know their lines and keep +49 and 030 as typed. */
+final class YamlTree {
+  private static final int MOST_ALIASES = 200;
+  private static final int DEEPEST = 20;
+  private static final String START = "start from a file in config/examples";
+
+  private YamlTree() {}
+
+  static MappingNode parse(String file, String text) throws ConfigException {
+    Node root = compose(file, text);
+    if (root instanceof MappingNode mapping) {
+      return mapping;
+    }
+    if (root == null || root.getTag().equals(Tag.NULL)) {
+      throw new ConfigException(file, 0, "the file holds no settings", START);
+    }
+    throw new ConfigException(
+        file, line(root), "this is not a YAML file of keys and values", START);
+  }
+
+  static int line(Node node) {
+    return node.getStartMark().getLine() + 1;
+  }
+
+  private static Node compose(String file, String text) throws ConfigException {
+    LoaderOptions limits = new LoaderOptions();
+    limits.setMaxAliasesForCollections(MOST_ALIASES);
+    limits.setNestingDepthLimit(DEEPEST);
+    try {
+      return new Yaml(limits).compose(new StringReader(text));
+    } catch (MarkedYAMLException e) {
+      throw syntaxError(file, text, e);
+    } catch (ReaderException e) {
+      String before = text.substring(0, Math.max(0, text.indexOf(e.getCodePoint())));
+      throw new ConfigException(
+          file,
+          (int) before.chars().filter(c -> c == '\n').count() + 1,
+          "the character U+%04X cannot be in YAML".formatted(e.getCodePoint()),
+          "remove it, and save the file as UTF-8 text");
+    } catch (YAMLException e) {
+      throw new ConfigException(
+          file,
+          0,
+          "the YAML is too involved (" + e.getMessage() + ")",
+          "use at most %d aliases and %d levels".formatted(MOST_ALIASES, DEEPEST));
+    }
+  }
+
+  private static ConfigException syntaxError(String file, String text, MarkedYAMLException e) {
+    // An unclosed quote or a missing colon is noticed lines after its cause.
+    String context = Objects.requireNonNullElse(e.getContext(), "");
+    boolean late = context.contains("quoted scalar") || context.contains("simple key");
+    Mark mark = late ? e.getContextMark() : e.getProblemMark();
+    int line = mark == null ? 0 : mark.getLine();
+    String source = text.lines().skip(line).findFirst().orElse("");
+    String problem = "not valid YAML: " + BadValue.shorten(String.valueOf(e.getProblem()));
+    return new ConfigException(file, line + 1, problem, mend(context, source));
+  }
+
+  private static String mend(String context, String source) {
+    if (source.contains("\t")) {
+      return "use spaces in place of tabs";
+    }
+    if (context.contains("quoted scalar")) {
+      return "close the quotes, and use single quotes around a backslash";
+    }
+    if (context.contains("single document")) {
+      return "keep to one document, without a second ---";
+    }
+    return "check the indentation and the space after each colon, and put quotes around a value"
+        + " that holds [ ] { } @ or *";
+  }
+}
