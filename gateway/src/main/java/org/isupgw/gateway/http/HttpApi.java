@@ -1,0 +1,116 @@
+package org.isupgw.gateway.http;
+
+import io.dropwizard.core.server.DefaultServerFactory;
+import io.dropwizard.core.setup.Environment;
+import io.dropwizard.jetty.HttpConnectorFactory;
+import io.dropwizard.request.logging.ExternalRequestLogFactory;
+import io.dropwizard.util.Duration;
+import jakarta.servlet.DispatcherType;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Optional;
+import org.eclipse.jetty.server.NetworkConnectionLimit;
+import org.eclipse.jetty.server.Server;
+import org.eclipse.jetty.server.ServerConnector;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The HTTP server. It is built from Dropwizard's parts and not as a Dropwizard application, which
+ * would take over the command line, the logging and the end of the process.
+ */
+public final class HttpApi implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(HttpApi.class);
+  private static final int MOST_THREADS = 32;
+  private static final int MOST_CONNECTIONS = 512;
+
+  private final Server server;
+  private final int port;
+
+  private HttpApi(Server server, int port) {
+    this.server = server;
+    this.port = port;
+  }
+
+  /** Returns once requests are answered. A failure's message is a line for the operator. */
+  public static HttpApi start(InetSocketAddress listen, AdminPassword password, Backend backend)
+      throws IOException {
+    Environment environment = new Environment("isupgw");
+    environment
+        .servlets()
+        .addFilter("login", new LoginFilter(password))
+        .addMappingForUrlPatterns(EnumSet.of(DispatcherType.REQUEST), false, "/*");
+    environment.jersey().register(new StatusResource(backend));
+    environment.jersey().register(new CdrResource(backend));
+
+    Server server = factory(listen).build(environment);
+    server.setStopAtShutdown(false);
+    server.addBean(new NetworkConnectionLimit(MOST_CONNECTIONS, server));
+    ServerConnector connector = (ServerConnector) server.getConnectors()[0];
+    bind(connector, listen);
+    try {
+      server.start();
+    } catch (Exception e) {
+      stop(server);
+      connector.close();
+      throw new IOException("Cannot start the HTTP server: " + e.getMessage(), e);
+    }
+    return new HttpApi(server, connector.getLocalPort());
+  }
+
+  private static DefaultServerFactory factory(InetSocketAddress listen) {
+    HttpConnectorFactory connector = new HttpConnectorFactory();
+    connector.setBindHost(listen.getAddress().getHostAddress());
+    connector.setPort(listen.getPort());
+    connector.setAcceptorThreads(Optional.of(1));
+    connector.setSelectorThreads(Optional.of(1));
+    ExternalRequestLogFactory noRequestLog = new ExternalRequestLogFactory();
+    noRequestLog.setEnabled(false);
+
+    DefaultServerFactory factory = new DefaultServerFactory();
+    factory.setApplicationConnectors(List.of(connector));
+    factory.setAdminConnectors(List.of());
+    factory.setRequestLogFactory(noRequestLog);
+    factory.setMinThreads(4);
+    factory.setMaxThreads(MOST_THREADS);
+    factory.setShutdownGracePeriod(Duration.seconds(2));
+    return factory;
+  }
+
+  /** Ahead of the start, where the failure would come with stack traces in the log. */
+  private static void bind(ServerConnector connector, InetSocketAddress listen) throws IOException {
+    try {
+      connector.open();
+    } catch (IOException e) {
+      String reason = (e.getCause() == null ? e : e.getCause()).getMessage();
+      throw new IOException(
+          "Cannot listen for HTTP on %s port %d (%s). Free it, or change console.listen."
+              .formatted(listen.getHostString(), listen.getPort(), reason),
+          e);
+    }
+  }
+
+  /** The bound port, which the system chose if 0 was asked for. */
+  public int port() {
+    return port;
+  }
+
+  Server server() {
+    return server;
+  }
+
+  @Override
+  public void close() {
+    stop(server);
+  }
+
+  private static void stop(Server server) {
+    try {
+      server.stop();
+    } catch (Exception e) {
+      LOG.debug("The HTTP server stopped with requests unfinished", e);
+    }
+  }
+}

@@ -1,0 +1,36 @@
+package org.isupgw.gateway.http;
+
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.core.MediaType;
+import jakarta.ws.rs.core.Response;
+import java.util.List;
+
+/** The gateway's present state. The answer is JSON whatever a probe's Accept header asks for. */
+@Path("/")
+public final class StatusResource {
+  private final Backend backend;
+
+  record Health(boolean healthy, List<String> problems) {}
+
+  StatusResource(Backend backend) {
+    this.backend = backend;
+  }
+
+  @GET
+  @Path("health")
+  public Response health() {
+    List<String> problems = backend.problems();
+    return Response.status(
+            problems.isEmpty() ? Response.Status.OK : Response.Status.SERVICE_UNAVAILABLE)
+        .type(MediaType.APPLICATION_JSON_TYPE)
+        .entity(new Health(problems.isEmpty(), problems))
+        .build();
+  }
+
+  @GET
+  @Path("api/v1/circuits")
+  public Response circuits() {
+    return Response.ok(backend.circuits(), MediaType.APPLICATION_JSON_TYPE).build();
+  }
+}

@@ -1,0 +1,273 @@
+package org.isupgw.gateway.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import ch.qos.logback.classic.Logger;
+import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.core.read.ListAppender;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.net.http.HttpResponse.BodyHandlers;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Base64;
+import java.util.List;
+import org.eclipse.jetty.util.thread.ShutdownThread;
+import org.isupgw.db.CallRecord;
+import org.isupgw.db.RecordStore;
+import org.isupgw.gateway.http.CircuitView.State;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.slf4j.LoggerFactory;
+
+class HttpApiTest {
+  private static final String PASSWORD = "sésame: open";
+  private static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
+  private static final HttpClient CLIENT =
+      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+  private static final FakeGateway GATEWAY = new FakeGateway();
+
+  @TempDir static Path dataDir;
+  private static RecordStore store;
+  private static HttpApi api;
+
+  private static final class FakeGateway implements Backend {
+    volatile List<String> problems = List.of();
+    volatile RecordStore records;
+
+    @Override
+    public List<String> problems() {
+      return problems;
+    }
+
+    @Override
+    public List<CircuitView> circuits() {
+      return List.of(
+          new CircuitView("exchange", 1, State.IDLE), new CircuitView("exchange", 2, State.BUSY));
+    }
+
+    @Override
+    public RecordStore records() {
+      return records;
+    }
+  }
+
+  @BeforeAll
+  static void start() throws IOException {
+    store = RecordStore.open(dataDir, "gw1");
+    store.append(CallRecord.builder("a", Instant.parse("2026-03-01T00:00:00Z")).build());
+    store.append(CallRecord.builder("b", Instant.parse("2026-03-01T12:00:00Z")).build());
+    store.append(CallRecord.builder("c", Instant.parse("2026-03-02T00:00:00Z")).build());
+    GATEWAY.records = store;
+    api = startOn(0);
+  }
+
+  @AfterEach
+  void restoreGateway() {
+    GATEWAY.problems = List.of();
+    GATEWAY.records = store;
+  }
+
+  @AfterAll
+  static void stop() throws IOException {
+    api.close();
+    store.close();
+  }
+
+  @Test
+  void healthNeedsNoLoginAndFollowsTheProblems() throws Exception {
+    assertThat(statusAndBody(request("/health").header("Accept", "text/plain")))
+        .isEqualTo("200 {\"healthy\":true,\"problems\":[]}");
+    GATEWAY.problems = List.of("sg1 is down");
+    assertThat(statusAndBody(request("/health")))
+        .isEqualTo("503 {\"healthy\":false,\"problems\":[\"sg1 is down\"]}");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "/",
+        "/api/v1/circuits",
+        "/api/v1/cdrs",
+        "/metrics",
+        "/healthcheck",
+        "/health/../api/v1/cdrs"
+      })
+  void everyOtherPathNeedsTheLogin(String path) throws Exception {
+    HttpResponse<String> response = send(request(path));
+
+    assertThat(response.statusCode()).isEqualTo(401);
+    assertThat(response.headers().firstValue("WWW-Authenticate").orElseThrow())
+        .startsWith("Basic realm=");
+  }
+
+  @Test
+  void wrongLoginsAreRefused() throws Exception {
+    for (String header :
+        List.of(
+            basic("admin:"),
+            basic("admin:x"),
+            basic("root:" + PASSWORD),
+            basic("admin"),
+            "Basic ?",
+            "Bearer x")) {
+      assertThat(send(request("/api/v1/circuits").header("Authorization", header)).statusCode())
+          .as(header)
+          .isEqualTo(401);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"/threads", "/tasks/gc", "/application.wadl"})
+  void dropwizardsOwnPagesAreNotServed(String path) throws Exception {
+    assertThat(send(asAdmin(path)).statusCode()).isEqualTo(404);
+  }
+
+  @Test
+  void circuitsAreAJsonArray() throws Exception {
+    assertThat(statusAndBody(asAdmin("/api/v1/circuits")))
+        .isEqualTo(
+            "200 [{\"trunkGroup\":\"exchange\",\"cic\":1,\"state\":\"idle\"},"
+                + "{\"trunkGroup\":\"exchange\",\"cic\":2,\"state\":\"busy\"}]");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "'', abc",
+    "?from=&to=&format=, abc",
+    "?from=2026-03-01&to=2026-03-02, ab",
+    "?from=2026-03-01T00:00:00.001Z, bc",
+    "?to=2026-03-01T12:00:00Z, a",
+    "?to=2026-03-01T12:00:00.000001Z, ab",
+    "?from=2026-03-01T13:00:00%2B01:00, bc",
+    "?from=2026-03-01T13:00:01+01:00, c",
+    "?from=2026-03-01T13:00:00+0100, bc",
+    "?from=2026-03-01%2007:00-05:00&format=JSONL, bc",
+    "?from=0001-01-01&to=%2B999999-01-01, abc",
+    "?from=2026-03-01&to=2026-03-01, ''"
+  })
+  void recordsAreChosenBySetupTime(String query, String ids) throws Exception {
+    HttpResponse<String> response = send(asAdmin("/api/v1/cdrs" + query));
+
+    assertThat(response.statusCode()).isEqualTo(200);
+    assertThat(response.headers().firstValue("Content-Type")).hasValue("application/x-ndjson");
+    assertThat(response.body().replaceAll("\\{\"id\":\"(.)\".*}\n", "$1")).isEqualTo(ids);
+  }
+
+  @Test
+  void csvHasAHeader() throws Exception {
+    HttpResponse<String> response = send(asAdmin("/api/v1/cdrs?format=csv&from=2026-03-02"));
+
+    assertThat(response.headers().firstValue("Content-Type")).hasValue("text/csv;charset=utf-8");
+    assertThat(response.body())
+        .startsWith("id,calling,called,")
+        .contains("\r\nc,,,2026-03-02T00:00:00.000Z,")
+        .hasLineCount(2);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "from=yesterday, write 2026-03-01",
+    "from=2026-02-30, write 2026-03-01",
+    "to=2026-03-01T12:00:00, with its zone",
+    "format=xml, use csv or jsonl",
+    "from=2026-03-02&to=2026-03-01, swap them",
+    "form=2026-03-01, 'use from, to and format'",
+    "to=2026-03-01&to=2026-03-02, keep one"
+  })
+  void badParameterGets400WithTheMend(String query, String mend) throws Exception {
+    assertThat(statusAndBody(asAdmin("/api/v1/cdrs?" + query))).startsWith("400 {").contains(mend);
+  }
+
+  @Test
+  void storeThatFailsBreaksOffARunningExportAndRefusesTheNext(@TempDir Path other)
+      throws Exception {
+    RecordStore failing = RecordStore.open(other, "gw1");
+    GATEWAY.records = failing;
+    // Far more than the sockets buffer, so that the export is still running when the store goes.
+    CallRecord.Builder large = CallRecord.builder("x", Instant.EPOCH);
+    for (int i = 0; i < 32; i++) {
+      large.detail("k" + i, "v".repeat(500));
+    }
+    for (int i = 0; i < 1501; i++) {
+      failing.append(large.build());
+    }
+    HttpResponse<InputStream> running =
+        CLIENT.send(asAdmin("/api/v1/cdrs").build(), BodyHandlers.ofInputStream());
+    failing.close();
+
+    assertThat(running.statusCode()).isEqualTo(200);
+    assertThatThrownBy(() -> running.body().transferTo(OutputStream.nullOutputStream()))
+        .isInstanceOf(IOException.class);
+    assertThat(statusAndBody(asAdmin("/api/v1/cdrs"))).startsWith("503 ").contains("closed");
+  }
+
+  @Test
+  void portInUseIsOnePlainLine() {
+    assertThatThrownBy(() -> startOn(api.port()))
+        .isInstanceOf(IOException.class)
+        .hasMessageMatching(
+            "Cannot listen for HTTP on .* port " + api.port() + " .* change console.listen.");
+  }
+
+  @Test
+  void leavesLoggingAndShutdownAloneAndFreesItsPort() throws IOException {
+    Logger root = (Logger) LoggerFactory.getLogger(Logger.ROOT_LOGGER_NAME);
+    ListAppender<ILoggingEvent> ours = new ListAppender<>();
+    root.addAppender(ours);
+    int port;
+    try (HttpApi second = startOn(0)) {
+      port = second.port();
+      assertThat(root.isAttached(ours)).isTrue();
+      assertThat(ShutdownThread.isRegistered(second.server())).isFalse();
+      assertThat(second.server().getConnectors()).hasSize(1);
+    } finally {
+      root.detachAppender(ours);
+    }
+    try (ServerSocket again = new ServerSocket(port, 1, LOOPBACK)) {
+      assertThat(again.isBound()).isTrue();
+    }
+  }
+
+  private static HttpApi startOn(int port) throws IOException {
+    return HttpApi.start(
+        new InetSocketAddress(LOOPBACK, port), AdminPassword.of(PASSWORD), GATEWAY);
+  }
+
+  private static HttpRequest.Builder request(String path) {
+    return HttpRequest.newBuilder(URI.create("http://localhost:" + api.port() + path));
+  }
+
+  private static HttpRequest.Builder asAdmin(String path) {
+    return request(path).header("Authorization", basic("admin:" + PASSWORD));
+  }
+
+  private static String basic(String login) {
+    return "Basic " + Base64.getEncoder().encodeToString(login.getBytes(UTF_8));
+  }
+
+  private static HttpResponse<String> send(HttpRequest.Builder request) throws Exception {
+    return CLIENT.send(request.build(), BodyHandlers.ofString());
+  }
+
+  private static String statusAndBody(HttpRequest.Builder request) throws Exception {
+    HttpResponse<String> response = send(request);
+    return response.statusCode() + " " + response.body();
+  }
+}
