@@ -2,18 +2,37 @@ package org.isupgw.isup.profile;
 
 import java.time.Duration;
 import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import org.isupgw.isup.CauseValue;
+import org.isupgw.isup.Dialect;
+import org.isupgw.isup.Location;
+import org.isupgw.isup.MessageType;
 
 /** A variant of ISUP, as data. Each is made as a delta on another, as the standards are. */
 public final class Profile {
   private final String name;
   private final Map<IsupTimer, Duration> timers;
   private final Hunting hunting;
+  private final Dialect dialect;
+  private final Set<MessageType> messages;
+  private final Location location;
+  private final CauseValue timeoutCause;
+  private final CauseValue lostCircuitCause;
+  private final boolean correctsBlocking;
 
   private Profile(Builder builder) {
     name = builder.name;
     timers = new EnumMap<>(builder.timers);
     hunting = builder.hunting;
+    dialect = builder.dialect;
+    messages = EnumSet.copyOf(builder.messages);
+    location = builder.location;
+    timeoutCause = builder.timeoutCause;
+    lostCircuitCause = builder.lostCircuitCause;
+    correctsBlocking = builder.correctsBlocking;
   }
 
   /** Starts the profile that all others derive from. */
@@ -34,10 +53,45 @@ public final class Profile {
     return hunting;
   }
 
+  public Dialect dialect() {
+    return dialect;
+  }
+
+  /** Whether the variant has this message. One that it has not is neither sent nor acted on. */
+  public boolean allows(MessageType type) {
+    return messages.contains(type) && type.isIn(dialect);
+  }
+
+  /** The location in the causes that the circuits make themselves. */
+  public Location location() {
+    return location;
+  }
+
+  /** The cause when T7 expires. */
+  public CauseValue timeoutCause() {
+    return timeoutCause;
+  }
+
+  /** The cause of a call that is ended by reset or blocking. */
+  public CauseValue lostCircuitCause() {
+    return lostCircuitCause;
+  }
+
+  /**
+   * Whether an acknowledgement that disagrees with our blocks is answered with blocking or
+   * unblocking, beside the notice to maintenance.
+   */
+  public boolean correctsBlocking() {
+    return correctsBlocking;
+  }
+
   /** Starts a profile that equals this one but for what the builder is told. */
   public Builder derive(String name) {
     Builder builder = new Builder(name).hunting(hunting);
     builder.timers.putAll(timers);
+    builder.messages.addAll(messages);
+    builder.dialect(dialect).correctsBlocking(correctsBlocking);
+    builder.location(location).timeoutCause(timeoutCause).lostCircuitCause(lostCircuitCause);
     return builder;
   }
 
@@ -51,6 +105,12 @@ public final class Profile {
     private final String name;
     private final Map<IsupTimer, Duration> timers = new EnumMap<>(IsupTimer.class);
     private Hunting hunting = Hunting.CONTROLLED_FIRST;
+    private Dialect dialect = Dialect.ITU;
+    private final Set<MessageType> messages = EnumSet.noneOf(MessageType.class);
+    private Location location = Location.TRANSIT;
+    private CauseValue timeoutCause = CauseValue.RECOVERY_ON_TIMER_EXPIRY;
+    private CauseValue lostCircuitCause = CauseValue.TEMPORARY_FAILURE;
+    private boolean correctsBlocking = true;
 
     private Builder(String name) {
       this.name = name;
@@ -78,6 +138,46 @@ public final class Profile {
 
     public Builder hunting(Hunting hunting) {
       this.hunting = hunting;
+      return this;
+    }
+
+    Builder dialect(Dialect dialect) {
+      this.dialect = dialect;
+      return this;
+    }
+
+    Builder withMessages(MessageType... types) {
+      messages.addAll(List.of(types));
+      return this;
+    }
+
+    Builder withoutMessages(MessageType... types) {
+      List.of(types).forEach(messages::remove);
+      return this;
+    }
+
+    Builder onlyMessages(MessageType... types) {
+      messages.clear();
+      return withMessages(types);
+    }
+
+    Builder location(Location location) {
+      this.location = location;
+      return this;
+    }
+
+    Builder timeoutCause(CauseValue timeoutCause) {
+      this.timeoutCause = timeoutCause;
+      return this;
+    }
+
+    Builder lostCircuitCause(CauseValue lostCircuitCause) {
+      this.lostCircuitCause = lostCircuitCause;
+      return this;
+    }
+
+    Builder correctsBlocking(boolean correctsBlocking) {
+      this.correctsBlocking = correctsBlocking;
       return this;
     }
 

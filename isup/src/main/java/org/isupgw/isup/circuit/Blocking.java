@@ -1,0 +1,222 @@
+package org.isupgw.isup.circuit;
+
+import static org.isupgw.isup.MessageType.BLA;
+import static org.isupgw.isup.MessageType.BLO;
+import static org.isupgw.isup.MessageType.CGB;
+import static org.isupgw.isup.MessageType.CGBA;
+import static org.isupgw.isup.MessageType.CGU;
+import static org.isupgw.isup.MessageType.CGUA;
+import static org.isupgw.isup.MessageType.UBA;
+import static org.isupgw.isup.MessageType.UBL;
+import static org.isupgw.isup.Parameters.CALLING_CATEGORY;
+import static org.isupgw.isup.Parameters.RANGE_AND_STATUS;
+import static org.isupgw.isup.Parameters.SUPERVISION_TYPE;
+import static org.isupgw.isup.circuit.Phase.RESETTING;
+
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Predicate;
+import org.isupgw.isup.Category;
+import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.MessageType;
+import org.isupgw.isup.RangeAndStatus;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Blocking and unblocking of circuits and circuit groups (Q.767 D.2.9.2). Roman numerals are the
+ * abnormal cases of D.2.9.2.3. Lists of circuits are in rising order.
+ */
+final class Blocking {
+  private Blocking() {}
+
+  static void declare(Transitions table) {
+    table
+        .always()
+        .on(BLO, (circuit, blo) -> answer(circuit, BLA, true))
+        .on(UBL, (circuit, ubl) -> answer(circuit, UBA, false))
+        .on(CGB, (circuit, cgb) -> answerGroup(circuit, cgb, CGBA, true))
+        .on(CGU, (circuit, cgu) -> answerGroup(circuit, cgu, CGUA, false))
+        .on(EnumSet.of(BLA, UBA), BlockingAcknowledgement::single)
+        .on(EnumSet.of(CGBA, CGUA), BlockingAcknowledgement::group);
+  }
+
+  /** The operator blocks or unblocks. Calls go on. */
+  static void byOperator(List<Circuit> circuits, boolean blocked) {
+    for (Circuit circuit : circuits) {
+      if (blocked) {
+        CallRelease.dropReservation(circuit, "the operator blocked " + circuit);
+      }
+    }
+    setLocal(circuits, Block.MAINTENANCE, blocked);
+  }
+
+  /** The bearer has failed. Calls end at once, with no REL (D.2.9.2.2). */
+  static void bearerLost(List<Circuit> circuits) {
+    for (Circuit circuit : circuits) {
+      CallRelease.drop(circuit, false, "the media gateway of " + circuit + " went down");
+    }
+    setLocal(circuits, Block.HARDWARE, true);
+  }
+
+  static void bearerBack(List<Circuit> circuits) {
+    List<Circuit> blocked = filter(circuits, circuit -> circuit.locallyBlocked(Block.HARDWARE));
+    // Only the CGB ends the far half of the calls we dropped, and it may never have arrived.
+    List<Circuit> inDoubt =
+        filter(
+            blocked,
+            circuit -> circuit.pending(Block.HARDWARE) != null && circuit.phase() != RESETTING);
+    setLocal(blocked, Block.HARDWARE, false);
+    Reset.start(inDoubt, "the hardware blocking was not acknowledged");
+  }
+
+  private static void setLocal(List<Circuit> circuits, Block block, boolean blocked) {
+    if (circuits.isEmpty()) {
+      return;
+    }
+    circuits.forEach(circuit -> circuit.setLocalBlock(block, blocked));
+    report("we", circuits, block, blocked);
+    // Before the first reset the far exchange is not told; that reset's acknowledgement will do it.
+    if (circuits.get(0).group.started()) {
+      request(circuits, block, blocked);
+    }
+  }
+
+  /** Tells the far exchange again of our blocks on these circuits. */
+  static void remind(List<Circuit> circuits) {
+    remind(circuits, Block.MAINTENANCE);
+    remind(circuits, Block.HARDWARE);
+  }
+
+  static void remind(List<Circuit> circuits, Block block) {
+    List<Circuit> blocked = filter(circuits, circuit -> circuit.locallyBlocked(block));
+    // What is pending keeps its timers, so that reminders cannot put off its alarm.
+    blocked.stream()
+        .map(circuit -> circuit.pending(block))
+        .filter(Objects::nonNull)
+        .distinct()
+        .forEach(Request::send);
+    request(filter(blocked, circuit -> circuit.pending(block) == null), block, true);
+  }
+
+  /** Sends blocking or unblocking, in place of what was pending for these circuits. */
+  static void request(List<Circuit> circuits, Block block, boolean blocked) {
+    for (List<Circuit> run : Runs.withGaps(circuits)) {
+      Request.Kind single = blocked ? Request.Kind.BLOCK : Request.Kind.UNBLOCK;
+      Request.Kind group = blocked ? Request.Kind.GROUP_BLOCK : Request.Kind.GROUP_UNBLOCK;
+      Request request =
+          new Request(run.size() == 1 && block == Block.MAINTENANCE ? single : group, block, run);
+      run.forEach(circuit -> circuit.setPending(block, request));
+      request.start();
+    }
+  }
+
+  /** Stops repeating anything for one circuit. The others of a group message get a new one. */
+  static void abandon(Circuit circuit) {
+    for (Block block : Block.values()) {
+      Request pending = circuit.pending(block);
+      if (pending != null) {
+        circuit.setPending(block, null);
+        request(pending.circuits(), block, circuit.locallyBlocked(block));
+      }
+    }
+  }
+
+  /** Whether an IAM may go on (D.2.9.2.1, xiv). If not, the far exchange is reminded of why. */
+  static boolean admits(Circuit circuit, IsupMessage iam) {
+    boolean test = iam.get(CALLING_CATEGORY).filter(Category.TEST_CALL::equals).isPresent();
+    if (test ? circuit.locallyBlocked(Block.HARDWARE) : circuit.locallyBlocked()) {
+      circuit.count(Counter.UNEXPECTED);
+      remind(List.of(circuit));
+      return false;
+    }
+    if (!test) {
+      for (Block block : Block.values()) {
+        if (circuit.remotelyBlocked(block)) {
+          setRemote(List.of(circuit), block, false);
+        }
+      }
+      circuit.forgetFarState();
+    }
+    return true;
+  }
+
+  /** BLO or UBL. It is acknowledged even if it changes nothing (x, xi). */
+  private static void answer(Circuit circuit, MessageType acknowledgement, boolean blocked) {
+    circuit.send(acknowledgement);
+    setRemote(List.of(circuit), Block.MAINTENANCE, blocked);
+  }
+
+  /** CGB or CGU. Every circuit that we have is acknowledged (i, ii), and no other (iii). */
+  private static void answerGroup(
+      Circuit label, IsupMessage message, MessageType acknowledgement, boolean blocked) {
+    Block block = blockOfSound(label, message);
+    if (block == null) {
+      return;
+    }
+    RangeAndStatus asked = message.get(RANGE_AND_STATUS).orElseThrow();
+    RangeAndStatus done =
+        RangeAndStatus.of(asked.range(), at -> asked.isSet(at) && label.plus(at) != null);
+    label.send(
+        IsupMessage.of(acknowledgement)
+            .with(SUPERVISION_TYPE, block.type)
+            .with(RANGE_AND_STATUS, done));
+    setRemote(
+        done.setOffsets().stream().map(at -> Objects.requireNonNull(label.plus(at))).toList(),
+        block,
+        blocked);
+  }
+
+  /** The kind of block in a group message; or null, counted, if it must be discarded (ix). */
+  static @Nullable Block blockOfSound(Circuit label, IsupMessage message) {
+    RangeAndStatus status = message.get(RANGE_AND_STATUS).orElseThrow();
+    Block block = Block.of(message);
+    if (block == null
+        || status.range() == 0
+        || !status.hasStatus()
+        || status.setOffsets().size() > Runs.MOST) {
+      label.count(Counter.MALFORMED);
+      return null;
+    }
+    return block;
+  }
+
+  /** The far exchange has blocked or unblocked. */
+  static void setRemote(List<Circuit> circuits, Block block, boolean blocked) {
+    List<Circuit> changed = filter(circuits, circuit -> circuit.remotelyBlocked(block) != blocked);
+    for (Circuit circuit : circuits) {
+      circuit.setRemoteBlock(block, blocked);
+      if (blocked) {
+        leave(circuit, block);
+      }
+    }
+    if (!changed.isEmpty()) {
+      report("the far exchange", changed, block, blocked);
+    }
+  }
+
+  /** What the far exchange's block does to a call (D.2.9.2.1, D.2.9.2.2). */
+  private static void leave(Circuit circuit, Block block) {
+    String why = "the far exchange blocked " + circuit + " for " + block.reason;
+    if (block == Block.HARDWARE) {
+      CallRelease.drop(circuit, true, why);
+    } else if (circuit.phase().allowsRepeatAttempt()) {
+      CallRelease.sendRelease(circuit, circuit.group.rel(circuit.profile().lostCircuitCause()));
+      CallRelease.repeatAttempt(circuit, why);
+    }
+  }
+
+  private static void report(String who, List<Circuit> circuits, Block block, boolean blocked) {
+    circuits
+        .get(0)
+        .event(
+            blocked ? Notice.Kind.BLOCKED : Notice.Kind.UNBLOCKED,
+            "%s %s %s (%s)"
+                .formatted(
+                    who, blocked ? "blocked" : "unblocked", Circuit.name(circuits), block.reason));
+  }
+
+  static List<Circuit> filter(List<Circuit> circuits, Predicate<Circuit> test) {
+    return circuits.stream().filter(test).toList();
+  }
+}

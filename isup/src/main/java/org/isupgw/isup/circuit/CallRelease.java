@@ -1,0 +1,125 @@
+package org.isupgw.isup.circuit;
+
+import static org.isupgw.isup.MessageType.REL;
+import static org.isupgw.isup.MessageType.RLC;
+import static org.isupgw.isup.Parameters.CAUSE;
+import static org.isupgw.isup.Parameters.CONGESTION_LEVEL;
+import static org.isupgw.isup.circuit.Phase.ADDRESS_COMPLETE;
+import static org.isupgw.isup.circuit.Phase.ANSWERED;
+import static org.isupgw.isup.circuit.Phase.AWAITING_ACM;
+import static org.isupgw.isup.circuit.Phase.AWAITING_ANM;
+import static org.isupgw.isup.circuit.Phase.AWAITING_RLC;
+import static org.isupgw.isup.circuit.Phase.IDLE;
+import static org.isupgw.isup.circuit.Phase.INCOMING;
+import static org.isupgw.isup.circuit.Phase.RESERVED;
+import static org.isupgw.isup.circuit.Phase.RESETTING;
+import static org.isupgw.isup.profile.IsupTimer.T1;
+import static org.isupgw.isup.profile.IsupTimer.T5;
+
+import java.util.Objects;
+import org.isupgw.isup.CauseValue;
+import org.isupgw.isup.IsupMessage;
+
+/** The ways in which a call ends (Q.767 D.2.3, D.2.9.1, D.2.10.6). */
+final class CallRelease {
+  private CallRelease() {}
+
+  static void declare(Transitions table) {
+    table
+        .in(AWAITING_ACM, AWAITING_ANM, INCOMING, ADDRESS_COMPLETE, ANSWERED)
+        .on(REL, IDLE, CallRelease::byFarExchange);
+    table
+        .in(AWAITING_RLC)
+        .on(RLC, (circuit, rlc) -> circuit.enter(IDLE))
+        // D.2.3.1 e: the releases crossed. Ours still needs its own RLC.
+        .on(REL, CallRelease::acknowledge);
+    // D.2.10.5.1 a
+    table.in(IDLE, RESERVED, RESETTING).on(REL, CallRelease::acknowledge);
+  }
+
+  private static void acknowledge(Circuit circuit, IsupMessage rel) {
+    circuit.send(RLC);
+    rel.get(CONGESTION_LEVEL).ifPresent(circuit.relation()::farEndOverloaded);
+  }
+
+  private static void byFarExchange(Circuit circuit, IsupMessage rel) {
+    acknowledge(circuit, rel);
+    String why = rel.isMalformed(CAUSE) ? "REL with a malformed cause" : "REL";
+    tellReleased(circuit, new Release(tidy(circuit, rel), true, "the far exchange sent " + why));
+  }
+
+  static void byUser(Circuit circuit, IsupMessage rel) {
+    sendRelease(circuit, tidy(circuit, rel));
+    circuit.takeCall();
+  }
+
+  /** Releases a call on our own account, and tells its user. */
+  static void byUs(Circuit circuit, CauseValue cause, String why) {
+    IsupMessage rel = circuit.group.rel(cause);
+    sendRelease(circuit, rel);
+    tellReleased(circuit, new Release(rel, false, why));
+  }
+
+  /** Sends REL and awaits RLC; or just frees a circuit on which nothing has been sent. */
+  static void sendRelease(Circuit circuit, IsupMessage rel) {
+    if (circuit.phase() == RESERVED) {
+      circuit.enter(IDLE);
+      return;
+    }
+    circuit.enter(AWAITING_RLC);
+    circuit.startSecond(T5, () -> Reset.afterT5(circuit));
+    repeatRelease(circuit, rel);
+  }
+
+  private static void repeatRelease(Circuit circuit, IsupMessage rel) {
+    circuit.start(T1, () -> repeatRelease(circuit, rel));
+    circuit.send(circuit.relation().withOwnCongestionLevel(rel));
+  }
+
+  /**
+   * Ends the call, if there is one, without REL, and leaves the circuit idle. A seizure of ours
+   * that has had no backward message is attempted again.
+   */
+  static void drop(Circuit circuit, boolean byFarExchange, String why) {
+    if (circuit.call() == null) {
+      return;
+    }
+    if (circuit.phase().allowsRepeatAttempt()) {
+      repeatAttempt(circuit, why);
+    } else {
+      IsupMessage rel = circuit.group.rel(circuit.profile().lostCircuitCause());
+      tellReleased(circuit, new Release(rel, byFarExchange, why));
+    }
+    circuit.enter(IDLE);
+  }
+
+  /** Gives up a circuit that is reserved but on which nothing has been sent. */
+  static void dropReservation(Circuit circuit, String why) {
+    if (circuit.phase() == RESERVED) {
+      drop(circuit, false, why);
+    }
+  }
+
+  /** Parts the circuit from its call, and has the user seize another. */
+  static void repeatAttempt(Circuit circuit, String why) {
+    circuit.count(Counter.REPEAT_ATTEMPTS);
+    Objects.requireNonNull(circuit.takeCall())
+        .tell(user -> circuit.group.idle.shunning(circuit, () -> user.repeatAttempt(why)));
+  }
+
+  /** Parts the circuit from its call, if there is one, and tells the user. */
+  static void tellReleased(Circuit circuit, Release release) {
+    IsupCall call = circuit.takeCall();
+    if (call != null) {
+      call.tell(user -> user.released(release));
+    }
+  }
+
+  /** A congestion level holds for one hop (D.2.12.1), and no REL goes without a cause. */
+  private static IsupMessage tidy(Circuit circuit, IsupMessage rel) {
+    IsupMessage tidied = rel.without(CONGESTION_LEVEL);
+    return tidied.get(CAUSE).isPresent()
+        ? tidied
+        : tidied.with(CAUSE, circuit.group.cause(CauseValue.NORMAL_UNSPECIFIED));
+  }
+}

@@ -1,0 +1,183 @@
+package org.isupgw.isup.circuit;
+
+import static org.isupgw.isup.MessageType.ACM;
+import static org.isupgw.isup.MessageType.ANM;
+import static org.isupgw.isup.MessageType.APM;
+import static org.isupgw.isup.MessageType.CFN;
+import static org.isupgw.isup.MessageType.CHG;
+import static org.isupgw.isup.MessageType.CHGE;
+import static org.isupgw.isup.MessageType.CHGEA;
+import static org.isupgw.isup.MessageType.CON;
+import static org.isupgw.isup.MessageType.COT;
+import static org.isupgw.isup.MessageType.CPG;
+import static org.isupgw.isup.MessageType.CRG;
+import static org.isupgw.isup.MessageType.EHZA;
+import static org.isupgw.isup.MessageType.FAA;
+import static org.isupgw.isup.MessageType.FAC;
+import static org.isupgw.isup.MessageType.FAR;
+import static org.isupgw.isup.MessageType.FIN;
+import static org.isupgw.isup.MessageType.FOT;
+import static org.isupgw.isup.MessageType.FRJ;
+import static org.isupgw.isup.MessageType.IAM;
+import static org.isupgw.isup.MessageType.IDR;
+import static org.isupgw.isup.MessageType.INF;
+import static org.isupgw.isup.MessageType.INR;
+import static org.isupgw.isup.MessageType.IRS;
+import static org.isupgw.isup.MessageType.LOP;
+import static org.isupgw.isup.MessageType.NANA;
+import static org.isupgw.isup.MessageType.NRM;
+import static org.isupgw.isup.MessageType.PAM;
+import static org.isupgw.isup.MessageType.PRI;
+import static org.isupgw.isup.MessageType.RES;
+import static org.isupgw.isup.MessageType.SAM;
+import static org.isupgw.isup.MessageType.SDM;
+import static org.isupgw.isup.MessageType.SGM;
+import static org.isupgw.isup.MessageType.SUS;
+import static org.isupgw.isup.MessageType.UIN;
+import static org.isupgw.isup.MessageType.USR;
+import static org.isupgw.isup.Parameters.CALLED_NUMBER;
+import static org.isupgw.isup.circuit.Phase.ADDRESS_COMPLETE;
+import static org.isupgw.isup.circuit.Phase.ANSWERED;
+import static org.isupgw.isup.circuit.Phase.AWAITING_ACM;
+import static org.isupgw.isup.circuit.Phase.AWAITING_ANM;
+import static org.isupgw.isup.circuit.Phase.IDLE;
+import static org.isupgw.isup.circuit.Phase.INCOMING;
+import static org.isupgw.isup.circuit.Phase.RESERVED;
+import static org.isupgw.isup.profile.IsupTimer.T7;
+import static org.isupgw.isup.profile.IsupTimer.T9;
+
+import java.util.EnumSet;
+import java.util.Objects;
+import java.util.Set;
+import org.isupgw.isup.CauseValue;
+import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.MessageType;
+
+/** From seizure to answer, in both directions (Q.767 D.2.1). */
+final class CallSetup {
+  /** What follows an IAM before any backward message. */
+  static final Set<MessageType> AFTER_IAM = EnumSet.of(SAM, SDM, COT);
+
+  /** What an answered call carries besides. */
+  private static final Set<MessageType> IN_CONVERSATION = EnumSet.of(SUS, RES, CPG);
+
+  /** What changes no phase, and is for the call logic to judge at any time in a call. */
+  private static final Set<MessageType> IN_CALL =
+      EnumSet.of(
+          INR, INF, IDR, IRS, FOT, FAC, FAR, FAA, FRJ, USR, NRM, SGM, LOP, APM, PRI, PAM, CRG, CFN,
+          FIN, UIN, CHG, CHGE, CHGEA, EHZA, NANA);
+
+  private static final Set<MessageType> BACKWARD = EnumSet.of(ACM, CPG, CON, ANM);
+
+  private CallSetup() {}
+
+  static void declare(Transitions table) {
+    table.in(IDLE).on(IAM, CallSetup::offer);
+    table.in(INCOMING).on(AFTER_IAM, CallSetup::pass);
+    table
+        .in(AWAITING_ACM)
+        .on(ACM, AWAITING_ANM, CallSetup::awaitAnswer)
+        .on(CON, ANSWERED, CallSetup::pass)
+        // Out of order, but the callee has answered, and a repeat attempt would ring again.
+        .on(ANM, ANSWERED, CallSetup::pass);
+    table.in(AWAITING_ANM).on(CPG, CallSetup::pass).on(ANM, ANSWERED, CallSetup::pass);
+    table.in(ADDRESS_COMPLETE).on(CPG, CallSetup::pass);
+    table.in(ANSWERED).on(IN_CONVERSATION, CallSetup::pass);
+    table
+        .in(AWAITING_ACM, AWAITING_ANM, INCOMING, ADDRESS_COMPLETE, ANSWERED)
+        .on(IN_CALL, CallSetup::pass);
+  }
+
+  /** Reserves an idle circuit. T7 sees to it that a user who never sends cannot keep it. */
+  static IsupCall reserve(Circuit circuit, CallUser user) {
+    IsupCall call = circuit.beginCall(RESERVED);
+    call.attach(user);
+    circuit.start(T7, () -> giveUp(circuit, "the IAM was not ready within T7"));
+    return call;
+  }
+
+  /** An IAM has come on an idle circuit. */
+  static void offer(Circuit circuit, IsupMessage iam) {
+    if (!Blocking.admits(circuit, iam)) {
+      return;
+    }
+    if (iam.isMalformed(CALLED_NUMBER)) {
+      refuse(circuit, iam, CauseValue.INVALID_NUMBER_FORMAT, "the called number is malformed");
+    } else if (!circuit.bearerAvailable()) {
+      refuse(circuit, iam, CauseValue.TEMPORARY_FAILURE, "the circuit's media gateway is not up");
+    } else {
+      IsupCall call = circuit.beginCall(INCOMING);
+      circuit.relation().later(() -> handOver(circuit, call, iam));
+    }
+  }
+
+  private static void handOver(Circuit circuit, IsupCall call, IsupMessage iam) {
+    try {
+      call.attach(circuit.relation().listener.incoming(call, iam));
+    } catch (RuntimeException fault) {
+      call.release(circuit.group.rel(CauseValue.TEMPORARY_FAILURE));
+      throw fault;
+    }
+  }
+
+  private static void refuse(Circuit circuit, IsupMessage iam, CauseValue cause, String why) {
+    Release release = new Release(circuit.group.rel(cause), false, why);
+    CallRelease.sendRelease(circuit, release.rel());
+    Relation relation = circuit.relation();
+    relation.later(() -> relation.listener.refused(circuit.group, circuit.cic, iam, release));
+  }
+
+  private static void awaitAnswer(Circuit circuit, IsupMessage acm) {
+    circuit.start(T9, () -> CallRelease.byUs(circuit, CauseValue.NO_ANSWER, "no ANM within T9"));
+    pass(circuit, acm);
+  }
+
+  private static void pass(Circuit circuit, IsupMessage message) {
+    Objects.requireNonNull(circuit.call()).tell(user -> user.received(message));
+  }
+
+  /** Sends a message of the user. Each is encoded before the phase changes, as that may fail. */
+  static void send(Circuit circuit, IsupMessage message) {
+    Phase phase = circuit.phase();
+    MessageType type = message.type();
+    if (!circuit.profile().allows(type)) {
+      circuit.count(Counter.WITHHELD);
+    } else if (phase == RESERVED && type == IAM) {
+      circuit.send(message);
+      circuit.enter(AWAITING_ACM);
+      awaitAddressComplete(circuit);
+    } else if (phase == AWAITING_ACM && AFTER_IAM.contains(type)) {
+      circuit.send(message);
+      if (type != COT) {
+        awaitAddressComplete(circuit);
+      }
+    } else if (phase == INCOMING && BACKWARD.contains(type)) {
+      BackwardOrder.beforeAcm(message).forEach(next -> sendBackward(circuit, next));
+    } else if (phase == ADDRESS_COMPLETE && BACKWARD.contains(type)) {
+      sendBackward(circuit, BackwardOrder.afterAcm(message));
+    } else if (changesNoPhase(phase, type)) {
+      circuit.send(message);
+    } else {
+      circuit.count(Counter.WITHHELD);
+    }
+  }
+
+  private static boolean changesNoPhase(Phase phase, MessageType type) {
+    return (phase != RESERVED && IN_CALL.contains(type))
+        || (phase == AWAITING_ANM && type == CPG)
+        || (phase == ANSWERED && IN_CONVERSATION.contains(type));
+  }
+
+  private static void sendBackward(Circuit circuit, IsupMessage message) {
+    circuit.send(message);
+    circuit.enter(message.type() == CON || message.type() == ANM ? ANSWERED : ADDRESS_COMPLETE);
+  }
+
+  private static void awaitAddressComplete(Circuit circuit) {
+    circuit.start(T7, () -> giveUp(circuit, "no ACM within T7"));
+  }
+
+  private static void giveUp(Circuit circuit, String why) {
+    CallRelease.byUs(circuit, circuit.profile().timeoutCause(), why);
+  }
+}

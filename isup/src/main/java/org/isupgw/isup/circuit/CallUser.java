@@ -1,0 +1,21 @@
+package org.isupgw.isup.circuit;
+
+import org.isupgw.isup.IsupMessage;
+
+/**
+ * The call logic on top of one circuit. It may call back into the circuits from any of these
+ * methods. After {@link #released} or {@link #repeatAttempt} it hears nothing more of this call.
+ */
+public interface CallUser {
+  /** A message that is valid in the state of the call, and whose mandatory parameters are sound. */
+  void received(IsupMessage message);
+
+  /** The call has ended, other than by the user's own {@link IsupCall#release}. */
+  void released(Release release);
+
+  /**
+   * Our seizure was lost before any backward message (Q.767 D.2.9.1). The user seizes again, and
+   * limits how often.
+   */
+  void repeatAttempt(String why);
+}

@@ -1,0 +1,247 @@
+package org.isupgw.isup.circuit;
+
+import static org.isupgw.isup.circuit.Phase.IDLE;
+import static org.isupgw.isup.circuit.Phase.INCOMING;
+import static org.isupgw.isup.circuit.Phase.RESETTING;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.isupgw.isup.Cic;
+import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.MessageType;
+import org.isupgw.isup.circuit.Scheduler.Timeout;
+import org.isupgw.isup.profile.IsupTimer;
+import org.isupgw.isup.profile.Profile;
+import org.jspecify.annotations.Nullable;
+
+/** The state of one circuit. The procedures act on it; it keeps the hunting order up to date. */
+final class Circuit {
+  final TrunkGroup group;
+  final Cic cic;
+
+  /** Its place in the hunting order, or {@link IdleCircuits#ABSENT}. */
+  long rank = IdleCircuits.ABSENT;
+
+  private Phase phase = RESETTING;
+  private @Nullable IsupCall call;
+  private @Nullable Timeout timer;
+  private @Nullable Timeout secondTimer;
+
+  private int localBlocks;
+  private int remoteBlocks;
+  private boolean bearerAvailable = true;
+  private boolean unequipped;
+
+  private @Nullable Request reset;
+  private @Nullable Request maintenance;
+  private @Nullable Request hardware;
+
+  Circuit(TrunkGroup group, Cic cic) {
+    this.group = group;
+    this.cic = cic;
+  }
+
+  Relation relation() {
+    return group.relation;
+  }
+
+  Profile profile() {
+    return group.profile();
+  }
+
+  Phase phase() {
+    return phase;
+  }
+
+  /** Changes the phase, and stops the timers of the old one. */
+  void enter(Phase next) {
+    if (timer != null) {
+      timer.cancel();
+      timer = null;
+    }
+    if (secondTimer != null) {
+      secondTimer.cancel();
+      secondTimer = null;
+    }
+    phase = next;
+    changed();
+  }
+
+  /** Starts the timer that guards this phase, or starts it anew. */
+  void start(IsupTimer which, Runnable expiry) {
+    if (timer != null) {
+      timer.cancel();
+    }
+    timer = group.after(which, expiry);
+  }
+
+  /** Starts a timer that runs beside that of {@link #start}. */
+  void startSecond(IsupTimer which, Runnable expiry) {
+    secondTimer = group.after(which, expiry);
+  }
+
+  void send(IsupMessage message) {
+    relation().send(cic, group.encode(cic, message));
+  }
+
+  void send(MessageType type) {
+    send(IsupMessage.of(type));
+  }
+
+  void count(Counter counter) {
+    relation().count(counter);
+  }
+
+  void notice(Notice.Kind kind, Notice.Status status, String text) {
+    relation().notice(new Notice(kind, status, cic, text));
+  }
+
+  void event(Notice.Kind kind, String text) {
+    notice(kind, Notice.Status.EVENT, text);
+  }
+
+  /** The circuit at this offset in a group message, or null if the relation has none there. */
+  @Nullable Circuit plus(int offset) {
+    return relation().circuit(cic.value() + offset);
+  }
+
+  @Nullable IsupCall call() {
+    return call;
+  }
+
+  IsupCall beginCall(Phase first) {
+    enter(first);
+    call = new IsupCall(this, first == INCOMING);
+    return call;
+  }
+
+  /** Parts the circuit from its call, whose handle is dead from now on. */
+  @Nullable IsupCall takeCall() {
+    IsupCall taken = call;
+    call = null;
+    return taken;
+  }
+
+  boolean locallyBlocked() {
+    return localBlocks != 0;
+  }
+
+  boolean locallyBlocked(Block block) {
+    return (localBlocks & block.bit()) != 0;
+  }
+
+  boolean remotelyBlocked(Block block) {
+    return (remoteBlocks & block.bit()) != 0;
+  }
+
+  void setLocalBlock(Block block, boolean blocked) {
+    localBlocks = blocked ? localBlocks | block.bit() : localBlocks & ~block.bit();
+    changed();
+  }
+
+  void setRemoteBlock(Block block, boolean blocked) {
+    remoteBlocks = blocked ? remoteBlocks | block.bit() : remoteBlocks & ~block.bit();
+    changed();
+  }
+
+  /** Forgets the far exchange's blocks, and that it called the circuit unequipped. */
+  void forgetFarState() {
+    remoteBlocks = 0;
+    if (unequipped) {
+      unequipped = false;
+      notice(Notice.Kind.UNEQUIPPED, Notice.Status.CLEARED, this + " is no longer unequipped");
+    }
+    changed();
+  }
+
+  void markUnequipped() {
+    if (!unequipped) {
+      unequipped = true;
+      notice(Notice.Kind.UNEQUIPPED, Notice.Status.RAISED, "the far exchange has no " + this);
+    }
+    changed();
+  }
+
+  boolean bearerAvailable() {
+    return bearerAvailable;
+  }
+
+  void setBearerAvailable(boolean available) {
+    bearerAvailable = available;
+    changed();
+  }
+
+  /** Our RSC or GRS that awaits its acknowledgement. */
+  @Nullable Request pendingReset() {
+    return reset;
+  }
+
+  void setPendingReset(@Nullable Request request) {
+    reset = request;
+  }
+
+  /** Our blocking or unblocking that awaits its acknowledgement. */
+  @Nullable Request pending(Block block) {
+    return block == Block.MAINTENANCE ? maintenance : hardware;
+  }
+
+  /** Replaces the pending blocking or unblocking, which is then no longer repeated for us. */
+  void setPending(Block block, @Nullable Request request) {
+    Request old = pending(block);
+    if (old != null) {
+      old.drop(this);
+    }
+    if (block == Block.MAINTENANCE) {
+      maintenance = request;
+    } else {
+      hardware = request;
+    }
+    changed();
+  }
+
+  Stream<Request> pendingRequests() {
+    return Stream.of(reset, maintenance, hardware).filter(Objects::nonNull);
+  }
+
+  CircuitState state() {
+    if (phase != IDLE && phase != RESETTING) {
+      return CircuitState.BUSY;
+    }
+    if (locallyBlocked(Block.MAINTENANCE)) {
+      return CircuitState.BLOCKED;
+    }
+    if (!usable() || !relation().reachable()) {
+      return CircuitState.UNAVAILABLE;
+    }
+    return blocked() ? CircuitState.BLOCKED : CircuitState.IDLE;
+  }
+
+  private boolean usable() {
+    return phase == IDLE && bearerAvailable && !unequipped;
+  }
+
+  /** Service resumes only with the acknowledgement of our unblocking (Q.767 D.2.9.2). */
+  private boolean blocked() {
+    return localBlocks != 0 || remoteBlocks != 0 || maintenance != null || hardware != null;
+  }
+
+  private void changed() {
+    group.idle.update(this, usable() && !blocked());
+  }
+
+  /** Names circuits for people, in ranges: "CIC 1-15,17". They must be in rising order. */
+  static String name(List<Circuit> circuits) {
+    List<String> ranges = new ArrayList<>();
+    for (List<Circuit> run : Runs.withoutGaps(circuits, Integer.MAX_VALUE)) {
+      ranges.add(run.get(0).cic + (run.size() == 1 ? "" : "-" + run.get(run.size() - 1).cic));
+    }
+    return "CIC " + String.join(",", ranges);
+  }
+
+  @Override
+  public String toString() {
+    return "CIC " + cic;
+  }
+}

@@ -1,0 +1,52 @@
+package org.isupgw.isup.circuit;
+
+import java.util.ArrayDeque;
+import java.util.Queue;
+
+/**
+ * Holds back all that leaves a relation (messages, notices, calls to users) until the event that
+ * caused it is fully handled. So outside code only ever sees consistent circuits, and may call
+ * straight back in.
+ */
+final class Outbox {
+  private final Queue<Runnable> waiting = new ArrayDeque<>();
+  private boolean delivering;
+
+  /** Handles one event, and then delivers what it caused. */
+  void handle(Runnable event) {
+    if (delivering) {
+      event.run();
+      return;
+    }
+    delivering = true;
+    try {
+      waiting.add(event);
+      deliver();
+    } finally {
+      delivering = false;
+    }
+  }
+
+  void add(Runnable effect) {
+    waiting.add(effect);
+  }
+
+  /** One user's fault must not cost the other calls their messages, so it is thrown last. */
+  private void deliver() {
+    RuntimeException fault = null;
+    for (Runnable next = waiting.poll(); next != null; next = waiting.poll()) {
+      try {
+        next.run();
+      } catch (RuntimeException thrown) {
+        if (fault == null) {
+          fault = thrown;
+        } else if (!fault.equals(thrown)) {
+          fault.addSuppressed(thrown);
+        }
+      }
+    }
+    if (fault != null) {
+      throw fault;
+    }
+  }
+}

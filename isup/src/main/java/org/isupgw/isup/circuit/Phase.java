@@ -1,0 +1,26 @@
+package org.isupgw.isup.circuit;
+
+/** Where a circuit stands in call handling. Blocking is kept apart from this (Q.767 D.2.9.2). */
+enum Phase {
+  /** A reset is owed, or not yet acknowledged. */
+  RESETTING,
+  IDLE,
+  /** Seized by us, with no IAM sent yet: to the far exchange it is idle. */
+  RESERVED,
+  /** IAM sent. */
+  AWAITING_ACM,
+  /** ACM received. */
+  AWAITING_ANM,
+  /** IAM received. */
+  INCOMING,
+  /** ACM sent. */
+  ADDRESS_COMPLETE,
+  ANSWERED,
+  /** REL sent. */
+  AWAITING_RLC;
+
+  /** Whether a call lost in this phase is tried again on another circuit (Q.767 D.2.9.1). */
+  boolean allowsRepeatAttempt() {
+    return this == RESERVED || this == AWAITING_ACM;
+  }
+}

@@ -1,0 +1,249 @@
+package org.isupgw.isup.circuit;
+
+import static org.isupgw.isup.MessageType.IAM;
+import static org.isupgw.isup.MessageType.REL;
+import static org.isupgw.isup.MessageType.UPT;
+import static org.isupgw.isup.Parameters.CONGESTION_LEVEL;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.isupgw.isup.Cic;
+import org.isupgw.isup.CircuitMessage;
+import org.isupgw.isup.Decoded;
+import org.isupgw.isup.Dialect;
+import org.isupgw.isup.IsupCodec;
+import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.MessageType;
+import org.isupgw.isup.PointCode;
+import org.isupgw.isup.profile.Profile;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All circuits to one far point code. It starts paused. It is not thread-safe: it, its trunk
+ * groups, their calls and its scheduler belong to one loop.
+ */
+public final class Relation {
+  /** What a relation emits. Any of these may call back into the relation. */
+  public interface Listener {
+    /** Sends a message, whose octets start at the CIC. Messages come during a pause too. */
+    void send(Cic cic, IsupMessage message, byte[] octets);
+
+    /** Takes a call, whose mandatory parameters are sound. If this throws, it is released. */
+    CallUser incoming(IsupCall call, IsupMessage iam);
+
+    /** Tells of a call that was released as it came, without {@link #incoming}, for its record. */
+    default void refused(TrunkGroup trunkGroup, Cic cic, IsupMessage iam, Release release) {}
+
+    void notice(Notice notice);
+  }
+
+  private static final IsupCodec PLAIN_CODEC = new IsupCodec(Dialect.ITU);
+
+  final Scheduler scheduler;
+  final Listener listener;
+  final Unequipped unequipped = new Unequipped(this);
+
+  private final PointCode own;
+  private final PointCode far;
+  private final @Nullable Circuit[] circuits = new Circuit[Cic.MAX + 1];
+  private final List<TrunkGroup> groups = new ArrayList<>();
+  private final Outbox outbox = new Outbox();
+  private final UserPartTest userPartTest = new UserPartTest();
+  private final Map<Counter, long[]> counts = new EnumMap<>(Counter.class);
+  private boolean paused = true;
+  private int congestionLevel;
+
+  public Relation(PointCode own, PointCode far, Scheduler scheduler, Listener listener) {
+    if (own.equals(far)) {
+      throw new IllegalArgumentException("the far point code, " + far + ", is our own");
+    }
+    this.own = own;
+    this.far = far;
+    this.scheduler = scheduler;
+    this.listener = listener;
+    for (Counter counter : Counter.values()) {
+      counts.put(counter, new long[1]);
+    }
+  }
+
+  /**
+   * Adds circuits. They are reset as soon as the relation is resumed, or at once if it is.
+   *
+   * @throws IllegalArgumentException if there are none, or one is in another trunk group
+   */
+  public TrunkGroup addTrunkGroup(String name, Profile profile, Collection<Cic> cics) {
+    if (cics.isEmpty()) {
+      throw new IllegalArgumentException("trunk group " + name + " has no circuits");
+    }
+    for (Cic cic : cics) {
+      Circuit taken = circuit(cic.value());
+      if (taken != null) {
+        throw new IllegalArgumentException(taken + " is already in trunk group " + taken.group);
+      }
+    }
+    TrunkGroup group = new TrunkGroup(this, name, profile, cics);
+    groups.add(group);
+    group.circuits.forEach(circuit -> circuits[circuit.cic.value()] = circuit);
+    if (!paused) {
+      handle(group.pause::resume);
+    }
+    return group;
+  }
+
+  /** Takes a message that starts at the CIC. What is no message is counted and dropped. */
+  public void receive(byte[] octets) {
+    count(Counter.RECEIVED);
+    // The trunk group of the CIC says what national codes mean.
+    Circuit circuit =
+        octets.length < 2 ? null : circuit((octets[0] & 0xFF) | ((octets[1] & 0x0F) << 8));
+    IsupCodec codec = circuit == null ? PLAIN_CODEC : circuit.group.codec;
+    if (codec.decode(octets) instanceof Decoded.Ok<CircuitMessage> ok) {
+      handle(() -> dispatch(circuit, ok.value().cic(), ok.value().message()));
+    } else {
+      count(Counter.MALFORMED);
+    }
+  }
+
+  private void dispatch(@Nullable Circuit circuit, Cic cic, IsupMessage message) {
+    userPartTest.stop("the ISUP of the far exchange is available again");
+    if (circuit == null) {
+      unequipped.received(cic, message);
+    } else if (!circuit.profile().allows(message.type())) {
+      count(Counter.UNRECOGNISED);
+    } else if (isSound(message)) {
+      Transitions.apply(circuit, message);
+    } else {
+      count(Counter.MALFORMED);
+      // To drop these would leave the far end of the circuit busy.
+      if (message.type() == IAM || message.type() == REL) {
+        Transitions.apply(circuit, message);
+      }
+    }
+  }
+
+  private static boolean isSound(IsupMessage message) {
+    return message.type().mandatory().stream().noneMatch(message::isMalformed);
+  }
+
+  /** MTP resume: the far exchange can be reached. The first one resets all circuits. */
+  public void resume() {
+    if (paused) {
+      paused = false;
+      handle(() -> groups.forEach(group -> group.pause.resume()));
+    }
+  }
+
+  /** MTP pause: no circuit is seized until the next resume. Calls go on. */
+  public void pause() {
+    if (!paused) {
+      paused = true;
+      handle(
+          () -> {
+            userPartTest.stop("the user part test ended with the route to the far exchange");
+            groups.forEach(group -> group.pause.pause());
+            dropReservations();
+          });
+    }
+  }
+
+  /** MTP status: the route to the far exchange is congested. */
+  public void congested() {
+    handle(() -> groups.forEach(group -> group.congestion.signallingCongested()));
+  }
+
+  /**
+   * MTP status: the ISUP of the far exchange is down. No circuit is seized until it sends
+   * something. Ignored if no profile of the relation has the user part test, as nothing would end
+   * that state.
+   */
+  public void userPartUnavailable() {
+    TrunkGroup group = groupAllowing(UPT);
+    if (group != null && reachable()) {
+      handle(
+          () -> {
+            userPartTest.start(group.circuits.get(0));
+            dropReservations();
+          });
+    }
+  }
+
+  /** Sets our own overload, which every REL then reports: level 1 or 2, or 0 for none. */
+  public void setCongestionLevel(int level) {
+    if (level < 0 || level > 2) {
+      throw new IllegalArgumentException("a congestion level is 0, 1 or 2, not " + level);
+    }
+    congestionLevel = level;
+  }
+
+  /** Every counter, as it stands now. */
+  public Map<Counter, Long> counters() {
+    Map<Counter, Long> snapshot = new EnumMap<>(Counter.class);
+    counts.forEach((counter, count) -> snapshot.put(counter, count[0]));
+    return snapshot;
+  }
+
+  private void dropReservations() {
+    for (TrunkGroup group : groups) {
+      for (Circuit circuit : group.circuits) {
+        CallRelease.dropReservation(circuit, "the far exchange cannot be reached");
+      }
+    }
+  }
+
+  boolean reachable() {
+    return !paused && !userPartTest.running();
+  }
+
+  boolean hasHigherPointCode() {
+    return own.compareTo(far) > 0;
+  }
+
+  @Nullable Circuit circuit(int cic) {
+    return cic <= Cic.MAX ? circuits[cic] : null;
+  }
+
+  @Nullable TrunkGroup groupAllowing(MessageType type) {
+    return groups.stream().filter(group -> group.profile().allows(type)).findFirst().orElse(null);
+  }
+
+  IsupMessage withOwnCongestionLevel(IsupMessage rel) {
+    return congestionLevel == 0 ? rel : rel.with(CONGESTION_LEVEL, congestionLevel);
+  }
+
+  /** Other levels are spare, and dropped (Q.767 Table 9). */
+  void farEndOverloaded(int level) {
+    if (level == 1 || level == 2) {
+      groups.forEach(group -> group.congestion.farEndOverloaded(level));
+    }
+  }
+
+  /** Every event that can emit anything comes through here. */
+  void handle(Runnable event) {
+    outbox.handle(event);
+  }
+
+  /** Calls outside code, once the event in hand is done. */
+  void later(Runnable effect) {
+    outbox.add(effect);
+  }
+
+  void send(Cic cic, Encoder.Encoded encoded) {
+    count(Counter.SENT);
+    if (encoded.shortened()) {
+      count(Counter.SHORTENED);
+    }
+    later(() -> listener.send(cic, encoded.message(), encoded.octets()));
+  }
+
+  void notice(Notice notice) {
+    later(() -> listener.notice(notice));
+  }
+
+  void count(Counter counter) {
+    Objects.requireNonNull(counts.get(counter))[0]++;
+  }
+}

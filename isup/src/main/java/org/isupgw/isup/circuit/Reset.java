@@ -1,0 +1,174 @@
+package org.isupgw.isup.circuit;
+
+import static org.isupgw.isup.MessageType.GRA;
+import static org.isupgw.isup.MessageType.GRS;
+import static org.isupgw.isup.MessageType.RLC;
+import static org.isupgw.isup.MessageType.RSC;
+import static org.isupgw.isup.Parameters.RANGE_AND_STATUS;
+import static org.isupgw.isup.circuit.Phase.IDLE;
+import static org.isupgw.isup.circuit.Phase.RESERVED;
+import static org.isupgw.isup.circuit.Phase.RESETTING;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.RangeAndStatus;
+
+/** Reset of circuits and circuit groups (Q.767 D.2.10.3). */
+final class Reset {
+  private Reset() {}
+
+  static void declare(Transitions table) {
+    table
+        .always()
+        .on(RSC, Reset::answerReset)
+        .on(GRS, Reset::answerGroupReset)
+        .on(GRA, Reset::groupResetAcknowledged);
+    table.in(RESETTING).on(RLC, Reset::resetAcknowledged);
+  }
+
+  /** Ends the calls on these circuits, given in rising order, and resets them. */
+  static void start(List<Circuit> circuits, String why) {
+    for (Circuit circuit : circuits) {
+      CallRelease.drop(circuit, false, why);
+    }
+    List<Circuit> others = withdraw(circuits);
+    request(circuits);
+    request(others);
+  }
+
+  /** Resets the circuits that owe a reset: all at first, and all after a long pause. */
+  static void startOwed(List<Circuit> circuits) {
+    request(
+        circuits.stream()
+            .filter(circuit -> circuit.phase() == RESETTING && circuit.pendingReset() == null)
+            .toList());
+  }
+
+  /** D.2.10.6 */
+  static void afterT5(Circuit circuit) {
+    prepare(List.of(circuit)).startAlarmed("no RLC for " + circuit + " within T5");
+  }
+
+  /** Stops resetting one circuit. The others of its GRS get a new one. */
+  static void abandon(Circuit circuit) {
+    request(withdraw(List.of(circuit)));
+  }
+
+  /**
+   * Stops the pending resets of these circuits. A GRS cannot leave out a circuit, so it is stopped
+   * as a whole; the result is the other circuits that it covered.
+   */
+  private static List<Circuit> withdraw(List<Circuit> circuits) {
+    Set<Circuit> others = new LinkedHashSet<>();
+    for (Circuit circuit : circuits) {
+      Request pending = circuit.pendingReset();
+      if (pending != null) {
+        others.addAll(finish(pending));
+      }
+    }
+    circuits.forEach(others::remove);
+    return List.copyOf(others);
+  }
+
+  private static void request(List<Circuit> circuits) {
+    for (List<Circuit> run : Runs.withoutGaps(circuits, Runs.MOST)) {
+      prepare(run).start();
+    }
+  }
+
+  /** The far exchange tells its blocks again in answer to a reset. */
+  private static Request prepare(List<Circuit> run) {
+    Request request =
+        new Request(run.size() == 1 ? Request.Kind.RESET : Request.Kind.GROUP_RESET, null, run);
+    for (Circuit circuit : run) {
+      circuit.enter(RESETTING);
+      circuit.forgetFarState();
+      circuit.setPendingReset(request);
+    }
+    return request;
+  }
+
+  private static List<Circuit> finish(Request request) {
+    request.stop();
+    List<Circuit> circuits = request.circuits();
+    circuits.forEach(circuit -> circuit.setPendingReset(null));
+    return circuits;
+  }
+
+  private static void resetAcknowledged(Circuit circuit, IsupMessage rlc) {
+    Request pending = circuit.pendingReset();
+    if (pending == null || !pending.isAnsweredBy(RLC, circuit, 0)) {
+      Unexpected.discard(circuit, rlc);
+      return;
+    }
+    returnToService(finish(pending));
+  }
+
+  private static void groupResetAcknowledged(Circuit label, IsupMessage gra) {
+    RangeAndStatus status = gra.get(RANGE_AND_STATUS).orElseThrow();
+    Request pending = label.pendingReset();
+    if (pending == null || !pending.isAnsweredBy(GRA, label, status.range())) {
+      Unexpected.discard(label, gra); // D.2.10.3.3 ii
+      return;
+    }
+    List<Circuit> circuits = finish(pending);
+    List<Circuit> blocked = status.setOffsets().stream().map(circuits::get).toList();
+    circuits.forEach(circuit -> circuit.setRemoteBlock(Block.MAINTENANCE, false));
+    Blocking.setRemote(blocked, Block.MAINTENANCE, true);
+    returnToService(circuits);
+  }
+
+  /** Our reset has made the far exchange forget our blocks, so it is told them again. */
+  private static void returnToService(List<Circuit> circuits) {
+    circuits.forEach(circuit -> circuit.enter(IDLE));
+    Blocking.remind(circuits);
+  }
+
+  /** D.2.10.3.1. Our blocks go ahead of the RLC (c). */
+  private static void answerReset(Circuit circuit, IsupMessage rsc) {
+    clear(List.of(circuit));
+    Blocking.remind(List.of(circuit));
+    circuit.send(RLC);
+  }
+
+  /** D.2.10.3.2. Hardware blocks are sent again (b); maintenance blocks go in the GRA (c). */
+  private static void answerGroupReset(Circuit label, IsupMessage grs) {
+    int range = grs.get(RANGE_AND_STATUS).orElseThrow().range();
+    if (range == 0 || range >= Runs.MOST) {
+      label.count(Counter.MALFORMED); // D.2.10.3.3 i
+      return;
+    }
+    List<Circuit> circuits = new ArrayList<>();
+    for (int offset = 0; offset <= range; offset++) {
+      Circuit circuit = label.plus(offset);
+      if (circuit == null) {
+        label.relation().unequipped.report(label.cic.value() + offset, GRS); // D.2.10.3.3 iii
+        return;
+      }
+      circuits.add(circuit);
+    }
+    clear(circuits);
+    Blocking.remind(circuits, Block.HARDWARE);
+    RangeAndStatus status =
+        RangeAndStatus.of(range, at -> circuits.get(at).locallyBlocked(Block.MAINTENANCE));
+    label.send(IsupMessage.of(GRA).with(RANGE_AND_STATUS, status));
+  }
+
+  /**
+   * A circuit that we are resetting too stays out of service until that is acknowledged (D.2.10.3.1
+   * f). One that is only reserved has nothing to lose.
+   */
+  private static void clear(List<Circuit> circuits) {
+    for (Circuit circuit : circuits) {
+      circuit.forgetFarState();
+      if (circuit.phase() != RESETTING && circuit.phase() != RESERVED) {
+        CallRelease.drop(circuit, true, "the far exchange reset " + circuit);
+        circuit.enter(IDLE);
+      }
+    }
+    circuits.get(0).event(Notice.Kind.RESET, "the far exchange reset " + Circuit.name(circuits));
+  }
+}

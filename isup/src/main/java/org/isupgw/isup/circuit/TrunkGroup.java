@@ -1,0 +1,165 @@
+package org.isupgw.isup.circuit;
+
+import static org.isupgw.isup.MessageType.REL;
+import static org.isupgw.isup.Parameters.CAUSE;
+
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.isupgw.isup.Cause;
+import org.isupgw.isup.CauseValue;
+import org.isupgw.isup.Cic;
+import org.isupgw.isup.IsupCodec;
+import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.circuit.Scheduler.Timeout;
+import org.isupgw.isup.profile.IsupTimer;
+import org.isupgw.isup.profile.Profile;
+
+/**
+ * Circuits to one exchange that share a profile and are hunted together. A method that takes CICs
+ * throws {@link IllegalArgumentException}, and does nothing, if one of them is not in the group.
+ */
+public final class TrunkGroup {
+  final Relation relation;
+  final IsupCodec codec;
+  final IdleCircuits idle;
+  final List<Circuit> circuits;
+  final Congestion congestion;
+  final Pause pause;
+
+  private final String name;
+  private final Profile profile;
+
+  TrunkGroup(Relation relation, String name, Profile profile, Collection<Cic> cics) {
+    this.relation = relation;
+    this.name = name;
+    this.profile = profile;
+    codec = new IsupCodec(profile.dialect());
+    idle = new IdleCircuits(profile.hunting());
+    circuits = cics.stream().sorted().distinct().map(cic -> new Circuit(this, cic)).toList();
+    congestion = new Congestion(circuits.get(0));
+    pause = new Pause(circuits);
+  }
+
+  public String name() {
+    return name;
+  }
+
+  public Profile profile() {
+    return profile;
+  }
+
+  /**
+   * Reserves a circuit, and sends nothing. The IAM follows by {@link IsupCall#send}, within T7.
+   *
+   * @return empty if no call can be made now; {@link #whyNotSeized} tells why
+   */
+  public Optional<IsupCall> seize(CallUser user) {
+    if (!relation.reachable() || idle.isEmpty() || !congestion.admits()) {
+      return Optional.empty();
+    }
+    return Optional.of(CallSetup.reserve(idle.next(), user));
+  }
+
+  /** The cause and the reason for a call that {@link #seize} has just refused. */
+  public Release whyNotSeized() {
+    if (!relation.reachable()) {
+      return refusal(CauseValue.NO_CIRCUIT_AVAILABLE, "the far exchange cannot be reached");
+    }
+    return idle.isEmpty()
+        ? refusal(CauseValue.NO_CIRCUIT_AVAILABLE, "no circuit is idle")
+        : congestion.refusal();
+  }
+
+  /**
+   * Tells that the media gateway of these circuits is down or up; at first it counts as up. Once
+   * the relation has been resumed, going down ends their calls and blocks them for hardware
+   * failure.
+   */
+  public void setBearerAvailable(Collection<Cic> cics, boolean available) {
+    List<Circuit> changed =
+        Blocking.filter(select(cics), circuit -> circuit.bearerAvailable() != available);
+    relation.handle(
+        () -> {
+          changed.forEach(circuit -> circuit.setBearerAvailable(available));
+          if (available) {
+            Blocking.bearerBack(changed);
+          } else if (started()) {
+            Blocking.bearerLost(changed);
+          }
+        });
+  }
+
+  /**
+   * Blocks circuits for maintenance; their calls go on. Before the first resume this restores a
+   * stored block, of which the far exchange is told after the reset.
+   */
+  public void block(Collection<Cic> cics) {
+    List<Circuit> selected = select(cics);
+    relation.handle(() -> Blocking.byOperator(selected, true));
+  }
+
+  /** Removes our maintenance block. The far exchange is told even if there was none. */
+  public void unblock(Collection<Cic> cics) {
+    List<Circuit> selected = select(cics);
+    relation.handle(() -> Blocking.byOperator(selected, false));
+  }
+
+  /** Ends the calls on these circuits and resets them. Our blocks stay. */
+  public void reset(Collection<Cic> cics) {
+    List<Circuit> selected = select(cics);
+    if (started()) {
+      relation.handle(() -> Reset.start(selected, "the operator reset the circuit"));
+    }
+  }
+
+  /** The state of every circuit, in rising order of CIC. */
+  public Map<Cic, CircuitState> states() {
+    Map<Cic, CircuitState> states = new LinkedHashMap<>();
+    circuits.forEach(circuit -> states.put(circuit.cic, circuit.state()));
+    return states;
+  }
+
+  boolean started() {
+    return pause.started();
+  }
+
+  Timeout after(IsupTimer timer, Runnable expiry) {
+    return relation.scheduler.schedule(profile.timer(timer), () -> relation.handle(expiry));
+  }
+
+  Encoder.Encoded encode(Cic cic, IsupMessage message) {
+    return Encoder.encode(codec, cic, message);
+  }
+
+  Cause cause(CauseValue value) {
+    return Cause.of(value, profile.location());
+  }
+
+  IsupMessage rel(CauseValue value) {
+    return IsupMessage.of(REL).with(CAUSE, cause(value));
+  }
+
+  Release refusal(CauseValue cause, String why) {
+    return new Release(rel(cause), false, why);
+  }
+
+  private List<Circuit> select(Collection<Cic> cics) {
+    return cics.stream().sorted().distinct().map(this::circuit).toList();
+  }
+
+  private Circuit circuit(Cic cic) {
+    Circuit circuit = relation.circuit(cic.value());
+    if (circuit == null || !equals(circuit.group)) {
+      throw new IllegalArgumentException("trunk group " + name + " has no CIC " + cic);
+    }
+    return circuit;
+  }
+
+  @Override
+  public String toString() {
+    return name;
+  }
+}
