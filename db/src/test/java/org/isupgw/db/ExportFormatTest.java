@@ -1,0 +1,78 @@
+package org.isupgw.db;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.StringReader;
+import java.util.stream.Stream;
+import org.apache.commons.csv.CSVFormat;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ExportFormatTest {
+  private static final String HEADER =
+      "id,calling,called,setupTime,answerTime,releaseTime,durationMs,cause,sipStatus,releasedBy,"
+          + "trunkGroup,cic,peer,callId,node,sequence,direction,from,to,callingRestricted,"
+          + "alertTime,causeLocation,reason,details\r\n";
+
+  @Test
+  void csvHasItsColumnsInTheReleasedOrder() throws IOException {
+    assertThat(export(ExportFormat.CSV)).isEqualTo(HEADER);
+    assertThat(export(ExportFormat.CSV, Calls.full(), Calls.bare(2)))
+        .isEqualTo(
+            HEADER
+                + "c1,+4930123456,+3612345678,2026-03-01T12:00:00.000Z,2026-03-01T12:00:05.000Z,"
+                + "2026-03-01T12:01:05.250Z,60250,16,200,caller,Köln,17,core,a1@host,gw1,7,"
+                + "isup-to-sip,Köln,core,true,2026-03-01T12:00:01.000Z,user,"
+                + "\"The caller hung up, \"\"normally\"\".\","
+                + "\"{\"\"zone\"\":\"\"2\"\",\"\"band\"\":\"\"7\"\"}\"\r\n"
+                + "c2,,,2026-03-01T12:00:02.000Z,,,0,,,,,,,,gw1,7,,,,false,,,,\r\n");
+  }
+
+  @Test
+  void jsonLinesHaveEveryKeyWithNullForWhatACallLacks() throws IOException {
+    assertThat(export(ExportFormat.JSONL, Calls.bare(2)))
+        .isEqualTo(
+            """
+            {"id":"c2","calling":null,"called":null,"setupTime":"2026-03-01T12:00:02.000Z",\
+            "answerTime":null,"releaseTime":null,"durationMs":0,"cause":null,"sipStatus":null,\
+            "releasedBy":null,"trunkGroup":null,"cic":null,"peer":null,"callId":null,\
+            "node":"gw1","sequence":7,"direction":null,"from":null,"to":null,\
+            "callingRestricted":false,"alertTime":null,"causeLocation":null,"reason":null,\
+            "details":{}}
+            """);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {
+        "+4930|+4930",
+        "030|030",
+        "a-b@c|a-b@c",
+        "=1+1|'=1+1",
+        "+1+1|'+1+1",
+        "-2|'-2",
+        "@SUM(A1)|'@SUM(A1)",
+        "` =1`|' =1",
+        "x;=1|x;'=1",
+        "\"=1\"|'\"=1\""
+      })
+  void textCellsCannotBeFormulas(String text, String cell) throws IOException {
+    String csv =
+        export(ExportFormat.CSV, CallRecord.builder("c", Calls.NOON).calling(text).build());
+
+    assertThat(CSVFormat.RFC4180.parse(new StringReader(csv)).getRecords().get(1).get(1))
+        .isEqualTo(cell);
+  }
+
+  private static String export(ExportFormat format, CallRecord... calls) throws IOException {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    format.write(Stream.of(calls).map(call -> new StoredRecord("gw1", 7, call)), out);
+    return out.toString(UTF_8);
+  }
+}
