@@ -54,7 +54,10 @@ final class Addresses {
   }
 
   static void checkReach(InetSocketAddress local, InetSocketAddress remote, Place listen) {
-    if (!reaches(local, remote)) {
+    if (local.equals(remote)) {
+      listen.error(
+          format(local) + " would send to itself", "let listen be ours and address the far end's");
+    } else if (!reaches(local, remote)) {
       listen.error(
           "the loopback address " + format(local) + " cannot reach " + format(remote),
           "set listen to an address of this machine on that network");

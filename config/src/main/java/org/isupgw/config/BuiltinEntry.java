@@ -136,11 +136,6 @@ final class BuiltinEntry implements GatewayEntry {
     Setting<Integer> perPacket = entry.frames().orElse(frames);
     listeners.claim("udp", own.value(), own.place());
     Addresses.checkReach(own.value(), remote.value(), own.place());
-    if (own.value().equals(remote.value())) {
-      remote
-          .place()
-          .error("span " + number + " would send to itself", "give the far end's address");
-    }
     int most = LARGEST_PAYLOAD / entry.timeslots().size();
     if (perPacket.value() > most) {
       perPacket.place().error("the packets would not fit an Ethernet frame", "use at most " + most);

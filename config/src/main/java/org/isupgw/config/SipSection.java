@@ -68,6 +68,9 @@ final class SipSection {
           "this is also " + first.describe() + ", so calls from the two cannot be told apart",
           "keep one peer for each address");
     }
+    if (listen.contains(remote)) {
+      value.error("this is the gateway's own address", "give the address that the peer listens on");
+    }
     if (listenIsSound && listen.stream().noneMatch(own -> serves(own, remote))) {
       String transport = Parsers.spelling(remote.transport());
       value.error(

@@ -1,7 +1,9 @@
 package org.isupgw.config;
 
 import java.io.StringReader;
+import java.util.List;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
 import org.yaml.snakeyaml.error.Mark;
@@ -17,6 +19,7 @@ final class YamlTree {
   private static final int MOST_ALIASES = 200;
   private static final int DEEPEST = 20;
   private static final String START = "start from a file in config/examples";
+  private static final Pattern OPEN_QUOTE = Pattern.compile("[^\"'#]*+\"[^\"]*+");
 
   private YamlTree() {}
 
@@ -51,6 +54,10 @@ final class YamlTree {
           (int) before.chars().filter(c -> c == '\n').count() + 1,
           "the character U+%04X cannot be in YAML".formatted(e.getCodePoint()),
           "remove it, and save the file as UTF-8 text");
+    } catch (IllegalArgumentException e) {
+      // SnakeYAML lets this out for an escape beyond Unicode.
+      throw new ConfigException(
+          file, 0, "not valid YAML: a bad escape", "use single quotes around a backslash");
     } catch (YAMLException e) {
       throw new ConfigException(
           file,
@@ -66,6 +73,13 @@ final class YamlTree {
     boolean late = context.contains("quoted scalar") || context.contains("simple key");
     Mark mark = late ? e.getContextMark() : e.getProblemMark();
     int line = mark == null ? 0 : mark.getLine();
+    List<String> lines = text.lines().limit(line + 1L).toList();
+    for (int earlier = 0; earlier < lines.size(); earlier++) {
+      if (OPEN_QUOTE.matcher(lines.get(earlier)).matches()) {
+        return new ConfigException(
+            file, earlier + 1, "not valid YAML: a quote is left open", "close it");
+      }
+    }
     String source = text.lines().skip(line).findFirst().orElse("");
     String problem = "not valid YAML: " + BadValue.shorten(String.valueOf(e.getProblem()));
     return new ConfigException(file, line + 1, problem, mend(context, source));

@@ -1,0 +1,37 @@
+# One E1 to an exchange, with the audio on an outside media gateway that is driven over MGCP.
+# Every address is on loopback: put in your own. docs/configuration.md lists all keys.
+node:
+  pointCode: 100
+  networkIndicator: national
+  countryCode: 49
+dataDir: data
+signalling:
+  - name: stp
+    transport: sctp
+    connect: 127.0.0.1:2905
+    routingContext: 1
+mediaGateways:
+  - name: mg1
+    protocol: mgcp
+    address: 127.0.0.1:2427
+    listen: 127.0.0.1:2727
+    codecs: [PCMA, PCMU]
+trunkGroups:
+  - name: exchange
+    pointCode: 200
+    profile: etsi-v2
+    timers: {t7: 25s}
+    circuits:
+      - cics: 1-15,17-31         # timeslot 16 carries the signalling link
+        endpoint: "ds/e1-{span}/{timeslot}@mg1"
+sip:
+  listen: udp:127.0.0.1:5060
+  peers:
+    - name: core
+      address: udp:127.0.0.1:5080
+      trusted: true
+routes:
+  - {from: exchange, to: core}
+  - {from: core, prefix: +49, to: exchange}
+console:
+  listen: 127.0.0.1:8080
