@@ -16,6 +16,7 @@ final class SdpParser {
   static final int MAX_STREAMS = 16;
 
   private static final Pattern BLANKS = Pattern.compile("[ \t]+");
+  private static final Pattern CONTROL = Pattern.compile("[\\p{Cntrl}&&[^\t]]");
   private static final Pattern ADDRESS = Pattern.compile("[0-9A-Za-z.:-]{1,255}");
 
   private final Section session = new Section(List.of());
@@ -50,6 +51,10 @@ final class SdpParser {
       }
       if (line.length() < 2 || line.charAt(1) != '=') {
         throw new SdpException("a line is not of the form x=value");
+      }
+      // Parts of these lines are repeated in answers and in logs.
+      if ("ma".indexOf(line.charAt(0)) >= 0 && CONTROL.matcher(line).find()) {
+        throw new SdpException("an m= or a= line holds a control character");
       }
       read(line.charAt(0), line.substring(2).trim());
     }
@@ -155,7 +160,10 @@ final class SdpParser {
     }
     String[] parts = rtpmap.split("/", 3);
     int rate = parts.length < 2 ? 8000 : number(parts[1], 1_000_000, "clock rate");
-    codecs.add(new Codec(type, parts[0], rate, parameters));
+    // A Codec has one channel: PCMA/8000/2 must not pass for PCMA.
+    if (!parts[0].isEmpty() && (parts.length < 3 || parts[2].equals("1"))) {
+      codecs.add(new Codec(type, parts[0], rate, parameters));
+    }
   }
 
   private static List<String> words(String text) {
@@ -176,7 +184,8 @@ final class SdpParser {
 
   /** For fields that a call can do without. */
   private static long lenientNumber(String text) {
-    return isDigits(text, 18) ? Long.parseLong(text) : 0;
+    // RFC 3264 5: session id and version take all of a signed 64-bit integer.
+    return isDigits(text, 19) ? Math.max(0, Long.parseUnsignedLong(text)) : 0;
   }
 
   private static boolean isDigits(String text, int most) {
