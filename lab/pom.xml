@@ -31,4 +31,27 @@
       <version>${project.version}</version>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <!-- Other modules' interop tests use the launcher of osmo-mgw. -->
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>test-jar</goal>
+            </goals>
+            <configuration>
+              <!-- Even with -Dmaven.test.skip, Maven resolves the modules' test dependencies. -->
+              <skip>false</skip>
+              <includes>
+                <include>**/OsmoMgw.class</include>
+              </includes>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -48,6 +48,7 @@ final class CallAgent {
   private final Timer deletionTimer;
   private MediaGateway.@Nullable Listener listener;
   private boolean deletionsWaiting;
+  private boolean oneCodec;
 
   // The gateway's commands that were carried out, in two generations that each last T-HIST.
   private Set<String> recent = new HashSet<>();
@@ -130,6 +131,17 @@ final class CallAgent {
 
   void send(Command command, Connection connection) {
     transactions.send(command, Transactions.Patience.NORMAL, connection);
+  }
+
+  boolean namesOneCodec() {
+    return oneCodec;
+  }
+
+  void nameOneCodecFromNowOn() {
+    if (!oneCodec) {
+      oneCodec = true;
+      LOG.info("{} does not take a list of codecs; only the first will be named", name());
+    }
   }
 
   /** A command went unanswered, so the gateway may be gone. */

@@ -51,6 +51,7 @@ final class Connection implements MediaConnection, Transactions.Outcome {
   private long version;
   private int refusedDeletions;
   private boolean deleteAgain;
+  private boolean sentOneCodec;
 
   Connection(
       CallAgent agent, String endpoint, String callId, MediaSettings wanted, Reporter reporter) {
@@ -174,13 +175,17 @@ final class Connection implements MediaConnection, Transactions.Outcome {
       return;
     }
     sent = wanted;
-    send(next, ConnectionCommands.describe(command, wanted, ++version));
+    sentOneCodec = agent.namesOneCodec();
+    send(next, ConnectionCommands.describe(command, wanted, ++version, sentOneCodec));
   }
 
   private void report(Media described) {
     List<Codec> codecs = ConnectionCommands.common(described, wanted);
     if (codecs.stream().anyMatch(Codec::carriesAudio)) {
       reporter.ready(described.withCodecs(codecs).withDirection(Direction.SENDRECV));
+    } else if (!sentOneCodec && ConnectionCommands.misreadsLists(described)) {
+      agent.nameOneCodecFromNowOn();
+      request(State.MODIFYING, command("MDCX"));
     } else {
       fail("the gateway chose none of the codecs asked for");
     }

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.isupgw.media.MediaSettings;
 import org.isupgw.media.mgcp.MgcpMessage.Command;
 import org.isupgw.sdp.Codec;
@@ -21,10 +22,12 @@ final class ConnectionCommands {
 
   /** Whether there is a codec to use, and the far end, if known, has it too. */
   static boolean haveCodec(MediaSettings settings) {
-    Media remote = settings.remote();
-    List<Codec> usable =
-        remote == null || remote.port() == 0 ? settings.codecs() : common(remote, settings);
-    return usable.stream().anyMatch(Codec::carriesAudio);
+    return usable(settings).stream().anyMatch(Codec::carriesAudio);
+  }
+
+  /** osmo-mgw 1.10 takes a list of codecs for the name of one, and describes that. */
+  static boolean misreadsLists(Media described) {
+    return described.codecs().stream().anyMatch(codec -> codec.name().contains(";"));
   }
 
   /** The stream's entries for the wanted formats, in the order wanted. */
@@ -33,7 +36,7 @@ final class ConnectionCommands {
   }
 
   /** Adds the options, the mode and the far end's description. */
-  static Command describe(Command command, MediaSettings settings, long version) {
+  static Command describe(Command command, MediaSettings settings, long version, boolean oneCodec) {
     Optional<Media> remote =
         Optional.ofNullable(settings.remote())
             .filter(stream -> stream.port() != 0 && !stream.address().equals("0.0.0.0"));
@@ -42,7 +45,11 @@ final class ConnectionCommands {
             .map(Media::ptime)
             .filter(millis -> millis >= MIN_PTIME && millis <= MAX_PTIME)
             .orElse(DEFAULT_PTIME);
-    String codecs = settings.codecs().stream().map(Codec::name).collect(joining(";"));
+    Stream<Codec> named =
+        oneCodec
+            ? usable(settings).stream().filter(Codec::carriesAudio).limit(1)
+            : settings.codecs().stream();
+    String codecs = named.map(Codec::name).collect(joining(";"));
     // A mode that sends is refused without a remote description (2.3.5). Not every gateway has
     // the mode "inactive", so all that does not send is "recvonly".
     boolean sends =
@@ -52,6 +59,11 @@ final class ConnectionCommands {
         .with(MgcpMessage.LOCAL_OPTIONS, "p:" + ptime + ", a:" + codecs)
         .with(MgcpMessage.MODE, mode.attribute())
         .withSdp(remote.map(far -> description(far, settings, ptime, version)).orElse(""));
+  }
+
+  private static List<Codec> usable(MediaSettings settings) {
+    Media remote = settings.remote();
+    return remote == null || remote.port() == 0 ? settings.codecs() : common(remote, settings);
   }
 
   /** Only what the gateway needs; a SIP peer's other attributes are not passed on to it. */

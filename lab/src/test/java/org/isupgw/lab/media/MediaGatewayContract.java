@@ -1,0 +1,169 @@
+package org.isupgw.lab.media;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIOException;
+import static org.isupgw.lab.media.Controller.ANY_PORT;
+import static org.isupgw.lab.media.Controller.OFFER;
+import static org.isupgw.lab.media.Controller.talkingTo;
+import static org.isupgw.sdp.Codec.PCMA;
+import static org.isupgw.sdp.Codec.PCMU;
+import static org.isupgw.sdp.Direction.SENDRECV;
+
+import java.io.IOException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
+import java.net.InetSocketAddress;
+import java.util.List;
+import org.isupgw.lab.Await;
+import org.isupgw.lab.FreePorts;
+import org.isupgw.lab.media.Controller.Call;
+import org.isupgw.media.MediaGateway;
+import org.isupgw.media.MediaSettings;
+import org.isupgw.sdp.Direction;
+import org.isupgw.sdp.Media;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** What the call logic may rely on, whichever back end it has. */
+abstract class MediaGatewayContract {
+  final Controller controller = new Controller();
+  final InetSocketAddress listen = FreePorts.loopback(FreePorts.next());
+  TestRtp phone;
+
+  /** Starts whatever the gateway talks to; closing the result ends that. */
+  abstract AutoCloseable startFarSide() throws IOException;
+
+  abstract MediaGateway gateway(InetSocketAddress listenOn);
+
+  /** The connections that exist in the gateway. */
+  abstract long standing();
+
+  private AutoCloseable farSide;
+
+  @BeforeEach
+  void start() throws IOException {
+    phone = new TestRtp();
+    farSide = startFarSide();
+    controller.start(gateway(listen));
+  }
+
+  @AfterEach
+  void stop() throws Exception {
+    controller.close();
+    phone.close();
+    farSide.close();
+  }
+
+  @Test
+  void opensWithoutAFarEndIsModifiedAndClosed() {
+    Call call = controller.open(1, OFFER);
+    Media offered = call.expectReady();
+    assertThat(offered.isAudio()).isTrue();
+    assertThat(offered.address()).isEqualTo("127.0.0.1");
+    assertThat(offered.codecs()).containsExactly(PCMA, PCMU);
+    call.modify(talkingTo(phone, PCMU, SENDRECV));
+    Media answered = call.expectReady();
+    assertThat(answered.port()).isEqualTo(offered.port());
+    assertThat(answered.codecs()).containsExactly(PCMU);
+    assertThat(standing()).isOne();
+    call.close();
+    call.close();
+    awaitStanding(0);
+    call.expectNothing();
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void takesEveryDirectionWithAndWithoutAFarEnd(Direction direction) {
+    Call call = controller.open(1, new MediaSettings(direction, List.of(PCMA), null));
+    call.expectReady();
+    for (int repeat = 0; repeat < 2; repeat++) {
+      call.modify(talkingTo(phone, PCMA, direction));
+      call.expectReady();
+    }
+  }
+
+  @Test
+  void overlappingChangesAreReportedOnce() {
+    Call[] call = new Call[1];
+    controller.together(
+        () -> {
+          call[0] = controller.open(1, OFFER);
+          call[0].modify(talkingTo(phone, PCMA, SENDRECV));
+          call[0].modify(talkingTo(phone, PCMU, SENDRECV));
+        });
+    assertThat(call[0].expectReady().codecs()).containsExactly(PCMU);
+    call[0].expectNothing();
+  }
+
+  @Test
+  void aChannelClosedWhileBeingMadeCanBeOpenedAtOnce() {
+    Call[] calls = new Call[2];
+    controller.together(
+        () -> {
+          calls[0] = controller.open(1, OFFER);
+          calls[0].close();
+          calls[0].modify(OFFER);
+          calls[1] = controller.open(1, OFFER);
+        });
+    calls[1].expectReady();
+    calls[0].close();
+    calls[0].expectNothing();
+    assertThat(standing()).isOne();
+  }
+
+  @Test
+  void aChannelInUseIsRefusedWithoutHarmToItsCall() {
+    Call first = controller.open(1, OFFER);
+    first.expectReady();
+    Call second = controller.open(1, OFFER);
+    second.expectFailure("in use");
+    second.close();
+    first.modify(talkingTo(phone, PCMA, SENDRECV));
+    first.expectReady();
+    assertThat(standing()).isOne();
+  }
+
+  @Test
+  void aFailedConnectionIsClearedWithoutBeingClosed() {
+    Call call = controller.open(1, OFFER);
+    call.expectReady();
+    Media remote = talkingTo(phone, PCMU, SENDRECV).remote();
+    call.modify(new MediaSettings(SENDRECV, List.of(PCMA), remote));
+    call.expectFailure("no codec in common");
+    awaitStanding(0);
+    call.modify(OFFER);
+    controller.open(1, OFFER).expectReady();
+    call.expectNothing();
+  }
+
+  @Test
+  void garbageIsCountedAndTheNextCallWorks() throws IOException {
+    assertThat(controller.counter("malformed")).isZero();
+    try (DatagramSocket socket = new DatagramSocket(ANY_PORT)) {
+      for (int length : new int[] {1, 30, 9000}) {
+        socket.send(new DatagramPacket(new byte[length], length, listen));
+      }
+    }
+    controller.awaitCount("malformed", 3);
+    controller.open(1, OFFER).expectReady();
+  }
+
+  @Test
+  void aTakenAddressIsNamedAndAClosedGatewayFreesIt() throws IOException {
+    try (MediaGateway second = gateway(listen)) {
+      assertThatIOException()
+          .isThrownBy(() -> second.start(controller))
+          .withMessageContaining("127.0.0.1:" + listen.getPort());
+    }
+    controller.closeGateway();
+    controller.start(gateway(listen));
+  }
+
+  void awaitStanding(long count) {
+    Await.until(() -> standing() == count, () -> standing() + " connections stand");
+  }
+}

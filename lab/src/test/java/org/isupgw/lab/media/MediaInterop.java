@@ -1,0 +1,199 @@
+package org.isupgw.lab.media;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.isupgw.lab.media.BuiltinGatewayTest.E1;
+import static org.isupgw.lab.media.Controller.ANY_PORT;
+import static org.isupgw.lab.media.Controller.OFFER;
+import static org.isupgw.lab.media.Controller.address;
+import static org.isupgw.lab.media.Controller.assertHears;
+import static org.isupgw.lab.media.Controller.talkingTo;
+import static org.isupgw.sdp.Codec.PCMA;
+import static org.isupgw.sdp.Codec.PCMU;
+import static org.isupgw.sdp.Direction.SENDRECV;
+
+import java.io.IOException;
+import java.lang.ProcessBuilder.Redirect;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import org.isupgw.lab.FreePorts;
+import org.isupgw.lab.capture.CaptureWriter;
+import org.isupgw.lab.capture.CaptureWriter.Flow;
+import org.isupgw.lab.media.Controller.Call;
+import org.isupgw.media.MediaSettings;
+import org.isupgw.media.PacketTap;
+import org.isupgw.media.builtin.SpanSettings;
+import org.isupgw.media.mgcp.MgcpMessage;
+import org.isupgw.media.mgcp.MgcpMessage.Command;
+import org.isupgw.media.mgcp.MgcpMessage.Response;
+import org.isupgw.media.mgcp.MgcpParser;
+import org.isupgw.sdp.Direction;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Both back ends against osmo-mgw, tshark and a capture of other people's MGCP. */
+class MediaInterop {
+  private static final String FAULTS = "_ws.malformed||_ws.expert.severity>=warning";
+
+  private record Packet(Instant time, Flow flow, byte[] payload) {}
+
+  private final Queue<Packet> packets = new ConcurrentLinkedQueue<>();
+  private final PacketTap tap =
+      (from, to, payload) -> packets.add(new Packet(Instant.now(), new Flow(from, to), payload));
+  @TempDir Path folder;
+
+  @Test
+  void rtpPassesThroughOsmoMgwAndTsharkReadsOurMgcp() throws Exception {
+    try (OsmoMgw mgw = new OsmoMgw(folder);
+        TestRtp phone = new TestRtp();
+        TestRtp trunk = new TestRtp();
+        Controller controller = new Controller()) {
+      controller.start(controller.mgcp(mgw.address(), ANY_PORT, tap));
+      Call call = controller.open(2, OFFER);
+      call.expectReady();
+      call.modify(talkingTo(phone, PCMA, SENDRECV));
+      phone.play(address(call.expectReady()), PCMA, 440, -10);
+      trunk.play(mgw.bridge("rtpbridge/2@mgw", trunk.address(), PCMA), PCMA, 1000, -10);
+      assertHears(trunk.heard(), 440);
+      assertHears(phone.heard(), 1000);
+      phone.stop();
+      trunk.stop();
+      call.close();
+      // The next create waits for the deletion, and would be a third connection without it.
+      controller.open(2, OFFER).expectReady();
+      assertThat(controller.counter("refusals")).as(mgw.log()).isZero();
+
+      String decode = "-d udp.port==" + mgw.address().getPort() + ",mgcp -Y ";
+      Path file = capture();
+      assertThat(tshark(file, decode + FAULTS + "||mgcp.param.invalid", "frame.number")).isEmpty();
+      assertThat(
+              tshark(
+                  file,
+                  // The MDCX that only some versions of osmo-mgw need, to name one codec, is left
+                  // out.
+                  decode + "!mgcp.req.dup&&(mgcp.req.verb~\"CRCX|DLCX\"||(mgcp.req&&sdp))",
+                  "mgcp.req.verb mgcp.req.endpoint mgcp.param.connectionmode sdp.media.port"))
+          .containsExactly(
+              "CRCX rtpbridge/2@mgw recvonly",
+              "MDCX rtpbridge/2@mgw sendrecv " + phone.address().getPort(),
+              "DLCX rtpbridge/2@mgw",
+              "CRCX rtpbridge/2@mgw recvonly");
+    }
+  }
+
+  @Test
+  void osmoMgwTakesEveryDirectionAndIsLeftClean() throws Exception {
+    try (OsmoMgw mgw = new OsmoMgw(folder);
+        TestRtp phone = new TestRtp();
+        Controller controller = new Controller()) {
+      controller.start(controller.mgcp(mgw.address(), ANY_PORT, PacketTap.NONE));
+      for (Direction direction : Direction.values()) {
+        Call call = controller.open(1, new MediaSettings(direction, Controller.BOTH_LAWS, null));
+        call.expectReady();
+        call.modify(talkingTo(phone, PCMU, direction));
+        assertThat(call.expectReady().codecs()).containsExactly(PCMU);
+        call.close();
+        controller.together(() -> controller.open(1, OFFER).close());
+      }
+      controller.open(1, talkingTo(phone, PCMA, SENDRECV)).expectReady();
+      controller.open(99, OFFER).expectFailure("CRCX refused with");
+      controller.open(2, OFFER).expectReady();
+      assertThat(mgw.clear("rtpbridge/2@mgw")).isTrue();
+      controller.closeGateway();
+      assertThat(mgw.clear("rtpbridge/1@mgw")).isFalse();
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"30, 8, 0", "1, 40, 44"})
+  void tsharkReadsOurCesopsnAndRtp(int width, int frames, int statedLength) throws Exception {
+    List<Integer> timeslots = E1.subList(0, width);
+    InetSocketAddress listen = FreePorts.loopback(FreePorts.next());
+    int rtpPort = FreePorts.range(2);
+    try (TestSpan span = new TestSpan(ANY_PORT, timeslots, frames, tap);
+        TestRtp phone = new TestRtp(ANY_PORT, tap);
+        Controller controller = new Controller()) {
+      SpanSettings settings = new SpanSettings(0, listen, span.address(), timeslots, frames);
+      controller.start(controller.builtin(settings, rtpPort, rtpPort + 1));
+      Call call = controller.open(1, talkingTo(phone, PCMU, SENDRECV));
+      phone.play(address(call.expectReady()), PCMU, 440, -10);
+      assertHears(span.heard(1), 440);
+    }
+    String decode =
+        "-d udp.port==%d,pwcesopsn -d udp.port==%d,rtp -Y ".formatted(listen.getPort(), rtpPort);
+    Path file = capture();
+    assertThat(tshark(file, decode + FAULTS, "frame.number")).isEmpty();
+    List<String> wire =
+        tshark(
+            file,
+            decode + "udp.srcport==" + listen.getPort(),
+            "pwcesopsn.cw.seqno pwcesopsn.cw.length pwcesopsn.payload.len");
+    assertThat(wire).hasSizeGreaterThan(50).allMatch(row -> column(row, 1) == statedLength);
+    assertThat(wire).allMatch(row -> column(row, 2) == (long) width * frames);
+    assertSteps(wire, 0, 1, 1L << 16);
+    List<String> rtp =
+        tshark(file, decode + "udp.srcport==" + rtpPort, "rtp.seq rtp.timestamp rtp.p_type");
+    assertThat(rtp).hasSizeGreaterThan(10).allMatch(row -> column(row, 2) == 0);
+    assertSteps(rtp, 0, 1, 1L << 16);
+    assertSteps(rtp, 1, 160, 1L << 32);
+  }
+
+  @Test
+  void everyMessageOfTheSampleCaptureParsesAsInTshark() throws Exception {
+    Path file = Path.of(System.getProperty("captures"), "MGCP.pcap");
+    List<String> ours = new ArrayList<>();
+    for (String hex : tshark(file, "-Y mgcp", "udp.payload")) {
+      for (MgcpMessage message : MgcpParser.parse(HexFormat.of().parseHex(hex))) {
+        if (message instanceof Command command) {
+          ours.add(command.transaction() + " " + command.verb() + " " + command.endpoint());
+        } else if (message instanceof Response response) {
+          ours.add(response.transaction() + " " + response.code());
+        }
+      }
+    }
+    assertThat(ours)
+        .hasSize(8)
+        .isEqualTo(
+            tshark(
+                file, "-Y mgcp", "mgcp.transid mgcp.req.verb mgcp.req.endpoint mgcp.rsp.rspcode"));
+  }
+
+  private static void assertSteps(List<String> rows, int column, long step, long modulus) {
+    for (int i = 1; i < rows.size(); i++) {
+      assertThat(column(rows.get(i), column))
+          .isEqualTo((column(rows.get(i - 1), column) + step) % modulus);
+    }
+  }
+
+  private static long column(String row, int index) {
+    return Long.parseLong(row.split(" ", -1)[index]);
+  }
+
+  private Path capture() throws IOException {
+    Path file = folder.resolve("media.pcap");
+    try (CaptureWriter writer = CaptureWriter.create(file)) {
+      for (Packet packet : List.copyOf(packets)) {
+        writer.udp(packet.time(), packet.flow(), packet.payload());
+      }
+    }
+    return file;
+  }
+
+  /** A row for each packet, of those fields that it has. */
+  private static List<String> tshark(Path file, String options, String fields) throws Exception {
+    List<String> command = new ArrayList<>(List.of("tshark", "-n", "-r", file.toString()));
+    command.addAll(List.of((options + " -T fields -e " + fields.replace(" ", " -e ")).split(" ")));
+    Process process = new ProcessBuilder(command).redirectError(Redirect.DISCARD).start();
+    String rows = new String(process.getInputStream().readAllBytes(), UTF_8);
+    assertThat(process.waitFor()).as("%s", command).isZero();
+    return rows.lines().map(row -> row.trim().replaceAll("\\s+", " ")).toList();
+  }
+}

@@ -1,0 +1,148 @@
+package org.isupgw.media.mgcp;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.netty.channel.embedded.EmbeddedChannel;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.TimeUnit;
+import org.isupgw.media.Counters;
+import org.isupgw.media.MediaConnection;
+import org.isupgw.media.MediaGateway;
+import org.isupgw.media.MediaSettings;
+import org.isupgw.media.mgcp.MgcpMessage.Command;
+import org.isupgw.sdp.Codec;
+import org.isupgw.sdp.Direction;
+import org.isupgw.sdp.Media;
+
+/** A call agent on a fake clock, with the test in the gateway's place. */
+final class AgentFixture implements MediaGateway.Listener, MediaConnection.Listener {
+  static final String ENDPOINT = "ds/e1-0/1@mg";
+  static final String CREATED = "\nI: A1\n\nc=IN IP4 192.0.2.2\nm=audio 4000 RTP/AVP 8 0\n";
+  static final MediaSettings OFFER =
+      new MediaSettings(Direction.INACTIVE, List.of(Codec.PCMA, Codec.PCMU), null);
+
+  private static final InetSocketAddress GATEWAY =
+      new InetSocketAddress(InetAddress.getLoopbackAddress(), 2427);
+
+  /** What the agent has sent, but for the audits that are answered without the test's doing. */
+  final Deque<String> sent = new ArrayDeque<>();
+
+  final List<String> events = new ArrayList<>();
+  final CallAgent agent;
+  boolean answersAudits = true;
+
+  private final EmbeddedChannel clock = new EmbeddedChannel();
+  private final Counters<Counter> counters = new Counters<>(Counter.class);
+
+  AgentFixture(long seed) {
+    clock.freezeTime();
+    MgcpSettings settings =
+        new MgcpSettings("mg", GATEWAY, GATEWAY, "ds/e1-0/9@mg", Duration.ofSeconds(10), List.of());
+    agent = new CallAgent(settings, clock.eventLoop(), this::wire, counters, new Random(seed));
+  }
+
+  static MediaSettings talkingTo(int port) {
+    Media remote = Media.audio("192.0.2.7", port, List.of(Codec.PCMU, Codec.PCMA));
+    return new MediaSettings(Direction.SENDRECV, List.of(Codec.PCMA), remote);
+  }
+
+  void startUp() {
+    agent.start(this);
+    assertThat(takeEvents()).containsExactly("up");
+  }
+
+  MediaConnection open() {
+    return agent.open(ENDPOINT, OFFER, this);
+  }
+
+  MediaConnection established() {
+    MediaConnection connection = open();
+    reply(expect("CRCX"), 200, CREATED);
+    assertThat(takeEvents()).containsExactly("ready 4000 [8, 0]");
+    return connection;
+  }
+
+  /** The one thing that has been sent, which must be that command. */
+  Command expect(String verb) {
+    clock.runPendingTasks();
+    assertThat(sent).singleElement().asString().startsWith(verb);
+    return command(sent.remove());
+  }
+
+  void reply(Command command, int code, String rest) {
+    receive(code + " " + command.transaction() + " " + rest);
+  }
+
+  void receive(String datagram) {
+    agent.receive(GATEWAY, datagram.getBytes(ISO_8859_1));
+  }
+
+  void advance(int millis) {
+    clock.runPendingTasks();
+    for (int passed = 0; passed < millis; passed += 10) {
+      clock.advanceTimeBy(10, TimeUnit.MILLISECONDS);
+      clock.runPendingTasks();
+    }
+  }
+
+  /** Lets time pass until a command other than this one is sent, and returns that. */
+  Command ignore(Command command, String nextVerb) {
+    for (int passed = 0; sent.isEmpty() && passed < 30_000; passed += 10) {
+      advance(10);
+      sent.removeIf(command.text()::equals);
+    }
+    return expect(nextVerb);
+  }
+
+  List<String> takeEvents() {
+    clock.runPendingTasks();
+    List<String> taken = List.copyOf(events);
+    events.clear();
+    return taken;
+  }
+
+  long counter(String name) {
+    return counters.snapshot().get(name);
+  }
+
+  static Command command(String text) {
+    return (Command) MgcpParser.parse(text.getBytes(ISO_8859_1)).get(0);
+  }
+
+  @Override
+  public void up() {
+    events.add("up");
+  }
+
+  @Override
+  public void down(String reason) {
+    events.add("down");
+  }
+
+  @Override
+  public void ready(Media local) {
+    events.add("ready " + local.port() + " " + local.formats());
+  }
+
+  @Override
+  public void failed(String reason) {
+    events.add(reason.replace("mg " + ENDPOINT, "failed"));
+  }
+
+  private void wire(InetSocketAddress to, byte[] datagram) {
+    String text = new String(datagram, ISO_8859_1);
+    if (answersAudits && text.startsWith("AUEP")) {
+      clock.eventLoop().execute(() -> reply(command(text), 200, "OK"));
+    } else {
+      sent.add(text);
+    }
+  }
+}
