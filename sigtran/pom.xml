@@ -26,10 +26,5 @@
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-api</artifactId>
     </dependency>
-    <dependency>
-      <groupId>org.jitsi</groupId>
-      <artifactId>jitsi-utils</artifactId>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 </project>

@@ -1,9 +1,12 @@
 package org.isupgw.sigtran;
 
 import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.WriteBufferWaterMark;
+import io.netty.channel.socket.DuplexChannel;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -21,6 +24,7 @@ final class Connection extends SimpleChannelInboundHandler<Frame> implements Wir
   /** Leaves room for all that the outbox accepted before the high mark was reached. */
   private static final int MAX_BACKLOG = 2 * Outbox.MAX_OCTETS;
 
+  private static final Duration LINGER = Duration.ofMillis(500);
   private static final int MAX_STALL_SECONDS = 10;
   private static final InetSocketAddress NOWHERE = new InetSocketAddress(0);
 
@@ -77,11 +81,22 @@ final class Connection extends SimpleChannelInboundHandler<Frame> implements Wir
     return closeReason == null;
   }
 
-  void leave() {
+  /**
+   * Says goodbye, and gives the peer a moment to close first: to close with input unread would
+   * reset the connection, and lose the last messages.
+   */
+  ChannelFuture leave() {
     if (session != null) {
       session.leave();
     }
-    close("shut down");
+    closeReason = "shut down";
+    channel.flush();
+    boolean allWritten = channel.bytesBeforeUnwritable() >= BACKLOG.high();
+    if (allWritten && channel instanceof DuplexChannel tcp) {
+      tcp.shutdownOutput().addListener(ChannelFutureListener.CLOSE_ON_FAILURE);
+    }
+    new Alarm(clock()).start(LINGER, () -> Sockets.close(channel));
+    return channel.closeFuture();
   }
 
   @Override

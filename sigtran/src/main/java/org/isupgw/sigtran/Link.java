@@ -4,6 +4,7 @@ import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.EventLoop;
+import io.netty.util.concurrent.PromiseCombiner;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -35,7 +36,7 @@ final class Link {
       @Nullable InetSocketAddress remote) {}
 
   private final LinkSettings settings;
-  private final Router router;
+  private final Network network;
   private final Tap tap;
   private final Sockets sockets;
   private final Alarm retry;
@@ -52,9 +53,9 @@ final class Link {
   private int nextAddress;
   private boolean closed;
 
-  Link(LinkSettings settings, EventLoop loop, Router router, Tap tap) {
+  Link(LinkSettings settings, EventLoop loop, Network network, Tap tap) {
     this.settings = settings;
-    this.router = router;
+    this.network = network;
     this.tap = tap;
     sockets = new Sockets(settings, loop);
     retry = new Alarm(loop);
@@ -84,10 +85,11 @@ final class Link {
     }
   }
 
-  void close() {
+  /** Adds the end of each connection to {@code ends}. */
+  void close(PromiseCombiner ends) {
     closed = true;
     retry.stop();
-    List.copyOf(connections).forEach(Connection::leave);
+    List.copyOf(connections).forEach(connection -> ends.add(connection.leave()));
     if (listener != null) {
       Sockets.close(listener);
     }
@@ -112,7 +114,7 @@ final class Link {
   }
 
   Session newSession(Wire wire) {
-    return new M3uaSession(wire, router);
+    return network.newSession(wire);
   }
 
   void count(Counter counter) {
@@ -129,7 +131,7 @@ final class Link {
   }
 
   void congested(Session session) {
-    router.congested(session);
+    network.router().congested(session);
   }
 
   void connected(Connection connection) {

@@ -9,19 +9,25 @@ import java.util.Set;
 
 /**
  * One signalling link. Make it with {@link #connect} or {@link #listen}. A value that cannot work
- * gives an IllegalArgumentException whose message is fit for an operator.
+ * gives an IllegalArgumentException whose message is fit for an operator. The settings of the other
+ * protocol are ignored.
  *
  * @param addresses the peer's, tried in turn, or those to listen on; listening on several is SCTP
  *     multi-homing
  * @param from the local addresses to connect from, several for SCTP multi-homing; if empty, the
  *     system chooses
  * @param admit who may connect to a listening link; if empty, anyone
- * @param streams how many SCTP streams to ask for, stream 0 included
- * @param destinations the point codes reached over this link; if empty, all
+ * @param streams how many SCTP streams M3UA asks for, stream 0 included
+ * @param destinations the point codes reached over this link; if empty, all, except that an M2PA
+ *     link straight to a destination reaches only that one
  * @param priority the links with the lowest number share the traffic by SLS; others stand by
- * @param heartbeat T(beat) of M3UA; zero for none
+ * @param heartbeat T(beat) of M3UA, or the time between link tests of M2PA; zero for none
  * @param doubleExchange whether a listening link also sends ASPUP and ASPAC (RFC 4666 5.6.2)
  * @param auditOnActive whether a connecting link asks for its destinations by DAUD once active
+ * @param adjacent M2PA: the point code at the other end; may be left out if the link has only one
+ *     destination
+ * @param slc M2PA: the signalling link code, the same at both ends
+ * @param restartWait M2PA: how long traffic waits for the adjacent point's TRA
  */
 public record LinkSettings(
     String name,
@@ -40,11 +46,15 @@ public record LinkSettings(
     OptionalLong aspIdentifier,
     Optional<TrafficMode> trafficMode,
     boolean doubleExchange,
-    boolean auditOnActive) {
+    boolean auditOnActive,
+    Optional<Spc> adjacent,
+    int slc,
+    Duration restartWait) {
 
   /** The adaptation layer. */
   public enum Protocol {
-    M3UA(3);
+    M3UA(3),
+    M2PA(5);
 
     private final int payloadProtocolId;
 
@@ -92,6 +102,8 @@ public record LinkSettings(
     requireOneEndpoint(role == Role.LISTEN ? addresses : from, transport);
     require(streams >= 2 && streams <= 256, "streams must be 2-256");
     require(!heartbeat.isNegative(), "heartbeat must not be negative");
+    require(slc >= 0 && slc <= 15, "the signalling link code must be 0-15");
+    require(!restartWait.isNegative(), "the restart wait must not be negative");
     requireUnsigned32(routingContext, "routing context");
     requireUnsigned32(networkAppearance, "network appearance");
     requireUnsigned32(aspIdentifier, "ASP identifier");
@@ -105,10 +117,6 @@ public record LinkSettings(
   /** A link that waits for its peer: M3UA over SCTP unless the builder is told otherwise. */
   public static Builder listen(String name, InetSocketAddress... local) {
     return new Builder(name, Role.LISTEN, List.of(local));
-  }
-
-  boolean serves(Spc destination) {
-    return destinations.isEmpty() || destinations.contains(destination);
   }
 
   private static void requireOneEndpoint(List<InetSocketAddress> local, Transport transport) {
@@ -148,6 +156,9 @@ public record LinkSettings(
     private Optional<TrafficMode> trafficMode = Optional.empty();
     private boolean doubleExchange = false;
     private boolean auditOnActive = true;
+    private Optional<Spc> adjacent = Optional.empty();
+    private int slc = 0;
+    private Duration restartWait = Duration.ofSeconds(10);
 
     private Builder(String name, Role role, List<InetSocketAddress> addresses) {
       this.name = name;
@@ -225,6 +236,21 @@ public record LinkSettings(
       return this;
     }
 
+    public Builder adjacent(Spc value) {
+      adjacent = Optional.of(value);
+      return this;
+    }
+
+    public Builder slc(int value) {
+      slc = value;
+      return this;
+    }
+
+    public Builder restartWait(Duration value) {
+      restartWait = value;
+      return this;
+    }
+
     public LinkSettings build() {
       return new LinkSettings(
           name,
@@ -243,7 +269,10 @@ public record LinkSettings(
           aspIdentifier,
           trafficMode,
           doubleExchange,
-          auditOnActive);
+          auditOnActive,
+          adjacent,
+          slc,
+          restartWait);
     }
   }
 }

@@ -42,7 +42,7 @@ public record LinkStatus(
     MALFORMED,
     /** Well-formed input that was not for this node, or came in the wrong state. */
     DROPPED,
-    /** User messages that were not sent, as the peer was not reading. */
+    /** User messages that were not sent, as the peer did not keep up or the link failed. */
     UNSENT,
     /** Errors that the peer reported. */
     ERRORS,

@@ -43,6 +43,16 @@ final class Listeners implements MtpUser, Tap {
   }
 
   @Override
+  public boolean serves(int serviceIndicator) {
+    try {
+      return user.serves(serviceIndicator);
+    } catch (RuntimeException e) {
+      log.error("a listener failed", e);
+      return true;
+    }
+  }
+
+  @Override
   public void message(Message message) {
     guard(() -> tap.message(message));
   }

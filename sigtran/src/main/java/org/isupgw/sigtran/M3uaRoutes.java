@@ -6,9 +6,7 @@ import static org.isupgw.sigtran.M3uaTag.USER_CAUSE;
 
 import java.nio.ByteBuffer;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 
 /** What one M3UA peer says of the destinations behind it, and their audit (RFC 4666 4.5). */
 final class M3uaRoutes {
@@ -21,39 +19,23 @@ final class M3uaRoutes {
   private final MtpUser user;
   private final Spc own;
   private final List<Spc> destinations;
-  private final Alarm audit;
-
-  /** Only the destinations that are not allowed. */
-  private final Map<Spc, RouteState> impaired = new HashMap<>();
+  private final PeerRoutes known;
 
   M3uaRoutes(Wire wire, M3uaPeer peer, Router router) {
     this.peer = peer;
     user = router.user();
     own = router.node().pointCode();
     destinations = router.node().destinationsOver(wire.settings());
-    audit = new Alarm(wire.clock());
+    known = new PeerRoutes(new Alarm(wire.clock()), T_AUDIT, this::audit);
   }
 
-  RouteState route(Spc destination) {
-    return impaired.getOrDefault(destination, RouteState.ALLOWED);
-  }
-
-  /** For the link's detail; empty if all is well. */
-  String detail() {
-    List<Spc> lost = destinations.stream().filter(d -> route(d) == RouteState.PROHIBITED).toList();
-    return lost.isEmpty() ? "" : "; the peer cannot reach " + lost;
+  PeerRoutes known() {
+    return known;
   }
 
   /** Takes DUNA, DAVA or DRST, and says whether it was news. */
   boolean mark(M3uaMessage message, RouteState state) {
-    List<Spc> changed = affected(message).stream().filter(d -> route(d) != state).toList();
-    if (state == RouteState.ALLOWED) {
-      changed.forEach(impaired::remove);
-    } else {
-      changed.forEach(destination -> impaired.put(destination, state));
-      audit.startUnlessRunning(T_AUDIT, this::auditImpaired);
-    }
-    return !changed.isEmpty();
+    return known.mark(affected(message), state);
   }
 
   /** 3.4.4: the international method sends no level, and level 0 is no congestion. */
@@ -79,20 +61,11 @@ final class M3uaRoutes {
   }
 
   void auditAll() {
-    send(M3uaType.DAUD, entries(destinations));
+    audit(destinations);
   }
 
-  /** An ASP that is not active is told nothing, so what it knew goes stale. */
-  void forget() {
-    impaired.clear();
-    audit.stop();
-  }
-
-  private void auditImpaired() {
-    if (!impaired.isEmpty()) {
-      send(M3uaType.DAUD, entries(destinations.stream().filter(impaired::containsKey).toList()));
-      audit.start(T_AUDIT, this::auditImpaired);
-    }
+  private void audit(List<Spc> pointCodes) {
+    send(M3uaType.DAUD, entries(pointCodes));
   }
 
   private List<Spc> affected(M3uaMessage message) {

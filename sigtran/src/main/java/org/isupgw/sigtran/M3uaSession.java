@@ -202,8 +202,9 @@ final class M3uaSession implements Session {
       wire.changed();
       return;
     }
-    if (before == State.ACTIVE) {
-      routes.forget();
+    if (before == State.ACTIVE || state == State.CONNECTED) {
+      // An ASP that is not active is told nothing, so what it knew goes stale.
+      routes.known().forget();
     } else if (state == State.ACTIVE
         && settings.role() == Role.CONNECT
         && settings.auditOnActive()) {
@@ -259,7 +260,7 @@ final class M3uaSession implements Session {
   public void stop() {
     beat.stop();
     local.stop();
-    routes.forget();
+    routes.known().forget();
     state = State.DOWN;
     router.update(this);
   }
@@ -276,12 +277,13 @@ final class M3uaSession implements Session {
 
   @Override
   public String detail() {
-    return (initiates && !remote.everActive() ? local.detail() : remote.detail()) + routes.detail();
+    return (initiates && !remote.everActive() ? local.detail() : remote.detail())
+        + routes.known().detail();
   }
 
   @Override
   public RouteState route(Spc destination) {
-    return routes.route(destination);
+    return routes.known().route(destination);
   }
 
   @Override

@@ -5,6 +5,8 @@ import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.util.concurrent.DefaultThreadFactory;
+import io.netty.util.concurrent.Promise;
+import io.netty.util.concurrent.PromiseCombiner;
 import java.io.IOException;
 import java.util.List;
 import java.util.Set;
@@ -39,6 +41,7 @@ public final class Mtp implements AutoCloseable {
    *
    * @param networkIndicator 0 (international) to 3; 2 is national
    * @param destinations the point codes that can be sent to, and are paused and resumed
+   * @throws IllegalArgumentException with a line for the operator, if the links do not fit together
    */
   public Mtp(
       Spc pointCode,
@@ -47,19 +50,16 @@ public final class Mtp implements AutoCloseable {
       List<LinkSettings> links,
       MtpUser user,
       Tap tap) {
-    if (links.stream().map(LinkSettings::name).distinct().count() < links.size()) {
-      throw new IllegalArgumentException("two signalling links have the same name");
-    }
     listeners = new Listeners(user, tap);
-    router =
-        new Router(
-            new Node(pointCode, networkIndicator, destinations), List.copyOf(links), listeners);
+    Network network =
+        new Network(new Node(pointCode, networkIndicator, destinations), links, listeners);
+    router = network.router();
     group =
         new MultiThreadIoEventLoopGroup(
             1, new DefaultThreadFactory("sigtran", true), NioIoHandler.newFactory());
     loop = group.next();
     outbox = new Outbox(loop, router::send);
-    this.links = links.stream().map(link -> new Link(link, loop, router, listeners)).toList();
+    this.links = links.stream().map(link -> new Link(link, loop, network, listeners)).toList();
   }
 
   /**
@@ -106,15 +106,20 @@ public final class Mtp implements AutoCloseable {
       return;
     }
     listeners.silence();
-    loop.execute(
-        () -> {
-          outbox.drain();
-          links.forEach(Link::close);
-          group.shutdownGracefully(0, 1, TimeUnit.SECONDS).addListener(ended -> {});
-        });
+    loop.execute(this::shutDown);
     if (!loop.inEventLoop()) {
       group.terminationFuture().awaitUninterruptibly(10, TimeUnit.SECONDS);
     }
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // close() waits for the group's termination
+  private void shutDown() {
+    outbox.drain();
+    PromiseCombiner ends = new PromiseCombiner(loop);
+    links.forEach(link -> link.close(ends));
+    Promise<Void> ended = loop.newPromise();
+    ended.addListener(all -> group.shutdownGracefully(0, 1, TimeUnit.SECONDS));
+    ends.finish(ended);
   }
 
   private static boolean fits(Msu msu) {

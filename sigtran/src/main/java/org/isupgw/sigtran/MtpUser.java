@@ -19,4 +19,11 @@ public interface MtpUser {
 
   /** The destination is reachable, but the user part with this service indicator is not. */
   default void userPartUnavailable(Spc destination, int serviceIndicator, Unavailability cause) {}
+
+  /**
+   * Whether this node has the user part. If not, its messages are dropped, over M2PA with a UPU.
+   */
+  default boolean serves(int serviceIndicator) {
+    return true;
+  }
 }

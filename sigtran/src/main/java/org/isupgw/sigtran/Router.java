@@ -19,6 +19,7 @@ final class Router {
   private final Node node;
   private final List<LinkSettings> links;
   private final MtpUser user;
+  private final HeldTraffic held = new HeldTraffic();
   private final List<Session> sessions = new ArrayList<>();
 
   /** In the order in which they became active. */
@@ -57,8 +58,13 @@ final class Router {
     } else if (!active.contains(session)) {
       active.add(session);
     }
+    Map<Spc, List<Session>> before = table;
+    table = newTable();
+    // In this order, whoever sees the new status or an indication can act on it.
     session.wire().changed();
-    reroute();
+    held.holdMoved(before, table);
+    before.keySet().stream().filter(d -> !table.containsKey(d)).forEach(user::pause);
+    table.keySet().stream().filter(d -> !before.containsKey(d)).forEach(user::resume);
     List.copyOf(sessions).forEach(Session::networkChanged);
   }
 
@@ -68,7 +74,7 @@ final class Router {
     if (session == null) {
       return false;
     }
-    if (!session.wire().writable()) {
+    if (!session.keepsUp() || held.full()) {
       session.wire().count(Counter.UNSENT);
       return false;
     }
@@ -78,21 +84,47 @@ final class Router {
   /** Sends the message, unless its destination has been paused since it was accepted. */
   void send(Msu msu) {
     Session session = sessionFor(msu);
-    if (session != null) {
+    if (session != null && !held.keeps(msu)) {
       session.wire().count(Counter.SENT);
       session.transfer(msu);
     }
   }
 
+  /** Sends what was retrieved from a session, then the traffic that it has held back. */
+  void release(Session session, List<Msu> retrieved) {
+    List<Msu> due = new ArrayList<>(retrieved);
+    due.addAll(held.release(session));
+    for (Msu msu : due) {
+      if (sessionFor(msu) == null) {
+        session.wire().count(Counter.UNSENT);
+      }
+      send(msu);
+    }
+  }
+
   void deliver(Wire from, Msu msu) {
-    if (msu.dpc().equals(node.pointCode())) {
+    if (!isOurs(from, msu)) {
+      return;
+    }
+    if (user.serves(msu.serviceIndicator())) {
       from.count(Counter.RECEIVED);
       user.transfer(msu);
     } else {
       from.fault(
           Counter.DROPPED,
+          "a message for user part " + msu.serviceIndicator() + ", which this node lacks");
+    }
+  }
+
+  /** Whether the message is addressed to this node. If not, it is counted as dropped. */
+  boolean isOurs(Wire from, Msu msu) {
+    boolean ours = msu.dpc().equals(node.pointCode());
+    if (!ours) {
+      from.fault(
+          Counter.DROPPED,
           "a message for point code " + msu.dpc() + ", but this node is " + node.pointCode());
     }
+    return ours;
   }
 
   /** Reports congestion for every destination whose traffic takes the session. */
@@ -119,18 +151,15 @@ final class Router {
     return bySls == null ? null : bySls.get(msu.sls() % SLS_VALUES);
   }
 
-  private void reroute() {
-    Map<Spc, List<Session>> before = table;
-    Map<Spc, List<Session>> after = new HashMap<>();
+  private Map<Spc, List<Session>> newTable() {
+    Map<Spc, List<Session>> routes = new HashMap<>();
     for (Spc destination : node.destinations()) {
       List<Session> best = bestFor(destination);
       if (!best.isEmpty()) {
-        after.put(destination, spread(destination, best));
+        routes.put(destination, spread(destination, best));
       }
     }
-    table = after;
-    before.keySet().stream().filter(d -> !after.containsKey(d)).forEach(user::pause);
-    after.keySet().stream().filter(d -> !before.containsKey(d)).forEach(user::resume);
+    return routes;
   }
 
   private List<Session> bestFor(Spc destination) {
@@ -138,7 +167,7 @@ final class Router {
         Comparator.comparingInt(Router::priority).thenComparing(s -> s.route(destination));
     List<Session> usable =
         active.stream()
-            .filter(s -> s.wire().settings().serves(destination))
+            .filter(s -> node.reaches(s.wire().settings(), destination))
             .filter(s -> s.route(destination) != RouteState.PROHIBITED)
             .sorted(rank)
             .toList();
@@ -152,7 +181,8 @@ final class Router {
   private List<Session> spread(Spc destination, List<Session> best) {
     List<List<Session>> homes =
         links.stream()
-            .filter(link -> link.serves(destination) && link.priority() == priority(best.get(0)))
+            .filter(
+                link -> node.reaches(link, destination) && link.priority() == priority(best.get(0)))
             .map(link -> carriers(link, best))
             .toList();
     List<Session> spare = homes.stream().flatMap(List::stream).toList();

@@ -1,5 +1,6 @@
 package org.isupgw.sigtran;
 
+import java.util.Set;
 import org.isupgw.sigtran.LinkStatus.State;
 
 /** The protocol on one connection. It does no I/O but through its {@link Wire}. */
@@ -35,4 +36,20 @@ interface Session {
 
   /** A newer association of the same link has demanded all the traffic. */
   void overridden();
+
+  /** Whether the peer takes user messages as fast as they come. May be asked from any thread. */
+  default boolean keepsUp() {
+    return wire().writable();
+  }
+
+  /**
+   * Whether traffic that moves from here to another session must wait, lest it overtake what is
+   * still on its way. If so, the session ends the wait with {@link Router#release}.
+   */
+  default boolean holdsBack(Spc destination) {
+    return false;
+  }
+
+  /** Traffic that is held back is to go to these sessions. */
+  default void diverted(Set<Session> successors) {}
 }

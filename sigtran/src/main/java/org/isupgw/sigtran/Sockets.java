@@ -22,6 +22,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Locale;
+import org.isupgw.sigtran.LinkSettings.Protocol;
 import org.isupgw.sigtran.LinkSettings.Transport;
 
 /** Opens a link's TCP or SCTP sockets, and puts their failures into plain words. */
@@ -179,7 +180,7 @@ final class Sockets {
 
   private InitMaxStreams streams() {
     // Zero leaves the peer free to use as many streams as it likes towards us.
-    return InitMaxStreams.create(0, settings.streams());
+    return InitMaxStreams.create(0, settings.protocol() == Protocol.M2PA ? 2 : settings.streams());
   }
 
   private static List<InetSocketAddress> others(List<InetSocketAddress> addresses) {

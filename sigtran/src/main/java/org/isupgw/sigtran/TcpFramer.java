@@ -40,6 +40,7 @@ final class TcpFramer extends ByteToMessageCodec<Frame.Whole> {
         in.readableBytes() < Frame.HEADER ? Frame.HEADER : in.getUnsignedInt(in.readerIndex() + 4);
     if (length < Frame.HEADER || length > Frame.MAX_LENGTH) {
       out.add(lose("an impossible message length of " + length));
+      in.skipBytes(in.readableBytes());
     } else if (in.readableBytes() < length) {
       incomplete.startUnlessRunning(
           PATIENCE, () -> context.fireChannelRead(lose("a message that stayed incomplete")));

@@ -15,20 +15,23 @@ import static org.isupgw.sigtran.Fixtures.rlc;
 
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.net.ServerSocket;
 import java.net.Socket;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
+import org.isupgw.sigtran.LinkSettings.Protocol;
 import org.isupgw.sigtran.LinkSettings.Transport;
 import org.isupgw.sigtran.LinkStatus.Counter;
 import org.isupgw.sigtran.LinkStatus.State;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** The whole service, over TCP on loopback. */
 class MtpTest {
-  private static final String UP_AND_ACTIVE = "01000301 00000008 01000401 00000008";
 
   private final RecordingUser gatewayUser = new RecordingUser();
   private final RecordingUser exchangeUser = new RecordingUser();
@@ -42,10 +45,11 @@ class MtpTest {
     }
   }
 
-  @Test
-  void messagesFlowBothWaysInOrder() throws Exception {
-    Mtp exchange = exchange(listen(0).routingContext(7));
-    Mtp gateway = gateway(connect(exchange).routingContext(7));
+  @ParameterizedTest
+  @EnumSource
+  void messagesFlowBothWaysInOrder(Protocol protocol) throws Exception {
+    Mtp exchange = exchange(listen(0).protocol(protocol).routingContext(7));
+    Mtp gateway = gateway(connect(exchange).protocol(protocol).routingContext(7));
     assertThat(gatewayUser.nextEvent()).isEqualTo("resume 200");
     assertThat(exchangeUser.nextEvent()).isEqualTo("resume 100");
 
@@ -174,6 +178,24 @@ class MtpTest {
   }
 
   @Test
+  void aConnectingLinkComesBackAfterLostFraming() throws Exception {
+    try (ServerSocket sg = new ServerSocket(0, 1, loopback(0).getAddress())) {
+      sg.setSoTimeout(60_000);
+      Mtp gateway =
+          gateway(
+              LinkSettings.connect("out", loopback(sg.getLocalPort())).transport(Transport.TCP));
+      try (Socket first = sg.accept()) {
+        first.getOutputStream().write(octets("01000304 00000003"));
+        try (Socket second = sg.accept()) {
+          second.getOutputStream().write(octets(M3uaOctets.ASPUP_ACK + M3uaOctets.ASPAC_ACK));
+          assertThat(gatewayUser.nextEvent()).isEqualTo("resume 200");
+        }
+      }
+      assertThat(gateway.links().get(0).count(Counter.MALFORMED)).isEqualTo(1);
+    }
+  }
+
+  @Test
   void idleConnectionsDoNotLockThePeerOut() throws Exception {
     Mtp exchange = exchange(listen(0));
     Socket oldest = socketTo(exchange);
@@ -204,7 +226,7 @@ class MtpTest {
   @Test
   void aPeerThatStopsReadingMeetsRefusalsAndNoEndlessBuffer() throws Exception {
     Mtp exchange = exchange(listen(0));
-    socketTo(exchange).getOutputStream().write(octets(UP_AND_ACTIVE));
+    socketTo(exchange).getOutputStream().write(octets(M3uaOctets.ASPUP + M3uaOctets.ASPAC));
     assertThat(exchangeUser.nextEvent()).isEqualTo("resume 100");
     Msu large = new Msu(THEM, US, Msu.ISUP, NATIONAL, 0, new byte[4000]);
     List<String> events = new ArrayList<>();

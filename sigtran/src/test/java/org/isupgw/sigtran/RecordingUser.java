@@ -8,6 +8,9 @@ import java.util.concurrent.TimeUnit;
 
 /** An MTP user that keeps what it is told. */
 class RecordingUser implements MtpUser {
+  /** The one user part that it lacks. */
+  static final int TUP = 4;
+
   final BlockingQueue<Msu> messages = new LinkedBlockingQueue<>();
   private final BlockingQueue<String> events = new LinkedBlockingQueue<>();
 
@@ -34,6 +37,11 @@ class RecordingUser implements MtpUser {
   @Override
   public void userPartUnavailable(Spc destination, int serviceIndicator, Unavailability cause) {
     events.add("user " + serviceIndicator + " at " + destination + " " + cause);
+  }
+
+  @Override
+  public boolean serves(int serviceIndicator) {
+    return serviceIndicator != TUP;
   }
 
   /** The events since the last call. */

@@ -1,0 +1,57 @@
+package org.isupgw.sigtran;
+
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+
+/** Which destinations a peer has said it cannot reach well. It is asked about them at intervals. */
+final class PeerRoutes {
+  private final Map<Spc, RouteState> impaired = new TreeMap<>(Comparator.comparingInt(Spc::value));
+  private final Alarm alarm;
+  private final Duration interval;
+  private final Consumer<List<Spc>> ask;
+
+  PeerRoutes(Alarm alarm, Duration interval, Consumer<List<Spc>> ask) {
+    this.alarm = alarm;
+    this.interval = interval;
+    this.ask = ask;
+  }
+
+  RouteState route(Spc destination) {
+    return impaired.getOrDefault(destination, RouteState.ALLOWED);
+  }
+
+  /** Takes note, and says whether it was news. */
+  boolean mark(List<Spc> destinations, RouteState state) {
+    List<Spc> changed = destinations.stream().filter(d -> route(d) != state).toList();
+    if (state == RouteState.ALLOWED) {
+      changed.forEach(impaired::remove);
+    } else {
+      changed.forEach(destination -> impaired.put(destination, state));
+      alarm.startUnlessRunning(interval, this::askAgain);
+    }
+    return !changed.isEmpty();
+  }
+
+  void forget() {
+    impaired.clear();
+    alarm.stop();
+  }
+
+  /** To be appended to the link's detail; empty if all is well. */
+  String detail() {
+    List<Spc> lost =
+        impaired.keySet().stream().filter(d -> route(d) == RouteState.PROHIBITED).toList();
+    return lost.isEmpty() ? "" : "; the peer cannot reach " + lost;
+  }
+
+  private void askAgain() {
+    if (!impaired.isEmpty()) {
+      alarm.start(interval, this::askAgain);
+      ask.accept(List.copyOf(impaired.keySet()));
+    }
+  }
+}

@@ -1,0 +1,78 @@
+package org.isupgw.sigtran;
+
+import static org.isupgw.sigtran.Fixtures.FAR;
+import static org.isupgw.sigtran.Fixtures.NATIONAL;
+import static org.isupgw.sigtran.Fixtures.THEM;
+import static org.isupgw.sigtran.Fixtures.US;
+import static org.isupgw.sigtran.Fixtures.loopback;
+
+import io.netty.channel.embedded.EmbeddedChannel;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.isupgw.sigtran.LinkSettings.Protocol;
+
+/** A node's sessions and routing on a fake clock, with wires that a test holds the far end of. */
+final class FakeNode {
+  final RecordingUser user = new RecordingUser();
+  final Network network;
+  final List<FakeWire> wires = new ArrayList<>();
+  private final EmbeddedChannel time = new EmbeddedChannel();
+  private final List<LinkSettings> links;
+
+  /** Point code 100, with destinations 200 and 201. */
+  FakeNode(LinkSettings.Builder... links) {
+    this(US, Set.of(THEM, FAR), links);
+  }
+
+  FakeNode(Spc own, Set<Spc> destinations, LinkSettings.Builder... links) {
+    this.links = Stream.of(links).map(LinkSettings.Builder::build).toList();
+    network = new Network(new Node(own, NATIONAL, destinations), this.links, user);
+    time.freezeTime();
+  }
+
+  static LinkSettings.Builder asp(String name) {
+    return LinkSettings.connect(name, loopback(2905)).auditOnActive(false);
+  }
+
+  static LinkSettings.Builder ipsp() {
+    return LinkSettings.listen("in", loopback(2905));
+  }
+
+  static LinkSettings.Builder m2pa(Spc adjacent, int slc) {
+    return LinkSettings.connect(adjacent + "/" + slc, loopback(3565))
+        .protocol(Protocol.M2PA)
+        .adjacent(adjacent)
+        .slc(slc);
+  }
+
+  FakeWire connect(int link) {
+    FakeWire wire = new FakeWire(links.get(link), time.eventLoop());
+    wires.add(wire);
+    wire.session = network.newSession(wire);
+    wire.session.start();
+    return wire;
+  }
+
+  boolean transfer(Msu msu) {
+    boolean accepted = network.router().accepts(msu);
+    if (accepted) {
+      network.router().send(msu);
+    }
+    return accepted;
+  }
+
+  void advance(Duration duration) {
+    for (long millis = 0; millis < duration.toMillis(); millis += 10) {
+      time.advanceTimeBy(10, TimeUnit.MILLISECONDS);
+      time.runScheduledPendingTasks();
+    }
+  }
+
+  boolean hasTimers() {
+    return time.runScheduledPendingTasks() >= 0;
+  }
+}

@@ -1,0 +1,227 @@
+package org.isupgw.sigtran;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.isupgw.sigtran.Fixtures.NATIONAL;
+import static org.isupgw.sigtran.Fixtures.THEM;
+import static org.isupgw.sigtran.Fixtures.US;
+import static org.isupgw.sigtran.Fixtures.await;
+import static org.isupgw.sigtran.Fixtures.cic;
+import static org.isupgw.sigtran.Fixtures.loopback;
+import static org.isupgw.sigtran.Fixtures.octets;
+import static org.isupgw.sigtran.Fixtures.rlc;
+
+import com.sun.nio.sctp.MessageInfo;
+import com.sun.nio.sctp.SctpChannel;
+import com.sun.nio.sctp.SctpServerChannel;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.IntStream;
+import org.isupgw.sigtran.LinkSettings.Protocol;
+import org.isupgw.sigtran.LinkSettings.TrafficMode;
+import org.isupgw.sigtran.LinkStatus.Counter;
+import org.isupgw.sigtran.LinkStatus.State;
+
+/** What {@link SctpInterop} runs on a kernel with SCTP. Each scenario prints its name when done. */
+final class SctpScenarios {
+  private static final int MESSAGES = 160;
+
+  private record End(Mtp mtp, RecordingUser user, List<Tap.Message> tapped)
+      implements AutoCloseable {
+    static End start(Spc own, Spc other, LinkSettings.Builder link) throws IOException {
+      RecordingUser user = new RecordingUser();
+      List<Tap.Message> tapped = new CopyOnWriteArrayList<>();
+      Mtp mtp = new Mtp(own, NATIONAL, Set.of(other), List.of(link.build()), user, tapped::add);
+      mtp.start();
+      return new End(mtp, user, tapped);
+    }
+
+    LinkStatus status() {
+      return mtp.links().get(0);
+    }
+
+    void awaitDetail(String ending) {
+      await(mtp, 0, status -> status.detail().endsWith(ending));
+    }
+
+    List<Integer> streamsReceived(int messageClass, int type) {
+      return tapped.stream()
+          .filter(m -> !m.sent() && m.octets()[2] == messageClass && m.octets()[3] == type)
+          .map(Tap.Message::stream)
+          .distinct()
+          .toList();
+    }
+
+    @Override
+    public void close() {
+      mtp.close();
+    }
+  }
+
+  private SctpScenarios() {}
+
+  public static void main(String[] arguments) throws Exception {
+    throughOsmoStp(Path.of(arguments[0]));
+    multiHomed();
+    badInput();
+    m2pa();
+  }
+
+  private static void throughOsmoStp(Path folder) throws Exception {
+    List<Integer> ports = freePorts(3);
+    Path configuration = configure(folder, ports);
+    InetSocketAddress stp = loopback(ports.get(0));
+    LinkSettings.Builder ours =
+        LinkSettings.connect("stp", stp)
+            .from(List.of(loopback(ports.get(1))))
+            .routingContext(1)
+            .trafficMode(TrafficMode.OVERRIDE)
+            .aspIdentifier(7)
+            .heartbeat(Duration.ofSeconds(2));
+    LinkSettings.Builder theirs =
+        LinkSettings.connect("stp", stp).from(List.of(loopback(ports.get(2)))).routingContext(2);
+    try (End gateway = End.start(US, THEM, ours)) {
+      gateway.awaitDetail("connection refused by 127.0.0.1:" + stp.getPort());
+      Process osmo =
+          new ProcessBuilder("osmo-stp", "-c", configuration.toString()).inheritIO().start();
+      try {
+        await(gateway.mtp, 0, status -> status.state() == State.ACTIVE);
+        try (End exchange = End.start(THEM, US, theirs)) {
+          exchange.awaitDetail("ASP active");
+          await(
+              gateway.mtp,
+              0,
+              s -> s.detail().endsWith("ASP active") && !gateway.streamsReceived(3, 6).isEmpty());
+          exchangeMessages(gateway, exchange);
+        }
+        gateway.awaitDetail("the peer cannot reach [200]");
+        assertThat(gateway.mtp.transfer(rlc(US, THEM, 1))).isFalse();
+        try (End exchange = End.start(THEM, US, theirs)) {
+          exchange.awaitDetail("ASP active");
+          gateway.awaitDetail("ASP active");
+          exchangeMessages(gateway, exchange);
+        }
+      } finally {
+        osmo.destroyForcibly().waitFor();
+      }
+      await(gateway.mtp, 0, status -> status.state() == State.DOWN);
+    }
+    System.out.println("done: osmo-stp");
+  }
+
+  private static void multiHomed() throws Exception {
+    try (End exchange = End.start(THEM, US, LinkSettings.listen("in", alias(1), alias(2)))) {
+      InetSocketAddress second =
+          new InetSocketAddress(alias(2).getAddress(), exchange.status().local().getPort());
+      try (End gateway =
+          End.start(
+              US,
+              THEM,
+              LinkSettings.connect("out", second).from(List.of(alias(3), alias(4))).streams(5))) {
+        gateway.user.nextEvent();
+        exchange.user.nextEvent();
+        exchangeMessages(gateway, exchange);
+        assertThat(exchange.streamsReceived(1, 1)).containsExactlyInAnyOrder(1, 2, 3, 4);
+        assertThat(gateway.streamsReceived(1, 1)).hasSize(16).doesNotContain(0);
+        assertThat(Files.readString(Path.of("/proc/net/sctp/assocs")).replace("*", ""))
+            .containsPattern("127.0.0.3 127.0.0.4 +<-> 127.0.0.[12] 127.0.0.[12]");
+      }
+      assertThatThrownBy(() -> End.start(US, THEM, LinkSettings.listen("twin", second)))
+          .hasMessageContaining("address already in use");
+    }
+    System.out.println("done: multi-homing");
+  }
+
+  private static void badInput() throws Exception {
+    try (End exchange = End.start(THEM, US, LinkSettings.listen("in", loopback(0)));
+        SctpChannel peer = SctpChannel.open().bind(loopback(0))) {
+      peer.connect(exchange.status().local());
+      for (byte[] message :
+          List.of(
+              new byte[30_000],
+              octets("010003"),
+              octets("01000301 00000008"),
+              octets("01000401 00000008"))) {
+        peer.send(ByteBuffer.wrap(message), MessageInfo.createOutgoing(null, 0));
+      }
+      assertThat(exchange.user.nextEvent()).isEqualTo("resume 100");
+      assertThat(exchange.status().count(Counter.MALFORMED)).isEqualTo(2);
+      assertThat(peer.receive(ByteBuffer.allocate(100), null, null).payloadProtocolID())
+          .isEqualTo(3);
+    }
+    System.out.println("done: bad input");
+  }
+
+  private static void m2pa() throws Exception {
+    try (End exchange =
+            End.start(THEM, US, LinkSettings.listen("in", loopback(0)).protocol(Protocol.M2PA));
+        End gateway =
+            End.start(
+                US,
+                THEM,
+                LinkSettings.connect("out", exchange.status().local()).protocol(Protocol.M2PA))) {
+      assertThat(gateway.user.nextEvent()).isEqualTo("resume 200");
+      assertThat(exchange.user.nextEvent()).isEqualTo("resume 100");
+      exchangeMessages(gateway, exchange);
+      assertThat(gateway.streamsReceived(11, 1)).containsExactly(1);
+      assertThat(gateway.streamsReceived(11, 2)).containsExactly(0);
+    }
+    System.out.println("done: M2PA");
+  }
+
+  private static void exchangeMessages(End gateway, End exchange) throws InterruptedException {
+    for (int cic = 0; cic < MESSAGES; cic++) {
+      assertThat(gateway.mtp.transfer(rlc(US, THEM, cic))).isTrue();
+      assertThat(exchange.mtp.transfer(rlc(THEM, US, cic))).isTrue();
+    }
+    for (End end : List.of(gateway, exchange)) {
+      List<Integer> cics = new ArrayList<>();
+      while (cics.size() < MESSAGES) {
+        cics.add(cic(end.user.nextMessage()));
+      }
+      assertThat(cics)
+          .containsExactlyInAnyOrderElementsOf(IntStream.range(0, MESSAGES).boxed().toList());
+      assertThat(cics.stream().filter(cic -> cic % 16 == 5).toList()).isSorted();
+      assertThat(end.status().counters())
+          .containsEntry(Counter.ERRORS, 0L)
+          .containsEntry(Counter.MALFORMED, 0L);
+    }
+  }
+
+  private static Path configure(Path folder, List<Integer> ports) throws IOException {
+    try (InputStream template = SctpScenarios.class.getResourceAsStream("/osmo-stp.cfg")) {
+      String text =
+          new String(template.readAllBytes(), StandardCharsets.UTF_8)
+              .replace("@STP@", ports.get(0).toString())
+              .replace("@GATEWAY@", ports.get(1).toString())
+              .replace("@EXCHANGE@", ports.get(2).toString());
+      return Files.writeString(folder.resolve("osmo-stp.cfg"), text);
+    }
+  }
+
+  private static List<Integer> freePorts(int count) throws IOException {
+    if (count == 0) {
+      return new ArrayList<>();
+    }
+    try (SctpServerChannel held = SctpServerChannel.open().bind(loopback(0))) {
+      List<Integer> ports = freePorts(count - 1);
+      ports.add(((InetSocketAddress) held.getAllLocalAddresses().iterator().next()).getPort());
+      return ports;
+    }
+  }
+
+  private static InetSocketAddress alias(int host) throws IOException {
+    return new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, (byte) host}), 0);
+  }
+}
