@@ -73,7 +73,14 @@ final class CallRelease {
 
   private static void repeatRelease(Circuit circuit, IsupMessage rel) {
     circuit.start(T1, () -> repeatRelease(circuit, rel));
-    circuit.send(circuit.relation().withOwnCongestionLevel(rel));
+    try {
+      circuit.send(circuit.relation().withOwnCongestionLevel(rel));
+    } catch (IllegalArgumentException unfit) {
+      // A REL from the other leg can be beyond encoding. Its cause value must go out all the same.
+      IsupMessage bare = circuit.group.rel(rel.get(CAUSE).orElseThrow().value());
+      circuit.count(Counter.SHORTENED);
+      circuit.send(circuit.relation().withOwnCongestionLevel(bare));
+    }
   }
 
   /**

@@ -7,6 +7,9 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 
 import java.time.Duration;
 import java.util.EnumSet;
+import java.util.stream.Stream;
+import org.isupgw.isup.Dialect;
+import org.isupgw.isup.MessageType;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -54,6 +57,26 @@ class ProfilesTest {
             timer ->
                 assertThat(named(profile).timer(IsupTimer.valueOf(timer)))
                     .isBetween(ofMillis(least), ofMillis(most)));
+  }
+
+  /** The codes of Q.767 Table C-3 less those of its Table 4, and of the list in HIF-004. */
+  @ParameterizedTest
+  @CsvSource({
+    "q767, 01 02 05 06 07 08 09 0c 0d 0e 10 11 12 13 14 15 16 17 18 19 1a 1b 29 2c",
+    "hu-n3, 01 02 03 04 05 06 07 08 09 0c 0d 0e 10 11 12 13 14 15 16 17 18 19 1a 1b 1f 20 21 29 2c"
+        + " 2d 2f 33 34 35 36 37 38 40 41 42"
+  })
+  void messagesAreThoseOfTheStandard(String profile, String codes) {
+    assertThat(Stream.of(MessageType.values()).filter(named(profile)::allows))
+        .map(type -> "%02x".formatted(type.code()))
+        .containsExactlyInAnyOrder(codes.split(" "));
+  }
+
+  @Test
+  void nationalMessagesComeWithTheDialect() {
+    assertThat(named("de-t-isup").dialect()).isEqualTo(Dialect.GERMAN);
+    assertThat(named("de-t-isup").allows(MessageType.CHG)).isTrue();
+    assertThat(named("itu").allows(MessageType.CHG)).isFalse();
   }
 
   @Test
