@@ -25,6 +25,8 @@
     <!-- The folder of sample captures that the interop tests read: -Dcaptures=DIR -->
     <captures></captures>
     <build.folder>target</build.folder>
+    <!-- javac stops at the first class with a warning; -Dwarnings=-g lists them all. -->
+    <warnings>-Werror</warnings>
     <jqwik.version>1.9.3</jqwik.version>
     <!-- Messages and frames hold octet arrays; such records define their own equality where it matters. -->
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -Xep:ArrayRecordComponent:OFF</errorprone>
@@ -183,7 +185,7 @@
             <configuration>
               <showWarnings>true</showWarnings>
               <compilerArgs>
-                <arg>-Werror</arg>
+                <arg>${warnings}</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
               </compilerArgs>

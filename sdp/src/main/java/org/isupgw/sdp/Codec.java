@@ -26,6 +26,11 @@ public record Codec(int payloadType, String name, int clockRate, @Nullable Strin
           new Codec(13, "CN", 8000, null),
           new Codec(18, "G729", 8000, null));
 
+  /** The format of that name that has a static payload type. */
+  public static Optional<Codec> named(String name) {
+    return STATIC.stream().filter(codec -> codec.name.equalsIgnoreCase(name)).findFirst();
+  }
+
   static Optional<Codec> ofStaticType(int payloadType) {
     return STATIC.stream().filter(codec -> codec.payloadType == payloadType).findFirst();
   }

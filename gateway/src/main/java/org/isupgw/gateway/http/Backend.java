@@ -1,6 +1,7 @@
 package org.isupgw.gateway.http;
 
 import java.util.List;
+import java.util.Map;
 import org.isupgw.db.RecordStore;
 
 /** What the API needs of the gateway. It is called on HTTP threads, several at once. */
@@ -9,6 +10,9 @@ public interface Backend {
   List<String> problems();
 
   List<CircuitView> circuits();
+
+  /** Counts since the start, by name. */
+  Map<String, Long> counters();
 
   RecordStore records();
 }

@@ -29,6 +29,12 @@ public final class StatusResource {
   }
 
   @GET
+  @Path("api/v1/counters")
+  public Response counters() {
+    return Response.ok(backend.counters(), MediaType.APPLICATION_JSON_TYPE).build();
+  }
+
+  @GET
   @Path("api/v1/circuits")
   public Response circuits() {
     return Response.ok(backend.circuits(), MediaType.APPLICATION_JSON_TYPE).build();

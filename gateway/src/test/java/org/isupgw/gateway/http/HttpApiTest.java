@@ -22,6 +22,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Base64;
 import java.util.List;
+import java.util.Map;
 import org.eclipse.jetty.util.thread.ShutdownThread;
 import org.isupgw.db.CallRecord;
 import org.isupgw.db.RecordStore;
@@ -60,6 +61,11 @@ class HttpApiTest {
     public List<CircuitView> circuits() {
       return List.of(
           new CircuitView("exchange", 1, State.IDLE), new CircuitView("exchange", 2, State.BUSY));
+    }
+
+    @Override
+    public Map<String, Long> counters() {
+      return Map.of("sip.malformed", 3L);
     }
 
     @Override

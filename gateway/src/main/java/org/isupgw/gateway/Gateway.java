@@ -1,0 +1,207 @@
+package org.isupgw.gateway;
+
+import java.io.IOException;
+import java.security.SecureRandom;
+import java.time.InstantSource;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import org.isupgw.config.Config;
+import org.isupgw.config.SipConfig;
+import org.isupgw.db.CallRecord;
+import org.isupgw.db.RecordStore;
+import org.isupgw.db.StoreStatus;
+import org.isupgw.gateway.call.Calls;
+import org.isupgw.gateway.core.Core;
+import org.isupgw.gateway.core.SipSide;
+import org.isupgw.gateway.http.AdminPassword;
+import org.isupgw.gateway.http.Backend;
+import org.isupgw.gateway.http.CircuitView;
+import org.isupgw.gateway.http.HttpApi;
+import org.isupgw.gateway.loop.CallLoop;
+import org.isupgw.gateway.loop.Counters;
+import org.isupgw.gateway.loop.Environment;
+import org.isupgw.gateway.sip.wire.NettyWire;
+import org.isupgw.media.MediaGateway;
+import org.isupgw.sigtran.LinkStatus;
+import org.isupgw.sigtran.Mtp;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The running gateway: gives the {@link Core} its loop, its sockets and its store. */
+public final class Gateway implements Backend, AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Gateway.class);
+
+  private final Deque<AutoCloseable> toClose;
+  private final Counters counters = new Counters();
+  private final Map<String, String> mediaFaults = new ConcurrentHashMap<>();
+  private final RecordStore records;
+  private final CallLoop loop;
+  private final Map<String, MediaGateway> mediaGateways;
+  private final Mtp mtp;
+  private final NettyWire sip;
+  private final Core core;
+  private @Nullable HttpApi http;
+
+  private Gateway(Config config, Deque<AutoCloseable> toClose) throws IOException {
+    this.toClose = toClose;
+    records = own(RecordStore.open(config.dataDir(), config.node().name()));
+    loop = own(new CallLoop());
+    mediaGateways = MediaGateways.of(config, loop.executor());
+    mediaGateways.values().forEach(toClose::push);
+    mtp = own(Signalling.of(config, loop, () -> core().isup(), counters.named("isup.overflowed")));
+    sip = new NettyWire(loop.executor());
+    Environment environment =
+        new Environment(loop, InstantSource.system(), new SecureRandom(), counters);
+    Core.Ports ports = new Core.Ports(mtp::transfer, sip, mediaGateways, new StoreSink(records));
+    core = loop.ask(() -> Core.of(config, environment, ports));
+    toClose.push(() -> loop.await(core.calls()::stop));
+  }
+
+  /** Opens the store and every socket. The exception's message is a plain line for the operator. */
+  public static Gateway start(Config config, AdminPassword password) throws IOException {
+    Deque<AutoCloseable> toClose = new ArrayDeque<>();
+    try {
+      Gateway gateway = new Gateway(config, toClose);
+      gateway.open(config, password);
+      return gateway;
+    } catch (IOException | RuntimeException e) {
+      closeAll(toClose);
+      throw e;
+    }
+  }
+
+  public int httpPort() {
+    return Objects.requireNonNull(http).port();
+  }
+
+  @Override
+  public RecordStore records() {
+    return records;
+  }
+
+  @Override
+  public List<String> problems() {
+    List<String> problems = new ArrayList<>();
+    if (!loop.ask(core.isup()::hasCircuitInService)) {
+      problems.add("no circuit is in service");
+      for (LinkStatus link : mtp.links()) {
+        if (link.state() != LinkStatus.State.ACTIVE) {
+          problems.add("link " + link.name() + " is not active: " + link.detail());
+        }
+      }
+      mediaFaults.forEach(
+          (name, why) -> problems.add("media gateway " + name + " is down: " + why));
+    }
+    StoreStatus store = records.status();
+    if (!store.accepting()) {
+      problems.add("call records cannot be stored: " + store.problem());
+    }
+    return problems;
+  }
+
+  @Override
+  public List<CircuitView> circuits() {
+    return loop.ask(core.isup()::circuits).stream()
+        .map(
+            circuit ->
+                new CircuitView(
+                    circuit.trunkGroup(),
+                    circuit.cic().value(),
+                    CircuitView.State.valueOf(circuit.state().name())))
+        .toList();
+  }
+
+  @Override
+  public Map<String, Long> counters() {
+    Map<String, Long> all = new TreeMap<>(counters.snapshot());
+    all.putAll(loop.ask(core.isup()::counters));
+    for (LinkStatus link : mtp.links()) {
+      link.counters()
+          .forEach((c, count) -> all.put("link." + link.name() + "." + c.label(), count));
+    }
+    mediaGateways.forEach(
+        (name, media) ->
+            media.counters().forEach((c, count) -> all.put("media." + name + "." + c, count)));
+    return all;
+  }
+
+  /** Releases all calls, then stores their records. */
+  @Override
+  public synchronized void close() {
+    closeAll(toClose);
+  }
+
+  /** The links come after all that can fail, so an exchange never sees a start that is undone. */
+  private void open(Config config, AdminPassword password) throws IOException {
+    for (Map.Entry<String, MediaGateway> media : mediaGateways.entrySet()) {
+      mediaFaults.put(media.getKey(), "it has not answered yet");
+      media.getValue().start(new MediaWatch(media.getKey()));
+    }
+    sip.serve(core.sip().receiver(), core.sip().peers()::includes);
+    for (SipConfig.Address listener : config.sip().listen()) {
+      sip.listen(SipSide.transport(listener), listener.socket());
+    }
+    http = own(HttpApi.start(config.console().listen(), password, this));
+    mtp.start();
+  }
+
+  private Core core() {
+    return core;
+  }
+
+  private <T extends AutoCloseable> T own(T part) {
+    toClose.push(part);
+    return part;
+  }
+
+  private static void closeAll(Deque<AutoCloseable> parts) {
+    while (!parts.isEmpty()) {
+      try {
+        parts.pop().close();
+      } catch (Exception e) {
+        LOG.error("A part of the gateway did not shut down cleanly", e);
+      }
+    }
+  }
+
+  private record StoreSink(RecordStore store) implements Calls.RecordSink {
+    @Override
+    public boolean isAccepting() {
+      return store.status().accepting();
+    }
+
+    @Override
+    public void append(CallRecord record) {
+      store.append(record);
+    }
+  }
+
+  private final class MediaWatch implements MediaGateway.Listener {
+    private final String name;
+
+    MediaWatch(String name) {
+      this.name = name;
+    }
+
+    @Override
+    public void up() {
+      LOG.info("Media gateway {} is up", name);
+      mediaFaults.remove(name);
+      core.isup().setMediaGatewayUp(name, true);
+    }
+
+    @Override
+    public void down(String reason) {
+      LOG.warn("Media gateway {} is down: {}", name, reason);
+      mediaFaults.put(name, reason);
+      core.isup().setMediaGatewayUp(name, false);
+    }
+  }
+}

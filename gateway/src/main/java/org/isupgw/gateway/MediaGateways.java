@@ -1,0 +1,77 @@
+package org.isupgw.gateway;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ScheduledExecutorService;
+import org.isupgw.config.Config;
+import org.isupgw.config.MediaGatewayConfig;
+import org.isupgw.media.MediaGateway;
+import org.isupgw.media.builtin.BuiltinGateway;
+import org.isupgw.media.builtin.BuiltinSettings;
+import org.isupgw.media.builtin.SpanSettings;
+import org.isupgw.media.mgcp.MgcpGateway;
+import org.isupgw.media.mgcp.MgcpSettings;
+import org.isupgw.sdp.Codec;
+
+/** Makes the media back ends that a configuration asks for. */
+final class MediaGateways {
+  private MediaGateways() {}
+
+  /** By name, and not yet started. */
+  static Map<String, MediaGateway> of(Config config, ScheduledExecutorService loop) {
+    Map<String, MediaGateway> gateways = new LinkedHashMap<>();
+    for (MediaGatewayConfig gateway : config.mediaGateways()) {
+      gateways.put(
+          gateway.name(),
+          gateway instanceof MediaGatewayConfig.Mgcp mgcp
+              ? new MgcpGateway(settings(mgcp, config), loop)
+              : new BuiltinGateway(settings((MediaGatewayConfig.Builtin) gateway), loop));
+    }
+    return gateways;
+  }
+
+  /** The gateway is audited on the endpoint of its first circuit. */
+  private static MgcpSettings settings(MediaGatewayConfig.Mgcp mgcp, Config config) {
+    String audited =
+        config.trunkGroups().stream()
+            .flatMap(group -> group.circuits().stream())
+            .filter(circuit -> circuit.mediaGateway().equals(mgcp.name()))
+            .map(circuit -> circuit.endpoint())
+            .findFirst()
+            .orElse("*@" + mgcp.name());
+    return new MgcpSettings(
+        mgcp.name(),
+        mgcp.address(),
+        mgcp.listen(),
+        audited,
+        mgcp.auditInterval(),
+        codecs(mgcp.codecs()));
+  }
+
+  private static List<Codec> codecs(List<String> names) {
+    List<Codec> codecs = new ArrayList<>();
+    for (String name : names) {
+      codecs.add(Codec.named(name).orElseThrow());
+    }
+    return codecs;
+  }
+
+  private static BuiltinSettings settings(MediaGatewayConfig.Builtin builtin) {
+    MediaGatewayConfig.Rtp rtp = builtin.rtp();
+    List<SpanSettings> spans =
+        builtin.spans().stream()
+            .map(
+                span ->
+                    new SpanSettings(
+                        span.span(),
+                        span.listen(),
+                        span.address(),
+                        span.timeslots(),
+                        span.framesPerPacket()))
+            .toList();
+    return new BuiltinSettings(
+        builtin.name(), rtp.address(), rtp.firstPort(), rtp.lastPort(), spans);
+  }
+}

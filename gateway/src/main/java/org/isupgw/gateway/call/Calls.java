@@ -1,0 +1,109 @@
+package org.isupgw.gateway.call;
+
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+import java.util.random.RandomGenerator;
+import org.isupgw.db.CallRecord;
+import org.isupgw.gateway.loop.Counters;
+import org.isupgw.gateway.loop.Environment;
+import org.isupgw.gateway.routing.RouteTable;
+import org.isupgw.isup.CauseValue;
+import org.isupgw.mapping.NumberPlan;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The calls in progress. Each holds a circuit or is refused at once, which bounds them. */
+public final class Calls {
+  private static final Logger LOG = LoggerFactory.getLogger(Calls.class);
+
+  /** Where records go. */
+  public interface RecordSink {
+    /** False while a further record might be lost. */
+    boolean isAccepting();
+
+    void append(CallRecord record);
+  }
+
+  private final Environment environment;
+  private final NumberPlan numbers;
+  private final RouteTable routes;
+  private final RecordSink records;
+  private final Map<String, Function<Call, Leg.Outgoing>> targets = new HashMap<>();
+  private final Set<Call> active = new HashSet<>();
+  private final AtomicLong begun;
+  private final AtomicLong answered;
+  private boolean stopped;
+
+  public Calls(Environment environment, NumberPlan numbers, RouteTable routes, RecordSink records) {
+    this.environment = environment;
+    this.numbers = numbers;
+    this.routes = routes;
+    this.records = records;
+    Counters counters = environment.counters();
+    begun = counters.named("calls.begun");
+    answered = counters.named("calls.answered");
+  }
+
+  /** Says how to make an outgoing leg on a trunk group or to a peer. */
+  public void addTarget(String name, Function<Call, Leg.Outgoing> legs) {
+    targets.put(name, legs);
+  }
+
+  /** Begins a call, which from now on leaves a record however it ends. */
+  public <L extends Leg.Incoming> L begin(Function<Call, L> incoming) {
+    Instant now = environment.wallClock().instant();
+    String id = newId(now, environment.random());
+    Call call = new Call(this, new Recorder(id, numbers, environment.scheduler(), now));
+    L leg = incoming.apply(call);
+    call.begin(leg);
+    active.add(call);
+    begun.incrementAndGet();
+    return leg;
+  }
+
+  public int size() {
+    return active.size();
+  }
+
+  /** Releases every call, and refuses new ones. */
+  public void stop() {
+    stopped = true;
+    Ending ending = Ending.ours(CauseValue.TEMPORARY_FAILURE, "the gateway was shut down");
+    List.copyOf(active).forEach(call -> call.abort(ending));
+  }
+
+  boolean isAccepting() {
+    return !stopped && records.isAccepting();
+  }
+
+  RouteTable routes() {
+    return routes;
+  }
+
+  Leg.Outgoing outgoing(String target, Call call) {
+    return Objects.requireNonNull(targets.get(target), target).apply(call);
+  }
+
+  void finished(Call call, CallRecord record) {
+    active.remove(call);
+    if (record.answerTime() != null) {
+      answered.incrementAndGet();
+    }
+    records.append(record);
+    LOG.debug("Call {} ended with cause {}: {}", record.id(), record.cause(), record.reason());
+  }
+
+  /** A version 7 UUID (RFC 9562): unique across nodes, and rising with time, as an index likes. */
+  private static String newId(Instant now, RandomGenerator random) {
+    long high = now.toEpochMilli() << 16 | 0x7000 | random.nextInt(0x1000);
+    return new UUID(high, random.nextLong() >>> 2 | Long.MIN_VALUE).toString();
+  }
+}

@@ -1,0 +1,53 @@
+package org.isupgw.gateway.call;
+
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.isupgw.db.CallRecord;
+import org.isupgw.isup.IsupMessage;
+import org.isupgw.sdp.Media;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One side of a call. Whatever a leg speaks outward, legs speak to each other in ISUP messages for
+ * signalling and in offer and answer for media.
+ */
+public interface Leg {
+  /** The side on which the call arrived. */
+  interface Incoming extends Leg {
+    /** The call has a route: makes ready this side's offer, which is null if it has none. */
+    void prepare(Consumer<@Nullable Media> ready);
+  }
+
+  /** One attempt to carry the call onward. */
+  interface Outgoing extends Leg {
+    void start(IsupMessage iam, @Nullable Media offer);
+  }
+
+  /** What a leg speaks outward. */
+  enum Kind {
+    ISUP,
+    SIP
+  }
+
+  Kind kind();
+
+  /** Of its trunk group or peer. */
+  String name();
+
+  /** Takes a message from the other leg. */
+  void send(IsupMessage message);
+
+  /** Takes the other leg's stream: the answer to this leg's offer, or an offer if it made none. */
+  void describe(Media stream);
+
+  /** Takes a further offer from the other leg. The reply is empty if it is refused. */
+  default void reoffer(Media offer, Consumer<Optional<Media>> reply) {
+    reply.accept(Optional.empty());
+  }
+
+  /** Frees all that the leg holds, and tells its far end unless that has released already. */
+  void release(Ending ending);
+
+  /** Adds what only this leg knows to the record. Called once, after {@link #release}. */
+  void note(CallRecord.Builder record);
+}

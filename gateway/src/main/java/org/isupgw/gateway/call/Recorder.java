@@ -1,0 +1,117 @@
+package org.isupgw.gateway.call;
+
+import static org.isupgw.isup.Parameters.CALLED_NUMBER;
+import static org.isupgw.isup.Parameters.CALLING_NUMBER;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Locale;
+import java.util.Optional;
+import org.isupgw.db.CallRecord;
+import org.isupgw.isup.Cause;
+import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.MessageType;
+import org.isupgw.isup.PartyNumber;
+import org.isupgw.isup.circuit.Scheduler;
+import org.isupgw.mapping.CallingIdentity;
+import org.isupgw.mapping.NumberPlan;
+import org.isupgw.mapping.ProgressMapping;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gathers the record of one call. Only the set-up time is read from the wall clock; later times
+ * count on from it, so that a clock that is set during the call changes no duration.
+ */
+final class Recorder {
+  private final String id;
+  private final NumberPlan numbers;
+  private final Scheduler clock;
+  private final Instant setupTime;
+  private final long setupNanos;
+  private final CallRecord.Builder record;
+  private boolean alerted;
+  private @Nullable Instant answerTime;
+  private int failedAttempts;
+
+  Recorder(String id, NumberPlan numbers, Scheduler clock, Instant setupTime) {
+    this.id = id;
+    this.numbers = numbers;
+    this.clock = clock;
+    this.setupTime = setupTime;
+    setupNanos = clock.nanos();
+    record = CallRecord.builder(id, setupTime);
+  }
+
+  String id() {
+    return id;
+  }
+
+  /** Notes the numbers of an IAM, and returns the called one. */
+  String numbers(IsupMessage iam) {
+    String called = text(iam.get(CALLED_NUMBER));
+    numbers(iam.get(CALLING_NUMBER), called);
+    return called;
+  }
+
+  void numbers(Optional<PartyNumber> caller, String called) {
+    String calling = text(caller);
+    record.callingRestricted(caller.filter(CallingIdentity::isWithheld).isPresent());
+    record.calling(calling.isEmpty() ? null : calling).called(called.isEmpty() ? null : called);
+  }
+
+  void backward(IsupMessage message) {
+    if (answerTime != null) {
+      return;
+    }
+    if (message.type() == MessageType.ANM || message.type() == MessageType.CON) {
+      answerTime = now();
+    } else if (!alerted && ProgressMapping.isAlerting(message)) {
+      alerted = true;
+      record.alertTime(now());
+    }
+  }
+
+  void failedAttempt(Leg leg, Ending ending) {
+    record.detail(
+        "attempt" + ++failedAttempts,
+        leg.name() + ", cause " + ending.cause().value().value() + ": " + ending.reason());
+  }
+
+  CallRecord finish(Leg incoming, @Nullable Leg outgoing, boolean atIncoming, Ending ending) {
+    Instant releaseTime = now();
+    Cause cause = ending.cause();
+    record
+        .from(incoming.name())
+        .direction(direction(incoming, outgoing))
+        .answerTime(answerTime)
+        .releaseTime(releaseTime)
+        .durationMs(answerTime == null ? 0 : Duration.between(answerTime, releaseTime).toMillis())
+        .cause(cause.value().value())
+        .causeLocation(word(cause.location()))
+        .releasedBy(!ending.byFarEnd() ? "gateway" : atIncoming ? "caller" : "callee")
+        .reason(ending.reason());
+    if (outgoing != null) {
+      outgoing.note(record.to(outgoing.name()));
+    }
+    incoming.note(record);
+    return record.build();
+  }
+
+  /** A call that found no route counts as bound for the other side. */
+  private static String direction(Leg incoming, @Nullable Leg outgoing) {
+    Leg.Kind opposite = incoming.kind() == Leg.Kind.SIP ? Leg.Kind.ISUP : Leg.Kind.SIP;
+    return word(incoming.kind()) + "-to-" + word(outgoing == null ? opposite : outgoing.kind());
+  }
+
+  private static String word(Enum<?> value) {
+    return value.name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  private String text(Optional<PartyNumber> number) {
+    return number.map(numbers::text).orElse("");
+  }
+
+  private Instant now() {
+    return setupTime.plusMillis((clock.nanos() - setupNanos) / 1_000_000);
+  }
+}

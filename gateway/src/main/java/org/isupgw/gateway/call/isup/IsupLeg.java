@@ -1,0 +1,130 @@
+package org.isupgw.gateway.call.isup;
+
+import static org.isupgw.isup.Parameters.TRANSMISSION_MEDIUM;
+
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.isupgw.db.CallRecord;
+import org.isupgw.gateway.call.Call;
+import org.isupgw.gateway.call.Ending;
+import org.isupgw.gateway.call.Leg;
+import org.isupgw.isup.Cic;
+import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.Medium;
+import org.isupgw.isup.MessageType;
+import org.isupgw.isup.circuit.CallUser;
+import org.isupgw.isup.circuit.IsupCall;
+import org.isupgw.isup.circuit.Release;
+import org.isupgw.sdp.Direction;
+import org.isupgw.sdp.Media;
+import org.jspecify.annotations.Nullable;
+
+/** A circuit and its bearer, as one side of a call. */
+abstract class IsupLeg implements Leg, CallUser {
+  final Call call;
+  final Trunk trunk;
+  private @Nullable IsupCall circuit;
+  private @Nullable Cic cic;
+  private @Nullable Bearer bearer;
+
+  IsupLeg(Call call, Trunk trunk) {
+    this.call = call;
+    this.trunk = trunk;
+  }
+
+  @Override
+  public final Kind kind() {
+    return Kind.ISUP;
+  }
+
+  @Override
+  public final String name() {
+    return trunk.group().name();
+  }
+
+  @Override
+  public final void send(IsupMessage message) {
+    connectThroughOnAnswer(message);
+    if (circuit != null) {
+      circuit.send(message);
+    }
+  }
+
+  @Override
+  public final void received(IsupMessage message) {
+    connectThroughOnAnswer(message);
+    call.pass(this, message);
+  }
+
+  @Override
+  public final void describe(Media answer) {
+    if (bearer != null) {
+      bearer.answered(answer);
+    }
+  }
+
+  @Override
+  public final void reoffer(Media offer, Consumer<Optional<Media>> reply) {
+    if (bearer != null) {
+      bearer.reoffer(offer, reply);
+    } else {
+      reply.accept(Optional.empty());
+    }
+  }
+
+  @Override
+  public final void release(Ending ending) {
+    closeBearer();
+    if (circuit != null) {
+      circuit.release(ending.rel());
+    }
+  }
+
+  @Override
+  public void released(Release release) {
+    call.end(
+        this, new Ending(release.rel(), release.byFarExchange(), name() + ": " + release.why()));
+  }
+
+  @Override
+  public final void note(CallRecord.Builder record) {
+    record.trunkGroup(name()).cic(cic == null ? null : cic.value());
+  }
+
+  /** Names the circuit for the record, where there is none to hold. */
+  final void setCic(Cic used) {
+    cic = used;
+  }
+
+  final void hold(@Nullable IsupCall seized) {
+    circuit = seized;
+    cic = seized == null ? null : seized.cic();
+  }
+
+  /** Gives the circuit a bearer for what the IAM asks. */
+  final Bearer newBearer(IsupMessage iam, Direction backward) {
+    Medium medium = iam.get(TRANSMISSION_MEDIUM).orElse(Medium.SPEECH);
+    bearer =
+        new Bearer(
+            trunk.termination(Objects.requireNonNull(cic)),
+            medium,
+            backward,
+            e -> call.end(this, e));
+    return bearer;
+  }
+
+  final void closeBearer() {
+    if (bearer != null) {
+      bearer.close();
+      bearer = null;
+    }
+  }
+
+  private void connectThroughOnAnswer(IsupMessage message) {
+    if (bearer != null
+        && (message.type() == MessageType.ANM || message.type() == MessageType.CON)) {
+      bearer.connectThrough();
+    }
+  }
+}

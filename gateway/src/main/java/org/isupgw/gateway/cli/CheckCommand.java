@@ -1,0 +1,32 @@
+package org.isupgw.gateway.cli;
+
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import org.isupgw.config.Config;
+import org.isupgw.config.ConfigException;
+import org.isupgw.config.ConfigLoader;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "check", description = "Validates a configuration, and lists every error in it.")
+final class CheckCommand implements Callable<Integer> {
+  @Parameters(paramLabel = "FILE", description = "The configuration.")
+  private Path file = Path.of("");
+
+  @Override
+  public Integer call() throws ConfigException {
+    Config config = ConfigLoader.load(file);
+    System.out.printf(
+        "%s is valid: point code %s; links: %d, trunk groups: %d, circuits: %d, SIP peers: %d,"
+            + " routes: %d%n",
+        file,
+        config.node().pointCode(),
+        config.signalling().size(),
+        config.trunkGroups().size(),
+        config.trunkGroups().stream().mapToInt(group -> group.circuits().size()).sum(),
+        config.sip().peers().size(),
+        config.routes().size());
+    return ExitCode.OK;
+  }
+}

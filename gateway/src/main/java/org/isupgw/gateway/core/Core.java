@@ -1,0 +1,42 @@
+package org.isupgw.gateway.core;
+
+import java.util.Map;
+import java.util.function.Predicate;
+import org.isupgw.config.Config;
+import org.isupgw.config.NodeConfig;
+import org.isupgw.gateway.call.Calls;
+import org.isupgw.gateway.loop.Environment;
+import org.isupgw.gateway.routing.RouteTable;
+import org.isupgw.gateway.sip.wire.SipWire;
+import org.isupgw.mapping.NumberPlan;
+import org.isupgw.media.MediaGateway;
+import org.isupgw.sigtran.Msu;
+
+/**
+ * All of the call logic, put together without a socket, a thread or a clock of its own. It belongs
+ * to the call loop.
+ */
+public record Core(Calls calls, IsupSide isup, SipSide sip) {
+  /**
+   * What the core speaks through.
+   *
+   * @param mtp sends a message, and says whether it could
+   * @param mediaGateways by name
+   */
+  public record Ports(
+      Predicate<Msu> mtp,
+      SipWire sip,
+      Map<String, MediaGateway> mediaGateways,
+      Calls.RecordSink records) {}
+
+  public static Core of(Config config, Environment environment, Ports ports) {
+    NodeConfig node = config.node();
+    NumberPlan numbers =
+        new NumberPlan(node.countryCode(), node.nationalPrefix(), node.internationalPrefix());
+    Calls calls = new Calls(environment, numbers, new RouteTable(config.routes()), ports.records());
+    return new Core(
+        calls,
+        new IsupSide(config, environment, ports, calls),
+        new SipSide(config.sip(), numbers, environment, ports.sip(), calls));
+  }
+}

@@ -1,0 +1,216 @@
+package org.isupgw.gateway.core;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import org.isupgw.config.Config;
+import org.isupgw.config.NodeConfig;
+import org.isupgw.config.TrunkGroupConfig;
+import org.isupgw.gateway.call.Calls;
+import org.isupgw.gateway.call.isup.IncomingIsupLeg;
+import org.isupgw.gateway.call.isup.OutgoingIsupLeg;
+import org.isupgw.gateway.call.isup.Trunk;
+import org.isupgw.gateway.loop.Environment;
+import org.isupgw.gateway.loop.SparseLog;
+import org.isupgw.isup.Cic;
+import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.PointCode;
+import org.isupgw.isup.circuit.CallUser;
+import org.isupgw.isup.circuit.CircuitState;
+import org.isupgw.isup.circuit.IsupCall;
+import org.isupgw.isup.circuit.Notice;
+import org.isupgw.isup.circuit.Relation;
+import org.isupgw.isup.circuit.Release;
+import org.isupgw.isup.circuit.TrunkGroup;
+import org.isupgw.media.BChannel;
+import org.isupgw.sigtran.Msu;
+import org.isupgw.sigtran.MtpUser;
+import org.isupgw.sigtran.Spc;
+import org.isupgw.sigtran.Unavailability;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Joins the configured trunk groups to the MTP service, the media gateways and the calls. */
+public final class IsupSide implements MtpUser {
+  private static final Logger LOG = LoggerFactory.getLogger(IsupSide.class);
+
+  /** The state of one circuit. */
+  public record CircuitStatus(String trunkGroup, Cic cic, CircuitState state) {}
+
+  private final NodeConfig node;
+  private final Environment environment;
+  private final Core.Ports ports;
+  private final Calls calls;
+  private final SparseLog events;
+  private final AtomicLong unsent;
+  private final AtomicLong misdirected;
+  private final Map<Spc, Relation> relations = new HashMap<>();
+  private final Map<String, Trunk> trunks = new LinkedHashMap<>();
+
+  IsupSide(Config config, Environment environment, Core.Ports ports, Calls calls) {
+    this.node = config.node();
+    this.environment = environment;
+    this.ports = ports;
+    this.calls = calls;
+    events = new SparseLog(LOG, environment.scheduler());
+    unsent = environment.counters().named("isup.unsent");
+    misdirected = environment.counters().named("isup.misdirected");
+    config.trunkGroups().forEach(this::add);
+  }
+
+  @Override
+  public void transfer(Msu msu) {
+    Relation relation = relations.get(msu.opc());
+    if (relation != null && msu.serviceIndicator() == Msu.ISUP) {
+      relation.receive(msu.data());
+    } else {
+      misdirected.incrementAndGet();
+      events.warn(
+          "Dropped a message from point code {} with service indicator {}: no trunk group takes it",
+          msu.opc(),
+          msu.serviceIndicator());
+    }
+  }
+
+  @Override
+  public void resume(Spc destination) {
+    LOG.info("Point code {} is reachable", destination);
+    tell(destination, Relation::resume);
+  }
+
+  @Override
+  public void pause(Spc destination) {
+    LOG.warn("Point code {} is out of reach", destination);
+    tell(destination, Relation::pause);
+  }
+
+  @Override
+  public void congested(Spc destination) {
+    tell(destination, Relation::congested);
+  }
+
+  @Override
+  public void userPartUnavailable(Spc destination, int serviceIndicator, Unavailability cause) {
+    if (serviceIndicator == Msu.ISUP) {
+      tell(destination, Relation::userPartUnavailable);
+    }
+  }
+
+  /** Takes the circuits on a media gateway into or out of service. */
+  public void setMediaGatewayUp(String name, boolean up) {
+    for (Trunk trunk : trunks.values()) {
+      List<Cic> cics =
+          trunk.terminations().entrySet().stream()
+              .filter(circuit -> circuit.getValue().gatewayName().equals(name))
+              .map(Map.Entry::getKey)
+              .toList();
+      trunk.group().setBearerAvailable(cics, up);
+    }
+  }
+
+  public List<CircuitStatus> circuits() {
+    List<CircuitStatus> all = new ArrayList<>();
+    trunks.forEach(
+        (name, trunk) ->
+            trunk.group().states().forEach((cic, s) -> all.add(new CircuitStatus(name, cic, s))));
+    return all;
+  }
+
+  public boolean hasCircuitInService() {
+    return trunks.values().stream()
+        .flatMap(trunk -> trunk.group().states().values().stream())
+        .anyMatch(state -> state == CircuitState.IDLE || state == CircuitState.BUSY);
+  }
+
+  /** The counters of the circuit procedures, summed over the exchanges. */
+  public Map<String, Long> counters() {
+    Map<String, Long> sums = new HashMap<>();
+    for (Relation relation : relations.values()) {
+      relation
+          .counters()
+          .forEach((c, n) -> sums.merge("isup." + c.name().toLowerCase(Locale.ROOT), n, Long::sum));
+    }
+    return sums;
+  }
+
+  private void add(TrunkGroupConfig config) {
+    Map<Cic, Trunk.Termination> terminations = new LinkedHashMap<>();
+    for (TrunkGroupConfig.Circuit circuit : config.circuits()) {
+      terminations.put(
+          circuit.cic(),
+          new Trunk.Termination(
+              circuit.mediaGateway(),
+              Objects.requireNonNull(ports.mediaGateways().get(circuit.mediaGateway())),
+              new BChannel(circuit.endpoint(), circuit.span(), circuit.timeslot())));
+    }
+    TrunkGroup group =
+        relation(config.pointCode())
+            .addTrunkGroup(config.name(), config.profile(), terminations.keySet());
+    group.setBearerAvailable(terminations.keySet(), false);
+    Trunk trunk = new Trunk(group, terminations);
+    trunks.put(config.name(), trunk);
+    calls.addTarget(config.name(), call -> new OutgoingIsupLeg(call, trunk));
+  }
+
+  private Relation relation(PointCode far) {
+    return relations.computeIfAbsent(
+        new Spc(far.value()),
+        spc -> new Relation(node.pointCode(), far, environment.scheduler(), new Exchange(spc)));
+  }
+
+  private void tell(Spc destination, Consumer<Relation> event) {
+    Relation relation = relations.get(destination);
+    if (relation != null) {
+      event.accept(relation);
+    }
+  }
+
+  private Trunk trunk(TrunkGroup group) {
+    return Objects.requireNonNull(trunks.get(group.name()));
+  }
+
+  /** What the circuits to one exchange emit. */
+  private final class Exchange implements Relation.Listener {
+    private final Spc own = new Spc(node.pointCode().value());
+    private final Spc far;
+
+    Exchange(Spc far) {
+      this.far = far;
+    }
+
+    /** The low bits of the CIC are the SLS, so the messages of a circuit keep their order. */
+    @Override
+    public void send(Cic cic, IsupMessage message, byte[] octets) {
+      int network = node.networkIndicator().code();
+      if (!ports.mtp().test(new Msu(own, far, Msu.ISUP, network, cic.value() & 0xF, octets))) {
+        unsent.incrementAndGet();
+      }
+    }
+
+    @Override
+    public CallUser incoming(IsupCall call, IsupMessage iam) {
+      return IncomingIsupLeg.accept(calls, trunk(call.trunkGroup()), call, iam);
+    }
+
+    @Override
+    public void refused(TrunkGroup group, Cic cic, IsupMessage iam, Release release) {
+      IncomingIsupLeg.record(calls, trunk(group), cic, iam, release);
+    }
+
+    @Override
+    public void notice(Notice notice) {
+      String line = "Point code " + far + ", CIC " + notice.cic().value() + ": " + notice.text();
+      if (notice.status() == Notice.Status.CLEARED) {
+        LOG.info("{}", line);
+      } else {
+        events.warn("{}", line);
+      }
+    }
+  }
+}

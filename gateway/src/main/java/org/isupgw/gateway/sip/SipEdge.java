@@ -1,0 +1,137 @@
+package org.isupgw.gateway.sip;
+
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import org.isupgw.gateway.loop.Counters;
+import org.isupgw.gateway.loop.SparseLog;
+import org.isupgw.gateway.sip.session.Capabilities;
+import org.isupgw.gateway.sip.session.IncomingSession;
+import org.isupgw.gateway.sip.session.Session;
+import org.isupgw.gateway.sip.session.Sessions;
+import org.isupgw.gateway.sip.session.SipPeer;
+import org.isupgw.gateway.sip.transaction.SipMessage;
+import org.isupgw.gateway.sip.transaction.SipParser;
+import org.isupgw.gateway.sip.transaction.Transactions;
+import org.isupgw.gateway.sip.wire.Flow;
+import org.isupgw.gateway.sip.wire.SipWire;
+import org.isupgw.isup.circuit.Scheduler;
+import org.isupgw.mapping.sip.HeaderValue;
+import org.isupgw.mapping.sip.SipContent;
+import org.isupgw.mapping.sip.SipHeaders;
+import org.isupgw.mapping.sip.SipStatus;
+import org.slf4j.LoggerFactory;
+
+/** Admits or refuses each SIP message, and hands it to its transaction, session or a new call. */
+public final class SipEdge implements SipWire.Receiver {
+  private final Transactions transactions;
+  private final Sessions sessions;
+  private final Peers peers;
+  private final Consumer<IncomingSession> newCall;
+  private final SparseLog log;
+  private final AtomicLong malformed;
+  private final AtomicLong forbidden;
+  private final AtomicLong overflowed;
+
+  public SipEdge(
+      Sessions sessions, Peers peers, Consumer<IncomingSession> newCall, Counters counters) {
+    this.transactions = sessions.transactions();
+    this.sessions = sessions;
+    this.peers = peers;
+    this.newCall = newCall;
+    Scheduler clock = sessions.scheduler();
+    log = new SparseLog(LoggerFactory.getLogger(SipEdge.class), clock);
+    malformed = counters.named("sip.malformed");
+    forbidden = counters.named("sip.forbidden");
+    overflowed = counters.named("sip.overflowed");
+  }
+
+  @Override
+  public void received(Flow flow, byte[] octets) {
+    SipParser.Parsed parsed = SipParser.parse(octets, flow);
+    SipMessage message = parsed.message();
+    String fault = parsed.fault();
+    if (fault != null) {
+      garbled(flow, fault);
+      if (message != null && message.isRequest() && peers.senderOf(message).isPresent()) {
+        String warning = "399 isupgw " + HeaderValue.quote(fault);
+        reply(message, SipStatus.BAD_REQUEST, SipContent.EMPTY.with("Warning", warning));
+      }
+    } else if (message != null && !transactions.absorb(message)) {
+      if (message.isRequest()) {
+        request(message);
+      } else if (message.status().isSuccess() && message.method().equals("INVITE")) {
+        sessions.find(message).ifPresent(session -> session.lateSuccess(message));
+      }
+    }
+  }
+
+  @Override
+  public void garbled(Flow flow, String reason) {
+    malformed.incrementAndGet();
+    log.warn("Dropped a SIP message from {}: {}", flow, reason);
+  }
+
+  /** Within a dialog our random tag admits a request, since a proxy may have left the path. */
+  private void request(SipMessage request) {
+    Optional<Session> session = sessions.find(request);
+    Optional<SipPeer> peer = session.map(Session::peer).or(() -> peers.senderOf(request));
+    if (peer.isEmpty()) {
+      forbidden.incrementAndGet();
+      log.warn("Refused a SIP request from {}, which is no configured peer", request.flow());
+      reply(request, SipStatus.FORBIDDEN, SipContent.EMPTY);
+    } else if (request.method().equals("ACK")) {
+      session.ifPresent(found -> found.ack(request));
+    } else if (request.method().equals("CANCEL")) {
+      if (!transactions.cancel(request)) {
+        reply(request, SipStatus.NO_SUCH_CALL, SipContent.EMPTY);
+      }
+    } else if (!Capabilities.allows(request.method())) {
+      reply(request, SipStatus.METHOD_NOT_ALLOWED, SipContent.of(Capabilities.ALLOW));
+    } else if (session.isPresent()) {
+      withinDialog(request, session.get());
+    } else {
+      outsideDialog(request, peer.get());
+    }
+  }
+
+  private void withinDialog(SipMessage request, Session session) {
+    Optional<SipHeaders> unsupported = Capabilities.unsupported(request.headers());
+    if (unsupported.isPresent()) {
+      reply(request, SipStatus.BAD_EXTENSION, SipContent.of(unsupported.get()));
+    } else if (request.method().equals("BYE") || hasRoomFor(request)) {
+      session.request(request, transactions.serve(request));
+    }
+  }
+
+  private void outsideDialog(SipMessage request, SipPeer peer) {
+    boolean initial = request.toTag().isEmpty();
+    if (initial && request.method().equals("OPTIONS")) {
+      reply(request, SipStatus.OK, Capabilities.OPTIONS);
+    } else if (!initial || !request.method().equals("INVITE")) {
+      reply(request, SipStatus.NO_SUCH_CALL, SipContent.EMPTY);
+    } else if (sessions.begunBy(request).isPresent()) {
+      // Once answered, this is a late repetition, and the 2xx is repeated anyway.
+      if (!sessions.begunBy(request).get().isAnswered()) {
+        reply(request, SipStatus.LOOP_DETECTED, SipContent.EMPTY);
+      }
+    } else if (hasRoomFor(request)) {
+      newCall.accept(new IncomingSession(sessions, peer, request, transactions.serve(request)));
+    }
+  }
+
+  private boolean hasRoomFor(SipMessage request) {
+    if (!transactions.isFull()) {
+      return true;
+    }
+    overflowed.incrementAndGet();
+    reply(request, SipStatus.SERVICE_UNAVAILABLE, SipContent.EMPTY.with("Retry-After", "5"));
+    return false;
+  }
+
+  private void reply(SipMessage request, SipStatus status, SipContent content) {
+    if (!request.method().equals("ACK")) {
+      transactions.respondStatelessly(request, status, content);
+    }
+  }
+}

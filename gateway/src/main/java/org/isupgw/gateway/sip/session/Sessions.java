@@ -1,0 +1,66 @@
+package org.isupgw.gateway.sip.session;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.isupgw.gateway.sip.transaction.SipMessage;
+import org.isupgw.gateway.sip.transaction.Transactions;
+import org.isupgw.isup.circuit.Scheduler;
+
+/**
+ * The table of sessions, and what they all share. A session lasts as long as its call, and at most
+ * a minute more, so the circuits bound the table.
+ */
+public final class Sessions {
+  final Transactions transactions;
+  final Scheduler scheduler;
+  private final Map<String, Session> byOwnTag = new HashMap<>();
+  private final Map<String, IncomingSession> byInvite = new HashMap<>();
+
+  public Sessions(Transactions transactions, Scheduler scheduler) {
+    this.transactions = transactions;
+    this.scheduler = scheduler;
+  }
+
+  public Transactions transactions() {
+    return transactions;
+  }
+
+  public Scheduler scheduler() {
+    return scheduler;
+  }
+
+  public int size() {
+    return byOwnTag.size();
+  }
+
+  /** The session that a message within a dialog belongs to. */
+  public Optional<Session> find(SipMessage message) {
+    Session session = byOwnTag.get(message.isRequest() ? message.toTag() : message.fromTag());
+    return Optional.ofNullable(session).filter(found -> found.callId().equals(message.callId()));
+  }
+
+  /** The session that another copy of this INVITE began (RFC 3261 8.2.2.2). */
+  public Optional<IncomingSession> begunBy(SipMessage invite) {
+    return Optional.ofNullable(byInvite.get(inviteKey(invite)));
+  }
+
+  void add(String ownTag, Session session) {
+    byOwnTag.put(ownTag, session);
+  }
+
+  void remove(String ownTag) {
+    byOwnTag.remove(ownTag);
+  }
+
+  /** Keeps a session findable by its INVITE until the result is run. */
+  Runnable index(SipMessage invite, IncomingSession session) {
+    String key = inviteKey(invite);
+    byInvite.put(key, session);
+    return () -> byInvite.remove(key, session);
+  }
+
+  private static String inviteKey(SipMessage invite) {
+    return invite.callId() + ' ' + invite.fromTag() + ' ' + invite.sequence();
+  }
+}

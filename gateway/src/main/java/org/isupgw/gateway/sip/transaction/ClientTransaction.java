@@ -1,0 +1,131 @@
+package org.isupgw.gateway.sip.transaction;
+
+import gov.nist.javax.sip.message.SIPMessage;
+import gov.nist.javax.sip.message.SIPRequest;
+import gov.nist.javax.sip.message.SIPResponse;
+import gov.nist.javax.sip.stack.MessageChannel;
+import gov.nist.javax.sip.stack.SIPClientTransactionImpl;
+import gov.nist.javax.sip.stack.SIPDialog;
+import gov.nist.javax.sip.stack.ServerResponseInterface;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import org.isupgw.gateway.sip.wire.Flow;
+import org.isupgw.gateway.sip.wire.SipWire;
+import org.isupgw.mapping.sip.SipStatus;
+import org.jspecify.annotations.Nullable;
+
+/** A request of ours and the responses to it (RFC 3261 17.1). */
+public final class ClientTransaction {
+  /** Hears provisional responses, then one final response or one failure. */
+  public interface Listener {
+    /** For a request whose outcome changes nothing. */
+    Listener NOBODY =
+        new Listener() {
+          @Override
+          public void response(SipMessage response) {}
+
+          @Override
+          public void failed(SipStatus as, String reason) {}
+        };
+
+    void response(SipMessage response);
+
+    /**
+     * No final response will come.
+     *
+     * @param as 408 for silence and 503 for a transport error (RFC 3261 8.1.3.1)
+     */
+    void failed(SipStatus as, String reason);
+  }
+
+  private final SipWire wire;
+  private final Flow flow;
+  private final byte[] octets;
+  private final Machine machine;
+  private @Nullable Listener listener;
+  private boolean passedUp;
+
+  ClientTransaction(
+      JainStack stack, SipWire wire, Flow flow, byte[] octets, Listener listener, Runnable forget) {
+    this.wire = wire;
+    this.flow = flow;
+    this.octets = octets;
+    this.listener = listener;
+    machine = new Machine(stack, new FlowChannel(stack, flow, this::transmit));
+    machine.setApplicationData(forget);
+    machine.setResponseInterface(new Upward());
+    machine.addEventListener(
+        error -> fail(SipStatus.REQUEST_TIMEOUT, "no response from " + flow + " within 32 s"));
+  }
+
+  void start(SipMessage request) {
+    machine.setOriginalRequest((SIPRequest) request.core);
+    try {
+      machine.sendMessage(request.core);
+    } catch (IOException e) {
+      throw new UncheckedIOException("sending on a flow does not throw", e);
+    }
+  }
+
+  /** Stops waiting; the listener hears no more. */
+  public void abandon() {
+    listener = null;
+    machine.terminate();
+  }
+
+  /** False if the transaction is over, so that a 2xx is for its session to handle. */
+  boolean receive(SipMessage response) {
+    if (machine.isTerminated()) {
+      return false;
+    }
+    passedUp = false;
+    machine.processResponse((SIPResponse) response.core, machine.getMessageChannel(), null);
+    Listener current = listener;
+    if (passedUp && current != null) {
+      if (!response.status().isProvisional()) {
+        listener = null;
+      }
+      current.response(response);
+    }
+    return true;
+  }
+
+  private void transmit(SIPMessage message) {
+    if (message.getCSeq().getMethod().equals("ACK")) {
+      wire.send(flow, message.encodeAsBytes(flow.transport().name()));
+    } else {
+      wire.send(
+          flow,
+          octets,
+          reason -> fail(SipStatus.SERVICE_UNAVAILABLE, flow + " is out of reach: " + reason));
+    }
+  }
+
+  private void fail(SipStatus as, String reason) {
+    Listener current = listener;
+    if (current != null) {
+      abandon();
+      current.failed(as, reason);
+    }
+  }
+
+  private static final class Machine extends SIPClientTransactionImpl {
+    private static final long serialVersionUID = 1;
+
+    Machine(JainStack stack, FlowChannel channel) {
+      super(stack, channel);
+    }
+  }
+
+  private final class Upward implements ServerResponseInterface {
+    @Override
+    public void processResponse(SIPResponse response, MessageChannel channel, SIPDialog dialog) {
+      passedUp = true;
+    }
+
+    @Override
+    public void processResponse(SIPResponse response, MessageChannel channel) {
+      passedUp = true;
+    }
+  }
+}

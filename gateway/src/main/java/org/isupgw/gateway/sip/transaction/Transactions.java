@@ -1,0 +1,150 @@
+package org.isupgw.gateway.sip.transaction;
+
+import gov.nist.javax.sip.header.Via;
+import io.netty.util.NetUtil;
+import java.text.ParseException;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.random.RandomGenerator;
+import org.isupgw.gateway.sip.wire.Flow;
+import org.isupgw.gateway.sip.wire.SipWire;
+import org.isupgw.isup.circuit.Scheduler;
+import org.isupgw.mapping.sip.SipContent;
+import org.isupgw.mapping.sip.SipStatus;
+
+/** The tables of SIP transactions: matches messages to them, and starts new ones. */
+public final class Transactions {
+  /** Each is kept for up to 32 s, so this allows for some 3,000 calls a second. */
+  static final int MAX_SERVER_TRANSACTIONS = 200_000;
+
+  private final JainStack stack;
+  private final SipWire wire;
+  private final RandomGenerator random;
+  private final Map<String, ServerTransaction> servers = new HashMap<>();
+  private final Map<String, ClientTransaction> clients = new HashMap<>();
+
+  public Transactions(SipWire wire, Scheduler scheduler, RandomGenerator random) {
+    this.stack = JainStack.on(scheduler);
+    this.wire = wire;
+    this.random = random;
+  }
+
+  /** 64 random bits as text, for a tag, a branch or half a Call-ID. */
+  public String token() {
+    return Long.toUnsignedString(random.nextLong(), 36);
+  }
+
+  /** The transactions still remembered. */
+  public int size() {
+    return servers.size() + clients.size();
+  }
+
+  public boolean isFull() {
+    return servers.size() >= MAX_SERVER_TRANSACTIONS;
+  }
+
+  /** Hands a message to its transaction. False if it belongs to none. */
+  public boolean absorb(SipMessage message) {
+    if (!message.isRequest()) {
+      ClientTransaction client = clients.get(clientKey(message));
+      return client != null && client.receive(message);
+    }
+    boolean ack = message.method().equals("ACK");
+    ServerTransaction server = servers.get(serverKey(message, ack ? "INVITE" : message.method()));
+    if (server == null) {
+      return false;
+    }
+    if (ack) {
+      return server.absorbs(message);
+    }
+    server.repeated(message);
+    return true;
+  }
+
+  /** Starts the transaction of a new request other than ACK. */
+  public ServerTransaction serve(SipMessage request) {
+    String key = serverKey(request, request.method());
+    ServerTransaction server =
+        new ServerTransaction(
+            stack, wire, request, responseFlow(request), token(), () -> servers.remove(key));
+    servers.put(key, server);
+    return server;
+  }
+
+  /** Answers a CANCEL and tells its INVITE. False if we know no such INVITE. */
+  public boolean cancel(SipMessage cancel) {
+    Optional<ServerTransaction> invite =
+        Optional.ofNullable(servers.get(serverKey(cancel, "INVITE")));
+    invite.ifPresent(found -> found.cancelledBy(cancel, serve(cancel)));
+    return invite.isPresent();
+  }
+
+  /** Answers a request and remembers nothing of it (RFC 3261 8.2.7). */
+  public void respondStatelessly(SipMessage request, SipStatus status, SipContent content) {
+    String tag = Integer.toHexString(serverKey(request, "").hashCode());
+    wire.send(responseFlow(request), SipWriter.response(request, status, tag, content));
+  }
+
+  /** Sends a request whose content holds all its headers, Via first. */
+  public ClientTransaction send(
+      Flow flow, String method, String uri, SipContent content, ClientTransaction.Listener user) {
+    byte[] octets = SipWriter.request(method, uri, content);
+    SipParser.Parsed parsed = SipParser.parse(octets, flow);
+    SipMessage request = parsed.message();
+    if (request == null || parsed.fault() != null) {
+      throw new IllegalArgumentException("our " + method + " is malformed: " + parsed.fault());
+    }
+    String key = clientKey(request);
+    ClientTransaction client =
+        new ClientTransaction(stack, wire, flow, octets, user, () -> clients.remove(key));
+    clients.put(key, client);
+    client.start(request);
+    return client;
+  }
+
+  /** Sends the ACK of a 2xx, and returns what sends it again. */
+  public Runnable sendAck(Flow flow, String uri, SipContent content) {
+    byte[] octets = SipWriter.request("ACK", uri, content);
+    Runnable send = () -> wire.send(flow, octets);
+    send.run();
+    return send;
+  }
+
+  /** Whether a URI that the far side gave us can stand in a request of ours. */
+  public static boolean isUsable(String uri) {
+    return SipParser.isRequestUri(uri);
+  }
+
+  private static String clientKey(SipMessage message) {
+    return message.core.getTopmostVia().getBranch() + ' ' + message.method();
+  }
+
+  /** With Call-ID and CSeq, so that a sender whose branches are not unique is still understood. */
+  private static String serverKey(SipMessage request, String method) {
+    String branch = request.core.getTopmostVia().getBranch();
+    return branch + ' ' + request.callId() + ' ' + request.sequence() + ' ' + method;
+  }
+
+  /**
+   * Notes the true source in the top Via and returns the way back (RFC 3261 18.2, RFC 3581). That
+   * never leads to another host than the request came from.
+   */
+  private static Flow responseFlow(SipMessage request) {
+    Via via = request.core.getTopmostVia();
+    Flow flow = request.flow();
+    String source = NetUtil.toAddressString(flow.remote().getAddress());
+    boolean symmetric = via.hasParameter(Via.RPORT);
+    try {
+      if (symmetric) {
+        via.setParameter(Via.RPORT, Integer.toString(flow.remote().getPort()));
+      }
+      if (symmetric || !source.equals(via.getHost())) {
+        via.setParameter(Via.RECEIVED, source);
+      }
+    } catch (ParseException e) {
+      throw new IllegalStateException("an address is a valid parameter", e);
+    }
+    return symmetric && !flow.transport().isReliable() ? flow : flow.toPort(request.viaPort());
+  }
+}

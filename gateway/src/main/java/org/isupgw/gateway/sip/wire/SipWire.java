@@ -1,0 +1,26 @@
+package org.isupgw.gateway.sip.wire;
+
+import java.util.function.Consumer;
+
+/** Carries whole SIP messages. It is used, and calls back, on the call loop only. */
+public interface SipWire {
+  /** Takes what arrives. */
+  interface Receiver {
+    void received(Flow flow, byte[] message);
+
+    /** A stream could not be cut into messages, and has been closed. */
+    void garbled(Flow flow, String reason);
+  }
+
+  /**
+   * Sends without blocking.
+   *
+   * @param failed told why, in a later task, if the message certainly did not leave
+   */
+  void send(Flow flow, byte[] message, Consumer<String> failed);
+
+  /** Sends a message whose loss the protocol's own timers mend. */
+  default void send(Flow flow, byte[] message) {
+    send(flow, message, reason -> {});
+  }
+}

@@ -1,0 +1,107 @@
+package org.isupgw.gateway.flow;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.isupgw.isup.Parameters.CAUSE;
+import static org.isupgw.isup.Parameters.RANGE_AND_STATUS;
+
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import org.isupgw.gateway.core.IsupSide;
+import org.isupgw.isup.Cause;
+import org.isupgw.isup.CauseValue;
+import org.isupgw.isup.Cic;
+import org.isupgw.isup.CircuitMessage;
+import org.isupgw.isup.Dialect;
+import org.isupgw.isup.IsupCodec;
+import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.MessageType;
+import org.isupgw.isup.RangeAndStatus;
+import org.isupgw.isup.circuit.FakeClock;
+import org.isupgw.lab.exchange.Messages;
+import org.isupgw.sigtran.Msu;
+import org.isupgw.sigtran.Spc;
+
+/** The exchange at point code 200. It speaks on the circuit of the latest message. */
+final class FakeExchange {
+  static final Spc POINT_CODE = new Spc(200);
+
+  Cic cic = new Cic(1);
+  private final FakeClock clock;
+  private final Deque<CircuitMessage> inbox = new ArrayDeque<>();
+  private IsupCodec codec;
+  private IsupSide gateway;
+
+  FakeExchange(FakeClock clock) {
+    this.clock = clock;
+  }
+
+  /** Comes into reach, and acknowledges the resets. */
+  void connect(IsupSide side, Dialect dialect) {
+    gateway = side;
+    codec = new IsupCodec(dialect);
+    gateway.resume(POINT_CODE);
+    while (!inbox.isEmpty()) {
+      IsupMessage reset = expects(inbox.peek().message().type());
+      if (reset.type() == MessageType.GRS) {
+        int range = reset.get(RANGE_AND_STATUS).orElseThrow().range();
+        sends(
+            IsupMessage.of(MessageType.GRA)
+                .with(RANGE_AND_STATUS, RangeAndStatus.of(range, i -> false)));
+      } else if (reset.type() == MessageType.RSC) {
+        sends(Messages.rlc());
+      }
+    }
+    cic = new Cic(1);
+  }
+
+  boolean take(Msu msu) {
+    return inbox.add(codec.decode(msu.data()).orElseThrow());
+  }
+
+  FakeExchange on(int circuit) {
+    cic = new Cic(circuit);
+    return this;
+  }
+
+  FakeExchange sends(IsupMessage message) {
+    byte[] octets = codec.encode(new CircuitMessage(cic, message));
+    gateway.transfer(new Msu(POINT_CODE, new Spc(100), Msu.ISUP, 2, 0, octets));
+    clock.advance(Duration.ZERO);
+    return this;
+  }
+
+  IsupMessage expects(MessageType type) {
+    clock.advance(Duration.ZERO);
+    assertThat(inbox).as("messages to the exchange, expecting " + type).isNotEmpty();
+    CircuitMessage next = inbox.remove();
+    assertThat(next.message().type()).as(next.toString()).isEqualTo(type);
+    cic = next.cic();
+    return next.message();
+  }
+
+  /** Expects a REL and completes the release. */
+  Cause expectsRelease(CauseValue value) {
+    Cause cause = expects(MessageType.REL).get(CAUSE).orElseThrow();
+    assertThat(cause.value()).isEqualTo(value);
+    sends(Messages.rlc());
+    return cause;
+  }
+
+  void releases(CauseValue value) {
+    sends(Messages.rel(value)).expects(MessageType.RLC);
+  }
+
+  /** Empties the inbox, and returns the type of each message in it. */
+  List<MessageType> drain() {
+    List<MessageType> all = inbox.stream().map(next -> next.message().type()).toList();
+    inbox.clear();
+    return all;
+  }
+
+  void expectsNothing() {
+    clock.advance(Duration.ZERO);
+    assertThat(inbox).as("messages to the exchange").isEmpty();
+  }
+}

@@ -1,0 +1,85 @@
+package org.isupgw.gateway.flow;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.isupgw.isup.circuit.FakeClock;
+import org.isupgw.media.BChannel;
+import org.isupgw.media.MediaConnection;
+import org.isupgw.media.MediaGateway;
+import org.isupgw.media.MediaSettings;
+import org.isupgw.sdp.Codec;
+import org.isupgw.sdp.Media;
+
+/** A media gateway that does as it is told, after {@link #delay}, at port 20000 + timeslot. */
+final class FakeMedia implements MediaGateway {
+  final List<Connection> open = new ArrayList<>();
+  Duration delay = Duration.ZERO;
+  private final FakeClock clock;
+
+  FakeMedia(FakeClock clock) {
+    this.clock = clock;
+  }
+
+  final class Connection implements MediaConnection {
+    final BChannel channel;
+    final MediaConnection.Listener listener;
+    MediaSettings settings;
+
+    Connection(BChannel channel, MediaConnection.Listener listener) {
+      this.channel = channel;
+      this.listener = listener;
+    }
+
+    @Override
+    public void modify(MediaSettings wanted) {
+      settings = wanted;
+      clock.schedule(
+          delay,
+          () -> {
+            if (open.contains(this) && settings.equals(wanted)) {
+              listener.ready(Media.audio("127.0.0.9", 20000 + channel.timeslot(), wanted.codecs()));
+            }
+          });
+    }
+
+    @Override
+    public void close() {
+      open.remove(this);
+    }
+  }
+
+  /** The one open connection. */
+  Connection connection() {
+    assertThat(open).hasSize(1);
+    return open.get(0);
+  }
+
+  @Override
+  public MediaConnection open(BChannel channel, MediaSettings first, MediaConnection.Listener to) {
+    assertThat(open).noneMatch(other -> other.channel.equals(channel));
+    Connection connection = new Connection(channel, to);
+    open.add(connection);
+    connection.modify(first);
+    return connection;
+  }
+
+  @Override
+  public List<Codec> codecs() {
+    return List.of(Codec.PCMA, Codec.PCMU, Codec.CLEARMODE, Codec.TELEPHONE_EVENT);
+  }
+
+  @Override
+  public void start(Listener listener) {}
+
+  @Override
+  public Map<String, Long> counters() {
+    return Map.of();
+  }
+
+  @Override
+  public void close() {}
+}

@@ -1,0 +1,122 @@
+package org.isupgw.gateway.flow;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import org.isupgw.config.Config;
+import org.isupgw.config.ConfigException;
+import org.isupgw.config.ConfigLoader;
+import org.isupgw.db.CallRecord;
+import org.isupgw.gateway.call.Calls;
+import org.isupgw.gateway.core.Core;
+import org.isupgw.gateway.loop.Counters;
+import org.isupgw.gateway.loop.Environment;
+import org.isupgw.isup.circuit.CircuitState;
+import org.isupgw.isup.circuit.FakeClock;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+
+/**
+ * The real call logic between a scripted exchange and scripted phones, on a fake clock. After every
+ * test nothing may be left: no call, busy circuit, session, transaction, timer or media connection,
+ * and no message that the test did not expect; and each call has one record.
+ */
+abstract class FlowTest {
+  static final Instant START = Instant.parse("2026-03-01T10:00:00Z");
+  static final String CONFIG =
+      """
+      node: {pointCode: 100, networkIndicator: national, countryCode: 49}
+      signalling:
+        - {name: sg1, transport: tcp, connect: "127.0.0.1:2905"}
+      mediaGateways:
+        - {name: mg1}
+      trunkGroups:
+        - name: exchange
+          pointCode: 200
+          profile: etsi-v2
+          timers: {t7: 25s, t9: 90s}
+          circuits: [{cics: 1-2}]
+      sip:
+        listen: ["udp:127.0.0.1:5060", "tcp:127.0.0.1:5060"]
+        peers:
+          - {name: core, address: "udp:127.0.0.2:5080", trusted: true}
+          - {name: backup, address: "tcp:127.0.0.3:5080"}
+      routes:
+        - {from: exchange, prefix: "+49", to: core}
+        - {from: exchange, prefix: "+4989", to: [core, backup]}
+        - {from: exchange, prefix: "+36", to: backup}
+        - {from: core, prefix: "+49", to: exchange}
+        - {from: backup, to: exchange}
+      """;
+
+  final FakeClock clock = new FakeClock();
+  final Counters counters = new Counters();
+  final List<CallRecord> records = new ArrayList<>();
+  final FakeMedia media = new FakeMedia(clock);
+  final FakeSipNetwork network = new FakeSipNetwork(clock);
+  final FakePhone phone = network.phone("udp", "127.0.0.2", 5080);
+  final FakePhone backup = network.phone("tcp", "127.0.0.3", 5080);
+  final FakeExchange exchange = new FakeExchange(clock);
+  boolean storeAccepts = true;
+  Core core;
+
+  /** Tests that need another configuration override this. */
+  String config() {
+    return CONFIG;
+  }
+
+  @BeforeEach
+  void start() throws ConfigException {
+    Config config = ConfigLoader.load(config(), Path.of("."));
+    Environment environment =
+        new Environment(clock, () -> START.plusNanos(clock.nanos()), new Random(1), counters);
+    Calls.RecordSink sink =
+        new Calls.RecordSink() {
+          @Override
+          public boolean isAccepting() {
+            return storeAccepts;
+          }
+
+          @Override
+          public void append(CallRecord record) {
+            records.add(record);
+          }
+        };
+    Core.Ports ports = new Core.Ports(exchange::take, network, Map.of("mg1", media), sink);
+    core = Core.of(config, environment, ports);
+    network.connect(core.sip().receiver());
+    core.isup().setMediaGatewayUp("mg1", true);
+    exchange.connect(core.isup(), config.trunkGroups().get(0).profile().dialect());
+  }
+
+  @AfterEach
+  void nothingIsLeft() {
+    exchange.expectsNothing();
+    phone.expectsNothing();
+    backup.expectsNothing();
+    assertThat(core.calls().size()).as("calls").isZero();
+    assertThat(media.open).as("media connections").isEmpty();
+    assertThat(core.isup().circuits()).noneMatch(c -> c.state() == CircuitState.BUSY);
+    clock.advance(Duration.ofMinutes(2));
+    exchange.expectsNothing();
+    assertThat(core.sip().sessions().size()).as("sessions").isZero();
+    assertThat(core.sip().sessions().transactions().size()).as("transactions").isZero();
+    assertThat(clock.pending()).as("timers").isZero();
+    assertThat(records).hasSize(counters.named("calls.begun").intValue());
+  }
+
+  void advance(int seconds) {
+    clock.advance(Duration.ofSeconds(seconds));
+  }
+
+  /** The record of the latest call. */
+  CallRecord record() {
+    return records.get(records.size() - 1);
+  }
+}

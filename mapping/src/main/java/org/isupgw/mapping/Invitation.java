@@ -1,0 +1,18 @@
+package org.isupgw.mapping;
+
+import org.isupgw.mapping.sip.SipContent;
+
+/**
+ * What an INVITE says about its call, in either direction.
+ *
+ * @param from the From header; on the way out, without its tag
+ */
+public record Invitation(
+    String requestUri, String from, String to, int maxForwards, SipContent content) {
+  /** Where Max-Forwards starts (RFC 3261 8.1.1.6). */
+  public static final int MAX_FORWARDS = 70;
+
+  public Invitation with(SipContent replacement) {
+    return new Invitation(requestUri, from, to, maxForwards, replacement);
+  }
+}

@@ -1,0 +1,92 @@
+package org.isupgw.mapping.sip;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+
+/**
+ * Text of the form {@code value;name=x;flag}, as most headers and URIs have it.
+ *
+ * @param parameters by lower-case name, unquoted; a flag has the empty value
+ */
+public record HeaderValue(String value, Map<String, String> parameters) {
+  /** Any text parses. */
+  public static HeaderValue parse(String text) {
+    List<String> parts = split(text, ';');
+    Map<String, String> parameters = new LinkedHashMap<>();
+    for (String part : parts.subList(Math.min(1, parts.size()), parts.size())) {
+      int equals = part.indexOf('=');
+      String name = equals < 0 ? part : part.substring(0, equals).trim();
+      String value = equals < 0 ? "" : unquote(part.substring(equals + 1).trim());
+      parameters.putIfAbsent(name.toLowerCase(Locale.ROOT), value);
+    }
+    return new HeaderValue(parts.isEmpty() ? "" : parts.get(0), parameters);
+  }
+
+  public Optional<String> parameter(String name) {
+    return Optional.ofNullable(parameters.get(name));
+  }
+
+  /** The URI of an address, whether or not it has a display name and angle brackets. */
+  public String uri() {
+    int open = value.lastIndexOf('<');
+    return open >= 0 && value.endsWith(">") ? value.substring(open + 1, value.length() - 1) : value;
+  }
+
+  /** A decimal number of up to nine digits, or empty for any other text. */
+  public static OptionalInt number(String text) {
+    boolean digits =
+        !text.isEmpty() && text.length() <= 9 && text.chars().allMatch(c -> c >= '0' && c <= '9');
+    return digits ? OptionalInt.of(Integer.parseInt(text)) : OptionalInt.empty();
+  }
+
+  /** The trimmed, non-empty pieces between separators that stand outside quotes and brackets. */
+  public static List<String> split(String text, char separator) {
+    List<String> pieces = new ArrayList<>();
+    boolean quoted = false;
+    boolean bracketed = false;
+    int start = 0;
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (quoted && c == '\\') {
+        i++;
+      } else if (c == '"' && !bracketed) {
+        quoted = !quoted;
+      } else if (!quoted && (c == '<' || c == '>')) {
+        bracketed = c == '<';
+      } else if (c == separator && !quoted && !bracketed) {
+        pieces.add(text.substring(start, i).trim());
+        start = i + 1;
+      }
+    }
+    pieces.add(text.substring(start).trim());
+    pieces.removeIf(String::isEmpty);
+    return pieces;
+  }
+
+  /** The text as a quoted string, with anything unprintable left out. */
+  public static String quote(String text) {
+    StringBuilder out = new StringBuilder("\"");
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c == '"' || c == '\\') {
+        out.append('\\');
+      }
+      if (!Character.isISOControl(c)) {
+        out.append(c);
+      }
+    }
+    return out.append('"').toString();
+  }
+
+  private static String unquote(String text) {
+    if (text.length() < 2 || !text.startsWith("\"") || !text.endsWith("\"")) {
+      return text;
+    }
+    return text.substring(1, text.length() - 1).replaceAll("\\\\(.)", "$1");
+  }
+}
