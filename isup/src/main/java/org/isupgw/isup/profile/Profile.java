@@ -3,6 +3,7 @@ package org.isupgw.isup.profile;
 import java.time.Duration;
 import java.util.EnumMap;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -22,6 +23,7 @@ public final class Profile {
   private final CauseValue timeoutCause;
   private final CauseValue lostCircuitCause;
   private final boolean correctsBlocking;
+  private final Map<Option<?>, Object> options;
 
   private Profile(Builder builder) {
     name = builder.name;
@@ -33,6 +35,7 @@ public final class Profile {
     timeoutCause = builder.timeoutCause;
     lostCircuitCause = builder.lostCircuitCause;
     correctsBlocking = builder.correctsBlocking;
+    options = Map.copyOf(builder.options);
   }
 
   /** Starts the profile that all others derive from. */
@@ -47,6 +50,11 @@ public final class Profile {
   /** The value of a timer. Zero, which only {@link IsupTimer#PAUSE} can be, means it is not run. */
   public Duration timer(IsupTimer timer) {
     return timers.getOrDefault(timer, Duration.ZERO);
+  }
+
+  /** The value that this profile or one it derives from has set, else the option's default. */
+  public <T> T get(Option<T> option) {
+    return option.in(options);
   }
 
   public Hunting hunting() {
@@ -90,6 +98,7 @@ public final class Profile {
     Builder builder = new Builder(name).hunting(hunting);
     builder.timers.putAll(timers);
     builder.messages.addAll(messages);
+    builder.options.putAll(options);
     builder.dialect(dialect).correctsBlocking(correctsBlocking);
     builder.location(location).timeoutCause(timeoutCause).lostCircuitCause(lostCircuitCause);
     return builder;
@@ -111,6 +120,7 @@ public final class Profile {
     private CauseValue timeoutCause = CauseValue.RECOVERY_ON_TIMER_EXPIRY;
     private CauseValue lostCircuitCause = CauseValue.TEMPORARY_FAILURE;
     private boolean correctsBlocking = true;
+    private final Map<Option<?>, Object> options = new HashMap<>();
 
     private Builder(String name) {
       this.name = name;
@@ -133,6 +143,11 @@ public final class Profile {
       for (IsupTimer timer : all) {
         timer(timer, value);
       }
+      return this;
+    }
+
+    public <T> Builder set(Option<T> option, T value) {
+      options.put(option, value);
       return this;
     }
 

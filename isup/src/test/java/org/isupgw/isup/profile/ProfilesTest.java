@@ -91,6 +91,17 @@ class ProfilesTest {
   }
 
   @Test
+  void optionIsInheritedUntilSetAgain() {
+    Option<Integer> hops = Option.of("hops", 31);
+    Profile parent = named("itu").derive("parent").set(hops, 20).build();
+
+    assertThat(named("itu").get(hops)).isEqualTo(31);
+    assertThat(parent.derive("child").build().get(hops)).isEqualTo(20);
+    assertThat(parent.derive("child").set(hops, 5).build().get(hops)).isEqualTo(5);
+    assertThat(parent.get(hops)).isEqualTo(20);
+  }
+
+  @Test
   void repetitionTimerCannotBeZero() {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> named("itu").derive("mine").timer(IsupTimer.T1, Duration.ZERO))
