@@ -33,6 +33,12 @@ public interface MediaGateway extends AutoCloseable {
    */
   MediaConnection open(BChannel channel, MediaSettings settings, MediaConnection.Listener listener);
 
+  /** Sends back on a B-channel all that arrives on it, for the far exchange's continuity check. */
+  ContinuityTest loop(BChannel channel);
+
+  /** Sends the check tone on a B-channel. {@code toneHeard} runs once, if it comes back. */
+  ContinuityTest check(BChannel channel, Runnable toneHeard);
+
   /** Counters since the start, by name; among them "malformed", for input that was dropped. */
   Map<String, Long> counters();
 

@@ -4,10 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.isupgw.isup.circuit.FakeClock;
 import org.isupgw.media.BChannel;
+import org.isupgw.media.ContinuityTest;
 import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaGateway;
 import org.isupgw.media.MediaSettings;
@@ -17,6 +19,11 @@ import org.isupgw.sdp.Media;
 /** A media gateway that does as it is told, after {@link #delay}, at port 20000 + timeslot. */
 final class FakeMedia implements MediaGateway {
   final List<Connection> open = new ArrayList<>();
+  final List<BChannel> loops = new ArrayList<>();
+
+  /** The check tones being sent, each with what says that it came back. */
+  final Map<BChannel, Runnable> checks = new HashMap<>();
+
   Duration delay = Duration.ZERO;
   private final FakeClock clock;
 
@@ -61,10 +68,24 @@ final class FakeMedia implements MediaGateway {
   @Override
   public MediaConnection open(BChannel channel, MediaSettings first, MediaConnection.Listener to) {
     assertThat(open).noneMatch(other -> other.channel.equals(channel));
+    assertThat(loops).doesNotContain(channel);
+    assertThat(checks).doesNotContainKey(channel);
     Connection connection = new Connection(channel, to);
     open.add(connection);
     connection.modify(first);
     return connection;
+  }
+
+  @Override
+  public ContinuityTest loop(BChannel channel) {
+    loops.add(channel);
+    return () -> loops.remove(channel);
+  }
+
+  @Override
+  public ContinuityTest check(BChannel channel, Runnable toneHeard) {
+    checks.put(channel, toneHeard);
+    return () -> checks.remove(channel, toneHeard);
   }
 
   @Override

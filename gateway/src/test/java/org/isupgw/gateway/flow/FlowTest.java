@@ -102,6 +102,8 @@ abstract class FlowTest {
     backup.expectsNothing();
     assertThat(core.calls().size()).as("calls").isZero();
     assertThat(media.open).as("media connections").isEmpty();
+    assertThat(media.loops).as("continuity loops").isEmpty();
+    assertThat(media.checks).as("check tones").isEmpty();
     assertThat(core.isup().circuits()).noneMatch(c -> c.state() == CircuitState.BUSY);
     clock.advance(Duration.ofMinutes(2));
     exchange.expectsNothing();

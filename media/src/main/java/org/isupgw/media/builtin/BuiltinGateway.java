@@ -12,6 +12,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.isupgw.media.BChannel;
+import org.isupgw.media.ContinuityTest;
 import org.isupgw.media.Counters;
 import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaGateway;
@@ -83,6 +84,20 @@ public final class BuiltinGateway implements MediaGateway {
   }
 
   @Override
+  public ContinuityTest loop(BChannel channel) {
+    Probe probe = new Probe();
+    probe.attach(channel, Attachment.LOOP);
+    return probe;
+  }
+
+  @Override
+  public ContinuityTest check(BChannel channel, Runnable toneHeard) {
+    Probe probe = new Probe();
+    probe.attach(channel, new CheckTone(() -> loop.execute(() -> probe.ifOpen(toneHeard))));
+    return probe;
+  }
+
+  @Override
   public Map<String, Long> counters() {
     return counters.snapshot();
   }
@@ -112,6 +127,43 @@ public final class BuiltinGateway implements MediaGateway {
       running = false;
       LOG.error("{}: the media thread has stopped", settings.name(), e);
       loop.execute(() -> listener.down("the media thread has stopped: " + e));
+    }
+  }
+
+  private Span spanOf(BChannel channel) throws Refusal {
+    Span span = spans.get(channel.span());
+    if (!running || span == null) {
+      throw new Refusal(running ? "there is no span " + channel.span() : "not running");
+    }
+    return span;
+  }
+
+  private final class Probe implements ContinuityTest {
+    private @Nullable Runnable detach;
+
+    void attach(BChannel channel, Attachment attachment) {
+      try {
+        Span span = spanOf(channel);
+        int place = span.place(channel.timeslot());
+        span.join(place, attachment);
+        detach = () -> span.join(place, null);
+      } catch (Refusal refusal) {
+        LOG.warn("No continuity test on {}: {}", settings.name(), refusal.getMessage());
+      }
+    }
+
+    void ifOpen(Runnable action) {
+      if (detach != null) {
+        action.run();
+      }
+    }
+
+    @Override
+    public void close() {
+      if (detach != null) {
+        detach.run();
+        detach = null;
+      }
     }
   }
 
@@ -155,10 +207,7 @@ public final class BuiltinGateway implements MediaGateway {
     }
 
     private Path join(Flow flow) throws Refusal {
-      Span span = spans.get(channel.span());
-      if (!running || span == null) {
-        throw new Refusal(running ? "there is no span " + channel.span() : "not running");
-      }
+      Span span = spanOf(channel);
       int place = span.place(channel.timeslot());
       RtpPorts.Lease lease = ports.lease();
       RtpStream stream = new RtpStream(lease.port(), flow, counters, random);

@@ -8,7 +8,7 @@ import org.isupgw.media.Counters;
 import org.isupgw.media.G711;
 
 /** The RTP side of one timeslot. All but {@link #follow} is for the media thread. */
-final class RtpStream {
+final class RtpStream implements Attachment {
   /** In samples: 60 ms. */
   private static final int DELAY = 480;
 
@@ -48,7 +48,8 @@ final class RtpStream {
   }
 
   /** Swaps, in place, the samples heard on the timeslot for those to be played on it. */
-  void exchange(int samples, Scratch scratch) {
+  @Override
+  public void exchange(int samples, Scratch scratch) {
     Flow current = flow;
     send(current, scratch.samples, samples, scratch.packet);
     sincePoll += samples;

@@ -8,7 +8,7 @@ import org.isupgw.media.Counters;
 import org.isupgw.media.G711;
 import org.jspecify.annotations.Nullable;
 
-/** One E1: its pseudowire, and the RTP stream that each timeslot is joined to. */
+/** One E1: its pseudowire, and what each timeslot is joined to. */
 final class Span {
   private static final long FRAME_NANOS = 125_000;
 
@@ -23,7 +23,7 @@ final class Span {
   private final long period;
 
   /** By place in the frame. Set by the call loop, read by the media thread. */
-  private final AtomicReferenceArray<@Nullable RtpStream> streams;
+  private final AtomicReferenceArray<@Nullable Attachment> streams;
 
   /** In nanoseconds since the media thread started. */
   private long due;
@@ -50,7 +50,7 @@ final class Span {
     return place;
   }
 
-  void join(int place, @Nullable RtpStream stream) {
+  void join(int place, @Nullable Attachment stream) {
     streams.set(place, stream);
   }
 
@@ -93,7 +93,7 @@ final class Span {
     int width = streams.length();
     wire.take(scratch.frames);
     for (int place = 0; place < width; place++) {
-      RtpStream stream = streams.get(place);
+      Attachment stream = streams.get(place);
       if (stream == null) {
         Arrays.fill(scratch.samples, 0, frames, G711.IDLE);
       } else {

@@ -12,6 +12,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import java.util.random.RandomGenerator;
+import org.isupgw.media.ContinuityTest;
 import org.isupgw.media.Counters;
 import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaGateway;
@@ -20,6 +21,8 @@ import org.isupgw.media.Reporter;
 import org.isupgw.media.mgcp.MgcpMessage.Command;
 import org.isupgw.media.mgcp.MgcpMessage.Malformed;
 import org.isupgw.media.mgcp.MgcpMessage.Response;
+import org.isupgw.sdp.Codec;
+import org.isupgw.sdp.Direction;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -92,9 +95,22 @@ final class CallAgent {
   }
 
   MediaConnection open(String endpoint, MediaSettings wanted, MediaConnection.Listener observer) {
+    return open(endpoint, wanted, observer, null);
+  }
+
+  ContinuityTest test(String endpoint, Continuity test) {
+    MediaSettings idle = new MediaSettings(Direction.RECVONLY, List.of(Codec.PCMA), null, false);
+    return open(endpoint, idle, test, test)::close;
+  }
+
+  private MediaConnection open(
+      String endpoint,
+      MediaSettings wanted,
+      MediaConnection.Listener observer,
+      @Nullable Continuity test) {
     String callId = HexFormat.of().withUpperCase().toHexDigits(random.nextLong());
     Connection connection =
-        new Connection(this, endpoint, callId, wanted, new Reporter(loop, observer));
+        new Connection(this, endpoint, callId, wanted, new Reporter(loop, observer), test);
     if (!audit.isUp()) {
       connection.fail("the gateway is down");
     } else if (!endpoints.on(endpoint).stream().allMatch(Connection::ended)) {
@@ -236,6 +252,8 @@ final class CallAgent {
     if (command.verb().equals("DLCX")) {
       String reason = "deleted by the gateway " + command.parameter(MgcpMessage.REASON_CODE);
       lose(command, connection -> connection.isMeantBy(command), reason.trim());
+    } else if (command.verb().equals("NTFY")) {
+      endpoints.on(command.endpoint()).forEach(connection -> connection.notified(command));
     } else if (command.verb().equals("RSIP") && List.of("restart", "forced").contains(method)) {
       // A CRCX still under way is answered by the endpoint as it is after the restart (4.4.6).
       lose(command, Connection::wasMade, "lost with RSIP " + method);

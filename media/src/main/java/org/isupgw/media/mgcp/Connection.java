@@ -43,6 +43,7 @@ final class Connection implements MediaConnection, Transactions.Outcome {
   private final String endpoint;
   private final String callId;
   private final Reporter reporter;
+  private final @Nullable Continuity test;
   private State state = State.NEW;
   private MediaSettings wanted;
   private MediaSettings sent;
@@ -54,7 +55,13 @@ final class Connection implements MediaConnection, Transactions.Outcome {
   private boolean sentOneCodec;
 
   Connection(
-      CallAgent agent, String endpoint, String callId, MediaSettings wanted, Reporter reporter) {
+      CallAgent agent,
+      String endpoint,
+      String callId,
+      MediaSettings wanted,
+      Reporter reporter,
+      @Nullable Continuity test) {
+    this.test = test;
     this.agent = agent;
     this.endpoint = endpoint;
     this.callId = callId;
@@ -96,6 +103,13 @@ final class Connection implements MediaConnection, Transactions.Outcome {
     return call.isEmpty()
         ? wasMade() && (connection.isEmpty() || connection.equalsIgnoreCase(connectionId))
         : call.equalsIgnoreCase(callId);
+  }
+
+  /** Takes an NTFY for this endpoint. */
+  void notified(Command notification) {
+    if (test != null && !ended()) {
+      test.notified(notification, callId);
+    }
   }
 
   /** Ends the connection, and deletes whatever may be left of it. */
@@ -176,7 +190,8 @@ final class Connection implements MediaConnection, Transactions.Outcome {
     }
     sent = wanted;
     sentOneCodec = agent.namesOneCodec();
-    send(next, ConnectionCommands.describe(command, wanted, ++version, sentOneCodec));
+    Command described = ConnectionCommands.describe(command, wanted, ++version, sentOneCodec);
+    send(next, test == null ? described : test.creation(described, callId));
   }
 
   private void report(Media described) {
@@ -198,7 +213,7 @@ final class Connection implements MediaConnection, Transactions.Outcome {
       return;
     }
     state = State.STANDING;
-    if (noteConnectionId(response) && noteDescription(response)) {
+    if (noteConnectionId(response) && (test != null || noteDescription(response))) {
       proceed();
     } else {
       unusable("CRCX");
@@ -280,7 +295,7 @@ final class Connection implements MediaConnection, Transactions.Outcome {
 
   /** Without a connection id, this deletes whatever our call id has on the endpoint (2.3.9). */
   private Command deletion() {
-    return command("DLCX");
+    return test == null ? command("DLCX") : test.deletion(command("DLCX"), callId);
   }
 
   private Command command(String verb) {

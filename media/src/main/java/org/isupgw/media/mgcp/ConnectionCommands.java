@@ -55,8 +55,10 @@ final class ConnectionCommands {
     boolean sends =
         settings.direction().sends() && remote.filter(far -> far.flow().receives()).isPresent();
     Direction mode = sends ? settings.direction() : Direction.RECVONLY;
+    // Echo cancelling is on unless it is turned off (2.3.5).
+    String echo = settings.echoCancel() ? "" : ", e:off";
     return command
-        .with(MgcpMessage.LOCAL_OPTIONS, "p:" + ptime + ", a:" + codecs)
+        .with(MgcpMessage.LOCAL_OPTIONS, "p:" + ptime + ", a:" + codecs + echo)
         .with(MgcpMessage.MODE, mode.attribute())
         .withSdp(remote.map(far -> description(far, settings, ptime, version)).orElse(""));
   }

@@ -28,6 +28,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.isupgw.media.BChannel;
+import org.isupgw.media.ContinuityTest;
 import org.isupgw.media.Counters;
 import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaGateway;
@@ -112,6 +113,16 @@ public final class MgcpGateway implements MediaGateway {
   public MediaConnection open(
       BChannel bearer, MediaSettings wanted, MediaConnection.Listener listener) {
     return agent.open(bearer.endpoint(), wanted, listener);
+  }
+
+  @Override
+  public ContinuityTest loop(BChannel bearer) {
+    return agent.test(bearer.endpoint(), new Continuity(null));
+  }
+
+  @Override
+  public ContinuityTest check(BChannel bearer, Runnable toneHeard) {
+    return agent.test(bearer.endpoint(), new Continuity(toneHeard));
   }
 
   @Override
