@@ -2,12 +2,11 @@ package org.isupgw.lab.capture;
 
 import java.io.BufferedInputStream;
 import java.io.Closeable;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,16 +19,18 @@ public final class CaptureReader implements Closeable {
   private static final int SECTION_BLOCK = 0x0A0D0D0A;
   private static final int BYTE_ORDER_MAGIC = 0x1A2B3C4D;
   private static final int INTERFACE_BLOCK = 1;
+  private static final int OLD_PACKET_BLOCK = 2;
   private static final int SIMPLE_PACKET_BLOCK = 3;
   private static final int ENHANCED_PACKET_BLOCK = 6;
   private static final int OPTION_RESOLUTION = 9;
+  private static final int OPTION_OFFSET = 14;
   private static final int MAX_RECORD = 16 << 20;
   private static final int MAX_INTERFACES = 65_536;
   private static final long MAX_SECONDS = 1L << 40;
 
-  private record Interface(int linkType, long ticksPerSecond) {
+  private record Interface(int linkType, long ticksPerSecond, long offsetSeconds) {
     Instant time(long ticks) {
-      long seconds = Long.divideUnsigned(ticks, ticksPerSecond);
+      long seconds = Long.divideUnsigned(ticks, ticksPerSecond) + offsetSeconds;
       double nanos = Long.remainderUnsigned(ticks, ticksPerSecond) * (1e9 / ticksPerSecond);
       return Instant.ofEpochSecond(seconds & (MAX_SECONDS - 1), Math.round(nanos));
     }
@@ -45,23 +46,26 @@ public final class CaptureReader implements Closeable {
   public CaptureReader(InputStream stream) throws IOException {
     in = new BufferedInputStream(stream);
     in.mark(4);
-    byte[] first = in.readNBytes(4);
+    int magic = magic(in.readNBytes(4));
     in.reset();
-    int magic = first.length == 4 ? ByteBuffer.wrap(first).getInt() : 0;
     pcapng = magic == SECTION_BLOCK;
     if (!pcapng) {
       readPcapHeader(magic);
     }
   }
 
-  public static CaptureReader open(Path file) throws IOException {
-    InputStream stream = Files.newInputStream(file);
-    try {
-      return new CaptureReader(stream);
-    } catch (IOException e) {
-      stream.close();
-      throw e;
-    }
+  /** Whether a file that starts with these octets is pcap or pcapng. */
+  public static boolean isCapture(byte[] start) {
+    int magic = magic(start);
+    return magic == SECTION_BLOCK || isPcap(magic) || isPcap(Integer.reverseBytes(magic));
+  }
+
+  private static int magic(byte[] start) {
+    return start.length < 4 ? 0 : ByteBuffer.wrap(start).getInt();
+  }
+
+  private static boolean isPcap(int magic) {
+    return magic == PCAP_MICROS || magic == PCAP_NANOS;
   }
 
   /**
@@ -71,8 +75,12 @@ public final class CaptureReader implements Closeable {
    */
   public @Nullable Frame next() throws IOException {
     Frame frame = null;
-    while (frame == null && !atEnd()) {
-      frame = pcapng ? readBlock() : readPcapRecord();
+    try {
+      while (frame == null && !atEnd()) {
+        frame = pcapng ? readBlock() : readPcapRecord();
+      }
+    } catch (EOFException e) { // from a decompressing stream
+      throw new IOException(cutShort(), e);
     }
     return frame;
   }
@@ -84,23 +92,22 @@ public final class CaptureReader implements Closeable {
 
   private void readPcapHeader(int firstOctets) throws IOException {
     int magic = firstOctets;
-    if (magic != PCAP_MICROS && magic != PCAP_NANOS) {
+    if (!isPcap(magic)) {
       order = ByteOrder.LITTLE_ENDIAN;
       magic = Integer.reverseBytes(magic);
     }
-    if (magic != PCAP_MICROS && magic != PCAP_NANOS) {
+    if (!isPcap(magic)) {
       throw new IOException("not a pcap or pcapng file");
     }
     int linkType = read(24).getInt(20) & 0xFFFF;
-    interfaces.add(new Interface(linkType, magic == PCAP_NANOS ? 1_000_000_000 : 1_000_000));
+    interfaces.add(new Interface(linkType, magic == PCAP_NANOS ? 1_000_000_000 : 1_000_000, 0));
   }
 
   private Frame readPcapRecord() throws IOException {
     ByteBuffer header = read(16);
     Interface source = interfaces.get(0);
     long ticks = unsigned(header, 0) * source.ticksPerSecond() + unsigned(header, 4);
-    byte[] data = read(header.getInt(8)).array();
-    return new Frame(++frames, source.time(ticks), source.linkType(), data);
+    return frame(source, ticks, read(header.getInt(8)), header.getInt(12));
   }
 
   private @Nullable Frame readBlock() throws IOException {
@@ -111,16 +118,20 @@ public final class CaptureReader implements Closeable {
       return null;
     }
     ByteBuffer body = read(header.getInt(4) - 12);
-    read(4);
+    if (read(4).getInt() != header.getInt(4)) {
+      throw new IOException(damaged());
+    }
     try {
       if (type == INTERFACE_BLOCK) {
         addInterface(body);
-      } else if (type == ENHANCED_PACKET_BLOCK) {
+      } else if (type == ENHANCED_PACKET_BLOCK || type == OLD_PACKET_BLOCK) {
+        Interface source =
+            interfaces.get(type == OLD_PACKET_BLOCK ? body.getChar(0) : body.getInt(0));
         long ticks = (unsigned(body, 4) << 32) | unsigned(body, 8);
-        return frame(interfaces.get(body.getInt(0)), ticks, body.slice(20, body.getInt(12)));
+        return frame(source, ticks, body.slice(20, body.getInt(12)), body.getInt(16));
       } else if (type == SIMPLE_PACKET_BLOCK) {
         int length = Math.min(body.getInt(0), body.limit() - 4);
-        return frame(interfaces.get(0), 0, body.slice(4, length));
+        return frame(interfaces.get(0), 0, body.slice(4, length), body.getInt(0));
       }
       return null;
     } catch (IndexOutOfBoundsException e) {
@@ -141,22 +152,26 @@ public final class CaptureReader implements Closeable {
 
   private void addInterface(ByteBuffer body) throws IOException {
     double ticksPerSecond = 1e6;
+    long offsetSeconds = 0;
     int at = 8;
     while (at + 4 < body.limit()) {
       if (body.getChar(at) == OPTION_RESOLUTION) {
         byte resolution = body.get(at + 4);
         ticksPerSecond = Math.pow(resolution < 0 ? 2 : 10, resolution & 0x7F);
+      } else if (body.getChar(at) == OPTION_OFFSET) {
+        offsetSeconds = body.getLong(at + 4);
       }
       at += 4 + Octets.padded(body.getChar(at + 2));
     }
     if (interfaces.size() == MAX_INTERFACES) {
       throw new IOException(damaged());
     }
-    interfaces.add(new Interface(body.getChar(0), (long) ticksPerSecond));
+    interfaces.add(new Interface(body.getChar(0), (long) ticksPerSecond, offsetSeconds));
   }
 
-  private Frame frame(Interface source, long ticks, ByteBuffer data) {
-    return new Frame(++frames, source.time(ticks), source.linkType(), Octets.copy(data));
+  private Frame frame(Interface source, long ticks, ByteBuffer data, int lengthOnWire) {
+    boolean cut = data.limit() < lengthOnWire;
+    return new Frame(++frames, source.time(ticks), source.linkType(), Octets.copy(data), cut);
   }
 
   private boolean atEnd() throws IOException {
@@ -172,9 +187,13 @@ public final class CaptureReader implements Closeable {
     }
     byte[] octets = in.readNBytes(length);
     if (octets.length < length) {
-      throw new IOException("the capture is cut short after frame " + frames);
+      throw new IOException(cutShort());
     }
     return ByteBuffer.wrap(octets).order(order);
+  }
+
+  private String cutShort() {
+    return "the capture is cut short after frame " + frames;
   }
 
   private String damaged() {

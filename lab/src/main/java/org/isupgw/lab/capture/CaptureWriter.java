@@ -19,8 +19,6 @@ public final class CaptureWriter implements Closeable {
   /** The SCTP payload protocol identifier of M3UA. */
   public static final int M3UA = 3;
 
-  private static final int IP_TCP = 6;
-  private static final int IP_UDP = 17;
   private static final int MAX_SEGMENT = 65_535 - 20;
   private static final int MAX_FLOWS = 65_536;
 
@@ -46,7 +44,7 @@ public final class CaptureWriter implements Closeable {
     out = new BufferedOutputStream(stream);
     ByteBuffer header = ByteBuffer.allocate(24).putInt(CaptureReader.PCAP_MICROS);
     header.putChar((char) 2).putChar((char) 4).putLong(0).putInt(1 << 18);
-    out.write(header.putInt(Dissection.LINKTYPE_RAW).array());
+    out.write(header.putInt(LinkLayer.RAW).array());
   }
 
   public static CaptureWriter create(Path file) throws IOException {
@@ -56,8 +54,8 @@ public final class CaptureWriter implements Closeable {
   public synchronized void udp(Instant time, Flow flow, byte[] payload) throws IOException {
     ByteBuffer datagram = segment(flow, 8 + payload.length);
     datagram.putChar((char) datagram.limit()).putChar((char) 0).put(payload);
-    char checksum = transportChecksum(flow, IP_UDP, datagram);
-    write(time, flow, IP_UDP, datagram.putChar(6, checksum == 0 ? 0xFFFF : checksum));
+    char checksum = transportChecksum(flow, IpLayer.UDP, datagram);
+    write(time, flow, IpLayer.UDP, datagram.putChar(6, checksum == 0 ? 0xFFFF : checksum));
   }
 
   /** A segment that follows the flow's last one and acknowledges all of the reverse flow. */
@@ -66,7 +64,11 @@ public final class CaptureWriter implements Closeable {
     segment.putInt(advance(tcpOctets, flow, payload.length));
     segment.putInt(tcpOctets.getOrDefault(flow.reversed(), 0));
     segment.putChar((char) 0x5018).putChar((char) 0xFFFF).putInt(0).put(payload); // PSH, ACK
-    write(time, flow, IP_TCP, segment.putChar(16, transportChecksum(flow, IP_TCP, segment)));
+    write(
+        time,
+        flow,
+        IpLayer.TCP,
+        segment.putChar(16, transportChecksum(flow, IpLayer.TCP, segment)));
   }
 
   /** A packet with one DATA chunk for each message. */
@@ -79,7 +81,7 @@ public final class CaptureWriter implements Closeable {
     ByteBuffer packet = segment(flow, length).putInt(flow.hashCode() | 1).putInt(0);
     for (byte[] message : messages) {
       int sequence = advance(sctpChunks, flow, 1);
-      packet.put((byte) Dissection.SCTP_DATA).put((byte) Dissection.SCTP_UNFRAGMENTED);
+      packet.put((byte) SctpLayer.DATA).put((byte) SctpLayer.UNFRAGMENTED);
       packet.putChar((char) (16 + message.length)).putInt(sequence);
       packet.putChar((char) 1).putChar((char) sequence).putInt(payloadProtocol).put(message);
       packet.position(Octets.padded(packet.position()));
@@ -87,7 +89,7 @@ public final class CaptureWriter implements Closeable {
     CRC32C crc = new CRC32C();
     crc.update(Octets.copy(packet));
     packet.putInt(8, Integer.reverseBytes((int) crc.getValue()));
-    write(time, flow, Dissection.IP_SCTP, packet);
+    write(time, flow, IpLayer.SCTP, packet);
   }
 
   @Override

@@ -9,4 +9,4 @@ import org.isupgw.sigtran.Msu;
  * @param frame the number of its frame, which may hold several
  * @param msu the routing label, and the message from its CIC on
  */
-public record CapturedIsup(long frame, Instant time, Msu msu) {}
+public record CapturedIsup(long frame, Instant time, Msu msu) implements Finding {}
