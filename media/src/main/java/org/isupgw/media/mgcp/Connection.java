@@ -26,6 +26,8 @@ final class Connection implements MediaConnection, Transactions.Outcome {
     /** Nothing sent; the endpoint may still be busy with an earlier connection. */
     NEW,
     CREATING,
+    /** Deleting what an earlier run left on the endpoint, before CRCX is tried again. */
+    CLEARING,
     STANDING,
     MODIFYING,
     DELETING,
@@ -52,6 +54,7 @@ final class Connection implements MediaConnection, Transactions.Outcome {
   private long version;
   private int refusedDeletions;
   private boolean deleteAgain;
+  private boolean cleared;
   private boolean sentOneCodec;
 
   Connection(
@@ -138,6 +141,7 @@ final class Connection implements MediaConnection, Transactions.Outcome {
   public void answered(Response response) {
     switch (state) {
       case CREATING -> created(response);
+      case CLEARING -> createAgain();
       case MODIFYING -> modified(response);
       case DELETING -> deleted(response);
       default -> throw new IllegalStateException("a response in state " + state);
@@ -149,6 +153,9 @@ final class Connection implements MediaConnection, Transactions.Outcome {
     agent.doubt();
     if (state == State.DELETING) {
       deleteLater();
+    } else if (state == State.CLEARING) {
+      state = State.NEW;
+      fail("no response to DLCX");
     } else {
       // Whether the command took effect is unknown, so the connection is taken to exist.
       String verb = state == State.CREATING ? "CRCX" : "MDCX";
@@ -206,7 +213,23 @@ final class Connection implements MediaConnection, Transactions.Outcome {
     }
   }
 
+  private void createAgain() {
+    state = State.NEW;
+    if (ended()) {
+      vanish();
+    } else {
+      takeTurn();
+    }
+  }
+
   private void created(Response response) {
+    if (response.code() == Response.CONNECTION_LIMIT && !cleared) {
+      // We have no connection there, so a crash left one. The bare name deletes them all (2.3.9).
+      cleared = true;
+      agent.count(Counter.REFUSALS);
+      send(State.CLEARING, Command.of("DLCX", endpoint));
+      return;
+    }
     if (!response.isSuccess()) {
       state = State.NEW;
       refused("CRCX", response);

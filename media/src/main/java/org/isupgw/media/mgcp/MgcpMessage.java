@@ -68,6 +68,7 @@ public sealed interface MgcpMessage {
     public static final int PROTOCOL_ERROR = 510;
     public static final int UNKNOWN_CONNECTION = 515;
     public static final int UNKNOWN_CALL = 516;
+    public static final int CONNECTION_LIMIT = 540;
 
     public Response {
       parameters = Collections.unmodifiableMap(new LinkedHashMap<>(parameters));

@@ -148,6 +148,36 @@ class CallAgentTest {
   }
 
   @Test
+  void aConnectionLeftByAnEarlierRunIsDeletedToMakeRoom() {
+    gateway.open();
+    gateway.reply(gateway.expect("CRCX"), 540, "");
+    Command deletion = gateway.expect("DLCX");
+    assertThat(deletion.parameters()).isEmpty();
+    gateway.reply(deletion, 250, "");
+    gateway.reply(gateway.expect("CRCX"), 200, AgentFixture.CREATED);
+    assertThat(gateway.takeEvents()).containsExactly("ready 4000 [8, 0]");
+  }
+
+  @Test
+  void roomIsMadeOnlyOnceForACall() {
+    gateway.open();
+    gateway.reply(gateway.expect("CRCX"), 540, "");
+    gateway.reply(gateway.expect("DLCX"), 250, "");
+    gateway.reply(gateway.expect("CRCX"), 540, "");
+    assertThat(gateway.takeEvents()).containsExactly("failed: CRCX refused with 540");
+    assertNothingMore();
+  }
+
+  @Test
+  void aCallThatEndsWhileRoomIsMadeCreatesNothing() {
+    MediaConnection connection = gateway.open();
+    gateway.reply(gateway.expect("CRCX"), 540, "");
+    connection.close();
+    gateway.reply(gateway.expect("DLCX"), 250, "");
+    assertNothingMore();
+  }
+
+  @Test
   void aRefusedCreateLeavesNothingToDelete() {
     gateway.open();
     gateway.reply(gateway.expect("CRCX"), 502, "No DSP");
