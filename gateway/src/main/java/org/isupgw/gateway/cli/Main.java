@@ -3,6 +3,7 @@ package org.isupgw.gateway.cli;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import org.isupgw.config.ConfigException;
+import org.isupgw.gateway.demo.DemoCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -15,7 +16,7 @@ import picocli.CommandLine.ScopeType;
     mixinStandardHelpOptions = true,
     scope = ScopeType.INHERIT,
     versionProvider = Main.Version.class,
-    subcommands = {RunCommand.class, CheckCommand.class})
+    subcommands = {RunCommand.class, CheckCommand.class, DemoCommand.class})
 public final class Main {
   private Main() {}
 

@@ -66,12 +66,16 @@ public final class PhoneCall {
   }
 
   /** The next final response, after any provisional ones. */
-  public SipMessage expectsFinal(int status) {
+  public SipMessage expectsFinal() {
     SipMessage message;
     do {
-      message = expects("" + status, false, m -> m.status() == status || m.status() / 100 == 1);
-    } while (message.status() != status);
+      message = expects("a final response", false, m -> !m.isRequest());
+    } while (message.status() < 200);
     return message;
+  }
+
+  public SipMessage expectsFinal(int status) {
+    return check(expectsFinal(), "" + status, message -> message.status() == status);
   }
 
   /** Expects BYE and accepts it. */
@@ -202,13 +206,17 @@ public final class PhoneCall {
   }
 
   private SipMessage expects(String what, boolean trying, Predicate<SipMessage> wanted) {
-    String expectation = "the phone expected " + what;
     SipMessage message;
     do {
-      message = inbox.take(expectation, Inbox.PATIENCE);
+      message = inbox.take("the phone expected " + what, Inbox.PATIENCE);
     } while (message.status() == 100 && !trying);
+    return check(message, what, wanted);
+  }
+
+  private static SipMessage check(SipMessage message, String what, Predicate<SipMessage> wanted) {
     if (!wanted.test(message)) {
-      throw new UnmetExpectation(expectation + ", but got " + message.label() + "\n" + message);
+      throw new UnmetExpectation(
+          "the phone expected " + what + ", but got " + message.label() + "\n" + message);
     }
     return message;
   }
