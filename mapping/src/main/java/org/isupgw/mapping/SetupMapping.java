@@ -31,7 +31,7 @@ public final class SetupMapping {
   private SetupMapping() {}
 
   /** The INVITE, as yet without a body. The IAM has a called number with digits. */
-  public static Invitation invite(IsupMessage iam, SipTrunk trunk) {
+  public static Invitation invite(IsupMessage iam, SipTrunk trunk) throws Refusal {
     String called = trunk.numbers().text(iam.get(CALLED_NUMBER).orElseThrow());
     String uri = SipTrunk.uri(called, trunk.peerHost());
     return new Invitation(
@@ -42,17 +42,19 @@ public final class SetupMapping {
         SipContent.of(CallingIdentity.headers(iam, trunk)));
   }
 
-  /** The IAM for an INVITE with that offer, or with none. */
-  public static IsupMessage iam(Invitation invite, @Nullable Media offer, SipTrunk trunk)
+  /** The IAM for an INVITE with that offer, or with none. Headers win over an enclosed IAM. */
+  public static IsupMessage iam(
+      Invitation invite, @Nullable Media offer, @Nullable IsupMessage enclosed, SipTrunk trunk)
       throws Refusal {
     if (invite.maxForwards() == 0) {
       throw new Refusal(
           SipStatus.TOO_MANY_HOPS, CauseValue.EXCHANGE_ROUTING_ERROR, "Max-Forwards was 0");
     }
-    IsupMessage iam =
-        DEFAULT_IAM
-            .with(TRANSMISSION_MEDIUM, Bearers.mediumFor(offer))
-            .with(CALLED_NUMBER, called(invite, trunk).withSt());
+    IsupMessage base =
+        enclosed != null
+            ? enclosed
+            : DEFAULT_IAM.with(TRANSMISSION_MEDIUM, Bearers.mediumFor(offer));
+    IsupMessage iam = base.with(CALLED_NUMBER, called(invite, trunk).withSt());
     return CallingIdentity.of(invite, trunk).map(n -> iam.with(CALLING_NUMBER, n)).orElse(iam);
   }
 

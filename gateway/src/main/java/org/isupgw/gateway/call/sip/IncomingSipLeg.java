@@ -49,7 +49,7 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
   public void send(IsupMessage message) {
     switch (message.type()) {
       case ACM, CPG -> progress(message);
-      case ANM, CON -> answer();
+      case ANM, CON -> answer(message);
       default -> {}
     }
   }
@@ -63,7 +63,7 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
   @Override
   public void release(Ending ending) {
     SipStatus status = refusal != null ? refusal.status() : ReleaseMapping.status(ending.cause());
-    SipContent content = SipContent.of(ReleaseMapping.headers(ending.cause()));
+    SipContent content = servicesOf(ending.rel()).with(ReleaseMapping.headers(ending.cause()));
     noteStatus(status);
     session.end(status, refusal != null ? content.with(refusal.headers()) : content);
   }
@@ -74,7 +74,9 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
       Optional<Sdp> sdp = Bodies.sdp(invite.content());
       offer = Descriptions.audio(sdp).orElse(null);
       sdp.ifPresent(descriptions::offered);
-      call.setUp(SetupMapping.iam(invite, offer, trunk));
+      IsupMessage iam = SetupMapping.iam(invite, offer, null, trunk);
+      noteIam(iam);
+      call.setUp(iam);
     } catch (Refusal refused) {
       refusal = refused;
       SipUri called = SipUri.parse(invite.requestUri());
@@ -91,14 +93,15 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
     earlyMedia |=
         status.equals(SipStatus.SESSION_PROGRESS) || ProgressMapping.hasInBandInformation(message);
     boolean answers = earlyMedia && offer != null;
-    session.progress(status, answers ? descriptions.attachTo(SipContent.EMPTY) : SipContent.EMPTY);
+    SipContent content = servicesOf(message);
+    session.progress(status, answers ? descriptions.attachTo(content) : content);
   }
 
-  private void answer() {
+  private void answer(IsupMessage message) {
     if (offer == null) {
       expectAnswerInAck();
     }
     noteStatus(SipStatus.OK);
-    session.answer(descriptions.attachTo(SipContent.EMPTY));
+    session.answer(descriptions.attachTo(servicesOf(message)));
   }
 }

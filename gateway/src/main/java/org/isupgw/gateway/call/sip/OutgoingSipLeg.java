@@ -7,6 +7,7 @@ import org.isupgw.gateway.sip.session.OutgoingSession;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.mapping.Invitation;
 import org.isupgw.mapping.ProgressMapping;
+import org.isupgw.mapping.Refusal;
 import org.isupgw.mapping.ReleaseMapping;
 import org.isupgw.mapping.SetupMapping;
 import org.isupgw.mapping.SipTrunk;
@@ -30,8 +31,13 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
     if (offer != null) {
       descriptions.setOurs(offer);
     }
-    Invitation invite = SetupMapping.invite(iam, trunk);
-    session.start(invite.with(descriptions.attachTo(invite.content())), this);
+    noteIam(iam);
+    try {
+      Invitation invite = SetupMapping.invite(iam, trunk);
+      session.start(invite.with(descriptions.attachTo(invite.content())), this);
+    } catch (Refusal refusal) {
+      endFor(refusal);
+    }
   }
 
   @Override
@@ -45,7 +51,8 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
     if (!status.equals(lastProgress) || hasAnswer != hadAnswer) {
       boolean acmSent = lastProgress != null;
       lastProgress = status;
-      ProgressMapping.progress(status, acmSent, hasAnswer).forEach(m -> call.pass(this, m));
+      ProgressMapping.progress(status, acmSent, hasAnswer)
+          .forEach(m -> call.pass(this, withServices(m, content)));
     }
   }
 
@@ -54,7 +61,7 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
     noteStatus(SipStatus.OK);
     hasAnswer |= takeAnswer(content);
     if (hasAnswer) {
-      call.pass(this, ProgressMapping.answer(lastProgress != null));
+      call.pass(this, withServices(ProgressMapping.answer(lastProgress != null), content));
     } else {
       endForMissingAnswer("200");
     }
@@ -62,6 +69,6 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
 
   @Override
   public void release(Ending ending) {
-    session.end(SipContent.of(ReleaseMapping.headers(ending.cause())));
+    session.end(servicesOf(ending.rel()).with(ReleaseMapping.headers(ending.cause())));
   }
 }

@@ -8,9 +8,11 @@ import org.isupgw.gateway.call.Leg;
 import org.isupgw.gateway.sip.session.Session;
 import org.isupgw.gateway.sip.session.SessionEnd;
 import org.isupgw.isup.CauseValue;
+import org.isupgw.isup.IsupMessage;
 import org.isupgw.mapping.Bodies;
 import org.isupgw.mapping.Refusal;
 import org.isupgw.mapping.ReleaseMapping;
+import org.isupgw.mapping.Services;
 import org.isupgw.mapping.SipTrunk;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipStatus;
@@ -24,6 +26,7 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
   final S session;
   final SipTrunk trunk;
   final Descriptions descriptions;
+  private @Nullable IsupMessage iam;
   private @Nullable SipStatus finalStatus;
   private boolean answerDueInAck;
 
@@ -83,18 +86,34 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
     if (end.status() != null) {
       noteStatus(end.status());
     }
-    call.end(
-        this,
+    Ending plain =
         Ending.of(
             ReleaseMapping.cause(end.status(), end.content().headers()),
             end.byPeer(),
-            end.reason()));
+            end.reason());
+    IsupMessage rel = withServices(plain.rel(), end.content());
+    call.end(this, new Ending(rel, end.byPeer(), end.reason()));
   }
 
   @Override
   public final void note(CallRecord.Builder record) {
     record.peer(name()).callId(session.callId());
     record.sipStatus(finalStatus == null ? null : finalStatus.code());
+  }
+
+  /** Keeps the call's IAM, which says what services later messages may use. */
+  final void noteIam(IsupMessage first) {
+    iam = first;
+  }
+
+  /** What the services add to the SIP message that stands for this one. */
+  final SipContent servicesOf(IsupMessage message) {
+    return iam == null ? SipContent.EMPTY : SipContent.of(Services.headers(message, iam, trunk));
+  }
+
+  /** The message with what the headers of its SIP message say. */
+  final IsupMessage withServices(IsupMessage message, SipContent content) {
+    return iam == null ? message : Services.apply(message, content.headers(), iam, trunk);
   }
 
   /** Keeps the first final status of the INVITE. */
