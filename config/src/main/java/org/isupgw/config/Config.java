@@ -9,6 +9,7 @@ import java.util.List;
  *
  * @param dataDir absolute
  * @param mediaGateways never empty
+ * @param warnings what works, but perhaps not as it was meant
  */
 public record Config(
     NodeConfig node,
@@ -18,11 +19,13 @@ public record Config(
     List<TrunkGroupConfig> trunkGroups,
     SipConfig sip,
     List<RouteConfig> routes,
-    ConsoleConfig console) {
+    ConsoleConfig console,
+    List<ConfigError> warnings) {
   public Config {
     signalling = List.copyOf(signalling);
     mediaGateways = List.copyOf(mediaGateways);
     trunkGroups = List.copyOf(trunkGroups);
+    warnings = List.copyOf(warnings);
     routes = List.copyOf(routes);
   }
 }

@@ -57,7 +57,8 @@ public final class ConfigLoader {
         trunkGroups,
         sip,
         routes,
-        console);
+        console,
+        document.warnings());
   }
 
   private static Parser<Path> folder(Path baseDir) {

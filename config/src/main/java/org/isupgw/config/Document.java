@@ -17,6 +17,7 @@ final class Document {
   private final String file;
   private final List<Section> sections = new ArrayList<>();
   private final Set<ConfigError> errors = new LinkedHashSet<>();
+  private final Set<ConfigError> warnings = new LinkedHashSet<>();
 
   Document(String file) {
     this.file = file;
@@ -39,6 +40,16 @@ final class Document {
     if (errors.size() < MOST_ERRORS) {
       errors.add(new ConfigError(file, place.line(), place.path(), problem, mend));
     }
+  }
+
+  void warn(Place place, String problem, String mend) {
+    if (warnings.size() < MOST_ERRORS) {
+      warnings.add(new ConfigError(file, place.line(), place.path(), problem, mend));
+    }
+  }
+
+  List<ConfigError> warnings() {
+    return List.copyOf(warnings);
   }
 
   /** Reports the keys that nothing has asked for, and throws if there is any error at all. */

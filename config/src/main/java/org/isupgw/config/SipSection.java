@@ -1,14 +1,17 @@
 package org.isupgw.config;
 
 import java.net.InetSocketAddress;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.isupgw.config.SipConfig.Address;
+import org.isupgw.config.SipConfig.Auth;
 import org.isupgw.config.SipConfig.Mode;
 import org.isupgw.config.SipConfig.Peer;
+import org.isupgw.config.SipConfig.Prack;
 import org.isupgw.config.SipConfig.Transport;
 
 /** Reads {@code sip}. */
@@ -55,10 +58,18 @@ final class SipSection {
     Optional<String> name = peerNames.define(entry, "core");
     Value addressValue = entry.required("address", "udp:127.0.0.1:5080");
     Optional<Address> address = addressValue.as(address(Addresses::remote));
-    Mode mode = entry.optional("mode").or(Mode.SIP, Parsers.choice(Mode.class, "sip-i"));
     boolean trusted = entry.optional("trusted").or(false, Parsers::flag);
+    Mode mode = PeerOptions.mode(entry.optional("mode"), trusted);
+    Prack prack = entry.optional("prack").or(Prack.SUPPORTED, Parsers.choice(Prack.class));
+    Optional<Duration> sessionTimer = PeerOptions.sessionTimer(entry.optional("sessionTimer"));
+    Optional<Auth> auth = PeerOptions.auth(entry.optional("auth"));
+    boolean overlap = entry.optional("overlap").or(false, Parsers::flag);
     address.ifPresent(remote -> checkPeerAddress(remote, addressValue));
-    return name.flatMap(named -> address.map(remote -> new Peer(named, remote, mode, trusted)));
+    return name.flatMap(
+        named ->
+            address.map(
+                remote ->
+                    new Peer(named, remote, mode, trusted, prack, sessionTimer, auth, overlap)));
   }
 
   private void checkPeerAddress(Address remote, Value value) {

@@ -12,6 +12,7 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import org.isupgw.config.MediaGatewayConfig.Builtin;
@@ -69,7 +70,7 @@ class ConfigLoaderTest {
     assertThat(config.sip().listen()).containsExactly(new Address(Transport.UDP, socket(5060)));
     assertThat(config.sip().peers())
         .containsExactly(
-            new Peer("core", new Address(Transport.UDP, socket(5080)), Mode.SIP, true));
+            new Peer("core", new Address(Transport.UDP, socket(5080)), Mode.SIP, true, SipConfig.Prack.SUPPORTED, Optional.of(Duration.ofMinutes(30)), Optional.empty(), false));
     assertThat(config.routes())
         .containsExactly(
             new RouteConfig("exchange", "", List.of("core")),

@@ -66,6 +66,7 @@ public final class Gateway implements Backend, AutoCloseable {
 
   /** Opens the store and every socket. The exception's message is a plain line for the operator. */
   public static Gateway start(Config config, AdminPassword password) throws IOException {
+    config.warnings().forEach(warning -> LOG.warn("{}", warning));
     Deque<AutoCloseable> toClose = new ArrayDeque<>();
     try {
       Gateway gateway = new Gateway(config, toClose);

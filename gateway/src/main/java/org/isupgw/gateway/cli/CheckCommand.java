@@ -17,6 +17,7 @@ final class CheckCommand implements Callable<Integer> {
   @Override
   public Integer call() throws ConfigException {
     Config config = ConfigLoader.load(file);
+    config.warnings().forEach(warning -> System.out.println("warning: " + warning));
     System.out.printf(
         "%s is valid: point code %s; links: %d, trunk groups: %d, circuits: %d, SIP peers: %d,"
             + " routes: %d%n",

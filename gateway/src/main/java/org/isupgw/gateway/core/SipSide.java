@@ -83,7 +83,7 @@ public final class SipSide {
                 Comparator.comparing(s -> s.getAddress().getClass() != far.getAddress().getClass()))
             .orElseThrow();
     Flow flow = new Flow(transport(peer.address()), local, far);
-    return new SipPeer(peer.name(), peer.trusted(), flow, ownAddress(flow));
+    return new SipPeer(peer, flow, ownAddress(flow));
   }
 
   /** For a wildcard listener, asks the routing table. Connecting a UDP socket sends nothing. */
