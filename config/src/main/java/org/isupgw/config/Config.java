@@ -2,6 +2,7 @@ package org.isupgw.config;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * A whole, checked configuration: defaults are filled in, host names are resolved, and every name
@@ -19,6 +20,7 @@ public record Config(
     List<TrunkGroupConfig> trunkGroups,
     SipConfig sip,
     List<RouteConfig> routes,
+    Optional<PortabilityTable> portability,
     ConsoleConfig console,
     List<ConfigError> warnings) {
   public Config {

@@ -6,6 +6,7 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 
 /** Reads and checks a configuration. It resolves host names, but binds and writes nothing. */
 public final class ConfigLoader {
@@ -48,6 +49,7 @@ public final class ConfigLoader {
     ConsoleConfig console = ConsoleSection.read(root.optional("console").section(), listeners);
     root.optional("in").unsupported("IN triggering");
 
+    Optional<Path> portability = root.optional("portability").as(CsvFile.path(baseDir));
     document.finish();
     return new Config(
         node.config().orElseThrow(),
@@ -57,6 +59,7 @@ public final class ConfigLoader {
         trunkGroups,
         sip,
         routes,
+        PortabilityFile.read(portability, node.config().orElseThrow()),
         console,
         document.warnings());
   }

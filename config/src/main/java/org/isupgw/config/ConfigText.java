@@ -4,8 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.Writer;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
@@ -23,6 +26,8 @@ final class ConfigText {
 
   private static final char BYTE_ORDER_MARK = 0xFEFF;
   private static final char NO_BREAK_SPACE = 0xA0;
+
+  private static final Charset WINDOWS = Charset.forName("windows-1252");
 
   private ConfigText() {}
 
@@ -45,6 +50,20 @@ final class ConfigText {
     }
   }
 
+  /** For a file of any size, which is read twice: first to learn whether it is Unicode. */
+  static BufferedReader open(Path file) throws IOException {
+    Charset form;
+    try (InputStream in = Files.newInputStream(file)) {
+      form = unicodeForm(in.readNBytes(4));
+    }
+    try (BufferedReader trial = Files.newBufferedReader(file, form)) {
+      trial.transferTo(Writer.nullWriter());
+    } catch (CharacterCodingException e) {
+      form = WINDOWS;
+    }
+    return new BufferedReader(new InputStreamReader(Files.newInputStream(file), form));
+  }
+
   static void checkSize(String name, int size) throws ConfigException {
     if (size > LARGEST) {
       throw new ConfigException(
@@ -62,7 +81,7 @@ final class ConfigText {
     try {
       return unicodeForm(octets).newDecoder().decode(ByteBuffer.wrap(octets)).toString();
     } catch (CharacterCodingException e) {
-      return new String(octets, Charset.forName("windows-1252"));
+      return new String(octets, WINDOWS);
     }
   }
 

@@ -75,7 +75,7 @@ final class RoutesSection {
     return trunkGroups.has(trunkGroup) && peers.has(peer);
   }
 
-  private static String prefix(String text) throws BadValue {
+  static String prefix(String text) throws BadValue {
     if (text.isEmpty() || text.equals("+")) {
       return "";
     }

@@ -39,7 +39,7 @@ final class TrunkGroupsSection {
   private Optional<TrunkGroupConfig> trunkGroup(Section entry) {
     Optional<String> name = names.define(entry, "exchange", peers);
     Optional<PointCode> pointCode = entry.required("pointCode", "200").as(this::farPointCode);
-    Profile profile = profile(entry);
+    Profile profile = ServicesSection.apply(entry.optional("services"), profile(entry));
     entry.optional("overlap").unsupported("overlap signalling");
     List<Circuit> circuits = new ArrayList<>();
     for (Section range : entry.required("circuits", "[{cics: 1-31}]").sections()) {

@@ -11,9 +11,10 @@ import java.io.File;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
-import java.util.Optional;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.isupgw.config.MediaGatewayConfig.Builtin;
 import org.isupgw.config.MediaGatewayConfig.Mgcp;
@@ -70,7 +71,15 @@ class ConfigLoaderTest {
     assertThat(config.sip().listen()).containsExactly(new Address(Transport.UDP, socket(5060)));
     assertThat(config.sip().peers())
         .containsExactly(
-            new Peer("core", new Address(Transport.UDP, socket(5080)), Mode.SIP, true, SipConfig.Prack.SUPPORTED, Optional.of(Duration.ofMinutes(30)), Optional.empty(), false));
+            new Peer(
+                "core",
+                new Address(Transport.UDP, socket(5080)),
+                Mode.SIP,
+                true,
+                SipConfig.Prack.SUPPORTED,
+                Optional.of(Duration.ofMinutes(30)),
+                Optional.empty(),
+                false));
     assertThat(config.routes())
         .containsExactly(
             new RouteConfig("exchange", "", List.of("core")),

@@ -69,6 +69,10 @@ public final class Calls {
     return leg;
   }
 
+  public NumberPlan numbers() {
+    return numbers;
+  }
+
   public int size() {
     return active.size();
   }

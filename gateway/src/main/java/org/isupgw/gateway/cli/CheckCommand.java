@@ -28,6 +28,7 @@ final class CheckCommand implements Callable<Integer> {
         config.trunkGroups().stream().mapToInt(group -> group.circuits().size()).sum(),
         config.sip().peers().size(),
         config.routes().size());
+    config.portability().ifPresent(table -> System.out.println("Portability: " + table));
     return ExitCode.OK;
   }
 }

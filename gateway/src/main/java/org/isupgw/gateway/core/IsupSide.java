@@ -7,10 +7,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.isupgw.config.Config;
 import org.isupgw.config.NodeConfig;
+import org.isupgw.config.PortabilityTable;
 import org.isupgw.config.TrunkGroupConfig;
 import org.isupgw.gateway.call.Calls;
 import org.isupgw.gateway.call.isup.IncomingIsupLeg;
@@ -28,6 +30,7 @@ import org.isupgw.isup.circuit.Notice;
 import org.isupgw.isup.circuit.Relation;
 import org.isupgw.isup.circuit.Release;
 import org.isupgw.isup.circuit.TrunkGroup;
+import org.isupgw.isup.service.ServiceTrunk;
 import org.isupgw.media.BChannel;
 import org.isupgw.sigtran.Msu;
 import org.isupgw.sigtran.MtpUser;
@@ -47,6 +50,7 @@ public final class IsupSide implements MtpUser {
   private final Environment environment;
   private final Core.Ports ports;
   private final Calls calls;
+  private final Optional<PortabilityTable> portability;
   private final SparseLog events;
   private final AtomicLong unsent;
   private final AtomicLong misdirected;
@@ -58,6 +62,7 @@ public final class IsupSide implements MtpUser {
     this.environment = environment;
     this.ports = ports;
     this.calls = calls;
+    portability = config.portability();
     events = new SparseLog(LOG, environment.scheduler());
     unsent = environment.counters().named("isup.unsent");
     misdirected = environment.counters().named("isup.misdirected");
@@ -153,9 +158,21 @@ public final class IsupSide implements MtpUser {
         relation(config.pointCode())
             .addTrunkGroup(config.name(), config.profile(), terminations.keySet());
     group.setBearerAvailable(terminations.keySet(), false);
-    Trunk trunk = new Trunk(group, terminations);
+    Trunk trunk = new Trunk(group, terminations, services(group));
     trunks.put(config.name(), trunk);
     calls.addTarget(config.name(), call -> new OutgoingIsupLeg(call, trunk));
+  }
+
+  private ServiceTrunk services(TrunkGroup group) {
+    return new ServiceTrunk(
+        group,
+        environment.scheduler(),
+        environment.wallClock(),
+        node.countryCode(),
+        calls.numbers()::text,
+        portability.map(table -> table::routingNumber),
+        line -> events.warn("{}", line),
+        line -> LOG.warn("Malicious call trace: {}", line));
   }
 
   private Relation relation(PointCode far) {

@@ -60,6 +60,13 @@ final class CallRelease {
     tellReleased(circuit, new Release(rel, false, why));
   }
 
+  /** As {@link #byUs}, unless the circuit is held for a trace (163 TR 75.98 6.2.1.4). */
+  static void unlessHeld(Circuit circuit, CauseValue cause, String why) {
+    if (!Objects.requireNonNull(circuit.call()).isKeptDespite(circuit.group.refusal(cause, why))) {
+      byUs(circuit, cause, why);
+    }
+  }
+
   /** Sends REL and awaits RLC; or just frees a circuit on which nothing has been sent. */
   static void sendRelease(Circuit circuit, IsupMessage rel) {
     if (circuit.phase() == RESERVED) {

@@ -128,7 +128,8 @@ final class CallSetup {
   }
 
   private static void awaitAnswer(Circuit circuit, IsupMessage acm) {
-    circuit.start(T9, () -> CallRelease.byUs(circuit, CauseValue.NO_ANSWER, "no ANM within T9"));
+    circuit.start(
+        T9, () -> CallRelease.unlessHeld(circuit, CauseValue.NO_ANSWER, "no ANM within T9"));
     pass(circuit, acm);
   }
 

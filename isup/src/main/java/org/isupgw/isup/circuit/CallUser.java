@@ -18,4 +18,17 @@ public interface CallUser {
    * limits how often.
    */
   void repeatAttempt(String why);
+
+  /** Whether a call with priority may take this one's circuit. It must not call back. */
+  default boolean isPreemptable() {
+    return false;
+  }
+
+  /**
+   * T9 or T6 has expired. True if the user keeps the circuit all the same, and will release it
+   * within a time of its own.
+   */
+  default boolean keepsCircuit(Release timeout) {
+    return false;
+  }
 }

@@ -28,6 +28,7 @@ final class Circuit {
   private @Nullable IsupCall call;
   private @Nullable Timeout timer;
   private @Nullable Timeout secondTimer;
+  private @Nullable Runnable onNextPhase;
 
   private int localBlocks;
   private int remoteBlocks;
@@ -67,6 +68,16 @@ final class Circuit {
     }
     phase = next;
     changed();
+    Runnable waiting = onNextPhase;
+    onNextPhase = null;
+    if (waiting != null) {
+      waiting.run();
+    }
+  }
+
+  /** Sets what is to run, once, when this phase ends. */
+  void onNextPhase(@Nullable Runnable waiting) {
+    onNextPhase = waiting;
   }
 
   /** Starts the timer that guards this phase, or starts it anew. */

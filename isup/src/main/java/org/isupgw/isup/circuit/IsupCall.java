@@ -75,6 +75,14 @@ public final class IsupCall {
             });
   }
 
+  boolean isPreemptable() {
+    return user != null && user.isPreemptable();
+  }
+
+  boolean isKeptDespite(Release timeout) {
+    return user != null && user.keepsCircuit(timeout);
+  }
+
   private boolean isCurrent() {
     return equals(circuit.call());
   }

@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.isupgw.isup.Cause;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.Cic;
@@ -61,6 +62,16 @@ public final class TrunkGroup {
       return Optional.empty();
     }
     return Optional.of(CallSetup.reserve(idle.next(), user));
+  }
+
+  /**
+   * Releases an ordinary call for one with priority that {@link #seize} has just refused.
+   *
+   * @param freed runs when the release is over, and is to seize at once
+   * @param failed runs instead if no circuit can be had
+   */
+  public void preempt(Runnable freed, Consumer<Release> failed) {
+    relation.handle(() -> Preemption.start(this, freed, failed));
   }
 
   /** The cause and the reason for a call that {@link #seize} has just refused. */

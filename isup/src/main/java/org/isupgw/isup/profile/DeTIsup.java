@@ -11,10 +11,32 @@ import static org.isupgw.isup.profile.IsupTimer.T1;
 import static org.isupgw.isup.profile.IsupTimer.T29;
 import static org.isupgw.isup.profile.IsupTimer.T30;
 
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.regex.Pattern;
+import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.Dialect;
+import org.isupgw.isup.NatureOfAddress;
+import org.isupgw.isup.service.PortedForm;
+import org.isupgw.isup.service.ServiceOptions;
 
 /** 163 TR 75.98: §2.1, §2.14 and Annex A. */
 final class DeTIsup {
+  /** 110 and 112 (6.3), perhaps after a carrier's code, and alone or after an area code. */
+  private static final Pattern EMERGENCY_NUMBERS =
+      Pattern.compile(
+          """
+          (10(0\\d\\d|[1-9]\\d)0?)?
+          ( 11[02]\\d*
+          # No area code is the start of another, so the first form that fits is the one.
+          | (?>30|40|69|89|[2-9]\\d1) 11[02]
+          | (?!30|40|69|89|\\d\\d1) ([2-9]\\d{2,3}|3\\d{4}) 11[02] )
+          """,
+          Pattern.COMMENTS);
+
+  private static final PortedForm HEX_D =
+      new PortedForm(NatureOfAddress.NATIONAL, "D", 4, CauseValue.UNALLOCATED_NUMBER);
+
   static final Profile PROFILE =
       EtsiV2.PROFILE
           .derive("de-t-isup")
@@ -24,6 +46,12 @@ final class DeTIsup {
           .timer(T29, ofMillis(300))
           .timer(T30, ofMillis(4300))
           .timer(PAUSE, ofMinutes(5))
+          .set(ServiceOptions.IDENTIFIES_AFTER_ANSWER, false)
+          .set(ServiceOptions.PRIORITY_NUMBERS, Optional.of(EMERGENCY_NUMBERS))
+          .set(ServiceOptions.CARRIER_PLAN, OptionalInt.of(1))
+          .set(ServiceOptions.PORTED_FORM, Optional.of(HEX_D))
+          .set(ServiceOptions.APP_IN_REL, true)
+          .set(ServiceOptions.DROPS_UNASKED_USER_DATA, true)
           .build();
 
   private DeTIsup() {}

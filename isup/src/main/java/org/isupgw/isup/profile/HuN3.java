@@ -8,8 +8,20 @@ import static org.isupgw.isup.MessageType.NRM;
 import static org.isupgw.isup.MessageType.PRI;
 import static org.isupgw.isup.profile.IsupTimer.T9;
 
+import java.util.Optional;
+import java.util.OptionalInt;
+import org.isupgw.isup.CauseValue;
+import org.isupgw.isup.NatureOfAddress;
+import org.isupgw.isup.service.PortedForm;
+import org.isupgw.isup.service.ServiceOptions;
+
 /** HIF-004: its list of messages, 2.9.1 and Table A1. */
 final class HuN3 {
+  /** Clause 26. The text gives no length; a trunk group can set another. */
+  private static final PortedForm CONCATENATED =
+      new PortedForm(
+          NatureOfAddress.ROUTING_WITH_DIRECTORY_NUMBER, "", 6, CauseValue.PORTED_NUMBER);
+
   static final Profile PROFILE =
       EtsiV2.PROFILE
           .derive("hu-n3")
@@ -17,6 +29,9 @@ final class HuN3 {
           .withoutMessages(NRM)
           .timer(T9, ofSeconds(90))
           .hunting(Hunting.BY_POINT_CODE)
+          .set(ServiceOptions.ASKS_CALLING_NUMBER, true)
+          .set(ServiceOptions.CARRIER_PLAN, OptionalInt.of(0))
+          .set(ServiceOptions.PORTED_FORM, Optional.of(CONCATENATED))
           .build();
 
   private HuN3() {}

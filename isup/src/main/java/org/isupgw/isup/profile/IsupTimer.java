@@ -40,6 +40,10 @@ public enum IsupTimer {
   T29,
   /** How long without a congestion indication before traffic is raised by a step. */
   T30,
+  /** From INR to INF. */
+  T33,
+  /** How long a circuit is held for a trace after the caller has gone. */
+  HOLD,
   /** How long an automatic congestion level received in a REL holds (t_ovl of 163 TR 75.98). */
   OVERLOAD,
   /** How long calls outlive an MTP pause (163 TR 75.98 §2.14). */

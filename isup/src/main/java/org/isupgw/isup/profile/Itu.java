@@ -40,6 +40,8 @@ final class Itu {
           .timer(T29, ofMillis(500))
           .timer(T30, ofSeconds(5))
           .timer(OVERLOAD, ofSeconds(10))
+          .timer(IsupTimer.T33, ofSeconds(15))
+          .timer(IsupTimer.HOLD, ofMinutes(30))
           .build();
 
   private Itu() {}

@@ -6,6 +6,7 @@ import org.isupgw.gateway.call.Calls;
 import org.isupgw.gateway.call.Leg;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.Parameters;
 import org.isupgw.isup.circuit.CallUser;
 import org.isupgw.isup.circuit.IsupCall;
 import org.isupgw.isup.circuit.Release;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A call that an exchange offers. */
 public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
-  private final IsupMessage iam;
+  private IsupMessage iam;
 
   private IncomingIsupLeg(Call call, Trunk trunk, IsupMessage iam) {
     super(call, trunk);
@@ -26,8 +27,8 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
   public static CallUser accept(Calls calls, Trunk trunk, IsupCall circuit, IsupMessage iam) {
     IncomingIsupLeg leg = calls.begin(call -> new IncomingIsupLeg(call, trunk, iam));
     leg.hold(circuit);
-    leg.call.setUp(iam);
-    return leg;
+    leg.services.offer(iam, leg::setUp);
+    return leg.services;
   }
 
   /** Leaves the record of a call that the circuit has released by itself. */
@@ -36,6 +37,20 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
     leg.setCic(cic);
     leg.call.noteNumbers(iam);
     leg.released(release);
+  }
+
+  /** A procedure may release the call before it is set up. */
+  @Override
+  public void released(Release release) {
+    if (services.iam().has(Parameters.CALLED_NUMBER)) {
+      call.noteNumbers(services.iam());
+    }
+    super.released(release);
+  }
+
+  private void setUp(IsupMessage offered) {
+    iam = offered;
+    call.setUp(offered);
   }
 
   @Override

@@ -16,6 +16,7 @@ import org.isupgw.isup.MessageType;
 import org.isupgw.isup.circuit.CallUser;
 import org.isupgw.isup.circuit.IsupCall;
 import org.isupgw.isup.circuit.Release;
+import org.isupgw.isup.service.ServiceChain;
 import org.isupgw.sdp.Direction;
 import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;
@@ -24,13 +25,14 @@ import org.jspecify.annotations.Nullable;
 abstract class IsupLeg implements Leg, CallUser {
   final Call call;
   final Trunk trunk;
-  private @Nullable IsupCall circuit;
+  final ServiceChain services;
   private @Nullable Cic cic;
   private @Nullable Bearer bearer;
 
   IsupLeg(Call call, Trunk trunk) {
     this.call = call;
     this.trunk = trunk;
+    services = new ServiceChain(trunk.services(), this);
   }
 
   @Override
@@ -46,9 +48,7 @@ abstract class IsupLeg implements Leg, CallUser {
   @Override
   public final void send(IsupMessage message) {
     connectThroughOnAnswer(message);
-    if (circuit != null) {
-      circuit.send(message);
-    }
+    services.send(message);
   }
 
   @Override
@@ -76,9 +76,7 @@ abstract class IsupLeg implements Leg, CallUser {
   @Override
   public final void release(Ending ending) {
     closeBearer();
-    if (circuit != null) {
-      circuit.release(ending.rel());
-    }
+    services.release(ending.rel(), ending.byFarEnd());
   }
 
   @Override
@@ -90,6 +88,7 @@ abstract class IsupLeg implements Leg, CallUser {
   @Override
   public final void note(CallRecord.Builder record) {
     record.trunkGroup(name()).cic(cic == null ? null : cic.value());
+    services.facts().forEach(record::detail);
   }
 
   /** Names the circuit for the record, where there is none to hold. */
@@ -98,7 +97,7 @@ abstract class IsupLeg implements Leg, CallUser {
   }
 
   final void hold(@Nullable IsupCall seized) {
-    circuit = seized;
+    services.hold(seized);
     cic = seized == null ? null : seized.cic();
   }
 

@@ -44,11 +44,18 @@ public final class OutgoingIsupLeg extends IsupLeg implements Leg.Outgoing {
     }
   }
 
+  /** After pre-emption or a portability query, which do not count as repeat attempts. */
+  private void seizeAnew() {
+    closeBearer();
+    hold(null);
+    seizures--;
+    seize(Objects.requireNonNull(iam));
+  }
+
   private void seize(IsupMessage toSend) {
     seizures++;
-    Optional<IsupCall> seized = trunk.group().seize(this);
+    Optional<IsupCall> seized = services.seize(toSend, this::seizeAnew);
     if (seized.isEmpty()) {
-      released(trunk.group().whyNotSeized());
       return;
     }
     hold(seized.get());

@@ -1,0 +1,70 @@
+package org.isupgw.config;
+
+import static org.isupgw.isup.MessageType.CHGE;
+import static org.isupgw.isup.MessageType.EHZA;
+
+import java.util.List;
+import java.util.Optional;
+import org.isupgw.isup.profile.Option;
+import org.isupgw.isup.profile.Profile;
+import org.isupgw.isup.service.PortedForm;
+import org.isupgw.isup.service.ServiceOptions;
+
+/** Reads a trunk group's {@code services} into the options of its profile. */
+final class ServicesSection {
+  private final Profile base;
+  private final Profile.Builder derived;
+
+  private ServicesSection(Profile base) {
+    this.base = base;
+    derived = base.derive(base.name());
+  }
+
+  static Profile apply(Value given, Profile base) {
+    ServicesSection reader = new ServicesSection(base);
+    reader.read(given.section());
+    return given.isPresent() ? reader.derived.build() : base;
+  }
+
+  private void read(Section services) {
+    charging(ifItHas(services, "charging", base.allows(CHGE)).section());
+    flag(ifItHas(services, "holding", base.allows(EHZA)), ServiceOptions.HOLDING);
+    flag(
+        ifItHas(services, "preemption", base.get(ServiceOptions.PRIORITY_NUMBERS).isPresent()),
+        ServiceOptions.PREEMPTION);
+    flag(services.optional("collectCalls"), ServiceOptions.COLLECT_CALLS);
+    ifItHas(services, "carrier", base.get(ServiceOptions.CARRIER_PLAN).isPresent())
+        .as(Parsers.matching("[0-9]{1,8}", "a carrier code", "write up to 8 digits, as in 1033"))
+        .ifPresent(code -> derived.set(ServiceOptions.CARRIER, code));
+    Optional<PortedForm> form = base.get(ServiceOptions.PORTED_FORM);
+    ifItHas(services, "routingNumberLength", form.isPresent())
+        .as(Parsers.integer(1, PortabilityTable.LONGEST_ROUTING_NUMBER))
+        .ifPresent(n -> derived.set(ServiceOptions.PORTED_FORM, form.map(f -> f.withLength(n))));
+  }
+
+  private void charging(Section charging) {
+    prefixes(charging.optional("destinations"), ServiceOptions.CHARGING_DESTINATIONS);
+    prefixes(charging.optional("zoned"), ServiceOptions.ZONED_DESTINATIONS);
+    flag(charging.optional("requireBand"), ServiceOptions.REQUIRES_CHARGE_BAND);
+  }
+
+  private Value ifItHas(Section services, String key, boolean has) {
+    Value value = services.optional(key);
+    if (!has && value.isPresent()) {
+      value.error(
+          "profile " + base.name() + " does not have this service",
+          "remove this key, or choose another profile");
+    }
+    return value;
+  }
+
+  private void flag(Value value, Option<Boolean> option) {
+    value.as(Parsers::flag).ifPresent(on -> derived.set(option, on));
+  }
+
+  private void prefixes(Value value, Option<List<String>> option) {
+    if (value.isPresent()) {
+      derived.set(option, value.list(RoutesSection::prefix));
+    }
+  }
+}

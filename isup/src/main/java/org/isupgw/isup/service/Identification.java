@@ -1,0 +1,51 @@
+package org.isupgw.isup.service;
+
+import static org.isupgw.isup.MessageType.IRS;
+import static org.isupgw.isup.Parameters.CALLING_NUMBER;
+import static org.isupgw.isup.Parameters.MCID_REQUEST;
+import static org.isupgw.isup.Parameters.MCID_RESPONSE;
+
+import java.util.Optional;
+import org.isupgw.isup.Indicators;
+import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.McidRequest;
+import org.isupgw.isup.McidResponse;
+import org.isupgw.isup.PartyNumber;
+
+/** Answers IDR with IRS, as the origin of the call (163 TR 75.98 6.2.1.4 to 6.2.1.7). */
+final class Identification extends Procedure {
+  private final Holding holding;
+
+  Identification(ServiceChain call, Holding holding) {
+    super(call);
+    this.holding = holding;
+  }
+
+  @Override
+  void received(IsupMessage message) {
+    switch (message.type()) {
+      case IDR -> answer(message.get(MCID_REQUEST).orElse(McidRequest.EMPTY));
+      case IRS -> {}
+      default -> super.received(message);
+    }
+  }
+
+  private void answer(Indicators<McidRequest> request) {
+    boolean wantsNumber = request.get(McidRequest.REQUESTED);
+    boolean wantsHolding = request.get(McidRequest.HOLDING);
+    boolean late = call.isAnswered() && !call.profile.get(ServiceOptions.IDENTIFIES_AFTER_ANSWER);
+    if (call.isIncoming() || late || !(wantsNumber || wantsHolding)) {
+      return;
+    }
+    call.facts.note("identificationRequested", true);
+    Optional<PartyNumber> number = wantsNumber ? call.callingNumber() : Optional.empty();
+    IsupMessage irs =
+        IsupMessage.of(IRS)
+            .with(
+                MCID_RESPONSE,
+                McidResponse.EMPTY
+                    .with(McidResponse.INCLUDED, number.isPresent())
+                    .with(McidResponse.HOLD_PROVIDED, wantsHolding && holding.provide()));
+    super.send(number.map(calling -> irs.with(CALLING_NUMBER, calling)).orElse(irs));
+  }
+}

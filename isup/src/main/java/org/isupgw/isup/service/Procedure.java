@@ -1,0 +1,43 @@
+package org.isupgw.isup.service;
+
+import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.circuit.Release;
+
+/**
+ * One link of a {@link ServiceChain}. Each method passes its event on to the next link; a procedure
+ * overrides those that it answers, absorbs, changes or delays.
+ */
+abstract class Procedure {
+  final ServiceChain call;
+
+  Procedure(ServiceChain call) {
+    this.call = call;
+  }
+
+  /** A message from the exchange, the IAM too. */
+  void received(IsupMessage message) {
+    call.towardUser(this).received(message);
+  }
+
+  /** The exchange or the circuit has ended the call. */
+  void released(Release release) {
+    call.towardUser(this).released(release);
+  }
+
+  /** A message for the exchange, the IAM too. */
+  void send(IsupMessage message) {
+    call.towardExchange(this).send(message);
+  }
+
+  /**
+   * The user ends the call.
+   *
+   * @param hungUp whether the other party ended it, and not the gateway
+   */
+  void release(IsupMessage rel, boolean hungUp) {
+    call.towardExchange(this).release(rel, hungUp);
+  }
+
+  /** The call is over, for whatever reason: timers are to stop. */
+  void stop() {}
+}

@@ -1,0 +1,145 @@
+package org.isupgw.isup.service;
+
+import static org.isupgw.isup.German.QueryOnRelease.DATABASE;
+import static org.isupgw.isup.German.QueryOnRelease.EMPTY;
+import static org.isupgw.isup.German.QueryOnRelease.QUERY;
+import static org.isupgw.isup.German.QueryOnRelease.REROUTING;
+import static org.isupgw.isup.MessageType.ACM;
+import static org.isupgw.isup.MessageType.IAM;
+import static org.isupgw.isup.MessageType.SAM;
+import static org.isupgw.isup.Parameters.CALLED_NUMBER;
+import static org.isupgw.isup.Parameters.CAUSE;
+import static org.isupgw.isup.Parameters.QUERY_ON_RELEASE;
+import static org.isupgw.isup.Parameters.SUBSEQUENT_NUMBER;
+
+import java.util.Optional;
+import org.isupgw.isup.CauseValue;
+import org.isupgw.isup.German;
+import org.isupgw.isup.German.QueryOnRelease.Database;
+import org.isupgw.isup.German.QueryOnRelease.Query;
+import org.isupgw.isup.German.QueryOnRelease.Rerouting;
+import org.isupgw.isup.Indicators;
+import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.PartyNumber;
+import org.isupgw.isup.circuit.Release;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Looks a number up when its exchange says that it has left, and sets the call up again, once (163
+ * TR 75.98 6.11, HIF-004 26).
+ */
+final class QueryOnRelease extends Procedure {
+  private static final Indicators<German.QueryOnRelease> ONLY_WE_QUERY =
+      EMPTY.with(REROUTING, Rerouting.RETURN_CAUSE_1).with(QUERY, Query.NOT_ALLOWED);
+
+  /** More than any number has, so that SAMs without end cannot grow it. */
+  private static final int MOST_DIGITS = 32;
+
+  private final PortedForm form;
+
+  /** The national number dialled so far; null if this call is not ours to query. */
+  private @Nullable String dialled;
+
+  private @Nullable String routingNumber;
+  private boolean progressed;
+
+  QueryOnRelease(ServiceChain call, PortedForm form) {
+    super(call);
+    this.form = form;
+  }
+
+  @Override
+  void send(IsupMessage message) {
+    if (message.type() == SAM && dialled != null && dialled.length() < MOST_DIGITS) {
+      dialled += message.get(SUBSEQUENT_NUMBER).map(PartyNumber::digits).orElse("");
+    }
+    super.send(message.type() == IAM ? address(message) : message);
+  }
+
+  @Override
+  void received(IsupMessage message) {
+    progressed |= message.type() == ACM;
+    super.received(message);
+  }
+
+  @Override
+  void released(Release release) {
+    String number = dialled;
+    if (number == null || !asksForQuery(release)) {
+      super.released(release);
+    } else if (routingNumber != null) {
+      super.released(queried(release, ", also for routing number " + routingNumber));
+    } else {
+      query(number, release);
+    }
+  }
+
+  /** As the destination, we say that nobody has queried for a number that we do not know. */
+  @Override
+  void release(IsupMessage rel, boolean hungUp) {
+    boolean asked =
+        call.isIncoming()
+            && indicators(call.iam()).isPresent()
+            && !rel.has(QUERY_ON_RELEASE)
+            && rel.get(CAUSE).filter(cause -> cause.value().equals(form.cause())).isPresent();
+    super.release(asked ? with(rel, Database.NOT_YET_QUERIED) : rel, hungUp);
+  }
+
+  private IsupMessage address(IsupMessage iam) {
+    PartyNumber called = iam.get(CALLED_NUMBER).orElseThrow();
+    boolean ours =
+        call.trunk.portability().isPresent()
+            && !form.isUsedBy(called)
+            && indicators(iam).filter(given -> given.get(QUERY) == Query.NOT_ALLOWED).isEmpty();
+    dialled = ours ? call.trunk.national(called).orElse(null) : null;
+    if (dialled == null) {
+      return iam;
+    }
+    if (routingNumber != null) {
+      PartyNumber ported = called.withNature(form.nature()).withSignals(routingNumber + dialled);
+      iam = iam.with(CALLED_NUMBER, called.endsWithSt() ? ported.withSt() : ported);
+    }
+    return call.hasNationalParameters() ? iam.with(QUERY_ON_RELEASE, ONLY_WE_QUERY) : iam;
+  }
+
+  /** After an ACM the caller has this circuit's media, and the number's exchange has been found. */
+  private boolean asksForQuery(Release release) {
+    return release.byFarExchange()
+        && release.cause().value().equals(form.cause())
+        && !progressed
+        && !call.isAnswered()
+        && indicators(release.rel())
+            .filter(given -> given.get(DATABASE) == Database.ALREADY_QUERIED)
+            .isEmpty();
+  }
+
+  private void query(String number, Release release) {
+    Optional<String> found = call.trunk.portability().flatMap(lookUp -> lookUp.apply(number));
+    call.facts.note("portability", found.isPresent() ? "ported" : "not ported");
+    if (found.isEmpty()) {
+      super.released(queried(release, ", and the number is not in the portability file"));
+      return;
+    }
+    routingNumber = form.marked(found.get());
+    call.facts.note(RoutingNumber.FACT, routingNumber);
+    call.seizeAgain();
+  }
+
+  /** The release as it goes back: cause 1, in a form that makes nobody else query. */
+  private Release queried(Release release, String outcome) {
+    IsupMessage rel =
+        release.rel().with(CAUSE, release.cause().withValue(CauseValue.UNALLOCATED_NUMBER));
+    return new Release(
+        call.hasNationalParameters() ? with(rel, Database.ALREADY_QUERIED) : rel,
+        true,
+        release.why() + outcome);
+  }
+
+  private Optional<Indicators<German.QueryOnRelease>> indicators(IsupMessage message) {
+    return call.hasNationalParameters() ? message.get(QUERY_ON_RELEASE) : Optional.empty();
+  }
+
+  private static IsupMessage with(IsupMessage rel, Database state) {
+    return rel.with(QUERY_ON_RELEASE, EMPTY.with(DATABASE, state));
+  }
+}

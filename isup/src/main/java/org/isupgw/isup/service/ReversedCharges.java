@@ -1,0 +1,31 @@
+package org.isupgw.isup.service;
+
+import static org.isupgw.isup.MessageType.IAM;
+import static org.isupgw.isup.Parameters.COLLECT_CALL_REQUEST;
+import static org.isupgw.isup.Parameters.REMOTE_OPERATIONS;
+
+import org.isupgw.isup.IsupMessage;
+
+/** Reverse charging (163 TR 75.98 3.3) and the collect call request (HIF-004 1). */
+final class ReversedCharges extends Procedure {
+  ReversedCharges(ServiceChain call) {
+    super(call);
+  }
+
+  @Override
+  void received(IsupMessage message) {
+    boolean iam = message.type() == IAM;
+    boolean collect = iam && message.get(COLLECT_CALL_REQUEST).orElse(false);
+    if (collect) {
+      call.facts.note("collectCall", true);
+    }
+    if (collect && !call.profile.get(ServiceOptions.COLLECT_CALLS)) {
+      call.refuse(COLLECT_CALL_REQUEST, "the trunk group takes no collect calls");
+    } else if (iam && call.hasNationalParameters() && message.has(REMOTE_OPERATIONS)) {
+      // T-ISUP has no other use for remote operations in an IAM (Annex ZA).
+      call.refuse(REMOTE_OPERATIONS, "the IAM asks for reverse charging");
+    } else {
+      super.received(message);
+    }
+  }
+}

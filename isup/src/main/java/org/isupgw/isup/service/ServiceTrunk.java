@@ -1,0 +1,35 @@
+package org.isupgw.isup.service;
+
+import java.time.InstantSource;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.isupgw.isup.PartyNumber;
+import org.isupgw.isup.circuit.Scheduler;
+import org.isupgw.isup.circuit.TrunkGroup;
+
+/**
+ * What the procedures of all calls on a trunk group share.
+ *
+ * @param numbers gives a number as routes and call records have it
+ * @param portability gives the routing number of a national number that is ported
+ * @param maintenance takes a line for the log, which may be left out under load
+ * @param traces takes the line of a call trace, at most one a call
+ */
+public record ServiceTrunk(
+    TrunkGroup group,
+    Scheduler scheduler,
+    InstantSource wallClock,
+    String countryCode,
+    Function<PartyNumber, String> numbers,
+    Optional<Function<String, Optional<String>>> portability,
+    Consumer<String> maintenance,
+    Consumer<String> traces) {
+  /** The number without our country code; empty if it is foreign or short. */
+  Optional<String> national(PartyNumber number) {
+    String text = numbers.apply(number);
+    return text.startsWith("+" + countryCode)
+        ? Optional.of(text.substring(1 + countryCode.length()))
+        : Optional.empty();
+  }
+}

@@ -1,0 +1,90 @@
+package org.isupgw.isup.service;
+
+import static org.isupgw.isup.MessageType.ACM;
+import static org.isupgw.isup.MessageType.ANM;
+import static org.isupgw.isup.MessageType.CON;
+import static org.isupgw.isup.MessageType.CPG;
+import static org.isupgw.isup.MessageType.IAM;
+import static org.isupgw.isup.MessageType.USR;
+import static org.isupgw.isup.Parameters.USER_TO_USER;
+import static org.isupgw.isup.Parameters.USER_TO_USER_INDICATORS;
+
+import java.util.List;
+import org.isupgw.isup.Field;
+import org.isupgw.isup.Indicators;
+import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.UserToUserIndicators;
+import org.isupgw.isup.UserToUserIndicators.Service;
+import org.isupgw.isup.circuit.Release;
+
+/** Refuses explicit user-to-user services, as where ISUP ends (163 TR 75.98 2.8). */
+final class UserToUser extends Procedure {
+  private static final List<Field<UserToUserIndicators, Service>> SERVICES =
+      List.of(
+          UserToUserIndicators.SERVICE_1,
+          UserToUserIndicators.SERVICE_2,
+          UserToUserIndicators.SERVICE_3);
+
+  /** The requests that the first backward message has yet to answer. */
+  private List<Field<UserToUserIndicators, Service>> unanswered = List.of();
+
+  UserToUser(ServiceChain call) {
+    super(call);
+  }
+
+  static Indicators<UserToUserIndicators> notProvided(
+      List<Field<UserToUserIndicators, Service>> services) {
+    Indicators<UserToUserIndicators> response =
+        UserToUserIndicators.EMPTY.with(UserToUserIndicators.RESPONSE, true);
+    for (Field<UserToUserIndicators, Service> service : services) {
+      response = response.with(service, Service.NOT_PROVIDED);
+    }
+    return response;
+  }
+
+  @Override
+  void received(IsupMessage message) {
+    if (message.type() != IAM) {
+      super.received(message.type() == USR ? message : withoutUnasked(message));
+    } else if (requests(message, Service.ESSENTIAL).isEmpty()) {
+      unanswered = requests(message, Service.NOT_ESSENTIAL_OR_PROVIDED);
+      super.received(message);
+    } else {
+      call.refuse(USER_TO_USER_INDICATORS, "the call needs a user-to-user service");
+    }
+  }
+
+  @Override
+  void released(Release release) {
+    super.released(
+        new Release(withoutUnasked(release.rel()), release.byFarExchange(), release.why()));
+  }
+
+  @Override
+  void send(IsupMessage message) {
+    boolean backward = List.of(ACM, CPG, CON, ANM).contains(message.type());
+    if (backward && !unanswered.isEmpty()) {
+      if (!message.has(USER_TO_USER_INDICATORS)) {
+        message = message.with(USER_TO_USER_INDICATORS, notProvided(unanswered));
+      }
+      unanswered = List.of();
+    }
+    super.send(message);
+  }
+
+  private IsupMessage withoutUnasked(IsupMessage backward) {
+    boolean unasked =
+        !call.isIncoming()
+            && call.profile.get(ServiceOptions.DROPS_UNASKED_USER_DATA)
+            && !call.iam().has(USER_TO_USER)
+            && !call.iam().has(USER_TO_USER_INDICATORS);
+    return unasked ? backward.without(USER_TO_USER) : backward;
+  }
+
+  private static List<Field<UserToUserIndicators, Service>> requests(IsupMessage iam, Service how) {
+    return iam.get(USER_TO_USER_INDICATORS)
+        .filter(given -> !given.get(UserToUserIndicators.RESPONSE))
+        .map(given -> SERVICES.stream().filter(service -> given.get(service) == how).toList())
+        .orElse(List.of());
+  }
+}
