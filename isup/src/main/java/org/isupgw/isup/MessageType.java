@@ -318,6 +318,11 @@ public enum MessageType {
     return Stream.concat(layout.fixed().stream(), layout.variable().stream()).toList();
   }
 
+  /** The first of the mandatory parameters, which have no pointer and no length octet. */
+  public List<Parameter<?>> fixed() {
+    return layout.fixed();
+  }
+
   public List<Parameter<?>> optional() {
     return layout.optional();
   }

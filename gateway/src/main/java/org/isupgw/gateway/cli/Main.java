@@ -3,6 +3,7 @@ package org.isupgw.gateway.cli;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import org.isupgw.config.ConfigException;
+import org.isupgw.gateway.decode.DecodeCommand;
 import org.isupgw.gateway.demo.DemoCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -16,7 +17,7 @@ import picocli.CommandLine.ScopeType;
     mixinStandardHelpOptions = true,
     scope = ScopeType.INHERIT,
     versionProvider = Main.Version.class,
-    subcommands = {RunCommand.class, CheckCommand.class, DemoCommand.class})
+    subcommands = {RunCommand.class, CheckCommand.class, DecodeCommand.class, DemoCommand.class})
 public final class Main {
   private Main() {}
 
