@@ -40,17 +40,19 @@ public final class ReleaseMapping {
     boolean byUser = status != null && status.code() >= 600;
     CauseValue value =
         reason(headers)
+            .map(Cause::value)
             .orElseGet(() -> status == null ? CauseValue.NORMAL_CLEARING : mapped(status, headers));
     return Cause.of(value, byUser ? Location.USER : Location.BEYOND_INTERWORKING);
   }
 
-  private static Optional<CauseValue> reason(SipHeaders headers) {
+  /** The cause in a Reason header. */
+  public static Optional<Cause> reason(SipHeaders headers) {
     return headers.items("Reason").stream()
         .map(HeaderValue::parse)
         .filter(reason -> reason.value().equalsIgnoreCase("Q.850"))
         .flatMapToInt(reason -> HeaderValue.number(reason.parameter("cause").orElse("")).stream())
         .filter(value -> value >= 1 && value <= 127)
-        .mapToObj(CauseValue::new)
+        .mapToObj(value -> Cause.of(new CauseValue(value), Location.BEYOND_INTERWORKING))
         .findFirst();
   }
 

@@ -18,6 +18,7 @@ import java.util.function.Consumer;
 import org.isupgw.config.RouteConfig;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.MessageType;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +43,8 @@ public final class Call {
   private final Calls calls;
   private final Recorder recorder;
   private @Nullable Attempts attempts;
+  private @Nullable Announcement announcement;
+  private boolean answered;
   private Leg.@Nullable Incoming incoming;
   private Leg.@Nullable Outgoing outgoing;
 
@@ -95,6 +98,7 @@ public final class Call {
       if (from == outgoing) {
         attempts = null;
         recorder.backward(message);
+        followAnnouncement(from, message);
       }
       to.send(message);
     }
@@ -129,6 +133,8 @@ public final class Call {
       from.release(ending);
       recorder.failedAttempt(from, ending);
       attempt(open);
+    } else if (from == outgoing && announcement != null) {
+      finish(from, announcement.explain(ending));
     } else if (from == outgoing || from == incoming) {
       finish(from, ending);
     }
@@ -163,6 +169,7 @@ public final class Call {
     incoming = null;
     outgoing = null;
     attempts = null;
+    stopAnnouncement();
     // Whatever goes wrong on one leg, the other is freed and the record is written.
     try {
       in.release(ending);
@@ -174,6 +181,23 @@ public final class Call {
       } finally {
         calls.finished(this, recorder.finish(in, out, from == in, ending));
       }
+    }
+  }
+
+  private void followAnnouncement(Leg from, IsupMessage backward) {
+    MessageType type = backward.type();
+    if (type == MessageType.ANM || type == MessageType.CON) {
+      answered = true;
+      stopAnnouncement();
+    } else if (!answered && announcement == null && Announcement.isBegunBy(backward)) {
+      announcement = new Announcement(from, backward, calls.scheduler(), end -> finish(from, end));
+    }
+  }
+
+  private void stopAnnouncement() {
+    if (announcement != null) {
+      announcement.stop();
+      announcement = null;
     }
   }
 

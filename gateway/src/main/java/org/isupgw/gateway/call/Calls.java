@@ -16,6 +16,7 @@ import org.isupgw.gateway.loop.Counters;
 import org.isupgw.gateway.loop.Environment;
 import org.isupgw.gateway.routing.RouteTable;
 import org.isupgw.isup.CauseValue;
+import org.isupgw.isup.circuit.Scheduler;
 import org.isupgw.mapping.NumberPlan;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -86,6 +87,10 @@ public final class Calls {
 
   boolean isAccepting() {
     return !stopped && records.isAccepting();
+  }
+
+  Scheduler scheduler() {
+    return environment.scheduler();
   }
 
   RouteTable routes() {

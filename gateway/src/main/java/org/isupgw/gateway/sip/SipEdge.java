@@ -18,7 +18,6 @@ import org.isupgw.gateway.sip.wire.SipWire;
 import org.isupgw.isup.circuit.Scheduler;
 import org.isupgw.mapping.sip.HeaderValue;
 import org.isupgw.mapping.sip.SipContent;
-import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipStatus;
 import org.slf4j.LoggerFactory;
 
@@ -96,10 +95,7 @@ public final class SipEdge implements SipWire.Receiver {
   }
 
   private void withinDialog(SipMessage request, Session session) {
-    Optional<SipHeaders> unsupported = Capabilities.unsupported(request.headers());
-    if (unsupported.isPresent()) {
-      reply(request, SipStatus.BAD_EXTENSION, SipContent.of(unsupported.get()));
-    } else if (request.method().equals("BYE") || hasRoomFor(request)) {
+    if (request.method().equals("BYE") || hasRoomFor(request)) {
       session.request(request, transactions.serve(request));
     }
   }

@@ -10,6 +10,7 @@ import static org.isupgw.isup.Parameters.BACKWARD_CALL;
 import static org.isupgw.isup.Parameters.CALLED_NUMBER;
 import static org.isupgw.isup.Parameters.CALLING_NUMBER;
 import static org.isupgw.isup.Parameters.EVENT_INFORMATION;
+import static org.isupgw.isup.Parameters.GENERIC_NOTIFICATION;
 import static org.isupgw.isup.Parameters.TRANSMISSION_MEDIUM;
 import static org.isupgw.lab.exchange.Messages.acm;
 import static org.isupgw.lab.exchange.Messages.anm;
@@ -26,6 +27,7 @@ import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Medium;
 import org.isupgw.isup.MessageType;
 import org.isupgw.isup.NatureOfAddress;
+import org.isupgw.isup.Notification;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.lab.phone.SipMessage;
 import org.isupgw.sdp.Codec;
@@ -264,9 +266,13 @@ class SipToIsupTest extends FlowTest {
     assertThat(new String(held.body(), UTF_8)).containsPattern("o=- \\d+ 2 ");
     assertThat(media.connection().settings.direction()).isEqualTo(Direction.RECVONLY);
     phone.acks();
+    assertThat(exchange.expects(MessageType.CPG).all(GENERIC_NOTIFICATION))
+        .containsExactly(Notification.REMOTE_HOLD);
     phone.sends(phone.request("INVITE"));
     assertThat(phone.expects(200).audio().direction()).isEqualTo(Direction.SENDRECV);
     phone.sends(phone.request("ACK").withSdp(AUDIO));
+    assertThat(exchange.expects(MessageType.CPG).all(GENERIC_NOTIFICATION))
+        .containsExactly(Notification.REMOTE_RETRIEVAL);
     assertThat(media.connection().settings.direction()).isEqualTo(Direction.SENDRECV);
     phone.hangsUp();
     exchange.expectsRelease(NORMAL_CLEARING);

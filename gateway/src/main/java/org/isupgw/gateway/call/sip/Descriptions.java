@@ -3,11 +3,10 @@ package org.isupgw.gateway.call.sip;
 import java.util.List;
 import java.util.Optional;
 import org.isupgw.isup.CauseValue;
-import org.isupgw.mapping.Bodies;
 import org.isupgw.mapping.Refusal;
-import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipStatus;
+import org.isupgw.sdp.Codec;
 import org.isupgw.sdp.Direction;
 import org.isupgw.sdp.Media;
 import org.isupgw.sdp.OfferAnswer;
@@ -20,6 +19,8 @@ final class Descriptions {
   private @Nullable Media ours;
   private @Nullable Sdp layout;
   private @Nullable Sdp sent;
+  private @Nullable List<Codec> agreed;
+  private boolean holding;
 
   Descriptions(long sessionId) {
     this.sessionId = sessionId;
@@ -45,22 +46,42 @@ final class Descriptions {
 
   void setOurs(Media stream) {
     ours = stream;
+    agreed = null;
   }
 
-  /** For an offer in mid-call: we never hold by ourselves (RFC 6337 5.3). */
-  void offerBothWays() {
-    ours = ours == null ? null : ours.withDirection(Direction.SENDRECV);
-  }
-
-  /** The content with our description, if there is one yet. */
-  SipContent attachTo(SipContent content) {
-    if (ours == null) {
-      return content;
+  /** Notes the peer's answer, so that a later offer of ours does not bring other codecs back. */
+  void answered(Media answer) {
+    if (ours != null) {
+      List<Codec> kept = ours.codecs().stream().filter(c -> answer.find(c).isPresent()).toList();
+      agreed = kept.stream().anyMatch(Codec::carriesAudio) ? kept : null;
     }
-    List<Media> streams = layout == null ? List.of(ours) : OfferAnswer.inPlace(layout, ours);
+  }
+
+  /** Sets whether our side holds the call, and says whether that is a change. */
+  boolean hold(boolean holds) {
+    boolean changed = holding != holds;
+    holding = holds;
+    return changed;
+  }
+
+  /** Our description as it stands, if there is one yet. */
+  @Nullable Sdp current() {
+    if (ours == null) {
+      return null;
+    }
+    Media stream = holding ? ours.withDirection(ours.direction().and(Direction.SENDONLY)) : ours;
+    List<Media> streams = layout == null ? List.of(stream) : OfferAnswer.inPlace(layout, stream);
     if (sent == null || !sent.media().equals(streams)) {
       sent = new Sdp(sessionId, sent == null ? 1 : sent.version() + 1, streams);
     }
-    return Bodies.with(content, sent);
+    return sent;
+  }
+
+  /** An offer in mid-call says only what our side wants, not that the peer holds (RFC 6337 5.3). */
+  @Nullable Sdp newOffer() {
+    if (ours != null) {
+      ours = (agreed == null ? ours : ours.withCodecs(agreed)).withDirection(Direction.SENDRECV);
+    }
+    return current();
   }
 }

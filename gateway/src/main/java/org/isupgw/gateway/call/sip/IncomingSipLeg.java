@@ -1,5 +1,8 @@
 package org.isupgw.gateway.call.sip;
 
+import static org.isupgw.isup.Parameters.CAUSE;
+
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.isupgw.gateway.call.Call;
@@ -9,8 +12,10 @@ import org.isupgw.gateway.call.Leg;
 import org.isupgw.gateway.sip.session.IncomingSession;
 import org.isupgw.gateway.sip.session.SessionEnd;
 import org.isupgw.isup.IsupMessage;
-import org.isupgw.mapping.Bodies;
+import org.isupgw.isup.MessageType;
+import org.isupgw.mapping.Body;
 import org.isupgw.mapping.CallingIdentity;
+import org.isupgw.mapping.EarlyMedia;
 import org.isupgw.mapping.Invitation;
 import org.isupgw.mapping.ProgressMapping;
 import org.isupgw.mapping.Refusal;
@@ -18,6 +23,7 @@ import org.isupgw.mapping.ReleaseMapping;
 import org.isupgw.mapping.SetupMapping;
 import org.isupgw.mapping.SipTrunk;
 import org.isupgw.mapping.sip.SipContent;
+import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipStatus;
 import org.isupgw.mapping.sip.SipUri;
 import org.isupgw.sdp.Media;
@@ -28,7 +34,10 @@ import org.jspecify.annotations.Nullable;
 public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg.Incoming {
   private @Nullable Media offer;
   private @Nullable Refusal refusal;
+  private SipHeaders earlyMediaHeaders = SipHeaders.NONE;
   private boolean earlyMedia;
+  private boolean describedReliably;
+  private boolean answered;
 
   private IncomingSipLeg(Call call, IncomingSession session, SipTrunk trunk) {
     super(call, session, trunk);
@@ -47,35 +56,46 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
 
   @Override
   public void send(IsupMessage message) {
-    switch (message.type()) {
-      case ACM, CPG -> progress(message);
-      case ANM, CON -> answer(message);
-      default -> {}
+    MessageType type = message.type();
+    if (!answered && (type == MessageType.ACM || type == MessageType.CPG)) {
+      progress(message);
+    } else if (!answered && (type == MessageType.ANM || type == MessageType.CON)) {
+      answered = true;
+      noteStatus(SipStatus.OK);
+      session.answer(translator.content(message, bindingDescription()));
+    } else {
+      sendMidCall(message);
     }
   }
 
   @Override
   public void ended(SessionEnd end) {
-    noteStatus(SipStatus.REQUEST_TERMINATED);
+    noteStatus(Objects.requireNonNullElse(end.status(), SipStatus.REQUEST_TERMINATED));
     super.ended(end);
   }
 
   @Override
   public void release(Ending ending) {
     SipStatus status = refusal != null ? refusal.status() : ReleaseMapping.status(ending.cause());
-    SipContent content = servicesOf(ending.rel()).with(ReleaseMapping.headers(ending.cause()));
+    SipContent content = translator.content(ending.rel(), null);
     noteStatus(status);
     session.end(status, refusal != null ? content.with(refusal.headers()) : content);
   }
 
   private void setUp(Invitation invite) {
+    SipTrunk trunk = translator.trunk;
+    Optional<IsupMessage> enclosed = translator.enclosed(invite.content(), MessageType.IAM);
+    if (enclosed.isEmpty()) {
+      translator.stopEnclosing();
+    }
+    earlyMediaHeaders = EarlyMedia.announcement(invite.content().headers(), trunk);
     try {
-      IncomingSession.check(invite);
-      Optional<Sdp> sdp = Bodies.sdp(invite.content());
+      session.check(invite);
+      Optional<Sdp> sdp = Body.sdp(invite.content());
       offer = Descriptions.audio(sdp).orElse(null);
       sdp.ifPresent(descriptions::offered);
-      IsupMessage iam = SetupMapping.iam(invite, offer, null, trunk);
-      noteIam(iam);
+      IsupMessage iam = SetupMapping.iam(invite, offer, enclosed.orElse(null), trunk);
+      translator.setIam(iam);
       call.setUp(iam);
     } catch (Refusal refused) {
       refusal = refused;
@@ -87,21 +107,36 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
     }
   }
 
-  /** A plain 180 has no SDP, so that the caller's side makes the ringing tone (RFC 3398 7.2.6). */
+  /**
+   * A plain 180 has no SDP, so that the caller's side makes the ringing tone (RFC 3398 7.2.6). With
+   * SIP-I the caller is on ISUP, and expects it from the far exchange.
+   */
   private void progress(IsupMessage message) {
     SipStatus status = ProgressMapping.status(message);
     earlyMedia |=
-        status.equals(SipStatus.SESSION_PROGRESS) || ProgressMapping.hasInBandInformation(message);
-    boolean answers = earlyMedia && offer != null;
-    SipContent content = servicesOf(message);
-    session.progress(status, answers ? descriptions.attachTo(content) : content);
+        translator.encloses()
+            || status.equals(SipStatus.SESSION_PROGRESS)
+            || ProgressMapping.hasInBandInformation(message)
+            || message.has(CAUSE);
+    Sdp sdp;
+    if (session.isReliable()) {
+      sdp = earlyMedia || offer == null ? bindingDescription() : null;
+    } else {
+      sdp = earlyMedia && offer != null ? descriptions.current() : null;
+    }
+    SipContent content = translator.content(message, sdp);
+    session.progress(status, earlyMedia ? content.with(earlyMediaHeaders) : content, sdp != null);
   }
 
-  private void answer(IsupMessage message) {
-    if (offer == null) {
-      expectAnswerInAck();
+  /** Our description for a reliable response, of which only the first has it (RFC 3262 5). */
+  private @Nullable Sdp bindingDescription() {
+    if (describedReliably) {
+      return null;
     }
-    noteStatus(SipStatus.OK);
-    session.answer(descriptions.attachTo(servicesOf(message)));
+    describedReliably = true;
+    if (offer == null) {
+      expectAnswer();
+    }
+    return descriptions.current();
   }
 }

@@ -1,10 +1,24 @@
 package org.isupgw.gateway.call.sip;
 
+import static org.isupgw.isup.MessageType.ACM;
+import static org.isupgw.isup.MessageType.ANM;
+import static org.isupgw.isup.MessageType.CON;
+import static org.isupgw.isup.MessageType.CPG;
+import static org.isupgw.isup.Parameters.CAUSE;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import org.isupgw.gateway.call.Call;
 import org.isupgw.gateway.call.Ending;
 import org.isupgw.gateway.call.Leg;
 import org.isupgw.gateway.sip.session.OutgoingSession;
+import org.isupgw.gateway.sip.session.SessionEnd;
 import org.isupgw.isup.IsupMessage;
+import org.isupgw.mapping.Body;
+import org.isupgw.mapping.EarlyMedia;
 import org.isupgw.mapping.Invitation;
 import org.isupgw.mapping.ProgressMapping;
 import org.isupgw.mapping.Refusal;
@@ -12,6 +26,7 @@ import org.isupgw.mapping.ReleaseMapping;
 import org.isupgw.mapping.SetupMapping;
 import org.isupgw.mapping.SipTrunk;
 import org.isupgw.mapping.sip.SipContent;
+import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipStatus;
 import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;
@@ -19,56 +34,115 @@ import org.jspecify.annotations.Nullable;
 /** A call that we offer to a SIP peer (RFC 3398 8). */
 public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
     implements Leg.Outgoing, OutgoingSession.Caller {
-  private boolean hasAnswer;
-  private @Nullable SipStatus lastProgress;
+  /** The early answer of each fork, which stands if its 200 has none. */
+  private final Map<String, Media> answers = new HashMap<>(2);
+
+  private @Nullable IsupMessage iam;
+  private @Nullable Progress latest;
+  private boolean earlyMediaBarred;
+
+  /** All that a provisional response tells us. */
+  private record Progress(SipStatus status, boolean earlyMedia, List<IsupMessage> messages) {}
 
   public OutgoingSipLeg(Call call, OutgoingSession session, SipTrunk trunk) {
     super(call, session, trunk);
   }
 
   @Override
-  public void start(IsupMessage iam, @Nullable Media offer) {
+  public void start(IsupMessage first, @Nullable Media offer) {
     if (offer != null) {
       descriptions.setOurs(offer);
     }
-    noteIam(iam);
-    try {
-      Invitation invite = SetupMapping.invite(iam, trunk);
-      session.start(invite.with(descriptions.attachTo(invite.content())), this);
-    } catch (Refusal refusal) {
-      endFor(refusal);
-    }
+    iam = first;
+    invite();
   }
 
   @Override
-  public void send(IsupMessage message) {}
+  public void send(IsupMessage message) {
+    sendMidCall(message);
+  }
 
   /** A response that is repeated, or that says nothing new, gives no further message. */
   @Override
-  public void progress(SipStatus status, SipContent content) {
-    boolean hadAnswer = hasAnswer;
-    hasAnswer |= takeAnswer(content);
-    if (!status.equals(lastProgress) || hasAnswer != hadAnswer) {
-      boolean acmSent = lastProgress != null;
-      lastProgress = status;
-      ProgressMapping.progress(status, acmSent, hasAnswer)
-          .forEach(m -> call.pass(this, withServices(m, content)));
+  public void progress(String fork, SipStatus status, SipContent content) {
+    answerIn(content).ifPresent(answer -> take(fork, answer));
+    earlyMediaBarred =
+        !EarlyMedia.isBackward(content.headers(), translator.trunk).orElse(!earlyMediaBarred);
+    boolean earlyMedia = !answers.isEmpty() && !earlyMediaBarred;
+    Progress now = new Progress(status, earlyMedia, messages(status, true, earlyMedia, content));
+    if (!now.equals(latest)) {
+      List<IsupMessage> toSend =
+          latest == null ? messages(status, false, earlyMedia, content) : now.messages();
+      latest = now;
+      toSend.forEach(message -> call.pass(this, message));
     }
   }
 
   @Override
-  public void answered(SipContent content) {
+  public void answered(String fork, SipContent content) {
     noteStatus(SipStatus.OK);
-    hasAnswer |= takeAnswer(content);
-    if (hasAnswer) {
-      call.pass(this, withServices(ProgressMapping.answer(lastProgress != null), content));
+    Optional<Media> answer = answerIn(content).or(() -> Optional.ofNullable(answers.get(fork)));
+    answers.clear();
+    if (answer.isEmpty()) {
+      endForMissingAnswer();
+      return;
+    }
+    takeAnswer(answer.get());
+    IsupMessage message =
+        translator
+            .enclosed(content, ANM, CON)
+            .orElseGet(() -> ProgressMapping.answer(latest != null));
+    call.pass(this, translator.withHeaders(message, content));
+  }
+
+  /** A peer that does not take the ISUP body gets the call as plain SIP (RFC 3372 4.4). */
+  @Override
+  public void refused(SessionEnd end) {
+    answers.clear();
+    if (SipStatus.UNSUPPORTED_MEDIA_TYPE.equals(end.status()) && translator.encloses()) {
+      translator.stopEnclosing();
+      invite();
     } else {
-      endForMissingAnswer("200");
+      ended(end);
     }
   }
 
   @Override
   public void release(Ending ending) {
-    session.end(servicesOf(ending.rel()).with(ReleaseMapping.headers(ending.cause())));
+    session.end(translator.headers(ending.rel()), translator.content(ending.rel(), null));
+  }
+
+  private void invite() {
+    IsupMessage message = Objects.requireNonNull(iam);
+    translator.setIam(message);
+    SipTrunk trunk = translator.trunk.withSipI(translator.encloses());
+    try {
+      Invitation invite = SetupMapping.invite(message, trunk);
+      SipHeaders headers = invite.content().headers().with(EarlyMedia.supported(trunk));
+      SipContent content =
+          Body.of(headers, descriptions.current(), translator.encloses() ? message : null);
+      session.invite(invite.with(content), this);
+    } catch (Refusal refusal) {
+      endFor(refusal);
+    }
+  }
+
+  private void take(String fork, Media answer) {
+    answers.put(fork, answer);
+    takeAnswer(answer);
+  }
+
+  /** With early media, a Reason header says that an announcement is playing (RFC 6432). */
+  private List<IsupMessage> messages(
+      SipStatus status, boolean acmSent, boolean earlyMedia, SipContent content) {
+    Optional<IsupMessage> enclosed = translator.enclosed(content, ACM, CPG);
+    if (enclosed.isPresent()) {
+      return List.of(translator.withHeaders(enclosed.get(), content));
+    }
+    var announced = ReleaseMapping.reason(content.headers()).filter(cause -> earlyMedia);
+    return ProgressMapping.progress(status, acmSent, earlyMedia).stream()
+        .map(message -> announced.map(cause -> message.with(CAUSE, cause)).orElse(message))
+        .map(message -> translator.withHeaders(message, content))
+        .toList();
   }
 }

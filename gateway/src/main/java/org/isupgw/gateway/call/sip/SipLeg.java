@@ -5,16 +5,18 @@ import org.isupgw.db.CallRecord;
 import org.isupgw.gateway.call.Call;
 import org.isupgw.gateway.call.Ending;
 import org.isupgw.gateway.call.Leg;
+import org.isupgw.gateway.sip.session.Change;
 import org.isupgw.gateway.sip.session.Session;
 import org.isupgw.gateway.sip.session.SessionEnd;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
-import org.isupgw.mapping.Bodies;
+import org.isupgw.isup.MessageType;
+import org.isupgw.mapping.Body;
+import org.isupgw.mapping.MidCallMapping;
 import org.isupgw.mapping.Refusal;
-import org.isupgw.mapping.ReleaseMapping;
-import org.isupgw.mapping.Services;
 import org.isupgw.mapping.SipTrunk;
 import org.isupgw.mapping.sip.SipContent;
+import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipStatus;
 import org.isupgw.sdp.Media;
 import org.isupgw.sdp.Sdp;
@@ -24,16 +26,18 @@ import org.jspecify.annotations.Nullable;
 abstract class SipLeg<S extends Session> implements Leg, Session.User {
   final Call call;
   final S session;
-  final SipTrunk trunk;
+  final Translator translator;
   final Descriptions descriptions;
-  private @Nullable IsupMessage iam;
   private @Nullable SipStatus finalStatus;
-  private boolean answerDueInAck;
+  private boolean answerDue;
+  private boolean peerHolds;
+  private boolean otherHolds;
+  private boolean otherSuspended;
 
   SipLeg(Call call, S session, SipTrunk trunk) {
     this.call = call;
     this.session = session;
-    this.trunk = trunk;
+    translator = new Translator(trunk);
     descriptions = new Descriptions(Integer.toUnsignedLong(call.id().hashCode()));
   }
 
@@ -53,18 +57,21 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
   }
 
   @Override
-  public final void changeRequested(Session.Change change) {
+  public final void changeRequested(Change change) {
+    if (answerDue && !change.isInvite() && !session.isAnswered()) {
+      // The PRACK of the response that held our offer (RFC 3262 5).
+      change.accept(SipContent.EMPTY);
+      acknowledged(change.content());
+      return;
+    }
     try {
-      Optional<Sdp> sdp = Bodies.sdp(change.content());
+      Optional<Sdp> sdp = Body.sdp(change.content());
       Optional<Media> offer = Descriptions.audio(sdp);
       if (offer.isPresent()) {
         call.reoffer(this, offer.get(), answer -> reply(change, sdp.orElseThrow(), answer));
-      } else if (change.isInvite()) {
-        descriptions.offerBothWays();
-        expectAnswerInAck();
-        change.accept(descriptions.attachTo(SipContent.EMPTY));
       } else {
-        change.accept(SipContent.EMPTY);
+        answerDue |= change.isInvite();
+        change.accept(change.isInvite() ? offer() : SipContent.EMPTY);
       }
     } catch (Refusal refusal) {
       change.refuse(refusal.status(), SipContent.of(refusal.headers()));
@@ -73,12 +80,39 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
 
   @Override
   public final void acknowledged(SipContent ack) {
-    if (answerDueInAck) {
-      answerDueInAck = false;
-      if (!takeAnswer(ack)) {
-        endForMissingAnswer("ACK");
-      }
+    if (answerDue) {
+      answerDue = false;
+      offerAnswered(ack);
     }
+  }
+
+  @Override
+  public final SipContent offer() {
+    return Body.of(SipHeaders.NONE, descriptions.newOffer(), null);
+  }
+
+  @Override
+  public final void offerAnswered(SipContent content) {
+    Optional<Media> answer = answerIn(content);
+    if (answer.isPresent()) {
+      takeAnswer(answer.get());
+      noteHold(answer.get(), content);
+    } else {
+      endForMissingAnswer();
+    }
+  }
+
+  /** Any other INFO is accepted and ignored, since peers use it to see if a call is still there. */
+  @Override
+  public final void informed(SipContent info) {
+    translator.enclosed(info).filter(MidCallMapping::goesInInfo).ifPresent(this::pass);
+  }
+
+  @Override
+  public final SipContent byeReply(SipContent bye) {
+    return translator.enclosed(bye, MessageType.REL).isPresent()
+        ? Body.of(SipHeaders.NONE, null, IsupMessage.of(MessageType.RLC))
+        : SipContent.EMPTY;
   }
 
   @Override
@@ -86,13 +120,7 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
     if (end.status() != null) {
       noteStatus(end.status());
     }
-    Ending plain =
-        Ending.of(
-            ReleaseMapping.cause(end.status(), end.content().headers()),
-            end.byPeer(),
-            end.reason());
-    IsupMessage rel = withServices(plain.rel(), end.content());
-    call.end(this, new Ending(rel, end.byPeer(), end.reason()));
+    call.end(this, translator.ending(end));
   }
 
   @Override
@@ -101,19 +129,22 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
     record.sipStatus(finalStatus == null ? null : finalStatus.code());
   }
 
-  /** Keeps the call's IAM, which says what services later messages may use. */
-  final void noteIam(IsupMessage first) {
-    iam = first;
-  }
-
-  /** What the services add to the SIP message that stands for this one. */
-  final SipContent servicesOf(IsupMessage message) {
-    return iam == null ? SipContent.EMPTY : SipContent.of(Services.headers(message, iam, trunk));
-  }
-
-  /** The message with what the headers of its SIP message say. */
-  final IsupMessage withServices(IsupMessage message, SipContent content) {
-    return iam == null ? message : Services.apply(message, content.headers(), iam, trunk);
+  /** Takes a message that changes no call state. Plain SIP learns only of hold and suspension. */
+  final void sendMidCall(IsupMessage message) {
+    if (translator.encloses()) {
+      if (MidCallMapping.goesInInfo(message)) {
+        session.inform(Body.of(SipHeaders.NONE, null, message));
+      }
+      return;
+    }
+    switch (message.type()) {
+      case SUS -> otherSuspended = true;
+      case RES -> otherSuspended = false;
+      default -> otherHolds = MidCallMapping.holds(message).orElse(otherHolds);
+    }
+    if (descriptions.hold(otherHolds || otherSuspended)) {
+      session.renegotiate();
+    }
   }
 
   /** Keeps the first final status of the INVITE. */
@@ -121,37 +152,60 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
     finalStatus = finalStatus == null ? status : finalStatus;
   }
 
-  final void expectAnswerInAck() {
-    answerDueInAck = true;
+  /** Our response holds an offer, so its ACK or PRACK must hold the answer. */
+  final void expectAnswer() {
+    answerDue = true;
   }
 
-  /** Passes on the answer in a message. False if it has none; a bad one ends the call. */
-  final boolean takeAnswer(SipContent content) {
+  /** The answer in a message, if it has one. A bad one ends the call. */
+  final Optional<Media> answerIn(SipContent content) {
     try {
-      Optional<Media> answer = Descriptions.audio(Bodies.sdp(content));
-      answer.ifPresent(stream -> call.describe(this, stream));
-      return answer.isPresent();
+      return Descriptions.audio(Body.sdp(content));
     } catch (Refusal refusal) {
       endFor(refusal);
-      return false;
+      return Optional.empty();
     }
+  }
+
+  final void takeAnswer(Media answer) {
+    descriptions.answered(answer);
+    call.describe(this, answer);
   }
 
   final void endFor(Refusal refusal) {
     call.end(this, Ending.ours(refusal.causeValue(), name() + ": " + refusal.reason()));
   }
 
-  final void endForMissingAnswer(String where) {
-    call.end(this, Ending.ours(CauseValue.PROTOCOL_ERROR, name() + " sent no SDP in its " + where));
+  final void endForMissingAnswer() {
+    call.end(this, Ending.ours(CauseValue.PROTOCOL_ERROR, name() + " did not answer our SDP"));
   }
 
-  private void reply(Session.Change change, Sdp offer, Optional<Media> answer) {
+  private void reply(Change change, Sdp offer, Optional<Media> answer) {
     if (answer.isPresent()) {
       descriptions.offered(offer);
       descriptions.setOurs(answer.get());
-      change.accept(descriptions.attachTo(SipContent.EMPTY));
+      change.accept(Body.of(SipHeaders.NONE, descriptions.current(), null));
+      noteHold(offer.audio().orElseThrow(), change.content());
     } else {
       change.refuse(SipStatus.NOT_ACCEPTABLE_HERE, SipContent.EMPTY);
     }
+  }
+
+  /** A peer that no longer wants to receive has put the call on hold (RFC 3398 9.2). */
+  private void noteHold(Media theirs, SipContent content) {
+    boolean holds = !theirs.flow().receives();
+    Optional<IsupMessage> enclosed =
+        translator.enclosed(content).filter(MidCallMapping::goesInInfo);
+    boolean changed = session.isAnswered() && holds != peerHolds;
+    peerHolds = changed ? holds : peerHolds;
+    if (enclosed.isPresent()) {
+      pass(enclosed.get());
+    } else if (changed) {
+      pass(MidCallMapping.notification(holds));
+    }
+  }
+
+  private void pass(IsupMessage message) {
+    call.pass(this, message);
   }
 }

@@ -106,6 +106,12 @@ final class Dialog {
     return true;
   }
 
+  /** Goes on with the sequence numbers of the early dialog that this one confirms. */
+  void continueFrom(Dialog early) {
+    localSequence = Math.max(localSequence, early.localSequence);
+    remoteSequence = early.remoteSequence;
+  }
+
   void refreshTarget(SipMessage message) {
     contactOf(message).ifPresent(uri -> target = uri);
   }
@@ -146,7 +152,7 @@ final class Dialog {
     return !routes.isEmpty() && !SipUri.parse(routes.get(0)).parameters().containsKey("lr");
   }
 
-  private String requestUri() {
+  String requestUri() {
     return isStrictlyRouted() ? routes.get(0) : target;
   }
 

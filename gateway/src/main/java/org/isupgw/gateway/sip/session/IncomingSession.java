@@ -2,6 +2,7 @@ package org.isupgw.gateway.sip.session;
 
 import java.util.Objects;
 import java.util.Optional;
+import org.isupgw.config.SipConfig;
 import org.isupgw.gateway.sip.transaction.ServerTransaction;
 import org.isupgw.gateway.sip.transaction.SipMessage;
 import org.isupgw.isup.CauseValue;
@@ -15,37 +16,49 @@ import org.jspecify.annotations.Nullable;
 
 /** A session that a peer began: we are the UAS of its INVITE. */
 public final class IncomingSession extends Session {
+  private static final SipStatus EXTENSION_REQUIRED = new SipStatus(421);
+
   private final long sequence;
   private final Runnable unindex;
   private final SipHeaders dialogHeaders;
-  private @Nullable ServerTransaction invite;
-  private @Nullable SipMessage first;
+  private final @Nullable ReliableResponses reliable;
+  private @Nullable Pending invite;
+  private @Nullable SipContent heldAnswer;
   private boolean answered;
+  private boolean progressed;
+  private boolean offerSettled;
+  private boolean describedReliably;
+
+  /** The first INVITE, until its final response. */
+  private record Pending(SipMessage request, ServerTransaction transaction) {}
 
   /** The INVITE has had its 100 when this returns. */
   public IncomingSession(
-      Sessions sessions, SipPeer peer, SipMessage request, ServerTransaction invite) {
-    super(sessions, peer, request.callId(), invite.tag());
-    this.invite = invite;
-    first = request;
+      Sessions sessions, SipPeer peer, SipMessage request, ServerTransaction transaction) {
+    super(sessions, peer, request.callId(), transaction.tag(), false);
+    invite = new Pending(request, transaction);
     sequence = request.sequence();
-    unindex = sessions.index(request, this);
-    Dialog dialog = Dialog.answering(sessions.transactions, peer, request, invite.tag());
-    setDialog(dialog);
+    Dialog dialog = Dialog.answering(sessions.transactions, peer, request, transaction.tag());
+    setDialog(dialog, request.headers());
     SipHeaders headers = SipHeaders.of("Contact", dialog.contact());
     for (String route : request.headers().items("Record-Route")) {
       headers = headers.with("Record-Route", route);
     }
     dialogHeaders = headers;
-    invite.onCancel(this::cancelled);
-    invite.respond(SipStatus.TRYING);
+    reliable =
+        requiresPrack(peer) || request.headers().lists("Require", Capabilities.RELIABLE)
+            ? new ReliableResponses(sessions, transaction, sequence, this::neverPracked)
+            : null;
+    transaction.onCancel(this::cancelled);
+    transaction.respond(SipStatus.TRYING);
+    sessions.earlierThan(request).ifPresent(IncomingSession::superseded);
+    unindex = sessions.index(request, this);
   }
 
   /** Gives the session its user, and that the INVITE. */
   public Invitation start(User user) {
     begin(user);
-    SipMessage request = Objects.requireNonNull(first);
-    first = null;
+    SipMessage request = Objects.requireNonNull(invite).request();
     SipHeaders headers = request.headers();
     return new Invitation(
         request.requestUri(),
@@ -57,15 +70,20 @@ public final class IncomingSession extends Session {
   }
 
   /** Refuses an INVITE that no session can come of. */
-  public static void check(Invitation invite) throws Refusal {
-    SipHeaders headers = invite.content().headers();
-    Optional<SipHeaders> unsupported = Capabilities.unsupported(headers);
-    if (unsupported.isPresent()) {
-      throw new Refusal(
-          SipStatus.BAD_EXTENSION,
-          CauseValue.INTERWORKING,
-          "the INVITE requires an extension that we lack",
-          unsupported.get());
+  public void check(Invitation invitation) throws Refusal {
+    SipHeaders headers = invitation.content().headers();
+    refuseIf(
+        Capabilities.unsupported(headers, peer),
+        SipStatus.BAD_EXTENSION,
+        "the INVITE requires an extension that we lack");
+    refuseIf(timer.tooShort(headers), INTERVAL_TOO_SMALL, "Session-Expires is under 90 s");
+    if (requiresPrack(peer)
+        && !headers.lists("Supported", Capabilities.RELIABLE)
+        && !headers.lists("Require", Capabilities.RELIABLE)) {
+      refuseIf(
+          Optional.of(SipHeaders.of("Require", Capabilities.RELIABLE)),
+          EXTENSION_REQUIRED,
+          "the INVITE does not offer the PRACK that is configured as required");
     }
     if (headers.first("Contact").isEmpty()) {
       throw new Refusal(
@@ -73,20 +91,30 @@ public final class IncomingSession extends Session {
     }
   }
 
-  /** Sends a provisional response. */
-  public void progress(SipStatus status, SipContent content) {
-    if (invite != null) {
-      invite.respond(status, content.with(dialogHeaders));
-    }
+  /** Whether provisional responses get a PRACK, and so can hold an offer or a binding answer. */
+  public boolean isReliable() {
+    return reliable != null;
   }
 
-  public void answer(SipContent content) {
-    if (invite != null) {
-      answered = true;
-      invite.respond(SipStatus.OK, content.with(dialogHeaders).with(Capabilities.ALLOW));
-      awaitAck(invite, sequence);
-      invite = null;
+  /** Sends a provisional response; {@code describes} says whether it has SDP. */
+  public void progress(SipStatus status, SipContent content, boolean describes) {
+    if (invite == null || heldAnswer != null) {
+      return;
     }
+    if (reliable != null) {
+      describedReliably |= describes;
+      reliable.send(status, content.with(dialogHeaders));
+    } else {
+      invite.transaction().respond(status, content.with(dialogHeaders));
+    }
+    progressed = true;
+    proceed();
+  }
+
+  /** Sends the 200, after any provisional response that is still unacknowledged. */
+  public void answer(SipContent content) {
+    heldAnswer = content;
+    answerIfDue();
   }
 
   /** Ends the session: with that failure response before the answer, and with BYE after it. */
@@ -96,13 +124,38 @@ public final class IncomingSession extends Session {
     } else {
       dismissUser();
       refuse(status, content);
-      forget();
     }
   }
 
   @Override
   public boolean isAnswered() {
     return answered;
+  }
+
+  long sequence() {
+    return sequence;
+  }
+
+  @Override
+  boolean hasDialog() {
+    return progressed || answered;
+  }
+
+  @Override
+  boolean takesOffers() {
+    return answered || offerSettled;
+  }
+
+  @Override
+  void prack(SipMessage request, ServerTransaction transaction) {
+    if (reliable == null || !reliable.isAcknowledgedBy(request)) {
+      super.prack(request, transaction);
+      return;
+    }
+    offerSettled = describedReliably;
+    ask(request, transaction);
+    reliable.proceed();
+    answerIfDue();
   }
 
   @Override
@@ -115,16 +168,64 @@ public final class IncomingSession extends Session {
     unindex.run();
   }
 
+  private void answerIfDue() {
+    Pending open = invite;
+    if (open == null || heldAnswer == null || (reliable != null && !reliable.isSettled())) {
+      return;
+    }
+    SipContent content =
+        heldAnswer
+            .with(dialogHeaders)
+            .with(Capabilities.toward(peer))
+            .with(timer.agree(open.request().headers()));
+    answered = true;
+    invite = null;
+    heldAnswer = null;
+    open.transaction().respond(SipStatus.OK, content);
+    awaitAck(open.transaction(), sequence);
+    timer.restart();
+  }
+
   private void cancelled(SipMessage cancel) {
     endEarly();
-    forget();
     tellEnd(new SessionEnd(true, null, cancel.content(), peer.name() + " sent CANCEL"));
   }
 
+  /** The caller has dialled on, and its new INVITE is a call of its own (RFC 3578 3.5). */
+  private void superseded() {
+    if (!answered) {
+      giveUp(SipStatus.ADDRESS_INCOMPLETE, peer.name() + " sent a new INVITE for the same call");
+    }
+  }
+
+  private void neverPracked() {
+    giveUp(new SipStatus(504), peer.name() + " sent no PRACK within 32 s");
+  }
+
+  private void giveUp(SipStatus status, String reason) {
+    refuse(status, SipContent.EMPTY);
+    tellEnd(SessionEnd.fault(status, reason));
+  }
+
   private void refuse(SipStatus status, SipContent content) {
+    if (reliable != null) {
+      reliable.stop();
+    }
     if (invite != null) {
-      invite.respond(status, content);
+      invite.transaction().respond(status, content);
       invite = null;
+    }
+    forget();
+  }
+
+  private static boolean requiresPrack(SipPeer peer) {
+    return peer.config().prack() == SipConfig.Prack.REQUIRED;
+  }
+
+  private static void refuseIf(Optional<SipHeaders> headers, SipStatus status, String reason)
+      throws Refusal {
+    if (headers.isPresent()) {
+      throw new Refusal(status, CauseValue.INTERWORKING, reason, headers.get());
     }
   }
 }

@@ -1,178 +1,263 @@
 package org.isupgw.gateway.sip.session;
 
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import org.isupgw.gateway.sip.transaction.ClientTransaction;
 import org.isupgw.gateway.sip.transaction.SipMessage;
 import org.isupgw.gateway.sip.wire.Flow;
-import org.isupgw.isup.circuit.Scheduler;
 import org.isupgw.mapping.Invitation;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipStatus;
 import org.jspecify.annotations.Nullable;
 
-/** A session that we begin: we are the UAC of its INVITE. */
+/**
+ * A session that we begin: we are the UAC of its INVITE. Several INVITEs may be out at once, each
+ * with more digits than the last (RFC 3578), and each may fork. The first 2xx wins.
+ */
 public final class OutgoingSession extends Session {
-  /** Also hears how the INVITE fares. */
+  /** Also hears how the INVITE fares. A fork is known by its To tag. */
   public interface Caller extends User {
     /** A provisional response other than 100. */
-    void progress(SipStatus status, SipContent content);
+    void progress(String fork, SipStatus status, SipContent content);
 
-    void answered(SipContent content);
+    void answered(String fork, SipContent content);
+
+    /** Every INVITE has failed, this one most tellingly. The caller invites again, or ends. */
+    void refused(SessionEnd end);
   }
 
   private static final int MAX_FORKS = 16;
+  private static final int MAX_RETRIES = 6;
 
   private final String ownTag;
-  private final Map<String, Runnable> acksByTag = new HashMap<>(2);
-  private @Nullable Invite pending;
-  private boolean answered;
+  private final List<OutgoingInvite> pending = new ArrayList<>(1);
+  private final Map<String, Fork> forks = new HashMap<>(2);
+  private @Nullable Caller caller;
+  private @Nullable Flow answeredOn;
+  private @Nullable SessionEnd failure;
+  private SipContent farewell = SipContent.EMPTY;
+  private long sequence;
+  private boolean offerSettled;
+
+  private static final class Fork {
+    Dialog dialog;
+    long lastReliable;
+    @Nullable Runnable ack;
+
+    Fork(Dialog dialog) {
+      this.dialog = dialog;
+    }
+  }
 
   public OutgoingSession(Sessions sessions, SipPeer peer) {
     this(sessions, peer, sessions.transactions.token());
   }
 
   private OutgoingSession(Sessions sessions, SipPeer peer, String ownTag) {
-    super(sessions, peer, sessions.transactions.token() + sessions.transactions.token(), ownTag);
+    super(
+        sessions,
+        peer,
+        sessions.transactions.token() + sessions.transactions.token(),
+        ownTag,
+        true);
     this.ownTag = ownTag;
   }
 
-  /** Sends the INVITE. */
-  public void start(Invitation invitation, Caller caller) {
-    begin(caller);
-    pending = new Invite(invitation, caller);
-  }
-
-  /** Ends the session: with CANCEL, which takes only the headers, or with BYE. */
-  public void end(SipContent content) {
-    if (pending != null) {
-      dismissUser();
-      pending.cancel(content.headers());
-    } else {
-      bye(content);
+  /** Sends an INVITE: the first, a mended one, or one with more digits. */
+  public void invite(Invitation invitation, Caller listener) {
+    if (caller == null) {
+      caller = listener;
+      begin(listener);
     }
+    send(invitation, peer.flow(), 0);
   }
 
-  /** A repeated 2xx gets its ACK again; that of a further fork is hung up (RFC 3261 13.2.2.4). */
-  @Override
-  public void lateSuccess(SipMessage response) {
-    Runnable ack = acksByTag.get(response.toTag());
-    if (ack != null) {
-      ack.run();
-    } else if (answered && acksByTag.size() < MAX_FORKS) {
-      confirm(response).send("BYE", SipContent.EMPTY, ClientTransaction.Listener.NOBODY);
+  /** Ends the session: with BYE, or with CANCEL, which takes only the first of the two. */
+  public void end(SipHeaders headers, SipContent bye) {
+    if (isAnswered()) {
+      bye(bye);
+    } else {
+      farewell = bye;
+      dismissUser();
+      pending.forEach(invite -> invite.cancel(headers));
+      forgetIfDone();
     }
   }
 
   @Override
   public boolean isAnswered() {
-    return answered;
+    return answeredOn != null;
   }
 
-  private Dialog confirm(SipMessage response) {
-    Dialog dialog = Dialog.calling(sessions.transactions, peer, peer.flow(), response);
-    acksByTag.put(response.toTag(), dialog.acknowledge(response, SipContent.EMPTY));
-    return dialog;
+  String ownTag() {
+    return ownTag;
   }
 
-  /** The first INVITE, until its final response. */
-  private final class Invite implements ClientTransaction.Listener {
-    private final Caller caller;
-    private final String uri;
-    private final SipHeaders identity;
-    private final ClientTransaction transaction;
-    private boolean proceeding;
-    private @Nullable SipHeaders cancellation;
-    private Scheduler.@Nullable Timeout cancelGuard;
+  @Override
+  boolean takesOffers() {
+    return isAnswered() || offerSettled;
+  }
 
-    Invite(Invitation invitation, Caller caller) {
-      this.caller = caller;
-      Flow flow = peer.flow();
-      uri = invitation.requestUri();
-      identity =
-          SipHeaders.of("Via", Dialog.via(sessions.transactions, peer, flow))
-              .with("Max-Forwards", Integer.toString(invitation.maxForwards()))
-              .with("From", invitation.from() + ";tag=" + ownTag)
-              .with("To", invitation.to())
-              .with("Call-ID", callId());
-      SipHeaders headers =
-          identity
-              .with("CSeq", "1 INVITE")
-              .with("Contact", Dialog.contact(peer, flow))
-              .with(Capabilities.ALLOW)
-              .with(invitation.content().headers());
-      SipContent content = new SipContent(headers, invitation.content().body());
-      transaction = sessions.transactions.send(flow, "INVITE", uri, content, this);
+  @Override
+  void endEarly() {
+    pending.forEach(invite -> invite.cancel(SipHeaders.NONE));
+  }
+
+  @Override
+  @Nullable Dialog dialogOf(String remoteTag) {
+    Fork fork = forks.get(remoteTag);
+    return isAnswered() || fork == null ? super.dialogOf(remoteTag) : fork.dialog;
+  }
+
+  /** A repeated 2xx gets its ACK again; that of a further fork is hung up (RFC 3261 13.2.2.4). */
+  @Override
+  void lateFirstSuccess(SipMessage response) {
+    Fork fork = forks.get(response.toTag());
+    if (fork != null && fork.ack != null) {
+      fork.ack.run();
+    } else if (answeredOn != null && (fork != null || forks.size() < MAX_FORKS)) {
+      hangUp(confirm(response, answeredOn, SipHeaders.NONE));
     }
+  }
 
-    /** A CANCEL waits for the first provisional response (RFC 3261 9.1). */
-    void cancel(SipHeaders headers) {
-      if (cancellation == null) {
-        cancellation = headers.without("Content-Type");
-        sendCancelIfDue();
+  void progress(OutgoingInvite invite, SipMessage response) {
+    Fork fork = forks.get(response.toTag());
+    if (fork == null && forks.size() < MAX_FORKS) {
+      fork = new Fork(Dialog.calling(sessions.transactions, peer, invite.flow, response));
+      forks.put(response.toTag(), fork);
+    }
+    if (fork == null || caller == null || !isNew(fork, response)) {
+      return;
+    }
+    if (!response.toTag().isEmpty()) {
+      setDialog(fork.dialog, response.headers());
+    }
+    caller.progress(response.toTag(), response.status(), response.content());
+    proceed();
+  }
+
+  void succeeded(OutgoingInvite invite, SipMessage response) {
+    pending.remove(invite);
+    Dialog confirmed = confirm(response, invite.flow, invite.authorization);
+    if (isAnswered()) {
+      hangUp(confirmed);
+      return;
+    }
+    answeredOn = invite.flow;
+    pending.forEach(other -> other.cancel(SipHeaders.NONE));
+    setDialog(confirmed, response.headers());
+    if (user() == null || caller == null) {
+      bye(farewell);
+    } else {
+      timer.accepted(response.headers());
+      caller.answered(response.toTag(), response.content());
+      proceed();
+    }
+  }
+
+  void refused(OutgoingInvite invite, SipMessage response) {
+    SipStatus status = response.status();
+    boolean mended =
+        mayRetry(invite)
+            && (status.equals(INTERVAL_TOO_SMALL)
+                ? timer.lengthen(response.headers())
+                : credentials != null && credentials.accept(status, response.headers()));
+    if (mended) {
+      retry(invite, invite.flow);
+    } else {
+      over(
+          invite,
+          new SessionEnd(true, status, response.content(), peer.name() + " answered " + status));
+    }
+  }
+
+  /** An address that gave no sign of life makes way for the peer's next (RFC 3263 4.3). */
+  void failed(OutgoingInvite invite, SipStatus as, String reason) {
+    if (!invite.isProceeding() && peer.failed(invite.flow) && mayRetry(invite)) {
+      retry(invite, peer.flow());
+    } else {
+      over(invite, SessionEnd.fault(as, peer.name() + ": " + reason));
+    }
+  }
+
+  private boolean mayRetry(OutgoingInvite invite) {
+    return !invite.isCancelled() && invite.retries < MAX_RETRIES;
+  }
+
+  private void retry(OutgoingInvite invite, Flow flow) {
+    pending.remove(invite);
+    send(invite.invitation, flow, invite.retries + 1);
+  }
+
+  private void send(Invitation invitation, Flow flow, int retries) {
+    pending.add(new OutgoingInvite(this, invitation, flow, ++sequence, retries));
+  }
+
+  /** "Address incomplete" says less than any other failure (RFC 3578 3.2). */
+  private void over(OutgoingInvite invite, SessionEnd end) {
+    pending.remove(invite);
+    boolean incomplete = SipStatus.ADDRESS_INCOMPLETE.equals(end.status());
+    SessionEnd best = failure != null && incomplete ? failure : end;
+    failure = pending.isEmpty() ? null : best;
+    if (pending.isEmpty() && !isAnswered()) {
+      forks.clear();
+      offerSettled = false;
+      setDialog(null, SipHeaders.NONE);
+      if (user() != null && caller != null) {
+        caller.refused(best);
       }
+      forgetIfDone();
     }
+  }
 
-    @Override
-    public void response(SipMessage response) {
-      SipStatus status = response.status();
-      if (status.isProvisional()) {
-        proceeding = true;
-        sendCancelIfDue();
-        if (hasUser() && !status.equals(SipStatus.TRYING)) {
-          caller.progress(status, response.content());
-        }
-      } else if (status.isSuccess()) {
-        succeeded(response);
-      } else {
-        over(new SessionEnd(true, status, response.content(), peer.name() + " answered " + status));
-      }
-    }
-
-    @Override
-    public void failed(SipStatus as, String reason) {
-      over(SessionEnd.fault(as, peer.name() + ": " + reason));
-    }
-
-    private void succeeded(SipMessage response) {
-      finish();
-      answered = true;
-      setDialog(confirm(response));
-      if (cancellation != null) {
-        bye(SipContent.of(cancellation));
-      } else {
-        caller.answered(response.content());
-      }
-    }
-
-    private void sendCancelIfDue() {
-      if (cancellation == null || !proceeding || cancelGuard != null) {
-        return;
-      }
-      SipContent content = SipContent.of(identity.with("CSeq", "1 CANCEL").with(cancellation));
-      sessions.transactions.send(peer.flow(), "CANCEL", uri, content, NOBODY);
-      cancelGuard =
-          sessions.scheduler.schedule(
-              Repeater.GIVE_UP,
-              () -> {
-                transaction.abandon();
-                finish();
-                forget();
-              });
-    }
-
-    private void over(SessionEnd end) {
-      finish();
+  private void forgetIfDone() {
+    if (pending.isEmpty() && user() == null) {
       forget();
-      tellEnd(end);
     }
+  }
 
-    private void finish() {
-      pending = null;
-      if (cancelGuard != null) {
-        cancelGuard.cancel();
-      }
+  /** A reliable response counts once, in its turn, and gets a PRACK (RFC 3262 4). */
+  private boolean isNew(Fork fork, SipMessage response) {
+    OptionalLong number = reliableNumber(response.headers());
+    if (number.isEmpty()) {
+      return true;
     }
+    if (fork.lastReliable != 0 && number.getAsLong() != fork.lastReliable + 1) {
+      return false;
+    }
+    fork.lastReliable = number.getAsLong();
+    offerSettled |= response.content().body().length > 0;
+    String rack = fork.lastReliable + " " + response.sequence() + " INVITE";
+    send(
+        fork.dialog,
+        "PRACK",
+        SipContent.EMPTY.with("RAck", rack),
+        ClientTransaction.Listener.NOBODY);
+    return true;
+  }
+
+  private static OptionalLong reliableNumber(SipHeaders headers) {
+    String number = headers.first("RSeq").orElse("");
+    return headers.lists("Require", Capabilities.RELIABLE) && number.matches("[0-9]{1,10}")
+        ? OptionalLong.of(Long.parseLong(number))
+        : OptionalLong.empty();
+  }
+
+  /** The 2xx sets the route anew, but the sequence numbers go on (RFC 3261 13.2.2.4). */
+  private Dialog confirm(SipMessage response, Flow flow, SipHeaders authorization) {
+    Dialog confirmed = Dialog.calling(sessions.transactions, peer, flow, response);
+    Fork fork = forks.computeIfAbsent(response.toTag(), tag -> new Fork(confirmed));
+    confirmed.continueFrom(fork.dialog);
+    fork.dialog = confirmed;
+    fork.ack = confirmed.acknowledge(response, SipContent.of(authorization));
+    return confirmed;
+  }
+
+  private void hangUp(Dialog unwanted) {
+    send(unwanted, "BYE", SipContent.EMPTY, ClientTransaction.Listener.NOBODY);
   }
 }

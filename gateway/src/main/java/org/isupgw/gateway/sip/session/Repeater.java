@@ -4,20 +4,24 @@ import java.time.Duration;
 import org.isupgw.isup.circuit.Scheduler;
 import org.jspecify.annotations.Nullable;
 
-/** Repeats a response, ever more slowly, until it is acknowledged (RFC 3261 13.3.1.4). */
+/**
+ * Repeats a response, ever more slowly, until it is acknowledged (RFC 3261 13.3.1.4, RFC 3262 3).
+ */
 final class Repeater {
   static final Duration T1 = Duration.ofMillis(500);
   static final Duration T2 = Duration.ofSeconds(4);
   static final Duration GIVE_UP = T1.multipliedBy(64);
 
   private final Scheduler scheduler;
+  private final Duration longest;
   private final Runnable send;
   private final Runnable giveUp;
   private Duration left = GIVE_UP;
   private Scheduler.@Nullable Timeout timeout;
 
-  Repeater(Scheduler scheduler, Runnable send, Runnable giveUp) {
+  Repeater(Scheduler scheduler, Duration longest, Runnable send, Runnable giveUp) {
     this.scheduler = scheduler;
+    this.longest = longest;
     this.send = send;
     this.giveUp = giveUp;
     await(T1);
@@ -40,7 +44,7 @@ final class Repeater {
         scheduler.schedule(
             interval,
             () -> {
-              await(doubled.compareTo(T2) < 0 ? doubled : T2);
+              await(doubled.compareTo(longest) < 0 ? doubled : longest);
               send.run();
             });
   }

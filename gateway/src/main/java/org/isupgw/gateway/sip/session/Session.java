@@ -1,9 +1,13 @@
 package org.isupgw.gateway.sip.session;
 
+import java.time.Duration;
+import java.util.Objects;
+import java.util.Optional;
 import org.isupgw.gateway.sip.transaction.ClientTransaction;
 import org.isupgw.gateway.sip.transaction.ServerTransaction;
 import org.isupgw.gateway.sip.transaction.SipMessage;
 import org.isupgw.mapping.sip.SipContent;
+import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipStatus;
 import org.jspecify.annotations.Nullable;
 
@@ -11,66 +15,61 @@ import org.jspecify.annotations.Nullable;
 public abstract class Session {
   /** Hears nothing after the end, whoever brought that about. */
   public interface User {
-    /** A re-INVITE or UPDATE has come, and waits for its reply. */
     void changeRequested(Change change);
 
-    /** Our 2xx to an INVITE has been acknowledged. */
+    /** An ACK of our 2xx to an INVITE has come. */
     void acknowledged(SipContent ack);
+
+    /** The content for a re-INVITE of ours, with the offer as it stands now. */
+    SipContent offer();
+
+    void offerAnswered(SipContent response);
+
+    void informed(SipContent info);
+
+    /** The content for our 200 to a BYE. */
+    SipContent byeReply(SipContent bye);
 
     void ended(SessionEnd end);
   }
 
+  static final SipStatus INTERVAL_TOO_SMALL = new SipStatus(422);
+
   final Sessions sessions;
   final SipPeer peer;
+  final SessionTimer timer;
+  final @Nullable Credentials credentials;
   private final String callId;
   private final String ownTag;
+  private final OwnChanges changes;
+  private @Nullable Infos infos;
   private @Nullable User user;
   private @Nullable Dialog dialog;
   private @Nullable ServerTransaction changing;
   private @Nullable Repeater unacknowledged;
   private long unacknowledgedSequence;
   private @Nullable SipContent heldBye;
+  private boolean peerAllowsUpdate;
   private boolean over;
 
-  Session(Sessions sessions, SipPeer peer, String callId, String ownTag) {
+  Session(Sessions sessions, SipPeer peer, String callId, String ownTag, boolean ownsCallId) {
     this.sessions = sessions;
     this.peer = peer;
     this.callId = callId;
     this.ownTag = ownTag;
-  }
-
-  /** A request to change the session. Exactly one of its replies is to be given. */
-  public final class Change {
-    private final SipMessage request;
-    private final ServerTransaction transaction;
-
-    private Change(SipMessage request, ServerTransaction transaction) {
-      this.request = request;
-      this.transaction = transaction;
-    }
-
-    public SipContent content() {
-      return request.content();
-    }
-
-    /** A re-INVITE without an offer asks for one; an UPDATE does not. */
-    public boolean isInvite() {
-      return request.method().equals("INVITE");
-    }
-
-    public void accept(SipContent content) {
-      if (dialog != null && !transaction.isAnswered()) {
-        dialog.refreshTarget(request);
-        transaction.respond(SipStatus.OK, content.with("Contact", dialog.contact()));
-        if (isInvite()) {
-          awaitAck(transaction, request.sequence());
-        }
-      }
-    }
-
-    public void refuse(SipStatus status, SipContent content) {
-      transaction.respond(status, content);
-    }
+    changes = new OwnChanges(this, ownsCallId);
+    timer =
+        new SessionTimer(
+            peer.config().sessionTimer().orElse(Duration.ZERO),
+            sessions.scheduler,
+            changes::refresh,
+            () -> lose(SipStatus.REQUEST_TIMEOUT, peer.name() + " did not refresh the session"));
+    credentials =
+        peer.config()
+            .auth()
+            .map(
+                auth -> new Credentials(auth.user(), auth.password(), sessions.transactions::token))
+            .orElse(null);
   }
 
   public final String callId() {
@@ -81,21 +80,38 @@ public abstract class Session {
     return peer;
   }
 
-  /** Takes a request that bears our tag. */
+  /** Whether the first INVITE has had its 2xx. */
+  public abstract boolean isAnswered();
+
+  /** Sends a re-INVITE, as soon as the session is free for one. */
+  public final void renegotiate() {
+    changes.offer();
+  }
+
+  /** Sends an INFO, as soon as there is a dialog. */
+  public final void inform(SipContent content) {
+    infos = infos == null ? new Infos(this) : infos;
+    infos.add(content);
+  }
+
+  /** Takes a request that bears our tag, other than ACK and CANCEL. */
   public final void request(SipMessage request, ServerTransaction transaction) {
-    if (dialog == null || !dialog.remoteTag().equals(request.fromTag())) {
+    Dialog its = dialogOf(request.fromTag());
+    Optional<SipHeaders> unsupported = Capabilities.unsupported(request.headers(), peer);
+    if (its == null || (user == null && !request.method().equals("BYE"))) {
       transaction.respond(SipStatus.NO_SUCH_CALL);
-    } else if (!dialog.inOrder(request)) {
+    } else if (!its.inOrder(request)) {
       transaction.respond(SipStatus.SERVER_ERROR);
-    } else if (request.method().equals("BYE")) {
-      transaction.respond(SipStatus.OK);
-      byeReceived(request);
-    } else if (user == null) {
-      transaction.respond(SipStatus.NO_SUCH_CALL);
-    } else if (request.method().equals("OPTIONS")) {
-      transaction.respond(SipStatus.OK, Capabilities.OPTIONS);
+    } else if (unsupported.isPresent()) {
+      transaction.respond(SipStatus.BAD_EXTENSION, SipContent.of(unsupported.get()));
     } else {
-      change(request, transaction, user);
+      switch (request.method()) {
+        case "BYE" -> byeReceived(request, transaction);
+        case "OPTIONS" -> transaction.respond(SipStatus.OK, Capabilities.OPTIONS);
+        case "INFO" -> informed(request, transaction);
+        case "PRACK" -> prack(request, transaction);
+        default -> change(request, transaction);
+      }
     }
   }
 
@@ -105,6 +121,7 @@ public abstract class Session {
       stopRepeating();
       if (user != null) {
         user.acknowledged(ack.content());
+        proceed();
       } else if (heldBye != null) {
         bye(heldBye);
       }
@@ -112,35 +129,111 @@ public abstract class Session {
   }
 
   /** Takes a 2xx to an INVITE whose transaction is over. */
-  public void lateSuccess(SipMessage response) {}
+  public final void lateSuccess(SipMessage response) {
+    if (!changes.acknowledges(response)) {
+      lateFirstSuccess(response);
+    }
+  }
 
-  /** Whether the first INVITE has had its 2xx. */
-  abstract boolean isAnswered();
+  /** Takes such a 2xx that is not to a re-INVITE. */
+  void lateFirstSuccess(SipMessage response) {}
+
+  /**
+   * Whether the first offer has been answered reliably, so that another may come (RFC 3311 5.1).
+   */
+  abstract boolean takesOffers();
 
   /** The peer has sent BYE before the answer. */
-  void endEarly() {}
+  abstract void endEarly();
+
+  void prack(SipMessage request, ServerTransaction transaction) {
+    transaction.respond(SipStatus.NO_SUCH_CALL);
+  }
 
   /** The session is about to leave the table. */
   void forgotten() {}
+
+  @Nullable Dialog dialogOf(String remoteTag) {
+    return dialog != null && dialog.remoteTag().equals(remoteTag) ? dialog : null;
+  }
 
   final void begin(User newUser) {
     user = newUser;
     sessions.add(ownTag, this);
   }
 
-  final void setDialog(Dialog newDialog) {
-    dialog = newDialog;
+  final @Nullable User user() {
+    return user;
   }
 
-  final boolean hasUser() {
-    return user != null;
+  /** Whether the peer knows a dialog in which to take our requests. */
+  boolean hasDialog() {
+    return dialog != null;
+  }
+
+  final Dialog dialog() {
+    return Objects.requireNonNull(dialog);
+  }
+
+  /** Sets the dialog in which our requests go, from the message that made it. */
+  final void setDialog(@Nullable Dialog newDialog, SipHeaders first) {
+    dialog = newDialog;
+    peerAllowsUpdate = first.lists("Allow", "UPDATE");
+  }
+
+  final boolean peerAllowsUpdate() {
+    return peerAllowsUpdate;
+  }
+
+  /** Whether no INVITE or offer of the peer's is still open. */
+  final boolean isQuiet() {
+    return isAnswered() && unacknowledged == null && !isChanging();
+  }
+
+  /** Sends those of our requests that had to wait, as far as they now can go. */
+  final void proceed() {
+    changes.proceed();
+    if (infos != null) {
+      infos.proceed();
+    }
+  }
+
+  final Request send(Dialog in, String method, SipContent content, ClientTransaction.Listener to) {
+    Request request = new Request(in, method, content, credentials, to);
+    request.send();
+    return request;
+  }
+
+  /** Hands a request that may hold an offer to the user. */
+  final void ask(SipMessage request, ServerTransaction transaction) {
+    changing = transaction;
+    Objects.requireNonNull(user).changeRequested(new Change(this, request, transaction));
+  }
+
+  final void accept(Change change, SipContent content) {
+    SipContent reply = content;
+    if (!change.request.method().equals("PRACK")) {
+      Dialog its = Objects.requireNonNullElse(dialogOf(change.request.fromTag()), dialog());
+      its.refreshTarget(change.request);
+      reply = reply.with("Contact", its.contact());
+      if (isAnswered()) {
+        reply = reply.with(timer.agree(change.request.headers()));
+        timer.restart();
+      }
+    }
+    change.transaction.respond(SipStatus.OK, reply);
+    if (change.isInvite()) {
+      awaitAck(change.transaction, change.request.sequence());
+    }
+    proceed();
   }
 
   /** Repeats a 2xx to an INVITE until its ACK, and ends the call if none comes. */
   final void awaitAck(ServerTransaction invite, long sequence) {
     stopRepeating();
     unacknowledgedSequence = sequence;
-    unacknowledged = new Repeater(sessions.scheduler, invite::resend, this::neverAcknowledged);
+    unacknowledged =
+        new Repeater(sessions.scheduler, Repeater.T2, invite::resend, this::neverAcknowledged);
   }
 
   /** Ends an answered call. The BYE waits for an ACK that is still due (RFC 3261 15). */
@@ -150,13 +243,21 @@ public abstract class Session {
       heldBye = content;
     } else if (dialog != null && !over) {
       over = true;
-      dialog.send("BYE", content, new ByeOutcome());
+      send(dialog, "BYE", content, new ByeOutcome());
     }
+  }
+
+  /** Gives up an answered call, because the peer seems to have. */
+  final void lose(SipStatus as, String reason) {
+    tellEnd(SessionEnd.fault(as, reason));
+    bye(heldBye != null ? heldBye : SipContent.EMPTY);
   }
 
   /** Takes the user off the session, without telling it. */
   final void dismissUser() {
     user = null;
+    timer.stop();
+    changes.stop();
     if (changing != null) {
       changing.respond(SipStatus.REQUEST_TERMINATED);
       changing = null;
@@ -179,35 +280,46 @@ public abstract class Session {
     forgotten();
   }
 
-  private void change(SipMessage request, ServerTransaction transaction, User listener) {
-    boolean busy = changing != null && !changing.isAnswered();
-    boolean offers = request.method().equals("INVITE") || request.content().body().length > 0;
-    if (busy || (offers && !isAnswered())) {
+  private boolean isChanging() {
+    return changing != null && !changing.isAnswered();
+  }
+
+  private void change(SipMessage request, ServerTransaction transaction) {
+    boolean invite = request.method().equals("INVITE");
+    boolean offers = invite || request.content().body().length > 0;
+    Optional<SipHeaders> tooShort = timer.tooShort(request.headers());
+    if (isChanging() || (invite && !isAnswered()) || (offers && !takesOffers())) {
       // RFC 3261 14.2, RFC 3311 5.2
       transaction.respond(SipStatus.SERVER_ERROR, SipContent.EMPTY.with("Retry-After", "1"));
-    } else if (offers && unacknowledged != null) {
-      // The ACK may still bring an answer (RFC 5407 3.1.4).
+    } else if (offers && (changes.isOffering() || unacknowledged != null)) {
+      // Glare; or the ACK may still bring an answer (RFC 5407 3.1.4).
       transaction.respond(SipStatus.REQUEST_PENDING);
+    } else if (tooShort.isPresent()) {
+      transaction.respond(INTERVAL_TOO_SMALL, SipContent.of(tooShort.get()));
     } else {
-      changing = transaction;
-      listener.changeRequested(new Change(request, transaction));
+      ask(request, transaction);
     }
   }
 
-  private void byeReceived(SipMessage bye) {
-    if (!isAnswered()) {
+  private void informed(SipMessage info, ServerTransaction transaction) {
+    transaction.respond(SipStatus.OK);
+    Objects.requireNonNull(user).informed(info.content());
+  }
+
+  private void byeReceived(SipMessage bye, ServerTransaction transaction) {
+    transaction.respond(
+        SipStatus.OK, user == null ? SipContent.EMPTY : user.byeReply(bye.content()));
+    if (isAnswered()) {
+      forget();
+    } else {
       endEarly();
     }
-    forget();
     tellEnd(new SessionEnd(true, null, bye.content(), peer.name() + " sent BYE"));
   }
 
   private void neverAcknowledged() {
     unacknowledged = null;
-    tellEnd(
-        SessionEnd.fault(
-            SipStatus.REQUEST_TIMEOUT, peer.name() + " did not acknowledge our 200 within 32 s"));
-    bye(heldBye != null ? heldBye : SipContent.EMPTY);
+    lose(SipStatus.REQUEST_TIMEOUT, peer.name() + " did not acknowledge our 200 within 32 s");
   }
 
   private void stopRepeating() {

@@ -42,7 +42,12 @@ public final class Sessions {
 
   /** The session that another copy of this INVITE began (RFC 3261 8.2.2.2). */
   public Optional<IncomingSession> begunBy(SipMessage invite) {
-    return Optional.ofNullable(byInvite.get(inviteKey(invite)));
+    return latestOf(invite).filter(session -> session.sequence() >= invite.sequence());
+  }
+
+  /** The session of the same caller's INVITE before this one. */
+  Optional<IncomingSession> earlierThan(SipMessage invite) {
+    return latestOf(invite).filter(session -> session.sequence() < invite.sequence());
   }
 
   void add(String ownTag, Session session) {
@@ -60,7 +65,11 @@ public final class Sessions {
     return () -> byInvite.remove(key, session);
   }
 
+  private Optional<IncomingSession> latestOf(SipMessage invite) {
+    return Optional.ofNullable(byInvite.get(inviteKey(invite)));
+  }
+
   private static String inviteKey(SipMessage invite) {
-    return invite.callId() + ' ' + invite.fromTag() + ' ' + invite.sequence();
+    return invite.callId() + ' ' + invite.fromTag();
   }
 }

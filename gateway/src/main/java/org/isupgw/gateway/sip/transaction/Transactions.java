@@ -35,6 +35,10 @@ public final class Transactions {
     return Long.toUnsignedString(random.nextLong(), 36);
   }
 
+  public int randomBelow(int bound) {
+    return random.nextInt(bound);
+  }
+
   /** The transactions still remembered. */
   public int size() {
     return servers.size() + clients.size();

@@ -1,0 +1,81 @@
+package org.isupgw.gateway.call.sip;
+
+import static org.isupgw.isup.Parameters.CAUSE;
+
+import java.util.Arrays;
+import java.util.Optional;
+import org.isupgw.gateway.call.Ending;
+import org.isupgw.gateway.sip.session.SessionEnd;
+import org.isupgw.isup.Cause;
+import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.MessageType;
+import org.isupgw.mapping.Body;
+import org.isupgw.mapping.ReleaseMapping;
+import org.isupgw.mapping.Services;
+import org.isupgw.mapping.SipTrunk;
+import org.isupgw.mapping.sip.SipContent;
+import org.isupgw.mapping.sip.SipHeaders;
+import org.isupgw.sdp.Sdp;
+import org.jspecify.annotations.Nullable;
+
+/** Applies the mappings for one call: to its peer, its IAM, and whether it encloses ISUP. */
+final class Translator {
+  final SipTrunk trunk;
+  private @Nullable IsupMessage iam;
+  private boolean encloses;
+
+  Translator(SipTrunk trunk) {
+    this.trunk = trunk;
+    encloses = trunk.carriesIsup();
+  }
+
+  /** Whether ISUP messages travel in this call's bodies. */
+  boolean encloses() {
+    return encloses;
+  }
+
+  /** The peer has shown that it takes none in this call. */
+  void stopEnclosing() {
+    encloses = false;
+  }
+
+  /** Keeps the call's IAM, which says what services later messages may use. */
+  void setIam(IsupMessage first) {
+    iam = first;
+  }
+
+  /** The headers that stand for a message. A cause goes as a Reason header (RFC 3326, 6432). */
+  SipHeaders headers(IsupMessage message) {
+    SipHeaders services = iam == null ? SipHeaders.NONE : Services.headers(message, iam, trunk);
+    return message.get(CAUSE).map(ReleaseMapping::headers).map(services::with).orElse(services);
+  }
+
+  /** The content of the SIP message that stands for an ISUP one. */
+  SipContent content(IsupMessage message, @Nullable Sdp sdp) {
+    return Body.of(headers(message), sdp, encloses ? message : null);
+  }
+
+  /** The enclosed message, if this call believes those and it is of one of the types. */
+  Optional<IsupMessage> enclosed(SipContent content, MessageType... types) {
+    return enclosed(content).filter(message -> Arrays.asList(types).contains(message.type()));
+  }
+
+  Optional<IsupMessage> enclosed(SipContent content) {
+    return encloses ? Body.isup(content) : Optional.empty();
+  }
+
+  /** The message with what the headers of its SIP message say. */
+  IsupMessage withHeaders(IsupMessage message, SipContent content) {
+    return iam == null ? message : Services.apply(message, content.headers(), iam, trunk);
+  }
+
+  /** An enclosed REL wins over the Reason header, and that over the status. */
+  Ending ending(SessionEnd end) {
+    SipContent content = end.content();
+    Optional<IsupMessage> enclosed =
+        enclosed(content, MessageType.REL).filter(rel -> rel.get(CAUSE).isPresent());
+    Cause mapped = ReleaseMapping.cause(end.status(), content.headers());
+    IsupMessage rel = enclosed.orElseGet(() -> IsupMessage.of(MessageType.REL).with(CAUSE, mapped));
+    return new Ending(withHeaders(rel, content), end.byPeer(), end.reason());
+  }
+}

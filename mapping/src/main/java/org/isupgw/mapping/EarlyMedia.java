@@ -1,0 +1,36 @@
+package org.isupgw.mapping;
+
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import org.isupgw.mapping.sip.SipHeaders;
+
+/** The P-Early-Media header (RFC 5009), which only trusted peers exchange. */
+public final class EarlyMedia {
+  private static final String NAME = "P-Early-Media";
+  private static final Set<String> DIRECTIONS =
+      Set.of("sendrecv", "sendonly", "recvonly", "inactive");
+
+  private EarlyMedia() {}
+
+  /** For our INVITE. */
+  public static SipHeaders supported(SipTrunk trunk) {
+    return trunk.trusted() ? SipHeaders.of(NAME, "supported") : SipHeaders.NONE;
+  }
+
+  /** For those responses to this INVITE that bring tones or an announcement. */
+  public static SipHeaders announcement(SipHeaders invite, SipTrunk trunk) {
+    return trunk.trusted() && invite.first(NAME).isPresent()
+        ? SipHeaders.of(NAME, "sendonly")
+        : SipHeaders.NONE;
+  }
+
+  /** Whether a response says that the caller has something to hear; empty if it does not say. */
+  public static Optional<Boolean> isBackward(SipHeaders response, SipTrunk trunk) {
+    return response.items(NAME).stream()
+        .map(item -> item.toLowerCase(Locale.ROOT))
+        .filter(item -> trunk.trusted() && DIRECTIONS.contains(item))
+        .findFirst()
+        .map(direction -> direction.startsWith("send"));
+  }
+}

@@ -1,0 +1,55 @@
+package org.isupgw.mapping;
+
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.isupgw.isup.Decoded;
+import org.isupgw.isup.Dialect;
+import org.isupgw.isup.IsupCodec;
+import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.MessageType;
+import org.isupgw.mapping.sip.HeaderValue;
+import org.isupgw.mapping.sip.Multipart;
+import org.isupgw.mapping.sip.SipContent;
+import org.isupgw.mapping.sip.SipHeaders;
+
+/** An ISUP message as a body part, from its type octet on (RFC 3204 3.1). */
+final class Enclosure {
+  private static final IsupCodec ITU = new IsupCodec(Dialect.ITU);
+  private static final IsupCodec GERMAN = new IsupCodec(Dialect.GERMAN);
+  private static final SipHeaders HEADERS =
+      SipHeaders.of("Content-Type", "application/ISUP;version=itu-t92+;base=itu-t92+")
+          .with("Content-Disposition", "signal;handling=required");
+
+  private Enclosure() {}
+
+  static SipContent part(IsupMessage message) {
+    IsupCodec codec = message.type().isIn(Dialect.ITU) ? ITU : GERMAN;
+    return new SipContent(HEADERS, codec.encodeBody(message));
+  }
+
+  static boolean isIsup(SipContent part) {
+    return Multipart.mediaType(part).equals("application/isup");
+  }
+
+  /** Empty for a variant whose formats are not the ITU's, and for a format error. */
+  static Optional<IsupMessage> read(SipContent part) {
+    HeaderValue type = Multipart.contentType(part);
+    String variant =
+        type.parameter("base")
+            .or(() -> type.parameter("version"))
+            .orElse("")
+            .toLowerCase(Locale.ROOT);
+    if (Stream.of("ansi", "gr", "ttc").anyMatch(variant::startsWith)) {
+      return Optional.empty();
+    }
+    return decode(ITU, part).or(() -> decode(GERMAN, part));
+  }
+
+  private static Optional<IsupMessage> decode(IsupCodec codec, SipContent part) {
+    return codec.decodeBody(part.body()) instanceof Decoded.Ok<IsupMessage> ok
+            && ok.value().type() != MessageType.UNKNOWN
+        ? Optional.of(ok.value())
+        : Optional.empty();
+  }
+}
