@@ -39,8 +39,8 @@ final class TrunkGroupsSection {
   private Optional<TrunkGroupConfig> trunkGroup(Section entry) {
     Optional<String> name = names.define(entry, "exchange", peers);
     Optional<PointCode> pointCode = entry.required("pointCode", "200").as(this::farPointCode);
-    Profile profile = ServicesSection.apply(entry.optional("services"), profile(entry));
-    entry.optional("overlap").unsupported("overlap signalling");
+    Profile served = ServicesSection.apply(entry.optional("services"), profile(entry));
+    Profile profile = CallKeys.apply(entry, served);
     List<Circuit> circuits = new ArrayList<>();
     for (Section range : entry.required("circuits", "[{cics: 1-31}]").sections()) {
       circuits.addAll(circuits(range, pointCode));

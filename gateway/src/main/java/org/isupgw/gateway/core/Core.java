@@ -36,7 +36,7 @@ public record Core(Calls calls, IsupSide isup, SipSide sip) {
     Calls calls = new Calls(environment, numbers, new RouteTable(config.routes()), ports.records());
     return new Core(
         calls,
-        new IsupSide(config, environment, ports, calls),
+        new IsupSide(config, numbers, environment, ports, calls),
         new SipSide(config.sip(), numbers, environment, ports.sip(), calls));
   }
 }

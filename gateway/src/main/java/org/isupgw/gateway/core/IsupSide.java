@@ -1,6 +1,7 @@
 package org.isupgw.gateway.core;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -31,6 +32,7 @@ import org.isupgw.isup.circuit.Relation;
 import org.isupgw.isup.circuit.Release;
 import org.isupgw.isup.circuit.TrunkGroup;
 import org.isupgw.isup.service.ServiceTrunk;
+import org.isupgw.mapping.NumberPlan;
 import org.isupgw.media.BChannel;
 import org.isupgw.sigtran.Msu;
 import org.isupgw.sigtran.MtpUser;
@@ -47,6 +49,7 @@ public final class IsupSide implements MtpUser {
   public record CircuitStatus(String trunkGroup, Cic cic, CircuitState state) {}
 
   private final NodeConfig node;
+  private final NumberPlan numbers;
   private final Environment environment;
   private final Core.Ports ports;
   private final Calls calls;
@@ -57,8 +60,10 @@ public final class IsupSide implements MtpUser {
   private final Map<Spc, Relation> relations = new HashMap<>();
   private final Map<String, Trunk> trunks = new LinkedHashMap<>();
 
-  IsupSide(Config config, Environment environment, Core.Ports ports, Calls calls) {
+  IsupSide(
+      Config config, NumberPlan numbers, Environment environment, Core.Ports ports, Calls calls) {
     this.node = config.node();
+    this.numbers = numbers;
     this.environment = environment;
     this.ports = ports;
     this.calls = calls;
@@ -119,6 +124,19 @@ public final class IsupSide implements MtpUser {
     }
   }
 
+  /**
+   * Checks the continuity of circuits, as {@link TrunkGroup#checkContinuity} does.
+   *
+   * @throws IllegalArgumentException if there is no such trunk group, or it lacks one of the CICs
+   */
+  public List<Cic> checkContinuity(String trunkGroup, Collection<Cic> cics) {
+    Trunk trunk = trunks.get(trunkGroup);
+    if (trunk == null) {
+      throw new IllegalArgumentException("there is no trunk group " + trunkGroup);
+    }
+    return trunk.group().checkContinuity(cics);
+  }
+
   public List<CircuitStatus> circuits() {
     List<CircuitStatus> all = new ArrayList<>();
     trunks.forEach(
@@ -159,6 +177,7 @@ public final class IsupSide implements MtpUser {
             .addTrunkGroup(config.name(), config.profile(), terminations.keySet());
     group.setBearerAvailable(terminations.keySet(), false);
     Trunk trunk = new Trunk(group, terminations, services(group));
+    group.equip(trunk);
     trunks.put(config.name(), trunk);
     calls.addTarget(config.name(), call -> new OutgoingIsupLeg(call, trunk));
   }
@@ -212,7 +231,7 @@ public final class IsupSide implements MtpUser {
 
     @Override
     public CallUser incoming(IsupCall call, IsupMessage iam) {
-      return IncomingIsupLeg.accept(calls, trunk(call.trunkGroup()), call, iam);
+      return IncomingIsupLeg.accept(calls, numbers, trunk(call.trunkGroup()), call, iam);
     }
 
     @Override

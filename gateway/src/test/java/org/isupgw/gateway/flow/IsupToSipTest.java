@@ -159,9 +159,10 @@ class IsupToSipTest extends FlowTest {
     exchange.sends(WITH_BACKUP);
     advance(33);
     assertThat(phone.drain()).hasSize(7).containsOnly("INVITE");
+    exchange.expects(ACM); // At T11.
     backup.expects("INVITE");
     backup.answers();
-    exchange.expects(CON);
+    exchange.expects(ANM);
     backup.hangsUp();
     exchange.expectsRelease(NORMAL_CLEARING);
     assertThat(record().peer()).isEqualTo("backup");

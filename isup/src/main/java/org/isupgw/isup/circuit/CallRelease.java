@@ -26,8 +26,9 @@ final class CallRelease {
 
   static void declare(Transitions table) {
     table
-        .in(AWAITING_ACM, AWAITING_ANM, INCOMING, ADDRESS_COMPLETE, ANSWERED)
+        .in(AWAITING_ANM, INCOMING, ADDRESS_COMPLETE, ANSWERED)
         .on(REL, IDLE, CallRelease::byFarExchange);
+    table.in(AWAITING_ACM).on(REL, CallRelease::beforeAcm);
     table
         .in(AWAITING_RLC)
         .on(RLC, (circuit, rlc) -> circuit.enter(IDLE))
@@ -37,13 +38,33 @@ final class CallRelease {
     table.in(IDLE, RESERVED, RESETTING).on(REL, CallRelease::acknowledge);
   }
 
-  private static void acknowledge(Circuit circuit, IsupMessage rel) {
+  static void acknowledge(Circuit circuit, IsupMessage rel) {
     circuit.send(RLC);
     rel.get(CONGESTION_LEVEL).ifPresent(circuit.relation()::farEndOverloaded);
   }
 
+  /** Cause 44 speaks only of this circuit, so another is tried (RFC 3398 7.2.4.1). */
+  private static void beforeAcm(Circuit circuit, IsupMessage rel) {
+    boolean anotherIsIdle = !circuit.group.idle.isEmpty();
+    circuit.enter(IDLE);
+    if (anotherIsIdle && hasCause(rel, CauseValue.REQUESTED_CIRCUIT_NOT_AVAILABLE)) {
+      acknowledge(circuit, rel);
+      repeatAttempt(circuit, "the far exchange refused " + circuit + " with cause 44");
+    } else {
+      byFarExchange(circuit, rel);
+    }
+  }
+
+  private static boolean hasCause(IsupMessage rel, CauseValue value) {
+    return rel.get(CAUSE).filter(cause -> cause.value().equals(value)).isPresent();
+  }
+
   private static void byFarExchange(Circuit circuit, IsupMessage rel) {
     acknowledge(circuit, rel);
+    IsupCall call = Objects.requireNonNull(circuit.call());
+    if (!call.incoming && hasCause(rel, CauseValue.EXCHANGE_ROUTING_ERROR)) {
+      HopCounter.report(circuit, call.iam(), "the far exchange reports a routing error");
+    }
     String why = rel.isMalformed(CAUSE) ? "REL with a malformed cause" : "REL";
     tellReleased(circuit, new Release(tidy(circuit, rel), true, "the far exchange sent " + why));
   }
@@ -74,7 +95,7 @@ final class CallRelease {
       return;
     }
     circuit.enter(AWAITING_RLC);
-    circuit.startSecond(T5, () -> Reset.afterT5(circuit));
+    circuit.start(T5, () -> Reset.afterT5(circuit));
     repeatRelease(circuit, rel);
   }
 
@@ -96,6 +117,9 @@ final class CallRelease {
    */
   static void drop(Circuit circuit, boolean byFarExchange, String why) {
     if (circuit.call() == null) {
+      if (circuit.phase().isUnderTest()) {
+        circuit.enter(IDLE);
+      }
       return;
     }
     if (circuit.phase().allowsRepeatAttempt()) {

@@ -31,11 +31,11 @@ import static org.isupgw.isup.MessageType.PRI;
 import static org.isupgw.isup.MessageType.RES;
 import static org.isupgw.isup.MessageType.SAM;
 import static org.isupgw.isup.MessageType.SDM;
-import static org.isupgw.isup.MessageType.SGM;
 import static org.isupgw.isup.MessageType.SUS;
 import static org.isupgw.isup.MessageType.UIN;
 import static org.isupgw.isup.MessageType.USR;
 import static org.isupgw.isup.Parameters.CALLED_NUMBER;
+import static org.isupgw.isup.Parameters.TRANSMISSION_MEDIUM;
 import static org.isupgw.isup.circuit.Phase.ADDRESS_COMPLETE;
 import static org.isupgw.isup.circuit.Phase.ANSWERED;
 import static org.isupgw.isup.circuit.Phase.AWAITING_ACM;
@@ -47,11 +47,14 @@ import static org.isupgw.isup.profile.IsupTimer.T7;
 import static org.isupgw.isup.profile.IsupTimer.T9;
 
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.Medium;
 import org.isupgw.isup.MessageType;
+import org.isupgw.isup.profile.CallOptions;
 
 /** From seizure to answer, in both directions (Q.767 D.2.1). */
 final class CallSetup {
@@ -61,11 +64,19 @@ final class CallSetup {
   /** What an answered call carries besides. */
   private static final Set<MessageType> IN_CONVERSATION = EnumSet.of(SUS, RES, CPG);
 
+  /** What takes more than one circuit. */
+  private static final Set<Medium> MULTIRATE =
+      Set.of(
+          Medium.UNRESTRICTED_2X64K,
+          Medium.UNRESTRICTED_384K,
+          Medium.UNRESTRICTED_1536K,
+          Medium.UNRESTRICTED_1920K);
+
   /** What changes no phase, and is for the call logic to judge at any time in a call. */
   private static final Set<MessageType> IN_CALL =
       EnumSet.of(
-          INR, INF, IDR, IRS, FOT, FAC, FAR, FAA, FRJ, USR, NRM, SGM, LOP, APM, PRI, PAM, CRG, CFN,
-          FIN, UIN, CHG, CHGE, CHGEA, EHZA, NANA);
+          INR, INF, IDR, IRS, FOT, FAC, FAR, FAA, FRJ, USR, NRM, LOP, APM, PRI, PAM, CRG, CFN, FIN,
+          UIN, CHG, CHGE, CHGEA, EHZA, NANA);
 
   private static final Set<MessageType> BACKWARD = EnumSet.of(ACM, CPG, CON, ANM);
 
@@ -73,16 +84,16 @@ final class CallSetup {
 
   static void declare(Transitions table) {
     table.in(IDLE).on(IAM, CallSetup::offer);
-    table.in(INCOMING).on(AFTER_IAM, CallSetup::pass);
+    table.in(INCOMING).on(SDM, CallSetup::pass);
     table
         .in(AWAITING_ACM)
-        .on(ACM, AWAITING_ANM, CallSetup::awaitAnswer)
-        .on(CON, ANSWERED, CallSetup::pass)
+        .on(ACM, CallSetup::firstBackward)
+        .on(CON, CallSetup::firstBackward)
         // Out of order, but the callee has answered, and a repeat attempt would ring again.
-        .on(ANM, ANSWERED, CallSetup::pass);
+        .on(ANM, CallSetup::firstBackward);
     table.in(AWAITING_ANM).on(CPG, CallSetup::pass).on(ANM, ANSWERED, CallSetup::pass);
     table.in(ADDRESS_COMPLETE).on(CPG, CallSetup::pass);
-    table.in(ANSWERED).on(IN_CONVERSATION, CallSetup::pass);
+    table.in(ANSWERED).on(CPG, CallSetup::pass);
     table
         .in(AWAITING_ACM, AWAITING_ANM, INCOMING, ADDRESS_COMPLETE, ANSWERED)
         .on(IN_CALL, CallSetup::pass);
@@ -105,10 +116,22 @@ final class CallSetup {
       refuse(circuit, iam, CauseValue.INVALID_NUMBER_FORMAT, "the called number is malformed");
     } else if (!circuit.bearerAvailable()) {
       refuse(circuit, iam, CauseValue.TEMPORARY_FAILURE, "the circuit's media gateway is not up");
+    } else if (iam.get(TRANSMISSION_MEDIUM).filter(MULTIRATE::contains).isPresent()) {
+      refuse(circuit, iam, CauseValue.BEARER_NOT_IMPLEMENTED, "multirate calls are not carried");
     } else {
-      IsupCall call = circuit.beginCall(INCOMING);
-      circuit.relation().later(() -> handOver(circuit, call, iam));
+      HopCounter.countOrRefuse(circuit, iam).ifPresent(counted -> accept(circuit, counted));
     }
+  }
+
+  private static void accept(Circuit circuit, IsupMessage iam) {
+    IsupCall call = circuit.beginCall(INCOMING);
+    IncomingCheck.beginIfAsked(circuit, iam);
+    call.segmentation.reassemble(
+        iam,
+        whole -> {
+          call.setIam(whole);
+          circuit.relation().later(() -> handOver(circuit, call, whole));
+        });
   }
 
   private static void handOver(Circuit circuit, IsupCall call, IsupMessage iam) {
@@ -120,21 +143,32 @@ final class CallSetup {
     }
   }
 
-  private static void refuse(Circuit circuit, IsupMessage iam, CauseValue cause, String why) {
+  static void refuse(Circuit circuit, IsupMessage iam, CauseValue cause, String why) {
     Release release = new Release(circuit.group.rel(cause), false, why);
     CallRelease.sendRelease(circuit, release.rel());
     Relation relation = circuit.relation();
     relation.later(() -> relation.listener.refused(circuit.group, circuit.cic, iam, release));
   }
 
-  private static void awaitAnswer(Circuit circuit, IsupMessage acm) {
-    circuit.start(
-        T9, () -> CallRelease.unlessHeld(circuit, CauseValue.NO_ANSWER, "no ANM within T9"));
-    pass(circuit, acm);
+  private static void firstBackward(Circuit circuit, IsupMessage message) {
+    if (Objects.requireNonNull(circuit.call()).owesCot) {
+      String why = "the far exchange sent " + message.type() + " without waiting for our COT";
+      CallRelease.byUs(circuit, CauseValue.PROTOCOL_ERROR, why);
+      return;
+    }
+    if (message.type() == ACM) {
+      circuit.enter(AWAITING_ANM);
+      circuit.start(T9, () -> CallRelease.unlessHeld(circuit, CauseValue.NO_ANSWER, "no ANM within T9"));
+    } else {
+      circuit.enter(ANSWERED);
+    }
+    pass(circuit, message);
   }
 
-  private static void pass(Circuit circuit, IsupMessage message) {
-    Objects.requireNonNull(circuit.call()).tell(user -> user.received(message));
+  /** Gives a message to the user, once it is whole. */
+  static void pass(Circuit circuit, IsupMessage message) {
+    IsupCall call = Objects.requireNonNull(circuit.call());
+    call.segmentation.reassemble(message, whole -> call.tell(user -> user.received(whole)));
   }
 
   /** Sends a message of the user. Each is encoded before the phase changes, as that may fail. */
@@ -144,23 +178,33 @@ final class CallSetup {
     if (!circuit.profile().allows(type)) {
       circuit.count(Counter.WITHHELD);
     } else if (phase == RESERVED && type == IAM) {
-      circuit.send(message);
-      circuit.enter(AWAITING_ACM);
-      awaitAddressComplete(circuit);
+      sendIam(circuit, Objects.requireNonNull(circuit.call()), message);
     } else if (phase == AWAITING_ACM && AFTER_IAM.contains(type)) {
       circuit.send(message);
-      if (type != COT) {
+      if (type == COT) {
+        Objects.requireNonNull(circuit.call()).owesCot = false;
+      } else {
         awaitAddressComplete(circuit);
       }
-    } else if (phase == INCOMING && BACKWARD.contains(type)) {
+    } else if (phase == INCOMING && BACKWARD.contains(type) && !IncomingCheck.isPending(circuit)) {
       BackwardOrder.beforeAcm(message).forEach(next -> sendBackward(circuit, next));
     } else if (phase == ADDRESS_COMPLETE && BACKWARD.contains(type)) {
       sendBackward(circuit, BackwardOrder.afterAcm(message));
     } else if (changesNoPhase(phase, type)) {
-      circuit.send(message);
+      Segmentation.send(circuit, message);
     } else {
       circuit.count(Counter.WITHHELD);
     }
+  }
+
+  private static void sendIam(Circuit circuit, IsupCall call, IsupMessage given) {
+    IsupMessage iam = HopCounter.outgoing(circuit.profile(), OutgoingCheck.announce(call, given));
+    List<IsupMessage> parts = Addressing.split(iam, circuit.profile().get(CallOptions.IAM_SIGNALS));
+    parts.forEach(part -> Segmentation.send(circuit, part));
+    call.setIam(iam);
+    circuit.enter(AWAITING_ACM);
+    awaitAddressComplete(circuit);
+    OutgoingCheck.beginIfWanted(circuit, call);
   }
 
   private static boolean changesNoPhase(Phase phase, MessageType type) {
@@ -170,7 +214,7 @@ final class CallSetup {
   }
 
   private static void sendBackward(Circuit circuit, IsupMessage message) {
-    circuit.send(message);
+    Segmentation.send(circuit, message);
     circuit.enter(message.type() == CON || message.type() == ANM ? ANSWERED : ADDRESS_COMPLETE);
   }
 

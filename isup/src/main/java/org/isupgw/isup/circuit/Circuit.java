@@ -1,11 +1,15 @@
 package org.isupgw.isup.circuit;
 
+import static org.isupgw.isup.circuit.Phase.AWAITING_CCR;
+import static org.isupgw.isup.circuit.Phase.AWAITING_RECHECK;
 import static org.isupgw.isup.circuit.Phase.IDLE;
 import static org.isupgw.isup.circuit.Phase.INCOMING;
 import static org.isupgw.isup.circuit.Phase.RESETTING;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.isupgw.isup.Cic;
@@ -24,10 +28,11 @@ final class Circuit {
   /** Its place in the hunting order, or {@link IdleCircuits#ABSENT}. */
   long rank = IdleCircuits.ABSENT;
 
+  final CheckPoint checkPoint = new CheckPoint(this);
+
   private Phase phase = RESETTING;
   private @Nullable IsupCall call;
-  private @Nullable Timeout timer;
-  private @Nullable Timeout secondTimer;
+  private final Map<IsupTimer, Timeout> timers = new HashMap<>();
   private @Nullable Runnable onNextPhase;
 
   private int localBlocks;
@@ -56,16 +61,11 @@ final class Circuit {
     return phase;
   }
 
-  /** Changes the phase, and stops the timers of the old one. */
+  /** Changes the phase, and stops the timers and any loop or tone of the old one. */
   void enter(Phase next) {
-    if (timer != null) {
-      timer.cancel();
-      timer = null;
-    }
-    if (secondTimer != null) {
-      secondTimer.cancel();
-      secondTimer = null;
-    }
+    timers.values().forEach(Timeout::cancel);
+    timers.clear();
+    checkPoint.entering(next);
     phase = next;
     changed();
     Runnable waiting = onNextPhase;
@@ -80,17 +80,28 @@ final class Circuit {
     onNextPhase = waiting;
   }
 
-  /** Starts the timer that guards this phase, or starts it anew. */
+  /** Starts a timer of this phase, or starts it anew. */
   void start(IsupTimer which, Runnable expiry) {
+    stop(which);
+    Runnable due =
+        () -> {
+          timers.remove(which);
+          expiry.run();
+        };
+    timers.put(which, group.after(which, due));
+  }
+
+  /** Stops a timer, and says whether it was running. */
+  boolean stop(IsupTimer which) {
+    Timeout timer = timers.remove(which);
     if (timer != null) {
       timer.cancel();
     }
-    timer = group.after(which, expiry);
+    return timer != null;
   }
 
-  /** Starts a timer that runs beside that of {@link #start}. */
-  void startSecond(IsupTimer which, Runnable expiry) {
-    secondTimer = group.after(which, expiry);
+  boolean isRunning(IsupTimer which) {
+    return timers.containsKey(which);
   }
 
   void send(IsupMessage message) {
@@ -130,6 +141,7 @@ final class Circuit {
 
   /** Parts the circuit from its call, whose handle is dead from now on. */
   @Nullable IsupCall takeCall() {
+    checkPoint.detach();
     IsupCall taken = call;
     call = null;
     return taken;
@@ -217,7 +229,8 @@ final class Circuit {
   }
 
   CircuitState state() {
-    if (phase != IDLE && phase != RESETTING) {
+    boolean faulty = phase == AWAITING_CCR || phase == AWAITING_RECHECK;
+    if (phase != IDLE && phase != RESETTING && !faulty) {
       return CircuitState.BUSY;
     }
     if (locallyBlocked(Block.MAINTENANCE)) {

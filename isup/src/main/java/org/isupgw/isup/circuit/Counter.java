@@ -17,6 +17,10 @@ public enum Counter {
   WITHHELD,
   /** Messages that lost optional parameters to fit a signalling link. */
   SHORTENED,
+  /** Second segments that were announced and did not come in time. */
+  LOST_SEGMENTS,
+  /** Continuity checks that failed, ours and the far exchange's. */
+  CONTINUITY_FAILURES,
   DUAL_SEIZURES,
   REPEAT_ATTEMPTS,
   /** Seizures refused because of signalling congestion or the far exchange's overload. */

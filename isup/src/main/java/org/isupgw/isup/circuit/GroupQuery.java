@@ -4,6 +4,19 @@ import static org.isupgw.isup.MessageType.CQM;
 import static org.isupgw.isup.MessageType.CQR;
 import static org.isupgw.isup.Parameters.CIRCUIT_STATE;
 import static org.isupgw.isup.Parameters.RANGE_AND_STATUS;
+import static org.isupgw.isup.circuit.Phase.ADDRESS_COMPLETE;
+import static org.isupgw.isup.circuit.Phase.ANSWERED;
+import static org.isupgw.isup.circuit.Phase.AWAITING_ACM;
+import static org.isupgw.isup.circuit.Phase.AWAITING_ANM;
+import static org.isupgw.isup.circuit.Phase.AWAITING_CCR;
+import static org.isupgw.isup.circuit.Phase.AWAITING_RECHECK;
+import static org.isupgw.isup.circuit.Phase.AWAITING_RLC;
+import static org.isupgw.isup.circuit.Phase.CHECKING;
+import static org.isupgw.isup.circuit.Phase.IDLE;
+import static org.isupgw.isup.circuit.Phase.INCOMING;
+import static org.isupgw.isup.circuit.Phase.LOOPED;
+import static org.isupgw.isup.circuit.Phase.RESERVED;
+import static org.isupgw.isup.circuit.Phase.RESETTING;
 
 import java.util.List;
 import java.util.Objects;
@@ -64,6 +77,7 @@ final class GroupQuery {
   private static CircuitState.Call callOn(Circuit circuit) {
     return switch (circuit.phase()) {
       case RESETTING, AWAITING_ACM, INCOMING, AWAITING_RLC -> CircuitState.Call.NONE;
+      case AWAITING_CCR, LOOPED, CHECKING, AWAITING_RECHECK -> CircuitState.Call.NONE;
       case IDLE, RESERVED -> CircuitState.Call.IDLE;
       case AWAITING_ANM, ADDRESS_COMPLETE, ANSWERED ->
           Objects.requireNonNull(circuit.call()).incoming

@@ -1,7 +1,9 @@
 package org.isupgw.isup.circuit;
 
 import static org.isupgw.isup.MessageType.REL;
+import static org.isupgw.isup.circuit.Phase.INCOMING;
 
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.IsupMessage;
@@ -16,6 +18,16 @@ public final class IsupCall {
   private @Nullable CallUser user;
 
   private boolean releasedByUser;
+  private @Nullable IsupMessage iam;
+
+  final Segmentation segmentation;
+  final Admission admission;
+
+  /** What to run when the check tone returns; null if no check is wanted. */
+  @Nullable Runnable checkPassed;
+
+  /** Whether our IAM announced a continuity check, and the COT is still to be sent. */
+  boolean owesCot;
 
   /** Whether an IAM of the far exchange was disregarded in favour of this call. */
   boolean wonDualSeizure;
@@ -23,6 +35,8 @@ public final class IsupCall {
   IsupCall(Circuit circuit, boolean incoming) {
     this.circuit = circuit;
     this.incoming = incoming;
+    segmentation = new Segmentation(circuit);
+    admission = new Admission(circuit, this);
   }
 
   public Cic cic() {
@@ -31,6 +45,37 @@ public final class IsupCall {
 
   public TrunkGroup trunkGroup() {
     return circuit.group;
+  }
+
+  /**
+   * The IAM as sent; or as received, with the digits of the SAMs so far.
+   *
+   * @throws NullPointerException if the call is outgoing and has sent none yet
+   */
+  public IsupMessage iam() {
+    return Objects.requireNonNull(iam);
+  }
+
+  void setIam(IsupMessage message) {
+    iam = message;
+  }
+
+  /**
+   * Waits until an incoming call may go on: its number is complete, and a continuity check has
+   * passed. This also starts T11.
+   */
+  public void admit(Admission.Gate gate) {
+    if (isCurrent() && circuit.phase() == INCOMING) {
+      circuit.relation().handle(() -> admission.begin(gate));
+    }
+  }
+
+  /**
+   * Has the circuit checked when the IAM is sent. When {@code passed} runs the B-channel is free
+   * again, and the user is to send the COT. A failure is a repeat attempt.
+   */
+  public void checkContinuity(Runnable passed) {
+    checkPassed = passed;
   }
 
   /**
@@ -54,6 +99,7 @@ public final class IsupCall {
     }
     releasedByUser = true;
     user = null;
+    segmentation.discard();
     if (isCurrent()) {
       circuit.relation().handle(() -> CallRelease.byUser(circuit, rel));
     }
@@ -65,6 +111,7 @@ public final class IsupCall {
 
   /** Tells the user something when its turn comes, unless the user has released by then. */
   void tell(Consumer<CallUser> news) {
+    segmentation.stopWaiting();
     circuit
         .relation()
         .later(
@@ -83,7 +130,7 @@ public final class IsupCall {
     return user != null && user.keepsCircuit(timeout);
   }
 
-  private boolean isCurrent() {
+  boolean isCurrent() {
     return equals(circuit.call());
   }
 

@@ -31,6 +31,12 @@ public record Notice(Kind kind, Status status, Cic cic, String text) {
     UNKNOWN_CIC,
     /** Event: an MTP pause outlasted its timer, and the calls were ended. */
     LONG_PAUSE,
+    /** Event: a continuity check failed, or one that a CCR of ours began has passed. */
+    CONTINUITY_CHECK,
+    /** Event: a hop counter ran out, here or further on. */
+    ROUTING_LOOP,
+    /** Alarm: our continuity checks of the circuit keep failing. */
+    NO_CONTINUITY,
     /** Alarm: RSC or GRS stays unacknowledged, or REL did. */
     RESET_UNACKNOWLEDGED,
     /** Alarm: maintenance blocking or unblocking stays unacknowledged. */

@@ -17,7 +17,20 @@ enum Phase {
   ADDRESS_COMPLETE,
   ANSWERED,
   /** REL sent. */
-  AWAITING_RLC;
+  AWAITING_RLC,
+  /** The far exchange has reported a failed continuity check. */
+  AWAITING_CCR,
+  /** CCR received. */
+  LOOPED,
+  /** CCR sent. */
+  CHECKING,
+  /** Our continuity check has failed. */
+  AWAITING_RECHECK;
+
+  /** Whether the circuit is taken up by continuity checking, with no call. */
+  boolean isUnderTest() {
+    return this == AWAITING_CCR || this == LOOPED || this == CHECKING || this == AWAITING_RECHECK;
+  }
 
   /** Whether a call lost in this phase is tried again on another circuit (Q.767 D.2.9.1). */
   boolean allowsRepeatAttempt() {

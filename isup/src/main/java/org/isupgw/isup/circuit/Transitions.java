@@ -20,7 +20,12 @@ final class Transitions {
   private static Transitions declared() {
     Transitions table = new Transitions();
     CallSetup.declare(table);
+    Admission.declare(table);
     DualSeizure.declare(table);
+    Segmentation.declare(table);
+    Suspension.declare(table);
+    IncomingCheck.declare(table);
+    OutgoingCheck.declare(table);
     CallRelease.declare(table);
     Reset.declare(table);
     Blocking.declare(table);

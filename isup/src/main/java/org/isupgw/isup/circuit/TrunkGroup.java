@@ -17,6 +17,7 @@ import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.circuit.Scheduler.Timeout;
 import org.isupgw.isup.profile.IsupTimer;
 import org.isupgw.isup.profile.Profile;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Circuits to one exchange that share a profile and are hunted together. A method that takes CICs
@@ -29,6 +30,8 @@ public final class TrunkGroup {
   final List<Circuit> circuits;
   final Congestion congestion;
   final Pause pause;
+
+  @Nullable CheckEquipment checkEquipment;
 
   private final String name;
   private final Profile profile;
@@ -126,6 +129,23 @@ public final class TrunkGroup {
     }
   }
 
+  /** Gives the circuits their loops and check tones. Without them every check fails. */
+  public void equip(CheckEquipment equipment) {
+    checkEquipment = equipment;
+  }
+
+  /**
+   * Checks, by CCR, those of these circuits that are idle, blocked or not, or wait for a recheck.
+   * Each result comes as a notice.
+   *
+   * @return the circuits whose check has begun
+   */
+  public List<Cic> checkContinuity(Collection<Cic> cics) {
+    List<Circuit> ready = Blocking.filter(select(cics), OutgoingCheck::canRequest);
+    relation.handle(() -> ready.forEach(OutgoingCheck::request));
+    return ready.stream().map(circuit -> circuit.cic).toList();
+  }
+
   /** The state of every circuit, in rising order of CIC. */
   public Map<Cic, CircuitState> states() {
     Map<Cic, CircuitState> states = new LinkedHashMap<>();
@@ -143,6 +163,11 @@ public final class TrunkGroup {
 
   Encoder.Encoded encode(Cic cic, IsupMessage message) {
     return Encoder.encode(codec, cic, message);
+  }
+
+  /** Whether a message can go out whole. */
+  boolean fits(Cic cic, IsupMessage message) {
+    return !encode(cic, message).shortened();
   }
 
   Cause cause(CauseValue value) {

@@ -6,9 +6,15 @@ import static org.isupgw.isup.circuit.Phase.ADDRESS_COMPLETE;
 import static org.isupgw.isup.circuit.Phase.ANSWERED;
 import static org.isupgw.isup.circuit.Phase.AWAITING_ACM;
 import static org.isupgw.isup.circuit.Phase.AWAITING_ANM;
+import static org.isupgw.isup.circuit.Phase.AWAITING_CCR;
+import static org.isupgw.isup.circuit.Phase.AWAITING_RECHECK;
+import static org.isupgw.isup.circuit.Phase.AWAITING_RLC;
+import static org.isupgw.isup.circuit.Phase.CHECKING;
 import static org.isupgw.isup.circuit.Phase.IDLE;
 import static org.isupgw.isup.circuit.Phase.INCOMING;
+import static org.isupgw.isup.circuit.Phase.LOOPED;
 import static org.isupgw.isup.circuit.Phase.RESERVED;
+import static org.isupgw.isup.circuit.Phase.RESETTING;
 
 import java.util.List;
 import org.isupgw.isup.CauseValue;
@@ -41,6 +47,7 @@ final class Unexpected {
         Reset.start(List.of(circuit), why);
       }
       case AWAITING_ANM, ADDRESS_COMPLETE, ANSWERED, AWAITING_RLC, RESETTING -> {}
+      case AWAITING_CCR, LOOPED, CHECKING, AWAITING_RECHECK -> {}
     }
   }
 

@@ -10,6 +10,7 @@ import static org.isupgw.isup.profile.IsupTimer.PAUSE;
 import static org.isupgw.isup.profile.IsupTimer.T1;
 import static org.isupgw.isup.profile.IsupTimer.T29;
 import static org.isupgw.isup.profile.IsupTimer.T30;
+import static org.isupgw.isup.profile.IsupTimer.T6;
 
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -42,6 +43,14 @@ final class DeTIsup {
           .derive("de-t-isup")
           .dialect(Dialect.GERMAN)
           .withoutMessages(NRM, UPT, UPA)
+          .set(CallOptions.REPEAT_ATTEMPTS, 1)
+          .set(CallOptions.IAM_SIGNALS, 22)
+          .set(CallOptions.HOP_COUNTER, true)
+          .set(CallOptions.FIRST_HOP_COUNT, 31)
+          .set(CallOptions.CAUSE_OF_ZERO_HOPS, CauseValue.PROTOCOL_ERROR)
+          .set(CallOptions.ECHO_INDICATORS, false)
+          .set(CallOptions.SINGLE_RECHECK, true)
+          .timer(T6, ofSeconds(4))
           .timer(T1, ofSeconds(30))
           .timer(T29, ofMillis(300))
           .timer(T30, ofMillis(4300))

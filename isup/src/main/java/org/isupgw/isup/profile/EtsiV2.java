@@ -18,6 +18,7 @@ final class EtsiV2 {
   static final Profile PROFILE =
       Itu.PROFILE
           .derive("etsi-v2")
+          .set(CallOptions.HOP_COUNTER, false)
           .withoutMessages(INR, INF, CQM, CQR, UCIC, LPA, PAM, OLM, CRG)
           .withoutMessages(APM, PRI, SDM)
           .build();

@@ -55,6 +55,10 @@ final class Q767 {
           .timeoutCause(CauseValue.NORMAL_UNSPECIFIED)
           .lostCircuitCause(CauseValue.NORMAL_UNSPECIFIED)
           .correctsBlocking(false)
+          .set(CallOptions.IAM_SIGNALS, 16)
+          .set(CallOptions.HOP_COUNTER, false)
+          .set(CallOptions.DELAY_COUNTER, false)
+          .set(CallOptions.FALLBACK, false)
           .timers(ofSeconds(10), T1, T12, T14, T16, T18, T20, T22)
           .timers(ofMinutes(1), T5, T13, T15, T17, T19, T21, T23)
           .build();

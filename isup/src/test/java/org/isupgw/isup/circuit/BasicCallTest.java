@@ -253,7 +253,8 @@ class BasicCallTest extends CallFlow {
   }
 
   @Test
-  void overlongMessageLosesUserToUserInformationFirst() {
+  void withoutSgmAnOverlongMessageLosesUserToUserInformationFirst() {
+    inService(profile("q767"));
     IsupMessage fits = iam().adding(new RawParameter(0xE0, Octets.copyOf(new byte[200])));
     seizes().sends(fits.adding(new RawParameter(0x20, Octets.copyOf(new byte[100]))));
     exchange.expects(1, fits);

@@ -2,6 +2,7 @@ package org.isupgw.isup.circuit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isupgw.isup.MessageType.CON;
+import static org.isupgw.isup.MessageType.IAM;
 import static org.isupgw.isup.circuit.Messages.cicRange;
 import static org.isupgw.isup.circuit.Messages.cics;
 import static org.isupgw.isup.circuit.Messages.con;
@@ -65,7 +66,7 @@ abstract class CallFlow {
 
   Party dials() {
     Party caller = seizes().sends(iam());
-    exchange.expects(caller.cic(), iam());
+    assertThat(exchange.takes(caller.cic(), IAM).parameters()).containsAll(iam().parameters());
     return caller;
   }
 

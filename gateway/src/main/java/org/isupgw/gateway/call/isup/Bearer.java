@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.isupgw.gateway.call.Ending;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.Medium;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class Bearer implements MediaConnection.Listener {
   private final Trunk.Termination termination;
   private final Medium medium;
+  private final boolean echoControl;
   private final Consumer<Ending> failure;
   private final List<Codec> usable;
   private List<Codec> codecs;
@@ -31,13 +33,36 @@ final class Bearer implements MediaConnection.Listener {
 
   /** Until the answer only the {@code backward} direction is open (Q.767 D.2.1.1.1 e). */
   Bearer(
-      Trunk.Termination termination, Medium medium, Direction backward, Consumer<Ending> failure) {
+      Trunk.Termination termination,
+      Medium medium,
+      boolean echoControl,
+      Direction backward,
+      Consumer<Ending> failure) {
     this.termination = termination;
     this.medium = medium;
+    this.echoControl = echoControl;
     this.failure = failure;
     through = backward;
-    usable = Bearers.codecsFor(medium, termination.gateway().codecs());
+    usable = usable(medium, termination.gateway().codecs());
     codecs = usable;
+  }
+
+  /** A call that may fall back can use a clear channel, which it prefers, or sound. */
+  private static List<Codec> usable(Medium medium, List<Codec> available) {
+    return medium.equals(Medium.PREFERRED_64K)
+        ? Stream.of(Medium.UNRESTRICTED_64K, Medium.SPEECH)
+            .flatMap(either -> Bearers.codecsFor(either, available).stream())
+            .toList()
+        : Bearers.codecsFor(medium, available);
+  }
+
+  /** Whether both sides have agreed on a format for sound, and not on a clear channel. */
+  boolean agreedOnSound() {
+    return remote != null && !isClearChannel();
+  }
+
+  private boolean isClearChannel() {
+    return codecs.stream().anyMatch(Codec.CLEARMODE::sameAs);
   }
 
   /** Makes the connection. {@code ready} gets the answer to the offer, or an offer of ours. */
@@ -126,7 +151,8 @@ final class Bearer implements MediaConnection.Listener {
 
   private MediaSettings settings() {
     Direction possible = remote == null ? Direction.RECVONLY : remote.flow().reversed();
-    return new MediaSettings(through.and(possible), codecs, remote);
+    return new MediaSettings(
+        through.and(possible), codecs, remote, echoControl && !isClearChannel());
   }
 
   /** What the gateway says of itself, cut to what was asked for, in the agreed direction. */

@@ -1,15 +1,24 @@
 package org.isupgw.gateway.call.isup;
 
+import static org.isupgw.isup.Parameters.CALLED_NUMBER;
+
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.isupgw.gateway.call.Call;
 import org.isupgw.gateway.call.Calls;
+import org.isupgw.gateway.call.Ending;
 import org.isupgw.gateway.call.Leg;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Parameters;
+import org.isupgw.isup.PartyNumber;
+import org.isupgw.isup.circuit.Admission;
 import org.isupgw.isup.circuit.CallUser;
 import org.isupgw.isup.circuit.IsupCall;
 import org.isupgw.isup.circuit.Release;
+import org.isupgw.isup.profile.CallOptions;
+import org.isupgw.isup.profile.Overlap;
+import org.isupgw.mapping.NumberPlan;
 import org.isupgw.sdp.Direction;
 import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;
@@ -17,17 +26,24 @@ import org.jspecify.annotations.Nullable;
 /** A call that an exchange offers. */
 public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
   private IsupMessage iam;
+  private final Fallback fallback;
+
+  /** The call on the circuit, until it has been admitted. */
+  private @Nullable IsupCall waiting;
 
   private IncomingIsupLeg(Call call, Trunk trunk, IsupMessage iam) {
     super(call, trunk);
     this.iam = iam;
+    fallback = new Fallback(iam);
   }
 
-  /** Begins the call for an IAM. */
-  public static CallUser accept(Calls calls, Trunk trunk, IsupCall circuit, IsupMessage iam) {
+  /** Begins the call for an IAM. It is routed once its circuit admits it. */
+  public static CallUser accept(
+      Calls calls, NumberPlan numbers, Trunk trunk, IsupCall circuit, IsupMessage iam) {
     IncomingIsupLeg leg = calls.begin(call -> new IncomingIsupLeg(call, trunk, iam));
     leg.hold(circuit);
-    leg.services.offer(iam, leg::setUp);
+    leg.waiting = circuit;
+    circuit.admit(leg.new Gate(numbers));
     return leg.services;
   }
 
@@ -42,7 +58,7 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
   /** A procedure may release the call before it is set up. */
   @Override
   public void released(Release release) {
-    if (services.iam().has(Parameters.CALLED_NUMBER)) {
+    if (services.iam().has(CALLED_NUMBER)) {
       call.noteNumbers(services.iam());
     }
     super.released(release);
@@ -50,7 +66,7 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
 
   private void setUp(IsupMessage offered) {
     iam = offered;
-    call.setUp(offered);
+    call.setUp(path.received(offered));
   }
 
   @Override
@@ -59,7 +75,51 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
   }
 
   @Override
+  IsupMessage outward(IsupMessage message) {
+    return path.backward(fallback.report(message, agreedOnSound()));
+  }
+
+  /** The record of a call that was never admitted has the digits that had come. */
+  @Override
+  public void release(Ending ending) {
+    if (waiting != null) {
+      call.noteNumbers(waiting.iam());
+    }
+    super.release(ending);
+  }
+
+  @Override
   public void repeatAttempt(String why) {
     throw new IllegalStateException("an incoming call has no seizure to lose");
+  }
+
+  private final class Gate implements Admission.Gate {
+    private final NumberPlan numbers;
+    private final Optional<Overlap> overlap = trunk.profile().get(CallOptions.OVERLAP);
+
+    Gate(NumberPlan numbers) {
+      this.numbers = numbers;
+    }
+
+    @Override
+    public Overlap.Verdict judge(PartyNumber called) {
+      return overlap
+          .map(rule -> rule.judge(called, numbers.text(called)))
+          .orElse(Overlap.Verdict.COMPLETE);
+    }
+
+    /** ST spares the next exchange a wait of its own for more digits (Q.767 D.2.1.1.1). */
+    @Override
+    public void open(IsupMessage whole) {
+      waiting = null;
+      PartyNumber called = whole.get(CALLED_NUMBER).orElseThrow();
+      boolean addSt = overlap.isPresent() && !called.endsWithSt();
+      services.offer(addSt ? whole.with(CALLED_NUMBER, called.withSt()) : whole, IncomingIsupLeg.this::setUp);
+    }
+
+    @Override
+    public void sendEarly(IsupMessage acm) {
+      send(acm);
+    }
   }
 }

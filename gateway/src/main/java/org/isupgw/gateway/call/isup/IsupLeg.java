@@ -17,6 +17,7 @@ import org.isupgw.isup.circuit.CallUser;
 import org.isupgw.isup.circuit.IsupCall;
 import org.isupgw.isup.circuit.Release;
 import org.isupgw.isup.service.ServiceChain;
+import org.isupgw.isup.profile.CallOptions;
 import org.isupgw.sdp.Direction;
 import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +27,7 @@ abstract class IsupLeg implements Leg, CallUser {
   final Call call;
   final Trunk trunk;
   final ServiceChain services;
+  final Path path;
   private @Nullable Cic cic;
   private @Nullable Bearer bearer;
 
@@ -33,6 +35,17 @@ abstract class IsupLeg implements Leg, CallUser {
     this.call = call;
     this.trunk = trunk;
     services = new ServiceChain(trunk.services(), this);
+    path = new Path(trunk.profile());
+  }
+
+  /** What goes to the exchange for a message of the other leg. */
+  IsupMessage outward(IsupMessage message) {
+    return message;
+  }
+
+  /** What goes to the other leg for a message of the exchange. */
+  IsupMessage inward(IsupMessage message) {
+    return message;
   }
 
   @Override
@@ -48,13 +61,16 @@ abstract class IsupLeg implements Leg, CallUser {
   @Override
   public final void send(IsupMessage message) {
     connectThroughOnAnswer(message);
-    services.send(message);
+    services.send(outward(message));
   }
 
   @Override
   public final void received(IsupMessage message) {
     connectThroughOnAnswer(message);
-    call.pass(this, message);
+    // The other leg gets the whole number in the IAM.
+    if (message.type() != MessageType.SAM) {
+      call.pass(this, inward(message));
+    }
   }
 
   @Override
@@ -74,7 +90,7 @@ abstract class IsupLeg implements Leg, CallUser {
   }
 
   @Override
-  public final void release(Ending ending) {
+  public void release(Ending ending) {
     closeBearer();
     services.release(ending.rel(), ending.byFarEnd());
   }
@@ -108,9 +124,14 @@ abstract class IsupLeg implements Leg, CallUser {
         new Bearer(
             trunk.termination(Objects.requireNonNull(cic)),
             medium,
+            trunk.profile().get(CallOptions.ECHO_CONTROL),
             backward,
             e -> call.end(this, e));
     return bearer;
+  }
+
+  final boolean agreedOnSound() {
+    return bearer != null && bearer.agreedOnSound();
   }
 
   final void closeBearer() {

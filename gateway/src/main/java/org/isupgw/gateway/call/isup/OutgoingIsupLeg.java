@@ -1,5 +1,8 @@
 package org.isupgw.gateway.call.isup;
 
+import static org.isupgw.isup.MessageType.COT;
+import static org.isupgw.isup.Parameters.CONTINUITY;
+
 import java.util.Objects;
 import java.util.Optional;
 import org.isupgw.gateway.call.Call;
@@ -8,17 +11,22 @@ import org.isupgw.gateway.call.Leg;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.circuit.IsupCall;
+import org.isupgw.isup.profile.CallOptions;
+import org.isupgw.sdp.Codec;
 import org.isupgw.sdp.Direction;
 import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;
 
-/** A call that we offer to an exchange. The IAM leaves once the bearer is ready. */
+/**
+ * A call that we offer to an exchange. The IAM leaves once the bearer is ready. With a continuity
+ * check, whose tone needs the B-channel first, it is the COT that waits for the bearer.
+ */
 public final class OutgoingIsupLeg extends IsupLeg implements Leg.Outgoing {
-  /** Q.767 D.2.9.1 sets no limit to repeat attempts. */
-  private static final int MAX_SEIZURES = 3;
+  private static final IsupMessage CHECK_PASSED = IsupMessage.of(COT).with(CONTINUITY, true);
 
   private @Nullable IsupMessage iam;
   private @Nullable Media offer;
+  private @Nullable Fallback fallenBack;
   private int seizures;
 
   public OutgoingIsupLeg(Call call, Trunk trunk) {
@@ -27,16 +35,24 @@ public final class OutgoingIsupLeg extends IsupLeg implements Leg.Outgoing {
 
   @Override
   public void start(IsupMessage toSend, @Nullable Media offered) {
-    iam = toSend;
+    Fallback fallback = new Fallback(toSend);
+    boolean fallsBack = fallback.isAllowed() && !canPrefer64k(offered);
+    fallenBack = fallsBack ? fallback : null;
+    iam = path.toSend(fallsBack ? fallback.fallenBack() : toSend);
     offer = offered;
-    seize(toSend);
+    seize(iam);
+  }
+
+  @Override
+  IsupMessage inward(IsupMessage message) {
+    return path.backward(fallenBack == null ? message : fallenBack.report(message, true));
   }
 
   @Override
   public void repeatAttempt(String why) {
     closeBearer();
     hold(null);
-    if (seizures < MAX_SEIZURES) {
+    if (seizures <= trunk.profile().get(CallOptions.REPEAT_ATTEMPTS)) {
       seize(Objects.requireNonNull(iam));
     } else {
       String reason = name() + ": " + why + ", on the last of " + seizures + " circuits tried";
@@ -59,12 +75,29 @@ public final class OutgoingIsupLeg extends IsupLeg implements Leg.Outgoing {
       return;
     }
     hold(seized.get());
-    newBearer(toSend, Direction.SENDONLY)
+    if (trunk.profile().get(CallOptions.CONTINUITY_CHECK)) {
+      seized.get().checkContinuity(() -> openBearerAndSend(toSend, CHECK_PASSED));
+      send(toSend);
+    } else {
+      openBearerAndSend(toSend, toSend);
+    }
+  }
+
+  private void openBearerAndSend(IsupMessage asked, IsupMessage next) {
+    newBearer(asked, Direction.SENDONLY)
         .open(
             offer,
             local -> {
               call.describe(this, local);
-              send(toSend);
+              send(next);
             });
+  }
+
+  /** It takes a profile with fallback, and a clear channel on the way here. */
+  private boolean canPrefer64k(@Nullable Media offered) {
+    return trunk.profile().get(CallOptions.FALLBACK)
+        && offered != null
+        && offered.firstCodec().filter(Codec.CLEARMODE::sameAs).isPresent()
+        && trunk.hasClearChannels();
   }
 }

@@ -1,0 +1,160 @@
+package org.isupgw.isup.circuit;
+
+import static org.isupgw.isup.MessageType.ACM;
+import static org.isupgw.isup.MessageType.SAM;
+import static org.isupgw.isup.Parameters.BACKWARD_CALL;
+import static org.isupgw.isup.Parameters.CALLED_NUMBER;
+import static org.isupgw.isup.Parameters.SUBSEQUENT_NUMBER;
+import static org.isupgw.isup.circuit.Phase.INCOMING;
+import static org.isupgw.isup.profile.IsupTimer.T10;
+import static org.isupgw.isup.profile.IsupTimer.T11;
+import static org.isupgw.isup.profile.IsupTimer.T35;
+
+import java.util.Objects;
+import org.isupgw.isup.BackwardCall;
+import org.isupgw.isup.CauseValue;
+import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.NatureOfConnection.ContinuityCheck;
+import org.isupgw.isup.PartyNumber;
+import org.isupgw.isup.profile.CallOptions;
+import org.isupgw.isup.profile.Overlap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Holds an incoming call back until its number is complete and its continuity is proven, and sees
+ * to an ACM ahead of the far exchange's T7 (Q.767 D.2.1.2, D.2.1.4.8, D.2.1.9.2, D.2.2.5).
+ */
+public final class Admission {
+  /** The call logic that waits. It hears nothing once the call has ended. */
+  public interface Gate {
+    /** Judges the digits so far. It must not call back into the circuits. */
+    Overlap.Verdict judge(PartyNumber called);
+
+    /** The call may go on. The IAM has the whole number, and asks for no continuity check. */
+    void open(IsupMessage iam);
+
+    /** T10 or T11 has run out, and this ACM is to be sent. */
+    void sendEarly(IsupMessage acm);
+  }
+
+  /** It says nothing of the callee's state. */
+  private static final IsupMessage EARLY_ACM =
+      IsupMessage.of(ACM)
+          .with(
+              BACKWARD_CALL,
+              BackwardCall.EMPTY
+                  .with(BackwardCall.CHARGE, BackwardCall.Charge.CHARGE)
+                  .with(BackwardCall.ISUP_ALL_THE_WAY, true));
+
+  private final Circuit circuit;
+  private final IsupCall call;
+  private @Nullable Gate gate;
+  private boolean complete;
+  private boolean opened;
+  private boolean acmDue;
+
+  Admission(Circuit circuit, IsupCall call) {
+    this.circuit = circuit;
+    this.call = call;
+  }
+
+  static void declare(Transitions table) {
+    table
+        .in(INCOMING)
+        .on(SAM, (circuit, sam) -> Objects.requireNonNull(circuit.call()).admission.add(sam));
+  }
+
+  void begin(Gate waiting) {
+    gate = waiting;
+    judge();
+  }
+
+  /** A SAM that comes after the number is complete adds nothing to it. */
+  private void add(IsupMessage sam) {
+    CallSetup.pass(circuit, sam);
+    if (complete || called().endsWithSt()) {
+      return;
+    }
+    String signals = called().signals() + sam.get(SUBSEQUENT_NUMBER).orElseThrow().signals();
+    if (signals.length() > CallOptions.MOST_SIGNALS) {
+      refuse("the called number has more than " + CallOptions.MOST_SIGNALS + " digits");
+    } else if (signals.length() > called().signals().length()) {
+      call.setIam(call.iam().with(CALLED_NUMBER, called().withSignals(signals)));
+      judge();
+    }
+  }
+
+  private void judge() {
+    if (gate == null) {
+      return;
+    }
+    circuit.stop(T10);
+    circuit.stop(T35);
+    acmDue = false;
+    circuit.start(T11, this::acmFallsDue);
+    Overlap.Verdict verdict = gate.judge(called());
+    boolean ended = called().endsWithSt();
+    if (verdict == Overlap.Verdict.TOO_SHORT && ended) {
+      refuse("ST ended a called number that is too short");
+    } else if (verdict == Overlap.Verdict.TOO_SHORT) {
+      circuit.start(T35, () -> refuse("the called number was still too short at T35"));
+    } else if (verdict == Overlap.Verdict.COMPLETE || ended) {
+      complete = true;
+      proceed();
+    } else {
+      circuit.start(T10, this::diallingStopped);
+    }
+  }
+
+  private void diallingStopped() {
+    complete = true;
+    acmFallsDue();
+  }
+
+  private void acmFallsDue() {
+    acmDue = true;
+    proceed();
+  }
+
+  /** Does what has been waiting, if nothing stands in its way any more. */
+  void proceed() {
+    Gate waiting = gate;
+    if (waiting == null || !complete || IncomingCheck.isPending(circuit)) {
+      return;
+    }
+    if (!opened) {
+      opened = true;
+      IsupMessage iam = OutgoingCheck.asking(call.iam(), ContinuityCheck.NOT_REQUIRED);
+      whileIncoming(() -> waiting.open(iam));
+    }
+    if (acmDue) {
+      acmDue = false;
+      whileIncoming(() -> waiting.sendEarly(EARLY_ACM));
+    }
+  }
+
+  /** A fault in the call logic must not leave the circuit waiting for it. */
+  private void whileIncoming(Runnable step) {
+    call.tell(
+        user -> {
+          try {
+            if (call.isCurrent() && circuit.phase() == INCOMING) {
+              step.run();
+            }
+          } catch (RuntimeException fault) {
+            if (call.isCurrent()) {
+              CallRelease.byUs(circuit, CauseValue.TEMPORARY_FAILURE, "the call logic failed");
+            }
+            throw fault;
+          }
+        });
+  }
+
+  private void refuse(String why) {
+    CallRelease.byUs(circuit, CauseValue.INVALID_NUMBER_FORMAT, why);
+  }
+
+  private PartyNumber called() {
+    return call.iam().get(CALLED_NUMBER).orElseThrow();
+  }
+}

@@ -1,0 +1,107 @@
+package org.isupgw.isup.circuit;
+
+import static org.isupgw.isup.MessageType.CCR;
+import static org.isupgw.isup.MessageType.COT;
+import static org.isupgw.isup.MessageType.IAM;
+import static org.isupgw.isup.MessageType.LPA;
+import static org.isupgw.isup.MessageType.REL;
+import static org.isupgw.isup.Parameters.CONTINUITY;
+import static org.isupgw.isup.Parameters.NATURE_OF_CONNECTION;
+import static org.isupgw.isup.circuit.Phase.AWAITING_ACM;
+import static org.isupgw.isup.circuit.Phase.AWAITING_CCR;
+import static org.isupgw.isup.circuit.Phase.AWAITING_RECHECK;
+import static org.isupgw.isup.circuit.Phase.CHECKING;
+import static org.isupgw.isup.circuit.Phase.IDLE;
+import static org.isupgw.isup.circuit.Phase.INCOMING;
+import static org.isupgw.isup.circuit.Phase.LOOPED;
+import static org.isupgw.isup.circuit.Phase.RESERVED;
+import static org.isupgw.isup.profile.IsupTimer.T27;
+import static org.isupgw.isup.profile.IsupTimer.T36;
+import static org.isupgw.isup.profile.IsupTimer.T8;
+
+import java.util.List;
+import java.util.Objects;
+import org.isupgw.isup.CauseValue;
+import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.NatureOfConnection;
+import org.isupgw.isup.NatureOfConnection.ContinuityCheck;
+import org.isupgw.isup.profile.IsupTimer;
+
+/** Continuity checks that the far exchange makes (Q.767 D.2.1.8). */
+final class IncomingCheck {
+  private IncomingCheck() {}
+
+  static void declare(Transitions table) {
+    table.in(INCOMING).on(COT, IncomingCheck::reportInCall);
+    table.in(IDLE, RESERVED, AWAITING_CCR, LOOPED, AWAITING_RECHECK).on(CCR, IncomingCheck::loop);
+    table.in(LOOPED).on(COT, IncomingCheck::report);
+    table.in(AWAITING_CCR, LOOPED).on(REL, IDLE, CallRelease::acknowledge);
+    // A call comes before a test, whichever end is testing.
+    table.in(AWAITING_CCR, LOOPED, CHECKING, AWAITING_RECHECK).on(IAM, IDLE, CallSetup::offer);
+    table.in(AWAITING_ACM).ignore(CCR);
+  }
+
+  static void beginIfAsked(Circuit circuit, IsupMessage iam) {
+    ContinuityCheck asked =
+        iam.get(NATURE_OF_CONNECTION).orElseThrow().get(NatureOfConnection.CONTINUITY_CHECK);
+    if (asked == ContinuityCheck.THIS_CIRCUIT) {
+      circuit.checkPoint.loop();
+    } else if (asked != ContinuityCheck.PREVIOUS_CIRCUIT) {
+      return;
+    }
+    CauseValue cause = circuit.profile().lostCircuitCause();
+    circuit.start(T8, () -> CallRelease.byUs(circuit, cause, "no COT within T8"));
+  }
+
+  /** Whether an incoming call waits for its COT. */
+  static boolean isPending(Circuit circuit) {
+    return circuit.isRunning(T8);
+  }
+
+  static void loop(Circuit circuit, IsupMessage ccr) {
+    CallRelease.dropReservation(circuit, "the far exchange checks the continuity of " + circuit);
+    circuit.enter(LOOPED);
+    circuit.checkPoint.loop();
+    if (circuit.profile().allows(LPA) && circuit.bearerAvailable()) {
+      circuit.send(LPA);
+    }
+    resetAt(circuit, T36, "no COT or REL within T36");
+  }
+
+  private static void reportInCall(Circuit circuit, IsupMessage cot) {
+    if (!cot.get(CONTINUITY).orElseThrow()) {
+      IsupMessage rel = circuit.group.rel(circuit.profile().lostCircuitCause());
+      CallRelease.tellReleased(circuit, new Release(rel, true, "the continuity check failed"));
+      awaitRecheck(circuit);
+    } else if (circuit.stop(T8)) {
+      circuit.checkPoint.detach();
+      Objects.requireNonNull(circuit.call()).admission.proceed();
+    }
+  }
+
+  /** After a success the circuit is kept for the REL, which would hit a new call of ours. */
+  private static void report(Circuit circuit, IsupMessage cot) {
+    if (cot.get(CONTINUITY).orElseThrow()) {
+      circuit.checkPoint.detach();
+      resetAt(circuit, T36, "no REL within T36");
+    } else {
+      awaitRecheck(circuit);
+    }
+  }
+
+  private static void awaitRecheck(Circuit circuit) {
+    circuit.count(Counter.CONTINUITY_FAILURES);
+    circuit.event(Notice.Kind.CONTINUITY_CHECK, "the far exchange's continuity check failed");
+    circuit.enter(AWAITING_CCR);
+    resetAt(circuit, T27, "no CCR within T27");
+  }
+
+  private static void resetAt(Circuit circuit, IsupTimer timer, String why) {
+    circuit.start(
+        timer,
+        () -> {
+          circuit.event(Notice.Kind.RESET, why + " made us reset " + circuit);
+          Reset.start(List.of(circuit), why);
+        });
+  }
+}

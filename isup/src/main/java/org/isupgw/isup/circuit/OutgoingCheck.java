@@ -1,0 +1,115 @@
+package org.isupgw.isup.circuit;
+
+import static org.isupgw.isup.MessageType.CCR;
+import static org.isupgw.isup.MessageType.COT;
+import static org.isupgw.isup.MessageType.LPA;
+import static org.isupgw.isup.MessageType.REL;
+import static org.isupgw.isup.Parameters.CONTINUITY;
+import static org.isupgw.isup.Parameters.NATURE_OF_CONNECTION;
+import static org.isupgw.isup.circuit.Phase.AWAITING_ACM;
+import static org.isupgw.isup.circuit.Phase.AWAITING_RECHECK;
+import static org.isupgw.isup.circuit.Phase.CHECKING;
+import static org.isupgw.isup.circuit.Phase.IDLE;
+import static org.isupgw.isup.profile.IsupTimer.T25;
+import static org.isupgw.isup.profile.IsupTimer.T26;
+
+import org.isupgw.isup.CauseValue;
+import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.NatureOfConnection;
+import org.isupgw.isup.NatureOfConnection.ContinuityCheck;
+import org.isupgw.isup.profile.CallOptions;
+import org.isupgw.isup.profile.IsupTimer;
+
+/** Continuity checks that we make, for a call or by CCR (Q.767 D.2.1.8 and Table 6). */
+final class OutgoingCheck {
+  private static final IsupMessage FAILED = IsupMessage.of(COT).with(CONTINUITY, false);
+
+  private OutgoingCheck() {}
+
+  static void declare(Transitions table) {
+    table.in(AWAITING_ACM, CHECKING).ignore(LPA);
+    table.in(CHECKING).on(CCR, OutgoingCheck::crossed);
+    // Only a check that passes, or a reset, brings the circuit back.
+    table.in(CHECKING, AWAITING_RECHECK).on(REL, CallRelease::acknowledge);
+  }
+
+  /** The IAM, asking for a loop if the call wants a check. */
+  static IsupMessage announce(IsupCall call, IsupMessage iam) {
+    return call.checkPassed == null ? iam : asking(iam, ContinuityCheck.THIS_CIRCUIT);
+  }
+
+  static IsupMessage asking(IsupMessage iam, ContinuityCheck check) {
+    return iam.with(
+        NATURE_OF_CONNECTION,
+        iam.get(NATURE_OF_CONNECTION)
+            .orElse(NatureOfConnection.EMPTY)
+            .with(NatureOfConnection.CONTINUITY_CHECK, check));
+  }
+
+  static void beginIfWanted(Circuit circuit, IsupCall call) {
+    Runnable passed = call.checkPassed;
+    if (passed != null) {
+      call.owesCot = true;
+      circuit.checkPoint.tone(() -> call.tell(user -> passed.run()), () -> callFailed(circuit));
+    }
+  }
+
+  static boolean canRequest(Circuit circuit) {
+    return (circuit.phase() == IDLE || circuit.phase() == AWAITING_RECHECK)
+        && circuit.bearerAvailable()
+        && circuit.relation().reachable();
+  }
+
+  static void request(Circuit circuit) {
+    circuit.enter(CHECKING);
+    circuit.send(CCR);
+    circuit.checkPoint.tone(() -> requestPassed(circuit), () -> requestFailed(circuit));
+  }
+
+  private static void callFailed(Circuit circuit) {
+    noteFailure(circuit);
+    circuit.send(FAILED);
+    recheckAfter(circuit, T25);
+    CallRelease.repeatAttempt(circuit, "the continuity check of " + circuit + " failed");
+  }
+
+  private static void requestPassed(Circuit circuit) {
+    circuit.event(Notice.Kind.CONTINUITY_CHECK, "our continuity check passed");
+    end(circuit);
+  }
+
+  private static void requestFailed(Circuit circuit) {
+    noteFailure(circuit);
+    if (!circuit.profile().get(CallOptions.SINGLE_RECHECK)) {
+      circuit.send(FAILED);
+      circuit.checkPoint.raiseAlarm();
+      recheckAfter(circuit, T26);
+    } else if (circuit.checkPoint.noteFailedRequest()) {
+      circuit.send(FAILED);
+      request(circuit);
+    } else {
+      end(circuit);
+    }
+  }
+
+  private static void noteFailure(Circuit circuit) {
+    circuit.count(Counter.CONTINUITY_FAILURES);
+    circuit.event(Notice.Kind.CONTINUITY_CHECK, "our continuity check failed: no tone within T24");
+  }
+
+  private static void recheckAfter(Circuit circuit, IsupTimer timer) {
+    circuit.enter(AWAITING_RECHECK);
+    circuit.start(timer, () -> request(circuit));
+  }
+
+  private static void end(Circuit circuit) {
+    CallRelease.sendRelease(circuit, circuit.group.rel(CauseValue.NORMAL_UNSPECIFIED));
+  }
+
+  /** Both ends test at once. As in a dual seizure, the end that controls the circuit goes on. */
+  private static void crossed(Circuit circuit, IsupMessage ccr) {
+    if (!DualSeizure.weControl(circuit)) {
+      IncomingCheck.loop(circuit, ccr);
+    }
+  }
+}

@@ -1,0 +1,56 @@
+package org.isupgw.isup.profile;
+
+import java.time.Duration;
+import java.util.Optional;
+import org.isupgw.isup.CauseValue;
+
+/** The options of the call procedures. A variant sets some, and a trunk group's keys others. */
+public final class CallOptions {
+  /** No called number is collected beyond this many address signals. */
+  public static final int MOST_SIGNALS = 64;
+
+  /** How incoming digits are collected; empty if the number of an IAM is complete. */
+  public static final Option<Optional<Overlap>> OVERLAP = Option.of("overlap", Optional.empty());
+
+  /** How many address signals, ST included, an IAM of ours may hold. */
+  public static final Option<Integer> IAM_SIGNALS = Option.of("iamSignals", MOST_SIGNALS);
+
+  /** How often a call that lost its circuit seizes another. Q.767 D.2.9.1 sets no limit. */
+  public static final Option<Integer> REPEAT_ATTEMPTS = Option.of("repeatAttempts", 2);
+
+  /** Whether the circuit of each outgoing call is checked. */
+  public static final Option<Boolean> CONTINUITY_CHECK = Option.of("continuityCheck", false);
+
+  /** Whether a failed CCR is repeated at once, and only once (163 TR 75.98 §2.1.8). */
+  public static final Option<Boolean> SINGLE_RECHECK = Option.of("singleRecheck", false);
+
+  /** Whether our IAMs may carry a hop counter. */
+  public static final Option<Boolean> HOP_COUNTER = Option.of("hopCounter", true);
+
+  /** The hop count of an IAM that has none yet; 0 to leave it without. */
+  public static final Option<Integer> FIRST_HOP_COUNT = Option.of("firstHopCount", 0);
+
+  /** The cause for an IAM whose hop counter is 0 as it arrives. */
+  public static final Option<CauseValue> CAUSE_OF_ZERO_HOPS =
+      Option.of("causeOfZeroHops", CauseValue.EXCHANGE_ROUTING_ERROR);
+
+  /** Whether the variant has the propagation delay counter and the call history. */
+  public static final Option<Boolean> DELAY_COUNTER = Option.of("delayCounter", true);
+
+  /** The one-way propagation delay of the circuits. */
+  public static final Option<Duration> DELAY = Option.of("propagationDelay", Duration.ZERO);
+
+  /** Whether the circuits cross a satellite. */
+  public static final Option<Boolean> SATELLITE = Option.of("satellite", false);
+
+  /** Whether the media gateway cancels echo on calls that carry sound. */
+  public static final Option<Boolean> ECHO_CONTROL = Option.of("echoControl", true);
+
+  /** Whether the variant signals echo control (Q.767 D.2.8). */
+  public static final Option<Boolean> ECHO_INDICATORS = Option.of("echoIndicators", true);
+
+  /** Whether the variant has the medium "64 kbit/s preferred". */
+  public static final Option<Boolean> FALLBACK = Option.of("fallback", true);
+
+  private CallOptions() {}
+}
