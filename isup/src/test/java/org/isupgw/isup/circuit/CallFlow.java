@@ -28,6 +28,7 @@ abstract class CallFlow {
   Exchange exchange;
   Relation relation;
   TrunkGroup trunks;
+  Bench bench;
 
   @BeforeEach
   void inService() {
@@ -47,6 +48,8 @@ abstract class CallFlow {
     exchange = new Exchange(100, 200);
     relation = exchange.relation;
     trunks = relation.addTrunkGroup("exchange", profile, cics);
+    bench = new Bench();
+    trunks.equip(bench);
   }
 
   void inService(Profile profile) {
@@ -102,6 +105,7 @@ abstract class CallFlow {
   void allIsQuiet() {
     assertThat(trunks.states().values()).containsOnly(CircuitState.IDLE);
     assertThat(exchange.clock.pending()).as("running timers").isZero();
+    bench.isEmpty();
   }
 
   /** Checks all notices since the last check, each as "KIND STATUS cic". */

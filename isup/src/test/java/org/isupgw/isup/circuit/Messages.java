@@ -14,9 +14,11 @@ import static org.isupgw.isup.Parameters.BACKWARD_CALL;
 import static org.isupgw.isup.Parameters.CALLED_NUMBER;
 import static org.isupgw.isup.Parameters.CALLING_CATEGORY;
 import static org.isupgw.isup.Parameters.CAUSE;
+import static org.isupgw.isup.Parameters.CONTINUITY;
 import static org.isupgw.isup.Parameters.EVENT_INFORMATION;
 import static org.isupgw.isup.Parameters.FORWARD_CALL;
 import static org.isupgw.isup.Parameters.NATURE_OF_CONNECTION;
+import static org.isupgw.isup.Parameters.OPTIONAL_FORWARD_CALL;
 import static org.isupgw.isup.Parameters.RANGE_AND_STATUS;
 import static org.isupgw.isup.Parameters.SUBSEQUENT_NUMBER;
 import static org.isupgw.isup.Parameters.SUPERVISION_TYPE;
@@ -41,6 +43,8 @@ import org.isupgw.isup.Medium;
 import org.isupgw.isup.MessageType;
 import org.isupgw.isup.NatureOfAddress;
 import org.isupgw.isup.NatureOfConnection;
+import org.isupgw.isup.NatureOfConnection.ContinuityCheck;
+import org.isupgw.isup.OptionalForwardCall;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.isup.RangeAndStatus;
 import org.isupgw.isup.SupervisionType;
@@ -126,5 +130,24 @@ final class Messages {
 
   private static RangeAndStatus status(int range, int... offsets) {
     return RangeAndStatus.of(range, at -> IntStream.of(offsets).anyMatch(offset -> offset == at));
+  }
+
+  static IsupMessage iamWith(ContinuityCheck check) {
+    return iam()
+        .with(
+            NATURE_OF_CONNECTION,
+            NatureOfConnection.EMPTY.with(NatureOfConnection.CONTINUITY_CHECK, check));
+  }
+
+  static IsupMessage cot(boolean successful) {
+    return IsupMessage.of(MessageType.COT).with(CONTINUITY, successful);
+  }
+
+  /** An IAM that says an SGM will follow. */
+  static IsupMessage firstSegment() {
+    return iam()
+        .with(
+            OPTIONAL_FORWARD_CALL,
+            OptionalForwardCall.EMPTY.with(OptionalForwardCall.SEGMENTATION, true));
   }
 }

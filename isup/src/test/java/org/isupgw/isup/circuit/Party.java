@@ -11,9 +11,11 @@ class Party implements CallUser {
   final List<String> heard = new ArrayList<>();
   IsupCall call;
   Release release;
+  IsupMessage last;
 
   @Override
   public void received(IsupMessage message) {
+    last = message;
     heard.add(message.type().name());
   }
 

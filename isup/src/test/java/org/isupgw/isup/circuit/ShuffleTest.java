@@ -1,14 +1,21 @@
 package org.isupgw.isup.circuit;
 
+import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isupgw.isup.MessageType.ANM;
 import static org.isupgw.isup.MessageType.CON;
+import static org.isupgw.isup.MessageType.RES;
+import static org.isupgw.isup.Parameters.ACCESS_TRANSPORT;
+import static org.isupgw.isup.Parameters.CALLED_NUMBER;
+import static org.isupgw.isup.Parameters.USER_TO_USER;
 import static org.isupgw.isup.circuit.Messages.acm;
 import static org.isupgw.isup.circuit.Messages.anm;
 import static org.isupgw.isup.circuit.Messages.cics;
+import static org.isupgw.isup.circuit.Messages.cot;
 import static org.isupgw.isup.circuit.Messages.cpg;
 import static org.isupgw.isup.circuit.Messages.iam;
+import static org.isupgw.isup.circuit.Messages.iamWith;
 import static org.isupgw.isup.circuit.Messages.rel;
 import static org.isupgw.isup.circuit.Messages.sam;
 import static org.isupgw.isup.circuit.Messages.sus;
@@ -26,7 +33,13 @@ import java.util.function.Consumer;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.EventInformation.Event;
 import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.NatureOfAddress;
+import org.isupgw.isup.NatureOfConnection.ContinuityCheck;
+import org.isupgw.isup.Octets;
+import org.isupgw.isup.PartyNumber;
 import org.isupgw.isup.PointCode;
+import org.isupgw.isup.RawParameter;
+import org.isupgw.isup.profile.Overlap;
 import org.isupgw.isup.profile.Profiles;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -37,6 +50,15 @@ import org.junit.jupiter.params.provider.ValueSource;
  */
 class ShuffleTest {
   private static final List<Cic> CICS = cics(1, 2, 3, 4, 5, 7, 9, 10);
+  private static final IsupMessage LONG_ANM = lengthened(anm());
+  private static final List<IsupMessage> IAMS =
+      List.of(
+          iam(),
+          iam(),
+          iam(),
+          lengthened(iam()),
+          iam().with(CALLED_NUMBER, PartyNumber.of(NatureOfAddress.NATIONAL, "1".repeat(30))),
+          iamWith(ContinuityCheck.PREVIOUS_CIRCUIT));
 
   private final FakeClock clock = new FakeClock();
   private Random random;
@@ -47,6 +69,8 @@ class ShuffleTest {
   void everyCircuitEndsIdle(String profile) {
     Map<Counter, Long> totals = new EnumMap<>(Counter.class);
     int answered = 0;
+    int admitted = 0;
+    int checksPassed = 0;
     for (int seed = 0; seed < Integer.getInteger("shuffle.seeds", 100); seed++) {
       random = new Random(seed);
       End a = new End(100, 200, profile);
@@ -62,11 +86,23 @@ class ShuffleTest {
       b.verify(seed);
       a.relation.counters().forEach((counter, count) -> totals.merge(counter, count, Long::sum));
       answered += a.answered;
+      admitted += a.admitted;
+      checksPassed += a.checksPassed;
     }
     assertThat(answered).isGreaterThan(100);
+    assertThat(admitted).isGreaterThan(50);
+    assertThat(checksPassed).isPositive();
+    assertThat(totals.get(Counter.CONTINUITY_FAILURES)).isGreaterThan(20);
     assertThat(totals.get(Counter.DUAL_SEIZURES)).isGreaterThan(20);
     assertThat(totals.get(Counter.UNEXPECTED)).isGreaterThan(100);
     assertThat(totals.get(Counter.MALFORMED)).isZero();
+  }
+
+  /** Too long for one segment. */
+  private static IsupMessage lengthened(IsupMessage message) {
+    return message
+        .adding(new RawParameter(ACCESS_TRANSPORT.code(), Octets.parse("7c028890".repeat(40))))
+        .adding(new RawParameter(USER_TO_USER.code(), Octets.copyOf(new byte[128])));
   }
 
   /**
@@ -89,7 +125,16 @@ class ShuffleTest {
         a.deliver();
         b.deliver();
       }
-      clock.advance(ofSeconds(20));
+      for (int second = 0; second < 20; second++) {
+        for (End end : List.of(a, b)) {
+          end.returnTones();
+          while (!end.arriving.isEmpty()) {
+            end.deliver();
+          }
+        }
+        clock.advance(ofMillis(500));
+      }
+      clock.advance(ofSeconds(10));
     }
   }
 
@@ -100,18 +145,23 @@ class ShuffleTest {
     final List<Call> calls = new ArrayList<>();
     final Set<Cic> blocked = new TreeSet<>();
     final List<String> alarms = new ArrayList<>();
+    final Bench bench = new Bench();
     End peer;
+    int admitted;
+    int checksPassed;
     int answered;
 
     End(int own, int far, String profile) {
       relation = new Relation(new PointCode(own), new PointCode(far), clock, this);
       trunks = relation.addTrunkGroup("trunks", Profiles.named(profile).orElseThrow(), CICS);
+      trunks.equip(bench);
     }
 
     void act() {
       int roll = random.nextInt(100);
       if (roll < 50) {
         deliver();
+        peer.returnTones();
       } else if (roll < 62) {
         new Call().seize();
       } else if (roll < 88 && !calls.isEmpty()) {
@@ -131,9 +181,18 @@ class ShuffleTest {
       }
     }
 
+    /** A tone comes back where the peer has its loop. */
+    void returnTones() {
+      for (int cic : List.copyOf(peer.bench.loops)) {
+        if (bench.tones.containsKey(cic)) {
+          bench.returnsTone(cic);
+        }
+      }
+    }
+
     private void disturb() {
       List<Cic> some = CICS.stream().filter(cic -> random.nextInt(3) == 0).toList();
-      switch (random.nextInt(10)) {
+      switch (random.nextInt(11)) {
         case 0 -> {
           trunks.block(some);
           blocked.addAll(some);
@@ -147,6 +206,7 @@ class ShuffleTest {
         case 5, 6 -> trunks.setBearerAvailable(CICS, true);
         case 7 -> relation.pause();
         case 8 -> relation.congested();
+        case 9 -> trunks.checkContinuity(some);
         default -> relation.userPartUnavailable();
       }
     }
@@ -156,6 +216,7 @@ class ShuffleTest {
       assertThat(calls).as("calls of seed %d", seed).isEmpty();
       assertThat(alarms).as("alarms of seed %d", seed).isEmpty();
       assertThat(clock.pending()).as("timers of seed %d", seed).isZero();
+      bench.isEmpty();
     }
 
     @Override
@@ -169,6 +230,7 @@ class ShuffleTest {
     public CallUser incoming(IsupCall handle, IsupMessage iam) {
       Call call = new Call();
       call.begin(handle);
+      handle.admit(call);
       if (random.nextInt(4) == 0) {
         call.act();
       }
@@ -186,11 +248,19 @@ class ShuffleTest {
     }
 
     /** Sends whatever it likes, and checks that it hears of its end exactly once. */
-    final class Call implements CallUser {
+    final class Call implements CallUser, Admission.Gate {
       private IsupCall handle;
+      private boolean opened;
 
       void seize() {
         trunks.seize(this).ifPresent(this::begin);
+        if (handle != null && random.nextInt(5) == 0) {
+          handle.checkContinuity(
+              () -> {
+                checksPassed++;
+                handle.send(cot(true));
+              });
+        }
       }
 
       void begin(IsupCall taken) {
@@ -202,8 +272,9 @@ class ShuffleTest {
         if (random.nextInt(6) == 0) {
           hangUp();
         } else {
-          List<IsupMessage> choice = List.of(sam(), acm(), cpg(Event.PROGRESS), anm(), sus());
-          handle.send(iam());
+          List<IsupMessage> choice =
+              List.of(sam(), acm(), cpg(Event.PROGRESS), anm(), sus(), sus().as(RES), LONG_ANM);
+          handle.send(IAMS.get(random.nextInt(IAMS.size())));
           handle.send(choice.get(random.nextInt(choice.size())));
         }
       }
@@ -215,6 +286,26 @@ class ShuffleTest {
       void hangUp() {
         calls.remove(this);
         handle.release(rel(16));
+      }
+
+      @Override
+      public Overlap.Verdict judge(PartyNumber called) {
+        return Overlap.Verdict.values()[random.nextInt(Overlap.Verdict.values().length)];
+      }
+
+      @Override
+      public void open(IsupMessage iam) {
+        assertThat(calls).contains(this);
+        assertThat(opened).as("opened twice").isFalse();
+        assertThat(bench.loops).doesNotContain(handle.cic().value());
+        opened = true;
+        admitted++;
+      }
+
+      @Override
+      public void sendEarly(IsupMessage acm) {
+        assertThat(opened).isTrue();
+        handle.send(acm);
       }
 
       @Override
