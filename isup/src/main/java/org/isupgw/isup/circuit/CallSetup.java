@@ -158,7 +158,8 @@ final class CallSetup {
     }
     if (message.type() == ACM) {
       circuit.enter(AWAITING_ANM);
-      circuit.start(T9, () -> CallRelease.unlessHeld(circuit, CauseValue.NO_ANSWER, "no ANM within T9"));
+      circuit.start(
+          T9, () -> CallRelease.unlessHeld(circuit, CauseValue.NO_ANSWER, "no ANM within T9"));
     } else {
       circuit.enter(ANSWERED);
     }

@@ -31,7 +31,8 @@ final class Suspension {
       return;
     }
     String why = "the call was suspended, and not resumed within " + timer;
-    circuit.start(timer, () -> CallRelease.unlessHeld(circuit, CauseValue.RECOVERY_ON_TIMER_EXPIRY, why));
+    circuit.start(
+        timer, () -> CallRelease.unlessHeld(circuit, CauseValue.RECOVERY_ON_TIMER_EXPIRY, why));
     CallSetup.pass(circuit, sus);
   }
 

@@ -10,7 +10,6 @@ import org.isupgw.gateway.call.Ending;
 import org.isupgw.gateway.call.Leg;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.IsupMessage;
-import org.isupgw.isup.Parameters;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.isup.circuit.Admission;
 import org.isupgw.isup.circuit.CallUser;
@@ -114,7 +113,8 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
       waiting = null;
       PartyNumber called = whole.get(CALLED_NUMBER).orElseThrow();
       boolean addSt = overlap.isPresent() && !called.endsWithSt();
-      services.offer(addSt ? whole.with(CALLED_NUMBER, called.withSt()) : whole, IncomingIsupLeg.this::setUp);
+      services.offer(
+          addSt ? whole.with(CALLED_NUMBER, called.withSt()) : whole, IncomingIsupLeg.this::setUp);
     }
 
     @Override

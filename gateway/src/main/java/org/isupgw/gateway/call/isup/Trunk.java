@@ -5,14 +5,15 @@ import java.util.Objects;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.circuit.CheckEquipment;
 import org.isupgw.isup.circuit.TrunkGroup;
-import org.isupgw.isup.service.ServiceTrunk;
 import org.isupgw.isup.profile.Profile;
+import org.isupgw.isup.service.ServiceTrunk;
 import org.isupgw.media.BChannel;
 import org.isupgw.media.MediaGateway;
 import org.isupgw.sdp.Codec;
 
 /** A trunk group, and where the B-channel of each of its circuits ends. */
-public record Trunk(TrunkGroup group, Map<Cic, Termination> terminations, ServiceTrunk services) implements CheckEquipment {
+public record Trunk(TrunkGroup group, Map<Cic, Termination> terminations, ServiceTrunk services)
+    implements CheckEquipment {
   /** A B-channel on a media gateway. */
   public record Termination(String gatewayName, MediaGateway gateway, BChannel channel) {}
 
