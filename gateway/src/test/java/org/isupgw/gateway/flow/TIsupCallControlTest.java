@@ -23,6 +23,7 @@ import org.isupgw.isup.Cic;
 import org.isupgw.isup.Initiator;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.NatureOfConnection;
+import org.isupgw.isup.NatureOfConnection.ContinuityCheck;
 import org.isupgw.isup.Octets;
 import org.isupgw.isup.OptionalForwardCall;
 import org.isupgw.lab.exchange.Messages;
@@ -50,6 +51,20 @@ class TIsupCallControlTest extends TrunkFlowTest {
     exchange.sends(iam("30123456", "40555100").with(HOP_COUNTER, 1));
     exchange.expectsRelease(CauseValue.EXCHANGE_ROUTING_ERROR);
     assertThat(record()).extracting("calling", "cause").containsExactly("+4940555100", 25);
+  }
+
+  @Test
+  void q784_5_2_5_aCallWhoseCotNeverComesIsRecorded() {
+    exchange.sends(
+        iam("110", "40555100")
+            .with(
+                NATURE_OF_CONNECTION,
+                NatureOfConnection.EMPTY.with(
+                    NatureOfConnection.CONTINUITY_CHECK, ContinuityCheck.PREVIOUS_CIRCUIT)));
+    advance(15);
+    exchange.expectsRelease(CauseValue.TEMPORARY_FAILURE);
+    assertThat(record()).extracting("called", "setupTime").containsExactly("+49110", START);
+    assertThat(record().reason()).contains("T8");
   }
 
   @Test

@@ -2,11 +2,14 @@ package org.isupgw.isup.circuit;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.isupgw.isup.profile.CallOptions;
 
 /** Splits circuits, given in rising order, into the sets that one group message can cover. */
 final class Runs {
   /** The most circuits that one group message may act on (Q.767 D.2.9.2.2, D.2.10.3.2). */
   static final int MOST = 32;
+
+  private static final int TIMESLOTS = 32;
 
   private Runs() {}
 
@@ -27,7 +30,10 @@ final class Runs {
       boolean ends = i == circuits.size();
       if (!ends) {
         int offset = circuits.get(i).cic.value() - circuits.get(first).cic.value();
-        ends = offset >= most || (!gaps && offset != i - first);
+        ends =
+            offset >= most
+                || (!gaps && offset != i - first)
+                || startsSpan(circuits.get(i - 1), circuits.get(i));
       }
       if (ends) {
         runs.add(circuits.subList(first, i));
@@ -35,5 +41,10 @@ final class Runs {
       }
     }
     return runs;
+  }
+
+  private static boolean startsSpan(Circuit previous, Circuit next) {
+    return next.profile().get(CallOptions.GROUPS_WITHIN_SPAN)
+        && previous.cic.value() / TIMESLOTS != next.cic.value() / TIMESLOTS;
   }
 }

@@ -52,5 +52,8 @@ public final class CallOptions {
   /** Whether the variant has the medium "64 kbit/s preferred". */
   public static final Option<Boolean> FALLBACK = Option.of("fallback", true);
 
+  /** Whether a group message of ours stays within one PCM system (163 TR 75.98 §2.8.2, §2.9.3). */
+  public static final Option<Boolean> GROUPS_WITHIN_SPAN = Option.of("groupsWithinSpan", false);
+
   private CallOptions() {}
 }

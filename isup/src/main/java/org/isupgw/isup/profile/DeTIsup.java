@@ -50,6 +50,7 @@ final class DeTIsup {
           .set(CallOptions.CAUSE_OF_ZERO_HOPS, CauseValue.PROTOCOL_ERROR)
           .set(CallOptions.ECHO_INDICATORS, false)
           .set(CallOptions.SINGLE_RECHECK, true)
+          .set(CallOptions.GROUPS_WITHIN_SPAN, true)
           .timer(T6, ofSeconds(4))
           .timer(T1, ofSeconds(30))
           .timer(T29, ofMillis(300))

@@ -2,30 +2,41 @@ package org.isupgw.isup.circuit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isupgw.isup.MessageType.ACM;
+import static org.isupgw.isup.MessageType.CGB;
 import static org.isupgw.isup.MessageType.CON;
+import static org.isupgw.isup.MessageType.CPG;
 import static org.isupgw.isup.MessageType.FOT;
 import static org.isupgw.isup.MessageType.IAM;
+import static org.isupgw.isup.MessageType.INR;
 import static org.isupgw.isup.MessageType.REL;
 import static org.isupgw.isup.MessageType.RLC;
 import static org.isupgw.isup.MessageType.SAM;
 import static org.isupgw.isup.Parameters.CALLED_NUMBER;
 import static org.isupgw.isup.Parameters.CAUSE;
 import static org.isupgw.isup.Parameters.HOP_COUNTER;
+import static org.isupgw.isup.Parameters.INFORMATION_REQUEST;
 import static org.isupgw.isup.Parameters.SUBSEQUENT_NUMBER;
 import static org.isupgw.isup.Parameters.TRANSMISSION_MEDIUM;
 import static org.isupgw.isup.circuit.Messages.acm;
 import static org.isupgw.isup.circuit.Messages.anm;
+import static org.isupgw.isup.circuit.Messages.cicRange;
 import static org.isupgw.isup.circuit.Messages.con;
+import static org.isupgw.isup.circuit.Messages.cpg;
+import static org.isupgw.isup.circuit.Messages.grs;
 import static org.isupgw.isup.circuit.Messages.iam;
+import static org.isupgw.isup.circuit.Messages.maintenance;
 import static org.isupgw.isup.circuit.Messages.rel;
 import static org.isupgw.isup.circuit.Messages.ringing;
 import static org.isupgw.isup.profile.IsupTimer.T7;
 
 import java.util.List;
+import org.isupgw.isup.EventInformation.Event;
+import org.isupgw.isup.InformationRequest;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Medium;
 import org.isupgw.isup.NatureOfAddress;
 import org.isupgw.isup.PartyNumber;
+import org.isupgw.isup.profile.CallOptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -160,5 +171,39 @@ class CallVariantsTest extends CallFlow {
     Party third = dials();
     exchange.sends(1, rel(44)).expects(1, RLC);
     third.heard("far end released 44");
+  }
+
+  @Test
+  void aForwardCpgWaitsForTheAcm() {
+    Party caller = dials().sends(cpg(Event.PROGRESS));
+    exchange.expectsNothing().sends(1, acm());
+    caller.sends(cpg(Event.PROGRESS));
+    exchange.expects(1, CPG);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"q767", "de-t-isup"})
+  void theCallingNumberCannotBeAskedForLater(String name) {
+    inService(profile(name));
+    exchange
+        .calls(1, iam())
+        .sends(IsupMessage.of(INR).with(INFORMATION_REQUEST, InformationRequest.EMPTY));
+    counted(Counter.WITHHELD, 1);
+  }
+
+  @Test
+  void aTrunkGroupCanTurnTheHopCounterOff() {
+    inService(profile("de-t-isup").derive("off").set(CallOptions.HOP_COUNTER, false).build());
+    seizes().sends(iam().with(HOP_COUNTER, 7));
+    assertThat(exchange.takes(1, IAM).has(HOP_COUNTER)).isFalse();
+  }
+
+  @Test
+  void tIsupGroupMessagesStayWithinOnePcmSystem() {
+    configured(profile("de-t-isup"), cicRange(30, 34));
+    relation.resume();
+    exchange.expects(30, grs(1)).expects(32, grs(2));
+    trunks.block(cicRange(30, 34));
+    exchange.expects(30, maintenance(CGB, 1, 0, 1)).expects(32, maintenance(CGB, 2, 0, 1, 2));
   }
 }
