@@ -112,6 +112,11 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
     session.end(translator.headers(ending.rel()), translator.content(ending.rel(), null));
   }
 
+  @Override
+  void reoffered(String fork, Media offer) {
+    answers.replace(fork, offer);
+  }
+
   private void invite() {
     IsupMessage message = Objects.requireNonNull(iam);
     translator.setIam(message);

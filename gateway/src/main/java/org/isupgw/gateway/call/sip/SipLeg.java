@@ -147,6 +147,9 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
     }
   }
 
+  /** A further offer of that fork has been accepted. */
+  void reoffered(String fork, Media offer) {}
+
   /** Keeps the first final status of the INVITE. */
   final void noteStatus(SipStatus status) {
     finalStatus = finalStatus == null ? status : finalStatus;
@@ -182,6 +185,7 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
 
   private void reply(Change change, Sdp offer, Optional<Media> answer) {
     if (answer.isPresent()) {
+      reoffered(change.fork(), offer.audio().orElseThrow());
       descriptions.offered(offer);
       descriptions.setOurs(answer.get());
       change.accept(Body.of(SipHeaders.NONE, descriptions.current(), null));

@@ -21,6 +21,11 @@ public final class Change {
     return request.content();
   }
 
+  /** The sender's tag. */
+  public String fork() {
+    return request.fromTag();
+  }
+
   /** A re-INVITE without an offer asks for one; the others do not. */
   public boolean isInvite() {
     return request.method().equals("INVITE");
