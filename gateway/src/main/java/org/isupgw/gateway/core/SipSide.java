@@ -38,7 +38,8 @@ public final class SipSide {
     Map<String, SipTrunk> trunks = new HashMap<>();
     for (SipPeer peer : all) {
       SipTrunk trunk =
-          new SipTrunk(numbers, peer.trusted(), peer.ownHostPort(peer.flow()), peer.hostPort());
+          new SipTrunk(numbers, peer.trusted(), peer.ownHostPort(peer.flow()), peer.hostPort())
+              .withSipI(peer.config().mode() == SipConfig.Mode.SIP_I);
       trunks.put(peer.name(), trunk);
       calls.addTarget(
           peer.name(),

@@ -36,7 +36,8 @@ class SessionFeaturesTest extends FlowTest {
   @Override
   String config() {
     return CONFIG
-        .replace("trusted: true", "trusted: true, sessionTimer: 10m, auth: {user: gw, password: pw}")
+        .replace(
+            "trusted: true", "trusted: true, sessionTimer: 10m, auth: {user: gw, password: pw}")
         .replace("\"tcp:127.0.0.3:5080\"", "\"tcp:127.0.0.3:5080\", prack: required");
   }
 
@@ -310,7 +311,8 @@ class SessionFeaturesTest extends FlowTest {
   }
 
   private static SipMessage prack(FakePhone from, SipMessage response) {
-    return from.request("PRACK").with("RAck", response.header("RSeq") + " " + response.header("CSeq"));
+    return from.request("PRACK")
+        .with("RAck", response.header("RSeq") + " " + response.header("CSeq"));
   }
 
   private static SipMessage timed(SipMessage request, String expires) {

@@ -50,7 +50,8 @@ class SipITest extends FlowTest {
 
   static List<List<String>> bodies() {
     String isup = "Content-Type: " + ISUP_TYPE + "\r\n\r\n" + ENCLOSED_IAM;
-    String reordered = "Content-Disposition: signal; handling=required\r\ncontent-type" + isup.substring(12);
+    String reordered =
+        "Content-Disposition: signal; handling=required\r\ncontent-type" + isup.substring(12);
     String sdp = "Content-Type: application/sdp\r\n\r\n" + SDP;
     return List.of(
         List.of("multipart/mixed;boundary=b", multipart("b", sdp, isup)),
@@ -67,7 +68,8 @@ class SipITest extends FlowTest {
     assertThat(iam.get(CALLED_NUMBER).orElseThrow().digits()).isEqualTo("30123456");
 
     exchange.sends(acm());
-    assertThat(text(phone.expects(180))).contains("m=audio", "\r\n\r\n" + octets("06 1604 00") + "\r\n");
+    assertThat(text(phone.expects(180)))
+        .contains("m=audio", "\r\n\r\n" + octets("06 1624 00") + "\r\n");
     exchange.sends(anm().with(USER_TO_USER, AWKWARD));
     assertThat(text(phone.expects(200))).contains(octets("09 01 2007 000d0a0d0a00ff 00"));
     phone.acks();
@@ -139,7 +141,8 @@ class SipITest extends FlowTest {
   @Test
   void anEnclosedRelWinsOverStatusAndReason() {
     exchange.sends(iam("30123456", "40555100"));
-    SipMessage refusal = phone.response(phone.expects("INVITE"), 480).with("Reason", "Q.850;cause=19");
+    SipMessage refusal =
+        phone.response(phone.expects("INVITE"), 480).with("Reason", "Q.850;cause=19");
     phone.sends(enclosing(refusal, "0c 02 00 02 8091")).expects("ACK");
     exchange.expectsRelease(CauseValue.USER_BUSY);
   }

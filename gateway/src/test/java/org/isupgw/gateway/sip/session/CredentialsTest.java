@@ -10,7 +10,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class CredentialsTest {
   private final Credentials credentials =
-      new Credentials("Mufasa", "Circle of Life", () -> "f2/wE4q74E6zIJEtWaHKaf5wv/H5QzzpXusqGemxURZJ");
+      new Credentials(
+          "Mufasa", "Circle of Life", () -> "f2/wE4q74E6zIJEtWaHKaf5wv/H5QzzpXusqGemxURZJ");
 
   /** The worked example of RFC 7616 3.9.1. */
   @ParameterizedTest
