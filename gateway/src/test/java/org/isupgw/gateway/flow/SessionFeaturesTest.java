@@ -320,6 +320,6 @@ class SessionFeaturesTest extends FlowTest {
   }
 
   private static IsupMessage suspension(MessageType type) {
-    return IsupMessage.of(type).with(SUSPEND_RESUME, Initiator.values()[0]);
+    return IsupMessage.of(type).with(SUSPEND_RESUME, Initiator.SUBSCRIBER);
   }
 }
