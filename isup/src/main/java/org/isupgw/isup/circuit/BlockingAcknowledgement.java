@@ -5,7 +5,9 @@ import static org.isupgw.isup.MessageType.CGBA;
 import static org.isupgw.isup.Parameters.RANGE_AND_STATUS;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.IntPredicate;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.MessageType;
@@ -28,6 +30,9 @@ final class BlockingAcknowledgement {
 
   /** Acknowledged unasked, and against our own state (v to viii, xii, xiii). */
   private final List<Circuit> contrary = new ArrayList<>();
+
+  /** Several requests can share a CIC and range. These are the ones whose circuits it names. */
+  private final Set<Request> named = new HashSet<>();
 
   private boolean expected;
 
@@ -53,6 +58,7 @@ final class BlockingAcknowledgement {
   }
 
   private void apply(IntPredicate acknowledged) {
+    noteNamed(acknowledged);
     for (int offset = 0; offset <= range; offset++) {
       Circuit circuit = label.plus(offset);
       if (circuit != null) {
@@ -70,13 +76,25 @@ final class BlockingAcknowledgement {
         !saysBlocked);
   }
 
+  private void noteNamed(IntPredicate acknowledged) {
+    for (int offset = 0; offset <= range; offset++) {
+      Circuit circuit = acknowledged.test(offset) ? label.plus(offset) : null;
+      Request pending = circuit == null ? null : circuit.pending(block);
+      if (pending != null && pending.isAnsweredBy(type, label, range)) {
+        named.add(pending);
+      }
+    }
+  }
+
   private void judge(Circuit circuit, boolean acknowledged) {
     Request pending = circuit.pending(block);
     if (pending == null) {
       if (acknowledged && circuit.locallyBlocked(block) != saysBlocked) {
         contrary.add(circuit);
       }
-    } else if (pending.isAnsweredBy(type, label, range)) {
+    } else if (named.isEmpty()
+        ? pending.isAnsweredBy(type, label, range)
+        : named.contains(pending)) {
       expected = true;
       if (!acknowledged) {
         missing.add(circuit);

@@ -7,7 +7,10 @@ import static org.isupgw.isup.MessageType.LPA;
 import static org.isupgw.isup.MessageType.REL;
 import static org.isupgw.isup.Parameters.CONTINUITY;
 import static org.isupgw.isup.Parameters.NATURE_OF_CONNECTION;
+import static org.isupgw.isup.circuit.Phase.ADDRESS_COMPLETE;
+import static org.isupgw.isup.circuit.Phase.ANSWERED;
 import static org.isupgw.isup.circuit.Phase.AWAITING_ACM;
+import static org.isupgw.isup.circuit.Phase.AWAITING_ANM;
 import static org.isupgw.isup.circuit.Phase.AWAITING_CCR;
 import static org.isupgw.isup.circuit.Phase.AWAITING_RECHECK;
 import static org.isupgw.isup.circuit.Phase.CHECKING;
@@ -39,6 +42,10 @@ final class IncomingCheck {
     // A call comes before a test, whichever end is testing.
     table.in(AWAITING_CCR, LOOPED, CHECKING, AWAITING_RECHECK).on(IAM, IDLE, CallSetup::offer);
     table.in(AWAITING_ACM).ignore(CCR);
+    table
+        .in(AWAITING_ANM, ADDRESS_COMPLETE, ANSWERED)
+        .on(CCR, IncomingCheck::requestDuringCall)
+        .on(COT, IncomingCheck::reportDuringCall);
   }
 
   static void beginIfAsked(Circuit circuit, IsupMessage iam) {
@@ -89,6 +96,19 @@ final class IncomingCheck {
     }
   }
 
+  private static void requestDuringCall(Circuit circuit, IsupMessage ccr) {
+    Unexpected.discard(circuit, ccr);
+    Objects.requireNonNull(circuit.call()).droppedCcr = true;
+  }
+
+  /** An exchange that tests a circuit has no call on it, and would recheck it for ever. */
+  private static void reportDuringCall(Circuit circuit, IsupMessage cot) {
+    Unexpected.discard(circuit, cot);
+    if (Objects.requireNonNull(circuit.call()).droppedCcr && !cot.get(CONTINUITY).orElseThrow()) {
+      reset(circuit, "a continuity check during a call");
+    }
+  }
+
   private static void awaitRecheck(Circuit circuit) {
     circuit.count(Counter.CONTINUITY_FAILURES);
     circuit.event(Notice.Kind.CONTINUITY_CHECK, "the far exchange's continuity check failed");
@@ -97,11 +117,12 @@ final class IncomingCheck {
   }
 
   private static void resetAt(Circuit circuit, IsupTimer timer, String why) {
-    circuit.start(
-        timer,
-        () -> {
-          circuit.event(Notice.Kind.RESET, why + " made us reset " + circuit);
-          Reset.start(List.of(circuit), why);
-        });
+    circuit.start(timer, () -> reset(circuit, why));
+  }
+
+  private static void reset(Circuit circuit, String reason) {
+    String why = reason + " made us reset " + circuit;
+    circuit.event(Notice.Kind.RESET, why);
+    Reset.start(List.of(circuit), why);
   }
 }

@@ -29,6 +29,9 @@ public final class IsupCall {
   /** Whether our IAM announced a continuity check, and the COT is still to be sent. */
   boolean owesCot;
 
+  /** Whether a CCR came, and was dropped, while this call was up. */
+  boolean droppedCcr;
+
   /** Whether an IAM of the far exchange was disregarded in favour of this call. */
   boolean wonDualSeizure;
 

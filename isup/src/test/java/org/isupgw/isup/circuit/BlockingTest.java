@@ -248,6 +248,16 @@ class BlockingTest extends CallFlow {
   }
 
   @Test
+  void ofTwoRequestsWithOneCicAndRangeOnlyTheNamedOneIsAcknowledged() {
+    inService(profile("q767"));
+    trunks.block(cics(1, 2, 4));
+    trunks.block(cics(1, 3, 4));
+    exchange.expects(1, CGB).expects(1, CGB).sends(1, maintenance(CGBA, 3, 0, 2, 3));
+    expires(T18);
+    exchange.expects(1, maintenance(CGB, 3, 1));
+  }
+
+  @Test
   void groupAcknowledgementMustMatchCicTypeAndRange() {
     trunks.block(cics(2, 3));
     exchange.expects(2, CGB).sends(1, maintenance(CGBA, 2, 1, 2));

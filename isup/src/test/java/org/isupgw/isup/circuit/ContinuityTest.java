@@ -193,6 +193,15 @@ class ContinuityTest extends CallFlow {
   }
 
   @Test
+  void aWholeFailedCheckDuringACallShowsThatTheFarEndHasLostIt() {
+    Party callee = answeredIncomingCall(1);
+    exchange.sends(1, cot(false)).sends(1, CCR).expectsNothing();
+    exchange.sends(1, cot(false)).expects(1, RSC).sends(1, RLC);
+    callee.heard("we released 41");
+    allIsQuiet();
+  }
+
+  @Test
   void aCallComesBeforeATest() {
     trunks.checkContinuity(cics(2));
     exchange.expects(2, CCR);
