@@ -290,7 +290,8 @@ class ShuffleTest {
 
       @Override
       public Overlap.Verdict judge(PartyNumber called) {
-        return Overlap.Verdict.values()[random.nextInt(Overlap.Verdict.values().length)];
+        return Overlap.List.of(Verdict.values())
+            .get(random.nextInt(Overlap.Verdict.values().length));
       }
 
       @Override
