@@ -290,7 +290,7 @@ class ShuffleTest {
 
       @Override
       public Overlap.Verdict judge(PartyNumber called) {
-        return Overlap.List.of(Verdict.values())
+        return List.of(Overlap.Verdict.values())
             .get(random.nextInt(Overlap.Verdict.values().length));
       }
 
