@@ -11,11 +11,13 @@ import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
+import org.isupgw.config.RouteConfig;
 import org.isupgw.db.CallRecord;
 import org.isupgw.gateway.loop.Counters;
 import org.isupgw.gateway.loop.Environment;
 import org.isupgw.gateway.routing.RouteTable;
 import org.isupgw.isup.CauseValue;
+import org.isupgw.isup.PartyNumber;
 import org.isupgw.isup.circuit.Scheduler;
 import org.isupgw.mapping.NumberPlan;
 import org.slf4j.Logger;
@@ -72,6 +74,11 @@ public final class Calls {
 
   public NumberPlan numbers() {
     return numbers;
+  }
+
+  /** Where a call from that trunk group or peer would be tried. */
+  public List<String> targets(String from, PartyNumber called) {
+    return routes.find(from, numbers.text(called)).map(RouteConfig::to).orElse(List.of());
   }
 
   public int size() {

@@ -9,11 +9,14 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.isupgw.config.Config;
 import org.isupgw.config.NodeConfig;
 import org.isupgw.config.PortabilityTable;
+import org.isupgw.config.SipConfig;
 import org.isupgw.config.TrunkGroupConfig;
 import org.isupgw.gateway.call.Calls;
 import org.isupgw.gateway.call.isup.IncomingIsupLeg;
@@ -53,6 +56,7 @@ public final class IsupSide implements MtpUser {
   private final Environment environment;
   private final Core.Ports ports;
   private final Calls calls;
+  private final Set<String> sipIPeers;
   private final Optional<PortabilityTable> portability;
   private final SparseLog events;
   private final AtomicLong unsent;
@@ -67,6 +71,11 @@ public final class IsupSide implements MtpUser {
     this.environment = environment;
     this.ports = ports;
     this.calls = calls;
+    sipIPeers =
+        config.sip().peers().stream()
+            .filter(peer -> peer.mode() == SipConfig.Mode.SIP_I)
+            .map(SipConfig.Peer::name)
+            .collect(Collectors.toSet());
     portability = config.portability();
     events = new SparseLog(LOG, environment.scheduler());
     unsent = environment.counters().named("isup.unsent");
@@ -189,6 +198,8 @@ public final class IsupSide implements MtpUser {
         environment.wallClock(),
         node.countryCode(),
         calls.numbers()::text,
+        called ->
+            !sipIPeers.isEmpty() && sipIPeers.containsAll(calls.targets(group.name(), called)),
         portability.map(table -> table::routingNumber),
         line -> events.warn("{}", line),
         line -> LOG.warn("Malicious call trace: {}", line));

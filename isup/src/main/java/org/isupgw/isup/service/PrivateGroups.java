@@ -1,6 +1,5 @@
 package org.isupgw.isup.service;
 
-import static org.isupgw.isup.MessageType.IAM;
 import static org.isupgw.isup.Parameters.BUSINESS_GROUP;
 import static org.isupgw.isup.Parameters.CUG_INTERLOCK;
 import static org.isupgw.isup.Parameters.GENERIC_NUMBER;
@@ -21,7 +20,7 @@ final class PrivateGroups extends Procedure {
 
   @Override
   void received(IsupMessage message) {
-    if (message.type() != IAM) {
+    if (!call.endsHere(message)) {
       super.received(message);
     } else if (mayNotLeave(message)) {
       call.refuse(CUG_INTERLOCK, "the call may not leave its closed user group");

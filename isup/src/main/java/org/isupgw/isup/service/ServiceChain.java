@@ -186,6 +186,12 @@ public final class ServiceChain implements CallUser {
     return taker != null;
   }
 
+  /** Whether this is an incoming IAM, and no node beyond us will see it. */
+  boolean endsHere(IsupMessage message) {
+    return message.type() == IAM
+        && message.get(CALLED_NUMBER).filter(trunk.reachesIsup()).isEmpty();
+  }
+
   boolean isAnswered() {
     return answered;
   }

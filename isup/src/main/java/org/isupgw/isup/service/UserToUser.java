@@ -4,7 +4,6 @@ import static org.isupgw.isup.MessageType.ACM;
 import static org.isupgw.isup.MessageType.ANM;
 import static org.isupgw.isup.MessageType.CON;
 import static org.isupgw.isup.MessageType.CPG;
-import static org.isupgw.isup.MessageType.IAM;
 import static org.isupgw.isup.MessageType.USR;
 import static org.isupgw.isup.Parameters.USER_TO_USER;
 import static org.isupgw.isup.Parameters.USER_TO_USER_INDICATORS;
@@ -44,7 +43,7 @@ final class UserToUser extends Procedure {
 
   @Override
   void received(IsupMessage message) {
-    if (message.type() != IAM) {
+    if (!call.endsHere(message)) {
       super.received(message.type() == USR ? message : withoutUnasked(message));
     } else if (requests(message, Service.ESSENTIAL).isEmpty()) {
       unanswered = requests(message, Service.NOT_ESSENTIAL_OR_PROVIDED);
