@@ -91,6 +91,12 @@ public final class Call {
     recorder.numbers(calling, called);
   }
 
+  /** Whether what this leg passes on reaches a further ISUP node. */
+  public boolean otherCarriesIsup(Leg from) {
+    Leg to = other(from);
+    return to != null && to.enclosesIsup();
+  }
+
   /** Passes a message to the other leg. */
   public void pass(Leg from, IsupMessage message) {
     Leg to = other(from);

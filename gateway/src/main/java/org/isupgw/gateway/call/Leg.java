@@ -34,6 +34,11 @@ public interface Leg {
   /** Of its trunk group or peer. */
   String name();
 
+  /** Whether it is a SIP leg that encloses ISUP messages. */
+  default boolean enclosesIsup() {
+    return false;
+  }
+
   /** Takes a message from the other leg. */
   void send(IsupMessage message);
 

@@ -3,7 +3,9 @@ package org.isupgw.isup.profile;
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
+import static org.isupgw.isup.MessageType.APM;
 import static org.isupgw.isup.MessageType.NRM;
+import static org.isupgw.isup.MessageType.PRI;
 import static org.isupgw.isup.MessageType.UPA;
 import static org.isupgw.isup.MessageType.UPT;
 import static org.isupgw.isup.profile.IsupTimer.PAUSE;
@@ -42,6 +44,7 @@ final class DeTIsup {
       EtsiV2.PROFILE
           .derive("de-t-isup")
           .dialect(Dialect.GERMAN)
+          .withMessages(APM, PRI)
           .withoutMessages(NRM, UPT, UPA)
           .set(CallOptions.REPEAT_ATTEMPTS, 1)
           .set(CallOptions.IAM_SIGNALS, 22)

@@ -30,7 +30,7 @@ final class ApplicationData extends Procedure {
 
   @Override
   void received(IsupMessage message) {
-    if (!message.has(APPLICATION_TRANSPORT) && !isOnlyTransport(message)) {
+    if ((!message.has(APPLICATION_TRANSPORT) && !isOnlyTransport(message)) || call.isRelayed()) {
       super.received(message);
       return;
     }
@@ -48,7 +48,8 @@ final class ApplicationData extends Procedure {
 
   @Override
   void released(Release release) {
-    IsupMessage rel = release.rel().without(APPLICATION_TRANSPORT);
+    IsupMessage rel =
+        call.isRelayed() ? release.rel() : release.rel().without(APPLICATION_TRANSPORT);
     super.released(new Release(rel, release.byFarExchange(), release.why()));
   }
 

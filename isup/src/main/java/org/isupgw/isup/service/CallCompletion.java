@@ -37,7 +37,7 @@ final class CallCompletion extends Procedure {
 
   @Override
   void send(IsupMessage message) {
-    boolean alerts = message.type() == ACM || message.type() == CPG;
+    boolean alerts = (message.type() == ACM || message.type() == CPG) && !call.isRelayed();
     super.send(alerts ? message.without(CCNR_POSSIBLE).without(NATIONAL_CCNR_POSSIBLE) : message);
   }
 
@@ -46,6 +46,7 @@ final class CallCompletion extends Procedure {
     super.release(
         rel.get(CAUSE)
             .filter(cause -> BUSY.contains(cause.value()) && cause.diagnostics().equals(POSSIBLE))
+            .filter(cause -> !call.isRelayed())
             .map(cause -> rel.with(CAUSE, cause.withDiagnostics(NOT_POSSIBLE)))
             .orElse(rel),
         hungUp);

@@ -47,7 +47,7 @@ final class CallingNumberRequest extends Procedure {
   void received(IsupMessage message) {
     if (message.type() == INR) {
       answer(message.get(INFORMATION_REQUEST).orElseThrow());
-    } else if (message.type() == INF) {
+    } else if (message.type() == INF && !withheld.isEmpty()) {
       take(message);
     } else if (lacksCallingNumber(message)) {
       ask(message);
@@ -86,7 +86,7 @@ final class CallingNumberRequest extends Procedure {
   }
 
   private void take(IsupMessage inf) {
-    if (withheld.isEmpty() || inf.get(INFORMATION).orElseThrow().get(Information.UNSOLICITED)) {
+    if (inf.get(INFORMATION).orElseThrow().get(Information.UNSOLICITED)) {
       return;
     }
     List<IsupMessage> waiting = new ArrayList<>(withheld);

@@ -41,7 +41,6 @@ final class Charging extends Procedure {
     switch (message.type()) {
       case CHG -> takeFirstBand(message);
       case CHGE -> changeBand(message);
-      case CHGEA -> {}
       case ANM, CON -> answered(message);
       default -> super.received(message);
     }

@@ -27,6 +27,10 @@ final class Facilities extends Procedure {
 
   @Override
   void received(IsupMessage message) {
+    if (call.isRelayed()) {
+      super.received(message);
+      return;
+    }
     switch (message.type()) {
       case LOP -> answerLoopTest(message);
       case FAR -> reject(message);

@@ -1,5 +1,6 @@
 package org.isupgw.isup.service;
 
+import static org.isupgw.isup.MessageType.IDR;
 import static org.isupgw.isup.MessageType.IRS;
 import static org.isupgw.isup.Parameters.CALLING_NUMBER;
 import static org.isupgw.isup.Parameters.MCID_REQUEST;
@@ -23,10 +24,10 @@ final class Identification extends Procedure {
 
   @Override
   void received(IsupMessage message) {
-    switch (message.type()) {
-      case IDR -> answer(message.get(MCID_REQUEST).orElse(McidRequest.EMPTY));
-      case IRS -> {}
-      default -> super.received(message);
+    if (message.type() == IDR) {
+      answer(message.get(MCID_REQUEST).orElse(McidRequest.EMPTY));
+    } else {
+      super.received(message);
     }
   }
 

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.isupgw.isup.Cause;
 import org.isupgw.isup.CauseValue;
@@ -38,6 +39,7 @@ public final class ServiceChain implements CallUser {
   final Facts facts;
 
   private final CallUser user;
+  private final BooleanSupplier otherLegCarriesIsup;
   private final Priority priority = new Priority(this);
   private final Holding holding = new Holding(this);
 
@@ -48,10 +50,12 @@ public final class ServiceChain implements CallUser {
   private IsupMessage iam = IsupMessage.of(IAM);
   private @Nullable Consumer<IsupMessage> taker;
   private Runnable seizeAgain = () -> {};
+  private boolean incoming;
   private boolean answered;
   private boolean userGone;
 
-  public ServiceChain(ServiceTrunk trunk, CallUser user) {
+  public ServiceChain(ServiceTrunk trunk, CallUser user, BooleanSupplier otherLegCarriesIsup) {
+    this.otherLegCarriesIsup = otherLegCarriesIsup;
     this.trunk = trunk;
     this.user = user;
     profile = trunk.group().profile();
@@ -86,9 +90,15 @@ public final class ServiceChain implements CallUser {
     circuit = seized;
   }
 
+  /** Tells of an incoming call, whose IAM may yet wait for digits or a continuity check. */
+  public void expect(IsupMessage first) {
+    incoming = true;
+    iam = first;
+  }
+
   /** Takes an incoming call. The taker gets its IAM now or later, unless it is released first. */
   public void offer(IsupMessage received, Consumer<IsupMessage> iamTaker) {
-    iam = received;
+    expect(received);
     taker = iamTaker;
     received(received);
   }
@@ -183,13 +193,18 @@ public final class ServiceChain implements CallUser {
   }
 
   boolean isIncoming() {
-    return taker != null;
+    return incoming;
   }
 
-  /** Whether this is an incoming IAM, and no node beyond us will see it. */
+  /** Whether ISUP goes on beyond us, in SIP-I, so that a service may end further on. */
+  boolean isRelayed() {
+    return otherLegCarriesIsup.getAsBoolean()
+        || (incoming && iam.get(CALLED_NUMBER).filter(trunk.reachesIsup()).isPresent());
+  }
+
+  /** Whether this is an incoming IAM that no node beyond us will see. */
   boolean endsHere(IsupMessage message) {
-    return message.type() == IAM
-        && message.get(CALLED_NUMBER).filter(trunk.reachesIsup()).isEmpty();
+    return message.type() == IAM && !isRelayed();
   }
 
   boolean isAnswered() {

@@ -43,7 +43,7 @@ class CallingNumberRequestTest extends ServiceFlow {
     Party callee = waiting();
     sends(DIGIT);
     assertThat(callee.heard).isEmpty();
-    sends(inf("0300").with(CALLING_NUMBER, CALLER), inf("0100"));
+    sends(inf("0300").with(CALLING_NUMBER, CALLER));
     assertThat(callee.types()).containsExactly(IAM, SAM);
     assertThat(callee.heard.get(0).get(CALLING_NUMBER)).contains(CALLER);
   }

@@ -94,7 +94,7 @@ abstract class ServiceFlow {
 
   /** The leg above a chain. */
   final class Party implements CallUser {
-    final ServiceChain chain = new ServiceChain(trunk, this);
+    final ServiceChain chain = new ServiceChain(trunk, this, () -> sipI);
     final List<IsupMessage> heard = new ArrayList<>();
     Release release;
     private IsupMessage iam;

@@ -3,15 +3,18 @@ package org.isupgw.isup.service;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isupgw.isup.MessageType.ACM;
 import static org.isupgw.isup.MessageType.ANM;
+import static org.isupgw.isup.MessageType.APM;
 import static org.isupgw.isup.MessageType.FAC;
 import static org.isupgw.isup.MessageType.FAR;
 import static org.isupgw.isup.MessageType.FIN;
 import static org.isupgw.isup.MessageType.FOT;
 import static org.isupgw.isup.MessageType.FRJ;
 import static org.isupgw.isup.MessageType.IAM;
+import static org.isupgw.isup.MessageType.IRS;
 import static org.isupgw.isup.MessageType.LOP;
 import static org.isupgw.isup.MessageType.REL;
 import static org.isupgw.isup.MessageType.UIN;
+import static org.isupgw.isup.Parameters.APPLICATION_TRANSPORT;
 import static org.isupgw.isup.Parameters.BUSINESS_GROUP;
 import static org.isupgw.isup.Parameters.CALLED_IN_NUMBER;
 import static org.isupgw.isup.Parameters.CALLING_CATEGORY;
@@ -26,6 +29,7 @@ import static org.isupgw.isup.Parameters.FACILITY_INFORMATION;
 import static org.isupgw.isup.Parameters.FREEPHONE;
 import static org.isupgw.isup.Parameters.GENERIC_NUMBER;
 import static org.isupgw.isup.Parameters.LOOP_PREVENTION;
+import static org.isupgw.isup.Parameters.MCID_RESPONSE;
 import static org.isupgw.isup.Parameters.NATIONAL_CALL;
 import static org.isupgw.isup.Parameters.NATIONAL_CCNR_POSSIBLE;
 import static org.isupgw.isup.Parameters.NATIONAL_FACILITY;
@@ -277,6 +281,21 @@ class ServicesTest extends ServiceFlow {
                 .with(raw(CUG_INTERLOCK, "04900001"))
                 .with(raw(USER_TO_USER_INDICATORS, "06")));
     assertThat(callee.types()).containsExactly(IAM);
+  }
+
+  @Test
+  void withSipIRequestsAndAnswersDuringACallAreRelayed() {
+    sipI = true;
+    inService("de-t-isup");
+    Party callee = isCalled(iam());
+    callee.chain.send(acm().with(NATIONAL_CCNR_POSSIBLE, true));
+    assertThat(expects(ACM).has(NATIONAL_CCNR_POSSIBLE)).isTrue();
+    sends(
+        IsupMessage.of(LOP).with(raw(LOOP_PREVENTION, "00")),
+        IsupMessage.of(FAR).with(FACILITY, 2),
+        IsupMessage.of(APM).with(raw(APPLICATION_TRANSPORT, "8383c0aa")),
+        IsupMessage.of(IRS).with(raw(MCID_RESPONSE, "00")));
+    assertThat(callee.types()).containsExactly(IAM, LOP, FAR, APM, IRS);
   }
 
   @Test

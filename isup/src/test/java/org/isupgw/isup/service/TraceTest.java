@@ -9,14 +9,17 @@ import static org.isupgw.isup.MessageType.IRS;
 import static org.isupgw.isup.MessageType.REL;
 import static org.isupgw.isup.MessageType.RLC;
 import static org.isupgw.isup.MessageType.RSC;
+import static org.isupgw.isup.MessageType.SUS;
 import static org.isupgw.isup.Parameters.CALLING_NUMBER;
 import static org.isupgw.isup.Parameters.CAUSE;
 import static org.isupgw.isup.Parameters.EXCHANGE_TRUNK;
 import static org.isupgw.isup.Parameters.MCID_REQUEST;
 import static org.isupgw.isup.Parameters.MCID_RESPONSE;
+import static org.isupgw.isup.Parameters.SUSPEND_RESUME;
 
 import java.time.Duration;
 import java.util.List;
+import org.isupgw.isup.Initiator;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.isup.profile.IsupTimer;
@@ -152,6 +155,16 @@ class TraceTest extends ServiceFlow {
     assertThat(caller.cause()).isEqualTo(19);
     expires(IsupTimer.HOLD);
     expectsRelease(19);
+  }
+
+  @Test
+  void t6SendsEhzaToo() {
+    Party caller = heldCall();
+    sends(anm(), IsupMessage.of(SUS).with(SUSPEND_RESUME, Initiator.NETWORK));
+    expires(IsupTimer.T6);
+    expects(EHZA);
+    assertThat(caller.cause()).isEqualTo(102);
+    releases(rel(16));
   }
 
   @Test

@@ -41,6 +41,7 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
       Calls calls, NumberPlan numbers, Trunk trunk, IsupCall circuit, IsupMessage iam) {
     IncomingIsupLeg leg = calls.begin(call -> new IncomingIsupLeg(call, trunk, iam));
     leg.hold(circuit);
+    leg.services.expect(iam);
     leg.waiting = circuit;
     circuit.admit(leg.new Gate(numbers));
     return leg.services;

@@ -34,7 +34,7 @@ abstract class IsupLeg implements Leg, CallUser {
   IsupLeg(Call call, Trunk trunk) {
     this.call = call;
     this.trunk = trunk;
-    services = new ServiceChain(trunk.services(), this);
+    services = new ServiceChain(trunk.services(), this, () -> call.otherCarriesIsup(this));
     path = new Path(trunk.profile());
   }
 

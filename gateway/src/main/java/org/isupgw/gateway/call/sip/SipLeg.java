@@ -129,6 +129,11 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
     record.sipStatus(finalStatus == null ? null : finalStatus.code());
   }
 
+  @Override
+  public final boolean enclosesIsup() {
+    return translator.encloses();
+  }
+
   /** Takes a message that changes no call state. Plain SIP learns only of hold and suspension. */
   final void sendMidCall(IsupMessage message) {
     if (translator.encloses()) {
