@@ -1,5 +1,6 @@
 package org.isupgw.media;
 
+import java.util.function.Consumer;
 import org.isupgw.sdp.Media;
 
 /** One B-channel joined to one RTP stream. Both methods may be called at any time after opening. */
@@ -18,10 +19,33 @@ public interface MediaConnection {
      * The connection is lost, or could not be made or changed. The back end clears what is left.
      */
     void failed(String reason);
+
+    /** An announcement has been played to its end, or could not be played. */
+    default void announcementEnded() {}
+
+    /** A fax machine on the B-channel has answered. Only a gateway that has T.38 tells this. */
+    default void faxDetected() {}
+
+    /**
+     * The gateway has refused a change to or from T.38, or of codec. The connection stands as it
+     * was, and is to be given its former settings again.
+     */
+    default void changeRefused(String reason) {
+      failed(reason);
+    }
   }
 
   void modify(MediaSettings settings);
 
   /** Removes the connection, even one that is still being made. A second call does nothing. */
   void close();
+
+  /**
+   * Closes it, and reports its figures once, also after it has failed: at once if they are at hand,
+   * or else when the gateway has replied, which may be never.
+   */
+  default void close(Consumer<Statistics> report) {
+    close();
+    report.accept(Statistics.NONE);
+  }
 }

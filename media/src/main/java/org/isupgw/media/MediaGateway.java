@@ -3,6 +3,7 @@ package org.isupgw.media;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.isupgw.sdp.Codec;
 
 /**
@@ -19,6 +20,11 @@ public interface MediaGateway extends AutoCloseable {
     void up();
 
     void down(String reason);
+
+    /** Some B-channels have failed, as with their span, while the gateway stays up. */
+    default void channelsDown(Predicate<BChannel> which, String reason) {}
+
+    default void channelsUp(Predicate<BChannel> which) {}
   }
 
   /** Binds the sockets. The exception's message says which address failed and why. */
@@ -26,6 +32,11 @@ public interface MediaGateway extends AutoCloseable {
 
   /** The formats it can use, most preferred first. */
   List<Codec> codecs();
+
+  /** Whether it can relay fax as T.38. If not, fax passes through as G.711. */
+  default boolean hasT38() {
+    return false;
+  }
 
   /**
    * Begins to join a B-channel to a new RTP stream. A channel may be opened again as soon as {@link

@@ -13,15 +13,33 @@ import org.jspecify.annotations.Nullable;
  * @param codecs the formats to use, most preferred first, with the payload types to receive them on
  * @param remote the far end's stream, once known; its payload types are those to send with
  * @param echoCancel whether a gateway that has an echo canceller is to use it
+ * @param signal played toward the exchange whatever the direction; a gateway that cannot play it
+ *     keeps the connection all the same
+ * @param t38 whether the stream is T.38 fax. Then {@code codecs} does not count, {@code remote} is
+ *     an image stream if it is known, and so is the local stream that is reported
  */
 public record MediaSettings(
-    Direction direction, List<Codec> codecs, @Nullable Media remote, boolean echoCancel) {
+    Direction direction,
+    List<Codec> codecs,
+    @Nullable Media remote,
+    boolean echoCancel,
+    @Nullable Signal signal,
+    boolean t38) {
   public MediaSettings {
     codecs = List.copyOf(codecs);
+  }
+
+  public MediaSettings(
+      Direction direction, List<Codec> codecs, @Nullable Media remote, boolean echoCancel) {
+    this(direction, codecs, remote, echoCancel, null, false);
   }
 
   /** With echo cancelling, as for speech. */
   public MediaSettings(Direction direction, List<Codec> codecs, @Nullable Media remote) {
     this(direction, codecs, remote, true);
+  }
+
+  public MediaSettings withSignal(@Nullable Signal played) {
+    return new MediaSettings(direction, codecs, remote, echoCancel, played, t38);
   }
 }

@@ -44,6 +44,14 @@ public record Media(
     return port != 0 && type.equalsIgnoreCase(AUDIO) && protocol.equalsIgnoreCase(RTP);
   }
 
+  /** Whether this is a T.38 fax stream that has not been refused (RFC 3362). */
+  public boolean isT38() {
+    return port != 0
+        && type.equalsIgnoreCase("image")
+        && protocol.equalsIgnoreCase("udptl")
+        && formats.stream().anyMatch("t38"::equalsIgnoreCase);
+  }
+
   /** The most preferred format that carries the audio itself. */
   public Optional<Codec> firstCodec() {
     return codecs.stream().filter(Codec::carriesAudio).findFirst();

@@ -23,6 +23,11 @@ public record Sdp(long sessionId, long version, List<Media> media) {
     return media.stream().filter(Media::isAudio).findFirst();
   }
 
+  /** The first T.38 stream. */
+  public Optional<Media> t38() {
+    return media.stream().filter(Media::isT38).findFirst();
+  }
+
   /** The text, with CRLF line ends. */
   public String text() {
     String address =

@@ -1,0 +1,19 @@
+package org.isupgw.media;
+
+/** What a gateway plays into a B-channel, in place of what arrives by RTP. */
+public sealed interface Signal {
+  /** A tone with the frequency and cadence of the gateway's country. It lasts until removed. */
+  enum Tone implements Signal {
+    RINGING,
+    BUSY,
+    CONGESTION,
+    SPECIAL_INFORMATION
+  }
+
+  /**
+   * A recording, played once.
+   *
+   * @param name as the gateway knows it
+   */
+  record Announcement(String name) implements Signal {}
+}
