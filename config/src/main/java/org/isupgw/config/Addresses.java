@@ -4,10 +4,14 @@ import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
+import java.util.Locale;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Hosts and sockets. Names are resolved here, so that no call ever waits for DNS. */
+/**
+ * Hosts and sockets. Names, but for SIP peers', are resolved here, so that no call waits for DNS.
+ */
 final class Addresses {
   static final int LAST_PORT = 65_535;
 
@@ -42,10 +46,32 @@ final class Addresses {
 
   /** A host alone, to which others will send. */
   static InetAddress reachableHost(String text) throws BadValue {
-    boolean bareIpv6 = text.indexOf(':') != text.lastIndexOf(':') && !text.startsWith("[");
-    InetAddress host = host(bareIpv6 ? "[" + text + "]" : text);
+    InetAddress host = host(uriHost(text));
     requireReachable(text, host);
     return host;
+  }
+
+  /** Checks a host's form without resolving it, and gives an IPv6 address its brackets. */
+  static String uriHost(String text) throws BadValue {
+    boolean bareIpv6 = text.indexOf(':') != text.lastIndexOf(':') && !text.startsWith("[");
+    String host = bareIpv6 ? "[" + text + "]" : text;
+    requireHost(host);
+    return host;
+  }
+
+  /** A name or an address to which others will send, as it stands in a URI: without a zone. */
+  static String reachableUriHost(String text) throws BadValue {
+    String host = uriHost(text);
+    Optional<InetAddress> address = literal(host);
+    if (address.isPresent()) {
+      requireReachable(text, address.get());
+    }
+    return host.replaceFirst("%.*]", "]").toLowerCase(Locale.ROOT);
+  }
+
+  /** The address, unless the host is a name. */
+  static Optional<InetAddress> literal(String host) throws BadValue {
+    return host.matches("\\[.*|[0-9.]+") ? Optional.of(host(host)) : Optional.empty();
   }
 
   /** Whether a socket bound to {@code local} can send to {@code remote} at all. */
@@ -91,11 +117,15 @@ final class Addresses {
     return new InetSocketAddress(host(parts.group(1)), port);
   }
 
-  private static InetAddress host(String text) throws BadValue {
+  private static void requireHost(String text) throws BadValue {
     if (!HOST.matcher(text).matches()) {
       throw BadValue.isNot(
           text, "an IP address or a host name", "write it like 192.0.2.1 or [2001:db8::1]");
     }
+  }
+
+  private static InetAddress host(String text) throws BadValue {
+    requireHost(text);
     try {
       return InetAddress.getByName(text);
     } catch (UnknownHostException e) {

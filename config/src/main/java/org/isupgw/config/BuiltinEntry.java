@@ -70,7 +70,9 @@ final class BuiltinEntry implements GatewayEntry {
           "give the built-in entry of mediaGateways rtp: {address: HOST}, or listen on a real address");
     }
     Range ports = rtp.optional("ports").or(new Range(20_000, 29_999), BuiltinEntry::rtpPorts);
-    return new Rtp(address.or(sipAddress, Addresses::reachableHost), ports.first(), ports.last());
+    InetAddress own = address.or(sipAddress, Addresses::reachableHost);
+    InetAddress advertise = rtp.optional("advertise").or(own, Addresses::reachableHost);
+    return new Rtp(own, advertise, ports.first(), ports.last());
   }
 
   private static Range rtpPorts(String text) throws BadValue {

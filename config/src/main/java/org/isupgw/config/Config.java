@@ -5,8 +5,9 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * A whole, checked configuration: defaults are filled in, host names are resolved, and every name
- * that one part gives for another exists. Trunk groups and peers never share a name.
+ * A whole, checked configuration: defaults are filled in, host names but for SIP peers' are
+ * resolved, and every name that one part gives for another exists. Trunk groups and peers never
+ * share a name.
  *
  * @param dataDir absolute
  * @param mediaGateways never empty

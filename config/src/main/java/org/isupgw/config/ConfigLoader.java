@@ -8,7 +8,10 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 
-/** Reads and checks a configuration. It resolves host names, but binds and writes nothing. */
+/**
+ * Reads and checks a configuration. It reads files and resolves names, but binds and writes
+ * nothing.
+ */
 public final class ConfigLoader {
   private ConfigLoader() {}
 
@@ -36,7 +39,7 @@ public final class ConfigLoader {
     List<SignallingConfig> signalling =
         SignallingSection.read(
             root.required("signalling", "[{name: sg1, connect: 127.0.0.1:2905}]"), listeners);
-    SipConfig sip = SipSection.read(root.optional("sip").section(), peerNames, listeners);
+    SipConfig sip = SipSection.read(root.optional("sip").section(), peerNames, listeners, baseDir);
     InetAddress sipAddress = sip.listen().get(0).socket().getAddress();
     MediaGatewaysSection gateways =
         new MediaGatewaysSection(root.optional("mediaGateways"), sipAddress, listeners);

@@ -37,8 +37,12 @@ public sealed interface MediaGatewayConfig {
     }
   }
 
-  /** Where the built-in gateway takes RTP. The address is never a wildcard; both ports count. */
-  record Rtp(InetAddress address, int firstPort, int lastPort) {}
+  /**
+   * Where the built-in gateway takes RTP. The address is never a wildcard; both ports count.
+   *
+   * @param advertise what SDP names, which differs from the address behind a NAT
+   */
+  record Rtp(InetAddress address, InetAddress advertise, int firstPort, int lastPort) {}
 
   /**
    * The pseudowire of one E1.

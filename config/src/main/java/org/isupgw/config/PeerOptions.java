@@ -3,6 +3,7 @@ package org.isupgw.config;
 import java.time.Duration;
 import java.util.Optional;
 import org.isupgw.config.SipConfig.Auth;
+import org.isupgw.config.SipConfig.Limits;
 import org.isupgw.config.SipConfig.Mode;
 
 /** Reads the keys of a SIP peer that say how its calls are made. */
@@ -45,6 +46,17 @@ final class PeerOptions {
     Optional<String> password =
         written.as(text -> text).or(() -> variable.as(PeerOptions::environment));
     return user.flatMap(name -> password.map(secret -> new Auth(name, secret)));
+  }
+
+  static Limits limits(Section limits) {
+    Parser<Integer> count = Parsers.integer(0, 1_000_000);
+    Parser<Integer> rate = Parsers.integer(1, 100_000);
+    return new Limits(
+        limits.optional("calls").or(Limits.NONE, count),
+        limits.optional("callsIn").or(Limits.NONE, count),
+        limits.optional("callsOut").or(Limits.NONE, count),
+        limits.optional("rateIn").or(Limits.NONE, rate),
+        limits.optional("rateOut").or(Limits.NONE, rate));
   }
 
   static <T> Parser<Optional<T>> orOff(Parser<T> parser) {

@@ -1,5 +1,6 @@
 package org.isupgw.config;
 
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
@@ -9,17 +10,30 @@ import java.util.Optional;
  * The SIP side.
  *
  * @param listen never empty, and with a listener for the transport of every peer
+ * @param tls present if a listener is for TLS
+ * @param nameservers those that resolve the peers' names; if empty, the system does
  */
-public record SipConfig(List<Address> listen, List<Peer> peers) {
+public record SipConfig(
+    List<Address> listen,
+    List<Peer> peers,
+    Optional<TlsConfig> tls,
+    List<InetSocketAddress> nameservers) {
   public SipConfig {
     listen = List.copyOf(listen);
     peers = List.copyOf(peers);
+    nameservers = List.copyOf(nameservers);
   }
 
   /** What carries SIP. */
   public enum Transport {
     UDP,
-    TCP
+    TCP,
+    TLS;
+
+    /** RFC 3261 19.1.2. */
+    public int defaultPort() {
+      return this == TLS ? 5061 : 5060;
+    }
   }
 
   /** What a peer speaks. */
@@ -45,7 +59,23 @@ public record SipConfig(List<Address> listen, List<Peer> peers) {
   }
 
   /** A transport and a resolved socket address. */
-  public record Address(Transport transport, InetSocketAddress socket) {}
+  public record Address(Transport transport, InetSocketAddress socket) {
+    /** Whether a socket bound here can send to that host. A wildcard has both IP versions. */
+    public boolean reaches(InetAddress host) {
+      InetAddress own = socket.getAddress();
+      return own.isAnyLocalAddress()
+          || (own.getClass() == host.getClass()
+              && Addresses.reaches(socket, new InetSocketAddress(host, 0)));
+    }
+  }
+
+  /**
+   * The most calls at a time, and the most new calls a second. In is from the peer, and out is to
+   * it. Those that are not given are {@link #NONE}.
+   */
+  public record Limits(int calls, int callsIn, int callsOut, int rateIn, int rateOut) {
+    public static final int NONE = Integer.MAX_VALUE;
+  }
 
   /**
    * A SIP neighbour.
@@ -56,7 +86,8 @@ public record SipConfig(List<Address> listen, List<Peer> peers) {
    */
   public record Peer(
       String name,
-      Address address,
+      PeerLink link,
+      Limits limits,
       Mode mode,
       boolean trusted,
       Prack prack,

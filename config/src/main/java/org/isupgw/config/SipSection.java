@@ -1,14 +1,14 @@
 package org.isupgw.config;
 
 import java.net.InetSocketAddress;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.isupgw.config.SipConfig.Address;
 import org.isupgw.config.SipConfig.Auth;
+import org.isupgw.config.SipConfig.Limits;
 import org.isupgw.config.SipConfig.Mode;
 import org.isupgw.config.SipConfig.Peer;
 import org.isupgw.config.SipConfig.Prack;
@@ -16,11 +16,11 @@ import org.isupgw.config.SipConfig.Transport;
 
 /** Reads {@code sip}. */
 final class SipSection {
+  private static final int DNS_PORT = 53;
   private static final Address DEFAULT_LISTEN =
       new Address(Transport.UDP, Addresses.loopback(5060));
 
   private final List<Address> listen = new ArrayList<>();
-  private final Map<Address, Place> peerPlaces = new HashMap<>();
   private final Names peerNames;
   private boolean listenIsSound = true;
 
@@ -28,14 +28,45 @@ final class SipSection {
     this.peerNames = peerNames;
   }
 
-  static SipConfig read(Section sip, Names peerNames, Listeners listeners) {
+  static SipConfig read(Section sip, Names peerNames, Listeners listeners, Path baseDir) {
     SipSection reader = new SipSection(peerNames);
     reader.readListen(sip.optional("listen"), listeners);
+    Optional<String> advertise = sip.optional("advertise").as(Addresses::reachableUriHost);
+    PeerLinks links = new PeerLinks(reader.listen, reader.listenIsSound, advertise);
     List<Peer> peers =
         sip.optional("peers").sections().stream()
-            .flatMap(entry -> reader.peer(entry).stream())
+            .flatMap(entry -> reader.peer(entry, links).stream())
             .toList();
-    return new SipConfig(reader.listen.isEmpty() ? List.of(DEFAULT_LISTEN) : reader.listen, peers);
+    return new SipConfig(
+        reader.listen.isEmpty() ? List.of(DEFAULT_LISTEN) : reader.listen,
+        peers,
+        reader.tls(sip, baseDir),
+        sip.optional("nameservers").list(SipSection::nameserver));
+  }
+
+  /** The transport that a SIP address starts with. */
+  static Transport transportOf(String text) throws BadValue {
+    if (!text.matches("(?is)(udp|tcp|tls):.*")) {
+      throw BadValue.isNot(
+          text, "a SIP address", "write udp:host:port, tcp:host:port or tls:host:port");
+    }
+    return Parsers.choice(Transport.class).parse(text.substring(0, 3));
+  }
+
+  private Optional<TlsConfig> tls(Section sip, Path baseDir) {
+    boolean needed = listen.stream().anyMatch(own -> own.transport() == Transport.TLS);
+    Value tls =
+        needed ? sip.required("tls", "{certificate: gw.crt, key: gw.key}") : sip.optional("tls");
+    if (tls.isPresent() && !needed && listenIsSound) {
+      tls.place().warn("nothing listens for TLS", "add tls:HOST:5061 to sip.listen");
+    }
+    return tls.isPresent() ? new TlsSection(baseDir).read(tls.section()) : Optional.empty();
+  }
+
+  private static InetSocketAddress nameserver(String text) throws BadValue {
+    return text.matches("(\\[.*]|[^:]+):[0-9]+")
+        ? Addresses.remote(text)
+        : new InetSocketAddress(Addresses.reachableHost(text), DNS_PORT);
   }
 
   private void readListen(Value list, Listeners listeners) {
@@ -44,65 +75,31 @@ final class SipSection {
       addListener(DEFAULT_LISTEN, list, listeners);
     }
     for (Value item : items) {
-      item.as(address(Addresses::local))
+      item.as(SipSection::listener)
           .ifPresentOrElse(own -> addListener(own, item, listeners), () -> listenIsSound = false);
     }
   }
 
   private void addListener(Address own, Value value, Listeners listeners) {
     listen.add(own);
-    listeners.claim(Parsers.spelling(own.transport()), own.socket(), value.place());
+    listeners.claim(own.transport() == Transport.UDP ? "udp" : "tcp", own.socket(), value.place());
   }
 
-  private Optional<Peer> peer(Section entry) {
+  private Optional<Peer> peer(Section entry, PeerLinks links) {
     Optional<String> name = peerNames.define(entry, "core");
-    Value addressValue = entry.required("address", "udp:127.0.0.1:5080");
-    Optional<Address> address = addressValue.as(address(Addresses::remote));
+    PeerLink link = links.read(entry);
+    Limits limits = PeerOptions.limits(entry.optional("limits").section());
     boolean trusted = entry.optional("trusted").or(false, Parsers::flag);
     Mode mode = PeerOptions.mode(entry.optional("mode"), trusted);
     Prack prack = entry.optional("prack").or(Prack.SUPPORTED, Parsers.choice(Prack.class));
     Optional<Duration> sessionTimer = PeerOptions.sessionTimer(entry.optional("sessionTimer"));
     Optional<Auth> auth = PeerOptions.auth(entry.optional("auth"));
     boolean overlap = entry.optional("overlap").or(false, Parsers::flag);
-    address.ifPresent(remote -> checkPeerAddress(remote, addressValue));
-    return name.flatMap(
-        named ->
-            address.map(
-                remote ->
-                    new Peer(named, remote, mode, trusted, prack, sessionTimer, auth, overlap)));
+    return name.map(
+        named -> new Peer(named, link, limits, mode, trusted, prack, sessionTimer, auth, overlap));
   }
 
-  private void checkPeerAddress(Address remote, Value value) {
-    Place first = peerPlaces.putIfAbsent(remote, value.place());
-    if (first != null) {
-      value.error(
-          "this is also " + first.describe() + ", so calls from the two cannot be told apart",
-          "keep one peer for each address");
-    }
-    if (listen.contains(remote)) {
-      value.error("this is the gateway's own address", "give the address that the peer listens on");
-    }
-    if (listenIsSound && listen.stream().noneMatch(own -> serves(own, remote))) {
-      String transport = Parsers.spelling(remote.transport());
-      value.error(
-          "no address in sip.listen can reach this peer",
-          "add " + transport + ":HOST:5060 to sip.listen, with an address that the peer can reach");
-    }
-  }
-
-  private static boolean serves(Address own, Address remote) {
-    return own.transport() == remote.transport()
-        && Addresses.reaches(own.socket(), remote.socket());
-  }
-
-  private static Parser<Address> address(Parser<InetSocketAddress> socket) {
-    return text -> {
-      if (!text.matches("(?is)(udp|tcp):.*")) {
-        throw BadValue.isNot(text, "a SIP address", "write udp:host:port or tcp:host:port");
-      }
-      return new Address(
-          Parsers.choice(Transport.class).parse(text.substring(0, 3)),
-          socket.parse(text.substring(4)));
-    };
+  private static Address listener(String text) throws BadValue {
+    return new Address(transportOf(text), Addresses.local(text.substring(4)));
   }
 }

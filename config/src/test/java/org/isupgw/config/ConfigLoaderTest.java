@@ -8,13 +8,12 @@ import static org.isupgw.config.Samples.SMALLEST;
 import static org.isupgw.config.Samples.socket;
 
 import java.io.File;
+import java.net.InetAddress;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.isupgw.config.MediaGatewayConfig.Builtin;
 import org.isupgw.config.MediaGatewayConfig.Mgcp;
@@ -70,16 +69,11 @@ class ConfigLoaderTest {
         .isEqualTo(new Circuit(new Cic(17), "mg1", "ds/e1-0/17@mg1", 0, 17));
     assertThat(config.sip().listen()).containsExactly(new Address(Transport.UDP, socket(5060)));
     assertThat(config.sip().peers())
-        .containsExactly(
-            new Peer(
-                "core",
-                new Address(Transport.UDP, socket(5080)),
-                Mode.SIP,
-                true,
-                SipConfig.Prack.SUPPORTED,
-                Optional.of(Duration.ofMinutes(30)),
-                Optional.empty(),
-                false));
+        .singleElement()
+        .returns("core", Peer::name)
+        .returns("127.0.0.1:5080", peer -> peer.link().address().orElseThrow().hostPort())
+        .returns(Mode.SIP, Peer::mode)
+        .returns(true, Peer::trusted);
     assertThat(config.routes())
         .containsExactly(
             new RouteConfig("exchange", "", List.of("core")),
@@ -90,6 +84,7 @@ class ConfigLoaderTest {
   @Test
   void defaultsGiveABuiltinGatewayOnTheSipAddress() throws Exception {
     Config config = ConfigLoader.load(Samples.BARE + "sip: {listen: 'udp:127.0.0.9:5060'}", BASE);
+    InetAddress sipAddress = config.sip().listen().get(0).socket().getAddress();
 
     assertThat(config.signalling().get(0).transport()).isEqualTo(SignallingConfig.Transport.SCTP);
     assertThat(config.signalling().get(0).routingContext()).isNull();
@@ -97,7 +92,7 @@ class ConfigLoaderTest {
         .containsExactly(
             new Builtin(
                 "builtin",
-                new Rtp(config.sip().listen().get(0).socket().getAddress(), 20_000, 29_999),
+                new Rtp(sipAddress, sipAddress, 20_000, 29_999),
                 List.of(new Span(2, socket(2144), socket(3144), ALL_TIMESLOTS, 8))));
     assertThat(config.trunkGroups().get(0).circuits())
         .containsExactly(new Circuit(new Cic(65), "builtin", "2/1", 2, 1));
@@ -193,13 +188,10 @@ class ConfigLoaderTest {
             peer ->
                 peer.name()
                     + " "
-                    + Addresses.format(peer.address().socket())
+                    + peer.link().address().orElseThrow().hostPort()
                     + " "
                     + peer.trusted())
-        .containsExactly(
-            "a 127.0.0.7:5060 false",
-            "b [0:0:0:0:0:0:0:1]:5070 true",
-            "c [0:0:0:0:0:0:0:1]:5071 true");
+        .containsExactly("a sbc.example:5060 false", "b [::1]:5070 true", "c [::1]:5071 true");
   }
 
   @ParameterizedTest

@@ -18,7 +18,6 @@ import org.isupgw.db.RecordStore;
 import org.isupgw.db.StoreStatus;
 import org.isupgw.gateway.call.Calls;
 import org.isupgw.gateway.core.Core;
-import org.isupgw.gateway.core.SipSide;
 import org.isupgw.gateway.http.AdminPassword;
 import org.isupgw.gateway.http.Backend;
 import org.isupgw.gateway.http.CircuitView;
@@ -26,6 +25,8 @@ import org.isupgw.gateway.http.HttpApi;
 import org.isupgw.gateway.loop.CallLoop;
 import org.isupgw.gateway.loop.Counters;
 import org.isupgw.gateway.loop.Environment;
+import org.isupgw.gateway.sip.trunk.DnsLocator;
+import org.isupgw.gateway.sip.wire.Flow;
 import org.isupgw.gateway.sip.wire.NettyWire;
 import org.isupgw.media.MediaGateway;
 import org.isupgw.sigtran.LinkStatus;
@@ -56,7 +57,7 @@ public final class Gateway implements Backend, AutoCloseable {
     mediaGateways = MediaGateways.of(config, loop.executor());
     mediaGateways.values().forEach(toClose::push);
     mtp = own(Signalling.of(config, loop, () -> core().isup(), counters.named("isup.overflowed")));
-    sip = new NettyWire(loop.executor());
+    sip = new NettyWire(loop.executor(), config.sip().tls());
     Environment environment =
         new Environment(loop, InstantSource.system(), new SecureRandom(), counters);
     Core.Ports ports = new Core.Ports(mtp::transfer, sip, mediaGateways, new StoreSink(records));
@@ -145,10 +146,14 @@ public final class Gateway implements Backend, AutoCloseable {
       mediaFaults.put(media.getKey(), "it has not answered yet");
       media.getValue().start(new MediaWatch(media.getKey()));
     }
-    sip.serve(core.sip().receiver(), core.sip().peers()::includes);
+    sip.serve(core.sip().receiver(), core.sip().peers());
     for (SipConfig.Address listener : config.sip().listen()) {
-      sip.listen(SipSide.transport(listener), listener.socket());
+      sip.listen(Flow.Transport.of(listener.transport()), listener.socket());
     }
+    DnsLocator dns = own(new DnsLocator(config.sip().nameservers(), loop::post));
+    loop.await(() -> core.sip().start(dns));
+    toClose.push(() -> loop.await(core.sip()::stop));
+    dns.awaitFirstAnswers();
     http = own(HttpApi.start(config.console().listen(), password, this));
     mtp.start();
   }

@@ -72,6 +72,6 @@ final class MediaGateways {
                         span.framesPerPacket()))
             .toList();
     return new BuiltinSettings(
-        builtin.name(), rtp.address(), rtp.firstPort(), rtp.lastPort(), spans);
+        builtin.name(), rtp.address(), rtp.advertise(), rtp.firstPort(), rtp.lastPort(), spans);
   }
 }

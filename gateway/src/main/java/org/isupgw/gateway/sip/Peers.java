@@ -1,24 +1,72 @@
 package org.isupgw.gateway.sip;
 
+import io.netty.util.NetUtil;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
+import org.isupgw.config.AddressRange;
+import org.isupgw.config.PeerLink;
 import org.isupgw.gateway.sip.session.SipPeer;
 import org.isupgw.gateway.sip.transaction.SipMessage;
+import org.isupgw.gateway.sip.wire.Flow;
+import org.isupgw.gateway.sip.wire.NettyWire;
 
 /** Tells which configured peer a request comes from. */
-public final class Peers {
-  private final Map<InetAddress, List<SipPeer>> byHost;
+public final class Peers implements NettyWire.Directory {
+  private static final int ANY_PORT = 0;
 
-  public Peers(List<SipPeer> peers) {
-    byHost =
-        peers.stream().collect(Collectors.groupingBy(peer -> peer.flow().remote().getAddress()));
+  private record Source(SipPeer peer, int port) {}
+
+  private record Range(AddressRange addresses, SipPeer peer) {}
+
+  private final List<SipPeer> peers;
+  private final boolean mutualTls;
+  private final Map<InetAddress, List<Source>> byHost = new HashMap<>();
+  private final List<Range> narrowestFirst = new ArrayList<>();
+
+  public Peers(List<SipPeer> peers, boolean mutualTls) {
+    this.peers = peers;
+    this.mutualTls = mutualTls;
+    for (SipPeer peer : peers) {
+      peer.config().link().from().forEach(range -> narrowestFirst.add(new Range(range, peer)));
+    }
+    narrowestFirst.sort(Comparator.comparingInt(range -> -range.addresses().bits()));
+    addressesChanged();
   }
 
+  /** To be called when a peer's name has got other addresses. */
+  public void addressesChanged() {
+    byHost.clear();
+    for (SipPeer peer : peers) {
+      peer.targets().sockets().forEach(far -> add(far.getAddress(), peer, far.getPort()));
+      PeerLink link = peer.config().link();
+      link.address()
+          .filter(behindProxy -> link.proxy().isPresent())
+          .ifPresent(far -> far.literal().ifPresent(host -> add(host, peer, far.portOrDefault())));
+      link.from().stream()
+          .filter(range -> range.equals(AddressRange.only(range.first())))
+          .forEach(range -> add(range.first(), peer, ANY_PORT));
+    }
+  }
+
+  @Override
   public boolean includes(InetAddress host) {
-    return byHost.containsKey(host);
+    return !sourcesAt(host).isEmpty();
+  }
+
+  /** A host that is no peer's must have its address in its certificate. */
+  @Override
+  public String tlsName(InetSocketAddress far) {
+    return sourcesAt(far.getAddress()).stream()
+        .sorted(Comparator.comparing(source -> source.port() != far.getPort()))
+        .flatMap(source -> source.peer().tlsName().stream())
+        .findFirst()
+        .orElseGet(() -> NetUtil.toAddressString(far.getAddress()));
   }
 
   /**
@@ -26,19 +74,44 @@ public final class Peers {
    * one host the source port decides, or else the port in Via.
    */
   Optional<SipPeer> senderOf(SipMessage request) {
-    List<SipPeer> onHost = byHost.getOrDefault(request.flow().remote().getAddress(), List.of());
-    if (onHost.size() <= 1) {
-      return onHost.stream().findFirst();
+    Flow flow = request.flow();
+    List<Source> onHost = sourcesAt(flow.remote().getAddress());
+    List<Source> fit = onHost.stream().filter(source -> admits(source.peer(), flow)).toList();
+    if (fit.isEmpty() || fit.stream().allMatch(source -> source.peer() == fit.get(0).peer())) {
+      return fit.stream().findFirst().map(Source::peer);
     }
-    return atPort(onHost, request, request.flow().remote().getPort())
-        .or(() -> atPort(onHost, request, request.viaPort()));
+    return atPort(fit, flow, flow.remote().getPort())
+        .or(() -> atPort(fit, flow, request.viaPort()))
+        .or(() -> atPort(fit, flow, ANY_PORT));
   }
 
-  private static Optional<SipPeer> atPort(List<SipPeer> peers, SipMessage request, int port) {
-    List<SipPeer> found = peers.stream().filter(p -> p.flow().remote().getPort() == port).toList();
-    return found.stream()
-        .filter(peer -> peer.flow().transport() == request.flow().transport())
-        .findFirst()
-        .or(() -> found.stream().findFirst());
+  /** Those that name this very host, or else the narrowest range that holds it. */
+  private List<Source> sourcesAt(InetAddress host) {
+    List<Source> exact = byHost.get(host);
+    if (exact != null) {
+      return exact;
+    }
+    return narrowestFirst.stream()
+        .filter(range -> range.addresses().contains(host))
+        .limit(1)
+        .map(range -> new Source(range.peer(), ANY_PORT))
+        .toList();
+  }
+
+  private boolean admits(SipPeer peer, Flow flow) {
+    return peer.tlsName()
+        .map(name -> flow.isSecure() && (!mutualTls || flow.names().contains(name)))
+        .orElse(true);
+  }
+
+  private void add(InetAddress host, SipPeer peer, int port) {
+    byHost.computeIfAbsent(host, first -> new ArrayList<>()).add(new Source(peer, port));
+  }
+
+  private static Optional<SipPeer> atPort(List<Source> sources, Flow flow, int port) {
+    return sources.stream()
+        .filter(source -> source.port() == port)
+        .map(Source::peer)
+        .min(Comparator.comparing(peer -> Flow.Transport.of(peer.transport()) != flow.transport()));
   }
 }

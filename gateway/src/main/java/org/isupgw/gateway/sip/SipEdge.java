@@ -2,14 +2,13 @@ package org.isupgw.gateway.sip;
 
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Consumer;
 import org.isupgw.gateway.loop.Counters;
 import org.isupgw.gateway.loop.SparseLog;
 import org.isupgw.gateway.sip.session.Capabilities;
-import org.isupgw.gateway.sip.session.IncomingSession;
 import org.isupgw.gateway.sip.session.Session;
 import org.isupgw.gateway.sip.session.Sessions;
 import org.isupgw.gateway.sip.session.SipPeer;
+import org.isupgw.gateway.sip.transaction.ServerTransaction;
 import org.isupgw.gateway.sip.transaction.SipMessage;
 import org.isupgw.gateway.sip.transaction.SipParser;
 import org.isupgw.gateway.sip.transaction.Transactions;
@@ -23,21 +22,25 @@ import org.slf4j.LoggerFactory;
 
 /** Admits or refuses each SIP message, and hands it to its transaction, session or a new call. */
 public final class SipEdge implements SipWire.Receiver {
+  /** Takes each INVITE that would begin a call. */
+  public interface NewCalls {
+    void offered(SipPeer peer, SipMessage invite, ServerTransaction transaction);
+  }
+
   private final Transactions transactions;
   private final Sessions sessions;
   private final Peers peers;
-  private final Consumer<IncomingSession> newCall;
+  private final NewCalls newCalls;
   private final SparseLog log;
   private final AtomicLong malformed;
   private final AtomicLong forbidden;
   private final AtomicLong overflowed;
 
-  public SipEdge(
-      Sessions sessions, Peers peers, Consumer<IncomingSession> newCall, Counters counters) {
+  public SipEdge(Sessions sessions, Peers peers, NewCalls newCalls, Counters counters) {
     this.transactions = sessions.transactions();
     this.sessions = sessions;
     this.peers = peers;
-    this.newCall = newCall;
+    this.newCalls = newCalls;
     Scheduler clock = sessions.scheduler();
     log = new SparseLog(LoggerFactory.getLogger(SipEdge.class), clock);
     malformed = counters.named("sip.malformed");
@@ -60,7 +63,7 @@ public final class SipEdge implements SipWire.Receiver {
       if (message.isRequest()) {
         request(message);
       } else if (message.status().isSuccess() && message.method().equals("INVITE")) {
-        sessions.find(message).ifPresent(session -> session.lateSuccess(message));
+        sessionOf(message).ifPresent(session -> session.lateSuccess(message));
       }
     }
   }
@@ -71,13 +74,27 @@ public final class SipEdge implements SipWire.Receiver {
     log.warn("Dropped a SIP message from {}: {}", flow, reason);
   }
 
+  @Override
+  public void broken(Flow flow, String reason) {
+    transactions.broken(flow, reason);
+  }
+
+  /** A call with a TLS peer hears nothing that comes in the clear. */
+  private Optional<Session> sessionOf(SipMessage message) {
+    return sessions
+        .find(message)
+        .filter(session -> message.flow().isSecure() || session.peer().tlsName().isEmpty());
+  }
+
   /** Within a dialog our random tag admits a request, since a proxy may have left the path. */
   private void request(SipMessage request) {
-    Optional<Session> session = sessions.find(request);
+    Optional<Session> session = sessionOf(request);
     Optional<SipPeer> peer = session.map(Session::peer).or(() -> peers.senderOf(request));
     if (peer.isEmpty()) {
       forbidden.incrementAndGet();
-      log.warn("Refused a SIP request from {}, which is no configured peer", request.flow());
+      log.warn(
+          "Refused a SIP request from {}, which is no configured peer, or lacks the TLS that its peer needs",
+          request.flow());
       reply(request, SipStatus.FORBIDDEN, SipContent.EMPTY);
     } else if (request.method().equals("ACK")) {
       session.ifPresent(found -> found.ack(request));
@@ -112,7 +129,7 @@ public final class SipEdge implements SipWire.Receiver {
         reply(request, SipStatus.LOOP_DETECTED, SipContent.EMPTY);
       }
     } else if (hasRoomFor(request)) {
-      newCall.accept(new IncomingSession(sessions, peer, request, transactions.serve(request)));
+      newCalls.offered(peer, request, transactions.serve(request));
     }
   }
 

@@ -191,7 +191,7 @@ public final class BuiltinGateway implements MediaGateway {
           path = join(flow);
         }
         path.stream().follow(flow);
-        String address = NetUtil.toAddressString(settings.rtpAddress());
+        String address = NetUtil.toAddressString(settings.advertised());
         reporter.ready(
             Media.audio(address, path.lease().number(), flow.codecs).withPtime(Flow.DEFAULT_PTIME));
       } catch (Refusal refusal) {

@@ -44,6 +44,7 @@ public final class ClientTransaction {
   private final Machine machine;
   private @Nullable Listener listener;
   private boolean passedUp;
+  private boolean heard;
 
   ClientTransaction(
       JainStack stack, SipWire wire, Flow flow, byte[] octets, Listener listener, Runnable forget) {
@@ -54,8 +55,7 @@ public final class ClientTransaction {
     machine = new Machine(stack, new FlowChannel(stack, flow, this::transmit));
     machine.setApplicationData(forget);
     machine.setResponseInterface(new Upward());
-    machine.addEventListener(
-        error -> fail(SipStatus.REQUEST_TIMEOUT, "no response from " + flow + " within 32 s"));
+    machine.addEventListener(error -> timedOut());
   }
 
   void start(SipMessage request) {
@@ -78,6 +78,7 @@ public final class ClientTransaction {
     if (machine.isTerminated()) {
       return false;
     }
+    heard = true;
     passedUp = false;
     machine.processResponse((SIPResponse) response.core, machine.getMessageChannel(), null);
     Listener current = listener;
@@ -90,15 +91,31 @@ public final class ClientTransaction {
     return true;
   }
 
+  void broken(Flow connection, String reason) {
+    if (!heard
+        && flow.transport() == connection.transport()
+        && flow.remote().equals(connection.remote())) {
+      outOfReach(reason);
+    }
+  }
+
   private void transmit(SIPMessage message) {
     if (message.getCSeq().getMethod().equals("ACK")) {
       wire.send(flow, message.encodeAsBytes(flow.transport().name()));
     } else {
-      wire.send(
-          flow,
-          octets,
-          reason -> fail(SipStatus.SERVICE_UNAVAILABLE, flow + " is out of reach: " + reason));
+      wire.send(flow, octets, this::outOfReach);
     }
+  }
+
+  private void outOfReach(String reason) {
+    fail(SipStatus.SERVICE_UNAVAILABLE, flow + " is out of reach: " + reason);
+  }
+
+  private void timedOut() {
+    if (!heard) {
+      wire.unanswered(flow);
+    }
+    fail(SipStatus.REQUEST_TIMEOUT, "no response from " + flow + " within 32 s");
   }
 
   private void fail(SipStatus as, String reason) {

@@ -60,7 +60,7 @@ final class FlowChannel extends MessageChannel implements RawMessageChannel {
 
   @Override
   public boolean isSecure() {
-    return false;
+    return flow.isSecure();
   }
 
   @Override

@@ -61,7 +61,7 @@ public final class SipMessage {
   /** The port on which the sender of a request says it listens. */
   public int viaPort() {
     int port = core.getTopmostVia().getPort();
-    return port > 0 && port <= 0xFFFF ? port : 5060;
+    return port > 0 && port <= 0xFFFF ? port : flow.transport().defaultPort();
   }
 
   /** All headers, as they were written, and the body. */

@@ -4,6 +4,7 @@ import gov.nist.javax.sip.header.Via;
 import io.netty.util.NetUtil;
 import java.text.ParseException;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
@@ -120,14 +121,28 @@ public final class Transactions {
     return SipParser.isRequestUri(uri);
   }
 
+  /** Fails the requests that went over a broken connection and have had no response yet. */
+  public void broken(Flow connection, String reason) {
+    List.copyOf(clients.values()).forEach(client -> client.broken(connection, reason));
+  }
+
+  /** Tells the wire that a request on that flow was given up without any response. */
+  public void unanswered(Flow flow) {
+    wire.unanswered(flow);
+  }
+
+  /** What comes in the clear never matches a transaction on TLS. */
+  private static String branch(SipMessage message) {
+    return (message.flow().isSecure() ? "tls " : "") + message.core.getTopmostVia().getBranch();
+  }
+
   private static String clientKey(SipMessage message) {
-    return message.core.getTopmostVia().getBranch() + ' ' + message.method();
+    return branch(message) + ' ' + message.method();
   }
 
   /** With Call-ID and CSeq, so that a sender whose branches are not unique is still understood. */
   private static String serverKey(SipMessage request, String method) {
-    String branch = request.core.getTopmostVia().getBranch();
-    return branch + ' ' + request.callId() + ' ' + request.sequence() + ' ' + method;
+    return branch(request) + ' ' + request.callId() + ' ' + request.sequence() + ' ' + method;
   }
 
   /**

@@ -3,18 +3,34 @@ package org.isupgw.gateway.sip.wire;
 import io.netty.util.NetUtil;
 import java.net.InetSocketAddress;
 import java.util.Locale;
+import java.util.Set;
+import org.isupgw.config.SipConfig;
 
 /**
  * The path of SIP messages between one of our listeners and one far socket.
  *
  * @param reconnectPort the far port to connect to when no connection with {@code remote} is open
+ * @param names on TLS, whom the far end has proved to be; a new connection must prove one of them
  */
 public record Flow(
-    Transport transport, InetSocketAddress local, InetSocketAddress remote, int reconnectPort) {
+    Transport transport,
+    InetSocketAddress local,
+    InetSocketAddress remote,
+    int reconnectPort,
+    Set<String> names) {
   /** How SIP is carried. */
   public enum Transport {
     UDP,
-    TCP;
+    TCP,
+    TLS;
+
+    public static Transport of(SipConfig.Transport configured) {
+      return valueOf(configured.name());
+    }
+
+    public int defaultPort() {
+      return SipConfig.Transport.valueOf(name()).defaultPort();
+    }
 
     public boolean isReliable() {
       return this != UDP;
@@ -27,7 +43,25 @@ public record Flow(
   }
 
   public Flow(Transport transport, InetSocketAddress local, InetSocketAddress remote) {
-    this(transport, local, remote, remote.getPort());
+    this(transport, local, remote, remote.getPort(), Set.of());
+  }
+
+  public boolean isSecure() {
+    return transport == Transport.TLS;
+  }
+
+  public Flow withNames(Set<String> proved) {
+    return new Flow(transport, local, remote, reconnectPort, proved);
+  }
+
+  /** The same far party at another socket. */
+  public Flow to(InetSocketAddress far) {
+    return new Flow(transport, local, far, far.getPort(), names);
+  }
+
+  /** Where a new connection would go. */
+  public InetSocketAddress reconnectAddress() {
+    return new InetSocketAddress(remote.getAddress(), reconnectPort);
   }
 
   /**
@@ -36,8 +70,8 @@ public record Flow(
    */
   public Flow toPort(int port) {
     return transport.isReliable()
-        ? new Flow(transport, local, remote, port)
-        : new Flow(transport, local, new InetSocketAddress(remote.getAddress(), port));
+        ? new Flow(transport, local, remote, port, names)
+        : to(new InetSocketAddress(remote.getAddress(), port));
   }
 
   @Override

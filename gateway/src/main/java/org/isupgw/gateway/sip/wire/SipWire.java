@@ -10,6 +10,9 @@ public interface SipWire {
 
     /** A stream could not be cut into messages, and has been closed. */
     void garbled(Flow flow, String reason);
+
+    /** A connection that we made was reset or refused late, so what was sent on it may be lost. */
+    void broken(Flow flow, String reason);
   }
 
   /**
@@ -18,6 +21,9 @@ public interface SipWire {
    * @param failed told why, in a later task, if the message certainly did not leave
    */
   void send(Flow flow, byte[] message, Consumer<String> failed);
+
+  /** A request on that flow got no response at all, so its connection may be dead. */
+  default void unanswered(Flow flow) {}
 
   /** Sends a message whose loss the protocol's own timers mend. */
   default void send(Flow flow, byte[] message) {
