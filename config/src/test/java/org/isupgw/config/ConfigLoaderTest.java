@@ -173,6 +173,22 @@ class ConfigLoaderTest {
   }
 
   @Test
+  void untrustedSipIWarnsAndThePasswordIsNeverPrinted() throws Exception {
+    String sip =
+        """
+        sip: {peers: {name: a, address: udp:a.test, mode: sip-i, auth: {user: u, password: s3cret}}}
+        mediaGateways: {name: mg, rtp: {advertise: 127.0.0.9}}
+        """;
+    Config config = ConfigLoader.load(Samples.BARE + sip, BASE);
+
+    assertThat(config.sip().peers().get(0).mode()).isEqualTo(Mode.SIP);
+    assertThat(config.warnings()).singleElement().asString().contains("add trusted: true");
+    assertThat(config.toString())
+        .contains("user=u", "advertise=/127.0.0.9")
+        .doesNotContain("s3cret");
+  }
+
+  @Test
   void peersTakeHostNamesIpv6AndMergedKeys() throws Exception {
     String sip =
         """
