@@ -1,7 +1,11 @@
 package org.isupgw.mapping;
 
+import static org.isupgw.isup.Parameters.ACCESS_TRANSPORT;
 import static org.isupgw.isup.Parameters.BACKWARD_CALL;
+import static org.isupgw.isup.Parameters.CALL_DIVERSION;
+import static org.isupgw.isup.Parameters.CAUSE;
 import static org.isupgw.isup.Parameters.EVENT_INFORMATION;
+import static org.isupgw.isup.Parameters.GENERIC_NOTIFICATION;
 import static org.isupgw.isup.Parameters.OPTIONAL_BACKWARD_CALL;
 
 import java.util.List;
@@ -9,12 +13,22 @@ import java.util.Optional;
 import java.util.Set;
 import org.isupgw.isup.BackwardCall;
 import org.isupgw.isup.BackwardCall.CalledStatus;
+import org.isupgw.isup.CallDiversion;
+import org.isupgw.isup.CallDiversion.NotificationOption;
 import org.isupgw.isup.EventInformation;
 import org.isupgw.isup.EventInformation.Event;
 import org.isupgw.isup.Indicators;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.MessageType;
+import org.isupgw.isup.Notification;
 import org.isupgw.isup.OptionalBackwardCall;
+import org.isupgw.isup.ProgressIndicator;
+import org.isupgw.isup.ProgressIndicator.Description;
+import org.isupgw.isup.Q931Element;
+import org.isupgw.isup.RedirectionReason;
+import org.isupgw.mapping.service.CallWaiting;
+import org.isupgw.mapping.service.Diversion;
+import org.isupgw.mapping.service.Notifications;
 import org.isupgw.mapping.sip.SipStatus;
 
 /** ACM, CPG, CON and ANM to and from 18x and 200 (RFC 3398 7.2.5 to 7.2.9, 8.2.3, 8.2.4). */
@@ -26,16 +40,40 @@ public final class ProgressMapping {
           .with(BackwardCall.ISUP_ALL_THE_WAY, true);
   private static final Set<Event> FORWARDING =
       Set.of(Event.FORWARDED_ON_BUSY, Event.FORWARDED_ON_NO_REPLY, Event.FORWARDED_UNCONDITIONAL);
+  private static final Set<Description> AUDIBLE =
+      Set.of(Description.IN_BAND_INFORMATION, Description.NOT_END_TO_END_ISDN);
 
   private ProgressMapping() {}
 
   /** The provisional response for an ACM or CPG. */
   public static SipStatus status(IsupMessage message) {
-    if (isAlerting(message)) {
+    if (isAlerting(message) || CallWaiting.isWaiting(message)) {
       return SipStatus.RINGING;
     }
-    boolean forwarded = event(message).filter(FORWARDING::contains).isPresent();
+    boolean forwarded = isDiverting(message) && !Diversion.isSecret(message);
     return forwarded ? SipStatus.FORWARDED : SipStatus.SESSION_PROGRESS;
+  }
+
+  /** Whether an ACM or CPG says that the call is being diverted. */
+  public static boolean isDiverting(IsupMessage message) {
+    return event(message).filter(FORWARDING::contains).isPresent()
+        || message.has(CALL_DIVERSION)
+        || message.all(GENERIC_NOTIFICATION).contains(Notification.CALL_IS_DIVERTING);
+  }
+
+  /** Whether a CPG tells only of a conference or a transfer, for which plain SIP has no message. */
+  public static boolean isOnlyNotification(IsupMessage message) {
+    List<Notification> notifications = message.all(GENERIC_NOTIFICATION);
+    return event(message).filter(Event.PROGRESS::equals).isPresent()
+        && !notifications.isEmpty()
+        && notifications.stream().allMatch(Notifications::isOfConferenceOrTransfer)
+        && !hasInBandInformation(message)
+        && !message.has(CAUSE);
+  }
+
+  /** Whether the message is an ANM or a CON. */
+  public static boolean isAnswer(IsupMessage message) {
+    return message.type() == MessageType.ANM || message.type() == MessageType.CON;
   }
 
   /** Whether an ACM or CPG says that the callee is being rung. */
@@ -57,7 +95,10 @@ public final class ProgressMapping {
         || message
             .get(OPTIONAL_BACKWARD_CALL)
             .map(obci -> obci.get(OptionalBackwardCall.IN_BAND_INFORMATION))
-            .orElse(false);
+            .orElse(false)
+        || message.get(ACCESS_TRANSPORT).stream()
+            .flatMap(transport -> transport.all(Q931Element.PROGRESS).stream())
+            .anyMatch(progress -> AUDIBLE.contains(progress.get(ProgressIndicator.DESCRIPTION)));
   }
 
   /**
@@ -70,8 +111,9 @@ public final class ProgressMapping {
     boolean forwarded = status.equals(SipStatus.FORWARDED);
     Event event =
         ringing ? Event.ALERTING : forwarded ? Event.FORWARDED_UNCONDITIONAL : Event.PROGRESS;
-    IsupMessage cpg =
+    IsupMessage bare =
         IsupMessage.of(MessageType.CPG).with(EVENT_INFORMATION, EventInformation.of(event));
+    IsupMessage cpg = forwarded ? diverting(bare) : bare;
     if (acmSent) {
       return List.of(inBandIf(earlyMedia, cpg));
     }
@@ -82,6 +124,16 @@ public final class ProgressMapping {
   /** The message for a 200. */
   public static IsupMessage answer(boolean acmSent) {
     return acmSent ? IsupMessage.of(MessageType.ANM) : withIndicators(MessageType.CON, true);
+  }
+
+  /** Variants without the forwarding events go by these two parameters. */
+  private static IsupMessage diverting(IsupMessage cpg) {
+    return cpg.with(GENERIC_NOTIFICATION, Notification.CALL_IS_DIVERTING)
+        .with(
+            CALL_DIVERSION,
+            CallDiversion.EMPTY
+                .with(CallDiversion.NOTIFICATION_OPTION, NotificationOption.ALLOWED_WITHOUT_NUMBER)
+                .with(CallDiversion.REASON, RedirectionReason.UNCONDITIONAL));
   }
 
   private static IsupMessage withIndicators(MessageType type, boolean free) {

@@ -1,6 +1,7 @@
 package org.isupgw.mapping;
 
 import org.isupgw.isup.CauseValue;
+import org.isupgw.isup.Octets;
 import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipStatus;
 
@@ -11,6 +12,7 @@ public final class Refusal extends Exception {
   private final transient SipStatus status;
   private final transient CauseValue causeValue;
   private final transient SipHeaders headers;
+  private transient Octets diagnostics = Octets.EMPTY;
 
   public Refusal(SipStatus status, CauseValue causeValue, String reason) {
     this(status, causeValue, reason, SipHeaders.NONE);
@@ -30,6 +32,17 @@ public final class Refusal extends Exception {
 
   public CauseValue causeValue() {
     return causeValue;
+  }
+
+  /** Those of the cause, for a REL. */
+  public Octets diagnostics() {
+    return diagnostics;
+  }
+
+  public Refusal withDiagnostics(Octets octets) {
+    Refusal refusal = new Refusal(status, causeValue, reason(), headers);
+    refusal.diagnostics = octets;
+    return refusal;
   }
 
   /** Those that the response must have. */

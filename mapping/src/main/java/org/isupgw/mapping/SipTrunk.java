@@ -46,4 +46,9 @@ public record SipTrunk(
   public static String uri(String number, String host) {
     return "sip:" + number + "@" + host + ";user=phone";
   }
+
+  /** The same, for a header. */
+  public static String address(String number, String host) {
+    return "<" + uri(number, host) + ">";
+  }
 }
