@@ -58,6 +58,14 @@ public record SipConfig(
     }
   }
 
+  /** The headers that tell a peer of diversions. */
+  public enum Diversion {
+    HISTORY_INFO,
+    DIVERSION,
+    BOTH,
+    NONE
+  }
+
   /** A transport and a resolved socket address. */
   public record Address(Transport transport, InetSocketAddress socket) {
     /** Whether a socket bound here can send to that host. A wildcard has both IP versions. */
@@ -90,6 +98,7 @@ public record SipConfig(
       Limits limits,
       Mode mode,
       boolean trusted,
+      Diversion diversion,
       Prack prack,
       Optional<Duration> sessionTimer,
       Optional<Auth> auth,

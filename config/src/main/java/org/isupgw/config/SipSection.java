@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import org.isupgw.config.SipConfig.Address;
 import org.isupgw.config.SipConfig.Auth;
+import org.isupgw.config.SipConfig.Diversion;
 import org.isupgw.config.SipConfig.Limits;
 import org.isupgw.config.SipConfig.Mode;
 import org.isupgw.config.SipConfig.Peer;
@@ -91,12 +92,14 @@ final class SipSection {
     Limits limits = PeerOptions.limits(entry.optional("limits").section());
     boolean trusted = entry.optional("trusted").or(false, Parsers::flag);
     Mode mode = PeerOptions.mode(entry.optional("mode"), trusted);
+    Diversion diversion =
+        entry.optional("diversion").or(Diversion.HISTORY_INFO, Parsers.choice(Diversion.class));
     Prack prack = entry.optional("prack").or(Prack.SUPPORTED, Parsers.choice(Prack.class));
     Optional<Duration> sessionTimer = PeerOptions.sessionTimer(entry.optional("sessionTimer"));
     Optional<Auth> auth = PeerOptions.auth(entry.optional("auth"));
     boolean overlap = entry.optional("overlap").or(false, Parsers::flag);
     return name.map(
-        named -> new Peer(named, link, limits, mode, trusted, prack, sessionTimer, auth, overlap));
+        named -> new Peer(named, link, limits, mode, trusted, diversion, prack, sessionTimer, auth, overlap));
   }
 
   private static Address listener(String text) throws BadValue {

@@ -113,7 +113,7 @@ public final class ProgressMapping {
         ringing ? Event.ALERTING : forwarded ? Event.FORWARDED_UNCONDITIONAL : Event.PROGRESS;
     IsupMessage bare =
         IsupMessage.of(MessageType.CPG).with(EVENT_INFORMATION, EventInformation.of(event));
-    IsupMessage cpg = forwarded ? diverting(bare) : bare;
+    IsupMessage cpg = forwarded ? diverting(bare) : ringing ? alerting(bare) : bare;
     if (acmSent) {
       return List.of(inBandIf(earlyMedia, cpg));
     }
@@ -124,6 +124,13 @@ public final class ProgressMapping {
   /** The message for a 200. */
   public static IsupMessage answer(boolean acmSent) {
     return acmSent ? IsupMessage.of(MessageType.ANM) : withIndicators(MessageType.CON, true);
+  }
+
+  /** It corrects the status that the ACM gave (163 TR 75.98, Annex B, 3.2). */
+  private static IsupMessage alerting(IsupMessage cpg) {
+    return cpg.with(
+        BACKWARD_CALL,
+        DEFAULT_INDICATORS.with(BackwardCall.CALLED_STATUS, CalledStatus.SUBSCRIBER_FREE));
   }
 
   /** Variants without the forwarding events go by these two parameters. */

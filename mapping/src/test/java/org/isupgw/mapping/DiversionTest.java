@@ -1,7 +1,5 @@
 package org.isupgw.mapping;
 
-import static org.isupgw.isup.Parameters.HOP_COUNTER;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.isupgw.isup.MessageType.ACM;
@@ -11,6 +9,7 @@ import static org.isupgw.isup.Parameters.CALL_DIVERSION;
 import static org.isupgw.isup.Parameters.EVENT_INFORMATION;
 import static org.isupgw.isup.Parameters.FORWARD_CALL;
 import static org.isupgw.isup.Parameters.GENERIC_NOTIFICATION;
+import static org.isupgw.isup.Parameters.HOP_COUNTER;
 import static org.isupgw.isup.Parameters.ORIGINAL_CALLED_NUMBER;
 import static org.isupgw.isup.Parameters.REDIRECTING_NUMBER;
 import static org.isupgw.isup.Parameters.REDIRECTION_INFORMATION;

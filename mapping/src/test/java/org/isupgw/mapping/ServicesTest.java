@@ -80,19 +80,19 @@ class ServicesTest {
 
   @ParameterizedTest
   @CsvSource({
-    "04, Supported: uui, '', 05",
-    "04, User-to-User: 00, '', 05",
-    "04, Supported: timer, '', 03",
-    "06, Supported: timer, '', 05",
-    "10, Supported: uui, 09, ''",
-    "54, Supported: uui, 29, 05",
+    "04, Supported: uui, 05",
+    "04, User-to-User: 00, 05",
+    "04, Supported: timer, 03",
+    "06, Supported: timer, 05",
+    "10, Supported: uui, 09",
+    "54, Supported: uui, 2d",
   })
-  void explicitRequestsAreAnswered(String request, String line, String inAcm, String inAnm) {
+  void explicitRequestsAreAnswered(String request, String line, String inAcm) {
     IsupMessage iam = Calls.with(BASIC, USER_TO_USER_INDICATORS, request);
     assertThat(hex(Services.apply(RINGING, headers(line), iam, TRUSTED), USER_TO_USER_INDICATORS))
         .isEqualTo(inAcm);
     assertThat(hex(Services.apply(ANSWER, headers(line), iam, TRUSTED), USER_TO_USER_INDICATORS))
-        .isEqualTo(inAnm);
+        .isEmpty();
   }
 
   @Test

@@ -125,6 +125,7 @@ public final class SipSide {
   /** Made for each call, since our address can change with the peer's. */
   private SipTrunk trunk(SipPeer peer) {
     return new SipTrunk(numbers, peer.trusted(), peer.ownHostPort(peer.flow()), peer.hostPort())
+        .withDiversion(SipTrunk.DiversionHeaders.valueOf(peer.config().diversion().name()))
         .withSipI(peer.config().mode() == SipConfig.Mode.SIP_I);
   }
 }

@@ -97,17 +97,19 @@ public final class UserToUser implements Service {
     return withResponse(filled, headers, iam);
   }
 
-  /** Services 2 and 3 are refused at once. Whether the peer has service 1 shows in its 200. */
+  /** The first backward message answers every request. Service 1 needs a sign from the peer. */
   private static IsupMessage withResponse(
       IsupMessage message, SipHeaders headers, IsupMessage iam) {
+    if (message.type() != MessageType.ACM && message.type() != MessageType.CON) {
+      return message;
+    }
     Indicators<UserToUserIndicators> response = UserToUserIndicators.EMPTY;
-    boolean first = message.type() == MessageType.ACM || message.type() == MessageType.CON;
     for (var service : List.of(SERVICE_2, SERVICE_3)) {
-      if (first && isRequested(iam, service)) {
+      if (isRequested(iam, service)) {
         response = response.with(service, NOT_PROVIDED);
       }
     }
-    if (ProgressMapping.isAnswer(message) && isRequested(iam, SERVICE_1)) {
+    if (isRequested(iam, SERVICE_1)) {
       boolean provided =
           isEssential(iam, SERVICE_1)
               || headers.lists("Supported", OPTION_TAG)
