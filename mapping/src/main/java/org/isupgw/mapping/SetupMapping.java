@@ -20,6 +20,7 @@ import org.isupgw.isup.NatureOfConnection;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.mapping.service.ConnectedLine;
 import org.isupgw.mapping.service.Diversion;
+import org.isupgw.mapping.service.HopCounter;
 import org.isupgw.mapping.service.InviteDraft;
 import org.isupgw.mapping.service.Service;
 import org.isupgw.mapping.sip.SipStatus;
@@ -56,10 +57,7 @@ public final class SetupMapping {
   public static IsupMessage iam(
       Invitation invite, @Nullable Media offer, @Nullable IsupMessage enclosed, SipTrunk trunk)
       throws Refusal {
-    if (invite.maxForwards() == 0) {
-      throw new Refusal(
-          SipStatus.TOO_MANY_HOPS, CauseValue.EXCHANGE_ROUTING_ERROR, "Max-Forwards was 0");
-    }
+    HopCounter.check(invite);
     if (enclosed == null) {
       return overlay(invite, ConnectedLine.requestedFor(trunk, blank(offer)), trunk);
     }

@@ -169,10 +169,8 @@ class ServicesTest {
       assertThat(iam.get(HOP_COUNTER)).contains(hops);
       iam = iamOf(SetupMapping.invite(iam, TRUSTED), TRUSTED);
     }
-    IsupMessage last = iam;
-    assertThat(
-            catchThrowableOfType(Refusal.class, () -> SetupMapping.invite(last, TRUSTED))
-                .causeValue())
+    Invitation last = SetupMapping.invite(iam, TRUSTED);
+    assertThat(catchThrowableOfType(Refusal.class, () -> iamOf(last, TRUSTED)).causeValue())
         .isEqualTo(CauseValue.EXCHANGE_ROUTING_ERROR);
   }
 

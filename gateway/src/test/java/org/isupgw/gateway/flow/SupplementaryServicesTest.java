@@ -203,7 +203,8 @@ class SupplementaryServicesTest extends FlowTest {
     assertThat(exchange.expectsRelease(CauseValue.FACILITY_REJECTED).diagnostics())
         .hasToString("2a");
     exchange.sends(with(with(CALL, OPTIONAL_FORWARD_CALL, "03"), CUG_INTERLOCK, "04900001"));
-    exchange.expectsRelease(CauseValue.NOT_MEMBER_OF_CUG);
+    assertThat(exchange.expectsRelease(CauseValue.FACILITY_REJECTED).diagnostics())
+        .hasToString("1a");
     exchange.sends(CALL.with(HOP_COUNTER, 1));
     exchange.expectsRelease(CauseValue.EXCHANGE_ROUTING_ERROR);
   }
@@ -220,7 +221,7 @@ class SupplementaryServicesTest extends FlowTest {
     SipMessage invite = phone.expects("INVITE");
     assertThat(invite.requestUri()).startsWith("sip:+4930123456;cic=+49-01303;npdi;rn=+49-D123@");
     assertThat(invite.header("Resource-Priority")).isEqualTo("ets.0");
-    assertThat(invite.header("Max-Forwards")).isEqualTo("18");
+    assertThat(invite.header("Max-Forwards")).isEqualTo("17");
     phone.refuses(486);
     exchange.expectsRelease(USER_BUSY);
   }

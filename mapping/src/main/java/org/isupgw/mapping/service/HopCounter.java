@@ -10,32 +10,32 @@ import org.isupgw.mapping.SipTrunk;
 import org.isupgw.mapping.sip.SipStatus;
 
 /**
- * The hop counter and Max-Forwards, at two SIP hops to an exchange. The gateway takes one off
- * toward SIP and never adds any, so a call that loops through both networks ends.
+ * The hop counter and Max-Forwards, at two SIP hops to an exchange. There and back loses one hop,
+ * so a call that loops through both networks ends.
  */
 public final class HopCounter implements Service {
   private static final int FORWARDS_PER_HOP = 2;
   private static final int MAX_HOPS = 31;
 
-  @Override
-  public void check(IsupMessage iam, SipTrunk trunk) throws Refusal {
-    if (iam.get(HOP_COUNTER).orElse(MAX_HOPS) <= 1) {
+  /** Refuses an INVITE that has too few forwards left for a hop counter of 1. */
+  public static void check(Invitation invite) throws Refusal {
+    if (invite.maxForwards() < FORWARDS_PER_HOP) {
       throw new Refusal(
           SipStatus.TOO_MANY_HOPS,
           CauseValue.EXCHANGE_ROUTING_ERROR,
-          "the hop counter has run out, so the call is probably in a loop");
+          "Max-Forwards was " + invite.maxForwards());
     }
   }
 
   @Override
   public void offer(IsupMessage iam, InviteDraft invite, SipTrunk trunk) {
     iam.get(HOP_COUNTER)
-        .ifPresent(hops -> invite.setMaxForwards(Math.max(hops - 1, 0) * FORWARDS_PER_HOP));
+        .ifPresent(hops -> invite.setMaxForwards(Math.max(hops * FORWARDS_PER_HOP - 1, 0)));
   }
 
   @Override
   public IsupMessage accept(Invitation invite, IsupMessage iam, SipTrunk trunk) {
-    int hops = (invite.maxForwards() + FORWARDS_PER_HOP - 1) / FORWARDS_PER_HOP;
+    int hops = invite.maxForwards() / FORWARDS_PER_HOP;
     return iam.with(HOP_COUNTER, Math.min(hops, iam.get(HOP_COUNTER).orElse(MAX_HOPS)));
   }
 }
