@@ -99,7 +99,9 @@ final class SipSection {
     Optional<Auth> auth = PeerOptions.auth(entry.optional("auth"));
     boolean overlap = entry.optional("overlap").or(false, Parsers::flag);
     return name.map(
-        named -> new Peer(named, link, limits, mode, trusted, diversion, prack, sessionTimer, auth, overlap));
+        named ->
+            new Peer(
+                named, link, limits, mode, trusted, diversion, prack, sessionTimer, auth, overlap));
   }
 
   private static Address listener(String text) throws BadValue {
