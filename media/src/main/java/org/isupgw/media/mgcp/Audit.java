@@ -2,9 +2,10 @@ package org.isupgw.media.mgcp;
 
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.function.Consumer;
+import org.isupgw.media.control.Requests.Patience;
+import org.isupgw.media.control.Timer;
 import org.isupgw.media.mgcp.MgcpMessage.Command;
 import org.isupgw.media.mgcp.MgcpMessage.Response;
-import org.isupgw.media.mgcp.Transactions.Patience;
 
 /** Learns by AuditEndpoint whether the gateway is there. Any response, even an error, shows it. */
 final class Audit implements Transactions.Outcome {

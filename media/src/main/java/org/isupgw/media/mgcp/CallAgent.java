@@ -18,6 +18,8 @@ import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaGateway;
 import org.isupgw.media.MediaSettings;
 import org.isupgw.media.Reporter;
+import org.isupgw.media.control.Requests.Patience;
+import org.isupgw.media.control.Timer;
 import org.isupgw.media.mgcp.MgcpMessage.Command;
 import org.isupgw.media.mgcp.MgcpMessage.Malformed;
 import org.isupgw.media.mgcp.MgcpMessage.Response;
@@ -146,7 +148,7 @@ final class CallAgent {
   }
 
   void send(Command command, Connection connection) {
-    transactions.send(command, Transactions.Patience.NORMAL, connection);
+    transactions.send(command, Patience.NORMAL, connection);
   }
 
   boolean namesOneCodec() {

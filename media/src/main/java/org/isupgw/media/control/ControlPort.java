@@ -1,0 +1,192 @@
+package org.isupgw.media.control;
+
+import io.netty.bootstrap.AbstractBootstrap;
+import io.netty.bootstrap.Bootstrap;
+import io.netty.buffer.ByteBufUtil;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.FixedRecvByteBufAllocator;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.channel.WriteBufferWaterMark;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.socket.DatagramPacket;
+import io.netty.channel.socket.nio.NioDatagramChannel;
+import io.netty.util.NetUtil;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import org.isupgw.media.PacketTap;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The socket toward one outside gateway: its thread, and the bounded way to the call loop. */
+public final class ControlPort {
+  public enum Fault {
+    WRONG_SOURCE,
+    OVERFLOW,
+    SOCKET_ERROR
+  }
+
+  public interface Owner {
+    /** Called on the call loop. */
+    void receive(InetSocketAddress source, byte[] message);
+
+    /** Called from any thread. */
+    void fault(Fault fault);
+  }
+
+  private static final Logger LOG = LoggerFactory.getLogger(ControlPort.class);
+
+  /** The datagrams that may be waiting for the call loop. */
+  private static final int MAX_BACKLOG = 4096;
+
+  private static final int BUFFER = 4 << 20;
+  private static final int CLOSE_SECONDS = 2;
+
+  private final String name;
+  private final InetAddress gateway;
+  private final ScheduledExecutorService loop;
+  private final PacketTap tap;
+  private final Owner owner;
+  private final Semaphore backlog = new Semaphore(MAX_BACKLOG);
+  private volatile @Nullable Channel channel;
+  private volatile @Nullable Thread loopThread;
+
+  public ControlPort(
+      String name, InetAddress gateway, ScheduledExecutorService loop, PacketTap tap, Owner owner) {
+    this.name = name;
+    this.gateway = gateway;
+    this.loop = loop;
+    this.tap = tap;
+    this.owner = owner;
+  }
+
+  /** What binds a UDP port. One octet more than is allowed shows a datagram that is too long. */
+  public Bootstrap udp(int maxDatagram) {
+    return new Bootstrap()
+        .channel(NioDatagramChannel.class)
+        .option(ChannelOption.SO_RCVBUF, BUFFER)
+        .option(ChannelOption.WRITE_BUFFER_WATER_MARK, new WriteBufferWaterMark(BUFFER, BUFFER))
+        .option(ChannelOption.RECVBUF_ALLOCATOR, new FixedRecvByteBufAllocator(maxDatagram + 1))
+        .handler(new Receiver());
+  }
+
+  /** Binds the socket, and then runs {@code started} on the call loop. */
+  public void bind(
+      String protocol, AbstractBootstrap<?, ?> socket, InetSocketAddress listen, Runnable started)
+      throws IOException {
+    EventLoopGroup group =
+        new MultiThreadIoEventLoopGroup(
+            1, new DefaultThreadFactory("media-" + name, true), NioIoHandler.newFactory());
+    ChannelFuture bound = socket.group(group).bind(listen).awaitUninterruptibly();
+    if (!bound.isSuccess()) {
+      shutDown(group);
+      String address = NetUtil.toSocketAddressString(listen);
+      throw new IOException(
+          name + " cannot bind " + protocol + " to " + address + ": " + bound.cause().getMessage(),
+          bound.cause());
+    }
+    channel = bound.channel();
+    loop.execute(
+        () -> {
+          loopThread = Thread.currentThread();
+          started.run();
+        });
+  }
+
+  /** Hands a message that has arrived to the call loop. */
+  public void deliver(InetSocketAddress source, InetSocketAddress local, byte[] message) {
+    tap.packet(source, local, message);
+    // Only the host counts: a gateway may send its own commands from any port.
+    if (!source.getAddress().equals(gateway)) {
+      owner.fault(Fault.WRONG_SOURCE);
+    } else if (!backlog.tryAcquire()) {
+      owner.fault(Fault.OVERFLOW);
+    } else {
+      loop.execute(
+          () -> {
+            backlog.release();
+            owner.receive(source, message);
+          });
+    }
+  }
+
+  /** Runs {@code stop} on the call loop, sends what that wrote, and closes. */
+  public void close(Runnable stop) {
+    Channel socket = channel;
+    if (socket != null) {
+      onLoop(stop);
+      channel = null;
+      // Closing queues behind the last deletions, which a shutdown alone would drop.
+      socket.close().awaitUninterruptibly(CLOSE_SECONDS, TimeUnit.SECONDS);
+      shutDown(socket.eventLoop().parent());
+    }
+  }
+
+  private void onLoop(Runnable stop) {
+    if (Thread.currentThread().equals(loopThread) || loop.isTerminated()) {
+      stop.run();
+      return;
+    }
+    CountDownLatch stopped = new CountDownLatch(1);
+    try {
+      loop.execute(
+          () -> {
+            stop.run();
+            stopped.countDown();
+          });
+      if (!stopped.await(CLOSE_SECONDS, TimeUnit.SECONDS)) {
+        LOG.warn("{}: the call loop is busy; connections may be left", name);
+      }
+    } catch (RejectedExecutionException e) {
+      LOG.warn("{}: the call loop is stopping; connections may be left", name);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private static void shutDown(EventLoopGroup group) {
+    group
+        .shutdownGracefully(0, CLOSE_SECONDS, TimeUnit.SECONDS)
+        .awaitUninterruptibly(CLOSE_SECONDS, TimeUnit.SECONDS);
+  }
+
+  /** Sends a datagram from a UDP port. */
+  public void send(InetSocketAddress to, byte[] datagram) {
+    Channel socket = channel;
+    if (socket == null || !socket.isWritable()) {
+      owner.fault(Fault.OVERFLOW);
+      return;
+    }
+    tap.packet((InetSocketAddress) socket.localAddress(), to, datagram);
+    // A failure goes to Receiver.exceptionCaught.
+    ChannelFuture unused =
+        socket.writeAndFlush(
+            new DatagramPacket(Unpooled.wrappedBuffer(datagram), to), socket.voidPromise());
+  }
+
+  private final class Receiver extends SimpleChannelInboundHandler<DatagramPacket> {
+    @Override
+    protected void channelRead0(ChannelHandlerContext context, DatagramPacket packet) {
+      deliver(packet.sender(), packet.recipient(), ByteBufUtil.getBytes(packet.content()));
+    }
+
+    @Override
+    public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+      owner.fault(Fault.SOCKET_ERROR);
+      LOG.debug("{}: control socket: {}", name, cause.toString());
+    }
+  }
+}
