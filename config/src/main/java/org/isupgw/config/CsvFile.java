@@ -109,6 +109,9 @@ final class CsvFile {
         }
         line = (int) parser.getCurrentLineNumber() + 1;
       }
+      if (!inData) {
+        error(0, "there is no row of data", "export it again, or remove the key that names it");
+      }
     } catch (UncheckedIOException e) {
       error(line, "a quotation mark is not closed, or text follows it", "mend the quotes");
     }

@@ -108,6 +108,12 @@ class PortabilityFileTest {
     assertThat(errors("O30123456,D123\n")).singleElement().asString().contains(":1: ");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"", "number,routing\n"})
+  void failedExportIsAnError(String csv) {
+    assertThat(errors(csv)).singleElement().asString().contains("there is no row of data");
+  }
+
   @Test
   void errorsAreBounded() {
     assertThat(errors("1x,2\n".repeat(5000))).hasSize(101);
