@@ -191,7 +191,8 @@ final class Connection extends SimpleChannelInboundHandler<Frame> implements Wir
   @Override
   @SuppressWarnings("FutureReturnValueIgnored") // a void promise reports to exceptionCaught
   public void send(int stream, byte[] message) {
-    if (!isOpen()) {
+    // A channel that has just closed reports an endless backlog, which would hide the real reason.
+    if (!isOpen() || !channel.isOpen()) {
       return;
     }
     if (channel.bytesBeforeWritable() > MAX_BACKLOG) {

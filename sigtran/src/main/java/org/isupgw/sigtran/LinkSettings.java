@@ -158,7 +158,9 @@ public record LinkSettings(
     private boolean auditOnActive = true;
     private Optional<Spc> adjacent = Optional.empty();
     private int slc = 0;
-    private Duration restartWait = Duration.ofSeconds(10);
+
+    /** Well beyond the 10 s that Yate takes to restart. */
+    private Duration restartWait = Duration.ofSeconds(15);
 
     private Builder(String name, Role role, List<InetSocketAddress> addresses) {
       this.name = name;

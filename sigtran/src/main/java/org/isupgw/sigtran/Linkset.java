@@ -26,6 +26,7 @@ final class Linkset {
   private final Map<Integer, M2paSession> latest = new HashMap<>();
 
   private boolean trafficAllowed;
+  private boolean traToRepeat;
   private int changebacks;
 
   Linkset(Spc adjacent, Router router, ScheduledExecutorService clock) {
@@ -68,6 +69,7 @@ final class Linkset {
     available.add(link);
     if (available.size() == 1) {
       link.signal(Mtp3Signal.TRA, 0, 0);
+      traToRepeat = true;
       restart.start(link.wire().settings().restartWait(), this::allowTraffic);
     }
   }
@@ -88,6 +90,20 @@ final class Linkset {
       trafficAllowed = true;
       available().forEach(router::update);
     }
+  }
+
+  /**
+   * A peer may forget a TRA that came while it was still activating the link, as Yate does, and
+   * then sends us nothing for seconds. Its own TRA shows that it listens, so ours is repeated,
+   * once.
+   */
+  private void restartAllowed() {
+    M2paSession link = anyAvailable();
+    if (traToRepeat && link != null) {
+      traToRepeat = false;
+      link.signal(Mtp3Signal.TRA, 0, 0);
+    }
+    allowTraffic();
   }
 
   /** Takes a network management message that came over {@code link}. */
@@ -114,7 +130,7 @@ final class Linkset {
     List<Spc> affected =
         router.node().destinations().contains(subject) ? List.of(subject) : List.of();
     switch (signal) {
-      case TRA -> allowTraffic();
+      case TRA -> restartAllowed();
       case TFP -> mark(affected, RouteState.PROHIBITED);
       case TFR -> mark(affected, RouteState.RESTRICTED);
       case TFA -> mark(affected, RouteState.ALLOWED);

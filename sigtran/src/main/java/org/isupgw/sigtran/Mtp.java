@@ -99,6 +99,11 @@ public final class Mtp implements AutoCloseable {
     return links.stream().map(Link::status).toList();
   }
 
+  /** The destinations that have no route now. From any thread. */
+  public List<Spc> unreachable() {
+    return router.unreachable();
+  }
+
   /** Sends what waits, takes leave of the peers and frees the ports. The user hears no more. */
   @Override
   public void close() {

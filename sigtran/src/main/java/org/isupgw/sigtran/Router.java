@@ -46,6 +46,12 @@ final class Router {
     return List.copyOf(active);
   }
 
+  /** From any thread. */
+  List<Spc> unreachable() {
+    Map<Spc, List<Session>> routes = table;
+    return node.destinations().stream().filter(d -> !routes.containsKey(d)).toList();
+  }
+
   /** Takes note of a session's new state, or of what it has learnt about its routes. */
   void update(Session session) {
     if (session.state() == State.DOWN) {

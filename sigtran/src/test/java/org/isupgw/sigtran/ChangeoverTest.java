@@ -36,12 +36,12 @@ class ChangeoverTest {
 
   @ParameterizedTest
   @CsvSource({
-    // The peer's answer, and the CICs that it has not got. CICs 2, 4 and 6 went as FSN 4, 5 and 6.
-    "41040000, 4 6 8",
-    "41030000, 2 4 6 8",
-    "41060000, 8",
+    // The peer's answer, and the CICs that it has not got. CICs 2, 4 and 6 went as FSN 5, 6 and 7.
+    "41050000, 4 6 8",
+    "41040000, 2 4 6 8",
     "41070000, 8",
-    "2105, 6 8",
+    "41080000, 8",
+    "2106, 6 8",
     "22, 8"
   })
   void whatThePeerHasNotAcceptedIsSentAgainBeforeNewTraffic(String answer, String cics) {
@@ -71,7 +71,7 @@ class ChangeoverTest {
   @Test
   void thePeersOrderIsAcknowledgedAndFailsTheLink() {
     send(2, 4);
-    assertThat(second.manages(0, "31040000").heard()).containsExactly("0/0:41020000", isup(4));
+    assertThat(second.manages(0, "31050000").heard()).containsExactly("0/0:41020000", isup(4));
     assertThat(first.statuses()).containsExactly(Status.OUT_OF_SERVICE);
     assertThat(second.manages(7, "31000000").heard()).containsExactly("0/7:22");
   }
@@ -79,7 +79,7 @@ class ChangeoverTest {
   @Test
   void changebackHoldsTrafficUntilTheOldLinkIsEmpty() {
     first.wire.session.stop();
-    second.manages(0, "41030000").heard();
+    second.manages(0, "41040000").heard();
     M2paPeer restored = new M2paPeer(node, 0).inService();
     send(2, 1);
     assertThat(second.heard()).containsExactly("0/0:5102", isup(1));
@@ -90,7 +90,7 @@ class ChangeoverTest {
   @Test
   void anUnansweredChangebackIsDeclaredTwiceThenDone() {
     first.wire.session.stop();
-    second.manages(0, "41030000").heard();
+    second.manages(0, "41040000").heard();
     M2paPeer restored = new M2paPeer(node, 0).inService();
     send(2);
     node.advance(Diversion.SETTLE);

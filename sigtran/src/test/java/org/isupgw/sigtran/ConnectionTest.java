@@ -75,6 +75,16 @@ class ConnectionTest {
     assertThat(channel.isOpen()).isFalse();
   }
 
+  @Test
+  void isNotBlamedWhenItClosesJustAsWeSend() {
+    Connection connection = channel.pipeline().get(Connection.class);
+    channel.closeFuture().addListener(closed -> connection.send(0, LARGE_BEAT));
+    Sockets.close(channel);
+    channel.runPendingTasks();
+
+    assertThat(link.status().detail()).endsWith("the socket was closed");
+  }
+
   private void beatMebibytes(int count) {
     for (int i = 0; i < count * 128 && channel.isOpen(); i++) {
       channel.pipeline().fireChannelRead(Unpooled.wrappedBuffer(LARGE_BEAT));

@@ -44,10 +44,12 @@ class M2paSessionTest {
     // Yate sends its TRA with SLS 15.
     peer.says("01000b01 00000017 00000002 00000002 0080 640032f0 17");
     assertThat(node.user.events()).containsExactly("resume 200");
-    node.advance(ofMillis(10));
-    peer.hears("01000b01 00000010 00000002 00000002");
+    peer.hears("01000b01 00000017 00000002 00000003 0080 c8001900 17");
     node.transfer(rlc(US, THEM, 5));
-    peer.hears("01000b01 0000001a 00000002 00000003 0085 c8001950 05001000");
+    peer.hears("01000b01 0000001a 00000002 00000004 0085 c8001950 05001000");
+    peer.says("01000b01 00000017 00000004 00000003 0080 640032f0 17");
+    node.advance(ofMillis(10));
+    peer.hears("01000b01 00000010 00000003 00000004");
   }
 
   @Test
@@ -87,10 +89,24 @@ class M2paSessionTest {
   void withoutTraTrafficStartsAfterTheWait() {
     M2paPeer peer = new M2paPeer(node, 0).aligned().tested();
     peer.heard();
-    node.advance(ofMillis(9990));
+    node.advance(ofMillis(14_990));
     assertThat(peer.wire.session.detail()).isEqualTo("waiting for the peer to allow traffic (TRA)");
     node.advance(ofMillis(10));
     assertThat(node.user.events()).containsExactly("resume 200");
+  }
+
+  /** Yate forgets the TRA that comes right behind our SLTA, and takes 10 s to send its own. */
+  @Test
+  void ourTraIsRepeatedOnceAheadOfTrafficWhenASlowPeerSendsItsOwn() {
+    M2paPeer peer = new M2paPeer(node, 0).aligned().tested();
+    assertThat(peer.heard()).endsWith("0/0:17");
+    node.advance(ofMillis(10_100));
+    assertThat(node.user.events()).isEmpty();
+
+    peer.manages(15, "17");
+    node.transfer(rlc(US, THEM, 5));
+    assertThat(peer.heard()).containsExactly("0/0:17", "5/5:05001000");
+    assertThat(peer.manages(15, "17").heard()).isEmpty();
   }
 
   @Test
@@ -169,7 +185,7 @@ class M2paSessionTest {
     assertThat(peer.wire.sent)
         .map(frame -> hex(frame.octets()).substring(0, 35))
         .containsExactly(
-            "01000b02 00000014 00000002 00000002", "01000b01 0000001c 00000002 00000003");
+            "01000b02 00000014 00000002 00000003", "01000b01 0000001c 00000002 00000004");
     peer.reports(Status.READY).tested().manages(0, "17");
     assertThat(node.user.events()).containsExactly("resume 200");
   }
