@@ -36,9 +36,11 @@ public final class ConfigLoader {
 
     NodeSection node = NodeSection.read(root.optional("node").section());
     Path dataDir = root.optional("dataDir").or(baseDir.resolve("data"), folder(baseDir));
-    List<SignallingConfig> signalling =
-        SignallingSection.read(
-            root.required("signalling", "[{name: sg1, connect: 127.0.0.1:2905}]"), listeners);
+    SignallingSection signalling =
+        new SignallingSection(
+            root.required("signalling", "[{name: sg1, connect: 127.0.0.1:2905}]"),
+            node.pointCode(),
+            listeners);
     SipConfig sip = SipSection.read(root.optional("sip").section(), peerNames, listeners, baseDir);
     InetAddress sipAddress = sip.listen().get(0).socket().getAddress();
     MediaGatewaysSection gateways =
@@ -48,6 +50,7 @@ public final class ConfigLoader {
             .read(
                 root.required(
                     "trunkGroups", "[{name: exchange, pointCode: 200, circuits: {cics: 1-31}}]"));
+    signalling.checkRouting(trunkGroups, root.optional("trunkGroups"));
     List<RouteConfig> routes = RoutesSection.read(root.optional("routes"), trunkNames, peerNames);
     ConsoleConfig console = ConsoleSection.read(root.optional("console").section(), listeners);
     root.optional("in").unsupported("IN triggering");
@@ -57,7 +60,7 @@ public final class ConfigLoader {
     return new Config(
         node.config().orElseThrow(),
         dataDir.normalize(),
-        signalling,
+        signalling.links(),
         gateways.finish(),
         trunkGroups,
         sip,

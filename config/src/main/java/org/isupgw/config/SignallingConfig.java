@@ -1,33 +1,70 @@
 package org.isupgw.config;
 
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.List;
+import org.isupgw.isup.PointCode;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One M3UA association.
+ * One signalling link: an M3UA association or an M2PA link.
  *
- * @param listens whether {@code address} is ours to listen on, rather than one to connect to
- * @param routingContext unsigned, 32 bits
- * @param heartbeat the time between BEAT messages; zero for none
+ * @param destinations the exchanges reached over it; if empty, all, except that an M2PA link
+ *     straight to an exchange reaches only that one
+ * @param priority the links with the lowest number carry the traffic
+ * @param heartbeat the time between BEAT messages or link tests; zero for none
  */
 public record SignallingConfig(
     String name,
     Protocol protocol,
     Transport transport,
-    boolean listens,
-    InetSocketAddress address,
-    @Nullable Long routingContext,
+    Role role,
+    List<PointCode> destinations,
+    int priority,
     Duration heartbeat) {
-
-  /** The adaptation layer. */
-  public enum Protocol {
-    M3UA
+  public SignallingConfig {
+    destinations = List.copyOf(destinations);
   }
 
-  /** What carries it. */
+  /** The adaptation layer, with the settings that only it has. */
+  public sealed interface Protocol {}
+
+  /** The three identifiers are unsigned, of 32 bits. */
+  public record M3ua(
+      @Nullable Long routingContext,
+      @Nullable Long networkAppearance,
+      @Nullable Long aspIdentifier,
+      @Nullable TrafficMode trafficMode,
+      int streams,
+      boolean doubleExchange)
+      implements Protocol {}
+
+  /** Without {@code adjacent}, the link has one destination and that is its far end. */
+  public record M2pa(@Nullable PointCode adjacent, int slc) implements Protocol {}
+
+  /** Which end opens the connection. */
+  public sealed interface Role {}
+
+  /** The peer's addresses are tried in turn. With no source address, the system chooses. */
+  public record Connect(List<InetSocketAddress> peer, List<InetSocketAddress> source)
+      implements Role {}
+
+  /** If {@code admit} is empty, anyone may connect. */
+  public record Listen(List<InetSocketAddress> local, List<Subnet> admit) implements Role {}
+
+  /** The addresses that share their first bits with this one. */
+  public record Subnet(InetAddress address, int prefixLength) {}
+
+  /** What carries the link. */
   public enum Transport {
     SCTP,
     TCP
+  }
+
+  /** How the peer spreads its traffic over the associations of one application server. */
+  public enum TrafficMode {
+    OVERRIDE,
+    LOADSHARE
   }
 }

@@ -36,6 +36,16 @@ class ConfigErrorsTest {
         .startsWith("configuration:" + error);
   }
 
+  @ParameterizedTest
+  @CsvFileSource(resources = "/link-mistakes.txt", delimiter = '|')
+  void mistakeInTheSignallingLinks(String links, String error) {
+    String text =
+        BARE.replace("{name: sg1, connect: 127.0.0.1:2905}", "[" + links + "]")
+            + "  - {name: second, pointCode: 201, circuits: {cics: 66}}";
+
+    assertThat(errors(text)).singleElement().asString().startsWith("configuration:2: " + error);
+  }
+
   @Test
   void allErrorsComeAtOnceInTheOrderOfTheFile(@TempDir Path folder) throws Exception {
     String text =

@@ -20,7 +20,7 @@ import org.isupgw.config.MediaGatewayConfig.Mgcp;
 import org.isupgw.config.MediaGatewayConfig.Rtp;
 import org.isupgw.config.MediaGatewayConfig.Span;
 import org.isupgw.config.NodeConfig.NetworkIndicator;
-import org.isupgw.config.SignallingConfig.Protocol;
+import org.isupgw.config.SignallingConfig.M3ua;
 import org.isupgw.config.SipConfig.Address;
 import org.isupgw.config.SipConfig.Mode;
 import org.isupgw.config.SipConfig.Peer;
@@ -50,11 +50,11 @@ class ConfigLoaderTest {
         .containsExactly(
             new SignallingConfig(
                 "sg1",
-                Protocol.M3UA,
+                new M3ua(1L, null, null, null, 17, false),
                 SignallingConfig.Transport.TCP,
-                false,
-                socket(2905),
-                1L,
+                new SignallingConfig.Connect(List.of(socket(2905)), List.of()),
+                List.of(),
+                0,
                 ofSeconds(30)));
     assertThat(config.mediaGateways())
         .containsExactly(
@@ -87,7 +87,8 @@ class ConfigLoaderTest {
     InetAddress sipAddress = config.sip().listen().get(0).socket().getAddress();
 
     assertThat(config.signalling().get(0).transport()).isEqualTo(SignallingConfig.Transport.SCTP);
-    assertThat(config.signalling().get(0).routingContext()).isNull();
+    assertThat(config.signalling().get(0).protocol())
+        .isEqualTo(new M3ua(null, null, null, null, 17, false));
     assertThat(config.mediaGateways())
         .containsExactly(
             new Builtin(

@@ -25,9 +25,12 @@ import org.isupgw.gateway.http.HttpApi;
 import org.isupgw.gateway.loop.CallLoop;
 import org.isupgw.gateway.loop.Counters;
 import org.isupgw.gateway.loop.Environment;
+import org.isupgw.gateway.maintenance.CircuitAction;
+import org.isupgw.gateway.maintenance.CircuitCommands;
 import org.isupgw.gateway.sip.trunk.DnsLocator;
 import org.isupgw.gateway.sip.wire.Flow;
 import org.isupgw.gateway.sip.wire.NettyWire;
+import org.isupgw.isup.Cic;
 import org.isupgw.media.MediaGateway;
 import org.isupgw.sigtran.LinkStatus;
 import org.isupgw.sigtran.Mtp;
@@ -48,6 +51,7 @@ public final class Gateway implements Backend, AutoCloseable {
   private final Mtp mtp;
   private final NettyWire sip;
   private final Core core;
+  private final CircuitCommands commands;
   private @Nullable HttpApi http;
 
   private Gateway(Config config, Deque<AutoCloseable> toClose) throws IOException {
@@ -63,6 +67,7 @@ public final class Gateway implements Backend, AutoCloseable {
     Core.Ports ports = new Core.Ports(mtp::transfer, sip, mediaGateways, new StoreSink(records));
     core = loop.ask(() -> Core.of(config, environment, ports));
     toClose.push(() -> loop.await(core.calls()::stop));
+    commands = new CircuitCommands(config, loop, core.isup()::trunkGroup);
   }
 
   /** Opens the store and every socket. The exception's message is a plain line for the operator. */
@@ -98,6 +103,9 @@ public final class Gateway implements Backend, AutoCloseable {
           problems.add("link " + link.name() + " is not active: " + link.detail());
         }
       }
+      if (mtp.links().stream().anyMatch(link -> link.state() == LinkStatus.State.ACTIVE)) {
+        mtp.unreachable().forEach(far -> problems.add("point code " + far + " is out of reach"));
+      }
       mediaFaults.forEach(
           (name, why) -> problems.add("media gateway " + name + " is down: " + why));
     }
@@ -118,6 +126,12 @@ public final class Gateway implements Backend, AutoCloseable {
                     circuit.cic().value(),
                     CircuitView.State.valueOf(circuit.state().name())))
         .toList();
+  }
+
+  @Override
+  public List<Cic> command(String trunkGroup, List<Cic> cics, CircuitAction action)
+      throws IOException {
+    return commands.run(trunkGroup, cics, action);
   }
 
   @Override

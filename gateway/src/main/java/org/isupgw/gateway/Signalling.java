@@ -1,13 +1,21 @@
 package org.isupgw.gateway;
 
+import java.net.InetSocketAddress;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.isupgw.config.Config;
 import org.isupgw.config.SignallingConfig;
+import org.isupgw.config.SignallingConfig.Connect;
+import org.isupgw.config.SignallingConfig.Listen;
+import org.isupgw.config.SignallingConfig.M2pa;
+import org.isupgw.config.SignallingConfig.M3ua;
 import org.isupgw.gateway.loop.CallLoop;
+import org.isupgw.isup.PointCode;
+import org.isupgw.sigtran.AddressRange;
 import org.isupgw.sigtran.LinkSettings;
 import org.isupgw.sigtran.Msu;
 import org.isupgw.sigtran.Mtp;
@@ -23,28 +31,55 @@ final class Signalling {
   static Mtp of(Config config, CallLoop loop, Supplier<MtpUser> user, AtomicLong overflowed) {
     Set<Spc> destinations =
         config.trunkGroups().stream()
-            .map(group -> new Spc(group.pointCode().value()))
+            .map(group -> spc(group.pointCode()))
             .collect(Collectors.toSet());
     List<LinkSettings> links = config.signalling().stream().map(Signalling::link).toList();
     return new Mtp(
-        new Spc(config.node().pointCode().value()),
+        spc(config.node().pointCode()),
         config.node().networkIndicator().code(),
         destinations,
         links,
         new OnLoop(loop, user, overflowed));
   }
 
-  private static LinkSettings link(SignallingConfig config) {
+  static LinkSettings link(SignallingConfig config) {
     LinkSettings.Builder link =
-        config.listens()
-            ? LinkSettings.listen(config.name(), config.address())
-            : LinkSettings.connect(config.name(), config.address());
-    link.transport(LinkSettings.Transport.valueOf(config.transport().name()))
-        .heartbeat(config.heartbeat());
-    if (config.routingContext() != null) {
-      link.routingContext(config.routingContext());
+        begin(config.name(), config.role())
+            .transport(LinkSettings.Transport.valueOf(config.transport().name()))
+            .destinations(
+                config.destinations().stream().map(Signalling::spc).collect(Collectors.toSet()))
+            .priority(config.priority())
+            .heartbeat(config.heartbeat());
+    if (config.protocol() instanceof M2pa m2pa) {
+      link.protocol(LinkSettings.Protocol.M2PA).slc(m2pa.slc());
+      Optional.ofNullable(m2pa.adjacent()).map(Signalling::spc).ifPresent(link::adjacent);
+    } else if (config.protocol() instanceof M3ua m3ua) {
+      link.streams(m3ua.streams()).doubleExchange(m3ua.doubleExchange());
+      Optional.ofNullable(m3ua.routingContext()).ifPresent(link::routingContext);
+      Optional.ofNullable(m3ua.networkAppearance()).ifPresent(link::networkAppearance);
+      Optional.ofNullable(m3ua.aspIdentifier()).ifPresent(link::aspIdentifier);
+      Optional.ofNullable(m3ua.trafficMode())
+          .map(mode -> LinkSettings.TrafficMode.valueOf(mode.name()))
+          .ifPresent(link::trafficMode);
     }
     return link.build();
+  }
+
+  private static LinkSettings.Builder begin(String name, SignallingConfig.Role role) {
+    if (role instanceof Connect connect) {
+      return LinkSettings.connect(name, connect.peer().toArray(InetSocketAddress[]::new))
+          .from(connect.source());
+    }
+    Listen listen = (Listen) role;
+    return LinkSettings.listen(name, listen.local().toArray(InetSocketAddress[]::new))
+        .admit(
+            listen.admit().stream()
+                .map(net -> new AddressRange(net.address(), net.prefixLength()))
+                .toList());
+  }
+
+  private static Spc spc(PointCode pointCode) {
+    return new Spc(pointCode.value());
   }
 
   private record OnLoop(CallLoop loop, Supplier<MtpUser> user, AtomicLong overflowed)

@@ -146,6 +146,11 @@ public final class IsupSide implements MtpUser {
     return trunk.group().checkContinuity(cics);
   }
 
+  /** A trunk group that exists. */
+  public TrunkGroup trunkGroup(String name) {
+    return Objects.requireNonNull(trunks.get(name)).group();
+  }
+
   public List<CircuitStatus> circuits() {
     List<CircuitStatus> all = new ArrayList<>();
     trunks.forEach(

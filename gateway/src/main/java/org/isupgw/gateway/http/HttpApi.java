@@ -40,9 +40,14 @@ public final class HttpApi implements AutoCloseable {
     Environment environment = new Environment("isupgw");
     environment
         .servlets()
+        .addFilter("origin", new SameOriginFilter())
+        .addMappingForUrlPatterns(EnumSet.of(DispatcherType.REQUEST), false, "/*");
+    environment
+        .servlets()
         .addFilter("login", new LoginFilter(password))
         .addMappingForUrlPatterns(EnumSet.of(DispatcherType.REQUEST), false, "/*");
     environment.jersey().register(new StatusResource(backend));
+    environment.jersey().register(new CircuitCommandResource(backend));
     environment.jersey().register(new CdrResource(backend));
 
     Server server = factory(listen).build(environment);

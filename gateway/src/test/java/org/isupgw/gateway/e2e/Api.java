@@ -23,8 +23,19 @@ record Api(int port, String password) {
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
   HttpResponse<String> get(String path) throws IOException, InterruptedException {
+    return send("GET", path);
+  }
+
+  /** The status of the answer. */
+  int post(String path) throws IOException, InterruptedException {
+    return send("POST", path).statusCode();
+  }
+
+  private HttpResponse<String> send(String method, String path)
+      throws IOException, InterruptedException {
     HttpRequest.Builder request =
         HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + path))
+            .method(method, HttpRequest.BodyPublishers.noBody())
             .timeout(Inbox.PATIENCE);
     if (!password.isEmpty()) {
       String user = Base64.getEncoder().encodeToString(("admin:" + password).getBytes(UTF_8));

@@ -35,6 +35,12 @@ final class M3uaRelay implements AutoCloseable {
     write(gateway, octets);
   }
 
+  /** Ends the association, and takes no other. */
+  void cut() throws IOException {
+    listener.close();
+    gateway.close();
+  }
+
   @Override
   public void close() throws IOException {
     listener.close();

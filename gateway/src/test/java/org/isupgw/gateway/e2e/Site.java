@@ -78,6 +78,14 @@ final class Site implements AutoCloseable {
     return this;
   }
 
+  /** Replaces the links by these entries. */
+  Site withSignalling(String links) {
+    String old =
+        configuration.substring(
+            configuration.indexOf("signalling:"), configuration.indexOf("mediaGateways:"));
+    return edit(old, "signalling:\n" + links);
+  }
+
   /** Opens the phone, and has the gateway speak that transport to it. */
   Site withPhone(Transport chosen) throws IOException {
     transport = chosen;

@@ -23,10 +23,13 @@ import java.time.Instant;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.eclipse.jetty.util.thread.ShutdownThread;
 import org.isupgw.db.CallRecord;
 import org.isupgw.db.RecordStore;
 import org.isupgw.gateway.http.CircuitView.State;
+import org.isupgw.gateway.maintenance.CircuitAction;
+import org.isupgw.isup.Cic;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -51,6 +54,18 @@ class HttpApiTest {
   private static final class FakeGateway implements Backend {
     volatile List<String> problems = List.of();
     volatile RecordStore records;
+    volatile boolean diskFull;
+    final List<String> commands = new CopyOnWriteArrayList<>();
+
+    @Override
+    public List<Cic> command(String group, List<Cic> cics, CircuitAction action)
+        throws IOException {
+      if (diskFull) {
+        throw new IOException("The disk is full.");
+      }
+      commands.add(action + " " + group + " " + cics);
+      return action == CircuitAction.CONTINUITY ? cics.subList(0, 1) : cics;
+    }
 
     @Override
     public List<String> problems() {
@@ -87,6 +102,8 @@ class HttpApiTest {
   @AfterEach
   void restoreGateway() {
     GATEWAY.problems = List.of();
+    GATEWAY.diskFull = false;
+    GATEWAY.commands.clear();
     GATEWAY.records = store;
   }
 
@@ -224,6 +241,58 @@ class HttpApiTest {
     assertThat(statusAndBody(asAdmin("/api/v1/cdrs"))).startsWith("503 ").contains("closed");
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          exchange/circuits/2,1-2/block | 202 | "cics":"1-2"              | BLOCK exchange [1, 2]
+          exchange/circuits/1%2C2/reset | 202 | "action":"reset"          | RESET exchange [1, 2]
+          exchange/circuits/2/unblock   | 202 | "trunkGroup":"exchange"   | UNBLOCK exchange [2]
+          exchange/circuits/1-2/continuity | 202 | "cics":"1"            | CONTINUITY exchange [1, 2]
+          exchang/circuits/1/block      | 404 | use one of exchange.      |
+          exchange/circuits/1-4/block   | 404 | no CIC 3-4; keep to 1-2.  |
+          exchange/circuits/1/blok      | 404 | one of block, unblock     |
+          exchange/circuits/all/block   | 400 | as in 5 or 1-15,17        |
+          exchange/circuits/1,/block    | 400 | as in 5 or 1-15,17        |
+          exchange/circuits/1;2/block   | 400 | as in 5 or 1-15,17        |
+          exchange/circuits/2-1/block   | 400 | write the range as 1-2    |
+          exchange/circuits/4096/block  | 400 | from 0 to 4095            |
+          """)
+  void circuitCommandIsDoneWholeOrNotAtAll(String path, int status, String says, String done)
+      throws Exception {
+    assertThat(statusAndBody(command(path))).startsWith(status + " ").contains(says);
+    assertThat(GATEWAY.commands).isEqualTo(done == null ? List.of() : List.of(done));
+  }
+
+  @Test
+  void circuitCommandNeedsPostTheLoginAndADisk() throws Exception {
+    String block = "exchange/circuits/1/block";
+    assertThat(statusAndBody(command(block).GET())).startsWith("405");
+    assertThat(statusAndBody(command(block).setHeader("Authorization", "x"))).startsWith("401");
+    GATEWAY.diskFull = true;
+    assertThat(statusAndBody(command(block))).startsWith("503").contains("The disk is full.");
+    assertThat(GATEWAY.commands).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "Sec-Fetch-Site, cross-site, 403",
+    "Sec-Fetch-Site, same-site, 403",
+    "Sec-Fetch-Site, same-origin, 202",
+    "Origin, http://other.example, 403",
+    "Origin, http://localhost:1, 403",
+    "Origin, null, 403",
+    "Origin, http://localhost:PORT, 202"
+  })
+  void pageOfAnotherOriginChangesNothing(String header, String value, int status) throws Exception {
+    HttpRequest.Builder request =
+        command("exchange/circuits/1/block").header(header, value.replace("PORT", "" + api.port()));
+
+    assertThat(send(request).statusCode()).isEqualTo(status);
+    assertThat(GATEWAY.commands).hasSize(status == 202 ? 1 : 0);
+  }
+
   @Test
   void portInUseIsOnePlainLine() {
     assertThatThrownBy(() -> startOn(api.port()))
@@ -262,6 +331,10 @@ class HttpApiTest {
 
   private static HttpRequest.Builder asAdmin(String path) {
     return request(path).header("Authorization", basic("admin:" + PASSWORD));
+  }
+
+  private static HttpRequest.Builder command(String path) {
+    return asAdmin("/api/v1/trunk-groups/" + path).POST(HttpRequest.BodyPublishers.noBody());
   }
 
   private static String basic(String login) {

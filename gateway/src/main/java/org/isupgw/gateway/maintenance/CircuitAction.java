@@ -1,0 +1,16 @@
+package org.isupgw.gateway.maintenance;
+
+import java.util.Locale;
+
+/** What an operator can do to circuits. */
+public enum CircuitAction {
+  BLOCK,
+  UNBLOCK,
+  RESET,
+  CONTINUITY;
+
+  /** The name in the API. */
+  public String word() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}
