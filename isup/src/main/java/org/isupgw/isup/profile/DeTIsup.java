@@ -65,6 +65,7 @@ final class DeTIsup {
           .set(ServiceOptions.PORTED_FORM, Optional.of(HEX_D))
           .set(ServiceOptions.APP_IN_REL, true)
           .set(ServiceOptions.DROPS_UNASKED_USER_DATA, true)
+          .contents(DeTIsupContents::apply)
           .build();
 
   private DeTIsup() {}

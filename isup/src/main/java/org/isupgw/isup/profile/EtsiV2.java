@@ -21,6 +21,7 @@ final class EtsiV2 {
           .set(CallOptions.HOP_COUNTER, false)
           .withoutMessages(INR, INF, CQM, CQR, UCIC, LPA, PAM, OLM, CRG)
           .withoutMessages(APM, PRI, SDM)
+          .contents(EtsiV2Contents::apply)
           .build();
 
   private EtsiV2() {}

@@ -35,6 +35,7 @@ final class HuN3 {
           .set(ServiceOptions.ASKS_CALLING_NUMBER, true)
           .set(ServiceOptions.CARRIER_PLAN, OptionalInt.of(0))
           .set(ServiceOptions.PORTED_FORM, Optional.of(CONCATENATED))
+          .contents(HuN3Contents::apply)
           .build();
 
   private HuN3() {}

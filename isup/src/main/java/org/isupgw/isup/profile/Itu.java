@@ -45,6 +45,7 @@ final class Itu {
       Profile.root("itu")
           .withMessages(MessageType.values())
           .withoutMessages(UNKNOWN)
+          .anyParameters()
           .timer(T7, ofSeconds(30))
           .timer(T9, ofSeconds(120))
           .timers(ofSeconds(15), T1, T12, T14, T16, T18, T20, T22)

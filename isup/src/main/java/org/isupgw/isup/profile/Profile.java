@@ -6,11 +6,17 @@ import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.Dialect;
+import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Location;
 import org.isupgw.isup.MessageType;
+import org.isupgw.isup.Octets;
+import org.isupgw.isup.Parameter;
 
 /** A variant of ISUP, as data. Each is made as a delta on another, as the standards are. */
 public final class Profile {
@@ -24,6 +30,7 @@ public final class Profile {
   private final CauseValue lostCircuitCause;
   private final boolean correctsBlocking;
   private final Map<Option<?>, Object> options;
+  private final Contents contents;
 
   private Profile(Builder builder) {
     name = builder.name;
@@ -36,6 +43,7 @@ public final class Profile {
     lostCircuitCause = builder.lostCircuitCause;
     correctsBlocking = builder.correctsBlocking;
     options = Map.copyOf(builder.options);
+    contents = builder.contents.copy();
   }
 
   /** Starts the profile that all others derive from. */
@@ -70,6 +78,51 @@ public final class Profile {
     return messages.contains(type) && type.isIn(dialect);
   }
 
+  /** Whether we may send this message. */
+  public boolean sends(MessageType type) {
+    return allows(type) && !get(Formatting.RECEIVED_ONLY).contains(type);
+  }
+
+  /** Whether the optional part of this message may hold the parameter. */
+  public boolean carries(MessageType type, Parameter<?> parameter) {
+    return contents.carries(type, parameter);
+  }
+
+  /** The limits on the values of a parameter, in the order in which they are applied. */
+  public List<ValueRule> rules(Parameter<?> parameter) {
+    return contents.rules.getOrDefault(parameter, List.of());
+  }
+
+  public boolean permits(Parameter<?> parameter, String field, int value) {
+    return rules(parameter).stream()
+        .allMatch(rule -> !rule.field().equals(field) || rule.permitted().contains(value));
+  }
+
+  /** The compatibility instruction that this message is sent with. */
+  public Optional<Octets> instruction(IsupMessage message) {
+    return Optional.ofNullable(contents.messageInstructions.get(message.type()))
+        .map(instruction -> instruction.apply(message));
+  }
+
+  /** The compatibility instruction that a parameter with this content is sent with. */
+  public Optional<Octets> instruction(Parameter<?> parameter, Octets content) {
+    return Optional.ofNullable(contents.parameterInstructions.get(parameter))
+        .map(instruction -> instruction.apply(content));
+  }
+
+  public MaxDigits maxDigits() {
+    return get(MaxDigits.OF_CALLED_NUMBER);
+  }
+
+  /** An IAM that was made for a call from SIP, with this profile's default indicators. */
+  public IsupMessage withIamDefaults(IsupMessage iam) {
+    IsupMessage result = iam;
+    for (Map.Entry<IamIndicator, Integer> setting : contents.iamDefaults.entrySet()) {
+      result = setting.getKey().set(result, setting.getValue());
+    }
+    return result;
+  }
+
   /** The location in the causes that the circuits make themselves. */
   public Location location() {
     return location;
@@ -99,6 +152,7 @@ public final class Profile {
     builder.timers.putAll(timers);
     builder.messages.addAll(messages);
     builder.options.putAll(options);
+    builder.contents = contents.copy();
     builder.dialect(dialect).correctsBlocking(correctsBlocking);
     builder.location(location).timeoutCause(timeoutCause).lostCircuitCause(lostCircuitCause);
     return builder;
@@ -120,6 +174,7 @@ public final class Profile {
     private CauseValue timeoutCause = CauseValue.RECOVERY_ON_TIMER_EXPIRY;
     private CauseValue lostCircuitCause = CauseValue.TEMPORARY_FAILURE;
     private boolean correctsBlocking = true;
+    private Contents contents = new Contents();
     private final Map<Option<?>, Object> options = new HashMap<>();
 
     private Builder(String name) {
@@ -161,12 +216,12 @@ public final class Profile {
       return this;
     }
 
-    Builder withMessages(MessageType... types) {
+    public Builder withMessages(MessageType... types) {
       messages.addAll(List.of(types));
       return this;
     }
 
-    Builder withoutMessages(MessageType... types) {
+    public Builder withoutMessages(MessageType... types) {
       List.of(types).forEach(messages::remove);
       return this;
     }
@@ -174,6 +229,94 @@ public final class Profile {
     Builder onlyMessages(MessageType... types) {
       messages.clear();
       return withMessages(types);
+    }
+
+    /** Takes the part of a delta that has a file of its own. */
+    Builder contents(Consumer<Builder> delta) {
+      delta.accept(this);
+      return this;
+    }
+
+    /** Lets any message that has an optional part hold any parameter. */
+    Builder anyParameters() {
+      contents.choose((type, parameter) -> true);
+      return this;
+    }
+
+    Builder onlyParameters(Parameter<?>... parameters) {
+      contents.optional.clear();
+      return withParameters(parameters);
+    }
+
+    /** Adds optional parameters, each to the messages whose type lists it. */
+    public Builder withParameters(Parameter<?>... parameters) {
+      List<Parameter<?>> added = List.of(parameters);
+      contents.choose(
+          (type, one) ->
+              contents.carries(type, one)
+                  || (added.contains(one) && type.optional().contains(one)));
+      return this;
+    }
+
+    public Builder withoutParameters(Parameter<?>... parameters) {
+      List<Parameter<?>> removed = List.of(parameters);
+      contents.choose((type, one) -> contents.carries(type, one) && !removed.contains(one));
+      return this;
+    }
+
+    /** Adds an optional parameter to messages whose type does not list it. */
+    Builder alsoIn(Set<MessageType> types, Parameter<?> parameter) {
+      contents.choose(
+          (type, one) ->
+              contents.carries(type, one) || (one.equals(parameter) && types.contains(type)));
+      return this;
+    }
+
+    /** Gives one message just these optional parameters. */
+    Builder optional(MessageType type, Parameter<?>... parameters) {
+      contents.optional.put(type, Set.of(parameters));
+      return this;
+    }
+
+    /** Narrows the permitted values: the rules of the parent still hold, and come first. */
+    Builder values(List<ValueRule> rules) {
+      rules.forEach(contents::add);
+      return this;
+    }
+
+    Builder instruct(String hex, MessageType... types) {
+      List.of(types).forEach(type -> instruct(type, message -> hex));
+      return this;
+    }
+
+    Builder instruct(MessageType type, Function<IsupMessage, String> hex) {
+      contents.messageInstructions.put(type, hex.andThen(Octets::parse));
+      return this;
+    }
+
+    Builder instruct(String hex, Parameter<?>... parameters) {
+      Octets octets = Octets.parse(hex);
+      List.of(parameters).forEach(one -> contents.parameterInstructions.put(one, any -> octets));
+      return this;
+    }
+
+    /** For an instruction that depends on the value. A malformed one is to be discarded. */
+    <T> Builder instruct(Parameter<T> parameter, Function<T, String> hex) {
+      contents.parameterInstructions.put(
+          parameter, content -> Octets.parse(parameter.decode(content).map(hex).orElse("d0")));
+      return this;
+    }
+
+    /** Extends each parameter's instruction so far by this octet. */
+    Builder secondInstructionOctet(int second) {
+      contents.parameterInstructions.replaceAll(
+          (parameter, first) -> first.andThen(octets -> Octets.of(octets.get(0) & 0x7F, second)));
+      return this;
+    }
+
+    public Builder iamDefault(IamIndicator indicator, int value) {
+      contents.iamDefaults.put(indicator, value);
+      return this;
     }
 
     Builder location(Location location) {

@@ -61,6 +61,7 @@ final class Q767 {
           .set(CallOptions.FALLBACK, false)
           .timers(ofSeconds(10), T1, T12, T14, T16, T18, T20, T22)
           .timers(ofMinutes(1), T5, T13, T15, T17, T19, T21, T23)
+          .contents(Q767Contents::apply)
           .build();
 
   private Q767() {}

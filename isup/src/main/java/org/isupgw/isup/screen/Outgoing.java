@@ -1,0 +1,193 @@
+package org.isupgw.isup.screen;
+
+import static org.isupgw.isup.MessageType.IAM;
+import static org.isupgw.isup.MessageType.SAM;
+import static org.isupgw.isup.Parameters.CALLED_NUMBER;
+import static org.isupgw.isup.Parameters.CALLING_NUMBER;
+import static org.isupgw.isup.Parameters.GENERIC_NUMBER;
+import static org.isupgw.isup.Parameters.SIGNALLING_POINT_CODE;
+import static org.isupgw.isup.Parameters.SUBSEQUENT_NUMBER;
+import static org.isupgw.isup.Parameters.TRANSMISSION_MEDIUM;
+import static org.isupgw.isup.Parameters.TRANSMISSION_MEDIUM_PRIME;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.isupgw.isup.Cause;
+import org.isupgw.isup.CauseValue;
+import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.Medium;
+import org.isupgw.isup.Parameter;
+import org.isupgw.isup.PartyNumber;
+import org.isupgw.isup.PointCode;
+import org.isupgw.isup.RawParameter;
+import org.isupgw.isup.profile.Formatting;
+import org.isupgw.isup.profile.Profile;
+import org.isupgw.isup.profile.Remedy;
+import org.isupgw.isup.profile.ValueRule;
+
+/**
+ * Makes what we send fit the profile, whoever made it: it strips, folds and converts, and adds what
+ * the profile demands. A message that it has accepted passes a second time unchanged.
+ */
+public final class Outgoing {
+  /** With more, their instructions might not fit into one parameter. */
+  private static final int MOST_UNKNOWN_PARAMETERS = 8;
+
+  private final Profile profile;
+  private final PointCode own;
+
+  public Outgoing(Profile profile, PointCode own) {
+    this.profile = profile;
+    this.own = own;
+  }
+
+  /** The message as it may be sent; or that it is withheld, or that its call cannot go on. */
+  public Verdict screen(IsupMessage given) {
+    if (!profile.sends(given.type())) {
+      return Verdict.discard(given, cannotSend(given.type().name()));
+    }
+    IsupMessage message = given.type() == IAM ? prepareIam(given) : given;
+    List<RawParameter> kept = new ArrayList<>();
+    for (Part part : permitted(message)) {
+      Checked checked = check(part);
+      Remedy.Kind remedy = checked.remedy().kind();
+      if (remedy == Remedy.Kind.PASS) {
+        kept.add(checked.part().raw());
+      } else if (remedy == Remedy.Kind.RELEASE) {
+        return release(given, checked.cause(), checked.breach());
+      } else if (remedy == Remedy.Kind.DROP_MESSAGE || part.mandatory()) {
+        return Verdict.discard(given, cannotSend(checked.breach()));
+      }
+    }
+    IsupMessage fitting = Instructions.forgetRemoved(message, message.withParameters(kept));
+    int digits = address(fitting).map(number -> number.digits().length()).orElse(0);
+    if (digits > profile.maxDigits().inIam()) {
+      return tooLong(given, digits);
+    }
+    return Verdict.accept(Instructions.complete(profile, withRequired(fitting)));
+  }
+
+  /**
+   * As {@link #screen}, for an IAM or SAM. Digits that do not fit follow in SAMs.
+   *
+   * @return the messages, all accepted; or one verdict against them
+   */
+  public List<Verdict> screenAddress(IsupMessage message) {
+    Parameter<PartyNumber> key = message.type() == IAM ? CALLED_NUMBER : SUBSEQUENT_NUMBER;
+    PartyNumber number =
+        Part.all(profile, message).stream()
+            .filter(part -> part.code() == key.code())
+            .findFirst()
+            .flatMap(part -> key.decode(converted(part).raw().octets()))
+            .orElse(null);
+    int most = profile.maxDigits().inIam();
+    if (number == null || number.digits().length() <= most) {
+      return List.of(screen(message));
+    }
+    if (number.digits().length() > profile.maxDigits().inAll() || !profile.sends(SAM)) {
+      return List.of(tooLong(message, number.digits().length()));
+    }
+    PartyNumber rest = PartyNumber.subsequent(number.signals().substring(most));
+    List<Verdict> all = new ArrayList<>();
+    all.add(screen(message.with(key, number.withSignals(number.signals().substring(0, most)))));
+    all.addAll(screenAddress(IsupMessage.of(SAM).with(SUBSEQUENT_NUMBER, rest)));
+    return all.stream().filter(one -> !one.isAccepted()).findFirst().map(List::of).orElse(all);
+  }
+
+  /** Whether a parameter of this message would go out with it. */
+  public boolean carries(IsupMessage message, RawParameter parameter) {
+    Verdict verdict = screenAddress(message).get(0);
+    return verdict.isAccepted() && verdict.message().parameters().contains(parameter);
+  }
+
+  private IsupMessage prepareIam(IsupMessage iam) {
+    return withUncheckedNumberAsGeneric(withFallbackMedium(iam));
+  }
+
+  /** A call that offers a second medium gets that one, where the first is not to be had. */
+  private IsupMessage withFallbackMedium(IsupMessage iam) {
+    Medium preferred = Medium.PREFERRED_64K;
+    if (!iam.all(TRANSMISSION_MEDIUM).contains(preferred)
+        || profile.permits(TRANSMISSION_MEDIUM, "medium", preferred.value())) {
+      return iam;
+    }
+    return iam.get(TRANSMISSION_MEDIUM_PRIME)
+        .map(m -> iam.with(TRANSMISSION_MEDIUM, m))
+        .orElse(iam);
+  }
+
+  /** A caller's own word for its number is still shown to the callee (163 TR 75.98, Annex E 8). */
+  private IsupMessage withUncheckedNumberAsGeneric(IsupMessage iam) {
+    if (profile.permits(CALLING_NUMBER, "screening", 0) || iam.has(GENERIC_NUMBER)) {
+      return iam;
+    }
+    return iam.get(CALLING_NUMBER)
+        .filter(number -> number.screening() == PartyNumber.Screening.USER_NOT_VERIFIED)
+        .filter(number -> !number.digits().isEmpty())
+        .map(number -> iam.without(CALLING_NUMBER).with(GENERIC_NUMBER, number))
+        .orElse(iam);
+  }
+
+  private List<Part> permitted(IsupMessage message) {
+    List<Part> parts = new ArrayList<>();
+    Set<Integer> seen = new HashSet<>();
+    int unknown = 0;
+    for (Part part : Part.all(profile, message)) {
+      boolean repeated = !seen.add(part.code()) && !part.isRepeatable();
+      if (part.recognised()
+          ? !(repeated && profile.get(Formatting.STRICT))
+          : Instruction.passesOn(profile, message, part) && unknown++ < MOST_UNKNOWN_PARAMETERS) {
+        parts.add(part);
+      }
+    }
+    return parts;
+  }
+
+  private Checked check(Part part) {
+    if (profile.get(Formatting.STRICT) && part.isMalformed()) {
+      Remedy remedy = part.code() == CALLED_NUMBER.code() ? Remedy.release(28) : Remedy.DROP;
+      return new Checked(part, remedy, "a malformed " + part.name());
+    }
+    return Checked.of(profile, converted(part), ValueRule::sent);
+  }
+
+  private Part converted(Part part) {
+    Part folded = part.withCause(profile, (all, cause) -> all.sent(cause, profile.location()));
+    return profile.get(Formatting.STRICT)
+        ? Numbers.convert(profile, folded.withoutSpareBits())
+        : folded;
+  }
+
+  private IsupMessage withRequired(IsupMessage message) {
+    if (Violations.lacksCallingNumber(profile, message)) {
+      return message.with(CALLING_NUMBER, PartyNumber.NOT_AVAILABLE);
+    }
+    return Violations.lacksPointCode(profile, message)
+        ? message.with(SIGNALLING_POINT_CODE, own)
+        : message;
+  }
+
+  static Optional<PartyNumber> address(IsupMessage message) {
+    return switch (message.type()) {
+      case IAM -> message.get(CALLED_NUMBER);
+      case SAM -> message.get(SUBSEQUENT_NUMBER);
+      default -> Optional.empty();
+    };
+  }
+
+  private Verdict tooLong(IsupMessage message, int digits) {
+    return release(
+        message, CauseValue.INVALID_NUMBER_FORMAT, "a called number of " + digits + " digits");
+  }
+
+  private Verdict release(IsupMessage message, CauseValue cause, String what) {
+    return Verdict.release(message, Cause.of(cause, profile.location()), cannotSend(what));
+  }
+
+  private String cannotSend(String what) {
+    return "profile " + profile + " cannot send " + what;
+  }
+}
