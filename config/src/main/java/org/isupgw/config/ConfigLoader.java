@@ -45,8 +45,9 @@ public final class ConfigLoader {
     InetAddress sipAddress = sip.listen().get(0).socket().getAddress();
     MediaGatewaysSection gateways =
         new MediaGatewaysSection(root.optional("mediaGateways"), sipAddress, listeners);
+    ProfilesSection profiles = new ProfilesSection(root.optional("profiles"));
     List<TrunkGroupConfig> trunkGroups =
-        new TrunkGroupsSection(node.pointCode(), gateways, trunkNames, peerNames)
+        new TrunkGroupsSection(node.pointCode(), gateways, profiles, trunkNames, peerNames)
             .read(
                 root.required(
                     "trunkGroups", "[{name: exchange, pointCode: 200, circuits: {cics: 1-31}}]"));

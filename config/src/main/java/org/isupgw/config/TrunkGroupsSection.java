@@ -19,15 +19,17 @@ final class TrunkGroupsSection {
 
   private final Optional<PointCode> ownPointCode;
   private final MediaGatewaysSection gateways;
+  private final ProfilesSection profiles;
   private final Names names;
   private final Names peers;
   private final Map<PointCode, Map<Integer, Place>> owners = new HashMap<>();
   private long circuitCount;
 
   TrunkGroupsSection(
-      Optional<PointCode> ownPointCode, MediaGatewaysSection gateways, Names names, Names peers) {
+      Optional<PointCode> ownPointCode, MediaGatewaysSection gateways, ProfilesSection profiles, Names names, Names peers) {
     this.ownPointCode = ownPointCode;
     this.gateways = gateways;
+    this.profiles = profiles;
     this.names = names;
     this.peers = peers;
   }
@@ -57,26 +59,12 @@ final class TrunkGroupsSection {
     return pointCode;
   }
 
-  private static Profile profile(Section entry) {
-    String name = entry.optional("profile").or("itu", Parsers.word(Profiles.names()));
-    Profile base = Profiles.named(name).orElseThrow();
-    Value given = entry.optional("timers");
-    Section timers = given.section();
-    Profile.Builder derived = base.derive(name);
-    for (IsupTimer timer : IsupTimer.values()) {
-      timers.optional(Parsers.spelling(timer)).as(text -> setTimer(derived, timer, text));
-    }
-    return given.isPresent() ? derived.build() : base;
-  }
-
-  private static Profile.Builder setTimer(Profile.Builder profile, IsupTimer timer, String text)
-      throws BadValue {
-    try {
-      return profile.timer(timer, Parsers.duration(text));
-    } catch (IllegalArgumentException e) {
-      throw new BadValue(
-          String.valueOf(e.getMessage()), "change it, or remove it for the profile's value");
-    }
+  private Profile profile(Section entry) {
+    Profile base = profiles.named(entry.optional("profile"));
+    Value timers = entry.optional("timers");
+    Profile.Builder derived = base.derive(base.name());
+    ProfilesSection.timers(timers.section(), derived);
+    return timers.isPresent() ? derived.build() : base;
   }
 
   private List<Circuit> circuits(Section entry, Optional<PointCode> pointCode) {

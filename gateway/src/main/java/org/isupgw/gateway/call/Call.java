@@ -60,6 +60,11 @@ public final class Call {
     return recorder.id();
   }
 
+  /** Whether the call came by SIP, so that the gateway has made up its IAM. */
+  public boolean isFromSip() {
+    return incoming != null && incoming.kind() == Leg.Kind.SIP;
+  }
+
   /** The incoming leg has understood what is asked for. */
   public void setUp(IsupMessage iam) {
     Leg.Incoming from = incoming;
@@ -100,7 +105,7 @@ public final class Call {
   /** Passes a message to the other leg. */
   public void pass(Leg from, IsupMessage message) {
     Leg to = other(from);
-    if (to != null) {
+    if (to != null && from.mayPassOn(message, to)) {
       if (from == outgoing) {
         attempts = null;
         recorder.backward(message);
@@ -161,8 +166,10 @@ public final class Call {
     if (incoming != null) {
       attempts = open;
       Leg.Outgoing leg = calls.outgoing(open.targets().remove(), this);
-      outgoing = leg;
-      leg.start(open.iam(), open.offer());
+      if (incoming.mayPassOn(open.iam(), leg)) {
+        outgoing = leg;
+        leg.start(open.iam(), open.offer());
+      }
     }
   }
 

@@ -1,5 +1,7 @@
 package org.isupgw.gateway.call;
 
+import org.isupgw.isup.RawParameter;
+
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.isupgw.db.CallRecord;
@@ -48,6 +50,19 @@ public interface Leg {
   /** Takes a further offer from the other leg. The reply is empty if it is refused. */
   default void reoffer(Media offer, Consumer<Optional<Media>> reply) {
     reply.accept(Optional.empty());
+  }
+
+  /** Whether this leg would carry a parameter of the message to its far end. */
+  default boolean carries(IsupMessage message, RawParameter parameter) {
+    return false;
+  }
+
+  /**
+   * Whether a message of this leg may go on to the other, which may not carry all of it. If not,
+   * this leg sees to what follows.
+   */
+  default boolean mayPassOn(IsupMessage message, Leg to) {
+    return true;
   }
 
   /** Frees all that the leg holds, and tells its far end unless that has released already. */

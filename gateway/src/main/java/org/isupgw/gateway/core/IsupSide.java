@@ -1,5 +1,8 @@
 package org.isupgw.gateway.core;
 
+import org.isupgw.isup.profile.Country;
+import org.isupgw.isup.profile.Profile;
+
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -188,7 +191,7 @@ public final class IsupSide implements MtpUser {
     }
     TrunkGroup group =
         relation(config.pointCode())
-            .addTrunkGroup(config.name(), config.profile(), terminations.keySet());
+            .addTrunkGroup(config.name(), atHome(config.profile()), terminations.keySet());
     group.setBearerAvailable(terminations.keySet(), false);
     Trunk trunk = new Trunk(group, terminations, services(group));
     group.equip(trunk);
@@ -208,6 +211,11 @@ public final class IsupSide implements MtpUser {
         portability.map(table -> table::routingNumber),
         line -> events.warn("{}", line),
         line -> LOG.warn("Malicious call trace: {}", line));
+  }
+
+  private Profile atHome(Profile profile) {
+    Country country = new Country(node.countryCode(), node.nationalPrefix(), node.internationalPrefix());
+    return profile.derive(profile.name()).set(Country.OF_NODE, country).build();
   }
 
   private Relation relation(PointCode far) {

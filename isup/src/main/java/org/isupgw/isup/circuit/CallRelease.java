@@ -39,7 +39,7 @@ final class CallRelease {
   }
 
   static void acknowledge(Circuit circuit, IsupMessage rel) {
-    circuit.send(RLC);
+    circuit.send(circuit.rlc);
     rel.get(CONGESTION_LEVEL).ifPresent(circuit.relation()::farEndOverloaded);
   }
 

@@ -3,7 +3,6 @@ package org.isupgw.isup.circuit;
 import static org.isupgw.isup.MessageType.ACM;
 import static org.isupgw.isup.MessageType.ANM;
 import static org.isupgw.isup.MessageType.APM;
-import static org.isupgw.isup.MessageType.CFN;
 import static org.isupgw.isup.MessageType.CHG;
 import static org.isupgw.isup.MessageType.CHGE;
 import static org.isupgw.isup.MessageType.CHGEA;
@@ -75,8 +74,8 @@ final class CallSetup {
   /** What changes no phase, and is for the call logic to judge at any time in a call. */
   private static final Set<MessageType> IN_CALL =
       EnumSet.of(
-          INR, INF, IDR, IRS, FOT, FAC, FAR, FAA, FRJ, USR, NRM, LOP, APM, PRI, PAM, CRG, CFN, FIN,
-          UIN, CHG, CHGE, CHGEA, EHZA, NANA);
+          INR, INF, IDR, IRS, FOT, FAC, FAR, FAA, FRJ, USR, NRM, LOP, APM, PRI, PAM, CRG, FIN, UIN,
+          CHG, CHGE, CHGEA, EHZA, NANA);
 
   private static final Set<MessageType> BACKWARD = EnumSet.of(ACM, CPG, CON, ANM);
 
@@ -109,9 +108,12 @@ final class CallSetup {
 
   /** An IAM has come on an idle circuit. */
   static void offer(Circuit circuit, IsupMessage iam) {
-    if (!Blocking.admits(circuit, iam)) {
-      return;
+    if (Blocking.admits(circuit, iam)) {
+      Screening.admit(circuit, iam).ifPresent(screened -> take(circuit, screened));
     }
+  }
+
+  private static void take(Circuit circuit, IsupMessage iam) {
     if (iam.isMalformed(CALLED_NUMBER)) {
       refuse(circuit, iam, CauseValue.INVALID_NUMBER_FORMAT, "the called number is malformed");
     } else if (!circuit.bearerAvailable()) {

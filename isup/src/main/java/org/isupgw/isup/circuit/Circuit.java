@@ -30,6 +30,9 @@ final class Circuit {
 
   final CheckPoint checkPoint = new CheckPoint(this);
 
+  /** What answers the REL in hand. */
+  IsupMessage rlc = IsupMessage.of(MessageType.RLC);
+
   private Phase phase = RESETTING;
   private @Nullable IsupCall call;
   private final Map<IsupTimer, Timeout> timers = new HashMap<>();
@@ -105,7 +108,7 @@ final class Circuit {
   }
 
   void send(IsupMessage message) {
-    relation().send(cic, group.encode(cic, message));
+    group.send(cic, message);
   }
 
   void send(MessageType type) {

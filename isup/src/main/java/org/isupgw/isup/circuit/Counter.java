@@ -9,6 +9,10 @@ public enum Counter {
   MALFORMED,
   /** Messages of a type that is unknown, or that the profile does not have. */
   UNRECOGNISED,
+  /** Messages that held a parameter or value that the profile does not have. */
+  SCREENED,
+  CONFUSIONS_SENT,
+  CONFUSIONS_RECEIVED,
   /** Messages that were sound but did not fit the state of their circuit. */
   UNEXPECTED,
   /** Messages for a CIC that is not configured. */

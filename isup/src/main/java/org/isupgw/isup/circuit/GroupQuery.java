@@ -56,7 +56,7 @@ final class GroupQuery {
         IsupMessage.of(CQR)
             .with(RANGE_AND_STATUS, RangeAndStatus.of(range))
             .with(CIRCUIT_STATE, states);
-    relation.send(label, group.encode(label, cqr));
+    group.send(label, cqr);
   }
 
   private static Indicators<CircuitState> stateOf(@Nullable Circuit circuit) {

@@ -1,12 +1,15 @@
 package org.isupgw.isup.circuit;
 
 import static org.isupgw.isup.MessageType.REL;
+import static org.isupgw.isup.Parameters.PARAMETER_COMPATIBILITY;
 import static org.isupgw.isup.circuit.Phase.INCOMING;
 
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.RawParameter;
 import org.jspecify.annotations.Nullable;
 
 /** One call on one circuit. Once it has ended, by either side, its methods do nothing. */
@@ -91,7 +94,9 @@ public final class IsupCall {
     if (message.type() == REL) {
       release(message);
     } else if (isCurrent()) {
-      circuit.relation().handle(() -> CallSetup.send(circuit, message));
+      circuit
+          .relation()
+          .handle(() -> Screening.send(circuit, message, next -> CallSetup.send(circuit, next)));
     }
   }
 
@@ -106,6 +111,18 @@ public final class IsupCall {
     if (isCurrent()) {
       circuit.relation().handle(() -> CallRelease.byUser(circuit, rel));
     }
+  }
+
+  /**
+   * Asks whether a message of this call may go on to a leg that carries only some parameters. If
+   * the sender's instruction for one that we do not recognise says no, the call may be released.
+   */
+  public boolean mayPassOn(IsupMessage message, Predicate<RawParameter> carried) {
+    boolean[] goesOn = {true};
+    if (isCurrent() && message.has(PARAMETER_COMPATIBILITY)) {
+      circuit.relation().handle(() -> goesOn[0] = Screening.passOn(circuit, message, carried));
+    }
+    return goesOn[0];
   }
 
   void attach(CallUser taker) {

@@ -29,6 +29,8 @@ public record Notice(Kind kind, Status status, Cic cic, String text) {
     BLOCKING_MISMATCH,
     /** Event: a message came for a CIC that is not configured. Told once for each CIC. */
     UNKNOWN_CIC,
+    /** Event: the far exchange sent CFN. */
+    CONFUSION,
     /** Event: an MTP pause outlasted its timer, and the calls were ended. */
     LONG_PAUSE,
     /** Event: a continuity check failed, or one that a CCR of ours began has passed. */

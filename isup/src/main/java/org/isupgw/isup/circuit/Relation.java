@@ -47,7 +47,7 @@ public final class Relation {
   final Listener listener;
   final Unequipped unequipped = new Unequipped(this);
 
-  private final PointCode own;
+  final PointCode own;
   private final PointCode far;
   private final @Nullable Circuit[] circuits = new Circuit[Cic.MAX + 1];
   private final List<TrunkGroup> groups = new ArrayList<>();
@@ -112,15 +112,13 @@ public final class Relation {
     userPartTest.stop("the ISUP of the far exchange is available again");
     if (circuit == null) {
       unequipped.received(cic, message);
-    } else if (!circuit.profile().allows(message.type())) {
-      count(Counter.UNRECOGNISED);
-    } else if (isSound(message)) {
-      Transitions.apply(circuit, message);
+    } else if (!circuit.profile().allows(message.type()) || isSound(message)) {
+      Screening.receive(circuit, message);
     } else {
       count(Counter.MALFORMED);
       // To drop these would leave the far end of the circuit busy.
       if (message.type() == IAM || message.type() == REL) {
-        Transitions.apply(circuit, message);
+        Screening.receive(circuit, message);
       }
     }
   }

@@ -14,9 +14,13 @@ import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.IsupCodec;
 import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.RawParameter;
 import org.isupgw.isup.circuit.Scheduler.Timeout;
 import org.isupgw.isup.profile.IsupTimer;
 import org.isupgw.isup.profile.Profile;
+import org.isupgw.isup.screen.Incoming;
+import org.isupgw.isup.screen.Outgoing;
+import org.isupgw.isup.screen.Verdict;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +30,8 @@ import org.jspecify.annotations.Nullable;
 public final class TrunkGroup {
   final Relation relation;
   final IsupCodec codec;
+  final Incoming incoming;
+  final Outgoing outgoing;
   final IdleCircuits idle;
   final List<Circuit> circuits;
   final Congestion congestion;
@@ -41,6 +47,8 @@ public final class TrunkGroup {
     this.name = name;
     this.profile = profile;
     codec = new IsupCodec(profile.dialect());
+    incoming = new Incoming(profile);
+    outgoing = new Outgoing(profile, relation.own);
     idle = new IdleCircuits(profile.hunting());
     circuits = cics.stream().sorted().distinct().map(cic -> new Circuit(this, cic)).toList();
     congestion = new Congestion(circuits.get(0));
@@ -153,6 +161,11 @@ public final class TrunkGroup {
     return states;
   }
 
+  /** Whether a parameter of this message would go out with it on these circuits. */
+  public boolean carries(IsupMessage message, RawParameter parameter) {
+    return outgoing.carries(message, parameter);
+  }
+
   boolean started() {
     return pause.started();
   }
@@ -161,13 +174,19 @@ public final class TrunkGroup {
     return relation.scheduler.schedule(profile.timer(timer), () -> relation.handle(expiry));
   }
 
-  Encoder.Encoded encode(Cic cic, IsupMessage message) {
-    return Encoder.encode(codec, cic, message);
+  /** All that the group sends comes through here, and so nothing that its profile forbids. */
+  void send(Cic cic, IsupMessage message) {
+    Verdict verdict = outgoing.screen(message);
+    if (verdict.isAccepted()) {
+      relation.send(cic, Encoder.encode(codec, cic, verdict.message()));
+    } else {
+      relation.count(Counter.WITHHELD);
+    }
   }
 
   /** Whether a message can go out whole. */
   boolean fits(Cic cic, IsupMessage message) {
-    return !encode(cic, message).shortened();
+    return !Encoder.encode(codec, cic, outgoing.screen(message).message()).shortened();
   }
 
   Cause cause(CauseValue value) {

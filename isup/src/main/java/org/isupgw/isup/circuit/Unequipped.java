@@ -47,12 +47,12 @@ final class Unequipped {
     if (group != null && type == CQM) {
       GroupQuery.answer(group, cic, message);
     } else if (group != null && type == UPT) {
-      relation.send(cic, group.encode(cic, UserPartTest.AVAILABLE));
+      group.send(cic, UserPartTest.AVAILABLE);
     } else {
       report(cic.value(), type);
       group = relation.groupAllowing(UCIC);
       if (group != null && !NEVER_ANSWERED.contains(type)) {
-        relation.send(cic, group.encode(cic, IsupMessage.of(UCIC)));
+        group.send(cic, IsupMessage.of(UCIC));
       }
     }
   }

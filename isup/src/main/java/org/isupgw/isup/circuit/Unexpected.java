@@ -1,6 +1,5 @@
 package org.isupgw.isup.circuit;
 
-import static org.isupgw.isup.MessageType.CFN;
 import static org.isupgw.isup.MessageType.RLC;
 import static org.isupgw.isup.circuit.Phase.ADDRESS_COMPLETE;
 import static org.isupgw.isup.circuit.Phase.ANSWERED;
@@ -28,9 +27,7 @@ final class Unexpected {
     table
         .in(IDLE, RESERVED)
         // b
-        .on(RLC, Unexpected::discard)
-        // A complaint about a call that has ended; to answer it could start a loop.
-        .on(CFN, Unexpected::discard);
+        .on(RLC, Unexpected::discard);
     // c
     table
         .in(AWAITING_ACM, AWAITING_ANM, INCOMING, ADDRESS_COMPLETE, ANSWERED)

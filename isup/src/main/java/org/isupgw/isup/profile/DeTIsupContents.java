@@ -91,7 +91,7 @@ final class DeTIsupContents {
         // §3.9: and hex D, for ported numbers.
         .values(CommonValues.calledSignals("0-9 11-13 15"))
         .values(VALUES)
-        .set(MaxDigits.OF_CALLED_NUMBER, new MaxDigits(21, 22))
+        .set(Formatting.MAX_DIGITS, 22)
         .set(Formatting.READS_SPARE_BITS, true)
         .set(Formatting.NEVER_DISCARDED, Set.of(IAM, ACM, CON, ANM))
         .set(Formatting.POINT_CODE_IN_REL, true)

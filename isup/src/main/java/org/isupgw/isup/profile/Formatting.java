@@ -28,5 +28,8 @@ public final class Formatting {
   /** Whether every REL names the exchange that began the release. */
   public static final Option<Boolean> POINT_CODE_IN_REL = Option.of("pointCodeInRel", false);
 
+  /** The most digits of a called number, in the IAM and its SAMs together. ST is not counted. */
+  public static final Option<Integer> MAX_DIGITS = Option.of("maxDigits", CallOptions.MOST_SIGNALS);
+
   private Formatting() {}
 }

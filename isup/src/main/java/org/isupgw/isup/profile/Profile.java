@@ -110,8 +110,9 @@ public final class Profile {
         .map(instruction -> instruction.apply(content));
   }
 
-  public MaxDigits maxDigits() {
-    return get(MaxDigits.OF_CALLED_NUMBER);
+  /** For a called number in all; {@link CallOptions#IAM_SIGNALS} says how many an IAM holds. */
+  public int maxDigits() {
+    return get(Formatting.MAX_DIGITS);
   }
 
   /** An IAM that was made for a call from SIP, with this profile's default indicators. */

@@ -43,6 +43,7 @@ final class Q767Contents {
           only(TRANSMISSION_MEDIUM, "medium", "0 2 3", release(65)),
           only(CALLING_CATEGORY, "category", "1-8 10-13 15", use(10)),
           only(CALLED_NUMBER, NATURE, "3 4", release(28)),
+          only(SUBSEQUENT_NUMBER, LENGTH, "1-9", release(28)).whenSent(),
           // With no digits the parameter is left out (E.4.1.1).
           only(CALLING_NUMBER, LENGTH, "3-255", DROP),
           only(CALLING_NUMBER, "incomplete", "0", DROP),
@@ -99,8 +100,8 @@ final class Q767Contents {
         .values(international(CONNECTED_NUMBER))
         .set(Causes.LIMITED, Optional.of(CAUSES))
         .set(Formatting.STRICT, true)
-        // Tables C-16 and C-19 leave room for 16 signals, one of which may be ST.
-        .set(MaxDigits.OF_CALLED_NUMBER, new MaxDigits(15, 30))
+        // Our own bound: what an IAM and one SAM hold, with ST (Tables C-16 and C-19).
+        .set(Formatting.MAX_DIGITS, 31)
         .iamDefault(IamIndicator.INTERNATIONAL, 1);
   }
 

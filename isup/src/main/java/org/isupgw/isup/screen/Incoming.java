@@ -2,12 +2,10 @@ package org.isupgw.isup.screen;
 
 import static org.isupgw.isup.MessageType.CFN;
 import static org.isupgw.isup.MessageType.FRJ;
-import static org.isupgw.isup.MessageType.IAM;
 import static org.isupgw.isup.MessageType.REL;
 import static org.isupgw.isup.MessageType.RLC;
 import static org.isupgw.isup.MessageType.UCIC;
 import static org.isupgw.isup.MessageType.UNKNOWN;
-import static org.isupgw.isup.Parameters.CALLED_NUMBER;
 import static org.isupgw.isup.Parameters.CAUSE;
 import static org.isupgw.isup.Parameters.MESSAGE_COMPATIBILITY;
 
@@ -119,10 +117,9 @@ public final class Incoming {
   }
 
   private Verdict accept(IsupMessage message, List<Finding> findings) {
-    int most = profile.maxDigits().inAll();
-    if (message.type() == IAM
-        && message.get(CALLED_NUMBER).filter(n -> n.digits().length() > most).isPresent()) {
-      String why = "the far exchange sent a called number of more than " + most + " digits";
+    if (Violations.hasTooManyDigits(profile, message)) {
+      String why =
+          "the far exchange sent a called number of more than " + profile.maxDigits() + " digits";
       return Verdict.release(message, cause(CauseValue.INVALID_NUMBER_FORMAT), why);
     }
     List<RawParameter> kept =

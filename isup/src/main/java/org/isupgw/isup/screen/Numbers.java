@@ -68,7 +68,7 @@ final class Numbers {
     if (!permitted.test(number)
         && number.nature().equals(NatureOfAddress.NATIONAL)
         && !number.digits().isEmpty()
-        && number.digits().length() <= profile.maxDigits().inAll()
+        && number.digits().length() <= profile.maxDigits()
         && !country.code().isEmpty()) {
       return number
           .withNature(NatureOfAddress.INTERNATIONAL)

@@ -6,20 +6,17 @@ import static org.isupgw.isup.Parameters.CALLED_NUMBER;
 import static org.isupgw.isup.Parameters.CALLING_NUMBER;
 import static org.isupgw.isup.Parameters.GENERIC_NUMBER;
 import static org.isupgw.isup.Parameters.SIGNALLING_POINT_CODE;
-import static org.isupgw.isup.Parameters.SUBSEQUENT_NUMBER;
 import static org.isupgw.isup.Parameters.TRANSMISSION_MEDIUM;
 import static org.isupgw.isup.Parameters.TRANSMISSION_MEDIUM_PRIME;
 
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import org.isupgw.isup.Cause;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Medium;
-import org.isupgw.isup.Parameter;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.isup.PointCode;
 import org.isupgw.isup.RawParameter;
@@ -45,7 +42,15 @@ public final class Outgoing {
   }
 
   /** The message as it may be sent; or that it is withheld, or that its call cannot go on. */
-  public Verdict screen(IsupMessage given) {
+  public Verdict screen(IsupMessage message) {
+    Verdict verdict = screenUnsplit(message);
+    return verdict.isAccepted() && Violations.overfillsIam(profile, verdict.message())
+        ? tooLong(message)
+        : verdict;
+  }
+
+  /** As {@link #screen}, but an IAM may still hold the digits that are to follow it in a SAM. */
+  public Verdict screenUnsplit(IsupMessage given) {
     if (!profile.sends(given.type())) {
       return Verdict.discard(given, cannotSend(given.type().name()));
     }
@@ -63,43 +68,16 @@ public final class Outgoing {
       }
     }
     IsupMessage fitting = Instructions.forgetRemoved(message, message.withParameters(kept));
-    int digits = address(fitting).map(number -> number.digits().length()).orElse(0);
-    if (digits > profile.maxDigits().inIam()) {
-      return tooLong(given, digits);
+    if (Violations.hasTooManyDigits(profile, fitting)
+        || (!profile.sends(SAM) && Violations.overfillsIam(profile, fitting))) {
+      return tooLong(given);
     }
     return Verdict.accept(Instructions.complete(profile, withRequired(fitting)));
   }
 
-  /**
-   * As {@link #screen}, for an IAM or SAM. Digits that do not fit follow in SAMs.
-   *
-   * @return the messages, all accepted; or one verdict against them
-   */
-  public List<Verdict> screenAddress(IsupMessage message) {
-    Parameter<PartyNumber> key = message.type() == IAM ? CALLED_NUMBER : SUBSEQUENT_NUMBER;
-    PartyNumber number =
-        Part.all(profile, message).stream()
-            .filter(part -> part.code() == key.code())
-            .findFirst()
-            .flatMap(part -> key.decode(converted(part).raw().octets()))
-            .orElse(null);
-    int most = profile.maxDigits().inIam();
-    if (number == null || number.digits().length() <= most) {
-      return List.of(screen(message));
-    }
-    if (number.digits().length() > profile.maxDigits().inAll() || !profile.sends(SAM)) {
-      return List.of(tooLong(message, number.digits().length()));
-    }
-    PartyNumber rest = PartyNumber.subsequent(number.signals().substring(most));
-    List<Verdict> all = new ArrayList<>();
-    all.add(screen(message.with(key, number.withSignals(number.signals().substring(0, most)))));
-    all.addAll(screenAddress(IsupMessage.of(SAM).with(SUBSEQUENT_NUMBER, rest)));
-    return all.stream().filter(one -> !one.isAccepted()).findFirst().map(List::of).orElse(all);
-  }
-
   /** Whether a parameter of this message would go out with it. */
   public boolean carries(IsupMessage message, RawParameter parameter) {
-    Verdict verdict = screenAddress(message).get(0);
+    Verdict verdict = screenUnsplit(message);
     return verdict.isAccepted() && verdict.message().parameters().contains(parameter);
   }
 
@@ -170,17 +148,8 @@ public final class Outgoing {
         : message;
   }
 
-  static Optional<PartyNumber> address(IsupMessage message) {
-    return switch (message.type()) {
-      case IAM -> message.get(CALLED_NUMBER);
-      case SAM -> message.get(SUBSEQUENT_NUMBER);
-      default -> Optional.empty();
-    };
-  }
-
-  private Verdict tooLong(IsupMessage message, int digits) {
-    return release(
-        message, CauseValue.INVALID_NUMBER_FORMAT, "a called number of " + digits + " digits");
+  private Verdict tooLong(IsupMessage message) {
+    return release(message, CauseValue.INVALID_NUMBER_FORMAT, "so long a called number");
   }
 
   private Verdict release(IsupMessage message, CauseValue cause, String what) {

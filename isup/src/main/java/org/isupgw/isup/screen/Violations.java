@@ -2,6 +2,7 @@ package org.isupgw.isup.screen;
 
 import static org.isupgw.isup.MessageType.IAM;
 import static org.isupgw.isup.MessageType.REL;
+import static org.isupgw.isup.Parameters.CALLED_NUMBER;
 import static org.isupgw.isup.Parameters.CALLING_NUMBER;
 import static org.isupgw.isup.Parameters.CAUSE;
 import static org.isupgw.isup.Parameters.MESSAGE_COMPATIBILITY;
@@ -19,6 +20,7 @@ import org.isupgw.isup.FieldValue;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Octets;
 import org.isupgw.isup.Parameter;
+import org.isupgw.isup.profile.CallOptions;
 import org.isupgw.isup.profile.Causes;
 import org.isupgw.isup.profile.Formatting;
 import org.isupgw.isup.profile.Profile;
@@ -90,8 +92,8 @@ public final class Violations {
     for (Parameter<?> key : message.type().mandatory()) {
       note(found, !message.has(key), key + ": missing");
     }
-    int digits = Outgoing.address(message).map(number -> number.digits().length()).orElse(0);
-    note(found, digits > profile.maxDigits().inIam(), digits + " digits");
+    note(found, hasTooManyDigits(profile, message), CALLED_NUMBER + ": too many digits");
+    note(found, overfillsIam(profile, message), CALLED_NUMBER + ": too long for an IAM");
     note(found, lacksCallingNumber(profile, message), CALLING_NUMBER + ": missing");
     note(found, lacksPointCode(profile, message), SIGNALLING_POINT_CODE + ": missing");
     note(
@@ -107,6 +109,18 @@ public final class Violations {
         && profile.carries(message.type(), PARAMETER_COMPATIBILITY)
         && profile.instruction(key, part.raw().octets()).isPresent()
         && Instruction.ofParameter(profile, message, key.code()).isEmpty();
+  }
+
+  static boolean hasTooManyDigits(Profile profile, IsupMessage message) {
+    return message.type() == IAM
+        && message.all(CALLED_NUMBER).stream()
+            .anyMatch(number -> number.digits().length() > profile.maxDigits());
+  }
+
+  static boolean overfillsIam(Profile profile, IsupMessage message) {
+    return message.type() == IAM
+        && message.all(CALLED_NUMBER).stream()
+            .anyMatch(number -> number.signals().length() > profile.get(CallOptions.IAM_SIGNALS));
   }
 
   static boolean lacksCallingNumber(Profile profile, IsupMessage message) {

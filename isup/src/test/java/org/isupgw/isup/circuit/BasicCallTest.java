@@ -255,7 +255,7 @@ class BasicCallTest extends CallFlow {
   @Test
   void withoutSgmAnOverlongMessageLosesUserToUserInformationFirst() {
     inService(profile("q767"));
-    IsupMessage fits = iam().adding(new RawParameter(0xE0, Octets.copyOf(new byte[200])));
+    IsupMessage fits = iam().adding(new RawParameter(0x32, Octets.copyOf(new byte[200])));
     seizes().sends(fits.adding(new RawParameter(0x20, Octets.copyOf(new byte[100]))));
     exchange.expects(1, fits);
     counted(Counter.SHORTENED, 1);
@@ -270,7 +270,7 @@ class BasicCallTest extends CallFlow {
   @Test
   void releaseThatCannotBeEncodedGoesWithItsCauseValueAlone() {
     Cause huge = rel(17).get(CAUSE).orElseThrow().withDiagnostics(Octets.copyOf(new byte[253]));
-    dials().sends(rel(17).with(CAUSE, huge).adding(new RawParameter(0xE0, Octets.of(1))));
+    dials().sends(rel(17).with(CAUSE, huge).adding(new RawParameter(0x32, Octets.of(1))));
     exchange.expects(1, rel(17)).sends(1, RLC);
     allIsQuiet();
   }

@@ -3,6 +3,7 @@ package org.isupgw.isup.circuit;
 import static java.time.Duration.ofHours;
 import static java.time.Duration.ofMinutes;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.isupgw.isup.MessageType.CFN;
 import static org.isupgw.isup.MessageType.RLC;
 import static org.isupgw.isup.MessageType.RSC;
 import static org.isupgw.isup.MessageType.UPA;
@@ -115,6 +116,9 @@ class OutageTest extends CallFlow {
     inService(profile(name));
     relation.userPartUnavailable();
     exchange.sends(1, UPT);
+    if (!name.equals("q767")) {
+      exchange.expects(1, CFN);
+    }
     allIsQuiet();
   }
 

@@ -42,6 +42,9 @@ class QueryAndUnequippedTest extends CallFlow {
   void q784_1_1_profilesWithoutThemNeitherSendNorHeedThem(String name) {
     inService(profile(name));
     exchange.sends(9, iam()).sends(9, rel(16)).sendsOctets("01 00 2a 01 01 01").sends(1, UCIC);
+    if (!name.equals("q767")) {
+      exchange.expectsOctets("01 00 2f 02 00 03 83 e1 2a");
+    }
     noticed("UNKNOWN_CIC EVENT 9");
     counted(Counter.UNKNOWN_CIC, 2);
     counted(Counter.UNRECOGNISED, 2);

@@ -34,7 +34,8 @@ class UnexpectedTest extends CallFlow {
     circuitsAre("unavailable idle idle idle");
     exchange.sends(1, RLC);
     allIsQuiet();
-    counted(Counter.UNEXPECTED, 3);
+    counted(Counter.UNEXPECTED, 2);
+    counted(Counter.CONFUSIONS_RECEIVED, 1);
   }
 
   @Test
@@ -89,6 +90,7 @@ class UnexpectedTest extends CallFlow {
   void q784_1_6_1_unknownMessageDisturbsNothing() {
     Party caller = dials();
     exchange.sendsOctets("01 00 77 00").sendsOctets("02 00 77 00").sends(1, acm());
+    exchange.expectsOctets("01 00 2f 02 00 03 83 e1 77").expects(2, CFN);
     caller.heard("ACM");
     counted(Counter.UNRECOGNISED, 2);
   }

@@ -1,5 +1,10 @@
 package org.isupgw.gateway.call.isup;
 
+import static org.isupgw.isup.Parameters.CAUSE;
+import org.isupgw.isup.Cause;
+import org.isupgw.isup.Location;
+import org.isupgw.isup.RawParameter;
+
 import static org.isupgw.isup.Parameters.TRANSMISSION_MEDIUM;
 
 import java.util.Objects;
@@ -28,6 +33,7 @@ abstract class IsupLeg implements Leg, CallUser {
   final Trunk trunk;
   final ServiceChain services;
   final Path path;
+  private @Nullable IsupCall circuit;
   private @Nullable Cic cic;
   private @Nullable Bearer bearer;
 
@@ -74,6 +80,16 @@ abstract class IsupLeg implements Leg, CallUser {
   }
 
   @Override
+  public final boolean carries(IsupMessage message, RawParameter parameter) {
+    return trunk.group().carries(message, parameter);
+  }
+
+  @Override
+  public final boolean mayPassOn(IsupMessage message, Leg to) {
+    return circuit == null || circuit.mayPassOn(message, raw -> to.carries(message, raw));
+  }
+
+  @Override
   public final void describe(Media answer) {
     if (bearer != null) {
       bearer.answered(answer);
@@ -92,7 +108,7 @@ abstract class IsupLeg implements Leg, CallUser {
   @Override
   public void release(Ending ending) {
     closeBearer();
-    services.release(ending.rel(), ending.byFarEnd());
+    services.release(located(ending), ending.byFarEnd());
   }
 
   @Override
@@ -114,6 +130,7 @@ abstract class IsupLeg implements Leg, CallUser {
 
   final void hold(@Nullable IsupCall seized) {
     services.hold(seized);
+    circuit = seized;
     cic = seized == null ? null : seized.cic();
   }
 
@@ -139,6 +156,14 @@ abstract class IsupLeg implements Leg, CallUser {
       bearer.close();
       bearer = null;
     }
+  }
+
+  /** The profile says where the gateway's own causes arise (Q.767 4.1.2.2). */
+  private IsupMessage located(Ending ending) {
+    Cause cause = ending.cause();
+    return ending.byFarEnd() || cause.location() != Location.TRANSIT
+        ? ending.rel()
+        : ending.rel().with(CAUSE, cause.withLocation(trunk.group().profile().location()));
   }
 
   private void connectThroughOnAnswer(IsupMessage message) {

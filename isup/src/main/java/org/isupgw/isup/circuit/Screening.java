@@ -1,0 +1,145 @@
+package org.isupgw.isup.circuit;
+
+import static org.isupgw.isup.MessageType.CFN;
+import static org.isupgw.isup.MessageType.IAM;
+import static org.isupgw.isup.MessageType.REL;
+import static org.isupgw.isup.MessageType.RLC;
+import static org.isupgw.isup.MessageType.SAM;
+import static org.isupgw.isup.Parameters.CAUSE;
+import static org.isupgw.isup.circuit.Phase.RESERVED;
+
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.isupgw.isup.Cause;
+import org.isupgw.isup.CauseValue;
+import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.RawParameter;
+import org.isupgw.isup.screen.Verdict;
+
+/** Does to a circuit what the profile's screens say of a message (163 TR 75.98 §2.9.5). */
+final class Screening {
+  private Screening() {}
+
+  /** Takes any message for a circuit. An IAM is screened later, once it is to become a call. */
+  static void receive(Circuit circuit, IsupMessage message) {
+    if (message.type() == CFN) {
+      confused(circuit, message);
+    } else if (message.type() == IAM) {
+      Transitions.apply(circuit, message);
+    } else {
+      Verdict verdict = judge(circuit, message);
+      if (message.type() == REL) {
+        release(circuit, verdict);
+      } else if (obey(circuit, verdict)) {
+        Transitions.apply(circuit, verdict.message());
+      }
+    }
+  }
+
+  /** The IAM as it goes on; empty if it has been refused, which leaves a record. */
+  static Optional<IsupMessage> admit(Circuit circuit, IsupMessage iam) {
+    Verdict verdict = judge(circuit, iam);
+    if (verdict.action() != Verdict.Action.RELEASE) {
+      notifySender(circuit, verdict);
+    }
+    if (verdict.isAccepted()) {
+      return Optional.of(verdict.message());
+    }
+    Release release = releaseFor(circuit, verdict);
+    if (verdict.action() == Verdict.Action.RELEASE) {
+      CallRelease.sendRelease(circuit, release.rel());
+    }
+    Relation relation = circuit.relation();
+    relation.later(() -> relation.listener.refused(circuit.group, circuit.cic, iam, release));
+    return Optional.empty();
+  }
+
+  /** Follows the instructions for what the other leg cannot carry; true if the message goes on. */
+  static boolean passOn(Circuit circuit, IsupMessage message, Predicate<RawParameter> carried) {
+    Verdict verdict = circuit.group.incoming.screen(message, carried);
+    if (verdict.equals(circuit.group.incoming.screen(message))) {
+      return true;
+    }
+    // The IAM has seized the circuit by now, and to forget it would leave the call without an end.
+    if (message.type() == IAM && verdict.action() == Verdict.Action.DISCARD) {
+      end(circuit, verdict);
+      return false;
+    }
+    return obey(circuit, verdict);
+  }
+
+  /** Sends a message of the call. An address that the profile cannot send ends the call. */
+  static void send(Circuit circuit, IsupMessage message, Consumer<IsupMessage> sender) {
+    boolean address = message.type() == IAM || message.type() == SAM;
+    if (!address || !circuit.profile().sends(message.type())) {
+      sender.accept(message);
+      return;
+    }
+    Verdict verdict = circuit.group.outgoing.screenUnsplit(message);
+    if (verdict.isAccepted()) {
+      sender.accept(verdict.message());
+    } else {
+      circuit.count(Counter.WITHHELD);
+      end(circuit, verdict);
+    }
+  }
+
+  private static Verdict judge(Circuit circuit, IsupMessage message) {
+    Verdict verdict = circuit.group.incoming.screen(message);
+    if (!circuit.profile().allows(message.type())) {
+      circuit.count(Counter.UNRECOGNISED);
+    } else if (!verdict.isAccepted() || !verdict.message().equals(message)) {
+      circuit.count(Counter.SCREENED);
+    }
+    return verdict;
+  }
+
+  private static boolean obey(Circuit circuit, Verdict verdict) {
+    if (verdict.action() != Verdict.Action.RELEASE) {
+      notifySender(circuit, verdict);
+    } else if (circuit.call() != null && circuit.phase() != RESERVED) {
+      end(circuit, verdict);
+    }
+    return verdict.isAccepted();
+  }
+
+  /** The complaint about a REL goes in its RLC. */
+  private static void release(Circuit circuit, Verdict verdict) {
+    IsupMessage plain = IsupMessage.of(RLC);
+    circuit.rlc = verdict.cause().map(cause -> plain.with(CAUSE, cause)).orElse(plain);
+    try {
+      Transitions.apply(circuit, verdict.message());
+    } finally {
+      circuit.rlc = plain;
+    }
+  }
+
+  private static void notifySender(Circuit circuit, Verdict verdict) {
+    verdict
+        .cause()
+        .ifPresent(
+            cause -> {
+              circuit.count(Counter.CONFUSIONS_SENT);
+              circuit.send(IsupMessage.of(CFN).with(CAUSE, cause));
+            });
+  }
+
+  private static void end(Circuit circuit, Verdict verdict) {
+    Release release = releaseFor(circuit, verdict);
+    CallRelease.sendRelease(circuit, release.rel());
+    CallRelease.tellReleased(circuit, release);
+  }
+
+  private static Release releaseFor(Circuit circuit, Verdict verdict) {
+    Cause cause = verdict.cause().orElseGet(() -> circuit.group.cause(CauseValue.PROTOCOL_ERROR));
+    return new Release(IsupMessage.of(REL).with(CAUSE, cause), false, verdict.why());
+  }
+
+  /** A CFN changes nothing and is never answered, whatever the profile and the phase. */
+  private static void confused(Circuit circuit, IsupMessage cfn) {
+    circuit.count(Counter.CONFUSIONS_RECEIVED);
+    String cause = cfn.get(CAUSE).map(Cause::toString).orElse("a malformed cause");
+    circuit.event(Notice.Kind.CONFUSION, "the far exchange did not understand us: " + cause);
+  }
+}
