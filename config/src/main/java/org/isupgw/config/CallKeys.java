@@ -1,5 +1,7 @@
 package org.isupgw.config;
 
+import static org.isupgw.isup.Parameters.NATURE_OF_CONNECTION;
+
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -39,7 +41,7 @@ final class CallKeys {
     }
     option("maxIamDigits", CallOptions.IAM_SIGNALS, DIGITS);
     option("repeatAttempts", CallOptions.REPEAT_ATTEMPTS, Parsers.integer(0, 10));
-    option("continuityCheck", CallOptions.CONTINUITY_CHECK, Parsers::flag);
+    option("continuityCheck", CallOptions.CONTINUITY_CHECK, this::continuityCheck);
     option("echoControl", CallOptions.ECHO_CONTROL, Parsers::flag);
     option("satellite", CallOptions.SATELLITE, Parsers::flag);
     option("propagationDelay", CallOptions.DELAY, this::delay);
@@ -109,6 +111,14 @@ final class CallKeys {
       throw lacks("hop counter");
     }
     return Integer.parseInt(text);
+  }
+
+  private boolean continuityCheck(String text) throws BadValue {
+    boolean wanted = Parsers.flag(text);
+    if (wanted && !base.permits(NATURE_OF_CONNECTION, "continuityCheck", 1)) {
+      throw lacks("continuity check of a call's own circuit");
+    }
+    return wanted;
   }
 
   private BadValue lacks(String what) {

@@ -1,12 +1,5 @@
 package org.isupgw.config;
 
-import org.isupgw.isup.profile.CallOptions;
-import org.isupgw.isup.profile.Formatting;
-import static org.isupgw.isup.Parameters.HOP_COUNTER;
-import org.isupgw.isup.profile.Option;
-import static org.isupgw.isup.Parameters.PROPAGATION_DELAY;
-import static org.isupgw.isup.Parameters.TRANSMISSION_MEDIUM_PRIME;
-
 import static org.isupgw.isup.MessageType.ACM;
 import static org.isupgw.isup.MessageType.ANM;
 import static org.isupgw.isup.MessageType.BLA;
@@ -16,43 +9,55 @@ import static org.isupgw.isup.MessageType.CGBA;
 import static org.isupgw.isup.MessageType.CGU;
 import static org.isupgw.isup.MessageType.CGUA;
 import static org.isupgw.isup.MessageType.CON;
-import java.util.EnumSet;
 import static org.isupgw.isup.MessageType.GRA;
 import static org.isupgw.isup.MessageType.GRS;
 import static org.isupgw.isup.MessageType.IAM;
-import org.isupgw.isup.profile.IamIndicator;
-import org.isupgw.isup.profile.IsupTimer;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import org.isupgw.isup.Medium;
-import org.isupgw.isup.MessageType;
-import java.util.Objects;
-import java.util.Optional;
-import org.isupgw.isup.Parameter;
-import org.isupgw.isup.Parameters;
-import org.isupgw.isup.profile.Profile;
-import org.isupgw.isup.profile.Profiles;
 import static org.isupgw.isup.MessageType.REL;
 import static org.isupgw.isup.MessageType.RLC;
 import static org.isupgw.isup.MessageType.RSC;
-import java.util.Set;
-import java.util.stream.Stream;
 import static org.isupgw.isup.MessageType.UBA;
 import static org.isupgw.isup.MessageType.UBL;
 import static org.isupgw.isup.MessageType.UNKNOWN;
+import static org.isupgw.isup.Parameters.HOP_COUNTER;
+import static org.isupgw.isup.Parameters.PROPAGATION_DELAY;
+import static org.isupgw.isup.Parameters.TRANSMISSION_MEDIUM_PRIME;
 
-import org.isupgw.isup.ForwardCall.IsupPreference;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.isupgw.isup.Medium;
+import org.isupgw.isup.MessageType;
+import org.isupgw.isup.Parameter;
+import org.isupgw.isup.Parameters;
+import org.isupgw.isup.profile.CallOptions;
+import org.isupgw.isup.profile.Formatting;
+import org.isupgw.isup.profile.IamIndicator;
+import org.isupgw.isup.profile.IsupTimer;
+import org.isupgw.isup.profile.Option;
+import org.isupgw.isup.profile.Profile;
+import org.isupgw.isup.profile.Profiles;
 
 /** Reads {@code profiles}: the operator's own, each a delta on a built-in or an earlier one. */
 final class ProfilesSection {
   /** Without one of these a call, or a circuit, could not be brought to an end. */
   private static final Set<MessageType> ESSENTIAL =
-      EnumSet.of(IAM, ACM, CON, ANM, REL, RLC, RSC, GRS, GRA, BLO, BLA, UBL, UBA, CGB, CGBA, CGU, CGUA);
+      EnumSet.of(
+          IAM, ACM, CON, ANM, REL, RLC, RSC, GRS, GRA, BLO, BLA, UBL, UBA, CGB, CGBA, CGU, CGUA);
 
   /** A parameter of these is switched together with the procedure that makes it. */
   private static final Map<Parameter<?>, Option<Boolean>> PROCEDURES =
-      Map.of(HOP_COUNTER, CallOptions.HOP_COUNTER, PROPAGATION_DELAY, CallOptions.DELAY_COUNTER, TRANSMISSION_MEDIUM_PRIME, CallOptions.FALLBACK);
+      Map.of(
+          HOP_COUNTER,
+          CallOptions.HOP_COUNTER,
+          PROPAGATION_DELAY,
+          CallOptions.DELAY_COUNTER,
+          TRANSMISSION_MEDIUM_PRIME,
+          CallOptions.FALLBACK);
 
   private final Map<String, Profile> byName = new LinkedHashMap<>();
 
@@ -80,14 +85,18 @@ final class ProfilesSection {
     timers(entry.optional("timers").section(), derived);
     messages(entry.optional("messages").section(), base, derived);
     parameters(entry.optional("parameters").section(), base, derived);
-    entry.optional("maxDigits").as(Parsers.integer(4, CallOptions.MOST_SIGNALS)).ifPresent(most -> derived.set(Formatting.MAX_DIGITS, most));
+    entry
+        .optional("maxDigits")
+        .as(Parsers.integer(4, CallOptions.MOST_SIGNALS))
+        .ifPresent(most -> derived.set(Formatting.MAX_DIGITS, most));
     iam(entry.optional("iam").section(), base, derived);
     name.ifPresent(taken -> byName.put(taken, derived.build()));
   }
 
   private String newName(String text) throws BadValue {
     if (byName.keySet().stream().anyMatch(text::equalsIgnoreCase)) {
-      throw new BadValue("there is a profile " + BadValue.quote(text) + " already", "choose another name");
+      throw new BadValue(
+          "there is a profile " + BadValue.quote(text) + " already", "choose another name");
     }
     return Parsers.name(text);
   }
@@ -129,7 +138,9 @@ final class ProfilesSection {
         continue;
       }
       List<MessageType> carriers =
-          Stream.of(MessageType.values()).filter(type -> type.optional().contains(parameter)).toList();
+          Stream.of(MessageType.values())
+              .filter(type -> type.optional().contains(parameter))
+              .toList();
       if (carriers.isEmpty()) {
         value.error(parameter + " is never optional", "remove this key");
       } else if (!on.get()) {
@@ -139,7 +150,8 @@ final class ProfilesSection {
       } else {
         foreign(value, base);
       }
-      Optional.ofNullable(PROCEDURES.get(parameter)).ifPresent(option -> derived.set(option, on.get()));
+      Optional.ofNullable(PROCEDURES.get(parameter))
+          .ifPresent(option -> derived.set(option, on.get()));
     }
   }
 

@@ -8,9 +8,7 @@ import java.util.Optional;
 import org.isupgw.config.TrunkGroupConfig.Circuit;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.PointCode;
-import org.isupgw.isup.profile.IsupTimer;
 import org.isupgw.isup.profile.Profile;
-import org.isupgw.isup.profile.Profiles;
 
 /** Reads {@code trunkGroups}. */
 final class TrunkGroupsSection {
@@ -26,7 +24,11 @@ final class TrunkGroupsSection {
   private long circuitCount;
 
   TrunkGroupsSection(
-      Optional<PointCode> ownPointCode, MediaGatewaysSection gateways, ProfilesSection profiles, Names names, Names peers) {
+      Optional<PointCode> ownPointCode,
+      MediaGatewaysSection gateways,
+      ProfilesSection profiles,
+      Names names,
+      Names peers) {
     this.ownPointCode = ownPointCode;
     this.gateways = gateways;
     this.profiles = profiles;

@@ -1,11 +1,10 @@
 package org.isupgw.gateway.call;
 
-import org.isupgw.isup.RawParameter;
-
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.isupgw.db.CallRecord;
 import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.RawParameter;
 import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;
 

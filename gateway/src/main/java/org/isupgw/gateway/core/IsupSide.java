@@ -1,8 +1,5 @@
 package org.isupgw.gateway.core;
 
-import org.isupgw.isup.profile.Country;
-import org.isupgw.isup.profile.Profile;
-
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -37,6 +34,8 @@ import org.isupgw.isup.circuit.Notice;
 import org.isupgw.isup.circuit.Relation;
 import org.isupgw.isup.circuit.Release;
 import org.isupgw.isup.circuit.TrunkGroup;
+import org.isupgw.isup.profile.Country;
+import org.isupgw.isup.profile.Profile;
 import org.isupgw.isup.service.ServiceTrunk;
 import org.isupgw.mapping.NumberPlan;
 import org.isupgw.media.BChannel;
@@ -214,7 +213,8 @@ public final class IsupSide implements MtpUser {
   }
 
   private Profile atHome(Profile profile) {
-    Country country = new Country(node.countryCode(), node.nationalPrefix(), node.internationalPrefix());
+    Country country =
+        new Country(node.countryCode(), node.nationalPrefix(), node.internationalPrefix());
     return profile.derive(profile.name()).set(Country.OF_NODE, country).build();
   }
 

@@ -17,6 +17,7 @@ import static org.isupgw.isup.Parameters.CONNECTED_NUMBER;
 import static org.isupgw.isup.Parameters.CUG_INTERLOCK;
 import static org.isupgw.isup.Parameters.OPTIONAL_BACKWARD_CALL;
 import static org.isupgw.isup.Parameters.OPTIONAL_FORWARD_CALL;
+import static org.isupgw.isup.Parameters.SUBSEQUENT_NUMBER;
 import static org.isupgw.isup.Parameters.TRANSMISSION_MEDIUM;
 import static org.isupgw.isup.Parameters.USER_SERVICE_INFORMATION;
 import static org.isupgw.isup.Parameters.USER_TO_USER;

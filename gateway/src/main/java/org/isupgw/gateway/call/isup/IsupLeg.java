@@ -1,10 +1,6 @@
 package org.isupgw.gateway.call.isup;
 
 import static org.isupgw.isup.Parameters.CAUSE;
-import org.isupgw.isup.Cause;
-import org.isupgw.isup.Location;
-import org.isupgw.isup.RawParameter;
-
 import static org.isupgw.isup.Parameters.TRANSMISSION_MEDIUM;
 
 import java.util.Objects;
@@ -14,10 +10,13 @@ import org.isupgw.db.CallRecord;
 import org.isupgw.gateway.call.Call;
 import org.isupgw.gateway.call.Ending;
 import org.isupgw.gateway.call.Leg;
+import org.isupgw.isup.Cause;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.Location;
 import org.isupgw.isup.Medium;
 import org.isupgw.isup.MessageType;
+import org.isupgw.isup.RawParameter;
 import org.isupgw.isup.circuit.CallUser;
 import org.isupgw.isup.circuit.IsupCall;
 import org.isupgw.isup.circuit.Release;
