@@ -62,6 +62,16 @@ class ProfilesSectionTest {
     assertThat(Profiles.named("etsi-v2").orElseThrow().carries(IAM, USER_TO_USER)).isTrue();
   }
 
+  @Test
+  void ownCircuitIsNotCheckedInTIsup() {
+    String text =
+        BARE.replace("pointCode: 200", "pointCode: 200, profile: de-t-isup, continuityCheck: on");
+
+    assertThatThrownBy(() -> ConfigLoader.load(text, BASE))
+        .hasMessageStartingWith("configuration:4: trunkGroups[0].continuityCheck: ")
+        .hasMessageContaining("continuity check of a call's own circuit");
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',

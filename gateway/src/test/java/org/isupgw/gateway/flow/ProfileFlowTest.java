@@ -120,11 +120,6 @@ class ProfileFlowTest {
       super("etsi-v2");
     }
 
-    @Override
-    String config() {
-      return CONFIG + "  - {from: exchange, prefix: \"+4969\", to: exchange}\n";
-    }
-
     @Test
     void unknownParameterGetsCfnAndTheCallGoesOn() {
       exchange.sends(with(CALL, 0xF4, "01"));
@@ -133,13 +128,10 @@ class ProfileFlowTest {
     }
 
     @Test
-    void parameterThatMustBePassedOnGoesToAnotherCircuit() {
-      exchange.sends(with(with(iam("69123456", "40555100"), 0xF4, "01"), 0x39, "f480"));
-      IsupMessage onward = expectsPermitted(IAM);
-      assertThat(hex(onward, 0xF4)).isEqualTo("01");
-      assertThat(hex(onward, 0x39)).contains("f480");
-      exchange.releases(CauseValue.USER_BUSY);
-      exchange.expectsRelease(CauseValue.USER_BUSY);
+    void parameterThatMayBeLostDoesNotStopACallToSip() {
+      exchange.sends(with(with(CALL, 0xF4, "01"), 0x39, "f4c4"));
+      assertThat(hex(expectsPermitted(CFN), 0x12)).isEqualTo("83e3f4");
+      relFor(486);
     }
   }
 
@@ -213,18 +205,17 @@ class ProfileFlowTest {
       super("hu-n3");
     }
 
-    @Override
-    String config() {
-      return super.config() + "  - {from: exchange, prefix: \"+4969\", to: exchange}\n";
-    }
-
     @Test
     void callingNumberIsSentEvenIfNotAvailable() {
-      exchange.sends(with(iam("69123456", "40555100"), 0x0A, "000b"));
+      phone.invites(
+          phone
+              .newInvite("+4930123456")
+              .with("From", "<sip:nobody@example.com>;tag=1")
+              .withSdp(FakePhone.AUDIO));
       assertThat(hex(expectsPermitted(IAM), 0x0A)).isEqualTo("000b");
       exchange.sends(with(rel(CauseValue.USER_BUSY), 0xF4, "01"));
       assertThat(hex(expectsPermitted(RLC), 0x12)).isEqualTo("83e3f4");
-      exchange.expectsRelease(CauseValue.USER_BUSY);
+      phone.expectsFailure(486);
     }
   }
 

@@ -101,8 +101,6 @@ final class Q767Contents {
         .values(international(CONNECTED_NUMBER))
         .set(Causes.LIMITED, Optional.of(CAUSES))
         .set(Formatting.STRICT, true)
-        // Our own bound: what an IAM and one SAM hold, with ST (Tables C-16 and C-19).
-        .set(Formatting.MAX_DIGITS, 31)
         .iamDefault(IamIndicator.INTERNATIONAL, 1);
   }
 

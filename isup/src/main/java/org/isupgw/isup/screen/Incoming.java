@@ -154,9 +154,9 @@ public final class Incoming {
       case UNRECOGNISED ->
           follow(Instruction.DEFAULT_FOR_PARAMETER, message, part, checked.breach(), canPassOn);
       case DROP_MESSAGE ->
-          new Finding(part.code(), Step.DISCARD_MESSAGE, null, null, checked.breach());
+          new Finding(part.code(), Step.DISCARD_MESSAGE, part.raw(), null, checked.breach());
       case RELEASE ->
-          new Finding(part.code(), Step.RELEASE, null, checked.cause(), checked.breach());
+          new Finding(part.code(), Step.RELEASE, part.raw(), checked.cause(), checked.breach());
     };
   }
 

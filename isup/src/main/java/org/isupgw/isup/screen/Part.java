@@ -6,6 +6,7 @@ import static org.isupgw.isup.Parameters.CAUSE;
 import static org.isupgw.isup.Parameters.GENERIC_DIGITS;
 import static org.isupgw.isup.Parameters.GENERIC_NOTIFICATION;
 import static org.isupgw.isup.Parameters.GENERIC_NUMBER;
+import static org.isupgw.isup.Parameters.PARAMETER_COMPATIBILITY;
 import static org.isupgw.isup.Parameters.USER_SERVICE_INFORMATION;
 import static org.isupgw.isup.Parameters.USER_SERVICE_INFORMATION_PRIME;
 import static org.isupgw.isup.Parameters.USER_TELESERVICE;
@@ -76,8 +77,10 @@ record Part(RawParameter raw, @Nullable Parameter<?> key, boolean mandatory, boo
     return key != null && !NOT_EXAMINED.contains(key) && key.decode(raw.octets()).isEmpty();
   }
 
+  /** Instructions go on as they came. */
   boolean hasSpareBits() {
     return key != null
+        && key != PARAMETER_COMPATIBILITY
         && !NOT_EXAMINED.contains(key)
         && key.fields(raw.octets()).stream().anyMatch(field -> field.name().equals(SPARE));
   }

@@ -255,7 +255,7 @@ class BasicCallTest extends CallFlow {
   @Test
   void withoutSgmAnOverlongMessageLosesUserToUserInformationFirst() {
     inService(profile("q767"));
-    IsupMessage fits = iam().adding(new RawParameter(0x32, Octets.copyOf(new byte[200])));
+    IsupMessage fits = iam().adding(new RawParameter(0x03, Octets.copyOf(new byte[200])));
     seizes().sends(fits.adding(new RawParameter(0x20, Octets.copyOf(new byte[100]))));
     exchange.expects(1, fits);
     counted(Counter.SHORTENED, 1);

@@ -37,6 +37,7 @@ import org.isupgw.isup.Medium;
 import org.isupgw.isup.NatureOfAddress;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.isup.profile.CallOptions;
+import org.isupgw.isup.profile.Formatting;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -54,7 +55,7 @@ class CallVariantsTest extends CallFlow {
   @ParameterizedTest
   @CsvSource({"q767, 16", "de-t-isup, 22"})
   void q784_2_2_2_whatAnIamCannotHoldFollowsInSams(String name, int most) {
-    inService(profile(name));
+    inService(profile(name).derive(name).set(Formatting.MAX_DIGITS, 40).build());
     String signals = "1234567890".repeat(4);
     seizes().sends(iam().with(CALLED_NUMBER, PartyNumber.of(NatureOfAddress.NATIONAL, signals)));
     assertThat(exchange.takes(1, IAM).get(CALLED_NUMBER).orElseThrow().signals())

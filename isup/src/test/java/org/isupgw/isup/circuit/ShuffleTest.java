@@ -57,7 +57,7 @@ class ShuffleTest {
           iam(),
           iam(),
           lengthened(iam()),
-          iam().with(CALLED_NUMBER, PartyNumber.of(NatureOfAddress.NATIONAL, "1".repeat(30))),
+          iam().with(CALLED_NUMBER, PartyNumber.of(NatureOfAddress.NATIONAL, "1".repeat(22) + "F")),
           iamWith(ContinuityCheck.PREVIOUS_CIRCUIT));
 
   private final FakeClock clock = new FakeClock();

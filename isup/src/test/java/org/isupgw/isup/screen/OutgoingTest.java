@@ -7,6 +7,7 @@ import static org.isupgw.isup.screen.Violations.violations;
 import java.util.List;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Octets;
+import org.isupgw.isup.RawParameter;
 import org.isupgw.isup.profile.Profile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -53,6 +54,15 @@ class OutgoingTest {
 
     assertThat(new Outgoing(Notation.profile("q767"), Notation.OWN).screen(iam).message())
         .isEqualTo(sent ? iam : Notation.message("IAM"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"itu, true", "hu-n3, true", "q767, false"})
+  void parameterCanBePassedOnWhereItsInstructionGoesWithIt(String name, boolean carried) {
+    Outgoing outgoing = new Outgoing(Notation.profile(name), Notation.OWN);
+    IsupMessage iam = Notation.message("IAM f4=01 39=f480");
+
+    assertThat(outgoing.carries(iam, new RawParameter(0xF4, Octets.of(1)))).isEqualTo(carried);
   }
 
   @Test

@@ -1,0 +1,20 @@
+# An international route. National calling numbers go out with the country code.
+# Every address is on loopback: put in your own. docs/profiles.md describes the profiles.
+node:
+  pointCode: 100
+  countryCode: 49
+  networkIndicator: international
+signalling:
+  - {name: stp, transport: tcp, connect: "127.0.0.1:2905"}
+trunkGroups:
+  - name: exchange
+    pointCode: 200
+    profile: q767
+    circuits:
+      - cics: 1-15,17-31
+sip:
+  peers:
+    - {name: core, address: "udp:127.0.0.1:5080", trusted: true}
+routes:
+  - {from: exchange, to: core}
+  - {from: core, to: exchange}
