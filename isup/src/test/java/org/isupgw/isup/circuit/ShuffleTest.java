@@ -8,6 +8,7 @@ import static org.isupgw.isup.MessageType.CON;
 import static org.isupgw.isup.MessageType.RES;
 import static org.isupgw.isup.Parameters.ACCESS_TRANSPORT;
 import static org.isupgw.isup.Parameters.CALLED_NUMBER;
+import static org.isupgw.isup.Parameters.NATURE_OF_CONNECTION;
 import static org.isupgw.isup.Parameters.USER_TO_USER;
 import static org.isupgw.isup.circuit.Messages.acm;
 import static org.isupgw.isup.circuit.Messages.anm;
@@ -31,6 +32,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import org.isupgw.isup.Cic;
+import org.isupgw.isup.CircuitState;
 import org.isupgw.isup.EventInformation.Event;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.NatureOfAddress;
@@ -40,6 +42,7 @@ import org.isupgw.isup.PartyNumber;
 import org.isupgw.isup.PointCode;
 import org.isupgw.isup.RawParameter;
 import org.isupgw.isup.profile.Overlap;
+import org.isupgw.isup.profile.Profile;
 import org.isupgw.isup.profile.Profiles;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -91,11 +94,15 @@ class ShuffleTest {
     }
     assertThat(answered).isGreaterThan(100);
     assertThat(admitted).isGreaterThan(50);
-    assertThat(checksPassed).isPositive();
+    assertThat(checksPassed > 0).isEqualTo(checksCalls(Profiles.named(profile).orElseThrow()));
     assertThat(totals.get(Counter.CONTINUITY_FAILURES)).isGreaterThan(20);
     assertThat(totals.get(Counter.DUAL_SEIZURES)).isGreaterThan(20);
     assertThat(totals.get(Counter.UNEXPECTED)).isGreaterThan(100);
     assertThat(totals.get(Counter.MALFORMED)).isZero();
+  }
+
+  private static boolean checksCalls(Profile profile) {
+    return profile.permits(NATURE_OF_CONNECTION, "continuityCheck", 1);
   }
 
   /** Too long for one segment. */
@@ -254,7 +261,7 @@ class ShuffleTest {
 
       void seize() {
         trunks.seize(this).ifPresent(this::begin);
-        if (handle != null && random.nextInt(5) == 0) {
+        if (handle != null && random.nextInt(5) == 0 && checksCalls(trunks.profile())) {
           handle.checkContinuity(
               () -> {
                 checksPassed++;
