@@ -60,9 +60,9 @@ public final class Call {
     return recorder.id();
   }
 
-  /** Whether the call came by SIP, so that the gateway has made up its IAM. */
-  public boolean isFromSip() {
-    return incoming != null && incoming.kind() == Leg.Kind.SIP;
+  /** Whether the call came by plain SIP, so that the gateway has made up its IAM. */
+  public boolean hasMadeUpIam() {
+    return incoming != null && incoming.madeUpIam();
   }
 
   /** The incoming leg has understood what is asked for. */

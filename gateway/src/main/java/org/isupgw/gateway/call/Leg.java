@@ -15,6 +15,11 @@ import org.jspecify.annotations.Nullable;
 public interface Leg {
   /** The side on which the call arrived. */
   interface Incoming extends Leg {
+    /** Whether the call came without an IAM, so that this leg has made one up. */
+    default boolean madeUpIam() {
+      return false;
+    }
+
     /** The call has a route: makes ready this side's offer, which is null if it has none. */
     void prepare(Consumer<@Nullable Media> ready);
   }

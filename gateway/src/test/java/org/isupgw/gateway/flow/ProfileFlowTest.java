@@ -220,6 +220,23 @@ class ProfileFlowTest {
   }
 
   @Nested
+  class ToSipI extends FlowTest {
+    @Override
+    String config() {
+      return CONFIG.replace("trusted: true", "trusted: true, mode: sip-i");
+    }
+
+    @Test
+    void parameterThatMustBePassedOnGoesInTheBody() {
+      exchange.sends(with(with(CALL, 0xF4, "01"), 0x39, "f480"));
+      assertThat(Octets.copyOf(phone.expects("INVITE").body()).toString())
+          .contains("f40101", "3902f480");
+      phone.refuses(486);
+      exchange.expectsRelease(CauseValue.USER_BUSY);
+    }
+  }
+
+  @Nested
   class Derived extends FlowTest {
     @Override
     String config() {

@@ -32,7 +32,6 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import org.isupgw.isup.Cic;
-import org.isupgw.isup.CircuitState;
 import org.isupgw.isup.EventInformation.Event;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.NatureOfAddress;

@@ -35,7 +35,8 @@ public final class OutgoingIsupLeg extends IsupLeg implements Leg.Outgoing {
 
   @Override
   public void start(IsupMessage given, @Nullable Media offered) {
-    IsupMessage toSend = call.isFromSip() ? trunk.group().profile().withIamDefaults(given) : given;
+    IsupMessage toSend =
+        call.hasMadeUpIam() ? trunk.group().profile().withIamDefaults(given) : given;
     Fallback fallback = new Fallback(toSend);
     boolean fallsBack = fallback.isAllowed() && !canPrefer64k(offered);
     fallenBack = fallsBack ? fallback : null;

@@ -50,6 +50,11 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
   }
 
   @Override
+  public boolean madeUpIam() {
+    return !translator.encloses();
+  }
+
+  @Override
   public void prepare(Consumer<@Nullable Media> ready) {
     ready.accept(offer);
   }

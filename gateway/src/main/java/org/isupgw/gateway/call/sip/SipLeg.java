@@ -1,5 +1,8 @@
 package org.isupgw.gateway.call.sip;
 
+import static org.isupgw.isup.MessageType.RES;
+import static org.isupgw.isup.MessageType.SUS;
+
 import java.util.Optional;
 import org.isupgw.db.CallRecord;
 import org.isupgw.gateway.call.Call;
@@ -11,6 +14,7 @@ import org.isupgw.gateway.sip.session.SessionEnd;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.MessageType;
+import org.isupgw.isup.RawParameter;
 import org.isupgw.mapping.Body;
 import org.isupgw.mapping.MidCallMapping;
 import org.isupgw.mapping.Refusal;
@@ -49,6 +53,11 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
   @Override
   public final String name() {
     return session.peer().name();
+  }
+
+  @Override
+  public final boolean carries(IsupMessage message, RawParameter parameter) {
+    return translator.encloses();
   }
 
   @Override
