@@ -1,6 +1,6 @@
 package org.isupgw.media.builtin;
 
-/** What the built-in gateway counts; docs/media.md explains each. */
+/** What the built-in gateway counts; docs/builtin-gateway.md explains each. */
 enum Counter {
   MALFORMED,
   WRONG_SOURCE,
