@@ -1,8 +1,5 @@
 package org.isupgw.gateway.call.sip;
 
-import static org.isupgw.isup.MessageType.RES;
-import static org.isupgw.isup.MessageType.SUS;
-
 import java.util.Optional;
 import org.isupgw.db.CallRecord;
 import org.isupgw.gateway.call.Call;
