@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.profile.CallOptions;
 import org.isupgw.isup.profile.Hunting;
 import org.isupgw.isup.profile.Option;
@@ -38,6 +39,10 @@ final class CallKeys {
     Value overlap = key("overlap");
     if (overlap.isPresent()) {
       derived.set(CallOptions.OVERLAP, Optional.of(overlap(overlap.section())));
+    }
+    Value announcements = key("announcements");
+    if (announcements.isPresent()) {
+      derived.set(CallOptions.ANNOUNCEMENTS, announcements(announcements));
     }
     option("maxIamDigits", CallOptions.IAM_SIGNALS, DIGITS);
     option("repeatAttempts", CallOptions.REPEAT_ATTEMPTS, Parsers.integer(0, 10));
@@ -87,6 +92,20 @@ final class CallKeys {
       }
     }
     return new Overlap(minDigits, lengths);
+  }
+
+  private static Map<CauseValue, String> announcements(Value list) {
+    Map<CauseValue, String> byCause = new HashMap<>();
+    for (Section row : list.sections()) {
+      Value causes = row.required("causes", "1,3");
+      String name = row.required("play", "busy-tone").or("", Parsers::name);
+      for (int cause : Parsers.numbers(causes, 1, 127)) {
+        if (byCause.put(new CauseValue(cause), name) != null) {
+          causes.error("cause " + cause + " is given twice", "keep one of them");
+        }
+      }
+    }
+    return Map.copyOf(byCause);
   }
 
   private Duration delay(String text) throws BadValue {

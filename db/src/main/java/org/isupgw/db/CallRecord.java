@@ -67,6 +67,38 @@ public record CallRecord(
     return new Builder(id, setupTime);
   }
 
+  /** This record with further details after its own. */
+  public CallRecord withDetails(Map<String, String> more) {
+    if (more.isEmpty()) {
+      return this;
+    }
+    Map<String, String> all = new LinkedHashMap<>(details);
+    all.putAll(more);
+    return new CallRecord(
+        id,
+        direction,
+        from,
+        to,
+        calling,
+        callingRestricted,
+        called,
+        setupTime,
+        alertTime,
+        answerTime,
+        releaseTime,
+        durationMs,
+        cause,
+        causeLocation,
+        sipStatus,
+        releasedBy,
+        reason,
+        trunkGroup,
+        cic,
+        peer,
+        callId,
+        all);
+  }
+
   /** Collects the facts as a call goes on. For one thread. */
   public static final class Builder {
     private final String id;

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 import org.isupgw.config.Config;
 import org.isupgw.config.SipConfig;
 import org.isupgw.db.CallRecord;
@@ -31,6 +32,7 @@ import org.isupgw.gateway.sip.trunk.DnsLocator;
 import org.isupgw.gateway.sip.wire.Flow;
 import org.isupgw.gateway.sip.wire.NettyWire;
 import org.isupgw.isup.Cic;
+import org.isupgw.media.BChannel;
 import org.isupgw.media.MediaGateway;
 import org.isupgw.sigtran.LinkStatus;
 import org.isupgw.sigtran.Mtp;
@@ -222,6 +224,20 @@ public final class Gateway implements Backend, AutoCloseable {
       LOG.warn("Media gateway {} is down: {}", name, reason);
       mediaFaults.put(name, reason);
       core.isup().setMediaGatewayUp(name, false);
+    }
+
+    @Override
+    public void channelsDown(Predicate<BChannel> which, String reason) {
+      LOG.warn("Media gateway {} has lost B-channels: {}", name, reason);
+      core.isup().setChannelsUp(name, which, false);
+    }
+
+    @Override
+    public void channelsUp(Predicate<BChannel> which) {
+      if (!mediaFaults.containsKey(name)) {
+        LOG.info("Media gateway {} has B-channels back", name);
+        core.isup().setChannelsUp(name, which, true);
+      }
     }
   }
 }

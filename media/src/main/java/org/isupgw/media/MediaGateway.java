@@ -17,6 +17,7 @@ import org.isupgw.sdp.Codec;
 public interface MediaGateway extends AutoCloseable {
   /** Hears whether the gateway can take connections. It starts as down. */
   interface Listener {
+    /** All its B-channels count as working, until {@link #channelsDown} says otherwise. */
     void up();
 
     void down(String reason);

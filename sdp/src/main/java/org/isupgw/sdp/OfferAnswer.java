@@ -29,11 +29,15 @@ public final class OfferAnswer {
   }
 
   /**
-   * The streams of an answer: ours in the place of the first offered audio stream, and every other
-   * one refused (RFC 3264 6).
+   * The streams of an answer: ours in the place of the first offered one of its kind, and every
+   * other one refused (RFC 3264 6). A stream of another kind replaces the one that was in use
+   * (8.3.3).
    */
   public static List<Media> inPlace(Sdp offer, Media ours) {
-    int place = offer.audio().map(offer.media()::indexOf).orElse(-1);
+    int place =
+        (ours.isT38() ? offer.t38().or(offer::audio) : offer.audio().or(offer::t38))
+            .map(offer.media()::indexOf)
+            .orElse(-1);
     List<Media> streams = new ArrayList<>();
     for (Media offered : offer.media()) {
       streams.add(streams.size() == place ? ours : offered.refused());

@@ -14,9 +14,9 @@ import org.isupgw.mapping.ProgressMapping;
  * A cause in ACM or CPG: the call has failed, and the caller is being told so in band (RFC 3398
  * 7.1.6). It ends with that cause once the announcement has had its time.
  */
-final class Announcement {
+public final class Announcement {
   /** T(I19) of 163 TR 75.98, the length of a free announcement. */
-  static final Duration LENGTH = Duration.ofSeconds(40);
+  public static final Duration LENGTH = Duration.ofSeconds(40);
 
   private final Cause cause;
   private final Scheduler.Timeout timeout;

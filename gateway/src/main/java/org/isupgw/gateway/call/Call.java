@@ -20,6 +20,7 @@ import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.MessageType;
 import org.isupgw.isup.PartyNumber;
+import org.isupgw.isup.circuit.Scheduler;
 import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;
 
@@ -42,6 +43,7 @@ public final class Call {
 
   private final Calls calls;
   private final Recorder recorder;
+  private final LateFacts lateFacts = new LateFacts();
   private @Nullable Attempts attempts;
   private @Nullable Announcement announcement;
   private boolean answered;
@@ -63,6 +65,19 @@ public final class Call {
   /** Whether the call came by plain SIP, so that the gateway has made up its IAM. */
   public boolean hasMadeUpIam() {
     return incoming != null && incoming.madeUpIam();
+  }
+
+  public LateFacts lateFacts() {
+    return lateFacts;
+  }
+
+  public Scheduler scheduler() {
+    return calls.scheduler();
+  }
+
+  /** Whether the gateway is shutting down, so that nothing may outlast the call. */
+  public boolean isStopping() {
+    return calls.isStopped();
   }
 
   /** The incoming leg has understood what is asked for. */

@@ -41,6 +41,7 @@ public final class Calls {
   private final RecordSink records;
   private final Map<String, Function<Call, Leg.Outgoing>> targets = new HashMap<>();
   private final Set<Call> active = new HashSet<>();
+  private final Set<LateFacts> unrecorded = new HashSet<>();
   private final AtomicLong begun;
   private final AtomicLong answered;
   private boolean stopped;
@@ -90,6 +91,11 @@ public final class Calls {
     stopped = true;
     Ending ending = Ending.ours(CauseValue.TEMPORARY_FAILURE, "the gateway was shut down");
     List.copyOf(active).forEach(call -> call.abort(ending));
+    List.copyOf(unrecorded).forEach(LateFacts::deliver);
+  }
+
+  boolean isStopped() {
+    return stopped;
   }
 
   boolean isAccepting() {
@@ -113,7 +119,14 @@ public final class Calls {
     if (record.answerTime() != null) {
       answered.incrementAndGet();
     }
-    records.append(record);
+    LateFacts late = call.lateFacts();
+    unrecorded.add(late);
+    late.collect(
+        scheduler(),
+        facts -> {
+          unrecorded.remove(late);
+          records.append(record.withDetails(facts));
+        });
     LOG.debug("Call {} ended with cause {}: {}", record.id(), record.cause(), record.reason());
   }
 

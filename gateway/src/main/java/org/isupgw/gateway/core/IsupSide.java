@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.isupgw.config.Config;
 import org.isupgw.config.NodeConfig;
@@ -125,27 +126,20 @@ public final class IsupSide implements MtpUser {
 
   /** Takes the circuits on a media gateway into or out of service. */
   public void setMediaGatewayUp(String name, boolean up) {
+    setChannelsUp(name, channel -> true, up);
+  }
+
+  /** The same for some of its B-channels. */
+  public void setChannelsUp(String gateway, Predicate<BChannel> which, boolean up) {
     for (Trunk trunk : trunks.values()) {
       List<Cic> cics =
           trunk.terminations().entrySet().stream()
-              .filter(circuit -> circuit.getValue().gatewayName().equals(name))
+              .filter(circuit -> circuit.getValue().gatewayName().equals(gateway))
+              .filter(circuit -> which.test(circuit.getValue().channel()))
               .map(Map.Entry::getKey)
               .toList();
       trunk.group().setBearerAvailable(cics, up);
     }
-  }
-
-  /**
-   * Checks the continuity of circuits, as {@link TrunkGroup#checkContinuity} does.
-   *
-   * @throws IllegalArgumentException if there is no such trunk group, or it lacks one of the CICs
-   */
-  public List<Cic> checkContinuity(String trunkGroup, Collection<Cic> cics) {
-    Trunk trunk = trunks.get(trunkGroup);
-    if (trunk == null) {
-      throw new IllegalArgumentException("there is no trunk group " + trunkGroup);
-    }
-    return trunk.group().checkContinuity(cics);
   }
 
   /** A trunk group that exists. */

@@ -118,7 +118,7 @@ class ContinuityFlowTest extends TrunkFlowTest {
 
   @Test
   void q784_1_4_2_theOperatorChecksACircuit() {
-    assertThat(core.isup().checkContinuity("exchange", List.of(new Cic(2)))).hasSize(1);
+    assertThat(core.isup().trunkGroup("exchange").checkContinuity(List.of(new Cic(2)))).hasSize(1);
     exchange.expects(CCR);
     assertThat(media.checks.keySet()).extracting("timeslot").containsExactly(2);
     toneReturns();

@@ -7,13 +7,16 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.isupgw.isup.circuit.FakeClock;
 import org.isupgw.media.BChannel;
 import org.isupgw.media.ContinuityTest;
 import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaGateway;
 import org.isupgw.media.MediaSettings;
+import org.isupgw.media.Statistics;
 import org.isupgw.sdp.Codec;
+import org.isupgw.sdp.Direction;
 import org.isupgw.sdp.Media;
 
 /** A media gateway that does as it is told, after {@link #delay}, at port 20000 + timeslot. */
@@ -24,6 +27,8 @@ final class FakeMedia implements MediaGateway {
   /** The check tones being sent, each with what says that it came back. */
   final Map<BChannel, Runnable> checks = new HashMap<>();
 
+  Statistics figures = Statistics.NONE;
+  boolean hasT38;
   Duration delay = Duration.ZERO;
   private final FakeClock clock;
 
@@ -48,7 +53,10 @@ final class FakeMedia implements MediaGateway {
           delay,
           () -> {
             if (open.contains(this) && settings.equals(wanted)) {
-              listener.ready(Media.audio("127.0.0.9", 20000 + channel.timeslot(), wanted.codecs()));
+              listener.ready(
+                  wanted.t38()
+                      ? t38("127.0.0.9", 20000 + channel.timeslot())
+                      : Media.audio("127.0.0.9", 20000 + channel.timeslot(), wanted.codecs()));
             }
           });
     }
@@ -57,6 +65,34 @@ final class FakeMedia implements MediaGateway {
     public void close() {
       open.remove(this);
     }
+
+    @Override
+    public void close(Consumer<Statistics> report) {
+      close();
+      if (delay.isZero()) {
+        report.accept(figures);
+      } else {
+        clock.schedule(delay, () -> report.accept(figures));
+      }
+    }
+  }
+
+  static Media t38(String address, int port) {
+    return new Media(
+        "image",
+        address,
+        port,
+        "udptl",
+        List.of("t38"),
+        List.of(),
+        Direction.SENDRECV,
+        0,
+        List.of("T38FaxVersion:0"));
+  }
+
+  @Override
+  public boolean hasT38() {
+    return hasT38;
   }
 
   /** The one open connection. */

@@ -29,6 +29,8 @@ import org.isupgw.isup.German;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.McidRequest;
 import org.isupgw.isup.TransitNetwork;
+import org.isupgw.isup.CauseValue;
+import org.isupgw.isup.MessageType;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -72,6 +74,20 @@ class GermanServicesTest extends FlowTest {
   private void rings() {
     exchange.sends(acm());
     phone.expects(180);
+  }
+
+  @Test
+  void congestionControlDoesNotCutAnEmergencyCall() {
+    for (int step = 0; step < 4; step++) {
+      core.isup().congested(FakeExchange.POINT_CODE);
+      advance(1);
+    }
+    phone.invites("+4930123456");
+    phone.expectsFailure(503);
+    phone.invites("+49112");
+    exchange.expects(MessageType.IAM);
+    exchange.releases(CauseValue.USER_BUSY);
+    phone.expectsFailure(486);
   }
 
   @Test

@@ -203,8 +203,7 @@ class SupplementaryServicesTest extends FlowTest {
     assertThat(exchange.expectsRelease(CauseValue.FACILITY_REJECTED).diagnostics())
         .hasToString("2a");
     exchange.sends(with(with(CALL, OPTIONAL_FORWARD_CALL, "03"), CUG_INTERLOCK, "04900001"));
-    assertThat(exchange.expectsRelease(CauseValue.FACILITY_REJECTED).diagnostics())
-        .hasToString("1a");
+    exchange.expectsRelease(CauseValue.NOT_MEMBER_OF_CUG);
     exchange.sends(CALL.with(HOP_COUNTER, 1));
     exchange.expectsRelease(CauseValue.EXCHANGE_ROUTING_ERROR);
   }

@@ -24,6 +24,11 @@ public interface CallUser {
     return false;
   }
 
+  /** Whether this is an emergency or priority call. */
+  default boolean hasPriority() {
+    return false;
+  }
+
   /**
    * T9 or T6 has expired. True if the user keeps the circuit all the same, and will release it
    * within a time of its own.

@@ -65,11 +65,12 @@ public final class TrunkGroup {
 
   /**
    * Reserves a circuit, and sends nothing. The IAM follows by {@link IsupCall#send}, within T7.
+   * Congestion control does not cut a call with priority.
    *
    * @return empty if no call can be made now; {@link #whyNotSeized} tells why
    */
   public Optional<IsupCall> seize(CallUser user) {
-    if (!relation.reachable() || idle.isEmpty() || !congestion.admits()) {
+    if (!relation.reachable() || idle.isEmpty() || !(user.hasPriority() || congestion.admits())) {
       return Optional.empty();
     }
     return Optional.of(CallSetup.reserve(idle.next(), user));

@@ -1,6 +1,7 @@
 package org.isupgw.isup.profile;
 
 import java.time.Duration;
+import java.util.Map;
 import java.util.Optional;
 import org.isupgw.isup.CauseValue;
 
@@ -45,6 +46,10 @@ public final class CallOptions {
 
   /** Whether the media gateway cancels echo on calls that carry sound. */
   public static final Option<Boolean> ECHO_CONTROL = Option.of("echoControl", true);
+
+  /** By cause, the tone or announcement that a caller hears before the release. */
+  public static final Option<Map<CauseValue, String>> ANNOUNCEMENTS =
+      Option.of("announcements", Map.of());
 
   /** Whether the variant signals echo control (Q.767 D.2.8). */
   public static final Option<Boolean> ECHO_INDICATORS = Option.of("echoIndicators", true);

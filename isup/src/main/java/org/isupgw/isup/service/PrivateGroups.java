@@ -7,7 +7,10 @@ import static org.isupgw.isup.Parameters.OPTIONAL_FORWARD_CALL;
 
 import java.util.List;
 import java.util.Optional;
+import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.MessageType;
+import org.isupgw.isup.Parameters;
 import org.isupgw.isup.NatureOfAddress;
 import org.isupgw.isup.OptionalForwardCall;
 import org.isupgw.isup.PartyNumber;
@@ -23,7 +26,8 @@ final class PrivateGroups extends Procedure {
     if (!call.endsHere(message)) {
       super.received(message);
     } else if (mayNotLeave(message)) {
-      call.refuse(CUG_INTERLOCK, "the call may not leave its closed user group");
+      // Q.767 Table E-1
+      call.clear(IsupMessage.of(MessageType.REL).with(Parameters.CAUSE, call.cause(CauseValue.NOT_MEMBER_OF_CUG)), "the call may not leave its closed user group");
     } else {
       super.received(withoutShortNumbers(message));
     }

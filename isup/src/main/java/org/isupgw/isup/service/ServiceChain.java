@@ -14,7 +14,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import org.isupgw.isup.Category;
 import org.isupgw.isup.Cause;
+import org.isupgw.isup.Parameters;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.Dialect;
 import org.isupgw.isup.IsupMessage;
@@ -172,6 +174,11 @@ public final class ServiceChain implements CallUser {
   @Override
   public boolean isPreemptable() {
     return !priority.isHeld();
+  }
+
+  @Override
+  public boolean hasPriority() {
+    return priority.isHeld() || iam.get(Parameters.CALLING_CATEGORY).filter(Category.PRIORITY::equals).isPresent();
   }
 
   @Override

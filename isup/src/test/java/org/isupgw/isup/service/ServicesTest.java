@@ -266,7 +266,7 @@ class ServicesTest extends ServiceFlow {
                 .with(raw(CUG_INTERLOCK, "04900001")));
     assertThat(callee.heard).hasSize(offered ? 1 : 0);
     if (!offered) {
-      assertThat(diagnostics(expectsRelease(29))).isEqualTo("1a");
+      expectsRelease(87);
     }
   }
 

@@ -11,6 +11,8 @@ import org.isupgw.isup.Medium;
 import org.isupgw.mapping.Bearers;
 import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaSettings;
+import org.isupgw.media.Signal;
+import org.isupgw.media.Statistics;
 import org.isupgw.sdp.Codec;
 import org.isupgw.sdp.Direction;
 import org.isupgw.sdp.Media;
@@ -19,17 +21,32 @@ import org.jspecify.annotations.Nullable;
 
 /** The media of an ISUP leg: one connection on its B-channel, steered by offer and answer. */
 final class Bearer implements MediaConnection.Listener {
+  /** The leg. */
+  interface Owner {
+    void bearerFailed(Ending ending);
+
+    /** Takes an offer of ours in mid-call. The reply is empty if it is refused. */
+    void offer(Media stream, Consumer<Optional<Media>> reply);
+  }
+
+  /** What had been agreed before a change that may yet be refused. */
+  private record Agreement(List<Codec> codecs, @Nullable Media remote, boolean t38) {}
+
   private final Trunk.Termination termination;
   private final Medium medium;
   private final boolean echoControl;
-  private final Consumer<Ending> failure;
+  private final Owner owner;
   private final List<Codec> usable;
   private List<Codec> codecs;
   private Direction through;
   private @Nullable Media remote;
   private @Nullable MediaConnection connection;
   private @Nullable MediaSettings inForce;
-  private @Nullable Consumer<Media> waiting;
+  private @Nullable Consumer<Optional<Media>> waiting;
+  private @Nullable Agreement former;
+  private boolean t38;
+  private boolean faxOffered;
+  private boolean ringing;
 
   /** Until the answer only the {@code backward} direction is open (Q.767 D.2.1.1.1 e). */
   Bearer(
@@ -37,11 +54,11 @@ final class Bearer implements MediaConnection.Listener {
       Medium medium,
       boolean echoControl,
       Direction backward,
-      Consumer<Ending> failure) {
+      Owner owner) {
     this.termination = termination;
     this.medium = medium;
     this.echoControl = echoControl;
-    this.failure = failure;
+    this.owner = owner;
     through = backward;
     usable = usable(medium, termination.gateway().codecs());
     codecs = usable;
@@ -72,7 +89,7 @@ final class Bearer implements MediaConnection.Listener {
     } else if (offer != null && !take(offer)) {
       noCommonCodec(offer);
     } else {
-      waiting = ready;
+      waiting = local -> local.ifPresent(ready);
       inForce = settings();
       connection = termination.gateway().open(termination.channel(), inForce, this);
     }
@@ -80,6 +97,11 @@ final class Bearer implements MediaConnection.Listener {
 
   /** Takes the answer to an offer of ours. We go on receiving on the payload types we offered. */
   void answered(Media answer) {
+    if (t38 && answer.isT38()) {
+      remote = answer;
+      apply();
+      return;
+    }
     Optional<Media> chosen = OfferAnswer.choose(answer, usable);
     if (chosen.isEmpty()) {
       noCommonCodec(answer);
@@ -87,6 +109,7 @@ final class Bearer implements MediaConnection.Listener {
     }
     List<Codec> known = new ArrayList<>(codecs);
     known.addAll(usable);
+    t38 = false;
     remote = chosen.get();
     codecs = remote.codecs().stream().map(codec -> first(known, codec).orElse(codec)).toList();
     apply();
@@ -94,36 +117,64 @@ final class Bearer implements MediaConnection.Listener {
 
   /** Takes a further offer. One that we cannot use changes nothing. */
   void reoffer(Media offer, Consumer<Optional<Media>> reply) {
-    if (connection == null || waiting != null || !take(offer)) {
+    Agreement before = new Agreement(codecs, remote, t38);
+    if (connection == null || waiting != null || !(takeFax(offer) || take(offer))) {
       reply.accept(Optional.empty());
-      return;
+    } else {
+      change(connection, before, reply);
     }
-    waiting = answer -> reply.accept(Optional.of(answer));
-    inForce = settings();
-    connection.modify(inForce);
+  }
+
+  /** The callee is being rung. Unless its side sends media, the tone is ours (Q.767 D.2.1.4.5). */
+  void ring() {
+    ringing = !medium.equals(Medium.UNRESTRICTED_64K);
+    apply();
   }
 
   /** Opens both directions. */
   void connectThrough() {
     through = Direction.SENDRECV;
+    ringing = false;
     apply();
   }
 
-  void close() {
+  void close(Consumer<Statistics> report) {
     waiting = null;
-    if (connection != null) {
-      connection.close();
+    if (connection == null) {
+      report.accept(Statistics.NONE);
+    } else {
+      connection.close(report);
       connection = null;
     }
   }
 
   @Override
   public void ready(Media local) {
-    Consumer<Media> told = waiting;
-    waiting = null;
-    if (told != null) {
-      told.accept(described(local));
+    former = null;
+    tell(Optional.of(local));
+  }
+
+  @Override
+  public void changeRefused(String reason) {
+    if (former == null) {
+      failed(reason);
+      return;
     }
+    restore(former);
+    former = null;
+    tell(Optional.empty());
+  }
+
+  /** The gateway on the side of the answering fax machine is the one to ask for T.38. */
+  @Override
+  public void faxDetected() {
+    if (connection == null || waiting != null || t38 || faxOffered || remote == null || !canFax()) {
+      return;
+    }
+    Agreement before = new Agreement(codecs, remote, false);
+    faxOffered = t38 = true;
+    remote = null;
+    change(connection, before, local -> local.ifPresent(stream -> offerFax(stream, before)));
   }
 
   @Override
@@ -131,10 +182,58 @@ final class Bearer implements MediaConnection.Listener {
     fail(CauseValue.TEMPORARY_FAILURE, "failed: " + reason);
   }
 
+  private void offerFax(Media local, Agreement before) {
+    owner.offer(
+        local,
+        answer -> {
+          if (answer.isPresent()) {
+            answered(answer.get());
+          } else if (remote == null) {
+            restore(before);
+          }
+        });
+  }
+
+  private void change(MediaConnection open, Agreement before, Consumer<Optional<Media>> reply) {
+    former = before;
+    waiting = reply;
+    inForce = settings();
+    open.modify(inForce);
+  }
+
+  private void restore(Agreement before) {
+    codecs = before.codecs();
+    remote = before.remote();
+    t38 = before.t38();
+    apply();
+  }
+
+  private void tell(Optional<Media> local) {
+    Consumer<Optional<Media>> told = waiting;
+    waiting = null;
+    if (told != null) {
+      told.accept(local.map(this::described));
+    }
+  }
+
+  private boolean canFax() {
+    return through == Direction.SENDRECV && !isClearChannel() && termination.gateway().hasT38();
+  }
+
+  private boolean takeFax(Media offer) {
+    if (!offer.isT38() || !canFax()) {
+      return false;
+    }
+    t38 = true;
+    remote = offer;
+    return true;
+  }
+
   private boolean take(Media offer) {
     Optional<Media> chosen = OfferAnswer.choose(offer, usable);
     chosen.ifPresent(
         stream -> {
+          t38 = false;
           remote = stream;
           codecs = stream.codecs();
         });
@@ -152,11 +251,19 @@ final class Bearer implements MediaConnection.Listener {
   private MediaSettings settings() {
     Direction possible = remote == null ? Direction.RECVONLY : remote.flow().reversed();
     return new MediaSettings(
-        through.and(possible), codecs, remote, echoControl && !isClearChannel());
+        through.and(possible),
+        codecs,
+        remote,
+        echoControl && !isClearChannel() && !t38,
+        ringing && remote == null ? Signal.Tone.RINGING : null,
+        t38);
   }
 
   /** What the gateway says of itself, cut to what was asked for, in the agreed direction. */
   private Media described(Media local) {
+    if (local.isT38()) {
+      return local;
+    }
     List<Codec> agreed = codecs.stream().flatMap(codec -> local.find(codec).stream()).toList();
     if (remote == null) {
       // The far end learns its payload types from this offer, so they are the ones to keep.
@@ -182,6 +289,7 @@ final class Bearer implements MediaConnection.Listener {
   }
 
   private void fail(CauseValue cause, String what) {
-    failure.accept(Ending.ours(cause, "media gateway " + termination.gatewayName() + " " + what));
+    owner.bearerFailed(
+        Ending.ours(cause, "media gateway " + termination.gatewayName() + " " + what));
   }
 }

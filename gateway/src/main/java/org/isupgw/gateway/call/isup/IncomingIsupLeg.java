@@ -10,6 +10,7 @@ import org.isupgw.gateway.call.Ending;
 import org.isupgw.gateway.call.Leg;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.MessageType;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.isup.circuit.Admission;
 import org.isupgw.isup.circuit.CallUser;
@@ -18,6 +19,8 @@ import org.isupgw.isup.circuit.Release;
 import org.isupgw.isup.profile.CallOptions;
 import org.isupgw.isup.profile.Overlap;
 import org.isupgw.mapping.NumberPlan;
+import org.isupgw.mapping.ProgressMapping;
+import org.isupgw.media.Signal;
 import org.isupgw.sdp.Direction;
 import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +32,11 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
 
   /** The call on the circuit, until it has been admitted. */
   private @Nullable IsupCall waiting;
+
+  /** Whether the caller has been admitted, is still there, and has had no answer. */
+  private boolean treatable;
+
+  private @Nullable Treatment treatment;
 
   private IncomingIsupLeg(Call call, Trunk trunk, IsupMessage iam) {
     super(call, trunk);
@@ -58,6 +66,10 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
   /** A procedure may release the call before it is set up. */
   @Override
   public void released(Release release) {
+    treatable = false;
+    if (treatment != null) {
+      treatment.end();
+    }
     if (services.iam().has(CALLED_NUMBER)) {
       call.noteNumbers(services.iam());
     }
@@ -66,6 +78,7 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
 
   private void setUp(IsupMessage offered) {
     iam = offered;
+    treatable = true;
     call.setUp(path.received(offered));
   }
 
@@ -76,6 +89,10 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
 
   @Override
   IsupMessage outward(IsupMessage message) {
+    treatable &= message.type() != MessageType.ANM && message.type() != MessageType.CON;
+    if (treatable && ProgressMapping.isAlerting(message)) {
+      ring();
+    }
     return path.backward(fallback.report(message, agreedOnSound()));
   }
 
@@ -85,7 +102,22 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
     if (waiting != null) {
       call.noteNumbers(waiting.iam());
     }
-    super.release(ending);
+    Optional<Signal> signal =
+        treatable && !call.isStopping()
+            ? Treatment.signalFor(ending, iam, trunk.profile())
+            : Optional.empty();
+    if (signal.isEmpty()) {
+      super.release(ending);
+      return;
+    }
+    closeBearerForGood();
+    treatment =
+        new Treatment(
+            termination(),
+            signal.get(),
+            call.scheduler(),
+            () -> services.send(path.backward(Treatment.notice(ending))),
+            () -> services.release(located(ending), false));
   }
 
   @Override

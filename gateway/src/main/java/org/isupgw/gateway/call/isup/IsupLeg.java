@@ -3,6 +3,7 @@ package org.isupgw.gateway.call.isup;
 import static org.isupgw.isup.Parameters.CAUSE;
 import static org.isupgw.isup.Parameters.TRANSMISSION_MEDIUM;
 
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -22,12 +23,13 @@ import org.isupgw.isup.circuit.IsupCall;
 import org.isupgw.isup.circuit.Release;
 import org.isupgw.isup.profile.CallOptions;
 import org.isupgw.isup.service.ServiceChain;
+import org.isupgw.media.Statistics;
 import org.isupgw.sdp.Direction;
 import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;
 
 /** A circuit and its bearer, as one side of a call. */
-abstract class IsupLeg implements Leg, CallUser {
+abstract class IsupLeg implements Leg, CallUser, Bearer.Owner {
   final Call call;
   final Trunk trunk;
   final ServiceChain services;
@@ -106,8 +108,18 @@ abstract class IsupLeg implements Leg, CallUser {
 
   @Override
   public void release(Ending ending) {
-    closeBearer();
+    closeBearerForGood();
     services.release(located(ending), ending.byFarEnd());
+  }
+
+  @Override
+  public final void bearerFailed(Ending ending) {
+    call.end(this, ending);
+  }
+
+  @Override
+  public final void offer(Media stream, Consumer<Optional<Media>> reply) {
+    call.reoffer(this, stream, reply);
   }
 
   @Override
@@ -138,11 +150,7 @@ abstract class IsupLeg implements Leg, CallUser {
     Medium medium = iam.get(TRANSMISSION_MEDIUM).orElse(Medium.SPEECH);
     bearer =
         new Bearer(
-            trunk.termination(Objects.requireNonNull(cic)),
-            medium,
-            trunk.profile().get(CallOptions.ECHO_CONTROL),
-            backward,
-            e -> call.end(this, e));
+            termination(), medium, trunk.profile().get(CallOptions.ECHO_CONTROL), backward, this);
     return bearer;
   }
 
@@ -150,15 +158,39 @@ abstract class IsupLeg implements Leg, CallUser {
     return bearer != null && bearer.agreedOnSound();
   }
 
-  final void closeBearer() {
+  final void ring() {
     if (bearer != null) {
-      bearer.close();
-      bearer = null;
+      bearer.ring();
+    }
+  }
+
+  /** Drops the bearer of an attempt that is to be repeated. */
+  final void closeBearer() {
+    closeBearer(statistics -> {});
+  }
+
+  /** Drops the call's last bearer, whose figures go into the record. */
+  final void closeBearerForGood() {
+    Consumer<Map<String, String>> record = call.lateFacts().expect();
+    closeBearer(statistics -> record.accept(Figures.of(statistics)));
+  }
+
+  final Trunk.Termination termination() {
+    return trunk.termination(Objects.requireNonNull(cic));
+  }
+
+  private void closeBearer(Consumer<Statistics> report) {
+    Bearer open = bearer;
+    bearer = null;
+    if (open == null) {
+      report.accept(Statistics.NONE);
+    } else {
+      open.close(report);
     }
   }
 
   /** The profile says where the gateway's own causes arise (Q.767 4.1.2.2). */
-  private IsupMessage located(Ending ending) {
+  final IsupMessage located(Ending ending) {
     Cause cause = ending.cause();
     return ending.byFarEnd() || cause.location() != Location.TRANSIT
         ? ending.rel()

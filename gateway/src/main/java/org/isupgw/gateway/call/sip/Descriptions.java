@@ -49,6 +49,15 @@ final class Descriptions {
     agreed = null;
   }
 
+  @Nullable Media ours() {
+    return ours;
+  }
+
+  /** The stream of an answer that is of the same kind as ours. */
+  Optional<Media> answerIn(Optional<Sdp> sdp) throws Refusal {
+    return ours != null && ours.isT38() ? sdp.flatMap(Sdp::t38) : audio(sdp);
+  }
+
   /** Notes the peer's answer, so that a later offer of ours does not bring other codecs back. */
   void answered(Media answer) {
     if (ours != null) {

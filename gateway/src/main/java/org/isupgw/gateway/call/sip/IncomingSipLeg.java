@@ -88,11 +88,11 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
   }
 
   private void setUp(Invitation invite) {
-    SipTrunk trunk = translator.trunk;
     Optional<IsupMessage> enclosed = translator.enclosed(invite.content(), MessageType.IAM);
     if (enclosed.isEmpty()) {
       translator.stopEnclosing();
     }
+    SipTrunk trunk = translator.trunk();
     earlyMediaHeaders = EarlyMedia.announcement(invite.content().headers(), trunk);
     try {
       session.check(invite);
@@ -117,6 +117,9 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
    * SIP-I the caller is on ISUP, and expects it from the far exchange.
    */
   private void progress(IsupMessage message) {
+    if (!translator.encloses() && ProgressMapping.isOnlyNotification(message)) {
+      return;
+    }
     SipStatus status = ProgressMapping.status(message);
     earlyMedia |=
         translator.encloses()

@@ -67,7 +67,7 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
   public void progress(String fork, SipStatus status, SipContent content) {
     answerIn(content).ifPresent(answer -> take(fork, answer));
     earlyMediaBarred =
-        !EarlyMedia.isBackward(content.headers(), translator.trunk).orElse(!earlyMediaBarred);
+        !EarlyMedia.isBackward(content.headers(), translator.trunk()).orElse(!earlyMediaBarred);
     boolean earlyMedia = !answers.isEmpty() && !earlyMediaBarred;
     Progress now = new Progress(status, earlyMedia, messages(status, true, earlyMedia, content));
     if (!now.equals(latest)) {
@@ -109,7 +109,8 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
 
   @Override
   public void release(Ending ending) {
-    session.end(translator.headers(ending.rel()), translator.content(ending.rel(), null));
+    // A CANCEL is hop by hop, and so no place for user-to-user data (RFC 7434).
+    session.end(translator.headers(ending.rel()).without("User-to-User"), translator.content(ending.rel(), null));
   }
 
   @Override
@@ -120,7 +121,7 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
   private void invite() {
     IsupMessage message = Objects.requireNonNull(iam);
     translator.setIam(message);
-    SipTrunk trunk = translator.trunk.withSipI(translator.encloses());
+    SipTrunk trunk = translator.trunk();
     try {
       Invitation invite = SetupMapping.invite(message, trunk);
       SipHeaders headers = invite.content().headers().with(EarlyMedia.supported(trunk));

@@ -1,6 +1,7 @@
 package org.isupgw.gateway.call.sip;
 
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.isupgw.db.CallRecord;
 import org.isupgw.gateway.call.Call;
 import org.isupgw.gateway.call.Ending;
@@ -8,7 +9,9 @@ import org.isupgw.gateway.call.Leg;
 import org.isupgw.gateway.sip.session.Change;
 import org.isupgw.gateway.sip.session.Session;
 import org.isupgw.gateway.sip.session.SessionEnd;
+import org.isupgw.isup.Cause;
 import org.isupgw.isup.CauseValue;
+import org.isupgw.isup.Location;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.MessageType;
 import org.isupgw.isup.RawParameter;
@@ -30,10 +33,14 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
   final Translator translator;
   final Descriptions descriptions;
   private @Nullable SipStatus finalStatus;
+  private @Nullable OtherOffer otherOffer;
   private boolean answerDue;
   private boolean peerHolds;
   private boolean otherHolds;
   private boolean otherSuspended;
+
+  /** An offer of the other leg that is out in a re-INVITE, and the stream that it replaces. */
+  private record OtherOffer(Media offer, Media former, Consumer<Optional<Media>> reply) {}
 
   SipLeg(Call call, S session, SipTrunk trunk) {
     this.call = call;
@@ -72,9 +79,10 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
     }
     try {
       Optional<Sdp> sdp = Body.sdp(change.content());
-      Optional<Media> offer = Descriptions.audio(sdp);
-      if (offer.isPresent()) {
-        call.reoffer(this, offer.get(), answer -> reply(change, sdp.orElseThrow(), answer));
+      if (sdp.isPresent()) {
+        Optional<Media> fax = sdp.get().t38();
+        consider(
+            change, sdp.get(), fax.isPresent() ? fax.get() : Descriptions.audio(sdp).orElseThrow());
       } else {
         answerDue |= change.isInvite();
         change.accept(change.isInvite() ? offer() : SipContent.EMPTY);
@@ -100,12 +108,37 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
   @Override
   public final void offerAnswered(SipContent content) {
     Optional<Media> answer = answerIn(content);
-    if (answer.isPresent()) {
+    if (otherOffer != null) {
+      settleOtherOffer(otherOffer, answer);
+      if (answer.isEmpty()) {
+        // The peer has declined the new stream, and the old one was no longer in the offer.
+        session.renegotiate();
+      }
+    } else if (answer.isPresent()) {
       takeAnswer(answer.get());
       noteHold(answer.get(), content);
     } else {
       endForMissingAnswer();
     }
+  }
+
+  @Override
+  public final void offerRefused() {
+    if (otherOffer != null) {
+      settleOtherOffer(otherOffer, Optional.empty());
+    }
+  }
+
+  @Override
+  public final void reoffer(Media offer, Consumer<Optional<Media>> reply) {
+    Media former = descriptions.ours();
+    if (former == null || otherOffer != null || !session.isAnswered()) {
+      reply.accept(Optional.empty());
+      return;
+    }
+    otherOffer = new OtherOffer(offer, former, reply);
+    descriptions.setOurs(offer);
+    session.renegotiate();
   }
 
   /** Any other INFO is accepted and ignored, since peers use it to see if a call is still there. */
@@ -174,7 +207,7 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
   /** The answer in a message, if it has one. A bad one ends the call. */
   final Optional<Media> answerIn(SipContent content) {
     try {
-      return Descriptions.audio(Body.sdp(content));
+      return descriptions.answerIn(Body.sdp(content));
     } catch (Refusal refusal) {
       endFor(refusal);
       return Optional.empty();
@@ -187,20 +220,36 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
   }
 
   final void endFor(Refusal refusal) {
-    call.end(this, Ending.ours(refusal.causeValue(), name() + ": " + refusal.reason()));
+    Cause cause = Cause.of(refusal.causeValue(), Location.TRANSIT).withDiagnostics(refusal.diagnostics());
+    call.end(this, Ending.of(cause, false, name() + ": " + refusal.reason()));
   }
 
   final void endForMissingAnswer() {
     call.end(this, Ending.ours(CauseValue.PROTOCOL_ERROR, name() + " did not answer our SDP"));
   }
 
-  private void reply(Change change, Sdp offer, Optional<Media> answer) {
-    if (answer.isPresent()) {
-      reoffered(change.fork(), offer.audio().orElseThrow());
+  private void settleOtherOffer(OtherOffer settled, Optional<Media> answer) {
+    otherOffer = null;
+    if (answer.isEmpty() && settled.offer().equals(descriptions.ours())) {
+      descriptions.setOurs(settled.former());
+    }
+    settled.reply().accept(answer);
+  }
+
+  private void consider(Change change, Sdp offer, Media stream) {
+    call.reoffer(this, stream, answer -> reply(change, offer, stream, answer));
+  }
+
+  /** Where T.38 cannot be had, an audio stream beside it lets the fax pass through. */
+  private void reply(Change change, Sdp offer, Media stream, Optional<Media> answer) {
+    if (answer.isEmpty() && stream.isT38() && offer.audio().isPresent()) {
+      consider(change, offer, offer.audio().get());
+    } else if (answer.isPresent()) {
+      reoffered(change.fork(), stream);
       descriptions.offered(offer);
       descriptions.setOurs(answer.get());
       change.accept(Body.of(SipHeaders.NONE, descriptions.current(), null));
-      noteHold(offer.audio().orElseThrow(), change.content());
+      noteHold(stream, change.content());
     } else {
       change.refuse(SipStatus.NOT_ACCEPTABLE_HERE, SipContent.EMPTY);
     }

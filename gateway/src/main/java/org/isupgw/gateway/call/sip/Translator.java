@@ -20,23 +20,25 @@ import org.jspecify.annotations.Nullable;
 
 /** Applies the mappings for one call: to its peer, its IAM, and whether it encloses ISUP. */
 final class Translator {
-  final SipTrunk trunk;
+  private SipTrunk trunk;
   private @Nullable IsupMessage iam;
-  private boolean encloses;
 
   Translator(SipTrunk trunk) {
     this.trunk = trunk;
-    encloses = trunk.carriesIsup();
+  }
+
+  SipTrunk trunk() {
+    return trunk;
   }
 
   /** Whether ISUP messages travel in this call's bodies. */
   boolean encloses() {
-    return encloses;
+    return trunk.carriesIsup();
   }
 
   /** The peer has shown that it takes none in this call. */
   void stopEnclosing() {
-    encloses = false;
+    trunk = trunk.withSipI(false);
   }
 
   /** Keeps the call's IAM, which says what services later messages may use. */
@@ -52,7 +54,7 @@ final class Translator {
 
   /** The content of the SIP message that stands for an ISUP one. */
   SipContent content(IsupMessage message, @Nullable Sdp sdp) {
-    return Body.of(headers(message), sdp, encloses ? message : null);
+    return Body.of(headers(message), sdp, encloses() ? message : null);
   }
 
   /** The enclosed message, if this call believes those and it is of one of the types. */
@@ -61,7 +63,7 @@ final class Translator {
   }
 
   Optional<IsupMessage> enclosed(SipContent content) {
-    return encloses ? Body.isup(content) : Optional.empty();
+    return encloses() ? Body.isup(content) : Optional.empty();
   }
 
   /** The message with what the headers of its SIP message say. */

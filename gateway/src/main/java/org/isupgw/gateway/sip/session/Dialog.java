@@ -22,6 +22,7 @@ final class Dialog {
   private final Transactions transactions;
   private final SipPeer peer;
   private final Flow firstFlow;
+  private final int firstPort;
   private final String callId;
   private final String local;
   private final String remote;
@@ -37,6 +38,7 @@ final class Dialog {
     this.peer = peer;
     this.firstFlow = firstFlow;
     SipHeaders headers = first.headers();
+    firstPort = first.isRequest() ? first.viaPort() : firstFlow.reconnectPort();
     callId = first.callId();
     remote = headers.first(first.isRequest() ? "From" : "To").orElseThrow();
     this.local = local;
@@ -165,12 +167,12 @@ final class Dialog {
     InetAddress host = NetUtil.createInetAddressFromIpAddressString(uri.host());
     InetAddress first = firstFlow.remote().getAddress();
     if (host == null || host.isAnyLocalAddress() || host.getClass() != first.getClass()) {
-      return firstFlow.toPort(uri.port().orElse(peer.flow().remote().getPort()));
+      return firstFlow.toPort(uri.port().orElse(firstPort));
     }
-    int port = uri.port().orElse(5060);
+    int port = uri.port().orElse(firstFlow.transport().defaultPort());
     return host.equals(first)
         ? firstFlow.toPort(port)
-        : new Flow(firstFlow.transport(), firstFlow.local(), new InetSocketAddress(host, port));
+        : firstFlow.to(new InetSocketAddress(host, port));
   }
 
   private static Optional<String> usableUri(String address) {

@@ -102,7 +102,7 @@ final class OwnChanges implements ClientTransaction.Listener {
         user.offerAnswered(response.content());
       }
     } else {
-      refused(response);
+      refused(response, user);
     }
     proceed();
   }
@@ -114,7 +114,7 @@ final class OwnChanges implements ClientTransaction.Listener {
     session.lose(as, session.peer.name() + " has lost the call: " + reason);
   }
 
-  private void refused(SipMessage response) {
+  private void refused(SipMessage response, Session.User user) {
     SipStatus status = response.status();
     boolean glare =
         status.equals(SipStatus.REQUEST_PENDING)
@@ -131,6 +131,9 @@ final class OwnChanges implements ClientTransaction.Listener {
       // The session stays as it was, and the refusal shows that the peer still knows it.
       glares = 0;
       session.timer.restart();
+      if (offering) {
+        user.offerRefused();
+      }
     }
   }
 

@@ -25,6 +25,8 @@ public abstract class Session {
 
     void offerAnswered(SipContent response);
 
+    void offerRefused();
+
     void informed(SipContent info);
 
     /** The content for our 200 to a BYE. */

@@ -1,0 +1,52 @@
+package org.isupgw.gateway.call;
+
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.isupgw.isup.circuit.Scheduler;
+import org.jspecify.annotations.Nullable;
+
+/** Details of a record that come only after the call has ended, as a media gateway's figures do. */
+public final class LateFacts {
+  /** Until it is in the journal a record could be lost, so it waits no longer than this. */
+  static final Duration PATIENCE = Duration.ofMillis(250);
+
+  private final Map<String, String> facts = new LinkedHashMap<>();
+  private int awaited;
+  private @Nullable Consumer<Map<String, String>> waiting;
+  private Scheduler.@Nullable Timeout timeout;
+
+  /** Announces facts, and returns what takes them. Of two with one name the first stays. */
+  public Consumer<Map<String, String>> expect() {
+    awaited++;
+    return arrived -> {
+      arrived.forEach(facts::putIfAbsent);
+      if (--awaited == 0) {
+        deliver();
+      }
+    };
+  }
+
+  /** Hands the facts over once: when all have come, or time is up. */
+  void collect(Scheduler scheduler, Consumer<Map<String, String>> to) {
+    waiting = to;
+    if (awaited == 0) {
+      deliver();
+    } else {
+      timeout = scheduler.schedule(PATIENCE, this::deliver);
+    }
+  }
+
+  /** Hands over what there is, if anyone is waiting. */
+  void deliver() {
+    Consumer<Map<String, String>> to = waiting;
+    waiting = null;
+    if (timeout != null) {
+      timeout.cancel();
+    }
+    if (to != null) {
+      to.accept(facts);
+    }
+  }
+}
