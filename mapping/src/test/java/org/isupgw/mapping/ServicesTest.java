@@ -157,8 +157,9 @@ class ServicesTest {
     IsupMessage iam =
         Calls.with(BASIC.with(CALLED_NUMBER, national("D123301F")), TRANSIT_NETWORK, "a1100303");
     Invitation invite = SetupMapping.invite(iam, TRUSTED);
-    assertThat(invite.requestUri()).isEqualTo("sip:+49D123301;cic=+49-01303@peer;user=phone");
-    assertThat(invite.to()).isEqualTo("<sip:+49D123301@peer;user=phone>");
+    assertThat(invite.requestUri())
+        .isEqualTo("sip:+49301;cic=+49-01303;npdi;rn=+49-D123@peer;user=phone");
+    assertThat(invite.to()).isEqualTo("<sip:+49301@peer;user=phone>");
   }
 
   @Test

@@ -192,7 +192,8 @@ class GermanServicesTest extends FlowTest {
   @Test
   void hexDPassesBothWays() {
     exchange.sends(iam("D12330123456", "40555100"));
-    assertThat(phone.expects("INVITE").requestUri()).startsWith("sip:+49D12330123456");
+    assertThat(phone.expects("INVITE").requestUri())
+        .startsWith("sip:+4930123456;npdi;rn=+49-D123@");
     phone.refuses(486);
     exchange.expectsRelease(CauseValue.USER_BUSY);
     phone.invites("+49D12330123456");

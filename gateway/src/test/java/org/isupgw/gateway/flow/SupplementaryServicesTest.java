@@ -218,7 +218,7 @@ class SupplementaryServicesTest extends FlowTest {
             .with(CCSS, true)
             .with(HOP_COUNTER, 10));
     SipMessage invite = phone.expects("INVITE");
-    assertThat(invite.requestUri()).startsWith("sip:+49D12330123456;cic=+49-01303@");
+    assertThat(invite.requestUri()).startsWith("sip:+4930123456;cic=+49-01303;npdi;rn=+49-D123@");
     assertThat(invite.header("Resource-Priority")).isEqualTo("ets.0");
     assertThat(invite.header("Max-Forwards")).isEqualTo("17");
     phone.refuses(486);

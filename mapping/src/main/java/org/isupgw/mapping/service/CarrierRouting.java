@@ -31,6 +31,12 @@ public final class CarrierRouting implements Service {
     iam.get(TRANSIT_NETWORK)
         .filter(network -> network.type() == NATIONAL.type() && !network.digits().isEmpty())
         .ifPresent(network -> invite.addToCalled(";cic=" + country + "-" + network.digits()));
+    ported(iam)
+        .ifPresent(
+            ported -> {
+              invite.setCalled(country + ported.group(2));
+              invite.addToCalled(";npdi;rn=" + country + "-" + ported.group(1));
+            });
   }
 
   @Override

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 /** An INVITE while the services add to it. */
 public final class InviteDraft {
   private final SipTrunk trunk;
-  private final String called;
+  private String called;
   private String calledParameters = "";
   private String callerParameters = "";
   private String assertedParameters = "";
@@ -20,6 +20,10 @@ public final class InviteDraft {
   public InviteDraft(String called, SipTrunk trunk) {
     this.called = called;
     this.trunk = trunk;
+  }
+
+  void setCalled(String number) {
+    called = number;
   }
 
   /** Adds parameters, each with its semicolon, to the number of the Request-URI. */
