@@ -25,7 +25,7 @@ public interface CallUser {
   }
 
   /** Whether this is an emergency or priority call. */
-  default boolean hasPriority() {
+  default boolean outranksCongestion() {
     return false;
   }
 

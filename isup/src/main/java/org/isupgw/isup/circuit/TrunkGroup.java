@@ -70,7 +70,9 @@ public final class TrunkGroup {
    * @return empty if no call can be made now; {@link #whyNotSeized} tells why
    */
   public Optional<IsupCall> seize(CallUser user) {
-    if (!relation.reachable() || idle.isEmpty() || !(user.hasPriority() || congestion.admits())) {
+    if (!relation.reachable()
+        || idle.isEmpty()
+        || !(user.outranksCongestion() || congestion.admits())) {
       return Optional.empty();
     }
     return Optional.of(CallSetup.reserve(idle.next(), user));

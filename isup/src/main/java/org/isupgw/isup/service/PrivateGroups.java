@@ -1,7 +1,6 @@
 package org.isupgw.isup.service;
 
 import static org.isupgw.isup.Parameters.BUSINESS_GROUP;
-import static org.isupgw.isup.Parameters.CUG_INTERLOCK;
 import static org.isupgw.isup.Parameters.GENERIC_NUMBER;
 import static org.isupgw.isup.Parameters.OPTIONAL_FORWARD_CALL;
 
@@ -10,9 +9,9 @@ import java.util.Optional;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.MessageType;
-import org.isupgw.isup.Parameters;
 import org.isupgw.isup.NatureOfAddress;
 import org.isupgw.isup.OptionalForwardCall;
+import org.isupgw.isup.Parameters;
 import org.isupgw.isup.PartyNumber;
 
 /** Calls that leave a closed user group (163 TR 75.98 2.9) or a Centrex group (6.4) through us. */
@@ -27,7 +26,10 @@ final class PrivateGroups extends Procedure {
       super.received(message);
     } else if (mayNotLeave(message)) {
       // Q.767 Table E-1
-      call.clear(IsupMessage.of(MessageType.REL).with(Parameters.CAUSE, call.cause(CauseValue.NOT_MEMBER_OF_CUG)), "the call may not leave its closed user group");
+      call.clear(
+          IsupMessage.of(MessageType.REL)
+              .with(Parameters.CAUSE, call.cause(CauseValue.NOT_MEMBER_OF_CUG)),
+          "the call may not leave its closed user group");
     } else {
       super.received(withoutShortNumbers(message));
     }

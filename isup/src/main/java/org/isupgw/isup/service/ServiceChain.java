@@ -16,12 +16,12 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.isupgw.isup.Category;
 import org.isupgw.isup.Cause;
-import org.isupgw.isup.Parameters;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.Dialect;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Octets;
 import org.isupgw.isup.Parameter;
+import org.isupgw.isup.Parameters;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.isup.circuit.CallUser;
 import org.isupgw.isup.circuit.IsupCall;
@@ -177,8 +177,9 @@ public final class ServiceChain implements CallUser {
   }
 
   @Override
-  public boolean hasPriority() {
-    return priority.isHeld() || iam.get(Parameters.CALLING_CATEGORY).filter(Category.PRIORITY::equals).isPresent();
+  public boolean outranksCongestion() {
+    return priority.isHeld()
+        || iam.get(Parameters.CALLING_CATEGORY).filter(Category.PRIORITY::equals).isPresent();
   }
 
   @Override

@@ -110,7 +110,9 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
   @Override
   public void release(Ending ending) {
     // A CANCEL is hop by hop, and so no place for user-to-user data (RFC 7434).
-    session.end(translator.headers(ending.rel()).without("User-to-User"), translator.content(ending.rel(), null));
+    session.end(
+        translator.headers(ending.rel()).without("User-to-User"),
+        translator.content(ending.rel(), null));
   }
 
   @Override

@@ -11,8 +11,8 @@ import org.isupgw.gateway.sip.session.Session;
 import org.isupgw.gateway.sip.session.SessionEnd;
 import org.isupgw.isup.Cause;
 import org.isupgw.isup.CauseValue;
-import org.isupgw.isup.Location;
 import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.Location;
 import org.isupgw.isup.MessageType;
 import org.isupgw.isup.RawParameter;
 import org.isupgw.mapping.Body;
@@ -220,7 +220,8 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
   }
 
   final void endFor(Refusal refusal) {
-    Cause cause = Cause.of(refusal.causeValue(), Location.TRANSIT).withDiagnostics(refusal.diagnostics());
+    Cause cause =
+        Cause.of(refusal.causeValue(), Location.TRANSIT).withDiagnostics(refusal.diagnostics());
     call.end(this, Ending.of(cause, false, name() + ": " + refusal.reason()));
   }
 

@@ -168,7 +168,10 @@ public final class OutgoingSession extends Session {
                 : credentials != null && credentials.accept(status, response.headers()));
     if (mended) {
       retry(invite, invite.flow);
-    } else if (status.equals(SipStatus.SERVICE_UNAVAILABLE) && forks.isEmpty() && peer.failed(invite.flow) && mayRetry(invite)) {
+    } else if (status.equals(SipStatus.SERVICE_UNAVAILABLE)
+        && forks.isEmpty()
+        && peer.failed(invite.flow)
+        && mayRetry(invite)) {
       retry(invite, peer.flow());
     } else {
       over(
@@ -177,7 +180,10 @@ public final class OutgoingSession extends Session {
     }
   }
 
-  /** An address that gave no sign of life, like one that answers 503, makes way for the peer's next (RFC 3263 4.3). */
+  /**
+   * An address that gave no sign of life, like one that answers 503, makes way for the peer's next
+   * (RFC 3263 4.3).
+   */
   void failed(OutgoingInvite invite, SipStatus as, String reason) {
     if (!invite.isProceeding() && peer.failed(invite.flow) && mayRetry(invite)) {
       retry(invite, peer.flow());
