@@ -15,7 +15,7 @@ mediaGateways:
     protocol: mgcp
     address: 127.0.0.1:2427
     listen: 127.0.0.1:2727
-    codecs: [PCMA, PCMU]
+    codecs: [PCMA, PCMU, CLEARMODE, telephone-event]
 trunkGroups:
   - name: exchange
     pointCode: 200

@@ -12,7 +12,7 @@ public sealed interface MediaGatewayConfig {
   /**
    * An outside gateway, driven over MGCP.
    *
-   * @param codecs SDP encoding names in upper case, most preferred first
+   * @param codecs SDP encoding names, most preferred first
    */
   record Mgcp(
       String name,

@@ -10,8 +10,10 @@ import java.util.Optional;
 
 /** Reads a media gateway with {@code protocol: mgcp}. */
 final class MgcpEntry implements GatewayEntry {
-  private static final List<String> DEFAULT_CODECS = List.of("PCMA", "PCMU");
-  private static final List<String> CODECS = List.of("PCMA", "PCMU", "G722", "G723", "G729", "GSM");
+  private static final List<String> DEFAULT_CODECS = List.of("PCMA", "PCMU", "CLEARMODE");
+  private static final String EVENTS = "telephone-event";
+  private static final List<String> CODECS =
+      List.of("PCMA", "PCMU", "G722", "G723", "G729", "GSM", "CLEARMODE", EVENTS);
 
   private record Owner(int cic, Place place) {}
 
@@ -30,6 +32,12 @@ final class MgcpEntry implements GatewayEntry {
     auditInterval = entry.optional("auditInterval").or(Duration.ofSeconds(5), Parsers::interval);
     List<String> given = entry.optional("codecs").list(Parsers.word(CODECS));
     codecs = given.isEmpty() ? DEFAULT_CODECS : given.stream().distinct().toList();
+    if (codecs.equals(List.of(EVENTS))) {
+      entry
+          .optional("codecs")
+          .place()
+          .error(EVENTS + " carries no audio", "add a codec, such as PCMA");
+    }
     listen.ifPresent(socket -> listeners.claim("udp", socket, own.place()));
     if (listen.isPresent() && address.isPresent()) {
       Addresses.checkReach(listen.get(), address.get(), own.place());

@@ -58,7 +58,12 @@ class ConfigLoaderTest {
                 ofSeconds(30)));
     assertThat(config.mediaGateways())
         .containsExactly(
-            new Mgcp("mg1", socket(2427), socket(2727), ofSeconds(5), List.of("PCMA", "PCMU")));
+            new Mgcp(
+                "mg1",
+                socket(2427),
+                socket(2727),
+                ofSeconds(5),
+                List.of("PCMA", "PCMU", "CLEARMODE")));
     TrunkGroupConfig trunk = config.trunkGroups().get(0);
     assertThat(trunk.pointCode()).isEqualTo(new PointCode(200));
     assertThat(trunk.profile().name()).isEqualTo("etsi-v2");

@@ -3,6 +3,7 @@ package org.isupgw.media;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Predicate;
 import org.isupgw.sdp.Codec;
 
@@ -37,6 +38,11 @@ public interface MediaGateway extends AutoCloseable {
   /** Whether it can relay fax as T.38. If not, fax passes through as G.711. */
   default boolean hasT38() {
     return false;
+  }
+
+  /** The address of its RTP streams, if that is known before a connection is made. */
+  default Optional<String> rtpAddress() {
+    return Optional.empty();
   }
 
   /**

@@ -2,6 +2,7 @@ package org.isupgw.sdp;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,9 +27,11 @@ public record Codec(int payloadType, String name, int clockRate, @Nullable Strin
           new Codec(13, "CN", 8000, null),
           new Codec(18, "G729", 8000, null));
 
-  /** The format of that name that has a static payload type. */
+  /** The format of that name, with its static payload type or the one that we offer it on. */
   public static Optional<Codec> named(String name) {
-    return STATIC.stream().filter(codec -> codec.name.equalsIgnoreCase(name)).findFirst();
+    return Stream.concat(STATIC.stream(), Stream.of(CLEARMODE, TELEPHONE_EVENT))
+        .filter(codec -> codec.name.equalsIgnoreCase(name))
+        .findFirst();
   }
 
   static Optional<Codec> ofStaticType(int payloadType) {

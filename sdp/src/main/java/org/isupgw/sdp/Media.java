@@ -67,6 +67,11 @@ public record Media(
     return address.equals("0.0.0.0") ? direction.and(Direction.SENDONLY) : direction;
   }
 
+  /** Whether RTP can pass between this stream and that address, as far as the IP version goes. */
+  public boolean suits(String otherAddress) {
+    return address.equals("0.0.0.0") || address.contains(":") == otherAddress.contains(":");
+  }
+
   public Media withCodecs(List<Codec> chosen) {
     return new Media(
         type, address, port, protocol, formatsOf(chosen), chosen, direction, ptime, attributes);

@@ -23,7 +23,10 @@ public final class OfferAnswer {
         .map(
             codec -> {
               List<Codec> chosen = new ArrayList<>(List.of(codec));
-              common.stream().filter(c -> !c.carriesAudio()).forEach(chosen::add);
+              // A gateway that looked for tones or silence in data would damage it (RFC 4040 1).
+              if (!codec.sameAs(Codec.CLEARMODE)) {
+                common.stream().filter(c -> !c.carriesAudio()).forEach(chosen::add);
+              }
               return offered.withCodecs(chosen);
             });
   }

@@ -7,6 +7,7 @@ import java.security.SecureRandom;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -68,6 +69,11 @@ public final class BuiltinGateway implements MediaGateway {
     media.setDaemon(true);
     thread = media;
     media.start();
+  }
+
+  @Override
+  public Optional<String> rtpAddress() {
+    return Optional.of(NetUtil.toAddressString(settings.rtpAddress()));
   }
 
   @Override

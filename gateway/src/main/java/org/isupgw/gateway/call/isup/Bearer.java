@@ -40,6 +40,7 @@ final class Bearer implements MediaConnection.Listener {
   private List<Codec> codecs;
   private Direction through;
   private @Nullable Media remote;
+  private @Nullable Media own;
   private @Nullable MediaConnection connection;
   private @Nullable MediaSettings inForce;
   private @Nullable Consumer<Optional<Media>> waiting;
@@ -86,6 +87,8 @@ final class Bearer implements MediaConnection.Listener {
   void open(@Nullable Media offer, Consumer<Media> ready) {
     if (usable.stream().noneMatch(Codec::carriesAudio)) {
       fail(CauseValue.BEARER_NOT_IMPLEMENTED, "cannot carry " + medium);
+    } else if (offer != null && !reaches(offer)) {
+      otherIpVersion(offer);
     } else if (offer != null && !take(offer)) {
       noCommonCodec(offer);
     } else {
@@ -107,6 +110,10 @@ final class Bearer implements MediaConnection.Listener {
       noCommonCodec(answer);
       return;
     }
+    if (!reaches(answer)) {
+      otherIpVersion(answer);
+      return;
+    }
     List<Codec> known = new ArrayList<>(codecs);
     known.addAll(usable);
     t38 = false;
@@ -118,7 +125,10 @@ final class Bearer implements MediaConnection.Listener {
   /** Takes a further offer. One that we cannot use changes nothing. */
   void reoffer(Media offer, Consumer<Optional<Media>> reply) {
     Agreement before = new Agreement(codecs, remote, t38);
-    if (connection == null || waiting != null || !(takeFax(offer) || take(offer))) {
+    if (connection == null
+        || waiting != null
+        || !reaches(offer)
+        || !(takeFax(offer) || take(offer))) {
       reply.accept(Optional.empty());
     } else {
       change(connection, before, reply);
@@ -129,6 +139,17 @@ final class Bearer implements MediaConnection.Listener {
   void ring() {
     ringing = !medium.equals(Medium.UNRESTRICTED_64K);
     apply();
+  }
+
+  /** Changes from a clear channel to a codec of the offer, if it has one, and gives the answer. */
+  Optional<Media> fallBack(Media offer) {
+    Media local = own;
+    List<Codec> sound = Bearers.codecsFor(Medium.SPEECH, offer.codecs());
+    if (local == null || !isClearChannel() || !take(offer.withCodecs(sound))) {
+      return Optional.empty();
+    }
+    apply();
+    return Optional.of(described(local.withCodecs(codecs)));
   }
 
   /** Opens both directions. */
@@ -151,7 +172,12 @@ final class Bearer implements MediaConnection.Listener {
   @Override
   public void ready(Media local) {
     former = null;
-    tell(Optional.of(local));
+    own = local;
+    if (remote != null && !reaches(remote)) {
+      otherIpVersion(remote);
+    } else {
+      tell(Optional.of(local));
+    }
   }
 
   @Override
@@ -227,6 +253,19 @@ final class Bearer implements MediaConnection.Listener {
     t38 = true;
     remote = offer;
     return true;
+  }
+
+  /** An outside gateway shows its IP version only when it describes a connection. */
+  private boolean reaches(Media theirs) {
+    Optional<String> address =
+        own == null ? termination.gateway().rtpAddress() : Optional.of(own.address());
+    return address.map(theirs::suits).orElse(true);
+  }
+
+  private void otherIpVersion(Media theirs) {
+    String version = theirs.address().contains(":") ? "IPv6" : "IPv4";
+    fail(
+        CauseValue.BEARER_NOT_IMPLEMENTED, "cannot reach the other side's " + version + " address");
   }
 
   private boolean take(Media offer) {

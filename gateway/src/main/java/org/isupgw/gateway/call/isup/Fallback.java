@@ -20,13 +20,21 @@ import org.isupgw.isup.MessageType;
  * service information say what it falls back to.
  */
 final class Fallback {
-  private static final Set<MessageType> BACKWARD = EnumSet.of(ACM, CPG, CON, ANM);
+  static final Set<MessageType> BACKWARD = EnumSet.of(ACM, CPG, CON, ANM);
 
   private final IsupMessage iam;
   private boolean reported;
 
   Fallback(IsupMessage iam) {
     this.iam = iam;
+  }
+
+  /** Whether a backward message says that the call has fallen back further on. */
+  static boolean isReportedBy(IsupMessage message) {
+    return message
+        .get(TRANSMISSION_MEDIUM_USED)
+        .filter(used -> used.equals(Medium.SPEECH) || used.equals(Medium.AUDIO_3_1_KHZ))
+        .isPresent();
   }
 
   boolean isAllowed() {

@@ -27,6 +27,7 @@ public final class OutgoingIsupLeg extends IsupLeg implements Leg.Outgoing {
   private @Nullable IsupMessage iam;
   private @Nullable Media offer;
   private @Nullable Fallback fallenBack;
+  private @Nullable Bearer undecided;
   private int seizures;
 
   public OutgoingIsupLeg(Call call, Trunk trunk) {
@@ -47,6 +48,7 @@ public final class OutgoingIsupLeg extends IsupLeg implements Leg.Outgoing {
 
   @Override
   IsupMessage inward(IsupMessage message) {
+    followFallback(message);
     return path.backward(fallenBack == null ? message : fallenBack.report(message, true));
   }
 
@@ -86,13 +88,28 @@ public final class OutgoingIsupLeg extends IsupLeg implements Leg.Outgoing {
   }
 
   private void openBearerAndSend(IsupMessage asked, IsupMessage next) {
-    newBearer(asked, Direction.SENDONLY)
-        .open(
-            offer,
-            local -> {
-              call.describe(this, local);
-              send(next);
-            });
+    undecided = newBearer(asked, Direction.SENDONLY);
+    undecided.open(
+        offer,
+        local -> {
+          call.describe(this, local);
+          send(next);
+        });
+  }
+
+  /**
+   * Our answer leaves with the first backward message at the earliest, so until then it can change.
+   * After a later fallback the clear channel stays, and carries the sound as it is.
+   */
+  private void followFallback(IsupMessage message) {
+    Bearer bearer = undecided;
+    if (bearer == null || !Fallback.BACKWARD.contains(message.type())) {
+      return;
+    }
+    undecided = null;
+    if (offer != null && Fallback.isReportedBy(message)) {
+      bearer.fallBack(offer).ifPresent(answer -> call.describe(this, answer));
+    }
   }
 
   /** It takes a profile with fallback, and a clear channel on the way here. */
