@@ -1,5 +1,7 @@
 package org.isupgw.isup.service;
 
+import static org.isupgw.isup.MessageType.ACM;
+import static org.isupgw.isup.MessageType.CON;
 import static org.isupgw.isup.MessageType.IDR;
 import static org.isupgw.isup.MessageType.IRS;
 import static org.isupgw.isup.Parameters.CALLING_NUMBER;
@@ -16,6 +18,7 @@ import org.isupgw.isup.PartyNumber;
 /** Answers IDR with IRS, as the origin of the call (163 TR 75.98 6.2.1.4 to 6.2.1.7). */
 final class Identification extends Procedure {
   private final Holding holding;
+  private boolean addressComplete;
 
   Identification(ServiceChain call, Holding holding) {
     super(call);
@@ -24,11 +27,20 @@ final class Identification extends Procedure {
 
   @Override
   void received(IsupMessage message) {
-    if (message.type() == IDR) {
+    addressComplete |= message.type() == ACM || message.type() == CON;
+    if (message.type() == IDR && !goesOn(message)) {
       answer(message.get(MCID_REQUEST).orElse(McidRequest.EMPTY));
     } else {
       super.received(message);
     }
+  }
+
+  /** SIP-I has no dialog to carry it before the first response, and cannot hold a call. */
+  private boolean goesOn(IsupMessage idr) {
+    return call.isRelayed()
+        && addressComplete
+        && call.profile.sends(IDR)
+        && !idr.get(MCID_REQUEST).orElse(McidRequest.EMPTY).get(McidRequest.HOLDING);
   }
 
   private void answer(Indicators<McidRequest> request) {
