@@ -9,6 +9,7 @@ import static org.isupgw.isup.MessageType.ACM;
 import static org.isupgw.isup.MessageType.CON;
 import static org.isupgw.isup.Parameters.CALLED_NUMBER;
 import static org.isupgw.isup.Parameters.CALLING_NUMBER;
+import static org.isupgw.isup.Parameters.TRANSMISSION_MEDIUM;
 import static org.isupgw.lab.FreePorts.loopback;
 import static org.isupgw.lab.exchange.Messages.acm;
 import static org.isupgw.lab.exchange.Messages.iam;
@@ -25,15 +26,20 @@ import java.util.ArrayList;
 import java.util.List;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.Medium;
 import org.isupgw.isup.MessageType;
 import org.isupgw.isup.NatureOfAddress;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.lab.Await;
 import org.isupgw.lab.exchange.ExchangeCall;
+import org.isupgw.lab.exchange.Messages;
 import org.isupgw.lab.phone.PhoneCall;
 import org.isupgw.lab.phone.SipMessage;
 import org.isupgw.lab.phone.TestPhone;
 import org.isupgw.lab.phone.TestPhone.Transport;
+import org.isupgw.media.mgcp.MgcpMessage;
+import org.isupgw.sdp.Codec;
+import org.isupgw.sdp.Media;
 import org.junit.jupiter.api.Test;
 
 /** Calls on the smallest configuration, over one SIP transport. */
@@ -100,6 +106,47 @@ abstract class BasicCalls extends SharedSite {
     ExchangeCall isup = site.exchange.calls(3, iam("40555100", SUBSCRIBER));
     PhoneCall sip = site.phone.expectsCall().answers(AUDIO);
     isup.expects(CON);
+    isup.releases(NORMAL_CLEARING);
+    sip.expectsBye();
+  }
+
+  @Test
+  void ringingAndAnswerSentBackToBackKeepTheirOrder() {
+    for (int i = 0; i < 20; i++) {
+      ExchangeCall isup = site.exchange.calls(9, iam("40555100", SUBSCRIBER));
+      PhoneCall sip = site.phone.expectsCall();
+      SipMessage answer = sip.response(sip.invite(), 200).withSdp(AUDIO);
+      sip.replies(180).sends(answer).expects("ACK");
+      isup.expects(ACM);
+      isup.expects(MessageType.ANM);
+      isup.releases(NORMAL_CLEARING);
+      sip.expectsBye();
+
+      sip = site.phone.invites("+4930123456", AUDIO);
+      isup = site.exchange.expectsCall().sends(acm()).sends(Messages.anm());
+      sip.expects(180);
+      sip.expects(200);
+      isup.releases(NORMAL_CLEARING);
+      sip.acks().expectsBye();
+    }
+  }
+
+  @Test
+  void dataCallsUseAClearChannelOfTheMediaGateway() {
+    Media clear = AUDIO.withCodecs(List.of(Codec.CLEARMODE));
+    Call call = Call.fromPhone(site, "+4930123456", clear);
+    assertThat(call.isup().iam().get(TRANSMISSION_MEDIUM)).contains(Medium.UNRESTRICTED_64K);
+    assertThat(call.gatewayAudio().codecs()).containsExactly(Codec.CLEARMODE);
+    call.phoneHangsUp();
+
+    ExchangeCall isup = site.exchange.calls(10, call.isup().iam());
+    PhoneCall sip = site.phone.expectsCall().answers(clear);
+    assertThat(sip.invite().audio().codecs()).containsExactly(Codec.CLEARMODE);
+    isup.expects(CON);
+    assertJoined(new Call(isup, sip, sip.invite().audio()), clear.port());
+    List<MgcpMessage.Command> changes = site.mediaGateway.commands("MDCX");
+    assertThat(changes.get(changes.size() - 1).parameter(MgcpMessage.LOCAL_OPTIONS))
+        .isEqualTo("p:20, a:CLEARMODE, e:off");
     isup.releases(NORMAL_CLEARING);
     sip.expectsBye();
   }

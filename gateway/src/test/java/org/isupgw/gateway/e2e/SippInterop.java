@@ -12,10 +12,7 @@ import static org.isupgw.lab.exchange.Messages.anm;
 import static org.isupgw.lab.exchange.Messages.iam;
 
 import java.io.IOException;
-import java.nio.file.Files;
-import java.util.List;
 import org.isupgw.isup.PartyNumber;
-import org.isupgw.lab.FreePorts;
 import org.isupgw.lab.exchange.ExchangeCall;
 import org.junit.jupiter.api.Test;
 
@@ -82,15 +79,8 @@ class SippInterop extends SharedSite {
   }
 
   private void sipp(String scenario, Runnable exchange) throws Exception {
-    String file = scenario + ".xml";
-    Files.writeString(site.folder.resolve(file), Site.resource("sipp/" + file));
-    String command =
-        "sipp -sf %s -m 1 -nostdin -timeout 60 -timeout_error".formatted(file)
-            + " -i 127.0.0.1 -ci 127.0.0.1 -mi 127.0.0.1 -p %s -mp %s -cp %s 127.0.0.1:%s"
-                .formatted(
-                    site.peer.getPort(), FreePorts.range(4), FreePorts.next(), site.sip.getPort());
-    // An INVITE that comes before SIPp listens is repeated by the gateway.
-    try (Program sipp = Program.start(site.folder, List.of(command.split(" ")))) {
+    String text = Site.resource("sipp/" + scenario + ".xml");
+    try (Program sipp = Sipp.start(site.folder, text, site.peer.getPort(), site.sip.getPort())) {
       exchange.run();
       sipp.endsWith(0);
     }

@@ -30,6 +30,8 @@ final class FakeMedia implements MediaGateway {
   Statistics figures = Statistics.NONE;
   boolean hasT38;
   Duration delay = Duration.ZERO;
+  String address = "127.0.0.9";
+  List<Codec> codecs = List.of(Codec.PCMA, Codec.PCMU, Codec.CLEARMODE, Codec.TELEPHONE_EVENT);
   private final FakeClock clock;
 
   FakeMedia(FakeClock clock) {
@@ -55,8 +57,8 @@ final class FakeMedia implements MediaGateway {
             if (open.contains(this) && settings.equals(wanted)) {
               listener.ready(
                   wanted.t38()
-                      ? t38("127.0.0.9", 20000 + channel.timeslot())
-                      : Media.audio("127.0.0.9", 20000 + channel.timeslot(), wanted.codecs()));
+                      ? t38(address, 20000 + channel.timeslot())
+                      : Media.audio(address, 20000 + channel.timeslot(), wanted.codecs()));
             }
           });
     }
@@ -126,7 +128,7 @@ final class FakeMedia implements MediaGateway {
 
   @Override
   public List<Codec> codecs() {
-    return List.of(Codec.PCMA, Codec.PCMU, Codec.CLEARMODE, Codec.TELEPHONE_EVENT);
+    return codecs;
   }
 
   @Override

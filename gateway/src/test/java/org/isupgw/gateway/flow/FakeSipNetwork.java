@@ -15,11 +15,18 @@ import org.isupgw.lab.phone.SipMessage;
 /** Carries SIP between the gateway and fake phones. Where there is no phone, TCP is refused. */
 final class FakeSipNetwork implements SipWire {
   private final FakeClock clock;
+  private final InetSocketAddress own;
   private final Map<InetSocketAddress, FakePhone> phones = new HashMap<>();
   private SipWire.Receiver gateway;
 
   FakeSipNetwork(FakeClock clock) {
+    this(clock, "127.0.0.1", 5060);
+  }
+
+  /** For a gateway at that address. */
+  FakeSipNetwork(FakeClock clock, String host, int port) {
     this.clock = clock;
+    own = address(host, port);
   }
 
   void connect(SipWire.Receiver receiver) {
@@ -28,7 +35,7 @@ final class FakeSipNetwork implements SipWire {
 
   FakePhone phone(String transport, String host, int port) {
     Flow.Transport by = Flow.Transport.valueOf(transport.toUpperCase(Locale.ROOT));
-    Flow flow = new Flow(by, address("127.0.0.1", 5060), address(host, port));
+    Flow flow = new Flow(by, own, address(host, port));
     FakePhone phone =
         new FakePhone(
             by.name(),

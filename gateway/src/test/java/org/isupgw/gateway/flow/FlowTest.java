@@ -73,9 +73,20 @@ abstract class FlowTest {
 
   @BeforeEach
   void start() throws ConfigException {
-    Config config = ConfigLoader.load(config(), Path.of("."));
     Environment environment =
         new Environment(clock, () -> START.plusNanos(clock.nanos()), new Random(1), counters);
+    core = startCore(config(), environment, exchange, network, media, records);
+  }
+
+  Core startCore(
+      String yaml,
+      Environment environment,
+      FakeExchange exchange,
+      FakeSipNetwork network,
+      FakeMedia media,
+      List<CallRecord> records)
+      throws ConfigException {
+    Config config = ConfigLoader.load(yaml, Path.of("."));
     Calls.RecordSink sink =
         new Calls.RecordSink() {
           @Override
@@ -89,10 +100,11 @@ abstract class FlowTest {
           }
         };
     Core.Ports ports = new Core.Ports(exchange::take, network, Map.of("mg1", media), sink);
-    core = Core.of(config, environment, ports);
+    Core core = Core.of(config, environment, ports);
     network.connect(core.sip().receiver());
     core.isup().setMediaGatewayUp("mg1", true);
     exchange.connect(core.isup(), config.trunkGroups().get(0).profile().dialect());
+    return core;
   }
 
   @AfterEach
