@@ -2,6 +2,7 @@ package org.isupgw.config;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -11,6 +12,7 @@ import java.util.Optional;
  *
  * @param dataDir absolute
  * @param mediaGateways never empty
+ * @param neighbours by name, for every trunk group and peer
  * @param warnings what works, but perhaps not as it was meant
  */
 public record Config(
@@ -21,6 +23,7 @@ public record Config(
     List<TrunkGroupConfig> trunkGroups,
     SipConfig sip,
     List<RouteConfig> routes,
+    Map<String, NeighbourRules> neighbours,
     Optional<PortabilityTable> portability,
     ConsoleConfig console,
     List<ConfigError> warnings) {
@@ -30,5 +33,6 @@ public record Config(
     trunkGroups = List.copyOf(trunkGroups);
     warnings = List.copyOf(warnings);
     routes = List.copyOf(routes);
+    neighbours = Map.copyOf(neighbours);
   }
 }

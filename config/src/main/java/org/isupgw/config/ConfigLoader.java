@@ -52,7 +52,12 @@ public final class ConfigLoader {
                 root.required(
                     "trunkGroups", "[{name: exchange, pointCode: 200, circuits: {cics: 1-31}}]"));
     signalling.checkRouting(trunkGroups, root.optional("trunkGroups"));
-    List<RouteConfig> routes = RoutesSection.read(root.optional("routes"), trunkNames, peerNames);
+    NumberKeys numbers = new NumberKeys(node.config());
+    List<RouteConfig> routes =
+        RoutesSection.read(root.optional("routes"), trunkNames, peerNames, numbers);
+    NeighbourKeys neighbours =
+        new NeighbourKeys(numbers, baseDir, root.optional("portability").isPresent());
+    neighbours.read(trunkNames, peerNames);
     ConsoleConfig console = ConsoleSection.read(root.optional("console").section(), listeners);
     root.optional("in").unsupported("IN triggering");
 
@@ -66,6 +71,7 @@ public final class ConfigLoader {
         trunkGroups,
         sip,
         routes,
+        neighbours.finish(),
         PortabilityFile.read(portability, node.config().orElseThrow()),
         console,
         document.warnings());

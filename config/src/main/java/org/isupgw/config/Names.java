@@ -12,6 +12,7 @@ import java.util.Optional;
 final class Names {
   private final String kind;
   private final Map<String, Place> places = new LinkedHashMap<>();
+  private final Map<Section, String> entries = new LinkedHashMap<>();
 
   Names(String kind) {
     this.kind = kind;
@@ -21,6 +22,7 @@ final class Names {
   Optional<String> define(Section entry, String example, Names... rivals) {
     Value value = entry.required("name", example);
     Optional<String> name = value.as(Parsers::name);
+    entries.put(entry, name.orElse(""));
     name.ifPresent(
         taken -> {
           refuseIfTaken(taken, value);
@@ -28,6 +30,11 @@ final class Names {
           places.putIfAbsent(taken, value.place());
         });
     return name;
+  }
+
+  /** For the readers of further keys: each entry, with its name or else the empty one. */
+  Map<Section, String> entries() {
+    return entries;
   }
 
   /** Adds a name that the file does not give. */

@@ -67,6 +67,11 @@ final class Section {
     return value;
   }
 
+  /** For a mapping whose keys are data: those that it has, as written. */
+  List<String> keys() {
+    return entries.values().stream().map(Entry::key).toList();
+  }
+
   /** For an entry whose kind is wrong, so that it cannot be told which keys it should have. */
   void ignoreRest() {
     ignoreRest = true;

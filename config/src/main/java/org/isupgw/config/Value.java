@@ -19,6 +19,10 @@ record Value(Place place, @Nullable Node node) {
     return node != null && !node.getTag().equals(Tag.NULL);
   }
 
+  boolean hasKeys() {
+    return node instanceof MappingNode;
+  }
+
   void error(String problem, String mend) {
     place.error(problem, mend);
   }

@@ -80,9 +80,8 @@ class ConfigLoaderTest {
         .returns(Mode.SIP, Peer::mode)
         .returns(true, Peer::trusted);
     assertThat(config.routes())
-        .containsExactly(
-            new RouteConfig("exchange", "", List.of("core")),
-            new RouteConfig("core", "+49", List.of("exchange")));
+        .map(RoutingKeysTest::outline)
+        .containsExactly("exchange [] [core]", "core [+49] [exchange]");
     assertThat(config.console().listen()).isEqualTo(socket(8080));
   }
 
@@ -151,8 +150,7 @@ class ConfigLoaderTest {
         .extracting(
             NodeConfig::countryCode, NodeConfig::nationalPrefix, NodeConfig::internationalPrefix)
         .containsExactly("49", "06", "0011");
-    assertThat(config.routes().get(1))
-        .isEqualTo(new RouteConfig("no", "+4930", List.of("exchange")));
+    assertThat(RoutingKeysTest.outline(config.routes().get(1))).isEqualTo("no [+4930] [exchange]");
     assertThat(config.trunkGroups().get(0).circuits().get(0).endpoint()).isEqualTo("30/1e@mg1");
     assertThat(config.trunkGroups().get(0).profile().timer(IsupTimer.T7)).isEqualTo(ofMillis(4300));
   }

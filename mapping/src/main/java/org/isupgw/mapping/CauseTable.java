@@ -1,13 +1,17 @@
 package org.isupgw.mapping;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.mapping.sip.SipStatus;
+import org.jspecify.annotations.Nullable;
 
 /** The rows that map Q.850 causes to SIP failure responses, and back. */
-public record CauseTable(Map<CauseValue, SipStatus> toSip, Map<SipStatus, CauseValue> toIsup) {
+public final class CauseTable {
+  private static final int OTHER = 0;
+
   /** RFC 3398 7.2.4.1, as a status and then its causes. It gives 16 and 44 none; see the docs. */
   private static final int[][] STATUS_FOR_CAUSES = {
     {403, 21, 55, 57, 87},
@@ -18,7 +22,7 @@ public record CauseTable(Map<CauseValue, SipStatus> toSip, Map<SipStatus, CauseV
     {484, 28},
     {486, 17},
     {488, 65, 70},
-    {500, 111, 127},
+    {500, 111, 127, OTHER},
     {501, 29, 79},
     {502, 27},
     {503, 34, 38, 41, 42, 44, 47, 58, 88},
@@ -34,6 +38,7 @@ public record CauseTable(Map<CauseValue, SipStatus> toSip, Map<SipStatus, CauseV
     {22, 410},
     {25, 482, 483},
     {28, 484},
+    {31, OTHER},
     {38, 502},
     {41, 400, 481, 500, 503},
     {63, 405},
@@ -42,34 +47,72 @@ public record CauseTable(Map<CauseValue, SipStatus> toSip, Map<SipStatus, CauseV
     {127, 413, 414, 416, 420, 421, 423, 505, 513},
   };
 
-  public static final CauseTable RFC_3398 = standard();
+  static final CauseTable RFC_3398 = standard();
 
-  public CauseTable {
-    toSip = Map.copyOf(toSip);
-    toIsup = Map.copyOf(toIsup);
+  private final Map<CauseValue, Mapped<SipStatus>> toSip = new HashMap<>();
+  private final Map<SipStatus, Mapped<CauseValue>> toIsup = new HashMap<>();
+  private @Nullable Mapped<SipStatus> statusOfOthers;
+  private @Nullable Mapped<CauseValue> causeOfOthers;
+
+  private CauseTable() {}
+
+  /**
+   * A table from its rows.
+   *
+   * @param name starts the rule of each row
+   * @param other the key of the row for all that have none of their own
+   */
+  public static CauseTable of(
+      String name, Map<Integer, Integer> toSip, Map<Integer, Integer> toIsup, int other) {
+    CauseTable table = new CauseTable();
+    toSip.forEach(
+        (cause, status) -> {
+          String from = cause == other ? "any other cause" : "cause " + cause;
+          var row = new Mapped<>(new SipStatus(status), name + ": " + from + " to " + status);
+          if (cause == other) {
+            table.statusOfOthers = row;
+          } else {
+            table.toSip.put(new CauseValue(cause), row);
+          }
+        });
+    toIsup.forEach(
+        (status, cause) -> {
+          String from = status == other ? "any other status" : status.toString();
+          var row = new Mapped<>(new CauseValue(cause), name + ": " + from + " to cause " + cause);
+          if (status == other) {
+            table.causeOfOthers = row;
+          } else {
+            table.toIsup.put(new SipStatus(status), row);
+          }
+        });
+    return table;
   }
 
-  public Optional<SipStatus> status(CauseValue cause) {
+  Optional<Mapped<SipStatus>> status(CauseValue cause) {
     return Optional.ofNullable(toSip.get(cause));
   }
 
-  public Optional<CauseValue> cause(SipStatus status) {
+  Optional<Mapped<CauseValue>> cause(SipStatus status) {
     return Optional.ofNullable(toIsup.get(status));
   }
 
+  Optional<Mapped<SipStatus>> statusOfOthers() {
+    return Optional.ofNullable(statusOfOthers);
+  }
+
+  Optional<Mapped<CauseValue>> causeOfOthers() {
+    return Optional.ofNullable(causeOfOthers);
+  }
+
   private static CauseTable standard() {
-    Map<CauseValue, SipStatus> toSip = new HashMap<>();
-    Map<SipStatus, CauseValue> toIsup = new HashMap<>();
-    for (int[] row : STATUS_FOR_CAUSES) {
-      for (int i = 1; i < row.length; i++) {
-        toSip.put(new CauseValue(row[i]), new SipStatus(row[0]));
-      }
+    return of("RFC 3398", rows(STATUS_FOR_CAUSES), rows(CAUSE_FOR_STATUSES), OTHER);
+  }
+
+  private static Map<Integer, Integer> rows(int[][] grouped) {
+    Map<Integer, Integer> rows = new HashMap<>();
+    for (int[] group : grouped) {
+      Arrays.stream(group).skip(1).forEach(key -> rows.put(key, group[0]));
     }
-    for (int[] row : CAUSE_FOR_STATUSES) {
-      for (int i = 1; i < row.length; i++) {
-        toIsup.put(new SipStatus(row[i]), new CauseValue(row[0]));
-      }
-    }
-    return new CauseTable(toSip, toIsup);
+    return rows;
   }
 }

@@ -12,6 +12,11 @@ public record Invitation(
   /** Where Max-Forwards starts (RFC 3261 8.1.1.6). */
   public static final int MAX_FORWARDS = 70;
 
+  /** The same call, sent to another Request-URI. */
+  public Invitation at(String uri) {
+    return new Invitation(uri, from, to, maxForwards, content);
+  }
+
   public Invitation with(SipContent replacement) {
     return new Invitation(requestUri, from, to, maxForwards, replacement);
   }

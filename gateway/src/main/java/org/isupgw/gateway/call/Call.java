@@ -1,26 +1,21 @@
 package org.isupgw.gateway.call;
 
-import static org.isupgw.isup.CauseValue.INVALID_NUMBER_FORMAT;
-import static org.isupgw.isup.CauseValue.NETWORK_OUT_OF_ORDER;
-import static org.isupgw.isup.CauseValue.NO_CIRCUIT_AVAILABLE;
-import static org.isupgw.isup.CauseValue.NO_ROUTE_TO_DESTINATION;
-import static org.isupgw.isup.CauseValue.RECOVERY_ON_TIMER_EXPIRY;
-import static org.isupgw.isup.CauseValue.REQUESTED_CIRCUIT_NOT_AVAILABLE;
-import static org.isupgw.isup.CauseValue.RESOURCE_UNAVAILABLE;
-import static org.isupgw.isup.CauseValue.SWITCHING_EQUIPMENT_CONGESTION;
 import static org.isupgw.isup.CauseValue.TEMPORARY_FAILURE;
 
-import java.util.ArrayDeque;
+import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.Queue;
-import java.util.Set;
 import java.util.function.Consumer;
-import org.isupgw.config.RouteConfig;
-import org.isupgw.isup.CauseValue;
+import org.isupgw.gateway.routing.Plan;
+import org.isupgw.gateway.routing.Redirection;
+import org.isupgw.gateway.routing.Step;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.MessageType;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.isup.circuit.Scheduler;
+import org.isupgw.mapping.CauseTable;
+import org.isupgw.mapping.SipTrunk;
+import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;
 
@@ -29,29 +24,14 @@ import org.jspecify.annotations.Nullable;
  * longer heard.
  */
 public final class Call {
-  /** Causes that speak of the way and not of the callee, so that another way may work. */
-  private static final Set<CauseValue> WORTH_ANOTHER_WAY =
-      Set.of(
-          NO_CIRCUIT_AVAILABLE,
-          NETWORK_OUT_OF_ORDER,
-          TEMPORARY_FAILURE,
-          SWITCHING_EQUIPMENT_CONGESTION,
-          REQUESTED_CIRCUIT_NOT_AVAILABLE,
-          CauseValue.PRECEDENCE_CALL_BLOCKED,
-          RESOURCE_UNAVAILABLE,
-          RECOVERY_ON_TIMER_EXPIRY);
-
   private final Calls calls;
   private final Recorder recorder;
   private final LateFacts lateFacts = new LateFacts();
-  private @Nullable Attempts attempts;
+  private @Nullable Itinerary itinerary;
   private @Nullable Announcement announcement;
   private boolean answered;
   private Leg.@Nullable Incoming incoming;
   private Leg.@Nullable Outgoing outgoing;
-
-  /** What is needed to try the next target, kept until one has responded. */
-  private record Attempts(IsupMessage iam, @Nullable Media offer, Queue<String> targets) {}
 
   Call(Calls calls, Recorder recorder) {
     this.calls = calls;
@@ -86,19 +66,39 @@ public final class Call {
     if (from == null) {
       return;
     }
-    String called = recorder.numbers(iam);
-    Optional<RouteConfig> route = calls.routes().find(from.name(), called);
-    if (called.isEmpty()) {
-      finish(from, Ending.ours(INVALID_NUMBER_FORMAT, "the called number has no digits"));
-    } else if (!calls.isAccepting()) {
+    recorder.numbers(iam);
+    if (!calls.isAccepting()) {
       finish(from, Ending.ours(TEMPORARY_FAILURE, "the gateway is not taking new calls"));
-    } else if (route.isEmpty()) {
-      String reason = "no route from " + from.name() + " matches " + called;
-      finish(from, Ending.ours(NO_ROUTE_TO_DESTINATION, reason));
-    } else {
-      Queue<String> targets = new ArrayDeque<>(route.get().to());
-      from.prepare(offer -> attempt(new Attempts(iam, offer, targets)));
+      return;
     }
+    Plan plan = calls.router().plan(from.name(), iam, from.isLookedUp());
+    recorder.planned(plan);
+    if (plan.refused().isPresent()) {
+      finish(from, Ending.ours(plan.refused().get().cause(), plan.refused().get().reason()));
+    } else {
+      List<Step> steps = plan.draw(calls.random());
+      from.prepare(offer -> attempt(new Itinerary(steps, offer)));
+    }
+  }
+
+  /** The Request-URI for the present attempt, given the one that its IAM alone would have. */
+  public String requestUri(String usual) {
+    return Objects.requireNonNull(itinerary).current().requestUri(usual);
+  }
+
+  /** The operator's cause tables for a SIP leg of this call, and for the trunk group it faces. */
+  public List<CauseTable> causeTables(Leg sip) {
+    Leg in = incoming;
+    String opposite =
+        in != null && in != sip
+            ? in.name()
+            : itinerary == null ? null : itinerary.current().target();
+    return calls.router().causeTables(sip.name(), opposite);
+  }
+
+  /** Notes what chose the failure response for the caller. */
+  public void noteStatusRule(String rule) {
+    recorder.statusRule(rule);
   }
 
   /** Notes the numbers of a call that is not to be set up. */
@@ -114,7 +114,7 @@ public final class Call {
   /** Whether what this leg passes on reaches a further ISUP node. */
   public boolean otherCarriesIsup(Leg from) {
     Leg to = other(from);
-    return to != null && to.enclosesIsup();
+    return to != null && (to.kind() == Leg.Kind.ISUP || to.enclosesIsup());
   }
 
   /** Passes a message to the other leg. */
@@ -122,7 +122,7 @@ public final class Call {
     Leg to = other(from);
     if (to != null && from.mayPassOn(message, to)) {
       if (from == outgoing) {
-        attempts = null;
+        Objects.requireNonNull(itinerary).settle();
         recorder.backward(message);
         followAnnouncement(from, message);
       }
@@ -150,19 +150,53 @@ public final class Call {
 
   /** A leg has been released by its far end, or cannot go on. */
   public void end(Leg from, Ending ending) {
-    Attempts open = attempts;
-    if (from == outgoing
-        && open != null
-        && !open.targets().isEmpty()
-        && WORTH_ANOTHER_WAY.contains(ending.cause().value())) {
-      outgoing = null;
-      from.release(ending);
+    Itinerary ways = itinerary;
+    if (from == outgoing && ways != null && ways.goesOnAfter(ending.cause().value())) {
+      giveUp(from, ending);
       recorder.failedAttempt(from, ending);
-      attempt(open);
+      attempt(ways);
     } else if (from == outgoing && announcement != null) {
       finish(from, announcement.explain(ending));
     } else if (from == outgoing || from == incoming) {
-      finish(from, ending);
+      finish(from, ending.beyondItsCircuit());
+    }
+  }
+
+  /**
+   * The outgoing leg's peer has answered with a 3xx.
+   *
+   * @param ending of the leg, and of the call if the 3xx cannot be followed
+   * @param forwarding tells the caller that the call goes to another callee
+   */
+  public void redirect(
+      Leg from, SipHeaders headers, SipTrunk trunk, Ending ending, Runnable forwarding) {
+    Itinerary ways = itinerary;
+    Leg in = incoming;
+    if (from != outgoing || in == null || ways == null) {
+      return;
+    }
+    Redirection redirection =
+        Redirection.of(
+            calls.router(),
+            in.name(),
+            ways.current(),
+            headers,
+            trunk,
+            ways.redirections(),
+            calls.random());
+    if (redirection.steps().isEmpty()) {
+      String why = redirection.obstacle().orElse("it has no Contact");
+      end(from, ending.because(", which is not followed: " + why));
+      return;
+    }
+    if (redirection.forwards()) {
+      forwarding.run();
+    }
+    if (from == outgoing) {
+      ways.redirect(redirection.steps());
+      giveUp(from, ending);
+      recorder.redirected(ways.redirections(), ending, redirection.steps().get(0));
+      attempt(ways);
     }
   }
 
@@ -177,13 +211,21 @@ public final class Call {
     }
   }
 
-  private void attempt(Attempts open) {
+  private void giveUp(Leg attempt, Ending ending) {
+    outgoing = null;
+    stopAnnouncement();
+    attempt.release(ending);
+  }
+
+  private void attempt(Itinerary ways) {
     if (incoming != null) {
-      attempts = open;
-      Leg.Outgoing leg = calls.outgoing(open.targets().remove(), this);
-      if (incoming.mayPassOn(open.iam(), leg)) {
+      itinerary = ways;
+      Step step = ways.next();
+      recorder.attempting(step);
+      Leg.Outgoing leg = calls.outgoing(step.target(), this);
+      if (incoming.mayPassOn(step.iam(), leg)) {
         outgoing = leg;
-        leg.start(open.iam(), open.offer());
+        leg.start(step.iam(), ways.offer());
       }
     }
   }
@@ -196,7 +238,6 @@ public final class Call {
     }
     incoming = null;
     outgoing = null;
-    attempts = null;
     stopAnnouncement();
     // Whatever goes wrong on one leg, the other is freed and the record is written.
     try {

@@ -11,13 +11,13 @@ import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
-import org.isupgw.config.RouteConfig;
 import org.isupgw.db.CallRecord;
 import org.isupgw.gateway.loop.Counters;
 import org.isupgw.gateway.loop.Environment;
-import org.isupgw.gateway.routing.RouteTable;
+import org.isupgw.gateway.routing.Router;
+import org.isupgw.gateway.routing.Step;
 import org.isupgw.isup.CauseValue;
-import org.isupgw.isup.PartyNumber;
+import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.circuit.Scheduler;
 import org.isupgw.mapping.NumberPlan;
 import org.slf4j.Logger;
@@ -36,8 +36,7 @@ public final class Calls {
   }
 
   private final Environment environment;
-  private final NumberPlan numbers;
-  private final RouteTable routes;
+  private final Router router;
   private final RecordSink records;
   private final Map<String, Function<Call, Leg.Outgoing>> targets = new HashMap<>();
   private final Set<Call> active = new HashSet<>();
@@ -46,10 +45,9 @@ public final class Calls {
   private final AtomicLong answered;
   private boolean stopped;
 
-  public Calls(Environment environment, NumberPlan numbers, RouteTable routes, RecordSink records) {
+  public Calls(Environment environment, Router router, RecordSink records) {
     this.environment = environment;
-    this.numbers = numbers;
-    this.routes = routes;
+    this.router = router;
     this.records = records;
     Counters counters = environment.counters();
     begun = counters.named("calls.begun");
@@ -65,7 +63,7 @@ public final class Calls {
   public <L extends Leg.Incoming> L begin(Function<Call, L> incoming) {
     Instant now = environment.wallClock().instant();
     String id = newId(now, environment.random());
-    Call call = new Call(this, new Recorder(id, numbers, environment.scheduler(), now));
+    Call call = new Call(this, new Recorder(id, numbers(), environment.scheduler(), now));
     L leg = incoming.apply(call);
     call.begin(leg);
     active.add(call);
@@ -74,12 +72,12 @@ public final class Calls {
   }
 
   public NumberPlan numbers() {
-    return numbers;
+    return router.numbers();
   }
 
   /** Where a call from that trunk group or peer would be tried. */
-  public List<String> targets(String from, PartyNumber called) {
-    return routes.find(from, numbers.text(called)).map(RouteConfig::to).orElse(List.of());
+  public List<String> targets(String from, IsupMessage iam) {
+    return router.plan(from, iam, false).steps().stream().map(Step::target).toList();
   }
 
   public int size() {
@@ -106,8 +104,12 @@ public final class Calls {
     return environment.scheduler();
   }
 
-  RouteTable routes() {
-    return routes;
+  Router router() {
+    return router;
+  }
+
+  RandomGenerator random() {
+    return environment.random();
   }
 
   Leg.Outgoing outgoing(String target, Call call) {

@@ -22,6 +22,11 @@ public interface Leg {
 
     /** The call has a route: makes ready this side's offer, which is null if it has none. */
     void prepare(Consumer<@Nullable Media> ready);
+
+    /** Whether its far end has looked the number up for portability (RFC 4694 5.1). */
+    default boolean isLookedUp() {
+      return false;
+    }
   }
 
   /** One attempt to carry the call onward. */

@@ -8,6 +8,9 @@ import java.time.Instant;
 import java.util.Locale;
 import java.util.Optional;
 import org.isupgw.db.CallRecord;
+import org.isupgw.gateway.routing.Plan;
+import org.isupgw.gateway.routing.Porting;
+import org.isupgw.gateway.routing.Step;
 import org.isupgw.isup.Cause;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.MessageType;
@@ -32,6 +35,9 @@ final class Recorder {
   private boolean alerted;
   private @Nullable Instant answerTime;
   private int failedAttempts;
+  private String calling = "";
+  private String called = "";
+  private @Nullable IsupMessage sent;
 
   Recorder(String id, NumberPlan numbers, Scheduler clock, Instant setupTime) {
     this.id = id;
@@ -46,17 +52,39 @@ final class Recorder {
     return id;
   }
 
-  /** Notes the numbers of an IAM, and returns the called one. */
-  String numbers(IsupMessage iam) {
-    String called = text(iam.get(CALLED_NUMBER));
-    numbers(iam.get(CALLING_NUMBER), called);
-    return called;
+  void numbers(IsupMessage iam) {
+    numbers(iam.get(CALLING_NUMBER), text(iam.get(CALLED_NUMBER)));
   }
 
-  void numbers(Optional<PartyNumber> caller, String called) {
-    String calling = text(caller);
+  void numbers(Optional<PartyNumber> caller, String dialled) {
+    calling = text(caller);
+    called = dialled;
     record.callingRestricted(caller.filter(CallingIdentity::isWithheld).isPresent());
     record.calling(calling.isEmpty() ? null : calling).called(called.isEmpty() ? null : called);
+  }
+
+  void planned(Plan plan) {
+    plan.route().ifPresent(route -> record.detail("route", route.label()));
+    Porting porting = plan.porting();
+    if (porting.source() == Porting.Source.LOOKUP) {
+      record.detail("portability", porting.routingNumber().isEmpty() ? "not ported" : "ported");
+    }
+    if (!porting.routingNumber().isEmpty()) {
+      record.detail("routingNumber", porting.routingNumber());
+    }
+  }
+
+  void attempting(Step step) {
+    sent = step.iam();
+  }
+
+  void redirected(int count, Ending ending, Step first) {
+    String to = first.contact().orElseGet(() -> text(first.routed().get(CALLED_NUMBER)));
+    record.detail("redirection" + count, ending.reason() + " with Contact " + to);
+  }
+
+  void statusRule(String rule) {
+    record.detail("statusRule", rule);
   }
 
   void backward(IsupMessage message) {
@@ -90,11 +118,27 @@ final class Recorder {
         .causeLocation(word(cause.location()))
         .releasedBy(!ending.byFarEnd() ? "gateway" : atIncoming ? "caller" : "callee")
         .reason(ending.reason());
+    Optional.ofNullable(ending.rule()).ifPresent(rule -> record.detail("causeRule", rule));
+    if (sent != null) {
+      noteChange("calledOut", called, text(sent.get(CALLED_NUMBER)));
+      noteChange("callingOut", calling, text(sent.get(CALLING_NUMBER)));
+    }
     if (outgoing != null) {
       outgoing.note(record.to(outgoing.name()));
+      if (outgoing.kind() == incoming.kind()) {
+        // The columns have room for one circuit, and the incoming one takes them next.
+        Optional.ofNullable(record.build().cic())
+            .ifPresent(cic -> record.detail("cicOut", cic.toString()));
+      }
     }
     incoming.note(record);
     return record.build();
+  }
+
+  private void noteChange(String key, String received, String onward) {
+    if (!onward.equals(received)) {
+      record.detail(key, onward);
+    }
   }
 
   /** A call that found no route counts as bound for the other side. */

@@ -17,7 +17,13 @@ import picocli.CommandLine.ScopeType;
     mixinStandardHelpOptions = true,
     scope = ScopeType.INHERIT,
     versionProvider = Main.Version.class,
-    subcommands = {RunCommand.class, CheckCommand.class, DecodeCommand.class, DemoCommand.class})
+    subcommands = {
+      RunCommand.class,
+      CheckCommand.class,
+      RouteCommand.class,
+      DecodeCommand.class,
+      DemoCommand.class
+    })
 public final class Main {
   private Main() {}
 

@@ -3,10 +3,9 @@ package org.isupgw.gateway.core;
 import java.util.Map;
 import java.util.function.Predicate;
 import org.isupgw.config.Config;
-import org.isupgw.config.NodeConfig;
 import org.isupgw.gateway.call.Calls;
 import org.isupgw.gateway.loop.Environment;
-import org.isupgw.gateway.routing.RouteTable;
+import org.isupgw.gateway.routing.Router;
 import org.isupgw.gateway.sip.wire.SipWire;
 import org.isupgw.mapping.NumberPlan;
 import org.isupgw.media.MediaGateway;
@@ -30,10 +29,9 @@ public record Core(Calls calls, IsupSide isup, SipSide sip) {
       Calls.RecordSink records) {}
 
   public static Core of(Config config, Environment environment, Ports ports) {
-    NodeConfig node = config.node();
-    NumberPlan numbers =
-        new NumberPlan(node.countryCode(), node.nationalPrefix(), node.internationalPrefix());
-    Calls calls = new Calls(environment, numbers, new RouteTable(config.routes()), ports.records());
+    Router router = new Router(config);
+    NumberPlan numbers = router.numbers();
+    Calls calls = new Calls(environment, router, ports.records());
     return new Core(
         calls,
         new IsupSide(config, numbers, environment, ports, calls),

@@ -198,8 +198,7 @@ public final class IsupSide implements MtpUser {
         environment.wallClock(),
         node.countryCode(),
         calls.numbers()::text,
-        called ->
-            !sipIPeers.isEmpty() && sipIPeers.containsAll(calls.targets(group.name(), called)),
+        iam -> goesOnAsIsup(calls.targets(group.name(), iam)),
         portability.map(table -> table::routingNumber),
         line -> events.warn("{}", line),
         line -> LOG.warn("Malicious call trace: {}", line));
@@ -209,6 +208,11 @@ public final class IsupSide implements MtpUser {
     Country country =
         new Country(node.countryCode(), node.nationalPrefix(), node.internationalPrefix());
     return profile.derive(profile.name()).set(Country.OF_NODE, country).build();
+  }
+
+  private boolean goesOnAsIsup(List<String> targets) {
+    return !targets.isEmpty()
+        && targets.stream().allMatch(name -> sipIPeers.contains(name) || trunks.containsKey(name));
   }
 
   private Relation relation(PointCode far) {

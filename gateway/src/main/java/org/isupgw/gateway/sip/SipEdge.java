@@ -6,6 +6,7 @@ import org.isupgw.gateway.loop.Counters;
 import org.isupgw.gateway.loop.SparseLog;
 import org.isupgw.gateway.sip.session.Capabilities;
 import org.isupgw.gateway.sip.session.Session;
+import org.isupgw.gateway.sip.session.SessionEnd;
 import org.isupgw.gateway.sip.session.Sessions;
 import org.isupgw.gateway.sip.session.SipPeer;
 import org.isupgw.gateway.sip.transaction.ServerTransaction;
@@ -126,7 +127,7 @@ public final class SipEdge implements SipWire.Receiver {
     } else if (sessions.begunBy(request).isPresent()) {
       // Once answered, this is a late repetition, and the 2xx is repeated anyway.
       if (!sessions.begunBy(request).get().isAnswered()) {
-        reply(request, SipStatus.LOOP_DETECTED, SipContent.EMPTY);
+        reply(request, SipStatus.LOOP_DETECTED, SessionEnd.telling(SipStatus.LOOP_DETECTED));
       }
     } else if (hasRoomFor(request)) {
       newCalls.offered(peer, request, transactions.serve(request));
@@ -138,7 +139,8 @@ public final class SipEdge implements SipWire.Receiver {
       return true;
     }
     overflowed.incrementAndGet();
-    reply(request, SipStatus.SERVICE_UNAVAILABLE, SipContent.EMPTY.with("Retry-After", "5"));
+    SipStatus status = SipStatus.SERVICE_UNAVAILABLE;
+    reply(request, status, SessionEnd.telling(status).with("Retry-After", "5"));
     return false;
   }
 

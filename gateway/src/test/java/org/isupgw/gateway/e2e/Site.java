@@ -71,6 +71,11 @@ final class Site implements AutoCloseable {
     }
   }
 
+  /** Replaces the whole configuration. */
+  void configure(String yaml) {
+    configuration = yaml;
+  }
+
   /** Replaces text that the configuration must hold. */
   Site edit(String old, String replacement) {
     assertThat(configuration).contains(old);

@@ -26,7 +26,8 @@ public record PortedForm(NatureOfAddress nature, String mark, int length, CauseV
     return isUnmarked() ? called.nature().equals(nature) : called.digits().startsWith(mark);
   }
 
-  String marked(String routingNumber) {
+  /** The routing number as it is sent. */
+  public String marked(String routingNumber) {
     return routingNumber.startsWith(mark) ? routingNumber : mark + routingNumber;
   }
 }

@@ -206,8 +206,7 @@ public final class ServiceChain implements CallUser {
 
   /** Whether ISUP goes on beyond us, in SIP-I, so that a service may end further on. */
   boolean isRelayed() {
-    return otherLegCarriesIsup.getAsBoolean()
-        || (incoming && iam.get(CALLED_NUMBER).filter(trunk.reachesIsup()).isPresent());
+    return otherLegCarriesIsup.getAsBoolean() || (incoming && trunk.reachesIsup().test(iam));
   }
 
   /** Whether this is an incoming IAM that no node beyond us will see. */

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.isup.circuit.Scheduler;
 import org.isupgw.isup.circuit.TrunkGroup;
@@ -13,7 +14,7 @@ import org.isupgw.isup.circuit.TrunkGroup;
  * What the procedures of all calls on a trunk group share.
  *
  * @param numbers gives a number as routes and call records have it
- * @param reachesIsup whether an incoming call to this number goes on as ISUP, inside SIP-I
+ * @param reachesIsup whether an incoming call with this IAM goes on as ISUP, also inside SIP-I
  * @param portability gives the routing number of a national number that is ported
  * @param maintenance takes a line for the log, which may be left out under load
  * @param traces takes the line of a call trace, at most one a call
@@ -24,7 +25,7 @@ public record ServiceTrunk(
     InstantSource wallClock,
     String countryCode,
     Function<PartyNumber, String> numbers,
-    Predicate<PartyNumber> reachesIsup,
+    Predicate<IsupMessage> reachesIsup,
     Optional<Function<String, Optional<String>>> portability,
     Consumer<String> maintenance,
     Consumer<String> traces) {

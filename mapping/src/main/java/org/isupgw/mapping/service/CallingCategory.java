@@ -37,7 +37,7 @@ public final class CallingCategory implements Service {
           "es", Category.OPERATOR_SPANISH);
 
   /** A national category overrides the standard one (163 TR 75.98, 3.101). */
-  static Category of(IsupMessage iam) {
+  public static Category of(IsupMessage iam) {
     return iam.get(NATIONAL_CALL)
         .map(call -> call.get(GermanFf.Call.CATEGORY))
         .filter(national -> !national.equals(NationalCategory.NONE))

@@ -17,6 +17,7 @@ import org.isupgw.mapping.Body;
 import org.isupgw.mapping.CallingIdentity;
 import org.isupgw.mapping.EarlyMedia;
 import org.isupgw.mapping.Invitation;
+import org.isupgw.mapping.Mapped;
 import org.isupgw.mapping.ProgressMapping;
 import org.isupgw.mapping.Refusal;
 import org.isupgw.mapping.ReleaseMapping;
@@ -38,6 +39,7 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
   private boolean earlyMedia;
   private boolean describedReliably;
   private boolean answered;
+  private boolean lookedUp;
 
   private IncomingSipLeg(Call call, IncomingSession session, SipTrunk trunk) {
     super(call, session, trunk);
@@ -81,10 +83,24 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
 
   @Override
   public void release(Ending ending) {
-    SipStatus status = refusal != null ? refusal.status() : ReleaseMapping.status(ending.cause());
     SipContent content = translator.content(ending.rel(), null);
-    noteStatus(status);
-    session.end(status, refusal != null ? content.with(refusal.headers()) : content);
+    if (refusal != null) {
+      noteStatus(refusal.status());
+      session.end(refusal.status(), content.with(refusal.headers()));
+      return;
+    }
+    Mapped<SipStatus> mapped = ReleaseMapping.status(ending.cause(), call.causeTables(this));
+    SipStatus status = mapped.value();
+    if (noteStatus(status)) {
+      call.noteStatusRule(mapped.rule());
+      content = content.with(ReleaseMapping.contact(status, ending.cause(), translator.trunk()));
+    }
+    session.end(status, content);
+  }
+
+  @Override
+  public boolean isLookedUp() {
+    return lookedUp;
   }
 
   private void setUp(Invitation invite) {
@@ -94,6 +110,8 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
     }
     SipTrunk trunk = translator.trunk();
     earlyMediaHeaders = EarlyMedia.announcement(invite.content().headers(), trunk);
+    lookedUp =
+        trunk.trusted() && SipUri.parse(invite.requestUri()).parameters().containsKey("npdi");
     try {
       session.check(invite);
       Optional<Sdp> sdp = Body.sdp(invite.content());

@@ -14,6 +14,7 @@ import java.util.Optional;
 import org.isupgw.gateway.call.Call;
 import org.isupgw.gateway.call.Ending;
 import org.isupgw.gateway.call.Leg;
+import org.isupgw.gateway.routing.Redirection;
 import org.isupgw.gateway.sip.session.OutgoingSession;
 import org.isupgw.gateway.sip.session.SessionEnd;
 import org.isupgw.isup.IsupMessage;
@@ -102,9 +103,25 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
     if (SipStatus.UNSUPPORTED_MEDIA_TYPE.equals(end.status()) && translator.encloses()) {
       translator.stopEnclosing();
       invite();
+    } else if (redirects(end)) {
+      noteStatus(Objects.requireNonNull(end.status()));
+      Ending ending = translator.ending(end, call.causeTables(this));
+      call.redirect(
+          this, end.content().headers(), translator.trunk(), ending, this::tellOfForwarding);
     } else {
       ended(end);
     }
+  }
+
+  /** A 3xx with a cause is another gateway's REL, such as "number changed", and stays one. */
+  private boolean redirects(SessionEnd end) {
+    SipStatus status = end.status();
+    return status != null && Redirection.isAskedBy(status) && !translator.namesCause(end.content());
+  }
+
+  private void tellOfForwarding() {
+    messages(SipStatus.FORWARDED, latest != null, false, SipContent.EMPTY)
+        .forEach(message -> call.pass(this, message));
   }
 
   @Override
@@ -129,7 +146,7 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
       SipHeaders headers = invite.content().headers().with(EarlyMedia.supported(trunk));
       SipContent content =
           Body.of(headers, descriptions.current(), translator.encloses() ? message : null);
-      session.invite(invite.with(content), this);
+      session.invite(invite.at(call.requestUri(invite.requestUri())).with(content), this);
     } catch (Refusal refusal) {
       endFor(refusal);
     }
@@ -147,7 +164,8 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
     if (enclosed.isPresent()) {
       return List.of(translator.withHeaders(enclosed.get(), content));
     }
-    var announced = ReleaseMapping.reason(content.headers()).filter(cause -> earlyMedia);
+    var announced =
+        ReleaseMapping.reason(content.headers(), translator.trunk()).filter(cause -> earlyMedia);
     return ProgressMapping.progress(status, acmSent, earlyMedia).stream()
         .map(message -> announced.map(cause -> message.with(CAUSE, cause)).orElse(message))
         .map(message -> translator.withHeaders(message, content))

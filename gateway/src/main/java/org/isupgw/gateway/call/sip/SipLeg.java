@@ -159,7 +159,7 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
     if (end.status() != null) {
       noteStatus(end.status());
     }
-    call.end(this, translator.ending(end));
+    call.end(this, translator.ending(end, call.causeTables(this)));
   }
 
   @Override
@@ -194,9 +194,11 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
   /** A further offer of that fork has been accepted. */
   void reoffered(String fork, Media offer) {}
 
-  /** Keeps the first final status of the INVITE. */
-  final void noteStatus(SipStatus status) {
-    finalStatus = finalStatus == null ? status : finalStatus;
+  /** Keeps the first final status of the INVITE, and says whether this is it. */
+  final boolean noteStatus(SipStatus status) {
+    boolean first = finalStatus == null;
+    finalStatus = first ? status : finalStatus;
+    return first;
   }
 
   /** Our response holds an offer, so its ACK or PRACK must hold the answer. */

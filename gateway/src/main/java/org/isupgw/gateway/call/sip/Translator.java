@@ -3,6 +3,7 @@ package org.isupgw.gateway.call.sip;
 import static org.isupgw.isup.Parameters.CAUSE;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import org.isupgw.gateway.call.Ending;
 import org.isupgw.gateway.sip.session.SessionEnd;
@@ -10,11 +11,14 @@ import org.isupgw.isup.Cause;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.MessageType;
 import org.isupgw.mapping.Body;
+import org.isupgw.mapping.CauseTable;
+import org.isupgw.mapping.Mapped;
 import org.isupgw.mapping.ReleaseMapping;
 import org.isupgw.mapping.Services;
 import org.isupgw.mapping.SipTrunk;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipHeaders;
+import org.isupgw.mapping.sip.SipStatus;
 import org.isupgw.sdp.Sdp;
 import org.jspecify.annotations.Nullable;
 
@@ -72,12 +76,32 @@ final class Translator {
   }
 
   /** An enclosed REL wins over the Reason header, and that over the status. */
-  Ending ending(SessionEnd end) {
+  Ending ending(SessionEnd end, List<CauseTable> tables) {
     SipContent content = end.content();
-    Optional<IsupMessage> enclosed =
-        enclosed(content, MessageType.REL).filter(rel -> rel.get(CAUSE).isPresent());
-    Cause mapped = ReleaseMapping.cause(end.status(), content.headers());
-    IsupMessage rel = enclosed.orElseGet(() -> IsupMessage.of(MessageType.REL).with(CAUSE, mapped));
-    return new Ending(withHeaders(rel, content), end.byPeer(), end.reason());
+    Mapped<IsupMessage> rel =
+        enclosedRelease(content)
+            .map(enclosed -> new Mapped<>(enclosed, "enclosed REL"))
+            .orElseGet(() -> mappedRelease(end, tables));
+    return new Ending(withHeaders(rel.value(), content), end.byPeer(), end.reason(), rel.rule());
+  }
+
+  /** Whether a message gives a cause itself, so that its status does not count. */
+  boolean namesCause(SipContent content) {
+    return enclosedRelease(content).isPresent()
+        || ReleaseMapping.reason(content.headers(), trunk).isPresent();
+  }
+
+  private Optional<IsupMessage> enclosedRelease(SipContent content) {
+    return enclosed(content, MessageType.REL).filter(rel -> rel.get(CAUSE).isPresent());
+  }
+
+  private Mapped<IsupMessage> mappedRelease(SessionEnd end, List<CauseTable> tables) {
+    SipStatus status = end.status();
+    Mapped<Cause> cause =
+        !end.byPeer() && status != null
+            ? new Mapped<>(
+                ReleaseMapping.fault(status), "RFC 3398: a fault that counts as " + status)
+            : ReleaseMapping.cause(status, end.content().headers(), trunk, tables);
+    return new Mapped<>(IsupMessage.of(MessageType.REL).with(CAUSE, cause.value()), cause.rule());
   }
 }

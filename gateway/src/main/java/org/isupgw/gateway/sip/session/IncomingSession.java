@@ -203,7 +203,7 @@ public final class IncomingSession extends Session {
   }
 
   private void giveUp(SipStatus status, String reason) {
-    refuse(status, SipContent.EMPTY);
+    refuse(status, SessionEnd.telling(status));
     tellEnd(SessionEnd.fault(status, reason));
   }
 

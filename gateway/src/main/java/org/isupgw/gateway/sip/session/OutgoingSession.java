@@ -8,7 +8,11 @@ import java.util.OptionalLong;
 import org.isupgw.gateway.sip.transaction.ClientTransaction;
 import org.isupgw.gateway.sip.transaction.SipMessage;
 import org.isupgw.gateway.sip.wire.Flow;
+import org.isupgw.isup.Cause;
+import org.isupgw.isup.CauseValue;
+import org.isupgw.isup.Location;
 import org.isupgw.mapping.Invitation;
+import org.isupgw.mapping.ReleaseMapping;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipStatus;
@@ -266,6 +270,11 @@ public final class OutgoingSession extends Session {
   }
 
   private void hangUp(Dialog unwanted) {
-    send(unwanted, "BYE", SipContent.EMPTY, ClientTransaction.Listener.NOBODY);
+    Cause cause = Cause.of(CauseValue.NON_SELECTED_USER_CLEARING, Location.TRANSIT);
+    send(
+        unwanted,
+        "BYE",
+        SipContent.of(ReleaseMapping.headers(cause)),
+        ClientTransaction.Listener.NOBODY);
   }
 }

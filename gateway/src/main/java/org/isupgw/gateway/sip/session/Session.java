@@ -252,7 +252,7 @@ public abstract class Session {
   /** Gives up an answered call, because the peer seems to have. */
   final void lose(SipStatus as, String reason) {
     tellEnd(SessionEnd.fault(as, reason));
-    bye(heldBye != null ? heldBye : SipContent.EMPTY);
+    bye(heldBye != null ? heldBye : SessionEnd.telling(as));
   }
 
   /** Takes the user off the session, without telling it. */

@@ -1,5 +1,6 @@
 package org.isupgw.gateway.sip.session;
 
+import org.isupgw.mapping.ReleaseMapping;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipStatus;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +15,11 @@ import org.jspecify.annotations.Nullable;
  */
 public record SessionEnd(
     boolean byPeer, @Nullable SipStatus status, SipContent content, String reason) {
+  /** The Reason header for a message with which we end a session for such a fault. */
+  public static SipContent telling(SipStatus as) {
+    return SipContent.of(ReleaseMapping.headers(ReleaseMapping.fault(as)));
+  }
+
   static SessionEnd fault(SipStatus as, String reason) {
     return new SessionEnd(false, as, SipContent.EMPTY, reason);
   }

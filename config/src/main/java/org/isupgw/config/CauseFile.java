@@ -1,0 +1,76 @@
+package org.isupgw.config;
+
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Reads an interconnect's cause table: in each row a direction, a cause and a status. */
+final class CauseFile {
+  private static final List<CsvFile.Column> COLUMNS =
+      Stream.of("direction|richtung|irany", "cause|ursache|isup|^q$|^ok", "status|sip|response")
+          .map(heading -> new CsvFile.Column(Pattern.compile(heading)))
+          .toList();
+
+  /** With only the letters left: to-sip, ISUP to SIP and ISUP->SIP are all one. */
+  private static final Pattern TO_SIP = Pattern.compile("(isup)?tosip");
+
+  private static final Pattern TO_ISUP = Pattern.compile("(sip)?toisup");
+
+  private final Direction toSip = new Direction("cause");
+  private final Direction toIsup = new Direction("status");
+
+  private CauseFile() {}
+
+  static CauseRows read(Path path) throws ConfigException {
+    CauseFile table = new CauseFile();
+    new CsvFile(path, COLUMNS).read(table::row);
+    return new CauseRows(String.valueOf(path.getFileName()), table.toSip.rows, table.toIsup.rows);
+  }
+
+  private void row(int line, List<String> cells) throws BadValue {
+    String written = cells.get(0).toLowerCase(Locale.ROOT);
+    String direction = written.replaceAll("->|=>|[>→]", "to").replaceAll("[\\s_\\p{Pd}]", "");
+    String cause = cells.get(1);
+    String status = cells.get(2);
+    if (TO_SIP.matcher(direction).matches()) {
+      toSip.add(CauseKeys.orOther(CauseKeys::cause).parse(cause), CauseKeys.failure(status), line);
+    } else if (TO_ISUP.matcher(direction).matches()) {
+      toIsup.add(
+          CauseKeys.orOther(CauseKeys::received).parse(status), CauseKeys.cause(cause), line);
+    } else if (direction.equals("both")) {
+      toSip.add(CauseKeys.cause(cause), CauseKeys.failure(status), line);
+      toIsup.add(CauseKeys.failure(status), CauseKeys.cause(cause), line);
+    } else {
+      throw BadValue.isNot(
+          cells.get(0),
+          "a direction",
+          "write to-sip, to-isup or both, then the cause, then the status");
+    }
+  }
+
+  /** The rows of one direction. One that is repeated counts once. */
+  private static final class Direction {
+    final Map<Integer, Integer> rows = new HashMap<>();
+    private final Map<Integer, Integer> lines = new HashMap<>();
+    private final String kind;
+
+    Direction(String kind) {
+      this.kind = kind;
+    }
+
+    void add(int key, int value, int line) throws BadValue {
+      Integer first = rows.putIfAbsent(key, value);
+      lines.putIfAbsent(key, line);
+      if (first != null && first != value) {
+        throw new BadValue(
+            "%s %s is mapped to %d on line %d"
+                .formatted(kind, key == CauseRows.OTHER ? "other" : key, first, lines.get(key)),
+            "keep one of the two rows for this direction");
+      }
+    }
+  }
+}

@@ -1,0 +1,85 @@
+package org.isupgw.config;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Reads the keys of trunk groups and peers that routing and the cause mapping go by. */
+final class NeighbourKeys {
+  private static final int DEFAULT_REDIRECTIONS = 5;
+  private static final int MOST_REDIRECTIONS = 10;
+
+  private final NumberKeys numbers;
+  private final Path baseDir;
+  private final boolean hasPortability;
+  private final Map<String, Keys> byName = new HashMap<>();
+
+  private record Keys(
+      CauseKeys causes, Rewriting in, Rewriting out, boolean looksUp, int redirections) {}
+
+  NeighbourKeys(NumberKeys numbers, Path baseDir, boolean hasPortability) {
+    this.numbers = numbers;
+    this.baseDir = baseDir;
+    this.hasPortability = hasPortability;
+  }
+
+  void read(Names trunkGroups, Names peers) {
+    trunkGroups.entries().forEach((entry, name) -> read(entry, name, 0));
+    Parser<Integer> limit = Parsers.integer(0, MOST_REDIRECTIONS);
+    peers
+        .entries()
+        .forEach(
+            (entry, name) ->
+                read(entry, name, entry.optional("redirections").or(DEFAULT_REDIRECTIONS, limit)));
+  }
+
+  /** Reads the files that the keys name, each once. */
+  Map<String, NeighbourRules> finish() throws ConfigException {
+    Map<Path, CauseRows> files = new HashMap<>();
+    List<ConfigError> errors = new ArrayList<>();
+    List<Path> paths =
+        byName.values().stream()
+            .flatMap(k -> k.causes().file().stream())
+            .distinct()
+            .sorted()
+            .toList();
+    for (Path path : paths) {
+      try {
+        files.put(path, CauseFile.read(path));
+      } catch (ConfigException e) {
+        errors.addAll(e.errors());
+      }
+    }
+    if (!errors.isEmpty()) {
+      throw new ConfigException(errors);
+    }
+    Map<String, NeighbourRules> rules = new HashMap<>();
+    byName.forEach((name, keys) -> rules.put(name, rules(keys, files)));
+    return rules;
+  }
+
+  private static NeighbourRules rules(Keys keys, Map<Path, CauseRows> files) {
+    List<CauseRows> causes = new ArrayList<>(List.of(keys.causes().rows()));
+    keys.causes().file().map(files::get).ifPresent(causes::add);
+    return new NeighbourRules(causes, keys.in(), keys.out(), keys.looksUp(), keys.redirections());
+  }
+
+  private void read(Section entry, String name, int redirections) {
+    Section rewrite = entry.optional("rewrite").section();
+    Value lookup = entry.optional("portabilityLookup");
+    boolean looksUp = lookup.or(false, Parsers::flag);
+    if (looksUp && !hasPortability) {
+      lookup.error("there is no table to look in", "add portability: FILE at the top level");
+    }
+    byName.put(
+        name,
+        new Keys(
+            CauseKeys.read(entry.optional("causes"), name, baseDir),
+            numbers.rewriting(rewrite.optional("in")),
+            numbers.rewriting(rewrite.optional("out")),
+            looksUp,
+            redirections));
+  }
+}
