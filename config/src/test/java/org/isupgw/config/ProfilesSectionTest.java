@@ -63,6 +63,16 @@ class ProfilesSectionTest {
   }
 
   @Test
+  void unavailableAlarmIsInPerCent() throws ConfigException {
+    String half = BARE.replace("pointCode: 200", "pointCode: 200, unavailableAlarm: 50");
+
+    Profile profile = ConfigLoader.load(half, BASE).trunkGroups().get(0).profile();
+    assertThat(profile.get(CallOptions.UNAVAILABLE_ALARM)).isEqualTo(50);
+    assertThatThrownBy(() -> ConfigLoader.load(half.replace("Alarm: 50", "Alarm: 101"), BASE))
+        .hasMessageStartingWith("configuration:4: trunkGroups[0].unavailableAlarm: ");
+  }
+
+  @Test
   void ownCircuitIsNotCheckedInTIsup() {
     String text =
         BARE.replace("pointCode: 200", "pointCode: 200, profile: de-t-isup, continuityCheck: on");

@@ -19,6 +19,7 @@ import static org.isupgw.isup.profile.IsupTimer.T5;
 import java.util.Objects;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.profile.CallOptions;
 
 /** The ways in which a call ends (Q.767 D.2.3, D.2.9.1, D.2.10.6). */
 final class CallRelease {
@@ -31,7 +32,7 @@ final class CallRelease {
     table.in(AWAITING_ACM).on(REL, CallRelease::beforeAcm);
     table
         .in(AWAITING_RLC)
-        .on(RLC, (circuit, rlc) -> circuit.enter(IDLE))
+        .on(RLC, (circuit, rlc) -> circuit.completeRelease())
         // D.2.3.1 e: the releases crossed. Ours still needs its own RLC.
         .on(REL, CallRelease::acknowledge);
     // D.2.10.5.1 a
@@ -64,6 +65,10 @@ final class CallRelease {
     IsupCall call = Objects.requireNonNull(circuit.call());
     if (!call.incoming && hasCause(rel, CauseValue.EXCHANGE_ROUTING_ERROR)) {
       HopCounter.report(circuit, call.iam(), "the far exchange reports a routing error");
+    }
+    if (hasCause(rel, CauseValue.PREEMPTION_CIRCUIT_RESERVED)
+        && circuit.profile().get(CallOptions.KEEPS_PREEMPTED)) {
+      circuit.keepForFarExchange();
     }
     String why = rel.isMalformed(CAUSE) ? "REL with a malformed cause" : "REL";
     tellReleased(circuit, new Release(tidy(circuit, rel), true, "the far exchange sent " + why));

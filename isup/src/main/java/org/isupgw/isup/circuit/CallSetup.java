@@ -34,6 +34,7 @@ import static org.isupgw.isup.MessageType.SUS;
 import static org.isupgw.isup.MessageType.UIN;
 import static org.isupgw.isup.MessageType.USR;
 import static org.isupgw.isup.Parameters.CALLED_NUMBER;
+import static org.isupgw.isup.Parameters.CALLING_CATEGORY;
 import static org.isupgw.isup.Parameters.TRANSMISSION_MEDIUM;
 import static org.isupgw.isup.circuit.Phase.ADDRESS_COMPLETE;
 import static org.isupgw.isup.circuit.Phase.ANSWERED;
@@ -49,6 +50,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import org.isupgw.isup.Category;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Medium;
@@ -160,12 +162,20 @@ final class CallSetup {
     }
     if (message.type() == ACM) {
       circuit.enter(AWAITING_ANM);
-      circuit.start(
-          T9, () -> CallRelease.unlessHeld(circuit, CauseValue.NO_ANSWER, "no ANM within T9"));
+      awaitAnswer(circuit);
     } else {
       circuit.enter(ANSWERED);
     }
     pass(circuit, message);
+  }
+
+  private static void awaitAnswer(Circuit circuit) {
+    IsupMessage iam = Objects.requireNonNull(circuit.call()).iam();
+    boolean test = iam.get(CALLING_CATEGORY).filter(Category.TEST_CALL::equals).isPresent();
+    if (!test || circuit.profile().get(CallOptions.T9_FOR_TEST_CALLS)) {
+      circuit.start(
+          T9, () -> CallRelease.unlessHeld(circuit, CauseValue.NO_ANSWER, "no ANM within T9"));
+    }
   }
 
   /** Gives a message to the user, once it is whole. */
@@ -193,11 +203,20 @@ final class CallSetup {
       BackwardOrder.beforeAcm(message).forEach(next -> sendBackward(circuit, next));
     } else if (phase == ADDRESS_COMPLETE && BACKWARD.contains(type)) {
       sendBackward(circuit, BackwardOrder.afterAcm(message));
+    } else if (phase == ANSWERED && type == USR && shedsUserData(circuit)) {
+      circuit.count(Counter.WITHHELD);
+      String why = "user-to-user data came while the signalling network is congested";
+      CallRelease.byUs(circuit, CauseValue.RESOURCE_UNAVAILABLE, why);
     } else if (changesNoPhase(phase, type)) {
       Segmentation.send(circuit, message);
     } else {
       circuit.count(Counter.WITHHELD);
     }
+  }
+
+  private static boolean shedsUserData(Circuit circuit) {
+    return circuit.profile().get(CallOptions.SHEDS_USER_DATA)
+        && circuit.group.congestion.isSignallingCongested();
   }
 
   private static void sendIam(Circuit circuit, IsupCall call, IsupMessage given) {

@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.IsupMessage;
@@ -36,7 +37,7 @@ final class Circuit {
   private Phase phase = RESETTING;
   private @Nullable IsupCall call;
   private final Map<IsupTimer, Timeout> timers = new HashMap<>();
-  private @Nullable Runnable onNextPhase;
+  private @Nullable Consumer<Boolean> onReleaseEnd;
 
   private int localBlocks;
   private int remoteBlocks;
@@ -66,21 +67,38 @@ final class Circuit {
 
   /** Changes the phase, and stops the timers and any loop or tone of the old one. */
   void enter(Phase next) {
+    enter(next, false);
+  }
+
+  private void enter(Phase next, boolean byRlc) {
     timers.values().forEach(Timeout::cancel);
     timers.clear();
     checkPoint.entering(next);
     phase = next;
     changed();
-    Runnable waiting = onNextPhase;
-    onNextPhase = null;
+    Consumer<Boolean> waiting = onReleaseEnd;
+    onReleaseEnd = null;
     if (waiting != null) {
-      waiting.run();
+      waiting.accept(byRlc);
     }
   }
 
-  /** Sets what is to run, once, when this phase ends. */
-  void onNextPhase(@Nullable Runnable waiting) {
-    onNextPhase = waiting;
+  /** The RLC for our REL has come. */
+  void completeRelease() {
+    enter(IDLE, true);
+  }
+
+  /**
+   * Sets who is told, once, when the wait for RLC ends, and whether it was the RLC that ended it.
+   */
+  void onReleaseEnd(@Nullable Consumer<Boolean> waiting) {
+    onReleaseEnd = waiting;
+  }
+
+  /** Keeps this idle circuit from our own calls until TRR, or until its phase changes. */
+  void keepForFarExchange() {
+    start(IsupTimer.TRR, this::changed);
+    changed();
   }
 
   /** Starts a timer of this phase, or starts it anew. */
@@ -206,6 +224,7 @@ final class Circuit {
 
   void setPendingReset(@Nullable Request request) {
     reset = request;
+    changed();
   }
 
   /** Our blocking or unblocking that awaits its acknowledgement. */
@@ -233,7 +252,7 @@ final class Circuit {
 
   CircuitState state() {
     boolean faulty = phase == AWAITING_CCR || phase == AWAITING_RECHECK;
-    if (phase != IDLE && phase != RESETTING && !faulty) {
+    if ((phase != IDLE && phase != RESETTING && !faulty) || isRunning(IsupTimer.TRR)) {
       return CircuitState.BUSY;
     }
     if (locallyBlocked(Block.MAINTENANCE)) {
@@ -254,8 +273,11 @@ final class Circuit {
     return localBlocks != 0 || remoteBlocks != 0 || maintenance != null || hardware != null;
   }
 
-  private void changed() {
-    group.idle.update(this, usable() && !blocked());
+  /** Tells the trunk group how the circuit stands now. */
+  void changed() {
+    group.idle.update(this, usable() && !blocked() && !isRunning(IsupTimer.TRR));
+    boolean resetOverdue = reset != null && reset.isAlarmed();
+    group.availability.update(this, localBlocks != 0 || remoteBlocks != 0 || resetOverdue);
   }
 
   /** Names circuits for people, in ranges: "CIC 1-15,17". They must be in rising order. */

@@ -43,6 +43,10 @@ final class Congestion {
     return true;
   }
 
+  boolean isSignallingCongested() {
+    return signallingCut > 0;
+  }
+
   /** Why attempts are cut, with the causes of 163 TR 75.98 §2.10 and §2.11. */
   Release refusal() {
     return signallingCut >= overloadCut

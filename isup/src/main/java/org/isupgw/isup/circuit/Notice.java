@@ -45,6 +45,8 @@ public record Notice(Kind kind, Status status, Cic cic, String text) {
     BLOCKING_UNACKNOWLEDGED,
     /** Alarm: hardware blocking or unblocking stays unacknowledged. */
     HARDWARE_BLOCKING_UNACKNOWLEDGED,
+    /** Alarm: too many circuits of a trunk group are blocked or cannot be reset. */
+    CIRCUITS_UNAVAILABLE,
     /** Alarm: the far exchange does not have this circuit. */
     UNEQUIPPED,
     /** Alarm: the far exchange can be reached, but its ISUP is down. */

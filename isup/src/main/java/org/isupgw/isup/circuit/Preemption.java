@@ -45,13 +45,17 @@ final class Preemption {
         group.after(
             IsupTimer.T1,
             () -> {
-              circuit.onNextPhase(null);
+              circuit.onReleaseEnd(null);
               block(group, "no RLC within T1 for the pre-empted call", failed);
             });
-    circuit.onNextPhase(
-        () -> {
+    circuit.onReleaseEnd(
+        byRlc -> {
           t1.cancel();
-          group.relation.later(freed);
+          if (byRlc) {
+            group.relation.later(freed);
+          } else {
+            block(group, "the pre-empted circuit was reset or lost before its RLC", failed);
+          }
         });
   }
 

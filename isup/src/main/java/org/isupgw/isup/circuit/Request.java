@@ -90,14 +90,17 @@ final class Request {
 
   /** Starts with the alarm raised and only the long timer, as after T5. */
   void startAlarmed(String why) {
-    alarmed = true;
-    label.notice(alarm(), Notice.Status.RAISED, why);
+    raise(why);
     longTimerExpired();
   }
 
   /** Sends the message, without regard to the timers. */
   void send() {
     label.send(message());
+  }
+
+  boolean isAlarmed() {
+    return alarmed;
   }
 
   /** The circuits that it is still about. */
@@ -136,15 +139,18 @@ final class Request {
   private void longTimerExpired() {
     cancel(shortTimer);
     if (!alarmed) {
-      alarmed = true;
-      label.notice(
-          alarm(),
-          Notice.Status.RAISED,
+      raise(
           "no %s for %s within %s"
               .formatted(kind.acknowledgement, Circuit.name(circuits), kind.longTimer));
     }
     send();
     longTimer = label.group.after(kind.longTimer, this::longTimerExpired);
+  }
+
+  private void raise(String why) {
+    alarmed = true;
+    label.notice(alarm(), Notice.Status.RAISED, why);
+    circuits.forEach(Circuit::changed);
   }
 
   private IsupMessage message() {

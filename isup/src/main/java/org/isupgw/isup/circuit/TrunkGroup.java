@@ -36,6 +36,7 @@ public final class TrunkGroup {
   final List<Circuit> circuits;
   final Congestion congestion;
   final Pause pause;
+  final Availability availability;
 
   @Nullable CheckEquipment checkEquipment;
 
@@ -53,6 +54,7 @@ public final class TrunkGroup {
     circuits = cics.stream().sorted().distinct().map(cic -> new Circuit(this, cic)).toList();
     congestion = new Congestion(circuits.get(0));
     pause = new Pause(circuits);
+    availability = new Availability(circuits);
   }
 
   public String name() {

@@ -60,5 +60,19 @@ public final class CallOptions {
   /** Whether a group message of ours stays within one PCM system (163 TR 75.98 §2.8.2, §2.9.3). */
   public static final Option<Boolean> GROUPS_WITHIN_SPAN = Option.of("groupsWithinSpan", false);
 
+  /**
+   * The per cent of circuits out of service that raises an alarm (163 TR 75.98 8.1); 0 for none.
+   */
+  public static final Option<Integer> UNAVAILABLE_ALARM = Option.of("unavailableAlarm", 0);
+
+  /** Whether a circuit released with cause 9 is kept for the far exchange (163 TR 75.98 6.3). */
+  public static final Option<Boolean> KEEPS_PREEMPTED = Option.of("keepsPreempted", false);
+
+  /** Whether user data toward a congested point ends its answered call (163 TR 75.98 §2.10). */
+  public static final Option<Boolean> SHEDS_USER_DATA = Option.of("shedsUserData", false);
+
+  /** Whether T9 runs for test calls too, which it does not in HIF-004 2.1.4. */
+  public static final Option<Boolean> T9_FOR_TEST_CALLS = Option.of("t9ForTestCalls", true);
+
   private CallOptions() {}
 }

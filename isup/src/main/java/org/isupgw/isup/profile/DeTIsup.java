@@ -54,6 +54,8 @@ final class DeTIsup {
           .set(CallOptions.ECHO_INDICATORS, false)
           .set(CallOptions.SINGLE_RECHECK, true)
           .set(CallOptions.GROUPS_WITHIN_SPAN, true)
+          .set(CallOptions.KEEPS_PREEMPTED, true)
+          .set(CallOptions.SHEDS_USER_DATA, true)
           .timer(T6, ofSeconds(4))
           .timer(T1, ofSeconds(30))
           .timer(T29, ofMillis(300))

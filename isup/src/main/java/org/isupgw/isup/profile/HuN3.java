@@ -30,6 +30,7 @@ final class HuN3 {
           .set(CallOptions.HOP_COUNTER, true)
           .set(CallOptions.FIRST_HOP_COUNT, 31)
           .set(CallOptions.DELAY_COUNTER, false)
+          .set(CallOptions.T9_FOR_TEST_CALLS, false)
           .timer(T9, ofSeconds(90))
           .hunting(Hunting.BY_POINT_CODE)
           .set(ServiceOptions.ASKS_CALLING_NUMBER, true)

@@ -68,6 +68,8 @@ public enum IsupTimer {
   T35,
   /** From a CCR to its COT or REL. */
   T36,
+  /** How long a circuit that the far exchange has pre-empted is kept for its IAM. */
+  TRR,
   /** How long an automatic congestion level received in a REL holds (t_ovl of 163 TR 75.98). */
   OVERLOAD,
   /** How long calls outlive an MTP pause (163 TR 75.98 §2.14). */

@@ -63,6 +63,7 @@ final class Itu {
           .timer(OVERLOAD, ofSeconds(10))
           .timer(IsupTimer.T33, ofSeconds(15))
           .timer(IsupTimer.HOLD, ofMinutes(30))
+          .timer(IsupTimer.TRR, ofSeconds(15))
           .build();
 
   private Itu() {}

@@ -143,5 +143,6 @@ class PriorityTest extends ServiceFlow {
     Party caller = dials("301");
     releases(rel(9));
     assertThat(caller.cause()).isEqualTo(8);
+    expires(IsupTimer.TRR);
   }
 }
