@@ -36,6 +36,15 @@ class ProfilesTest {
     "q767, T1 T12 T14 T16 T18 T20 T22, 4000, 15000",
     "q767, T5 T13 T15 T17 T19 T21 T23, 60000, 60000",
     "q767, T7, 20000, 30000",
+    "q767, T2, 180000, 180000",
+    "q767, T6, 60000, 120000",
+    "q767, T8 T36, 10000, 15000",
+    "q767, T10, 4000, 6000",
+    "q767, T11 T35, 15000, 20000",
+    "q767, T24, 1, 1999",
+    "q767, T25, 1000, 10000",
+    "q767, T26, 60000, 180000",
+    "q767, T27, 240000, 240000",
     "q767, T29, 300, 600",
     "q767, T30, 5000, 10000",
     "q767, PAUSE, 0, 0",
@@ -49,7 +58,12 @@ class ProfilesTest {
     "de-t-isup, T30, 4300, 4300",
     "de-t-isup, OVERLOAD, 10000, 10000",
     "de-t-isup, PAUSE, 300000, 600000",
-    "hu-n3, T9, 90000, 90000"
+    "de-t-isup, T6, 3000, 5000",
+    "de-t-isup, T8, 10000, 15000",
+    "de-t-isup, T24, 1, 2000",
+    "de-t-isup, T34, 2000, 4000",
+    "de-t-isup, T35, 15000, 20000",
+    "hu-n3, T6 T9, 90000, 90000"
   })
   void timersAreWithinTheirStandard(String profile, String timers, long least, long most) {
     assertThat(timers.split(" "))
