@@ -48,7 +48,13 @@ class EndToEndTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"answered", "connected at once, to a number without ST", "refused"})
+    @ValueSource(
+        strings = {
+          "answered",
+          "connected at once, to a number without ST",
+          "refused",
+          "given up while it rings"
+        })
     void everyEndToEndParameterArrivesUnchanged(String call) throws IOException {
       List<Step> steps = steps(call, name);
       assertThat(steps).hasSizeGreaterThan(1);
