@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 public final class Call {
   private final Calls calls;
   private final Recorder recorder;
+  private final Dialling dialling = new Dialling();
   private final LateFacts lateFacts = new LateFacts();
   private @Nullable Itinerary itinerary;
   private @Nullable Announcement announcement;
@@ -117,12 +118,36 @@ public final class Call {
     return to != null && (to.kind() == Leg.Kind.ISUP || to.enclosesIsup());
   }
 
+  /** Lets the call go on with part of its number, if all its targets take that (RFC 3578). */
+  public boolean beginOverlap(IsupMessage iam) {
+    boolean possible = incoming != null && calls.takeOverlap(incoming.name(), iam);
+    if (possible) {
+      dialling.begin();
+    }
+    return possible;
+  }
+
+  /** Whether more digits may come. */
+  public boolean isDialling() {
+    return dialling.isOpen();
+  }
+
+  /** Takes further address signals. */
+  public void dial(String signals) {
+    if (dialling.add(signals) && outgoing != null && itinerary != null) {
+      IsupMessage iam = dialling.extend(itinerary.current().iam());
+      recorder.attempting(iam);
+      outgoing.redial(iam);
+    }
+  }
+
   /** Passes a message to the other leg. */
   public void pass(Leg from, IsupMessage message) {
     Leg to = other(from);
     if (to != null && from.mayPassOn(message, to)) {
       if (from == outgoing) {
         Objects.requireNonNull(itinerary).settle();
+        dialling.close();
         recorder.backward(message);
         followAnnouncement(from, message);
       }
@@ -221,11 +246,12 @@ public final class Call {
     if (incoming != null) {
       itinerary = ways;
       Step step = ways.next();
-      recorder.attempting(step);
+      IsupMessage iam = dialling.extend(step.iam());
+      recorder.attempting(iam);
       Leg.Outgoing leg = calls.outgoing(step.target(), this);
-      if (incoming.mayPassOn(step.iam(), leg)) {
+      if (incoming.mayPassOn(iam, leg)) {
         outgoing = leg;
-        leg.start(step.iam(), ways.offer());
+        leg.start(iam, ways.offer());
       }
     }
   }
@@ -248,6 +274,7 @@ public final class Call {
           out.release(ending);
         }
       } finally {
+        recorder.dialledOn(dialling.digits());
         calls.finished(this, recorder.finish(in, out, from == in, ending));
       }
     }

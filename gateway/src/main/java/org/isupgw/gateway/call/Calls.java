@@ -39,6 +39,7 @@ public final class Calls {
   private final Router router;
   private final RecordSink records;
   private final Map<String, Function<Call, Leg.Outgoing>> targets = new HashMap<>();
+  private final Set<String> overlapping = new HashSet<>();
   private final Set<Call> active = new HashSet<>();
   private final Set<LateFacts> unrecorded = new HashSet<>();
   private final AtomicLong begun;
@@ -57,6 +58,11 @@ public final class Calls {
   /** Says how to make an outgoing leg on a trunk group or to a peer. */
   public void addTarget(String name, Function<Call, Leg.Outgoing> legs) {
     targets.put(name, legs);
+  }
+
+  /** Notes that a target takes a number in parts. */
+  public void allowOverlap(String target) {
+    overlapping.add(target);
   }
 
   /** Begins a call, which from now on leaves a record however it ends. */
@@ -90,6 +96,11 @@ public final class Calls {
     Ending ending = Ending.ours(CauseValue.TEMPORARY_FAILURE, "the gateway was shut down");
     List.copyOf(active).forEach(call -> call.abort(ending));
     List.copyOf(unrecorded).forEach(LateFacts::deliver);
+  }
+
+  boolean takeOverlap(String from, IsupMessage iam) {
+    List<String> ways = overlapping.isEmpty() ? List.of() : targets(from, iam);
+    return !ways.isEmpty() && overlapping.containsAll(ways);
   }
 
   boolean isStopped() {

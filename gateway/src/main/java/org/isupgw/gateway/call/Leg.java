@@ -32,6 +32,9 @@ public interface Leg {
   /** One attempt to carry the call onward. */
   interface Outgoing extends Leg {
     void start(IsupMessage iam, @Nullable Media offer);
+
+    /** The caller has dialled on, or has stopped. The IAM has the number as it is now. */
+    default void redial(IsupMessage iam) {}
   }
 
   /** What a leg speaks outward. */

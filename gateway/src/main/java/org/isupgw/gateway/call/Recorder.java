@@ -74,8 +74,16 @@ final class Recorder {
     }
   }
 
-  void attempting(Step step) {
-    sent = step.iam();
+  /** Adds the digits that came after the call had gone on. */
+  void dialledOn(String digits) {
+    if (!digits.isEmpty()) {
+      called += digits;
+      record.called(called);
+    }
+  }
+
+  void attempting(IsupMessage iam) {
+    sent = iam;
   }
 
   void redirected(int count, Ending ending, Step first) {

@@ -55,6 +55,9 @@ public final class SipSide {
       SipPeer peer = new SipPeer(entry, new Targets(env.scheduler(), env.random()), own);
       admissions.put(peer, new Admission(peer, env));
       calls.addTarget(peer.name(), call -> outgoing(call, peer));
+      if (entry.overlap()) {
+        calls.allowOverlap(peer.name());
+      }
     }
     boolean mutualTls = config.tls().filter(TlsConfig::mutual).isPresent();
     peers = new Peers(List.copyOf(admissions.keySet()), mutualTls);

@@ -30,8 +30,16 @@ public final class Admission {
     /** Judges the digits so far. It must not call back into the circuits. */
     Overlap.Verdict judge(PartyNumber called);
 
-    /** The call may go on. The IAM has the whole number, and asks for no continuity check. */
+    /** The call may go on. The IAM has the number so far, and asks for no continuity check. */
     void open(IsupMessage iam);
+
+    /** Whether the way on takes a number in parts, so that the call need not wait for the rest. */
+    default boolean takesParts(IsupMessage iam) {
+      return false;
+    }
+
+    /** After it was opened early: further digits, with ST if there will be no more. */
+    default void dialled(String signals) {}
 
     /** T10 or T11 has run out, and this ACM is to be sent. */
     void sendEarly(IsupMessage acm);
@@ -51,6 +59,10 @@ public final class Admission {
   private @Nullable Gate gate;
   private boolean complete;
   private boolean opened;
+
+  /** How many digits the gate has had, while it is still to get more; else -1. */
+  private int told = -1;
+
   private boolean acmDue;
 
   Admission(Circuit circuit, IsupCall call) {
@@ -103,6 +115,10 @@ public final class Admission {
       proceed();
     } else {
       circuit.start(T10, this::diallingStopped);
+      if (!opened && gate.takesParts(call.iam())) {
+        told = 0;
+      }
+      proceed();
     }
   }
 
@@ -119,13 +135,21 @@ public final class Admission {
   /** Does what has been waiting, if nothing stands in its way any more. */
   void proceed() {
     Gate waiting = gate;
-    if (waiting == null || !complete || IncomingCheck.isPending(circuit)) {
+    if (waiting == null || !(complete || told >= 0) || IncomingCheck.isPending(circuit)) {
       return;
     }
     if (!opened) {
       opened = true;
       IsupMessage iam = OutgoingCheck.asking(call.iam(), ContinuityCheck.NOT_REQUIRED);
       whileIncoming(() -> waiting.open(iam));
+      told = told < 0 ? told : called().digits().length();
+    }
+    if (told >= 0) {
+      String signals = called().digits().substring(told) + (complete ? "F" : "");
+      told = complete ? -1 : called().digits().length();
+      if (!signals.isEmpty()) {
+        whileIncoming(() -> waiting.dialled(signals));
+      }
     }
     if (acmDue) {
       acmDue = false;

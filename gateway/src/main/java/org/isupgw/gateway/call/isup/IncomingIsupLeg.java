@@ -129,6 +129,8 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
     private final NumberPlan numbers;
     private final Optional<Overlap> overlap = trunk.profile().get(CallOptions.OVERLAP);
 
+    private boolean inParts;
+
     Gate(NumberPlan numbers) {
       this.numbers = numbers;
     }
@@ -145,9 +147,20 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
     public void open(IsupMessage whole) {
       waiting = null;
       PartyNumber called = whole.get(CALLED_NUMBER).orElseThrow();
-      boolean addSt = overlap.isPresent() && !called.endsWithSt();
+      boolean addSt = overlap.isPresent() && !inParts && !called.endsWithSt();
       services.offer(
           addSt ? whole.with(CALLED_NUMBER, called.withSt()) : whole, IncomingIsupLeg.this::setUp);
+    }
+
+    @Override
+    public boolean takesParts(IsupMessage soFar) {
+      inParts = call.beginOverlap(soFar);
+      return inParts;
+    }
+
+    @Override
+    public void dialled(String signals) {
+      call.dial(signals);
     }
 
     @Override

@@ -18,6 +18,7 @@ import org.isupgw.gateway.routing.Redirection;
 import org.isupgw.gateway.sip.session.OutgoingSession;
 import org.isupgw.gateway.sip.session.SessionEnd;
 import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.Parameters;
 import org.isupgw.mapping.Body;
 import org.isupgw.mapping.EarlyMedia;
 import org.isupgw.mapping.Invitation;
@@ -40,6 +41,7 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
 
   private @Nullable IsupMessage iam;
   private @Nullable Progress latest;
+  private @Nullable SessionEnd heldRefusal;
   private boolean earlyMediaBarred;
 
   /** All that a provisional response tells us. */
@@ -56,6 +58,17 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
     }
     iam = first;
     invite();
+  }
+
+  @Override
+  public void redial(IsupMessage longer) {
+    if (!digits(longer).equals(digits(Objects.requireNonNull(iam)))) {
+      iam = longer;
+      heldRefusal = null;
+      invite();
+    } else if (heldRefusal != null && !call.isDialling()) {
+      ended(heldRefusal);
+    }
   }
 
   @Override
@@ -103,6 +116,8 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
     if (SipStatus.UNSUPPORTED_MEDIA_TYPE.equals(end.status()) && translator.encloses()) {
       translator.stopEnclosing();
       invite();
+    } else if (call.isDialling() && wantsMoreDigits(end)) {
+      heldRefusal = end;
     } else if (redirects(end)) {
       noteStatus(Objects.requireNonNull(end.status()));
       Ending ending = translator.ending(end, call.causeTables(this));
@@ -111,6 +126,15 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
     } else {
       ended(end);
     }
+  }
+
+  private static boolean wantsMoreDigits(SessionEnd end) {
+    return SipStatus.ADDRESS_INCOMPLETE.equals(end.status())
+        || SipStatus.NOT_FOUND.equals(end.status());
+  }
+
+  private static String digits(IsupMessage message) {
+    return message.get(Parameters.CALLED_NUMBER).orElseThrow().digits();
   }
 
   /** A 3xx with a cause is another gateway's REL, such as "number changed", and stays one. */
