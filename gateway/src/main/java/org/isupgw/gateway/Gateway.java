@@ -26,6 +26,7 @@ import org.isupgw.gateway.http.HttpApi;
 import org.isupgw.gateway.loop.CallLoop;
 import org.isupgw.gateway.loop.Counters;
 import org.isupgw.gateway.loop.Environment;
+import org.isupgw.gateway.loop.Overload;
 import org.isupgw.gateway.maintenance.CircuitAction;
 import org.isupgw.gateway.maintenance.CircuitCommands;
 import org.isupgw.gateway.sip.trunk.DnsLocator;
@@ -172,6 +173,7 @@ public final class Gateway implements Backend, AutoCloseable {
     dns.awaitFirstAnswers();
     http = own(HttpApi.start(config.console().listen(), password, this));
     mtp.start();
+    loop.post(new Overload(loop, core.isup()::setOverload)::watch);
   }
 
   private Core core() {

@@ -123,6 +123,12 @@ public final class IsupSide implements MtpUser {
     }
   }
 
+  /** Has every REL report our overload to its exchange: level 1 or 2, or 0 for none. */
+  public void setOverload(int level) {
+    LOG.warn("The gateway's congestion level is now {}", level);
+    relations.values().forEach(relation -> relation.setCongestionLevel(level));
+  }
+
   /** Takes the circuits on a media gateway into or out of service. */
   public void setMediaGatewayUp(String name, boolean up) {
     setChannelsUp(name, channel -> true, up);

@@ -20,6 +20,7 @@ import org.isupgw.isup.Location;
 import org.isupgw.isup.Medium;
 import org.isupgw.isup.MessageType;
 import org.isupgw.isup.NatureOfAddress;
+import org.isupgw.isup.Parameters;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.isup.PartyNumber.Presentation;
 import org.isupgw.lab.phone.SipMessage;
@@ -253,6 +254,15 @@ class IsupToSipTest extends FlowTest {
     exchange.sends(IsupMessage.of(MessageType.RSC)).expects(MessageType.RLC);
     phone.accepts("CANCEL");
     phone.refuses(487);
+  }
+
+  @Test
+  void ourOverloadIsReportedInEveryRel() {
+    core.isup().setOverload(2);
+    ring();
+    phone.refuses(486);
+    assertThat(exchange.expects(MessageType.REL).get(Parameters.CONGESTION_LEVEL)).contains(2);
+    exchange.sends(IsupMessage.of(MessageType.RLC));
   }
 
   private void ring() {

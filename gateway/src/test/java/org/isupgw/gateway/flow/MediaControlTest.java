@@ -16,10 +16,13 @@ import static org.isupgw.lab.exchange.Messages.iam;
 import java.time.Duration;
 import java.util.List;
 import java.util.OptionalLong;
+import org.isupgw.isup.BackwardCall;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Medium;
 import org.isupgw.isup.MessageType;
+import org.isupgw.isup.NatureOfConnection;
+import org.isupgw.isup.Parameters;
 import org.isupgw.isup.SupervisionType;
 import org.isupgw.isup.circuit.CircuitState;
 import org.isupgw.lab.phone.SipMessage;
@@ -73,6 +76,30 @@ class MediaControlTest extends FlowTest {
     assertThat(media.connection().settings.echoCancel()).isFalse();
     phone.refuses(486);
     exchange.expectsRelease(CauseValue.USER_BUSY);
+  }
+
+  @Test
+  void ourEchoCancellerGivesWayToOneOnTheExchangesSide() {
+    ring(
+        CALL.with(
+            Parameters.NATURE_OF_CONNECTION,
+            NatureOfConnection.EMPTY.with(NatureOfConnection.ECHO_CONTROL_INCLUDED, true)));
+    assertThat(media.connection().settings.echoCancel()).isFalse();
+    phone.refuses(480);
+    exchange.expectsRelease(CauseValue.NO_USER_RESPONDING);
+
+    phone.invites("+4930123456");
+    exchange.expects(MessageType.IAM);
+    assertThat(media.connection().settings.echoCancel()).isTrue();
+    exchange.sends(
+        IsupMessage.of(ACM)
+            .with(
+                Parameters.BACKWARD_CALL,
+                BackwardCall.EMPTY.with(BackwardCall.ECHO_CONTROL_INCLUDED, true)));
+    phone.expects(183);
+    assertThat(media.connection().settings.echoCancel()).isFalse();
+    phone.cancels();
+    exchange.expectsRelease(NORMAL_CLEARING);
   }
 
   @Test

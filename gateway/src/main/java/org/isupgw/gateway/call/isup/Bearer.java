@@ -34,7 +34,7 @@ final class Bearer implements MediaConnection.Listener {
 
   private final Trunk.Termination termination;
   private final Medium medium;
-  private final boolean echoControl;
+  private boolean echoControl;
   private final Owner owner;
   private final List<Codec> usable;
   private List<Codec> codecs;
@@ -150,6 +150,12 @@ final class Bearer implements MediaConnection.Listener {
     }
     apply();
     return Optional.of(described(local.withCodecs(codecs)));
+  }
+
+  /** A canceller nearer to the party on this circuit takes over from ours (Q.767 D.2.8). */
+  void leaveEchoToFarEnd() {
+    echoControl = false;
+    apply();
   }
 
   /** Opens both directions. */

@@ -84,7 +84,9 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
 
   @Override
   public void prepare(Consumer<@Nullable Media> ready) {
-    newBearer(iam, Direction.RECVONLY).open(null, ready);
+    Bearer bearer = newBearer(iam, Direction.RECVONLY);
+    noteEchoControl(iam);
+    bearer.open(null, ready);
   }
 
   @Override

@@ -73,6 +73,7 @@ abstract class IsupLeg implements Leg, CallUser, Bearer.Owner {
 
   @Override
   public final void received(IsupMessage message) {
+    noteEchoControl(message);
     connectThroughOnAnswer(message);
     // The other leg gets the whole number in the IAM.
     if (message.type() != MessageType.SAM) {
@@ -156,6 +157,12 @@ abstract class IsupLeg implements Leg, CallUser, Bearer.Owner {
 
   final boolean agreedOnSound() {
     return bearer != null && bearer.agreedOnSound();
+  }
+
+  final void noteEchoControl(IsupMessage received) {
+    if (bearer != null && path.hasFarEchoControl(received)) {
+      bearer.leaveEchoToFarEnd();
+    }
   }
 
   final void ring() {

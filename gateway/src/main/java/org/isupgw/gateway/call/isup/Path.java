@@ -90,6 +90,16 @@ final class Path {
         : iam;
   }
 
+  /** Whether a message from the far exchange says that there is echo control on its side. */
+  boolean hasFarEchoControl(IsupMessage received) {
+    return profile.get(CallOptions.ECHO_INDICATORS)
+        && (nature(received).get(NatureOfConnection.ECHO_CONTROL_INCLUDED)
+            || received
+                .get(BACKWARD_CALL)
+                .map(bci -> bci.get(BackwardCall.ECHO_CONTROL_INCLUDED))
+                .orElse(false));
+  }
+
   /** A counter is begun only on circuits whose delay is configured. */
   private IsupMessage withDelay(IsupMessage iam) {
     if (!profile.get(CallOptions.DELAY_COUNTER)) {
