@@ -19,7 +19,8 @@ public sealed interface MediaGatewayConfig {
       InetSocketAddress address,
       InetSocketAddress listen,
       Duration auditInterval,
-      List<String> codecs)
+      List<String> codecs,
+      boolean t38)
       implements MediaGatewayConfig {
     public Mgcp {
       codecs = List.copyOf(codecs);

@@ -21,6 +21,7 @@ final class MgcpEntry implements GatewayEntry {
   private final Optional<InetSocketAddress> listen;
   private final Duration auditInterval;
   private final List<String> codecs;
+  private final boolean t38;
 
   /** By name in lower case: endpoint names are case-insensitive (RFC 3435 2.1.1). */
   private final Map<String, Owner> owners = new HashMap<>();
@@ -38,6 +39,7 @@ final class MgcpEntry implements GatewayEntry {
           .place()
           .error(EVENTS + " carries no audio", "add a codec, such as PCMA");
     }
+    t38 = entry.optional("t38").or(false, Parsers::flag);
     listen.ifPresent(socket -> listeners.claim("udp", socket, own.place()));
     if (listen.isPresent() && address.isPresent()) {
       Addresses.checkReach(listen.get(), address.get(), own.place());
@@ -70,6 +72,6 @@ final class MgcpEntry implements GatewayEntry {
     return address.flatMap(
         remote ->
             listen.map(
-                own -> new MediaGatewayConfig.Mgcp(name, remote, own, auditInterval, codecs)));
+                own -> new MediaGatewayConfig.Mgcp(name, remote, own, auditInterval, codecs, t38)));
   }
 }

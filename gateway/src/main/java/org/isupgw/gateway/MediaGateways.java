@@ -32,22 +32,21 @@ final class MediaGateways {
     return gateways;
   }
 
-  /** The gateway is audited on the endpoint of its first circuit. */
   private static MgcpSettings settings(MediaGatewayConfig.Mgcp mgcp, Config config) {
-    String audited =
+    List<String> endpoints =
         config.trunkGroups().stream()
             .flatMap(group -> group.circuits().stream())
             .filter(circuit -> circuit.mediaGateway().equals(mgcp.name()))
             .map(circuit -> circuit.endpoint())
-            .findFirst()
-            .orElse("*@" + mgcp.name());
+            .toList();
     return new MgcpSettings(
         mgcp.name(),
         mgcp.address(),
         mgcp.listen(),
-        audited,
+        endpoints,
         mgcp.auditInterval(),
-        codecs(mgcp.codecs()));
+        codecs(mgcp.codecs()),
+        mgcp.t38());
   }
 
   private static List<Codec> codecs(List<String> names) {

@@ -1,5 +1,6 @@
 package org.isupgw.lab.media;
 
+import org.isupgw.sdp.Direction;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.isupgw.media.mgcp.MgcpMessage.CALL_ID;
 import static org.isupgw.media.mgcp.MgcpMessage.CONNECTION_ID;
@@ -49,6 +50,9 @@ public final class TestMgcpGateway implements AutoCloseable {
   /** A connection that stands; its remote description is empty until one is given. */
   public record Connection(String endpoint, String callId, String id, String mode, String remote) {}
 
+  /** What it reports of every connection that it deletes. */
+  public static final String FIGURES = "PS=500, OS=80000, PR=490, OR=78400, PL=10, JI=3, LA=20";
+
   private static final int HISTORY = 4096;
   private static final List<Codec> CODECS =
       List.of(Codec.PCMA, Codec.PCMU, Codec.CLEARMODE, Codec.TELEPHONE_EVENT);
@@ -59,9 +63,11 @@ public final class TestMgcpGateway implements AutoCloseable {
   private final Map<String, Connection> connections = new LinkedHashMap<>();
   private final Map<Integer, Response> responses = new LinkedHashMap<>();
   private final Deque<MgcpMessage> received = new ArrayDeque<>();
+  private final Map<String, Command> requests = new HashMap<>();
   private Behaviour usual = Behaviour.ANSWER;
   private @Nullable InetSocketAddress agent;
   private int lastConnection;
+  private int lastNotification = 1000;
 
   /** Listens on a free port of the loopback address. */
   public TestMgcpGateway() throws IOException {
@@ -95,6 +101,28 @@ public final class TestMgcpGateway implements AutoCloseable {
 
   public synchronized List<Connection> connections() {
     return List.copyOf(connections.values());
+  }
+
+  /** The signals that an endpoint was last asked to play, such as "G/rt"; empty if none. */
+  public synchronized String signals(String endpoint) {
+    Command request = requests.get(endpoint);
+    return request == null ? "" : request.parameter("S");
+  }
+
+  /** Notifies an event, such as "fxr/t38(start)", for the endpoint's last request. */
+  public synchronized void observe(String endpoint, String event) {
+    Command request = requests.remove(endpoint);
+    if (request == null) {
+      throw new IllegalStateException(endpoint + " has not been asked for events");
+    }
+    Command notification = Command.of("NTFY", endpoint).with("X", request.parameter("X"));
+    send(notification.with("O", event).numbered(++lastNotification).text());
+  }
+
+  /** Loses all connections and requests, as in a restart, and tells nobody. */
+  public synchronized void forget() {
+    connections.clear();
+    requests.clear();
   }
 
   /** The latest commands with that verb, oldest first, retransmissions included. */
@@ -174,8 +202,15 @@ public final class TestMgcpGateway implements AutoCloseable {
   private Response carryOut(Command command) {
     Connection standing = connections.get(command.endpoint());
     boolean meant = standing != null && means(command, standing);
+    if (!command.parameter("X").isEmpty()) {
+      requests.put(command.endpoint(), command);
+    }
     return switch (command.verb()) {
-      case "AUEP", "RQNT" -> reply(command, Response.OK, "OK");
+      case "RQNT" -> reply(command, Response.OK, "OK");
+      case "AUEP" ->
+          command.parameter("F").equals(CONNECTION_ID)
+              ? reply(command, Response.OK, CONNECTION_ID, standing == null ? "" : standing.id())
+              : reply(command, Response.OK, "OK");
       case "CRCX" ->
           standing == null
               ? connect(command, Integer.toHexString(++lastConnection), "")
@@ -186,7 +221,7 @@ public final class TestMgcpGateway implements AutoCloseable {
               : reply(command, Response.UNKNOWN_CONNECTION, "No such connection");
       case "DLCX" ->
           meant && connections.remove(command.endpoint()) != null
-              ? reply(command, 250, "Deleted")
+              ? reply(command, 250, MgcpMessage.CONNECTION_PARAMETERS, FIGURES)
               : reply(command, Response.UNKNOWN_CONNECTION, "No such connection");
       default -> reply(command, Response.UNKNOWN_COMMAND, "Unknown command");
     };
@@ -205,17 +240,29 @@ public final class TestMgcpGateway implements AutoCloseable {
     }
     List<String> options = List.of(command.parameter(LOCAL_OPTIONS).split("[:;, ]+", -1));
     List<Codec> codecs = CODECS.stream().filter(codec -> options.contains(codec.name())).toList();
-    if (codecs.isEmpty()) {
+    boolean fax = options.contains("image/t38");
+    if (codecs.isEmpty() && !fax) {
       return reply(command, 534, "No codec in common");
     }
     String endpoint = command.endpoint();
     connections.put(
         endpoint, new Connection(endpoint, command.parameter(CALL_ID), id, mode, remote));
-    InetSocketAddress at = rtp.address();
-    Sdp local = Sdp.of(Media.audio(at.getAddress().getHostAddress(), at.getPort(), codecs));
+    String host = rtp.address().getAddress().getHostAddress();
+    int port = rtp.address().getPort();
+    Sdp local = Sdp.of(fax ? image(host, port) : Media.audio(host, port, codecs));
     Map<String, String> parameters =
         command.verb().equals("CRCX") ? Map.of(CONNECTION_ID, id) : Map.of();
     return new Response(Response.OK, command.transaction(), "OK", parameters, local.text());
+  }
+
+  private static Media image(String host, int port) {
+    List<String> attributes = List.of("T38FaxVersion:0", "T38FaxRateManagement:transferredTCF");
+    return new Media(
+        "image", host, port, "udptl", List.of("t38"), List.of(), Direction.SENDRECV, 0, attributes);
+  }
+
+  private static Response reply(Command command, int code, String name, String value) {
+    return new Response(code, command.transaction(), "OK", Map.of(name, value), "");
   }
 
   private static Response reply(Command command, int code, String comment) {

@@ -1,5 +1,7 @@
 package org.isupgw.lab.media;
 
+import org.isupgw.media.Statistics;
+import org.isupgw.media.ContinuityTest;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isupgw.lab.Inbox.PATIENCE;
 
@@ -46,6 +48,10 @@ final class Controller implements AutoCloseable, MediaGateway.Listener {
     return new MediaSettings(direction, List.of(codec), remote);
   }
 
+  static BChannel channel(int timeslot) {
+    return new BChannel("rtpbridge/" + timeslot + "@mgw", 0, timeslot);
+  }
+
   static InetSocketAddress address(Media local) throws IOException {
     return new InetSocketAddress(InetAddress.getByName(local.address()), local.port());
   }
@@ -62,9 +68,14 @@ final class Controller implements AutoCloseable, MediaGateway.Listener {
   }
 
   MediaGateway mgcp(InetSocketAddress address, InetSocketAddress listen, PacketTap tap) {
-    Duration interval = Duration.ofSeconds(10);
+    return mgcp(address, listen, tap, Duration.ofSeconds(10), false);
+  }
+
+  MediaGateway mgcp(
+      InetSocketAddress address, InetSocketAddress listen, PacketTap tap, Duration audits, boolean t38) {
+    List<String> endpoints = List.of(channel(1).endpoint(), channel(2).endpoint());
     return new MgcpGateway(
-        new MgcpSettings("mg", address, listen, "rtpbridge/1@mgw", interval, BOTH_LAWS), loop, tap);
+        new MgcpSettings("mg", address, listen, endpoints, audits, BOTH_LAWS, t38), loop, tap);
   }
 
   void start(MediaGateway made) throws IOException {
@@ -99,9 +110,17 @@ final class Controller implements AutoCloseable, MediaGateway.Listener {
 
   Call open(int timeslot, MediaSettings settings) {
     Call call = new Call();
-    BChannel channel = new BChannel("rtpbridge/" + timeslot + "@mgw", 0, timeslot);
+    BChannel channel = channel(timeslot);
     together(() -> call.connection = gateway.open(channel, settings, call));
     return call;
+  }
+
+  ContinuityTest loopBack(int timeslot) {
+    return ask(() -> gateway.loop(channel(timeslot)));
+  }
+
+  ContinuityTest check(int timeslot, Runnable toneHeard) {
+    return ask(() -> gateway.check(channel(timeslot), toneHeard));
   }
 
   @Override
@@ -132,6 +151,7 @@ final class Controller implements AutoCloseable, MediaGateway.Listener {
 
   final class Call implements MediaConnection.Listener {
     private final Inbox<Object> reports = new Inbox<>();
+    private final Inbox<String> events = new Inbox<>();
     private MediaConnection connection;
 
     void modify(MediaSettings settings) {
@@ -140,6 +160,19 @@ final class Controller implements AutoCloseable, MediaGateway.Listener {
 
     void close() {
       together(() -> connection.close());
+    }
+
+    /** Closes it twice; the result gets whatever figures are reported. */
+    Inbox<Statistics> closeForFigures() {
+      Inbox<Statistics> figures = new Inbox<>();
+      together(() -> connection.close(figures::add));
+      close();
+      return figures;
+    }
+
+    /** Takes the name of a method of the listener, other than ready and failed. */
+    void expectEvent(String name) {
+      assertThat(events.take(name, PATIENCE)).isEqualTo(name);
     }
 
     Media expectReady() {
@@ -165,6 +198,16 @@ final class Controller implements AutoCloseable, MediaGateway.Listener {
     @Override
     public void failed(String reason) {
       report(reason);
+    }
+
+    @Override
+    public void announcementEnded() {
+      events.add("announcementEnded");
+    }
+
+    @Override
+    public void faxDetected() {
+      events.add("faxDetected");
     }
 
     private void report(Object report) {

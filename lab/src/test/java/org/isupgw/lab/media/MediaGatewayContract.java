@@ -1,5 +1,10 @@
 package org.isupgw.lab.media;
 
+import org.isupgw.media.Statistics;
+import org.isupgw.media.ContinuityTest;
+import org.isupgw.media.Signal;
+import org.isupgw.lab.Inbox;
+import java.time.Duration;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.isupgw.lab.media.Controller.ANY_PORT;
@@ -40,6 +45,27 @@ abstract class MediaGatewayContract {
 
   /** The connections that exist in the gateway. */
   abstract long standing();
+
+  // What only the far side of a back end can show, on timeslot 1. One that can, overrides these.
+
+  /** Checks that this tone is being played, or with null that none is. */
+  void assertPlays(Signal.Tone tone) throws Exception {}
+
+  /** Lets the announcement "notice" run out, or be missing; false if its end is not told. */
+  boolean endsAnnouncement() throws Exception {
+    return false;
+  }
+
+  /** Checks the figures of a connection that has stood. */
+  void assertFigures(Statistics figures) {}
+
+  /** Checks that the channel is looped. */
+  void assertLooped() throws Exception {}
+
+  /** Sends the check tone back; false if the far side cannot. */
+  boolean returnsCheckTone() throws Exception {
+    return false;
+  }
 
   private AutoCloseable farSide;
 
@@ -138,6 +164,79 @@ abstract class MediaGatewayContract {
     call.modify(OFFER);
     controller.open(1, OFFER).expectReady();
     call.expectNothing();
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aToneComesAndGoesWithoutHarmToTheConnection(Signal.Tone tone) throws Exception {
+    Call call = controller.open(1, OFFER.withSignal(tone));
+    Media offered = call.expectReady();
+    assertPlays(tone);
+    call.modify(OFFER);
+    assertThat(call.expectReady().port()).isEqualTo(offered.port());
+    assertPlays(null);
+    assertThat(standing()).isOne();
+  }
+
+  @Test
+  void theConnectionOutlastsAnAnnouncement() throws Exception {
+    Call call = controller.open(1, OFFER.withSignal(new Signal.Announcement("notice")));
+    call.expectReady();
+    if (endsAnnouncement()) {
+      call.expectEvent("announcementEnded");
+    }
+    call.modify(talkingTo(phone, PCMA, SENDRECV));
+    call.expectReady();
+    assertThat(standing()).isOne();
+  }
+
+  @Test
+  void figuresAreReportedOnce() {
+    Call call = controller.open(1, talkingTo(phone, PCMA, SENDRECV));
+    call.expectReady();
+    Inbox<Statistics> figures = call.closeForFigures();
+    assertFigures(figures.take("the figures", Inbox.PATIENCE));
+    controller.open(1, OFFER).expectReady();
+    assertThat(figures.poll(Duration.ZERO)).isEmpty();
+  }
+
+  @Test
+  void aConnectionThatWasNeverMadeReportsNoPackets() {
+    controller.open(1, OFFER).expectReady();
+    Call refused = controller.open(1, OFFER);
+    refused.expectFailure("in use");
+    Statistics figures = refused.closeForFigures().take("the figures", Inbox.PATIENCE);
+    assertThat(figures.packetsSent().orElse(0)).isZero();
+  }
+
+  @Test
+  void aCallMayFollowALoopAtOnce() throws Exception {
+    ContinuityTest loop = controller.loopBack(1);
+    assertLooped();
+    assertCallFollows(loop);
+  }
+
+  @Test
+  void aCallMayFollowACheckAtOnce() throws Exception {
+    Inbox<String> heard = new Inbox<>();
+    ContinuityTest check = controller.check(1, () -> heard.add("tone"));
+    if (returnsCheckTone()) {
+      heard.take("the check tone", Inbox.PATIENCE);
+    }
+    assertCallFollows(check);
+    assertThat(heard.poll(Duration.ZERO)).isEmpty();
+  }
+
+  private void assertCallFollows(ContinuityTest test) {
+    Call[] call = new Call[1];
+    controller.together(
+        () -> {
+          test.close();
+          call[0] = controller.open(1, OFFER);
+          test.close();
+        });
+    call[0].expectReady();
+    assertThat(standing()).isOne();
   }
 
   @Test

@@ -1,5 +1,9 @@
 package org.isupgw.lab.media;
 
+import org.isupgw.media.Statistics;
+import org.isupgw.media.Signal;
+import java.time.Duration;
+import org.isupgw.lab.Inbox;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isupgw.lab.media.BuiltinGatewayTest.E1;
@@ -66,7 +70,9 @@ class MediaInterop {
       assertHears(phone.heard(), 1000);
       phone.stop();
       trunk.stop();
-      call.close();
+      Statistics figures = call.closeForFigures().take("the figures", Inbox.PATIENCE);
+      assertThat(figures.packetsSent().orElseThrow()).isPositive();
+      assertThat(figures.packetsReceived().orElseThrow()).isPositive();
       // The next create waits for the deletion, and would be a third connection without it.
       controller.open(2, OFFER).expectReady();
       assertThat(controller.counter("refusals")).as(mgw.log()).isZero();
@@ -79,7 +85,7 @@ class MediaInterop {
                   file,
                   // The MDCX that only some versions of osmo-mgw need, to name one codec, is left
                   // out.
-                  decode + "!mgcp.req.dup&&(mgcp.req.verb~\"CRCX|DLCX\"||(mgcp.req&&sdp))",
+                  decode + "mgcp.req&&!mgcp.req.dup&&mgcp.param.callid&&(mgcp.req.verb!=\"MDCX\"||sdp)",
                   "mgcp.req.verb mgcp.req.endpoint mgcp.param.connectionmode sdp.media.port"))
           .containsExactly(
               "CRCX rtpbridge/2@mgw recvonly",
@@ -110,6 +116,65 @@ class MediaInterop {
       controller.closeGateway();
       assertThat(mgw.clear("rtpbridge/1@mgw")).isFalse();
     }
+  }
+
+  @Test
+  void osmoMgwKeepsAConnectionThroughSignalsAndAuditsButNotThroughItsLoss() throws Exception {
+    try (OsmoMgw mgw = new OsmoMgw(folder);
+        TestRtp phone = new TestRtp();
+        Controller controller = new Controller()) {
+      controller.start(controller.mgcp(mgw.address(), ANY_PORT, tap, Duration.ofMillis(50), true));
+      MediaSettings talk = talkingTo(phone, PCMA, SENDRECV);
+      Call call = controller.open(1, talk.withSignal(Signal.Tone.RINGING));
+      call.expectReady();
+      controller.awaitCount("commandsSent", controller.counter("commandsSent") + 8);
+      call.modify(talk);
+      call.expectReady();
+      assertThat(mgw.clear("rtpbridge/1@mgw")).isTrue();
+      call.expectFailure("no longer has the connection");
+    }
+  }
+
+  @Test
+  void tsharkReadsSignalsFaxHoldAuditsAndSweeps() throws Exception {
+    int port;
+    try (TestMgcpGateway far = new TestMgcpGateway();
+        Controller controller = new Controller()) {
+      port = far.address().getPort();
+      controller.start(controller.mgcp(far.address(), ANY_PORT, tap, Duration.ofMillis(50), true));
+      MediaSettings talk = talkingTo(far.rtp(), PCMA, SENDRECV);
+      Call call = controller.open(1, talkingTo(far.rtp(), PCMA, Direction.INACTIVE));
+      call.expectReady();
+      for (Signal signal : List.of(Signal.Tone.RINGING, new Signal.Announcement("file://x"))) {
+        call.modify(talk.withSignal(signal));
+        call.expectReady();
+      }
+      call.modify(talk);
+      call.expectReady();
+      far.observe("rtpbridge/1@mgw", "fxr/t38(start)");
+      call.expectEvent("faxDetected");
+      call.modify(new MediaSettings(SENDRECV, talk.codecs(), null, false, null, true));
+      call.modify(new MediaSettings(SENDRECV, talk.codecs(), call.expectReady(), false, null, true));
+      call.expectReady();
+      controller.awaitCount("commandsSent", controller.counter("commandsSent") + 4);
+      call.closeForFigures().take("the figures", Inbox.PATIENCE);
+    }
+    String decode = "-d udp.port==" + port + ",mgcp -Y ";
+    Path file = capture();
+    assertThat(tshark(file, decode + FAULTS + "||mgcp.param.invalid", "frame.number")).isEmpty();
+    String fields =
+        "mgcp.req.verb mgcp.param.connectionmode mgcp.param.reqevents mgcp.param.signalreq"
+            + " mgcp.param.reqinfo sdp.media.media mgcp.param.rspack";
+    assertThat(tshark(file, decode + "mgcp.req", fields))
+        .contains(
+            "DLCX",
+            "CRCX inactive audio",
+            "RQNT G/oc G/rt",
+            "RQNT A/oc, A/of A/ann(file://x)",
+            "RQNT fxr/t38",
+            "MDCX sendrecv image",
+            "AUEP I")
+        .anyMatch(row -> row.matches("AUEP \\d+-\\d+.*"));
   }
 
   @ParameterizedTest

@@ -1,5 +1,10 @@
 package org.isupgw.lab.media;
 
+import org.isupgw.media.Statistics;
+import org.isupgw.media.Signal;
+import java.time.Duration;
+import org.isupgw.lab.Await;
+import static java.util.OptionalLong.of;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isupgw.lab.Inbox.PATIENCE;
 import static org.isupgw.lab.media.Controller.OFFER;
@@ -21,6 +26,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 class MgcpGatewayTest extends MediaGatewayContract {
   private static final String RESTART = "RSIP 7 *@mgw MGCP 1.0\r\nRM: restart\r\n";
+  private static final String ENDPOINT = Controller.channel(1).endpoint();
 
   private TestMgcpGateway far;
 
@@ -32,12 +38,65 @@ class MgcpGatewayTest extends MediaGatewayContract {
 
   @Override
   MediaGateway gateway(InetSocketAddress listenOn) {
-    return controller.mgcp(far.address(), listenOn, PacketTap.NONE);
+    return controller.mgcp(far.address(), listenOn, PacketTap.NONE, Duration.ofMillis(200), true);
   }
 
   @Override
   long standing() {
     return far.connections().size();
+  }
+
+  @Override
+  void assertPlays(Signal.Tone tone) {
+    assertThat(far.signals(ENDPOINT)).matches(tone == null ? "" : "[GT]/.+");
+  }
+
+  @Override
+  boolean endsAnnouncement() {
+    assertThat(far.signals(ENDPOINT)).isEqualTo("A/ann(notice)");
+    far.observe(ENDPOINT, "A/oc(A/ann)");
+    return true;
+  }
+
+  @Override
+  void assertFigures(Statistics figures) {
+    assertThat(figures).isEqualTo(new Statistics(of(500), of(490), of(10), of(3)));
+  }
+
+  @Override
+  void assertLooped() {
+    awaitStanding(1);
+    assertThat(far.connections().get(0).mode()).isEqualTo("loopback");
+  }
+
+  @Override
+  boolean returnsCheckTone() {
+    awaitStanding(1);
+    far.observe(ENDPOINT, far.signals(ENDPOINT));
+    return true;
+  }
+
+  @Test
+  void aSilentRestartFailsTheConnection() {
+    Call call = controller.open(1, OFFER);
+    call.expectReady();
+    far.forget();
+    call.expectFailure("no longer has the connection");
+  }
+
+  @Test
+  void ourRestartDeletesWhatWasLeftOnOurEndpointsOnly() throws IOException {
+    controller.open(2, OFFER).expectReady();
+    controller.open(3, OFFER).expectReady();
+    far.behave("DLCX", Behaviour.SILENT);
+    controller.closeGateway();
+    Await.until(
+        () -> far.commands("DLCX").stream().filter(sent -> !sent.parameter("I").isEmpty()).count() == 2,
+        () -> "the last deletions were not sent");
+    far.behave(Behaviour.ANSWER);
+    controller.start(gateway(listen));
+    awaitStanding(1);
+    assertThat(far.connections().get(0).endpoint()).isEqualTo("rtpbridge/3@mgw");
   }
 
   @ParameterizedTest

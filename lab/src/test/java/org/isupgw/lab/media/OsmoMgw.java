@@ -53,8 +53,9 @@ public final class OsmoMgw implements AutoCloseable {
   private final InetSocketAddress address = FreePorts.loopback(FreePorts.next());
   private final Inbox<Response> responses = new Inbox<>();
   private final Path log;
-  private final Process process;
+  private final ProcessBuilder launcher;
   private final TestSocket socket;
+  private Process process;
   private int lastTransaction;
 
   /** Starts it, with its files in that folder, and waits until it answers. */
@@ -70,14 +71,26 @@ public final class OsmoMgw implements AutoCloseable {
         file,
         CONFIGURATION.formatted(own, address.getPort(), firstPort, firstPort + RTP_PORTS - 1));
     log = folder.resolve("osmo-mgw.log");
-    process =
+    launcher =
         new ProcessBuilder("osmo-mgw", "-c", file.toString())
             .directory(folder.toFile())
             .redirectErrorStream(true)
-            .redirectOutput(log.toFile())
-            .start();
+            .redirectOutput(ProcessBuilder.Redirect.appendTo(log.toFile()));
+    process = launcher.start();
     socket = new TestSocket("osmo-mgw-client", TestSocket.ANY_LOOPBACK_PORT, PacketTap.NONE);
     socket.listen((source, datagram) -> receive(datagram));
+    awaitStart();
+  }
+
+  /** Ends it as a crash would. */
+  public void kill() {
+    process.destroyForcibly().onExit().join();
+  }
+
+  /** Starts it again at the same address. It sends no RSIP. */
+  public void restart() throws IOException {
+    kill();
+    process = launcher.start();
     awaitStart();
   }
 
@@ -124,7 +137,7 @@ public final class OsmoMgw implements AutoCloseable {
   @Override
   public void close() {
     socket.close();
-    process.destroyForcibly().onExit().join();
+    kill();
   }
 
   /** Both connections of an endpoint must have one call id, unless this extension is given. */

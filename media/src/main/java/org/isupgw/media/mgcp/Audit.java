@@ -13,6 +13,7 @@ final class Audit implements Transactions.Outcome {
   private final Transactions transactions;
   private final Timer timer;
   private final Consumer<Boolean> onChange;
+  private final Runnable onAnswer;
   private boolean up;
   private boolean underWay;
   private boolean heardLate;
@@ -21,7 +22,9 @@ final class Audit implements Transactions.Outcome {
       MgcpSettings settings,
       Transactions transactions,
       ScheduledExecutorService loop,
-      Consumer<Boolean> onChange) {
+      Consumer<Boolean> onChange,
+      Runnable onAnswer) {
+    this.onAnswer = onAnswer;
     this.settings = settings;
     this.transactions = transactions;
     this.onChange = onChange;
@@ -39,7 +42,8 @@ final class Audit implements Transactions.Outcome {
       heardLate = false;
       timer.stop();
       Patience patience = up ? Patience.NORMAL : Patience.ONE_SECOND;
-      transactions.send(Command.of("AUEP", settings.auditEndpoint()), patience, this);
+      Command audit = Command.of("AUEP", settings.auditEndpoint());
+      transactions.send(up ? transactions.acknowledging(audit) : audit, patience, this);
     }
   }
 
@@ -53,6 +57,7 @@ final class Audit implements Transactions.Outcome {
     underWay = false;
     timer.start(settings.auditInterval().toMillis(), this::now);
     become(true);
+    onAnswer.run();
   }
 
   @Override

@@ -5,11 +5,13 @@ import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
 import java.util.HashSet;
 import java.util.HexFormat;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.random.RandomGenerator;
 import org.isupgw.media.ContinuityTest;
@@ -17,7 +19,6 @@ import org.isupgw.media.Counters;
 import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaGateway;
 import org.isupgw.media.MediaSettings;
-import org.isupgw.media.Reporter;
 import org.isupgw.media.control.Requests.Patience;
 import org.isupgw.media.control.Timer;
 import org.isupgw.media.mgcp.MgcpMessage.Command;
@@ -47,13 +48,19 @@ final class CallAgent {
   private final Counters<Counter> counters;
   private final RandomGenerator random;
   private final Endpoints endpoints = new Endpoints();
+  private final Abilities abilities;
+  private final Sweeps sweeps;
+  private final Service service;
+
+  /** The connections that the gateway has made, oldest first. */
+  private final Set<Connection> made = new LinkedHashSet<>();
+
   private final Transactions transactions;
   private final Audit audit;
   private final Timer historyTimer;
   private final Timer deletionTimer;
   private MediaGateway.@Nullable Listener listener;
   private boolean deletionsWaiting;
-  private boolean oneCodec;
 
   // The gateway's commands that were carried out, in two generations that each last T-HIST.
   private Set<String> recent = new HashSet<>();
@@ -72,13 +79,17 @@ final class CallAgent {
     this.random = random;
     transactions =
         new Transactions(loop, text -> write(settings.address(), text), counters, random);
-    audit = new Audit(settings, transactions, loop, this::changed);
+    audit = new Audit(settings, transactions, loop, this::changed, this::verifyOldest);
+    abilities = new Abilities(settings.name());
+    sweeps = new Sweeps(this, endpoints);
+    service = new Service(this, endpoints, settings.endpoints());
     historyTimer = new Timer(loop);
     deletionTimer = new Timer(loop);
   }
 
   void start(MediaGateway.Listener observer) {
     listener = observer;
+    settings.endpoints().forEach(sweeps::mark);
     forget();
     audit.now();
   }
@@ -86,9 +97,9 @@ final class CallAgent {
   /** Sends one last DLCX for every connection there may be, and falls silent. */
   void stop() {
     listener = null;
-    for (Connection connection : endpoints.all()) {
-      transactions.sendOnce(connection.abandon());
-    }
+    endpoints.connections().forEach(each -> each.abandon().forEach(transactions::sendOnce));
+    service.forget();
+    made.clear();
     endpoints.clear();
     transactions.stop();
     audit.stop();
@@ -96,28 +107,22 @@ final class CallAgent {
     deletionTimer.stop();
   }
 
-  MediaConnection open(String endpoint, MediaSettings wanted, MediaConnection.Listener observer) {
-    return open(endpoint, wanted, observer, null);
-  }
-
   ContinuityTest test(String endpoint, Continuity test) {
     MediaSettings idle = new MediaSettings(Direction.RECVONLY, List.of(Codec.PCMA), null, false);
-    return open(endpoint, idle, test, test)::close;
+    return open(endpoint, idle, test)::close;
   }
 
-  private MediaConnection open(
-      String endpoint,
-      MediaSettings wanted,
-      MediaConnection.Listener observer,
-      @Nullable Continuity test) {
+  MediaConnection open(String endpoint, MediaSettings wanted, MediaConnection.Listener observer) {
     String callId = HexFormat.of().withUpperCase().toHexDigits(random.nextLong());
-    Connection connection =
-        new Connection(this, endpoint, callId, wanted, new Reporter(loop, observer), test);
+    Connection connection = new Connection(this, endpoint, callId, wanted, observer);
     if (!audit.isUp()) {
       connection.fail("the gateway is down");
-    } else if (!endpoints.on(endpoint).stream().allMatch(Connection::ended)) {
+    } else if (endpoints.live(endpoint).isPresent()) {
       connection.fail("the endpoint is in use");
+    } else if (!service.takesCalls(endpoint)) {
+      connection.fail("the endpoint is out of service");
     } else {
+      sweeps.hasten(endpoint);
       endpoints.add(connection);
     }
     return connection;
@@ -132,7 +137,7 @@ final class CallAgent {
       if (message instanceof Response response) {
         take(source, response);
       } else if (message instanceof Command command) {
-        write(source, answer(command).text());
+        take(source, command);
       } else if (message instanceof Malformed malformed) {
         refuse(source, malformed);
       }
@@ -147,18 +152,47 @@ final class CallAgent {
     counters.count(counter);
   }
 
-  void send(Command command, Connection connection) {
-    transactions.send(command, Patience.NORMAL, connection);
+  ScheduledExecutorService loop() {
+    return loop;
   }
 
-  boolean namesOneCodec() {
-    return oneCodec;
+  Abilities abilities() {
+    return abilities;
   }
 
-  void nameOneCodecFromNowOn() {
-    if (!oneCodec) {
-      oneCodec = true;
-      LOG.info("{} does not take a list of codecs; only the first will be named", name());
+  Sweeps sweeps() {
+    return sweeps;
+  }
+
+  boolean isUp() {
+    return audit.isUp();
+  }
+
+  boolean hasT38() {
+    return settings.t38() && abilities.has(Abilities.FAX);
+  }
+
+  void send(Command command, Transactions.Outcome outcome) {
+    transactions.send(command, Patience.NORMAL, outcome);
+  }
+
+  void tell(Consumer<MediaGateway.Listener> news) {
+    MediaGateway.Listener observer = listener;
+    if (observer != null) {
+      loop.execute(() -> news.accept(observer));
+    }
+  }
+
+  void made(Connection connection) {
+    made.add(connection);
+  }
+
+  /** A gateway that still has the oldest connection has not restarted under any of the others. */
+  void verifyOldest() {
+    for (Connection connection : made) {
+      if (connection.verify()) {
+        return;
+      }
     }
   }
 
@@ -167,22 +201,25 @@ final class CallAgent {
     audit.now();
   }
 
-  void gone(Connection connection) {
-    endpoints.remove(connection);
+  void gone(Occupant occupant) {
+    if (occupant instanceof Connection connection) {
+      made.remove(connection);
+    }
+    endpoints.remove(occupant);
+    service.vacated(occupant.endpoint());
+    sweeps.proceed();
   }
 
   /** A connection that was thought gone has turned up; it is deleted when its turn comes. */
-  void reclaim(Connection connection) {
-    endpoints.add(connection);
+  void reclaim(Deletion deletion) {
+    endpoints.add(deletion);
   }
 
   /** A connection could not be deleted, and no call should be kept waiting behind it. */
-  void stuck(Connection connection) {
-    for (Connection waiting : endpoints.on(connection.endpoint())) {
-      if (!waiting.ended()) {
-        waiting.fail("the endpoint's last connection could not be deleted");
-      }
-    }
+  void stuck(String endpoint) {
+    endpoints
+        .live(endpoint)
+        .ifPresent(waiting -> waiting.fail("the endpoint's last connection could not be deleted"));
     if (!deletionsWaiting) {
       deletionsWaiting = true;
       deletionTimer.start(DELETION_PAUSE, this::repeatDeletions);
@@ -191,22 +228,19 @@ final class CallAgent {
 
   private void repeatDeletions() {
     deletionsWaiting = false;
-    if (audit.isUp()) {
-      endpoints.firsts().forEach(Connection::takeTurn);
-    }
+    endpoints.firsts().forEach(Occupant::takeTurn);
   }
 
   private void changed(boolean up) {
-    MediaGateway.Listener observer = listener;
-    if (observer == null) {
-      return;
-    }
     if (up) {
-      endpoints.firsts().forEach(Connection::takeTurn);
-      loop.execute(observer::up);
+      tell(MediaGateway.Listener::up);
+      service.gatewayUp();
+      sweeps.proceed();
     } else {
       String address = NetUtil.toSocketAddressString(settings.address());
-      loop.execute(() -> observer.down("no response to audits from " + address));
+      tell(observer -> observer.down("no response to audits from " + address));
+      service.forget();
+      endpoints.connections().forEach(connection -> connection.lose("the gateway is down"));
     }
   }
 
@@ -230,49 +264,65 @@ final class CallAgent {
     }
   }
 
-  /** The response depends on the verb alone, so a repeated command gets the same one (3.5.1). */
-  private Response answer(Command command) {
-    if (!List.of("RSIP", "NTFY", "DLCX").contains(command.verb())) {
-      counters.count(Counter.COMMANDS_RECEIVED);
-      return Response.of(Response.UNKNOWN_COMMAND, command.transaction(), "Unsupported command");
-    }
+  /** The response goes first, so that no command of ours that follows from it overtakes it. */
+  private void take(InetSocketAddress source, Command command) {
+    Response response = responseTo(command);
+    write(source, response.text());
     String key = command.verb() + command.transaction();
-    if (older.contains(key) || !recent.add(key)) {
+    if (response.isSuccess() && (older.contains(key) || !recent.add(key))) {
       counters.count(Counter.DUPLICATES);
-    } else {
-      counters.count(Counter.COMMANDS_RECEIVED);
+      return;
+    }
+    counters.count(Counter.COMMANDS_RECEIVED);
+    if (response.isSuccess()) {
       carryOut(command);
     }
     if (recent.size() >= MAX_HISTORY) {
-      forget();
+      older = recent;
+      recent = new HashSet<>();
     }
-    return Response.of(Response.OK, command.transaction(), "OK");
+  }
+
+  /** It depends on the command alone, so a repeated one gets the same response (3.5.1). */
+  private static Response responseTo(Command command) {
+    int id = command.transaction();
+    if (!List.of("RSIP", "NTFY", "DLCX").contains(command.verb())) {
+      return Response.of(Response.UNKNOWN_COMMAND, id, "Unsupported command");
+    }
+    return Service.METHODS.contains(restartMethod(command))
+        ? Response.of(Response.OK, id, "OK")
+        : Response.of(Response.UNKNOWN_RESTART_METHOD, id, "Unsupported restart method");
+  }
+
+  private static String restartMethod(Command command) {
+    return command.parameter(MgcpMessage.RESTART_METHOD).toLowerCase(Locale.ROOT);
   }
 
   private void carryOut(Command command) {
-    String method = command.parameter(MgcpMessage.RESTART_METHOD).toLowerCase(Locale.ROOT);
-    if (command.verb().equals("DLCX")) {
-      String reason = "deleted by the gateway " + command.parameter(MgcpMessage.REASON_CODE);
-      lose(command, connection -> connection.isMeantBy(command), reason.trim());
-    } else if (command.verb().equals("NTFY")) {
-      endpoints.on(command.endpoint()).forEach(connection -> connection.notified(command));
-    } else if (command.verb().equals("RSIP") && List.of("restart", "forced").contains(method)) {
-      // A CRCX still under way is answered by the endpoint as it is after the restart (4.4.6).
-      lose(command, Connection::wasMade, "lost with RSIP " + method);
+    if (command.verb().equals("RSIP")) {
+      service.take(command, restartMethod(command));
+      return;
     }
-  }
-
-  private void lose(Command command, Predicate<Connection> meant, String reason) {
-    for (Connection connection : endpoints.all()) {
-      if (meant.test(connection) && Endpoints.covers(command.endpoint(), connection.endpoint())) {
-        connection.fail(reason);
-      }
+    Predicate<String> named = Endpoints.namedBy(command.endpoint());
+    if (command.verb().equals("DLCX")) {
+      endpoints
+          .connections()
+          .filter(connection -> named.test(connection.endpoint()))
+          .toList()
+          .forEach(connection -> connection.deleted(command));
+    } else {
+      // The search is for a gateway that goes by another domain name than the configured one.
+      endpoints
+          .live(command.endpoint())
+          .or(() -> made.stream().filter(c -> !c.ended() && named.test(c.endpoint())).findFirst())
+          .ifPresent(connection -> connection.notified(command));
     }
   }
 
   private void forget() {
     older = recent;
     recent = new HashSet<>();
+    sweeps.age();
     historyTimer.start(HISTORY, this::forget);
   }
 

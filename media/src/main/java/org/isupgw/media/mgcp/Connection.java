@@ -4,13 +4,17 @@ import static org.isupgw.media.mgcp.MgcpMessage.CALL_ID;
 import static org.isupgw.media.mgcp.MgcpMessage.CONNECTION_ID;
 
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaSettings;
 import org.isupgw.media.Reporter;
+import org.isupgw.media.Statistics;
 import org.isupgw.media.mgcp.MgcpMessage.Command;
 import org.isupgw.media.mgcp.MgcpMessage.Response;
-import org.isupgw.sdp.Codec;
+import org.isupgw.media.mgcp.Terms.Fax;
 import org.isupgw.sdp.Direction;
 import org.isupgw.sdp.Media;
 import org.isupgw.sdp.Sdp;
@@ -21,61 +25,72 @@ import org.jspecify.annotations.Nullable;
  * One connection, from CRCX until it is known to be gone from the gateway. That can be long after
  * its call has ended.
  */
-final class Connection implements MediaConnection, Transactions.Outcome {
+final class Connection implements MediaConnection, Occupant, Transactions.Outcome {
   private enum State {
     /** Nothing sent; the endpoint may still be busy with an earlier connection. */
     NEW,
     CREATING,
-    /** Deleting what an earlier run left on the endpoint, before CRCX is tried again. */
+    /** Deleting what is in the way on the endpoint, before CRCX is tried again. */
     CLEARING,
     STANDING,
     MODIFYING,
+    REQUESTING,
+    /** Asking whether the gateway still has it. */
+    PROBING,
     DELETING,
-    /** It may still exist, and DLCX is to be sent again. */
-    UNDELETED,
     GONE
   }
 
-  /** How often a DLCX is sent that meets with a transient error. */
-  static final int MAX_REFUSED_DELETIONS = 5;
+  /** Settings, and how they were put to the gateway. */
+  private record Asked(MediaSettings settings, Terms terms) {}
 
   private static final Pattern IDENTIFIER = Pattern.compile("[!-~]{1,32}");
 
   private final CallAgent agent;
+  private final Abilities abilities;
   private final String endpoint;
   private final String callId;
+  private final Listener listener;
   private final Reporter reporter;
+  private final Signals signals;
+  private final Figures figures;
   private final @Nullable Continuity test;
   private State state = State.NEW;
+  private Fax fax;
   private MediaSettings wanted;
-  private MediaSettings sent;
+  private Asked sent;
+  private Asked former;
   private String connectionId = "";
   private @Nullable Media local;
+  private @Nullable Deletion deletion;
   private long version;
-  private int refusedDeletions;
-  private boolean deleteAgain;
+  private boolean readyOwed = true;
   private boolean cleared;
-  private boolean sentOneCodec;
+  private boolean faxDoubted;
 
   Connection(
-      CallAgent agent,
-      String endpoint,
-      String callId,
-      MediaSettings wanted,
-      Reporter reporter,
-      @Nullable Continuity test) {
-    this.test = test;
+      CallAgent agent, String endpoint, String callId, MediaSettings wanted, Listener listener) {
     this.agent = agent;
     this.endpoint = endpoint;
     this.callId = callId;
     this.wanted = wanted;
-    this.reporter = reporter;
-    sent = wanted;
+    this.listener = listener;
+    test = listener instanceof Continuity continuity ? continuity : null;
+    abilities = agent.abilities();
+    reporter = new Reporter(agent.loop(), listener);
+    figures = new Figures(agent.loop());
+    signals = new Signals(endpoint, callId, abilities, this::tell);
+    signals.want(wanted.signal());
+    fax = test == null && agent.hasT38() ? Fax.RELAY : Fax.UNSAID;
+    sent = new Asked(wanted, Terms.of(wanted, fax, abilities));
+    former = sent;
   }
 
   @Override
   public void modify(MediaSettings settings) {
     wanted = settings;
+    signals.want(settings.signal());
+    readyOwed = true;
     reporter.modified();
     proceed();
   }
@@ -86,8 +101,24 @@ final class Connection implements MediaConnection, Transactions.Outcome {
     proceed();
   }
 
-  String endpoint() {
+  @Override
+  public void close(Consumer<Statistics> report) {
+    close();
+    figures.reportTo(report);
+  }
+
+  @Override
+  public String endpoint() {
     return endpoint;
+  }
+
+  @Override
+  public void takeTurn() {
+    if (state == State.DELETING && deletion != null) {
+      deletion.takeTurn();
+    } else if (state == State.NEW && !ended()) {
+      describe(State.CREATING, "CRCX");
+    }
   }
 
   boolean ended() {
@@ -99,20 +130,35 @@ final class Connection implements MediaConnection, Transactions.Outcome {
     return !connectionId.isEmpty();
   }
 
-  /** Whether a DLCX from the gateway, for this endpoint, means this connection. */
-  boolean isMeantBy(Command deletion) {
-    String call = deletion.parameter(CALL_ID);
-    String connection = deletion.parameter(CONNECTION_ID);
-    return call.isEmpty()
-        ? wasMade() && (connection.isEmpty() || connection.equalsIgnoreCase(connectionId))
-        : call.equalsIgnoreCase(callId);
+  /** Takes a DLCX from the gateway for this endpoint, which may mean another connection. */
+  void deleted(Command command) {
+    String call = command.parameter(CALL_ID);
+    String id = command.parameter(CONNECTION_ID);
+    if (call.isEmpty()
+        ? wasMade() && (id.isEmpty() || id.equalsIgnoreCase(connectionId))
+        : call.equalsIgnoreCase(callId)) {
+      figures.note(command.parameter(MgcpMessage.CONNECTION_PARAMETERS));
+      fail(("deleted by the gateway " + command.parameter(MgcpMessage.REASON_CODE)).trim());
+    }
   }
 
   /** Takes an NTFY for this endpoint. */
   void notified(Command notification) {
-    if (test != null && !ended()) {
+    if (test != null) {
       test.notified(notification, callId);
+    } else if (signals.notified(notification)) {
+      proceed();
     }
+  }
+
+  /** Finds out whether the gateway still has it; false if it is not at rest, and cannot. */
+  boolean verify() {
+    if (state != State.STANDING || test != null) {
+      return false;
+    }
+    state = State.PROBING;
+    new Probe(agent, sent.terms().addTo(command("MDCX"), version), this::verified).ask();
+    return true;
   }
 
   /** Ends the connection, and deletes whatever may be left of it. */
@@ -121,46 +167,51 @@ final class Connection implements MediaConnection, Transactions.Outcome {
     proceed();
   }
 
-  /** The endpoint is free for this connection's next command: CRCX, or another try at DLCX. */
-  void takeTurn() {
-    if (state == State.UNDELETED) {
-      send(State.DELETING, deletion());
-    } else if (state == State.NEW && !ended()) {
-      request(State.CREATING, command("CRCX"));
+  /** Ends a connection that is lost, perhaps with many others: a sweep makes sure of it. */
+  void lose(String reason) {
+    figures.settle();
+    if (state == State.STANDING) {
+      state = State.NEW;
+      agent.sweeps().mark(endpoint);
     }
+    fail(reason);
   }
 
-  /** Ends it without a word to the listener, and returns the DLCX that removes it. */
-  Command abandon() {
+  /** Ends it without a word to the listener, and returns the commands that remove it. */
+  List<Command> abandon() {
     reporter.closed();
     state = State.GONE;
-    return deletion();
+    figures.settle();
+    return Stream.concat(signals.silence().stream(), Stream.of(removal())).toList();
   }
 
   @Override
   public void answered(Response response) {
-    switch (state) {
+    State was = state;
+    state = was == State.CREATING || was == State.CLEARING ? State.NEW : State.STANDING;
+    switch (was) {
       case CREATING -> created(response);
       case CLEARING -> createAgain();
       case MODIFYING -> modified(response);
-      case DELETING -> deleted(response);
-      default -> throw new IllegalStateException("a response in state " + state);
+      case REQUESTING -> requested(response);
+      default -> throw new IllegalStateException("a response in state " + was);
     }
   }
 
   @Override
   public void unanswered() {
     agent.doubt();
-    if (state == State.DELETING) {
-      deleteLater();
-    } else if (state == State.CLEARING) {
-      state = State.NEW;
-      fail("no response to DLCX");
-    } else {
-      // Whether the command took effect is unknown, so the connection is taken to exist.
-      String verb = state == State.CREATING ? "CRCX" : "MDCX";
-      state = State.STANDING;
-      fail("no response to " + verb);
+    State was = state;
+    // Whether the command took effect is unknown, so the connection is taken to exist.
+    state = was == State.CLEARING ? State.NEW : State.STANDING;
+    switch (was) {
+      case CREATING -> {
+        agent.sweeps().suspect(endpoint);
+        fail("no response to CRCX");
+      }
+      case CLEARING -> fail("no response to DLCX");
+      case MODIFYING -> fail("no response to MDCX");
+      default -> fail("no response to RQNT");
     }
   }
 
@@ -168,12 +219,7 @@ final class Connection implements MediaConnection, Transactions.Outcome {
   public void answeredLate(Response response) {
     // A CRCX that was held up on its way may have been carried out after our DLCX.
     if (response.isSuccess() && !wasMade() && noteConnectionId(response)) {
-      if (state == State.GONE) {
-        state = State.UNDELETED;
-        agent.reclaim(this);
-      } else {
-        deleteAgain = state == State.DELETING;
-      }
+      agent.reclaim(new Deletion(agent, removal(), figures, agent::gone));
     }
   }
 
@@ -182,108 +228,162 @@ final class Connection implements MediaConnection, Transactions.Outcome {
     if (state == State.NEW && ended()) {
       vanish();
     } else if (state == State.STANDING && ended()) {
-      send(State.DELETING, deletion());
-    } else if (state == State.STANDING && !wanted.equals(sent)) {
-      request(State.MODIFYING, command("MDCX"));
+      signals.silence().ifPresentOrElse(stop -> send(State.REQUESTING, stop), this::delete);
     } else if (state == State.STANDING && local != null) {
-      report(local);
+      if (Terms.haveCodec(wanted) && Terms.of(wanted, fax, abilities).equals(sent.terms())) {
+        judge(local);
+      } else {
+        describe(State.MODIFYING, "MDCX");
+      }
     }
   }
 
-  private void request(State next, Command command) {
-    if (!ConnectionCommands.haveCodec(wanted)) {
+  private void describe(State next, String verb) {
+    former = sent;
+    if (!Terms.haveCodec(wanted)) {
       fail("no codec in common with the far end");
+    } else if (wanted.t38() && fax == Fax.UNSAID) {
+      refuseChange(wanted, "the gateway has no T.38");
+    } else {
+      // Whatever audio follows an attempt at T.38 has to carry the fax itself.
+      fax = wanted.t38() ? Fax.PASS_THROUGH : fax;
+      sent = new Asked(wanted, Terms.of(wanted, fax, abilities));
+      Command described = sent.terms().addTo(command(verb), ++version);
+      send(next, test == null ? described : test.creation(described, callId));
+    }
+  }
+
+  /** The gateway has taken the terms; what it made of them decides how to go on. */
+  private void judge(Media described) {
+    Optional<Media> granted = Terms.granted(described, wanted);
+    if (granted.isPresent()) {
+      sent = new Asked(wanted, sent.terms());
+      former = sent;
+      signals
+          .next(fax == Fax.RELAY && Terms.mayCarryFax(wanted))
+          .ifPresentOrElse(request -> send(State.REQUESTING, request), () -> report(granted.get()));
+    } else if (Terms.misreadsLists(described) && abilities.has(Abilities.CODEC_LISTS)) {
+      abilities.lacks(Abilities.CODEC_LISTS);
+      describe(State.MODIFYING, "MDCX");
+    } else {
+      refuseChange(wanted, "the gateway chose none of the codecs asked for");
+    }
+  }
+
+  private void report(Media granted) {
+    if (readyOwed) {
+      readyOwed = false;
+      reporter.ready(granted);
+    }
+  }
+
+  /** A change of format can be done without; all else that is refused ends the connection. */
+  private void refuseChange(MediaSettings refused, String reason) {
+    if (!wasMade() || !Terms.changeFormat(former.settings(), refused)) {
+      fail(reason);
       return;
     }
-    sent = wanted;
-    sentOneCodec = agent.namesOneCodec();
-    Command described = ConnectionCommands.describe(command, wanted, ++version, sentOneCodec);
-    send(next, test == null ? described : test.creation(described, callId));
-  }
-
-  private void report(Media described) {
-    List<Codec> codecs = ConnectionCommands.common(described, wanted);
-    if (codecs.stream().anyMatch(Codec::carriesAudio)) {
-      reporter.ready(described.withCodecs(codecs).withDirection(Direction.SENDRECV));
-    } else if (!sentOneCodec && ConnectionCommands.misreadsLists(described)) {
-      agent.nameOneCodecFromNowOn();
-      request(State.MODIFYING, command("MDCX"));
-    } else {
-      fail("the gateway chose none of the codecs asked for");
+    if (wanted.equals(refused)) {
+      wanted = former.settings();
+      readyOwed = false;
+      tell(told -> told.changeRefused(agent.name() + " " + endpoint + ": " + reason));
     }
+    // Should the way back be refused too, that is no change that can be done without.
+    sent = new Asked(former.settings(), sent.terms());
+    proceed();
   }
 
   private void createAgain() {
-    state = State.NEW;
-    if (ended()) {
-      vanish();
-    } else {
-      takeTurn();
-    }
+    proceed();
+    takeTurn();
   }
 
   private void created(Response response) {
-    if (response.code() == Response.CONNECTION_LIMIT && !cleared) {
-      // We have no connection there, so a crash left one. The bare name deletes them all (2.3.9).
+    if (response.isSuccess()) {
+      state = State.STANDING;
+      if (faxDoubted) {
+        abilities.lacks(Abilities.FAX);
+      }
+      agent.made(this);
+      boolean usable = noteConnectionId(response) && (test != null || noteDescription(response));
+      proceedIf(usable, "CRCX");
+    } else if (response.code() == Response.CONNECTION_LIMIT && !cleared) {
+      // We have no connection there, so it is a stray one. The bare name deletes them all (2.3.9).
       cleared = true;
       agent.count(Counter.REFUSALS);
       send(State.CLEARING, Command.of("DLCX", endpoint));
-      return;
-    }
-    if (!response.isSuccess()) {
-      state = State.NEW;
-      refused("CRCX", response);
-      return;
-    }
-    state = State.STANDING;
-    if (noteConnectionId(response) && (test != null || noteDescription(response))) {
-      proceed();
+    } else if (refusesInactive(response)) {
+      createAgain();
+    } else if (fax == Fax.RELAY && response.saysUnsupported()) {
+      // The fax option is to blame only if the gateway does as asked without it.
+      fax = Fax.UNSAID;
+      faxDoubted = true;
+      createAgain();
     } else {
-      unusable("CRCX");
+      fail(refusal("CRCX", response));
     }
   }
 
   private void modified(Response response) {
-    state = State.STANDING;
-    if (!response.isSuccess()) {
-      refused("MDCX", response);
-    } else if (response.sdp().isEmpty() || noteDescription(response)) {
+    if (response.isSuccess()) {
+      proceedIf(response.sdp().isEmpty() || noteDescription(response), "MDCX");
+    } else if (response.saysGone()) {
+      fail(refusal("MDCX", response));
+    } else if (refusesInactive(response)) {
+      // A gateway may have dropped its former mode over this, so it is told again in any case.
+      sent = new Asked(former.settings(), sent.terms());
       proceed();
     } else {
-      unusable("MDCX");
+      MediaSettings refused = sent.settings();
+      sent = former;
+      refuseChange(refused, refusal("MDCX", response));
     }
   }
 
-  private void deleted(Response response) {
-    int code = response.code();
-    boolean gone =
-        response.isSuccess()
-            || code == Response.UNKNOWN_ENDPOINT
-            || code == Response.UNKNOWN_CONNECTION
-            || code == Response.UNKNOWN_CALL;
-    if (deleteAgain) {
-      deleteAgain = false;
-      send(State.DELETING, deletion());
-    } else if (gone) {
-      vanish();
-    } else if (response.isTransientError() && ++refusedDeletions < MAX_REFUSED_DELETIONS) {
-      agent.count(Counter.REFUSALS);
-      deleteLater();
+  private boolean refusesInactive(Response response) {
+    boolean refuses =
+        response.code() == Response.UNSUPPORTED_MODE && sent.terms().mode() == Direction.INACTIVE;
+    if (refuses) {
+      abilities.lacks(Abilities.INACTIVE);
+    }
+    return refuses;
+  }
+
+  private void requested(Response response) {
+    if (!response.isSuccess()) {
+      String reason = refusal("RQNT", response);
+      // Unheard by us, a gateway that waits for T.38 would mute the fax.
+      fax = signals.askedForFax() && fax == Fax.RELAY ? Fax.PASS_THROUGH : fax;
+      if (!signals.refused(response)) {
+        fail(reason);
+        return;
+      }
+    }
+    proceed();
+  }
+
+  private void verified(boolean stands) {
+    state = State.STANDING;
+    if (stands || ended()) {
+      proceed();
     } else {
-      agent.count(Counter.REFUSALS);
-      agent.count(Counter.DELETIONS_ABANDONED);
-      vanish();
+      lose("the gateway no longer has the connection");
+      agent.verifyOldest();
     }
   }
 
-  private void refused(String verb, Response response) {
+  private String refusal(String verb, Response response) {
     agent.count(Counter.REFUSALS);
-    fail((verb + " refused with " + response.code() + " " + response.comment()).trim());
+    return (verb + " refused with " + response.code() + " " + response.comment()).trim();
   }
 
-  private void unusable(String verb) {
-    agent.count(Counter.MALFORMED);
-    fail("the response to " + verb + " has no usable connection id or description");
+  private void proceedIf(boolean usable, String verb) {
+    if (usable) {
+      proceed();
+    } else {
+      agent.count(Counter.MALFORMED);
+      fail("the response to " + verb + " has no usable connection id or description");
+    }
   }
 
   private boolean noteConnectionId(Response response) {
@@ -294,20 +394,34 @@ final class Connection implements MediaConnection, Transactions.Outcome {
 
   private boolean noteDescription(Response response) {
     try {
-      local = Sdp.parse(response.sdp()).audio().orElse(null);
+      Sdp sdp = Sdp.parse(response.sdp());
+      local = (sent.settings().t38() ? sdp.t38() : sdp.audio()).or(sdp::audio).orElse(null);
     } catch (SdpException e) {
       local = null;
     }
     return local != null;
   }
 
-  private void deleteLater() {
-    state = State.UNDELETED;
-    agent.stuck(this);
+  private void tell(Consumer<Listener> news) {
+    agent
+        .loop()
+        .execute(
+            () -> {
+              if (!ended()) {
+                news.accept(listener);
+              }
+            });
+  }
+
+  private void delete() {
+    state = State.DELETING;
+    deletion = new Deletion(agent, removal(), figures, done -> vanish());
+    deletion.takeTurn();
   }
 
   private void vanish() {
     state = State.GONE;
+    figures.settle();
     agent.gone(this);
   }
 
@@ -317,7 +431,7 @@ final class Connection implements MediaConnection, Transactions.Outcome {
   }
 
   /** Without a connection id, this deletes whatever our call id has on the endpoint (2.3.9). */
-  private Command deletion() {
+  private Command removal() {
     return test == null ? command("DLCX") : test.deletion(command("DLCX"), callId);
   }
 

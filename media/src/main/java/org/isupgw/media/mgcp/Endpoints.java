@@ -1,26 +1,85 @@
 package org.isupgw.media.mgcp;
 
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.isupgw.media.control.Lines;
 
 /**
- * The connections of each endpoint, in line. Only the first of a line sends commands, so an
- * endpoint gets one at a time, and no CRCX overtakes the DLCX before it (RFC 3435 4.4.4).
+ * The occupants of each endpoint, in line. Only the first of a line sends commands, so an endpoint
+ * gets one at a time, and no CRCX overtakes the DLCX before it (RFC 3435 4.4.4).
  */
-final class Endpoints extends Lines<Connection> {
+final class Endpoints extends Lines<Occupant> {
+  private static final Pattern RANGES = Pattern.compile("([^\\[]*+)\\[([\\d,-]++)]");
+  private static final Pattern RANGE = Pattern.compile("(\\d{1,9})(?:-(\\d{1,9}))?");
+  private static final Pattern NUMBER = Pattern.compile("\\d{1,9}");
+
   Endpoints() {
-    super(Connection::endpoint, Connection::takeTurn);
+    super(Occupant::endpoint, Occupant::takeTurn);
   }
 
-  /** Whether a name, in which "*" stands for all of a term or more (2.1.2), takes in another. */
-  static boolean covers(String wildcard, String endpoint) {
+  static String normal(String endpoint) {
+    return key(endpoint);
+  }
+
+  /** The connection that a call is using; there is at most one. */
+  Optional<Connection> live(String endpoint) {
+    return connections(on(endpoint)).filter(connection -> !connection.ended()).findFirst();
+  }
+
+  Stream<Connection> connections() {
+    return connections(all());
+  }
+
+  private static Stream<Connection> connections(List<Occupant> among) {
+    return among.stream().filter(Connection.class::isInstance).map(Connection.class::cast);
+  }
+
+  /**
+   * The endpoints that a name takes in. In it "*" stands for all of a term or more (2.1.2), and
+   * "[1-15,17]" for those numbers (E.5).
+   */
+  static Predicate<String> namedBy(String wildcard) {
     String[] wanted = terms(wildcard);
-    String[] actual = terms(endpoint);
-    for (int i = 0; i < wanted.length; i++) {
-      if (i == actual.length || !(wanted[i].equals("*") || wanted[i].equals(actual[i]))) {
-        return false;
+    List<Predicate<String>> tests = Arrays.stream(wanted).map(Endpoints::term).toList();
+    return endpoint -> {
+      String[] actual = terms(endpoint);
+      for (int i = 0; i < wanted.length; i++) {
+        if (i == actual.length || !tests.get(i).test(actual[i])) {
+          return false;
+        }
       }
+      return wanted.length == actual.length || wanted[wanted.length - 1].endsWith("*");
+    };
+  }
+
+  private static Predicate<String> term(String wanted) {
+    if (wanted.endsWith("*")) {
+      return actual -> actual.startsWith(wanted.substring(0, wanted.length() - 1));
     }
-    return wanted.length == actual.length || wanted[wanted.length - 1].equals("*");
+    Matcher ranges = RANGES.matcher(wanted);
+    if (!ranges.matches()) {
+      return wanted::equals;
+    }
+    String prefix = ranges.group(1);
+    List<String> list = List.of(ranges.group(2).split(",", -1));
+    return actual ->
+        actual.startsWith(prefix)
+            && list.stream().anyMatch(range -> holds(range, actual.substring(prefix.length())));
+  }
+
+  private static boolean holds(String range, String digits) {
+    Matcher ends = RANGE.matcher(range);
+    if (!ends.matches() || !NUMBER.matcher(digits).matches()) {
+      return false;
+    }
+    int number = Integer.parseInt(digits);
+    String last = ends.group(ends.group(2) == null ? 1 : 2);
+    return number >= Integer.parseInt(ends.group(1)) && number <= Integer.parseInt(last);
   }
 
   /** The domain is left out: there is one gateway, and it may call itself by another name. */

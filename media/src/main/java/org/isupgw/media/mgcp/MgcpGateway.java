@@ -47,6 +47,11 @@ public final class MgcpGateway implements MediaGateway {
   }
 
   @Override
+  public boolean hasT38() {
+    return agent.hasT38();
+  }
+
+  @Override
   public MediaConnection open(
       BChannel bearer, MediaSettings wanted, MediaConnection.Listener listener) {
     return agent.open(bearer.endpoint(), wanted, listener);

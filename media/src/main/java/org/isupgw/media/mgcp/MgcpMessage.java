@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * One message of a datagram (RFC 3435 3). Verbs and parameter names are in upper case; a message
@@ -17,6 +18,8 @@ public sealed interface MgcpMessage {
   String MODE = "M";
   String RESPONSE_ACK = "K";
   String RESTART_METHOD = "RM";
+  String RESTART_DELAY = "RD";
+  String CONNECTION_PARAMETERS = "P";
   String REASON_CODE = "E";
 
   /** A command (3.2). */
@@ -63,12 +66,23 @@ public sealed interface MgcpMessage {
     // Return codes (2.4).
     public static final int ACKNOWLEDGEMENT = 0;
     public static final int OK = 200;
+    public static final int TRANSIENT_ERROR = 400;
     public static final int UNKNOWN_ENDPOINT = 500;
+    public static final int ENDPOINT_NOT_READY = 501;
     public static final int UNKNOWN_COMMAND = 504;
     public static final int PROTOCOL_ERROR = 510;
     public static final int UNKNOWN_CONNECTION = 515;
     public static final int UNKNOWN_CALL = 516;
+    public static final int UNSUPPORTED_MODE = 517;
+    public static final int UNKNOWN_RESTART_METHOD = 536;
     public static final int CONNECTION_LIMIT = 540;
+
+    private static final Set<Integer> GONE =
+        Set.of(UNKNOWN_ENDPOINT, ENDPOINT_NOT_READY, UNKNOWN_CONNECTION, UNKNOWN_CALL);
+
+    /** An unknown or unsupported command, extension, event, signal, package, option or value. */
+    private static final Set<Integer> UNSUPPORTED =
+        Set.of(504, 507, 510, 511, 512, 513, 518, 522, 525, 532, 539, 541);
 
     public Response {
       parameters = Collections.unmodifiableMap(new LinkedHashMap<>(parameters));
@@ -84,6 +98,16 @@ public sealed interface MgcpMessage {
 
     public boolean isSuccess() {
       return code / 100 == 2;
+    }
+
+    /** Whether the connection that the command named is not there. */
+    boolean saysGone() {
+      return GONE.contains(code);
+    }
+
+    /** Whether the same command would always be refused. */
+    boolean saysUnsupported() {
+      return UNSUPPORTED.contains(code);
     }
 
     public boolean isTransientError() {

@@ -10,18 +10,21 @@ import org.isupgw.sdp.Codec;
  *
  * @param address where the gateway takes commands
  * @param listen where the call agent sends from and takes the gateway's commands
- * @param auditEndpoint the endpoint that is audited to see whether the gateway is there
+ * @param endpoints those of our circuits; no others are touched
  * @param auditInterval the pause between audits while it is up
  * @param codecs the formats that the gateway has, most preferred first
+ * @param t38 whether it has the fax package (RFC 5347)
  */
 public record MgcpSettings(
     String name,
     InetSocketAddress address,
     InetSocketAddress listen,
-    String auditEndpoint,
+    List<String> endpoints,
     Duration auditInterval,
-    List<Codec> codecs) {
+    List<Codec> codecs,
+    boolean t38) {
   public MgcpSettings {
+    endpoints = List.copyOf(endpoints);
     codecs = List.copyOf(codecs);
     if (address.isUnresolved() || listen.isUnresolved()) {
       throw new IllegalArgumentException(name + " has an unresolved address");
@@ -29,5 +32,10 @@ public record MgcpSettings(
     if (auditInterval.toMillis() < 1) {
       throw new IllegalArgumentException("the audit interval of " + name + " is not positive");
     }
+  }
+
+  /** The endpoint that is audited to see whether the gateway is there. */
+  String auditEndpoint() {
+    return endpoints.isEmpty() ? "*@" + name : endpoints.get(0);
   }
 }

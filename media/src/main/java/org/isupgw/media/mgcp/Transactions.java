@@ -1,5 +1,9 @@
 package org.isupgw.media.mgcp;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.NavigableSet;
+import java.util.TreeSet;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
@@ -15,6 +19,10 @@ final class Transactions {
 
   private static final int MAX_ID = 999_999_999;
 
+  private static final int MAX_UNACKNOWLEDGED = 16_384;
+  private static final int MAX_RANGES = 16;
+
+  private final NavigableSet<Integer> unacknowledged = new TreeSet<>();
   private final Consumer<String> wire;
   private final Counters<Counter> counters;
   private final Requests<Response> requests;
@@ -56,7 +64,30 @@ final class Transactions {
       requests.provisional(response.transaction());
     } else if (!requests.answer(response.transaction(), response)) {
       counters.count(Counter.DUPLICATES);
+    } else if (unacknowledged.size() < MAX_UNACKNOWLEDGED
+        && !response.parameters().containsKey(MgcpMessage.RESPONSE_ACK)) {
+      unacknowledged.add(response.transaction());
     }
+  }
+
+  /**
+   * Adds the responses that have come since the last time, which the gateway may then forget
+   * (3.5.2). Only audits carry them: some gateways refuse other commands that do.
+   */
+  Command acknowledging(Command audit) {
+    List<String> ranges = new ArrayList<>();
+    while (!unacknowledged.isEmpty() && ranges.size() < MAX_RANGES) {
+      int first = unacknowledged.first();
+      int next = first;
+      while (unacknowledged.remove(next)) {
+        next++;
+      }
+      ranges.add(next == first + 1 ? Integer.toString(first) : first + "-" + (next - 1));
+    }
+    unacknowledged.clear();
+    return ranges.isEmpty()
+        ? audit
+        : audit.with(MgcpMessage.RESPONSE_ACK, String.join(", ", ranges));
   }
 
   void stop() {

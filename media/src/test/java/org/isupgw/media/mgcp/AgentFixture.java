@@ -13,6 +13,9 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.isupgw.media.BChannel;
 import org.isupgw.media.Counters;
 import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaGateway;
@@ -26,8 +29,9 @@ import org.isupgw.sdp.Media;
 final class AgentFixture implements MediaGateway.Listener, MediaConnection.Listener {
   static final String ENDPOINT = "ds/e1-0/1@mg";
   static final String CREATED = "\nI: A1\n\nc=IN IP4 192.0.2.2\nm=audio 4000 RTP/AVP 8 0\n";
+  static final String READY = "ready 4000 [8, 0]";
   static final MediaSettings OFFER =
-      new MediaSettings(Direction.INACTIVE, List.of(Codec.PCMA, Codec.PCMU), null);
+      new MediaSettings(Direction.RECVONLY, List.of(Codec.PCMA, Codec.PCMU), null);
 
   private static final InetSocketAddress GATEWAY =
       new InetSocketAddress(InetAddress.getLoopbackAddress(), 2427);
@@ -39,19 +43,32 @@ final class AgentFixture implements MediaGateway.Listener, MediaConnection.Liste
   final CallAgent agent;
   boolean answersAudits = true;
 
+  /** What those answers say of connections. */
+  String listed = "\nI: A1";
+
+  private int lastNotification;
+
   private final EmbeddedChannel clock = new EmbeddedChannel();
   private final Counters<Counter> counters = new Counters<>(Counter.class);
 
   AgentFixture(long seed) {
+    this(seed, List.of(), false);
+  }
+
+  AgentFixture(long seed, List<String> endpoints, boolean t38) {
     clock.freezeTime();
     MgcpSettings settings =
-        new MgcpSettings("mg", GATEWAY, GATEWAY, "ds/e1-0/9@mg", Duration.ofSeconds(10), List.of());
+        new MgcpSettings("mg", GATEWAY, GATEWAY, endpoints, Duration.ofSeconds(10), List.of(), t38);
     agent = new CallAgent(settings, clock.eventLoop(), this::wire, counters, new Random(seed));
   }
 
   static MediaSettings talkingTo(int port) {
     Media remote = Media.audio("192.0.2.7", port, List.of(Codec.PCMU, Codec.PCMA));
     return new MediaSettings(Direction.SENDRECV, List.of(Codec.PCMA), remote);
+  }
+
+  static String endpoint(int timeslot) {
+    return "ds/e1-0/" + timeslot + "@mg";
   }
 
   void startUp() {
@@ -66,7 +83,7 @@ final class AgentFixture implements MediaGateway.Listener, MediaConnection.Liste
   MediaConnection established() {
     MediaConnection connection = open();
     reply(expect("CRCX"), 200, CREATED);
-    assertThat(takeEvents()).containsExactly("ready 4000 [8, 0]");
+    assertThat(takeEvents()).containsExactly(READY);
     return connection;
   }
 
@@ -75,6 +92,32 @@ final class AgentFixture implements MediaGateway.Listener, MediaConnection.Liste
     clock.runPendingTasks();
     assertThat(sent).singleElement().asString().startsWith(verb);
     return command(sent.remove());
+  }
+
+  Command accept(String verb) {
+    Command command = expect(verb);
+    reply(command, 200, "OK");
+    return command;
+  }
+
+  /** Answers DLCXs of bare names until no more come, and returns their endpoints. */
+  List<String> acceptSweeps() {
+    List<String> swept = new ArrayList<>();
+    while (!sent.isEmpty()) {
+      Command sweep = command(sent.remove());
+      assertThat(sweep.verb()).isEqualTo("DLCX");
+      assertThat(sweep.parameters()).isEmpty();
+      swept.add(sweep.endpoint());
+      reply(sweep, 250, "OK");
+    }
+    return swept;
+  }
+
+  void notifyOf(Command request, String event) {
+    receive(
+        "NTFY %d %s MGCP 1.0\nX: %s\nO: %s\n"
+            .formatted(++lastNotification, ENDPOINT, request.parameter("X"), event));
+    assertThat(sent.remove()).startsWith("200 " + lastNotification);
   }
 
   void reply(Command command, int code, String rest) {
@@ -137,10 +180,42 @@ final class AgentFixture implements MediaGateway.Listener, MediaConnection.Liste
     events.add(reason.replace("mg " + ENDPOINT, "failed"));
   }
 
+  @Override
+  public void changeRefused(String reason) {
+    events.add(reason.replace("mg " + ENDPOINT, "refused"));
+  }
+
+  @Override
+  public void announcementEnded() {
+    events.add("announcement ended");
+  }
+
+  @Override
+  public void faxDetected() {
+    events.add("fax");
+  }
+
+  @Override
+  public void channelsDown(Predicate<BChannel> which, String reason) {
+    events.add("down " + timeslots(which));
+  }
+
+  @Override
+  public void channelsUp(Predicate<BChannel> which) {
+    events.add("up " + timeslots(which));
+  }
+
+  private static List<Integer> timeslots(Predicate<BChannel> which) {
+    return IntStream.range(1, 32)
+        .filter(timeslot -> which.test(new BChannel(endpoint(timeslot), 0, timeslot)))
+        .boxed()
+        .toList();
+  }
+
   private void wire(InetSocketAddress to, byte[] datagram) {
     String text = new String(datagram, ISO_8859_1);
     if (answersAudits && text.startsWith("AUEP")) {
-      clock.eventLoop().execute(() -> reply(command(text), 200, "OK"));
+      clock.eventLoop().execute(() -> reply(command(text), 200, "OK" + listed));
     } else {
       sent.add(text);
     }

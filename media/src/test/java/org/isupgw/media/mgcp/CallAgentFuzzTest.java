@@ -28,7 +28,7 @@ class CallAgentFuzzTest {
       connection.close();
       while (!gateway.sent.isEmpty()) {
         String text = gateway.sent.remove();
-        assertThat(text).matches("(?s)(200|504|510|000|DLCX) [ -~\r\n]*");
+        assertThat(text).matches("(?s)(200|504|510|536|000|DLCX) [ -~\r\n]*");
         if (text.startsWith("DLCX")) {
           gateway.reply(AgentFixture.command(text), 250, "");
         }

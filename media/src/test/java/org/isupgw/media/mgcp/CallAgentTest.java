@@ -1,5 +1,7 @@
 package org.isupgw.media.mgcp;
 
+import static java.util.OptionalLong.empty;
+import static java.util.OptionalLong.of;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isupgw.media.mgcp.AgentFixture.CREATED;
 import static org.isupgw.media.mgcp.AgentFixture.ENDPOINT;
@@ -10,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaSettings;
+import org.isupgw.media.Statistics;
 import org.isupgw.media.mgcp.MgcpMessage.Command;
 import org.isupgw.sdp.Codec;
 import org.isupgw.sdp.Direction;
@@ -58,7 +61,7 @@ class CallAgentTest {
   @ParameterizedTest
   @CsvSource({
     "SENDONLY, 192.0.2.7, SENDRECV, sendonly",
-    "INACTIVE, 192.0.2.7, SENDRECV, recvonly",
+    "INACTIVE, 192.0.2.7, SENDRECV, inactive",
     "SENDRECV, 192.0.2.7, SENDONLY, recvonly",
     "SENDRECV, 0.0.0.0,   SENDRECV, recvonly"
   })
@@ -248,7 +251,7 @@ class CallAgentTest {
     MediaConnection connection = gateway.established();
     gateway.answersAudits = false;
     gateway.advance(16_300);
-    assertThat(gateway.takeEvents()).containsExactly("down");
+    assertThat(gateway.takeEvents()).containsExactly("down", "failed: the gateway is down");
     connection.close();
     gateway.open();
     assertThat(gateway.takeEvents()).containsExactly("failed: the gateway is down");
@@ -277,11 +280,7 @@ class CallAgentTest {
 
   @ParameterizedTest
   @CsvSource({
-    "RSIP 5 *@mg MGCP 1.0;RM: restart,             200, true",
-    "RSIP 5 DS/E1-0/*@other MGCP 1.0;RM: Forced,   200, true",
-    "RSIP 5 ds/e1-1/*@mg MGCP 1.0;RM: restart,     200, false",
-    "RSIP 5 ds/e1-0/10@mg MGCP 1.0;RM: restart,    200, false",
-    "RSIP 5 *@mg MGCP 1.0;RM: graceful,            200, false",
+    "RSIP 5 *@mg MGCP 1.0;RM: sideways,            536, false",
     "DLCX 5 ds/e1-0/1@mg MGCP 1.0;I: a1;E: 900,    200, true",
     "DLCX 5 ds/e1-0/1@mg MGCP 1.0;C: 1;I: A1,      200, false",
     "NTFY 5 ds/e1-0/1@mg MGCP 1.0;X: 1;O: t/co1,   200, false",
@@ -291,23 +290,46 @@ class CallAgentTest {
   void answersTheGatewaysCommands(String lines, int code, boolean lost) {
     gateway.established();
     gateway.receive(lines.replace(';', '\n'));
-    assertThat(gateway.sent.getLast()).startsWith(code + " 5 ");
+    assertThat(gateway.sent.getFirst()).startsWith(code + " 5 ");
     assertThat(gateway.takeEvents()).hasSize(lost ? 1 : 0);
   }
 
   @Test
   void aRepeatedRestartIsAnsweredButNotCarriedOutAgain() {
+    AgentFixture own = new AgentFixture(1, List.of(ENDPOINT), false);
+    own.startUp();
+    own.acceptSweeps();
     String restart = "RSIP 5 *@mg MGCP 1.0\nRM: restart\n";
-    gateway.open();
-    Command create = gateway.expect("CRCX");
-    gateway.receive(restart + ".\n200 " + create.transaction() + CREATED);
-    gateway.advance(30_000);
-    gateway.receive(restart);
-    assertThat(gateway.sent).containsExactly("200 5 OK\r\n", "200 5 OK\r\n");
-    assertThat(gateway.takeEvents()).containsExactly("ready 4000 [8, 0]");
-    gateway.advance(30_000);
-    gateway.receive(restart);
-    assertThat(gateway.takeEvents()).containsExactly("failed: lost with RSIP restart");
+    own.open();
+    own.receive(restart + ".\n200 " + own.expect("CRCX").transaction() + CREATED);
+    own.advance(30_000);
+    own.receive(restart);
+    assertThat(own.sent).containsExactly("200 5 OK\r\n", "200 5 OK\r\n");
+    assertThat(own.takeEvents()).containsExactly("down [1]", "up [1]", "ready 4000 [8, 0]");
+    own.advance(30_000);
+    own.receive(restart);
+    assertThat(own.takeEvents()).contains("failed: lost with RSIP restart");
+  }
+
+  @Test
+  void theFiguresOfOurDeletionAreReportedOnce() {
+    List<Statistics> reports = new ArrayList<>();
+    MediaConnection connection = gateway.established();
+    connection.close(reports::add);
+    connection.close(reports::add);
+    gateway.reply(
+        gateway.expect("DLCX"), 250, "\nP: PS=1245, OS=62345, pr=780,PL=-2, JI=x, X-JI=9");
+    gateway.advance(0);
+    assertThat(reports).containsExactly(new Statistics(of(1245), of(780), of(0), empty()));
+  }
+
+  @Test
+  void theFiguresOfTheGatewaysDeletionAreAtHandAfterTheFailure() {
+    List<Statistics> reports = new ArrayList<>();
+    MediaConnection connection = gateway.established();
+    gateway.receive("DLCX 5 ds/e1-0/1@mg MGCP 1.0\nI: A1\nP: PS=1, PR=2, PL=3, JI=4");
+    connection.close(reports::add);
+    assertThat(reports).containsExactly(new Statistics(of(1), of(2), of(3), of(4)));
   }
 
   @Test

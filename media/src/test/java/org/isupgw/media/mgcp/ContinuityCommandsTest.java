@@ -41,18 +41,13 @@ class ContinuityCommandsTest {
     Command create = gateway.expect("CRCX");
     assertThat(create.parameters()).containsEntry("S", "T/co1").containsEntry("R", "T/co1");
     gateway.reply(create, 200, CREATED);
-    notifyOf(1, "99", "t/co1");
-    notifyOf(2, create.parameter("X"), "t/oc(t/co1)");
+    gateway.notifyOf(create.with("X", "99"), "t/co1");
+    gateway.notifyOf(create, "t/oc(t/co1)");
     assertThat(heard).hasValue(0);
-    notifyOf(3, create.parameter("X"), "CO1");
-    notifyOf(4, create.parameter("X"), "t/co1");
+    gateway.notifyOf(create, "CO1");
+    gateway.notifyOf(create, "t/co1");
     assertThat(heard).hasValue(1);
     check.close();
     assertThat(gateway.expect("DLCX").parameters()).containsEntry("S", "");
-  }
-
-  private void notifyOf(int id, String request, String event) {
-    gateway.receive("NTFY %d %s MGCP 1.0\nX: %s\nO: %s\n".formatted(id, ENDPOINT, request, event));
-    assertThat(gateway.sent.remove()).startsWith("200 " + id);
   }
 }

@@ -1,0 +1,34 @@
+package org.isupgw.media.mgcp;
+
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** What a gateway has shown that it lacks, and is not asked for again. Takes any thread. */
+final class Abilities {
+  static final String CODEC_LISTS = "lists of codecs";
+  static final String INACTIVE = "the mode inactive";
+  static final String FAX = "the fax package";
+  static final String CONNECTION_AUDITS = "audits of an endpoint's connections";
+
+  private static final Logger LOG = LoggerFactory.getLogger(Abilities.class);
+
+  private final String gateway;
+  private final Set<String> lacking = ConcurrentHashMap.newKeySet();
+
+  Abilities(String gateway) {
+    this.gateway = gateway;
+  }
+
+  /** Takes one of the constants, or the name of a signal. */
+  boolean has(String ability) {
+    return !lacking.contains(ability);
+  }
+
+  void lacks(String ability) {
+    if (lacking.add(ability)) {
+      LOG.info("{} does not support {}, and will not be asked again", gateway, ability);
+    }
+  }
+}

@@ -1,0 +1,68 @@
+package org.isupgw.media.mgcp;
+
+import static org.isupgw.media.mgcp.MgcpMessage.CONNECTION_ID;
+
+import java.util.Arrays;
+import java.util.function.Consumer;
+import org.isupgw.media.mgcp.MgcpMessage.Command;
+import org.isupgw.media.mgcp.MgcpMessage.Response;
+
+/**
+ * Asks whether the gateway still has a connection: by AUEP (RFC 3435 2.3.10), or where that lists
+ * no connections, by an MDCX that changes nothing. In doubt the connection stands.
+ */
+final class Probe implements Transactions.Outcome {
+  private final CallAgent agent;
+  private final Command unchanged;
+  private final Consumer<Boolean> stands;
+  private int modifications;
+
+  Probe(CallAgent agent, Command unchanged, Consumer<Boolean> stands) {
+    this.agent = agent;
+    this.unchanged = unchanged;
+    this.stands = stands;
+  }
+
+  void ask() {
+    if (agent.abilities().has(Abilities.CONNECTION_AUDITS)) {
+      agent.send(Command.of("AUEP", unchanged.endpoint()).with("F", CONNECTION_ID), this);
+    } else {
+      modifications++;
+      agent.send(unchanged, this);
+    }
+  }
+
+  @Override
+  public void answered(Response response) {
+    if (modifications == 0) {
+      audited(response);
+    } else if (response.code() != Response.TRANSIENT_ERROR) {
+      stands.accept(!response.saysGone());
+    } else if (modifications == 1) {
+      // osmo-mgw says 400 of an endpoint without connections; others mean a passing error by it.
+      ask();
+    } else {
+      stands.accept(false);
+    }
+  }
+
+  @Override
+  public void unanswered() {
+    agent.doubt();
+    stands.accept(true);
+  }
+
+  private void audited(Response response) {
+    String ids = response.parameters().get(CONNECTION_ID);
+    if (response.isSuccess() && ids != null) {
+      String ours = unchanged.parameter(CONNECTION_ID);
+      stands.accept(
+          Arrays.stream(ids.split(",", -1)).map(String::trim).anyMatch(ours::equalsIgnoreCase));
+    } else if (response.isSuccess() || response.saysUnsupported()) {
+      agent.abilities().lacks(Abilities.CONNECTION_AUDITS);
+      ask();
+    } else {
+      stands.accept(!response.saysGone());
+    }
+  }
+}

@@ -1,0 +1,72 @@
+package org.isupgw.media.mgcp;
+
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.isupgw.media.mgcp.MgcpMessage.Command;
+
+/**
+ * Clears the endpoints that may hold connections of which we know nothing, with a DLCX of the bare
+ * name (RFC 3435 2.3.9). No wildcard is used, as other endpoints may be another call agent's.
+ */
+final class Sweeps {
+  /** How many are under way at once, so that the gateway's responses set the pace. */
+  static final int WINDOW = 4;
+
+  private final CallAgent agent;
+  private final Endpoints endpoints;
+  private final Map<String, String> due = new LinkedHashMap<>();
+  private Set<String> recentSuspects = new HashSet<>();
+  private Set<String> olderSuspects = new HashSet<>();
+  private int underWay;
+
+  Sweeps(CallAgent agent, Endpoints endpoints) {
+    this.agent = agent;
+    this.endpoints = endpoints;
+  }
+
+  void mark(String endpoint) {
+    due.put(Endpoints.normal(endpoint), endpoint);
+  }
+
+  /** A CRCX is unaccounted for, and may yet be carried out after its DLCX. */
+  void suspect(String endpoint) {
+    recentSuspects.add(endpoint);
+  }
+
+  /** Called every T-HIST, which no copy of a command outlives (3.5.1). */
+  void age() {
+    olderSuspects.forEach(this::mark);
+    olderSuspects = recentSuspects;
+    recentSuspects = new HashSet<>();
+    proceed();
+  }
+
+  /** Puts the endpoint's sweep, if one is due, in line now: a call is about to follow. */
+  void hasten(String endpoint) {
+    if (due.remove(Endpoints.normal(endpoint)) != null) {
+      underWay++;
+      endpoints.add(
+          new Deletion(agent, Command.of("DLCX", endpoint), new Figures(agent.loop()), this::done));
+    }
+  }
+
+  /** Starts as many as may be under way. An endpoint that is in use is left until it is free. */
+  void proceed() {
+    if (agent.isUp() && underWay < WINDOW && !due.isEmpty()) {
+      List<String> free =
+          due.values().stream()
+              .filter(endpoint -> endpoints.on(endpoint).isEmpty())
+              .limit(WINDOW - underWay)
+              .toList();
+      free.forEach(this::hasten);
+    }
+  }
+
+  private void done(Deletion sweep) {
+    underWay--;
+    agent.gone(sweep);
+  }
+}
