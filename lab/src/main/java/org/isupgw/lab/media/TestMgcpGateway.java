@@ -1,6 +1,5 @@
 package org.isupgw.lab.media;
 
-import org.isupgw.sdp.Direction;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.isupgw.media.mgcp.MgcpMessage.CALL_ID;
 import static org.isupgw.media.mgcp.MgcpMessage.CONNECTION_ID;
@@ -25,6 +24,7 @@ import org.isupgw.media.mgcp.MgcpMessage.Command;
 import org.isupgw.media.mgcp.MgcpMessage.Response;
 import org.isupgw.media.mgcp.MgcpParser;
 import org.isupgw.sdp.Codec;
+import org.isupgw.sdp.Direction;
 import org.isupgw.sdp.Media;
 import org.isupgw.sdp.Sdp;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,5 @@
 package org.isupgw.lab.media;
 
-import org.isupgw.media.Statistics;
-import org.isupgw.media.ContinuityTest;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isupgw.lab.Inbox.PATIENCE;
 
@@ -18,10 +16,12 @@ import org.isupgw.lab.Await;
 import org.isupgw.lab.FreePorts;
 import org.isupgw.lab.Inbox;
 import org.isupgw.media.BChannel;
+import org.isupgw.media.ContinuityTest;
 import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaGateway;
 import org.isupgw.media.MediaSettings;
 import org.isupgw.media.PacketTap;
+import org.isupgw.media.Statistics;
 import org.isupgw.media.builtin.BuiltinGateway;
 import org.isupgw.media.builtin.BuiltinSettings;
 import org.isupgw.media.builtin.SpanSettings;
@@ -72,7 +72,11 @@ final class Controller implements AutoCloseable, MediaGateway.Listener {
   }
 
   MediaGateway mgcp(
-      InetSocketAddress address, InetSocketAddress listen, PacketTap tap, Duration audits, boolean t38) {
+      InetSocketAddress address,
+      InetSocketAddress listen,
+      PacketTap tap,
+      Duration audits,
+      boolean t38) {
     List<String> endpoints = List.of(channel(1).endpoint(), channel(2).endpoint());
     return new MgcpGateway(
         new MgcpSettings("mg", address, listen, endpoints, audits, BOTH_LAWS, t38), loop, tap);

@@ -1,10 +1,5 @@
 package org.isupgw.lab.media;
 
-import org.isupgw.media.Statistics;
-import org.isupgw.media.ContinuityTest;
-import org.isupgw.media.Signal;
-import org.isupgw.lab.Inbox;
-import java.time.Duration;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.isupgw.lab.media.Controller.ANY_PORT;
@@ -18,12 +13,17 @@ import java.io.IOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
 import java.net.InetSocketAddress;
+import java.time.Duration;
 import java.util.List;
 import org.isupgw.lab.Await;
 import org.isupgw.lab.FreePorts;
+import org.isupgw.lab.Inbox;
 import org.isupgw.lab.media.Controller.Call;
+import org.isupgw.media.ContinuityTest;
 import org.isupgw.media.MediaGateway;
 import org.isupgw.media.MediaSettings;
+import org.isupgw.media.Signal;
+import org.isupgw.media.Statistics;
 import org.isupgw.sdp.Direction;
 import org.isupgw.sdp.Media;
 import org.junit.jupiter.api.AfterEach;

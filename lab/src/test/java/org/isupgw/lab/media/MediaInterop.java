@@ -1,9 +1,5 @@
 package org.isupgw.lab.media;
 
-import org.isupgw.media.Statistics;
-import org.isupgw.media.Signal;
-import java.time.Duration;
-import org.isupgw.lab.Inbox;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isupgw.lab.media.BuiltinGatewayTest.E1;
@@ -20,6 +16,7 @@ import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HexFormat;
@@ -27,11 +24,14 @@ import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import org.isupgw.lab.FreePorts;
+import org.isupgw.lab.Inbox;
 import org.isupgw.lab.capture.CaptureWriter;
 import org.isupgw.lab.capture.CaptureWriter.Flow;
 import org.isupgw.lab.media.Controller.Call;
 import org.isupgw.media.MediaSettings;
 import org.isupgw.media.PacketTap;
+import org.isupgw.media.Signal;
+import org.isupgw.media.Statistics;
 import org.isupgw.media.builtin.SpanSettings;
 import org.isupgw.media.mgcp.MgcpMessage;
 import org.isupgw.media.mgcp.MgcpMessage.Command;
@@ -85,7 +85,8 @@ class MediaInterop {
                   file,
                   // The MDCX that only some versions of osmo-mgw need, to name one codec, is left
                   // out.
-                  decode + "mgcp.req&&!mgcp.req.dup&&mgcp.param.callid&&(mgcp.req.verb!=\"MDCX\"||sdp)",
+                  decode
+                      + "mgcp.req&&!mgcp.req.dup&&mgcp.param.callid&&(mgcp.req.verb!=\"MDCX\"||sdp)",
                   "mgcp.req.verb mgcp.req.endpoint mgcp.param.connectionmode sdp.media.port"))
           .containsExactly(
               "CRCX rtpbridge/2@mgw recvonly",
@@ -154,7 +155,8 @@ class MediaInterop {
       far.observe("rtpbridge/1@mgw", "fxr/t38(start)");
       call.expectEvent("faxDetected");
       call.modify(new MediaSettings(SENDRECV, talk.codecs(), null, false, null, true));
-      call.modify(new MediaSettings(SENDRECV, talk.codecs(), call.expectReady(), false, null, true));
+      call.modify(
+          new MediaSettings(SENDRECV, talk.codecs(), call.expectReady(), false, null, true));
       call.expectReady();
       controller.awaitCount("commandsSent", controller.counter("commandsSent") + 4);
       call.closeForFigures().take("the figures", Inbox.PATIENCE);

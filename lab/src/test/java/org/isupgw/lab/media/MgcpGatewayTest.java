@@ -1,9 +1,5 @@
 package org.isupgw.lab.media;
 
-import org.isupgw.media.Statistics;
-import org.isupgw.media.Signal;
-import java.time.Duration;
-import org.isupgw.lab.Await;
 import static java.util.OptionalLong.of;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isupgw.lab.Inbox.PATIENCE;
@@ -14,10 +10,14 @@ import java.net.DatagramPacket;
 import java.net.DatagramSocket;
 import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import org.isupgw.lab.Await;
 import org.isupgw.lab.media.Controller.Call;
 import org.isupgw.lab.media.TestMgcpGateway.Behaviour;
 import org.isupgw.media.MediaGateway;
 import org.isupgw.media.PacketTap;
+import org.isupgw.media.Signal;
+import org.isupgw.media.Statistics;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -91,7 +91,9 @@ class MgcpGatewayTest extends MediaGatewayContract {
     far.behave("DLCX", Behaviour.SILENT);
     controller.closeGateway();
     Await.until(
-        () -> far.commands("DLCX").stream().filter(sent -> !sent.parameter("I").isEmpty()).count() == 2,
+        () ->
+            far.commands("DLCX").stream().filter(sent -> !sent.parameter("I").isEmpty()).count()
+                == 2,
         () -> "the last deletions were not sent");
     far.behave(Behaviour.ANSWER);
     controller.start(gateway(listen));

@@ -131,7 +131,8 @@ class CallAgentFuzzTest {
         return "200" + id + CREATED;
       }
       if (command.verb().equals("DLCX")) {
-        return (standing.remove(command.endpoint(), command.parameter("C")) ? "250" : "516") + id;
+        String call = command.parameters().getOrDefault("C", standing.get(command.endpoint()));
+        return (standing.remove(command.endpoint(), call) ? "250" : "516") + id;
       }
       return "200" + id;
     }
