@@ -63,7 +63,8 @@ class ConfigLoaderTest {
                 socket(2427),
                 socket(2727),
                 ofSeconds(5),
-                List.of("PCMA", "PCMU", "CLEARMODE"), false));
+                List.of("PCMA", "PCMU", "CLEARMODE"),
+                false));
     TrunkGroupConfig trunk = config.trunkGroups().get(0);
     assertThat(trunk.pointCode()).isEqualTo(new PointCode(200));
     assertThat(trunk.profile().name()).isEqualTo("etsi-v2");
