@@ -2,6 +2,8 @@ package org.isupgw.config;
 
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,6 +13,7 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.isupgw.config.MediaGatewayConfig.Rtp;
 import org.isupgw.config.MediaGatewayConfig.Span;
+import org.isupgw.config.MediaGatewayConfig.Tones;
 import org.isupgw.config.Parsers.Range;
 import org.isupgw.isup.Cic;
 
@@ -22,6 +25,17 @@ final class BuiltinEntry implements GatewayEntry {
 
   /** An Ethernet payload less the IPv6 and UDP headers and the control word. */
   private static final int LARGEST_PAYLOAD = 1500 - 40 - 8 - 4;
+
+  /** What the rest of the file says, from which defaults and relative paths follow. */
+  record Site(InetAddress sipAddress, String countryCode, Path baseDir) {
+    Tones tones() {
+      return switch (countryCode) {
+        case "49" -> Tones.DE;
+        case "36" -> Tones.HU;
+        default -> Tones.ITU;
+      };
+    }
+  }
 
   /** A setting, with the place to blame if it does not work out for some span. */
   private record Setting<T>(T value, Place place) {
@@ -46,6 +60,9 @@ final class BuiltinEntry implements GatewayEntry {
 
   private final Listeners listeners;
   private final Rtp rtp;
+  private final Duration holdOff;
+  private final Tones tones;
+  private final Map<String, short[]> announcements;
   private final Setting<InetSocketAddress> listen;
   private final Setting<InetSocketAddress> address;
   private final Setting<Integer> frames;
@@ -53,9 +70,12 @@ final class BuiltinEntry implements GatewayEntry {
   private final SortedMap<Integer, Span> spans = new TreeMap<>();
   private final Map<Integer, Place> owners = new HashMap<>();
 
-  BuiltinEntry(Section entry, InetAddress sipAddress, Listeners listeners) {
+  BuiltinEntry(Section entry, Site site, Listeners listeners) {
     this.listeners = listeners;
-    rtp = rtp(entry.optional("rtp").section(), sipAddress);
+    rtp = rtp(entry.optional("rtp").section(), site.sipAddress());
+    holdOff = entry.optional("holdOff").or(Duration.ofMillis(2500), Parsers::interval);
+    tones = entry.optional("tones").or(site.tones(), Parsers.choice(Tones.class));
+    announcements = AnnouncementFolder.read(entry.optional("announcements"), site.baseDir());
     listen = Setting.of(entry.optional("listen"), Addresses.loopback(2142), Addresses::local);
     address = Setting.of(entry.optional("address"), Addresses.loopback(3142), Addresses::remote);
     frames = Setting.of(entry.optional("framesPerPacket"), 8, FRAMES);
@@ -72,7 +92,20 @@ final class BuiltinEntry implements GatewayEntry {
     Range ports = rtp.optional("ports").or(new Range(20_000, 29_999), BuiltinEntry::rtpPorts);
     InetAddress own = address.or(sipAddress, Addresses::reachableHost);
     InetAddress advertise = rtp.optional("advertise").or(own, Addresses::reachableHost);
-    return new Rtp(own, advertise, ports.first(), ports.last());
+    boolean latching = rtp.optional("latching").or(false, Parsers::flag);
+    Duration timeout = rtp.optional("timeout").or(Duration.ofSeconds(60), BuiltinEntry::timeout);
+    return new Rtp(own, advertise, ports.first(), ports.last(), latching, timeout);
+  }
+
+  private static Duration timeout(String text) throws BadValue {
+    if (text.equalsIgnoreCase("off")) {
+      return Duration.ZERO;
+    }
+    Duration timeout = Parsers.duration(text);
+    if (timeout.toSeconds() < 1) {
+      throw new BadValue(BadValue.quote(text) + " is too short", "use at least 1s, or off");
+    }
+    return timeout;
   }
 
   private static Range rtpPorts(String text) throws BadValue {
@@ -159,6 +192,8 @@ final class BuiltinEntry implements GatewayEntry {
 
   @Override
   public Optional<MediaGatewayConfig> finish(String name) {
-    return Optional.of(new MediaGatewayConfig.Builtin(name, rtp, List.copyOf(spans.values())));
+    return Optional.of(
+        new MediaGatewayConfig.Builtin(
+            name, rtp, List.copyOf(spans.values()), holdOff, tones, announcements));
   }
 }

@@ -43,8 +43,10 @@ public final class ConfigLoader {
             listeners);
     SipConfig sip = SipSection.read(root.optional("sip").section(), peerNames, listeners, baseDir);
     InetAddress sipAddress = sip.listen().get(0).socket().getAddress();
+    String country = node.config().map(NodeConfig::countryCode).orElse("");
+    BuiltinEntry.Site site = new BuiltinEntry.Site(sipAddress, country, baseDir);
     MediaGatewaysSection gateways =
-        new MediaGatewaysSection(root.optional("mediaGateways"), sipAddress, listeners);
+        new MediaGatewaysSection(root.optional("mediaGateways"), site, listeners);
     ProfilesSection profiles = new ProfilesSection(root.optional("profiles"));
     List<TrunkGroupConfig> trunkGroups =
         new TrunkGroupsSection(node.pointCode(), gateways, profiles, trunkNames, peerNames)

@@ -4,6 +4,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 
 /** One media gateway. */
 public sealed interface MediaGatewayConfig {
@@ -31,19 +32,43 @@ public sealed interface MediaGatewayConfig {
    * The built-in gateway.
    *
    * @param spans each span that circuits use, in order of number
+   * @param holdOff how long a span may be faulty before it is down
+   * @param announcements linear samples at 8 kHz, by name
    */
-  record Builtin(String name, Rtp rtp, List<Span> spans) implements MediaGatewayConfig {
+  record Builtin(
+      String name,
+      Rtp rtp,
+      List<Span> spans,
+      Duration holdOff,
+      Tones tones,
+      Map<String, short[]> announcements)
+      implements MediaGatewayConfig {
     public Builtin {
       spans = List.copyOf(spans);
+      announcements = Map.copyOf(announcements);
     }
+  }
+
+  /** Whose call progress tones the built-in gateway plays. */
+  enum Tones {
+    ITU,
+    DE,
+    HU
   }
 
   /**
    * Where the built-in gateway takes RTP. The address is never a wildcard; both ports count.
    *
    * @param advertise what SDP names, which differs from the address behind a NAT
+   * @param timeout zero if a call may go without RTP for ever
    */
-  record Rtp(InetAddress address, InetAddress advertise, int firstPort, int lastPort) {}
+  record Rtp(
+      InetAddress address,
+      InetAddress advertise,
+      int firstPort,
+      int lastPort,
+      boolean latching,
+      Duration timeout) {}
 
   /**
    * The pseudowire of one E1.

@@ -1,6 +1,5 @@
 package org.isupgw.config;
 
-import java.net.InetAddress;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,18 +18,17 @@ final class MediaGatewaysSection {
   private final Map<String, GatewayEntry> gateways = new LinkedHashMap<>();
   private final int count;
 
-  /** RTP is on {@code sipAddress} unless a gateway says otherwise. */
-  MediaGatewaysSection(Value list, InetAddress sipAddress, Listeners listeners) {
+  MediaGatewaysSection(Value list, BuiltinEntry.Site site, Listeners listeners) {
     List<Section> entries = list.sections();
     count = entries.size();
     if (entries.isEmpty()) {
       names.imply(IMPLICIT_NAME, list.place());
       gateways.put(
-          IMPLICIT_NAME, new BuiltinEntry(new Section(list.place(), null), sipAddress, listeners));
+          IMPLICIT_NAME, new BuiltinEntry(new Section(list.place(), null), site, listeners));
     }
     for (Section entry : entries) {
       Optional<String> name = names.define(entry, "mg1");
-      Optional<GatewayEntry> gateway = gateway(entry, sipAddress, listeners);
+      Optional<GatewayEntry> gateway = gateway(entry, site, listeners);
       if (name.isPresent() && gateway.isPresent()) {
         gateways.putIfAbsent(name.get(), gateway.get());
       }
@@ -38,7 +36,7 @@ final class MediaGatewaysSection {
   }
 
   private static Optional<GatewayEntry> gateway(
-      Section entry, InetAddress sipAddress, Listeners listeners) {
+      Section entry, BuiltinEntry.Site site, Listeners listeners) {
     Value given = entry.optional("protocol");
     Optional<Protocol> protocol =
         given.isPresent()
@@ -50,7 +48,7 @@ final class MediaGatewaysSection {
     return protocol.map(
         kind ->
             switch (kind) {
-              case BUILTIN -> new BuiltinEntry(entry, sipAddress, listeners);
+              case BUILTIN -> new BuiltinEntry(entry, site, listeners);
               case MGCP -> new MgcpEntry(entry, listeners);
             });
   }

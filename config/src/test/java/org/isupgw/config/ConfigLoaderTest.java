@@ -12,8 +12,10 @@ import java.net.InetAddress;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.isupgw.config.MediaGatewayConfig.Builtin;
 import org.isupgw.config.MediaGatewayConfig.Mgcp;
@@ -98,8 +100,11 @@ class ConfigLoaderTest {
         .containsExactly(
             new Builtin(
                 "builtin",
-                new Rtp(sipAddress, sipAddress, 20_000, 29_999),
-                List.of(new Span(2, socket(2144), socket(3144), ALL_TIMESLOTS, 8))));
+                new Rtp(sipAddress, sipAddress, 20_000, 29_999, false, Duration.ofSeconds(60)),
+                List.of(new Span(2, socket(2144), socket(3144), ALL_TIMESLOTS, 8)),
+                Duration.ofMillis(2500),
+                MediaGatewayConfig.Tones.DE,
+                Map.of()));
     assertThat(config.trunkGroups().get(0).circuits())
         .containsExactly(new Circuit(new Cic(65), "builtin", "2/1", 2, 1));
   }

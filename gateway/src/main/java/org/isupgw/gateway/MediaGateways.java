@@ -11,6 +11,7 @@ import org.isupgw.media.MediaGateway;
 import org.isupgw.media.builtin.BuiltinGateway;
 import org.isupgw.media.builtin.BuiltinSettings;
 import org.isupgw.media.builtin.SpanSettings;
+import org.isupgw.media.builtin.TonePlan;
 import org.isupgw.media.mgcp.MgcpGateway;
 import org.isupgw.media.mgcp.MgcpSettings;
 import org.isupgw.sdp.Codec;
@@ -70,7 +71,9 @@ final class MediaGateways {
                         span.timeslots(),
                         span.framesPerPacket()))
             .toList();
+    BuiltinSettings.Options options =
+        new BuiltinSettings.Options(rtp.latching(), rtp.timeout(), builtin.holdOff(), TonePlan.valueOf(builtin.tones().name()), builtin.announcements());
     return new BuiltinSettings(
-        builtin.name(), rtp.address(), rtp.advertise(), rtp.firstPort(), rtp.lastPort(), spans);
+        builtin.name(), rtp.address(), rtp.advertise(), rtp.firstPort(), rtp.lastPort(), spans, options);
   }
 }

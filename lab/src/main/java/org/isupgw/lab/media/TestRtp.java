@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.util.concurrent.ThreadLocalRandom;
+import org.isupgw.lab.FreePorts;
 import org.isupgw.media.G711;
 import org.isupgw.media.PacketTap;
 import org.isupgw.sdp.Codec;
@@ -17,6 +18,10 @@ public final class TestRtp implements AutoCloseable {
   private record Playing(InetSocketAddress to, int payloadType, byte[] octets) {}
 
   private final TestSocket socket;
+
+  /** Never read. It keeps the gateway's reports from reaching some other program. */
+  private final TestSocket rtcp;
+
   private final Recording recording = new Recording();
   private final int ssrc = ThreadLocalRandom.current().nextInt();
   private volatile @Nullable Playing playing;
@@ -31,7 +36,14 @@ public final class TestRtp implements AutoCloseable {
   }
 
   public TestRtp(InetSocketAddress listen, PacketTap tap) throws IOException {
-    socket = new TestSocket("test-rtp", listen, tap);
+    int port = listen.getPort() == 0 ? FreePorts.range(2) : listen.getPort();
+    socket = new TestSocket("test-rtp", new InetSocketAddress(listen.getAddress(), port), tap);
+    try {
+      rtcp = new TestSocket("test-rtcp", new InetSocketAddress(listen.getAddress(), port + 1), tap);
+    } catch (IOException e) {
+      socket.close();
+      throw e;
+    }
     socket.listen((source, packet) -> receive(packet));
     socket.pace(this::send);
   }
@@ -72,6 +84,7 @@ public final class TestRtp implements AutoCloseable {
 
   @Override
   public void close() {
+    rtcp.close();
     socket.close();
   }
 

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TestSpan implements AutoCloseable {
   private static final int CONTROL_WORD = 4;
+  private static final int R_BIT = 0x04;
   private static final byte[] IDLE = {G711.IDLE};
 
   private final TestSocket socket;
@@ -81,7 +82,7 @@ public final class TestSpan implements AutoCloseable {
 
   private void receive(InetSocketAddress source, byte[] packet) {
     int width = timeslots.size();
-    if (packet.length == CONTROL_WORD + frames * width && packet[0] == 0) {
+    if (packet.length == CONTROL_WORD + frames * width && (packet[0] & ~R_BIT) == 0) {
       gateway = source;
       for (int place = 0; place < width; place++) {
         recordings.get(place).add(G711.A_LAW, packet, CONTROL_WORD + place, packet.length, width);

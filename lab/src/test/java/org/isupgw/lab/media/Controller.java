@@ -64,7 +64,9 @@ final class Controller implements AutoCloseable, MediaGateway.Listener {
   MediaGateway builtin(SpanSettings span, int firstPort, int lastPort) {
     InetAddress host = ANY_PORT.getAddress();
     return new BuiltinGateway(
-        new BuiltinSettings("mg", host, host, firstPort, lastPort, List.of(span)), loop);
+        new BuiltinSettings(
+            "mg", host, host, firstPort, lastPort, List.of(span), BuiltinSettings.Options.DEFAULT),
+        loop);
   }
 
   MediaGateway mgcp(InetSocketAddress address, InetSocketAddress listen, PacketTap tap) {

@@ -7,11 +7,14 @@ import java.security.SecureRandom;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.isupgw.media.BChannel;
 import org.isupgw.media.ContinuityTest;
 import org.isupgw.media.Counters;
@@ -19,6 +22,8 @@ import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaGateway;
 import org.isupgw.media.MediaSettings;
 import org.isupgw.media.Reporter;
+import org.isupgw.media.Signal;
+import org.isupgw.media.Statistics;
 import org.isupgw.sdp.Codec;
 import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +44,9 @@ public final class BuiltinGateway implements MediaGateway {
   private final Map<Integer, Span> spans = new ConcurrentHashMap<>();
   private final SecureRandom random = new SecureRandom();
   private final RtpPorts ports;
+  private final Sounds sounds;
+  private final Scratch scratch = new Scratch();
+  private Span[] allSpans = {};
   private volatile boolean running;
   private volatile @Nullable Thread thread;
 
@@ -46,10 +54,20 @@ public final class BuiltinGateway implements MediaGateway {
     this.settings = settings;
     this.loop = loop;
     ports = new RtpPorts(settings, counters);
+    sounds = new Sounds(settings.options().tones(), settings.options().announcements());
   }
 
   @Override
   public void start(Listener listener) throws IOException {
+    startWithoutThread(listener);
+    Thread media = new Thread(() -> run(listener), "media-" + settings.name());
+    media.setDaemon(true);
+    thread = media;
+    media.start();
+  }
+
+  /** Starts it for a caller that has a clock of its own, and calls {@link #advanceTo} by that. */
+  public void startWithoutThread(Listener listener) throws IOException {
     // An RTP address that is not this machine's should fail now, not at the first call.
     InetSocketAddress address = new InetSocketAddress(settings.rtpAddress(), 0);
     String what = "RTP to " + NetUtil.toAddressString(settings.rtpAddress());
@@ -57,34 +75,47 @@ public final class BuiltinGateway implements MediaGateway {
       new UdpPort(address, counters).close();
       for (SpanSettings span : settings.spans()) {
         what = "span " + span.span() + " to " + NetUtil.toSocketAddressString(span.listen());
-        spans.put(span.span(), new Span(span, counters, random.nextInt()));
+        spans.put(
+            span.span(),
+            new Span(
+                span,
+                counters,
+                random.nextInt(),
+                settings.options().holdOff(),
+                new SpanReports(span.span(), listener)));
       }
     } catch (IOException e) {
       close();
       throw new IOException(settings.name() + " cannot bind " + what + ": " + e.getMessage(), e);
     }
+    allSpans = spans.values().toArray(Span[]::new);
+    scratch.epoch = TimeUnit.MILLISECONDS.toNanos(System.currentTimeMillis());
     running = true;
     loop.execute(listener::up);
-    Thread media = new Thread(() -> run(listener), "media-" + settings.name());
-    media.setDaemon(true);
-    thread = media;
-    media.start();
   }
 
-  @Override
-  public Optional<String> rtpAddress() {
-    return Optional.of(NetUtil.toAddressString(settings.rtpAddress()));
+  /** Moves the audio that is due, and returns when more will be; in nanoseconds since the start. */
+  public long advanceTo(long now) {
+    scratch.now = now;
+    long wake = now + LONGEST_SLEEP;
+    for (Span span : allSpans) {
+      wake = Math.min(wake, span.run(now, scratch));
+    }
+    return wake;
   }
 
   @Override
   public List<Codec> codecs() {
-    return Arrays.stream(Format.values()).map(format -> format.codec).toList();
+    return Stream.concat(
+            Arrays.stream(Format.values()).map(format -> format.codec),
+            Stream.of(Codec.TELEPHONE_EVENT))
+        .toList();
   }
 
   @Override
   public MediaConnection open(
       BChannel channel, MediaSettings wanted, MediaConnection.Listener listener) {
-    Connection connection = new Connection(channel, new Reporter(loop, listener));
+    Connection connection = new Connection(channel, listener);
     connection.modify(wanted);
     return connection;
   }
@@ -99,7 +130,7 @@ public final class BuiltinGateway implements MediaGateway {
   @Override
   public ContinuityTest check(BChannel channel, Runnable toneHeard) {
     Probe probe = new Probe();
-    probe.attach(channel, new CheckTone(() -> loop.execute(() -> probe.ifOpen(toneHeard))));
+    probe.attach(channel, new CheckTone(() -> tell(() -> probe.ifOpen(toneHeard))));
     return probe;
   }
 
@@ -117,16 +148,10 @@ public final class BuiltinGateway implements MediaGateway {
   }
 
   private void run(Listener listener) {
-    Span[] all = spans.values().toArray(Span[]::new);
-    Scratch scratch = new Scratch();
     long start = System.nanoTime();
     try {
       while (running) {
-        long now = System.nanoTime() - start;
-        long wake = now + LONGEST_SLEEP;
-        for (Span span : all) {
-          wake = Math.min(wake, span.run(now, scratch));
-        }
+        long wake = advanceTo(System.nanoTime() - start);
         LockSupport.parkNanos(wake - (System.nanoTime() - start));
       }
     } catch (RuntimeException | Error e) {
@@ -136,12 +161,42 @@ public final class BuiltinGateway implements MediaGateway {
     }
   }
 
+  /** Hands news from the media thread to the call loop, which may be gone once we are closed. */
+  private void tell(Runnable news) {
+    if (running) {
+      loop.execute(news);
+    }
+  }
+
   private Span spanOf(BChannel channel) throws Refusal {
     Span span = spans.get(channel.span());
     if (!running || span == null) {
       throw new Refusal(running ? "there is no span " + channel.span() : "not running");
     }
     return span;
+  }
+
+  private final class SpanReports implements SpanAlarms.Listener {
+    private final int span;
+    private final Listener listener;
+    private final Predicate<BChannel> onSpan;
+
+    SpanReports(int span, Listener listener) {
+      this.span = span;
+      this.listener = listener;
+      onSpan = channel -> channel.span() == span;
+    }
+
+    @Override
+    public void down(String reason) {
+      counters.count(Counter.SPAN_FAILURES);
+      tell(() -> listener.channelsDown(onSpan, "span " + span + " is down: " + reason));
+    }
+
+    @Override
+    public void up() {
+      tell(() -> listener.channelsUp(onSpan));
+    }
   }
 
   private final class Probe implements ContinuityTest {
@@ -178,12 +233,18 @@ public final class BuiltinGateway implements MediaGateway {
 
   private final class Connection implements MediaConnection {
     private final BChannel channel;
+    private final MediaConnection.Listener listener;
     private final Reporter reporter;
     private @Nullable Path path;
+    private @Nullable Signal signal;
+    private int signalsStarted;
+    private Statistics statistics = Statistics.NONE;
+    private boolean statisticsReported;
 
-    Connection(BChannel channel, Reporter reporter) {
+    Connection(BChannel channel, MediaConnection.Listener listener) {
       this.channel = channel;
-      this.reporter = reporter;
+      this.listener = listener;
+      reporter = new Reporter(loop, listener);
     }
 
     @Override
@@ -194,15 +255,15 @@ public final class BuiltinGateway implements MediaGateway {
       try {
         Flow flow = new Flow(wanted, settings.rtpAddress());
         if (path == null) {
-          path = join(flow);
+          path = join();
         }
         path.stream().follow(flow);
         String address = NetUtil.toAddressString(settings.advertised());
         reporter.ready(
             Media.audio(address, path.lease().number(), flow.codecs).withPtime(Flow.DEFAULT_PTIME));
+        play(wanted.signal(), path.stream());
       } catch (Refusal refusal) {
-        release();
-        reporter.failed(settings.name() + ": " + refusal.getMessage());
+        fail(Objects.requireNonNull(refusal.getMessage()));
       }
     }
 
@@ -212,11 +273,54 @@ public final class BuiltinGateway implements MediaGateway {
       release();
     }
 
-    private Path join(Flow flow) throws Refusal {
+    @Override
+    public void close(Consumer<Statistics> report) {
+      close();
+      if (!statisticsReported) {
+        statisticsReported = true;
+        report.accept(statistics);
+      }
+    }
+
+    /** A signal that is already playing goes on where it is. */
+    private void play(@Nullable Signal wanted, RtpStream stream) {
+      if (Objects.equals(wanted, signal)) {
+        return;
+      }
+      signal = wanted;
+      int number = ++signalsStarted;
+      Runnable ended =
+          () -> {
+            if (number == signalsStarted && !reporter.ended()) {
+              listener.announcementEnded();
+            }
+          };
+      Playback playback = wanted == null ? null : sounds.start(wanted, () -> tell(ended));
+      stream.play(playback);
+      if (wanted != null && playback == null) {
+        counters.count(Counter.UNKNOWN_ANNOUNCEMENTS);
+        loop.execute(ended);
+      }
+    }
+
+    private void timedOut() {
+      if (!reporter.ended()) {
+        counters.count(Counter.RTP_TIMEOUTS);
+        fail("no RTP has come for " + settings.options().rtpTimeout().toSeconds() + " s");
+      }
+    }
+
+    private void fail(String reason) {
+      release();
+      reporter.failed(settings.name() + ": " + reason);
+    }
+
+    private Path join() throws Refusal {
       Span span = spanOf(channel);
       int place = span.place(channel.timeslot());
       RtpPorts.Lease lease = ports.lease();
-      RtpStream stream = new RtpStream(lease.port(), flow, counters, random);
+      RtpStream stream =
+          new RtpStream(lease, settings.options(), counters, random, () -> tell(this::timedOut));
       span.join(place, stream);
       counters.count(Counter.CONNECTIONS_OPENED);
       return new Path(span, place, lease, stream);
@@ -225,6 +329,8 @@ public final class BuiltinGateway implements MediaGateway {
     private void release() {
       if (path != null) {
         path.span().join(path.place(), null);
+        path.stream().leave();
+        statistics = path.stream().statistics();
         ports.release(path.lease());
         path = null;
         counters.count(Counter.CONNECTIONS_CLOSED);

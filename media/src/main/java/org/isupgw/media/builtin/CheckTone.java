@@ -4,10 +4,8 @@ import org.isupgw.media.G711;
 
 /** Sends the continuity check tone, 2010 Hz at -12 dBm0, and listens for its return. */
 final class CheckTone implements Attachment {
-  private static final double STEP = 2 * Math.PI * 2010 / 8000;
-
-  /** The peak of a sine at -12 dBm0; full scale is +3.14 dBm0 in A-law. */
-  private static final double PEAK = 32768 * Math.pow(10, (-12 - 3.14) / 20);
+  private static final double STEP = Audio.step(2010);
+  private static final double PEAK = Audio.peak(-12);
 
   /** Holds a whole number of periods. */
   private static final byte[] CYCLE = cycle(800);

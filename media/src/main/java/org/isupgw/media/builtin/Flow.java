@@ -4,6 +4,8 @@ import io.netty.util.NetUtil;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.isupgw.media.MediaSettings;
 import org.isupgw.sdp.Codec;
 import org.isupgw.sdp.Direction;
@@ -14,24 +16,39 @@ import org.jspecify.annotations.Nullable;
 final class Flow {
   static final int MAX_PTIME = 60;
   static final int DEFAULT_PTIME = 20;
-  static final int SAMPLES_PER_MILLISECOND = 8;
+  static final int NO_EVENTS = -1;
   private static final int MIN_PTIME = 10;
+  private static final Pattern RTCP_PORT = Pattern.compile("rtcp:([0-9]{1,5})( .*)?");
 
-  /** Where RTP goes to, and the only place it is taken from. */
-  record Peer(InetSocketAddress address, Format format, int payloadType, int samplesPerPacket) {}
+  /**
+   * The far end as SDP describes it.
+   *
+   * @param eventType the payload type to send DTMF with, or NO_EVENTS to leave it in the audio
+   */
+  record Peer(
+      InetSocketAddress address,
+      @Nullable InetSocketAddress rtcp,
+      Format format,
+      int payloadType,
+      int samplesPerPacket,
+      int eventType) {}
 
   final List<Codec> codecs;
   final Direction direction;
   final @Nullable Peer peer;
   private final @Nullable Format[] byPayloadType = new Format[128];
+  private final int eventType;
 
   Flow(MediaSettings settings, InetAddress local) throws Refusal {
-    codecs = settings.codecs().stream().filter(codec -> Format.of(codec).isPresent()).toList();
-    if (codecs.isEmpty()) {
+    codecs =
+        settings.codecs().stream()
+            .filter(codec -> Format.of(codec).isPresent() || isEvents(codec))
+            .toList();
+    if (codecs.stream().noneMatch(Codec::carriesAudio)) {
       throw new Refusal("none of the codecs is PCMA, PCMU or CLEARMODE");
     }
     for (Codec codec : codecs) {
-      byPayloadType[codec.payloadType()] = Format.of(codec).orElseThrow();
+      byPayloadType[codec.payloadType()] = Format.of(codec).orElse(null);
     }
     Media remote = settings.remote();
     if (remote == null || remote.port() == 0) {
@@ -41,6 +58,19 @@ final class Flow {
       peer = peer(remote, codecs, local);
       direction = settings.direction().and(remote.flow().reversed());
     }
+    boolean clear = peer != null && peer.format() == Format.CLEARMODE;
+    eventType =
+        clear
+            ? NO_EVENTS
+            : codecs.stream()
+                .filter(Flow::isEvents)
+                .mapToInt(Codec::payloadType)
+                .findFirst()
+                .orElse(NO_EVENTS);
+  }
+
+  boolean isEvent(int payloadType) {
+    return payloadType == eventType;
   }
 
   @Nullable Format received(int payloadType) {
@@ -55,6 +85,7 @@ final class Flow {
     }
     Codec codec =
         codecs.stream()
+            .filter(Codec::carriesAudio)
             .flatMap(ours -> remote.find(ours).stream())
             .findFirst()
             .orElseThrow(() -> new Refusal("no codec in common with the far end"));
@@ -69,10 +100,34 @@ final class Flow {
         remote.ptime() == 0
             ? DEFAULT_PTIME
             : Math.max(MIN_PTIME, Math.min(MAX_PTIME, remote.ptime()));
+    Format format = Format.of(codec).orElseThrow();
+    boolean events = format != Format.CLEARMODE && codecs.stream().anyMatch(Flow::isEvents);
     return new Peer(
         new InetSocketAddress(host, remote.port()),
-        Format.of(codec).orElseThrow(),
+        rtcp(remote, host),
+        format,
         codec.payloadType(),
-        ptime * SAMPLES_PER_MILLISECOND);
+        Audio.samples(ptime),
+        events
+            ? remote.find(Codec.TELEPHONE_EVENT).map(Codec::payloadType).orElse(NO_EVENTS)
+            : NO_EVENTS);
+  }
+
+  /** The port after that of RTP, unless {@code a=rtcp} names another. */
+  private static @Nullable InetSocketAddress rtcp(Media remote, InetAddress host) {
+    int port =
+        remote.attributes().stream()
+            .map(RTCP_PORT::matcher)
+            .filter(Matcher::matches)
+            .mapToInt(line -> Integer.parseInt(line.group(1)))
+            .findFirst()
+            .orElse(remote.port() + 1);
+    return port < 1 || port > 65_535 || port == remote.port()
+        ? null
+        : new InetSocketAddress(host, port);
+  }
+
+  private static boolean isEvents(Codec codec) {
+    return codec.sameAs(Codec.TELEPHONE_EVENT);
   }
 }

@@ -27,11 +27,19 @@ enum Format {
     return Arrays.stream(values()).filter(format -> format.codec.sameAs(codec)).findFirst();
   }
 
-  byte toTimeslot(byte octet) {
-    return toTimeslot[octet & 0xFF];
+  /** Converts the start of the array in place. */
+  void toTimeslot(byte[] octets, int count) {
+    convert(toTimeslot, octets, count);
   }
 
-  byte fromTimeslot(byte octet) {
-    return fromTimeslot[octet & 0xFF];
+  /** Converts the start of the array in place. */
+  void fromTimeslot(byte[] octets, int count) {
+    convert(fromTimeslot, octets, count);
+  }
+
+  private static void convert(byte[] table, byte[] octets, int count) {
+    for (int i = 0; i < count; i++) {
+      octets[i] = table[octets[i] & 0xFF];
+    }
   }
 }

@@ -24,6 +24,7 @@ final class JitterBuffer {
   private final int width;
   private final int delay;
   private final byte[] ring;
+  private final boolean[] arrived = new boolean[CAPACITY];
   private boolean started;
   private int next;
   private int end;
@@ -47,6 +48,7 @@ final class JitterBuffer {
     int ahead = position - next;
     if (!started || ahead <= -CAPACITY || ahead > CAPACITY - frames) {
       Arrays.fill(ring, G711.IDLE);
+      Arrays.fill(arrived, false);
       startAt(position);
     } else if (ahead < 0) {
       return false;
@@ -56,15 +58,24 @@ final class JitterBuffer {
     int first = beforeWrap(position, frames);
     System.arraycopy(octets, 0, ring, index(position), first * width);
     System.arraycopy(octets, first * width, ring, 0, (frames - first) * width);
+    mark(position, frames, true);
     if (position + frames - end > 0) {
       end = position + frames;
     }
     return true;
   }
 
-  /** Moves the next frames to the start of the array, with idle code for what is missing. */
-  void take(byte[] octets, int frames) {
+  /** That of the next frame to be taken. */
+  int position() {
+    return next;
+  }
+
+  /** Moves the next frames to the start of the array, with idle code for those it marks missing. */
+  void take(byte[] octets, int frames, boolean[] missing) {
     int held = started ? Math.min(frames, end - next) : 0;
+    for (int i = 0; i < frames; i++) {
+      missing[i] = i >= held || !arrived[(next + i) & (CAPACITY - 1)];
+    }
     int first = beforeWrap(next, held);
     System.arraycopy(ring, index(next), octets, 0, first * width);
     System.arraycopy(ring, 0, octets, first * width, (held - first) * width);
@@ -100,7 +111,15 @@ final class JitterBuffer {
     int first = beforeWrap(next, frames);
     Arrays.fill(ring, index(next), index(next) + first * width, G711.IDLE);
     Arrays.fill(ring, 0, (frames - first) * width, G711.IDLE);
+    mark(next, frames, false);
     next += frames;
+  }
+
+  private void mark(int position, int frames, boolean present) {
+    int from = position & (CAPACITY - 1);
+    int first = beforeWrap(position, frames);
+    Arrays.fill(arrived, from, from + first, present);
+    Arrays.fill(arrived, 0, frames - first, present);
   }
 
   private int index(int position) {

@@ -25,6 +25,7 @@ final class Pseudowire {
   private final int payloadLength;
   private final JitterBuffer incoming;
   private int sentSequence;
+  private int receivedFlags;
 
   /** The last sequence number received, extended beyond its 16 bits. */
   private int receivedSequence;
@@ -54,20 +55,34 @@ final class Pseudowire {
     } else {
       return Counter.MALFORMED;
     }
+    receivedFlags = packet.get(start);
     receivedSequence += (short) (packet.getShort(start + 2) - receivedSequence);
     boolean inTime = incoming.put(receivedSequence * frames, payload, frames);
     return inTime ? Counter.SPAN_RECEIVED : Counter.SPAN_LATE;
   }
 
+  /** Whether the last good packet had the L bit: the E1 behind the far end has failed. */
+  boolean trunkFailed() {
+    return (receivedFlags & DATA_INVALID) != 0;
+  }
+
+  /** Whether the last good packet said that ours, or the E1 toward the exchange, do not arrive. */
+  boolean remoteAlarm() {
+    return (receivedFlags & (R_BIT | REMOTE_DEFECT)) != 0;
+  }
+
   /** Gives the next packet's worth of received frames. */
-  void take(byte[] payload) {
-    incoming.take(payload, frames);
+  void take(byte[] payload, boolean[] missing) {
+    incoming.take(payload, frames, missing);
   }
 
   /** Makes the next packet, ready to be sent. */
-  ByteBuffer write(ByteBuffer packet, byte[] payload) {
+  ByteBuffer write(ByteBuffer packet, byte[] payload, boolean packetLoss) {
     int length = CONTROL_WORD + payloadLength;
-    packet.clear().put((byte) NORMAL).put((byte) (length < SHORT_PACKET ? length : 0));
+    packet
+        .clear()
+        .put((byte) (packetLoss ? R_BIT : NORMAL))
+        .put((byte) (length < SHORT_PACKET ? length : 0));
     return packet.putShort((short) sentSequence++).put(payload, 0, payloadLength).flip();
   }
 }

@@ -45,6 +45,10 @@ final class RtpHeader {
     return packet.get(1) & 0x7F;
   }
 
+  static int sequence(ByteBuffer packet) {
+    return packet.getChar(2);
+  }
+
   static int timestamp(ByteBuffer packet) {
     return packet.getInt(4);
   }

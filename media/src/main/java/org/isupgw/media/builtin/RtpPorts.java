@@ -8,16 +8,21 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.isupgw.media.Counters;
 
 /**
- * Hands out the even ports of the range (RFC 3550 11) in turn, so that a port rests as long as it
- * can before the next call gets it.
+ * Hands out the pairs of ports of the range (RFC 3550 11) in turn, so that a port rests as long as
+ * it can before the next call gets it.
  */
 final class RtpPorts {
-  /** A bound socket and its port number. */
-  record Lease(int number, UdpPort port) {}
+  /** The sockets of a connection, and the port number of the first. */
+  record Lease(int number, UdpPort rtp, UdpPort rtcp) {
+    void close() {
+      rtp.close();
+      rtcp.close();
+    }
+  }
 
   private final BuiltinSettings settings;
   private final Counters<Counter> counters;
-  private final Map<Integer, UdpPort> leased = new ConcurrentHashMap<>();
+  private final Map<Integer, Lease> leased = new ConcurrentHashMap<>();
   private final int first;
   private final int count;
   private int turn;
@@ -26,7 +31,7 @@ final class RtpPorts {
     this.settings = settings;
     this.counters = counters;
     first = settings.firstPort() + settings.firstPort() % 2;
-    count = (settings.lastPort() - first) / 2 + 1;
+    count = (settings.lastPort() - first + 1) / 2;
   }
 
   Lease lease() throws Refusal {
@@ -38,9 +43,9 @@ final class RtpPorts {
         continue;
       }
       try {
-        UdpPort port = new UdpPort(new InetSocketAddress(settings.rtpAddress(), number), counters);
-        leased.put(number, port);
-        return new Lease(number, port);
+        Lease lease = bind(number);
+        leased.put(number, lease);
+        return lease;
       } catch (BindException takenByAnotherProgram) {
         lastError = ": " + takenByAnotherProgram.getMessage();
       } catch (IOException e) {
@@ -53,11 +58,25 @@ final class RtpPorts {
 
   void release(Lease lease) {
     leased.remove(lease.number());
-    lease.port().close();
+    lease.close();
   }
 
   /** Takes any thread. */
   void close() {
-    leased.values().forEach(UdpPort::close);
+    leased.values().forEach(Lease::close);
+  }
+
+  private Lease bind(int number) throws IOException {
+    UdpPort rtp = port(number);
+    try {
+      return new Lease(number, rtp, port(number + 1));
+    } catch (IOException e) {
+      rtp.close();
+      throw e;
+    }
+  }
+
+  private UdpPort port(int number) throws IOException {
+    return new UdpPort(new InetSocketAddress(settings.rtpAddress(), number), counters);
   }
 }

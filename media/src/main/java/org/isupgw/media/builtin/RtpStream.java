@@ -1,131 +1,126 @@
 package org.isupgw.media.builtin;
 
+import static org.isupgw.media.builtin.Audio.BLOCK;
+
 import java.net.InetSocketAddress;
-import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.random.RandomGenerator;
 import org.isupgw.media.Counters;
 import org.isupgw.media.G711;
+import org.isupgw.media.Statistics;
+import org.isupgw.sdp.Direction;
+import org.jspecify.annotations.Nullable;
 
-/** The RTP side of one timeslot. All but {@link #follow} is for the media thread. */
+/**
+ * The RTP side of one timeslot. It works on blocks of 10 ms, however small the span's packets are.
+ * {@link #exchange} is for the media thread, the other methods for the call loop.
+ */
 final class RtpStream implements Attachment {
-  /** In samples: 60 ms. */
-  private static final int DELAY = 480;
+  /** Before {@code filled}, what was heard on the timeslot; from there on, what is to be played. */
+  private final byte[] block = new byte[BLOCK];
 
-  /** The socket is read every 10 ms; the jitter buffer hides the wait. */
-  private static final int POLL_INTERVAL = 80;
+  private final boolean[] missing = new boolean[BLOCK];
+  private final Concealer concealer = new Concealer();
+  private final Reception reception = new Reception();
+  private final AtomicReference<@Nullable Flow> changed = new AtomicReference<>();
+  private final FarEnd farEnd;
+  private final RtpSender sender;
+  private final RtpReceiver receiver;
+  private final Rtcp rtcp;
+  private final long blocksToTimeout;
+  private final Runnable timedOut;
+  private volatile @Nullable Playback playback;
+  private @Nullable Flow flow;
+  private int filled;
+  private long blocksWithoutRtp;
 
-  /** A second of 10 ms packets; a flood gets no more of the thread than this at a time. */
-  private static final int MAX_READS = 100;
-
-  /** 200 ms, the most that RFC 3551 4.2 asks a receiver to take. */
-  private static final int MAX_PAYLOAD = 1600;
-
-  private final UdpPort port;
-  private final Counters<Counter> counters;
-  private final JitterBuffer incoming = new JitterBuffer(1, DELAY);
-  private final byte[] outgoing = new byte[Flow.MAX_PTIME * Flow.SAMPLES_PER_MILLISECOND];
-  private final int ssrc;
-  private volatile Flow flow;
-  private int collected;
-  private int sequence;
-  private int timestamp;
-  private boolean paused = true;
-  private int remoteSsrc;
-  private int sincePoll;
-
-  RtpStream(UdpPort port, Flow flow, Counters<Counter> counters, RandomGenerator random) {
-    this.port = port;
-    this.flow = flow;
-    this.counters = counters;
-    ssrc = random.nextInt();
-    sequence = random.nextInt();
-    timestamp = random.nextInt();
+  /** {@code timedOut} runs on the media thread. */
+  RtpStream(
+      RtpPorts.Lease lease,
+      BuiltinSettings.Options options,
+      Counters<Counter> counters,
+      RandomGenerator random,
+      Runnable timedOut) {
+    this.timedOut = timedOut;
+    blocksToTimeout = options.rtpTimeout().toNanos() / (BLOCK * Audio.SAMPLE_NANOS);
+    farEnd = new FarEnd(options.latching());
+    sender = new RtpSender(lease.rtp(), random);
+    receiver = new RtpReceiver(lease.rtp(), farEnd, reception, counters);
+    rtcp = new Rtcp(lease.rtcp(), farEnd, sender, reception, counters, random);
+    Arrays.fill(block, G711.IDLE);
   }
 
-  void follow(Flow changed) {
-    flow = changed;
+  void follow(Flow wanted) {
+    changed.set(wanted);
   }
 
-  /** Swaps, in place, the samples heard on the timeslot for those to be played on it. */
+  void play(@Nullable Playback signal) {
+    playback = signal;
+  }
+
+  void leave() {
+    rtcp.leave();
+  }
+
+  Statistics statistics() {
+    return reception.statistics(sender.packets());
+  }
+
   @Override
   public void exchange(int samples, Scratch scratch) {
-    Flow current = flow;
-    send(current, scratch.samples, samples, scratch.packet);
-    sincePoll += samples;
-    if (sincePoll >= POLL_INTERVAL) {
-      sincePoll = 0;
-      poll(current, scratch);
-    }
-    if (current.direction.receives()) {
-      incoming.take(scratch.samples, samples);
-    } else {
-      incoming.reset();
-      Arrays.fill(scratch.samples, 0, samples, G711.IDLE);
+    for (int i = 0; i < samples; i++) {
+      byte heard = scratch.samples[i];
+      scratch.samples[i] = block[filled];
+      block[filled] = heard;
+      missing[filled] = scratch.missing[i];
+      if (++filled == BLOCK) {
+        filled = 0;
+        step(scratch);
+      }
     }
   }
 
-  private void send(Flow current, byte[] heard, int samples, ByteBuffer packet) {
-    Flow.Peer peer = current.peer;
-    if (peer == null || !current.direction.sends()) {
-      // RFC 3550 5.1: the timestamp runs on while nothing is sent.
-      timestamp += collected + samples;
-      collected = 0;
-      paused = true;
+  private void step(Scratch scratch) {
+    Flow wanted = changed.getAndSet(null);
+    if (wanted != null) {
+      flow = wanted;
+      farEnd.follow(wanted.peer, scratch.now);
+    }
+    Flow current = flow;
+    if (current == null) {
+      Arrays.fill(block, G711.IDLE);
       return;
     }
-    for (int i = 0; i < samples; i++) {
-      outgoing[collected++] = heard[i];
-      if (collected >= peer.samplesPerPacket()) {
-        flush(peer, packet);
-      }
+    watch(current, receiver.poll(current, scratch));
+    send(current, scratch);
+    receiver.play(current, block, scratch);
+    Playback signal = playback;
+    if (signal != null) {
+      signal.play(block);
     }
+    rtcp.step(scratch);
   }
 
-  private void flush(Flow.Peer peer, ByteBuffer packet) {
-    Format format = peer.format();
-    // RFC 4040 3: CLEARMODE never sets the marker.
-    boolean marker = paused && format != Format.CLEARMODE;
-    RtpHeader.write(packet.clear(), marker, peer.payloadType(), sequence++, timestamp, ssrc);
-    for (int i = 0; i < collected; i++) {
-      packet.put(format.fromTimeslot(outgoing[i]));
-    }
-    port.send(packet.flip(), peer.address(), Counter.RTP_SENT);
-    timestamp += collected;
-    collected = 0;
-    paused = false;
-  }
-
-  private void poll(Flow current, Scratch scratch) {
+  private void send(Flow current, Scratch scratch) {
     Flow.Peer peer = current.peer;
-    for (int i = 0; i < MAX_READS; i++) {
-      InetSocketAddress source = port.receive(scratch.packet);
-      if (source == null) {
-        return;
-      }
-      boolean expected = peer != null && source.equals(peer.address());
-      counters.count(
-          expected ? accept(current, scratch.packet, scratch.samples) : Counter.WRONG_SOURCE);
+    InetSocketAddress to = farEnd.rtp();
+    if (peer == null || to == null || !current.direction.sends()) {
+      sender.skip();
+      return;
     }
+    if (peer.format() != Format.CLEARMODE) {
+      concealer.fill(block, missing);
+    }
+    sender.send(block, peer, to, scratch.packet);
   }
 
-  private Counter accept(Flow current, ByteBuffer packet, byte[] samples) {
-    if (!RtpHeader.seekPayload(packet) || packet.remaining() > MAX_PAYLOAD) {
-      return Counter.MALFORMED;
+  /** Counts blocks, not time, so that a stall of this process is not blamed on the far end. */
+  private void watch(Flow current, boolean heard) {
+    if (heard || current.direction != Direction.SENDRECV) {
+      blocksWithoutRtp = 0;
+    } else if (++blocksWithoutRtp == blocksToTimeout) {
+      timedOut.run();
     }
-    Format format = current.received(RtpHeader.payloadType(packet));
-    int count = packet.remaining();
-    if (format == null || count == 0 || !current.direction.receives()) {
-      return Counter.RTP_IGNORED;
-    }
-    if (RtpHeader.ssrc(packet) != remoteSsrc) {
-      remoteSsrc = RtpHeader.ssrc(packet);
-      incoming.reset();
-    }
-    for (int i = 0; i < count; i++) {
-      samples[i] = format.toTimeslot(packet.get());
-    }
-    boolean inTime = incoming.put(RtpHeader.timestamp(packet), samples, count);
-    return inTime ? Counter.RTP_RECEIVED : Counter.RTP_LATE;
   }
 }

@@ -2,6 +2,7 @@ package org.isupgw.media.builtin;
 
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.isupgw.media.Counters;
@@ -10,7 +11,11 @@ import org.jspecify.annotations.Nullable;
 
 /** One E1: its pseudowire, and what each timeslot is joined to. */
 final class Span {
-  private static final long FRAME_NANOS = 125_000;
+  /** A packet that leaves this long after its time is counted. */
+  private static final long OVERDUE_NANOS = 10_000_000;
+
+  /** Between times only the packets that are due are read, which saves a system call in two. */
+  private static final long DRAIN_NANOS = 5_000_000;
 
   /** After a stall up to this long every packet is still sent; the jitter buffers hold more. */
   private static final long MAX_CATCH_UP_NANOS = 500_000_000;
@@ -19,6 +24,7 @@ final class Span {
   private final Counters<Counter> counters;
   private final UdpPort port;
   private final Pseudowire wire;
+  private final SpanAlarms alarms;
   private final int frames;
   private final long period;
 
@@ -28,13 +34,22 @@ final class Span {
   /** In nanoseconds since the media thread started. */
   private long due;
 
-  Span(SpanSettings settings, Counters<Counter> counters, int firstSequence) throws IOException {
+  private long nextDrain;
+
+  Span(
+      SpanSettings settings,
+      Counters<Counter> counters,
+      int firstSequence,
+      Duration holdOff,
+      SpanAlarms.Listener listener)
+      throws IOException {
     this.settings = settings;
     this.counters = counters;
     frames = settings.framesPerPacket();
-    period = frames * FRAME_NANOS;
+    period = frames * Audio.SAMPLE_NANOS;
     streams = new AtomicReferenceArray<>(settings.timeslots().size());
     wire = new Pseudowire(streams.length(), frames, firstSequence);
+    alarms = new SpanAlarms(period, holdOff, listener);
     port = new UdpPort(settings.listen(), counters);
   }
 
@@ -63,8 +78,19 @@ final class Span {
       counters.count(Counter.STALLS);
       due = now - now % period;
     }
-    receive(scratch);
+    int owed = (int) ((now - due) / period) + 1;
+    if (now >= nextDrain) {
+      nextDrain = now + DRAIN_NANOS;
+      // A flood gets no more of the thread at a time than the jitter buffer could hold.
+      receive(JitterBuffer.CAPACITY / frames, scratch);
+    } else {
+      receive(owed, scratch);
+    }
+    alarms.elapse(owed * period);
     while (due <= now) {
+      if (now - due > OVERDUE_NANOS) {
+        counters.count(Counter.SPAN_OVERDUE);
+      }
       due += period;
       cross(scratch);
     }
@@ -75,23 +101,33 @@ final class Span {
     port.close();
   }
 
-  private void receive(Scratch scratch) {
-    // A flood gets no more of the thread at a time than the jitter buffer could hold.
-    for (int i = 0; i < JitterBuffer.CAPACITY / frames; i++) {
+  private void receive(int most, Scratch scratch) {
+    for (int i = 0; i < most; i++) {
       InetSocketAddress source = port.receive(scratch.packet);
       if (source == null) {
         return;
       }
       // RFC 5086 4.2: the source port is no part of what identifies a pseudowire.
       boolean expected = source.getAddress().equals(settings.remote().getAddress());
-      counters.count(expected ? wire.accept(scratch.packet, scratch.frames) : Counter.WRONG_SOURCE);
+      counters.count(expected ? accept(scratch) : Counter.WRONG_SOURCE);
     }
+  }
+
+  private Counter accept(Scratch scratch) {
+    Counter outcome = wire.accept(scratch.packet, scratch.frames);
+    if (outcome != Counter.MALFORMED) {
+      alarms.heard(wire.trunkFailed());
+      if (wire.remoteAlarm()) {
+        counters.count(Counter.SPAN_REMOTE_ALARMS);
+      }
+    }
+    return outcome;
   }
 
   /** Moves one packet's worth of frames each way. */
   private void cross(Scratch scratch) {
     int width = streams.length();
-    wire.take(scratch.frames);
+    wire.take(scratch.frames, scratch.missing);
     for (int place = 0; place < width; place++) {
       Attachment stream = streams.get(place);
       if (stream == null) {
@@ -106,6 +142,9 @@ final class Span {
         scratch.frames[frame * width + place] = scratch.samples[frame];
       }
     }
-    port.send(wire.write(scratch.packet, scratch.frames), settings.remote(), Counter.SPAN_SENT);
+    port.send(
+        wire.write(scratch.packet, scratch.frames, alarms.packetLoss()),
+        settings.remote(),
+        Counter.SPAN_SENT);
   }
 }

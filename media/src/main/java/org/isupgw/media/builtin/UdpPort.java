@@ -52,13 +52,17 @@ final class UdpPort {
     }
   }
 
-  void send(ByteBuffer packet, InetSocketAddress to, Counter sent) {
+  /** False if the datagram did not leave. */
+  boolean send(ByteBuffer packet, InetSocketAddress to, Counter sent) {
     try {
-      counters.count(channel.send(packet, to) > 0 ? sent : Counter.SOCKET_ERRORS);
+      boolean left = channel.send(packet, to) > 0;
+      counters.count(left ? sent : Counter.SOCKET_ERRORS);
+      return left;
     } catch (IOException | UnsupportedAddressTypeException e) {
       if (channel.isOpen()) {
         counters.count(Counter.SOCKET_ERRORS);
       }
+      return false;
     }
   }
 

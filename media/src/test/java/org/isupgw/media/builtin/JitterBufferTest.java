@@ -90,7 +90,7 @@ class JitterBufferTest {
           buffer.put(ORIGIN + n * size, Arrays.copyOfRange(sent, n * size, (n + 1) * size), size);
         }
       }
-      buffer.take(millisecond, 8);
+      buffer.take(millisecond, 8, new boolean[8]);
       System.arraycopy(millisecond, 0, heard, now, 8);
     }
     assertThat(Arrays.copyOfRange(heard, 3 * PACKET, heard.length)).isEqualTo(sent);
@@ -107,8 +107,10 @@ class JitterBufferTest {
   private List<Integer> take(int packets) {
     List<Integer> numbers = new ArrayList<>();
     byte[] octets = new byte[PACKET];
+    boolean[] missing = new boolean[PACKET];
     for (int i = 0; i < packets; i++) {
-      buffer.take(octets, PACKET);
+      buffer.take(octets, PACKET, missing);
+      assertThat(missing).containsOnly(octets[0] == IDLE);
       assertThat(octets).containsOnly(octets[0]);
       numbers.add((int) octets[0]);
     }

@@ -21,10 +21,12 @@ class PacketsTest {
   @Test
   void numbersItsPacketsAndStatesAShortLength() {
     byte[] payload = HEX.parseHex("11223344");
-    assertThat(hex(wire.write(ByteBuffer.allocate(99), payload))).isEqualTo("0008ffff11223344");
-    assertThat(hex(wire.write(ByteBuffer.allocate(99), payload))).isEqualTo("0008000011223344");
-    assertThat(hex(new Pseudowire(30, 2, 7).write(ByteBuffer.allocate(99), new byte[60])))
-        .isEqualTo("00000007" + "00".repeat(60));
+    assertThat(hex(wire.write(ByteBuffer.allocate(99), payload, false)))
+        .isEqualTo("0008ffff11223344");
+    assertThat(hex(wire.write(ByteBuffer.allocate(99), payload, false)))
+        .isEqualTo("0008000011223344");
+    assertThat(hex(new Pseudowire(30, 2, 7).write(ByteBuffer.allocate(99), new byte[60], true)))
+        .isEqualTo("04000007" + "00".repeat(60));
   }
 
   @ParameterizedTest
@@ -79,7 +81,7 @@ class PacketsTest {
       byte[] datagram = new byte[random.nextInt(40)];
       random.nextBytes(datagram);
       outcomes.add(wire.accept(ByteBuffer.wrap(datagram), work));
-      wire.take(work);
+      wire.take(work, new boolean[2]);
       ByteBuffer rtp = ByteBuffer.wrap(datagram);
       if (RtpHeader.seekPayload(rtp)) {
         assertThat(rtp.position()).isBetween(RtpHeader.LENGTH, datagram.length);
@@ -91,7 +93,7 @@ class PacketsTest {
   private String playedAfterTheDelay(int packets) {
     StringBuilder played = new StringBuilder();
     for (int i = 0; i < 80 + packets; i++) {
-      wire.take(work);
+      wire.take(work, new boolean[2]);
       played.append(HEX.formatHex(work));
     }
     assertThat(played).startsWith("d5".repeat(320));

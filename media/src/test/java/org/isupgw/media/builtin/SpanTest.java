@@ -7,11 +7,12 @@ import java.io.IOException;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.time.Duration;
 import java.util.List;
 import org.isupgw.media.Counters;
 import org.junit.jupiter.api.Test;
 
-class SpanTest {
+class SpanTest implements SpanAlarms.Listener {
   private final Counters<Counter> counters = new Counters<>(Counter.class);
 
   @Test
@@ -19,7 +20,13 @@ class SpanTest {
     InetSocketAddress any = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
     try (DatagramSocket far = new DatagramSocket(any)) {
       InetSocketAddress remote = (InetSocketAddress) far.getLocalSocketAddress();
-      Span span = new Span(new SpanSettings(0, any, remote, List.of(1), 80), counters, 0);
+      Span span =
+          new Span(
+              new SpanSettings(0, any, remote, List.of(1), 80),
+              counters,
+              0,
+              Duration.ofSeconds(1),
+              this);
       assertRun(span, 0, 10, 1);
       assertRun(span, 9, 10, 1);
       assertRun(span, 13, 20, 2);
@@ -29,6 +36,16 @@ class SpanTest {
       assertThat(counters.snapshot()).containsEntry("stalls", 1L);
       span.close();
     }
+  }
+
+  @Override
+  public void down(String reason) {
+    throw new AssertionError("a span that was never heard went down: " + reason);
+  }
+
+  @Override
+  public void up() {
+    throw new AssertionError("it was never down");
   }
 
   private void assertRun(Span span, long millis, long nextDue, long sentSoFar) {
