@@ -23,6 +23,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.IntStream;
 import org.isupgw.lab.FreePorts;
 import org.isupgw.lab.Inbox;
 import org.isupgw.lab.capture.CaptureWriter;
@@ -32,11 +33,13 @@ import org.isupgw.media.MediaSettings;
 import org.isupgw.media.PacketTap;
 import org.isupgw.media.Signal;
 import org.isupgw.media.Statistics;
+import org.isupgw.media.builtin.BuiltinSettings;
 import org.isupgw.media.builtin.SpanSettings;
 import org.isupgw.media.mgcp.MgcpMessage;
 import org.isupgw.media.mgcp.MgcpMessage.Command;
 import org.isupgw.media.mgcp.MgcpMessage.Response;
 import org.isupgw.media.mgcp.MgcpParser;
+import org.isupgw.sdp.Codec;
 import org.isupgw.sdp.Direction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -211,6 +214,51 @@ class MediaInterop {
     assertThat(rtp).hasSizeGreaterThan(10).allMatch(row -> column(row, 2) == 0);
     assertSteps(rtp, 0, 1, 1L << 16);
     assertSteps(rtp, 1, 160, 1L << 32);
+  }
+
+  @Test
+  void tsharkReadsOurRtcpAndTelephoneEvents() throws Exception {
+    InetSocketAddress rtcp = FreePorts.loopback(5005);
+    try (Rig rig = new Rig(BuiltinSettings.Options.DEFAULT)) {
+      Rig.Line line = rig.call(1, PCMA, Codec.TELEPHONE_EVENT);
+      line.exchangeSays = Keys.dial(Keys.ALL, 100, 100);
+      line.phoneSays = RigTest.sine(440);
+      line.network = number -> number == 5 || number == 9 ? Rig.LOST : 0;
+      Rig.send(line.rtcp, BuiltinRtpTest.rtcpOf(line), BuiltinRtpTest.senderReport());
+      rig.run(3800);
+      line.connection.close();
+      line.rtp.forEach(packet -> tap.packet(line.local, FreePorts.loopback(5004), packet.array()));
+      rig.receive(line.rtcp).forEach(p -> tap.packet(BuiltinRtpTest.rtcpOf(line), rtcp, p.array()));
+    }
+    String decode = "-d udp.port==5004,rtp -d udp.port==5005,rtcp -d rtp.pt==101,rtpevent -Y ";
+    Path file = capture();
+    assertThat(tshark(file, decode + FAULTS, "frame.number")).isEmpty();
+    assertThat(
+            tshark(
+                file,
+                decode + "rtpevent&&rtp.marker==1",
+                "rtpevent.event_id rtpevent.volume rtpevent.end_of_event"))
+        .isEqualTo(IntStream.range(0, 16).mapToObj(event -> event + " 10 0").toList());
+    assertThat(tshark(file, decode + "rtpevent.end_of_event==1", "rtpevent.duration"))
+        .hasSize(48)
+        .allMatch(row -> Math.abs(column(row, 0) - 800) <= 80);
+    assertSteps(tshark(file, decode + "rtp", "rtp.seq"), 0, 1, 1L << 16);
+    assertThat(
+            tshark(
+                file, decode + "rtcp", "rtcp.pt rtcp.ssrc.cum_nr rtcp.ssrc.lsr rtcp.length_check"))
+        .startsWith("200,202 2 " + 0x33445566 + " 1")
+        .endsWith("201,202,203 1");
+    String sender =
+        tshark(
+                file,
+                decode + "rtcp.pt==200",
+                "rtcp.sender.packetcount rtcp.sender.octetcount rtcp.timestamp.ntp.msw")
+            .get(0);
+    List<String> sent = tshark(file, decode + "rtp", "udp.length");
+    assertThat(sent.stream().limit(column(sender, 0)).mapToLong(row -> column(row, 0) - 20).sum())
+        .isEqualTo(column(sender, 1));
+    assertThat(column(sender, 2) - 2_208_988_800L - Instant.now().getEpochSecond())
+        .isBetween(-600L, 5L);
   }
 
   @Test

@@ -17,6 +17,9 @@ final class DtmfPlayer {
   /** The least that a tone, and the pause after it, last. */
   private static final int SHORTEST = Audio.samples(50);
 
+  /** A tone is cut to this if others wait, or false durations could shut out speech for minutes. */
+  private static final int LONGEST_IN_QUEUE = Audio.samples(200);
+
   /** A tone whose end was lost stops after this long without news. */
   private static final int PATIENCE = Audio.samples(250);
 
@@ -128,7 +131,8 @@ final class DtmfPlayer {
     }
     sinceNews += BLOCK;
     boolean over = digit.ended || waiting > 1 || sinceNews > PATIENCE;
-    if (over && digit.played >= Math.max(SHORTEST, digit.length)) {
+    int length = waiting > 1 ? Math.min(digit.length, LONGEST_IN_QUEUE) : digit.length;
+    if (over && digit.played >= Math.max(SHORTEST, length)) {
       head = (head + 1) % QUEUE;
       waiting--;
       pause = SHORTEST;
