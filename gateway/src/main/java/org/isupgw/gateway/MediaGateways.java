@@ -72,8 +72,19 @@ final class MediaGateways {
                         span.framesPerPacket()))
             .toList();
     BuiltinSettings.Options options =
-        new BuiltinSettings.Options(rtp.latching(), rtp.timeout(), builtin.holdOff(), TonePlan.valueOf(builtin.tones().name()), builtin.announcements());
+        new BuiltinSettings.Options(
+            rtp.latching(),
+            rtp.timeout(),
+            builtin.holdOff(),
+            TonePlan.valueOf(builtin.tones().name()),
+            builtin.announcements());
     return new BuiltinSettings(
-        builtin.name(), rtp.address(), rtp.advertise(), rtp.firstPort(), rtp.lastPort(), spans, options);
+        builtin.name(),
+        rtp.address(),
+        rtp.advertise(),
+        rtp.firstPort(),
+        rtp.lastPort(),
+        spans,
+        options);
   }
 }

@@ -3,6 +3,7 @@ package org.isupgw.gateway.cli;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import org.isupgw.config.ConfigException;
+import org.isupgw.gateway.bench.MediaBenchCommand;
 import org.isupgw.gateway.decode.DecodeCommand;
 import org.isupgw.gateway.demo.DemoCommand;
 import picocli.CommandLine;
@@ -22,7 +23,8 @@ import picocli.CommandLine.ScopeType;
       CheckCommand.class,
       RouteCommand.class,
       DecodeCommand.class,
-      DemoCommand.class
+      DemoCommand.class,
+      MediaBenchCommand.class
     })
 public final class Main {
   private Main() {}
