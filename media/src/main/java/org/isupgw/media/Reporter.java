@@ -52,6 +52,27 @@ public final class Reporter {
         });
   }
 
+  public void announcementEnded() {
+    tell(listener::announcementEnded);
+  }
+
+  public void faxDetected() {
+    tell(listener::faxDetected);
+  }
+
+  public void changeRefused(String reason) {
+    tell(() -> listener.changeRefused(reason));
+  }
+
+  private void tell(Runnable news) {
+    loop.execute(
+        () -> {
+          if (!ended()) {
+            news.run();
+          }
+        });
+  }
+
   public void closed() {
     closed = true;
   }

@@ -1,0 +1,194 @@
+package org.isupgw.lab.media;
+
+import static org.isupgw.media.h248.Token.ADD;
+import static org.isupgw.media.h248.Token.AUDIT_VALUE;
+import static org.isupgw.media.h248.Token.CONTEXT;
+import static org.isupgw.media.h248.Token.ERROR;
+import static org.isupgw.media.h248.Token.EVENTS;
+import static org.isupgw.media.h248.Token.IN_SERVICE;
+import static org.isupgw.media.h248.Token.LOCAL;
+import static org.isupgw.media.h248.Token.LOCAL_CONTROL;
+import static org.isupgw.media.h248.Token.MEDIA;
+import static org.isupgw.media.h248.Token.OUT_OF_SERVICE;
+import static org.isupgw.media.h248.Token.REMOTE;
+import static org.isupgw.media.h248.Token.REPLY;
+import static org.isupgw.media.h248.Token.SERVICE_STATES;
+import static org.isupgw.media.h248.Token.SIGNALS;
+import static org.isupgw.media.h248.Token.STATISTICS;
+import static org.isupgw.media.h248.Token.STREAM;
+import static org.isupgw.media.h248.Token.SUBTRACT;
+import static org.isupgw.media.h248.Token.TERMINATION_STATE;
+
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.isupgw.media.h248.Item;
+import org.isupgw.media.h248.Token;
+
+/**
+ * The contexts and terminations of an H.248 trunk gateway, without a socket. One thread at a time.
+ */
+public final class H248Model {
+  /** The last of each descriptor that a termination in a context was given. */
+  public record Termination(String name, long context, Map<Token, Item> descriptors) {
+    /** The text of a descriptor, or "". */
+    public String text(Token descriptor) {
+      return Optional.ofNullable(descriptors.get(descriptor)).map(Item::text).orElse("");
+    }
+  }
+
+  private static final String RTP = "rtp/";
+  private static final int HISTORY = 4096;
+  private static final List<Token> KEPT = List.of(LOCAL_CONTROL, LOCAL, REMOTE, EVENTS, SIGNALS);
+
+  private final InetSocketAddress rtp;
+  private final Map<String, Termination> terminations = new LinkedHashMap<>();
+  private final Map<Long, Item> replies = new LinkedHashMap<>();
+  private final Set<String> outOfService = new HashSet<>();
+  private Predicate<Item> refused = command -> false;
+  private int refusal;
+
+  /** The context of the action under way, or 0. */
+  private long context;
+
+  /** Every stream is described with that address. */
+  public H248Model(InetSocketAddress rtp) {
+    this.rtp = rtp;
+  }
+
+  public List<Termination> terminations() {
+    return List.copyOf(terminations.values());
+  }
+
+  /** Refuses such commands with that error from now on. */
+  public void refuse(Predicate<Item> commands, int code) {
+    refused = commands;
+    refusal = code;
+  }
+
+  /** Has audits show it as out of service. */
+  public void takeOut(String termination) {
+    outOfService.add(termination);
+  }
+
+  public void restart() {
+    terminations.clear();
+    replies.clear();
+  }
+
+  /** The reply to a transaction, which is carried out at most once. */
+  public Item answer(Item request) {
+    Item reply =
+        replies.computeIfAbsent(
+            request.number(),
+            id -> REPLY.is(id).with(request.items().stream().map(this::act).toList()));
+    if (replies.size() > HISTORY) {
+      replies.remove(replies.keySet().iterator().next());
+    }
+    return reply;
+  }
+
+  private Item act(Item action) {
+    context = Math.max(0, action.number());
+    if (context != 0 && members().isEmpty()) {
+      return CONTEXT.is(context).with(Item.error(411, "Unknown context"));
+    }
+    List<Item> answers = new ArrayList<>();
+    for (Item command : action.items()) {
+      List<Item> done =
+          refused.test(command)
+              ? List.of(error(command, refusal))
+              : carryOut(command, action.value());
+      answers.addAll(done);
+      if (!command.isOptional() && done.get(0).find(ERROR).isPresent()) {
+        break;
+      }
+    }
+    return CONTEXT.is(context == 0 ? action.value() : context).with(answers);
+  }
+
+  private List<Item> carryOut(Item command, String in) {
+    Termination named = terminations.get(command.value());
+    if (command.is(ADD)) {
+      return List.of(named == null ? add(command) : error(command, 433));
+    }
+    if (command.is(SUBTRACT) && command.value().equals("*") && context != 0) {
+      return members().stream().map(member -> subtract(member, command)).toList();
+    }
+    if (command.is(AUDIT_VALUE) && in.equals("-") && named == null) {
+      Item state =
+          SERVICE_STATES.is(outOfService.contains(command.value()) ? OUT_OF_SERVICE : IN_SERVICE);
+      Item reply = AUDIT_VALUE.is(command.value());
+      return List.of(
+          command.find(MEDIA).isEmpty()
+              ? reply
+              : reply.with(MEDIA.with(TERMINATION_STATE.with(state))));
+    }
+    if (named != null && in.equals("*")) {
+      context = named.context();
+    }
+    if (named == null || named.context() != context) {
+      return List.of(error(command, 435));
+    }
+    return List.of(command.is(SUBTRACT) ? subtract(named, command) : change(named, command));
+  }
+
+  /** The lowest free numbers are taken, so that a stale request would hit another call. */
+  private Item add(Item command) {
+    for (long id = 1; context == 0; id++) {
+      context = id;
+      context = members().isEmpty() ? id : 0;
+    }
+    String name = command.value();
+    for (int id = 1; name.equals("$"); id++) {
+      name = terminations.containsKey(RTP + id) ? name : RTP + id;
+    }
+    return change(new Termination(name, context, Map.of()), command);
+  }
+
+  private Item change(Termination termination, Item command) {
+    Map<Token, Item> descriptors = new HashMap<>(termination.descriptors());
+    KEPT.forEach(kind -> command.find(kind).ifPresent(given -> descriptors.put(kind, given)));
+    terminations.put(
+        termination.name(), new Termination(termination.name(), context, Map.copyOf(descriptors)));
+    Item reply = Item.of(command.bareName(), termination.name());
+    return command
+        .find(LOCAL)
+        .map(Item::octets)
+        .map(
+            sdp ->
+                sdp.replaceFirst("(c=IN IP. )\\$", "$1" + rtp.getAddress().getHostAddress())
+                    .replace("$", Integer.toString(rtp.getPort())))
+        .map(sdp -> reply.with(MEDIA.with(STREAM.is(1).with(LOCAL.item().withOctets(sdp)))))
+        .orElse(reply);
+  }
+
+  /** The figures are fixed: 1,000 sent, 980 received, 2% lost, and 5 ms of jitter. */
+  private Item subtract(Termination termination, Item command) {
+    terminations.remove(termination.name());
+    Item reply = SUBTRACT.is(termination.name());
+    return command.find(STATISTICS).isEmpty()
+        ? reply
+        : reply.with(
+            STATISTICS.with(
+                Item.of("rtp/ps", "1000"),
+                Item.of("rtp/pr", "980"),
+                Item.of("rtp/pl", "2.0"),
+                Item.of("rtp/jit", "40")));
+  }
+
+  private List<Termination> members() {
+    return terminations.values().stream().filter(member -> member.context() == context).toList();
+  }
+
+  private static Item error(Item command, int code) {
+    return Item.of(command.bareName(), command.value()).with(Item.error(code, "Refused"));
+  }
+}

@@ -1,0 +1,18 @@
+package org.isupgw.media.h248;
+
+/** What the controller counts; docs/h248.md explains each. */
+enum Counter {
+  MALFORMED,
+  WRONG_SOURCE,
+  OVERFLOWS,
+  SOCKET_ERRORS,
+  COMMANDS_SENT,
+  COMMANDS_RECEIVED,
+  RETRANSMISSIONS,
+  TIMEOUTS,
+  DUPLICATES,
+  REFUSALS,
+  REGISTRATIONS,
+  CONTEXTS_SWEPT,
+  DELETIONS_ABANDONED
+}

@@ -1,0 +1,43 @@
+package org.isupgw.media.h248;
+
+import io.netty.util.NetUtil;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.List;
+import org.isupgw.sdp.Codec;
+
+/**
+ * What the controller needs to drive one gateway.
+ *
+ * @param address where the gateway takes requests; over TCP and SCTP only the host counts
+ * @param messageId our mId; if empty, the address that we listen on
+ * @param terminations the TDM terminations that are ours
+ * @param codecs the formats that the gateway has, most preferred first
+ */
+public record H248Settings(
+    String name,
+    Transport transport,
+    InetSocketAddress address,
+    InetSocketAddress listen,
+    String messageId,
+    List<String> terminations,
+    Duration auditInterval,
+    List<Codec> codecs,
+    boolean t38) {
+  public enum Transport {
+    UDP,
+    TCP,
+    SCTP
+  }
+
+  public H248Settings {
+    terminations = List.copyOf(terminations);
+    codecs = List.copyOf(codecs);
+    if (messageId.isEmpty()) {
+      messageId =
+          listen.getAddress().isAnyLocalAddress()
+              ? "isupgw"
+              : "[" + NetUtil.toAddressString(listen.getAddress()) + "]:" + listen.getPort();
+    }
+  }
+}
