@@ -29,6 +29,20 @@ public sealed interface MediaGatewayConfig {
   }
 
   /**
+   * An outside gateway, driven over H.248.
+   *
+   * @param common the keys that it shares with MGCP
+   * @param transport "udp", "tcp" or "sctp"
+   * @param messageId empty for the default
+   */
+  record H248(Mgcp common, String transport, String messageId) implements MediaGatewayConfig {
+    @Override
+    public String name() {
+      return common.name();
+    }
+  }
+
+  /**
    * The built-in gateway.
    *
    * @param spans each span that circuits use, in order of number

@@ -11,7 +11,8 @@ final class MediaGatewaysSection {
 
   private enum Protocol {
     BUILTIN,
-    MGCP
+    MGCP,
+    H248
   }
 
   private final Names names = new Names("media gateway");
@@ -40,7 +41,7 @@ final class MediaGatewaysSection {
     Value given = entry.optional("protocol");
     Optional<Protocol> protocol =
         given.isPresent()
-            ? given.as(Parsers.choice(Protocol.class, "h248"))
+            ? given.as(Parsers.choice(Protocol.class))
             : Optional.of(Protocol.BUILTIN);
     if (protocol.isEmpty()) {
       entry.ignoreRest();
@@ -50,6 +51,7 @@ final class MediaGatewaysSection {
             switch (kind) {
               case BUILTIN -> new BuiltinEntry(entry, site, listeners);
               case MGCP -> new MgcpEntry(entry, listeners);
+              case H248 -> new H248Entry(entry, listeners);
             });
   }
 

@@ -8,7 +8,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 
-/** Reads a media gateway with {@code protocol: mgcp}. */
+/** Reads a media gateway with {@code protocol: mgcp}, and the keys that H.248 has too. */
 final class MgcpEntry implements GatewayEntry {
   private static final List<String> DEFAULT_CODECS = List.of("PCMA", "PCMU", "CLEARMODE");
   private static final String EVENTS = "telephone-event";
@@ -27,9 +27,13 @@ final class MgcpEntry implements GatewayEntry {
   private final Map<String, Owner> owners = new HashMap<>();
 
   MgcpEntry(Section entry, Listeners listeners) {
-    address = entry.required("address", "127.0.0.1:2427").as(Addresses::remote);
+    this(entry, listeners, "udp", 2427, 2727);
+  }
+
+  MgcpEntry(Section entry, Listeners listeners, String transport, int usualPort, int ownPort) {
+    address = entry.required("address", "127.0.0.1:" + usualPort).as(Addresses::remote);
     Value own = entry.optional("listen");
-    listen = own.isPresent() ? own.as(Addresses::local) : Optional.of(Addresses.loopback(2727));
+    listen = own.isPresent() ? own.as(Addresses::local) : Optional.of(Addresses.loopback(ownPort));
     auditInterval = entry.optional("auditInterval").or(Duration.ofSeconds(5), Parsers::interval);
     List<String> given = entry.optional("codecs").list(Parsers.word(CODECS));
     codecs = given.isEmpty() ? DEFAULT_CODECS : given.stream().distinct().toList();
@@ -40,7 +44,7 @@ final class MgcpEntry implements GatewayEntry {
           .error(EVENTS + " carries no audio", "add a codec, such as PCMA");
     }
     t38 = entry.optional("t38").or(false, Parsers::flag);
-    listen.ifPresent(socket -> listeners.claim("udp", socket, own.place()));
+    listen.ifPresent(socket -> listeners.claim(transport, socket, own.place()));
     if (listen.isPresent() && address.isPresent()) {
       Addresses.checkReach(listen.get(), address.get(), own.place());
     }

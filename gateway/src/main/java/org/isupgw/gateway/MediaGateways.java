@@ -3,6 +3,7 @@ package org.isupgw.gateway;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ScheduledExecutorService;
 import org.isupgw.config.Config;
@@ -12,6 +13,8 @@ import org.isupgw.media.builtin.BuiltinGateway;
 import org.isupgw.media.builtin.BuiltinSettings;
 import org.isupgw.media.builtin.SpanSettings;
 import org.isupgw.media.builtin.TonePlan;
+import org.isupgw.media.h248.H248Gateway;
+import org.isupgw.media.h248.H248Settings;
 import org.isupgw.media.mgcp.MgcpGateway;
 import org.isupgw.media.mgcp.MgcpSettings;
 import org.isupgw.sdp.Codec;
@@ -24,6 +27,10 @@ final class MediaGateways {
   static Map<String, MediaGateway> of(Config config, ScheduledExecutorService loop) {
     Map<String, MediaGateway> gateways = new LinkedHashMap<>();
     for (MediaGatewayConfig gateway : config.mediaGateways()) {
+      if (gateway instanceof MediaGatewayConfig.H248 h248) {
+        gateways.put(gateway.name(), new H248Gateway(settings(h248, config), loop));
+        continue;
+      }
       gateways.put(
           gateway.name(),
           gateway instanceof MediaGatewayConfig.Mgcp mgcp
@@ -48,6 +55,20 @@ final class MediaGateways {
         mgcp.auditInterval(),
         codecs(mgcp.codecs()),
         mgcp.t38());
+  }
+
+  private static H248Settings settings(MediaGatewayConfig.H248 h248, Config config) {
+    MgcpSettings common = settings(h248.common(), config);
+    return new H248Settings(
+        common.name(),
+        H248Settings.Transport.valueOf(h248.transport().toUpperCase(Locale.ROOT)),
+        common.address(),
+        common.listen(),
+        h248.messageId(),
+        common.endpoints(),
+        common.auditInterval(),
+        common.codecs(),
+        common.t38());
   }
 
   private static List<Codec> codecs(List<String> names) {

@@ -7,7 +7,6 @@ import java.util.concurrent.ScheduledExecutorService;
 import org.isupgw.media.control.Requests;
 import org.isupgw.media.control.Requests.Patience;
 import org.isupgw.media.control.Timer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Whether the gateway is in service (RFC 3525 11.2 to 11.5). It is once it has answered an audit of
@@ -34,7 +33,7 @@ final class Association implements Requests.Outcome<Reply> {
   private final Timer delay;
   private State state = State.DOWN;
   private boolean auditing;
-  private @Nullable Deque<String> survey;
+  private long survey;
   private int sweeping;
 
   Association(Controller controller, Transactions transactions, ScheduledExecutorService loop) {
@@ -90,7 +89,7 @@ final class Association implements Requests.Outcome<Reply> {
 
   void stop() {
     state = State.DOWN;
-    survey = null;
+    survey++;
     auditTimer.stop();
     delay.stop();
   }
@@ -144,28 +143,28 @@ final class Association implements Requests.Outcome<Reply> {
     transactions.useVersion(Math.max(transactions.version(), reply.version()));
     state = State.SURVEYING;
     Deque<String> waiting = new ArrayDeque<>(controller.settings().terminations());
-    survey = waiting;
+    survey++;
     sweeping = 0;
     controller.resume();
     surveyMore(waiting);
   }
 
   private void surveyMore(Deque<String> waiting) {
+    long number = survey;
     while (sweeping < WINDOW && !waiting.isEmpty()) {
-      if (controller.sweep(waiting.removeFirst(), () -> surveyed(waiting))) {
+      if (controller.sweep(waiting.removeFirst(), () -> surveyed(number, waiting))) {
         sweeping++;
       }
     }
     if (sweeping == 0) {
       state = State.UP;
-      survey = null;
       controller.up();
     }
   }
 
-  private void surveyed(Deque<String> waiting) {
-    // Identity: a sweep of a survey that was broken off does not count for the next.
-    if (waiting.equals(survey)) {
+  private void surveyed(long number, Deque<String> waiting) {
+    // A sweep of a survey that was broken off does not count for the next.
+    if (number == survey) {
       sweeping--;
       surveyMore(waiting);
     }
@@ -174,7 +173,7 @@ final class Association implements Requests.Outcome<Reply> {
   private void leave(State next, String reason) {
     boolean wasUp = isUp();
     state = next;
-    survey = null;
+    survey++;
     delay.stop();
     controller.down(wasUp, reason);
   }

@@ -2,7 +2,6 @@ package org.isupgw.media.h248;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import org.isupgw.media.MediaSettings;
 import org.isupgw.media.Reporter;
@@ -11,8 +10,10 @@ import org.jspecify.annotations.Nullable;
 
 /** What one connection asks of its TDM termination: echo cancelling, signals and events. */
 final class Circuit {
-  /** The tones of ctyp/dtone by which a fax machine that answers is known. */
-  private static final List<String> FAX_TONES = List.of("v21flag", "ced");
+  /**
+   * Of the tones of ctyp/dtone, this tells a fax machine from a modem; the answer tone does not.
+   */
+  private static final String FAX_TONE = "V21flag";
 
   private final Controller controller;
   private final String termination;
@@ -87,7 +88,7 @@ final class Circuit {
       }
     } else if (event.name().equalsIgnoreCase(Commands.CALL_TYPE_TONE)
         && events.contains(Commands.CALL_TYPE_TONE)
-        && FAX_TONES.contains(event.parameter("dtt").toLowerCase(Locale.ROOT))
+        && FAX_TONE.equalsIgnoreCase(event.parameter("dtt"))
         && !faxHeard) {
       faxHeard = true;
       reporter.faxDetected();

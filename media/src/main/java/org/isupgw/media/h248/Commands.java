@@ -71,7 +71,12 @@ final class Commands {
 
   /** A change that the call can do without, should the gateway lack the package. */
   static Item tryTo(String termination, Item... descriptors) {
-    return MODIFY.is(termination).with(descriptors).optional();
+    List<Item> body = new ArrayList<>(List.of(descriptors));
+    if (body.get(body.size() - 1).body() == null) {
+      // tshark cannot read a bare token before the closing brace. An empty Audit asks for nothing.
+      body.add(AUDIT.with());
+    }
+    return MODIFY.is(termination).with(body).optional();
   }
 
   static Item events(long requestId, List<String> names) {
@@ -93,6 +98,7 @@ final class Commands {
       String value = NAME.matcher(name).matches() ? name : '"' + Item.printable(name) + '"';
       return SIGNALS.with(Item.of("an/apf").with(Item.of("an", value), Item.of("noc", "1"), ends));
     }
+    // RFC 3525 B.2 has empty braces here, which Erlang's megaco refuses in version 1 too.
     return SIGNALS.item();
   }
 

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.isupgw.media.MediaSettings;
+import org.isupgw.media.control.Formats;
 import org.isupgw.media.mgcp.MgcpMessage.Command;
 import org.isupgw.sdp.Codec;
 import org.isupgw.sdp.Direction;
@@ -34,9 +35,6 @@ record Terms(String options, Direction mode, Optional<Media> far) {
     }
   }
 
-  private static final int DEFAULT_PTIME = 20;
-  private static final int MIN_PTIME = 10;
-  private static final int MAX_PTIME = 60;
   private static final int MAX_FAX_ATTRIBUTES = 16;
   private static final Pattern FAX_ATTRIBUTE = Pattern.compile("(?i)T38[ -~]{1,80}");
 
@@ -56,11 +54,7 @@ record Terms(String options, Direction mode, Optional<Media> far) {
     if (settings.t38()) {
       return new Terms("a:image/t38" + echo + Fax.RELAY.option, mode, remote.map(Terms::image));
     }
-    int ptime =
-        remote
-            .map(Media::ptime)
-            .filter(millis -> millis >= MIN_PTIME && millis <= MAX_PTIME)
-            .orElse(DEFAULT_PTIME);
+    int ptime = Formats.ptime(remote.orElse(null));
     Stream<Codec> named =
         abilities.has(Abilities.CODEC_LISTS)
             ? settings.codecs().stream()
@@ -71,7 +65,9 @@ record Terms(String options, Direction mode, Optional<Media> far) {
         "p:" + ptime + ", a:" + codecs + echo + handling.option,
         mode,
         remote.map(
-            far -> Media.audio(far.address(), far.port(), common(far, settings)).withPtime(ptime)));
+            far ->
+                Media.audio(far.address(), far.port(), Formats.common(far, settings))
+                    .withPtime(ptime)));
   }
 
   /** Whether there is a format to use, and the far end, if known, has it too. */
@@ -93,7 +89,7 @@ record Terms(String options, Direction mode, Optional<Media> far) {
 
   /** The gateway's stream, cut to what was asked for; empty if it has none of that. */
   static Optional<Media> granted(Media local, MediaSettings settings) {
-    List<Codec> codecs = common(local, settings);
+    List<Codec> codecs = Formats.common(local, settings);
     boolean fits = settings.t38() ? local.isT38() : codecs.stream().anyMatch(Codec::carriesAudio);
     return fits
         ? Optional.of(
@@ -119,14 +115,11 @@ record Terms(String options, Direction mode, Optional<Media> far) {
     return usable(settings).limit(1).anyMatch(Codec.CLEARMODE::sameAs);
   }
 
-  /** The stream's entries for the wanted formats, in the order wanted. */
-  private static List<Codec> common(Media stream, MediaSettings settings) {
-    return settings.codecs().stream().flatMap(codec -> stream.find(codec).stream()).toList();
-  }
-
   private static Stream<Codec> usable(MediaSettings settings) {
     Media remote = settings.remote();
-    return (remote == null || remote.port() == 0 ? settings.codecs() : common(remote, settings))
+    return (remote == null || remote.port() == 0
+            ? settings.codecs()
+            : Formats.common(remote, settings))
         .stream();
   }
 
