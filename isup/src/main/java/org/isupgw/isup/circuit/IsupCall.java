@@ -77,6 +77,21 @@ public final class IsupCall {
   }
 
   /**
+   * Runs once the circuit's former user has let go of the B-channel, unless this call is over by
+   * then. A group message frees many circuits at once, and their users are told one by one; the
+   * first may seize the circuit of the last.
+   */
+  public void whenVacated(Runnable action) {
+    Runnable ifCurrent =
+        () -> {
+          if (isCurrent()) {
+            action.run();
+          }
+        };
+    circuit.relation().handle(() -> circuit.relation().later(ifCurrent));
+  }
+
+  /**
    * Has the circuit checked when the IAM is sent. When {@code passed} runs the B-channel is free
    * again, and the user is to send the COT. A failure is a repeat attempt.
    */

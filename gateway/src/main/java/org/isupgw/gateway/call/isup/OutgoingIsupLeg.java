@@ -83,7 +83,7 @@ public final class OutgoingIsupLeg extends IsupLeg implements Leg.Outgoing {
       seized.get().checkContinuity(() -> openBearerAndSend(toSend, CHECK_PASSED));
       send(toSend);
     } else {
-      openBearerAndSend(toSend, toSend);
+      seized.get().whenVacated(() -> openBearerAndSend(toSend, toSend));
     }
   }
 
