@@ -3,6 +3,7 @@ package org.isupgw.gateway.call;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -40,8 +41,8 @@ public final class Calls {
   private final RecordSink records;
   private final Map<String, Function<Call, Leg.Outgoing>> targets = new HashMap<>();
   private final Set<String> overlapping = new HashSet<>();
-  private final Set<Call> active = new HashSet<>();
-  private final Set<LateFacts> unrecorded = new HashSet<>();
+  private final Set<Call> active = new LinkedHashSet<>();
+  private final Set<LateFacts> unrecorded = new LinkedHashSet<>();
   private final AtomicLong begun;
   private final AtomicLong answered;
   private boolean stopped;

@@ -42,10 +42,15 @@ final class FakeMedia implements MediaGateway {
     final BChannel channel;
     final MediaConnection.Listener listener;
     MediaSettings settings;
+    MediaSettings inForce;
 
     Connection(BChannel channel, MediaConnection.Listener listener) {
       this.channel = channel;
       this.listener = listener;
+    }
+
+    boolean isChanging() {
+      return inForce != null && !inForce.equals(settings);
     }
 
     @Override
@@ -55,6 +60,7 @@ final class FakeMedia implements MediaGateway {
           delay,
           () -> {
             if (open.contains(this) && settings.equals(wanted)) {
+              inForce = wanted;
               listener.ready(
                   wanted.t38()
                       ? t38(address, 20000 + channel.timeslot())

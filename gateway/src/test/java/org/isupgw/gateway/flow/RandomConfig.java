@@ -1,0 +1,74 @@
+package org.isupgw.gateway.flow;
+
+import java.util.List;
+
+/** A configuration for {@link Shake}, with its features drawn by lot. */
+final class RandomConfig {
+  static final List<String> PROFILES = List.of("itu", "etsi-v2", "q767", "de-t-isup", "hu-n3");
+
+  private static final String TEMPLATE =
+      """
+      node: {pointCode: 100, countryCode: 49}
+      signalling: [{name: sg1, transport: tcp, connect: "127.0.0.1:2905"}]
+      mediaGateways: [{name: mg1}]
+      trunkGroups:
+        - {name: east, pointCode: 200, circuits: [{cics: 1-4}], %s}
+        - {name: west, pointCode: 300, circuits: [{cics: 33-35}], %s}
+      sip:
+        listen: ["udp:127.0.0.1:5060", "tcp:127.0.0.1:5060"]
+        peers:
+          - {name: core, address: "udp:127.0.0.2:5080", %s}
+          - {name: backup, address: "tcp:127.0.0.3:5080", %s}
+      routes:
+        - {from: east, prefix: "+493", to: core}
+        - {from: east, prefix: "+494", to: [core, backup]}
+        - {from: east, prefix: "+495", to: [west, core]}
+        - {from: east, prefix: "+496", to: [backup, west]}
+        - {from: east, prefix: "+497", to: west}
+        - {from: west, prefix: "+493", to: [backup, core]}
+        - {from: west, to: [east, backup]}
+        - {from: core, to: [east, west]}
+        - {from: backup, to: east}
+      """;
+
+  private final Weather weather;
+
+  RandomConfig(Weather weather) {
+    this.weather = weather;
+  }
+
+  String yaml(String profile) {
+    String other = weather.chance(50) ? profile : weather.oneOf(PROFILES);
+    return TEMPLATE.formatted(trunkGroup(profile), trunkGroup(other), peer(), peer());
+  }
+
+  private String trunkGroup(String profile) {
+    String keys =
+        "profile: "
+            + profile
+            + maybe(40, "overlap: {minDigits: 4}")
+            + maybe(20, "maxIamDigits: 5")
+            + maybe(
+                40,
+                "announcements: [{causes: '1,3,34,41', play: sorry}, {causes: 17, play: busy-tone}]");
+    return switch (profile) {
+      case "de-t-isup" -> keys + maybe(75, "services: {holding: true, preemption: true}");
+      case "hu-n3" -> keys;
+      default -> keys + maybe(30, "continuityCheck: true");
+    };
+  }
+
+  private String peer() {
+    return weather.oneOf(List.of("trusted: false", "trusted: true", "trusted: true, mode: sip-i"))
+        + maybe(50, "prack: " + weather.oneOf(List.of("off", "required")))
+        + maybe(60, "sessionTimer: " + weather.oneOf(List.of("off", "90s", "90s")))
+        + maybe(50, "overlap: true")
+        + maybe(20, "probe: 30s")
+        + maybe(40, "auth: {user: gw, password: secret}")
+        + maybe(25, "limits: {calls: 3, callsOut: 2, rateIn: 1}");
+  }
+
+  private String maybe(int percent, String key) {
+    return weather.chance(percent) ? ", " + key : "";
+  }
+}

@@ -1,0 +1,342 @@
+package org.isupgw.gateway.flow;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.isupgw.isup.MessageType.ACM;
+import static org.isupgw.isup.MessageType.ANM;
+import static org.isupgw.isup.MessageType.BLA;
+import static org.isupgw.isup.MessageType.BLO;
+import static org.isupgw.isup.MessageType.CCR;
+import static org.isupgw.isup.MessageType.CGB;
+import static org.isupgw.isup.MessageType.CGBA;
+import static org.isupgw.isup.MessageType.CGU;
+import static org.isupgw.isup.MessageType.CGUA;
+import static org.isupgw.isup.MessageType.CON;
+import static org.isupgw.isup.MessageType.COT;
+import static org.isupgw.isup.MessageType.CPG;
+import static org.isupgw.isup.MessageType.EHZA;
+import static org.isupgw.isup.MessageType.GRA;
+import static org.isupgw.isup.MessageType.GRS;
+import static org.isupgw.isup.MessageType.IAM;
+import static org.isupgw.isup.MessageType.INR;
+import static org.isupgw.isup.MessageType.REL;
+import static org.isupgw.isup.MessageType.RLC;
+import static org.isupgw.isup.MessageType.RSC;
+import static org.isupgw.isup.MessageType.UBA;
+import static org.isupgw.isup.MessageType.UBL;
+import static org.isupgw.isup.MessageType.UPA;
+import static org.isupgw.isup.MessageType.UPT;
+import static org.isupgw.isup.Parameters.CONTINUITY;
+import static org.isupgw.isup.Parameters.NATURE_OF_CONNECTION;
+import static org.isupgw.isup.Parameters.RANGE_AND_STATUS;
+import static org.isupgw.isup.Parameters.SUPERVISION_TYPE;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.isupgw.config.TrunkGroupConfig;
+import org.isupgw.gateway.core.IsupSide;
+import org.isupgw.isup.CauseValue;
+import org.isupgw.isup.Cic;
+import org.isupgw.isup.CircuitMessage;
+import org.isupgw.isup.IsupCodec;
+import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.MessageType;
+import org.isupgw.isup.NatureOfConnection;
+import org.isupgw.isup.NatureOfConnection.ContinuityCheck;
+import org.isupgw.isup.RangeAndStatus;
+import org.isupgw.isup.SupervisionType;
+import org.isupgw.isup.profile.Profile;
+import org.isupgw.isup.screen.Violations;
+import org.isupgw.lab.exchange.Messages;
+import org.isupgw.media.BChannel;
+import org.isupgw.sigtran.Msu;
+import org.isupgw.sigtran.Spc;
+
+/**
+ * An exchange that does at random what its circuits' states allow. It shares no logic with ours.
+ */
+final class RandomExchange {
+  private enum State {
+    IDLE,
+    CALLING,
+    CALLED,
+    ALERTING,
+    ANSWERED,
+    RELEASING
+  }
+
+  private static final class Circuit {
+    final Cic cic;
+    State state = State.IDLE;
+    boolean owesCot;
+    boolean blockedHere;
+    boolean blockedByGateway;
+    boolean failedAtGateway;
+
+    Circuit(Cic cic) {
+      this.cic = cic;
+    }
+  }
+
+  final Spc pointCode;
+  private final String name;
+  private final Weather weather;
+  private final RandomMessages messages;
+  private final Profile profile;
+  private final IsupCodec codec;
+  private final Weather.Way in;
+  private final Weather.Way out;
+  private final List<Circuit> circuits = new ArrayList<>();
+  private IsupSide gateway;
+  private boolean linkUp;
+
+  RandomExchange(Weather weather, TrunkGroupConfig config) {
+    this.weather = weather;
+    messages = new RandomMessages(weather);
+    name = config.name();
+    pointCode = new Spc(config.pointCode().value());
+    profile = config.profile();
+    codec = new IsupCodec(profile.dialect());
+    in = weather.new Way("gateway > " + name, true, false);
+    out = weather.new Way(name + " > gateway", true, false);
+    config.circuits().forEach(circuit -> circuits.add(new Circuit(circuit.cic())));
+  }
+
+  void connect(IsupSide side) {
+    gateway = side;
+    setLinkUp(true);
+  }
+
+  void setLinkUp(boolean up) {
+    if (up != linkUp) {
+      linkUp = up;
+      weather.note(() -> "link to " + name + (up ? " up" : " down"));
+      (up ? (Consumer<Spc>) gateway::resume : (Consumer<Spc>) gateway::pause).accept(pointCode);
+    }
+  }
+
+  boolean take(Msu msu) {
+    CircuitMessage sent = codec.decode(msu.data()).orElseThrow();
+    assertThat(Violations.violations(profile, sent.message())).as("%s: %s", name, sent).isEmpty();
+    if (linkUp) {
+      in.carry(sent::toString, () -> receive(circuit(sent.cic().value()), sent.message()));
+    }
+    return linkUp;
+  }
+
+  void act() {
+    Circuit circuit = weather.oneOf(circuits);
+    if (circuit.state == State.IDLE) {
+      if (weather.chance(35) && !circuit.blockedByGateway && !circuit.failedAtGateway) {
+        call(circuit);
+      }
+    } else if (circuit.owesCot) {
+      circuit.owesCot = false;
+      boolean passed = weather.chance(85);
+      send(circuit, IsupMessage.of(COT).with(CONTINUITY, passed));
+      if (!passed && weather.chance(50)) {
+        send(circuit, IsupMessage.of(CCR));
+      }
+    } else if (weather.chance(8)) {
+      release(circuit, messages.cause());
+    } else {
+      goOn(circuit);
+    }
+  }
+
+  /** What its operator or its own faults bring about. */
+  void disturb() {
+    Circuit circuit = weather.oneOf(circuits);
+    Circuit first = circuits.get(0);
+    switch (weather.random.nextInt(5)) {
+      case 0 -> clear(circuit, IsupMessage.of(RSC));
+      case 1 -> {
+        send(first, IsupMessage.of(GRS).with(RANGE_AND_STATUS, RangeAndStatus.of(range())));
+        // It hears no GRA, so it makes sure of each circuit.
+        circuits.forEach(each -> release(each, CauseValue.TEMPORARY_FAILURE));
+      }
+      case 2 -> {
+        circuit.blockedHere = true;
+        send(circuit, IsupMessage.of(BLO));
+      }
+      case 3 -> {
+        send(first, allFailed(CGB));
+        circuits.forEach(each -> release(each, CauseValue.TEMPORARY_FAILURE));
+        weather.clock.schedule(Duration.ofSeconds(2), () -> send(first, allFailed(CGU)));
+      }
+      default -> send(circuit, IsupMessage.of(UBL));
+    }
+  }
+
+  void unblock() {
+    send(circuits.get(0), allFailed(CGU));
+    circuits.stream().filter(c -> c.blockedHere).forEach(c -> send(c, IsupMessage.of(UBL)));
+  }
+
+  void hangUp() {
+    circuits.forEach(circuit -> release(circuit, CauseValue.NORMAL_CLEARING));
+  }
+
+  boolean isInAnsweredCall(BChannel channel) {
+    int cic = channel.span() * 32 + channel.timeslot();
+    return circuits.stream().anyMatch(c -> c.cic.value() == cic && c.state == State.ANSWERED);
+  }
+
+  /** The circuits that it does not take for idle and in service. */
+  List<String> notIdle() {
+    return circuits.stream()
+        .filter(c -> c.state != State.IDLE || c.blockedByGateway || c.failedAtGateway)
+        .map(c -> c.cic + " " + (c.state == State.IDLE ? "blocked" : c.state))
+        .toList();
+  }
+
+  private void call(Circuit circuit) {
+    IsupMessage iam = messages.iam();
+    circuit.state = State.CALLING;
+    circuit.owesCot = weather.chance(15);
+    if (circuit.owesCot) {
+      ContinuityCheck check =
+          weather.oneOf(List.of(ContinuityCheck.THIS_CIRCUIT, ContinuityCheck.PREVIOUS_CIRCUIT));
+      iam =
+          iam.with(
+              NATURE_OF_CONNECTION,
+              NatureOfConnection.EMPTY.with(NatureOfConnection.CONTINUITY_CHECK, check));
+    }
+    send(circuit, iam);
+  }
+
+  private void goOn(Circuit circuit) {
+    switch (circuit.state) {
+      case CALLING -> send(circuit, messages.sam());
+      case CALLED -> {
+        boolean connects = weather.chance(25);
+        circuit.state = connects ? State.ANSWERED : State.ALERTING;
+        send(circuit, connects ? Messages.acm().as(CON) : messages.acm());
+      }
+      case ALERTING -> {
+        boolean answers = weather.chance(60);
+        circuit.state = answers ? State.ANSWERED : State.ALERTING;
+        send(circuit, answers ? Messages.anm() : messages.beforeAnswer());
+      }
+      case ANSWERED -> send(circuit, messages.midCall());
+      default -> {}
+    }
+  }
+
+  private void release(Circuit circuit, CauseValue cause) {
+    if (circuit.state != State.IDLE && circuit.state != State.RELEASING) {
+      clear(circuit, Messages.rel(cause));
+    }
+  }
+
+  /** Sends REL or RSC until the RLC comes. */
+  private void clear(Circuit circuit, IsupMessage message) {
+    circuit.state = State.RELEASING;
+    circuit.owesCot = false;
+    send(circuit, message);
+    weather.clock.schedule(
+        Duration.ofSeconds(15),
+        () -> {
+          if (circuit.state == State.RELEASING) {
+            clear(circuit, message);
+          }
+        });
+  }
+
+  private void receive(Circuit circuit, IsupMessage message) {
+    switch (message.type()) {
+      case IAM -> seized(circuit);
+      case ACM, CPG, ANM, CON -> {
+        if (circuit.state == State.IDLE) {
+          clear(circuit, IsupMessage.of(RSC));
+        } else if (circuit.state == State.CALLING && List.of(ANM, CON).contains(message.type())) {
+          circuit.state = State.ANSWERED;
+        }
+      }
+      case REL, RSC -> {
+        free(circuit);
+        circuit.blockedByGateway &= message.type() == REL;
+        send(circuit, Messages.rlc());
+      }
+      case RLC -> {
+        if (circuit.state == State.RELEASING) {
+          circuit.state = State.IDLE;
+        } else {
+          release(circuit, CauseValue.PROTOCOL_ERROR);
+        }
+      }
+      case BLO, UBL -> {
+        circuit.blockedByGateway = message.type() == BLO;
+        send(circuit, IsupMessage.of(message.type() == BLO ? BLA : UBA));
+      }
+      case GRS -> groupReset(circuit, message.get(RANGE_AND_STATUS).orElseThrow().range());
+      case CGB, CGU -> groupBlocking(circuit, message);
+      case INR -> send(circuit, messages.inf());
+      case UPT -> send(circuit, IsupMessage.of(UPA));
+      case EHZA -> release(circuit, CauseValue.NORMAL_CLEARING);
+      default -> {}
+    }
+  }
+
+  /** In a dual seizure the higher point code, which is this one, keeps the even circuits. */
+  private void seized(Circuit circuit) {
+    if (circuit.state == State.IDLE
+        || (circuit.state == State.CALLING && circuit.cic.value() % 2 == 1)) {
+      circuit.state = State.CALLED;
+      circuit.owesCot = false;
+    }
+  }
+
+  private void groupReset(Circuit first, int range) {
+    for (int offset = 0; offset <= range; offset++) {
+      Circuit circuit = circuit(first.cic.value() + offset);
+      free(circuit);
+      circuit.blockedByGateway = false;
+    }
+    send(first, IsupMessage.of(GRA).with(RANGE_AND_STATUS, RangeAndStatus.of(range, at -> false)));
+  }
+
+  private void groupBlocking(Circuit first, IsupMessage message) {
+    boolean blocks = message.type() == CGB;
+    for (int offset : message.get(RANGE_AND_STATUS).orElseThrow().setOffsets()) {
+      Circuit circuit = circuit(first.cic.value() + offset);
+      if (message.get(SUPERVISION_TYPE).orElseThrow().equals(SupervisionType.MAINTENANCE)) {
+        circuit.blockedByGateway = blocks;
+      } else {
+        circuit.failedAtGateway = blocks;
+        if (blocks) {
+          free(circuit);
+        }
+      }
+    }
+    send(first, message.as(blocks ? CGBA : CGUA));
+  }
+
+  private static void free(Circuit circuit) {
+    circuit.state = circuit.state == State.RELEASING ? State.RELEASING : State.IDLE;
+    circuit.owesCot = false;
+  }
+
+  private IsupMessage allFailed(MessageType type) {
+    return IsupMessage.of(type)
+        .with(SUPERVISION_TYPE, SupervisionType.HARDWARE_FAILURE)
+        .with(RANGE_AND_STATUS, RangeAndStatus.of(range(), at -> true));
+  }
+
+  private int range() {
+    return circuits.size() - 1;
+  }
+
+  private Circuit circuit(int cic) {
+    return circuits.get(cic - circuits.get(0).cic.value());
+  }
+
+  private void send(Circuit circuit, IsupMessage message) {
+    if (linkUp && profile.allows(message.type())) {
+      CircuitMessage whole = new CircuitMessage(circuit.cic, message);
+      Msu msu = new Msu(pointCode, new Spc(100), Msu.ISUP, 2, 0, codec.encode(whole));
+      out.carry(whole::toString, () -> gateway.transfer(msu));
+    }
+  }
+}
