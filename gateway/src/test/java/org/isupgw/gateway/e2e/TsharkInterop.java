@@ -67,9 +67,12 @@ class TsharkInterop {
     assertThat(tshark.fields(iams, "isup.called", "isup.called_party_nature_of_address_indicator"))
         .map(line -> line.replace("F ", " "))
         .containsExactly("301234567 3", "8912 3");
+    // From differs from the asserted number, so it follows as a generic number with its own nature.
+    assertThat(tshark.fields(iams + " && isup.generic_number", "isup.generic_number"))
+        .containsExactly("40555100");
     assertThat(
             tshark.fields(iams, "isup.calling", "isup.calling_party_nature_of_address_indicator"))
-        .endsWith("3617654321 4");
+        .endsWith("3617654321 4,3");
     assertThat(
             tshark.fields(
                 FROM_GATEWAY + " && isup.message_type == 12", "isup.cic", "isup.cause_indicator"))
