@@ -33,10 +33,17 @@ import org.isupgw.sdp.Media;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class BuiltinGatewayTest extends MediaGatewayContract {
   static final List<Integer> E1 =
       IntStream.rangeClosed(1, 31).filter(n -> n != 16).boxed().toList();
+
+  private static final byte[] PATTERN = new byte[2003];
+
+  static {
+    new Random(4040).nextBytes(PATTERN);
+  }
 
   private final int firstPort = FreePorts.range(6);
   private TestSpan span;
@@ -80,16 +87,25 @@ class BuiltinGatewayTest extends MediaGatewayContract {
     Codec theirs = new Codec(110, "CLEARMODE", 8000, null);
     Media remote = talkingTo(phone, theirs, SENDRECV).remote();
     Call call = controller.open(31, new MediaSettings(SENDRECV, List.of(Codec.CLEARMODE), remote));
-    byte[] pattern = new byte[2003];
-    new Random(4040).nextBytes(pattern);
-    phone.play(address(call.expectReady()), Codec.CLEARMODE, pattern);
-    span.play(31, pattern);
-    for (Recording heard : List.of(span.heard(31), phone.heard())) {
-      Await.until(
-          () -> new String(heard.octets(), ISO_8859_1).contains(new String(pattern, ISO_8859_1)),
-          () -> "the pattern did not cross whole");
-    }
+    phone.play(address(call.expectReady()), Codec.CLEARMODE, PATTERN);
+    span.play(31, PATTERN);
+    awaitPattern(span.heard(31), phone.heard());
     assertThat(phone.heardPayloadType()).isEqualTo(110);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 46, 200})
+  void packetsThatDoNotDivideTenMillisecondsCrossWhole(int frames) throws IOException {
+    try (TestSpan narrow = new TestSpan(List.of(3, 9), frames);
+        Controller other = new Controller()) {
+      SpanSettings settings =
+          new SpanSettings(0, Controller.ANY_PORT, narrow.address(), List.of(3, 9), frames);
+      other.start(other.builtin(settings, firstPort, firstPort + 1));
+      Call call = other.open(9, talkingTo(phone, Codec.CLEARMODE, SENDRECV));
+      phone.play(address(call.expectReady()), Codec.CLEARMODE, PATTERN);
+      narrow.play(9, PATTERN);
+      awaitPattern(narrow.heard(9), phone.heard());
+    }
   }
 
   @Test
@@ -147,6 +163,14 @@ class BuiltinGatewayTest extends MediaGatewayContract {
     controller.awaitCount("spanSent", controller.counter("spanSent") + 500);
     // The smallest object has 16 octets, and over 1000 packets have passed.
     assertThat(allocatedByMediaThreads() - before).isBetween(0L, 4000L);
+  }
+
+  private static void awaitPattern(Recording... recordings) {
+    for (Recording heard : recordings) {
+      Await.until(
+          () -> new String(heard.octets(), ISO_8859_1).contains(new String(PATTERN, ISO_8859_1)),
+          () -> "the pattern did not cross whole");
+    }
   }
 
   private static long allocatedByMediaThreads() {

@@ -5,6 +5,8 @@ interface Attachment {
   /** Sends back what was received. */
   Attachment LOOP = (samples, scratch) -> {};
 
-  /** Takes the received samples from {@code scratch.samples}, and leaves there those to send. */
+  /**
+   * Takes a block of received samples from {@code scratch.samples}, and leaves there those to send.
+   */
   void exchange(int samples, Scratch scratch);
 }

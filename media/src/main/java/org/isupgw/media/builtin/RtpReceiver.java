@@ -59,9 +59,9 @@ final class RtpReceiver {
   /** Gives the next block. */
   void play(Flow flow, byte[] block, Scratch scratch) {
     int position = incoming.position();
-    incoming.take(block, BLOCK, scratch.missingInBlock);
+    incoming.take(block, BLOCK, scratch.missing);
     if (!clear) {
-      concealer.fill(block, scratch.missingInBlock);
+      concealer.fill(block, scratch.missing);
     }
     digits.play(block, position);
     if (!flow.direction.receives()) {

@@ -13,14 +13,10 @@ import org.isupgw.sdp.Direction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The RTP side of one timeslot. It works on blocks of 10 ms, however small the span's packets are.
- * {@link #exchange} is for the media thread, the other methods for the call loop.
+ * The RTP side of one timeslot. {@link #exchange} is for the media thread, the other methods for
+ * the call loop.
  */
 final class RtpStream implements Attachment {
-  /** Before {@code filled}, what was heard on the timeslot; from there on, what is to be played. */
-  private final byte[] block = new byte[BLOCK];
-
-  private final boolean[] missing = new boolean[BLOCK];
   private final Concealer concealer = new Concealer();
   private final Reception reception = new Reception();
   private final AtomicReference<@Nullable Flow> changed = new AtomicReference<>();
@@ -32,7 +28,6 @@ final class RtpStream implements Attachment {
   private final Runnable timedOut;
   private volatile @Nullable Playback playback;
   private @Nullable Flow flow;
-  private int filled;
   private long blocksWithoutRtp;
 
   /** {@code timedOut} runs on the media thread. */
@@ -48,7 +43,6 @@ final class RtpStream implements Attachment {
     sender = new RtpSender(lease.rtp(), random);
     receiver = new RtpReceiver(lease.rtp(), farEnd, reception, counters);
     rtcp = new Rtcp(lease.rtcp(), farEnd, sender, reception, counters, random);
-    Arrays.fill(block, G711.IDLE);
   }
 
   void follow(Flow wanted) {
@@ -69,19 +63,7 @@ final class RtpStream implements Attachment {
 
   @Override
   public void exchange(int samples, Scratch scratch) {
-    for (int i = 0; i < samples; i++) {
-      byte heard = scratch.samples[i];
-      scratch.samples[i] = block[filled];
-      block[filled] = heard;
-      missing[filled] = scratch.missing[i];
-      if (++filled == BLOCK) {
-        filled = 0;
-        step(scratch);
-      }
-    }
-  }
-
-  private void step(Scratch scratch) {
+    byte[] block = scratch.samples;
     Flow wanted = changed.getAndSet(null);
     if (wanted != null) {
       flow = wanted;
@@ -110,9 +92,9 @@ final class RtpStream implements Attachment {
       return;
     }
     if (peer.format() != Format.CLEARMODE) {
-      concealer.fill(block, missing);
+      concealer.fill(scratch.samples, scratch.missing);
     }
-    sender.send(block, peer, to, scratch.packet);
+    sender.send(scratch.samples, peer, to, scratch.packet);
   }
 
   /** Counts blocks, not time, so that a stall of this process is not blamed on the far end. */

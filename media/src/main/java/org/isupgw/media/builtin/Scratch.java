@@ -9,13 +9,14 @@ final class Scratch {
 
   final ByteBuffer packet = ByteBuffer.allocateDirect(SIZE);
   final byte[] frames = new byte[SIZE];
-  final byte[] samples = new byte[SIZE];
   final byte[] payload = new byte[SIZE];
 
-  /** Which of {@code samples} did not arrive on the span. */
-  final boolean[] missing = new boolean[SpanSettings.MAX_FRAMES_PER_PACKET];
+  final boolean[] missingFrames = new boolean[SpanSettings.MAX_FRAMES_PER_PACKET];
 
-  final boolean[] missingInBlock = new boolean[Audio.BLOCK];
+  /** A block of one timeslot, and which of its samples did not arrive. */
+  final byte[] samples = new byte[Audio.BLOCK];
+
+  final boolean[] missing = new boolean[Audio.BLOCK];
 
   /** In nanoseconds since the gateway started. */
   long now;

@@ -1,5 +1,7 @@
 package org.isupgw.media.builtin;
 
+import static org.isupgw.media.builtin.Audio.BLOCK;
+
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -31,6 +33,15 @@ final class Span {
   /** By place in the frame. Set by the call loop, read by the media thread. */
   private final AtomicReferenceArray<@Nullable Attachment> streams;
 
+  /**
+   * A block of frames: before {@code filled} those received, from there on those to send. Visiting
+   * each call once a block, and not once a packet, spares most of the cache misses.
+   */
+  private final byte[] block;
+
+  private final boolean[] missing = new boolean[BLOCK];
+  private int filled;
+
   /** In nanoseconds since the media thread started. */
   private long due;
 
@@ -49,6 +60,10 @@ final class Span {
     period = frames * Audio.SAMPLE_NANOS;
     streams = new AtomicReferenceArray<>(settings.timeslots().size());
     wire = new Pseudowire(streams.length(), frames, firstSequence);
+    block = new byte[BLOCK * streams.length()];
+    Arrays.fill(block, G711.IDLE);
+    // The spans' blocks end in different milliseconds, which evens out the work.
+    filled = Math.floorMod(Audio.samples(settings.span()), BLOCK);
     alarms = new SpanAlarms(period, holdOff, listener);
     port = new UdpPort(settings.listen(), counters);
   }
@@ -127,24 +142,39 @@ final class Span {
   /** Moves one packet's worth of frames each way. */
   private void cross(Scratch scratch) {
     int width = streams.length();
-    wire.take(scratch.frames, scratch.missing);
-    for (int place = 0; place < width; place++) {
-      Attachment stream = streams.get(place);
-      if (stream == null) {
-        Arrays.fill(scratch.samples, 0, frames, G711.IDLE);
-      } else {
-        for (int frame = 0; frame < frames; frame++) {
-          scratch.samples[frame] = scratch.frames[frame * width + place];
-        }
-        stream.exchange(frames, scratch);
-      }
-      for (int frame = 0; frame < frames; frame++) {
-        scratch.frames[frame * width + place] = scratch.samples[frame];
+    wire.take(scratch.frames, scratch.missingFrames);
+    for (int done = 0; done < frames; ) {
+      int count = Math.min(frames - done, BLOCK - filled);
+      System.arraycopy(block, filled * width, scratch.payload, 0, count * width);
+      System.arraycopy(scratch.frames, done * width, block, filled * width, count * width);
+      System.arraycopy(scratch.payload, 0, scratch.frames, done * width, count * width);
+      System.arraycopy(scratch.missingFrames, done, missing, filled, count);
+      done += count;
+      filled = (filled + count) % BLOCK;
+      for (int place = 0; filled == 0 && place < width; place++) {
+        exchange(place, scratch);
       }
     }
     port.send(
         wire.write(scratch.packet, scratch.frames, alarms.packetLoss()),
         settings.remote(),
         Counter.SPAN_SENT);
+  }
+
+  private void exchange(int place, Scratch scratch) {
+    int width = streams.length();
+    Attachment stream = streams.get(place);
+    if (stream == null) {
+      Arrays.fill(scratch.samples, G711.IDLE);
+    } else {
+      for (int frame = 0; frame < BLOCK; frame++) {
+        scratch.samples[frame] = block[frame * width + place];
+      }
+      System.arraycopy(missing, 0, scratch.missing, 0, BLOCK);
+      stream.exchange(BLOCK, scratch);
+    }
+    for (int frame = 0; frame < BLOCK; frame++) {
+      block[frame * width + place] = scratch.samples[frame];
+    }
   }
 }
