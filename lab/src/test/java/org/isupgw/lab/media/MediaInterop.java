@@ -47,6 +47,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Both back ends against osmo-mgw, tshark and a capture of other people's MGCP. */
+@SuppressWarnings("ByteBufferBackingArray") // The rig wraps or allocates every packet buffer.
 class MediaInterop {
   private static final String FAULTS = "_ws.malformed||_ws.expert.severity>=warning";
 

@@ -1,6 +1,5 @@
 package org.isupgw.lab.media;
 
-import static java.util.OptionalLong.of;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isupgw.lab.Inbox.PATIENCE;
 import static org.isupgw.lab.media.Controller.OFFER;
@@ -11,6 +10,7 @@ import java.net.DatagramSocket;
 import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.util.OptionalLong;
 import org.isupgw.lab.Await;
 import org.isupgw.lab.media.Controller.Call;
 import org.isupgw.lab.media.TestMgcpGateway.Behaviour;
@@ -60,7 +60,13 @@ class MgcpGatewayTest extends MediaGatewayContract {
 
   @Override
   void assertFigures(Statistics figures) {
-    assertThat(figures).isEqualTo(new Statistics(of(500), of(490), of(10), of(3)));
+    assertThat(figures)
+        .isEqualTo(
+            new Statistics(
+                OptionalLong.of(500),
+                OptionalLong.of(490),
+                OptionalLong.of(10),
+                OptionalLong.of(3)));
   }
 
   @Override

@@ -35,6 +35,7 @@ import org.isupgw.sdp.Direction;
 import org.isupgw.sdp.Media;
 
 /** The built-in gateway between an E1 and phones, on loopback, one thread and a driven clock. */
+@SuppressWarnings("ByteBufferBackingArray") // The rig wraps or allocates every packet buffer.
 final class Rig implements AutoCloseable, MediaGateway.Listener {
   static final int LOST = -1;
   private static final int FRAMES = 8;

@@ -229,7 +229,7 @@ class ControllerTest {
         } else if (random.nextBoolean()) {
           calls.remove(name).close();
         } else {
-          call.modify(talking(Codec.PCMA, Direction.values()[random.nextInt(4)]));
+          call.modify(talking(Codec.PCMA, List.of(Direction.values()).get(random.nextInt(4))));
         }
         trial.pass(random.nextInt(1500));
       }

@@ -1,7 +1,5 @@
 package org.isupgw.media.mgcp;
 
-import static java.util.OptionalLong.empty;
-import static java.util.OptionalLong.of;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isupgw.media.mgcp.AgentFixture.CREATED;
 import static org.isupgw.media.mgcp.AgentFixture.ENDPOINT;
@@ -10,6 +8,7 @@ import static org.isupgw.media.mgcp.AgentFixture.talkingTo;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaSettings;
 import org.isupgw.media.Statistics;
@@ -320,7 +319,13 @@ class CallAgentTest {
     gateway.reply(
         gateway.expect("DLCX"), 250, "\nP: PS=1245, OS=62345, pr=780,PL=-2, JI=x, X-JI=9");
     gateway.advance(0);
-    assertThat(reports).containsExactly(new Statistics(of(1245), of(780), of(0), empty()));
+    assertThat(reports)
+        .containsExactly(
+            new Statistics(
+                OptionalLong.of(1245),
+                OptionalLong.of(780),
+                OptionalLong.of(0),
+                OptionalLong.empty()));
   }
 
   @Test
@@ -329,7 +334,10 @@ class CallAgentTest {
     MediaConnection connection = gateway.established();
     gateway.receive("DLCX 5 ds/e1-0/1@mg MGCP 1.0\nI: A1\nP: PS=1, PR=2, PL=3, JI=4");
     connection.close(reports::add);
-    assertThat(reports).containsExactly(new Statistics(of(1), of(2), of(3), of(4)));
+    assertThat(reports)
+        .containsExactly(
+            new Statistics(
+                OptionalLong.of(1), OptionalLong.of(2), OptionalLong.of(3), OptionalLong.of(4)));
   }
 
   @Test
