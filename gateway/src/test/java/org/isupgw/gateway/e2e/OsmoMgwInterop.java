@@ -19,24 +19,7 @@ import org.junit.jupiter.api.Test;
  * Calls with osmo-mgw as the media gateway. It has no B-channels, so a second RTP connection on the
  * circuit's endpoint stands for one.
  */
-class OsmoMgwInterop extends SharedSite {
-  private OsmoMgw mgw;
-
-  @Override
-  void prepare() throws IOException {
-    mgw = new OsmoMgw(site.folder);
-    site.withPhone(Transport.UDP)
-        .withExchange()
-        .edit(
-            ":" + site.mediaGateway.address().getPort() + "\n",
-            ":" + mgw.address().getPort() + "\n")
-        .edit("\"ds/e1-{span}/{timeslot}@mg1\"", "\"rtpbridge/{cic:x}@mgw\"");
-  }
-
-  @AfterAll
-  void stopMgw() {
-    mgw.close();
-  }
+class OsmoMgwInterop extends OsmoMgwSite {
 
   @Test
   void callFromTheExchangeCarriesTonesBothWays() throws Exception {

@@ -25,28 +25,11 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 
 /** osmo-mgw is killed under calls. These keep off CICs 1 and 17, where the group messages come. */
-class OsmoMgwRestartInterop extends SharedSite {
+class OsmoMgwRestartInterop extends OsmoMgwSite {
   private static final int CIRCUITS = 30;
   private static final String CALLED = "40555100";
 
-  private OsmoMgw mgw;
   private int attempts;
-
-  @Override
-  void prepare() throws IOException {
-    mgw = new OsmoMgw(site.folder);
-    site.withPhone(Transport.UDP)
-        .withExchange()
-        .edit(
-            ":" + site.mediaGateway.address().getPort() + "\n",
-            ":" + mgw.address().getPort() + "\n    auditInterval: 1s\n")
-        .edit("\"ds/e1-{span}/{timeslot}@mg1\"", "\"rtpbridge/{cic:x}@mgw\"");
-  }
-
-  @AfterAll
-  void stopMgw() {
-    mgw.close();
-  }
 
   @Test
   void anOutageEndsTheCallsAndBlocksTheCircuitsUntilItIsOver() throws Exception {
