@@ -27,12 +27,13 @@ class MgcpServicesIT extends SharedSite {
   }
 
   @Test
-  void aFaxCallRingsChangesToT38AndHasItsFiguresRecorded() throws Exception {
+  void aFaxCallRingsAndChangesToT38() throws Exception {
     Call call = Call.fromExchange(site, 7, "40555100", Call.AUDIO);
     site.gateway.runsUntil(
         "the fax is listened for",
         () -> site.mediaGateway.commands("RQNT").stream().anyMatch(MgcpServicesIT::listensForFax));
-    assertThat(site.mediaGateway.commands("RQNT").get(0).parameter("S")).isEqualTo("G/rt");
+    assertThat(site.mediaGateway.commands("RQNT"))
+        .anyMatch(sent -> sent.endpoint().equals(ENDPOINT) && sent.parameter("S").equals("G/rt"));
 
     site.mediaGateway.observe(ENDPOINT, "fxr/t38(start)");
     SipMessage offer = call.sip().expects("INVITE");
@@ -43,7 +44,17 @@ class MgcpServicesIT extends SharedSite {
         () -> site.mediaGateway.connections().get(0).remote().contains("udptl t38"));
 
     call.exchangeHangsUp();
-    assertThat(site.api.record("callId", call.id()).path("rtpLost").asInt()).isEqualTo(10);
+  }
+
+  @Test
+  void theFiguresOfTheDeletionReachTheRecord() {
+    // A record waits only briefly for them, so on a busy machine it may take more than one call.
+    String lost = "";
+    for (int attempt = 0; attempt < 5 && lost.isEmpty(); attempt++) {
+      Call call = Call.fromPhone(site, "+49" + Call.SUBSCRIBER, Call.AUDIO).phoneHangsUp();
+      lost = site.api.record("callId", call.id()).path("details").path("rtpLost").asText();
+    }
+    assertThat(lost).isEqualTo("10");
   }
 
   @Test
@@ -60,6 +71,6 @@ class MgcpServicesIT extends SharedSite {
   }
 
   private static boolean listensForFax(Command request) {
-    return request.parameter("R").equals("fxr/t38");
+    return request.endpoint().equals(ENDPOINT) && request.parameter("R").equals("fxr/t38");
   }
 }

@@ -3,16 +3,12 @@ package org.isupgw.gateway.e2e;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isupgw.lab.FreePorts.loopback;
 
-import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import org.isupgw.lab.Inbox;
-import org.isupgw.lab.media.OsmoMgw;
 import org.isupgw.lab.media.TestRtp;
 import org.isupgw.lab.media.Tone;
-import org.isupgw.lab.phone.TestPhone.Transport;
 import org.isupgw.sdp.Codec;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 
 /**

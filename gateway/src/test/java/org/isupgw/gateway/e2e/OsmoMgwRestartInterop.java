@@ -11,17 +11,14 @@ import static org.isupgw.isup.Parameters.SUPERVISION_TYPE;
 import static org.isupgw.lab.exchange.Messages.iam;
 import static org.isupgw.lab.exchange.Messages.rlc;
 
-import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.isupgw.isup.CircuitMessage;
 import org.isupgw.isup.MessageType;
 import org.isupgw.isup.SupervisionType;
 import org.isupgw.lab.exchange.ExchangeCall;
-import org.isupgw.lab.media.OsmoMgw;
-import org.isupgw.lab.phone.TestPhone.Transport;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 
 /** osmo-mgw is killed under calls. These keep off CICs 1 and 17, where the group messages come. */
@@ -43,8 +40,9 @@ class OsmoMgwRestartInterop extends OsmoMgwSite {
 
     acknowledgeForAllCircuits(CGB, CGBA);
     talking.forEach(call -> call.sip().expectsBye());
-    // Those that gave up on their CRCX before the blocking have been released.
-    tooLate.forEach(call -> call.next(Duration.ZERO).ifPresent(rel -> call.sends(rlc())));
+    // Those that gave up on a command before the blocking have been released.
+    Stream.concat(talking.stream().map(Call::isup), tooLate.stream())
+        .forEach(call -> call.next(Duration.ZERO).ifPresent(rel -> call.sends(rlc())));
     assertThat(site.api.circuits("idle")).isEmpty();
 
     mgw.restart();
