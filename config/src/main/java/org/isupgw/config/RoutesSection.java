@@ -29,6 +29,7 @@ final class RoutesSection {
 
   private final Names trunkGroups;
   private final Names peers;
+  private final Set<String> onlyCallIn;
   private final NumberKeys numbers;
   private final Map<String, Map<Match, Place>> places = new HashMap<>();
   private double matchCount;
@@ -37,6 +38,13 @@ final class RoutesSection {
     this.trunkGroups = trunkGroups;
     this.peers = peers;
     this.numbers = numbers;
+    // A peer with neither key is an error of its own.
+    onlyCallIn =
+        peers.entries().entrySet().stream()
+            .filter(peer -> !peer.getKey().optional("address").isPresent())
+            .filter(peer -> peer.getKey().optional("from").isPresent())
+            .map(Map.Entry::getValue)
+            .collect(Collectors.toSet());
   }
 
   static List<RouteConfig> read(Value list, Names trunkGroups, Names peers, NumberKeys numbers) {
@@ -185,6 +193,10 @@ final class RoutesSection {
           "a route needs a trunk group at one end, but %s and %s are both peers"
               .formatted(from, name),
           Spelling.oneOf(trunkGroups.all()));
+    }
+    if (isOnlyPeer(name) && onlyCallIn.contains(name)) {
+      throw new BadValue(
+          name + " has no address to send calls to", "give that peer an address, or name another");
     }
     if (name.equals(from) && !peers.has(name) && !readdresses) {
       throw new BadValue(

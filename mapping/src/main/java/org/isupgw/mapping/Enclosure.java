@@ -1,5 +1,7 @@
 package org.isupgw.mapping;
 
+import org.isupgw.isup.RawParameter;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -21,18 +23,28 @@ final class Enclosure {
       SipHeaders.of("Content-Type", "application/ISUP;version=itu-t92+;base=itu-t92+")
           .with("Content-Disposition", "signal;handling=required");
 
+  /** The most that any MTP carries. Thousands of parameters would hold up the call loop. */
+  private static final int MAX_OCTETS = 4096;
+
   private Enclosure() {}
 
   static SipContent part(IsupMessage message) {
     IsupCodec codec = message.type().isIn(Dialect.ITU) ? ITU : GERMAN;
-    return new SipContent(HEADERS, codec.encodeBody(message));
+    try {
+      return new SipContent(HEADERS, codec.encodeBody(message));
+    } catch (IllegalArgumentException overflow) {
+      // No pointer reaches an optional part behind a mandatory parameter of some 255 octets.
+      List<RawParameter> mandatory =
+          message.parameters().stream().limit(message.type().mandatory().size()).toList();
+      return new SipContent(HEADERS, codec.encodeBody(message.withParameters(mandatory)));
+    }
   }
 
   static boolean isIsup(SipContent part) {
     return Multipart.mediaType(part).equals("application/isup");
   }
 
-  /** Empty for a variant whose formats are not the ITU's, and for a format error. */
+  /** Empty for a variant whose formats are not the ITU's, a format error, or too many octets. */
   static Optional<IsupMessage> read(SipContent part) {
     HeaderValue type = Multipart.contentType(part);
     String variant =
@@ -40,7 +52,7 @@ final class Enclosure {
             .or(() -> type.parameter("version"))
             .orElse("")
             .toLowerCase(Locale.ROOT);
-    if (Stream.of("ansi", "gr", "ttc").anyMatch(variant::startsWith)) {
+    if (part.body().length > MAX_OCTETS || Stream.of("ansi", "gr", "ttc").anyMatch(variant::startsWith)) {
       return Optional.empty();
     }
     return decode(ITU, part).or(() -> decode(GERMAN, part));

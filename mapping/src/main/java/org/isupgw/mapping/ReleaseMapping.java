@@ -82,7 +82,7 @@ public final class ReleaseMapping {
     boolean byUser = status != null && status.code() >= 600;
     Location usual = byUser ? Location.USER : Location.BEYOND_INTERWORKING;
     Mapped<Cause> mapped =
-        reason(headers, trunk, usual)
+        reason(headers, trunk.trusted(), usual)
             .map(cause -> new Mapped<>(cause, "Reason header"))
             .orElseGet(() -> at(usual, mapped(status, headers, own)));
     return MOVED_PERMANENTLY.equals(status) ? withContact(mapped, headers, trunk) : mapped;
@@ -90,28 +90,35 @@ public final class ReleaseMapping {
 
   /** The cause in a Reason header. */
   public static Optional<Cause> reason(SipHeaders headers, SipTrunk trunk) {
-    return reason(headers, trunk, Location.BEYOND_INTERWORKING);
+    return reason(headers, trunk.trusted(), Location.BEYOND_INTERWORKING);
   }
 
-  private static Optional<Cause> reason(SipHeaders headers, SipTrunk trunk, Location usual) {
+  /** The Reason header for what ends an INVITE because of a CANCEL or BYE with these headers. */
+  public static SipHeaders echo(SipHeaders request, boolean trusted) {
+    Location usual = Location.BEYOND_INTERWORKING;
+    return headers(
+        reason(request, trusted, usual).orElse(Cause.of(CauseValue.NORMAL_CLEARING, usual)));
+  }
+
+  private static Optional<Cause> reason(SipHeaders headers, boolean trusted, Location usual) {
     for (String item : headers.items("Reason")) {
       HeaderValue reason = HeaderValue.parse(item);
       int value = HeaderValue.number(reason.parameter("cause").orElse("")).orElse(0);
       if (reason.value().equalsIgnoreCase("Q.850") && value >= 1 && value <= 127) {
-        return Optional.of(Cause.of(new CauseValue(value), location(reason, trunk).orElse(usual)));
+        return Optional.of(Cause.of(new CauseValue(value), location(reason, trusted).orElse(usual)));
       }
     }
     return Optional.empty();
   }
 
   /** Only a trusted peer may say that a cause arose within a network. */
-  private static Optional<Location> location(HeaderValue reason, SipTrunk trunk) {
+  private static Optional<Location> location(HeaderValue reason, boolean trusted) {
     return reason
         .parameter("location")
         .map(word -> LOCATIONS.indexOf(word.toUpperCase(Locale.ROOT)))
         .filter(code -> code >= 0)
         .map(Location::of)
-        .filter(location -> trunk.trusted() || location == Location.USER);
+        .filter(location -> trusted || location == Location.USER);
   }
 
   private static Optional<Mapped<SipStatus>> specialStatus(Cause cause) {

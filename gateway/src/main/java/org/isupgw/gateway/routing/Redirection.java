@@ -1,5 +1,6 @@
 package org.isupgw.gateway.routing;
 
+import org.isupgw.gateway.sip.transaction.Transactions;
 import static org.isupgw.isup.Parameters.CALLED_NUMBER;
 
 import java.util.ArrayList;
@@ -32,6 +33,11 @@ import org.isupgw.mapping.sip.SipUri;
 public record Redirection(List<Step> steps, boolean forwards, Optional<String> obstacle) {
   private static final int MOST_CONTACTS = 5;
   private static final Pattern SIP_URI = Pattern.compile("(?i:sip):[!-~&&[^<>\"]]{1,256}");
+
+  /** The next peer would believe these because they come from us (RFC 4694 7). */
+  private static final Pattern STEERING =
+      Pattern.compile("(?i);(?:npdi|(?:rn|cic)(?:-context)?)(?:=[^;@]*)?(?=[;@]|$)");
+
   private static final Pattern Q_VALUE = Pattern.compile("[01](\\.[0-9]{0,3})?");
 
   public Redirection {
@@ -101,9 +107,10 @@ public record Redirection(List<Step> steps, boolean forwards, Optional<String> o
   private record Contact(Router router, String source, Step before, String header, SipTrunk trunk) {
     List<Step> steps(SipHeaders headers, RandomGenerator random) throws Unroutable {
       String peer = before.target();
-      String uri = HeaderValue.parse(header).uri().split("\\?", 2)[0];
+      String given = HeaderValue.parse(header).uri().split("\\?", 2)[0];
+      String uri = trunk.trusted() ? given : STEERING.matcher(given).replaceAll("");
       Optional<String> at =
-          SIP_URI.matcher(uri).matches() ? router.peers().at(uri(), peer) : Optional.empty();
+          SIP_URI.matcher(uri).matches() && Transactions.isUsable(uri) ? router.peers().at(uri(), peer) : Optional.empty();
       if (at.isEmpty() && number().isEmpty()) {
         throw new Unroutable(
             CauseValue.NO_ROUTE_TO_DESTINATION, "its Contact has no number, and is at no peer");

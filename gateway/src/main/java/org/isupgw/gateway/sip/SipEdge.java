@@ -1,5 +1,9 @@
 package org.isupgw.gateway.sip;
 
+import org.isupgw.isup.Location;
+import org.isupgw.isup.CauseValue;
+import org.isupgw.isup.Cause;
+import org.isupgw.mapping.ReleaseMapping;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import org.isupgw.gateway.loop.Counters;
@@ -57,8 +61,7 @@ public final class SipEdge implements SipWire.Receiver {
     if (fault != null) {
       garbled(flow, fault);
       if (message != null && message.isRequest() && peers.senderOf(message).isPresent()) {
-        String warning = "399 isupgw " + HeaderValue.quote(fault);
-        reply(message, SipStatus.BAD_REQUEST, SipContent.EMPTY.with("Warning", warning));
+        refuseGarbled(message, fault);
       }
     } else if (message != null && !transactions.absorb(message)) {
       if (message.isRequest()) {
@@ -78,6 +81,17 @@ public final class SipEdge implements SipWire.Receiver {
   @Override
   public void broken(Flow flow, String reason) {
     transactions.broken(flow, reason);
+  }
+
+  private void refuseGarbled(SipMessage request, String fault) {
+    boolean endsCall = request.method().equals("INVITE") && request.toTag().isEmpty();
+    SipContent content =
+        endsCall
+            ? SipContent.of(
+                ReleaseMapping.headers(Cause.of(CauseValue.INVALID_MESSAGE, Location.TRANSIT)))
+            : SipContent.EMPTY;
+    String warning = "399 isupgw " + HeaderValue.quote(fault);
+    reply(request, SipStatus.BAD_REQUEST, content.with("Warning", warning));
   }
 
   /** A call with a TLS peer hears nothing that comes in the clear. */

@@ -100,6 +100,12 @@ final class FakeExchange {
     return all;
   }
 
+  /** The same, and goes on to speak on the circuit of the last of them. */
+  List<MessageType> drainAndFollow() {
+    cic = inbox.isEmpty() ? cic : inbox.getLast().cic();
+    return drain();
+  }
+
   void expectsNothing() {
     clock.advance(Duration.ZERO);
     assertThat(inbox).as("messages to the exchange").isEmpty();

@@ -39,6 +39,11 @@ public record SipHeaders(List<Field> fields) {
     return new SipHeaders(all);
   }
 
+  /** The lines of that name, as they are. */
+  public SipHeaders only(String name) {
+    return new SipHeaders(fields.stream().filter(f -> f.name.equalsIgnoreCase(name)).toList());
+  }
+
   public SipHeaders without(String name) {
     return new SipHeaders(fields.stream().filter(f -> !f.name.equalsIgnoreCase(name)).toList());
   }

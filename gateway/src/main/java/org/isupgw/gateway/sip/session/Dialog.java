@@ -19,6 +19,9 @@ import org.isupgw.mapping.sip.SipUri;
 
 /** The state of RFC 3261 12 that addresses requests within a call. */
 final class Dialog {
+  /** Each is parsed on the call loop, and one header line can hold thousands. */
+  private static final int MAX_ROUTES = 64;
+
   private final Transactions transactions;
   private final SipPeer peer;
   private final Flow firstFlow;
@@ -44,7 +47,7 @@ final class Dialog {
     this.local = local;
     remoteTag = first.isRequest() ? first.fromTag() : first.toTag();
     List<String> recorded = new ArrayList<>();
-    for (String item : headers.items("Record-Route")) {
+    for (String item : headers.items("Record-Route").stream().limit(MAX_ROUTES).toList()) {
       usableUri(item).ifPresent(recorded::add);
     }
     if (!first.isRequest()) {

@@ -1,5 +1,6 @@
 package org.isupgw.gateway.sip.session;
 
+import org.isupgw.mapping.ReleaseMapping;
 import java.util.Objects;
 import java.util.Optional;
 import org.isupgw.config.SipConfig;
@@ -40,11 +41,8 @@ public final class IncomingSession extends Session {
     sequence = request.sequence();
     Dialog dialog = Dialog.answering(sessions.transactions, peer, request, transaction.tag());
     setDialog(dialog, request.headers());
-    SipHeaders headers = SipHeaders.of("Contact", dialog.contact());
-    for (String route : request.headers().items("Record-Route")) {
-      headers = headers.with("Record-Route", route);
-    }
-    dialogHeaders = headers;
+    dialogHeaders =
+        SipHeaders.of("Contact", dialog.contact()).with(request.headers().only("Record-Route"));
     reliable =
         requiresPrack(peer) || request.headers().lists("Require", Capabilities.RELIABLE)
             ? new ReliableResponses(sessions, transaction, sequence, this::neverPracked)
@@ -159,8 +157,8 @@ public final class IncomingSession extends Session {
   }
 
   @Override
-  void endEarly() {
-    refuse(SipStatus.REQUEST_TERMINATED, SipContent.EMPTY);
+  void endEarly(SipHeaders reason) {
+    refuse(SipStatus.REQUEST_TERMINATED, SipContent.of(reason));
   }
 
   @Override
@@ -187,7 +185,7 @@ public final class IncomingSession extends Session {
   }
 
   private void cancelled(SipMessage cancel) {
-    endEarly();
+    endEarly(ReleaseMapping.echo(cancel.headers(), peer.trusted()));
     tellEnd(new SessionEnd(true, null, cancel.content(), peer.name() + " sent CANCEL"));
   }
 

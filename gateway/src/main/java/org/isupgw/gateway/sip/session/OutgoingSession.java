@@ -36,6 +36,8 @@ public final class OutgoingSession extends Session {
 
   private static final int MAX_FORKS = 16;
   private static final int MAX_RETRIES = 6;
+  private static final SipHeaders NOT_SELECTED =
+      ReleaseMapping.headers(Cause.of(CauseValue.NON_SELECTED_USER_CLEARING, Location.TRANSIT));
 
   private final String ownTag;
   private final List<OutgoingInvite> pending = new ArrayList<>(1);
@@ -107,8 +109,8 @@ public final class OutgoingSession extends Session {
   }
 
   @Override
-  void endEarly() {
-    pending.forEach(invite -> invite.cancel(SipHeaders.NONE));
+  void endEarly(SipHeaders reason) {
+    pending.forEach(invite -> invite.cancel(reason));
   }
 
   @Override
@@ -152,7 +154,7 @@ public final class OutgoingSession extends Session {
       return;
     }
     answeredOn = invite.flow;
-    pending.forEach(other -> other.cancel(SipHeaders.NONE));
+    pending.forEach(other -> other.cancel(NOT_SELECTED));
     setDialog(confirmed, response.headers());
     if (user() == null || caller == null) {
       bye(farewell);
@@ -270,11 +272,10 @@ public final class OutgoingSession extends Session {
   }
 
   private void hangUp(Dialog unwanted) {
-    Cause cause = Cause.of(CauseValue.NON_SELECTED_USER_CLEARING, Location.TRANSIT);
     send(
         unwanted,
         "BYE",
-        SipContent.of(ReleaseMapping.headers(cause)),
+        SipContent.of(NOT_SELECTED),
         ClientTransaction.Listener.NOBODY);
   }
 }

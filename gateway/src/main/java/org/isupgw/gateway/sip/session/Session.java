@@ -1,5 +1,6 @@
 package org.isupgw.gateway.sip.session;
 
+import org.isupgw.mapping.ReleaseMapping;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
@@ -145,8 +146,8 @@ public abstract class Session {
    */
   abstract boolean takesOffers();
 
-  /** The peer has sent BYE before the answer. */
-  abstract void endEarly();
+  /** The peer has given up before the answer; the INVITE ends with that Reason header. */
+  abstract void endEarly(SipHeaders reason);
 
   void prack(SipMessage request, ServerTransaction transaction) {
     transaction.respond(SipStatus.NO_SUCH_CALL);
@@ -314,7 +315,7 @@ public abstract class Session {
     if (isAnswered()) {
       forget();
     } else {
-      endEarly();
+      endEarly(ReleaseMapping.echo(bye.headers(), peer.trusted()));
     }
     tellEnd(new SessionEnd(true, null, bye.content(), peer.name() + " sent BYE"));
   }
