@@ -8,6 +8,7 @@ import static org.isupgw.isup.Parameters.BACKWARD_CALL;
 import static org.isupgw.isup.Parameters.EVENT_INFORMATION;
 import static org.isupgw.isup.Parameters.OPTIONAL_BACKWARD_CALL;
 
+import java.util.Arrays;
 import java.util.List;
 import org.isupgw.isup.BackwardCall;
 import org.isupgw.isup.BackwardCall.CalledStatus;
@@ -16,6 +17,7 @@ import org.isupgw.isup.EventInformation.Event;
 import org.isupgw.isup.Indicators;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.MessageType;
+import org.isupgw.isup.Octets;
 import org.isupgw.isup.OptionalBackwardCall;
 
 /** Makes backward messages fit the order ACM, any CPG, ANM; or CON alone (Q.767 D.2.1.4-7). */
@@ -64,8 +66,13 @@ final class BackwardOrder {
             indicators(message).with(BackwardCall.CALLED_STATUS, CalledStatus.SUBSCRIBER_FREE));
   }
 
+  /** As an option they may have further octets, for which the fixed part has no room. */
   private static Indicators<BackwardCall> indicators(IsupMessage message) {
-    return message.get(BACKWARD_CALL).orElse(INTERWORKED);
+    return message
+        .get(BACKWARD_CALL)
+        .map(given -> Arrays.copyOf(BACKWARD_CALL.encode(given).octets().toByteArray(), 2))
+        .flatMap(fixed -> BACKWARD_CALL.decode(Octets.copyOf(fixed)))
+        .orElse(INTERWORKED);
   }
 
   private static Event eventOf(IsupMessage acm) {
