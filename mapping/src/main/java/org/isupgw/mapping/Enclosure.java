@@ -1,6 +1,5 @@
 package org.isupgw.mapping;
 
-import org.isupgw.isup.RawParameter;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -10,6 +9,7 @@ import org.isupgw.isup.Dialect;
 import org.isupgw.isup.IsupCodec;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.MessageType;
+import org.isupgw.isup.RawParameter;
 import org.isupgw.mapping.sip.HeaderValue;
 import org.isupgw.mapping.sip.Multipart;
 import org.isupgw.mapping.sip.SipContent;
@@ -52,7 +52,8 @@ final class Enclosure {
             .or(() -> type.parameter("version"))
             .orElse("")
             .toLowerCase(Locale.ROOT);
-    if (part.body().length > MAX_OCTETS || Stream.of("ansi", "gr", "ttc").anyMatch(variant::startsWith)) {
+    if (part.body().length > MAX_OCTETS
+        || Stream.of("ansi", "gr", "ttc").anyMatch(variant::startsWith)) {
       return Optional.empty();
     }
     return decode(ITU, part).or(() -> decode(GERMAN, part));

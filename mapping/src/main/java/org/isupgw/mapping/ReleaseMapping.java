@@ -105,7 +105,8 @@ public final class ReleaseMapping {
       HeaderValue reason = HeaderValue.parse(item);
       int value = HeaderValue.number(reason.parameter("cause").orElse("")).orElse(0);
       if (reason.value().equalsIgnoreCase("Q.850") && value >= 1 && value <= 127) {
-        return Optional.of(Cause.of(new CauseValue(value), location(reason, trusted).orElse(usual)));
+        return Optional.of(
+            Cause.of(new CauseValue(value), location(reason, trusted).orElse(usual)));
       }
     }
     return Optional.empty();

@@ -56,6 +56,11 @@ public final class Call {
     return calls.scheduler();
   }
 
+  /** Has a shutdown end something that outlasts this call. The result takes that back. */
+  public Runnable endAtShutdown(Runnable end) {
+    return calls.endAtShutdown(end);
+  }
+
   /** Whether the gateway is shutting down, so that nothing may outlast the call. */
   public boolean isStopping() {
     return calls.isStopped();

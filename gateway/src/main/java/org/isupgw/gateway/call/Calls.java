@@ -42,6 +42,7 @@ public final class Calls {
   private final Map<String, Function<Call, Leg.Outgoing>> targets = new HashMap<>();
   private final Set<String> overlapping = new HashSet<>();
   private final Set<Call> active = new LinkedHashSet<>();
+  private final Set<Runnable> outlasting = new LinkedHashSet<>();
   private final Set<LateFacts> unrecorded = new LinkedHashSet<>();
   private final AtomicLong begun;
   private final AtomicLong answered;
@@ -96,12 +97,18 @@ public final class Calls {
     stopped = true;
     Ending ending = Ending.ours(CauseValue.TEMPORARY_FAILURE, "the gateway was shut down");
     List.copyOf(active).forEach(call -> call.abort(ending));
+    List.copyOf(outlasting).forEach(Runnable::run);
     List.copyOf(unrecorded).forEach(LateFacts::deliver);
   }
 
   boolean takeOverlap(String from, IsupMessage iam) {
     List<String> ways = overlapping.isEmpty() ? List.of() : targets(from, iam);
     return !ways.isEmpty() && overlapping.containsAll(ways);
+  }
+
+  Runnable endAtShutdown(Runnable end) {
+    outlasting.add(end);
+    return () -> outlasting.remove(end);
   }
 
   boolean isStopped() {

@@ -1,6 +1,5 @@
 package org.isupgw.gateway.routing;
 
-import org.isupgw.gateway.sip.transaction.Transactions;
 import static org.isupgw.isup.Parameters.CALLED_NUMBER;
 
 import java.util.ArrayList;
@@ -11,6 +10,7 @@ import java.util.random.RandomGenerator;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.isupgw.config.RouteConfig;
+import org.isupgw.gateway.sip.transaction.Transactions;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.PartyNumber;
@@ -23,8 +23,9 @@ import org.isupgw.mapping.sip.SipStatus;
 import org.isupgw.mapping.sip.SipUri;
 
 /**
- * Where a 3xx sends a call (RFC 3398 8.2.5). A Contact at a configured peer is called there. Any
- * other is worth only its number, which is routed as if the redirecting peer had dialled it.
+ * Where a 3xx sends a call (RFC 3398 8.2.5). A Contact at a configured peer is called there, if the
+ * redirecting peer is that one or is trusted. Any other is worth only its number, which is routed
+ * as if the redirecting peer had dialled it.
  *
  * @param steps empty if no Contact leads anywhere
  * @param forwards whether the first step is for another callee, so that the caller is to be told
@@ -110,7 +111,12 @@ public record Redirection(List<Step> steps, boolean forwards, Optional<String> o
       String given = HeaderValue.parse(header).uri().split("\\?", 2)[0];
       String uri = trunk.trusted() ? given : STEERING.matcher(given).replaceAll("");
       Optional<String> at =
-          SIP_URI.matcher(uri).matches() && Transactions.isUsable(uri) ? router.peers().at(uri(), peer) : Optional.empty();
+          SIP_URI.matcher(uri).matches() && Transactions.isUsable(uri)
+              ? router
+                  .peers()
+                  .at(uri(), peer)
+                  .filter(named -> trunk.trusted() || named.equals(peer))
+              : Optional.empty();
       if (at.isEmpty() && number().isEmpty()) {
         throw new Unroutable(
             CauseValue.NO_ROUTE_TO_DESTINATION, "its Contact has no number, and is at no peer");

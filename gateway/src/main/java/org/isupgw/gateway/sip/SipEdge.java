@@ -1,9 +1,5 @@
 package org.isupgw.gateway.sip;
 
-import org.isupgw.isup.Location;
-import org.isupgw.isup.CauseValue;
-import org.isupgw.isup.Cause;
-import org.isupgw.mapping.ReleaseMapping;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import org.isupgw.gateway.loop.Counters;
@@ -19,7 +15,11 @@ import org.isupgw.gateway.sip.transaction.SipParser;
 import org.isupgw.gateway.sip.transaction.Transactions;
 import org.isupgw.gateway.sip.wire.Flow;
 import org.isupgw.gateway.sip.wire.SipWire;
+import org.isupgw.isup.Cause;
+import org.isupgw.isup.CauseValue;
+import org.isupgw.isup.Location;
 import org.isupgw.isup.circuit.Scheduler;
+import org.isupgw.mapping.ReleaseMapping;
 import org.isupgw.mapping.sip.HeaderValue;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipStatus;

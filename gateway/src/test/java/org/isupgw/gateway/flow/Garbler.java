@@ -59,8 +59,33 @@ final class Garbler {
       List.of("127.0.0.1", "127.0.0.2:5080", "127.0.0.3:5080", "127.0.0.2:$N", "[::1]", "$T");
   private static final List<String> ODD =
       List.of(
-          "", "%0d%0a", "%", "%zz", "%00", "\r", "\t", " ", "\0", "\"", "\\", "<", ">", ";", ",",
-          "=", "@", ":", "?", "[", "]", "#", "{", "\u00ff", "\u00c2\u0085", "-1", "payphone");
+          "",
+          "%0d%0a",
+          "%",
+          "%zz",
+          "%00",
+          "\r",
+          "\t",
+          " ",
+          "\0",
+          "\"",
+          "\\",
+          "<",
+          ">",
+          ";",
+          ",",
+          "=",
+          "@",
+          ":",
+          "?",
+          "[",
+          "]",
+          "#",
+          "{",
+          "\u00ff",
+          "\u00c2\u0085",
+          "-1",
+          "payphone");
   private static final List<String> COUNTS =
       List.of("0", "1", "2", "16", "22", "44", "90", "127", "128", "65536", "999999999");
   private static final List<Integer> LENGTHS =
@@ -110,7 +135,8 @@ final class Garbler {
     for (Parameter<?> needed : type.mandatory()) {
       if (!message.has(needed) || oneIn(6)) {
         parameters.removeIf(raw -> raw.code() == needed.code());
-        int length = type.fixed().contains(needed) ? fixedLength(needed) : oneOf(pick(LENGTHS), 255);
+        int length =
+            type.fixed().contains(needed) ? fixedLength(needed) : oneOf(pick(LENGTHS), 255);
         parameters.add(parameter(needed, length));
       }
     }
@@ -183,7 +209,8 @@ final class Garbler {
   }
 
   private String sdpLine() {
-    return fill(oneOf("a=ptime:$N", "a=rtpmap:8 $T/$N", "a=fmtp:8 $T", "m=$T $N $T $T", "a=sendonly"))
+    return fill(
+            oneOf("a=ptime:$N", "a=rtpmap:8 $T/$N", "a=fmtp:8 $T", "m=$T $N $T $T", "a=sendonly"))
         + "\r\n";
   }
 

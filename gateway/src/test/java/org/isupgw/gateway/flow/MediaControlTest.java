@@ -124,6 +124,13 @@ class MediaControlTest extends FlowTest {
   }
 
   @Test
+  void aShutdownCutsAToneShort() {
+    hearBusyTone();
+    core.calls().stop();
+    exchange.expectsRelease(CauseValue.USER_BUSY);
+  }
+
+  @Test
   void theGatewaysFiguresGoIntoTheRecordIfTheyComeInTime() {
     OptionalLong none = OptionalLong.empty();
     media.figures =

@@ -53,6 +53,22 @@ class RedirectionFlowTest extends RoutedFlowTest {
   }
 
   @Test
+  void anUntrustedPeerCannotSendTheCallToAnotherPeer() {
+    exchange.sends(Messages.iam("+3612345", "40555100"));
+    backup.expects("INVITE");
+    redirects(backup, 302, "<sip:bob@127.0.0.2:5080>");
+    phone.expectsNothing();
+    exchange.expectsRelease(CauseValue.INTERWORKING); // by that peer's own cause table
+  }
+
+  @Test
+  void aContactThatIsNoUriIsNotFollowed() {
+    calls();
+    redirects(phone, 302, "<sip:b{o}b@127.0.0.3:5080>");
+    exchange.expectsRelease(CauseValue.NORMAL_UNSPECIFIED);
+  }
+
+  @Test
   void anyOtherNumberIsRoutedFromThePeerAlsoAfterRinging() {
     calls();
     phone.replies(180);

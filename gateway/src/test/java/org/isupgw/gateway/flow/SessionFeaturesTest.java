@@ -161,6 +161,16 @@ class SessionFeaturesTest extends FlowTest {
   }
 
   @Test
+  void anEndlessIntervalDoesNotSwitchTheWatchOff() {
+    connect(timed(phone.newInvite(NUMBER), "999999999;refresher=uac"));
+    advance(12 * 3600);
+    phone.expects("INVITE");
+    phone.refuses(481);
+    phone.accepts("BYE");
+    exchange.expectsRelease(CauseValue.TEMPORARY_FAILURE);
+  }
+
+  @Test
   void tooShortAnIntervalIsRefusedAndOursIsLengthened() {
     phone.invites(timed(phone.newInvite(NUMBER), "30").withSdp(AUDIO));
     assertThat(phone.expectsFailure(422).header("Min-SE")).isEqualTo("90");

@@ -139,6 +139,23 @@ class SipITest extends FlowTest {
   }
 
   @Test
+  void overlongIndicatorsInAnEnclosedAnswerAreCutToFitTheCon() {
+    exchange.sends(iam("30123456", "40555100"));
+    phone.expects("INVITE");
+    String anm = "Content-Type: " + ISUP_TYPE + "\r\n\r\n" + octets("09 01 1103 161400 00");
+    String body = multipart("b", "Content-Type: application/sdp\r\n\r\n" + SDP, anm);
+    phone.sends(
+        phone
+            .response(phone.invite, 200)
+            .withBody("multipart/mixed;boundary=b", body.getBytes(ISO_8859_1)));
+    phone.expects("ACK");
+    assertThat(exchange.expects(MessageType.CON).get(BACKWARD_CALL).orElseThrow().octets().length())
+        .isEqualTo(2);
+    phone.hangsUp();
+    exchange.expectsRelease(NORMAL_CLEARING);
+  }
+
+  @Test
   void anEnclosedRelWinsOverStatusAndReason() {
     exchange.sends(iam("30123456", "40555100"));
     SipMessage refusal =

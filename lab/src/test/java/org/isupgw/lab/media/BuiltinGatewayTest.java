@@ -26,6 +26,7 @@ import org.isupgw.lab.media.Controller.Call;
 import org.isupgw.media.G711;
 import org.isupgw.media.MediaGateway;
 import org.isupgw.media.MediaSettings;
+import org.isupgw.media.Statistics;
 import org.isupgw.media.builtin.SpanSettings;
 import org.isupgw.sdp.Codec;
 import org.isupgw.sdp.Direction;
@@ -63,6 +64,24 @@ class BuiltinGatewayTest extends MediaGatewayContract {
   @Override
   long standing() {
     return controller.counter("connectionsOpened") - controller.counter("connectionsClosed");
+  }
+
+  @Override
+  void assertFigures(Statistics figures) {
+    assertThat(figures.packetsSent()).isPresent();
+    assertThat(figures.packetsReceived()).hasValue(0);
+  }
+
+  @Override
+  void assertLooped() throws Exception {
+    span.play(1, 1000, -10);
+    assertHears(span.heard(1), 1000);
+  }
+
+  @Override
+  boolean returnsCheckTone() {
+    span.play(1, 2010, -12);
+    return true;
   }
 
   @Test

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.OptionalLong;
 import org.isupgw.lab.Await;
 import org.isupgw.media.MediaGateway;
+import org.isupgw.media.Signal;
 import org.isupgw.media.Statistics;
 import org.isupgw.media.h248.H248Gateway;
 import org.isupgw.media.h248.H248Settings;
@@ -54,6 +55,15 @@ class H248GatewayTest extends MediaGatewayContract {
                 OptionalLong.of(980),
                 OptionalLong.of(20),
                 OptionalLong.of(5)));
+  }
+
+  @Override
+  void assertPlays(Signal.Tone tone) {
+    Await.until(
+        () ->
+            far.terminations().stream().anyMatch(t -> t.text(Token.SIGNALS).contains("cg/"))
+                == (tone != null),
+        () -> "not " + tone + " in " + far.terminations());
   }
 
   @Override

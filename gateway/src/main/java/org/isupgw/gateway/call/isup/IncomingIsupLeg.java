@@ -117,7 +117,7 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
         new Treatment(
             termination(),
             signal.get(),
-            call.scheduler(),
+            call,
             () -> services.send(path.backward(Treatment.notice(ending))),
             () -> services.release(located(ending), false));
   }

@@ -5,6 +5,7 @@ import static org.isupgw.isup.Parameters.TRANSMISSION_MEDIUM;
 
 import java.util.Optional;
 import org.isupgw.gateway.call.Announcement;
+import org.isupgw.gateway.call.Call;
 import org.isupgw.gateway.call.Ending;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Medium;
@@ -28,22 +29,19 @@ import org.jspecify.annotations.Nullable;
 final class Treatment implements MediaConnection.Listener {
   private final MediaConnection connection;
   private final Scheduler.Timeout timeout;
+  private final Runnable unregister;
   private @Nullable Runnable announce;
   private @Nullable Runnable release;
 
   /** Runs {@code announce} once there is something to hear, and {@code release} at the end. */
-  Treatment(
-      Trunk.Termination on,
-      Signal signal,
-      Scheduler scheduler,
-      Runnable announce,
-      Runnable release) {
+  Treatment(Trunk.Termination on, Signal signal, Call after, Runnable announce, Runnable release) {
     this.announce = announce;
     this.release = release;
     var codecs = on.gateway().codecs().stream().filter(Codec::carriesAudio).limit(1).toList();
     MediaSettings settings = new MediaSettings(Direction.RECVONLY, codecs, null).withSignal(signal);
     connection = on.gateway().open(on.channel(), settings, this);
-    timeout = scheduler.schedule(Announcement.LENGTH, this::end);
+    unregister = after.endAtShutdown(this::end);
+    timeout = after.scheduler().schedule(Announcement.LENGTH, this::end);
   }
 
   /** What the trunk group has for this ending, if the caller can hear anything. */
@@ -75,6 +73,7 @@ final class Treatment implements MediaConnection.Listener {
     Runnable last = release;
     release = null;
     timeout.cancel();
+    unregister.run();
     connection.close();
     if (last != null) {
       last.run();

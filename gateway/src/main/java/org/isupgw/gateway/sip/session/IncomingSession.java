@@ -1,6 +1,5 @@
 package org.isupgw.gateway.sip.session;
 
-import org.isupgw.mapping.ReleaseMapping;
 import java.util.Objects;
 import java.util.Optional;
 import org.isupgw.config.SipConfig;
@@ -9,6 +8,7 @@ import org.isupgw.gateway.sip.transaction.SipMessage;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.mapping.Invitation;
 import org.isupgw.mapping.Refusal;
+import org.isupgw.mapping.ReleaseMapping;
 import org.isupgw.mapping.sip.HeaderValue;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipHeaders;

@@ -272,10 +272,6 @@ public final class OutgoingSession extends Session {
   }
 
   private void hangUp(Dialog unwanted) {
-    send(
-        unwanted,
-        "BYE",
-        SipContent.of(NOT_SELECTED),
-        ClientTransaction.Listener.NOBODY);
+    send(unwanted, "BYE", SipContent.of(NOT_SELECTED), ClientTransaction.Listener.NOBODY);
   }
 }

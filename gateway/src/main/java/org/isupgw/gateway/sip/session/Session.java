@@ -1,12 +1,12 @@
 package org.isupgw.gateway.sip.session;
 
-import org.isupgw.mapping.ReleaseMapping;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
 import org.isupgw.gateway.sip.transaction.ClientTransaction;
 import org.isupgw.gateway.sip.transaction.ServerTransaction;
 import org.isupgw.gateway.sip.transaction.SipMessage;
+import org.isupgw.mapping.ReleaseMapping;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipStatus;

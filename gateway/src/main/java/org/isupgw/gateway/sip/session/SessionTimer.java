@@ -16,6 +16,10 @@ final class SessionTimer {
   private static final String EXPIRES = "Session-Expires";
   private static final String MINIMUM = "Min-SE";
   private static final int FLOOR = 90;
+
+  /** Whatever a peer negotiates, we look for it twice a day. */
+  private static final int CEILING = 86_400;
+
   private static final int MOST_MARGIN = 32;
 
   private final Scheduler scheduler;
@@ -94,8 +98,10 @@ final class SessionTimer {
     stop();
     running = enabled;
     if (enabled) {
-      int delay = weRefresh ? seconds / 2 : seconds - Math.min(MOST_MARGIN, seconds / 3);
-      timeout = scheduler.schedule(Duration.ofSeconds(delay), weRefresh ? refresh : expire);
+      boolean ours = weRefresh || seconds > CEILING;
+      int delay =
+          ours ? Math.min(seconds, CEILING) / 2 : seconds - Math.min(MOST_MARGIN, seconds / 3);
+      timeout = scheduler.schedule(Duration.ofSeconds(delay), ours ? refresh : expire);
     }
   }
 

@@ -43,8 +43,7 @@ public final class Admission {
   /** Why a call cannot go to the peer now, if it cannot. */
   public Optional<Ending> refusesOutgoing() {
     if (peer.targets().all().isEmpty()) {
-      boolean named = peer.config().link().nextHop().isPresent();
-      return outOfOrder(named ? "has no address: its name is not resolved" : "only calls in");
+      return outOfOrder("has no address: its name is not resolved");
     }
     return peer.targets().areAllDown()
         ? outOfOrder("is down: it failed its OPTIONS probe")
