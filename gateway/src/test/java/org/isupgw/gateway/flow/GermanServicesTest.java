@@ -25,11 +25,14 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.isupgw.isup.CauseValue;
+import org.isupgw.isup.ForwardCall;
 import org.isupgw.isup.German;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.McidRequest;
 import org.isupgw.isup.MessageType;
+import org.isupgw.isup.Parameters;
 import org.isupgw.isup.TransitNetwork;
+import org.isupgw.lab.exchange.Messages;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -73,6 +76,19 @@ class GermanServicesTest extends FlowTest {
   private void rings() {
     exchange.sends(acm());
     phone.expects(180);
+  }
+
+  @Test
+  void aCallThatRequiresIsupButNoServiceGoesToPlainSip() {
+    exchange.sends(
+        Messages.iam("30123456", "40555100")
+            .with(
+                Parameters.FORWARD_CALL,
+                ForwardCall.EMPTY.with(
+                    ForwardCall.ISUP_PREFERENCE, ForwardCall.IsupPreference.REQUIRED)));
+    phone.expects("INVITE");
+    phone.refuses(486);
+    exchange.expectsRelease(CauseValue.USER_BUSY);
   }
 
   @Test
