@@ -27,6 +27,7 @@
     <build.folder>target</build.folder>
     <!-- javac stops at the first class with a warning; -Dwarnings=-g lists them all. -->
     <warnings>-Werror</warnings>
+    <formatter.version>1.28.0</formatter.version>
     <jqwik.version>1.9.3</jqwik.version>
     <!-- Messages and frames hold octet arrays; such records define their own equality where it matters. -->
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -Xep:ArrayRecordComponent:OFF</errorprone>
@@ -123,7 +124,7 @@
           <configuration>
             <java>
               <googleJavaFormat>
-                <version>1.28.0</version>
+                <version>${formatter.version}</version>
               </googleJavaFormat>
             </java>
           </configuration>
@@ -236,6 +237,16 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <!-- No one version of the formatter runs on both JDK 17 and JDK 25. -->
+    <profile>
+      <id>jdk25</id>
+      <activation>
+        <jdk>[25,)</jdk>
+      </activation>
+      <properties>
+        <formatter.version>1.30.0</formatter.version>
+      </properties>
     </profile>
     <profile>
       <id>interop</id>
