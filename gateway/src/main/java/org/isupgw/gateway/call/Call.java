@@ -10,10 +10,10 @@ import org.isupgw.gateway.routing.Plan;
 import org.isupgw.gateway.routing.Redirection;
 import org.isupgw.gateway.routing.Step;
 import org.isupgw.isup.IsupMessage;
-import org.isupgw.isup.MessageType;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.isup.circuit.Scheduler;
 import org.isupgw.mapping.CauseTable;
+import org.isupgw.mapping.ProgressMapping;
 import org.isupgw.mapping.SipTrunk;
 import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.sdp.Media;
@@ -286,8 +286,7 @@ public final class Call {
   }
 
   private void followAnnouncement(Leg from, IsupMessage backward) {
-    MessageType type = backward.type();
-    if (type == MessageType.ANM || type == MessageType.CON) {
+    if (ProgressMapping.isAnswer(backward)) {
       answered = true;
       stopAnnouncement();
     } else if (!answered && announcement == null && Announcement.isBegunBy(backward)) {

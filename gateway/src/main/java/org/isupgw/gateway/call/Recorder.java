@@ -13,7 +13,6 @@ import org.isupgw.gateway.routing.Porting;
 import org.isupgw.gateway.routing.Step;
 import org.isupgw.isup.Cause;
 import org.isupgw.isup.IsupMessage;
-import org.isupgw.isup.MessageType;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.isup.circuit.Scheduler;
 import org.isupgw.mapping.CallingIdentity;
@@ -99,7 +98,7 @@ final class Recorder {
     if (answerTime != null) {
       return;
     }
-    if (message.type() == MessageType.ANM || message.type() == MessageType.CON) {
+    if (ProgressMapping.isAnswer(message)) {
       answerTime = now();
     } else if (!alerted && ProgressMapping.isAlerting(message)) {
       alerted = true;

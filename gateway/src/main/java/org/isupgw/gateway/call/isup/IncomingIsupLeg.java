@@ -10,7 +10,6 @@ import org.isupgw.gateway.call.Ending;
 import org.isupgw.gateway.call.Leg;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.IsupMessage;
-import org.isupgw.isup.MessageType;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.isup.circuit.Admission;
 import org.isupgw.isup.circuit.CallUser;
@@ -91,7 +90,7 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
 
   @Override
   IsupMessage outward(IsupMessage message) {
-    treatable &= message.type() != MessageType.ANM && message.type() != MessageType.CON;
+    treatable &= !ProgressMapping.isAnswer(message);
     if (treatable && ProgressMapping.isAlerting(message)) {
       ring();
     }

@@ -23,6 +23,7 @@ import org.isupgw.isup.circuit.IsupCall;
 import org.isupgw.isup.circuit.Release;
 import org.isupgw.isup.profile.CallOptions;
 import org.isupgw.isup.service.ServiceChain;
+import org.isupgw.mapping.ProgressMapping;
 import org.isupgw.media.Statistics;
 import org.isupgw.sdp.Direction;
 import org.isupgw.sdp.Media;
@@ -205,8 +206,7 @@ abstract class IsupLeg implements Leg, CallUser, Bearer.Owner {
   }
 
   private void connectThroughOnAnswer(IsupMessage message) {
-    if (bearer != null
-        && (message.type() == MessageType.ANM || message.type() == MessageType.CON)) {
+    if (bearer != null && ProgressMapping.isAnswer(message)) {
       bearer.connectThrough();
     }
   }

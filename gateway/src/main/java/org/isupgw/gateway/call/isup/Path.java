@@ -1,7 +1,5 @@
 package org.isupgw.gateway.call.isup;
 
-import static org.isupgw.isup.MessageType.ANM;
-import static org.isupgw.isup.MessageType.CON;
 import static org.isupgw.isup.Parameters.BACKWARD_CALL;
 import static org.isupgw.isup.Parameters.CALL_HISTORY;
 import static org.isupgw.isup.Parameters.NATURE_OF_CONNECTION;
@@ -17,6 +15,7 @@ import org.isupgw.isup.NatureOfConnection;
 import org.isupgw.isup.NatureOfConnection.ContinuityCheck;
 import org.isupgw.isup.profile.CallOptions;
 import org.isupgw.isup.profile.Profile;
+import org.isupgw.mapping.ProgressMapping;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -72,7 +71,7 @@ final class Path {
     if (!profile.get(CallOptions.DELAY_COUNTER)) {
       return marked.without(CALL_HISTORY);
     }
-    boolean answer = message.type() == ANM || message.type() == CON;
+    boolean answer = ProgressMapping.isAnswer(message);
     return answer && delayMs != null && !message.has(CALL_HISTORY)
         ? marked.with(CALL_HISTORY, delayMs)
         : marked;

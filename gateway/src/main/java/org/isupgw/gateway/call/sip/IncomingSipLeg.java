@@ -66,7 +66,7 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
     MessageType type = message.type();
     if (!answered && (type == MessageType.ACM || type == MessageType.CPG)) {
       progress(message);
-    } else if (!answered && (type == MessageType.ANM || type == MessageType.CON)) {
+    } else if (!answered && ProgressMapping.isAnswer(message)) {
       answered = true;
       noteStatus(SipStatus.OK);
       session.answer(translator.content(message, bindingDescription()));
