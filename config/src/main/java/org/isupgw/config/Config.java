@@ -26,6 +26,7 @@ public record Config(
     Map<String, NeighbourRules> neighbours,
     Optional<PortabilityTable> portability,
     ConsoleConfig console,
+    RecordsConfig records,
     List<ConfigError> warnings) {
   public Config {
     signalling = List.copyOf(signalling);

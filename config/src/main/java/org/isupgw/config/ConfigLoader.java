@@ -61,6 +61,7 @@ public final class ConfigLoader {
         new NeighbourKeys(numbers, baseDir, root.optional("portability").isPresent());
     neighbours.read(trunkNames, peerNames);
     ConsoleConfig console = ConsoleSection.read(root.optional("console").section(), listeners);
+    RecordsConfig records = RecordsSection.read(root.optional("records").section());
     root.optional("in").unsupported("IN triggering");
 
     Optional<Path> portability = root.optional("portability").as(CsvFile.path(baseDir));
@@ -76,6 +77,7 @@ public final class ConfigLoader {
         neighbours.finish(),
         PortabilityFile.read(portability, node.config().orElseThrow()),
         console,
+        records,
         document.warnings());
   }
 
