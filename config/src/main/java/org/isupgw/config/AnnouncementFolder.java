@@ -66,7 +66,7 @@ final class AnnouncementFolder {
   }
 
   /** Hidden files are left out: macOS puts a ._name.wav beside each file it copies. */
-  private static boolean isWav(Path file) {
+  static boolean isWav(Path file) {
     String name = String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT);
     return name.endsWith(SUFFIX) && !name.startsWith(".") && Files.isRegularFile(file);
   }

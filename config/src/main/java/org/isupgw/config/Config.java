@@ -27,7 +27,8 @@ public record Config(
     Optional<PortabilityTable> portability,
     ConsoleConfig console,
     RecordsConfig records,
-    List<ConfigError> warnings) {
+    List<ConfigError> warnings,
+    Source source) {
   public Config {
     signalling = List.copyOf(signalling);
     mediaGateways = List.copyOf(mediaGateways);

@@ -5,8 +5,10 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import org.yaml.snakeyaml.nodes.MappingNode;
 
 /**
  * Reads and checks a configuration. It reads files and resolves names, but binds and writes
@@ -18,18 +20,28 @@ public final class ConfigLoader {
   /** Throws one exception that holds all the errors. */
   public static Config load(Path file) throws ConfigException {
     String text = ConfigText.read(file);
-    return load(file.toString(), text, Objects.requireNonNull(file.toAbsolutePath().getParent()));
+    Path baseDir = Objects.requireNonNull(file.toAbsolutePath().getParent());
+    return load(Optional.of(file), text, baseDir, System.getenv());
   }
 
   /** Reads text that is in no file. Relative paths in it start at {@code baseDir}. */
   public static Config load(String yaml, Path baseDir) throws ConfigException {
-    ConfigText.checkSize("configuration", yaml.length());
-    return load("configuration", yaml, baseDir.toAbsolutePath());
+    return load(yaml, baseDir, System.getenv());
   }
 
-  private static Config load(String file, String text, Path baseDir) throws ConfigException {
-    Document document = new Document(file);
-    Section root = document.root(YamlTree.parse(file, ConfigText.tidy(text)));
+  static Config load(String yaml, Path baseDir, Map<String, String> environment)
+      throws ConfigException {
+    ConfigText.checkSize("configuration", yaml.length());
+    return load(Optional.empty(), yaml, baseDir.toAbsolutePath(), environment);
+  }
+
+  private static Config load(
+      Optional<Path> path, String text, Path baseDir, Map<String, String> environment)
+      throws ConfigException {
+    String file = path.map(Path::toString).orElse("configuration");
+    Document document = new Document(file, new Variables(environment));
+    MappingNode tree = YamlTree.parse(file, ConfigText.tidy(text));
+    Section root = document.root(tree);
     Listeners listeners = new Listeners();
     Names peerNames = new Names("peer");
     Names trunkNames = new Names("trunk group");
@@ -78,7 +90,8 @@ public final class ConfigLoader {
         PortabilityFile.read(portability, node.config().orElseThrow()),
         console,
         records,
-        document.warnings());
+        document.warnings(),
+        new Source(path, Settings.of(document, tree, baseDir)));
   }
 
   private static Parser<Path> folder(Path baseDir) {

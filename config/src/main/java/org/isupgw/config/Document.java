@@ -2,8 +2,11 @@ package org.isupgw.config;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import org.yaml.snakeyaml.nodes.MappingNode;
 
@@ -18,9 +21,30 @@ final class Document {
   private final List<Section> sections = new ArrayList<>();
   private final Set<ConfigError> errors = new LinkedHashSet<>();
   private final Set<ConfigError> warnings = new LinkedHashSet<>();
+  private final Map<String, String> spellings = new HashMap<>();
+  private final Variables variables;
 
-  Document(String file) {
+  Document(String file, Variables variables) {
     this.file = file;
+    this.variables = variables;
+  }
+
+  /** For a further walk through the same file. */
+  Document again() {
+    return new Document(file, variables);
+  }
+
+  Variables variables() {
+    return variables;
+  }
+
+  void asked(String key) {
+    spellings.putIfAbsent(key.toLowerCase(Locale.ROOT), key);
+  }
+
+  /** A key in the letter case that its reader gives it. */
+  String spelling(String key) {
+    return spellings.getOrDefault(key.toLowerCase(Locale.ROOT), key);
   }
 
   Section root(MappingNode root) {

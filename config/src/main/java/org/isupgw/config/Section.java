@@ -52,6 +52,7 @@ final class Section {
 
   Value optional(String key) {
     known.add(key);
+    place.document().asked(key);
     Entry entry = entries.get(fold(key));
     return entry == null
         ? new Value(at(place.line(), key), null)

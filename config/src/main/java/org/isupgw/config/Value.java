@@ -33,7 +33,7 @@ record Value(Place place, @Nullable Node node) {
     }
     if (node instanceof ScalarNode scalar) {
       try {
-        return Optional.of(parser.parse(scalar.getValue().strip()));
+        return Optional.of(place.document().variables().parse(scalar.getValue().strip(), parser));
       } catch (BadValue e) {
         error(e.problem(), e.mend());
       }

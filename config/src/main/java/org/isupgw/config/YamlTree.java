@@ -89,6 +89,9 @@ final class YamlTree {
     if (source.contains("\t")) {
       return "use spaces in place of tabs";
     }
+    if (source.contains("${") && context.contains("flow")) {
+      return "inside { } or [ ], put quotes around a variable: \"${NAME}\"";
+    }
     if (context.contains("quoted scalar")) {
       return "close the quotes, and use single quotes around a backslash";
     }
