@@ -1,6 +1,5 @@
 package org.isupgw.gateway.demo;
 
-import static org.isupgw.isup.Parameters.CALLED_NUMBER;
 import static org.isupgw.lab.exchange.Messages.acm;
 import static org.isupgw.lab.exchange.Messages.anm;
 import static org.isupgw.lab.exchange.Messages.rlc;
@@ -10,52 +9,60 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.isupgw.isup.Cic;
+import org.isupgw.isup.CircuitMessage;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.MessageType;
-import org.isupgw.isup.PartyNumber;
 import org.isupgw.lab.exchange.ExchangeCall;
+import org.isupgw.lab.media.TestSpan;
 
-/** Has the test exchange answer every call and play a tone until the caller hangs up. */
+/**
+ * The subscriber that a softphone calls: it answers, and plays a tone until the caller hangs up.
+ */
 final class AnsweringMachine {
   static final int TONE = 440;
 
-  private static final Duration TICK = Duration.ofMillis(20);
   private static final Set<MessageType> ENDINGS =
       Set.of(MessageType.REL, MessageType.RSC, MessageType.GRS);
 
-  private final Rig rig;
+  private final TestSpan span;
+  private final Consumer<CircuitMessage> maintenance;
   private final PrintWriter out;
   private final Map<Cic, ExchangeCall> calls = new HashMap<>();
 
-  AnsweringMachine(Rig rig, PrintWriter out) {
-    this.rig = rig;
+  AnsweringMachine(TestSpan span, Consumer<CircuitMessage> maintenance, PrintWriter out) {
+    this.span = span;
+    this.maintenance = maintenance;
     this.out = out;
   }
 
-  void runUntil(BooleanSupplier stopped) {
-    while (!stopped.getAsBoolean()) {
-      rig.exchange.nextCall(TICK).ifPresent(this::answer);
-      calls.values().removeIf(this::hasEnded);
+  /** Answers the call if it is for this subscriber. */
+  boolean takes(ExchangeCall call) {
+    if (!Switchboard.calledIn(call).equals(DemoCall.EXCHANGE_SUBSCRIBER)) {
+      return false;
     }
+    span.heard(call.cic().value()).clear();
+    span.play(call.cic().value(), TONE, DemoCall.LEVEL);
+    calls.put(call.cic(), call.sends(acm()).sends(anm()));
+    out.println("CIC " + call.cic() + ": answered a call to " + DemoCall.EXCHANGE_SUBSCRIBER);
+    return true;
   }
 
-  private void answer(ExchangeCall call) {
-    rig.span.heard(call.cic().value()).clear();
-    rig.span.play(call.cic().value(), TONE, DemoCall.LEVEL);
-    calls.put(call.cic(), call.sends(acm()).sends(anm()));
-    String number = call.iam().get(CALLED_NUMBER).map(PartyNumber::digits).orElse("no number");
-    out.println("CIC " + call.cic() + ": answered a call to " + number);
+  void step() {
+    calls.values().removeIf(this::hasEnded);
   }
 
   private boolean hasEnded(ExchangeCall call) {
     IsupMessage message = call.next(Duration.ZERO).orElse(null);
-    if (message == null || !ENDINGS.contains(message.type())) {
+    if (message == null) {
       return false;
     }
-    int timeslot = call.cic().value();
-    rig.span.silence(timeslot);
+    if (!ENDINGS.contains(message.type())) {
+      maintenance.accept(new CircuitMessage(call.cic(), message));
+      return false;
+    }
+    span.silence(call.cic().value());
     if (message.type() == MessageType.REL) {
       call.sends(rlc());
     }

@@ -5,6 +5,7 @@ import ch.qos.logback.classic.Logger;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.time.Duration;
+import java.util.Random;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
@@ -54,7 +55,9 @@ public final class DemoCommand implements Callable<Integer> {
       status = run(rig, out, Inbox.PATIENCE);
       if (status == ExitCode.OK && calls == null) {
         invite(rig, given.isEmpty() ? password : "as in " + AdminPassword.VARIABLE, out);
-        new AnsweringMachine(rig, out).runUntil(() -> stopped);
+        // The calls that are meant to fail would fill the terminal.
+        logOnly(Level.ERROR);
+        new Traffic(rig, out, new Random()).runUntil(() -> stopped);
       }
       // The test exchange is about to warn that the gateway has gone.
       logOnly(Level.ERROR);
@@ -77,8 +80,9 @@ public final class DemoCommand implements Callable<Integer> {
   private static void invite(Rig rig, String password, PrintWriter out) {
     out.println();
     out.println(
-        "Console: http://127.0.0.1:%s/api/v1/cdrs (user admin, password %s)"
+        "Console: http://127.0.0.1:%s/ (user admin, password %s)"
             .formatted(rig.gateway.httpPort(), password));
+    out.println("Calls of many kinds now keep coming. The configuration is " + rig.file);
     out.println(
         "From a softphone on this machine, call sip:+49%s@127.0.0.1:%s (UDP, G.711, no account)."
             .formatted(DemoCall.EXCHANGE_SUBSCRIBER, rig.sipPort));

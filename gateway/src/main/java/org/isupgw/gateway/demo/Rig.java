@@ -1,8 +1,10 @@
 package org.isupgw.gateway.demo;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.isupgw.lab.FreePorts.loopback;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -10,7 +12,10 @@ import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Comparator;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -20,85 +25,66 @@ import org.isupgw.db.CallRecord;
 import org.isupgw.db.StoredRecord;
 import org.isupgw.gateway.Gateway;
 import org.isupgw.gateway.http.AdminPassword;
+import org.isupgw.gateway.http.CircuitView;
 import org.isupgw.lab.Await;
 import org.isupgw.lab.FreePorts;
 import org.isupgw.lab.UnmetExpectation;
 import org.isupgw.lab.exchange.TestExchange;
+import org.isupgw.lab.media.TestMgcpGateway;
 import org.isupgw.lab.media.TestSpan;
 import org.isupgw.lab.phone.TestPhone;
 import org.isupgw.sigtran.LinkSettings;
 import org.isupgw.sigtran.Spc;
 
-/** The gateway between a test exchange with one E1 and a test phone, all on loopback. */
+/** The gateway among three test exchanges and four test phones, all on loopback. */
 final class Rig implements AutoCloseable {
-  /** The circuits of the E1; each CIC is its own timeslot. */
+  /** The circuits of the built-in gateway's E1; each CIC is its own timeslot. */
   static final List<Integer> CICS =
       IntStream.rangeClosed(1, 31).filter(n -> n != 16).boxed().toList();
 
   private static final int FRAMES_PER_PACKET = 40;
   private static final int RTP_PORTS = 200;
-  private static final String CONFIGURATION =
-      """
-      node: {pointCode: 100, networkIndicator: national, countryCode: 49}
-      dataDir: data
-      signalling:
-        - {name: sg1, protocol: m3ua, transport: tcp, connect: "127.0.0.1:%s", routingContext: 1}
-      mediaGateways:
-        - name: builtin
-          protocol: builtin
-          rtp: {address: 127.0.0.1, ports: %s-%s}
-          spans:
-            - span: 0
-              listen: 127.0.0.1:0
-              address: 127.0.0.1:%s
-              timeslots: 1-15,17-31
-              framesPerPacket: %s
-      trunkGroups:
-        - name: exchange
-          pointCode: 200
-          profile: etsi-v2
-          circuits:
-            - {cics: "1-15,17-31", mediaGateway: builtin}
-      sip:
-        listen: ["udp:127.0.0.1:%s"]
-        peers:
-          - {name: phone, address: "udp:127.0.0.1:%s", trusted: true}
-      routes:
-        - {from: exchange, to: phone}
-        - {from: phone, to: exchange}
-      console:
-        listen: 127.0.0.1:%s
-      """;
 
   final int sipPort;
+  final Path file;
   final TestExchange exchange;
+  final TestExchange munich;
+  final TestExchange budapest;
   final TestSpan span;
+  final TestMgcpGateway mediaGateway;
   final TestPhone phone;
+  final TestPhone core;
+  final TestPhone backup;
+  final TestPhone standby;
   final Gateway gateway;
 
   private final Deque<AutoCloseable> opened;
+  private final Map<String, Integer> ports = new HashMap<>();
 
   private Rig(AdminPassword password, IntUnaryOperator portFor, Deque<AutoCloseable> opened)
       throws IOException, ConfigException {
     this.opened = opened;
-    sipPort = portFor.applyAsInt(5060);
     Path folder = Files.createTempDirectory("isupgw-demo");
     opened.push(() -> delete(folder));
-    int m3uaPort = FreePorts.next();
-    LinkSettings link =
-        LinkSettings.listen("gateway", loopback(m3uaPort))
-            .transport(LinkSettings.Transport.TCP)
-            .routingContext(1)
-            .build();
-    exchange = TestExchange.open(new Spc(200), new Spc(100), link);
-    opened.push(exchange);
+    sipPort = port("sip", portFor.applyAsInt(5060));
+    exchange = exchange("exchange", 200);
+    munich = exchange("munich", 201);
+    budapest = exchange("budapest", 202);
     span = new TestSpan(CICS, FRAMES_PER_PACKET);
     opened.push(span);
-    phone = TestPhone.open(TestPhone.Transport.UDP, loopback(0), loopback(sipPort));
-    opened.push(phone);
-    gateway =
-        Gateway.start(
-            ConfigLoader.load(configuration(m3uaPort, portFor.applyAsInt(8080)), folder), password);
+    port("span", span.address().getPort());
+    mediaGateway = new TestMgcpGateway();
+    opened.push(mediaGateway);
+    port("mg1", mediaGateway.address().getPort());
+    phone = phone("phone");
+    core = phone("core");
+    backup = phone("backup");
+    standby = phone("standby");
+    port("callAgent", FreePorts.next());
+    port("lastRtp", port("firstRtp", FreePorts.range(RTP_PORTS)) + RTP_PORTS - 1);
+    port("console", portFor.applyAsInt(8080));
+    file = Files.writeString(folder.resolve("isupgw.yaml"), configuration());
+    gateway = Gateway.start(ConfigLoader.load(file), password);
     opened.push(gateway);
   }
 
@@ -118,7 +104,7 @@ final class Rig implements AutoCloseable {
     try {
       Rig rig = new Rig(password, portFor, opened);
       Await.until(
-          () -> rig.gateway.problems().isEmpty(),
+          rig::isInService,
           () -> "the gateway did not come into service: " + rig.gateway.problems());
       return rig;
     } catch (IOException | ConfigException | RuntimeException | UnmetExpectation e) {
@@ -141,17 +127,43 @@ final class Rig implements AutoCloseable {
     closeAll(opened);
   }
 
-  private String configuration(int m3uaPort, int httpPort) {
-    int rtp = FreePorts.range(RTP_PORTS);
-    return CONFIGURATION.formatted(
-        m3uaPort,
-        rtp,
-        rtp + RTP_PORTS - 1,
-        span.address().getPort(),
-        FRAMES_PER_PACKET,
-        sipPort,
-        phone.address().getPort(),
-        httpPort);
+  private boolean isInService() {
+    return gateway.problems().isEmpty()
+        && gateway.circuits().stream().allMatch(c -> c.state() == CircuitView.State.IDLE);
+  }
+
+  private TestExchange exchange(String name, int pointCode) throws IOException {
+    LinkSettings link =
+        LinkSettings.listen("gateway", loopback(port(name, FreePorts.next())))
+            .transport(LinkSettings.Transport.TCP)
+            .routingContext(1)
+            .build();
+    TestExchange far = TestExchange.open(new Spc(pointCode), new Spc(100), link);
+    opened.push(far);
+    return far;
+  }
+
+  private TestPhone phone(String name) throws IOException {
+    TestPhone peer = TestPhone.open(TestPhone.Transport.UDP, loopback(0), loopback(sipPort));
+    opened.push(peer);
+    port(name, peer.address().getPort());
+    return peer;
+  }
+
+  /** Notes the port that stands for {@code <name>} in the configuration. */
+  private int port(String name, int port) {
+    ports.put(name, port);
+    return port;
+  }
+
+  private String configuration() throws IOException {
+    try (InputStream template = Rig.class.getResourceAsStream("demo.yaml")) {
+      String text = new String(Objects.requireNonNull(template).readAllBytes(), UTF_8);
+      for (Map.Entry<String, Integer> port : ports.entrySet()) {
+        text = text.replace("<" + port.getKey() + ">", port.getValue().toString());
+      }
+      return text;
+    }
   }
 
   private static void closeAll(Deque<AutoCloseable> opened) throws IOException {

@@ -82,6 +82,13 @@ public final class TestExchange implements AutoCloseable {
     return incoming.poll(wait);
   }
 
+  /** The next message that belongs to no call, if one has come and could be read. */
+  public Optional<CircuitMessage> nextOutsideCalls() {
+    return outsideCalls.poll(Duration.ZERO).orElse(null) instanceof Decoded.Ok<CircuitMessage> ok
+        ? Optional.of(ok.value())
+        : Optional.empty();
+  }
+
   /** The next message that belongs to no call, which must be of this type. */
   public CircuitMessage expect(MessageType type) {
     return expect(type, Inbox.PATIENCE);

@@ -24,8 +24,10 @@ public final class PhoneCall {
           183, "Session Progress",
           200, "OK",
           404, "Not Found",
+          480, "Temporarily Unavailable",
           486, "Busy Here",
-          487, "Request Terminated");
+          487, "Request Terminated",
+          503, "Service Unavailable");
 
   /** A message of this call, with the way it came if it was received. */
   private record Past(SipMessage message, Wire.@Nullable Way back) {
@@ -124,9 +126,14 @@ public final class PhoneCall {
     sends(request("BYE")).expects(200);
   }
 
+  /** Sends CANCEL and waits for nothing. */
+  public void sendsCancel() {
+    sends(inTransaction("CANCEL", invite, invite));
+  }
+
   /** Sends CANCEL and expects its 200 and the INVITE's 487, in either order. */
   public void cancels() {
-    sends(inTransaction("CANCEL", invite, invite));
+    sendsCancel();
     int first = expects("200 and 487", false, m -> m.status() == 200 || m.status() == 487).status();
     expects(first == 200 ? 487 : 200);
   }

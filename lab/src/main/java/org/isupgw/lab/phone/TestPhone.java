@@ -39,6 +39,7 @@ public final class TestPhone implements AutoCloseable {
   private final Inbox<PhoneCall> incoming = new Inbox<>();
   private final Inbox<SipMessage> strays = new Inbox<>();
   private final Map<String, PhoneCall> calls = new LinkedHashMap<>(16, 0.75f, true);
+  private volatile boolean answersOptions = true;
 
   private TestPhone(Transport transport, Wire wire, InetSocketAddress gateway) {
     this.transport = transport;
@@ -62,6 +63,11 @@ public final class TestPhone implements AutoCloseable {
 
   public Trace trace() {
     return trace;
+  }
+
+  /** With false, OPTIONS requests are strays, so a gateway that probes finds the phone down. */
+  public void answersOptions(boolean automatically) {
+    answersOptions = automatically;
   }
 
   /** Calls a number with an offer of one stream. */
@@ -160,7 +166,7 @@ public final class TestPhone implements AutoCloseable {
       call.receive(message, back);
       call.expects("INVITE");
       incoming.add(call);
-    } else if (message.isRequest() && message.method().equals("OPTIONS")) {
+    } else if (answersOptions && message.isRequest() && message.method().equals("OPTIONS")) {
       transmit(new PhoneCall(this, message, false).response(message, 200), back);
     } else {
       strays.add(message);
