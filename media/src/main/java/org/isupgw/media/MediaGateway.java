@@ -2,6 +2,7 @@ package org.isupgw.media;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -31,6 +32,17 @@ public interface MediaGateway extends AutoCloseable {
 
   /** Binds the sockets. The exception's message says which address failed and why. */
   void start(Listener listener) throws IOException;
+
+  /**
+   * Says which B-channels have circuits from now on; on the loop. New ones are cleared as at a
+   * start, and the listener hears again of those that are down.
+   */
+  default void useChannels(List<BChannel> channels) {}
+
+  /** Equal for two names of one B-channel. */
+  default Object identify(BChannel channel) {
+    return channel.endpoint().toLowerCase(Locale.ROOT);
+  }
 
   /** The formats it can use, most preferred first. */
   List<Codec> codecs();

@@ -3,11 +3,14 @@ package org.isupgw.gateway.call;
 import static org.isupgw.isup.CauseValue.TEMPORARY_FAILURE;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.isupgw.gateway.routing.Plan;
 import org.isupgw.gateway.routing.Redirection;
+import org.isupgw.gateway.routing.Router;
 import org.isupgw.gateway.routing.Step;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.PartyNumber;
@@ -26,6 +29,8 @@ import org.jspecify.annotations.Nullable;
 public final class Call {
   private final Calls calls;
   private final Recorder recorder;
+  private Router router;
+  private Map<String, Function<Call, Leg.Outgoing>> targets;
   private final Dialling dialling = new Dialling();
   private final LateFacts lateFacts = new LateFacts();
   private @Nullable Itinerary itinerary;
@@ -36,6 +41,8 @@ public final class Call {
 
   Call(Calls calls, Recorder recorder) {
     this.calls = calls;
+    router = calls.router();
+    targets = calls.targets();
     this.recorder = recorder;
   }
 
@@ -77,7 +84,12 @@ public final class Call {
       finish(from, Ending.ours(TEMPORARY_FAILURE, "the gateway is not taking new calls"));
       return;
     }
-    Plan plan = calls.router().plan(from.name(), iam, from.isLookedUp());
+    // A reload while the digits were collected counts, unless it has removed the caller's side.
+    if (calls.router().knows(from.name())) {
+      router = calls.router();
+      targets = calls.targets();
+    }
+    Plan plan = router.plan(from.name(), iam, from.isLookedUp());
     recorder.planned(plan);
     if (plan.refused().isPresent()) {
       finish(from, Ending.ours(plan.refused().get().cause(), plan.refused().get().reason()));
@@ -99,7 +111,7 @@ public final class Call {
         in != null && in != sip
             ? in.name()
             : itinerary == null ? null : itinerary.current().target();
-    return calls.router().causeTables(sip.name(), opposite);
+    return router.causeTables(sip.name(), opposite);
   }
 
   /** Notes what chose the failure response for the caller. */
@@ -207,13 +219,7 @@ public final class Call {
     }
     Redirection redirection =
         Redirection.of(
-            calls.router(),
-            in.name(),
-            ways.current(),
-            headers,
-            trunk,
-            ways.redirections(),
-            calls.random());
+            router, in.name(), ways.current(), headers, trunk, ways.redirections(), calls.random());
     if (redirection.steps().isEmpty()) {
       String why = redirection.obstacle().orElse("it has no Contact");
       end(from, ending.because(", which is not followed: " + why));
@@ -253,7 +259,7 @@ public final class Call {
       Step step = ways.next();
       IsupMessage iam = dialling.extend(step.iam());
       recorder.attempting(iam);
-      Leg.Outgoing leg = calls.outgoing(step.target(), this);
+      Leg.Outgoing leg = Objects.requireNonNull(targets.get(step.target())).apply(this);
       if (incoming.mayPassOn(iam, leg)) {
         outgoing = leg;
         leg.start(iam, ways.offer());

@@ -6,7 +6,6 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
@@ -37,15 +36,15 @@ public final class Calls {
   }
 
   private final Environment environment;
-  private final Router router;
   private final RecordSink records;
-  private final Map<String, Function<Call, Leg.Outgoing>> targets = new HashMap<>();
   private final Set<String> overlapping = new HashSet<>();
   private final Set<Call> active = new LinkedHashSet<>();
   private final Set<Runnable> outlasting = new LinkedHashSet<>();
   private final Set<LateFacts> unrecorded = new LinkedHashSet<>();
   private final AtomicLong begun;
   private final AtomicLong answered;
+  private Router router;
+  private Map<String, Function<Call, Leg.Outgoing>> targets = new HashMap<>();
   private boolean stopped;
 
   public Calls(Environment environment, Router router, RecordSink records) {
@@ -55,6 +54,13 @@ public final class Calls {
     Counters counters = environment.counters();
     begun = counters.named("calls.begun");
     answered = counters.named("calls.answered");
+  }
+
+  /** Routes new calls by this; its targets are to be added. The others keep what they have. */
+  public void reroute(Router next) {
+    router = next;
+    targets = new HashMap<>();
+    overlapping.clear();
   }
 
   /** Says how to make an outgoing leg on a trunk group or to a peer. */
@@ -131,8 +137,8 @@ public final class Calls {
     return environment.random();
   }
 
-  Leg.Outgoing outgoing(String target, Call call) {
-    return Objects.requireNonNull(targets.get(target), target).apply(call);
+  Map<String, Function<Call, Leg.Outgoing>> targets() {
+    return targets;
   }
 
   void finished(Call call, CallRecord record) {

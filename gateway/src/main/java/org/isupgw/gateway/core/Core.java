@@ -37,4 +37,17 @@ public record Core(Calls calls, IsupSide isup, SipSide sip) {
         new IsupSide(config, numbers, environment, ports, calls),
         new SipSide(config.sip(), numbers, environment, ports.sip(), calls));
   }
+
+  /**
+   * Takes other trunk groups, peers and routes, in one step. Calls in progress go on as they were
+   * routed.
+   *
+   * @param config with the node, links, listeners and media gateways that are running
+   * @param router made of it, which takes time and so is done off the loop
+   */
+  public void reconfigure(Config config, Router router) {
+    calls.reroute(router);
+    sip.configure(config.sip().peers());
+    isup.configure(config);
+  }
 }

@@ -1,18 +1,19 @@
 package org.isupgw.gateway.core;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.isupgw.config.Config;
 import org.isupgw.config.NodeConfig;
 import org.isupgw.config.PortabilityTable;
@@ -58,13 +59,14 @@ public final class IsupSide implements MtpUser {
   private final Environment environment;
   private final Core.Ports ports;
   private final Calls calls;
-  private final Set<String> sipIPeers;
-  private final Optional<PortabilityTable> portability;
   private final SparseLog events;
   private final AtomicLong unsent;
   private final AtomicLong misdirected;
   private final Map<Spc, Relation> relations = new HashMap<>();
-  private final Map<String, Trunk> trunks = new LinkedHashMap<>();
+  private final Trunks trunks;
+  private Set<String> speakingIsup = Set.of();
+  private Optional<PortabilityTable> portability = Optional.empty();
+  private boolean settling;
 
   IsupSide(
       Config config, NumberPlan numbers, Environment environment, Core.Ports ports, Calls calls) {
@@ -73,16 +75,16 @@ public final class IsupSide implements MtpUser {
     this.environment = environment;
     this.ports = ports;
     this.calls = calls;
-    sipIPeers =
-        config.sip().peers().stream()
-            .filter(peer -> peer.mode() == SipConfig.Mode.SIP_I)
-            .map(SipConfig.Peer::name)
-            .collect(Collectors.toSet());
-    portability = config.portability();
     events = new SparseLog(LOG, environment.scheduler());
     unsent = environment.counters().named("isup.unsent");
     misdirected = environment.counters().named("isup.misdirected");
-    config.trunkGroups().forEach(this::add);
+    trunks = new Trunks(ports.mediaGateways(), this::relation, this::services);
+    configure(config);
+  }
+
+  /** Says where the operator's blocks are kept, for circuits that join later. */
+  public void blockAsTheyJoin(Function<PointCode, Set<Cic>> stored) {
+    trunks.blockAsTheyJoin(stored);
   }
 
   @Override
@@ -131,37 +133,35 @@ public final class IsupSide implements MtpUser {
 
   /** Takes the circuits on a media gateway into or out of service. */
   public void setMediaGatewayUp(String name, boolean up) {
-    setChannelsUp(name, channel -> true, up);
+    trunks.setGatewayUp(name, up);
   }
 
   /** The same for some of its B-channels. */
   public void setChannelsUp(String gateway, Predicate<BChannel> which, boolean up) {
-    for (Trunk trunk : trunks.values()) {
-      List<Cic> cics =
-          trunk.terminations().entrySet().stream()
-              .filter(circuit -> circuit.getValue().gatewayName().equals(gateway))
-              .filter(circuit -> which.test(circuit.getValue().channel()))
-              .map(Map.Entry::getKey)
-              .toList();
-      trunk.group().setBearerAvailable(cics, up);
-    }
+    trunks.setChannelsUp(gateway, which, up);
   }
 
   /** A trunk group that exists. */
   public TrunkGroup trunkGroup(String name) {
-    return Objects.requireNonNull(trunks.get(name)).group();
+    return trunks
+        .all()
+        .map(Trunk::group)
+        .filter(group -> group.name().equals(name))
+        .findFirst()
+        .orElseThrow();
   }
 
   public List<CircuitStatus> circuits() {
     List<CircuitStatus> all = new ArrayList<>();
-    trunks.forEach(
-        (name, trunk) ->
-            trunk.group().states().forEach((cic, s) -> all.add(new CircuitStatus(name, cic, s))));
+    for (TrunkGroup group : trunks.all().map(Trunk::group).toList()) {
+      group.states().forEach((cic, state) -> all.add(new CircuitStatus(group.name(), cic, state)));
+    }
     return all;
   }
 
   public boolean hasCircuitInService() {
-    return trunks.values().stream()
+    return trunks
+        .all()
         .flatMap(trunk -> trunk.group().states().values().stream())
         .anyMatch(state -> state == CircuitState.IDLE || state == CircuitState.BUSY);
   }
@@ -177,24 +177,23 @@ public final class IsupSide implements MtpUser {
     return sums;
   }
 
-  private void add(TrunkGroupConfig config) {
-    Map<Cic, Trunk.Termination> terminations = new LinkedHashMap<>();
-    for (TrunkGroupConfig.Circuit circuit : config.circuits()) {
-      terminations.put(
-          circuit.cic(),
-          new Trunk.Termination(
-              circuit.mediaGateway(),
-              Objects.requireNonNull(ports.mediaGateways().get(circuit.mediaGateway())),
-              new BChannel(circuit.endpoint(), circuit.span(), circuit.timeslot())));
+  void configure(Config config) {
+    portability = config.portability();
+    speakingIsup =
+        Stream.concat(
+                config.trunkGroups().stream().map(TrunkGroupConfig::name),
+                config.sip().peers().stream()
+                    .filter(peer -> peer.mode() == SipConfig.Mode.SIP_I)
+                    .map(SipConfig.Peer::name))
+            .collect(Collectors.toSet());
+    for (Trunk trunk : trunks.configure(config.trunkGroups(), this::atHome)) {
+      calls.addTarget(trunk.group().name(), call -> new OutgoingIsupLeg(call, trunk));
     }
-    TrunkGroup group =
-        relation(config.pointCode())
-            .addTrunkGroup(config.name(), atHome(config.profile()), terminations.keySet());
-    group.setBearerAvailable(terminations.keySet(), false);
-    Trunk trunk = new Trunk(group, terminations, services(group));
-    group.equip(trunk);
-    trunks.put(config.name(), trunk);
-    calls.addTarget(config.name(), call -> new OutgoingIsupLeg(call, trunk));
+  }
+
+  private void settle() {
+    settling = false;
+    trunks.settle();
   }
 
   private ServiceTrunk services(TrunkGroup group) {
@@ -217,8 +216,7 @@ public final class IsupSide implements MtpUser {
   }
 
   private boolean goesOnAsIsup(List<String> targets) {
-    return !targets.isEmpty()
-        && targets.stream().allMatch(name -> sipIPeers.contains(name) || trunks.containsKey(name));
+    return !targets.isEmpty() && speakingIsup.containsAll(targets);
   }
 
   private Relation relation(PointCode far) {
@@ -235,7 +233,7 @@ public final class IsupSide implements MtpUser {
   }
 
   private Trunk trunk(TrunkGroup group) {
-    return Objects.requireNonNull(trunks.get(group.name()));
+    return trunks.of(group);
   }
 
   /** What the circuits to one exchange emit. */
@@ -264,6 +262,15 @@ public final class IsupSide implements MtpUser {
     @Override
     public void refused(TrunkGroup group, Cic cic, IsupMessage iam, Release release) {
       IncomingIsupLeg.record(calls, trunk(group), cic, iam, release);
+    }
+
+    /** In a task of its own, so that the calls of those circuits have let go of them. */
+    @Override
+    public void circuitsLeft() {
+      if (!settling) {
+        settling = true;
+        environment.scheduler().schedule(Duration.ZERO, IsupSide.this::settle);
+      }
     }
 
     @Override

@@ -1,6 +1,5 @@
 package org.isupgw.gateway.core;
 
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,63 +26,48 @@ import org.isupgw.gateway.sip.transaction.SipMessage;
 import org.isupgw.gateway.sip.transaction.Transactions;
 import org.isupgw.gateway.sip.trunk.Admission;
 import org.isupgw.gateway.sip.trunk.Locator;
-import org.isupgw.gateway.sip.trunk.NameWatch;
 import org.isupgw.gateway.sip.trunk.OwnAddresses;
-import org.isupgw.gateway.sip.trunk.Prober;
 import org.isupgw.gateway.sip.trunk.RefusedLeg;
 import org.isupgw.gateway.sip.trunk.Targets;
 import org.isupgw.gateway.sip.wire.SipWire;
 import org.isupgw.mapping.NumberPlan;
 import org.isupgw.mapping.SipTrunk;
+import org.jspecify.annotations.Nullable;
 
 /** Joins the configured SIP peers to the calls. */
 public final class SipSide {
   private final NumberPlan numbers;
   private final Calls calls;
   private final Sessions sessions;
-  private final Map<SipPeer, Admission> admissions = new LinkedHashMap<>();
+  private final Environment environment;
+  private final OwnAddresses own;
+  private final Map<String, PeerEntry> entries = new LinkedHashMap<>();
   private final Peers peers;
   private final SipEdge edge;
-  private final List<Runnable> toStop = new ArrayList<>();
+  private @Nullable Locator locator;
 
   SipSide(SipConfig config, NumberPlan numbers, Environment env, SipWire wire, Calls calls) {
     this.numbers = numbers;
     this.calls = calls;
+    environment = env;
     sessions = new Sessions(new Transactions(wire, env.scheduler(), env.random()), env.scheduler());
-    OwnAddresses own = new OwnAddresses(config.listen());
-    for (SipConfig.Peer entry : config.peers()) {
-      SipPeer peer = new SipPeer(entry, new Targets(env.scheduler(), env.random()), own);
-      admissions.put(peer, new Admission(peer, env));
-      calls.addTarget(peer.name(), call -> outgoing(call, peer));
-      if (entry.overlap()) {
-        calls.allowOverlap(peer.name());
-      }
-    }
+    own = new OwnAddresses(config.listen());
     boolean mutualTls = config.tls().filter(TlsConfig::mutual).isPresent();
-    peers = new Peers(List.copyOf(admissions.keySet()), mutualTls);
+    peers = new Peers(List.of(), mutualTls);
     edge = new SipEdge(sessions, peers, this::incoming, env.counters());
+    configure(config.peers());
   }
 
   /** Begins to look up the peers' names and to probe them, once the wire can send. */
-  public void start(Locator locator) {
-    for (SipPeer peer : admissions.keySet()) {
-      PeerLink link = peer.config().link();
-      link.nextHop()
-          .filter(hop -> hop.literal().isEmpty())
-          .map(
-              hop ->
-                  new NameWatch(peer, hop, locator, sessions.scheduler(), peers::addressesChanged))
-          .ifPresent(watch -> run(watch::start, watch::stop));
-      link.probe()
-          .map(every -> new Prober(peer, every, sessions.transactions(), sessions.scheduler()))
-          .ifPresent(prober -> run(prober::start, prober::stop));
-    }
+  public void start(Locator names) {
+    locator = names;
+    entries.values().forEach(entry -> entry.watch(names, peers::addressesChanged));
   }
 
   /** Ends the look-ups and probes. */
   public void stop() {
-    toStop.forEach(Runnable::run);
-    toStop.clear();
+    locator = null;
+    entries.values().forEach(PeerEntry::stop);
   }
 
   /** Takes what arrives from the wire. */
@@ -99,13 +83,42 @@ public final class SipSide {
     return sessions;
   }
 
-  private void run(Runnable start, Runnable stop) {
-    toStop.add(stop);
-    start.run();
+  /** A peer that has not changed is not disturbed. */
+  void configure(List<SipConfig.Peer> configs) {
+    Map<String, PeerEntry> former = new LinkedHashMap<>(entries);
+    entries.clear();
+    for (SipConfig.Peer config : configs) {
+      PeerEntry entry = entry(config, former.remove(config.name()));
+      entries.put(config.name(), entry);
+      calls.addTarget(config.name(), call -> outgoing(call, entry.peer(), entry.admission()));
+      if (config.overlap()) {
+        calls.allowOverlap(config.name());
+      }
+    }
+    former.values().forEach(PeerEntry::stop);
+    peers.replace(entries.values().stream().map(PeerEntry::peer).toList());
+    if (locator != null) {
+      start(locator);
+    }
   }
 
-  private Leg.Outgoing outgoing(Call call, SipPeer peer) {
-    Admission admission = Objects.requireNonNull(admissions.get(peer));
+  private PeerEntry entry(SipConfig.Peer config, @Nullable PeerEntry former) {
+    Targets targets = new Targets(environment.scheduler(), environment.random());
+    if (former == null) {
+      return new PeerEntry(new SipPeer(config, targets, own), sessions, environment);
+    }
+    SipPeer old = former.peer();
+    if (!old.config().equals(config)) {
+      PeerLink link = config.link();
+      if (old.config().link().nextHop().equals(link.nextHop())) {
+        targets.takeOver(old.targets(), link.probe().isPresent());
+      }
+      former.replace(new SipPeer(config, targets, own));
+    }
+    return former;
+  }
+
+  private Leg.Outgoing outgoing(Call call, SipPeer peer, Admission admission) {
     Optional<Ending> refusal = admission.refusesOutgoing();
     if (refusal.isPresent()) {
       return RefusedLeg.outgoing(call, peer, refusal.get());
@@ -115,7 +128,7 @@ public final class SipSide {
   }
 
   private void incoming(SipPeer peer, SipMessage invite, ServerTransaction transaction) {
-    Admission admission = Objects.requireNonNull(admissions.get(peer));
+    Admission admission = Objects.requireNonNull(entries.get(peer.name())).admission();
     Optional<Ending> refusal = admission.refusesIncoming();
     if (refusal.isPresent()) {
       RefusedLeg.incoming(calls, peer, trunk(peer), invite, transaction, refusal.get());

@@ -1,10 +1,11 @@
 package org.isupgw.gateway.maintenance;
 
 import java.io.IOException;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.isupgw.config.Config;
 import org.isupgw.config.TrunkGroupConfig;
@@ -19,7 +20,7 @@ import org.slf4j.LoggerFactory;
 public final class CircuitCommands {
   private static final Logger LOG = LoggerFactory.getLogger(CircuitCommands.class);
 
-  private final Map<String, PointCode> exchanges = new HashMap<>();
+  private final Map<String, PointCode> exchanges = new ConcurrentHashMap<>();
   private final StoredBlocks blocks;
   private final CallLoop loop;
   private final Function<String, TrunkGroup> trunkGroups;
@@ -47,6 +48,17 @@ public final class CircuitCommands {
         loop.await(() -> trunkGroups.apply(group.name()).block(blocked));
       }
     }
+  }
+
+  /** The stored blocks to an exchange. From any thread. */
+  public Set<Cic> blocked(PointCode exchange) {
+    return blocks.to(exchange);
+  }
+
+  /** Runs a change to these trunk groups between two commands. */
+  public synchronized void changeTo(Config config, Runnable change) {
+    change.run();
+    config.trunkGroups().forEach(group -> exchanges.put(group.name(), group.pointCode()));
   }
 
   /**

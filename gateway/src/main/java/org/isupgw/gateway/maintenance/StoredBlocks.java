@@ -25,7 +25,8 @@ import org.isupgw.isup.PointCode;
 
 /**
  * The operator's blocks, on disk. They go by point code and CIC, as the far exchange knows them, so
- * they outlast the renaming of a trunk group. Not for several threads at once.
+ * they outlast the renaming of a trunk group. One thread at a time may change them, and any may
+ * read.
  *
  * <p>Format 1 is a heading, a line such as {@code 200 1-15,17} for each exchange, and a line with
  * the CRC-32 of all before it.
@@ -42,7 +43,7 @@ final class StoredBlocks {
 
   private final Path folder;
   private final Path file;
-  private Map<PointCode, Set<Cic>> blocked = byPointCode();
+  private volatile Map<PointCode, Set<Cic>> blocked = byPointCode();
 
   private StoredBlocks(Path folder) {
     this.folder = folder;

@@ -58,6 +58,10 @@ public final class Router {
     return numbers;
   }
 
+  public boolean knows(String name) {
+    return rules.containsKey(name);
+  }
+
   public boolean isPeer(String name) {
     return rules.containsKey(name) && !isTrunkGroup(name);
   }
@@ -72,6 +76,9 @@ public final class Router {
    * @param lookedUp whether the caller's side says that it has asked a portability database
    */
   public Plan plan(String from, IsupMessage iam, boolean lookedUp) {
+    if (!knows(from)) {
+      return Plan.refusing(CauseValue.NO_ROUTE_TO_DESTINATION, from + " is no longer configured");
+    }
     return new Planning(from, lookedUp, true, Porting.UNKNOWN).plan(iam);
   }
 

@@ -24,14 +24,20 @@ public final class Peers implements NettyWire.Directory {
 
   private record Range(AddressRange addresses, SipPeer peer) {}
 
-  private final List<SipPeer> peers;
+  private List<SipPeer> peers = List.of();
   private final boolean mutualTls;
   private final Map<InetAddress, List<Source>> byHost = new HashMap<>();
   private final List<Range> narrowestFirst = new ArrayList<>();
 
   public Peers(List<SipPeer> peers, boolean mutualTls) {
-    this.peers = peers;
     this.mutualTls = mutualTls;
+    replace(peers);
+  }
+
+  /** These are the peers from now on. */
+  public void replace(List<SipPeer> next) {
+    peers = next;
+    narrowestFirst.clear();
     for (SipPeer peer : peers) {
       peer.config().link().from().forEach(range -> narrowestFirst.add(new Range(range, peer)));
     }
@@ -83,6 +89,12 @@ public final class Peers implements NettyWire.Directory {
     return atPort(fit, flow, flow.remote().getPort())
         .or(() -> atPort(fit, flow, request.viaPort()))
         .or(() -> atPort(fit, flow, ANY_PORT));
+  }
+
+  /** Whether a peer that a reload has removed or changed would be taken for the sender. */
+  boolean isFromFormer(SipPeer peer, SipMessage request) {
+    return !peers.contains(peer)
+        && new Peers(List.of(peer), mutualTls).senderOf(request).isPresent();
   }
 
   /** Those that name this very host, or else the narrowest range that holds it. */

@@ -104,7 +104,11 @@ public final class SipEdge implements SipWire.Receiver {
   /** Within a dialog our random tag admits a request, since a proxy may have left the path. */
   private void request(SipMessage request) {
     Optional<Session> session = sessionOf(request);
-    Optional<SipPeer> peer = session.map(Session::peer).or(() -> peers.senderOf(request));
+    Optional<SipPeer> peer =
+        session
+            .map(Session::peer)
+            .or(() -> peers.senderOf(request))
+            .or(() -> formerCaller(request));
     if (peer.isEmpty()) {
       forbidden.incrementAndGet();
       log.warn(
@@ -124,6 +128,14 @@ public final class SipEdge implements SipWire.Receiver {
     } else {
       outsideDialog(request, peer.get());
     }
+  }
+
+  /** A peer that a reload has removed can still cancel the calls that it began. */
+  private Optional<SipPeer> formerCaller(SipMessage request) {
+    return sessions
+        .begunBy(request)
+        .map(Session::peer)
+        .filter(peer -> request.method().equals("CANCEL") && peers.isFromFormer(peer, request));
   }
 
   private void withinDialog(SipMessage request, Session session) {

@@ -275,7 +275,9 @@ final class Circuit {
 
   /** Tells the trunk group how the circuit stands now. */
   void changed() {
-    group.idle.update(this, usable() && !blocked() && !isRunning(IsupTimer.TRR));
+    boolean free = usable() && !blocked() && !isRunning(IsupTimer.TRR);
+    group.idle.update(this, free && !group.departures.includes(this));
+    group.departures.changed(this);
     boolean resetOverdue = reset != null && reset.isAlarmed();
     group.availability.update(this, localBlocks != 0 || remoteBlocks != 0 || resetOverdue);
   }

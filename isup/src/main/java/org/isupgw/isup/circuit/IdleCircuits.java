@@ -1,6 +1,7 @@
 package org.isupgw.isup.circuit;
 
 import java.util.Comparator;
+import java.util.List;
 import java.util.Objects;
 import java.util.TreeSet;
 import org.isupgw.isup.profile.Hunting;
@@ -12,12 +13,21 @@ final class IdleCircuits {
 
   private final TreeSet<Circuit> order =
       new TreeSet<>(Comparator.comparingLong(circuit -> circuit.rank));
-  private final Hunting hunting;
+  private Hunting hunting;
   private long freed;
   private @Nullable Circuit shunned;
 
   IdleCircuits(Hunting hunting) {
     this.hunting = hunting;
+  }
+
+  void setHunting(Hunting next) {
+    if (next != hunting) {
+      List<Circuit> all = List.copyOf(order);
+      all.forEach(circuit -> update(circuit, false));
+      hunting = next;
+      all.forEach(circuit -> update(circuit, true));
+    }
   }
 
   void update(Circuit circuit, boolean idle) {

@@ -13,11 +13,13 @@ import org.jspecify.annotations.Nullable;
  * (Q.767 4.1.10), unless the profile limits how long (163 TR 75.98 §2.14).
  */
 final class Pause {
+  private final Circuit first;
   private final List<Circuit> circuits;
   private boolean started;
   private @Nullable Timeout timer;
 
-  Pause(List<Circuit> circuits) {
+  Pause(Circuit first, List<Circuit> circuits) {
+    this.first = first;
     this.circuits = circuits;
   }
 
@@ -27,7 +29,7 @@ final class Pause {
   }
 
   void pause() {
-    TrunkGroup group = circuits.get(0).group;
+    TrunkGroup group = first.group;
     if (!group.profile().timer(PAUSE).isZero()) {
       timer = group.after(PAUSE, this::expired);
     }
@@ -44,7 +46,6 @@ final class Pause {
   }
 
   private void expired() {
-    Circuit first = circuits.get(0);
     String why = "the far exchange was unreachable for too long";
     Release release = first.group.refusal(CauseValue.TEMPORARY_FAILURE, why);
     for (Circuit circuit : circuits) {

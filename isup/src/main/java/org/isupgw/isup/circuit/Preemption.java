@@ -31,6 +31,7 @@ final class Preemption {
 
   private static boolean wouldBeUsable(Circuit circuit) {
     return circuit.call() != null
+        && !circuit.group.departures.includes(circuit)
         && !circuit.locallyBlocked()
         && !circuit.remotelyBlocked(Block.MAINTENANCE);
   }

@@ -7,6 +7,7 @@ import static org.isupgw.isup.Parameters.CONGESTION_LEVEL;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -39,6 +40,9 @@ public final class Relation {
     default void refused(TrunkGroup trunkGroup, Cic cic, IsupMessage iam, Release release) {}
 
     void notice(Notice notice);
+
+    /** Tells that circuits which {@link TrunkGroup#keepOnly} gave up are gone. */
+    default void circuitsLeft() {}
   }
 
   private static final IsupCodec PLAIN_CODEC = new IsupCodec(Dialect.ITU);
@@ -79,19 +83,50 @@ public final class Relation {
     if (cics.isEmpty()) {
       throw new IllegalArgumentException("trunk group " + name + " has no circuits");
     }
+    requireFree(cics);
+    TrunkGroup group = addEmptyTrunkGroup(name, profile, Collections.min(cics));
+    group.add(cics, cic -> true, cic -> false);
+    return group;
+  }
+
+  /** Adds a trunk group whose circuits come later. Its own notices name the CIC {@code label}. */
+  public TrunkGroup addEmptyTrunkGroup(String name, Profile profile, Cic label) {
+    TrunkGroup group = new TrunkGroup(this, name, profile, label);
+    groups.add(group);
+    if (!paused) {
+      handle(group.pause::resume);
+    }
+    return group;
+  }
+
+  /** Forgets a trunk group that all circuits have left. */
+  public void removeTrunkGroup(TrunkGroup group) {
+    if (!group.circuits.isEmpty()) {
+      throw new IllegalArgumentException("trunk group " + group + " still has circuits");
+    }
+    groups.remove(group);
+  }
+
+  /** Whether the CIC is in one of the trunk groups. */
+  public boolean has(Cic cic) {
+    return circuit(cic.value()) != null;
+  }
+
+  void requireFree(Collection<Cic> cics) {
     for (Cic cic : cics) {
       Circuit taken = circuit(cic.value());
       if (taken != null) {
         throw new IllegalArgumentException(taken + " is already in trunk group " + taken.group);
       }
     }
-    TrunkGroup group = new TrunkGroup(this, name, profile, cics);
-    groups.add(group);
-    group.circuits.forEach(circuit -> circuits[circuit.cic.value()] = circuit);
-    if (!paused) {
-      handle(group.pause::resume);
-    }
-    return group;
+  }
+
+  void place(Cic cic, @Nullable Circuit circuit) {
+    circuits[cic.value()] = circuit;
+  }
+
+  boolean isPaused() {
+    return paused;
   }
 
   /** Takes a message that starts at the CIC. What is no message is counted and dropped. */
@@ -205,7 +240,10 @@ public final class Relation {
   }
 
   @Nullable TrunkGroup groupAllowing(MessageType type) {
-    return groups.stream().filter(group -> group.profile().allows(type)).findFirst().orElse(null);
+    return groups.stream()
+        .filter(group -> !group.circuits.isEmpty() && group.profile().allows(type))
+        .findFirst()
+        .orElse(null);
   }
 
   IsupMessage withOwnCongestionLevel(IsupMessage rel) {

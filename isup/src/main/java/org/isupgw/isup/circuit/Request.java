@@ -99,6 +99,10 @@ final class Request {
     label.send(message());
   }
 
+  boolean isSentOn(Circuit circuit) {
+    return circuit.equals(label);
+  }
+
   boolean isAlarmed() {
     return alarmed;
   }

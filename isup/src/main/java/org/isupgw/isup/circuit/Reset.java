@@ -52,9 +52,9 @@ final class Reset {
     prepare(List.of(circuit)).startAlarmed("no RLC for " + circuit + " within T5");
   }
 
-  /** Stops resetting one circuit. The others of its GRS get a new one. */
-  static void abandon(Circuit circuit) {
-    request(withdraw(List.of(circuit)));
+  /** Stops resetting these circuits. The others of their GRS get a new one. */
+  static void abandon(List<Circuit> circuits) {
+    request(withdraw(circuits));
   }
 
   /**

@@ -3,12 +3,15 @@ package org.isupgw.isup.circuit;
 import static org.isupgw.isup.MessageType.REL;
 import static org.isupgw.isup.Parameters.CAUSE;
 
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.isupgw.isup.Cause;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.Cic;
@@ -30,20 +33,21 @@ import org.jspecify.annotations.Nullable;
 public final class TrunkGroup {
   final Relation relation;
   final IsupCodec codec;
-  final Incoming incoming;
-  final Outgoing outgoing;
   final IdleCircuits idle;
-  final List<Circuit> circuits;
+  final List<Circuit> circuits = new ArrayList<>();
+  final Departures departures = new Departures(this);
   final Congestion congestion;
   final Pause pause;
   final Availability availability;
 
+  Incoming incoming;
+  Outgoing outgoing;
   @Nullable CheckEquipment checkEquipment;
 
   private final String name;
-  private final Profile profile;
+  private Profile profile;
 
-  TrunkGroup(Relation relation, String name, Profile profile, Collection<Cic> cics) {
+  TrunkGroup(Relation relation, String name, Profile profile, Cic label) {
     this.relation = relation;
     this.name = name;
     this.profile = profile;
@@ -51,10 +55,62 @@ public final class TrunkGroup {
     incoming = new Incoming(profile);
     outgoing = new Outgoing(profile, relation.own);
     idle = new IdleCircuits(profile.hunting());
-    circuits = cics.stream().sorted().distinct().map(cic -> new Circuit(this, cic)).toList();
-    congestion = new Congestion(circuits.get(0));
-    pause = new Pause(circuits);
-    availability = new Availability(circuits);
+    // The group's own notices keep their CIC, whichever circuits come and go.
+    Circuit first = new Circuit(this, label);
+    congestion = new Congestion(first);
+    pause = new Pause(first, circuits);
+    availability = new Availability(first, circuits);
+  }
+
+  /**
+   * Adds circuits that are in no trunk group. They are reset as soon as the relation is resumed, or
+   * at once if it is.
+   *
+   * @param blocked whether a circuit has a stored block, of which the far exchange is then told
+   */
+  public void add(Collection<Cic> cics, Predicate<Cic> hasBearer, Predicate<Cic> blocked) {
+    relation.requireFree(cics);
+    List<Circuit> added = cics.stream().sorted().distinct().map(c -> new Circuit(this, c)).toList();
+    circuits.addAll(added);
+    circuits.sort(Comparator.comparing(circuit -> circuit.cic));
+    relation.handle(
+        () -> {
+          for (Circuit circuit : added) {
+            relation.place(circuit.cic, circuit);
+            circuit.setBearerAvailable(hasBearer.test(circuit.cic));
+            circuit.setLocalBlock(Block.MAINTENANCE, blocked.test(circuit.cic));
+          }
+          availability.judgeSoon();
+          if (!relation.isPaused()) {
+            Reset.startOwed(added);
+          }
+        });
+  }
+
+  /**
+   * Gives up all other circuits: the idle ones at once, and the busy ones when their calls have
+   * been released. Until then a further call of this method can keep them.
+   */
+  public void keepOnly(Predicate<Cic> kept) {
+    relation.handle(
+        () -> circuits.forEach(circuit -> departures.set(circuit, !kept.test(circuit.cic))));
+  }
+
+  public boolean has(Cic cic) {
+    Circuit circuit = relation.circuit(cic.value());
+    return circuit != null && equals(circuit.group);
+  }
+
+  /** Changes the profile to one of the same dialect. Timers that run keep their time. */
+  public void setProfile(Profile next) {
+    if (next.dialect() != profile.dialect()) {
+      throw new IllegalArgumentException("trunk group " + name + " cannot change its dialect");
+    }
+    profile = next;
+    incoming = new Incoming(next);
+    outgoing = new Outgoing(next, relation.own);
+    idle.setHunting(next.hunting());
+    relation.handle(availability::judgeSoon);
   }
 
   public String name() {

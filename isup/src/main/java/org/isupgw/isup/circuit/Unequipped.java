@@ -10,6 +10,7 @@ import static org.isupgw.isup.circuit.Phase.IDLE;
 
 import java.util.BitSet;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Set;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.IsupMessage;
@@ -35,7 +36,7 @@ final class Unequipped {
   private static void takeOutOfService(Circuit circuit, IsupMessage ucic) {
     CallRelease.drop(circuit, true, "the far exchange has no " + circuit);
     circuit.markUnequipped();
-    Reset.abandon(circuit);
+    Reset.abandon(List.of(circuit));
     Blocking.abandon(circuit);
     circuit.enter(IDLE);
   }

@@ -46,6 +46,7 @@ public final class BuiltinGateway implements MediaGateway {
   private final RtpPorts ports;
   private final Sounds sounds;
   private final Scratch scratch = new Scratch();
+  private final Map<Integer, Runnable> spanFaults = new ConcurrentHashMap<>();
   private Span[] allSpans = {};
   private volatile boolean running;
   private volatile @Nullable Thread thread;
@@ -102,6 +103,19 @@ public final class BuiltinGateway implements MediaGateway {
       wake = Math.min(wake, span.run(now, scratch));
     }
     return wake;
+  }
+
+  /** The spans stay those of the start. */
+  @Override
+  public void useChannels(List<BChannel> channels) {
+    if (!spanFaults.isEmpty()) {
+      tell(() -> spanFaults.values().forEach(Runnable::run));
+    }
+  }
+
+  @Override
+  public Object identify(BChannel channel) {
+    return List.of(channel.span(), channel.timeslot());
   }
 
   @Override
@@ -190,11 +204,14 @@ public final class BuiltinGateway implements MediaGateway {
     @Override
     public void down(String reason) {
       counters.count(Counter.SPAN_FAILURES);
-      tell(() -> listener.channelsDown(onSpan, "span " + span + " is down: " + reason));
+      Runnable report = () -> listener.channelsDown(onSpan, "span " + span + " is down: " + reason);
+      spanFaults.put(span, report);
+      tell(report);
     }
 
     @Override
     public void up() {
+      spanFaults.remove(span);
       tell(() -> listener.channelsUp(onSpan));
     }
   }

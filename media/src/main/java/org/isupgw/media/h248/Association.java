@@ -142,7 +142,7 @@ final class Association implements Requests.Outcome<Reply> {
     }
     transactions.useVersion(Math.max(transactions.version(), reply.version()));
     state = State.SURVEYING;
-    Deque<String> waiting = new ArrayDeque<>(controller.settings().terminations());
+    Deque<String> waiting = new ArrayDeque<>(controller.terminations());
     survey++;
     sweeping = 0;
     controller.resume();

@@ -3,8 +3,10 @@ package org.isupgw.media.h248;
 import java.net.InetSocketAddress;
 import java.time.InstantSource;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -46,6 +48,7 @@ final class Controller {
   private final Timer sweepTimer;
   private final Map<String, Timer> laterSweeps = new HashMap<>();
   private MediaGateway.@Nullable Listener listener;
+  private List<String> terminations;
   private boolean sweepsWaiting;
   private long lastRequestId;
 
@@ -58,6 +61,7 @@ final class Controller {
       RandomGenerator random,
       InstantSource clock) {
     this.settings = settings;
+    terminations = settings.terminations();
     this.loop = loop;
     this.counters = counters;
     transactions = new Transactions(settings, loop, wire, counters, random);
@@ -72,6 +76,29 @@ final class Controller {
     listener = observer;
     requests.age();
     association.audit();
+  }
+
+  List<String> terminations() {
+    return terminations;
+  }
+
+  /** These are our terminations from now on. */
+  void use(List<String> ours) {
+    Set<String> known = Set.copyOf(terminations);
+    terminations = List.copyOf(ours);
+    states.keepOnly(Set.copyOf(ours));
+    if (isReachable()) {
+      sweepInTurn(ours.stream().filter(name -> !known.contains(name)).iterator());
+    }
+  }
+
+  private void sweepInTurn(Iterator<String> added) {
+    while (added.hasNext()) {
+      String termination = added.next();
+      if (!isInUse(termination) && sweep(termination, () -> sweepInTurn(added))) {
+        return;
+      }
+    }
   }
 
   /** Sends one last Subtract for every context that is known, and falls silent. */

@@ -55,6 +55,11 @@ public final class H248Gateway implements MediaGateway {
   }
 
   @Override
+  public void useChannels(List<BChannel> channels) {
+    controller.use(channels.stream().map(BChannel::endpoint).toList());
+  }
+
+  @Override
   public List<Codec> codecs() {
     return settings.codecs();
   }

@@ -35,7 +35,7 @@ final class ServiceStates {
   }
 
   void take(ServiceChange change) {
-    for (String termination : controller.settings().terminations()) {
+    for (String termination : controller.terminations()) {
       if (change.covers(termination)) {
         take(change, termination);
       }
@@ -64,6 +64,15 @@ final class ServiceStates {
     out.clear();
     draining.clear();
     published = Set.of();
+  }
+
+  /** Forgets the others, and tells again of those that are out of service. */
+  void keepOnly(Set<String> ours) {
+    publish();
+    out.keySet().retainAll(ours);
+    draining.keySet().retainAll(ours);
+    published = Set.of();
+    publish();
   }
 
   /** Tells the listener what has changed. */

@@ -94,6 +94,16 @@ final class CallAgent {
     audit.now();
   }
 
+  /** These are our endpoints from now on. */
+  void use(List<String> ours) {
+    List<String> added = service.use(ours);
+    added.forEach(sweeps::mark);
+    sweeps.proceed();
+    if (isUp()) {
+      service.gatewayUp();
+    }
+  }
+
   /** Sends one last DLCX for every connection there may be, and falls silent. */
   void stop() {
     listener = null;

@@ -42,6 +42,11 @@ public final class MgcpGateway implements MediaGateway {
   }
 
   @Override
+  public void useChannels(List<BChannel> channels) {
+    agent.use(channels.stream().map(BChannel::endpoint).toList());
+  }
+
+  @Override
   public List<Codec> codecs() {
     return settings.codecs();
   }

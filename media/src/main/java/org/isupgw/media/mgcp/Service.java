@@ -33,7 +33,7 @@ final class Service {
 
   private final CallAgent agent;
   private final Endpoints endpoints;
-  private final List<String> ours;
+  private List<String> ours;
   private final Map<String, State> states = new HashMap<>();
   private final List<Delay> delays = new ArrayList<>();
 
@@ -41,6 +41,17 @@ final class Service {
     this.agent = agent;
     this.endpoints = endpoints;
     this.ours = ours.stream().map(Endpoints::normal).toList();
+  }
+
+  /** Returns those that are new. */
+  List<String> use(List<String> next) {
+    Set<String> known = Set.copyOf(ours);
+    ours = next.stream().map(Endpoints::normal).toList();
+    Set<String> gone = new HashSet<>(known);
+    ours.forEach(gone::remove);
+    cancelDelays(gone);
+    states.keySet().removeAll(gone);
+    return next.stream().filter(name -> !known.contains(Endpoints.normal(name))).toList();
   }
 
   boolean takesCalls(String endpoint) {

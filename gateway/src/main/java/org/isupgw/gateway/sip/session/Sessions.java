@@ -1,6 +1,7 @@
 package org.isupgw.gateway.sip.session;
 
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.isupgw.gateway.sip.transaction.SipMessage;
@@ -32,6 +33,11 @@ public final class Sessions {
 
   public int size() {
     return byOwnTag.size();
+  }
+
+  /** Those with the peer of this name. It looks at all sessions. */
+  public List<Session> with(String peer) {
+    return byOwnTag.values().stream().filter(each -> each.peer().name().equals(peer)).toList();
   }
 
   /** The session that a message within a dialog belongs to. */

@@ -4,6 +4,7 @@ import static org.isupgw.isup.CauseValue.NETWORK_OUT_OF_ORDER;
 import static org.isupgw.isup.CauseValue.NO_CIRCUIT_AVAILABLE;
 import static org.isupgw.isup.CauseValue.SWITCHING_EQUIPMENT_CONGESTION;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import org.isupgw.config.SipConfig.Limits;
@@ -11,6 +12,7 @@ import org.isupgw.gateway.call.Ending;
 import org.isupgw.gateway.loop.Environment;
 import org.isupgw.gateway.sip.session.IncomingSession;
 import org.isupgw.gateway.sip.session.OutgoingSession;
+import org.isupgw.gateway.sip.session.Session;
 import org.isupgw.gateway.sip.session.SipPeer;
 import org.isupgw.isup.CauseValue;
 
@@ -33,6 +35,17 @@ public final class Admission {
     in = new Allowance(limits.callsIn(), limits.rateIn(), maxCalls, environment.scheduler());
     out = new Allowance(limits.callsOut(), limits.rateOut(), maxCalls, environment.scheduler());
     limited = environment.counters().named("sip.limited");
+  }
+
+  /** Counts calls that began under other limits. */
+  public void count(List<Session> sessions) {
+    sessions.forEach(session -> (session instanceof IncomingSession ? in : out).count(session));
+  }
+
+  /** Has the calls of the last second count against the rates. */
+  public void keepPaceOf(Admission former) {
+    in.keepPaceOf(former.in);
+    out.keepPaceOf(former.out);
   }
 
   /** Why a call from the peer cannot be taken now, if it cannot. */

@@ -31,10 +31,18 @@ final class Allowance {
     counted = maxCalls != Limits.NONE || maxBothWays != Limits.NONE;
   }
 
-  void add(Session session) {
+  void count(Session session) {
     if (counted) {
       sessions.add(session);
     }
+  }
+
+  void keepPaceOf(Allowance former) {
+    latestStarts.addAll(former.latestStarts);
+  }
+
+  void add(Session session) {
+    count(session);
     if (maxRate != Limits.NONE) {
       latestStarts.add(clock.nanos());
     }

@@ -44,6 +44,15 @@ public final class Targets {
     down.retainAll(sockets);
   }
 
+  /** Starts with what is known of the same addresses. Only a probe would end being down. */
+  public void takeOver(Targets former, boolean probed) {
+    replace(former.all);
+    failedAt.putAll(former.failedAt);
+    if (probed) {
+      down.addAll(former.down);
+    }
+  }
+
   /** Empty only if there are no addresses. If none is sound, the one that failed longest ago. */
   public Optional<InetSocketAddress> choose() {
     List<Target> sound = all.stream().filter(this::isSound).toList();
