@@ -17,6 +17,9 @@ import org.jspecify.annotations.Nullable;
  * @param reason a plain sentence on why the call ended
  * @param callId the SIP Call-ID
  * @param details further facts, in order; a new one needs no change to the stored formats
+ * @param attemptTime when the last outgoing leg began
+ * @param attempts how many outgoing legs there were
+ * @param category the calling party's category, as ISUP codes it
  */
 public record CallRecord(
     String id,
@@ -40,7 +43,16 @@ public record CallRecord(
     @Nullable Integer cic,
     @Nullable String peer,
     @Nullable String callId,
-    Map<String, String> details) {
+    Map<String, String> details,
+    RecordType type,
+    @Nullable Instant attemptTime,
+    int attempts,
+    Parties received,
+    Parties sent,
+    @Nullable String presentation,
+    @Nullable Integer category,
+    @Nullable String bearer,
+    Diversion diversion) {
 
   public CallRecord {
     id = Storable.text(id, Storable.WORD);
@@ -61,6 +73,9 @@ public record CallRecord(
     peer = Storable.word(peer);
     callId = Storable.sentence(callId);
     details = Storable.details(details);
+    attemptTime = Storable.optionalTime(attemptTime);
+    presentation = Storable.word(presentation);
+    bearer = Storable.word(bearer);
   }
 
   public static Builder builder(String id, Instant setupTime) {
@@ -72,31 +87,49 @@ public record CallRecord(
     if (more.isEmpty()) {
       return this;
     }
-    Map<String, String> all = new LinkedHashMap<>(details);
-    all.putAll(more);
-    return new CallRecord(
-        id,
-        direction,
-        from,
-        to,
-        calling,
-        callingRestricted,
-        called,
-        setupTime,
-        alertTime,
-        answerTime,
-        releaseTime,
-        durationMs,
-        cause,
-        causeLocation,
-        sipStatus,
-        releasedBy,
-        reason,
-        trunkGroup,
-        cic,
-        peer,
-        callId,
-        all);
+    Builder all = toBuilder();
+    more.forEach(all::detail);
+    return all.build();
+  }
+
+  /** A builder that has all of this record. */
+  public Builder toBuilder() {
+    Builder copy = builder(id, setupTime);
+    details.forEach(copy::detail);
+    return copy.direction(direction)
+        .from(from)
+        .to(to)
+        .calling(calling)
+        .callingRestricted(callingRestricted)
+        .called(called)
+        .alertTime(alertTime)
+        .answerTime(answerTime)
+        .releaseTime(releaseTime)
+        .durationMs(durationMs)
+        .cause(cause)
+        .causeLocation(causeLocation)
+        .sipStatus(sipStatus)
+        .releasedBy(releasedBy)
+        .reason(reason)
+        .trunkGroup(trunkGroup)
+        .cic(cic)
+        .peer(peer)
+        .callId(callId)
+        .type(type)
+        .attemptTime(attemptTime)
+        .attempts(attempts)
+        .received(received)
+        .sent(sent)
+        .presentation(presentation)
+        .category(category)
+        .bearer(bearer)
+        .diversion(diversion);
+  }
+
+  /** The latest charge band that the far exchange gave. */
+  public @Nullable Integer chargeBand() {
+    String band = details.get("chargeBand");
+    return band != null && band.matches("[0-9]{1,9}") ? Integer.valueOf(band) : null;
   }
 
   /** Collects the facts as a call goes on. For one thread. */
@@ -123,6 +156,15 @@ public record CallRecord(
     private @Nullable Integer cic;
     private @Nullable String peer;
     private @Nullable String callId;
+    private RecordType type = RecordType.FINAL;
+    private @Nullable Instant attemptTime;
+    private int attempts;
+    private Parties received = Parties.NONE;
+    private Parties sent = Parties.NONE;
+    private @Nullable String presentation;
+    private @Nullable Integer category;
+    private @Nullable String bearer;
+    private Diversion diversion = Diversion.NONE;
 
     private Builder(String id, Instant setupTime) {
       this.id = id;
@@ -219,6 +261,51 @@ public record CallRecord(
       return this;
     }
 
+    public Builder type(RecordType value) {
+      type = value;
+      return this;
+    }
+
+    public Builder attemptTime(@Nullable Instant value) {
+      attemptTime = value;
+      return this;
+    }
+
+    public Builder attempts(int value) {
+      attempts = value;
+      return this;
+    }
+
+    public Builder received(Parties value) {
+      received = value;
+      return this;
+    }
+
+    public Builder sent(Parties value) {
+      sent = value;
+      return this;
+    }
+
+    public Builder presentation(@Nullable String value) {
+      presentation = value;
+      return this;
+    }
+
+    public Builder category(@Nullable Integer value) {
+      category = value;
+      return this;
+    }
+
+    public Builder bearer(@Nullable String value) {
+      bearer = value;
+      return this;
+    }
+
+    public Builder diversion(Diversion value) {
+      diversion = value;
+      return this;
+    }
+
     /** The duration by a monotonic clock. If not given, it is release time less answer time. */
     public Builder durationMs(long value) {
       durationMs = value;
@@ -253,7 +340,16 @@ public record CallRecord(
           cic,
           peer,
           callId,
-          details);
+          details,
+          type,
+          attemptTime,
+          attempts,
+          received,
+          sent,
+          presentation,
+          category,
+          bearer,
+          diversion);
     }
 
     private long duration() {

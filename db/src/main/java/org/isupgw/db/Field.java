@@ -5,7 +5,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The fields of a record, in the order of export. The keys are those of the journal and the
- * exports, on which billing scripts depend: add at the end, and rename nothing.
+ * exports, on which billing scripts depend: add at the end, and rename nothing. A field that can
+ * hold a number must be known to {@link Withheld}.
  */
 enum Field {
   ID("id", "id", r -> r.call().id()),
@@ -31,7 +32,30 @@ enum Field {
   ALERT_TIME("alertTime", "alert_time", r -> r.call().alertTime()),
   CAUSE_LOCATION("causeLocation", "cause_location", r -> r.call().causeLocation()),
   REASON("reason", "reason", r -> r.call().reason()),
-  DETAILS("details", "details", r -> r.call().details());
+  DETAILS("details", "details", r -> r.call().details()),
+  RECORD_TYPE("recordType", "record_type", r -> r.call().type().word()),
+  ATTEMPT_TIME("attemptTime", "attempt_time", r -> r.call().attemptTime()),
+  ATTEMPTS("attempts", "attempts", r -> r.call().attempts()),
+  CALLING_RECEIVED("callingReceived", "calling_received", r -> r.call().received().calling()),
+  CALLING_RECEIVED_NATURE(
+      "callingReceivedNature", "calling_received_nature", r -> r.call().received().callingNature()),
+  CALLED_RECEIVED("calledReceived", "called_received", r -> r.call().received().called()),
+  CALLED_RECEIVED_NATURE(
+      "calledReceivedNature", "called_received_nature", r -> r.call().received().calledNature()),
+  CALLING_SENT("callingSent", "calling_sent", r -> r.call().sent().calling()),
+  CALLING_SENT_NATURE(
+      "callingSentNature", "calling_sent_nature", r -> r.call().sent().callingNature()),
+  CALLED_SENT("calledSent", "called_sent", r -> r.call().sent().called()),
+  CALLED_SENT_NATURE("calledSentNature", "called_sent_nature", r -> r.call().sent().calledNature()),
+  PRESENTATION("presentation", "presentation", r -> r.call().presentation()),
+  CATEGORY("category", "category", r -> r.call().category()),
+  BEARER("bearer", "bearer", r -> r.call().bearer()),
+  REDIRECTING("redirecting", "redirecting", r -> r.call().diversion().redirecting()),
+  ORIGINAL_CALLED("originalCalled", "original_called", r -> r.call().diversion().originalCalled()),
+  DIVERSION_REASON("diversionReason", "diversion_reason", r -> r.call().diversion().reason()),
+  DIVERSION_RESTRICTED(
+      "diversionRestricted", "diversion_restricted", r -> r.call().diversion().restricted()),
+  CHARGE_BAND("chargeBand", "charge_band", r -> r.call().chargeBand());
 
   private final String key;
   private final String column;

@@ -2,6 +2,7 @@ package org.isupgw.db;
 
 import java.time.Instant;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A stored form of a record (a journal entry, a database row), read field by field. */
@@ -41,7 +42,28 @@ interface FieldSource {
             integer(Field.CIC),
             text(Field.PEER),
             text(Field.CALL_ID),
-            map(Field.DETAILS));
+            map(Field.DETAILS),
+            RecordType.of(Objects.requireNonNullElse(text(Field.RECORD_TYPE), "final")),
+            time(Field.ATTEMPT_TIME),
+            Objects.requireNonNullElse(integer(Field.ATTEMPTS), 0),
+            new Parties(
+                text(Field.CALLING_RECEIVED),
+                integer(Field.CALLING_RECEIVED_NATURE),
+                text(Field.CALLED_RECEIVED),
+                integer(Field.CALLED_RECEIVED_NATURE)),
+            new Parties(
+                text(Field.CALLING_SENT),
+                integer(Field.CALLING_SENT_NATURE),
+                text(Field.CALLED_SENT),
+                integer(Field.CALLED_SENT_NATURE)),
+            text(Field.PRESENTATION),
+            integer(Field.CATEGORY),
+            text(Field.BEARER),
+            new Diversion(
+                text(Field.REDIRECTING),
+                text(Field.ORIGINAL_CALLED),
+                text(Field.DIVERSION_REASON),
+                flag(Field.DIVERSION_RESTRICTED)));
     return new StoredRecord(required(text(Field.NODE)), required(number(Field.SEQUENCE)), call);
   }
 

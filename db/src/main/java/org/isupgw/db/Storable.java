@@ -28,6 +28,9 @@ final class Storable {
 
   /** PostgreSQL refuses NUL, UTF-8 has no half surrogates, and terminals obey control codes. */
   static String text(String text, int limit) {
+    if (text.length() <= limit && isPlainAscii(text)) {
+      return text;
+    }
     StringBuilder clean = new StringBuilder(Math.min(text.length(), limit));
     int at = 0;
     while (at < text.length()) {
@@ -41,6 +44,15 @@ final class Storable {
       clean.appendCodePoint(odd ? REPLACEMENT : point);
     }
     return text.contentEquals(clean) ? text : clean.toString();
+  }
+
+  private static boolean isPlainAscii(String text) {
+    for (int at = 0; at < text.length(); at++) {
+      if (text.charAt(at) < ' ' || text.charAt(at) > '~') {
+        return false;
+      }
+    }
+    return true;
   }
 
   static @Nullable Instant optionalTime(@Nullable Instant time) {

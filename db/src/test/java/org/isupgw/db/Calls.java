@@ -11,6 +11,22 @@ final class Calls {
   private Calls() {}
 
   /** Has every field set, each to a value of its own. */
+  static CallRecord diverted() {
+    return full().toBuilder()
+        .type(RecordType.INTERRUPTED)
+        .attemptTime(NOON.plusMillis(20))
+        .attempts(2)
+        .received(new Parties("30123456", 3, "3612345678", 4))
+        .sent(new Parties("030123456", 2, "12345678", 1))
+        .presentation("restricted")
+        .category(10)
+        .bearer("speech")
+        .diversion(new Diversion("+4940777888", "+4989555666", "user busy", true))
+        .detail("chargeBand", "5")
+        .build();
+  }
+
+  /** Has the fields up to {@code details} set, each to a value of its own. */
   static CallRecord full() {
     return CallRecord.builder("c1", NOON)
         .direction("isup-to-sip")

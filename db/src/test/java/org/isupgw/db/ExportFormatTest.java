@@ -16,20 +16,26 @@ class ExportFormatTest {
   private static final String HEADER =
       "id,calling,called,setupTime,answerTime,releaseTime,durationMs,cause,sipStatus,releasedBy,"
           + "trunkGroup,cic,peer,callId,node,sequence,direction,from,to,callingRestricted,"
-          + "alertTime,causeLocation,reason,details\r\n";
+          + "alertTime,causeLocation,reason,details,"
+          + "recordType,attemptTime,attempts,callingReceived,callingReceivedNature,calledReceived,"
+          + "calledReceivedNature,callingSent,callingSentNature,calledSent,calledSentNature,presentation,"
+          + "category,bearer,redirecting,originalCalled,diversionReason,diversionRestricted,chargeBand\r\n";
 
   @Test
   void csvHasItsColumnsInTheReleasedOrder() throws IOException {
     assertThat(export(ExportFormat.CSV)).isEqualTo(HEADER);
-    assertThat(export(ExportFormat.CSV, Calls.full(), Calls.bare(2)))
+    assertThat(export(ExportFormat.CSV, Calls.diverted(), Calls.bare(2)))
         .isEqualTo(
             HEADER
                 + "c1,+4930123456,+3612345678,2026-03-01T12:00:00.000Z,2026-03-01T12:00:05.000Z,"
                 + "2026-03-01T12:01:05.250Z,60250,16,200,caller,Köln,17,core,a1@host,gw1,7,"
                 + "isup-to-sip,Köln,core,true,2026-03-01T12:00:01.000Z,user,"
                 + "\"The caller hung up, \"\"normally\"\".\","
-                + "\"{\"\"zone\"\":\"\"2\"\",\"\"band\"\":\"\"7\"\"}\"\r\n"
-                + "c2,,,2026-03-01T12:00:02.000Z,,,0,,,,,,,,gw1,7,,,,false,,,,\r\n");
+                + "\"{\"\"zone\"\":\"\"2\"\",\"\"band\"\":\"\"7\"\",\"\"chargeBand\"\":\"\"5\"\"}\","
+                + "interrupted,2026-03-01T12:00:00.020Z,2,30123456,3,3612345678,4,030123456,2,12345678,1,"
+                + "restricted,10,speech,+4940777888,+4989555666,user busy,true,5\r\n"
+                + "c2,,,2026-03-01T12:00:02.000Z,,,0,,,,,,,,gw1,7,,,,false,,,,,"
+                + "final,,0,,,,,,,,,,,,,,,false,\r\n");
   }
 
   @Test
@@ -42,7 +48,12 @@ class ExportFormatTest {
             "releasedBy":null,"trunkGroup":null,"cic":null,"peer":null,"callId":null,\
             "node":"gw1","sequence":7,"direction":null,"from":null,"to":null,\
             "callingRestricted":false,"alertTime":null,"causeLocation":null,"reason":null,\
-            "details":{}}
+            "details":{},"recordType":"final","attemptTime":null,"attempts":0,\
+            "callingReceived":null,"callingReceivedNature":null,"calledReceived":null,\
+            "calledReceivedNature":null,"callingSent":null,"callingSentNature":null,\
+            "calledSent":null,"calledSentNature":null,"presentation":null,"category":null,\
+            "bearer":null,"redirecting":null,"originalCalled":null,"diversionReason":null,\
+            "diversionRestricted":false,"chargeBand":null}
             """);
   }
 

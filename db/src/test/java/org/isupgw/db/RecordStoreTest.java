@@ -34,7 +34,7 @@ class RecordStoreTest {
   @Test
   void everyFieldComesBackAndNumberingGoesOnAfterARestart() throws IOException {
     try (RecordStore store = open()) {
-      store.append(Calls.full());
+      store.append(Calls.diverted());
     }
     assertThat(journalFiles()).hasSize(1);
     try (RecordStore store = open()) {
@@ -42,8 +42,9 @@ class RecordStoreTest {
 
       assertThat(all(store))
           .containsExactly(
-              new StoredRecord("gw1", 1, Calls.full()), new StoredRecord("gw1", 2, bare(2)));
-      assertThat(all(store).get(0).call().details().keySet()).containsExactly("zone", "band");
+              new StoredRecord("gw1", 1, Calls.diverted()), new StoredRecord("gw1", 2, bare(2)));
+      assertThat(all(store).get(0).call().details().keySet())
+          .containsExactly("zone", "band", "chargeBand");
       assertThat(store.status()).isEqualTo(new StoreStatus(true, 0, null, 0, 0));
     }
   }

@@ -25,6 +25,26 @@ CREATE TABLE IF NOT EXISTS call_record (
   peer               VARCHAR(128),
   call_id            VARCHAR(512),
   details            VARCHAR NOT NULL,
+  -- Interim records are numbered -1, -2 and so on, so seq > 0 gives one record for each call.
+  record_type        VARCHAR(16) DEFAULT 'final' NOT NULL,
+  attempt_time       TIMESTAMP(3) WITH TIME ZONE,
+  attempts           INTEGER DEFAULT 0 NOT NULL,
+  calling_received   VARCHAR(128),
+  calling_received_nature INTEGER,
+  called_received    VARCHAR(128),
+  called_received_nature INTEGER,
+  calling_sent       VARCHAR(128),
+  calling_sent_nature INTEGER,
+  called_sent        VARCHAR(128),
+  called_sent_nature INTEGER,
+  presentation       VARCHAR(128),
+  category           INTEGER,
+  bearer             VARCHAR(128),
+  redirecting        VARCHAR(128),
+  original_called    VARCHAR(128),
+  diversion_reason   VARCHAR(128),
+  diversion_restricted BOOLEAN DEFAULT FALSE NOT NULL,
+  charge_band        INTEGER,
   -- With the id in the key, a sequence number used twice (say, by two gateways of one name) shows
   -- as a double instead of silently hiding a call.
   PRIMARY KEY (node, seq, id)

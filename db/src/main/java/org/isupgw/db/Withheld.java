@@ -1,0 +1,92 @@
+package org.isupgw.db;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The one place that knows which fields of a record can hold a withheld number.
+ *
+ * <ul>
+ *   <li>With {@code callingRestricted}: {@code calling}, {@code callingReceived}, {@code
+ *       callingSent} and the detail {@code callingOut}.
+ *   <li>With {@code diversionRestricted}: {@code redirecting} and {@code originalCalled}.
+ *   <li>With either, free text that may quote them: {@code reason}, {@code callId} and {@code
+ *       details}.
+ * </ul>
+ */
+public final class Withheld {
+  /** What stands in place of such a number. */
+  public static final String MASK = "withheld";
+
+  /** The national and the international form of a number share at least their last digits. */
+  private static final int TAIL = 6;
+
+  /** Anything shorter would match cause values and counts. */
+  private static final int SHORTEST = 4;
+
+  private static final Pattern NUMBER = Pattern.compile("\\+?[0-9]+");
+
+  private final List<String> secrets = new ArrayList<>();
+
+  private Withheld() {}
+
+  /** The record as someone may see it who must not learn withheld numbers. */
+  public static StoredRecord mask(StoredRecord record) {
+    return new StoredRecord(record.node(), record.sequence(), mask(record.call()));
+  }
+
+  /** The same for a record that is not stored yet. */
+  public static CallRecord mask(CallRecord call) {
+    return call.callingRestricted() || call.diversion().restricted()
+        ? new Withheld().hideIn(call)
+        : call;
+  }
+
+  private CallRecord hideIn(CallRecord call) {
+    CallRecord.Builder masked = call.toBuilder();
+    String callingOut = call.callingRestricted() ? hide(call.details().get("callingOut")) : null;
+    if (call.callingRestricted()) {
+      masked
+          .calling(hide(call.calling()))
+          .received(call.received().withCalling(hide(call.received().calling())))
+          .sent(call.sent().withCalling(hide(call.sent().calling())));
+    }
+    Diversion diversion = call.diversion();
+    if (diversion.restricted()) {
+      masked.diversion(
+          new Diversion(
+              hide(diversion.redirecting()),
+              hide(diversion.originalCalled()),
+              diversion.reason(),
+              true));
+    }
+    call.details().forEach((key, value) -> masked.detail(key, scrub(value)));
+    if (callingOut != null) {
+      masked.detail("callingOut", callingOut);
+    }
+    return masked
+        .reason(call.reason() == null ? null : scrub(call.reason()))
+        .callId(call.callId() == null ? null : scrub(call.callId()))
+        .build();
+  }
+
+  private @Nullable String hide(@Nullable String number) {
+    if (number == null) {
+      return null;
+    }
+    String digits = number.replaceAll("[^0-9]", "");
+    if (digits.length() >= SHORTEST) {
+      secrets.add(digits.substring(Math.max(0, digits.length() - TAIL)));
+    }
+    return MASK;
+  }
+
+  private String scrub(String text) {
+    return NUMBER
+        .matcher(text)
+        .replaceAll(
+            found -> secrets.stream().anyMatch(found.group()::contains) ? MASK : found.group());
+  }
+}

@@ -1,0 +1,39 @@
+package org.isupgw.db;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+
+class WithheldTest {
+  private final CallRecord quoting =
+      Calls.diverted().toBuilder()
+          .reason("core: 403 Caller 030123456 is barred")
+          .callId("4930123456-17@host")
+          .detail("callingOut", "+4931999000")
+          .detail("attempt1", "core, cause 21: no diversion from 040777888")
+          .build();
+
+  @Test
+  void noFieldShowsAWithheldNumberInAnyForm() {
+    StoredRecord masked = Withheld.mask(new StoredRecord("gw1", 1, quoting));
+
+    assertThat(RecordJson.write(masked))
+        .doesNotContain("30123456", "999000", "777888", "555666")
+        .contains("+3612345678", "core: 403 Caller withheld is barred", "withheld-17@host");
+  }
+
+  @Test
+  void eachRestrictionHidesOnlyItsOwnNumbers() {
+    CallRecord openCaller = quoting.toBuilder().callingRestricted(false).build();
+    CallRecord undiverted = openCaller.toBuilder().diversion(Diversion.NONE).build();
+
+    assertThat(Withheld.mask(openCaller).calling()).isEqualTo("+4930123456");
+    assertThat(Withheld.mask(openCaller).diversion().redirecting()).isEqualTo("withheld");
+    assertThat(Withheld.mask(undiverted)).isEqualTo(undiverted);
+  }
+
+  @Test
+  void builderCopiesEveryField() {
+    assertThat(quoting.toBuilder().build()).isEqualTo(quoting);
+  }
+}
