@@ -20,9 +20,13 @@ import org.isupgw.db.StoreStatus;
 import org.isupgw.gateway.call.Calls;
 import org.isupgw.gateway.core.Core;
 import org.isupgw.gateway.http.AdminPassword;
+import org.isupgw.gateway.http.AuditLog;
 import org.isupgw.gateway.http.Backend;
+import org.isupgw.gateway.http.CdrResource;
+import org.isupgw.gateway.http.CircuitCommandResource;
 import org.isupgw.gateway.http.CircuitView;
 import org.isupgw.gateway.http.HttpApi;
+import org.isupgw.gateway.http.StatusResource;
 import org.isupgw.gateway.loop.CallLoop;
 import org.isupgw.gateway.loop.Counters;
 import org.isupgw.gateway.loop.Environment;
@@ -49,6 +53,7 @@ public final class Gateway implements Backend, AutoCloseable {
   private final Counters counters = new Counters();
   private final Map<String, String> mediaFaults = new ConcurrentHashMap<>();
   private final RecordStore records;
+  private final AuditLog audit;
   private final CallLoop loop;
   private final Map<String, MediaGateway> mediaGateways;
   private final Mtp mtp;
@@ -60,6 +65,7 @@ public final class Gateway implements Backend, AutoCloseable {
   private Gateway(Config config, Deque<AutoCloseable> toClose) throws IOException {
     this.toClose = toClose;
     records = own(RecordStore.open(config.dataDir(), config.node().name()));
+    audit = AuditLog.open(config.dataDir(), InstantSource.system());
     loop = own(new CallLoop());
     mediaGateways = MediaGateways.of(config, loop.executor());
     mediaGateways.values().forEach(toClose::push);
@@ -85,6 +91,10 @@ public final class Gateway implements Backend, AutoCloseable {
       closeAll(toClose);
       throw e;
     }
+  }
+
+  public AuditLog audit() {
+    return audit;
   }
 
   public int httpPort() {
@@ -171,7 +181,12 @@ public final class Gateway implements Backend, AutoCloseable {
     loop.await(() -> core.sip().start(dns));
     toClose.push(() -> loop.await(core.sip()::stop));
     dns.awaitFirstAnswers();
-    http = own(HttpApi.start(config.console().listen(), password, this));
+    List<Object> resources = new ArrayList<>();
+    resources.add(new StatusResource(this));
+    resources.add(new CircuitCommandResource(this));
+    resources.add(new CdrResource(this));
+
+    http = own(HttpApi.start(config.console().listen(), password, resources));
     mtp.start();
     loop.post(new Overload(loop, core.isup()::setOverload)::watch);
   }

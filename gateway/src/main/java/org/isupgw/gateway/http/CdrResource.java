@@ -1,6 +1,7 @@
 package org.isupgw.gateway.http;
 
 import io.dropwizard.jersey.errors.ErrorMessage;
+import io.swagger.v3.oas.annotations.Operation;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
@@ -24,11 +25,14 @@ public final class CdrResource {
 
   private final Backend backend;
 
-  CdrResource(Backend backend) {
+  public CdrResource(Backend backend) {
     this.backend = backend;
   }
 
   @GET
+  @Needs(Role.OPERATOR)
+  @Audited
+  @Operation(summary = "Export call records")
   public Response export(@Context UriInfo uri, @Context HttpServletRequest request) {
     CdrQuery query = CdrQuery.parse(uri.getQueryParameters());
     Stream<StoredRecord> records;

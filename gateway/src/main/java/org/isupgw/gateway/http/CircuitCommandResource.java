@@ -1,6 +1,7 @@
 package org.isupgw.gateway.http;
 
 import io.dropwizard.jersey.errors.ErrorMessage;
+import io.swagger.v3.oas.annotations.Operation;
 import jakarta.ws.rs.BadRequestException;
 import jakarta.ws.rs.NotFoundException;
 import jakarta.ws.rs.POST;
@@ -31,11 +32,13 @@ public final class CircuitCommandResource {
 
   record Accepted(String trunkGroup, String cics, String action) {}
 
-  CircuitCommandResource(Backend backend) {
+  public CircuitCommandResource(Backend backend) {
     this.backend = backend;
   }
 
   @POST
+  @Needs(Role.OPERATOR)
+  @Operation(summary = "Act on circuits")
   public Response command(
       @PathParam("name") String name,
       @PathParam("cics") String ranges,

@@ -11,6 +11,7 @@ import java.net.InetSocketAddress;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.eclipse.jetty.server.NetworkConnectionLimit;
 import org.eclipse.jetty.server.Server;
 import org.eclipse.jetty.server.ServerConnector;
@@ -35,7 +36,17 @@ public final class HttpApi implements AutoCloseable {
   }
 
   /** Returns once requests are answered. A failure's message is a line for the operator. */
-  public static HttpApi start(InetSocketAddress listen, AdminPassword password, Backend backend)
+  public static HttpApi start(
+      InetSocketAddress listen, AdminPassword password, List<Object> resources) throws IOException {
+    Caller admin = new Caller("admin", Role.ADMIN);
+    return start(
+        listen,
+        header -> Optional.of(admin).filter(c -> LoginFilter.isAdmin(header, password)),
+        resources);
+  }
+
+  static HttpApi start(
+      InetSocketAddress listen, Function<String, Optional<Caller>> logins, List<Object> resources)
       throws IOException {
     Environment environment = new Environment("isupgw");
     environment
@@ -44,11 +55,10 @@ public final class HttpApi implements AutoCloseable {
         .addMappingForUrlPatterns(EnumSet.of(DispatcherType.REQUEST), false, "/*");
     environment
         .servlets()
-        .addFilter("login", new LoginFilter(password))
+        .addFilter("login", new LoginFilter(logins))
         .addMappingForUrlPatterns(EnumSet.of(DispatcherType.REQUEST), false, "/*");
-    environment.jersey().register(new StatusResource(backend));
-    environment.jersey().register(new CircuitCommandResource(backend));
-    environment.jersey().register(new CdrResource(backend));
+    environment.jersey().register(new RoleFilter());
+    resources.forEach(environment.jersey()::register);
 
     Server server = factory(listen).build(environment);
     server.setStopAtShutdown(false);

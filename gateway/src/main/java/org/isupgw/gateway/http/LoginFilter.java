@@ -6,9 +6,13 @@ import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpFilter;
 import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletRequestWrapper;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.security.Principal;
 import java.util.Base64;
+import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,10 +24,10 @@ final class LoginFilter extends HttpFilter {
   private static final String SCHEME = "Basic ";
   private static final String USER = "admin:";
 
-  private final transient AdminPassword password;
+  private final transient Function<String, Optional<Caller>> logins;
 
-  LoginFilter(AdminPassword password) {
-    this.password = password;
+  LoginFilter(Function<String, Optional<Caller>> logins) {
+    this.logins = logins;
   }
 
   @Override
@@ -32,8 +36,21 @@ final class LoginFilter extends HttpFilter {
       throws IOException, ServletException {
     response.setHeader("Cache-Control", "no-store");
     response.setHeader("X-Content-Type-Options", "nosniff");
-    if (request.getRequestURI().equals("/health") || isAdmin(request.getHeader("Authorization"))) {
+    if (request.getRequestURI().matches("/|/health|/console(/[\\w-][\\w.-]*)*/?")) {
       chain.doFilter(request, response);
+      return;
+    }
+    Optional<Caller> caller =
+        Optional.ofNullable(request.getHeader("Authorization")).flatMap(logins);
+    if (caller.isPresent()) {
+      chain.doFilter(
+          new HttpServletRequestWrapper(request) {
+            @Override
+            public Principal getUserPrincipal() {
+              return caller.get();
+            }
+          },
+          response);
       return;
     }
     response.setStatus(HttpServletResponse.SC_UNAUTHORIZED);
@@ -42,7 +59,7 @@ final class LoginFilter extends HttpFilter {
     response.getWriter().write("{\"code\":401,\"message\":\"Log in as admin, with HTTP Basic.\"}");
   }
 
-  private boolean isAdmin(@Nullable String header) {
+  static boolean isAdmin(@Nullable String header, AdminPassword password) {
     if (header == null || !header.regionMatches(true, 0, SCHEME, 0, SCHEME.length())) {
       return false;
     }

@@ -1,5 +1,6 @@
 package org.isupgw.gateway.http;
 
+import io.swagger.v3.oas.annotations.Operation;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.MediaType;
@@ -13,12 +14,13 @@ public final class StatusResource {
 
   record Health(boolean healthy, List<String> problems) {}
 
-  StatusResource(Backend backend) {
+  public StatusResource(Backend backend) {
     this.backend = backend;
   }
 
   @GET
   @Path("health")
+  @Operation(summary = "Whether calls can be carried")
   public Response health() {
     List<String> problems = backend.problems();
     return Response.status(
@@ -30,12 +32,16 @@ public final class StatusResource {
 
   @GET
   @Path("api/v1/counters")
+  @Needs(Role.VIEWER)
+  @Operation(summary = "Counts since the start, by name")
   public Response counters() {
     return Response.ok(backend.counters(), MediaType.APPLICATION_JSON_TYPE).build();
   }
 
   @GET
   @Path("api/v1/circuits")
+  @Needs(Role.VIEWER)
+  @Operation(summary = "Every circuit with its state")
   public Response circuits() {
     return Response.ok(backend.circuits(), MediaType.APPLICATION_JSON_TYPE).build();
   }

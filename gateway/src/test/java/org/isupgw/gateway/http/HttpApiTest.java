@@ -125,7 +125,6 @@ class HttpApiTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "/",
         "/api/v1/circuits",
         "/api/v1/cdrs",
         "/metrics",
@@ -322,7 +321,12 @@ class HttpApiTest {
 
   private static HttpApi startOn(int port) throws IOException {
     return HttpApi.start(
-        new InetSocketAddress(LOOPBACK, port), AdminPassword.of(PASSWORD), GATEWAY);
+        new InetSocketAddress(LOOPBACK, port),
+        AdminPassword.of(PASSWORD),
+        List.of(
+            new StatusResource(GATEWAY),
+            new CircuitCommandResource(GATEWAY),
+            new CdrResource(GATEWAY)));
   }
 
   private static HttpRequest.Builder request(String path) {

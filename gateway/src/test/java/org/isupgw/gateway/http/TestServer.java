@@ -1,0 +1,97 @@
+package org.isupgw.gateway.http;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpRequest.BodyPublishers;
+import java.net.http.HttpResponse;
+import java.net.http.HttpResponse.BodyHandler;
+import java.net.http.HttpResponse.BodyHandlers;
+import java.util.List;
+import java.util.Optional;
+
+/** The HTTP server in process, with the given resources. Share one among a class's tests. */
+public final class TestServer implements AutoCloseable {
+  private static final HttpClient CLIENT =
+      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+
+  private final HttpApi api;
+
+  private TestServer(List<Object> resources) throws IOException {
+    api =
+        HttpApi.start(
+            new InetSocketAddress(InetAddress.getLoopbackAddress(), 0),
+            header -> Optional.of(Role.valueOf(header)).map(role -> new Caller(role.word(), role)),
+            resources);
+  }
+
+  public static TestServer start(Object... resources) throws IOException {
+    return new TestServer(List.of(resources));
+  }
+
+  public int port() {
+    return api.port();
+  }
+
+  /** A request without a login. The path begins with a slash, and may have a query. */
+  public HttpRequest.Builder request(String path) {
+    return HttpRequest.newBuilder(URI.create("http://localhost:" + port() + path));
+  }
+
+  /** A request by the user named as the role: viewer, operator or admin. */
+  public HttpRequest.Builder request(Role role, String path) {
+    return request(path).header("Authorization", role.name());
+  }
+
+  public HttpResponse<String> get(Role role, String path) throws IOException {
+    return send(request(role, path));
+  }
+
+  /** The body of a GET that must succeed. */
+  public JsonNode json(Role role, String path) throws IOException {
+    HttpResponse<String> response = get(role, path);
+    if (response.statusCode() != 200) {
+      throw new AssertionError(path + " gave " + response.statusCode() + " " + response.body());
+    }
+    return new ObjectMapper().readTree(response.body());
+  }
+
+  /** Sends JSON, or no body if that is empty. */
+  public HttpResponse<String> send(Role role, String method, String path, String json)
+      throws IOException {
+    return send(withBody(request(role, path), method, json));
+  }
+
+  public static HttpRequest.Builder withBody(
+      HttpRequest.Builder request, String method, String json) {
+    return json.isEmpty()
+        ? request.method(method, BodyPublishers.noBody())
+        : request
+            .header("Content-Type", "application/json")
+            .method(method, BodyPublishers.ofString(json));
+  }
+
+  public static HttpResponse<String> send(HttpRequest.Builder request) throws IOException {
+    return send(request, BodyHandlers.ofString());
+  }
+
+  public static <T> HttpResponse<T> send(HttpRequest.Builder request, BodyHandler<T> body)
+      throws IOException {
+    try {
+      return CLIENT.send(request.build(), body);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new IOException(e);
+    }
+  }
+
+  @Override
+  public void close() {
+    api.close();
+  }
+}
