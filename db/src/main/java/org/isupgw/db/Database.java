@@ -4,50 +4,42 @@ import static java.util.stream.Collectors.joining;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.Instant;
+import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.locks.ReentrantLock;
-import org.h2.jdbcx.JdbcDataSource;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.HandleCallback;
 import org.jdbi.v3.core.Jdbi;
 import org.jdbi.v3.core.statement.PreparedBatch;
-import org.jdbi.v3.core.statement.Query;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The records table. The loader and the queries share one connection in short turns, and any
- * failure closes it: no query can then see a database that has silently lost its last commits.
+ * The connection that writes records, and beside it those that read. Any failure of the first
+ * closes them all: no query can then see a database that has silently lost its last commits.
  */
 final class Database {
   private static final Logger LOG = LoggerFactory.getLogger(Database.class);
 
-  private static final String COLUMNS =
+  static final String COLUMNS =
       Arrays.stream(Field.values()).map(Field::column).collect(joining(", "));
   private static final String INSERT =
       "INSERT INTO call_record (%s) VALUES (%s) ON CONFLICT DO NOTHING"
           .formatted(COLUMNS, Arrays.stream(Field.values()).map(f -> "?").collect(joining(", ")));
-  private static final String PAGE =
-      """
-      SELECT %s FROM call_record
-      WHERE setup_time >= :time AND setup_time < :to
-        AND (setup_time, node, seq, id) > (:time, :node, :seq, :id)
-      ORDER BY setup_time, node, seq, id LIMIT :size
-      """
-          .formatted(COLUMNS);
 
-  private final JdbcDataSource source = new JdbcDataSource();
+  /** SQLSTATE of a statement that ran into its time limit. */
+  private static final String CANCELLED = "57014";
+
+  private record Session(Handle writer, Readers readers) {}
+
+  private final Engine engine;
   private final ReentrantLock turn = new ReentrantLock(true);
-  private volatile @Nullable Handle handle;
+  private volatile @Nullable Session session;
 
-  Database(Path dataDir) throws IOException {
-    if (dataDir.toString().contains(";")) {
-      throw new IOException("H2 cannot use " + dataDir + ". Set a dataDir without a semicolon.");
-    }
-    source.setURL(url(dataDir));
+  Database(Engine engine) {
+    this.engine = engine;
   }
 
   /**
@@ -60,20 +52,25 @@ final class Database {
         + ";MODE=PostgreSQL;DATABASE_TO_LOWER=TRUE;DB_CLOSE_ON_EXIT=FALSE;TRACE_LEVEL_FILE=0";
   }
 
+  Engine engine() {
+    return engine;
+  }
+
   boolean isOpen() {
-    return handle != null;
+    return session != null;
   }
 
   void open() throws IOException {
     Handle opened = null;
     try {
-      opened = Jdbi.open(source);
-      Schema.migrate(opened, source);
-      handle = opened;
+      opened = Jdbi.open(engine.source());
+      engine.prepare(opened);
+      Schema.migrate(opened, engine);
+      session = new Session(opened, new Readers(engine));
     } catch (RuntimeException e) {
       throw new IOException(Trouble.describe(e), e);
     } finally {
-      if (handle == null) {
+      if (session == null) {
         closeQuietly(opened);
       }
     }
@@ -99,55 +96,70 @@ final class Database {
     }
   }
 
-  /** H2 acknowledges a commit before it is on the disk. */
   void makeDurable() throws IOException {
-    use(connection -> connection.execute("CHECKPOINT SYNC"));
+    use(
+        connection -> {
+          engine.makeDurable(connection);
+          return true;
+        });
   }
 
-  /** 0 if the node has no record. */
+  /** The highest number that the node has used, even if that record is deleted; else 0. */
   long lastSequence(String node) throws IOException {
     // Ordered like the key, so that one index entry is read.
     String last = "SELECT seq FROM call_record WHERE node = ? ORDER BY node DESC, seq DESC LIMIT 1";
-    return use(connection -> connection.select(last, node).mapTo(Long.class).findOne().orElse(0L));
+    String deleted = "SELECT last_deleted FROM record_series WHERE node = ?";
+    return use(
+        connection ->
+            Math.max(
+                connection.select(last, node).mapTo(Long.class).findOne().orElse(0L),
+                connection.select(deleted, node).mapTo(Long.class).findOne().orElse(0L)));
   }
 
-  /** The records of the range that follow {@code after}, or its first ones. */
-  List<StoredRecord> page(Instant from, Instant to, @Nullable StoredRecord after, int size)
-      throws IOException {
-    return use(
-        connection -> {
-          try (Query query = connection.createQuery(PAGE)) {
-            return query
-                .bind("time", RecordRow.argument(after == null ? from : after.call().setupTime()))
-                .bind("node", after == null ? "" : after.node())
-                .bind("seq", after == null ? 0 : after.sequence())
-                .bind("id", after == null ? "" : after.call().id())
-                .bind("to", RecordRow.argument(to))
-                .bind("size", size)
-                .map((row, context) -> new RecordRow(row).toRecord())
-                .list();
-          }
-        });
+  /** Does work on a connection of its own, whose failure leaves the loader alone. */
+  <T> T read(HandleCallback<T, RuntimeException> work) throws IOException {
+    Session current = current();
+    try {
+      T result = current.readers().use(work);
+      if (current.writer().getConnection().isClosed()) {
+        throw new IOException("The call record database was closed during the query.");
+      }
+      return result;
+    } catch (SQLException | RuntimeException e) {
+      throw new IOException(
+          e.getCause() instanceof SQLException sql && CANCELLED.equals(sql.getSQLState())
+              ? "The search took too long; narrow it by time or number."
+              : "The call record database is failing (" + Trouble.describe(e) + ").",
+          e);
+    }
   }
 
   void close() {
     turn.lock();
     try {
-      closeQuietly(handle);
-      handle = null;
+      Session ended = session;
+      session = null;
+      if (ended != null) {
+        ended.readers().close();
+        closeQuietly(ended.writer());
+      }
     } finally {
       turn.unlock();
     }
   }
 
+  private Session current() throws IOException {
+    Session current = session;
+    if (current == null) {
+      throw new IOException("The call record database is closed.");
+    }
+    return current;
+  }
+
   private <T> T use(HandleCallback<T, RuntimeException> work) throws IOException {
     turn.lock();
     try {
-      Handle connection = handle;
-      if (connection == null) {
-        throw new IOException("the database is closed");
-      }
-      return work.withHandle(connection);
+      return work.withHandle(current().writer());
     } catch (RuntimeException e) {
       close();
       throw new IOException(Trouble.describe(e), e);
@@ -156,7 +168,7 @@ final class Database {
     }
   }
 
-  private static void closeQuietly(@Nullable Handle connection) {
+  static void closeQuietly(@Nullable Handle connection) {
     try {
       if (connection != null) {
         connection.close();

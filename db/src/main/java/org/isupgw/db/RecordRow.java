@@ -30,7 +30,13 @@ record RecordRow(ResultSet row) implements FieldSource {
 
   @Override
   public @Nullable Long number(Field field) {
-    return column(field, Long.class);
+    // PostgreSQL's driver does not widen an INTEGER when it is asked for a Long.
+    try {
+      long number = row.getLong(field.column());
+      return row.wasNull() ? null : number;
+    } catch (SQLException e) {
+      throw new IllegalStateException(e);
+    }
   }
 
   /** JDBI's own mappers go through the local time zone, where an hour a year is ambiguous. */

@@ -8,11 +8,11 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
-import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -25,7 +25,6 @@ public final class RecordStore implements Closeable {
   private static final Logger LOG = LoggerFactory.getLogger(RecordStore.class);
   private static final Duration QUERY_WAIT = Duration.ofSeconds(15);
   private static final Duration CLOSE_WAIT = Duration.ofSeconds(10);
-  private static final Instant END_OF_TIME = Instant.parse("+10000-01-01T00:00:00Z");
 
   /**
    * Sizes.
@@ -39,6 +38,7 @@ public final class RecordStore implements Closeable {
 
   private final DataDirLock lock;
   private final Database database;
+  private final Queries queries;
   private final Progress progress;
   private final JournalWriter writer;
   private final DatabaseLoader loader;
@@ -51,6 +51,7 @@ public final class RecordStore implements Closeable {
       DataDirLock lock, Segments segments, Journal journal, Database database, int queue) {
     this.lock = lock;
     this.database = database;
+    this.queries = new Queries(database);
     this.progress = new Progress(journal.end());
     this.writer = new JournalWriter(journal, progress, queue);
     this.loader = new DatabaseLoader(segments, database, progress);
@@ -69,9 +70,20 @@ public final class RecordStore implements Closeable {
     return open(dataDir, node, Limits.DEFAULT);
   }
 
+  /** Opens a store whose database is PostgreSQL, which need not be up. */
+  public static RecordStore open(Path dataDir, String node, PostgresLogin login)
+      throws IOException {
+    return open(dataDir, node, Limits.DEFAULT, new PostgresEngine(login));
+  }
+
   static RecordStore open(Path dataDir, String node, Limits limits) throws IOException {
+    return open(dataDir, node, limits, new H2Engine(dataDir));
+  }
+
+  static RecordStore open(Path dataDir, String node, Limits limits, Engine engine)
+      throws IOException {
     try {
-      return lockAndOpen(dataDir, Storable.text(node, Storable.WORD), limits);
+      return lockAndOpen(dataDir, Storable.text(node, Storable.WORD), limits, engine);
     } catch (FileSystemException e) {
       throw new IOException(
           "Cannot keep call records in %s (%s). Set dataDir to a folder that this user may write."
@@ -80,9 +92,9 @@ public final class RecordStore implements Closeable {
     }
   }
 
-  private static RecordStore lockAndOpen(Path dataDir, String node, Limits limits)
+  private static RecordStore lockAndOpen(Path dataDir, String node, Limits limits, Engine engine)
       throws IOException {
-    Database database = new Database(dataDir.toAbsolutePath());
+    Database database = new Database(engine);
     DataDirLock lock = DataDirLock.acquire(dataDir);
     try {
       Segments segments = new Segments(dataDir.resolve("journal"));
@@ -100,7 +112,10 @@ public final class RecordStore implements Closeable {
     }
   }
 
-  /** A failing database stops the start only if the journal cannot tell the next number either. */
+  /**
+   * A failing H2 stops the start only if the journal cannot tell the next number either. PostgreSQL
+   * never does: it may simply come up later than a new gateway.
+   */
   private static long nextSequence(Database database, Recovery found, String node)
       throws IOException {
     try {
@@ -109,10 +124,10 @@ public final class RecordStore implements Closeable {
     } catch (NewerFormatException e) {
       throw e;
     } catch (IOException e) {
-      if (found.nextSequence() == 0) {
+      if (found.nextSequence() == 0 && database.engine() instanceof H2Engine) {
         throw new IOException("Cannot open the call record database: " + e.getMessage(), e);
       }
-      return found.nextSequence();
+      return Math.max(1, found.nextSequence());
     }
   }
 
@@ -168,23 +183,38 @@ public final class RecordStore implements Closeable {
    */
   public Stream<StoredRecord> query(@Nullable Instant from, @Nullable Instant to)
       throws IOException {
-    long appended = writer.accepted();
-    Instant first = from == null ? Instant.EPOCH : withinReach(from);
-    Instant end = to == null ? END_OF_TIME : withinReach(to);
-    RecordCursor cursor =
-        new RecordCursor(
-            (last, size) -> {
-              awaitDatabase(appended);
-              return database.page(first, end, last, size);
-            });
-    return StreamSupport.stream(cursor, false);
+    return query(RecordFilter.between(from, to));
   }
 
-  private static Instant withinReach(Instant bound) {
-    if (bound.isBefore(Instant.EPOCH)) {
-      return Instant.EPOCH;
-    }
-    return bound.isAfter(END_OF_TIME) ? END_OF_TIME : bound;
+  /** Like {@link #query(Instant, Instant)}, for the records that pass a filter. */
+  public Stream<StoredRecord> query(RecordFilter filter) throws IOException {
+    long appended = writer.accepted();
+    return queries.export(filter, () -> awaitDatabase(appended));
+  }
+
+  /**
+   * A node's records by sequence number, including all appended before this call. The stream is
+   * like that of {@link #query(Instant, Instant)}.
+   *
+   * @param first inclusive
+   * @param last inclusive
+   */
+  public Stream<StoredRecord> series(String node, long first, long last) throws IOException {
+    long appended = writer.accepted();
+    return queries.series(node, first, last, () -> awaitDatabase(appended));
+  }
+
+  /** Up to {@code limit} records, newest first; {@code before} is the last page's {@code next}. */
+  public RecordPage search(RecordFilter filter, @Nullable RecordKey before, int limit)
+      throws IOException {
+    awaitDatabase(writer.accepted());
+    return queries.search(filter, before, limit);
+  }
+
+  /** The final or else latest record of a call, with its withheld numbers: see {@link Withheld}. */
+  public Optional<StoredRecord> find(String id) throws IOException {
+    awaitDatabase(writer.accepted());
+    return queries.find(id);
   }
 
   private void awaitDatabase(long records) throws IOException {

@@ -1,7 +1,6 @@
 package org.isupgw.db;
 
 import java.io.IOException;
-import javax.sql.DataSource;
 import org.flywaydb.core.Flyway;
 import org.jdbi.v3.core.Handle;
 
@@ -15,7 +14,7 @@ final class Schema {
   private Schema() {}
 
   /** Flyway is loaded only when there is work for it, as it takes long to start. */
-  static void migrate(Handle handle, DataSource source) throws IOException {
+  static void migrate(Handle handle, Engine engine) throws IOException {
     int found = version(handle);
     if (found > VERSION) {
       throw new NewerFormatException("The call record database has schema " + found, VERSION);
@@ -23,7 +22,8 @@ final class Schema {
     if (found < VERSION) {
       Flyway flyway =
           Flyway.configure(Schema.class.getClassLoader())
-              .dataSource(source)
+              .dataSource(engine.source())
+              .placeholders(engine.placeholders())
               .table(HISTORY)
               .locations("classpath:org/isupgw/db/schema")
               .failOnMissingLocations(true)

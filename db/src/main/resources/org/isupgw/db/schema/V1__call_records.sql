@@ -1,15 +1,15 @@
 -- A released migration is never edited: add the next one. Keep to SQL that PostgreSQL also takes.
 -- H2 cannot roll back DDL, so each statement must bear being run again after a crash.
 CREATE TABLE IF NOT EXISTS call_record (
-  node               VARCHAR(128) NOT NULL,
+  node               VARCHAR(128) ${byCharacter} NOT NULL,
   seq                BIGINT NOT NULL,
-  id                 VARCHAR(128) NOT NULL,
+  id                 VARCHAR(128) ${byCharacter} NOT NULL,
   direction          VARCHAR(128),
   from_name          VARCHAR(128),
   to_name            VARCHAR(128),
-  calling_number     VARCHAR(128),
+  calling_number     VARCHAR(128) ${byCharacter},
   calling_restricted BOOLEAN NOT NULL,
-  called_number      VARCHAR(128),
+  called_number      VARCHAR(128) ${byCharacter},
   setup_time         TIMESTAMP(3) WITH TIME ZONE NOT NULL,
   alert_time         TIMESTAMP(3) WITH TIME ZONE,
   answer_time        TIMESTAMP(3) WITH TIME ZONE,
@@ -51,3 +51,12 @@ CREATE TABLE IF NOT EXISTS call_record (
 );
 
 CREATE INDEX IF NOT EXISTS call_record_by_setup ON call_record (setup_time, node, seq, id);
+CREATE INDEX IF NOT EXISTS call_record_by_id ON call_record (id);
+CREATE INDEX IF NOT EXISTS call_record_by_calling ON call_record (calling_number, setup_time);
+CREATE INDEX IF NOT EXISTS call_record_by_called ON call_record (called_number, setup_time);
+
+-- Carries a node's numbering on when retention has deleted its last record.
+CREATE TABLE IF NOT EXISTS record_series (
+  node         VARCHAR(128) NOT NULL PRIMARY KEY,
+  last_deleted BIGINT NOT NULL
+);
