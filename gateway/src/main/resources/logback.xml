@@ -4,8 +4,9 @@
   <appender name="stderr" class="ch.qos.logback.core.ConsoleAppender">
     <target>System.err</target>
     <encoder>
-      <!-- Text from the network cannot forge a line or steer a terminal. -->
-      <pattern>%d{yyyy-MM-dd'T'HH:mm:ss.SSSXXX,UTC} %-5level %replace(%msg){'\p{Cntrl}','?'}%n</pattern>
+      <!-- Text from the network cannot forge a line or steer a terminal. An exception may quote
+           such text, so each of its lines is marked. -->
+      <pattern>%d{yyyy-MM-dd'T'HH:mm:ss.SSSXXX,UTC} %-5level %replace(%msg){'[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]','?'}%n%replace(%replace(%ex){'[\p{Cc}\p{Cf}\p{Zl}\p{Zp}&amp;&amp;[^\n\t]]','?'}){'(?m)^(?=.)','  | '}%nopex</pattern>
     </encoder>
   </appender>
 

@@ -26,6 +26,7 @@ public record Config(
     Map<String, NeighbourRules> neighbours,
     Optional<PortabilityTable> portability,
     ConsoleConfig console,
+    TracingConfig tracing,
     RecordsConfig records,
     List<ConfigError> warnings,
     Source source) {

@@ -74,6 +74,7 @@ public final class ConfigLoader {
     neighbours.read(trunkNames, peerNames);
     ConsoleConfig console = ConsoleSection.read(root.optional("console").section(), listeners);
     RecordsConfig records = RecordsSection.read(root.optional("records").section());
+    TracingConfig tracing = TracingSection.read(root.optional("tracing").section());
     root.optional("in").unsupported("IN triggering");
 
     Optional<Path> portability = root.optional("portability").as(CsvFile.path(baseDir));
@@ -89,6 +90,7 @@ public final class ConfigLoader {
         neighbours.finish(),
         PortabilityFile.read(portability, node.config().orElseThrow()),
         console,
+        tracing,
         records,
         document.warnings(),
         new Source(path, Settings.of(document, tree, baseDir)));

@@ -20,6 +20,11 @@ public interface MediaConnection {
      */
     void failed(String reason);
 
+    /** Is shown the control messages about the connection, also those after its end. */
+    default ControlTap tap() {
+      return ControlTap.NONE;
+    }
+
     /** An announcement has been played to its end, or could not be played. */
     default void announcementEnded() {}
 

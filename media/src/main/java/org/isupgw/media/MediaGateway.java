@@ -52,6 +52,11 @@ public interface MediaGateway extends AutoCloseable {
     return false;
   }
 
+  /** Whether it is driven by messages, which it shows to each connection's {@link ControlTap}. */
+  default boolean hasControlProtocol() {
+    return false;
+  }
+
   /** The address of its RTP streams, if that is known before a connection is made. */
   default Optional<String> rtpAddress() {
     return Optional.empty();

@@ -19,6 +19,10 @@ public final class Reporter {
     this.listener = listener;
   }
 
+  public ControlTap tap() {
+    return listener.tap();
+  }
+
   /** Whether the connection has failed or been closed. */
   public boolean ended() {
     return failed || closed;

@@ -12,6 +12,9 @@ import org.isupgw.gateway.routing.Plan;
 import org.isupgw.gateway.routing.Redirection;
 import org.isupgw.gateway.routing.Router;
 import org.isupgw.gateway.routing.Step;
+import org.isupgw.gateway.trace.LiveCall;
+import org.isupgw.gateway.trace.Trace;
+import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.isup.circuit.Scheduler;
@@ -26,9 +29,10 @@ import org.jspecify.annotations.Nullable;
  * An incoming leg and, one after another, its outgoing ones. A leg that has been released is no
  * longer heard.
  */
-public final class Call {
+public final class Call implements Trace.Subject {
   private final Calls calls;
   private final Recorder recorder;
+  private final Trace trace;
   private Router router;
   private Map<String, Function<Call, Leg.Outgoing>> targets;
   private final Dialling dialling = new Dialling();
@@ -39,7 +43,8 @@ public final class Call {
   private Leg.@Nullable Incoming incoming;
   private Leg.@Nullable Outgoing outgoing;
 
-  Call(Calls calls, Recorder recorder) {
+  Call(Calls calls, Recorder recorder, Trace trace) {
+    this.trace = trace;
     this.calls = calls;
     router = calls.router();
     targets = calls.targets();
@@ -48,6 +53,20 @@ public final class Call {
 
   public String id() {
     return recorder.id();
+  }
+
+  public Trace trace() {
+    return trace;
+  }
+
+  @Override
+  public LiveCall status() {
+    return recorder.status(incoming, outgoing);
+  }
+
+  @Override
+  public void releaseByOperator() {
+    abort(Ending.ours(CauseValue.NORMAL_UNSPECIFIED, "an operator released the call"));
   }
 
   /** Whether the call came by plain SIP, so that the gateway has made up its IAM. */
@@ -276,6 +295,7 @@ public final class Call {
     incoming = null;
     outgoing = null;
     stopAnnouncement();
+    trace.ending(ending.byFarEnd());
     // Whatever goes wrong on one leg, the other is freed and the record is written.
     try {
       in.release(ending);

@@ -16,6 +16,7 @@ import org.isupgw.gateway.loop.Counters;
 import org.isupgw.gateway.loop.Environment;
 import org.isupgw.gateway.routing.Router;
 import org.isupgw.gateway.routing.Step;
+import org.isupgw.gateway.trace.Tracer;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.circuit.Scheduler;
@@ -36,6 +37,7 @@ public final class Calls {
   }
 
   private final Environment environment;
+  private final Tracer tracer;
   private final RecordSink records;
   private final Set<String> overlapping = new HashSet<>();
   private final Set<Call> active = new LinkedHashSet<>();
@@ -51,6 +53,7 @@ public final class Calls {
     this.environment = environment;
     this.router = router;
     this.records = records;
+    tracer = new Tracer(environment);
     Counters counters = environment.counters();
     begun = counters.named("calls.begun");
     answered = counters.named("calls.answered");
@@ -77,12 +80,17 @@ public final class Calls {
   public <L extends Leg.Incoming> L begin(Function<Call, L> incoming) {
     Instant now = environment.wallClock().instant();
     String id = newId(now, environment.random());
-    Call call = new Call(this, new Recorder(id, numbers(), environment.scheduler(), now));
+    Recorder recorder = new Recorder(id, numbers(), environment.scheduler(), now);
+    Call call = tracer.begin(id, now, trace -> new Call(this, recorder, trace));
     L leg = incoming.apply(call);
     call.begin(leg);
     active.add(call);
     begun.incrementAndGet();
     return leg;
+  }
+
+  public Tracer tracer() {
+    return tracer;
   }
 
   public NumberPlan numbers() {
@@ -143,6 +151,7 @@ public final class Calls {
 
   void finished(Call call, CallRecord record) {
     active.remove(call);
+    tracer.ended(call.trace(), record);
     if (record.answerTime() != null) {
       answered.incrementAndGet();
     }

@@ -11,6 +11,7 @@ import org.isupgw.db.CallRecord;
 import org.isupgw.gateway.routing.Plan;
 import org.isupgw.gateway.routing.Porting;
 import org.isupgw.gateway.routing.Step;
+import org.isupgw.gateway.trace.LiveCall;
 import org.isupgw.isup.Cause;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.PartyNumber;
@@ -32,6 +33,7 @@ final class Recorder {
   private final long setupNanos;
   private final CallRecord.Builder record;
   private boolean alerted;
+  private boolean withheld;
   private @Nullable Instant answerTime;
   private int failedAttempts;
   private String calling = "";
@@ -58,8 +60,22 @@ final class Recorder {
   void numbers(Optional<PartyNumber> caller, String dialled) {
     calling = text(caller);
     called = dialled;
-    record.callingRestricted(caller.filter(CallingIdentity::isWithheld).isPresent());
+    withheld = caller.filter(CallingIdentity::isWithheld).isPresent();
+    record.callingRestricted(withheld);
     record.calling(calling.isEmpty() ? null : calling).called(called.isEmpty() ? null : called);
+  }
+
+  /** A leg is null before it is made, and while the call ends. */
+  LiveCall status(@Nullable Leg incoming, @Nullable Leg outgoing) {
+    return new LiveCall(
+        incoming == null ? null : incoming.name(),
+        incoming == null ? null : direction(incoming, outgoing),
+        outgoing == null ? null : outgoing.name(),
+        calling.isEmpty() ? null : calling,
+        withheld,
+        called.isEmpty() ? null : called,
+        alerted,
+        answerTime);
   }
 
   void planned(Plan plan) {

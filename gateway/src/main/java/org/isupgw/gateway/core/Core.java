@@ -32,6 +32,7 @@ public record Core(Calls calls, IsupSide isup, SipSide sip) {
     Router router = new Router(config);
     NumberPlan numbers = router.numbers();
     Calls calls = new Calls(environment, router, ports.records());
+    calls.tracer().configure(config.tracing());
     return new Core(
         calls,
         new IsupSide(config, numbers, environment, ports, calls),

@@ -91,7 +91,7 @@ public final class IsupSide implements MtpUser {
   public void transfer(Msu msu) {
     Relation relation = relations.get(msu.opc());
     if (relation != null && msu.serviceIndicator() == Msu.ISUP) {
-      relation.receive(msu.data());
+      calls.tracer().isup().receive(msu, relation::receive);
     } else {
       misdirected.incrementAndGet();
       events.warn(
@@ -249,7 +249,8 @@ public final class IsupSide implements MtpUser {
     @Override
     public void send(Cic cic, IsupMessage message, byte[] octets) {
       int network = node.networkIndicator().code();
-      if (!ports.mtp().test(new Msu(own, far, Msu.ISUP, network, cic.value() & 0xF, octets))) {
+      Msu msu = new Msu(own, far, Msu.ISUP, network, cic.value() & 0xF, octets);
+      if (!ports.mtp().test(calls.tracer().isup().sending(msu))) {
         unsent.incrementAndGet();
       }
     }
@@ -276,6 +277,13 @@ public final class IsupSide implements MtpUser {
     @Override
     public void notice(Notice notice) {
       String line = "Point code " + far + ", CIC " + notice.cic().value() + ": " + notice.text();
+      line +=
+          calls
+              .tracer()
+              .isup()
+              .callOn(far, notice.cic())
+              .map(id -> " (call " + id + ")")
+              .orElse("");
       if (notice.status() == Notice.Status.CLEARED) {
         LOG.info("{}", line);
       } else {

@@ -50,7 +50,9 @@ public final class SipSide {
     this.numbers = numbers;
     this.calls = calls;
     environment = env;
-    sessions = new Sessions(new Transactions(wire, env.scheduler(), env.random()), env.scheduler());
+    SipWire traced = calls.tracer().sip().sendingBy(wire);
+    sessions =
+        new Sessions(new Transactions(traced, env.scheduler(), env.random()), env.scheduler());
     own = new OwnAddresses(config.listen());
     boolean mutualTls = config.tls().filter(TlsConfig::mutual).isPresent();
     peers = new Peers(List.of(), mutualTls);
@@ -72,7 +74,7 @@ public final class SipSide {
 
   /** Takes what arrives from the wire. */
   public SipWire.Receiver receiver() {
-    return edge;
+    return calls.tracer().sip().receivingFor(edge);
   }
 
   public Peers peers() {

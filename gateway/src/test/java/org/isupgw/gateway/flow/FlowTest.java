@@ -121,6 +121,7 @@ abstract class FlowTest {
     exchange.expectsNothing();
     assertThat(core.sip().sessions().size()).as("sessions").isZero();
     assertThat(core.sip().sessions().transactions().size()).as("transactions").isZero();
+    assertThat(core.calls().tracer().indexed()).as("entries in the trace indexes").isZero();
     assertThat(clock.pending()).as("timers").isZero();
     assertThat(records).hasSize(counters.named("calls.begun").intValue());
   }

@@ -52,7 +52,7 @@ public final class Relation {
   final Unequipped unequipped = new Unequipped(this);
 
   final PointCode own;
-  private final PointCode far;
+  final PointCode far;
   private final @Nullable Circuit[] circuits = new Circuit[Cic.MAX + 1];
   private final List<TrunkGroup> groups = new ArrayList<>();
   private final Outbox outbox = new Outbox();

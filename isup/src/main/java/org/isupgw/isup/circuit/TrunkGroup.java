@@ -17,6 +17,7 @@ import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.IsupCodec;
 import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.PointCode;
 import org.isupgw.isup.RawParameter;
 import org.isupgw.isup.circuit.Scheduler.Timeout;
 import org.isupgw.isup.profile.IsupTimer;
@@ -115,6 +116,10 @@ public final class TrunkGroup {
 
   public String name() {
     return name;
+  }
+
+  public PointCode farPointCode() {
+    return relation.far;
   }
 
   public Profile profile() {

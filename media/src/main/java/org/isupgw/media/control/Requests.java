@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.random.RandomGenerator;
+import org.isupgw.media.ControlTap;
 
 /** Repeats requests until they are answered with an R, or given up (RFC 3435 3.5, RFC 3525 D.1). */
 public final class Requests<R> {
@@ -16,6 +17,11 @@ public final class Requests<R> {
 
     /** A final response has come after all. */
     default void answeredLate(R response) {}
+
+    /** Who is shown the request and its responses. */
+    default ControlTap tap() {
+      return ControlTap.NONE;
+    }
   }
 
   /** How long a command is tried: the first wait doubles with each retransmission. */

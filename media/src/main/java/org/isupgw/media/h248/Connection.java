@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import org.isupgw.media.ControlTap;
 import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaSettings;
 import org.isupgw.media.Reporter;
@@ -78,6 +79,11 @@ final class Connection implements MediaConnection, Occupant, Requests.Outcome<Re
     circuit = new Circuit(controller, termination, reporter);
     sent = wanted;
     inForce = wanted;
+  }
+
+  @Override
+  public ControlTap tap() {
+    return reporter.tap();
   }
 
   @Override

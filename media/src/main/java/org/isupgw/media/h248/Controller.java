@@ -13,6 +13,7 @@ import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 import org.isupgw.media.ContinuityTest;
+import org.isupgw.media.ControlTap;
 import org.isupgw.media.Counters;
 import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaGateway;
@@ -105,7 +106,11 @@ final class Controller {
   void stop() {
     listener = null;
     connections(lines.all())
-        .forEach(connection -> connection.abandon().ifPresent(transactions::sendOnce));
+        .forEach(
+            connection ->
+                connection
+                    .abandon()
+                    .ifPresent(last -> transactions.sendOnce(last, connection.tap())));
     lines.clear();
     transactions.stop();
     association.stop();
@@ -168,7 +173,14 @@ final class Controller {
       }
       return;
     }
-    message.parts().forEach(part -> take(source, version, part));
+    for (Item part : message.parts()) {
+      // The parts of one message may be about several calls, so each tap gets its own alone.
+      boolean alone = message.parts().size() == 1;
+      ControlTap tap = tapOf(part);
+      byte[] own = alone ? octets : H248Message.of(version, message.sender(), part).octets();
+      tap.message(transactions.pathTo(source), false, own);
+      take(source, version, part, tap);
+    }
     if (fault != null && fault.request() >= 0) {
       refuse(
           source,
@@ -179,13 +191,28 @@ final class Controller {
   }
 
   private void refuse(InetSocketAddress source, int version, long id, Item error) {
-    transactions.write(source, version, Token.REPLY.is(id).with(error));
+    transactions.write(source, version, Token.REPLY.is(id).with(error), ControlTap.NONE);
+  }
+
+  /** A request of the gateway is about the connections on the terminations that it names. */
+  private ControlTap tapOf(Item part) {
+    if (!part.is(Token.TRANSACTION)) {
+      boolean ours = part.is(Token.REPLY) || part.is(Token.PENDING);
+      return ours ? transactions.tapOf(part.number()) : ControlTap.NONE;
+    }
+    return ControlTap.all(
+        part.items().stream()
+            .flatMap(action -> action.items().stream())
+            .flatMap(command -> connections(lines.on(command.value())).limit(1))
+            .distinct()
+            .map(Connection::tap)
+            .toList());
   }
 
   /** An acknowledgement asks nothing of us, since we keep no replies. */
-  private void take(InetSocketAddress source, int version, Item part) {
+  private void take(InetSocketAddress source, int version, Item part, ControlTap tap) {
     if (part.is(Token.TRANSACTION)) {
-      requests.take(source, version, part);
+      requests.take(source, version, part, tap);
     } else if (part.is(Token.REPLY)) {
       transactions.replied(source, new Reply(version, part));
     } else if (part.is(Token.PENDING)) {

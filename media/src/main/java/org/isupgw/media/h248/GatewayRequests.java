@@ -11,6 +11,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.regex.Pattern;
+import org.isupgw.media.ControlTap;
 import org.isupgw.media.control.Timer;
 
 /** Answers the gateway's transactions, and has each carried out at most once (RFC 3525 D.1.1). */
@@ -47,7 +48,7 @@ final class GatewayRequests {
   }
 
   /** The reply follows from the request alone, so a repeat gets the same one. */
-  void take(InetSocketAddress source, int version, Item request) {
+  void take(InetSocketAddress source, int version, Item request, ControlTap tap) {
     List<Runnable> effects = new ArrayList<>();
     List<Item> actions = new ArrayList<>();
     if (request.items().isEmpty()
@@ -64,7 +65,7 @@ final class GatewayRequests {
       }
     }
     // Before the effects: the gateway takes no request until its registration is answered (11.2).
-    transactions.write(source, version, Token.REPLY.is(request.number()).with(actions));
+    transactions.write(source, version, Token.REPLY.is(request.number()).with(actions), tap);
     Seen seen = new Seen(request.number(), request.hashCode());
     if (older.contains(seen) || !recent.add(seen)) {
       controller.count(Counter.DUPLICATES);

@@ -65,6 +65,11 @@ public final class H248Gateway implements MediaGateway {
   }
 
   @Override
+  public boolean hasControlProtocol() {
+    return true;
+  }
+
+  @Override
   public boolean hasT38() {
     return settings.t38();
   }

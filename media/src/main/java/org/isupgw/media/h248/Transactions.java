@@ -6,7 +6,9 @@ import java.util.Set;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.function.BiConsumer;
 import java.util.random.RandomGenerator;
+import org.isupgw.media.ControlTap;
 import org.isupgw.media.Counters;
+import org.isupgw.media.control.RecentTaps;
 import org.isupgw.media.control.Requests;
 import org.isupgw.media.control.Requests.Patience;
 
@@ -22,6 +24,8 @@ final class Transactions {
   private final Counters<Counter> counters;
   private final Requests<Reply> requests;
   private final Set<Long> pended = new HashSet<>();
+  private final RecentTaps taps = new RecentTaps();
+  private final ControlTap.Path path;
   private InetSocketAddress destination;
   private int version = 1;
   private long lastId;
@@ -36,6 +40,9 @@ final class Transactions {
     this.wire = wire;
     this.counters = counters;
     destination = settings.address();
+    ControlTap.Protocol protocol =
+        ControlTap.Protocol.valueOf("H248_" + settings.transport().name());
+    path = new ControlTap.Path(protocol, settings.listen(), destination);
     requests =
         new Requests<>(
             loop,
@@ -60,17 +67,22 @@ final class Transactions {
   }
 
   void send(Item action, Patience patience, Requests.Outcome<Reply> outcome) {
-    Item request = sendOnce(action);
+    Item request = sendOnce(action, outcome.tap());
     int written = version;
-    requests.await(request.number(), () -> write(destination, written, request), patience, outcome);
+    requests.await(
+        request.number(),
+        () -> write(destination, written, request, outcome.tap()),
+        patience,
+        outcome);
   }
 
   /** Sends a request whose reply nobody waits for. */
-  Item sendOnce(Item action) {
+  Item sendOnce(Item action, ControlTap tap) {
     lastId = lastId % MAX_ID + 1;
     Item request = Token.TRANSACTION.is(lastId).with(action);
     counters.count(Counter.COMMANDS_SENT);
-    write(destination, version, request);
+    taps.put(lastId, tap);
+    write(destination, version, request, tap);
     return request;
   }
 
@@ -86,15 +98,27 @@ final class Transactions {
     long id = reply.tree().number();
     // D.1.4; a repeated reply is acknowledged again.
     if (pended.remove(id) || !reply.tree().all(Token.IMM_ACK_REQUIRED).isEmpty()) {
-      write(source, reply.version(), Token.RESPONSE_ACK.with(Item.of(Long.toString(id))));
+      write(
+          source, reply.version(), Token.RESPONSE_ACK.with(Item.of(Long.toString(id))), tapOf(id));
     }
     if (!requests.answer(id, reply)) {
       counters.count(Counter.DUPLICATES);
     }
   }
 
-  void write(InetSocketAddress to, int inVersion, Item part) {
-    wire.accept(to, H248Message.of(inVersion, settings.messageId(), part).octets());
+  void write(InetSocketAddress to, int inVersion, Item part, ControlTap tap) {
+    byte[] octets = H248Message.of(inVersion, settings.messageId(), part).octets();
+    tap.message(pathTo(to), true, octets);
+    wire.accept(to, octets);
+  }
+
+  /** Of one of our transactions. */
+  ControlTap tapOf(long id) {
+    return taps.of(id);
+  }
+
+  ControlTap.Path pathTo(InetSocketAddress far) {
+    return path.to(far);
   }
 
   void stop() {

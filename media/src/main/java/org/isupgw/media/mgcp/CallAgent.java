@@ -8,6 +8,7 @@ import java.util.HexFormat;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.function.BiConsumer;
@@ -15,6 +16,7 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.random.RandomGenerator;
 import org.isupgw.media.ContinuityTest;
+import org.isupgw.media.ControlTap;
 import org.isupgw.media.Counters;
 import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaGateway;
@@ -47,6 +49,7 @@ final class CallAgent {
   private final BiConsumer<InetSocketAddress, byte[]> wire;
   private final Counters<Counter> counters;
   private final RandomGenerator random;
+  private final ControlTap.Path path;
   private final Endpoints endpoints = new Endpoints();
   private final Abilities abilities;
   private final Sweeps sweeps;
@@ -77,8 +80,10 @@ final class CallAgent {
     this.wire = wire;
     this.counters = counters;
     this.random = random;
+    path = new ControlTap.Path(ControlTap.Protocol.MGCP, settings.listen(), settings.address());
     transactions =
-        new Transactions(loop, text -> write(settings.address(), text), counters, random);
+        new Transactions(
+            loop, (text, tap) -> write(settings.address(), text, tap), counters, random);
     audit = new Audit(settings, transactions, loop, this::changed, this::verifyOldest);
     abilities = new Abilities(settings.name());
     sweeps = new Sweeps(this, endpoints);
@@ -107,7 +112,9 @@ final class CallAgent {
   /** Sends one last DLCX for every connection there may be, and falls silent. */
   void stop() {
     listener = null;
-    endpoints.connections().forEach(each -> each.abandon().forEach(transactions::sendOnce));
+    endpoints
+        .connections()
+        .forEach(each -> each.abandon().forEach(last -> transactions.sendOnce(last, each.tap())));
     service.forget();
     made.clear();
     endpoints.clear();
@@ -143,11 +150,18 @@ final class CallAgent {
     if (listener == null) {
       return;
     }
-    for (MgcpMessage message : MgcpParser.parse(datagram)) {
+    List<MgcpMessage> messages = MgcpParser.parse(datagram);
+    // Piggybacked messages may be about several calls, so each tap gets its own alone.
+    boolean alone = messages.size() == 1;
+    for (MgcpMessage message : messages) {
       if (message instanceof Response response) {
-        take(source, response);
+        ControlTap tap = transactions.tapOf(response);
+        tap.message(path.to(source), false, alone ? datagram : octets(response.text()));
+        take(source, response, tap);
       } else if (message instanceof Command command) {
-        take(source, command);
+        ControlTap tap = tapOf(command);
+        tap.message(path.to(source), false, alone ? datagram : octets(command.text()));
+        take(source, command, tap);
       } else if (message instanceof Malformed malformed) {
         refuse(source, malformed);
       }
@@ -254,13 +268,13 @@ final class CallAgent {
     }
   }
 
-  private void take(InetSocketAddress source, Response response) {
+  private void take(InetSocketAddress source, Response response, ControlTap tap) {
     if (response.code() == Response.ACKNOWLEDGEMENT) {
       return;
     }
     if (!response.isProvisional() && response.parameters().containsKey(MgcpMessage.RESPONSE_ACK)) {
       // 3.5.6; a repeated response is acknowledged again.
-      write(source, Response.of(Response.ACKNOWLEDGEMENT, response.transaction(), "").text());
+      write(source, Response.of(Response.ACKNOWLEDGEMENT, response.transaction(), "").text(), tap);
     }
     transactions.receive(response);
   }
@@ -270,14 +284,17 @@ final class CallAgent {
     LOG.debug("{}: malformed MGCP: {}", settings.name(), malformed.reason());
     int id = malformed.transaction();
     if (id != 0) {
-      write(source, Response.of(Response.PROTOCOL_ERROR, id, malformed.reason()).text());
+      write(
+          source,
+          Response.of(Response.PROTOCOL_ERROR, id, malformed.reason()).text(),
+          ControlTap.NONE);
     }
   }
 
   /** The response goes first, so that no command of ours that follows from it overtakes it. */
-  private void take(InetSocketAddress source, Command command) {
+  private void take(InetSocketAddress source, Command command, ControlTap tap) {
     Response response = responseTo(command);
-    write(source, response.text());
+    write(source, response.text(), tap);
     String key = command.verb() + command.transaction();
     if (response.isSuccess() && (older.contains(key) || !recent.add(key))) {
       counters.count(Counter.DUPLICATES);
@@ -336,7 +353,28 @@ final class CallAgent {
     historyTimer.start(HISTORY, this::forget);
   }
 
-  private void write(InetSocketAddress to, String text) {
-    wire.accept(to, text.getBytes(StandardCharsets.ISO_8859_1));
+  /** The taps of the connections that a command of the gateway is about. */
+  private ControlTap tapOf(Command command) {
+    Optional<Connection> named = endpoints.live(command.endpoint());
+    if (named.isPresent() || command.verb().equals("NTFY")) {
+      return named.map(Connection::tap).orElse(ControlTap.NONE);
+    }
+    Predicate<String> meant = Endpoints.namedBy(command.endpoint());
+    return ControlTap.all(
+        endpoints
+            .connections()
+            .filter(c -> meant.test(c.endpoint()))
+            .map(Connection::tap)
+            .toList());
+  }
+
+  private void write(InetSocketAddress to, String text, ControlTap tap) {
+    byte[] datagram = octets(text);
+    tap.message(path.to(to), true, datagram);
+    wire.accept(to, datagram);
+  }
+
+  private static byte[] octets(String text) {
+    return text.getBytes(StandardCharsets.ISO_8859_1);
   }
 }

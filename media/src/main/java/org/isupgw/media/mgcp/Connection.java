@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.isupgw.media.ControlTap;
 import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaSettings;
 import org.isupgw.media.Reporter;
@@ -84,6 +85,11 @@ final class Connection implements MediaConnection, Occupant, Transactions.Outcom
     fax = test == null && agent.hasT38() ? Fax.RELAY : Fax.UNSAID;
     sent = new Asked(wanted, Terms.of(wanted, fax, abilities));
     former = sent;
+  }
+
+  @Override
+  public ControlTap tap() {
+    return reporter.tap();
   }
 
   @Override
@@ -219,7 +225,7 @@ final class Connection implements MediaConnection, Occupant, Transactions.Outcom
   public void answeredLate(Response response) {
     // A CRCX that was held up on its way may have been carried out after our DLCX.
     if (response.isSuccess() && !wasMade() && noteConnectionId(response)) {
-      agent.reclaim(new Deletion(agent, removal(), figures, agent::gone));
+      agent.reclaim(new Deletion(agent, removal(), figures, tap(), agent::gone));
     }
   }
 
@@ -415,7 +421,7 @@ final class Connection implements MediaConnection, Occupant, Transactions.Outcom
 
   private void delete() {
     state = State.DELETING;
-    deletion = new Deletion(agent, removal(), figures, done -> vanish());
+    deletion = new Deletion(agent, removal(), figures, tap(), done -> vanish());
     deletion.takeTurn();
   }
 

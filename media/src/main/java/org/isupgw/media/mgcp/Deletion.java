@@ -1,6 +1,7 @@
 package org.isupgw.media.mgcp;
 
 import java.util.function.Consumer;
+import org.isupgw.media.ControlTap;
 import org.isupgw.media.mgcp.MgcpMessage.Command;
 import org.isupgw.media.mgcp.MgcpMessage.Response;
 
@@ -12,15 +13,23 @@ final class Deletion implements Occupant, Transactions.Outcome {
   private final CallAgent agent;
   private final Command command;
   private final Figures figures;
+  private final ControlTap tap;
   private final Consumer<Deletion> onEnd;
   private boolean underWay;
   private int refusals;
 
-  Deletion(CallAgent agent, Command command, Figures figures, Consumer<Deletion> onEnd) {
+  Deletion(
+      CallAgent agent, Command command, Figures figures, ControlTap tap, Consumer<Deletion> onEnd) {
+    this.tap = tap;
     this.agent = agent;
     this.command = command;
     this.figures = figures;
     this.onEnd = onEnd;
+  }
+
+  @Override
+  public ControlTap tap() {
+    return tap;
   }
 
   @Override

@@ -52,6 +52,11 @@ public final class MgcpGateway implements MediaGateway {
   }
 
   @Override
+  public boolean hasControlProtocol() {
+    return true;
+  }
+
+  @Override
   public boolean hasT38() {
     return agent.hasT38();
   }

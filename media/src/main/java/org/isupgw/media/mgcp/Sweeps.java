@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.isupgw.media.ControlTap;
 import org.isupgw.media.mgcp.MgcpMessage.Command;
 
 /**
@@ -49,7 +50,12 @@ final class Sweeps {
     if (due.remove(Endpoints.normal(endpoint)) != null) {
       underWay++;
       endpoints.add(
-          new Deletion(agent, Command.of("DLCX", endpoint), new Figures(agent.loop()), this::done));
+          new Deletion(
+              agent,
+              Command.of("DLCX", endpoint),
+              new Figures(agent.loop()),
+              ControlTap.NONE,
+              this::done));
     }
   }
 

@@ -5,9 +5,11 @@ import java.util.List;
 import java.util.NavigableSet;
 import java.util.TreeSet;
 import java.util.concurrent.ScheduledExecutorService;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 import java.util.random.RandomGenerator;
+import org.isupgw.media.ControlTap;
 import org.isupgw.media.Counters;
+import org.isupgw.media.control.RecentTaps;
 import org.isupgw.media.control.Requests;
 import org.isupgw.media.control.Requests.Patience;
 import org.isupgw.media.mgcp.MgcpMessage.Command;
@@ -23,14 +25,15 @@ final class Transactions {
   private static final int MAX_RANGES = 16;
 
   private final NavigableSet<Integer> unacknowledged = new TreeSet<>();
-  private final Consumer<String> wire;
+  private final RecentTaps taps = new RecentTaps();
+  private final BiConsumer<String, ControlTap> wire;
   private final Counters<Counter> counters;
   private final Requests<Response> requests;
   private int lastId;
 
   Transactions(
       ScheduledExecutorService loop,
-      Consumer<String> wire,
+      BiConsumer<String, ControlTap> wire,
       Counters<Counter> counters,
       RandomGenerator random) {
     this.wire = wire;
@@ -46,17 +49,23 @@ final class Transactions {
   }
 
   void send(Command command, Patience patience, Outcome outcome) {
-    Command sent = sendOnce(command);
-    requests.await(sent.transaction(), () -> wire.accept(sent.text()), patience, outcome);
+    Command sent = sendOnce(command, outcome.tap());
+    requests.await(
+        sent.transaction(), () -> wire.accept(sent.text(), outcome.tap()), patience, outcome);
   }
 
   /** Sends a command whose response nobody waits for, and returns it with its id. */
-  Command sendOnce(Command command) {
+  Command sendOnce(Command command, ControlTap tap) {
     lastId = lastId % MAX_ID + 1;
     Command numbered = command.numbered(lastId);
     counters.count(Counter.COMMANDS_SENT);
-    wire.accept(numbered.text());
+    taps.put(lastId, tap);
+    wire.accept(numbered.text(), tap);
     return numbered;
+  }
+
+  ControlTap tapOf(Response response) {
+    return taps.of(response.transaction());
   }
 
   void receive(Response response) {

@@ -110,6 +110,7 @@ abstract class IsupLeg implements Leg, CallUser, Bearer.Owner {
 
   @Override
   public void release(Ending ending) {
+    trace(null);
     closeBearerForGood();
     services.release(located(ending), ending.byFarEnd());
   }
@@ -139,9 +140,11 @@ abstract class IsupLeg implements Leg, CallUser, Bearer.Owner {
   /** Names the circuit for the record, where there is none to hold. */
   final void setCic(Cic used) {
     cic = used;
+    call.trace().arrivedOn(trunk.group(), used);
   }
 
   final void hold(@Nullable IsupCall seized) {
+    trace(seized);
     services.hold(seized);
     circuit = seized;
     cic = seized == null ? null : seized.cic();
@@ -184,7 +187,19 @@ abstract class IsupLeg implements Leg, CallUser, Bearer.Owner {
   }
 
   final Trunk.Termination termination() {
-    return trunk.termination(Objects.requireNonNull(cic));
+    Trunk.Termination end = trunk.termination(Objects.requireNonNull(cic));
+    String name = end.gatewayName();
+    return new Trunk.Termination(name, call.trace().through(name, end.gateway()), end.channel());
+  }
+
+  private void trace(@Nullable IsupCall next) {
+    if (next != null && this instanceof Leg.Incoming) {
+      call.trace().arrivedOn(trunk.group(), next.cic());
+    } else if (next != null) {
+      call.trace().seized(trunk.group(), next.cic());
+    } else if (cic != null) {
+      call.trace().left(trunk.group(), cic);
+    }
   }
 
   private void closeBearer(Consumer<Statistics> report) {

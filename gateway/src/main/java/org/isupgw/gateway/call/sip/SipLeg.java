@@ -45,6 +45,7 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
   SipLeg(Call call, S session, SipTrunk trunk) {
     this.call = call;
     this.session = session;
+    call.trace().hasSipLeg(session.peer().name(), session.callId());
     translator = new Translator(trunk);
     descriptions = new Descriptions(Integer.toUnsignedLong(call.id().hashCode()));
   }

@@ -112,6 +112,7 @@ public abstract class RefusedLeg implements Leg {
       super(peer);
       this.call = call;
       this.callId = callId;
+      call.trace().hasSipLeg(peer.name(), callId);
     }
 
     @Override
