@@ -1,6 +1,7 @@
 package org.isupgw.config;
 
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -13,6 +14,7 @@ import java.util.Optional;
  * @param dataDir absolute
  * @param mediaGateways never empty
  * @param neighbours by name, for every trunk group and peer
+ * @param shutdownWait how long calls may go on after SIGTERM
  * @param warnings what works, but perhaps not as it was meant
  */
 public record Config(
@@ -25,6 +27,7 @@ public record Config(
     List<RouteConfig> routes,
     Map<String, NeighbourRules> neighbours,
     Optional<PortabilityTable> portability,
+    Duration shutdownWait,
     ConsoleConfig console,
     TracingConfig tracing,
     RecordsConfig records,

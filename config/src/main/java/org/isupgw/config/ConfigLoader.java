@@ -4,6 +4,7 @@ import java.net.InetAddress;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -15,6 +16,9 @@ import org.yaml.snakeyaml.nodes.MappingNode;
  * nothing.
  */
 public final class ConfigLoader {
+  /** With what follows it, within the 90 s that systemd gives a service by default. */
+  private static final Duration SHUTDOWN_WAIT = Duration.ofSeconds(60);
+
   private ConfigLoader() {}
 
   /** Throws one exception that holds all the errors. */
@@ -72,6 +76,8 @@ public final class ConfigLoader {
     NeighbourKeys neighbours =
         new NeighbourKeys(numbers, baseDir, root.optional("portability").isPresent());
     neighbours.read(trunkNames, peerNames);
+    Duration shutdownWait =
+        root.optional("shutdown").section().optional("wait").or(SHUTDOWN_WAIT, Parsers::duration);
     ConsoleConfig console = ConsoleSection.read(root.optional("console").section(), listeners);
     RecordsConfig records = RecordsSection.read(root.optional("records").section());
     TracingConfig tracing = TracingSection.read(root.optional("tracing").section());
@@ -89,6 +95,7 @@ public final class ConfigLoader {
         routes,
         neighbours.finish(),
         PortabilityFile.read(portability, node.config().orElseThrow()),
+        shutdownWait,
         console,
         tracing,
         records,

@@ -19,6 +19,7 @@ import org.isupgw.db.RecordStore;
 import org.isupgw.db.StoreStatus;
 import org.isupgw.gateway.call.Calls;
 import org.isupgw.gateway.core.Core;
+import org.isupgw.gateway.core.Shutdown;
 import org.isupgw.gateway.http.AdminPassword;
 import org.isupgw.gateway.http.AuditLog;
 import org.isupgw.gateway.http.Backend;
@@ -60,6 +61,7 @@ public final class Gateway implements Backend, AutoCloseable {
   private final NettyWire sip;
   private final Core core;
   private final CircuitCommands commands;
+  private final Shutdown shutdown;
   private @Nullable HttpApi http;
 
   private Gateway(Config config, Deque<AutoCloseable> toClose) throws IOException {
@@ -76,6 +78,7 @@ public final class Gateway implements Backend, AutoCloseable {
     Core.Ports ports = new Core.Ports(mtp::transfer, sip, mediaGateways, new StoreSink(records));
     core = loop.ask(() -> Core.of(config, environment, ports));
     toClose.push(() -> loop.await(core.calls()::stop));
+    shutdown = new Shutdown(core, loop, config.shutdownWait());
     commands = new CircuitCommands(config, loop, core.isup()::trunkGroup);
   }
 
@@ -109,7 +112,9 @@ public final class Gateway implements Backend, AutoCloseable {
   @Override
   public List<String> problems() {
     List<String> problems = new ArrayList<>();
-    if (!loop.ask(core.isup()::hasCircuitInService)) {
+    if (loop.ask(core.calls()::isStopped)) {
+      problems.add("the gateway is shutting down");
+    } else if (!loop.ask(core.isup()::hasCircuitInService)) {
       problems.add("no circuit is in service");
       for (LinkStatus link : mtp.links()) {
         if (link.state() != LinkStatus.State.ACTIVE) {
@@ -159,6 +164,11 @@ public final class Gateway implements Backend, AutoCloseable {
         (name, media) ->
             media.counters().forEach((c, count) -> all.put("media." + name + "." + c, count)));
     return all;
+  }
+
+  /** Begins a graceful stop, or hurries it. {@code drained} runs when it is time to close. */
+  public void drain(Runnable drained) {
+    loop.post(() -> shutdown.request(drained));
   }
 
   /** Releases all calls, then stores their records. */

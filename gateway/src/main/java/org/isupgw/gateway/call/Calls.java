@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import org.isupgw.db.CallRecord;
@@ -106,13 +107,34 @@ public final class Calls {
     return active.size();
   }
 
-  /** Releases every call, and refuses new ones. */
-  public void stop() {
+  /** Refuses new calls from now on. Those in progress go on. */
+  public void refuseNew() {
     stopped = true;
+  }
+
+  /** Whether no call is in progress, and nothing that outlasts one, such as a held circuit. */
+  public boolean isIdle() {
+    return active.isEmpty() && outlasting.isEmpty();
+  }
+
+  /** Releases every call, refuses new ones, and hands over every record at once. */
+  public void stop() {
+    releaseAll();
+    List.copyOf(unrecorded).forEach(LateFacts::deliver);
+  }
+
+  /**
+   * Releases every call, and refuses new ones.
+   *
+   * @return whether the media gateways have since confirmed that the connections are gone
+   */
+  public BooleanSupplier releaseAll() {
+    refuseNew();
     Ending ending = Ending.ours(CauseValue.TEMPORARY_FAILURE, "the gateway was shut down");
     List.copyOf(active).forEach(call -> call.abort(ending));
     List.copyOf(outlasting).forEach(Runnable::run);
-    List.copyOf(unrecorded).forEach(LateFacts::deliver);
+    List<LateFacts> awaited = List.copyOf(unrecorded);
+    return () -> awaited.stream().allMatch(LateFacts::isComplete);
   }
 
   boolean takeOverlap(String from, IsupMessage iam) {
@@ -125,7 +147,7 @@ public final class Calls {
     return () -> outlasting.remove(end);
   }
 
-  boolean isStopped() {
+  public boolean isStopped() {
     return stopped;
   }
 

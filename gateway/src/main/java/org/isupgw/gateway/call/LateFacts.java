@@ -28,6 +28,10 @@ public final class LateFacts {
     };
   }
 
+  boolean isComplete() {
+    return awaited == 0;
+  }
+
   /** Hands the facts over once: when all have come, or time is up. */
   void collect(Scheduler scheduler, Consumer<Map<String, String>> to) {
     waiting = to;

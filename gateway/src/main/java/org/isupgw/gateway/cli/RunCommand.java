@@ -4,6 +4,7 @@ import ch.qos.logback.classic.LoggerContext;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
 import org.isupgw.config.Config;
 import org.isupgw.config.ConfigException;
 import org.isupgw.config.ConfigLoader;
@@ -29,12 +30,16 @@ final class RunCommand implements Callable<Integer> {
         AdminPassword.load(config.dataDir(), System.getenv(), RunCommand::showPassword);
     Gateway gateway = Gateway.start(config, password);
     Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(gateway), "shutdown"));
+    CountDownLatch drained = new CountDownLatch(1);
+    Signals.on("TERM", () -> gateway.drain(drained::countDown));
+    Signals.on("INT", () -> gateway.drain(drained::countDown));
     LOG.info(
         "isupgw is running as point code {}; the API is on {}:{}",
         config.node().pointCode(),
         config.console().listen().getHostString(),
         gateway.httpPort());
-    Thread.currentThread().join();
+    drained.await();
+    stop(gateway);
     return ExitCode.OK;
   }
 

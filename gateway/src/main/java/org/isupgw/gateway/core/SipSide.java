@@ -30,6 +30,7 @@ import org.isupgw.gateway.sip.trunk.OwnAddresses;
 import org.isupgw.gateway.sip.trunk.RefusedLeg;
 import org.isupgw.gateway.sip.trunk.Targets;
 import org.isupgw.gateway.sip.wire.SipWire;
+import org.isupgw.isup.CauseValue;
 import org.isupgw.mapping.NumberPlan;
 import org.isupgw.mapping.SipTrunk;
 import org.jspecify.annotations.Nullable;
@@ -75,6 +76,10 @@ public final class SipSide {
   /** Takes what arrives from the wire. */
   public SipWire.Receiver receiver() {
     return calls.tracer().sip().receivingFor(edge);
+  }
+
+  void turnAway() {
+    edge.turnAway();
   }
 
   public Peers peers() {
@@ -134,6 +139,11 @@ public final class SipSide {
     Optional<Ending> refusal = admission.refusesIncoming();
     if (refusal.isPresent()) {
       RefusedLeg.incoming(calls, peer, trunk(peer), invite, transaction, refusal.get());
+      return;
+    }
+    if (calls.isStopped()) {
+      Ending why = Ending.ours(CauseValue.TEMPORARY_FAILURE, "the gateway is shutting down");
+      RefusedLeg.incoming(calls, peer, trunk(peer), invite, transaction, why);
       return;
     }
     IncomingSession session = new IncomingSession(sessions, peer, invite, transaction);

@@ -27,6 +27,9 @@ import org.slf4j.LoggerFactory;
 
 /** Admits or refuses each SIP message, and hands it to its transaction, session or a new call. */
 public final class SipEdge implements SipWire.Receiver {
+  /** The Retry-After of a stopping gateway: short, or a peer would shun it after its restart. */
+  public static final String RESTART_SECONDS = "10";
+
   /** Takes each INVITE that would begin a call. */
   public interface NewCalls {
     void offered(SipPeer peer, SipMessage invite, ServerTransaction transaction);
@@ -40,6 +43,7 @@ public final class SipEdge implements SipWire.Receiver {
   private final AtomicLong malformed;
   private final AtomicLong forbidden;
   private final AtomicLong overflowed;
+  private boolean stopping;
 
   public SipEdge(Sessions sessions, Peers peers, NewCalls newCalls, Counters counters) {
     this.transactions = sessions.transactions();
@@ -51,6 +55,11 @@ public final class SipEdge implements SipWire.Receiver {
     malformed = counters.named("sip.malformed");
     forbidden = counters.named("sip.forbidden");
     overflowed = counters.named("sip.overflowed");
+  }
+
+  /** Answers OPTIONS as it would an INVITE (RFC 3261 11.2), so that dispatchers turn away. */
+  public void turnAway() {
+    stopping = true;
   }
 
   @Override
@@ -146,7 +155,12 @@ public final class SipEdge implements SipWire.Receiver {
 
   private void outsideDialog(SipMessage request, SipPeer peer) {
     boolean initial = request.toTag().isEmpty();
-    if (initial && request.method().equals("OPTIONS")) {
+    if (initial && stopping && request.method().equals("OPTIONS")) {
+      reply(
+          request,
+          SipStatus.SERVICE_UNAVAILABLE,
+          SipContent.EMPTY.with("Retry-After", RESTART_SECONDS));
+    } else if (initial && request.method().equals("OPTIONS")) {
       reply(request, SipStatus.OK, Capabilities.OPTIONS);
     } else if (!initial || !request.method().equals("INVITE")) {
       reply(request, SipStatus.NO_SUCH_CALL, SipContent.EMPTY);

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.isupgw.isup.MessageType;
 import org.isupgw.lab.Trace;
 import org.isupgw.lab.phone.TestPhone.Transport;
 import org.junit.jupiter.api.AfterEach;
@@ -49,6 +50,18 @@ class RunIT {
     site.gateway.runsUntil("it has noticed the loss", () -> site.api.health() == 503);
     site.withExchange().awaitService();
     Call.bothWays(site);
+    stopsWhenItsLastCallHasEnded();
+  }
+
+  private void stopsWhenItsLastCallHasEnded() throws Exception {
+    Call last = Call.fromExchange(site, 7, "40555100", AUDIO);
+    site.gateway.terminate();
+    site.exchange.expect(MessageType.CGB);
+    assertThat(site.api.health()).isEqualTo(503);
+    site.phone.invites("+4930123456", AUDIO).expects(503);
+    last.exchangeHangsUp();
+    assertThat(site.gateway.endsWith(0)).contains("has stopped").doesNotContain("releasing");
+    assertThat(site.mediaGateway.connections()).isEmpty();
   }
 
   @Test

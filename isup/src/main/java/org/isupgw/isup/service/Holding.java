@@ -5,6 +5,7 @@ import static org.isupgw.isup.MessageType.REL;
 import static org.isupgw.isup.Parameters.CAUSE;
 
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.isupgw.isup.Cause;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.GermanFf.SignalType;
@@ -25,6 +26,7 @@ final class Holding extends Procedure {
   private @Nullable IsupMessage withheld;
 
   private @Nullable Timeout limit;
+  private @Nullable Runnable unregister;
 
   Holding(ServiceChain call) {
     super(call);
@@ -39,6 +41,13 @@ final class Holding extends Procedure {
   /** The circuit on which holding was agreed is lost. */
   void forget() {
     provided = false;
+  }
+
+  void offerRelease(UnaryOperator<Runnable> register) {
+    IsupMessage rel = withheld;
+    if (rel != null && unregister == null) {
+      unregister = register.apply(() -> giveUp(rel, "a shutdown"));
+    }
   }
 
   /** T9 or T6 has expired, which ends the call for the caller alone. */
@@ -87,18 +96,21 @@ final class Holding extends Procedure {
     if (limit != null) {
       limit.cancel();
     }
+    if (unregister != null) {
+      unregister.run();
+    }
   }
 
   private void hold(IsupMessage rel) {
     withheld = rel;
     call.facts.note("held", true);
-    limit = call.after(IsupTimer.HOLD, () -> giveUp(rel));
+    limit = call.after(IsupTimer.HOLD, () -> giveUp(rel, "the hold timer"));
     IsupMessage ehza = IsupMessage.of(EHZA);
     super.send(rel.get(CAUSE).map(cause -> ehza.with(CAUSE, cause)).orElse(ehza));
   }
 
-  private void giveUp(IsupMessage rel) {
-    call.trunk.maintenance().accept(call.describe() + ": the hold timer ended a hold for a trace");
+  private void giveUp(IsupMessage rel, String what) {
+    call.trunk.maintenance().accept(call.describe() + ": " + what + " ended a hold for a trace");
     super.release(rel, false);
   }
 

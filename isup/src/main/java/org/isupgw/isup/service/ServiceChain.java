@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.isupgw.isup.Category;
 import org.isupgw.isup.Cause;
 import org.isupgw.isup.CauseValue;
@@ -136,6 +137,17 @@ public final class ServiceChain implements CallUser {
     if (!userGone) {
       userGone = true;
       last().release(rel, hungUp);
+    }
+  }
+
+  /**
+   * If the circuit is now held for a trace, offers a way to end that.
+   *
+   * @param register takes what releases the circuit, and returns what is to run when the hold ends
+   */
+  public void whileHeld(UnaryOperator<Runnable> register) {
+    if (circuit != null) {
+      holding.offerRelease(register);
     }
   }
 

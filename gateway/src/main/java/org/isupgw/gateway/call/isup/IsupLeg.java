@@ -113,6 +113,7 @@ abstract class IsupLeg implements Leg, CallUser, Bearer.Owner {
     trace(null);
     closeBearerForGood();
     services.release(located(ending), ending.byFarEnd());
+    services.whileHeld(call::endAtShutdown);
   }
 
   @Override

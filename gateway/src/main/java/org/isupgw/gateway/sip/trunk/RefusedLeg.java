@@ -6,6 +6,7 @@ import org.isupgw.gateway.call.Call;
 import org.isupgw.gateway.call.Calls;
 import org.isupgw.gateway.call.Ending;
 import org.isupgw.gateway.call.Leg;
+import org.isupgw.gateway.sip.SipEdge;
 import org.isupgw.gateway.sip.session.SipPeer;
 import org.isupgw.gateway.sip.transaction.ServerTransaction;
 import org.isupgw.gateway.sip.transaction.SipMessage;
@@ -45,7 +46,8 @@ public abstract class RefusedLeg implements Leg {
       SipMessage invite,
       ServerTransaction transaction,
       Ending why) {
-    SipHeaders headers = ReleaseMapping.headers(why.cause()).with("Retry-After", RETRY_SECONDS);
+    String retry = calls.isStopped() ? SipEdge.RESTART_SECONDS : RETRY_SECONDS;
+    SipHeaders headers = ReleaseMapping.headers(why.cause()).with("Retry-After", retry);
     boolean encloses = trunk.carriesIsup() && Body.isup(invite.content()).isPresent();
     transaction.respond(
         SipStatus.SERVICE_UNAVAILABLE, Body.of(headers, null, encloses ? why.rel() : null));
