@@ -25,6 +25,8 @@
     <!-- The folder of sample captures that the interop tests read: -Dcaptures=DIR -->
     <captures></captures>
     <build.folder>target</build.folder>
+    <!-- When the tar.gz and the .deb are made. A quick build makes them with -Dpackages=package. -->
+    <packages>package</packages>
     <!-- javac stops at the first class with a warning; -Dwarnings=-g lists them all. -->
     <warnings>-Werror</warnings>
     <formatter.version>1.28.0</formatter.version>
@@ -143,6 +145,8 @@
           </includes>
           <systemPropertyVariables>
             <isupgw.root>${maven.multiModuleProjectDirectory}</isupgw.root>
+            <isupgw.build>${project.build.directory}</isupgw.build>
+            <isupgw.version>${project.version}</isupgw.version>
             <captures>${captures}</captures>
           </systemPropertyVariables>
         </configuration>
@@ -170,6 +174,7 @@
       </activation>
       <properties>
         <build.folder>target/quick</build.folder>
+        <packages>none</packages>
       </properties>
     </profile>
     <profile>
@@ -250,6 +255,9 @@
     </profile>
     <profile>
       <id>interop</id>
+      <properties>
+        <packages>package</packages>
+      </properties>
       <build>
         <plugins>
           <plugin>
