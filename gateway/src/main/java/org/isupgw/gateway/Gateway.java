@@ -9,14 +9,12 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import org.isupgw.config.Config;
 import org.isupgw.config.SipConfig;
 import org.isupgw.db.CallRecord;
 import org.isupgw.db.RecordStore;
-import org.isupgw.db.StoreStatus;
 import org.isupgw.gateway.call.Calls;
 import org.isupgw.gateway.core.Core;
 import org.isupgw.gateway.core.Shutdown;
@@ -34,13 +32,15 @@ import org.isupgw.gateway.loop.Environment;
 import org.isupgw.gateway.loop.Overload;
 import org.isupgw.gateway.maintenance.CircuitAction;
 import org.isupgw.gateway.maintenance.CircuitCommands;
+import org.isupgw.gateway.monitor.Alarms;
+import org.isupgw.gateway.monitor.Monitor;
+import org.isupgw.gateway.monitor.Sources;
 import org.isupgw.gateway.sip.trunk.DnsLocator;
 import org.isupgw.gateway.sip.wire.Flow;
 import org.isupgw.gateway.sip.wire.NettyWire;
 import org.isupgw.isup.Cic;
 import org.isupgw.media.BChannel;
 import org.isupgw.media.MediaGateway;
-import org.isupgw.sigtran.LinkStatus;
 import org.isupgw.sigtran.Mtp;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -55,6 +55,7 @@ public final class Gateway implements Backend, AutoCloseable {
   private final Map<String, String> mediaFaults = new ConcurrentHashMap<>();
   private final RecordStore records;
   private final AuditLog audit;
+  private final Alarms alarms;
   private final CallLoop loop;
   private final Map<String, MediaGateway> mediaGateways;
   private final Mtp mtp;
@@ -62,12 +63,14 @@ public final class Gateway implements Backend, AutoCloseable {
   private final Core core;
   private final CircuitCommands commands;
   private final Shutdown shutdown;
+  private final Monitor monitor;
   private @Nullable HttpApi http;
 
   private Gateway(Config config, Deque<AutoCloseable> toClose) throws IOException {
     this.toClose = toClose;
     records = own(RecordStore.open(config.dataDir(), config.node().name()));
     audit = AuditLog.open(config.dataDir(), InstantSource.system());
+    alarms = own(Alarms.open(config.dataDir(), InstantSource.system()));
     loop = own(new CallLoop());
     mediaGateways = MediaGateways.of(config, loop.executor());
     mediaGateways.values().forEach(toClose::push);
@@ -80,6 +83,11 @@ public final class Gateway implements Backend, AutoCloseable {
     toClose.push(() -> loop.await(core.calls()::stop));
     shutdown = new Shutdown(core, loop, config.shutdownWait());
     commands = new CircuitCommands(config, loop, core.isup()::trunkGroup);
+    mediaGateways.keySet().forEach(name -> mediaFaults.put(name, "it has not answered yet"));
+    Sources sources =
+        new Sources(
+            mtp::links, mtp::unreachable, () -> mediaGateways, () -> mediaFaults, records::status);
+    monitor = own(Monitor.start(core, environment, loop::ask, sources, alarms));
   }
 
   /** Opens the store and every socket. The exception's message is a plain line for the operator. */
@@ -100,6 +108,10 @@ public final class Gateway implements Backend, AutoCloseable {
     return audit;
   }
 
+  public Alarms alarms() {
+    return alarms;
+  }
+
   public int httpPort() {
     return Objects.requireNonNull(http).port();
   }
@@ -111,39 +123,12 @@ public final class Gateway implements Backend, AutoCloseable {
 
   @Override
   public List<String> problems() {
-    List<String> problems = new ArrayList<>();
-    if (loop.ask(core.calls()::isStopped)) {
-      problems.add("the gateway is shutting down");
-    } else if (!loop.ask(core.isup()::hasCircuitInService)) {
-      problems.add("no circuit is in service");
-      for (LinkStatus link : mtp.links()) {
-        if (link.state() != LinkStatus.State.ACTIVE) {
-          problems.add("link " + link.name() + " is not active: " + link.detail());
-        }
-      }
-      if (mtp.links().stream().anyMatch(link -> link.state() == LinkStatus.State.ACTIVE)) {
-        mtp.unreachable().forEach(far -> problems.add("point code " + far + " is out of reach"));
-      }
-      mediaFaults.forEach(
-          (name, why) -> problems.add("media gateway " + name + " is down: " + why));
-    }
-    StoreStatus store = records.status();
-    if (!store.accepting()) {
-      problems.add("call records cannot be stored: " + store.problem());
-    }
-    return problems;
+    return monitor.problems();
   }
 
   @Override
   public List<CircuitView> circuits() {
-    return loop.ask(core.isup()::circuits).stream()
-        .map(
-            circuit ->
-                new CircuitView(
-                    circuit.trunkGroup(),
-                    circuit.cic().value(),
-                    CircuitView.State.valueOf(circuit.state().name())))
-        .toList();
+    return monitor.circuits();
   }
 
   @Override
@@ -154,16 +139,7 @@ public final class Gateway implements Backend, AutoCloseable {
 
   @Override
   public Map<String, Long> counters() {
-    Map<String, Long> all = new TreeMap<>(counters.snapshot());
-    all.putAll(loop.ask(core.isup()::counters));
-    for (LinkStatus link : mtp.links()) {
-      link.counters()
-          .forEach((c, count) -> all.put("link." + link.name() + "." + c.label(), count));
-    }
-    mediaGateways.forEach(
-        (name, media) ->
-            media.counters().forEach((c, count) -> all.put("media." + name + "." + c, count)));
-    return all;
+    return monitor.counters();
   }
 
   /** Begins a graceful stop, or hurries it. {@code drained} runs when it is time to close. */
@@ -180,7 +156,6 @@ public final class Gateway implements Backend, AutoCloseable {
   /** The links come after all that can fail, so an exchange never sees a start that is undone. */
   private void open(Config config, AdminPassword password) throws IOException {
     for (Map.Entry<String, MediaGateway> media : mediaGateways.entrySet()) {
-      mediaFaults.put(media.getKey(), "it has not answered yet");
       media.getValue().start(new MediaWatch(media.getKey()));
     }
     sip.serve(core.sip().receiver(), core.sip().peers());
@@ -195,6 +170,7 @@ public final class Gateway implements Backend, AutoCloseable {
     resources.add(new StatusResource(this));
     resources.add(new CircuitCommandResource(this));
     resources.add(new CdrResource(this));
+    resources.addAll(monitor.resources());
 
     http = own(HttpApi.start(config.console().listen(), password, resources));
     mtp.start();

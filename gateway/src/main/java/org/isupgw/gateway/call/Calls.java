@@ -1,6 +1,7 @@
 package org.isupgw.gateway.call;
 
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -10,6 +11,7 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import org.isupgw.db.CallRecord;
@@ -48,6 +50,7 @@ public final class Calls {
   private final AtomicLong answered;
   private Router router;
   private Map<String, Function<Call, Leg.Outgoing>> targets = new HashMap<>();
+  private final List<Consumer<CallRecord>> endListeners = new ArrayList<>();
   private boolean stopped;
 
   public Calls(Environment environment, Router router, RecordSink records) {
@@ -70,6 +73,11 @@ public final class Calls {
   /** Says how to make an outgoing leg on a trunk group or to a peer. */
   public void addTarget(String name, Function<Call, Leg.Outgoing> legs) {
     targets.put(name, legs);
+  }
+
+  /** Has a listener told of each call as it ends. The record lacks the media figures. */
+  public void onEnded(Consumer<CallRecord> listener) {
+    endListeners.add(listener);
   }
 
   /** Notes that a target takes a number in parts. */
@@ -159,7 +167,7 @@ public final class Calls {
     return environment.scheduler();
   }
 
-  Router router() {
+  public Router router() {
     return router;
   }
 
@@ -185,6 +193,7 @@ public final class Calls {
           unrecorded.remove(late);
           records.append(record.withDetails(facts));
         });
+    endListeners.forEach(listener -> listener.accept(record));
     LOG.debug("Call {} ended with cause {}: {}", record.id(), record.cause(), record.reason());
   }
 

@@ -67,6 +67,7 @@ public final class IsupSide implements MtpUser {
   private Set<String> speakingIsup = Set.of();
   private Optional<PortabilityTable> portability = Optional.empty();
   private boolean settling;
+  private int overload;
 
   IsupSide(
       Config config, NumberPlan numbers, Environment environment, Core.Ports ports, Calls calls) {
@@ -128,6 +129,7 @@ public final class IsupSide implements MtpUser {
   /** Has every REL report our overload to its exchange: level 1 or 2, or 0 for none. */
   public void setOverload(int level) {
     LOG.warn("The gateway's congestion level is now {}", level);
+    overload = level;
     relations.values().forEach(relation -> relation.setCongestionLevel(level));
   }
 
@@ -160,10 +162,17 @@ public final class IsupSide implements MtpUser {
   }
 
   public boolean hasCircuitInService() {
-    return trunks
-        .all()
-        .flatMap(trunk -> trunk.group().states().values().stream())
-        .anyMatch(state -> state == CircuitState.IDLE || state == CircuitState.BUSY);
+    return trunks.all().anyMatch(trunk -> trunk.group().isInService());
+  }
+
+  /** Also those that a reload has removed, until their calls have ended. */
+  public List<Trunk> trunks() {
+    return trunks.all().toList();
+  }
+
+  /** Our own congestion level. */
+  public int overload() {
+    return overload;
   }
 
   /** The counters of the circuit procedures, summed over the exchanges. */

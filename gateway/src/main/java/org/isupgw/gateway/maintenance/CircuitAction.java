@@ -7,7 +7,8 @@ public enum CircuitAction {
   BLOCK,
   UNBLOCK,
   RESET,
-  CONTINUITY;
+  CONTINUITY,
+  RELEASE;
 
   /** The name in the API. */
   public String word() {

@@ -86,6 +86,9 @@ public final class CircuitCommands {
       case BLOCK -> group.block(cics);
       case UNBLOCK -> group.unblock(cics);
       case RESET -> group.reset(cics);
+      case RELEASE -> {
+        return group.release(cics);
+      }
       case CONTINUITY -> {
         return group.checkContinuity(cics);
       }

@@ -4,12 +4,9 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -41,12 +38,10 @@ final class StoredBlocks {
   /** Many times what the most circuits that can be configured would take. */
   private static final int LARGEST = 16 << 20;
 
-  private final Path folder;
   private final Path file;
   private volatile Map<PointCode, Set<Cic>> blocked = byPointCode();
 
   private StoredBlocks(Path folder) {
-    this.folder = folder;
     file = folder.resolve(FILE);
   }
 
@@ -82,7 +77,7 @@ final class StoredBlocks {
     next.put(exchange, Set.copyOf(changed));
     next.values().removeIf(Set::isEmpty);
     try {
-      write(format(next));
+      WholeFile.write(file, format(next).getBytes(ISO_8859_1));
     } catch (IOException e) {
       throw new IOException(
           "Cannot write %s (%s). Free space there, or let this user write the folder."
@@ -122,20 +117,6 @@ final class StoredBlocks {
     CRC32 crc = new CRC32();
     crc.update(body.getBytes(ISO_8859_1));
     return body + "crc32 %08x".formatted(crc.getValue()) + "\n";
-  }
-
-  /** The rename makes the file change whole; it is itself safe once the folder is synced. */
-  private void write(String text) throws IOException {
-    Path draft = Files.writeString(folder.resolve(FILE + ".new"), text, ISO_8859_1);
-    try (FileChannel written = FileChannel.open(draft, StandardOpenOption.WRITE)) {
-      written.force(true);
-    }
-    Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
-    if (folder.getFileSystem().supportedFileAttributeViews().contains("posix")) {
-      try (FileChannel directory = FileChannel.open(folder)) {
-        directory.force(true);
-      }
-    }
   }
 
   private static Map<PointCode, Set<Cic>> byPointCode() {

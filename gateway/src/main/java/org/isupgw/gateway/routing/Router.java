@@ -31,6 +31,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Decides where calls go. It holds only the configuration, so any thread may ask it. */
 public final class Router {
+  private final Config config;
   private final NumberPlan numbers;
   private final Map<String, NeighbourRules> rules;
   private final Optional<PortabilityTable> portability;
@@ -40,6 +41,7 @@ public final class Router {
   private final Map<String, List<CauseTable>> causes = new HashMap<>();
 
   public Router(Config config) {
+    this.config = config;
     NodeConfig node = config.node();
     numbers = new NumberPlan(node.countryCode(), node.nationalPrefix(), node.internationalPrefix());
     rules = config.neighbours();
@@ -52,6 +54,11 @@ public final class Router {
           causes.put(name, own.causes().stream().map(Router::causeTable).toList());
         });
     config.routes().forEach(route -> of(tables, route.from()).add(route));
+  }
+
+  /** The configuration that it was made from. */
+  public Config config() {
+    return config;
   }
 
   public NumberPlan numbers() {

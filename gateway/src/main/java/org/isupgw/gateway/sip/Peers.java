@@ -45,6 +45,10 @@ public final class Peers implements NettyWire.Directory {
     addressesChanged();
   }
 
+  public List<SipPeer> all() {
+    return List.copyOf(peers);
+  }
+
   /** To be called when a peer's name has got other addresses. */
   public void addressesChanged() {
     byHost.clear();

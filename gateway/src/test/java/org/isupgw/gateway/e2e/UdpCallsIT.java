@@ -2,9 +2,13 @@ package org.isupgw.gateway.e2e;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.net.http.HttpResponse;
 import java.util.List;
+import org.isupgw.isup.CauseValue;
 import org.isupgw.lab.phone.TestPhone.Transport;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The smallest configuration as it stands, and its API. */
 class UdpCallsIT extends BasicCalls {
@@ -26,6 +30,41 @@ class UdpCallsIT extends BasicCalls {
   void listsEveryCircuit() throws Exception {
     assertThat(site.api.circuits()).allMatch(c -> c.path("trunkGroup").asText().equals("exchange"));
     assertThat(site.api.circuits("idle")).hasSize(30).contains(1, 15, 17, 31).doesNotContain(16);
+  }
+
+  @Test
+  void operatorReleasesACallAndSeesItInTheMetrics() throws Exception {
+    Call call = Call.fromExchange(site, 5, "40555100", Call.AUDIO);
+    assertThat(site.api.get("/api/v1/status").body())
+        .contains("\"healthy\":true", "\"callsInProgress\":1", "\"protocol\":\"m3ua\"");
+    assertThat(site.api.post("/api/v1/trunk-groups/exchange/circuits/1-15/release")).isEqualTo(202);
+    call.isup().expectsRelease(CauseValue.NORMAL_CLEARING);
+    call.sip().expectsBye();
+    assertThat(site.api.record("callId", call.id()).path("reason").asText()).contains("operator");
+    assertThat(site.api.get("/metrics").body()).contains("isupgw_releases_total{cause=\"16\"}");
+    assertThat(new Api(site.api.port(), "").get("/metrics").statusCode()).isEqualTo(401);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          alarms                                  | 200 | "history":[
+          statistics?minutes=1440                 | 200 | "stepSeconds":600
+          statistics?minutes=7                    | 400 | 5, 60 or 1440
+          statistics?minute=5                     | 400 | use minutes
+          statistics?minutes=5&minutes=60         | 400 | keep one
+          routes                                  | 200 | "from":["core"],"prefix":"+49"
+          routes/test?from=core&called=+4930123   | 200 | "targets":["exchange"]
+          routes/test?from=core&called=%2B3611234 | 200 | "routed":false,"cause":3
+          routes/test?from=core                   | 400 | called, a number
+          """)
+  void monitoringRoutesAnswerOrSayWhatToWrite(String path, int status, String says)
+      throws Exception {
+    HttpResponse<String> response = site.api.get("/api/v1/" + path);
+    assertThat(response.body()).contains(says);
+    assertThat(response.statusCode()).isEqualTo(status);
   }
 
   @Test

@@ -75,7 +75,8 @@ class HttpApiTest {
     @Override
     public List<CircuitView> circuits() {
       return List.of(
-          new CircuitView("exchange", 1, State.IDLE), new CircuitView("exchange", 2, State.BUSY));
+          new CircuitView("exchange", 1, State.IDLE, 0, 1, "mg1", null, null),
+          new CircuitView("exchange", 2, State.BUSY, 0, 2, "mg1", "In use.", "a"));
     }
 
     @Override
@@ -165,8 +166,12 @@ class HttpApiTest {
   void circuitsAreAJsonArray() throws Exception {
     assertThat(statusAndBody(asAdmin("/api/v1/circuits")))
         .isEqualTo(
-            "200 [{\"trunkGroup\":\"exchange\",\"cic\":1,\"state\":\"idle\"},"
-                + "{\"trunkGroup\":\"exchange\",\"cic\":2,\"state\":\"busy\"}]");
+            """
+            200 [{"trunkGroup":"exchange","cic":1,"state":"idle","span":0,"timeslot":1,\
+            "mediaGateway":"mg1","detail":null,"call":null},\
+            {"trunkGroup":"exchange","cic":2,"state":"busy","span":0,"timeslot":2,\
+            "mediaGateway":"mg1","detail":"In use.","call":"a"}]\
+            """);
   }
 
   @ParameterizedTest

@@ -21,6 +21,7 @@ import org.isupgw.isup.Category;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.MessageType;
 import org.isupgw.isup.RangeAndStatus;
+import org.isupgw.isup.profile.IsupTimer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,9 +55,20 @@ final class Blocking {
   /** The bearer has failed. Calls end at once, with no REL (D.2.9.2.2). */
   static void bearerLost(List<Circuit> circuits) {
     for (Circuit circuit : circuits) {
-      CallRelease.drop(circuit, false, "the media gateway of " + circuit + " went down");
+      endForHardware(circuit, false, "the media gateway of " + circuit + " went down");
     }
     setLocal(circuits, Block.HARDWARE, true);
+  }
+
+  /**
+   * A hardware block frees both ends with no release messages (D.2.9.2.2), so a circuit whose call
+   * is gone waits no longer either: not for its RLC, nor for the far exchange's priority call.
+   */
+  private static void endForHardware(Circuit circuit, boolean byFarExchange, String why) {
+    CallRelease.drop(circuit, byFarExchange, why);
+    if (circuit.phase() == Phase.AWAITING_RLC || circuit.isRunning(IsupTimer.TRR)) {
+      circuit.enter(Phase.IDLE);
+    }
   }
 
   static void bearerBack(List<Circuit> circuits) {
@@ -199,7 +211,7 @@ final class Blocking {
   private static void leave(Circuit circuit, Block block) {
     String why = "the far exchange blocked " + circuit + " for " + block.reason;
     if (block == Block.HARDWARE) {
-      CallRelease.drop(circuit, true, why);
+      endForHardware(circuit, true, why);
     } else if (circuit.phase().allowsRepeatAttempt()) {
       CallRelease.sendRelease(circuit, circuit.group.rel(circuit.profile().lostCircuitCause()));
       CallRelease.repeatAttempt(circuit, why);

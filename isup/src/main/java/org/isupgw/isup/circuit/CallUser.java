@@ -1,6 +1,7 @@
 package org.isupgw.isup.circuit;
 
 import org.isupgw.isup.IsupMessage;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The call logic on top of one circuit. It may call back into the circuits from any of these
@@ -18,6 +19,11 @@ public interface CallUser {
    * limits how often.
    */
   void repeatAttempt(String why);
+
+  /** The id by which the operator knows the call, if it has one. */
+  default @Nullable String callId() {
+    return null;
+  }
 
   /** Whether a call with priority may take this one's circuit. It must not call back. */
   default boolean isPreemptable() {

@@ -138,7 +138,7 @@ final class Circuit {
   }
 
   void notice(Notice.Kind kind, Notice.Status status, String text) {
-    relation().notice(new Notice(kind, status, cic, text));
+    group.notice(new Notice(kind, status, cic, text));
   }
 
   void event(Notice.Kind kind, String text) {
@@ -198,6 +198,10 @@ final class Circuit {
       notice(Notice.Kind.UNEQUIPPED, Notice.Status.CLEARED, this + " is no longer unequipped");
     }
     changed();
+  }
+
+  boolean isUnequipped() {
+    return unequipped;
   }
 
   void markUnequipped() {

@@ -157,6 +157,10 @@ public final class IsupCall {
             });
   }
 
+  @Nullable String id() {
+    return user == null ? null : user.callId();
+  }
+
   boolean isPreemptable() {
     return user != null && user.isPreemptable();
   }

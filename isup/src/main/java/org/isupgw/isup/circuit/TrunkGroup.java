@@ -6,6 +6,7 @@ import static org.isupgw.isup.Parameters.CAUSE;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -47,6 +48,7 @@ public final class TrunkGroup {
 
   private final String name;
   private Profile profile;
+  private final List<Notice> alarms = new ArrayList<>();
 
   TrunkGroup(Relation relation, String name, Profile profile, Cic label) {
     this.relation = relation;
@@ -203,6 +205,19 @@ public final class TrunkGroup {
     }
   }
 
+  /**
+   * Ends the calls on these circuits with REL, those held for a trace too.
+   *
+   * @return the circuits that had a call
+   */
+  public List<Cic> release(Collection<Cic> cics) {
+    List<Circuit> busy = Blocking.filter(select(cics), circuit -> circuit.call() != null);
+    String why = "an operator released the call";
+    relation.handle(
+        () -> busy.forEach(circuit -> CallRelease.byUs(circuit, CauseValue.NORMAL_CLEARING, why)));
+    return busy.stream().map(circuit -> circuit.cic).toList();
+  }
+
   /** Gives the circuits their loops and check tones. Without them every check fails. */
   public void equip(CheckEquipment equipment) {
     checkEquipment = equipment;
@@ -227,9 +242,53 @@ public final class TrunkGroup {
     return states;
   }
 
+  /** How many circuits are in each state, for every state. */
+  public Map<CircuitState, Integer> census() {
+    Map<CircuitState, Integer> census = new EnumMap<>(CircuitState.class);
+    for (CircuitState state : CircuitState.values()) {
+      census.put(state, 0);
+    }
+    circuits.forEach(circuit -> census.merge(circuit.state(), 1, Integer::sum));
+    return census;
+  }
+
+  /** Whether any circuit is idle or busy. */
+  public boolean isInService() {
+    return circuits.stream()
+        .map(Circuit::state)
+        .anyMatch(state -> state == CircuitState.IDLE || state == CircuitState.BUSY);
+  }
+
+  /** How every circuit stands and why, in rising order of CIC. */
+  public List<CircuitReport> inspect() {
+    return circuits.stream().map(CircuitReport::of).toList();
+  }
+
+  /** The circuits whose media gateway or span is down. */
+  public List<Cic> withoutBearer() {
+    return circuits.stream().filter(c -> !c.bearerAvailable()).map(c -> c.cic).toList();
+  }
+
+  /** The notices that were raised and are not yet cleared, the oldest first. */
+  public List<Notice> alarms() {
+    return List.copyOf(alarms);
+  }
+
   /** Whether a parameter of this message would go out with it on these circuits. */
   public boolean carries(IsupMessage message, RawParameter parameter) {
     return outgoing.carries(message, parameter);
+  }
+
+  void notice(Notice notice) {
+    if (notice.status() == Notice.Status.RAISED) {
+      alarms.add(notice);
+    } else if (notice.status() == Notice.Status.CLEARED) {
+      alarms.stream()
+          .filter(raised -> raised.kind() == notice.kind() && raised.cic().equals(notice.cic()))
+          .findFirst()
+          .ifPresent(alarms::remove);
+    }
+    relation.notice(notice);
   }
 
   boolean started() {

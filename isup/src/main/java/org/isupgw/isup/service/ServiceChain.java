@@ -184,6 +184,11 @@ public final class ServiceChain implements CallUser {
   }
 
   @Override
+  public @Nullable String callId() {
+    return user.callId();
+  }
+
+  @Override
   public boolean isPreemptable() {
     return !priority.isHeld();
   }

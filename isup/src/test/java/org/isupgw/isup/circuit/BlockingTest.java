@@ -192,6 +192,32 @@ class BlockingTest extends CallFlow {
   }
 
   @Test
+  void lostBearerEndsTheWaitForRlc() {
+    answeredOutgoingCall();
+    trunks.release(cics(1));
+    exchange.expects(1, rel(16));
+    trunks.setBearerAvailable(cics(1), false);
+    exchange.expects(1, CGB).sends(1, hardware(CGBA, 1, 0));
+    circuitsAre("unavailable idle idle idle");
+    assertThat(exchange.clock.pending()).as("T1 and T5").isZero();
+
+    exchange.sends(1, RLC);
+    trunks.setBearerAvailable(cics(1), true);
+    exchange.expects(1, CGU).sends(1, hardware(CGUA, 1, 0));
+    allIsQuiet();
+  }
+
+  @Test
+  void theirHardwareBlockingEndsTheWaitForRlc() {
+    answeredOutgoingCall();
+    trunks.release(cics(1));
+    exchange.expects(1, rel(16));
+    exchange.sends(1, hardware(CGB, 1, 0)).expects(1, hardware(CGBA, 1, 0));
+    circuitsAre("blocked idle idle idle");
+    assertThat(exchange.clock.pending()).as("T1 and T5").isZero();
+  }
+
+  @Test
   void bearerBackBeforeCgbaResetsTheCircuitsWhoseCallsTheExchangeMayStillHold() {
     answeredOutgoingCall();
     trunks.setBearerAvailable(cics(1), false);

@@ -67,6 +67,11 @@ abstract class IsupLeg implements Leg, CallUser, Bearer.Owner {
   }
 
   @Override
+  public final String callId() {
+    return call.id();
+  }
+
+  @Override
   public final void send(IsupMessage message) {
     connectThroughOnAnswer(message);
     services.send(outward(message));

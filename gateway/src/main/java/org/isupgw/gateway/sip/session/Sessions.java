@@ -40,6 +40,17 @@ public final class Sessions {
     return byOwnTag.values().stream().filter(each -> each.peer().name().equals(peer)).toList();
   }
 
+  /** How many sessions carry a call, by the name of their peer. It looks at every session. */
+  public Map<String, Integer> callsByPeer() {
+    Map<String, Integer> calls = new HashMap<>();
+    for (Session session : byOwnTag.values()) {
+      if (SipPeer.carriesCall(session)) {
+        calls.merge(session.peer.name(), 1, Integer::sum);
+      }
+    }
+    return calls;
+  }
+
   /** The session that a message within a dialog belongs to. */
   public Optional<Session> find(SipMessage message) {
     Session session = byOwnTag.get(message.isRequest() ? message.toTag() : message.fromTag());

@@ -84,7 +84,7 @@ public final class Targets {
     return down.remove(socket);
   }
 
-  boolean areAllDown() {
+  public boolean areAllDown() {
     return down.containsAll(sockets);
   }
 

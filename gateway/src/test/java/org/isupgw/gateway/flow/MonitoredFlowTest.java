@@ -1,0 +1,53 @@
+package org.isupgw.gateway.flow;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.Supplier;
+import org.isupgw.db.StoreStatus;
+import org.isupgw.gateway.loop.Environment;
+import org.isupgw.gateway.monitor.Alarms;
+import org.isupgw.gateway.monitor.Monitor;
+import org.isupgw.gateway.monitor.Sources;
+import org.isupgw.sigtran.LinkStatus;
+import org.isupgw.sigtran.Spc;
+import org.junit.jupiter.api.AfterEach;
+
+/** A flow test with a monitor, whose link, store and media gateway the test describes. */
+abstract class MonitoredFlowTest extends FlowTest {
+  static final StoreStatus SOUND = new StoreStatus(true, 0, null, 0, 0);
+
+  final Environment environment =
+      new Environment(clock, () -> START.plusNanos(clock.nanos()), new Random(1), counters);
+  final Alarms alarms = new Alarms(environment.wallClock());
+  LinkStatus.State link = LinkStatus.State.ACTIVE;
+  List<Spc> unreachable = List.of();
+  Map<String, String> mediaFaults = Map.of();
+  StoreStatus store = SOUND;
+  int questions;
+  Monitor monitor;
+
+  void watch() {
+    Monitor.Loop loop =
+        new Monitor.Loop() {
+          @Override
+          public <T> T ask(Supplier<T> question) {
+            questions++;
+            return question.get();
+          }
+        };
+    Sources sources =
+        new Sources(
+            () -> List.of(new LinkStatus("sg1", link, "so it is", null, null, Map.of())),
+            () -> unreachable,
+            () -> Map.of("mg1", media),
+            () -> mediaFaults,
+            () -> store);
+    monitor = Monitor.start(core, environment, loop, sources, alarms);
+  }
+
+  @AfterEach
+  void stopWatching() {
+    monitor.close();
+  }
+}
