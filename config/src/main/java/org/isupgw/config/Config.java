@@ -1,7 +1,9 @@
 package org.isupgw.config;
 
+import java.lang.reflect.RecordComponent;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -40,5 +42,40 @@ public record Config(
     warnings = List.copyOf(warnings);
     routes = List.copyOf(routes);
     neighbours = Map.copyOf(neighbours);
+  }
+
+  /** With another call plan. All other components stay, so a new section needs no mention here. */
+  public Config with(
+      List<TrunkGroupConfig> groups,
+      List<SipConfig.Peer> peers,
+      List<RouteConfig> ways,
+      Map<String, NeighbourRules> rules,
+      Optional<PortabilityTable> ported) {
+    SipConfig sides = new SipConfig(sip.listen(), peers, sip.tls(), sip.nameservers());
+    Map<String, Object> changed =
+        Map.of(
+            "trunkGroups",
+            groups,
+            "sip",
+            sides,
+            "routes",
+            ways,
+            "neighbours",
+            rules,
+            "portability",
+            ported);
+    List<Class<?>> types = new ArrayList<>();
+    List<Object> values = new ArrayList<>();
+    try {
+      for (RecordComponent part : Config.class.getRecordComponents()) {
+        types.add(part.getType());
+        values.add(changed.getOrDefault(part.getName(), part.getAccessor().invoke(this)));
+      }
+      return Config.class
+          .getConstructor(types.toArray(Class<?>[]::new))
+          .newInstance(values.toArray());
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("a public record can be copied", e);
+    }
   }
 }

@@ -83,7 +83,11 @@ public final class ConfigLoader {
     TracingConfig tracing = TracingSection.read(root.optional("tracing").section());
     root.optional("in").unsupported("IN triggering");
 
-    Optional<Path> portability = root.optional("portability").as(CsvFile.path(baseDir));
+    Map<String, NeighbourRules> rules = neighbours.finish(document);
+    Optional<PortabilityTable> portability =
+        root.optional("portability")
+            .as(CsvFile.path(baseDir))
+            .flatMap(csv -> node.config().flatMap(own -> PortabilityFile.read(csv, own, document)));
     document.finish();
     return new Config(
         node.config().orElseThrow(),
@@ -93,8 +97,8 @@ public final class ConfigLoader {
         trunkGroups,
         sip,
         routes,
-        neighbours.finish(),
-        PortabilityFile.read(portability, node.config().orElseThrow()),
+        rules,
+        portability,
         shutdownWait,
         console,
         tracing,

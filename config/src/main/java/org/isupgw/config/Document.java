@@ -22,6 +22,7 @@ final class Document {
   private final Set<ConfigError> errors = new LinkedHashSet<>();
   private final Set<ConfigError> warnings = new LinkedHashSet<>();
   private final Map<String, String> spellings = new HashMap<>();
+  private final List<ConfigError> elsewhere = new ArrayList<>();
   private final Variables variables;
 
   Document(String file, Variables variables) {
@@ -76,6 +77,11 @@ final class Document {
     return List.copyOf(warnings);
   }
 
+  /** Notes the errors of a file that this one names. They follow its own. */
+  void addAll(ConfigException other) {
+    elsewhere.addAll(other.errors());
+  }
+
   /** Reports the keys that nothing has asked for, and throws if there is any error at all. */
   void finish() throws ConfigException {
     sections.forEach(Section::reportKeys);
@@ -86,6 +92,7 @@ final class Document {
           new ConfigError(
               file, 0, "", "too many errors or entries to read on", "mend or remove some"));
     }
+    found.addAll(elsewhere);
     if (!found.isEmpty()) {
       throw new ConfigException(found);
     }

@@ -36,9 +36,8 @@ final class NeighbourKeys {
   }
 
   /** Reads the files that the keys name, each once. */
-  Map<String, NeighbourRules> finish() throws ConfigException {
+  Map<String, NeighbourRules> finish(Document document) {
     Map<Path, CauseRows> files = new HashMap<>();
-    List<ConfigError> errors = new ArrayList<>();
     List<Path> paths =
         byName.values().stream()
             .flatMap(k -> k.causes().file().stream())
@@ -49,11 +48,8 @@ final class NeighbourKeys {
       try {
         files.put(path, CauseFile.read(path));
       } catch (ConfigException e) {
-        errors.addAll(e.errors());
+        document.addAll(e);
       }
-    }
-    if (!errors.isEmpty()) {
-      throw new ConfigException(errors);
     }
     Map<String, NeighbourRules> rules = new HashMap<>();
     byName.forEach((name, keys) -> rules.put(name, rules(keys, files)));

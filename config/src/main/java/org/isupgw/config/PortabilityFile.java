@@ -37,11 +37,13 @@ final class PortabilityFile {
     this.node = node;
   }
 
-  static Optional<PortabilityTable> read(Optional<Path> path, NodeConfig node)
-      throws ConfigException {
-    return path.isEmpty()
-        ? Optional.empty()
-        : Optional.of(new PortabilityFile(node).read(new CsvFile(path.get(), COLUMNS)));
+  static Optional<PortabilityTable> read(Path path, NodeConfig node, Document document) {
+    try {
+      return Optional.of(new PortabilityFile(node).read(new CsvFile(path, COLUMNS)));
+    } catch (ConfigException e) {
+      document.addAll(e);
+      return Optional.empty();
+    }
   }
 
   private PortabilityTable read(CsvFile file) throws ConfigException {

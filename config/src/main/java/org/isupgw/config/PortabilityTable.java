@@ -1,5 +1,6 @@
 package org.isupgw.config;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -8,6 +9,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
 /** Ported numbers and number blocks, with their routing numbers. A row takes eight octets. */
 public final class PortabilityTable {
@@ -41,6 +43,32 @@ public final class PortabilityTable {
       }
     }
     return Optional.empty();
+  }
+
+  /** A national number or block with its routing number in two tables; null where it has none. */
+  public record Porting(String number, @Nullable String before, @Nullable String after) {}
+
+  /** How many rows differ between two tables, and the first few of them. */
+  public record Difference(int count, List<Porting> first) {}
+
+  public Difference differenceTo(PortabilityTable next, int most) {
+    List<Porting> first = new ArrayList<>();
+    int count = 0;
+    int here = 0;
+    int there = 0;
+    while (here < rows.length || there < next.rows.length) {
+      long key = Math.min(keyAt(here), next.keyAt(there));
+      String before = keyAt(here) == key ? routingNumberAt(here++) : null;
+      String after = next.keyAt(there) == key ? next.routingNumberAt(there++) : null;
+      if (!Objects.equals(before, after) && ++count <= most) {
+        first.add(new Porting(Long.toString(key).substring(1), before, after));
+      }
+    }
+    return new Difference(count, first);
+  }
+
+  private long keyAt(int row) {
+    return row < rows.length ? rows[row] >> INDEX_BITS : Long.MAX_VALUE;
   }
 
   /** Whether any number has two routing numbers. */

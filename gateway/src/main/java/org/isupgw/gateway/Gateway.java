@@ -35,6 +35,9 @@ import org.isupgw.gateway.maintenance.CircuitCommands;
 import org.isupgw.gateway.monitor.Alarms;
 import org.isupgw.gateway.monitor.Monitor;
 import org.isupgw.gateway.monitor.Sources;
+import org.isupgw.gateway.reload.ReloadResource;
+import org.isupgw.gateway.reload.Reloader;
+import org.isupgw.gateway.reload.Reloading;
 import org.isupgw.gateway.sip.trunk.DnsLocator;
 import org.isupgw.gateway.sip.wire.Flow;
 import org.isupgw.gateway.sip.wire.NettyWire;
@@ -64,6 +67,7 @@ public final class Gateway implements Backend, AutoCloseable {
   private final CircuitCommands commands;
   private final Shutdown shutdown;
   private final Monitor monitor;
+  private final Reloader reloader;
   private @Nullable HttpApi http;
 
   private Gateway(Config config, Deque<AutoCloseable> toClose) throws IOException {
@@ -88,6 +92,7 @@ public final class Gateway implements Backend, AutoCloseable {
         new Sources(
             mtp::links, mtp::unreachable, () -> mediaGateways, () -> mediaFaults, records::status);
     monitor = own(Monitor.start(core, environment, loop::ask, sources, alarms));
+    reloader = Reloading.of(config, loop, core, commands, alarms);
   }
 
   /** Opens the store and every socket. The exception's message is a plain line for the operator. */
@@ -110,6 +115,10 @@ public final class Gateway implements Backend, AutoCloseable {
 
   public Alarms alarms() {
     return alarms;
+  }
+
+  public Reloader reloader() {
+    return reloader;
   }
 
   public int httpPort() {
@@ -169,6 +178,7 @@ public final class Gateway implements Backend, AutoCloseable {
     List<Object> resources = new ArrayList<>();
     resources.add(new StatusResource(this));
     resources.add(new CircuitCommandResource(this));
+    resources.add(new ReloadResource(reloader));
     resources.add(new CdrResource(this));
     resources.addAll(monitor.resources());
 

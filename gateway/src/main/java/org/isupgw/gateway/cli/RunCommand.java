@@ -10,6 +10,7 @@ import org.isupgw.config.ConfigException;
 import org.isupgw.config.ConfigLoader;
 import org.isupgw.gateway.Gateway;
 import org.isupgw.gateway.http.AdminPassword;
+import org.isupgw.gateway.reload.Hangups;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
@@ -25,10 +26,12 @@ final class RunCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws ConfigException, IOException, InterruptedException {
+    Hangups hangups = Hangups.listen();
     Config config = ConfigLoader.load(file);
     AdminPassword password =
         AdminPassword.load(config.dataDir(), System.getenv(), RunCommand::showPassword);
     Gateway gateway = Gateway.start(config, password);
+    hangups.serve(gateway.reloader(), gateway.audit());
     Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(gateway), "shutdown"));
     CountDownLatch drained = new CountDownLatch(1);
     Signals.on("TERM", () -> gateway.drain(drained::countDown));

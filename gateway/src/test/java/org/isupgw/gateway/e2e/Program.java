@@ -92,6 +92,11 @@ final class Program implements AutoCloseable {
     process.destroy();
   }
 
+  /** SIGHUP, which Java cannot send. */
+  void hangUp() throws Exception {
+    linesOf(out.getParent(), List.of("bash", "-c", "kill -HUP " + process.pid()));
+  }
+
   /** SIGKILL. */
   @Override
   public void close() {

@@ -3,6 +3,8 @@ package org.isupgw.gateway.e2e;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.lab.phone.TestPhone.Transport;
@@ -24,6 +26,39 @@ class UdpCallsIT extends BasicCalls {
       assertThat(site.api.get(path).statusCode()).as(path).isEqualTo(200);
     }
     assertThat(new Api(site.api.port(), "wrong").get("/api/v1/cdrs").statusCode()).isEqualTo(401);
+  }
+
+  @Test
+  void aReloadKeepsTheCallsAndABadFileChangesNothing() throws Exception {
+    Path file = site.folder.resolve("isupgw.yaml");
+    String first = Files.readString(file);
+    Call up = Call.fromExchange(site, 17, "40555100", Call.AUDIO);
+    try {
+      Files.writeString(file, first.replace("1-15,17-31", "1-16") + "colour: red\n");
+      assertThat(site.api.post("/api/v1/config/reload")).isEqualTo(422);
+      assertThat(site.api.circuits()).hasSize(30);
+
+      Files.writeString(
+          file, first.replace("1-15,17-31", "1-16").replace("dataDir: data", "dataDir: d2"));
+      assertThat(site.api.get("/api/v1/config/preview").body())
+          .contains("\"kind\":\"changed\",\"before\":\"1-15,17-31\",\"after\":\"1-16\"")
+          .contains("\"restartNeeded\":[\"dataDir\"]");
+      if (site.gateway.output().contains("ignores SIGHUP")) {
+        // The build itself runs under nohup, and a child inherits that.
+        site.api.post("/api/v1/config/reload");
+      } else {
+        site.gateway.hangUp();
+      }
+      site.gateway.prints("Reload applied 1 change; a restart is needed for 1 change");
+      site.gateway.runsUntil("CIC 16 is idle", () -> site.api.circuits("idle").size() == 16);
+      assertThat(site.api.circuits("busy")).containsExactly(17);
+      Call.fromExchange(site, 16, "40555100", Call.AUDIO).exchangeHangsUp();
+      up.exchangeHangsUp();
+      site.gateway.runsUntil("CIC 17 has left", () -> site.api.circuits().size() == 16);
+    } finally {
+      Files.writeString(file, first);
+      assertThat(site.api.post("/api/v1/config/reload")).isEqualTo(200);
+    }
   }
 
   @Test

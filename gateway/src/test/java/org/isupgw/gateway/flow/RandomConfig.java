@@ -1,6 +1,7 @@
 package org.isupgw.gateway.flow;
 
 import java.util.List;
+import org.isupgw.config.Config;
 
 /** A configuration for {@link Shake}, with its features drawn by lot. */
 final class RandomConfig {
@@ -40,6 +41,20 @@ final class RandomConfig {
   String yaml(String profile) {
     String other = weather.chance(50) ? profile : weather.oneOf(PROFILES);
     return TEMPLATE.formatted(trunkGroup(profile), trunkGroup(other), peer(), peer());
+  }
+
+  /** For the same exchanges and phones, with other features, names, circuits and addresses. */
+  String revised(Config first) {
+    List<String> groups =
+        first.trunkGroups().stream().map(group -> trunkGroup(group.profile().name())).toList();
+    return TEMPLATE
+        .formatted(groups.get(0), groups.get(1), peer(), peer())
+        .replace("1-4", weather.oneOf(List.of("1-4", "1-4", "1-2", "2-4", "'1,4'")))
+        .replace("33-35", weather.oneOf(List.of("33-35", "34")))
+        .replace("pointCode: 300", weather.chance(10) ? "pointCode: 400" : "pointCode: 300")
+        .replace("east", weather.chance(20) ? "orient" : "east")
+        .replace("west", weather.chance(20) ? "occident" : "west")
+        .replace("backup", weather.chance(20) ? "spare" : "backup");
   }
 
   private String trunkGroup(String profile) {

@@ -47,6 +47,7 @@ import org.isupgw.isup.NatureOfConnection.ContinuityCheck;
 import org.isupgw.isup.RangeAndStatus;
 import org.isupgw.isup.SupervisionType;
 import org.isupgw.isup.profile.Profile;
+import org.isupgw.isup.profile.Profiles;
 import org.isupgw.isup.screen.Violations;
 import org.isupgw.lab.exchange.Messages;
 import org.isupgw.media.BChannel;
@@ -83,7 +84,7 @@ final class RandomExchange {
   private final String name;
   private final Weather weather;
   private final RandomMessages messages;
-  private final Profile profile;
+  private Profile profile;
   private final IsupCodec codec;
   private final Weather.Way in;
   private final Weather.Way out;
@@ -106,6 +107,11 @@ final class RandomExchange {
   void connect(IsupSide side) {
     gateway = side;
     setLinkUp(true);
+  }
+
+  /** From now on the trunk group's own options may be any. */
+  void expectReloads() {
+    profile = Profiles.named(profile.name()).orElseThrow();
   }
 
   void setLinkUp(boolean up) {
@@ -257,6 +263,7 @@ final class RandomExchange {
       case REL, RSC -> {
         free(circuit);
         circuit.blockedByGateway &= message.type() == REL;
+        circuit.failedAtGateway &= message.type() == REL;
         send(circuit, Messages.rlc());
       }
       case RLC -> {
@@ -293,6 +300,7 @@ final class RandomExchange {
       Circuit circuit = circuit(first.cic.value() + offset);
       free(circuit);
       circuit.blockedByGateway = false;
+      circuit.failedAtGateway = false;
     }
     send(first, IsupMessage.of(GRA).with(RANGE_AND_STATUS, RangeAndStatus.of(range, at -> false)));
   }

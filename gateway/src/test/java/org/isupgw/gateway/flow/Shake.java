@@ -18,6 +18,8 @@ import org.isupgw.gateway.call.Calls;
 import org.isupgw.gateway.core.Core;
 import org.isupgw.gateway.loop.Counters;
 import org.isupgw.gateway.loop.Environment;
+import org.isupgw.gateway.reload.Revision;
+import org.isupgw.gateway.routing.Router;
 import org.isupgw.gateway.sip.wire.Flow;
 import org.isupgw.gateway.sip.wire.SipWire;
 import org.isupgw.isup.Cic;
@@ -43,12 +45,18 @@ final class Shake implements Calls.RecordSink, SipWire {
 
   private boolean storeAccepts = true;
 
+  /** The share of steps, in per cent, that a reload comes before. */
+  int reloadPercent;
+
+  private Revision running;
+
   Shake(Weather weather, String profile) throws ConfigException {
     this.weather = weather;
     lossy = weather.chance(50);
     String yaml = new RandomConfig(weather).yaml(profile);
     weather.note(() -> "configuration:\n" + yaml);
     config = ConfigLoader.load(yaml, Path.of("."));
+    running = Revision.first(config);
     media = new FakeMedia(weather.clock);
     media.hasT38 = weather.chance(70);
     exchanges = config.trunkGroups().stream().map(t -> new RandomExchange(weather, t)).toList();
@@ -67,7 +75,7 @@ final class Shake implements Calls.RecordSink, SipWire {
             config, environment, new Core.Ports(this::transfer, this, Map.of("mg1", media), this));
   }
 
-  void run() {
+  void run() throws ConfigException {
     peers.forEach(peer -> peer.connect(core.sip().receiver()));
     core.sip().start((name, answer) -> {});
     core.isup().setMediaGatewayUp("mg1", true);
@@ -83,7 +91,16 @@ final class Shake implements Calls.RecordSink, SipWire {
         assertThat(core.calls().size()).as("calls after the stop").isZero();
         assertEachCallHasOneRecord();
       }
+      if (reloadPercent > 0 && weather.chance(reloadPercent)) {
+        String yaml = new RandomConfig(weather).revised(config);
+        weather.note(() -> "reload:\n" + yaml);
+        reload(ConfigLoader.load(yaml, Path.of(".")));
+      }
       step();
+    }
+    if (reloadPercent > 0) {
+      reload(config);
+      assertThat(running.restartNeeded()).isEmpty();
     }
     settle();
     assertNothingIsLeft();
@@ -116,6 +133,14 @@ final class Shake implements Calls.RecordSink, SipWire {
         .findFirst()
         .orElseThrow()
         .take(msu);
+  }
+
+  private void reload(Config file) {
+    exchanges.forEach(RandomExchange::expectReloads);
+    int calls = core.calls().size();
+    running = running.next(file);
+    core.reconfigure(running.config(), new Router(running.config()));
+    assertThat(core.calls().size()).as("calls after a reload").isEqualTo(calls);
   }
 
   private void step() {
@@ -162,9 +187,10 @@ final class Shake implements Calls.RecordSink, SipWire {
   }
 
   private void disturb() {
-    TrunkGroupConfig trunk = weather.oneOf(config.trunkGroups());
+    TrunkGroupConfig trunk = weather.oneOf(running.config().trunkGroups());
     TrunkGroup group = core.isup().trunkGroup(trunk.name());
-    List<Cic> some = cics(trunk).stream().filter(cic -> weather.chance(40)).toList();
+    List<Cic> some =
+        cics(trunk).stream().filter(group::has).filter(cic -> weather.chance(40)).toList();
     RandomExchange exchange = weather.oneOf(exchanges);
     switch (weather.random.nextInt(lossy ? 11 : 8)) {
       case 0 -> happen("block " + some, () -> group.block(some));
@@ -190,8 +216,9 @@ final class Shake implements Calls.RecordSink, SipWire {
     peers.forEach(peer -> peer.setUp(true));
     exchanges.forEach(exchange -> exchange.setLinkUp(true));
     core.isup().setMediaGatewayUp("mg1", true);
-    for (TrunkGroupConfig trunk : config.trunkGroups()) {
-      core.isup().trunkGroup(trunk.name()).unblock(cics(trunk));
+    for (TrunkGroupConfig trunk : running.config().trunkGroups()) {
+      TrunkGroup group = core.isup().trunkGroup(trunk.name());
+      group.unblock(cics(trunk).stream().filter(group::has).toList());
     }
   }
 
@@ -253,7 +280,10 @@ final class Shake implements Calls.RecordSink, SipWire {
 
   private void assertNothingIsLeft() {
     assertThat(core.calls().size()).as("calls").isZero();
-    assertThat(core.isup().circuits()).as("circuits").allMatch(c -> c.state() == CircuitState.IDLE);
+    assertThat(core.isup().circuits())
+        .as("circuits")
+        .hasSize(7)
+        .allMatch(c -> c.state() == CircuitState.IDLE);
     exchanges.forEach(e -> assertThat(e.notIdle()).as("at the exchange").isEmpty());
     assertThat(core.sip().sessions().size()).as("sessions").isZero();
     assertThat(core.sip().sessions().transactions().size()).as("transactions").isZero();

@@ -35,9 +35,25 @@ class ShakeTest {
     }
   }
 
+  @ParameterizedTest
+  @MethodSource("profiles")
+  void nothingIsLeftAfterReloads(String profile) throws ConfigException {
+    List<CallRecord> records = new ArrayList<>();
+    for (int seed = FIRST; seed < FIRST + Math.max(1, SEEDS / 5); seed++) {
+      records.addAll(run(profile, seed, 3));
+    }
+    assertThat(records).isNotEmpty();
+  }
+
   static List<CallRecord> run(String profile, int seed) throws ConfigException {
+    return run(profile, seed, 0);
+  }
+
+  private static List<CallRecord> run(String profile, int seed, int reloadPercent)
+      throws ConfigException {
     Weather weather = new Weather(seed * 5L + profiles().indexOf(profile));
     Shake shake = new Shake(weather, profile);
+    shake.reloadPercent = reloadPercent;
     try {
       shake.run();
     } catch (RuntimeException | AssertionError fault) {

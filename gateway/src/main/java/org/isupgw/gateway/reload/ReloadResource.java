@@ -1,0 +1,66 @@
+package org.isupgw.gateway.reload;
+
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.media.Content;
+import io.swagger.v3.oas.annotations.media.Schema;
+import io.swagger.v3.oas.annotations.responses.ApiResponse;
+import jakarta.ws.rs.ClientErrorException;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.core.MediaType;
+import jakarta.ws.rs.core.Response;
+import org.isupgw.gateway.http.Needs;
+import org.isupgw.gateway.http.Role;
+import org.jspecify.annotations.Nullable;
+
+/** Shows what the configuration file would change, and applies it. */
+@Path("api/v1/config")
+@Produces(MediaType.APPLICATION_JSON)
+@Needs(Role.ADMIN)
+public final class ReloadResource {
+  private static final int UNPROCESSABLE = 422;
+
+  private final Reloader reloader;
+
+  /** With the digest of a preview, only what that preview showed is applied. */
+  public record ReloadRequest(@Nullable String digest) {}
+
+  public ReloadResource(Reloader reloader) {
+    this.reloader = reloader;
+  }
+
+  @GET
+  @Path("preview")
+  @Operation(summary = "What a reload of the configuration file would change")
+  public Report preview() {
+    return reloader.preview();
+  }
+
+  @POST
+  @Path("reload")
+  @Operation(summary = "Applies the configuration file, without dropping calls")
+  @ApiResponse(
+      responseCode = "200",
+      description = "Applied, but for what needs a restart",
+      content = @Content(schema = @Schema(implementation = Report.class)))
+  @ApiResponse(responseCode = "409", description = "The file no longer has that digest")
+  @ApiResponse(
+      responseCode = "422",
+      description = "The file has errors, and nothing has changed",
+      content = @Content(schema = @Schema(implementation = Report.class)))
+  public Response reload(@Nullable ReloadRequest request) {
+    try {
+      Report report = reloader.reload(request == null ? null : request.digest());
+      return (report.valid() ? Response.ok() : Response.status(UNPROCESSABLE))
+          .entity(report)
+          .build();
+    } catch (Reloader.ChangedMeanwhile e) {
+      throw new ClientErrorException(
+          "The file has changed since that preview; look at a new one.",
+          Response.Status.CONFLICT,
+          e);
+    }
+  }
+}
