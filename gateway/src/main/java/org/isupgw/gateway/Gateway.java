@@ -41,6 +41,9 @@ import org.isupgw.gateway.reload.Reloading;
 import org.isupgw.gateway.sip.trunk.DnsLocator;
 import org.isupgw.gateway.sip.wire.Flow;
 import org.isupgw.gateway.sip.wire.NettyWire;
+import org.isupgw.gateway.trace.view.CallViews;
+import org.isupgw.gateway.trace.view.CallsResource;
+import org.isupgw.gateway.trace.view.Tracing;
 import org.isupgw.isup.Cic;
 import org.isupgw.media.BChannel;
 import org.isupgw.media.MediaGateway;
@@ -84,6 +87,7 @@ public final class Gateway implements Backend, AutoCloseable {
         new Environment(loop, InstantSource.system(), new SecureRandom(), counters);
     Core.Ports ports = new Core.Ports(mtp::transfer, sip, mediaGateways, new StoreSink(records));
     core = loop.ask(() -> Core.of(config, environment, ports));
+    own(Tracing.export(config.tracing(), core.calls().tracer(), loop, counters));
     toClose.push(() -> loop.await(core.calls()::stop));
     shutdown = new Shutdown(core, loop, config.shutdownWait());
     commands = new CircuitCommands(config, loop, core.isup()::trunkGroup);
@@ -179,6 +183,8 @@ public final class Gateway implements Backend, AutoCloseable {
     resources.add(new StatusResource(this));
     resources.add(new CircuitCommandResource(this));
     resources.add(new ReloadResource(reloader));
+    resources.add(
+        new CallsResource(new CallViews(core.calls().tracer(), loop::ask, records::find)));
     resources.add(new CdrResource(this));
     resources.addAll(monitor.resources());
 

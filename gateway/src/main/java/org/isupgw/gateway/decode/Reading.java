@@ -23,13 +23,14 @@ import org.isupgw.isup.RawParameter;
  * @param rest what follows the last part: the content of a message without a known layout, or
  *     octets too many
  */
-record Reading(Octets octets, OptionalInt cic, IsupMessage message, List<Part> parts, Octets rest) {
+public record Reading(
+    Octets octets, OptionalInt cic, IsupMessage message, List<Part> parts, Octets rest) {
   private static final int CIC_LENGTH = 2;
 
   /** One parameter, whose content starts at octet {@code offset}. */
-  record Part(String name, RawParameter raw, int offset, List<FieldValue> fields) {
+  public record Part(String name, RawParameter raw, int offset, List<FieldValue> fields) {
     /** The name of what gives no value: the parameter, or a Q.931 element in it. */
-    Optional<String> malformed() {
+    public Optional<String> malformed() {
       return fields.stream()
           .map(FieldValue::name)
           .filter(field -> field.equals("malformed") || field.endsWith(".malformed"))
@@ -39,7 +40,7 @@ record Reading(Octets octets, OptionalInt cic, IsupMessage message, List<Part> p
   }
 
   /** Reads octets that start at the CIC. */
-  static Decoded<Reading> fromCic(IsupCodec codec, byte[] octets) {
+  public static Decoded<Reading> fromCic(IsupCodec codec, byte[] octets) {
     Decoded<CircuitMessage> decoded = codec.decode(octets);
     if (decoded instanceof Decoded.FormatError<CircuitMessage> error) {
       return new Decoded.FormatError<>(error.offset(), error.reason());
@@ -49,7 +50,7 @@ record Reading(Octets octets, OptionalInt cic, IsupMessage message, List<Part> p
   }
 
   /** Reads octets that start at the message type. */
-  static Decoded<Reading> fromType(IsupCodec codec, byte[] octets) {
+  public static Decoded<Reading> fromType(IsupCodec codec, byte[] octets) {
     Decoded<IsupMessage> decoded = codec.decodeBody(octets);
     if (decoded instanceof Decoded.FormatError<IsupMessage> error) {
       return new Decoded.FormatError<>(error.offset(), error.reason());

@@ -27,6 +27,7 @@ public final class Trace {
    *
    * @param live null once the call has ended
    * @param record of a call that has just ended, and may not be in the database yet
+   * @param withheld whether the calling number is
    * @param omitted how many messages are missing before the entry at index {@code gap}
    * @param atEnd the message by which the far end released, or else the last before the release
    */
@@ -37,6 +38,7 @@ public final class Trace {
       @Nullable LiveCall live,
       @Nullable Cic cic,
       @Nullable CallRecord record,
+      boolean withheld,
       List<Entry> entries,
       int omitted,
       int gap,
@@ -56,6 +58,7 @@ public final class Trace {
 
   @Nullable Subject subject;
   @Nullable CallRecord record;
+  boolean withheld;
   boolean failed;
   boolean evicted;
   long lastNanos;
@@ -167,6 +170,7 @@ public final class Trace {
         live,
         cic,
         record,
+        live == null ? withheld : live.withheld(),
         List.copyOf(entries),
         omitted,
         head,

@@ -89,6 +89,7 @@ public final class Tracer {
   public void ended(Trace trace, CallRecord record) {
     trace.subject = null;
     trace.record = record;
+    trace.withheld = record.callingRestricted();
     trace.failed = record.answerTime() == null || !isNormal(record.cause());
     linger(trace);
     store.ended(trace);

@@ -26,12 +26,21 @@ record Api(int port, String password) {
     return send("GET", path);
   }
 
+  byte[] bytes(String path) throws IOException, InterruptedException {
+    return send("GET", path, HttpResponse.BodyHandlers.ofByteArray()).body();
+  }
+
   /** The status of the answer. */
   int post(String path) throws IOException, InterruptedException {
     return send("POST", path).statusCode();
   }
 
   private HttpResponse<String> send(String method, String path)
+      throws IOException, InterruptedException {
+    return send(method, path, HttpResponse.BodyHandlers.ofString());
+  }
+
+  private <T> HttpResponse<T> send(String method, String path, HttpResponse.BodyHandler<T> body)
       throws IOException, InterruptedException {
     HttpRequest.Builder request =
         HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + path))
@@ -41,7 +50,7 @@ record Api(int port, String password) {
       String user = Base64.getEncoder().encodeToString(("admin:" + password).getBytes(UTF_8));
       request.header("Authorization", "Basic " + user);
     }
-    return HTTP.send(request.build(), HttpResponse.BodyHandlers.ofString());
+    return HTTP.send(request.build(), body);
   }
 
   /** The status of /health, or 0 if nothing listens. */

@@ -44,6 +44,15 @@ class MgcpServicesIT extends SharedSite {
         () -> site.mediaGateway.connections().get(0).remote().contains("udptl t38"));
 
     call.exchangeHangsUp();
+    Traces traces = new Traces(site.api);
+    String id = traces.idOf(call);
+    assertThat(traces.awaitEnd(id, "MGCP", "DLCX", "250"))
+        .startsWith("CRCX")
+        .containsSubsequence("RQNT", "NTFY", "200", "MDCX");
+    assertThat(traces.story(id).path("record").path("cic").asInt()).isEqualTo(7);
+    assertThat(site.api.post("/api/v1/calls/" + id + "/release")).isEqualTo(404);
+    assertThat(site.api.get("/api/v1/calls/none").statusCode()).isEqualTo(404);
+    assertThat(site.api.get("/api/v1/calls").body()).isEqualTo("{\"total\":0,\"calls\":[]}");
   }
 
   @Test

@@ -29,6 +29,20 @@ public record ServiceTrunk(
     Optional<Function<String, Optional<String>>> portability,
     Consumer<String> maintenance,
     Consumer<String> traces) {
+  /** For the procedures of one call, whose lines end with its id. */
+  public ServiceTrunk forCall(String id) {
+    return new ServiceTrunk(
+        group,
+        scheduler,
+        wallClock,
+        countryCode,
+        numbers,
+        reachesIsup,
+        portability,
+        line -> maintenance.accept(line + " (call " + id + ")"),
+        line -> traces.accept(line + " (call " + id + ")"));
+  }
+
   /** The number without our country code; empty if it is foreign or short. */
   Optional<String> national(PartyNumber number) {
     String text = numbers.apply(number);

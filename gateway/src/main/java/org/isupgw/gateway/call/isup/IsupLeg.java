@@ -42,7 +42,9 @@ abstract class IsupLeg implements Leg, CallUser, Bearer.Owner {
   IsupLeg(Call call, Trunk trunk) {
     this.call = call;
     this.trunk = trunk;
-    services = new ServiceChain(trunk.services(), this, () -> call.otherCarriesIsup(this));
+    services =
+        new ServiceChain(
+            trunk.services().forCall(call.id()), this, () -> call.otherCarriesIsup(this));
     path = new Path(trunk.profile());
   }
 
