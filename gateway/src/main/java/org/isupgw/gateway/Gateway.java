@@ -157,6 +157,7 @@ public final class Gateway implements Backend, AutoCloseable {
 
   /** Begins a graceful stop, or hurries it. {@code drained} runs when it is time to close. */
   public void drain(Runnable drained) {
+    monitor.stopping();
     loop.post(() -> shutdown.request(drained));
   }
 

@@ -49,6 +49,7 @@ public final class Monitor implements AutoCloseable {
   private final Faults faults;
   private final Instant started;
   private volatile Health health;
+  private volatile boolean stopping;
   private Scheduler.@Nullable Timeout next;
   private long ticks;
 
@@ -86,6 +87,9 @@ public final class Monitor implements AutoCloseable {
 
   /** Why calls could not be carried a moment ago. It costs the call loop nothing. */
   public List<String> problems() {
+    if (stopping) {
+      return List.of(Survey.STOPPING);
+    }
     Health last = health;
     return environment.scheduler().nanos() - last.nanos() > STALLED.toNanos()
         ? List.of("the call loop has not run for " + STALLED.toSeconds() + " s")
@@ -113,6 +117,11 @@ public final class Monitor implements AutoCloseable {
       seen.circuits().forEach(circuit -> all.add(view(trunk.group().name(), circuit, seen)));
     }
     return all;
+  }
+
+  /** A graceful stop begins. /health says so at once, and the circuits it blocks are no alarm. */
+  public void stopping() {
+    stopping = true;
   }
 
   /** Stops watching, so that what a shutdown takes down raises no alarm. */
@@ -156,7 +165,9 @@ public final class Monitor implements AutoCloseable {
     if (++ticks % HEALTH_CHECKS_PER_SAMPLE == 0) {
       traffic.sample(survey.core().calls().size());
       traffic.keepOnly(survey.config().neighbours().keySet());
-      faults.check();
+      if (!stopping) {
+        faults.check();
+      }
     }
   }
 

@@ -30,6 +30,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads how the parts stand, on the call loop. It keeps nothing, as a reload may change any. */
 record Survey(Core core, Sources sources) {
+  static final String STOPPING = "the gateway is shutting down";
+
   Config config() {
     return core.calls().router().config();
   }
@@ -38,7 +40,7 @@ record Survey(Core core, Sources sources) {
   List<String> problems() {
     List<String> problems = new ArrayList<>();
     if (core.calls().isStopped()) {
-      problems.add("the gateway is shutting down");
+      problems.add(STOPPING);
     } else if (!core.isup().hasCircuitInService()) {
       problems.add("no circuit is in service");
       links().stream()

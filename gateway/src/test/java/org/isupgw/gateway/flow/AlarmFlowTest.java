@@ -5,13 +5,19 @@ import static org.isupgw.isup.Parameters.RANGE_AND_STATUS;
 import static org.isupgw.lab.exchange.Messages.iam;
 import static org.isupgw.lab.exchange.Messages.rlc;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.isupgw.config.Config;
+import org.isupgw.config.ConfigException;
+import org.isupgw.config.ConfigLoader;
 import org.isupgw.db.StoreStatus;
 import org.isupgw.gateway.monitor.Alarm;
 import org.isupgw.gateway.monitor.Status.PeerView;
+import org.isupgw.gateway.routing.Router;
+import org.isupgw.isup.Cic;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.MessageType;
 import org.isupgw.isup.Parameters;
@@ -83,6 +89,30 @@ class AlarmFlowTest extends MonitoredFlowTest {
     unreachable = List.of();
     assertThat(standing()).isEmpty();
     assertThat(monitor.problems()).isEmpty();
+  }
+
+  @Test
+  void gracefulStopIsUnhealthyAtOnceAndNoAlarm() {
+    watch();
+    monitor.stopping();
+    assertThat(monitor.problems()).containsExactly("the gateway is shutting down");
+    core.isup().pause(FakeExchange.POINT_CODE);
+    assertThat(standing()).isEmpty();
+    core.isup().resume(FakeExchange.POINT_CODE);
+  }
+
+  @Test
+  void alarmAndCircuitsLeaveWithTheirConfiguration() throws ConfigException {
+    watch();
+    core.isup().trunkGroup("exchange").reset(List.of(new Cic(40)));
+    advance(1000);
+    assertThat(keys()).containsExactly("reset-unacknowledged:exchange");
+    Config smaller = ConfigLoader.load(CONFIG, Path.of("."));
+    core.reconfigure(smaller, new Router(smaller));
+    assertThat(keys()).isEmpty();
+    assertThat(monitor.circuits()).hasSize(2);
+    assertThat(monitor.status().peers()).map(PeerView::name).containsExactly("core", "backup");
+    exchange.drain();
   }
 
   @Test
