@@ -12,7 +12,7 @@ import org.isupgw.gateway.http.Role;
 import org.jspecify.annotations.Nullable;
 
 /** The overview: how the parts stand, the recent traffic and the alarms. */
-@Path("api/v1")
+@Path("/")
 @Produces(MediaType.APPLICATION_JSON)
 @Needs(Role.VIEWER)
 public final class MonitorResource {
@@ -25,14 +25,14 @@ public final class MonitorResource {
   }
 
   @GET
-  @Path("status")
+  @Path("api/v1/status")
   @Operation(summary = "Links, media gateways, peers, trunk groups and records, as they stand")
   public Status status() {
     return monitor.status();
   }
 
   @GET
-  @Path("statistics")
+  @Path("api/v1/statistics")
   @Operation(summary = "Call rate, calls in progress, answer ratio and causes of the recent past")
   public Series.Statistics statistics(@QueryParam("minutes") @Nullable String minutes) {
     String asked = minutes == null || minutes.isBlank() ? "5" : minutes.strip();
@@ -44,7 +44,7 @@ public final class MonitorResource {
   }
 
   @GET
-  @Path("alarms")
+  @Path("api/v1/alarms")
   @Operation(summary = "The alarms that stand, and those that were cleared")
   public Alarms.AlarmList alarms() {
     return alarms.list();
