@@ -79,7 +79,8 @@ public final class ConfigLoader {
     Duration shutdownWait =
         root.optional("shutdown").section().optional("wait").or(SHUTDOWN_WAIT, Parsers::duration);
     ConsoleConfig console = ConsoleSection.read(root.optional("console").section(), listeners);
-    RecordsConfig records = RecordsSection.read(root.optional("records").section());
+    RecordsConfig records =
+        RecordsSection.read(root.optional("records").section(), folder(baseDir));
     TracingConfig tracing = TracingSection.read(root.optional("tracing").section());
     root.optional("in").unsupported("IN triggering");
 

@@ -1,5 +1,6 @@
 package org.isupgw.config;
 
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Optional;
@@ -16,10 +17,41 @@ final class RecordsSection {
 
   private RecordsSection() {}
 
-  static RecordsConfig read(Section records) {
+  static RecordsConfig read(Section records, Parser<Path> folder) {
     return new RecordsConfig(
         database(records.optional("database")),
-        records.optional("keep").or(Optional.empty(), RecordsSection::keep));
+        records.optional("keep").or(Optional.empty(), RecordsSection::keep),
+        records.optional("interim").or(Optional.empty(), RecordsSection::interim),
+        files(records.optional("files"), folder));
+  }
+
+  private static Optional<Duration> interim(String text) throws BadValue {
+    return text.equalsIgnoreCase("off") ? Optional.empty() : Optional.of(period(text));
+  }
+
+  private static Optional<RecordsConfig.Files> files(Value given, Parser<Path> folder) {
+    if (!given.isPresent()) {
+      return Optional.empty();
+    }
+    Section files = given.section();
+    RecordsConfig.Format format =
+        files
+            .optional("format")
+            .or(RecordsConfig.Format.CSV, Parsers.choice(RecordsConfig.Format.class));
+    Duration period = files.optional("period").or(Duration.ofMinutes(15), RecordsSection::period);
+    int most = files.optional("maxRecords").or(100_000, Parsers.integer(1, 10_000_000));
+    return files
+        .required("folder", "billing")
+        .as(folder)
+        .map(path -> new RecordsConfig.Files(path.normalize(), format, period, most));
+  }
+
+  private static Duration period(String text) throws BadValue {
+    Duration period = Parsers.duration(text);
+    if (period.compareTo(Duration.ofSeconds(1)) < 0 || period.compareTo(Duration.ofDays(1)) > 0) {
+      throw BadValue.isNot(text, "between 1s and 24h", "write it as in 15m");
+    }
+    return period;
   }
 
   private static Optional<RecordsConfig.Database> database(Value given) {

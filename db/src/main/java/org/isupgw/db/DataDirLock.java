@@ -46,6 +46,10 @@ final class DataDirLock implements Closeable {
     }
   }
 
+  Path folder() {
+    return folder;
+  }
+
   private static IOException inUse(Path dataDir) {
     return new IOException(
         dataDir + " is in use by another isupgw. Stop that one, or set another dataDir.");

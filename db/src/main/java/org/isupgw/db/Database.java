@@ -116,6 +116,13 @@ final class Database {
                 connection.select(deleted, node).mapTo(Long.class).findOne().orElse(0L)));
   }
 
+  /** Below 0 if the node has interim records. */
+  long lowestSequence(String node) throws IOException {
+    String first =
+        "SELECT seq FROM call_record WHERE node = ? AND seq < 0 ORDER BY node, seq LIMIT 1";
+    return use(connection -> connection.select(first, node).mapTo(Long.class).findOne().orElse(0L));
+  }
+
   /** Does work on a connection of its own, whose failure leaves the loader alone. */
   <T> T read(HandleCallback<T, RuntimeException> work) throws IOException {
     Session current = current();

@@ -11,61 +11,155 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
-/** The writing end of the journal. It numbers the records. For one thread. */
+/**
+ * The writing end of the journal. It numbers the records, and begins each segment with the calls
+ * that are open, so that older segments can be dropped. For one thread.
+ */
 final class Journal {
+  /** A segment grows to this many times its open calls, so that copying them stays a small part. */
+  private static final int CARRY_RATIO = 5;
+
+  private static final int CHUNK = 1 << 18;
+  private static final long SYNC_EVERY_MS = 1000;
+
   private final Segments segments;
   private final String node;
   private final long segmentSize;
-  private long nextSequence;
+
+  /** The latest entry of each open call, by its id. */
+  private final Map<String, byte[]> open = new LinkedHashMap<>();
+
+  private long openOctets;
+  private long aliveMs;
+  private long syncedMs;
+  private boolean unsynced;
+  private volatile Numbering taken;
   private Mark end;
 
   /** Starts a new segment after {@code end}, so that a segment only ever has one writer. */
-  Journal(Segments segments, String node, long nextSequence, Mark end, long segmentSize)
+  Journal(Segments segments, String node, Numbering taken, Mark end, long segmentSize)
       throws IOException {
     this.segments = segments;
     this.node = node;
-    this.nextSequence = nextSequence;
+    this.taken = taken;
     this.end = end;
     this.segmentSize = segmentSize;
     startSegment();
   }
 
-  /** All before this mark is on the disk. */
+  /** All records before this mark are on the disk. */
   Mark end() {
     return end;
   }
 
-  /**
-   * Writes the calls with one sync. After a failure nothing has advanced: offered again, the same
-   * calls get the same numbers and overwrite what the failed attempt left.
-   */
+  /** The numbers of the records that are on the disk. For any thread. */
+  Numbering taken() {
+    return taken;
+  }
+
+  String node() {
+    return node;
+  }
+
+  boolean hasOpenCalls() {
+    return !open.isEmpty();
+  }
+
+  /** Writes records alone. */
   void append(List<CallRecord> calls) throws IOException {
-    if (end.offset() >= segmentSize) {
+    append(calls, List.of(), aliveMs);
+  }
+
+  /**
+   * Writes with at most one sync. After a failure nothing has advanced: offered again, the same
+   * calls get the same numbers and overwrite what the failed attempt left.
+   *
+   * @param nowMs a time up to which all endings are among these or were written before
+   */
+  void append(List<CallRecord> calls, List<OpenCall> notes, long nowMs) throws IOException {
+    if (end.offset() >= Math.max(segmentSize, CARRY_RATIO * openOctets)) {
       startSegment();
     }
     ByteArrayOutputStream entries = new ByteArrayOutputStream();
-    long sequence = nextSequence;
+    Numbering after = taken;
     for (CallRecord call : calls) {
-      entries.writeBytes(new JournalEntry.Call(new StoredRecord(node, sequence++, call)).encode());
+      long sequence = after.next(call.type());
+      after = after.past(sequence);
+      entries.writeBytes(new JournalEntry.Call(new StoredRecord(node, sequence, call)).encode());
     }
+    Map<String, byte[]> noted = new LinkedHashMap<>();
+    notes.forEach(note -> noted.put(note.call().id(), JournalEntry.Open.encode(note)));
+    noted.values().forEach(entries::writeBytes);
+    if (hasOpenCalls() || !noted.isEmpty()) {
+      entries.writeBytes(new JournalEntry.Alive(nowMs).encode());
+    }
+    // What is written survives a kill. Only a power cut needs the sync, which costs far more.
+    boolean sync = !calls.isEmpty() || nowMs - syncedMs >= SYNC_EVERY_MS;
     try (FileChannel file = openSegment()) {
-      write(file, entries.toByteArray(), end.offset());
+      write(file, entries, end.offset());
+      if (sync) {
+        file.force(false);
+        syncedMs = nowMs;
+      }
     }
-    nextSequence = sequence;
+    unsynced = !sync;
+    aliveMs = nowMs;
+    taken = after;
     end = new Mark(end.segment(), end.offset() + entries.size(), end.records() + calls.size());
+    follow(calls, noted);
+  }
+
+  private void follow(List<CallRecord> calls, Map<String, byte[]> noted) {
+    for (CallRecord call : calls) {
+      if (call.type() != RecordType.INTERIM) {
+        openOctets -= length(open.remove(call.id()));
+      }
+    }
+    noted.forEach((id, entry) -> openOctets += entry.length - length(open.put(id, entry)));
+  }
+
+  private static int length(byte @Nullable [] entry) {
+    return entry == null ? 0 : entry.length;
   }
 
   void startSegment() throws IOException {
-    byte[] header = new JournalEntry.Header(node, nextSequence).encode();
     Files.createDirectories(segments.folder());
+    if (unsynced && Files.exists(segments.path(end.segment()))) {
+      try (FileChannel file = FileChannel.open(segments.path(end.segment()), WRITE)) {
+        file.force(false);
+      }
+    }
     Path path = segments.path(end.segment() + 1);
+    long length;
     try (FileChannel file = FileChannel.open(path, CREATE, TRUNCATE_EXISTING, WRITE)) {
-      write(file, header, 0);
+      length = writeHead(file);
+      file.force(false);
     }
     segments.sync();
-    end = new Mark(end.segment() + 1, header.length, end.records());
+    unsynced = false;
+    end = new Mark(end.segment() + 1, length, end.records());
+  }
+
+  private long writeHead(FileChannel file) throws IOException {
+    ByteArrayOutputStream entries = new ByteArrayOutputStream();
+    entries.writeBytes(new JournalEntry.Header(node, taken).encode());
+    long offset = 0;
+    for (byte[] entry : open.values()) {
+      entries.writeBytes(entry);
+      if (entries.size() >= CHUNK) {
+        offset = write(file, entries, offset);
+        entries.reset();
+      }
+    }
+    if (hasOpenCalls()) {
+      entries.writeBytes(new JournalEntry.Alive(aliveMs).encode());
+    }
+    return write(file, entries, offset);
   }
 
   /** Opened for each commit: a file held open would swallow records once someone deleted it. */
@@ -78,11 +172,13 @@ final class Journal {
     }
   }
 
-  private static void write(FileChannel file, byte[] octets, long offset) throws IOException {
-    ByteBuffer buffer = ByteBuffer.wrap(octets);
+  /** Returns the offset after what it wrote. */
+  private static long write(FileChannel file, ByteArrayOutputStream octets, long offset)
+      throws IOException {
+    ByteBuffer buffer = ByteBuffer.wrap(octets.toByteArray());
     while (buffer.hasRemaining()) {
       file.write(buffer, offset + buffer.position());
     }
-    file.force(false);
+    return offset + octets.size();
   }
 }

@@ -3,11 +3,15 @@ package org.isupgw.db;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.time.DateTimeException;
 import java.util.HexFormat;
+import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One entry of journal format 1: the octet 0x1E, the CRC-32C of the JSON as 8 hex digits, a space,
@@ -20,9 +24,11 @@ sealed interface JournalEntry {
   int CHECKSUM_LENGTH = 8;
 
   /** The first entry of a segment. It carries the numbering on when older segments are gone. */
-  record Header(String node, long nextSequence) implements JournalEntry {
+  record Header(String node, Numbering taken) implements JournalEntry {
     byte[] encode() {
-      return frame(RecordJson.write(new TreeMap<>(Map.of("node", node, "next", nextSequence))));
+      Map<String, Object> fields =
+          Map.of("node", node, "next", taken.calls() + 1, "interims", taken.interims());
+      return frame(RecordJson.write(new TreeMap<>(fields)));
     }
   }
 
@@ -30,6 +36,33 @@ sealed interface JournalEntry {
   record Call(StoredRecord record) implements JournalEntry {
     byte[] encode() {
       return frame(RecordJson.write(record));
+    }
+  }
+
+  /** An {@link OpenCall}. Only a start after a crash needs the content, so it is parsed late. */
+  record Open(String json) implements JournalEntry {
+    private static final String PREFIX = "{\"open\":";
+
+    static byte[] encode(OpenCall open) {
+      Map<String, @Nullable Object> fields = new LinkedHashMap<>();
+      fields.put("open", open.uptimeMs());
+      fields.putAll(RecordJson.fields(new StoredRecord("", 0, open.call())));
+      fields.values().removeIf(Objects::isNull);
+      return frame(RecordJson.write(fields));
+    }
+
+    OpenCall parse() {
+      RecordJson fields = RecordJson.parse(json);
+      return new OpenCall(fields.toRecord().call(), fields.object().path("open").asLong());
+    }
+  }
+
+  /** The gateway lived at this time, and every call that had ended by then is written as such. */
+  record Alive(long uptimeMs) implements JournalEntry {
+    private static final String PREFIX = "{\"alive\":";
+
+    byte[] encode() {
+      return frame(PREFIX + uptimeMs + "}");
     }
   }
 
@@ -45,13 +78,27 @@ sealed interface JournalEntry {
       return new Damage();
     }
     try {
-      RecordJson fields = RecordJson.parse(new String(octets, json, length - json, UTF_8));
-      return fields.object().has("next")
-          ? new Header(fields.object().path("node").asText(), fields.object().path("next").asLong())
-          : new Call(fields.toRecord());
+      return parse(new String(octets, json, length - json, UTF_8));
     } catch (IllegalArgumentException | DateTimeException e) {
       return new Damage();
     }
+  }
+
+  private static JournalEntry parse(String json) {
+    if (json.startsWith(Open.PREFIX)) {
+      return new Open(json);
+    }
+    RecordJson fields = RecordJson.parse(json);
+    JsonNode object = fields.object();
+    if (json.startsWith(Alive.PREFIX)) {
+      return new Alive(object.path("alive").asLong());
+    }
+    if (object.has("next")) {
+      return new Header(
+          object.path("node").asText(),
+          new Numbering(object.path("next").asLong() - 1, object.path("interims").asLong()));
+    }
+    return new Call(fields.toRecord());
   }
 
   private static byte[] frame(String json) {

@@ -1,8 +1,13 @@
 package org.isupgw.db;
 
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +17,13 @@ import org.slf4j.LoggerFactory;
 /** The bounded queue in front of the journal, and the loop that commits all that waits in it. */
 final class JournalWriter implements Runnable {
   private static final Logger LOG = LoggerFactory.getLogger(JournalWriter.class);
-  private static final int LARGEST_COMMIT = 2048;
+  static final int LARGEST_COMMIT = 2048;
+
+  /** While calls are up, the journal learns at least this often that the gateway lives. */
+  private static final Duration HEARTBEAT = Duration.ofSeconds(1);
+
+  /** All that waited at one moment. */
+  private record Batch(List<CallRecord> calls, List<OpenCall> notes, long uptimeMs, boolean last) {}
 
   private final Journal journal;
   private final Progress progress;
@@ -25,6 +36,15 @@ final class JournalWriter implements Runnable {
 
   private final Condition work = lock.newCondition();
   private List<CallRecord> queue = new ArrayList<>();
+  private final long startNanos = System.nanoTime();
+
+  /** The calls that were noted and have no record yet. New calls are refused before it is large. */
+  private final Set<String> open = new HashSet<>();
+
+  /** Only the latest note of a call is written, and none once it has its record. */
+  private Map<String, OpenCall> notes = new LinkedHashMap<>();
+
+  private long vouchedMs;
   private volatile long accepted;
   private volatile boolean stopping;
 
@@ -39,8 +59,13 @@ final class JournalWriter implements Runnable {
   boolean offer(CallRecord call) {
     lock.lock();
     try {
-      if (stopping || waiting() >= capacity) {
+      // Dropping the record of an open call would have it billed up to the next crash.
+      boolean closes = call.type() != RecordType.INTERIM && open.remove(call.id());
+      if (stopping || (waiting() >= capacity && !closes)) {
         return false;
+      }
+      if (closes) {
+        notes.remove(call.id());
       }
       queue.add(call);
       accepted++;
@@ -49,6 +74,28 @@ final class JournalWriter implements Runnable {
     } finally {
       lock.unlock();
     }
+  }
+
+  /** Takes the record that a call is to get if the gateway dies. */
+  void note(CallRecord call) {
+    lock.lock();
+    try {
+      if (!stopping) {
+        open.add(call.id());
+        notes.put(call.id(), new OpenCall(call, uptimeMs()));
+        work.signal();
+      }
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  String node() {
+    return journal.node();
+  }
+
+  Numbering taken() {
+    return journal.taken();
   }
 
   /** How many records have been taken, counted as in {@link Mark}. */
@@ -88,15 +135,14 @@ final class JournalWriter implements Runnable {
 
   @Override
   public void run() {
-    for (List<CallRecord> calls = take(); !calls.isEmpty(); calls = take()) {
-      for (int from = 0; from < calls.size(); from += LARGEST_COMMIT) {
-        if (!commit(calls.subList(from, Math.min(calls.size(), from + LARGEST_COMMIT)))) {
-          calls.subList(from, calls.size()).forEach(JournalWriter::logLost);
-          take().forEach(JournalWriter::logLost);
-          return;
-        }
+    Batch batch;
+    do {
+      batch = take();
+      if (!commit(batch)) {
+        take().calls().forEach(JournalWriter::logLost);
+        return;
       }
-    }
+    } while (!batch.last());
     finishSegment();
   }
 
@@ -105,26 +151,57 @@ final class JournalWriter implements Runnable {
     LOG.error("Call record not stored: {}", call);
   }
 
-  private List<CallRecord> take() {
+  private long uptimeMs() {
+    return (System.nanoTime() - startNanos) / 1_000_000;
+  }
+
+  private Batch take() {
     lock.lock();
     try {
-      while (queue.isEmpty() && !stopping) {
-        work.awaitUninterruptibly();
-      }
-      List<CallRecord> calls = queue;
+      awaitWork();
+      Batch batch = new Batch(queue, List.copyOf(notes.values()), uptimeMs(), stopping);
       queue = new ArrayList<>();
-      return calls;
+      notes = new LinkedHashMap<>();
+      return batch;
     } finally {
       lock.unlock();
     }
   }
 
+  private void awaitWork() {
+    long left = HEARTBEAT.toNanos();
+    while (queue.isEmpty() && notes.isEmpty() && !stopping && left > 0) {
+      try {
+        left = work.awaitNanos(journal.hasOpenCalls() ? left : Long.MAX_VALUE);
+      } catch (InterruptedException e) {
+        LOG.debug("The journal goes on in spite of an interrupt", e);
+      }
+    }
+  }
+
+  /** The time goes with the last part only, since it vouches for all endings before it. */
+  private boolean commit(Batch batch) {
+    List<CallRecord> rest = batch.calls();
+    while (rest.size() > LARGEST_COMMIT
+        && commit(rest.subList(0, LARGEST_COMMIT), List.of(), vouchedMs)) {
+      rest = rest.subList(LARGEST_COMMIT, rest.size());
+    }
+    boolean nothing = rest.isEmpty() && batch.notes().isEmpty() && !journal.hasOpenCalls();
+    if (nothing
+        || (rest.size() <= LARGEST_COMMIT && commit(rest, batch.notes(), batch.uptimeMs()))) {
+      vouchedMs = batch.uptimeMs();
+      return true;
+    }
+    rest.forEach(JournalWriter::logLost);
+    return false;
+  }
+
   /** Tries until it succeeds, or has failed once more after {@link #stop}. */
-  private boolean commit(List<CallRecord> calls) {
+  private boolean commit(List<CallRecord> calls, List<OpenCall> noted, long uptimeMs) {
     while (true) {
       boolean lastTry = stopping;
       try {
-        journal.append(calls);
+        journal.append(calls, noted, uptimeMs);
         trouble.clear();
         progress.setJournalled(journal.end());
         return true;

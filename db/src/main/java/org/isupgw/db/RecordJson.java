@@ -21,12 +21,16 @@ record RecordJson(JsonNode object) implements FieldSource {
       new DateTimeFormatterBuilder().appendInstant(3).toFormatter(Locale.ROOT);
 
   static String write(StoredRecord record) {
+    return write(fields(record));
+  }
+
+  static Map<String, @Nullable Object> fields(StoredRecord record) {
     Map<String, @Nullable Object> object = new LinkedHashMap<>();
     for (Field field : Field.values()) {
       Object value = field.of(record);
       object.put(field.key(), value instanceof Instant time ? format(time) : value);
     }
-    return write(object);
+    return object;
   }
 
   static String write(Map<?, ?> object) {

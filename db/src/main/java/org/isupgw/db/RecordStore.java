@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -102,8 +103,9 @@ public final class RecordStore implements Closeable {
         Files.createDirectory(segments.folder());
       }
       Recovery found = Recovery.of(segments, node);
-      long next = nextSequence(database, found, node);
-      Journal journal = new Journal(segments, node, next, found.end(), limits.segment());
+      Numbering taken = taken(database, found, node).furthest(filed(dataDir, node));
+      Journal journal = new Journal(segments, node, taken, found.end(), limits.segment());
+      closeUnfinished(found.unfinished(), journal);
       return new RecordStore(lock, segments, journal, database, limits.queue());
     } catch (IOException | RuntimeException e) {
       database.close();
@@ -116,18 +118,40 @@ public final class RecordStore implements Closeable {
    * A failing H2 stops the start only if the journal cannot tell the next number either. PostgreSQL
    * never does: it may simply come up later than a new gateway.
    */
-  private static long nextSequence(Database database, Recovery found, String node)
+  private static Numbering taken(Database database, Recovery found, String node)
       throws IOException {
+    Numbering journalled = Objects.requireNonNullElse(found.taken(), Numbering.NONE);
     try {
       database.open();
-      return Math.max(found.nextSequence(), database.lastSequence(node) + 1);
+      return journalled.past(database.lastSequence(node)).past(database.lowestSequence(node));
     } catch (NewerFormatException e) {
       throw e;
     } catch (IOException e) {
-      if (found.nextSequence() == 0 && database.engine() instanceof H2Engine) {
+      if (found.taken() == null && database.engine() instanceof H2Engine) {
         throw new IOException("Cannot open the call record database: " + e.getMessage(), e);
       }
-      return Math.max(1, found.nextSequence());
+      return journalled;
+    }
+  }
+
+  /** A number that billing has had is never used again, even after a restore from a backup. */
+  private static Numbering filed(Path dataDir, String node) {
+    try {
+      return Ledger.read(Ledger.path(dataDir, node)).filed();
+    } catch (IOException e) {
+      LOG.warn("Cannot tell which records billing has had: {}", Trouble.describe(e));
+      return Numbering.NONE;
+    }
+  }
+
+  /** Before the loader may drop the segments that know of these calls. */
+  private static void closeUnfinished(List<CallRecord> calls, Journal journal) throws IOException {
+    for (int from = 0; from < calls.size(); from += JournalWriter.LARGEST_COMMIT) {
+      journal.append(
+          calls.subList(from, Math.min(calls.size(), from + JournalWriter.LARGEST_COMMIT)));
+    }
+    if (!calls.isEmpty()) {
+      LOG.warn("{} calls were open when the gateway died; their records are written", calls.size());
     }
   }
 
@@ -155,6 +179,33 @@ public final class RecordStore implements Closeable {
       refused.incrementAndGet();
       JournalWriter.logLost(call);
     }
+  }
+
+  /**
+   * Takes the record that a call is to get if the gateway dies before the next note or {@link
+   * #append} for it. One of type interrupted is then extended to the last sign of life.
+   */
+  public void note(CallRecord call) {
+    writer.note(call);
+  }
+
+  /** Starts writing files for billing. They are to be closed before the store. */
+  public BillingFiles billingFiles(BillingFiles.Settings settings) {
+    Filing filing =
+        new Filing(
+            settings,
+            lock.folder(),
+            writer.node(),
+            (first, last) -> series(writer.node(), first, last),
+            step -> {});
+    return new BillingFiles(filing, settings.period(), this::takenOnceWritten).start();
+  }
+
+  /** So that the last file, at a stop, has the calls that the stop has just released. */
+  private Numbering takenOnceWritten() {
+    long appended = writer.accepted();
+    progress.await(() -> progress.journalled().records() >= appended, Trouble.RETRY);
+    return writer.taken();
   }
 
   /** Cheap enough to ask before each call. */

@@ -5,7 +5,12 @@ import static java.nio.file.StandardOpenOption.WRITE;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.NavigableSet;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -15,7 +20,9 @@ final class Recovery {
 
   private final String node;
   private long records;
-  private long nextSequence;
+  private final Map<String, OpenCall> open = new LinkedHashMap<>();
+  private @Nullable Numbering taken;
+  private long aliveMs;
   private long lastSegment;
 
   private Recovery(String node) {
@@ -36,9 +43,14 @@ final class Recovery {
     return new Mark(lastSegment, 0, records);
   }
 
-  /** The node's next number; 0 if the journal knows nothing of the node. */
-  long nextSequence() {
-    return nextSequence;
+  /** The numbers that the node has used; null if the journal knows nothing of the node. */
+  @Nullable Numbering taken() {
+    return taken;
+  }
+
+  /** The records of the calls that were open. Once journalled, they close those calls for good. */
+  List<CallRecord> unfinished() {
+    return open.values().stream().map(call -> call.closedAt(aliveMs)).toList();
   }
 
   private void scan(Path segment, boolean last) throws IOException {
@@ -58,12 +70,22 @@ final class Recovery {
 
   private void note(JournalEntry entry) {
     if (entry instanceof JournalEntry.Header header && header.node().equals(node)) {
-      nextSequence = Math.max(nextSequence, header.nextSequence());
+      taken = header.taken().furthest(Objects.requireNonNullElse(taken, Numbering.NONE));
     } else if (entry instanceof JournalEntry.Call call) {
       records++;
       if (call.record().node().equals(node)) {
-        nextSequence = Math.max(nextSequence, call.record().sequence() + 1);
+        taken = Objects.requireNonNullElse(taken, Numbering.NONE).past(call.record().sequence());
       }
+      if (call.record().call().type() != RecordType.INTERIM) {
+        open.remove(call.record().call().id());
+      }
+    } else if (entry instanceof JournalEntry.Open noted) {
+      // Each run has a clock of its own, and has closed the calls of the run before it.
+      aliveMs = open.isEmpty() ? 0 : aliveMs;
+      OpenCall call = noted.parse();
+      open.put(call.call().id(), call);
+    } else if (entry instanceof JournalEntry.Alive alive) {
+      aliveMs = alive.uptimeMs();
     }
   }
 

@@ -1,7 +1,6 @@
 package org.isupgw.db;
 
 import java.io.IOException;
-import java.nio.channels.FileChannel;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -49,14 +48,11 @@ record Segments(Path folder) {
     } else {
       Files.deleteIfExists(file);
     }
+    // Back after a power cut, without the later ones, it would show ended calls as open.
+    sync();
   }
 
-  /** A new file survives a power cut only once its folder is synced. */
   void sync() throws IOException {
-    if (folder.getFileSystem().supportedFileAttributeViews().contains("posix")) {
-      try (FileChannel directory = FileChannel.open(folder)) {
-        directory.force(true);
-      }
-    }
+    Disk.syncFolder(folder);
   }
 }

@@ -70,7 +70,7 @@ class JournalTest {
     byte[] whole = journalOf(2);
     Files.write(segments.path(1), Arrays.copyOf(whole, whole.length + (2 << 20)));
 
-    assertThat(Recovery.of(segments, "gw1").nextSequence()).isEqualTo(3);
+    assertThat(Recovery.of(segments, "gw1").taken()).isEqualTo(new Numbering(2, 0));
     assertThat(segments.path(1)).hasBinaryContent(whole);
   }
 
@@ -104,7 +104,7 @@ class JournalTest {
 
   @Test
   void deletedSegmentDoesNotSwallowLaterRecords() throws IOException {
-    Journal journal = new Journal(segments, "gw1", 1, new Mark(0, 0, 0), 1 << 20);
+    Journal journal = new Journal(segments, "gw1", Numbering.NONE, new Mark(0, 0, 0), 1 << 20);
     Files.delete(segments.path(1));
     journal.append(List.of(bare(1)));
 
@@ -112,7 +112,7 @@ class JournalTest {
   }
 
   private byte[] journalOf(int calls) throws IOException {
-    Journal journal = new Journal(segments, "gw1", 1, new Mark(0, 0, 0), 1 << 20);
+    Journal journal = new Journal(segments, "gw1", Numbering.NONE, new Mark(0, 0, 0), 1 << 20);
     for (int n = 1; n <= calls; n++) {
       journal.append(List.of(bare(n)));
     }

@@ -223,6 +223,16 @@ public final class Gateway implements Backend, AutoCloseable {
     public void append(CallRecord record) {
       store.append(record);
     }
+
+    @Override
+    public void appendInterim(CallRecord record) {
+      store.append(record);
+    }
+
+    @Override
+    public void note(CallRecord record) {
+      store.note(record);
+    }
   }
 
   private final class MediaWatch implements MediaGateway.Listener {

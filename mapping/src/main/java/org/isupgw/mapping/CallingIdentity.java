@@ -85,7 +85,8 @@ public final class CallingIdentity implements Service {
         .anyMatch(number -> Identities.isWithheld(number, iam, trunk));
   }
 
-  private static boolean asksForPrivacy(Invitation invite) {
+  /** Whether the caller of an INVITE must not be shown. */
+  public static boolean asksForPrivacy(Invitation invite) {
     return Identities.asksForPrivacy(invite.content().headers())
         || SipUri.ofAddress(invite.from()).user().equalsIgnoreCase("anonymous");
   }

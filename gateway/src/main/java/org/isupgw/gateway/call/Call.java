@@ -39,6 +39,7 @@ public final class Call implements Trace.Subject {
   private final LateFacts lateFacts = new LateFacts();
   private @Nullable Itinerary itinerary;
   private @Nullable Announcement announcement;
+  private Scheduler.@Nullable Timeout interimTimer;
   private boolean answered;
   private Leg.@Nullable Incoming incoming;
   private Leg.@Nullable Outgoing outgoing;
@@ -170,7 +171,9 @@ public final class Call implements Trace.Subject {
 
   /** Takes further address signals. */
   public void dial(String signals) {
-    if (dialling.add(signals) && outgoing != null && itinerary != null) {
+    boolean added = dialling.add(signals);
+    recorder.dialledOn(dialling.digits());
+    if (added && outgoing != null && itinerary != null) {
       IsupMessage iam = dialling.extend(itinerary.current().iam());
       recorder.attempting(iam);
       outgoing.redial(iam);
@@ -181,6 +184,7 @@ public final class Call implements Trace.Subject {
   public void pass(Leg from, IsupMessage message) {
     Leg to = other(from);
     if (to != null && from.mayPassOn(message, to)) {
+      boolean wasAnswered = answered;
       if (from == outgoing) {
         Objects.requireNonNull(itinerary).settle();
         dialling.close();
@@ -188,6 +192,17 @@ public final class Call implements Trace.Subject {
         followAnnouncement(from, message);
       }
       to.send(message);
+      if (answered && !wasAnswered) {
+        checkpoint();
+        awaitInterim();
+      }
+    }
+  }
+
+  /** Has the journal keep what is known of the call, in case the gateway dies during it. */
+  public void checkpoint() {
+    if (incoming != null && outgoing != null) {
+      calls.records().note(recorder.interrupted(incoming, outgoing));
     }
   }
 
@@ -270,6 +285,7 @@ public final class Call implements Trace.Subject {
     outgoing = null;
     stopAnnouncement();
     attempt.release(ending);
+    recorder.gaveUp(attempt);
   }
 
   private void attempt(Itinerary ways) {
@@ -281,7 +297,9 @@ public final class Call implements Trace.Subject {
       Leg.Outgoing leg = Objects.requireNonNull(targets.get(step.target())).apply(this);
       if (incoming.mayPassOn(iam, leg)) {
         outgoing = leg;
+        recorder.attemptBegun();
         leg.start(iam, ways.offer());
+        checkpoint();
       }
     }
   }
@@ -295,6 +313,9 @@ public final class Call implements Trace.Subject {
     incoming = null;
     outgoing = null;
     stopAnnouncement();
+    if (interimTimer != null) {
+      interimTimer.cancel();
+    }
     trace.ending(ending.byFarEnd());
     // Whatever goes wrong on one leg, the other is freed and the record is written.
     try {
@@ -305,9 +326,25 @@ public final class Call implements Trace.Subject {
           out.release(ending);
         }
       } finally {
-        recorder.dialledOn(dialling.digits());
         calls.finished(this, recorder.finish(in, out, from == in, ending));
       }
+    }
+  }
+
+  private void awaitInterim() {
+    if (incoming != null) {
+      interimTimer =
+          calls
+              .interim()
+              .map(period -> scheduler().schedule(period, this::recordInterim))
+              .orElse(null);
+    }
+  }
+
+  private void recordInterim() {
+    if (incoming != null && outgoing != null) {
+      calls.records().appendInterim(recorder.interim(incoming, outgoing));
+      awaitInterim();
     }
   }
 

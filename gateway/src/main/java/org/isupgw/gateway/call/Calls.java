@@ -1,5 +1,6 @@
 package org.isupgw.gateway.call;
 
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -7,6 +8,7 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
@@ -36,7 +38,14 @@ public final class Calls {
     /** False while a further record might be lost. */
     boolean isAccepting();
 
+    /** Takes the one record of a call that has ended. */
     void append(CallRecord record);
+
+    /** Takes an interim record of a call that goes on. */
+    default void appendInterim(CallRecord record) {}
+
+    /** Takes the record that a call is to get if the gateway dies now. */
+    default void note(CallRecord record) {}
   }
 
   private final Environment environment;
@@ -51,6 +60,7 @@ public final class Calls {
   private Router router;
   private Map<String, Function<Call, Leg.Outgoing>> targets = new HashMap<>();
   private final List<Consumer<CallRecord>> endListeners = new ArrayList<>();
+  private Optional<Duration> interim = Optional.empty();
   private boolean stopped;
 
   public Calls(Environment environment, Router router, RecordSink records) {
@@ -68,6 +78,11 @@ public final class Calls {
     router = next;
     targets = new HashMap<>();
     overlapping.clear();
+  }
+
+  /** Says how often answered calls get an interim record. */
+  public void setInterim(Optional<Duration> period) {
+    interim = period;
   }
 
   /** Says how to make an outgoing leg on a trunk group or to a peer. */
@@ -155,6 +170,14 @@ public final class Calls {
     return () -> outlasting.remove(end);
   }
 
+  Optional<Duration> interim() {
+    return interim;
+  }
+
+  RecordSink records() {
+    return records;
+  }
+
   public boolean isStopped() {
     return stopped;
   }
@@ -186,6 +209,9 @@ public final class Calls {
       answered.incrementAndGet();
     }
     LateFacts late = call.lateFacts();
+    if (!late.isComplete()) {
+      records.note(record);
+    }
     unrecorded.add(late);
     late.collect(
         scheduler(),

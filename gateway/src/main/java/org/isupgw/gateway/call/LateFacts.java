@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Details of a record that come only after the call has ended, as a media gateway's figures do. */
 public final class LateFacts {
-  /** Until it is in the journal a record could be lost, so it waits no longer than this. */
+  /** A record cannot be found or exported while it waits. */
   static final Duration PATIENCE = Duration.ofMillis(250);
 
   private final Map<String, String> facts = new LinkedHashMap<>();

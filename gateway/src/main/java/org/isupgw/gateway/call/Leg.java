@@ -80,6 +80,11 @@ public interface Leg {
   /** Frees all that the leg holds, and tells its far end unless that has released already. */
   void release(Ending ending);
 
-  /** Adds what only this leg knows to the record. Called once, after {@link #release}. */
+  /** The numbers as this leg received or sent them. */
+  default Signalled signalled() {
+    return Signalled.NOTHING;
+  }
+
+  /** Adds what only this leg knows to a record, during the call or after {@link #release}. */
   void note(CallRecord.Builder record);
 }

@@ -5,14 +5,20 @@ import static org.isupgw.isup.Parameters.CALLING_NUMBER;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
 import org.isupgw.db.CallRecord;
+import org.isupgw.db.Parties;
+import org.isupgw.db.RecordType;
 import org.isupgw.gateway.routing.Plan;
 import org.isupgw.gateway.routing.Porting;
 import org.isupgw.gateway.routing.Step;
 import org.isupgw.gateway.trace.LiveCall;
 import org.isupgw.isup.Cause;
+import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.isup.circuit.Scheduler;
@@ -26,6 +32,9 @@ import org.jspecify.annotations.Nullable;
  * count on from it, so that a clock that is set during the call changes no duration.
  */
 final class Recorder {
+  private static final DateTimeFormatter TIME =
+      new DateTimeFormatterBuilder().appendInstant(3).toFormatter(Locale.ROOT);
+
   private final String id;
   private final NumberPlan numbers;
   private final Scheduler clock;
@@ -35,7 +44,10 @@ final class Recorder {
   private boolean alerted;
   private boolean withheld;
   private @Nullable Instant answerTime;
+  private Instant attemptTime;
+  private int attempts;
   private int failedAttempts;
+  private String laterDigits = "";
   private String calling = "";
   private String called = "";
   private @Nullable IsupMessage sent;
@@ -45,6 +57,7 @@ final class Recorder {
     this.numbers = numbers;
     this.clock = clock;
     this.setupTime = setupTime;
+    attemptTime = setupTime;
     setupNanos = clock.nanos();
     record = CallRecord.builder(id, setupTime);
   }
@@ -55,14 +68,14 @@ final class Recorder {
 
   void numbers(IsupMessage iam) {
     numbers(iam.get(CALLING_NUMBER), text(iam.get(CALLED_NUMBER)));
+    Signalled.noteService(iam, numbers, record);
   }
 
   void numbers(Optional<PartyNumber> caller, String dialled) {
     calling = text(caller);
     called = dialled;
     withheld = caller.filter(CallingIdentity::isWithheld).isPresent();
-    record.callingRestricted(withheld);
-    record.calling(calling.isEmpty() ? null : calling).called(called.isEmpty() ? null : called);
+    record.calling(calling.isEmpty() ? null : calling);
   }
 
   /** A leg is null before it is made, and while the call ends. */
@@ -91,14 +104,24 @@ final class Recorder {
 
   /** Adds the digits that came after the call had gone on. */
   void dialledOn(String digits) {
-    if (!digits.isEmpty()) {
-      called += digits;
-      record.called(called);
-    }
+    laterDigits = digits;
   }
 
   void attempting(IsupMessage iam) {
     sent = iam;
+  }
+
+  void attemptBegun() {
+    attemptTime = now();
+    record.attemptTime(attemptTime).attempts(++attempts);
+  }
+
+  /** The columns describe the last outgoing leg, so each earlier one becomes a detail. */
+  void gaveUp(Leg leg) {
+    String number = Objects.requireNonNullElse(leg.signalled().parties().called(), "");
+    record.detail(
+        "outgoing" + attempts,
+        String.join(" ", TIME.format(attemptTime), TIME.format(now()), leg.name(), number).strip());
   }
 
   void redirected(int count, Ending ending, Step first) {
@@ -129,38 +152,78 @@ final class Recorder {
   }
 
   CallRecord finish(Leg incoming, @Nullable Leg outgoing, boolean atIncoming, Ending ending) {
-    Instant releaseTime = now();
+    Instant now = now();
     Cause cause = ending.cause();
-    record
-        .from(incoming.name())
-        .direction(direction(incoming, outgoing))
-        .answerTime(answerTime)
-        .releaseTime(releaseTime)
-        .durationMs(answerTime == null ? 0 : Duration.between(answerTime, releaseTime).toMillis())
+    Optional.ofNullable(ending.rule()).ifPresent(rule -> record.detail("causeRule", rule));
+    return soFar(incoming, outgoing, now)
+        .releaseTime(now)
         .cause(cause.value().value())
         .causeLocation(word(cause.location()))
         .releasedBy(!ending.byFarEnd() ? "gateway" : atIncoming ? "caller" : "callee")
-        .reason(ending.reason());
-    Optional.ofNullable(ending.rule()).ifPresent(rule -> record.detail("causeRule", rule));
-    if (sent != null) {
-      noteChange("calledOut", called, text(sent.get(CALLED_NUMBER)));
-      noteChange("callingOut", calling, text(sent.get(CALLING_NUMBER)));
-    }
-    if (outgoing != null) {
-      outgoing.note(record.to(outgoing.name()));
-      if (outgoing.kind() == incoming.kind()) {
-        // The columns have room for one circuit, and the incoming one takes them next.
-        Optional.ofNullable(record.build().cic())
-            .ifPresent(cic -> record.detail("cicOut", cic.toString()));
-      }
-    }
-    incoming.note(record);
-    return record.build();
+        .reason(ending.reason())
+        .build();
   }
 
-  private void noteChange(String key, String received, String onward) {
+  CallRecord interim(Leg incoming, Leg outgoing) {
+    return soFar(incoming, outgoing, now()).type(RecordType.INTERIM).build();
+  }
+
+  /** The record for the case that the gateway dies now. */
+  CallRecord interrupted(Leg incoming, Leg outgoing) {
+    Instant now = now();
+    return soFar(incoming, outgoing, now)
+        .type(RecordType.INTERRUPTED)
+        .releaseTime(now)
+        .cause(CauseValue.TEMPORARY_FAILURE.value())
+        .releasedBy("gateway")
+        .reason("the gateway stopped without warning during the call")
+        .build();
+  }
+
+  /** A copy, so that nothing of one outgoing leg is left in the record of the next. */
+  private CallRecord.Builder soFar(Leg incoming, @Nullable Leg outgoing, Instant now) {
+    Signalled in = incoming.signalled();
+    Signalled out = outgoing == null ? Signalled.NOTHING : outgoing.signalled();
+    String dialled = called + laterDigits;
+    CallRecord.Builder copy = record.build().toBuilder();
+    copy.from(incoming.name())
+        .direction(direction(incoming, outgoing))
+        .called(dialled.isEmpty() ? null : dialled)
+        .callingRestricted(withheld || in.withheld() || out.withheld())
+        .received(withLaterDigits(in.parties()))
+        .sent(out.parties())
+        .answerTime(answerTime)
+        .durationMs(answerTime == null ? 0 : Duration.between(answerTime, now).toMillis());
+    if (sent != null) {
+      noteChange(copy, "calledOut", dialled, text(sent.get(CALLED_NUMBER)));
+      noteChange(copy, "callingOut", calling, text(sent.get(CALLING_NUMBER)));
+    }
+    if (outgoing != null) {
+      outgoing.note(copy.to(outgoing.name()));
+      if (outgoing.kind() == incoming.kind()) {
+        // The columns have room for one circuit, and the incoming one takes them next.
+        Optional.ofNullable(copy.build().cic())
+            .ifPresent(cic -> copy.detail("cicOut", cic.toString()));
+      }
+    }
+    incoming.note(copy);
+    return copy;
+  }
+
+  private Parties withLaterDigits(Parties first) {
+    return laterDigits.isEmpty() || first.called() == null
+        ? first
+        : new Parties(
+            first.calling(),
+            first.callingNature(),
+            first.called() + laterDigits,
+            first.calledNature());
+  }
+
+  private static void noteChange(
+      CallRecord.Builder copy, String key, String received, String onward) {
     if (!onward.equals(received)) {
-      record.detail(key, onward);
+      copy.detail(key, onward);
     }
   }
 
@@ -170,7 +233,7 @@ final class Recorder {
     return word(incoming.kind()) + "-to-" + word(outgoing == null ? opposite : outgoing.kind());
   }
 
-  private static String word(Enum<?> value) {
+  static String word(Enum<?> value) {
     return value.name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 

@@ -32,6 +32,7 @@ public record Core(Calls calls, IsupSide isup, SipSide sip) {
     Router router = new Router(config);
     NumberPlan numbers = router.numbers();
     Calls calls = new Calls(environment, router, ports.records());
+    calls.setInterim(config.records().interim());
     calls.tracer().configure(config.tracing());
     return new Core(
         calls,

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -58,6 +59,8 @@ abstract class FlowTest {
   final FakeClock clock = new FakeClock();
   final Counters counters = new Counters();
   final List<CallRecord> records = new ArrayList<>();
+  final List<CallRecord> interims = new ArrayList<>();
+  final Map<String, CallRecord> notes = new HashMap<>();
   final FakeMedia media = new FakeMedia(clock);
   final FakeSipNetwork network = new FakeSipNetwork(clock);
   final FakePhone phone = network.phone("udp", "127.0.0.2", 5080);
@@ -97,6 +100,17 @@ abstract class FlowTest {
           @Override
           public void append(CallRecord record) {
             records.add(record);
+            notes.remove(record.id());
+          }
+
+          @Override
+          public void appendInterim(CallRecord record) {
+            interims.add(record);
+          }
+
+          @Override
+          public void note(CallRecord record) {
+            notes.put(record.id(), record);
           }
         };
     Core.Ports ports = new Core.Ports(exchange::take, network, Map.of("mg1", media), sink);
@@ -123,6 +137,7 @@ abstract class FlowTest {
     assertThat(core.sip().sessions().transactions().size()).as("transactions").isZero();
     assertThat(core.calls().tracer().indexed()).as("entries in the trace indexes").isZero();
     assertThat(clock.pending()).as("timers").isZero();
+    assertThat(notes).as("calls open in the journal").isEmpty();
     assertThat(records).hasSize(counters.named("calls.begun").intValue());
   }
 

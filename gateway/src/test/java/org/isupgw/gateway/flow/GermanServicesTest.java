@@ -120,6 +120,9 @@ class GermanServicesTest extends FlowTest {
             .with(CHARGING_INFORMATION, German.Charging.EMPTY));
     assertThat(exchange.expects(CHGEA).get(CHARGING_INFORMATION).orElseThrow())
         .matches(given -> given.get(German.Charging.RESULT) == German.Charging.Result.ZONE_CHANGED);
+    assertThat(notes.values())
+        .singleElement()
+        .matches(open -> Integer.valueOf(9).equals(open.chargeBand()));
     phone.hangsUp();
     exchange.expectsRelease(CauseValue.NORMAL_CLEARING);
     assertThat(record().details())

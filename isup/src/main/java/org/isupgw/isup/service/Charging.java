@@ -103,6 +103,7 @@ final class Charging extends Procedure {
     call.facts.note("chargeBand", band);
     call.facts.note("chargeBands", bands);
     call.facts.note("chargeBand" + Math.min(bands, MOST_LISTED), band + " " + call.facts.now());
+    call.bandTaken();
   }
 
   private boolean calls(Option<List<String>> prefixes) {

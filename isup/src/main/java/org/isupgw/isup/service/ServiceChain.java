@@ -51,6 +51,8 @@ public final class ServiceChain implements CallUser {
 
   private @Nullable IsupCall circuit;
   private IsupMessage iam = IsupMessage.of(IAM);
+  private IsupMessage signalled = iam;
+  private Runnable bandTaken = () -> {};
   private @Nullable Consumer<IsupMessage> taker;
   private Runnable seizeAgain = () -> {};
   private boolean incoming;
@@ -97,6 +99,7 @@ public final class ServiceChain implements CallUser {
   public void expect(IsupMessage first) {
     incoming = true;
     iam = first;
+    signalled = first;
   }
 
   /** Takes an incoming call. The taker gets its IAM now or later, unless it is released first. */
@@ -154,6 +157,20 @@ public final class ServiceChain implements CallUser {
   /** The IAM, with what the procedures have changed in it so far. */
   public IsupMessage iam() {
     return iam;
+  }
+
+  /** The IAM as the exchange sent it or was sent it; an empty one if there was none. */
+  public IsupMessage signalledIam() {
+    return signalled;
+  }
+
+  /** Names what is to run when the facts have gained a charge band. */
+  public void onChargeBand(Runnable listener) {
+    bandTaken = listener;
+  }
+
+  void bandTaken() {
+    bandTaken.run();
   }
 
   /** What the call record is to say, in the order in which it became known. */
@@ -319,6 +336,7 @@ public final class ServiceChain implements CallUser {
     void send(IsupMessage message) {
       noteAnswer(message);
       if (circuit != null) {
+        signalled = message.type() == IAM ? message : signalled;
         circuit.send(message);
       }
     }

@@ -58,6 +58,7 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
   public static void record(Calls calls, Trunk trunk, Cic cic, IsupMessage iam, Release release) {
     IncomingIsupLeg leg = calls.begin(call -> new IncomingIsupLeg(call, trunk, iam));
     leg.setCic(cic);
+    leg.services.expect(iam);
     leg.call.noteNumbers(iam);
     leg.released(release);
   }

@@ -11,6 +11,7 @@ import org.isupgw.db.CallRecord;
 import org.isupgw.gateway.call.Call;
 import org.isupgw.gateway.call.Ending;
 import org.isupgw.gateway.call.Leg;
+import org.isupgw.gateway.call.Signalled;
 import org.isupgw.isup.Cause;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.IsupMessage;
@@ -45,6 +46,7 @@ abstract class IsupLeg implements Leg, CallUser, Bearer.Owner {
     services =
         new ServiceChain(
             trunk.services().forCall(call.id()), this, () -> call.otherCarriesIsup(this));
+    services.onChargeBand(call::checkpoint);
     path = new Path(trunk.profile());
   }
 
@@ -143,6 +145,11 @@ abstract class IsupLeg implements Leg, CallUser, Bearer.Owner {
   public final void note(CallRecord.Builder record) {
     record.trunkGroup(name()).cic(cic == null ? null : cic.value());
     services.facts().forEach(record::detail);
+  }
+
+  @Override
+  public final Signalled signalled() {
+    return Signalled.in(services.signalledIam());
   }
 
   /** Names the circuit for the record, where there is none to hold. */

@@ -104,6 +104,7 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
   }
 
   private void setUp(Invitation invite) {
+    noteInvite(invite);
     Optional<IsupMessage> enclosed = translator.enclosed(invite.content(), MessageType.IAM);
     if (enclosed.isEmpty()) {
       translator.stopEnclosing();

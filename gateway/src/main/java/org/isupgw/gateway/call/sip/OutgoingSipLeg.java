@@ -170,7 +170,9 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
       SipHeaders headers = invite.content().headers().with(EarlyMedia.supported(trunk));
       SipContent content =
           Body.of(headers, descriptions.current(), translator.encloses() ? message : null);
-      session.invite(invite.at(call.requestUri(invite.requestUri())).with(content), this);
+      Invitation sent = invite.at(call.requestUri(invite.requestUri())).with(content);
+      noteInvite(sent);
+      session.invite(sent, this);
     } catch (Refusal refusal) {
       endFor(refusal);
     }

@@ -6,6 +6,7 @@ import org.isupgw.db.CallRecord;
 import org.isupgw.gateway.call.Call;
 import org.isupgw.gateway.call.Ending;
 import org.isupgw.gateway.call.Leg;
+import org.isupgw.gateway.call.Signalled;
 import org.isupgw.gateway.sip.session.Change;
 import org.isupgw.gateway.sip.session.Session;
 import org.isupgw.gateway.sip.session.SessionEnd;
@@ -16,6 +17,7 @@ import org.isupgw.isup.Location;
 import org.isupgw.isup.MessageType;
 import org.isupgw.isup.RawParameter;
 import org.isupgw.mapping.Body;
+import org.isupgw.mapping.Invitation;
 import org.isupgw.mapping.MidCallMapping;
 import org.isupgw.mapping.Refusal;
 import org.isupgw.mapping.SipTrunk;
@@ -34,6 +36,7 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
   final Descriptions descriptions;
   private @Nullable SipStatus finalStatus;
   private @Nullable OtherOffer otherOffer;
+  private Signalled signalled = Signalled.NOTHING;
   private boolean answerDue;
   private boolean peerHolds;
   private boolean otherHolds;
@@ -172,6 +175,15 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
   @Override
   public final boolean enclosesIsup() {
     return translator.encloses();
+  }
+
+  @Override
+  public final Signalled signalled() {
+    return signalled;
+  }
+
+  final void noteInvite(Invitation invite) {
+    signalled = Signalled.in(invite, translator.trunk());
   }
 
   /** Takes a message that changes no call state. Plain SIP learns only of hold and suspension. */

@@ -6,6 +6,7 @@ import org.isupgw.gateway.call.Call;
 import org.isupgw.gateway.call.Calls;
 import org.isupgw.gateway.call.Ending;
 import org.isupgw.gateway.call.Leg;
+import org.isupgw.gateway.call.Signalled;
 import org.isupgw.gateway.sip.SipEdge;
 import org.isupgw.gateway.sip.session.SipPeer;
 import org.isupgw.gateway.sip.transaction.ServerTransaction;
@@ -59,6 +60,7 @@ public abstract class RefusedLeg implements Leg {
             invite.headers().first("To").orElseThrow(),
             Invitation.MAX_FORWARDS,
             invite.content());
+    leg.signalled = Signalled.in(invitation, trunk);
     SipUri called = SipUri.parse(invite.requestUri());
     leg.call.noteNumbers(
         CallingIdentity.of(invitation, trunk),
@@ -109,12 +111,18 @@ public abstract class RefusedLeg implements Leg {
   private static final class TurnedAway extends RefusedLeg implements Leg.Incoming {
     private final Call call;
     private final String callId;
+    private Signalled signalled = Signalled.NOTHING;
 
     TurnedAway(Call call, SipPeer peer, String callId) {
       super(peer);
       this.call = call;
       this.callId = callId;
       call.trace().hasSipLeg(peer.name(), callId);
+    }
+
+    @Override
+    public Signalled signalled() {
+      return signalled;
     }
 
     @Override

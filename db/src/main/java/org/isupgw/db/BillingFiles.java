@@ -1,0 +1,115 @@
+package org.isupgw.db;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ScheduledFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Writes the rotating files for billing, on a thread of its own. */
+public final class BillingFiles implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(BillingFiles.class);
+  private static final Duration CLOSE_WAIT = Duration.ofSeconds(10);
+  private static final Duration RETRY = Duration.ofSeconds(5);
+
+  /**
+   * Where and how often.
+   *
+   * @param period a file is due at each multiple of it, counted in UTC
+   * @param maxRecords a file is also due when so many records wait
+   */
+  public record Settings(Path folder, ExportFormat format, Duration period, int maxRecords) {}
+
+  private final Filing filing;
+  private final Duration period;
+  private final Supplier<Numbering> journalled;
+  private final Trouble trouble =
+      new Trouble("Writing billing files", "the records are kept and the files will follow");
+  private final ScheduledExecutorService thread =
+      Executors.newSingleThreadScheduledExecutor(
+          task -> {
+            Thread daemon = new Thread(task, "cdr-files");
+            daemon.setDaemon(true);
+            return daemon;
+          });
+  private @Nullable ScheduledFuture<?> ticks;
+  private long lastPeriod = -1;
+  private Numbering due = Numbering.NONE;
+  private Instant failed = Instant.MIN;
+  private volatile boolean overdue;
+
+  BillingFiles(Filing filing, Duration period, Supplier<Numbering> journalled) {
+    this.filing = filing;
+    this.period = period;
+    this.journalled = journalled;
+  }
+
+  BillingFiles start() {
+    ticks = thread.scheduleWithFixedDelay(() -> tick(Instant.now()), 0, 1, TimeUnit.SECONDS);
+    return this;
+  }
+
+  /** A sentence on why no files are being written; null if all is well. */
+  public @Nullable String problem() {
+    return trouble.sentence();
+  }
+
+  /** What an earlier run left is due at the first tick. */
+  void tick(Instant now) {
+    long present = now.toEpochMilli() / period.toMillis();
+    if (present != lastPeriod) {
+      lastPeriod = present;
+      due = journalled.get();
+    }
+    if (Duration.between(failed, now).abs().compareTo(RETRY) >= 0 && !fileAll()) {
+      failed = now;
+    }
+  }
+
+  private boolean fileAll() {
+    try {
+      boolean more = true;
+      while (more && !overdue) {
+        more = filing.fileNext(due, journalled.get());
+        trouble.clear();
+      }
+      return true;
+    } catch (IOException | RuntimeException e) {
+      trouble.raise(e);
+      return false;
+    }
+  }
+
+  /** Writes a last file. What does not go out in time does so after the next start. */
+  @Override
+  public void close() {
+    if (thread.isShutdown()) {
+      return;
+    }
+    if (ticks != null) {
+      ticks.cancel(false);
+    }
+    thread.execute(
+        () -> {
+          due = journalled.get();
+          fileAll();
+        });
+    thread.shutdown();
+    try {
+      if (!thread.awaitTermination(CLOSE_WAIT.toMillis(), TimeUnit.MILLISECONDS)) {
+        LOG.warn("Some billing files are left for the next start");
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    } finally {
+      overdue = true;
+    }
+  }
+}
