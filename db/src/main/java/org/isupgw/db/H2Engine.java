@@ -4,12 +4,18 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
 import javax.sql.DataSource;
+import org.h2.engine.SessionLocal;
+import org.h2.jdbc.JdbcConnection;
 import org.h2.jdbcx.JdbcDataSource;
+import org.h2.mvstore.MVStore;
 import org.jdbi.v3.core.Handle;
 
 /** The database in the data folder. */
 final class H2Engine implements Engine {
   static final String FILE = "records.mv.db";
+
+  private static final int LEAST_FILL_PERCENT = 60;
+  private static final int MOST_REWRITTEN = 8 << 20;
 
   private final JdbcDataSource source = new JdbcDataSource();
 
@@ -30,13 +36,24 @@ final class H2Engine implements Engine {
     return Map.of("byCharacter", "");
   }
 
-  /** The URL has all the settings. */
+  /**
+   * Stops H2's background writer, so that only the thread that changes the database writes its
+   * file. That writer saves one map after another while a transaction runs, and so can save rows
+   * without their undo log. After a crash nothing then commits or removes them, and later commits
+   * mistake them for their own and leave real rows out.
+   */
   @Override
-  public void prepare(Handle writer) {}
+  public void prepare(Handle writer) {
+    MVStore file = file(writer);
+    // 0 waits for the thread's end, but would save at each commit; -1 saves as memory fills.
+    file.setAutoCommitDelay(0);
+    file.setAutoCommitDelay(-1);
+  }
 
-  /** H2 acknowledges a commit before it is on the disk. */
+  /** Also does the background writer's other job, which is to win back space. */
   @Override
   public void makeDurable(Handle writer) {
+    file(writer).compact(LEAST_FILL_PERCENT, MOST_REWRITTEN);
     writer.execute("CHECKPOINT SYNC");
   }
 
@@ -44,5 +61,11 @@ final class H2Engine implements Engine {
   @Override
   public String tableBy(String index) {
     return "call_record USE INDEX (" + index + ")";
+  }
+
+  private static MVStore file(Handle connection) {
+    SessionLocal session =
+        (SessionLocal) ((JdbcConnection) connection.getConnection()).getSession();
+    return session.getDatabase().getStore().getMvStore();
   }
 }
