@@ -26,6 +26,7 @@ final class Switchboard {
   private final TestExchange exchange;
   private final List<Integer> outgoing;
   private final boolean firstChoice;
+  private final CheckLoops loops;
   private final RandomGenerator random;
   private final Map<Integer, Party> parties = new HashMap<>();
   private final Set<Integer> blocked = new HashSet<>();
@@ -37,7 +38,12 @@ final class Switchboard {
    * @param firstChoice whether routes try another trunk group after this one
    */
   Switchboard(
-      TestExchange exchange, List<Integer> outgoing, boolean firstChoice, RandomGenerator random) {
+      TestExchange exchange,
+      List<Integer> outgoing,
+      boolean firstChoice,
+      CheckLoops loops,
+      RandomGenerator random) {
+    this.loops = loops;
     this.exchange = exchange;
     this.outgoing = outgoing;
     this.firstChoice = firstChoice;
@@ -83,7 +89,11 @@ final class Switchboard {
       case CGB -> acknowledge(received, MessageType.CGBA, true);
       case UBL -> acknowledge(received, MessageType.UBA, false);
       case CGU -> acknowledge(received, MessageType.CGUA, false);
-      case REL -> exchange.send(received.cic(), Messages.rlc());
+      case CCR -> loops.connect(received.cic().value());
+      case REL -> {
+        loops.remove(received.cic().value());
+        exchange.send(received.cic(), Messages.rlc());
+      }
       default -> {}
     }
   }

@@ -40,6 +40,7 @@ final class Traffic {
   private final Rig rig;
   private final RandomGenerator random;
   private final Media audio;
+  private final CheckLoops loops;
   private final Switchboard berlin;
   private final Switchboard munich;
   private final Switchboard budapest;
@@ -53,9 +54,10 @@ final class Traffic {
     this.random = random;
     int sink = rig.mediaGateway.rtp().address().getPort();
     audio = Media.audio("127.0.0.1", sink, List.of(Codec.PCMA));
-    berlin = new Switchboard(rig.exchange, cics(20, 31), true, random);
-    munich = new Switchboard(rig.munich, cics(65, 79), false, random);
-    budapest = new Switchboard(rig.budapest, cics(113, 127), false, random);
+    loops = new CheckLoops(rig);
+    berlin = new Switchboard(rig.exchange, cics(20, 31), true, loops, random);
+    munich = new Switchboard(rig.munich, cics(65, 79), false, loops, random);
+    budapest = new Switchboard(rig.budapest, cics(113, 127), false, loops, random);
     machine = new AnsweringMachine(rig.span, berlin::maintain, out);
   }
 
@@ -77,6 +79,7 @@ final class Traffic {
 
   private void step(long tick) {
     machine.step();
+    loops.step();
     berlin.step(machine::takes);
     munich.step(call -> false);
     budapest.step(call -> false);

@@ -61,6 +61,15 @@ class DemoIT {
       call.hangsUp();
       Api api = new Api(Integer.parseInt(console.group(1)), console.group(2));
       assertThat(api.record("callId", call.invite().callId()).path("cause").asInt()).isEqualTo(16);
+      hasCallsOfItsOwn(demo, api);
     }
+  }
+
+  private static void hasCallsOfItsOwn(Program demo, Api api) {
+    List<Integer> causes = List.of(1, 3, 17, 21);
+    demo.runsUntil(
+        "calls have failed with the causes " + causes,
+        () ->
+            api.records().stream().map(r -> r.path("cause").asInt()).toList().containsAll(causes));
   }
 }
