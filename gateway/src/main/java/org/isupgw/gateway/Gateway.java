@@ -75,7 +75,7 @@ public final class Gateway implements Backend, AutoCloseable {
 
   private Gateway(Config config, Deque<AutoCloseable> toClose) throws IOException {
     this.toClose = toClose;
-    records = own(RecordStore.open(config.dataDir(), config.node().name()));
+    records = own(Stores.open(config));
     audit = AuditLog.open(config.dataDir(), InstantSource.system());
     alarms = own(Alarms.open(config.dataDir(), InstantSource.system()));
     loop = own(new CallLoop());
@@ -186,7 +186,7 @@ public final class Gateway implements Backend, AutoCloseable {
     resources.add(new ReloadResource(reloader));
     resources.add(
         new CallsResource(new CallViews(core.calls().tracer(), loop::ask, records::find)));
-    resources.add(new CdrResource(this));
+    resources.add(new CdrResource(this::records));
     resources.addAll(monitor.resources());
 
     http = own(HttpApi.start(config.console().listen(), password, resources));

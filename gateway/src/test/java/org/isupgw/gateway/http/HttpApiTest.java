@@ -215,7 +215,7 @@ class HttpApiTest {
     "to=2026-03-01T12:00:00, with its zone",
     "format=xml, use csv or jsonl",
     "from=2026-03-02&to=2026-03-01, swap them",
-    "form=2026-03-01, 'use from, to and format'",
+    "form=2026-03-01, 'use from, to, number'",
     "to=2026-03-01&to=2026-03-02, keep one"
   })
   void badParameterGets400WithTheMend(String query, String mend) throws Exception {
@@ -243,6 +243,8 @@ class HttpApiTest {
     assertThatThrownBy(() -> running.body().transferTo(OutputStream.nullOutputStream()))
         .isInstanceOf(IOException.class);
     assertThat(statusAndBody(asAdmin("/api/v1/cdrs"))).startsWith("503 ").contains("closed");
+    assertThat(send(asAdmin("/api/v1/cdrs/search")).headers().firstValue("Retry-After"))
+        .hasValue("10");
   }
 
   @ParameterizedTest
@@ -331,7 +333,7 @@ class HttpApiTest {
         List.of(
             new StatusResource(GATEWAY),
             new CircuitCommandResource(GATEWAY),
-            new CdrResource(GATEWAY)));
+            new CdrResource(GATEWAY::records)));
   }
 
   private static HttpRequest.Builder request(String path) {

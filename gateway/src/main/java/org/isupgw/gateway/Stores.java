@@ -1,0 +1,25 @@
+package org.isupgw.gateway;
+
+import java.io.IOException;
+import java.util.Optional;
+import org.isupgw.config.Config;
+import org.isupgw.config.RecordsConfig;
+import org.isupgw.db.PostgresLogin;
+import org.isupgw.db.RecordStore;
+
+/** Opens the record store that a configuration describes. */
+final class Stores {
+  private Stores() {}
+
+  static RecordStore open(Config config) throws IOException {
+    Optional<PostgresLogin> login = config.records().database().map(Stores::login);
+    return login.isPresent()
+        ? RecordStore.open(config.dataDir(), config.node().name(), login.get())
+        : RecordStore.open(config.dataDir(), config.node().name());
+  }
+
+  private static PostgresLogin login(RecordsConfig.Database database) {
+    return new PostgresLogin(
+        database.url(), database.user().orElse(null), database.password().orElse(null));
+  }
+}
