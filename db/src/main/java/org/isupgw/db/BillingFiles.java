@@ -8,6 +8,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -30,6 +31,7 @@ public final class BillingFiles implements AutoCloseable {
   private final Filing filing;
   private final Duration period;
   private final Supplier<Numbering> journalled;
+  private final Consumer<@Nullable String> report;
   private final Trouble trouble =
       new Trouble("Writing billing files", "the records are kept and the files will follow");
   private final ScheduledExecutorService thread =
@@ -45,20 +47,20 @@ public final class BillingFiles implements AutoCloseable {
   private Instant failed = Instant.MIN;
   private volatile boolean overdue;
 
-  BillingFiles(Filing filing, Duration period, Supplier<Numbering> journalled) {
+  BillingFiles(
+      Filing filing,
+      Duration period,
+      Supplier<Numbering> journalled,
+      Consumer<@Nullable String> report) {
     this.filing = filing;
     this.period = period;
     this.journalled = journalled;
+    this.report = report;
   }
 
   BillingFiles start() {
     ticks = thread.scheduleWithFixedDelay(() -> tick(Instant.now()), 0, 1, TimeUnit.SECONDS);
     return this;
-  }
-
-  /** A sentence on why no files are being written; null if all is well. */
-  public @Nullable String problem() {
-    return trouble.sentence();
   }
 
   /** What an earlier run left is due at the first tick. */
@@ -79,10 +81,12 @@ public final class BillingFiles implements AutoCloseable {
       while (more && !overdue) {
         more = filing.fileNext(due, journalled.get());
         trouble.clear();
+        report.accept(null);
       }
       return true;
     } catch (IOException | RuntimeException e) {
       trouble.raise(e);
+      report.accept(trouble.sentence());
       return false;
     }
   }

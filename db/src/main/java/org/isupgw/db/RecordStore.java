@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -189,8 +190,13 @@ public final class RecordStore implements Closeable {
     writer.note(call);
   }
 
-  /** Starts writing files for billing. They are to be closed before the store. */
-  public BillingFiles billingFiles(BillingFiles.Settings settings) {
+  /**
+   * Starts writing files for billing. They are to be closed before the store.
+   *
+   * @param report told after each try why no files can be written, or null if all is well
+   */
+  public BillingFiles billingFiles(
+      BillingFiles.Settings settings, Consumer<@Nullable String> report) {
     Filing filing =
         new Filing(
             settings,
@@ -198,7 +204,7 @@ public final class RecordStore implements Closeable {
             writer.node(),
             (first, last) -> series(writer.node(), first, last),
             step -> {});
-    return new BillingFiles(filing, settings.period(), this::takenOnceWritten).start();
+    return new BillingFiles(filing, settings.period(), this::takenOnceWritten, report).start();
   }
 
   /** So that the last file, at a stop, has the calls that the stop has just released. */

@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -34,6 +35,7 @@ class BillingFilesTest {
   private Path folder;
   private Numbering journalled = Numbering.NONE;
   private boolean diskFull;
+  private final AtomicReference<String> problem = new AtomicReference<>();
   private final List<Long> billed = new ArrayList<>();
 
   @BeforeEach
@@ -87,19 +89,19 @@ class BillingFilesTest {
     Path away = Files.move(folder, dataDir.resolve("away"));
     BillingFiles files = files(step -> {});
     files.tick(NOON);
-    assertThat(files.problem()).contains("out is missing");
+    assertThat(problem.get()).contains("out is missing");
 
     Files.move(away, folder);
     diskFull = true;
     files.tick(NOON.plusSeconds(5));
-    assertThat(files.problem()).contains("No space left");
+    assertThat(problem.get()).contains("No space left");
     assertThat(fetch()).hasSize(1);
     assertThat(folder).isEmptyDirectory();
 
     diskFull = false;
     files.tick(NOON.plusSeconds(10));
     fetch();
-    assertThat(files.problem()).isNull();
+    assertThat(problem.get()).isNull();
     assertThat(billed).containsExactly(1L, 2L, 3L, 4L, 5L);
   }
 
@@ -110,7 +112,7 @@ class BillingFilesTest {
     BillingFiles files = files(step -> {});
     files.tick(NOON);
 
-    assertThat(files.problem()).contains("billing-gw1.json is damaged");
+    assertThat(problem.get()).contains("billing-gw1.json is damaged");
     assertThat(folder).isEmptyDirectory();
   }
 
@@ -118,16 +120,17 @@ class BillingFilesTest {
   void stopFilesTheLastRecordsAndNoNumberThatBillingHasHadIsUsedAgain() throws IOException {
     Files.writeString(
         dataDir.resolve("billing-gw1.json"), "{\"format\":1,\"calls\":40,\"interims\":0}");
-    try (RecordStore store = RecordStore.open(dataDir, "gw1");
-        BillingFiles files = store.billingFiles(settings())) {
+    try (RecordStore store = RecordStore.open(dataDir, "gw1")) {
+      BillingFiles files = store.billingFiles(settings(), problem::set);
       store.append(bare(1));
       store.append(bare(2));
       assertThat(store.series("gw1", 1, 99)).hasSize(2);
-      assertThat(files.problem()).isNull();
+      files.close();
+      assertThat(problem.get()).isNull();
     }
     // What a slow machine did not get out in time follows now.
     try (RecordStore store = RecordStore.open(dataDir, "gw1")) {
-      store.billingFiles(settings()).close();
+      store.billingFiles(settings(), problem::set).close();
     }
     fetch();
     assertThat(billed).containsExactly(41L, 42L);
@@ -139,7 +142,10 @@ class BillingFilesTest {
 
   private BillingFiles files(Consumer<Step> passed) {
     return new BillingFiles(
-        new Filing(settings(), dataDir, "gw1", this::series, passed), PERIOD, () -> journalled);
+        new Filing(settings(), dataDir, "gw1", this::series, passed),
+        PERIOD,
+        () -> journalled,
+        problem::set);
   }
 
   private Stream<StoredRecord> series(long first, long last) {

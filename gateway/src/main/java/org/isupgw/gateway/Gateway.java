@@ -15,6 +15,7 @@ import org.isupgw.config.Config;
 import org.isupgw.config.SipConfig;
 import org.isupgw.db.CallRecord;
 import org.isupgw.db.RecordStore;
+import org.isupgw.gateway.billing.Billing;
 import org.isupgw.gateway.call.Calls;
 import org.isupgw.gateway.core.Core;
 import org.isupgw.gateway.core.Shutdown;
@@ -78,6 +79,7 @@ public final class Gateway implements Backend, AutoCloseable {
     records = own(Stores.open(config));
     audit = AuditLog.open(config.dataDir(), InstantSource.system());
     alarms = own(Alarms.open(config.dataDir(), InstantSource.system()));
+    own(new Billing(config, records, alarms, outcome -> audit.add("local", "cdr export", outcome)));
     loop = own(new CallLoop());
     mediaGateways = MediaGateways.of(config, loop.executor());
     mediaGateways.values().forEach(toClose::push);

@@ -8,10 +8,10 @@ import org.isupgw.db.PostgresLogin;
 import org.isupgw.db.RecordStore;
 
 /** Opens the record store that a configuration describes. */
-final class Stores {
+public final class Stores {
   private Stores() {}
 
-  static RecordStore open(Config config) throws IOException {
+  public static RecordStore open(Config config) throws IOException {
     Optional<PostgresLogin> login = config.records().database().map(Stores::login);
     return login.isPresent()
         ? RecordStore.open(config.dataDir(), config.node().name(), login.get())

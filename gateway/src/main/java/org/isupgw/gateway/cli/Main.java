@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import org.isupgw.config.ConfigException;
 import org.isupgw.gateway.bench.MediaBenchCommand;
+import org.isupgw.gateway.billing.ExportCommand;
 import org.isupgw.gateway.decode.DecodeCommand;
 import org.isupgw.gateway.demo.DemoCommand;
 import picocli.CommandLine;
@@ -22,6 +23,7 @@ import picocli.CommandLine.ScopeType;
       RunCommand.class,
       CheckCommand.class,
       RouteCommand.class,
+      ExportCommand.Group.class,
       DecodeCommand.class,
       DemoCommand.class,
       MediaBenchCommand.class
