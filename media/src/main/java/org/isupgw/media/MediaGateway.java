@@ -74,6 +74,16 @@ public interface MediaGateway extends AutoCloseable {
   /** Sends the check tone on a B-channel. {@code toneHeard} runs once, if it comes back. */
   ContinuityTest check(BChannel channel, Runnable toneHeard);
 
+  /** A loop whose control messages are shown to a tap. */
+  default ContinuityTest loop(BChannel channel, ControlTap tap) {
+    return loop(channel);
+  }
+
+  /** A check whose control messages are shown to a tap. */
+  default ContinuityTest check(BChannel channel, Runnable toneHeard, ControlTap tap) {
+    return check(channel, toneHeard);
+  }
+
   /** Counters since the start, by name; among them "malformed", for input that was dropped. */
   Map<String, Long> counters();
 

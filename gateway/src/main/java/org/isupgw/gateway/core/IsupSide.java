@@ -79,7 +79,8 @@ public final class IsupSide implements MtpUser {
     events = new SparseLog(LOG, environment.scheduler());
     unsent = environment.counters().named("isup.unsent");
     misdirected = environment.counters().named("isup.misdirected");
-    trunks = new Trunks(ports.mediaGateways(), this::relation, this::services);
+    trunks =
+        new Trunks(ports.mediaGateways(), this::relation, this::services, calls.tracer().isup());
     configure(config);
   }
 

@@ -12,8 +12,10 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.isupgw.config.TrunkGroupConfig;
+import org.isupgw.gateway.call.isup.Checks;
 import org.isupgw.gateway.call.isup.Trunk;
 import org.isupgw.gateway.call.isup.Trunk.Termination;
+import org.isupgw.gateway.trace.IsupIndex;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.Dialect;
 import org.isupgw.isup.PointCode;
@@ -41,13 +43,13 @@ final class Trunks {
     Entry(Relation relation, TrunkGroup group, ServiceTrunk services) {
       this.relation = relation;
       trunk = new Trunk(group, joined, services);
-      group.equip(trunk);
     }
   }
 
   private final Map<String, MediaGateway> gateways;
   private final Function<PointCode, Relation> relations;
   private final Function<TrunkGroup, ServiceTrunk> services;
+  private final IsupIndex traces;
   private final Map<Key, Entry> entries = new LinkedHashMap<>();
   private final Map<TrunkGroup, Entry> byGroup = new HashMap<>();
   private final Set<String> gatewaysUp = new HashSet<>();
@@ -56,7 +58,9 @@ final class Trunks {
   Trunks(
       Map<String, MediaGateway> gateways,
       Function<PointCode, Relation> relations,
-      Function<TrunkGroup, ServiceTrunk> services) {
+      Function<TrunkGroup, ServiceTrunk> services,
+      IsupIndex traces) {
+    this.traces = traces;
     this.gateways = gateways;
     this.relations = relations;
     this.services = services;
@@ -147,6 +151,7 @@ final class Trunks {
             .orElseThrow();
     TrunkGroup group = relation.addEmptyTrunkGroup(config.name(), profile, first);
     Entry entry = new Entry(relation, group, services.apply(group));
+    group.equip(new Checks(entry.trunk, traces));
     byGroup.put(group, entry);
     return entry;
   }

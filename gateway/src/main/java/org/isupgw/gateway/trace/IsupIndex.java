@@ -9,6 +9,7 @@ import java.util.function.Consumer;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.MessageType;
 import org.isupgw.isup.circuit.TrunkGroup;
+import org.isupgw.media.MediaGateway;
 import org.isupgw.sigtran.Msu;
 import org.isupgw.sigtran.Spc;
 import org.jspecify.annotations.Nullable;
@@ -41,7 +42,7 @@ public final class IsupIndex {
   private final Map<Long, Use> seizures = new HashMap<>();
 
   /** An IAM that is no call yet, and what has followed it. */
-  private final Map<Long, List<Passed>> offers = new HashMap<>();
+  private final Map<Long, Offer> offers = new HashMap<>();
 
   /** Done with once the message in hand is, so that its notices can still name the call. */
   private final List<Use> closing = new ArrayList<>();
@@ -49,6 +50,32 @@ public final class IsupIndex {
   private @Nullable Msu inHand;
 
   private record Passed(long nanos, boolean sent, Msu msu) {}
+
+  /** An IAM that is no call yet. The loop for its continuity check is made before the call is. */
+  private final class Offer {
+    final List<Passed> messages = new ArrayList<>(2);
+    final List<Entry> media = new ArrayList<>();
+    @Nullable Trace trace;
+
+    Offer(Passed iam) {
+      messages.add(iam);
+    }
+
+    void take(Entry entry) {
+      if (trace != null) {
+        tracer.add(trace, entry);
+      } else if (media.size() < MAX_OFFERED) {
+        media.add(entry);
+      }
+    }
+
+    void giveTo(Use use) {
+      trace = use.trace;
+      messages.forEach(passed -> add(use, passed));
+      media.forEach(this::take);
+      media.clear();
+    }
+  }
 
   /** One call's use of one circuit. */
   private static final class Use {
@@ -103,13 +130,23 @@ public final class IsupIndex {
     return Optional.ofNullable(useOf(circuit(far.value(), cic.value()))).map(use -> use.trace.id);
   }
 
+  /** The media gateway as a continuity check of a circuit is to use it, for a call or for none. */
+  public MediaGateway checking(TrunkGroup group, Cic cic, String name, MediaGateway gateway) {
+    Offer offer = offers.get(circuit(group, cic));
+    if (offer != null && inHand != null && typeOf(inHand) == IAM) {
+      return new TracedMedia(tracer, "", offer::take, name, gateway);
+    }
+    Use use = useOf(circuit(group, cic));
+    return use != null && use.isCurrent() ? use.trace.through(name, gateway) : gateway;
+  }
+
   void arrived(Trace trace, TrunkGroup group, Cic cic) {
     Use use = new Use(circuit(group, cic), trace, group);
     uses.put(use.circuit, use);
     seizures.remove(use.circuit);
-    List<Passed> offer = offers.remove(use.circuit);
+    Offer offer = offers.remove(use.circuit);
     if (offer != null) {
-      offer.forEach(passed -> add(use, passed));
+      offer.giveTo(use);
     }
   }
 
@@ -130,7 +167,7 @@ public final class IsupIndex {
 
   /** Drops the IAMs that began no call. True if some are too young for that. */
   boolean forgetOffers(long before) {
-    offers.values().removeIf(offer -> offer.get(0).nanos() - before <= 0);
+    offers.values().removeIf(offer -> offer.messages.get(0).nanos() - before <= 0);
     return !offers.isEmpty();
   }
 
@@ -148,7 +185,7 @@ public final class IsupIndex {
     if (type == GRS || type == GRA || type == CGB || type == CGBA) {
       passToGroup(circuit, type == CGB || type == CGBA, passed);
     } else if (type == IAM && !passed.sent()) {
-      offers.put(circuit, new ArrayList<>(List.of(passed)));
+      offers.put(circuit, new Offer(passed));
     } else {
       if (type == IAM) {
         offers.remove(circuit);
@@ -160,11 +197,11 @@ public final class IsupIndex {
 
   private void passToCircuit(Long circuit, int type, Passed passed) {
     Use use = useOf(circuit);
-    List<Passed> offer = offers.get(circuit);
+    Offer offer = offers.get(circuit);
     boolean answersIam = inHand != null && typeOf(inHand) == IAM;
     if (offer != null && (use == null || answersIam || (type == SGM && !passed.sent()))) {
-      if (offer.size() < MAX_OFFERED) {
-        offer.add(passed);
+      if (offer.messages.size() < MAX_OFFERED) {
+        offer.messages.add(passed);
       }
     } else if (use != null) {
       add(use, passed);
@@ -186,14 +223,14 @@ public final class IsupIndex {
 
   /** An IAM that met a call and began none is part of that call's story, as in a dual seizure. */
   private void settleOffer(Long circuit) {
-    List<Passed> offer = offers.get(circuit);
+    Offer offer = offers.get(circuit);
     if (offer == null) {
       return;
     }
     Use use = useOf(circuit);
     if (use != null && use.isCurrent()) {
       offers.remove(circuit);
-      offer.forEach(passed -> add(use, passed));
+      offer.giveTo(use);
     } else {
       tracer.sweepSoon();
     }

@@ -107,7 +107,7 @@ public final class Trace {
 
   /** The media gateway as this call is to use it. */
   public MediaGateway through(String name, MediaGateway gateway) {
-    return new TracedMedia(tracer, this, name, gateway);
+    return new TracedMedia(tracer, id, entry -> tracer.add(this, entry), name, gateway);
   }
 
   /** The call is about to release its legs. */

@@ -20,11 +20,12 @@ import org.jspecify.annotations.Nullable;
  * A media gateway as one call uses it. Its control messages go into the call's trace or, if it has
  * none, the commands themselves.
  */
-record TracedMedia(Tracer tracer, Trace trace, String name, MediaGateway gateway)
+record TracedMedia(
+    Tracer tracer, String callId, Consumer<Entry> sink, String name, MediaGateway gateway)
     implements MediaGateway, ControlTap {
   @Override
   public void message(Path path, boolean sent, byte[] octets) {
-    tracer.add(trace, new Entry.Control(tracer.nanos(), sent, name, path, octets));
+    sink.accept(new Entry.Control(tracer.nanos(), sent, name, path, octets));
   }
 
   @Override
@@ -35,12 +36,19 @@ record TracedMedia(Tracer tracer, Trace trace, String name, MediaGateway gateway
 
   @Override
   public ContinuityTest loop(BChannel channel) {
-    return gateway.loop(channel);
+    note(true, "continuity loop", null);
+    return ending(gateway.loop(channel, this));
   }
 
   @Override
   public ContinuityTest check(BChannel channel, Runnable toneHeard) {
-    return gateway.check(channel, toneHeard);
+    note(true, "continuity tone", null);
+    Runnable heard =
+        () -> {
+          note(false, "tone heard", null);
+          toneHeard.run();
+        };
+    return ending(gateway.check(channel, heard, this));
   }
 
   @Override
@@ -78,9 +86,16 @@ record TracedMedia(Tracer tracer, Trace trace, String name, MediaGateway gateway
     gateway.close();
   }
 
+  private ContinuityTest ending(ContinuityTest test) {
+    return () -> {
+      note(true, "end continuity", null);
+      test.close();
+    };
+  }
+
   private void note(boolean sent, String verb, @Nullable Object detail) {
     if (!gateway.hasControlProtocol()) {
-      tracer.add(trace, new Entry.Command(tracer.nanos(), sent, name, verb, detail));
+      sink.accept(new Entry.Command(tracer.nanos(), sent, name, verb, detail));
     }
   }
 
@@ -143,7 +158,7 @@ record TracedMedia(Tracer tracer, Trace trace, String name, MediaGateway gateway
     @Override
     public void failed(String reason) {
       note(false, "failed", reason);
-      tracer.log.warn("Call {}: media gateway {} failed: {}", trace.id, name, reason);
+      tracer.log.warn("Call {}: media gateway {} failed: {}", callId, name, reason);
       listener.failed(reason);
     }
 

@@ -19,7 +19,10 @@ record Traces(Api api) {
     return new ObjectMapper().readTree(api.get("/api/v1/calls/" + id).body());
   }
 
-  /** The first word of each message of a protocol, once the last two of them are these. */
+  /**
+   * The method, status or last command of each message of a protocol, once the last two of them are
+   * these.
+   */
   List<String> awaitEnd(String id, String protocol, String request, String reply) {
     return await("the end of " + protocol + " in the trace")
         .atMost(Inbox.PATIENCE)
@@ -32,7 +35,7 @@ record Traces(Api api) {
     List<String> words = new ArrayList<>();
     for (JsonNode message : story(id).path("trace").path("messages")) {
       if (message.path("protocol").asText().equals(protocol)) {
-        words.add(message.path("label").asText().split("[ ,]", 2)[0]);
+        words.add(message.path("label").asText().replaceFirst("^(\\w+, )+", "").split(" ", 2)[0]);
       }
     }
     return words;

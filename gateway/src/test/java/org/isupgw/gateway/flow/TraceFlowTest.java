@@ -33,6 +33,7 @@ import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.MessageType;
 import org.isupgw.isup.NatureOfAddress;
+import org.isupgw.isup.NatureOfConnection;
 import org.isupgw.isup.Parameters;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.isup.RangeAndStatus;
@@ -156,6 +157,21 @@ class TraceFlowTest extends FlowTest {
             "exchange > REL cause 17 !",
             "exchange < RLC");
     assertThat(story(1, true).summary()).contains("The caller got SIP 486 by the rule");
+  }
+
+  @Test
+  void theLoopOfAContinuityCheckIsInItsCall() throws IOException {
+    var nature = CALL.get(Parameters.NATURE_OF_CONNECTION).orElseThrow();
+    exchange.sends(
+        CALL.with(
+            Parameters.NATURE_OF_CONNECTION,
+            nature.with(
+                NatureOfConnection.CONTINUITY_CHECK,
+                NatureOfConnection.ContinuityCheck.THIS_CIRCUIT)));
+    exchange.releases(NORMAL_CLEARING);
+    assertThat(lines(0))
+        .startsWith("exchange > IAM CIC 1", "mg1 < continuity loop")
+        .contains("mg1 < end continuity", "exchange < RLC");
   }
 
   @Test

@@ -1,6 +1,7 @@
 package org.isupgw.media.h248;
 
 import java.util.List;
+import org.isupgw.media.ControlTap;
 import org.isupgw.media.MediaConnection;
 import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;
@@ -13,10 +14,12 @@ final class Continuity implements MediaConnection.Listener {
 
   private final long requestId;
   private final boolean checks;
+  private final ControlTap tap;
   private @Nullable Runnable toneHeard;
 
   /** A loop if {@code toneHeard} is null, else a check. */
-  Continuity(long requestId, @Nullable Runnable toneHeard) {
+  Continuity(long requestId, @Nullable Runnable toneHeard, ControlTap tap) {
+    this.tap = tap;
     this.requestId = requestId;
     this.toneHeard = toneHeard;
     checks = toneHeard != null;
@@ -37,6 +40,11 @@ final class Continuity implements MediaConnection.Listener {
       toneHeard = null;
       listener.run();
     }
+  }
+
+  @Override
+  public ControlTap tap() {
+    return tap;
   }
 
   @Override

@@ -127,7 +127,11 @@ final class Controller {
 
   /** A loop if {@code toneHeard} is null, else a check. */
   ContinuityTest test(String termination, @Nullable Runnable toneHeard) {
-    Continuity test = new Continuity(nextRequestId(), toneHeard);
+    return test(termination, toneHeard, ControlTap.NONE);
+  }
+
+  ContinuityTest test(String termination, @Nullable Runnable toneHeard, ControlTap tap) {
+    Continuity test = new Continuity(nextRequestId(), toneHeard, tap);
     return admit(new Connection(this, termination, NO_STREAM, new Reporter(loop, test), test))
         ::close;
   }

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.concurrent.ScheduledExecutorService;
 import org.isupgw.media.BChannel;
 import org.isupgw.media.ContinuityTest;
+import org.isupgw.media.ControlTap;
 import org.isupgw.media.Counters;
 import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaGateway;
@@ -88,6 +89,16 @@ public final class H248Gateway implements MediaGateway {
   @Override
   public ContinuityTest check(BChannel channel, Runnable toneHeard) {
     return controller.test(channel.endpoint(), toneHeard);
+  }
+
+  @Override
+  public ContinuityTest loop(BChannel channel, ControlTap tap) {
+    return controller.test(channel.endpoint(), null, tap);
+  }
+
+  @Override
+  public ContinuityTest check(BChannel channel, Runnable toneHeard, ControlTap tap) {
+    return controller.test(channel.endpoint(), toneHeard, tap);
   }
 
   @Override

@@ -2,6 +2,7 @@ package org.isupgw.media.mgcp;
 
 import java.util.Arrays;
 import java.util.Locale;
+import org.isupgw.media.ControlTap;
 import org.isupgw.media.MediaConnection;
 import org.isupgw.media.mgcp.MgcpMessage.Command;
 import org.isupgw.sdp.Media;
@@ -18,10 +19,16 @@ final class Continuity implements MediaConnection.Listener {
   private static final String TONE = "T/co1";
 
   private final boolean loops;
+  private final ControlTap tap;
   private @Nullable Runnable toneHeard;
 
   /** A loop if {@code toneHeard} is null, else a check. */
   Continuity(@Nullable Runnable toneHeard) {
+    this(toneHeard, ControlTap.NONE);
+  }
+
+  Continuity(@Nullable Runnable toneHeard, ControlTap tap) {
+    this.tap = tap;
     this.toneHeard = toneHeard;
     loops = toneHeard == null;
   }
@@ -46,6 +53,11 @@ final class Continuity implements MediaConnection.Listener {
       toneHeard = null;
       listener.run();
     }
+  }
+
+  @Override
+  public ControlTap tap() {
+    return tap;
   }
 
   @Override

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.concurrent.ScheduledExecutorService;
 import org.isupgw.media.BChannel;
 import org.isupgw.media.ContinuityTest;
+import org.isupgw.media.ControlTap;
 import org.isupgw.media.Counters;
 import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaGateway;
@@ -75,6 +76,16 @@ public final class MgcpGateway implements MediaGateway {
   @Override
   public ContinuityTest check(BChannel bearer, Runnable toneHeard) {
     return agent.test(bearer.endpoint(), new Continuity(toneHeard));
+  }
+
+  @Override
+  public ContinuityTest loop(BChannel channel, ControlTap tap) {
+    return agent.test(channel.endpoint(), new Continuity(null, tap));
+  }
+
+  @Override
+  public ContinuityTest check(BChannel channel, Runnable toneHeard, ControlTap tap) {
+    return agent.test(channel.endpoint(), new Continuity(toneHeard, tap));
   }
 
   @Override

@@ -3,7 +3,6 @@ package org.isupgw.gateway.call.isup;
 import java.util.Map;
 import java.util.Objects;
 import org.isupgw.isup.Cic;
-import org.isupgw.isup.circuit.CheckEquipment;
 import org.isupgw.isup.circuit.TrunkGroup;
 import org.isupgw.isup.profile.Profile;
 import org.isupgw.isup.service.ServiceTrunk;
@@ -12,22 +11,9 @@ import org.isupgw.media.MediaGateway;
 import org.isupgw.sdp.Codec;
 
 /** A trunk group, and where the B-channel of each of its circuits ends. */
-public record Trunk(TrunkGroup group, Map<Cic, Termination> terminations, ServiceTrunk services)
-    implements CheckEquipment {
+public record Trunk(TrunkGroup group, Map<Cic, Termination> terminations, ServiceTrunk services) {
   /** A B-channel on a media gateway. */
   public record Termination(String gatewayName, MediaGateway gateway, BChannel channel) {}
-
-  @Override
-  public Runnable loop(Cic cic) {
-    Termination end = termination(cic);
-    return end.gateway().loop(end.channel())::close;
-  }
-
-  @Override
-  public Runnable tone(Cic cic, Runnable heard) {
-    Termination end = termination(cic);
-    return end.gateway().check(end.channel(), heard)::close;
-  }
 
   boolean hasClearChannels() {
     return terminations.values().stream()

@@ -140,11 +140,15 @@ record MediaFields(boolean masked) {
     if (!part.is(Token.TRANSACTION)) {
       return name(part) + part.find(Token.ERROR).map(e -> " error " + e.value()).orElse("");
     }
-    return part.items().stream()
-        .flatMap(action -> action.items().stream())
-        .map(MediaFields::name)
-        .distinct()
-        .collect(Collectors.joining(", "));
+    List<String> commands =
+        part.items().stream()
+            .flatMap(action -> action.items().stream())
+            .map(MediaFields::name)
+            .distinct()
+            .toList();
+    // An audit before other commands only guards them, and says nothing of what is asked.
+    boolean guarded = commands.size() > 1 && Token.AUDIT_VALUE.matches(commands.get(0));
+    return String.join(", ", commands.subList(guarded ? 1 : 0, commands.size()));
   }
 
   private Field item(Item item) {
