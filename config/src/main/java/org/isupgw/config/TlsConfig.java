@@ -5,7 +5,7 @@ import java.security.cert.X509Certificate;
 import java.util.List;
 
 /**
- * What SIP over TLS needs.
+ * What SIP over TLS, or HTTPS, needs.
  *
  * @param chain our certificate, then those of its issuers
  * @param authorities whose certificates we believe; if empty, those that the JVM trusts

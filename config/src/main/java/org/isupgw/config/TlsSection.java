@@ -25,7 +25,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
-/** Reads {@code sip.tls} and its PEM files (RFC 7468). */
+/** Reads {@code sip.tls} or {@code console.tls}, and its PEM files (RFC 7468). */
 final class TlsSection {
   private static final int LARGEST_FILE = 4 << 20;
 
@@ -40,11 +40,17 @@ final class TlsSection {
   }
 
   Optional<TlsConfig> read(Section tls) {
+    Optional<TlsConfig> identity = identity(tls);
+    List<X509Certificate> authorities = tls.optional("ca").or(List.of(), this::certificates);
+    boolean mutual = tls.optional("mutual").or(false, Parsers::flag);
+    return identity.map(own -> new TlsConfig(own.chain(), own.key(), authorities, mutual));
+  }
+
+  /** Only our certificate and its key. */
+  Optional<TlsConfig> identity(Section tls) {
     Value certificate = tls.required("certificate", "gw.crt");
     Value keyValue = tls.required("key", "gw.key");
     Optional<List<X509Certificate>> chain = certificate.as(this::certificates);
-    List<X509Certificate> authorities = tls.optional("ca").or(List.of(), this::certificates);
-    boolean mutual = tls.optional("mutual").or(false, Parsers::flag);
     if (chain.isEmpty()) {
       return Optional.empty();
     }
@@ -52,7 +58,7 @@ final class TlsSection {
     warnIfOutOfDate(own, certificate);
     return keyValue
         .as(file -> key(file, own))
-        .map(key -> new TlsConfig(chain.get(), key, authorities, mutual));
+        .map(key -> new TlsConfig(chain.get(), key, List.of(), false));
   }
 
   /** No error, since the trunks without TLS should still start. */

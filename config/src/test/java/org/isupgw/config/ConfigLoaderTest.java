@@ -199,6 +199,13 @@ class ConfigLoaderTest {
   }
 
   @Test
+  void consoleOffLoopbackWithoutTlsIsWarnedOf() throws ConfigException {
+    Config config = ConfigLoader.load(Samples.BARE + "console: {listen: 0.0.0.0:8080}", BASE);
+
+    assertThat(config.warnings()).singleElement().asString().contains("add console.tls");
+  }
+
+  @Test
   void peersTakeHostNamesIpv6AndMergedKeys() throws Exception {
     String sip =
         """

@@ -15,6 +15,7 @@ import org.isupgw.config.Config;
 import org.isupgw.config.SipConfig;
 import org.isupgw.db.CallRecord;
 import org.isupgw.db.RecordStore;
+import org.isupgw.gateway.access.Access;
 import org.isupgw.gateway.billing.Billing;
 import org.isupgw.gateway.call.Calls;
 import org.isupgw.gateway.core.Core;
@@ -191,7 +192,8 @@ public final class Gateway implements Backend, AutoCloseable {
     resources.add(new CdrResource(this::records));
     resources.addAll(monitor.resources());
 
-    http = own(HttpApi.start(config.console().listen(), password, resources));
+    Access access = Access.open(config.dataDir(), password, audit);
+    http = own(HttpApi.start(config.console(), access, resources));
     mtp.start();
     loop.post(new Overload(loop, core.isup()::setOverload)::watch);
   }

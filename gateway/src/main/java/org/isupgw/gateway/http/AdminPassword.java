@@ -1,21 +1,15 @@
 package org.isupgw.gateway.http;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.nio.file.StandardOpenOption.SYNC;
-import static java.nio.file.StandardOpenOption.WRITE;
 
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.security.SecureRandom;
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
+import org.isupgw.gateway.access.PrivateFile;
 import org.jspecify.annotations.Nullable;
 
 /** The password of the user {@code admin}. */
@@ -30,20 +24,19 @@ public final class AdminPassword {
   private static final int LENGTH = 20;
   private static final SecureRandom RANDOM = new SecureRandom();
 
-  private final Predicate<String> slowCheck;
+  /** Null if the password was given, and so cannot be changed. */
+  private final @Nullable Path file;
 
-  /** A quick digest of the right password, once that has been seen. It is never stored. */
-  private volatile byte @Nullable [] verified;
+  private volatile String hash;
 
-  AdminPassword(Predicate<String> slowCheck) {
-    this.slowCheck = slowCheck;
+  private AdminPassword(@Nullable Path file, PasswordHash hash) {
+    this.file = file;
+    this.hash = hash.format();
   }
 
-  /** A password that is kept nowhere. */
+  /** A password that is stored nowhere, so that a slow hash would protect nothing. */
   public static AdminPassword of(String password) {
-    AdminPassword known = new AdminPassword(attempt -> false);
-    known.verified = digest(password);
-    return known;
+    return new AdminPassword(null, PasswordHash.of(password, 1));
   }
 
   /**
@@ -61,16 +54,17 @@ public final class AdminPassword {
     Path file = dataDir.resolve(FILE);
     try {
       if (Files.exists(file)) {
-        return new AdminPassword(PasswordHash.parse(Files.readString(file, ISO_8859_1))::matches);
+        return new AdminPassword(file, PasswordHash.parse(Files.readString(file, ISO_8859_1)));
       }
       String password = generate();
-      store(PasswordHash.of(password), dataDir);
+      PasswordHash hash = PasswordHash.of(password, PasswordHash.ITERATIONS);
+      PrivateFile.replace(file, hash.format() + "\n");
       showOnce.accept(password);
-      return of(password);
+      return new AdminPassword(file, hash);
     } catch (FileSystemException e) {
       throw new IOException(
           "Cannot use " + file + ". Let this user write its folder, or set " + VARIABLE + ".", e);
-    } catch (IOException e) {
+    } catch (IOException | IllegalArgumentException e) {
       throw new IOException(
           "Cannot use %s: %s. Delete it to get a new password, or set %s."
               .formatted(file, e.getMessage(), VARIABLE),
@@ -85,39 +79,19 @@ public final class AdminPassword {
     return password.toString();
   }
 
-  boolean matches(String attempt) {
-    if (verified == null) {
-      learnFrom(attempt);
-    }
-    return MessageDigest.isEqual(digest(attempt), verified);
+  /** In the stored form of a {@link PasswordHash}. */
+  public String hash() {
+    return hash;
   }
 
-  /** One at a time, so that wrong guesses cannot take every core from the calls. */
-  private synchronized void learnFrom(String attempt) {
-    if (verified == null && slowCheck.test(attempt)) {
-      verified = digest(attempt);
+  /** Stores a new hash, unless the password comes from the environment. */
+  public synchronized void change(String newHash) throws IOException {
+    if (file == null) {
+      throw new Refusal(
+          409,
+          "The password of admin was given at the start; change " + VARIABLE + " and restart.");
     }
-  }
-
-  /** The JDK creates a temporary file for its owner only, and the rename makes it appear whole. */
-  private static void store(PasswordHash hash, Path dataDir) throws IOException {
-    if (!Files.isDirectory(dataDir)) {
-      Files.createDirectories(dataDir);
-    }
-    Path draft = Files.createTempFile(dataDir, FILE, ".new");
-    try {
-      Files.writeString(draft, hash.format(), WRITE, SYNC);
-      Files.move(draft, dataDir.resolve(FILE), StandardCopyOption.ATOMIC_MOVE);
-    } finally {
-      Files.deleteIfExists(draft);
-    }
-  }
-
-  private static byte[] digest(String password) {
-    try {
-      return MessageDigest.getInstance("SHA-256").digest(password.getBytes(UTF_8));
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("this JDK lacks SHA-256", e);
-    }
+    PrivateFile.replace(file, newHash + "\n");
+    hash = newHash;
   }
 }

@@ -1,5 +1,7 @@
 package org.isupgw.gateway.http;
 
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.databind.DeserializationFeature;
 import io.dropwizard.core.server.DefaultServerFactory;
 import io.dropwizard.core.setup.Environment;
 import io.dropwizard.jetty.HttpConnectorFactory;
@@ -8,13 +10,16 @@ import io.dropwizard.util.Duration;
 import jakarta.servlet.DispatcherType;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import org.eclipse.jetty.server.NetworkConnectionLimit;
 import org.eclipse.jetty.server.Server;
 import org.eclipse.jetty.server.ServerConnector;
+import org.eclipse.jetty.server.handler.EagerContentHandler;
+import org.isupgw.config.ConsoleConfig;
+import org.isupgw.gateway.access.Access;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -36,31 +41,15 @@ public final class HttpApi implements AutoCloseable {
   }
 
   /** Returns once requests are answered. A failure's message is a line for the operator. */
-  public static HttpApi start(
-      InetSocketAddress listen, AdminPassword password, List<Object> resources) throws IOException {
-    Caller admin = new Caller("admin", Role.ADMIN);
-    return start(
-        listen,
-        header -> Optional.of(admin).filter(c -> LoginFilter.isAdmin(header, password)),
-        resources);
-  }
-
-  static HttpApi start(
-      InetSocketAddress listen, Function<String, Optional<Caller>> logins, List<Object> resources)
+  public static HttpApi start(ConsoleConfig console, Access access, List<Object> resources)
       throws IOException {
-    Environment environment = new Environment("isupgw");
-    environment
-        .servlets()
-        .addFilter("origin", new SameOriginFilter())
-        .addMappingForUrlPatterns(EnumSet.of(DispatcherType.REQUEST), false, "/*");
-    environment
-        .servlets()
-        .addFilter("login", new LoginFilter(logins))
-        .addMappingForUrlPatterns(EnumSet.of(DispatcherType.REQUEST), false, "/*");
-    environment.jersey().register(new RoleFilter());
-    resources.forEach(environment.jersey()::register);
-
-    Server server = factory(listen).build(environment);
+    InetSocketAddress listen = console.listen();
+    Server server = factory(console).build(environment(access, resources));
+    // A body is gathered before a thread is spent on it, so slow senders cannot hold them all.
+    server.insertHandler(
+        new EagerContentHandler(
+            new EagerContentHandler.RetainedContentLoaderFactory(
+                2L * BodyReader.LARGEST, 0, false)));
     server.setStopAtShutdown(false);
     server.addBean(new NetworkConnectionLimit(MOST_CONNECTIONS, server));
     ServerConnector connector = (ServerConnector) server.getConnectors()[0];
@@ -75,8 +64,30 @@ public final class HttpApi implements AutoCloseable {
     return new HttpApi(server, connector.getLocalPort());
   }
 
-  private static DefaultServerFactory factory(InetSocketAddress listen) {
-    HttpConnectorFactory connector = new HttpConnectorFactory();
+  private static Environment environment(Access access, List<Object> resources) {
+    Environment environment = new Environment("isupgw");
+    environment
+        .getObjectMapper()
+        .enable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+        .enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION);
+    AuditFilter audit = new AuditFilter(access.audit(), access.clock());
+    environment
+        .servlets()
+        .addFilter("login", new LoginFilter(access, audit))
+        .addMappingForUrlPatterns(EnumSet.of(DispatcherType.REQUEST), false, "/*");
+    List<Object> all = new ArrayList<>(resources);
+    all.addAll(access.resources());
+    all.addAll(List.of(new OpenApiResource(all), new RoleFilter(), new BodyReader(), audit));
+    all.forEach(environment.jersey()::register);
+    return environment;
+  }
+
+  private static DefaultServerFactory factory(ConsoleConfig console) throws IOException {
+    InetSocketAddress listen = console.listen();
+    HttpConnectorFactory connector =
+        console.tls().isPresent()
+            ? new HttpsConnector(console.tls().get())
+            : new HttpConnectorFactory();
     connector.setBindHost(listen.getAddress().getHostAddress());
     connector.setPort(listen.getPort());
     connector.setAcceptorThreads(Optional.of(1));

@@ -1,75 +1,119 @@
 package org.isupgw.gateway.http;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.dropwizard.jersey.errors.ErrorMessage;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpFilter;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
 import jakarta.servlet.http.HttpServletResponse;
+import jakarta.ws.rs.core.MediaType;
 import java.io.IOException;
 import java.security.Principal;
-import java.util.Base64;
-import java.util.Optional;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
+import java.time.Duration;
+import java.util.Map;
+import org.isupgw.gateway.access.Access;
+import org.isupgw.gateway.access.Allowance;
 
-/**
- * HTTP Basic (RFC 7617) for every path but {@code /health}. It stands in front of all routing, so a
- * new route is protected without anyone having to remember it.
- */
+/** Stands in front of all routing, so a new route is protected without anyone remembering it. */
 final class LoginFilter extends HttpFilter {
+  private static final int BURST = 5000;
+
   private static final long serialVersionUID = 1;
-  private static final String SCHEME = "Basic ";
-  private static final String USER = "admin:";
+  private static final Duration INTERVAL = Duration.ofMillis(2);
+  private static final ObjectMapper JSON = new ObjectMapper();
 
-  private final transient Function<String, Optional<Caller>> logins;
+  /** With no-referrer, a browser would send "Origin: null" from our own pages. */
+  private static final Map<String, String> HEADERS =
+      Map.of(
+          "Content-Security-Policy",
+          "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:;"
+              + " connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'",
+          "Cache-Control",
+          "no-store",
+          "X-Content-Type-Options",
+          "nosniff",
+          "X-Frame-Options",
+          "DENY",
+          "Referrer-Policy",
+          "same-origin",
+          "Cross-Origin-Resource-Policy",
+          "same-origin");
 
-  LoginFilter(Function<String, Optional<Caller>> logins) {
-    this.logins = logins;
+  private final transient Access access;
+  private final transient AuditFilter audit;
+  private final transient Allowance requests;
+
+  LoginFilter(Access access, AuditFilter audit) {
+    this.access = access;
+    this.audit = audit;
+    requests = new Allowance(access.clock(), BURST, INTERVAL);
   }
 
   @Override
   protected void doFilter(
       HttpServletRequest request, HttpServletResponse response, FilterChain chain)
       throws IOException, ServletException {
-    response.setHeader("Cache-Control", "no-store");
-    response.setHeader("X-Content-Type-Options", "nosniff");
-    if (request.getRequestURI().matches("/|/health|/console(/[\\w-][\\w.-]*)*/?")) {
-      chain.doFilter(request, response);
+    HEADERS.forEach(response::setHeader);
+    if (request.isSecure()) {
+      response.setHeader("Strict-Transport-Security", "max-age=31536000");
+    }
+    HttpServletRequest admitted;
+    try {
+      admitted = admit(request);
+    } catch (Refusal refusal) {
+      refuse(refusal, request, response);
       return;
     }
-    Optional<Caller> caller =
-        Optional.ofNullable(request.getHeader("Authorization")).flatMap(logins);
-    if (caller.isPresent()) {
-      chain.doFilter(
-          new HttpServletRequestWrapper(request) {
-            @Override
-            public Principal getUserPrincipal() {
-              return caller.get();
-            }
-          },
-          response);
-      return;
-    }
-    response.setStatus(HttpServletResponse.SC_UNAUTHORIZED);
-    response.setHeader("WWW-Authenticate", "Basic realm=\"isupgw\", charset=\"UTF-8\"");
-    response.setContentType("application/json");
-    response.getWriter().write("{\"code\":401,\"message\":\"Log in as admin, with HTTP Basic.\"}");
+    chain.doFilter(admitted, response);
   }
 
-  static boolean isAdmin(@Nullable String header, AdminPassword password) {
-    if (header == null || !header.regionMatches(true, 0, SCHEME, 0, SCHEME.length())) {
-      return false;
+  private HttpServletRequest admit(HttpServletRequest request) {
+    if (!Requests.onlyReads(request) && Requests.isForeign(request)) {
+      throw new Refusal(403, "A page of another origin may not change anything.");
     }
-    String login;
-    try {
-      login =
-          new String(Base64.getDecoder().decode(header.substring(SCHEME.length()).strip()), UTF_8);
-    } catch (IllegalArgumentException notBase64) {
-      return false;
+    if (Requests.needsNoLogin(request.getMethod(), request.getRequestURI())) {
+      count("address " + Requests.network(request));
+      return request;
     }
-    return login.startsWith(USER) && password.matches(login.substring(USER.length()));
+    Caller caller = access.identify(request);
+    AuditFilter.noteUser(request, caller.name());
+    count("caller " + caller.name());
+    return new HttpServletRequestWrapper(request) {
+      @Override
+      public Principal getUserPrincipal() {
+        return caller;
+      }
+    };
+  }
+
+  private void count(String sender) {
+    if (!requests.take(sender)) {
+      throw Refusal.tooMany("requests", INTERVAL);
+    }
+  }
+
+  private void refuse(Refusal refusal, HttpServletRequest request, HttpServletResponse response)
+      throws IOException {
+    int status = refusal.getResponse().getStatus();
+    boolean merelyAsked =
+        status == 401 && Requests.onlyReads(request) && request.getHeader("Authorization") == null;
+    if (!merelyAsked) {
+      audit.refusedAtTheDoor(request, status);
+    }
+    response.setStatus(status);
+    refusal
+        .getResponse()
+        .getStringHeaders()
+        .forEach((name, all) -> response.setHeader(name, all.get(0)));
+    // A challenge would make the browser open its own login box over the console.
+    if (status == 401
+        && request.getHeader("X-Requested-With") == null
+        && Access.cookie(request).isEmpty()) {
+      response.setHeader("WWW-Authenticate", "Basic realm=\"isupgw\", charset=\"UTF-8\"");
+    }
+    response.setContentType(MediaType.APPLICATION_JSON);
+    JSON.writeValue(response.getOutputStream(), new ErrorMessage(status, refusal.getMessage()));
   }
 }

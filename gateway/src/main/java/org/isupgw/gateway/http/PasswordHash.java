@@ -1,6 +1,5 @@
 package org.isupgw.gateway.http;
 
-import java.io.IOException;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
 import java.security.SecureRandom;
@@ -11,8 +10,8 @@ import javax.crypto.SecretKeyFactory;
 import javax.crypto.spec.PBEKeySpec;
 
 /** A slow, salted hash of a password (PBKDF2 with HMAC-SHA-256), and its stored form. */
-record PasswordHash(int iterations, byte[] salt, byte[] hash) {
-  private static final int ITERATIONS = 600_000;
+public record PasswordHash(int iterations, byte[] salt, byte[] hash) {
+  public static final int ITERATIONS = 600_000;
   private static final SecureRandom RANDOM = new SecureRandom();
   private static final HexFormat HEX = HexFormat.of();
   private static final Pattern VERSION =
@@ -21,18 +20,22 @@ record PasswordHash(int iterations, byte[] salt, byte[] hash) {
       Pattern.compile(
           "isupgw-password 1 pbkdf2-sha256 ([1-9][0-9]{0,6}) (\\p{XDigit}{32}) (\\p{XDigit}{64})");
 
-  static PasswordHash of(String password) {
+  public static PasswordHash of(String password, int iterations) {
     byte[] salt = new byte[16];
     RANDOM.nextBytes(salt);
-    return new PasswordHash(ITERATIONS, salt, derive(password, salt, ITERATIONS));
+    return new PasswordHash(iterations, salt, derive(password, salt, iterations));
   }
 
-  static PasswordHash parse(String stored) throws IOException {
+  public static boolean isWellFormed(String stored) {
+    return FORMAT_1.matcher(stored.strip()).matches();
+  }
+
+  public static PasswordHash parse(String stored) {
     Matcher fields = FORMAT_1.matcher(stored.strip());
     if (!fields.matches()) {
       Matcher version = VERSION.matcher(stored);
       boolean newer = version.matches() && Integer.parseInt(version.group(1)) > 1;
-      throw new IOException(newer ? "a newer isupgw wrote it" : "it is damaged");
+      throw new IllegalArgumentException(newer ? "a newer isupgw wrote it" : "it is damaged");
     }
     return new PasswordHash(
         Integer.parseInt(fields.group(1)),
@@ -40,17 +43,16 @@ record PasswordHash(int iterations, byte[] salt, byte[] hash) {
         HEX.parseHex(fields.group(3)));
   }
 
-  String format() {
+  public String format() {
     return "isupgw-password 1 pbkdf2-sha256 "
         + iterations
         + " "
         + HEX.formatHex(salt)
         + " "
-        + HEX.formatHex(hash)
-        + "\n";
+        + HEX.formatHex(hash);
   }
 
-  boolean matches(String password) {
+  public boolean matches(String password) {
     // HMAC pads its key with zero octets, so "secret\0" would hash like "secret".
     return password.indexOf(0) < 0
         && MessageDigest.isEqual(hash, derive(password, salt, iterations));

@@ -23,9 +23,9 @@ class AdminPasswordTest {
     AdminPassword afterRestart = load(Map.of());
 
     assertThat(shown).singleElement().asString().hasSize(20);
-    assertThat(first.matches(shown.get(0))).isTrue();
-    assertThat(afterRestart.matches(shown.get(0))).isTrue();
-    assertThat(afterRestart.matches("other")).isFalse();
+    assertThat(afterRestart.hash()).isEqualTo(first.hash());
+    assertThat(matches(afterRestart, shown.get(0))).isTrue();
+    assertThat(matches(afterRestart, "other")).isFalse();
     assertThat(dataDir.toFile().list()).containsExactly("admin-password");
     assertThat(file()).content().contains(" 600000 ").doesNotContain(shown.get(0));
     assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file())))
@@ -36,8 +36,8 @@ class AdminPasswordTest {
   void environmentWinsAndIsNotStored() throws IOException {
     AdminPassword password = load(Map.of(AdminPassword.VARIABLE, "sesame"));
 
-    assertThat(password.matches("sesame")).isTrue();
-    assertThat(password.matches("")).isFalse();
+    assertThat(matches(password, "sesame")).isTrue();
+    assertThat(matches(password, "")).isFalse();
     assertThat(shown).isEmpty();
     assertThat(dataDir).isEmptyDirectory();
   }
@@ -51,20 +51,20 @@ class AdminPasswordTest {
             + " 419ee51332af83d57141c34f59fc23c55a2e219067bdfa80c05876a76a41f1dd\n");
     AdminPassword password = load(Map.of());
 
-    assertThat(password.matches("")).isFalse();
-    assertThat(password.matches("sesame\0")).isFalse();
-    assertThat(password.matches("sesame")).isTrue();
+    assertThat(matches(password, "")).isFalse();
+    assertThat(matches(password, "sesame\0")).isFalse();
+    assertThat(matches(password, "sesame")).isTrue();
   }
 
   @Test
-  void slowHashIsNotRunAgainOnceThePasswordWasSeen() {
-    List<String> hashed = new ArrayList<>();
-    AdminPassword password =
-        new AdminPassword(attempt -> hashed.add(attempt) && attempt.equals("right"));
+  void changedPasswordOutlastsARestartUnlessItIsFromTheEnvironment() throws IOException {
+    Files.writeString(file(), PasswordHash.of("old", 1).format());
+    String hash = PasswordHash.of("new", 1).format();
+    load(Map.of()).change(hash);
 
-    assertThat(List.of("wrong", "right", "right", "late").stream().map(password::matches))
-        .containsExactly(false, true, true, false);
-    assertThat(hashed).containsExactly("wrong", "right");
+    assertThat(load(Map.of()).hash()).isEqualTo(hash);
+    assertThatThrownBy(() -> load(Map.of(AdminPassword.VARIABLE, "x")).change(hash))
+        .hasMessageContaining("change ISUPGW_ADMIN_PASSWORD");
   }
 
   @Test
@@ -77,6 +77,10 @@ class AdminPasswordTest {
 
   private AdminPassword load(Map<String, String> environment) throws IOException {
     return AdminPassword.load(dataDir, environment, shown::add);
+  }
+
+  private static boolean matches(AdminPassword password, String attempt) {
+    return PasswordHash.parse(password.hash()).matches(attempt);
   }
 
   private Path file() {

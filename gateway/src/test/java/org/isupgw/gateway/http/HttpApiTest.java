@@ -11,7 +11,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -20,9 +19,11 @@ import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandlers;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.eclipse.jetty.util.thread.ShutdownThread;
 import org.isupgw.db.CallRecord;
@@ -327,9 +328,12 @@ class HttpApiTest {
   }
 
   private static HttpApi startOn(int port) throws IOException {
-    return HttpApi.start(
-        new InetSocketAddress(LOOPBACK, port),
-        AdminPassword.of(PASSWORD),
+    return TestServer.serve(
+        port,
+        Optional.empty(),
+        dataDir,
+        PASSWORD,
+        InstantSource.system(),
         List.of(
             new StatusResource(GATEWAY),
             new CircuitCommandResource(GATEWAY),

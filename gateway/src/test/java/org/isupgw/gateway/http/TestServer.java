@@ -1,5 +1,8 @@
 package org.isupgw.gateway.http;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
@@ -12,26 +15,68 @@ import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandler;
 import java.net.http.HttpResponse.BodyHandlers;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.InstantSource;
+import java.util.Base64;
 import java.util.List;
 import java.util.Optional;
+import org.isupgw.config.ConsoleConfig;
+import org.isupgw.config.TlsConfig;
+import org.isupgw.gateway.access.Access;
 
 /** The HTTP server in process, with the given resources. Share one among a class's tests. */
 public final class TestServer implements AutoCloseable {
   private static final HttpClient CLIENT =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
+  private final Path dataDir = Files.createTempDirectory("isupgw-http");
   private final HttpApi api;
 
-  private TestServer(List<Object> resources) throws IOException {
-    api =
-        HttpApi.start(
-            new InetSocketAddress(InetAddress.getLoopbackAddress(), 0),
-            header -> Optional.of(Role.valueOf(header)).map(role -> new Caller(role.word(), role)),
-            resources);
+  private TestServer(InstantSource clock, List<Object> resources) throws IOException {
+    api = serve(0, Optional.empty(), dataDir, password(Role.ADMIN), clock, resources);
+    for (Role role : List.of(Role.VIEWER, Role.OPERATOR)) {
+      String user = "{\"name\":\"%s\",\"role\":\"%1$s\",\"password\":\"%s\"}";
+      assertThat(
+              send(Role.ADMIN, "POST", "/api/v1/users", user.formatted(role.word(), password(role)))
+                  .statusCode())
+          .isEqualTo(201);
+    }
   }
 
   public static TestServer start(Object... resources) throws IOException {
-    return new TestServer(List.of(resources));
+    return startAt(InstantSource.system(), resources);
+  }
+
+  public static TestServer startAt(InstantSource clock, Object... resources) throws IOException {
+    return new TestServer(clock, List.of(resources));
+  }
+
+  static HttpApi serve(
+      int port,
+      Optional<TlsConfig> tls,
+      Path dataDir,
+      String password,
+      InstantSource clock,
+      List<Object> resources)
+      throws IOException {
+    return HttpApi.start(
+        new ConsoleConfig(new InetSocketAddress(InetAddress.getLoopbackAddress(), port), tls),
+        new Access(dataDir, AdminPassword.of(password), AuditLog.open(dataDir, clock), clock, 1),
+        resources);
+  }
+
+  /** The password of the user named as the role. */
+  public static String password(Role role) {
+    return "password of " + role.word();
+  }
+
+  public static String basic(String name, String password) {
+    return "Basic " + Base64.getEncoder().encodeToString((name + ":" + password).getBytes(UTF_8));
+  }
+
+  public Path dataDir() {
+    return dataDir;
   }
 
   public int port() {
@@ -45,7 +90,7 @@ public final class TestServer implements AutoCloseable {
 
   /** A request by the user named as the role: viewer, operator or admin. */
   public HttpRequest.Builder request(Role role, String path) {
-    return request(path).header("Authorization", role.name());
+    return request(path).header("Authorization", basic(role.word(), password(role)));
   }
 
   public HttpResponse<String> get(Role role, String path) throws IOException {
@@ -93,5 +138,6 @@ public final class TestServer implements AutoCloseable {
   @Override
   public void close() {
     api.close();
+    org.assertj.core.util.Files.delete(dataDir.toFile());
   }
 }
