@@ -78,7 +78,8 @@ public final class ConfigLoader {
     neighbours.read(trunkNames, peerNames);
     Duration shutdownWait =
         root.optional("shutdown").section().optional("wait").or(SHUTDOWN_WAIT, Parsers::duration);
-    ConsoleConfig console = ConsoleSection.read(root.optional("console").section(), listeners, baseDir);
+    ConsoleConfig console =
+        ConsoleSection.read(root.optional("console").section(), listeners, baseDir);
     RecordsConfig records =
         RecordsSection.read(root.optional("records").section(), folder(baseDir));
     TracingConfig tracing = TracingSection.read(root.optional("tracing").section());
