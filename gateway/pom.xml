@@ -107,6 +107,13 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>org.isupgw</groupId>
+      <artifactId>isupgw-db</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <version>1.5.1</version>

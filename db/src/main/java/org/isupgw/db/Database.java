@@ -5,8 +5,10 @@ import static java.util.stream.Collectors.joining;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.HandleCallback;
@@ -29,6 +31,11 @@ final class Database {
       "INSERT INTO call_record (%s) VALUES (%s) ON CONFLICT DO NOTHING"
           .formatted(COLUMNS, Arrays.stream(Field.values()).map(f -> "?").collect(joining(", ")));
 
+  private static final String DOUBLE =
+      "SELECT seq FROM call_record WHERE node = ? AND seq BETWEEN ? AND ?"
+          + " GROUP BY seq HAVING COUNT(*) > 1 LIMIT 1";
+  private static final Duration IDLE_CHECK = Duration.ofSeconds(5);
+
   /** SQLSTATE of a statement that ran into its time limit. */
   private static final String CANCELLED = "57014";
 
@@ -37,6 +44,8 @@ final class Database {
   private final Engine engine;
   private final ReentrantLock turn = new ReentrantLock(true);
   private volatile @Nullable Session session;
+  private volatile @Nullable String doubled;
+  private volatile long lastUsed = System.nanoTime();
 
   Database(Engine engine) {
     this.engine = engine;
@@ -80,6 +89,38 @@ final class Database {
   void insert(List<StoredRecord> records) throws IOException {
     if (!records.isEmpty()) {
       use(connection -> connection.inTransaction(open -> insert(open, records)));
+      lookForDoubles(records);
+    }
+  }
+
+  /** A sentence on a sequence number that two calls have; null if none was seen. */
+  @Nullable String doubled() {
+    return doubled;
+  }
+
+  /** Fails if the connection has gone while there was nothing to load. */
+  void check() throws IOException {
+    if (System.nanoTime() - lastUsed > IDLE_CHECK.toNanos()) {
+      use(connection -> number(connection, "SELECT 1"));
+    }
+  }
+
+  /** After the commit, so that of two gateways that write at once, one sees the other's. */
+  private void lookForDoubles(List<StoredRecord> records) throws IOException {
+    String node = records.get(0).node();
+    LongSummaryStatistics range =
+        records.stream().mapToLong(StoredRecord::sequence).filter(n -> n > 0).summaryStatistics();
+    if (doubled != null || range.getCount() == 0) {
+      return;
+    }
+    long twice =
+        use(connection -> number(connection, DOUBLE, node, range.getMin(), range.getMax()));
+    if (twice > 0) {
+      doubled =
+          ("Two calls of node %s have sequence number %s; both records are kept. Give each gateway"
+                  + " its own node.name and keep its dataDir, then restart.")
+              .formatted(node, twice);
+      LOG.error("{}", doubled);
     }
   }
 
@@ -110,17 +151,20 @@ final class Database {
     String last = "SELECT seq FROM call_record WHERE node = ? ORDER BY node DESC, seq DESC LIMIT 1";
     String deleted = "SELECT last_deleted FROM record_series WHERE node = ?";
     return use(
-        connection ->
-            Math.max(
-                connection.select(last, node).mapTo(Long.class).findOne().orElse(0L),
-                connection.select(deleted, node).mapTo(Long.class).findOne().orElse(0L)));
+        connection -> Math.max(number(connection, last, node), number(connection, deleted, node)));
   }
 
   /** Below 0 if the node has interim records. */
   long lowestSequence(String node) throws IOException {
     String first =
         "SELECT seq FROM call_record WHERE node = ? AND seq < 0 ORDER BY node, seq LIMIT 1";
-    return use(connection -> connection.select(first, node).mapTo(Long.class).findOne().orElse(0L));
+    String deleted = "SELECT lowest_deleted FROM record_series WHERE node = ?";
+    return use(
+        connection -> Math.min(number(connection, first, node), number(connection, deleted, node)));
+  }
+
+  private static long number(Handle connection, String query, Object... arguments) {
+    return connection.select(query, arguments).mapTo(Long.class).findOne().orElse(0L);
   }
 
   /** Does work on a connection of its own, whose failure leaves the loader alone. */
@@ -163,9 +207,11 @@ final class Database {
     return current;
   }
 
-  private <T> T use(HandleCallback<T, RuntimeException> work) throws IOException {
+  /** Does short work in the loader's turn, as every change must: see {@link H2Engine#prepare}. */
+  <T> T use(HandleCallback<T, RuntimeException> work) throws IOException {
     turn.lock();
     try {
+      lastUsed = System.nanoTime();
       return work.withHandle(current().writer());
     } catch (RuntimeException e) {
       close();

@@ -86,6 +86,7 @@ final class DatabaseLoader implements Runnable {
           database.open();
         }
         loadUpTo(progress.journalled());
+        database.check();
         trouble.clear();
         progress.await(() -> stopping || isAwaited(), LINGER);
       } catch (IOException | RuntimeException e) {

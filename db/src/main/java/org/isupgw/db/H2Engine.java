@@ -63,7 +63,7 @@ final class H2Engine implements Engine {
     return "call_record USE INDEX (" + index + ")";
   }
 
-  private static MVStore file(Handle connection) {
+  static MVStore file(Handle connection) {
     SessionLocal session =
         (SessionLocal) ((JdbcConnection) connection.getConnection()).getSession();
     return session.getDatabase().getStore().getMvStore();

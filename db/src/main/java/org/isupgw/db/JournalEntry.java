@@ -66,11 +66,39 @@ sealed interface JournalEntry {
     }
   }
 
+  /**
+   * A call record as recovery needs it. Its fields are found as text, which is far quicker than
+   * parsing; since quotes within JSON strings are escaped, no text from a call can pass for a key.
+   */
+  record Skimmed(String json) implements JournalEntry {
+    private static final String PREFIX = "{\"id\":";
+    private static final String SEQUENCE = ",\"sequence\":";
+
+    long sequence() {
+      int start = json.indexOf(SEQUENCE) + SEQUENCE.length();
+      return Long.parseLong(json, start, json.indexOf(',', start), 10);
+    }
+
+    boolean isOf(String node) {
+      return json.contains(",\"node\":" + RecordJson.quote(node) + SEQUENCE);
+    }
+  }
+
+  /** The id in a record or an open call, as it is written there. */
+  static String idIn(String json) {
+    int start = json.indexOf("\"id\":");
+    int end = start + "\"id\":\"".length();
+    while (json.charAt(end) != '"') {
+      end += json.charAt(end) == '\\' ? 2 : 1;
+    }
+    return json.substring(start, end);
+  }
+
   /** Octets that are no entry. */
   record Damage() implements JournalEntry {}
 
   /** Decodes what stood between two delimiters. */
-  static JournalEntry decode(byte[] octets, int length) {
+  static JournalEntry decode(byte[] octets, int length, boolean skim) {
     int json = CHECKSUM_LENGTH + 1;
     if (length <= json
         || !checksum(octets, json, length - json)
@@ -78,7 +106,8 @@ sealed interface JournalEntry {
       return new Damage();
     }
     try {
-      return parse(new String(octets, json, length - json, UTF_8));
+      String text = new String(octets, json, length - json, UTF_8);
+      return skim && text.startsWith(Skimmed.PREFIX) ? new Skimmed(text) : parse(text);
     } catch (IllegalArgumentException | DateTimeException e) {
       return new Damage();
     }

@@ -2,6 +2,7 @@ package org.isupgw.db;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -41,6 +42,7 @@ public final class RecordStore implements Closeable {
   private final DataDirLock lock;
   private final Database database;
   private final Queries queries;
+  private final Backup backup;
   private final Progress progress;
   private final JournalWriter writer;
   private final DatabaseLoader loader;
@@ -48,12 +50,14 @@ public final class RecordStore implements Closeable {
   private final CompletableFuture<Void> loading;
   private final AtomicLong refused = new AtomicLong();
   private final AtomicBoolean closed = new AtomicBoolean();
+  private volatile @Nullable Retention retention;
 
   private RecordStore(
       DataDirLock lock, Segments segments, Journal journal, Database database, int queue) {
     this.lock = lock;
     this.database = database;
     this.queries = new Queries(database);
+    this.backup = new Backup(database, lock.folder());
     this.progress = new Progress(journal.end());
     this.writer = new JournalWriter(journal, progress, queue);
     this.loader = new DatabaseLoader(segments, database, progress);
@@ -75,6 +79,10 @@ public final class RecordStore implements Closeable {
   /** Opens a store whose database is PostgreSQL, which need not be up. */
   public static RecordStore open(Path dataDir, String node, PostgresLogin login)
       throws IOException {
+    if (Files.exists(dataDir.resolve(H2Engine.FILE))) {
+      LOG.warn(
+          "The call records in {} are not moved to PostgreSQL", dataDir.resolve(H2Engine.FILE));
+    }
     return open(dataDir, node, Limits.DEFAULT, new PostgresEngine(login));
   }
 
@@ -224,6 +232,9 @@ public final class RecordStore implements Closeable {
     if (problem == null && loading.isDone()) {
       problem = "Call records stay in the journal, as loading has stopped; restart the gateway.";
     }
+    if (problem == null) {
+      problem = database.doubled();
+    }
     long loaded = progress.loaded();
     long backlog = Math.max(0, writer.accepted() - loaded);
     return new StoreStatus(refusal == null, backlog, problem, refused.get(), loader.damaged());
@@ -274,6 +285,37 @@ public final class RecordStore implements Closeable {
     return queries.find(id);
   }
 
+  /**
+   * From now on deletes this node's records when they are older than {@code keep}. To be called
+   * once.
+   *
+   * @param billed whether there are billing files, for which a record must wait
+   */
+  public void deleteAfter(Duration keep, boolean billed) {
+    Retention started = retention(keep, billed);
+    retention = started;
+    Thread thread = new Thread(started, "cdr-retention");
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  Retention retention(Duration keep, boolean billed) {
+    Path ledger = Ledger.path(lock.folder(), writer.node());
+    return new Retention(
+        database, writer.node(), keep, () -> billed ? Ledger.read(ledger).filed() : writer.taken());
+  }
+
+  /** False for PostgreSQL, which has tools of its own. */
+  public boolean canBackUp() {
+    return database.engine() instanceof H2Engine;
+  }
+
+  /** A zip of the database, with all records appended before this call. The caller closes it. */
+  public FileChannel backup() throws IOException {
+    awaitDatabase(writer.accepted());
+    return backup.make();
+  }
+
   private void awaitDatabase(long records) throws IOException {
     if (closed.get() || !loader.awaitLoaded(records, QUERY_WAIT)) {
       StoreStatus status = status();
@@ -301,6 +343,7 @@ public final class RecordStore implements Closeable {
       return;
     }
     try (lock) {
+      Optional.ofNullable(retention).ifPresent(Retention::stop);
       writer.stop();
       writing.join();
       loader.stop(CLOSE_WAIT);

@@ -20,7 +20,7 @@ final class Recovery {
 
   private final String node;
   private long records;
-  private final Map<String, OpenCall> open = new LinkedHashMap<>();
+  private final Map<String, JournalEntry.Open> open = new LinkedHashMap<>();
   private @Nullable Numbering taken;
   private long aliveMs;
   private long lastSegment;
@@ -50,13 +50,13 @@ final class Recovery {
 
   /** The records of the calls that were open. Once journalled, they close those calls for good. */
   List<CallRecord> unfinished() {
-    return open.values().stream().map(call -> call.closedAt(aliveMs)).toList();
+    return open.values().stream().map(call -> call.parse().closedAt(aliveMs)).toList();
   }
 
   private void scan(Path segment, boolean last) throws IOException {
     long sound = 0;
     try (SegmentReader reader = new SegmentReader(segment, 0, Long.MAX_VALUE)) {
-      for (JournalEntry entry = reader.next(); entry != null; entry = reader.next()) {
+      for (JournalEntry entry = reader.skim(); entry != null; entry = reader.skim()) {
         note(entry);
         if (reader.terminated() || !(entry instanceof JournalEntry.Damage)) {
           sound = reader.offset();
@@ -71,19 +71,18 @@ final class Recovery {
   private void note(JournalEntry entry) {
     if (entry instanceof JournalEntry.Header header && header.node().equals(node)) {
       taken = header.taken().furthest(Objects.requireNonNullElse(taken, Numbering.NONE));
-    } else if (entry instanceof JournalEntry.Call call) {
+    } else if (entry instanceof JournalEntry.Skimmed call) {
       records++;
-      if (call.record().node().equals(node)) {
-        taken = Objects.requireNonNullElse(taken, Numbering.NONE).past(call.record().sequence());
+      if (call.isOf(node)) {
+        taken = Objects.requireNonNullElse(taken, Numbering.NONE).past(call.sequence());
       }
-      if (call.record().call().type() != RecordType.INTERIM) {
-        open.remove(call.record().call().id());
+      if (call.sequence() > 0) {
+        open.remove(JournalEntry.idIn(call.json()));
       }
     } else if (entry instanceof JournalEntry.Open noted) {
       // Each run has a clock of its own, and has closed the calls of the run before it.
       aliveMs = open.isEmpty() ? 0 : aliveMs;
-      OpenCall call = noted.parse();
-      open.put(call.call().id(), call);
+      open.put(JournalEntry.idIn(noted.json()), noted);
     } else if (entry instanceof JournalEntry.Alive alive) {
       aliveMs = alive.uptimeMs();
     }

@@ -28,6 +28,15 @@ final class SegmentReader implements Closeable {
 
   /** The next entry, or null at the end. */
   @Nullable JournalEntry next() throws IOException {
+    return read(false);
+  }
+
+  /** Like {@link #next}, but leaves call records unparsed. */
+  @Nullable JournalEntry skim() throws IOException {
+    return read(true);
+  }
+
+  private @Nullable JournalEntry read(boolean skim) throws IOException {
     int length = 0;
     terminated = false;
     while (!terminated && offset < limit && fill()) {
@@ -46,7 +55,7 @@ final class SegmentReader implements Closeable {
         entry[length++] = octet;
       }
     }
-    return length == 0 ? null : JournalEntry.decode(entry, length);
+    return length == 0 ? null : JournalEntry.decode(entry, length, skim);
   }
 
   /** Where the entry last read ends. */

@@ -5,7 +5,10 @@ import static org.isupgw.db.Calls.NOON;
 import static org.isupgw.db.Calls.bare;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -107,6 +110,35 @@ abstract class StoreContract {
     assertThat(ids(number("+490*", true), 401)).isEqualTo(some);
     assertThat(store.series("gw1", 2, 1100).map(r -> r.call().id()).toList())
         .isEqualTo(all.subList(1, 1100));
+  }
+
+  @Test
+  void retentionWaitsForBillingAndNumberingOutlivesTheRecords() throws IOException {
+    Duration day = Duration.ofDays(1);
+    Instant later = NOON.plus(day).plusSeconds(600);
+    store.append(CallRecord.builder("c3", NOON).type(RecordType.INTERIM).build());
+    IntStream.rangeClosed(1, 601).forEach(n -> store.append(bare(n)));
+    assertThat(store.find("c3").orElseThrow().sequence()).isEqualTo(3);
+    assertThat(ids(number("*", true), 1000)).hasSize(601);
+
+    store.retention(day, true).round(later);
+    assertThat(Calls.all(store)).hasSize(602);
+    new Ledger(new Numbering(2, 0), null).write(Ledger.path(dataDir, "gw1"));
+    store.retention(day, true).round(later);
+    assertThat(Calls.summary(store)).startsWith("-1:c3", "3:c3");
+    new Ledger(new Numbering(3, 0), null).write(Ledger.path(dataDir, "gw1"));
+    store.retention(day, true).round(later);
+    assertThat(Calls.summary(store)).startsWith("-1:c3", "3:c3");
+
+    store.retention(day, false).round(later);
+    assertThat(Calls.summary(store)).containsExactly("600:c600", "601:c601");
+    store.retention(day, false).round(later.plus(day));
+    store.close();
+    Files.move(dataDir.resolve("journal"), dataDir.resolve("lost"));
+    store = open(dataDir, "gw1");
+    store.append(CallRecord.builder("new", NOON).type(RecordType.INTERIM).build());
+    store.append(bare(1));
+    assertThat(Calls.summary(store)).containsExactly("-2:new", "602:c1");
   }
 
   private static CallRecord.Builder call(int n, String calling, String called) {

@@ -23,6 +23,7 @@ import org.isupgw.gateway.core.Shutdown;
 import org.isupgw.gateway.http.AdminPassword;
 import org.isupgw.gateway.http.AuditLog;
 import org.isupgw.gateway.http.Backend;
+import org.isupgw.gateway.http.BackupResource;
 import org.isupgw.gateway.http.CdrResource;
 import org.isupgw.gateway.http.CircuitCommandResource;
 import org.isupgw.gateway.http.CircuitView;
@@ -190,6 +191,7 @@ public final class Gateway implements Backend, AutoCloseable {
     resources.add(
         new CallsResource(new CallViews(core.calls().tracer(), loop::ask, records::find)));
     resources.add(new CdrResource(this::records));
+    resources.add(new BackupResource(records));
     resources.addAll(monitor.resources());
 
     Access access = Access.open(config.dataDir(), password, audit);

@@ -13,9 +13,13 @@ public final class Stores {
 
   public static RecordStore open(Config config) throws IOException {
     Optional<PostgresLogin> login = config.records().database().map(Stores::login);
-    return login.isPresent()
-        ? RecordStore.open(config.dataDir(), config.node().name(), login.get())
-        : RecordStore.open(config.dataDir(), config.node().name());
+    RecordStore store =
+        login.isPresent()
+            ? RecordStore.open(config.dataDir(), config.node().name(), login.get())
+            : RecordStore.open(config.dataDir(), config.node().name());
+    boolean billed = config.records().files().isPresent();
+    config.records().keep().ifPresent(keep -> store.deleteAfter(keep, billed));
+    return store;
   }
 
   private static PostgresLogin login(RecordsConfig.Database database) {

@@ -57,6 +57,7 @@ CREATE INDEX IF NOT EXISTS call_record_by_called ON call_record (called_number, 
 
 -- Carries a node's numbering on when retention has deleted its last record.
 CREATE TABLE IF NOT EXISTS record_series (
-  node         VARCHAR(128) NOT NULL PRIMARY KEY,
-  last_deleted BIGINT NOT NULL
+  node           VARCHAR(128) NOT NULL PRIMARY KEY,
+  last_deleted   BIGINT NOT NULL,
+  lowest_deleted BIGINT NOT NULL
 );

@@ -46,7 +46,7 @@ class CdrResourceTest {
             .answerTime(NOON.plusSeconds(2))
             .peer("core")
             .build());
-    server = TestServer.start(new CdrResource(() -> store));
+    server = TestServer.start(new CdrResource(() -> store), new BackupResource(store));
   }
 
   @AfterAll
@@ -85,6 +85,14 @@ class CdrResourceTest {
 
     assertThat(last.get("next").isNull()).isTrue();
     assertThat(last.get("records")).containsExactly(server.json(VIEWER, "/api/v1/cdrs?cause=3"));
+  }
+
+  @Test
+  void onlyAnAdminGetsTheBackup() throws IOException {
+    assertThat(server.get(OPERATOR, "/api/v1/backup").statusCode()).isEqualTo(403);
+    assertThat(server.get(Role.ADMIN, "/api/v1/backup").body())
+        .startsWith("PK")
+        .contains("records.mv.db");
   }
 
   @Test
