@@ -78,7 +78,7 @@ public final class Gateway implements Backend, AutoCloseable {
 
   private Gateway(Config config, Deque<AutoCloseable> toClose) throws IOException {
     this.toClose = toClose;
-    records = own(Stores.open(config));
+    records = own(Stores.openWithRetention(config));
     audit = AuditLog.open(config.dataDir(), InstantSource.system());
     alarms = own(Alarms.open(config.dataDir(), InstantSource.system()));
     own(new Billing(config, records, alarms, outcome -> audit.add("local", "cdr export", outcome)));

@@ -13,10 +13,14 @@ public final class Stores {
 
   public static RecordStore open(Config config) throws IOException {
     Optional<PostgresLogin> login = config.records().database().map(Stores::login);
-    RecordStore store =
-        login.isPresent()
-            ? RecordStore.open(config.dataDir(), config.node().name(), login.get())
-            : RecordStore.open(config.dataDir(), config.node().name());
+    return login.isPresent()
+        ? RecordStore.open(config.dataDir(), config.node().name(), login.get())
+        : RecordStore.open(config.dataDir(), config.node().name());
+  }
+
+  /** Only for a running gateway: a command that reads records must delete none. */
+  static RecordStore openWithRetention(Config config) throws IOException {
+    RecordStore store = open(config);
     boolean billed = config.records().files().isPresent();
     config.records().keep().ifPresent(keep -> store.deleteAfter(keep, billed));
     return store;
