@@ -2,6 +2,7 @@ package org.isupgw.config;
 
 import java.io.StringReader;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import org.yaml.snakeyaml.LoaderOptions;
@@ -81,6 +82,14 @@ final class YamlTree {
       }
     }
     String source = text.lines().skip(line).findFirst().orElse("");
+    if (source.toLowerCase(Locale.ROOT).contains("password") && !source.contains("${")) {
+      // The parser's own words may quote it.
+      return new ConfigException(
+          file,
+          line + 1,
+          "not valid YAML",
+          "check the indentation, and put single quotes around the password");
+    }
     String problem = "not valid YAML: " + BadValue.shorten(String.valueOf(e.getProblem()));
     return new ConfigException(file, line + 1, problem, mend(context, source));
   }

@@ -3,6 +3,7 @@ package org.isupgw.config;
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.isupgw.config.Samples.BASE;
 import static org.isupgw.config.Samples.SMALLEST;
 import static org.isupgw.config.Samples.socket;
@@ -13,6 +14,7 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -31,6 +33,7 @@ import org.isupgw.config.TrunkGroupConfig.Circuit;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.PointCode;
 import org.isupgw.isup.profile.IsupTimer;
+import org.isupgw.isup.profile.Profiles;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -131,10 +134,36 @@ class ConfigLoaderTest {
   void everyExampleLoads() throws Exception {
     File[] examples = new File("examples").listFiles((folder, name) -> name.endsWith(".yaml"));
 
-    assertThat(examples).extracting(File::getName).contains("builtin.yaml", "mgcp.yaml");
+    List<String> profiles = new ArrayList<>();
+    List<Class<?>> gateways = new ArrayList<>();
     for (File example : examples) {
-      assertThat(ConfigLoader.load(example.toPath()).routes()).isNotEmpty();
+      Config config = ConfigLoader.load(example.toPath());
+      assertThat(config.routes()).isNotEmpty();
+      assertThat(config.warnings()).isEmpty();
+      config.trunkGroups().forEach(group -> profiles.add(group.profile().name()));
+      config.mediaGateways().forEach(gateway -> gateways.add(gateway.getClass()));
     }
+    assertThat(profiles).containsAll(Profiles.names());
+    assertThat(gateways).contains(MediaGatewayConfig.class.getPermittedSubclasses());
+  }
+
+  @Test
+  void theExamplePortabilityFileLoads() throws Exception {
+    Config config =
+        ConfigLoader.load(Samples.BARE + "portability: portability.csv", Path.of("examples"));
+    PortabilityTable table = config.portability().orElseThrow();
+    assertThat(table.routingNumber("40555100")).contains("D003");
+    assertThat(table.routingNumber("40555101")).contains("D002");
+  }
+
+  @Test
+  void theErrorsOfAllFilesComeAtOnce(@TempDir Path folder) throws Exception {
+    Files.writeString(folder.resolve("causes.csv"), "to-sip,34,200\n");
+    Files.writeString(folder.resolve("ported.csv"), "+4930111,D001\n+4930222\n");
+    String yaml =
+        Samples.BARE.replace("circuits:", "causes: {file: causes.csv}, colour: red, circuits:");
+    assertThatThrownBy(() -> ConfigLoader.load(yaml + "portability: ported.csv\n", folder))
+        .hasMessageContainingAll(":4: trunkGroups[0].colour", "causes.csv:1: ", "ported.csv:2: ");
   }
 
   @Test

@@ -67,5 +67,8 @@ class VariablesTest {
         .hasMessageContaining("write it as in ${DB_PASSWORD}")
         .hasMessageNotContaining("s3")
         .hasMessageNotContaining("hunter");
+    assertThatThrownBy(() -> load("udp:127.0.0.1:5080", "*hunter2"))
+        .hasMessageContaining(":11: not valid YAML")
+        .hasMessageNotContaining("hunter");
   }
 }

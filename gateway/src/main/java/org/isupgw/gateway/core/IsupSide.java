@@ -66,7 +66,6 @@ public final class IsupSide implements MtpUser {
   private final Trunks trunks;
   private Set<String> speakingIsup = Set.of();
   private Optional<PortabilityTable> portability = Optional.empty();
-  private boolean settling;
   private int overload;
 
   IsupSide(
@@ -201,11 +200,6 @@ public final class IsupSide implements MtpUser {
     }
   }
 
-  private void settle() {
-    settling = false;
-    trunks.settle();
-  }
-
   private ServiceTrunk services(TrunkGroup group) {
     return new ServiceTrunk(
         group,
@@ -277,11 +271,8 @@ public final class IsupSide implements MtpUser {
 
     /** In a task of its own, so that the calls of those circuits have let go of them. */
     @Override
-    public void circuitsLeft() {
-      if (!settling) {
-        settling = true;
-        environment.scheduler().schedule(Duration.ZERO, IsupSide.this::settle);
-      }
+    public void circuitsLeft(TrunkGroup group, List<Cic> cics) {
+      environment.scheduler().schedule(Duration.ZERO, () -> trunks.left(group, cics));
     }
 
     @Override

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -34,9 +35,17 @@ final class Trunks {
   /** A call cannot change any of these, so a trunk group that does is another one. */
   private record Key(String name, PointCode far, Dialect dialect) {}
 
+  /** A B-channel, however it is named. */
+  private record Channel(String gateway, Object identity) {
+    static Channel of(Termination end) {
+      return new Channel(end.gatewayName(), end.gateway().identify(end.channel()));
+    }
+  }
+
   private static final class Entry {
     final Relation relation;
     final Map<Cic, Termination> joined = new LinkedHashMap<>();
+    final Map<Cic, Termination> waiting = new LinkedHashMap<>();
     Map<Cic, Termination> wanted = Map.of();
     Trunk trunk;
 
@@ -53,6 +62,8 @@ final class Trunks {
   private final Map<Key, Entry> entries = new LinkedHashMap<>();
   private final Map<TrunkGroup, Entry> byGroup = new HashMap<>();
   private final Set<String> gatewaysUp = new HashSet<>();
+  private final Set<Channel> taken = new HashSet<>();
+  private final Set<Channel> down = new HashSet<>();
   private Function<PointCode, Set<Cic>> blocks = far -> Set.of();
 
   Trunks(
@@ -98,26 +109,25 @@ final class Trunks {
     entries.putAll(former);
     for (Entry entry : entries.values()) {
       entry.trunk.group().keepOnly(cic -> stays(entry, cic));
+      forget(entry, List.copyOf(entry.joined.keySet()));
+      entry.waiting.clear();
+      entry.waiting.putAll(entry.wanted);
+      entry.waiting.entrySet().removeAll(entry.joined.entrySet());
     }
     settle();
+    tellGateways();
     return configured;
   }
 
-  /** Forgets the circuits that have left, and lets in those that have waited for them. */
-  void settle() {
-    Set<List<Object>> taken = new HashSet<>();
-    for (Entry entry : List.copyOf(entries.values())) {
-      TrunkGroup group = entry.trunk.group();
-      entry.joined.keySet().removeIf(cic -> !group.has(cic));
-      entry.joined.values().forEach(end -> taken.add(channel(end)));
-      if (entry.joined.isEmpty() && entry.wanted.isEmpty()) {
-        entry.relation.removeTrunkGroup(group);
-        entries.values().remove(entry);
-        byGroup.remove(group);
+  /** Lets in the circuits that have waited for these. It comes with each call that drains. */
+  void left(TrunkGroup group, List<Cic> cics) {
+    Entry entry = byGroup.get(group);
+    if (entry != null && forget(entry, cics)) {
+      settle();
+      if (entries.values().stream().noneMatch(each -> each.trunk.group().isDraining())) {
+        tellGateways();
       }
     }
-    entries.forEach((key, entry) -> join(entry, blocks.apply(key.far()), taken));
-    gateways.forEach((name, gateway) -> gateway.useChannels(channelsOn(name)));
   }
 
   void setGatewayUp(String name, boolean up) {
@@ -130,6 +140,10 @@ final class Trunks {
   }
 
   void setChannelsUp(String gateway, Predicate<BChannel> which, boolean up) {
+    endsOn(gateway)
+        .filter(end -> which.test(end.channel()))
+        .map(Channel::of)
+        .forEach(up ? down::remove : down::add);
     for (Trunk trunk : all().toList()) {
       List<Cic> cics =
           trunk.terminations().entrySet().stream()
@@ -156,34 +170,79 @@ final class Trunks {
     return entry;
   }
 
-  private void join(Entry entry, Set<Cic> blocked, Set<List<Object>> taken) {
+  /** Forgets those of these circuits that have left, and says whether there were any. */
+  private boolean forget(Entry entry, List<Cic> cics) {
+    boolean any = false;
+    for (Cic cic : cics) {
+      Termination end = entry.trunk.group().has(cic) ? null : entry.joined.remove(cic);
+      if (end != null) {
+        any = true;
+        taken.remove(Channel.of(end));
+        // A reload that took the removal back may have come too late.
+        Optional.ofNullable(entry.wanted.get(cic)).ifPresent(next -> entry.waiting.put(cic, next));
+      }
+    }
+    return any;
+  }
+
+  private void settle() {
+    entries.values().removeIf(this::retire);
+    entries.values().forEach(this::join);
+  }
+
+  private boolean retire(Entry entry) {
+    boolean over = entry.joined.isEmpty() && entry.wanted.isEmpty();
+    if (over) {
+      entry.relation.removeTrunkGroup(entry.trunk.group());
+      byGroup.remove(entry.trunk.group());
+    }
+    return over;
+  }
+
+  private void join(Entry entry) {
     List<Cic> joining = new ArrayList<>();
-    entry.wanted.forEach(
+    Set<Cic> working = new HashSet<>();
+    entry.waiting.forEach(
         (cic, end) -> {
-          if (!entry.relation.has(cic) && taken.add(channel(end))) {
+          if (!entry.relation.has(cic)
+              && !entry.joined.containsKey(cic)
+              && taken.add(Channel.of(end))) {
             entry.joined.put(cic, end);
             joining.add(cic);
+            if (gatewaysUp.contains(end.gatewayName()) && !down.contains(Channel.of(end))) {
+              working.add(cic);
+            }
           }
         });
-    Predicate<Cic> hasBearer =
-        cic -> gatewaysUp.contains(Objects.requireNonNull(entry.joined.get(cic)).gatewayName());
-    entry.trunk.group().add(joining, hasBearer, blocked::contains);
+    if (!joining.isEmpty()) {
+      joining.forEach(entry.waiting::remove);
+      TrunkGroup group = entry.trunk.group();
+      group.add(joining, working::contains, blocks.apply(group.farPointCode())::contains);
+    }
   }
 
   private static boolean stays(Entry entry, Cic cic) {
     return Objects.equals(entry.wanted.get(cic), entry.joined.get(cic));
   }
 
-  private List<BChannel> channelsOn(String gateway) {
-    return all()
-        .flatMap(trunk -> trunk.terminations().values().stream())
-        .filter(end -> end.gatewayName().equals(gateway))
-        .map(Termination::channel)
-        .toList();
+  private void tellGateways() {
+    Set<Channel> known = new HashSet<>();
+    gateways.forEach(
+        (name, gateway) ->
+            gateway.useChannels(
+                endsOn(name)
+                    .filter(end -> known.add(Channel.of(end)))
+                    .map(Termination::channel)
+                    .toList()));
+    down.retainAll(known);
   }
 
-  private static List<Object> channel(Termination end) {
-    return List.of(end.gatewayName(), end.gateway().identify(end.channel()));
+  /** Also those of circuits that wait to join. */
+  private Stream<Termination> endsOn(String gateway) {
+    return entries.values().stream()
+        .flatMap(entry -> Stream.of(entry.joined, entry.waiting))
+        .flatMap(ends -> ends.values().stream())
+        .filter(end -> end.gatewayName().equals(gateway));
   }
 
   private Map<Cic, Termination> terminations(TrunkGroupConfig config) {

@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.isupgw.isup.Cic;
 
 /** The circuits that are leaving a trunk group. Each goes once its call has been released. */
 final class Departures {
@@ -17,6 +18,10 @@ final class Departures {
 
   boolean includes(Circuit circuit) {
     return !leaving.isEmpty() && leaving.contains(circuit);
+  }
+
+  boolean any() {
+    return !leaving.isEmpty();
   }
 
   void set(Circuit circuit, boolean leaves) {
@@ -60,7 +65,8 @@ final class Departures {
     group.circuits.removeAll(new HashSet<>(circuits));
     group.availability.judgeSoon();
     circuits.forEach(Departures::relabel);
-    group.relation.later(group.relation.listener::circuitsLeft);
+    List<Cic> cics = circuits.stream().map(circuit -> circuit.cic).toList();
+    group.relation.later(() -> group.relation.listener.circuitsLeft(group, cics));
   }
 
   /** The acknowledgement of a group message comes on its first CIC, so that one must exist. */

@@ -42,7 +42,7 @@ public final class Relation {
     void notice(Notice notice);
 
     /** Tells that circuits which {@link TrunkGroup#keepOnly} gave up are gone. */
-    default void circuitsLeft() {}
+    default void circuitsLeft(TrunkGroup trunkGroup, List<Cic> cics) {}
   }
 
   private static final IsupCodec PLAIN_CODEC = new IsupCodec(Dialect.ITU);

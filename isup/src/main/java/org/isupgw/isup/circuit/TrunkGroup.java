@@ -99,6 +99,11 @@ public final class TrunkGroup {
         () -> circuits.forEach(circuit -> departures.set(circuit, !kept.test(circuit.cic))));
   }
 
+  /** Whether circuits that were given up still wait for their calls to end. */
+  public boolean isDraining() {
+    return departures.any();
+  }
+
   public boolean has(Cic cic) {
     Circuit circuit = relation.circuit(cic.value());
     return circuit != null && equals(circuit.group);

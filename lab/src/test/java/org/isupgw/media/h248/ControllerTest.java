@@ -42,6 +42,15 @@ class ControllerTest {
   }
 
   @Test
+  void addedTerminationsAreSurveyedAndTakeCalls() {
+    bench.started().sent.clear();
+    bench.controller.use(List.of(ONE, "e1/2/1", "e1/2/2"));
+    assertThat(bench.events()).isEmpty();
+    assertThat(String.join("", bench.sent)).contains("e1/2/1", "e1/2/2").doesNotContain(ONE);
+    bench.call("e1/2/2");
+  }
+
+  @Test
   void aGatewayThatKeepsAnEarlierVersionIsFoundByAudit() {
     bench.onlyVersion = 3;
     bench.controller.start(bench);

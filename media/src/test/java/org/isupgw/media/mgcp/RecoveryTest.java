@@ -37,6 +37,15 @@ class RecoveryTest {
   }
 
   @Test
+  void anAddedEndpointIsClearedAndARemovedOneForgotten() {
+    gateway.acceptSweeps();
+    gateway.agent.use(List.of(endpoint(1), endpoint(7)));
+    assertThat(gateway.acceptSweeps()).containsExactly(endpoint(7));
+    assertThat(restart("ds/e1-0/2", "forced")).isEmpty();
+    assertThat(restart("ds/e1-0/7", "forced")).hasSize(1);
+  }
+
+  @Test
   void aCallWaitsForTheSweepOfItsOwnEndpointOnly() {
     gateway.sent.clear();
     gateway.agent.open(endpoint(6), OFFER, gateway);
