@@ -3,6 +3,7 @@ package org.isupgw.gateway.cli;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import org.isupgw.config.ConfigException;
+import org.isupgw.gateway.bench.BenchCommand;
 import org.isupgw.gateway.bench.MediaBenchCommand;
 import org.isupgw.gateway.billing.ExportCommand;
 import org.isupgw.gateway.decode.DecodeCommand;
@@ -26,6 +27,7 @@ import picocli.CommandLine.ScopeType;
       ExportCommand.Group.class,
       DecodeCommand.class,
       DemoCommand.class,
+      BenchCommand.class,
       MediaBenchCommand.class
     })
 public final class Main {

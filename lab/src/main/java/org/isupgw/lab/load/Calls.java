@@ -1,0 +1,53 @@
+package org.isupgw.lab.load;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The calls in progress, by id. Its monitor guards all the state of a generator. */
+final class Calls {
+  private static final int MOST = 500_000;
+
+  private final Map<Integer, Call> byId = new HashMap<>();
+  private final Timers timers;
+  private final boolean throughGateway;
+  private final Consumer<EndedCall> listener;
+  private int lastId;
+
+  Calls(Timers timers, boolean throughGateway, Consumer<EndedCall> listener) {
+    this.timers = timers;
+    this.throughGateway = throughGateway;
+    this.listener = listener;
+  }
+
+  Timers timers() {
+    return timers;
+  }
+
+  boolean throughGateway() {
+    return throughGateway;
+  }
+
+  boolean full() {
+    return byId.size() > MOST;
+  }
+
+  Call begin(Run run, boolean fromSip, Kind kind, long scheduled) {
+    lastId = lastId % (Numbers.IDS - 1) + 1;
+    Call call = new Call(run, lastId, fromSip, kind, scheduled, this);
+    byId.put(call.id, call);
+    return call;
+  }
+
+  /** Joins a called party to the call with this id, if that is waiting for one. */
+  @Nullable Call reach(int id, End callee) {
+    Call call = byId.get(id);
+    return call != null && call.reaches(callee) ? call : null;
+  }
+
+  void ended(EndedCall call) {
+    byId.remove(call.id());
+    listener.accept(call);
+  }
+}
