@@ -75,6 +75,7 @@ public final class HttpApi implements AutoCloseable {
         .servlets()
         .addFilter("login", new LoginFilter(access, audit))
         .addMappingForUrlPatterns(EnumSet.of(DispatcherType.REQUEST), false, "/*");
+    environment.servlets().addServlet("console", new ConsoleFiles()).addMapping("", "/console/*");
     List<Object> all = new ArrayList<>(resources);
     all.addAll(access.resources());
     all.addAll(List.of(new OpenApiResource(all), new RoleFilter(), new BodyReader(), audit));

@@ -1,0 +1,100 @@
+/**
+ * @fileoverview What the console reads of the API's answers, as types for the checker.
+ * @externs
+ */
+
+/** @typedef {{name: string, role: string, csrfToken: string}} */
+let Session;
+
+/**
+ * @typedef {{name: string, pointCode: (number|string), profile: string, idle: number, busy: number,
+ *     blocked: number, unavailable: number}}
+ */
+let TrunkGroup;
+
+/**
+ * @typedef {{node: string, pointCode: (number|string), version: string, started: string, healthy: boolean,
+ *     problems: !Array<string>, alarms: number, records: {backlog: number, problem: ?string},
+ *     links: !Array<{name: string, protocol: string, state: string, up: boolean, detail: ?string}>,
+ *     mediaGateways: !Array<{name: string, protocol: string, up: boolean, detail: ?string}>,
+ *     peers: !Array<{name: string, address: string, state: string, up: boolean, calls: number}>,
+ *     trunkGroups: !Array<!TrunkGroup>}}
+ */
+let Status;
+
+/** @typedef {{time: string, callsPerSecond: number, inProgress: number, answerRatio: ?number}} */
+let Point;
+
+/** @typedef {{points: !Array<!Point>, topCauses: !Array<{cause: number, name: string, count: number}>}} */
+let Statistics;
+
+/** @typedef {{id: number, severity: string, source: string, text: string, raised: string, cleared: ?string}} */
+let Alarm;
+
+/**
+ * @typedef {{trunkGroup: string, cic: number, state: string, span: number, timeslot: number,
+ *     mediaGateway: string, detail: ?string, call: ?string}}
+ */
+let Circuit;
+
+/** @typedef {{label: string, from: !Array<string>, prefix: ?string, to: !Array<string>, notes: !Array<string>}} */
+let Route;
+
+/** @typedef {{routed: boolean, cause: ?number, targets: !Array<string>, lines: !Array<string>}} */
+let RouteTest;
+
+/**
+ * @typedef {{id: string, from: ?string, to: ?string, calling: ?string, called: ?string, setupTime: string,
+ *     trunkGroup: ?string, cic: ?number}}
+ */
+let CallFacts;
+
+/**
+ * @typedef {{id: string, from: ?string, to: ?string, calling: ?string, called: ?string, setupTime: string,
+ *     trunkGroup: ?string, cic: ?number, answerTime: ?string, state: string}}
+ */
+let LiveCall;
+
+/**
+ * @typedef {{id: string, from: ?string, to: ?string, calling: ?string, called: ?string, setupTime: string,
+ *     trunkGroup: ?string, cic: ?number, answerTime: ?string, recordType: string, durationMs: number, cause: ?number,
+ *     sipStatus: ?number, releasedBy: ?string, reason: ?string}}
+ */
+let CallRecord;
+
+/** @typedef {{name: string, value: ?string, fields: !Array<?>}} */
+let Field;
+
+/**
+ * @typedef {{time: string, offsetMs: number, from: string, to: string, protocol: string, label: string,
+ *     release: boolean, fields: !Array<!Field>, raw: ?string}}
+ */
+let Message;
+
+/**
+ * @typedef {{truncated: boolean, pcap: boolean, lanes: !Array<{id: string, label: string, kind: string}>,
+ *     messages: !Array<!Message>}}
+ */
+let Trace;
+
+/** @typedef {{id: string, live: boolean, call: ?LiveCall, record: ?CallRecord, summary: string, trace: ?Trace}} */
+let CallDetail;
+
+/** @typedef {{name: string, role: string, created: string, lastLogin: ?string}} */
+let User;
+
+/**
+ * @typedef {{id: string, name: string, role: string, created: string, createdBy: string, expires: ?string,
+ *     lastUsed: ?string}}
+ */
+let Token;
+
+/** @typedef {{id: number, time: string, user: ?string, address: ?string, action: string, outcome: string}} */
+let AuditEntry;
+
+/**
+ * @typedef {{file: string, valid: boolean, errors: !Array<string>, warnings: !Array<string>, digest: string,
+ *     changes: !Array<{key: string, kind: string, before: ?string, after: ?string, restart: boolean}>,
+ *     restartNeeded: !Array<string>}}
+ */
+let Preview;
