@@ -97,7 +97,8 @@ final class Child implements AutoCloseable {
     }
     String text = Files.readString(log, ISO_8859_1);
     String tail = text.substring(Math.max(0, text.length() - LOG_TAIL)).strip();
-    return new IOException("the " + name + " " + what + (tail.isEmpty() ? "" : "; its log ends:\n" + tail));
+    return new IOException(
+        "the " + name + " " + what + (tail.isEmpty() ? "" : "; its log ends:\n" + tail));
   }
 
   /** What the JVM itself prints, such as "out of memory", is passed on. */

@@ -43,18 +43,30 @@ final class Layout {
   Site site() {
     List<Site.Exchange> exchanges = new ArrayList<>();
     for (int i = 0; i < links.size(); i++) {
-      LinkSettings link =
-          LinkSettings.listen("gateway", loopback(links.get(i)))
-              .transport(LinkSettings.Transport.TCP)
-              .build();
-      exchanges.add(
-          new Site.Exchange(
-              new Spc(FIRST_EXCHANGE + i),
-              List.of(new Spc(GATEWAY)),
-              List.of(link),
-              IntStream.rangeClosed(1, circuitsOf(i)).boxed().toList()));
+      exchanges.add(exchange(i, links.get(i), LinkSettings.Protocol.M3UA, circuitsOf(i)));
     }
     return new Site(loopback(sip), loopback(gatewaySip), exchanges, List.of(loopback(mgcp)));
+  }
+
+  /** The generator's side for another gateway, which has the same point code as ours. */
+  static Site around(int gatewaySip, int sip, int m2pa, int mgcp, int circuits) {
+    Site.Exchange exchange = exchange(0, m2pa, LinkSettings.Protocol.M2PA, circuits);
+    return new Site(
+        loopback(sip), loopback(gatewaySip), List.of(exchange), List.of(loopback(mgcp)));
+  }
+
+  private static Site.Exchange exchange(
+      int index, int port, LinkSettings.Protocol protocol, int circuits) {
+    LinkSettings link =
+        LinkSettings.listen("gateway", loopback(port))
+            .protocol(protocol)
+            .transport(LinkSettings.Transport.TCP)
+            .build();
+    return new Site.Exchange(
+        new Spc(FIRST_EXCHANGE + index),
+        List.of(new Spc(GATEWAY)),
+        List.of(link),
+        IntStream.rangeClosed(1, circuits).boxed().toList());
   }
 
   /** Only what has no default is set. */
@@ -62,19 +74,36 @@ final class Layout {
     List<String> lines = new ArrayList<>();
     lines.add("node: {pointCode: " + GATEWAY + ", countryCode: 49}");
     lines.add("console: {listen: " + at(http) + "}");
-    lines.add("mediaGateways: {name: mg, protocol: mgcp, address: " + at(mgcp) + ", listen: " + at(gatewayMgcp) + "}");
+    lines.add(
+        "mediaGateways: {name: mg, protocol: mgcp, address: "
+            + at(mgcp)
+            + ", listen: "
+            + at(gatewayMgcp)
+            + "}");
     lines.add("sip:");
     lines.add("  listen: udp:" + at(gatewaySip));
     lines.add("  peers: {name: core, address: udp:" + at(sip) + ", trusted: true}");
     lines.add("signalling:");
     for (int i = 0; i < links.size(); i++) {
-      lines.add("  - {name: link" + i + ", transport: tcp, connect: " + at(links.get(i)) + ", destinations: " + (FIRST_EXCHANGE + i) + "}");
+      lines.add(
+          "  - {name: link"
+              + i
+              + ", transport: tcp, connect: "
+              + at(links.get(i))
+              + ", destinations: "
+              + (FIRST_EXCHANGE + i)
+              + "}");
     }
     lines.add("trunkGroups:");
     for (int i = 0; i < links.size(); i++) {
       lines.add("  - name: x" + i);
       lines.add("    pointCode: " + (FIRST_EXCHANGE + i));
-      lines.add("    circuits: {cics: 1-" + circuitsOf(i) + ", endpoint: \"ds/x" + i + "-{span}/{timeslot}@mg\"}");
+      lines.add(
+          "    circuits: {cics: 1-"
+              + circuitsOf(i)
+              + ", endpoint: \"ds/x"
+              + i
+              + "-{span}/{timeslot}@mg\"}");
     }
     lines.add("routes:");
     lines.addAll(routes());

@@ -15,16 +15,16 @@ final class OwnGateway extends Subject {
   /** By name, as the command line depends on this package. */
   private static final String MAIN = "org.isupgw.gateway.cli.Main";
 
-  /** Longer than SIP's transactions last. */
-  private static final Duration CLEARING = Duration.ofSeconds(40);
+  /** Longer than a CANCEL and then a BYE take to time out. */
+  private static final Duration CLEARING = Duration.ofSeconds(70);
 
   /** What is left after the last call. */
-  record Audit(Ledger.Balance records, int circuitsNotIdle, LoadGenerator.Held held) {
+  record Audit(Ledger.Balance records, int circuitsNotIdle, int notReleased) {
     boolean clean() {
       return records.missing() == 0
           && records.surplus() == 0
           && circuitsNotIdle == 0
-          && held.equals(LoadGenerator.Held.NOTHING);
+          && notReleased == 0;
     }
   }
 
@@ -35,9 +35,13 @@ final class OwnGateway extends Subject {
   private final LoadGenerator generator;
   private final Child child;
 
-  OwnGateway(Workspace workspace, Layout layout, List<String> jvmOptions) throws IOException {
+  OwnGateway(Workspace workspace, Layout layout, int stored, List<String> jvmOptions)
+      throws IOException, InterruptedException {
     this.layout = layout;
     Path file = Files.writeString(workspace.folder().resolve("bench.yaml"), layout.configuration());
+    if (stored > 0) {
+      StoredRecords.fill(file, stored);
+    }
     String password = UUID.randomUUID().toString();
     api = new GatewayApi(layout.httpPort(), password);
     child = workspace.start("gateway", jvmOptions, password, MAIN, "run", file.toString());
@@ -59,7 +63,9 @@ final class OwnGateway extends Subject {
     catchUp();
     api.callingNumbers(started, ledger::recordOf);
     int notIdle = layout.circuits() - api.status().idleCircuits();
-    return new Audit(ledger.balance(), notIdle, generator.held());
+    LoadGenerator.Held held = generator.held();
+    return new Audit(
+        ledger.balance(), notIdle, held.circuits() + held.dialogs() + held.connections());
   }
 
   @Override

@@ -23,6 +23,7 @@ abstract class Subject implements AutoCloseable {
   final Trial measure(Load load) throws IOException, InterruptedException {
     Duration before = cpu(process());
     Duration ownBefore = cpu(Optional.of(ProcessHandle.current()));
+    long begun = System.nanoTime();
     LoadResult result = generator().start(load).await();
     Duration own = since(ownBefore, Optional.of(ProcessHandle.current()));
     long ended = System.nanoTime();
@@ -33,13 +34,14 @@ abstract class Subject implements AutoCloseable {
         result,
         since(before, process()),
         own == null ? Duration.ZERO : own,
-        Duration.ofNanos(System.nanoTime() - ended));
+        Duration.ofNanos(System.nanoTime() - ended),
+        Duration.ofNanos(System.nanoTime() - begun));
   }
 
   /** Makes a call from each side until both succeed. */
   final void awaitFirstCalls(Duration patience) throws IOException, InterruptedException {
     long start = System.nanoTime();
-    Load probe = Load.of(2, 2).waiting(Duration.ofSeconds(3));
+    Load probe = Load.of(4, 2).waiting(Duration.ofSeconds(3));
     for (Trial trial = measure(probe); trial.result().failed() > 0; trial = measure(probe)) {
       if (System.nanoTime() - start > patience.toNanos()) {
         throw new IOException(

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  * One load at one rate, and what it cost.
  *
  * @param cpu of the whole process, until it had caught up; null if the process is not known
+ * @param elapsed from the first call until it had caught up
  * @param catchUp from the end of the last call until the database had all records
  */
 record Trial(
@@ -17,7 +18,8 @@ record Trial(
     LoadResult result,
     @Nullable Duration cpu,
     Duration generatorCpu,
-    Duration catchUp) {
+    Duration catchUp,
+    Duration elapsed) {
 
   /** SIP's T1. Beyond it a queue is growing, which a short trial would not show as failures. */
   private static final Duration SLOWEST = Duration.ofMillis(500);

@@ -24,7 +24,8 @@ final class Workspace implements AutoCloseable {
     return folder;
   }
 
-  synchronized Child start(String name, List<String> jvmOptions, String password, String... arguments)
+  synchronized Child start(
+      String name, List<String> jvmOptions, String password, String... arguments)
       throws IOException {
     if (removed) {
       throw new IOException("the benchmark was interrupted");

@@ -22,13 +22,22 @@ final class SipCaller extends SipEnd {
     String uri = "sip:" + called + "@" + peer.gatewayHost + ";user=phone";
     from = "<sip:" + Numbers.COUNTRY + Numbers.calling(call.id) + "@" + peer.host + ";user=phone>";
     head =
-        uri + " SIP/2.0\r\n" + peer.via() + SipPeer.parties(from + ";tag=" + call.id, "<" + uri + ">", callId);
+        uri
+            + " SIP/2.0\r\n"
+            + peer.via()
+            + SipPeer.parties(from + ";tag=" + call.id, "<" + uri + ">", callId);
   }
 
   void invite() {
     String priority = call.kind == Kind.PRIORITY ? "Resource-Priority: ets.0\r\n" : "";
     repeat(
-        "INVITE " + head + "CSeq: 1 INVITE\r\nP-Asserted-Identity: " + from + "\r\n" + priority + peer.session,
+        "INVITE "
+            + head
+            + "CSeq: 1 INVITE\r\nP-Asserted-Identity: "
+            + from
+            + "\r\n"
+            + priority
+            + peer.session,
         TIMEOUT,
         () -> end("time-out: no response to INVITE"));
   }

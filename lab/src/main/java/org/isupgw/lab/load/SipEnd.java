@@ -67,7 +67,13 @@ abstract class SipEnd implements End {
     if (!leaving && !over) {
       leaving = true;
       String bye =
-          "BYE " + target + " SIP/2.0\r\n" + peer.via() + dialog + "CSeq: 2 BYE\r\n" + SipText.NO_BODY;
+          "BYE "
+              + target
+              + " SIP/2.0\r\n"
+              + peer.via()
+              + dialog
+              + "CSeq: 2 BYE\r\n"
+              + SipText.NO_BODY;
       repeat(bye, T2, () -> end("time-out: no response to BYE"));
     }
   }

@@ -36,7 +36,11 @@ final class SipPeer {
     gatewayHost = NetUtil.toSocketAddressString(site.gatewaySip());
     contact = "Contact: <sip:load@" + host + ">\r\n";
     session =
-        contact + "Content-Type: application/sdp\r\nContent-Length: " + sdp.length() + "\r\n\r\n" + sdp;
+        contact
+            + "Content-Type: application/sdp\r\nContent-Length: "
+            + sdp.length()
+            + "\r\n\r\n"
+            + sdp;
   }
 
   int dialogs() {
@@ -75,8 +79,13 @@ final class SipPeer {
         response.status < 300
             ? SipText.uri(response.contact) + " SIP/2.0\r\n" + via() + response.routes()
             : SipText.uri(response.to) + " SIP/2.0\r\n" + response.vias;
-    send("ACK " + start + parties(response.from, response.to, response.callId) + "CSeq: 1 ACK\r\n"
-        + SipText.NO_BODY, source);
+    send(
+        "ACK "
+            + start
+            + parties(response.from, response.to, response.callId)
+            + "CSeq: 1 ACK\r\n"
+            + SipText.NO_BODY,
+        source);
   }
 
   void acceptBye(SipText bye, SocketAddress source) {
@@ -92,7 +101,13 @@ final class SipPeer {
   }
 
   static String parties(String from, String to, String callId) {
-    return "Max-Forwards: 70\r\nFrom: " + from + "\r\nTo: " + to + "\r\nCall-ID: " + callId + "\r\n";
+    return "Max-Forwards: 70\r\nFrom: "
+        + from
+        + "\r\nTo: "
+        + to
+        + "\r\nCall-ID: "
+        + callId
+        + "\r\n";
   }
 
   void send(String message, SocketAddress to) {

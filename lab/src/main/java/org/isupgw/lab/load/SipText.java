@@ -84,8 +84,21 @@ final class SipText {
 
   /** A response to this request; {@code rest} is the further headers and the body. */
   String response(String statusAndReason, String rest) {
-    return "SIP/2.0 " + statusAndReason + "\r\n" + vias + recordRoutes + "From: " + from
-        + "\r\nTo: " + taggedTo() + "\r\nCall-ID: " + callId + "\r\nCSeq: " + cseq + "\r\n" + rest;
+    return "SIP/2.0 "
+        + statusAndReason
+        + "\r\n"
+        + vias
+        + recordRoutes
+        + "From: "
+        + from
+        + "\r\nTo: "
+        + taggedTo()
+        + "\r\nCall-ID: "
+        + callId
+        + "\r\nCSeq: "
+        + cseq
+        + "\r\n"
+        + rest;
   }
 
   String taggedTo() {
