@@ -17,6 +17,7 @@ import java.util.Optional;
  * @param mediaGateways never empty
  * @param neighbours by name, for every trunk group and peer
  * @param shutdownWait how long calls may go on after SIGTERM
+ * @param priorityNumbers whose calls are not shed in overload; a closing * makes one a prefix
  * @param warnings what works, but perhaps not as it was meant
  */
 public record Config(
@@ -30,6 +31,7 @@ public record Config(
     Map<String, NeighbourRules> neighbours,
     Optional<PortabilityTable> portability,
     Duration shutdownWait,
+    List<String> priorityNumbers,
     ConsoleConfig console,
     TracingConfig tracing,
     RecordsConfig records,

@@ -78,6 +78,7 @@ public final class ConfigLoader {
     neighbours.read(trunkNames, peerNames);
     Duration shutdownWait =
         root.optional("shutdown").section().optional("wait").or(SHUTDOWN_WAIT, Parsers::duration);
+    List<String> priorityNumbers = OverloadSection.read(root.optional("overload").section());
     ConsoleConfig console =
         ConsoleSection.read(root.optional("console").section(), listeners, baseDir);
     RecordsConfig records =
@@ -102,6 +103,7 @@ public final class ConfigLoader {
         rules,
         portability,
         shutdownWait,
+        priorityNumbers,
         console,
         tracing,
         records,

@@ -109,6 +109,11 @@ final class JournalWriter implements Runnable {
     return accepted - journalled;
   }
 
+  /** True well before {@link #problem}, which also stops calls with priority. */
+  boolean isBehind() {
+    return waiting() > capacity / 8;
+  }
+
   /** Why no new call should be taken. Most of the queue is kept for the calls that are up. */
   @Nullable String problem() {
     if (stopping) {

@@ -36,7 +36,9 @@ public final class RecordStore implements Closeable {
    * @param segment octets after which a new journal file is begun
    */
   record Limits(int queue, long segment) {
-    static final Limits DEFAULT = new Limits(65_536, 4 << 20);
+    /** A record takes some 2 KiB, so a full queue is an eighth of a small heap. */
+    static final Limits DEFAULT =
+        new Limits((int) Math.min(65_536, Runtime.getRuntime().maxMemory() >> 14), 4 << 20);
   }
 
   private final DataDirLock lock;
@@ -220,6 +222,11 @@ public final class RecordStore implements Closeable {
     long appended = writer.accepted();
     progress.await(() -> progress.journalled().records() >= appended, Trouble.RETRY);
     return writer.taken();
+  }
+
+  /** Whether so many records wait for the journal that fewer calls should be taken. */
+  public boolean isBehind() {
+    return writer.isBehind();
   }
 
   /** Cheap enough to ask before each call. */

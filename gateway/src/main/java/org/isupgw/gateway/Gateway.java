@@ -32,7 +32,6 @@ import org.isupgw.gateway.http.StatusResource;
 import org.isupgw.gateway.loop.CallLoop;
 import org.isupgw.gateway.loop.Counters;
 import org.isupgw.gateway.loop.Environment;
-import org.isupgw.gateway.loop.Overload;
 import org.isupgw.gateway.maintenance.CircuitAction;
 import org.isupgw.gateway.maintenance.CircuitCommands;
 import org.isupgw.gateway.monitor.Alarms;
@@ -44,6 +43,7 @@ import org.isupgw.gateway.reload.Reloading;
 import org.isupgw.gateway.sip.trunk.DnsLocator;
 import org.isupgw.gateway.sip.wire.Flow;
 import org.isupgw.gateway.sip.wire.NettyWire;
+import org.isupgw.gateway.sip.wire.QueuedReceiver;
 import org.isupgw.gateway.trace.view.CallViews;
 import org.isupgw.gateway.trace.view.CallsResource;
 import org.isupgw.gateway.trace.view.Tracing;
@@ -176,7 +176,8 @@ public final class Gateway implements Backend, AutoCloseable {
     for (Map.Entry<String, MediaGateway> media : mediaGateways.entrySet()) {
       media.getValue().start(new MediaWatch(media.getKey()));
     }
-    sip.serve(core.sip().receiver(), core.sip().peers());
+    loop.await(() -> core.overload().watch(loop.inbox()));
+    sip.serve(new QueuedReceiver(loop.inbox(), core.sip().receiver()), core.sip().peers());
     for (SipConfig.Address listener : config.sip().listen()) {
       sip.listen(Flow.Transport.of(listener.transport()), listener.socket());
     }
@@ -197,7 +198,6 @@ public final class Gateway implements Backend, AutoCloseable {
     Access access = Access.open(config.dataDir(), password, audit);
     http = own(HttpApi.start(config.console(), access, resources));
     mtp.start();
-    loop.post(new Overload(loop, core.isup()::setOverload)::watch);
   }
 
   private Core core() {
@@ -223,6 +223,11 @@ public final class Gateway implements Backend, AutoCloseable {
     @Override
     public boolean isAccepting() {
       return store.status().accepting();
+    }
+
+    @Override
+    public boolean isBehind() {
+      return store.isBehind();
     }
 
     @Override

@@ -86,7 +86,7 @@ final class Signalling {
       implements MtpUser {
     @Override
     public void transfer(Msu msu) {
-      offer(() -> user.get().transfer(msu));
+      offer(msu.data().length, () -> user.get().transfer(msu));
     }
 
     @Override
@@ -96,26 +96,26 @@ final class Signalling {
 
     @Override
     public void resume(Spc destination) {
-      loop.post(() -> user.get().resume(destination));
+      loop.inbox().post(() -> user.get().resume(destination));
     }
 
     @Override
     public void pause(Spc destination) {
-      loop.post(() -> user.get().pause(destination));
+      loop.inbox().post(() -> user.get().pause(destination));
     }
 
     @Override
     public void congested(Spc destination) {
-      offer(() -> user.get().congested(destination));
+      offer(0, () -> user.get().congested(destination));
     }
 
     @Override
     public void userPartUnavailable(Spc destination, int serviceIndicator, Unavailability cause) {
-      offer(() -> user.get().userPartUnavailable(destination, serviceIndicator, cause));
+      offer(0, () -> user.get().userPartUnavailable(destination, serviceIndicator, cause));
     }
 
-    private void offer(Runnable indication) {
-      if (!loop.offer(indication)) {
+    private void offer(int octets, Runnable indication) {
+      if (!loop.inbox().offer(octets, indication)) {
         overflowed.incrementAndGet();
       }
     }

@@ -38,6 +38,11 @@ public final class Calls {
     /** False while a further record might be lost. */
     boolean isAccepting();
 
+    /** True while records come faster than they are made safe. */
+    default boolean isBehind() {
+      return false;
+    }
+
     /** Takes the one record of a call that has ended. */
     void append(CallRecord record);
 

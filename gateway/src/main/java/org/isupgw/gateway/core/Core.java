@@ -5,7 +5,11 @@ import java.util.function.Predicate;
 import org.isupgw.config.Config;
 import org.isupgw.gateway.call.Calls;
 import org.isupgw.gateway.loop.Environment;
+import org.isupgw.gateway.loop.Heap;
+import org.isupgw.gateway.overload.Overload;
+import org.isupgw.gateway.overload.Priorities;
 import org.isupgw.gateway.routing.Router;
+import org.isupgw.gateway.sip.transaction.Room;
 import org.isupgw.gateway.sip.wire.SipWire;
 import org.isupgw.mapping.NumberPlan;
 import org.isupgw.media.MediaGateway;
@@ -15,7 +19,8 @@ import org.isupgw.sigtran.Msu;
  * All of the call logic, put together without a socket, a thread or a clock of its own. It belongs
  * to the call loop.
  */
-public record Core(Calls calls, IsupSide isup, SipSide sip) {
+public record Core(
+    Calls calls, IsupSide isup, SipSide sip, Overload overload, Priorities priorities) {
   /**
    * What the core speaks through.
    *
@@ -34,10 +39,15 @@ public record Core(Calls calls, IsupSide isup, SipSide sip) {
     Calls calls = new Calls(environment, router, ports.records());
     calls.setInterim(config.records().interim());
     calls.tracer().configure(config.tracing());
-    return new Core(
-        calls,
-        new IsupSide(config, numbers, environment, ports, calls),
-        new SipSide(config.sip(), numbers, environment, ports.sip(), calls));
+    Overload overload =
+        new Overload(environment.scheduler(), environment.counters(), ports.records()::isBehind);
+    Priorities priorities = new Priorities(config, numbers);
+    IsupSide isup = new IsupSide(config, environment, ports, calls, overload, priorities);
+    SipSide sip = new SipSide(config.sip(), environment, ports.sip(), calls, overload, priorities);
+    Room room = sip.sessions().transactions().room();
+    overload.watchMemory(() -> room.isShort() || calls.size() >= Heap.OWN.calls());
+    overload.onLevel(isup::setOverload);
+    return new Core(calls, isup, sip, overload, priorities);
   }
 
   /**
@@ -49,6 +59,7 @@ public record Core(Calls calls, IsupSide isup, SipSide sip) {
    */
   public void reconfigure(Config config, Router router) {
     calls.reroute(router);
+    priorities.configure(config);
     sip.configure(config.sip().peers());
     isup.configure(config);
   }

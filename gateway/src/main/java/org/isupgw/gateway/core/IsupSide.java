@@ -25,6 +25,9 @@ import org.isupgw.gateway.call.isup.OutgoingIsupLeg;
 import org.isupgw.gateway.call.isup.Trunk;
 import org.isupgw.gateway.loop.Environment;
 import org.isupgw.gateway.loop.SparseLog;
+import org.isupgw.gateway.overload.Overload;
+import org.isupgw.gateway.overload.Priorities;
+import org.isupgw.gateway.overload.Shortage;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.PointCode;
@@ -59,6 +62,8 @@ public final class IsupSide implements MtpUser {
   private final Environment environment;
   private final Core.Ports ports;
   private final Calls calls;
+  private final Overload control;
+  private final Priorities priorities;
   private final SparseLog events;
   private final AtomicLong unsent;
   private final AtomicLong misdirected;
@@ -69,9 +74,16 @@ public final class IsupSide implements MtpUser {
   private int overload;
 
   IsupSide(
-      Config config, NumberPlan numbers, Environment environment, Core.Ports ports, Calls calls) {
+      Config config,
+      Environment environment,
+      Core.Ports ports,
+      Calls calls,
+      Overload control,
+      Priorities priorities) {
+    this.control = control;
+    this.priorities = priorities;
     this.node = config.node();
-    this.numbers = numbers;
+    this.numbers = calls.numbers();
     this.environment = environment;
     this.ports = ports;
     this.calls = calls;
@@ -128,7 +140,6 @@ public final class IsupSide implements MtpUser {
 
   /** Has every REL report our overload to its exchange: level 1 or 2, or 0 for none. */
   public void setOverload(int level) {
-    LOG.warn("The gateway's congestion level is now {}", level);
     overload = level;
     relations.values().forEach(relation -> relation.setCongestionLevel(level));
   }
@@ -226,7 +237,12 @@ public final class IsupSide implements MtpUser {
   private Relation relation(PointCode far) {
     return relations.computeIfAbsent(
         new Spc(far.value()),
-        spc -> new Relation(node.pointCode(), far, environment.scheduler(), new Exchange(spc)));
+        spc -> {
+          Relation relation =
+              new Relation(node.pointCode(), far, environment.scheduler(), new Exchange(spc));
+          relation.setCongestionLevel(overload);
+          return relation;
+        });
   }
 
   private void tell(Spc destination, Consumer<Relation> event) {
@@ -257,6 +273,20 @@ public final class IsupSide implements MtpUser {
       if (!ports.mtp().test(calls.tracer().isup().sending(msu))) {
         unsent.incrementAndGet();
       }
+    }
+
+    @Override
+    public Optional<Relation.Shed> sheds(TrunkGroup group, IsupMessage iam) {
+      Shortage shortage = control.shortage();
+      if (shortage == null) {
+        return Optional.empty();
+      }
+      if (priorities.include(iam, group.profile())) {
+        control.spare();
+        return Optional.empty();
+      }
+      boolean recorded = control.shed(Overload.Side.ISUP, shortage).recorded();
+      return Optional.of(new Relation.Shed(shortage.reason(), recorded));
     }
 
     @Override

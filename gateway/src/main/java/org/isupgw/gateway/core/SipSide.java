@@ -15,6 +15,9 @@ import org.isupgw.gateway.call.Leg;
 import org.isupgw.gateway.call.sip.IncomingSipLeg;
 import org.isupgw.gateway.call.sip.OutgoingSipLeg;
 import org.isupgw.gateway.loop.Environment;
+import org.isupgw.gateway.overload.Overload;
+import org.isupgw.gateway.overload.Priorities;
+import org.isupgw.gateway.overload.SipGate;
 import org.isupgw.gateway.sip.Peers;
 import org.isupgw.gateway.sip.SipEdge;
 import org.isupgw.gateway.sip.session.IncomingSession;
@@ -45,10 +48,17 @@ public final class SipSide {
   private final Map<String, PeerEntry> entries = new LinkedHashMap<>();
   private final Peers peers;
   private final SipEdge edge;
+  private final SipGate gate;
   private @Nullable Locator locator;
 
-  SipSide(SipConfig config, NumberPlan numbers, Environment env, SipWire wire, Calls calls) {
-    this.numbers = numbers;
+  SipSide(
+      SipConfig config,
+      Environment env,
+      SipWire wire,
+      Calls calls,
+      Overload overload,
+      Priorities priorities) {
+    this.numbers = calls.numbers();
     this.calls = calls;
     environment = env;
     SipWire traced = calls.tracer().sip().sendingBy(wire);
@@ -58,6 +68,9 @@ public final class SipSide {
     boolean mutualTls = config.tls().filter(TlsConfig::mutual).isPresent();
     peers = new Peers(List.of(), mutualTls);
     edge = new SipEdge(sessions, peers, this::incoming, env.counters());
+    gate =
+        new SipGate(
+            overload, priorities, sessions, peers, wire, calls.tracer().sip().receivingFor(edge));
     configure(config.peers());
   }
 
@@ -75,7 +88,7 @@ public final class SipSide {
 
   /** Takes what arrives from the wire. */
   public SipWire.Receiver receiver() {
-    return calls.tracer().sip().receivingFor(edge);
+    return gate;
   }
 
   void turnAway() {
@@ -136,7 +149,7 @@ public final class SipSide {
 
   private void incoming(SipPeer peer, SipMessage invite, ServerTransaction transaction) {
     Admission admission = Objects.requireNonNull(entries.get(peer.name())).admission();
-    Optional<Ending> refusal = admission.refusesIncoming();
+    Optional<Ending> refusal = gate.refusal().or(admission::refusesIncoming);
     if (refusal.isPresent()) {
       RefusedLeg.incoming(calls, peer, trunk(peer), invite, transaction, refusal.get());
       return;

@@ -9,7 +9,6 @@ import java.time.Duration;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import org.isupgw.isup.circuit.Scheduler;
 import org.slf4j.Logger;
@@ -19,31 +18,21 @@ import org.slf4j.LoggerFactory;
 public final class CallLoop implements Scheduler, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(CallLoop.class);
 
-  private static final int MAX_WAITING = 50_000;
   private static final int ASK_SECONDS = 10;
 
   private final EventLoopGroup group =
       new MultiThreadIoEventLoopGroup(
           1, new DefaultThreadFactory("calls", true), NioIoHandler.newFactory());
   private final EventLoop loop = group.next();
-  private final AtomicInteger waiting = new AtomicInteger();
+  private final Inbox inbox = new Inbox(this::post, this, Heap.OWN.inbox());
 
   public EventLoop executor() {
     return loop;
   }
 
-  /** Hands over input from the network. False if too much is waiting, and it was dropped. */
-  public boolean offer(Runnable task) {
-    if (waiting.incrementAndGet() > MAX_WAITING) {
-      waiting.decrementAndGet();
-      return false;
-    }
-    post(
-        () -> {
-          waiting.decrementAndGet();
-          task.run();
-        });
-    return true;
+  /** Where ISUP and SIP wait for the loop. */
+  public Inbox inbox() {
+    return inbox;
   }
 
   /** Hands over a change of state, which is rare and must not be lost. */

@@ -19,6 +19,7 @@ import org.isupgw.gateway.maintenance.CicRanges;
 import org.isupgw.gateway.monitor.Status.LinkView;
 import org.isupgw.gateway.monitor.Status.MediaGatewayView;
 import org.isupgw.gateway.monitor.Status.PeerView;
+import org.isupgw.gateway.overload.Shortage;
 import org.isupgw.isup.circuit.Notice;
 import org.isupgw.isup.circuit.Scheduler;
 import org.isupgw.sigtran.Spc;
@@ -65,7 +66,9 @@ final class Faults {
     addCircuitFaults(found);
     int level = survey.core().isup().overload();
     if (level > 0) {
-      String text = "The gateway is overloaded, and reports congestion level " + level + ".";
+      String why =
+          survey.core().overload().present().map(Shortage::reason).orElse("it is overloaded");
+      String text = "New calls are refused, with congestion level " + level + ", as " + why + ".";
       found.add(new Fault("overload", MAJOR, "gateway", text));
     }
     Map<String, Fault> byKey = new LinkedHashMap<>();

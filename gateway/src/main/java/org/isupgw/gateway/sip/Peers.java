@@ -84,14 +84,18 @@ public final class Peers implements NettyWire.Directory {
    * one host the source port decides, or else the port in Via.
    */
   Optional<SipPeer> senderOf(SipMessage request) {
-    Flow flow = request.flow();
+    return senderOf(request.flow(), request.viaPort());
+  }
+
+  /** The same for a request that has not been parsed. */
+  public Optional<SipPeer> senderOf(Flow flow, int viaPort) {
     List<Source> onHost = sourcesAt(flow.remote().getAddress());
     List<Source> fit = onHost.stream().filter(source -> admits(source.peer(), flow)).toList();
     if (fit.isEmpty() || fit.stream().allMatch(source -> source.peer() == fit.get(0).peer())) {
       return fit.stream().findFirst().map(Source::peer);
     }
     return atPort(fit, flow, flow.remote().getPort())
-        .or(() -> atPort(fit, flow, request.viaPort()))
+        .or(() -> atPort(fit, flow, viaPort))
         .or(() -> atPort(fit, flow, ANY_PORT));
   }
 

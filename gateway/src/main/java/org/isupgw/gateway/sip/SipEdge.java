@@ -43,6 +43,7 @@ public final class SipEdge implements SipWire.Receiver {
   private final AtomicLong malformed;
   private final AtomicLong forbidden;
   private final AtomicLong overflowed;
+  private final AtomicLong cutOff;
   private boolean stopping;
 
   public SipEdge(Sessions sessions, Peers peers, NewCalls newCalls, Counters counters) {
@@ -55,6 +56,7 @@ public final class SipEdge implements SipWire.Receiver {
     malformed = counters.named("sip.malformed");
     forbidden = counters.named("sip.forbidden");
     overflowed = counters.named("sip.overflowed");
+    cutOff = counters.named("sip.cut_off");
   }
 
   /** Answers OPTIONS as it would an INVITE (RFC 3261 11.2), so that dispatchers turn away. */
@@ -90,6 +92,12 @@ public final class SipEdge implements SipWire.Receiver {
   @Override
   public void broken(Flow flow, String reason) {
     transactions.broken(flow, reason);
+  }
+
+  @Override
+  public void overstepped(Flow flow, String reason) {
+    cutOff.incrementAndGet();
+    log.warn("Closed the SIP connection with {}: {}", flow, reason);
   }
 
   private void refuseGarbled(SipMessage request, String fault) {
@@ -147,8 +155,9 @@ public final class SipEdge implements SipWire.Receiver {
         .filter(peer -> request.method().equals("CANCEL") && peers.isFromFormer(peer, request));
   }
 
+  /** A call could neither end nor be answered without BYE and PRACK, which need no room. */
   private void withinDialog(SipMessage request, Session session) {
-    if (request.method().equals("BYE") || hasRoomFor(request)) {
+    if (request.method().equals("BYE") || request.method().equals("PRACK") || hasRoomFor(request)) {
       session.request(request, transactions.serve(request));
     }
   }
@@ -175,7 +184,7 @@ public final class SipEdge implements SipWire.Receiver {
   }
 
   private boolean hasRoomFor(SipMessage request) {
-    if (!transactions.isFull()) {
+    if (!transactions.room().isFull()) {
       return true;
     }
     overflowed.incrementAndGet();

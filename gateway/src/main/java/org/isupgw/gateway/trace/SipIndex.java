@@ -88,6 +88,11 @@ public final class SipIndex {
       public void broken(Flow flow, String reason) {
         edge.broken(flow, reason);
       }
+
+      @Override
+      public void overstepped(Flow flow, String reason) {
+        edge.overstepped(flow, reason);
+      }
     };
   }
 

@@ -67,6 +67,7 @@ abstract class FlowTest {
   final FakePhone backup = network.phone("tcp", "127.0.0.3", 5080);
   final FakeExchange exchange = new FakeExchange(clock);
   boolean storeAccepts = true;
+  boolean storeIsBehind;
   Core core;
 
   /** Tests that need another configuration override this. */
@@ -95,6 +96,11 @@ abstract class FlowTest {
           @Override
           public boolean isAccepting() {
             return storeAccepts;
+          }
+
+          @Override
+          public boolean isBehind() {
+            return storeIsBehind;
           }
 
           @Override

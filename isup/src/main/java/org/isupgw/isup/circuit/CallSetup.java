@@ -110,8 +110,17 @@ final class CallSetup {
 
   /** An IAM has come on an idle circuit. */
   static void offer(Circuit circuit, IsupMessage iam) {
-    if (Blocking.admits(circuit, iam)) {
+    if (!Blocking.admits(circuit, iam)) {
+      return;
+    }
+    Relation.Shed shed = circuit.relation().listener.sheds(circuit.group, iam).orElse(null);
+    if (shed == null) {
       Screening.admit(circuit, iam).ifPresent(screened -> take(circuit, screened));
+    } else if (shed.recorded()) {
+      refuse(circuit, iam, CauseValue.SWITCHING_EQUIPMENT_CONGESTION, shed.why());
+    } else {
+      CallRelease.sendRelease(
+          circuit, circuit.group.rel(CauseValue.SWITCHING_EQUIPMENT_CONGESTION));
     }
   }
 

@@ -12,6 +12,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.CircuitMessage;
 import org.isupgw.isup.Decoded;
@@ -28,10 +29,24 @@ import org.jspecify.annotations.Nullable;
  * groups, their calls and its scheduler belong to one loop.
  */
 public final class Relation {
+  /**
+   * The decision to release a call as it comes, with cause 42.
+   *
+   * @param recorded whether {@link Listener#refused} is to hear of it
+   */
+  public record Shed(String why, boolean recorded) {}
+
   /** What a relation emits. Any of these may call back into the relation. */
   public interface Listener {
     /** Sends a message, whose octets start at the CIC. Messages come during a pause too. */
     void send(Cic cic, IsupMessage message, byte[] octets);
+
+    /**
+     * Asked before an IAM is screened, and amid its handling: it may only set the congestion level.
+     */
+    default Optional<Shed> sheds(TrunkGroup trunkGroup, IsupMessage iam) {
+      return Optional.empty();
+    }
 
     /** Takes a call, whose mandatory parameters are sound. If this throws, it is released. */
     CallUser incoming(IsupCall call, IsupMessage iam);

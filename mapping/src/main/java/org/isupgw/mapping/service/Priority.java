@@ -13,6 +13,7 @@ import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Octets;
 import org.isupgw.mapping.Invitation;
 import org.isupgw.mapping.SipTrunk;
+import org.isupgw.mapping.sip.SipHeaders;
 
 /** Priority and precedence as Resource-Priority (RFC 4412), with trusted peers only. */
 public final class Priority implements Service {
@@ -21,6 +22,11 @@ public final class Priority implements Service {
   private static final Pattern PRECEDENCE = Pattern.compile("(?i)q735\\.[0-4]");
   private static final int LEVEL_BITS = 0x0F;
   private static final int ROUTINE = 4;
+
+  /** Whether the headers ask for emergency priority. */
+  public static boolean isClaimedBy(SipHeaders headers) {
+    return headers.items(HEADER).stream().anyMatch(EMERGENCY.asMatchPredicate());
+  }
 
   @Override
   public void offer(IsupMessage iam, InviteDraft invite, SipTrunk trunk) {
@@ -42,7 +48,7 @@ public final class Priority implements Service {
   public IsupMessage accept(Invitation invite, IsupMessage iam, SipTrunk trunk) {
     List<String> values = trunk.trusted() ? invite.content().headers().items(HEADER) : List.of();
     IsupMessage marked =
-        values.stream().anyMatch(EMERGENCY.asMatchPredicate()) ? withPriority(iam) : iam;
+        trunk.trusted() && isClaimedBy(invite.content().headers()) ? withPriority(iam) : iam;
     return values.stream()
         .filter(PRECEDENCE.asMatchPredicate())
         .findFirst()

@@ -49,8 +49,10 @@ public final class ControlPort {
 
   private static final Logger LOG = LoggerFactory.getLogger(ControlPort.class);
 
-  /** The datagrams that may be waiting for the call loop. */
+  /** The datagrams that may be waiting for the call loop. A long one counts as several. */
   private static final int MAX_BACKLOG = 4096;
+
+  private static final int OCTETS_PER_PLACE = 2048;
 
   private static final int BUFFER = 4 << 20;
   private static final int CLOSE_SECONDS = 2;
@@ -109,15 +111,16 @@ public final class ControlPort {
   /** Hands a message that has arrived to the call loop. */
   public void deliver(InetSocketAddress source, InetSocketAddress local, byte[] message) {
     tap.packet(source, local, message);
+    int places = 1 + message.length / OCTETS_PER_PLACE;
     // Only the host counts: a gateway may send its own commands from any port.
     if (!source.getAddress().equals(gateway)) {
       owner.fault(Fault.WRONG_SOURCE);
-    } else if (!backlog.tryAcquire()) {
+    } else if (!backlog.tryAcquire(places)) {
       owner.fault(Fault.OVERFLOW);
     } else {
       loop.execute(
           () -> {
-            backlog.release();
+            backlog.release(places);
             owner.receive(source, message);
           });
     }

@@ -4,6 +4,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.isupgw.gateway.sip.transaction.Glance;
+import org.isupgw.gateway.sip.transaction.Room;
 import org.isupgw.gateway.sip.transaction.SipMessage;
 import org.isupgw.gateway.sip.transaction.Transactions;
 import org.isupgw.isup.circuit.Scheduler;
@@ -62,6 +64,12 @@ public final class Sessions {
     return latestOf(invite).filter(session -> session.sequence() >= invite.sequence());
   }
 
+  /** Whether an INVITE is a copy of one that was taken, or dials on in its call. */
+  public boolean knows(Glance invite) {
+    return byInvite.containsKey(inviteKey(invite.callId(), invite.fromTag()))
+        || transactions.knows(invite);
+  }
+
   /** The session of the same caller's INVITE before this one. */
   Optional<IncomingSession> earlierThan(SipMessage invite) {
     return latestOf(invite).filter(session -> session.sequence() < invite.sequence());
@@ -79,7 +87,11 @@ public final class Sessions {
   Runnable index(SipMessage invite, IncomingSession session) {
     String key = inviteKey(invite);
     byInvite.put(key, session);
-    return () -> byInvite.remove(key, session);
+    Room.Claim claim = transactions.room().claim(invite.excess());
+    return () -> {
+      byInvite.remove(key, session);
+      claim.release();
+    };
   }
 
   private Optional<IncomingSession> latestOf(SipMessage invite) {
@@ -87,6 +99,10 @@ public final class Sessions {
   }
 
   private static String inviteKey(SipMessage invite) {
-    return invite.callId() + ' ' + invite.fromTag();
+    return inviteKey(invite.callId(), invite.fromTag());
+  }
+
+  private static String inviteKey(String callId, String fromTag) {
+    return callId + ' ' + fromTag;
   }
 }

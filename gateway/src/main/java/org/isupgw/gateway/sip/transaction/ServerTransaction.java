@@ -5,6 +5,7 @@ import gov.nist.javax.sip.message.SIPResponse;
 import gov.nist.javax.sip.stack.SIPServerTransactionImpl;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.Objects;
 import java.util.function.Consumer;
 import javax.sip.TransactionState;
 import org.isupgw.gateway.sip.wire.Flow;
@@ -15,22 +16,44 @@ import org.jspecify.annotations.Nullable;
 
 /** A received request and our responses to it (RFC 3261 17.2). It must get a final response. */
 public final class ServerTransaction {
+  /** What one takes of the heap besides its messages. */
+  private static final int WEIGHT = 1200;
+
   private final SipWire wire;
   private final Flow flow;
-  private final Machine machine;
+  private @Nullable Machine machine;
+  private Room.@Nullable Claim claim;
   private @Nullable SipMessage request;
   private @Nullable Consumer<SipMessage> onCancel;
   private String tag;
   private byte @Nullable [] latest;
 
-  ServerTransaction(
-      JainStack stack, SipWire wire, SipMessage request, Flow flow, String tag, Runnable forget) {
+  /** One that is in no table, and repeats nothing. */
+  ServerTransaction(SipWire wire, SipMessage request, Flow flow, String tag) {
     this.wire = wire;
     this.flow = flow;
     this.request = request;
     this.tag = tag;
+  }
+
+  ServerTransaction(
+      JainStack stack,
+      SipWire wire,
+      SipMessage request,
+      Flow flow,
+      String tag,
+      Room room,
+      Runnable forget) {
+    this(wire, request, flow, tag);
+    Room.Claim held = room.claim(WEIGHT + request.weight);
+    claim = held;
+    Runnable end =
+        () -> {
+          held.release();
+          forget.run();
+        };
     machine = new Machine(stack, new FlowChannel(stack, flow, response -> resend()));
-    machine.setApplicationData(forget);
+    machine.setApplicationData(end);
     machine.setRequestInterface((passed, channel) -> {});
     machine.processRequest((SIPRequest) request.core, machine.getMessageChannel());
   }
@@ -65,6 +88,13 @@ public final class ServerTransaction {
       request = null;
       onCancel = null;
     }
+    if (machine == null || claim == null) {
+      resend();
+      return;
+    }
+    // Timer J keeps little of a request, but a refused INVITE stays whole until its ACK.
+    boolean kept = request != null || (open.method().equals("INVITE") && !status.isSuccess());
+    claim.set(WEIGHT + latest.length + (kept ? open.weight : open.excess()));
     try {
       machine.sendMessage(((SIPRequest) open.core).createResponse(status.code()));
     } catch (IOException e) {
@@ -80,15 +110,17 @@ public final class ServerTransaction {
   }
 
   void repeated(SipMessage again) {
-    machine.processRequest((SIPRequest) again.core, machine.getMessageChannel());
+    Machine running = Objects.requireNonNull(machine);
+    running.processRequest((SIPRequest) again.core, running.getMessageChannel());
   }
 
   /** Takes the ACK of a failure response. The ACK of a 2xx is no part of the transaction. */
   boolean absorbs(SipMessage ack) {
-    if (TransactionState.COMPLETED.equals(machine.getState())) {
+    Machine running = Objects.requireNonNull(machine);
+    if (TransactionState.COMPLETED.equals(running.getState())) {
       repeated(ack);
     }
-    return machine.getLastResponseStatusCode() >= 300;
+    return running.getLastResponseStatusCode() >= 300;
   }
 
   /** Answers the CANCEL with the tag of this transaction, and passes it on if in time (9.2). */

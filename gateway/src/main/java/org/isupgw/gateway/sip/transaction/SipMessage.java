@@ -11,14 +11,27 @@ import org.isupgw.mapping.sip.SipStatus;
 
 /** A request or response that has the headers every SIP message needs (RFC 3261 8.1.1). */
 public final class SipMessage {
+  /** The weight of a long but real INVITE. */
+  private static final int ORDINARY = 16 << 10;
+
   final SIPMessage core;
+
+  /** About how many octets of the heap it takes. */
+  final int weight;
+
   private final SipContent content;
   private final Flow flow;
 
-  SipMessage(SIPMessage core, SipContent content, Flow flow) {
+  SipMessage(SIPMessage core, SipContent content, Flow flow, int weight) {
+    this.weight = weight;
     this.core = core;
     this.content = content;
     this.flow = flow;
+  }
+
+  /** What it weighs beyond the ordinary, and its transaction or dialog may go on holding. */
+  public int excess() {
+    return Math.max(0, weight - ORDINARY);
   }
 
   public boolean isRequest() {

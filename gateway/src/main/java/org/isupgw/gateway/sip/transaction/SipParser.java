@@ -27,6 +27,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SipParser extends StringMsgParser {
   private static final int MAX_HEADERS = 256;
+
+  /** Values and parameters, each of which becomes objects of a hundred times its length. */
+  private static final int MAX_ITEMS = 1024;
+
+  private static final int ITEM_WEIGHT = 256;
   private static final Set<String> CORE =
       Set.of("via", "from", "to", "call-id", "cseq", "max-forwards", "route");
   private static final Map<String, String> LONG_NAMES =
@@ -52,6 +57,7 @@ public final class SipParser extends StringMsgParser {
 
   private final List<SipHeaders.Field> fields = new ArrayList<>();
   private @Nullable String fault;
+  private int items;
 
   private SipParser() {}
 
@@ -91,7 +97,8 @@ public final class SipParser extends StringMsgParser {
     checkStartLine(core);
     SipHeaders headers = new SipHeaders(fields);
     byte[] body = body(octets, core.getSize(), headers);
-    return new Parsed(new SipMessage(core, new SipContent(headers, body), flow), fault);
+    int weight = 3 * octets.length + ITEM_WEIGHT * (fields.size() / 2 + items);
+    return new Parsed(new SipMessage(core, new SipContent(headers, body), flow, weight), fault);
   }
 
   @Override
@@ -106,13 +113,37 @@ public final class SipParser extends StringMsgParser {
     String name = LONG_NAMES.getOrDefault(written.toLowerCase(Locale.ROOT), written);
     String value = line.substring(colon + 1).trim();
     fields.add(new SipHeaders.Field(name, value));
-    if (CORE.contains(name.toLowerCase(Locale.ROOT))) {
+    String known = name.toLowerCase(Locale.ROOT);
+    boolean parsed = CORE.contains(known);
+    if ((parsed || known.equals("record-route")) && !fits(value)) {
+      fault = "more than " + MAX_ITEMS + " values and parameters in the routing headers";
+    } else if (parsed) {
       try {
         message.attachHeader(ParserFactory.createParser(name + ": " + value + "\n").parse(), false);
       } catch (ParseException | RuntimeException e) {
         fault = "unreadable " + name + " header";
       }
     }
+  }
+
+  private boolean fits(String value) {
+    int more = 1;
+    for (int i = 0; i < value.length(); i++) {
+      char c = value.charAt(i);
+      more += c == ';' || c == ',' || c == '&' ? 1 : 0;
+    }
+    boolean fits = items + more <= MAX_ITEMS;
+    items += fits ? more : 0;
+    return fits;
+  }
+
+  @Override
+  protected SIPMessage processFirstLine(
+      String line, @Nullable ParseExceptionListener listener, byte[] octets) throws ParseException {
+    if (!fits(line)) {
+      throw new ParseException("too many parameters", 0);
+    }
+    return super.processFirstLine(line, listener, octets);
   }
 
   private void checkStartLine(SIPMessage core) {

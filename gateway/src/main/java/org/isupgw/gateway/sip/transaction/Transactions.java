@@ -8,19 +8,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
+import org.isupgw.gateway.loop.Heap;
 import org.isupgw.gateway.sip.wire.Flow;
 import org.isupgw.gateway.sip.wire.SipWire;
 import org.isupgw.isup.circuit.Scheduler;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipStatus;
+import org.jspecify.annotations.Nullable;
 
 /** The tables of SIP transactions: matches messages to them, and starts new ones. */
 public final class Transactions {
-  /** Each is kept for up to 32 s, so this allows for some 3,000 calls a second. */
-  static final int MAX_SERVER_TRANSACTIONS = 200_000;
-
   private final JainStack stack;
   private final SipWire wire;
+  private final Room room = new Room(Heap.OWN.sipState());
   private final RandomGenerator random;
   private final Map<String, ServerTransaction> servers = new HashMap<>();
   private final Map<String, ClientTransaction> clients = new HashMap<>();
@@ -45,8 +45,14 @@ public final class Transactions {
     return servers.size() + clients.size();
   }
 
-  public boolean isFull() {
-    return servers.size() >= MAX_SERVER_TRANSACTIONS;
+  public Room room() {
+    return room;
+  }
+
+  /** Whether an INVITE has its transaction already. */
+  public boolean knows(Glance invite) {
+    String branch = branch(invite.flow(), invite.branch());
+    return servers.containsKey(serverKey(branch, invite.callId(), invite.sequence(), "INVITE"));
   }
 
   /** Hands a message to its transaction. False if it belongs to none. */
@@ -67,12 +73,18 @@ public final class Transactions {
     return true;
   }
 
-  /** Starts the transaction of a new request other than ACK. */
+  /**
+   * Starts the transaction of a new request other than ACK. Without room for it the request can
+   * still be answered, but nothing is remembered of it.
+   */
   public ServerTransaction serve(SipMessage request) {
+    if (room.isFull()) {
+      return new ServerTransaction(wire, request, responseFlow(request), token());
+    }
     String key = serverKey(request, request.method());
     ServerTransaction server =
         new ServerTransaction(
-            stack, wire, request, responseFlow(request), token(), () -> servers.remove(key));
+            stack, wire, request, responseFlow(request), token(), room, () -> servers.remove(key));
     servers.put(key, server);
     return server;
   }
@@ -133,7 +145,11 @@ public final class Transactions {
 
   /** What comes in the clear never matches a transaction on TLS. */
   private static String branch(SipMessage message) {
-    return (message.flow().isSecure() ? "tls " : "") + message.core.getTopmostVia().getBranch();
+    return branch(message.flow(), message.core.getTopmostVia().getBranch());
+  }
+
+  private static String branch(Flow flow, @Nullable String written) {
+    return (flow.isSecure() ? "tls " : "") + written;
   }
 
   private static String clientKey(SipMessage message) {
@@ -142,7 +158,11 @@ public final class Transactions {
 
   /** With Call-ID and CSeq, so that a sender whose branches are not unique is still understood. */
   private static String serverKey(SipMessage request, String method) {
-    return branch(request) + ' ' + request.callId() + ' ' + request.sequence() + ' ' + method;
+    return serverKey(branch(request), request.callId(), request.sequence(), method);
+  }
+
+  private static String serverKey(String branch, String callId, long sequence, String method) {
+    return branch + ' ' + callId + ' ' + sequence + ' ' + method;
   }
 
   /**

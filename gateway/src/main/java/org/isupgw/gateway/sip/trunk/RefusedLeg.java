@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 /** A leg that {@link Admission} refused. It holds nothing, and is there for the call's record. */
 public abstract class RefusedLeg implements Leg {
   /** Short, since a proxy sends us nothing at all for this long (RFC 3261 21.5.4). */
-  private static final String RETRY_SECONDS = "1";
+  public static final String RETRY_SECONDS = "1";
 
   private final String peer;
 

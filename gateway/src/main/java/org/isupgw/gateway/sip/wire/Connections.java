@@ -18,13 +18,14 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import org.isupgw.gateway.loop.Heap;
 import org.jspecify.annotations.Nullable;
 
 /** The table of TCP and TLS connections, which makes, finds and bounds them. */
 final class Connections {
   static final Duration HANDSHAKE = Duration.ofSeconds(10);
 
-  private static final int MAX_EACH_WAY = 1000;
+  private static final int MAX_EACH_WAY = Heap.OWN.connections();
   private static final int MAX_STRANGERS = 50;
   private static final int STRANGER_SECONDS = 32;
   private static final int CONNECT_MILLIS = 4000;
@@ -77,6 +78,7 @@ final class Connections {
   void accept(SocketChannel channel, Flow flow) {
     boolean stranger = !Objects.requireNonNull(peers).includes(flow.remote().getAddress());
     if (accepted >= MAX_EACH_WAY || (stranger && strangers >= MAX_STRANGERS)) {
+      Objects.requireNonNull(receiver).overstepped(flow, "too many connections are open");
       var unused = channel.close();
       return;
     }

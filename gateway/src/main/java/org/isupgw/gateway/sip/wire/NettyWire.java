@@ -28,19 +28,23 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import org.isupgw.config.TlsConfig;
+import org.isupgw.gateway.loop.Heap;
 import org.isupgw.gateway.sip.wire.Flow.Transport;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/**
- * SIP's sockets. They are served by the call loop itself, so the only queue in front of it is the
- * kernel's receive buffer.
- */
+/** SIP's sockets. They are served by the call loop itself. */
 public final class NettyWire implements SipWire {
   private static final Logger LOG = LoggerFactory.getLogger(NettyWire.class);
 
   private static final int UDP_RECEIVE_BUFFER = 4 << 20;
+
+  /** More than come during a slice of the inbox, so that they wait there and not in the kernel. */
+  private static final int DATAGRAMS_AT_ONCE = 256;
+
+  private static final int UNSENT_WHEN_SHORT = 16 << 10;
+  private static final String STOPPED_READING = "it has stopped reading";
 
   /** What the wire must know of the peers. */
   public interface Directory {
@@ -55,6 +59,7 @@ public final class NettyWire implements SipWire {
   private final Connections connections;
   private final Map<InetSocketAddress, Channel> udpSockets = new ConcurrentHashMap<>();
   private volatile @Nullable Receiver receiver;
+  private long unsent;
 
   public NettyWire(EventLoop loop, Optional<TlsConfig> tls) {
     this(loop, tls, Connections.HANDSHAKE);
@@ -105,23 +110,45 @@ public final class NettyWire implements SipWire {
     if (flow.transport() == Transport.UDP) {
       Channel socket = udpSockets.get(flow.local());
       if (socket != null && socket.isWritable()) {
-        write(socket, new DatagramPacket(Unpooled.wrappedBuffer(message), flow.remote()), later);
+        var unused =
+            write(
+                socket, new DatagramPacket(Unpooled.wrappedBuffer(message), flow.remote()), later);
       }
       return;
     }
     Future<Channel> connection = connections.to(flow);
-    if (connection.isSuccess() && !connection.getNow().isWritable()) {
-      later.accept("it has stopped reading");
+    if (connection.isSuccess() && hasStoppedReading(connection.getNow())) {
+      if (connection.getNow().isOpen()) {
+        Objects.requireNonNull(receiver).overstepped(flow, STOPPED_READING);
+      }
+      later.accept(STOPPED_READING);
       var unused = connection.getNow().close();
-      return;
+    } else if (!connection.isDone() && unsent > Heap.OWN.unsent()) {
+      later.accept("too much waits for connections");
+    } else {
+      writeOnceMade(connection, message, later);
     }
+  }
+
+  /** When all together have too much unsent, far less is borne of each. */
+  private boolean hasStoppedReading(Channel channel) {
+    return !channel.isWritable()
+        || (unsent > Heap.OWN.unsent()
+            && Connection.UNSENT.high() - channel.bytesBeforeUnwritable() > UNSENT_WHEN_SHORT);
+  }
+
+  private void writeOnceMade(Future<Channel> connection, byte[] message, Consumer<String> failed) {
+    int length = message.length;
+    unsent += length;
     // Listeners run in the order of adding, so messages that wait for the connection keep theirs.
     connection.addListener(
         done -> {
           if (done.isSuccess()) {
-            write(connection.getNow(), Unpooled.wrappedBuffer(message), later);
+            write(connection.getNow(), Unpooled.wrappedBuffer(message), failed)
+                .addListener(written -> unsent -= length);
           } else {
-            later.accept(Connection.reason(done.cause()));
+            unsent -= length;
+            failed.accept(Connection.reason(done.cause()));
           }
         });
   }
@@ -131,8 +158,8 @@ public final class NettyWire implements SipWire {
     connections.closeIfSilent(flow);
   }
 
-  private static void write(Channel channel, Object message, Consumer<String> failed) {
-    channel
+  private static ChannelFuture write(Channel channel, Object message, Consumer<String> failed) {
+    return channel
         .writeAndFlush(message)
         .addListener(
             written -> {
@@ -150,7 +177,8 @@ public final class NettyWire implements SipWire {
         .option(ChannelOption.WRITE_BUFFER_WATER_MARK, Connection.UNSENT)
         .option(
             ChannelOption.RECVBUF_ALLOCATOR,
-            new FixedRecvByteBufAllocator(SipFramer.MAX_MESSAGE).maxMessagesPerRead(16))
+            new FixedRecvByteBufAllocator(SipFramer.MAX_MESSAGE)
+                .maxMessagesPerRead(DATAGRAMS_AT_ONCE))
         .handler(
             new SimpleChannelInboundHandler<DatagramPacket>() {
               @Override

@@ -13,6 +13,9 @@ public interface SipWire {
 
     /** A connection that we made was reset or refused late, so what was sent on it may be lost. */
     void broken(Flow flow, String reason);
+
+    /** A connection went past a limit, and has been closed. */
+    default void overstepped(Flow flow, String reason) {}
   }
 
   /**
