@@ -29,10 +29,7 @@ final class IsupParty extends Party {
 
   @Override
   void listen() {
-    Optional<IsupMessage> message;
-    while ((message = call.next(Duration.ZERO)).isPresent()) {
-      receive(message.get());
-    }
+    Waiting.each(() -> call.next(Duration.ZERO), this::receive);
   }
 
   @Override

@@ -22,13 +22,14 @@ final class SipParty extends Party {
 
   @Override
   void listen() {
-    Optional<SipMessage> message;
-    while ((message = call.next(Duration.ZERO)).isPresent()) {
-      if (message.get().isRequest()) {
-        request(message.get());
-      } else if (message.get().status() >= 200) {
-        finalResponse(message.get());
-      }
+    Waiting.each(() -> call.next(Duration.ZERO), this::receive);
+  }
+
+  private void receive(SipMessage message) {
+    if (message.isRequest()) {
+      request(message);
+    } else if (message.status() >= 200) {
+      finalResponse(message);
     }
   }
 

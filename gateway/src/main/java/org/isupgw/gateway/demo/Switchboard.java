@@ -71,16 +71,12 @@ final class Switchboard {
   /** Deals with all that has come. A new call is first offered to {@code taken}. */
   void step(Predicate<ExchangeCall> taken) {
     parties.values().removeIf(Party::step);
-    Optional<ExchangeCall> call;
-    while ((call = exchange.nextCall(Duration.ZERO)).isPresent()) {
-      if (!taken.test(call.get())) {
-        seat(call.get()).isCalled(Party.Habit.of(calledIn(call.get())), firstChoice);
+    Waiting.each(() -> exchange.nextCall(Duration.ZERO), call -> {
+      if (!taken.test(call)) {
+        seat(call).isCalled(Party.Habit.of(calledIn(call)), firstChoice);
       }
-    }
-    Optional<CircuitMessage> message;
-    while ((message = exchange.nextOutsideCalls()).isPresent()) {
-      maintain(message.get());
-    }
+    });
+    Waiting.each(exchange::nextOutsideCalls, this::maintain);
   }
 
   void maintain(CircuitMessage received) {

@@ -130,11 +130,10 @@ final class Traffic {
   }
 
   private void takeCalls(TestPhone peer) {
-    Optional<PhoneCall> call;
-    while ((call = peer.nextCall(Duration.ZERO)).isPresent()) {
-      String number = call.get().invite().requestUri().replaceFirst("[;@].*", "");
-      seat(call.get().replies(100)).isCalled(Habit.of(number), peer.equals(rig.core));
-    }
+    Waiting.each(() -> peer.nextCall(Duration.ZERO), call -> {
+      String number = call.invite().requestUri().replaceFirst("[;@].*", "");
+      seat(call.replies(100)).isCalled(Habit.of(number), peer.equals(rig.core));
+    });
   }
 
   private void coreCalls(SipMessage invite, Duration patience) {

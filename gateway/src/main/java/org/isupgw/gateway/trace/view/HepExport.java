@@ -8,6 +8,7 @@ import java.net.DatagramSocket;
 import java.nio.BufferOverflowException;
 import java.nio.ByteBuffer;
 import java.time.Instant;
+import java.time.temporal.ChronoField;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
@@ -139,7 +140,7 @@ public final class HepExport implements Tracer.Export, AutoCloseable {
     chunk(Chunk.SOURCE_PORT, 2).putChar((char) packet.flow().from().getPort());
     chunk(Chunk.DESTINATION_PORT, 2).putChar((char) packet.flow().to().getPort());
     chunk(Chunk.SECONDS, 4).putInt((int) message.time().getEpochSecond());
-    chunk(Chunk.MICROSECONDS, 4).putInt(message.time().getNano() / 1000);
+    chunk(Chunk.MICROSECONDS, 4).putInt(message.time().get(ChronoField.MICRO_OF_SECOND));
     chunk(Chunk.PAYLOAD_TYPE, 1).put((byte) packet.hepType());
     chunk(Chunk.CAPTURE_ID, 4).putInt((int) config.captureId());
     config.password().ifPresent(password -> chunk(Chunk.PASSWORD, password.getBytes(UTF_8)));
