@@ -29,6 +29,7 @@ import org.isupgw.gateway.http.CircuitCommandResource;
 import org.isupgw.gateway.http.CircuitView;
 import org.isupgw.gateway.http.HttpApi;
 import org.isupgw.gateway.http.StatusResource;
+import org.isupgw.gateway.loop.BufferedRandom;
 import org.isupgw.gateway.loop.CallLoop;
 import org.isupgw.gateway.loop.Counters;
 import org.isupgw.gateway.loop.Environment;
@@ -88,7 +89,8 @@ public final class Gateway implements Backend, AutoCloseable {
     mtp = own(Signalling.of(config, loop, () -> core().isup(), counters.named("isup.overflowed")));
     sip = new NettyWire(loop.executor(), config.sip().tls());
     Environment environment =
-        new Environment(loop, InstantSource.system(), new SecureRandom(), counters);
+        new Environment(
+            loop, InstantSource.system(), new BufferedRandom(new SecureRandom()), counters);
     Core.Ports ports = new Core.Ports(mtp::transfer, sip, mediaGateways, new StoreSink(records));
     core = loop.ask(() -> Core.of(config, environment, ports));
     own(Tracing.export(config.tracing(), core.calls().tracer(), loop, counters));

@@ -55,6 +55,8 @@ public final class ServiceChain implements CallUser {
   private Runnable bandTaken = () -> {};
   private @Nullable Consumer<IsupMessage> taker;
   private Runnable seizeAgain = () -> {};
+  private @Nullable IsupMessage routed;
+  private boolean routedToIsup;
   private boolean incoming;
   private boolean answered;
   private boolean userGone;
@@ -240,7 +242,16 @@ public final class ServiceChain implements CallUser {
 
   /** Whether ISUP goes on beyond us, in SIP-I, so that a service may end further on. */
   boolean isRelayed() {
-    return otherLegCarriesIsup.getAsBoolean() || (incoming && trunk.reachesIsup().test(iam));
+    return otherLegCarriesIsup.getAsBoolean() || (incoming && reachesIsup());
+  }
+
+  /** The answer takes a routing of the call, so it is kept for as long as the IAM is the same. */
+  private boolean reachesIsup() {
+    if (!iam.equals(routed)) {
+      routed = iam;
+      routedToIsup = trunk.reachesIsup().test(iam);
+    }
+    return routedToIsup;
   }
 
   /** Whether this is an incoming IAM that no node beyond us will see. */
