@@ -67,7 +67,7 @@ public final class Call implements Trace.Subject {
 
   @Override
   public void releaseByOperator() {
-    abort(Ending.ours(CauseValue.NORMAL_UNSPECIFIED, "an operator released the call"));
+    abort(Ending.ours(CauseValue.NORMAL_CLEARING, "an operator released the call"));
   }
 
   /** Whether the call came by plain SIP, so that the gateway has made up its IAM. */

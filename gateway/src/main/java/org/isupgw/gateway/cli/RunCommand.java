@@ -11,6 +11,7 @@ import org.isupgw.config.ConfigLoader;
 import org.isupgw.gateway.Gateway;
 import org.isupgw.gateway.http.AdminPassword;
 import org.isupgw.gateway.reload.Hangups;
+import org.isupgw.gateway.reload.Signals;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;

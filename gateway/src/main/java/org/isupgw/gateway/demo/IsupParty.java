@@ -6,7 +6,6 @@ import static org.isupgw.lab.exchange.Messages.rel;
 import static org.isupgw.lab.exchange.Messages.rlc;
 
 import java.time.Duration;
-import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import org.isupgw.isup.CauseValue;

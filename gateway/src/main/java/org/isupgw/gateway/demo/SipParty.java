@@ -1,7 +1,6 @@
 package org.isupgw.gateway.demo;
 
 import java.time.Duration;
-import java.util.Optional;
 import java.util.random.RandomGenerator;
 import org.isupgw.lab.phone.PhoneCall;
 import org.isupgw.lab.phone.SipMessage;

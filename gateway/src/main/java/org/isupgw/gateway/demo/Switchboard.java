@@ -8,7 +8,6 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.random.RandomGenerator;
@@ -71,11 +70,13 @@ final class Switchboard {
   /** Deals with all that has come. A new call is first offered to {@code taken}. */
   void step(Predicate<ExchangeCall> taken) {
     parties.values().removeIf(Party::step);
-    Waiting.each(() -> exchange.nextCall(Duration.ZERO), call -> {
-      if (!taken.test(call)) {
-        seat(call).isCalled(Party.Habit.of(calledIn(call)), firstChoice);
-      }
-    });
+    Waiting.each(
+        () -> exchange.nextCall(Duration.ZERO),
+        call -> {
+          if (!taken.test(call)) {
+            seat(call).isCalled(Party.Habit.of(calledIn(call)), firstChoice);
+          }
+        });
     Waiting.each(exchange::nextOutsideCalls, this::maintain);
   }
 

@@ -9,7 +9,6 @@ import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
@@ -130,10 +129,12 @@ final class Traffic {
   }
 
   private void takeCalls(TestPhone peer) {
-    Waiting.each(() -> peer.nextCall(Duration.ZERO), call -> {
-      String number = call.invite().requestUri().replaceFirst("[;@].*", "");
-      seat(call.replies(100)).isCalled(Habit.of(number), peer.equals(rig.core));
-    });
+    Waiting.each(
+        () -> peer.nextCall(Duration.ZERO),
+        call -> {
+          String number = call.invite().requestUri().replaceFirst("[;@].*", "");
+          seat(call.replies(100)).isCalled(Habit.of(number), peer.equals(rig.core));
+        });
   }
 
   private void coreCalls(SipMessage invite, Duration patience) {

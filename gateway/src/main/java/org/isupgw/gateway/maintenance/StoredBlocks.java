@@ -17,6 +17,7 @@ import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.zip.CRC32;
+import org.isupgw.db.Disk;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.PointCode;
 
@@ -77,7 +78,7 @@ final class StoredBlocks {
     next.put(exchange, Set.copyOf(changed));
     next.values().removeIf(Set::isEmpty);
     try {
-      WholeFile.write(file, format(next).getBytes(ISO_8859_1));
+      Disk.replace(file, out -> out.write(format(next).getBytes(ISO_8859_1)));
     } catch (IOException e) {
       throw new IOException(
           "Cannot write %s (%s). Free space there, or let this user write the folder."

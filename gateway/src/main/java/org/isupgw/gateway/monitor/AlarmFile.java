@@ -22,7 +22,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
-import org.isupgw.gateway.maintenance.WholeFile;
+import org.isupgw.db.Disk;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -97,7 +97,7 @@ final class AlarmFile {
     ArrayNode list = root.putArray("alarms");
     alarms.all().forEach(alarm -> format(alarm, list.addObject()));
     try {
-      WholeFile.write(file, JSON.writeValueAsBytes(root));
+      Disk.replace(file, out -> out.write(JSON.writeValueAsBytes(root)));
       alarms.clear(KEY);
     } catch (IOException e) {
       complain("Cannot write %s (%s).".formatted(file, e.getMessage()));

@@ -1,8 +1,5 @@
 package org.isupgw.gateway.reload;
 
-import java.lang.invoke.MethodHandleProxies;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.MethodType;
 import java.util.concurrent.Semaphore;
 import org.isupgw.gateway.http.AuditLog;
 import org.slf4j.Logger;
@@ -19,13 +16,8 @@ public final class Hangups {
   /** From now on SIGHUP no longer ends the process. */
   public static Hangups listen() {
     Hangups hangups = new Hangups();
-    try {
-      if (!handle(hangups.signals::release)) {
-        LOG.warn("This process ignores SIGHUP, as under nohup; reload by the console or the API");
-      }
-    } catch (ReflectiveOperationException e) {
-      LOG.warn("This system has no SIGHUP; reload by the console or the API");
-      LOG.debug("The handler for SIGHUP was refused", e);
+    if (!Signals.on("HUP", hangups.signals::release)) {
+      LOG.warn("This process ignores SIGHUP, as under nohup; reload by the console or the API");
     }
     return hangups;
   }
@@ -50,24 +42,5 @@ public final class Hangups {
       }
       audit.add("SIGHUP", "reload the configuration", outcome);
     }
-  }
-
-  /** The JDK's only API for signals is in jdk.unsupported, and javac warns of any direct use. */
-  private static boolean handle(Runnable action) throws ReflectiveOperationException {
-    Class<?> signal = Class.forName("sun.misc.Signal");
-    Class<?> handler = Class.forName("sun.misc.SignalHandler");
-    var run =
-        MethodHandles.publicLookup()
-            .findVirtual(Runnable.class, "run", MethodType.methodType(void.class))
-            .bindTo(action);
-    Object former =
-        signal
-            .getMethod("handle", signal, handler)
-            .invoke(
-                null,
-                signal.getConstructor(String.class).newInstance("HUP"),
-                MethodHandleProxies.asInterfaceInstance(
-                    handler, MethodHandles.dropArguments(run, 0, signal)));
-    return !handler.getField("SIG_IGN").get(null).equals(former);
   }
 }

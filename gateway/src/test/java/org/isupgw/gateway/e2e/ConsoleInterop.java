@@ -157,7 +157,7 @@ class ConsoleInterop extends SharedSite {
     user.button("Release call").click();
     user.confirms();
     call.sip().expectsBye();
-    call.isup().expectsRelease(CauseValue.NORMAL_UNSPECIFIED);
+    call.isup().expectsRelease(CauseValue.NORMAL_CLEARING);
     assertThat(user.field("Record")).containsText("releasedBy");
     assertThat(user.button("Release call")).hasCount(0);
   }

@@ -234,7 +234,7 @@ class TraceFlowTest extends FlowTest {
     assertThat(views().story(row.id(), true).orElseThrow().live()).isTrue();
 
     assertThat(views().release(row.id())).isTrue();
-    exchange.expectsRelease(CauseValue.NORMAL_UNSPECIFIED);
+    exchange.expectsRelease(CauseValue.NORMAL_CLEARING);
     phone.accepts("BYE");
     assertThat(views().release(row.id())).isFalse();
     assertThat(story(0, true).summary()).contains("an operator released the call");

@@ -10,6 +10,7 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import org.isupgw.db.Disk;
 import org.isupgw.isup.PointCode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -85,7 +86,7 @@ class StoredBlocksTest {
   }
 
   private Path draft() {
-    return folder.resolve("blocked-circuits.new");
+    return Disk.partOf(folder.resolve("blocked-circuits"));
   }
 
   private static byte[] format1() throws IOException {

@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import org.isupgw.db.Disk;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -125,7 +126,7 @@ class AlarmsTest {
 
   @Test
   void fileThatCannotBeWrittenIsAnAlarm() throws IOException {
-    Files.createDirectory(folder.resolve("alarms.json.new"));
+    Files.createDirectory(Disk.partOf(folder.resolve("alarms.json")));
     Alarms stored = open();
     flap(stored, "a");
     stored.close();
