@@ -54,6 +54,12 @@ public final class BenchCommand implements Callable<Integer> {
   private @Nullable Integer warmUp;
 
   @Option(
+      names = "--ring",
+      paramLabel = "MS",
+      description = "Ringing before the answer; default 0.")
+  private int ring;
+
+  @Option(
       names = "--standing",
       paramLabel = "N",
       description = "Calls that stand, for the heap per call. With --rate they stay throughout.")
@@ -151,6 +157,7 @@ public final class BenchCommand implements Callable<Integer> {
     return new Benchmark.Plan(
         Duration.ofSeconds(seconds),
         Duration.ofSeconds(within("--warm-up", warm, 0, 3600)),
+        Duration.ofMillis(within("--ring", ring, 0, 1000)),
         rate == null ? 0 : within("--rate", rate, 1, Search.HIGHEST_RATE),
         standing == null ? usualStanding() : within("--standing", standing, 0, MOST_STANDING),
         overload == null ? 0 : within("--overload", overload, 2, 10));

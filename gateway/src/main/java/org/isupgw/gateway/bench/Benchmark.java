@@ -30,7 +30,7 @@ final class Benchmark {
    * @param rate 0 to search for it
    * @param overload the multiple of the rate to offer afterwards, or 0
    */
-  record Plan(Duration time, Duration warmUp, int rate, int standing, int overload) {
+  record Plan(Duration time, Duration warmUp, Duration ring, int rate, int standing, int overload) {
     boolean quick() {
       return time.toSeconds() < 20;
     }
@@ -68,7 +68,7 @@ final class Benchmark {
     progress.accept("waiting for a call to get through");
     gateway.awaitFirstCalls(FIRST_CALL);
     StandingCalls standing = new StandingCalls();
-    standing.setUp(gateway, plan.standing(), plan.limit());
+    standing.setUp(gateway, plan.standing(), plan.limit(), plan.ring());
     measure(gateway, standing, null);
   }
 
@@ -85,7 +85,7 @@ final class Benchmark {
       throws IOException, InterruptedException {
     progress.accept("setting up " + plan.standing() + " standing calls");
     long before = gateway.heap();
-    standing.setUp(gateway, plan.standing(), plan.limit());
+    standing.setUp(gateway, plan.standing(), plan.limit(), plan.ring());
     if (!plan.quick()) {
       Thread.sleep(TRANSACTIONS.toMillis());
     }
@@ -147,7 +147,7 @@ final class Benchmark {
 
   private Trial run(Subject subject, String stage, Load load)
       throws IOException, InterruptedException {
-    Trial trial = subject.measure(load);
+    Trial trial = subject.measure(load.ringing(plan.ring()));
     progress.accept(stage + ", " + trial.text());
     if (!trial.sustained()) {
       failedTrials.add(trial);

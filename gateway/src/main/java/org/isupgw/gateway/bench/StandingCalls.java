@@ -18,11 +18,12 @@ final class StandingCalls {
   private long answered;
 
   /** Sets up fewer if the gateway keeps failing them. */
-  void setUp(Subject subject, int count, int limit) throws IOException, InterruptedException {
+  void setUp(Subject subject, int count, int limit, Duration ring)
+      throws IOException, InterruptedException {
     int rate = Math.min(2 * Search.FIRST_RATE, limit);
     for (int poor = 0; answered < count && poor < MOST_POOR_BATCHES; ) {
       Load load = Load.of(rate, Math.min(rate, count - answered)).standing().waiting(PATIENCE);
-      Run batch = subject.generator().start(load);
+      Run batch = subject.generator().start(load.ringing(ring));
       batches.add(batch);
       LoadResult result = batch.awaitSetUp();
       subject.catchUp();

@@ -11,10 +11,12 @@ final class Call {
   private final Run run;
   private final long scheduled;
   private final boolean throughGateway;
+  private final Timers clock;
   private final Timers.Timer timer;
   private @Nullable End caller;
   private @Nullable End callee;
   private @Nullable String failure;
+  private long rung;
   private boolean answered;
   private boolean releasing;
   private boolean over;
@@ -26,7 +28,8 @@ final class Call {
     this.kind = kind;
     this.scheduled = scheduled;
     throughGateway = calls.throughGateway();
-    timer = calls.timers().timer();
+    clock = calls.timers();
+    timer = clock.timer();
     timer.start(run.patience(), () -> giveUp("time-out: no answer"));
   }
 
@@ -43,12 +46,27 @@ final class Call {
     return true;
   }
 
+  /** Lets the called party ring on its own timer, if at all. */
+  void ring(Timers.Timer bell, Runnable answer) {
+    if (run.ring() == 0) {
+      answer.run();
+      return;
+    }
+    long start = clock.now();
+    bell.start(
+        run.ring(),
+        () -> {
+          rung = clock.now() - start;
+          answer.run();
+        });
+  }
+
   void answered() {
     if (releasing || answered) {
       return;
     }
     answered = true;
-    run.answered(scheduled);
+    run.answered(scheduled + rung);
     if (throughGateway && callee == null) {
       fail("answered without a called party");
     }

@@ -127,7 +127,7 @@ final class Circuit implements End {
       hangUp();
     } else {
       trunk.send(IsupOctets.acm(cic));
-      trunk.send(IsupOctets.message(cic, IsupOctets.ANM, 0));
+      call.ring(timer, () -> trunk.send(IsupOctets.message(cic, IsupOctets.ANM, 0)));
     }
     repeat(displaced);
   }

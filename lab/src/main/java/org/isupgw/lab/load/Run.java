@@ -107,6 +107,10 @@ public final class Run {
     return load.patience().toNanos();
   }
 
+  long ring() {
+    return load.ring().toNanos();
+  }
+
   long hold() {
     return stopped ? 0 : load.hold().toNanos();
   }

@@ -126,7 +126,7 @@ final class SipPeer {
     } else if (method.equals("INVITE") && !request.inDialog()) {
       SipCallee callee = new SipCallee(this, request, source);
       ends.put(callee.callId, callee);
-      callee.take();
+      callee.take(request);
     } else if (method.equals("OPTIONS") && !request.inDialog()) {
       send(request.response("200 OK", SipText.NO_BODY), source);
     } else if (!method.equals("ACK")) {

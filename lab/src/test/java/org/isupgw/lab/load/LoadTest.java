@@ -116,6 +116,31 @@ class LoadTest {
   }
 
   @Test
+  void ringingIsNoSetUpDelay() {
+    Run run = rig.start(FROM_SIP.ringing(ofSeconds(3)));
+    rig.sends(1, FIRST_IAM);
+    rig.responds(rig.sip.element(), "180 Ringing", "");
+    assertThat(rig.isupSent()).containsExactly("ACM 1");
+    rig.advance(ofMillis(3100));
+    assertThat(rig.isupSent()).containsExactly("ANM 1");
+    rig.responds(rig.sip.remove(), "200 OK", "");
+    assertThat(run.result().setUpP50()).isBetween(ofMillis(100), ofMillis(101));
+  }
+
+  @Test
+  void ringingPartyCanBeCancelled() {
+    Run run = rig.start(FROM_ISUP.ringing(ofSeconds(3)));
+    rig.sendsSip(request("INVITE", 1));
+    rig.sendsSip(request("CANCEL", 1));
+    rig.sendsSip(request("ACK", 1));
+    rig.sends(2, REL);
+    rig.advance(ofSeconds(4));
+    assertThat(rig.sipSent()).containsExactly("180", "200", "487");
+    assertThat(run.result().failures()).isEqualTo(Map.of("cause 16", 1L));
+    assertThat(rig.peer.dialogs()).isZero();
+  }
+
+  @Test
   void lateCallsAreAllMadeAndTimedFromTheirSchedule() {
     Run run = rig.start(Load.of(10, 2).from(Origin.ISUP));
     rig.advance(ofMillis(1100));
