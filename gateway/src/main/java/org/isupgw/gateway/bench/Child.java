@@ -16,7 +16,7 @@ import org.isupgw.gateway.http.AdminPassword;
 
 /** A JVM under measurement, which runs {@link ChildMain}. */
 final class Child implements AutoCloseable {
-  private static final Duration PATIENCE = Duration.ofMinutes(2);
+  private static final Duration PATIENCE = Duration.ofMinutes(5);
   private static final int LOG_TAIL = 2000;
 
   private final String name;
