@@ -9,13 +9,17 @@ import static org.isupgw.isup.MessageType.ANM;
 import static org.isupgw.isup.MessageType.CON;
 import static org.isupgw.isup.MessageType.CPG;
 import static org.isupgw.isup.MessageType.IAM;
+import static org.isupgw.isup.Parameters.EVENT_INFORMATION;
 import static org.isupgw.isup.Parameters.SUSPEND_RESUME;
 import static org.isupgw.lab.exchange.Messages.acm;
 import static org.isupgw.lab.exchange.Messages.anm;
 import static org.isupgw.lab.exchange.Messages.iam;
 
+import java.time.Duration;
 import java.util.List;
 import org.isupgw.isup.CauseValue;
+import org.isupgw.isup.EventInformation;
+import org.isupgw.isup.EventInformation.Event;
 import org.isupgw.isup.Initiator;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.MessageType;
@@ -79,6 +83,25 @@ class SessionFeaturesTest extends FlowTest {
     phone.acks();
     phone.hangsUp();
     exchange.expectsRelease(NORMAL_CLEARING);
+  }
+
+  @Test
+  void anUpdateThatAPrackOvertakesIsStillAnsweredAtTheRelease() {
+    phone.invites(phone.newInvite(NUMBER).with("Require", "100rel").withSdp(AUDIO));
+    exchange.expects(IAM);
+    exchange.sends(acm());
+    phone.sends(prack(phone, phone.expects(180))).expects(200);
+    exchange.sends(cpg(Event.IN_BAND_INFORMATION));
+    phone.sends(prack(phone, phone.expects(183))).expects(200);
+    exchange.sends(cpg(Event.ALERTING));
+    SipMessage ringing = phone.expects(180);
+    media.delay = Duration.ofSeconds(1);
+    phone.sends(phone.request("UPDATE").withSdp(OTHER));
+    phone.sends(prack(phone, ringing));
+    assertThat(phone.expects(200).method()).isEqualTo("PRACK");
+    exchange.releases(NORMAL_CLEARING);
+    assertThat(phone.expects(487).method()).isEqualTo("UPDATE");
+    phone.expectsFailure(480);
   }
 
   @Test
@@ -318,6 +341,10 @@ class SessionFeaturesTest extends FlowTest {
   private FakePhone challenge(SipMessage request, String nonce) {
     String challenge = "Digest realm=\"a, b\", qop=\"auth-int, auth\", nonce=\"" + nonce + "\"";
     return phone.sends(phone.response(request, 407).with("Proxy-Authenticate", challenge));
+  }
+
+  private static IsupMessage cpg(Event event) {
+    return IsupMessage.of(CPG).with(EVENT_INFORMATION, EventInformation.of(event));
   }
 
   private static SipMessage prack(FakePhone from, SipMessage response) {

@@ -11,9 +11,11 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.isupgw.gateway.sip.transaction.Transactions;
 import org.isupgw.mapping.sip.HeaderValue;
 import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipStatus;
+import org.jspecify.annotations.Nullable;
 
 /** Answers digest challenges within one session (RFC 3261 22, RFC 8760). */
 final class Credentials {
@@ -68,6 +70,14 @@ final class Credentials {
     this.user = user;
     this.password = password;
     this.nonces = nonces;
+  }
+
+  /** Null if the peer is given none. */
+  static @Nullable Credentials of(SipPeer peer, Transactions transactions) {
+    return peer.config()
+        .auth()
+        .map(auth -> new Credentials(auth.user(), auth.password(), transactions::token))
+        .orElse(null);
   }
 
   /**

@@ -67,12 +67,7 @@ public abstract class Session {
             sessions.scheduler,
             changes::refresh,
             () -> lose(SipStatus.REQUEST_TIMEOUT, peer.name() + " did not refresh the session"));
-    credentials =
-        peer.config()
-            .auth()
-            .map(
-                auth -> new Credentials(auth.user(), auth.password(), sessions.transactions::token))
-            .orElse(null);
+    credentials = Credentials.of(peer, sessions.transactions);
   }
 
   public final String callId() {
@@ -207,9 +202,14 @@ public abstract class Session {
     return request;
   }
 
-  /** Hands a request that may hold an offer to the user. */
+  /** Hands a request that may hold an offer to the user. Only a PRACK comes while one is open. */
   final void ask(SipMessage request, ServerTransaction transaction) {
-    changing = transaction;
+    if (!isChanging()) {
+      changing = transaction;
+    } else if (request.content().body().length > 0) {
+      transaction.respond(SipStatus.NOT_ACCEPTABLE_HERE);
+      return;
+    }
     Objects.requireNonNull(user).changeRequested(new Change(this, request, transaction));
   }
 
