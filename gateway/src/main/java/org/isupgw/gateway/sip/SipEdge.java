@@ -5,6 +5,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.isupgw.gateway.loop.Counters;
 import org.isupgw.gateway.loop.SparseLog;
 import org.isupgw.gateway.sip.session.Capabilities;
+import org.isupgw.gateway.sip.session.LateAnswers;
 import org.isupgw.gateway.sip.session.Session;
 import org.isupgw.gateway.sip.session.SessionEnd;
 import org.isupgw.gateway.sip.session.Sessions;
@@ -37,6 +38,7 @@ public final class SipEdge implements SipWire.Receiver {
 
   private final Transactions transactions;
   private final Sessions sessions;
+  private final LateAnswers lateAnswers;
   private final Peers peers;
   private final NewCalls newCalls;
   private final SparseLog log;
@@ -49,6 +51,7 @@ public final class SipEdge implements SipWire.Receiver {
   public SipEdge(Sessions sessions, Peers peers, NewCalls newCalls, Counters counters) {
     this.transactions = sessions.transactions();
     this.sessions = sessions;
+    lateAnswers = new LateAnswers(transactions);
     this.peers = peers;
     this.newCalls = newCalls;
     Scheduler clock = sessions.scheduler();
@@ -78,7 +81,7 @@ public final class SipEdge implements SipWire.Receiver {
       if (message.isRequest()) {
         request(message);
       } else if (message.status().isSuccess() && message.method().equals("INVITE")) {
-        sessionOf(message).ifPresent(session -> session.lateSuccess(message));
+        lateSuccess(message);
       }
     }
   }
@@ -98,6 +101,16 @@ public final class SipEdge implements SipWire.Receiver {
   public void overstepped(Flow flow, String reason) {
     cutOff.incrementAndGet();
     log.warn("Closed the SIP connection with {}: {}", flow, reason);
+  }
+
+  /** Takes a 2xx to an INVITE whose transaction is over. Only an answered call has use for it. */
+  private void lateSuccess(SipMessage response) {
+    Optional<Session> session = sessionOf(response);
+    if (session.isPresent() && session.get().isAnswered()) {
+      session.get().lateSuccess(response);
+    } else if (session.isPresent() || sessions.find(response).isEmpty()) {
+      peers.senderOf(response).ifPresent(peer -> lateAnswers.hangUp(peer, response));
+    }
   }
 
   private void refuseGarbled(SipMessage request, String fault) {

@@ -117,6 +117,10 @@ final class Dialog {
     remoteSequence = early.remoteSequence;
   }
 
+  void skip(int sequenceNumbers) {
+    localSequence += sequenceNumbers;
+  }
+
   void refreshTarget(SipMessage message) {
     contactOf(message).ifPresent(uri -> target = uri);
   }

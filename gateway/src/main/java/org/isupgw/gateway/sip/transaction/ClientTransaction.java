@@ -73,9 +73,9 @@ public final class ClientTransaction {
     machine.terminate();
   }
 
-  /** False if the transaction is over, so that a 2xx is for its session to handle. */
+  /** False if the transaction is over, or has had its final response and this is a 2xx. */
   boolean receive(SipMessage response) {
-    if (machine.isTerminated()) {
+    if (machine.isTerminated() || (listener == null && response.status().isSuccess())) {
       return false;
     }
     heard = true;
