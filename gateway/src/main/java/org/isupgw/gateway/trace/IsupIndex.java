@@ -221,14 +221,18 @@ public final class IsupIndex {
     }
   }
 
-  /** An IAM that met a call and began none is part of that call's story, as in a dual seizure. */
+  /**
+   * An IAM that met a call and began none is part of that call's story, as in a dual seizure. So is
+   * one that ended the call by making us reset the circuit.
+   */
   private void settleOffer(Long circuit) {
     Offer offer = offers.get(circuit);
     if (offer == null) {
       return;
     }
     Use use = useOf(circuit);
-    if (use != null && use.isCurrent()) {
+    boolean reset = typeOf(offer.messages.get(offer.messages.size() - 1).msu()) == RSC;
+    if (use != null && (use.isCurrent() || reset)) {
       offers.remove(circuit);
       offer.giveTo(use);
     } else {

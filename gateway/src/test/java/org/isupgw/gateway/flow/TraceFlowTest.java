@@ -10,6 +10,7 @@ import static org.isupgw.isup.MessageType.ANM;
 import static org.isupgw.isup.MessageType.IAM;
 import static org.isupgw.isup.MessageType.REL;
 import static org.isupgw.isup.MessageType.RLC;
+import static org.isupgw.isup.MessageType.RSC;
 import static org.isupgw.isup.Parameters.CALLING_NUMBER;
 import static org.isupgw.isup.Parameters.RANGE_AND_STATUS;
 import static org.isupgw.lab.exchange.Messages.acm;
@@ -313,6 +314,19 @@ class TraceFlowTest extends FlowTest {
     assertThat(story(0, true).trace()).isNull();
     assertThat(story(200, true).trace()).as("the last answered call").isNotNull();
     assertThat(core.calls().tracer().size()).isBetween(1_000_000L, 1L << 20);
+  }
+
+  @Test
+  void aSecondIamThatResetsTheCircuitEndsTheTraceOfItsCall() throws IOException {
+    exchange.sends(CALL);
+    phone.expects("INVITE");
+    exchange.sends(CALL).expects(RSC);
+    exchange.sends(rlc());
+    phone.refuses(486);
+    assertThat(lines(0))
+        .filteredOn(line -> line.startsWith("exchange"))
+        .extracting(line -> line.substring("exchange ".length(), "exchange > IAM".length()))
+        .containsExactly("> IAM", "> IAM", "< RSC", "> RLC");
   }
 
   private void assertOnlyOperatorsSee(int call) throws IOException {
