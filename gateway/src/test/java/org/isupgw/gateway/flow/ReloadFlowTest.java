@@ -235,6 +235,16 @@ class ReloadFlowTest extends FlowTest {
     hangUp(1, phone);
   }
 
+  @Test
+  void aTrunkGroupThatIsRemovedInAPauseLeavesNoTimer() throws ConfigException {
+    reload("t9: 90s", "t9: 90s, pause: 5m");
+    core.isup().pause(FakeExchange.POINT_CODE);
+    reload("exchange", "renamed");
+    core.isup().resume(FakeExchange.POINT_CODE);
+    exchange.expects(GRS);
+    exchange.sends(IsupMessage.of(GRA).with(RANGE_AND_STATUS, RangeAndStatus.of(1, at -> false)));
+  }
+
   private void reload(String... edits) throws ConfigException {
     for (int i = 0; i < edits.length; i += 2) {
       assertThat(yaml).contains(edits[i]);

@@ -38,11 +38,15 @@ final class Pause {
   /** What went unanswered in the pause is sent now, as its next repetition may be minutes away. */
   void resume() {
     started = true;
+    stop();
+    circuits.stream().flatMap(Circuit::pendingRequests).distinct().forEach(Request::send);
+    Reset.startOwed(circuits);
+  }
+
+  void stop() {
     if (timer != null) {
       timer.cancel();
     }
-    circuits.stream().flatMap(Circuit::pendingRequests).distinct().forEach(Request::send);
-    Reset.startOwed(circuits);
   }
 
   private void expired() {

@@ -119,6 +119,7 @@ public final class Relation {
     if (!group.circuits.isEmpty()) {
       throw new IllegalArgumentException("trunk group " + group + " still has circuits");
     }
+    group.pause.stop();
     groups.remove(group);
   }
 
