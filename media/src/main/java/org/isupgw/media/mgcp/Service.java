@@ -163,7 +163,7 @@ final class Service {
     if (!named.isEmpty()) {
       Delay delay = new Delay(new HashSet<>(named), new Timer(agent.loop()));
       delays.add(delay);
-      delay.timer().start(seconds * 1000, () -> action.accept(Set.copyOf(delay.endpoints())));
+      delay.timer().start(seconds * 1000, () -> action.accept(new HashSet<>(delay.endpoints())));
     }
   }
 
