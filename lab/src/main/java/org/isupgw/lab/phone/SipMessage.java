@@ -23,6 +23,9 @@ import org.isupgw.sdp.SdpException;
  */
 public record SipMessage(String startLine, List<String> lines, byte[] body) {
   private static final String CRLF = "\r\n";
+  private static final Pattern SPACE = Pattern.compile("\\s+");
+  private static final Pattern FOLD = Pattern.compile("\r\n[ \t]+");
+  private static final Pattern LINE_END = Pattern.compile(CRLF);
   private static final Pattern START =
       Pattern.compile("SIP/2\\.0 [1-6]\\d\\d .*|[A-Z]+ \\S+ SIP/2\\.0", Pattern.DOTALL);
 
@@ -54,7 +57,7 @@ public record SipMessage(String startLine, List<String> lines, byte[] body) {
       return Optional.empty();
     }
     List<String> head =
-        List.of(text.substring(0, end).replaceAll("\r\n[ \t]+", " ").split(CRLF, -1));
+        List.of(LINE_END.split(FOLD.matcher(text.substring(0, end)).replaceAll(" "), -1));
     if (!START.matcher(head.get(0)).matches()) {
       return Optional.empty();
     }
@@ -86,7 +89,12 @@ public record SipMessage(String startLine, List<String> lines, byte[] body) {
 
   /** The first value of a header, or "" if there is none. */
   public String header(String name) {
-    return headers(name).stream().findFirst().orElse("");
+    for (String line : lines) {
+      if (isHeader(line, name)) {
+        return line.substring(line.indexOf(':') + 1).strip();
+      }
+    }
+    return "";
   }
 
   /** The value of each line of a header. */
@@ -181,6 +189,9 @@ public record SipMessage(String startLine, List<String> lines, byte[] body) {
 
   private static boolean isHeader(String line, String name) {
     int colon = line.indexOf(':');
+    if (colon > 1 && name.length() > 1 && line.charAt(0) > ' ' && line.charAt(colon - 1) > ' ') {
+      return colon == name.length() && line.regionMatches(true, 0, name, 0, colon);
+    }
     return colon > 0 && fullName(line.substring(0, colon)).equals(fullName(name));
   }
 
@@ -190,7 +201,7 @@ public record SipMessage(String startLine, List<String> lines, byte[] body) {
   }
 
   private static String word(String text, int index) {
-    String[] words = text.split("\\s+", -1);
+    String[] words = SPACE.split(text, -1);
     return index < words.length ? words[index] : "";
   }
 }
