@@ -3,7 +3,7 @@ package org.isupgw.gateway.flow;
 import java.util.List;
 import org.isupgw.config.Config;
 
-/** A configuration for {@link Shake}, with its features drawn by lot. */
+/** A configuration for a {@link Run}, with its features drawn by lot. */
 final class RandomConfig {
   static final List<String> PROFILES = List.of("itu", "etsi-v2", "q767", "de-t-isup", "hu-n3");
 
@@ -11,10 +11,10 @@ final class RandomConfig {
       """
       node: {pointCode: 100, countryCode: 49}
       signalling: [{name: sg1, transport: tcp, connect: "127.0.0.1:2905"}]
-      mediaGateways: [{name: mg1}]
+      mediaGateways: [{name: mg1, protocol: mgcp, address: "127.0.0.9:2427"}]
       trunkGroups:
-        - {name: east, pointCode: 200, circuits: [{cics: 1-4}], %s}
-        - {name: west, pointCode: 300, circuits: [{cics: 33-35}], %s}
+        - {name: east, pointCode: 200, circuits: [{cics: 1-4, endpoint: "ds/{cic}@mg1"}], %s}
+        - {name: west, pointCode: 300, circuits: [{cics: 33-35, endpoint: "ds/{cic}@mg1"}], %s}
       sip:
         listen: ["udp:127.0.0.1:5060", "tcp:127.0.0.1:5060"]
         peers:
@@ -34,13 +34,21 @@ final class RandomConfig {
 
   private final Weather weather;
 
+  /** The keys that only a restart can change. */
+  private final String fixed;
+
   RandomConfig(Weather weather) {
     this.weather = weather;
+    fixed =
+        "records: {interim: %s}\n".formatted(weather.oneOf(List.of("off", "10m", "5s", "5s")))
+            + weather.oneOf(
+                List.of(
+                    "", "", "tracing: {enabled: false}", "tracing: {memory: 1MB, perCall: 4kB}"));
   }
 
   String yaml(String profile) {
     String other = weather.chance(50) ? profile : weather.oneOf(PROFILES);
-    return TEMPLATE.formatted(trunkGroup(profile), trunkGroup(other), peer(), peer());
+    return TEMPLATE.formatted(trunkGroup(profile), trunkGroup(other), peer(), peer()) + fixed;
   }
 
   /** For the same exchanges and phones, with other features, names, circuits and addresses. */
@@ -48,13 +56,14 @@ final class RandomConfig {
     List<String> groups =
         first.trunkGroups().stream().map(group -> trunkGroup(group.profile().name())).toList();
     return TEMPLATE
-        .formatted(groups.get(0), groups.get(1), peer(), peer())
-        .replace("1-4", weather.oneOf(List.of("1-4", "1-4", "1-2", "2-4", "'1,4'")))
-        .replace("33-35", weather.oneOf(List.of("33-35", "34")))
-        .replace("pointCode: 300", weather.chance(10) ? "pointCode: 400" : "pointCode: 300")
-        .replace("east", weather.chance(20) ? "orient" : "east")
-        .replace("west", weather.chance(20) ? "occident" : "west")
-        .replace("backup", weather.chance(20) ? "spare" : "backup");
+            .formatted(groups.get(0), groups.get(1), peer(), peer())
+            .replace("1-4", weather.oneOf(List.of("1-4", "1-4", "1-2", "2-4", "'1,4'")))
+            .replace("33-35", weather.oneOf(List.of("33-35", "34")))
+            .replace("pointCode: 300", weather.chance(10) ? "pointCode: 400" : "pointCode: 300")
+            .replace("east", weather.chance(20) ? "orient" : "east")
+            .replace("west", weather.chance(20) ? "occident" : "west")
+            .replace("backup", weather.chance(20) ? "spare" : "backup")
+        + fixed;
   }
 
   private String trunkGroup(String profile) {

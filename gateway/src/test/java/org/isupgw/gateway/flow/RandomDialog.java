@@ -98,7 +98,7 @@ final class RandomDialog {
   void act() {
     if (unanswered != null) {
       answerChange();
-    } else if (weather.chance(state == State.CALLED ? 25 : 8)) {
+    } else if (weather.chance(state == State.CALLED ? 25 : 15)) {
       hangUp();
     } else if (state == State.ANSWERED) {
       change();
@@ -174,6 +174,10 @@ final class RandomDialog {
         state = State.ANSWERED;
       }
     }
+  }
+
+  String callId() {
+    return callId;
   }
 
   @Override

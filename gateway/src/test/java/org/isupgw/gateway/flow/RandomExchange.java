@@ -1,6 +1,5 @@
 package org.isupgw.gateway.flow;
 
-import static org.assertj.core.api.Assertions.assertThat;
 import static org.isupgw.isup.MessageType.ACM;
 import static org.isupgw.isup.MessageType.ANM;
 import static org.isupgw.isup.MessageType.BLA;
@@ -32,7 +31,9 @@ import static org.isupgw.isup.Parameters.SUPERVISION_TYPE;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.isupgw.config.TrunkGroupConfig;
 import org.isupgw.gateway.core.IsupSide;
@@ -46,11 +47,11 @@ import org.isupgw.isup.NatureOfConnection;
 import org.isupgw.isup.NatureOfConnection.ContinuityCheck;
 import org.isupgw.isup.RangeAndStatus;
 import org.isupgw.isup.SupervisionType;
+import org.isupgw.isup.circuit.CircuitState;
 import org.isupgw.isup.profile.Profile;
 import org.isupgw.isup.profile.Profiles;
 import org.isupgw.isup.screen.Violations;
 import org.isupgw.lab.exchange.Messages;
-import org.isupgw.media.BChannel;
 import org.isupgw.sigtran.Msu;
 import org.isupgw.sigtran.Spc;
 
@@ -64,12 +65,16 @@ final class RandomExchange {
     CALLED,
     ALERTING,
     ANSWERED,
-    RELEASING
+    RELEASING,
+    /** Cleared by a group message that is not yet acknowledged. */
+    CLEARED
   }
 
   private static final class Circuit {
     final Cic cic;
     State state = State.IDLE;
+    int releases;
+    boolean heardBack;
     boolean owesCot;
     boolean blockedHere;
     boolean blockedByGateway;
@@ -91,6 +96,9 @@ final class RandomExchange {
   private final List<Circuit> circuits = new ArrayList<>();
   private IsupSide gateway;
   private boolean linkUp;
+  private boolean groupPending;
+  private int answersHeard;
+  private int seizuresDelivered;
 
   RandomExchange(Weather weather, TrunkGroupConfig config) {
     this.weather = weather;
@@ -99,8 +107,8 @@ final class RandomExchange {
     pointCode = new Spc(config.pointCode().value());
     profile = config.profile();
     codec = new IsupCodec(profile.dialect());
-    in = weather.new Way("gateway > " + name, true, false);
-    out = weather.new Way(name + " > gateway", true, false);
+    in = weather.new Way("ISUP", "gateway > " + name, true, false);
+    out = weather.new Way("ISUP", name + " > gateway", true, false);
     config.circuits().forEach(circuit -> circuits.add(new Circuit(circuit.cic())));
   }
 
@@ -117,6 +125,7 @@ final class RandomExchange {
   void setLinkUp(boolean up) {
     if (up != linkUp) {
       linkUp = up;
+      weather.count(up ? "link up" : "link down");
       weather.note(() -> "link to " + name + (up ? " up" : " down"));
       (up ? (Consumer<Spc>) gateway::resume : (Consumer<Spc>) gateway::pause).accept(pointCode);
     }
@@ -124,7 +133,14 @@ final class RandomExchange {
 
   boolean take(Msu msu) {
     CircuitMessage sent = codec.decode(msu.data()).orElseThrow();
-    assertThat(Violations.violations(profile, sent.message())).as("%s: %s", name, sent).isEmpty();
+    List<?> violations = Violations.violations(profile, sent.message());
+    if (!violations.isEmpty()) {
+      throw new Fault(Check.PROFILE, sent.cic(), sent + " has " + violations);
+    }
+    MessageType type = sent.message().type();
+    weather.count("ISUP sent " + type);
+    weather.sent(msu.data());
+    answersHeard += type == ANM || type == CON ? 1 : 0;
     if (linkUp) {
       in.carry(sent::toString, () -> receive(circuit(sent.cic().value()), sent.message()));
     }
@@ -134,7 +150,7 @@ final class RandomExchange {
   void act() {
     Circuit circuit = weather.oneOf(circuits);
     if (circuit.state == State.IDLE) {
-      if (weather.chance(35) && !circuit.blockedByGateway && !circuit.failedAtGateway) {
+      if (weather.chance(45) && !circuit.blockedByGateway && !circuit.failedAtGateway) {
         call(circuit);
       }
     } else if (circuit.owesCot) {
@@ -144,7 +160,7 @@ final class RandomExchange {
       if (!passed && weather.chance(50)) {
         send(circuit, IsupMessage.of(CCR));
       }
-    } else if (weather.chance(8)) {
+    } else if (weather.chance(12)) {
       release(circuit, messages.cause());
     } else {
       goOn(circuit);
@@ -155,12 +171,11 @@ final class RandomExchange {
   void disturb() {
     Circuit circuit = weather.oneOf(circuits);
     Circuit first = circuits.get(0);
-    switch (weather.random.nextInt(5)) {
+    switch (groupPending ? 4 : weather.random.nextInt(5)) {
       case 0 -> clear(circuit, IsupMessage.of(RSC));
       case 1 -> {
         send(first, IsupMessage.of(GRS).with(RANGE_AND_STATUS, RangeAndStatus.of(range())));
-        // It hears no GRA, so it makes sure of each circuit.
-        circuits.forEach(each -> release(each, CauseValue.TEMPORARY_FAILURE));
+        clearAll();
       }
       case 2 -> {
         circuit.blockedHere = true;
@@ -168,7 +183,7 @@ final class RandomExchange {
       }
       case 3 -> {
         send(first, allFailed(CGB));
-        circuits.forEach(each -> release(each, CauseValue.TEMPORARY_FAILURE));
+        clearAll();
         weather.clock.schedule(Duration.ofSeconds(2), () -> send(first, allFailed(CGU)));
       }
       default -> send(circuit, IsupMessage.of(UBL));
@@ -176,30 +191,75 @@ final class RandomExchange {
   }
 
   void unblock() {
-    send(circuits.get(0), allFailed(CGU));
-    circuits.stream().filter(c -> c.blockedHere).forEach(c -> send(c, IsupMessage.of(UBL)));
+    if (!weather.isupIsExact) {
+      send(circuits.get(0), allFailed(CGU));
+    }
+    for (Circuit circuit : circuits) {
+      if (circuit.blockedHere) {
+        circuit.blockedHere = false;
+        send(circuit, IsupMessage.of(UBL));
+      }
+    }
   }
 
   void hangUp() {
     circuits.forEach(circuit -> release(circuit, CauseValue.NORMAL_CLEARING));
   }
 
-  boolean isInAnsweredCall(BChannel channel) {
-    int cic = channel.span() * 32 + channel.timeslot();
-    return circuits.stream().anyMatch(c -> c.cic.value() == cic && c.state == State.ANSWERED);
+  /** As at T7. Such an IAM may have met a block or failed its continuity check. */
+  void giveUpUnheardCalls() {
+    circuits.stream()
+        .filter(circuit -> circuit.state == State.CALLING && !circuit.heardBack)
+        .forEach(circuit -> release(circuit, CauseValue.NORMAL_UNSPECIFIED));
   }
 
-  /** The circuits that it does not take for idle and in service. */
-  List<String> notIdle() {
-    return circuits.stream()
-        .filter(c -> c.state != State.IDLE || c.blockedByGateway || c.failedAtGateway)
-        .map(c -> c.cic + " " + (c.state == State.IDLE ? "blocked" : c.state))
-        .toList();
+  boolean isInAnsweredCall(Cic cic) {
+    return circuits.stream().anyMatch(c -> c.cic.equals(cic) && c.state == State.ANSWERED);
+  }
+
+  /** How it sees each circuit. */
+  Map<Cic, CircuitState> states() {
+    Map<Cic, CircuitState> states = new LinkedHashMap<>();
+    for (Circuit circuit : circuits) {
+      boolean blocked = circuit.blockedByGateway || circuit.failedAtGateway;
+      CircuitState free = blocked ? CircuitState.BLOCKED : CircuitState.IDLE;
+      states.put(circuit.cic, circuit.state == State.IDLE ? free : CircuitState.BUSY);
+    }
+    return states;
+  }
+
+  /** The ANMs and CONs that the gateway has sent. */
+  int answersHeard() {
+    return answersHeard;
+  }
+
+  /** The IAMs that have reached the gateway. */
+  int seizuresDelivered() {
+    return seizuresDelivered;
+  }
+
+  /** After GRS or CGB. If that may be lost it makes sure of each circuit, as it repeats neither. */
+  private void clearAll() {
+    groupPending = weather.isupIsExact;
+    for (Circuit circuit : circuits) {
+      if (!groupPending) {
+        release(circuit, CauseValue.TEMPORARY_FAILURE);
+      } else if (circuit.state != State.RELEASING) {
+        circuit.state = State.CLEARED;
+        circuit.owesCot = false;
+      }
+    }
+  }
+
+  private void groupAcknowledged() {
+    groupPending = false;
+    circuits.stream().filter(c -> c.state == State.CLEARED).forEach(c -> c.state = State.IDLE);
   }
 
   private void call(Circuit circuit) {
     IsupMessage iam = messages.iam();
     circuit.state = State.CALLING;
+    circuit.heardBack = false;
     circuit.owesCot = weather.chance(15);
     if (circuit.owesCot) {
       ContinuityCheck check =
@@ -231,7 +291,7 @@ final class RandomExchange {
   }
 
   private void release(Circuit circuit, CauseValue cause) {
-    if (circuit.state != State.IDLE && circuit.state != State.RELEASING) {
+    if (!List.of(State.IDLE, State.RELEASING, State.CLEARED).contains(circuit.state)) {
       clear(circuit, Messages.rel(cause));
     }
   }
@@ -241,10 +301,14 @@ final class RandomExchange {
     circuit.state = State.RELEASING;
     circuit.owesCot = false;
     send(circuit, message);
+    int release = ++circuit.releases;
     weather.clock.schedule(
         Duration.ofSeconds(15),
         () -> {
-          if (circuit.state == State.RELEASING) {
+          if (circuit.state == State.RELEASING && circuit.releases == release) {
+            if (weather.isupIsExact) {
+              throw new Fault(Check.RLC, circuit.cic, "none for " + message + " in 15 s");
+            }
             clear(circuit, message);
           }
         });
@@ -254,6 +318,7 @@ final class RandomExchange {
     switch (message.type()) {
       case IAM -> seized(circuit);
       case ACM, CPG, ANM, CON -> {
+        circuit.heardBack = true;
         if (circuit.state == State.IDLE) {
           clear(circuit, IsupMessage.of(RSC));
         } else if (circuit.state == State.CALLING && List.of(ANM, CON).contains(message.type())) {
@@ -261,6 +326,9 @@ final class RandomExchange {
         }
       }
       case REL, RSC -> {
+        if (circuit.state == State.RELEASING) {
+          weather.count("releases crossed");
+        }
         free(circuit);
         circuit.blockedByGateway &= message.type() == REL;
         circuit.failedAtGateway &= message.type() == REL;
@@ -268,7 +336,7 @@ final class RandomExchange {
       }
       case RLC -> {
         if (circuit.state == State.RELEASING) {
-          circuit.state = State.IDLE;
+          circuit.state = groupPending ? State.CLEARED : State.IDLE;
         } else {
           release(circuit, CauseValue.PROTOCOL_ERROR);
         }
@@ -278,6 +346,12 @@ final class RandomExchange {
         send(circuit, IsupMessage.of(message.type() == BLO ? BLA : UBA));
       }
       case GRS -> groupReset(circuit, message.get(RANGE_AND_STATUS).orElseThrow().range());
+      case COT -> {
+        if (!message.get(CONTINUITY).orElseThrow() && circuit.state != State.CALLING) {
+          free(circuit);
+        }
+      }
+      case GRA, CGUA -> groupAcknowledged();
       case CGB, CGU -> groupBlocking(circuit, message);
       case INR -> send(circuit, messages.inf());
       case UPT -> send(circuit, IsupMessage.of(UPA));
@@ -322,7 +396,9 @@ final class RandomExchange {
   }
 
   private static void free(Circuit circuit) {
-    circuit.state = circuit.state == State.RELEASING ? State.RELEASING : State.IDLE;
+    if (circuit.state != State.RELEASING && circuit.state != State.CLEARED) {
+      circuit.state = State.IDLE;
+    }
     circuit.owesCot = false;
   }
 
@@ -344,7 +420,12 @@ final class RandomExchange {
     if (linkUp && profile.allows(message.type())) {
       CircuitMessage whole = new CircuitMessage(circuit.cic, message);
       Msu msu = new Msu(pointCode, new Spc(100), Msu.ISUP, 2, 0, codec.encode(whole));
-      out.carry(whole::toString, () -> gateway.transfer(msu));
+      out.carry(
+          whole::toString,
+          () -> {
+            seizuresDelivered += message.type() == IAM ? 1 : 0;
+            gateway.transfer(msu);
+          });
     }
   }
 }

@@ -21,13 +21,14 @@ final class RandomPeer {
   final Flow flow;
   final String hostPort;
   final boolean sipI;
+  final SipWitness witness;
   private final String name;
   private final Weather.Way in;
   private final Weather.Way out;
   private final Map<String, RandomDialog> dialogs = new LinkedHashMap<>();
   private final Map<String, RandomDialog> invited = new HashMap<>();
   private final Map<String, SipMessage> responses = new HashMap<>();
-  private final Map<String, SipMessage> unanswered = new LinkedHashMap<>();
+  private final List<RandomDialog> live = new ArrayList<>();
   private SipWire.Receiver gateway;
   private boolean up = true;
   private int unique;
@@ -36,10 +37,13 @@ final class RandomPeer {
     this.weather = weather;
     this.name = name;
     this.sipI = sipI;
+    witness = new SipWitness(weather);
     hostPort = host + ":5080";
     flow = new Flow(transport, address("127.0.0.1", 5060), address(host, 5080));
-    in = weather.new Way("gateway > " + name, transport.isReliable(), transport.isReliable());
-    out = weather.new Way(name + " > gateway", transport.isReliable(), transport.isReliable());
+    in =
+        weather.new Way("SIP", "gateway > " + name, transport.isReliable(), transport.isReliable());
+    out =
+        weather.new Way("SIP", name + " > gateway", transport.isReliable(), transport.isReliable());
   }
 
   void connect(SipWire.Receiver receiver) {
@@ -49,6 +53,7 @@ final class RandomPeer {
   void setUp(boolean now) {
     if (up != now) {
       up = now;
+      weather.count(now ? "peer up" : "peer down");
       weather.note(() -> name + (now ? " up" : " down"));
       if (!now && flow.transport().isReliable()) {
         gateway.broken(flow, "Connection reset");
@@ -56,8 +61,15 @@ final class RandomPeer {
     }
   }
 
+  /** It hears nothing for a while, and then all that was sent meanwhile. */
+  void freeze(Duration time) {
+    in.stall(time);
+  }
+
   void take(byte[] octets, Consumer<String> failed) {
     SipMessage message = SipMessage.parse(octets).orElseThrow();
+    weather.sent(octets);
+    witness.sent(message);
     if (up) {
       in.carry(() -> brief(message), () -> receive(message));
     } else if (flow.transport().isReliable()) {
@@ -67,7 +79,7 @@ final class RandomPeer {
 
   void act() {
     List<RandomDialog> live = live();
-    if (weather.chance(live.isEmpty() ? 30 : 12)) {
+    if (weather.chance(live.isEmpty() ? 50 : 20)) {
       newDialog().call();
     } else if (!live.isEmpty()) {
       weather.oneOf(live).act();
@@ -79,17 +91,14 @@ final class RandomPeer {
   }
 
   List<RandomDialog> live() {
-    return dialogs.values().stream().filter(dialog -> !dialog.isOver()).toList();
-  }
-
-  /** Its requests within dialogs that have had no final response. */
-  List<String> unanswered() {
-    return unanswered.values().stream().map(RandomPeer::brief).toList();
+    live.removeIf(RandomDialog::isOver);
+    return List.copyOf(live);
   }
 
   RandomDialog newDialog() {
     String tag = token();
     dialogs.put(tag, new RandomDialog(this, tag));
+    live.add(dialogs.get(tag));
     return dialogs.get(tag);
   }
 
@@ -100,11 +109,14 @@ final class RandomPeer {
   void send(SipMessage message) {
     if (!message.isRequest()) {
       responses.put(transaction(message), message);
-    } else if (!message.method().equals("ACK") && !tag(message.header("To")).isEmpty()) {
-      unanswered.put(transaction(message), message);
     }
     if (up) {
-      out.carry(() -> brief(message), () -> gateway.received(flow, message.octets()));
+      out.carry(
+          () -> brief(message),
+          () -> {
+            witness.delivered(message);
+            gateway.received(flow, message.octets());
+          });
     }
   }
 
@@ -120,9 +132,6 @@ final class RandomPeer {
   private void receive(SipMessage message) {
     RandomDialog dialog = dialogs.get(tag(message.header(message.isRequest() ? "To" : "From")));
     if (!message.isRequest()) {
-      if (message.status() >= 200) {
-        unanswered.remove(transaction(message));
-      }
       dialog.response(message);
     } else if (responses.containsKey(transaction(message))) {
       send(responses.get(transaction(message)));
@@ -151,11 +160,11 @@ final class RandomPeer {
     return via.substring(via.indexOf("branch=")).split(";", 2)[0];
   }
 
-  private static String transaction(SipMessage message) {
+  static String transaction(SipMessage message) {
     return branch(message) + message.method();
   }
 
-  private static String brief(SipMessage message) {
+  static String brief(SipMessage message) {
     String body = new String(message.body(), ISO_8859_1);
     return String.join(
         " | ",

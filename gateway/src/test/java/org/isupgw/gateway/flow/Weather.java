@@ -2,30 +2,49 @@ package org.isupgw.gateway.flow;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Random;
+import java.util.TreeMap;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import org.isupgw.isup.circuit.FakeClock;
 
-/** The dice, the clock and the log of one run of {@link ShakeTest}, and what befalls messages. */
+/** The dice, the clock and the log of one {@link Run}, and what befalls its messages. */
 final class Weather {
   final FakeClock clock = new FakeClock();
   final Random random;
+
+  /** How often each thing of note has happened. */
+  final Map<String, Long> counts = new TreeMap<>();
+
+  /** Whether the log is kept, which costs time and changes nothing. */
+  final boolean logs;
+
+  /** Whether messages may go missing, so that a party may never learn of its call's end. */
+  final boolean lossy;
+
+  final boolean reloads;
+
+  /** Whether every ISUP message reaches a circuit that exists, so that no excuse is taken. */
+  final boolean isupIsExact;
 
   /** The per cent of messages that are lost, and of those that are doubled. */
   int faultPercent;
 
   int longestDelayMs = 1;
 
-  private record Line(long nanos, Supplier<String> text) {}
+  private final List<String> log = new ArrayList<>();
+  private long digest;
 
-  private final List<Line> log = new ArrayList<>();
-
-  Weather(long seed) {
+  Weather(long seed, boolean logs) {
+    this.logs = logs;
     // Neighbouring seeds would begin with the same rolls.
     random = new Random(seed * 0x9E3779B97F4A7C15L);
+    lossy = chance(50);
+    reloads = chance(20);
+    isupIsExact = !lossy && !reloads;
   }
 
   boolean chance(int percent) {
@@ -40,50 +59,89 @@ final class Weather {
     return Duration.ofMillis(random.nextInt(chance(80) ? 1 + longestDelayMs / 20 : longestDelayMs));
   }
 
-  void note(Supplier<String> text) {
-    log.add(new Line(clock.nanos(), text));
+  void pass(int seconds) {
+    clock.advance(Duration.ofSeconds(seconds));
   }
 
-  String log() {
-    return log.stream()
-        .map(line -> String.format(Locale.ROOT, "%9.3f %s", line.nanos / 1e9, line.text.get()))
-        .collect(Collectors.joining("\n"));
+  void count(String what) {
+    counts.merge(what, 1L, Long::sum);
+  }
+
+  /** Counts and logs an event. */
+  void happen(String what, Object where) {
+    count(what);
+    note(() -> what + " " + where);
+  }
+
+  void note(Supplier<String> text) {
+    if (logs) {
+      log.add(String.format(Locale.ROOT, "%9.3f %s", clock.nanos() / 1e9, text.get()));
+    }
+  }
+
+  List<String> log() {
+    return log;
+  }
+
+  /** Adds something that the gateway has put out, and its time, to the digest. */
+  void sent(byte[] octets) {
+    digest = (digest + clock.nanos()) * 0x100000001B3L + Arrays.hashCode(octets);
+  }
+
+  long digest() {
+    return digest;
   }
 
   /** One direction between the gateway and a neighbour. */
   final class Way {
+    private final String protocol;
     private final String name;
     private final boolean keepsOrder;
     private final boolean reliable;
     private long lastDue;
+    private long stalledUntil;
 
-    Way(String name, boolean keepsOrder, boolean reliable) {
+    Way(String protocol, String name, boolean keepsOrder, boolean reliable) {
+      this.protocol = protocol;
       this.name = name;
       this.keepsOrder = keepsOrder;
       this.reliable = reliable;
     }
 
+    /** Holds back all that is sent within that time, until its end. */
+    void stall(Duration time) {
+      if (clock.nanos() >= stalledUntil) {
+        happen(protocol + " stalled", name + " for " + time);
+        stalledUntil = clock.nanos() + time.toNanos();
+      }
+    }
+
     void carry(Supplier<String> message, Runnable arrive) {
       if (!reliable && chance(faultPercent)) {
+        count(protocol + " lost");
         note(() -> name + " LOST " + message.get());
         return;
       }
-      for (int copies = !reliable && chance(faultPercent) ? 2 : 1; copies > 0; copies--) {
-        long sent = clock.nanos();
-        lastDue = Math.max(keepsOrder ? lastDue : 0, sent + delay().toNanos());
-        clock.schedule(
-            Duration.ofNanos(lastDue - sent),
-            () -> {
-              note(
-                  () ->
-                      name
-                          + " (sent "
-                          + Duration.ofNanos(sent).toMillis() / 1e3
-                          + ") "
-                          + message.get());
-              arrive.run();
-            });
+      deliver(message, arrive);
+      if (!reliable && chance(faultPercent)) {
+        count(protocol + " doubled");
+        deliver(message, arrive);
       }
+    }
+
+    private void deliver(Supplier<String> message, Runnable arrive) {
+      long sent = clock.nanos();
+      long due = Math.max(sent, stalledUntil) + delay().toNanos();
+      if (due < lastDue && !keepsOrder) {
+        count(protocol + " overtook");
+      }
+      lastDue = keepsOrder ? Math.max(lastDue, due) : due;
+      clock.schedule(
+          Duration.ofNanos(lastDue - sent),
+          () -> {
+            note(() -> name + " (sent " + sent / 1_000_000 / 1e3 + ") " + message.get());
+            arrive.run();
+          });
     }
   }
 }

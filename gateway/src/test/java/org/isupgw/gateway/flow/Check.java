@@ -1,0 +1,26 @@
+package org.isupgw.gateway.flow;
+
+/** What the simulation demands of the gateway. docs/simulation.md says what each means. */
+enum Check {
+  PROFILE,
+  RLC,
+  AGREEMENT,
+  CIRCUITS,
+  CALLS,
+  RESPONSES,
+  DIALOGS,
+  TRANSACTIONS,
+  TIMERS,
+  TRACES,
+  MEDIA,
+  RECORDS,
+  STOP,
+  EXCEPTIONS;
+
+  /** Throws unless it holds; the subject is as for a {@link Fault}. */
+  void that(boolean holds, Object subject, String otherwise) {
+    if (!holds) {
+      throw new Fault(this, subject, otherwise);
+    }
+  }
+}

@@ -1,0 +1,85 @@
+package org.isupgw.gateway.flow;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/**
+ * What a long {@link Simulation} must have been through, so that it cannot pass by doing nothing.
+ */
+final class Coverage {
+  /** The number of calls from which on the floors hold. */
+  static final long ENOUGH_FOR_ALL = 100_000;
+
+  /** By the least number in 100,000 calls, which is less than half of the usual one. */
+  private static final Map<Integer, List<String>> FLOORS =
+      Map.of(
+          1000,
+          List.of(
+              "answered isup-to-sip",
+              "answered sip-to-isup",
+              "answered isup-to-isup",
+              "rerouted",
+              "interim records",
+              "SIP sent CANCEL",
+              "SIP sent 487 to INVITE",
+              "SIP sent re-INVITE",
+              "SIP sent with ISUP",
+              "SIP overtook",
+              "MGCP sent CRCX",
+              "MGCP overtook",
+              "ISUP sent COT"),
+          200,
+          List.of(
+              "isup.dual_seizures",
+              "isup.repeat_attempts",
+              "isup.continuity_failures",
+              "releases crossed",
+              "cause 102",
+              "ISUP sent SAM",
+              "SIP sent PRACK",
+              "SIP sent 491 to INVITE",
+              "ISUP lost",
+              "ISUP doubled",
+              "SIP lost",
+              "SIP doubled",
+              "MGCP lost",
+              "MGCP doubled",
+              "link down",
+              "RSIP restart",
+              "channels down",
+              "store full",
+              "operator: block",
+              "operator: reset",
+              "operator: continuity",
+              "operator: release",
+              "operator: end of a call",
+              "operator: reload"),
+          20,
+          List.of(
+              "200 after the timeout",
+              "peer down",
+              "SIP stalled",
+              "MGCP gateway taken for down",
+              "MGCP gateway restarts unheard",
+              "operator: stop"));
+
+  private Coverage() {}
+
+  static void assertFloors(Map<String, Long> counts) {
+    Map<String, Long> tooFew = new TreeMap<>();
+    long times = counts.getOrDefault("calls", 0L) / ENOUGH_FOR_ALL;
+    FLOORS.forEach(
+        (floor, events) -> {
+          for (String event : events) {
+            long count = counts.getOrDefault(event, 0L);
+            if (count < floor * times) {
+              tooFew.put(event, count);
+            }
+          }
+        });
+    assertThat(tooFew).as("events that were too rare, in %s calls", counts.get("calls")).isEmpty();
+  }
+}

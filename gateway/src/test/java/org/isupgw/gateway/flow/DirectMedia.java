@@ -1,0 +1,101 @@
+package org.isupgw.gateway.flow;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.isupgw.gateway.core.IsupSide;
+import org.isupgw.isup.Cic;
+import org.isupgw.media.BChannel;
+import org.isupgw.media.MediaGateway;
+
+/** A media gateway without a control protocol, as the built-in one is. */
+final class DirectMedia implements RandomMedia {
+  private final Weather weather;
+  private final FakeMedia media;
+  private IsupSide side;
+
+  DirectMedia(Weather weather) {
+    this.weather = weather;
+    media = new FakeMedia(weather.clock);
+    media.hasT38 = weather.chance(70);
+  }
+
+  @Override
+  public MediaGateway backEnd() {
+    return media;
+  }
+
+  @Override
+  public void connect(IsupSide to) {
+    side = to;
+    mend();
+  }
+
+  @Override
+  public void act() {
+    media.delay = weather.delay();
+    List.copyOf(media.checks.values()).stream().limit(1).forEach(Runnable::run);
+    if (media.open.isEmpty()) {
+      return;
+    }
+    FakeMedia.Connection connection = weather.oneOf(media.open);
+    int roll = weather.random.nextInt(20);
+    if (roll == 0 && weather.chance(50)) {
+      weather.happen("connection failed", connection.channel);
+      connection.close();
+      connection.listener.failed("no reply");
+    } else if (roll < 10 && connection.isChanging()) {
+      weather.happen("change refused", connection.channel);
+      connection.listener.changeRefused("no resources");
+    } else if (roll < 12 && media.hasT38) {
+      weather.happen("fax", connection.channel);
+      connection.listener.faxDetected();
+    } else if (connection.settings.signal() != null) {
+      connection.listener.announcementEnded();
+    }
+  }
+
+  @Override
+  public void disturb() {
+    int timeslots = weather.random.nextInt(32);
+    weather.happen("channels down", Integer.toBinaryString(timeslots));
+    side.setChannelsUp(NAME, channel -> (timeslots >> channel.timeslot() & 1) == 1, false);
+  }
+
+  @Override
+  public void mend() {
+    side.setMediaGatewayUp(NAME, true);
+  }
+
+  @Override
+  public void calm() {
+    media.delay = Duration.ZERO;
+    List.copyOf(media.checks.values()).forEach(Runnable::run);
+  }
+
+  @Override
+  public int connections() {
+    return media.open.size() + media.loops.size() + media.checks.size();
+  }
+
+  @Override
+  public void assertConnected(Predicate<Cic> answered) {
+    for (FakeMedia.Connection connection : media.open) {
+      Cic cic = cic(connection.channel);
+      Check.MEDIA.that(
+          connection.settings.remote() != null || !answered.test(cic), cic, "sends no RTP");
+    }
+  }
+
+  @Override
+  public void close() {
+    media.open.forEach(left -> Check.MEDIA.that(false, cic(left.channel), "has a connection"));
+    Stream.concat(media.loops.stream(), media.checks.keySet().stream())
+        .forEach(left -> Check.MEDIA.that(false, cic(left), "has a loop or a check tone"));
+  }
+
+  private static Cic cic(BChannel channel) {
+    return new Cic(channel.span() * 32 + channel.timeslot());
+  }
+}

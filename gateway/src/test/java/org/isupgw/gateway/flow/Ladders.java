@@ -1,0 +1,74 @@
+package org.isupgw.gateway.flow;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.isupgw.gateway.trace.Entry;
+import org.isupgw.gateway.trace.Trace;
+import org.isupgw.gateway.trace.Tracer;
+import org.isupgw.gateway.trace.view.Ladder;
+import org.isupgw.isup.IsupCodec;
+
+/** Keeps every traced message of a run, to draw the ladder of the call that a fault is about. */
+final class Ladders implements Tracer.Export {
+  private record Traced(String call, Entry entry) {}
+
+  private final List<Traced> all = new ArrayList<>();
+
+  @Override
+  public void message(String callId, Instant time, Entry entry) {
+    all.add(new Traced(callId, entry));
+  }
+
+  /** The call of the latest message, or "". */
+  String latestCall() {
+    return all.isEmpty() ? "" : all.get(all.size() - 1).call();
+  }
+
+  /** The ladder of the latest call that has to do with the subject of a {@link Fault}. */
+  String draw(String subject) {
+    for (int i = all.size() - 1; i >= 0; i--) {
+      Traced traced = all.get(i);
+      if (traced.call().equals(subject) || text(traced.entry()).contains(subject)) {
+        return ladder(traced.call());
+      }
+    }
+    return "No call has to do with it.\n";
+  }
+
+  private String ladder(String call) {
+    List<Entry> entries =
+        all.stream().filter(traced -> traced.call().equals(call)).map(Traced::entry).toList();
+    Trace.Snapshot trace =
+        new Trace.Snapshot(
+            call, FlowTest.START, 0, null, null, null, false, entries, 0, 0, false, null);
+    List<Ladder.Rung> rungs = Ladder.of(trace, true).messages();
+    StringBuilder text = new StringBuilder("Call " + call + ", as the gateway saw it:\n");
+    for (int i = 0; i < rungs.size(); i++) {
+      Entry entry = entries.get(i);
+      text.append(
+          String.format(
+              Locale.ROOT,
+              "%9.3f  gateway %s %-8s %s\n",
+              entry.nanos() / 1e9,
+              entry.sent() ? "--->" : "<---",
+              entry.party(),
+              rungs.get(i).label()));
+    }
+    return text.toString();
+  }
+
+  private static String text(Entry entry) {
+    if (entry instanceof Entry.Isup isup) {
+      return Fault.name(
+          new IsupCodec(isup.dialect()).decode(isup.msu().data()).orElseThrow().cic());
+    }
+    if (entry instanceof Entry.Sip sip) {
+      return new String(sip.octets(), ISO_8859_1);
+    }
+    return entry instanceof Entry.Control control ? new String(control.octets(), ISO_8859_1) : "";
+  }
+}

@@ -1,0 +1,113 @@
+package org.isupgw.gateway.flow;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.isupgw.db.CallRecord;
+import org.isupgw.gateway.call.Calls;
+
+/** The record store of a run. It holds the records against each other and against the wires. */
+final class Ledger implements Calls.RecordSink {
+  boolean accepts = true;
+  private final Weather weather;
+  private final Map<String, CallRecord> records = new LinkedHashMap<>();
+
+  /** The calls that the journal would take for interrupted. */
+  private final Set<String> open = new LinkedHashSet<>();
+
+  Ledger(Weather weather) {
+    this.weather = weather;
+  }
+
+  @Override
+  public boolean isAccepting() {
+    return accepts;
+  }
+
+  @Override
+  public void append(CallRecord record) {
+    String id = record.id();
+    weather.note(() -> "record " + record);
+    weather.sent((id + record.cause() + record.reason() + record.details()).getBytes(UTF_8));
+    Check.RECORDS.that(records.put(id, record) == null, id, "has a second record");
+    open.remove(id);
+    Check.RECORDS.that(
+        record.cause() != null && record.reason() != null && record.releaseTime() != null,
+        id,
+        "has a record without cause, reason or release time");
+    List<Instant> times =
+        Stream.of(record.setupTime(), record.alertTime(), record.answerTime(), record.releaseTime())
+            .filter(Objects::nonNull)
+            .toList();
+    Check.RECORDS.that(
+        times.equals(times.stream().sorted().toList()), id, "has times out of order");
+    Instant from = Objects.requireNonNullElse(record.answerTime(), record.releaseTime());
+    Check.RECORDS.that(
+        record.durationMs() == Duration.between(from, record.releaseTime()).toMillis(),
+        id,
+        "has a duration that is not from answer to release");
+    weather.count("calls");
+    weather.count("cause " + record.cause());
+    weather.count((record.answerTime() == null ? "failed " : "answered ") + record.direction());
+    if (record.attempts() > 1) {
+      weather.count("rerouted");
+    }
+  }
+
+  @Override
+  public void appendInterim(CallRecord record) {
+    weather.count("interim records");
+    note(record);
+  }
+
+  @Override
+  public void note(CallRecord record) {
+    Check.RECORDS.that(!records.containsKey(record.id()), record.id(), "goes on after its record");
+    open.add(record.id());
+  }
+
+  /** With no call in progress, each that was begun has its record. */
+  void assertComplete(long begun) {
+    open.forEach(id -> Check.RECORDS.that(false, id, "is still open in the journal"));
+    Check.RECORDS.that(
+        records.size() == begun, "", begun + " calls have " + records.size() + " records");
+  }
+
+  /** Each call from a peer has a record of its own, which is answered if the caller got a 200. */
+  void assertMatches(List<SipWitness.Call> calls) {
+    Map<String, List<CallRecord>> byCallId = new LinkedHashMap<>();
+    from("sip-").forEach(r -> byCallId.computeIfAbsent(r.callId(), id -> new ArrayList<>()).add(r));
+    for (SipWitness.Call call : calls) {
+      List<CallRecord> left = byCallId.getOrDefault(call.callId(), List.of());
+      CallRecord its =
+          left.stream()
+              .filter(record -> !call.answered() || record.answerTime() != null)
+              .findFirst()
+              .orElseThrow(() -> new Fault(Check.RECORDS, call.callId(), "none fits " + call));
+      left.remove(its);
+    }
+    byCallId.forEach(
+        (id, left) -> Check.RECORDS.that(left.isEmpty(), id, "has more records than calls"));
+  }
+
+  /** An IAM may lose a dual seizure or find its circuit blocked, so these are only bounds. */
+  void assertMatches(int seizures, int answers) {
+    long calls = from("isup-").count();
+    long answered = from("isup-").filter(record -> record.answerTime() != null).count();
+    Check.RECORDS.that(calls <= seizures, "", seizures + " IAMs have " + calls + " records");
+    Check.RECORDS.that(answered >= answers, "", answers + " answers, " + answered + " recorded");
+  }
+
+  private Stream<CallRecord> from(String side) {
+    return records.values().stream().filter(record -> record.direction().startsWith(side));
+  }
+}

@@ -1,0 +1,126 @@
+package org.isupgw.gateway.flow;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import org.isupgw.config.Config;
+import org.isupgw.config.ConfigException;
+import org.isupgw.config.ConfigLoader;
+import org.isupgw.gateway.call.isup.Trunk;
+import org.isupgw.gateway.core.Core;
+import org.isupgw.gateway.core.Shutdown;
+import org.isupgw.gateway.reload.Revision;
+import org.isupgw.gateway.routing.Router;
+import org.isupgw.gateway.trace.Tracer;
+import org.isupgw.gateway.trace.view.Ladder;
+import org.isupgw.isup.Cic;
+import org.isupgw.isup.circuit.Scheduler;
+import org.isupgw.isup.circuit.TrunkGroup;
+
+/** An operator who gives commands at random. */
+final class Operator {
+  private final Weather weather;
+  private final Core core;
+  private final Config first;
+  private final Set<Cic> blocked = new TreeSet<>();
+  private Revision running;
+  private boolean stopping;
+
+  Operator(Weather weather, Core core, Config first) {
+    this.weather = weather;
+    this.core = core;
+    this.first = first;
+    running = Revision.first(first);
+  }
+
+  static Config load(String yaml) {
+    try {
+      return ConfigLoader.load(yaml, Path.of("."));
+    } catch (ConfigException e) {
+      throw new IllegalArgumentException(yaml, e);
+    }
+  }
+
+  void act() {
+    TrunkGroup group = weather.oneOf(groups());
+    List<Cic> some = group.states().keySet().stream().filter(cic -> weather.chance(40)).toList();
+    String action =
+        weather.oneOf(List.of("block", "unblock", "reset", "continuity", "release", "call"));
+    weather.happen("operator: " + action, some);
+    switch (action) {
+      case "block" -> {
+        blocked.addAll(some);
+        group.block(some);
+      }
+      case "unblock" -> group.unblock(some);
+      case "reset" -> group.reset(some);
+      case "continuity" -> group.checkContinuity(some);
+      case "release" -> group.release(some);
+      default -> lookAtACallAndEndIt();
+    }
+  }
+
+  /** What has been blocked, or with {@code all} every circuit. */
+  void unblock(boolean all) {
+    for (TrunkGroup group : groups()) {
+      group.unblock(
+          group.states().keySet().stream()
+              .filter(cic -> stopping || all || blocked.contains(cic))
+              .toList());
+    }
+    blocked.clear();
+  }
+
+  void reload(String yaml) {
+    weather.happen("operator: reload", "\n" + yaml);
+    reload(load(yaml));
+  }
+
+  /** Goes back to the first configuration. */
+  void restore() {
+    reload(first);
+    Check.CALLS.that(running.restartNeeded().isEmpty(), "", "the first file needs a restart");
+  }
+
+  /** A graceful stop, which must be over in its time. Then {@code stopped} runs. */
+  void stop(Scheduler clock, Runnable stopped) {
+    Duration wait = Duration.ofSeconds(weather.oneOf(List.of(0, 2, 30)));
+    weather.happen("operator: stop", wait);
+    stopping = true;
+    Scheduler.Timeout overdue =
+        weather.clock.schedule(
+            wait.plusSeconds(4), () -> Check.STOP.that(false, "", "it is not over in time"));
+    new Shutdown(core, clock, wait)
+        .request(
+            () -> {
+              overdue.cancel();
+              core.calls().stop();
+              Check.STOP.that(core.calls().size() == 0, "", "it has left calls");
+              stopped.run();
+            });
+  }
+
+  private void reload(Config file) {
+    int calls = core.calls().size();
+    running = running.next(file);
+    core.reconfigure(running.config(), new Router(running.config()));
+    Check.CALLS.that(core.calls().size() == calls, "", "a reload has ended a call");
+  }
+
+  private void lookAtACallAndEndIt() {
+    Tracer tracer = core.calls().tracer();
+    List<Tracer.Row> calls = tracer.live(null, 20).newest();
+    if (!calls.isEmpty()) {
+      String id = weather.oneOf(calls).id();
+      int rungs = Ladder.of(tracer.find(id).orElseThrow(), weather.chance(50)).messages().size();
+      weather.happen("operator: end of a call", id + " after " + rungs + " messages");
+      Check.TRACES.that(tracer.release(id), id, "is listed, but cannot be released");
+    }
+  }
+
+  private List<TrunkGroup> groups() {
+    return core.isup().trunks().stream().map(Trunk::group).toList();
+  }
+}
