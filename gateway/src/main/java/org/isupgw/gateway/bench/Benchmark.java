@@ -22,6 +22,7 @@ final class Benchmark {
   /** A slow warm-up would leave the baseline uncompiled, which would flatter the gateway. */
   private static final int BASELINE_WARM_RATE = 1500;
 
+  private static final int LONGEST_CLEARING = 5;
   private static final double URGENT_SHARE = 0.01;
 
   /**
@@ -147,14 +148,18 @@ final class Benchmark {
 
   private Trial run(Subject subject, String stage, Load load)
       throws IOException, InterruptedException {
+    int before = subject.generator().held().connections();
     Trial trial = subject.measure(load.ringing(plan.ring()));
     progress.accept(stage + ", " + trial.text());
     if (!trial.sustained()) {
       failedTrials.add(trial);
     }
     if (trial.result().failed() > 0) {
-      // The calls that were given up are still being cleared.
-      Thread.sleep(1000);
+      // The calls that were given up are still being cleared, which is no part of the next trial.
+      int seconds = 0;
+      do {
+        Thread.sleep(1000);
+      } while (++seconds < LONGEST_CLEARING && subject.generator().held().connections() > before);
     }
     return trial;
   }

@@ -24,17 +24,17 @@ final class Search {
     this.probe = probe;
   }
 
-  /** Keeps the subject as busy as it can bear, up to a limit. Gives the best rate sustained. */
+  /** Keeps the subject as busy as it can bear, up to a limit. Gives a guess at its best rate. */
   int warmUp(int limit, Duration time) throws IOException, InterruptedException {
     int rate = Math.min(2 * FIRST_RATE, limit);
-    int best = LOWEST_RATE;
+    int best = 0;
     for (Duration spent = Duration.ZERO; spent.compareTo(time) < 0; ) {
       Trial trial = probe.at(rate, STEP);
       spent = spent.plus(trial.elapsed());
       best = trial.sustained() ? Math.max(best, rate) : best;
       rate = next(rate, trial.sustained(), limit);
     }
-    return best;
+    return best == 0 ? rate : best;
   }
 
   static int next(int rate, boolean faster, int limit) {
