@@ -18,48 +18,53 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The writing end of the journal. It numbers the records, and begins each segment with the calls
- * that are open, so that older segments can be dropped. For one thread.
+ * that are open, so that older segments can be dropped. One thread writes, and another may sync.
  */
 final class Journal {
   /** A segment grows to this many times its open calls, so that copying them stays a small part. */
   private static final int CARRY_RATIO = 5;
 
   private static final int CHUNK = 1 << 18;
-  private static final long SYNC_EVERY_MS = 1000;
 
   private final Segments segments;
   private final String node;
   private final long segmentSize;
+  private final Unsynced unsynced;
 
   /** The latest entry of each open call, by its id. */
   private final Map<String, byte[]> open = new LinkedHashMap<>();
 
   private long openOctets;
   private long aliveMs;
-  private long syncedMs;
-  private boolean unsynced;
-  private volatile Numbering taken;
+  private Numbering taken;
   private Mark end;
 
   /** Starts a new segment after {@code end}, so that a segment only ever has one writer. */
   Journal(Segments segments, String node, Numbering taken, Mark end, long segmentSize)
       throws IOException {
+    this(segments, node, new Unsynced.Point(end, taken), segmentSize, Unsynced.Force.DISK);
+  }
+
+  Journal(
+      Segments segments, String node, Unsynced.Point start, long segmentSize, Unsynced.Force force)
+      throws IOException {
     this.segments = segments;
     this.node = node;
-    this.taken = taken;
-    this.end = end;
+    taken = start.taken();
+    end = start.end();
+    unsynced = new Unsynced(start, force);
     this.segmentSize = segmentSize;
     startSegment();
   }
 
-  /** All records before this mark are on the disk. */
+  /** All records before this mark are on the disk. For any thread. */
   Mark end() {
-    return end;
+    return unsynced.synced().end();
   }
 
   /** The numbers of the records that are on the disk. For any thread. */
   Numbering taken() {
-    return taken;
+    return unsynced.synced().taken();
   }
 
   String node() {
@@ -70,14 +75,24 @@ final class Journal {
     return !open.isEmpty();
   }
 
-  /** Writes records alone. */
+  /** Writes records alone, and syncs them. */
   void append(List<CallRecord> calls) throws IOException {
     append(calls, List.of(), aliveMs);
+    sync();
+  }
+
+  /** Puts all that is written on the disk. For any thread. */
+  void sync() throws IOException {
+    unsynced.sync();
+  }
+
+  List<CallRecord> unsyncedCalls() {
+    return unsynced.calls();
   }
 
   /**
-   * Writes with at most one sync. After a failure nothing has advanced: offered again, the same
-   * calls get the same numbers and overwrite what the failed attempt left.
+   * Writes without a sync. After a failure nothing has advanced: offered again, the same calls get
+   * the same numbers and overwrite what the failed attempt left.
    *
    * @param nowMs a time up to which all endings are among these or were written before
    */
@@ -98,19 +113,23 @@ final class Journal {
     if (hasOpenCalls() || !noted.isEmpty()) {
       entries.writeBytes(new JournalEntry.Alive(nowMs).encode());
     }
-    // What is written survives a kill. Only a power cut needs the sync, which costs far more.
-    boolean sync = !calls.isEmpty() || nowMs - syncedMs >= SYNC_EVERY_MS;
+    Unsynced.Write write;
     try (FileChannel file = openSegment()) {
-      write(file, entries, end.offset());
-      if (sync) {
-        file.force(false);
-        syncedMs = nowMs;
-      }
+      Mark next =
+          new Mark(end.segment(), end.offset() + entries.size(), end.records() + calls.size());
+      write =
+          new Unsynced.Write(
+              segments.path(end.segment()),
+              end.offset(),
+              ByteBuffer.wrap(entries.toByteArray()),
+              calls,
+              new Unsynced.Point(next, after));
+      write.to(file);
     }
-    unsynced = !sync;
-    aliveMs = nowMs;
+    unsynced.add(write);
+    end = write.after().end();
     taken = after;
-    end = new Mark(end.segment(), end.offset() + entries.size(), end.records() + calls.size());
+    aliveMs = nowMs;
     follow(calls, noted);
   }
 
@@ -129,11 +148,7 @@ final class Journal {
 
   void startSegment() throws IOException {
     Files.createDirectories(segments.folder());
-    if (unsynced && Files.exists(segments.path(end.segment()))) {
-      try (FileChannel file = FileChannel.open(segments.path(end.segment()), WRITE)) {
-        file.force(false);
-      }
-    }
+    sync();
     Path path = segments.path(end.segment() + 1);
     long length;
     try (FileChannel file = FileChannel.open(path, CREATE, TRUNCATE_EXISTING, WRITE)) {
@@ -141,8 +156,8 @@ final class Journal {
       file.force(false);
     }
     segments.sync();
-    unsynced = false;
     end = new Mark(end.segment() + 1, length, end.records());
+    unsynced.restartAt(new Unsynced.Point(end, taken));
   }
 
   private long writeHead(FileChannel file) throws IOException {

@@ -22,10 +22,14 @@ final class JournalWriter implements Runnable {
   /** While calls are up, the journal learns at least this often that the gateway lives. */
   private static final Duration HEARTBEAT = Duration.ofSeconds(1);
 
+  /** Notes are synced this often, and records at once. */
+  private static final long SYNC_EVERY_MS = 1000;
+
   /** All that waited at one moment. */
   private record Batch(List<CallRecord> calls, List<OpenCall> notes, long uptimeMs, boolean last) {}
 
   private final Journal journal;
+  private final JournalSyncer syncer;
   private final Progress progress;
   private final int capacity;
   private final Trouble trouble =
@@ -45,11 +49,13 @@ final class JournalWriter implements Runnable {
   private Map<String, OpenCall> notes = new LinkedHashMap<>();
 
   private long vouchedMs;
+  private long syncedMs;
   private volatile long accepted;
   private volatile boolean stopping;
 
   JournalWriter(Journal journal, Progress progress, int capacity) {
     this.journal = journal;
+    this.syncer = new JournalSyncer(journal, progress);
     this.progress = progress;
     this.capacity = capacity;
     this.accepted = journal.end().records();
@@ -103,7 +109,7 @@ final class JournalWriter implements Runnable {
     return accepted;
   }
 
-  /** How many of them are only in memory. */
+  /** How many of them are not yet on the disk. */
   long waiting() {
     long journalled = progress.journalled().records();
     return accepted - journalled;
@@ -120,6 +126,9 @@ final class JournalWriter implements Runnable {
       return "The call record store is closed.";
     }
     String failure = trouble.sentence();
+    if (failure == null) {
+      failure = syncer.problem();
+    }
     if (failure == null && waiting() > capacity / 4) {
       return "The disk is too slow for the call record journal; new calls are refused.";
     }
@@ -140,6 +149,15 @@ final class JournalWriter implements Runnable {
 
   @Override
   public void run() {
+    syncer.start();
+    try {
+      writeAll();
+    } finally {
+      syncer.stop();
+    }
+  }
+
+  private void writeAll() {
     Batch batch;
     do {
       batch = take();
@@ -208,7 +226,10 @@ final class JournalWriter implements Runnable {
       try {
         journal.append(calls, noted, uptimeMs);
         trouble.clear();
-        progress.setJournalled(journal.end());
+        if (!calls.isEmpty() || uptimeMs - syncedMs >= SYNC_EVERY_MS) {
+          syncedMs = uptimeMs;
+          syncer.request();
+        }
         return true;
       } catch (IOException | RuntimeException e) {
         trouble.raise(e);
@@ -224,7 +245,6 @@ final class JournalWriter implements Runnable {
   private void finishSegment() {
     try {
       journal.startSegment();
-      progress.setJournalled(journal.end());
     } catch (IOException e) {
       trouble.raise(e);
     }

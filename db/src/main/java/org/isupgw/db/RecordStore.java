@@ -115,8 +115,7 @@ public final class RecordStore implements Closeable {
       }
       Recovery found = Recovery.of(segments, node);
       Numbering taken = taken(database, found, node).furthest(filed(dataDir, node));
-      Journal journal = new Journal(segments, node, taken, found.end(), limits.segment());
-      closeUnfinished(found.unfinished(), journal);
+      Journal journal = resume(segments, node, taken, found, limits.segment());
       return new RecordStore(lock, segments, journal, database, limits.queue());
     } catch (IOException | RuntimeException e) {
       database.close();
@@ -155,6 +154,24 @@ public final class RecordStore implements Closeable {
     }
   }
 
+  private static Journal resume(
+      Segments segments, String node, Numbering taken, Recovery found, long segmentSize)
+      throws IOException {
+    try {
+      Journal journal = new Journal(segments, node, taken, found.end(), segmentSize);
+      closeUnfinished(found.unfinished(), journal);
+      return journal;
+    } catch (FileSystemException e) {
+      throw e;
+    } catch (IOException e) {
+      // A failed write names no file.
+      throw new IOException(
+          "Cannot write the call record journal in %s (%s). Check that disk and its free space."
+              .formatted(segments.folder(), Trouble.describe(e)),
+          e);
+    }
+  }
+
   /** Before the loader may drop the segments that know of these calls. */
   private static void closeUnfinished(List<CallRecord> calls, Journal journal) throws IOException {
     for (int from = 0; from < calls.size(); from += JournalWriter.LARGEST_COMMIT) {
@@ -166,7 +183,7 @@ public final class RecordStore implements Closeable {
     }
   }
 
-  private static CompletableFuture<Void> start(String name, Runnable loop) {
+  static CompletableFuture<Void> start(String name, Runnable loop) {
     return CompletableFuture.runAsync(
             loop,
             task -> {
@@ -333,7 +350,7 @@ public final class RecordStore implements Closeable {
     }
   }
 
-  /** How many appended records a crash would lose now. */
+  /** How many appended records a power cut would lose now. */
   long unjournalled() {
     return writer.waiting();
   }
