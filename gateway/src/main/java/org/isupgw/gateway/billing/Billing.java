@@ -16,7 +16,7 @@ import org.slf4j.LoggerFactory;
 /** The ways in which a running gateway hands its records over, apart from the API. */
 public final class Billing implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Billing.class);
-  private static final String ALARM = "billing.files";
+  private static final String ALARM = "billing-files";
 
   private final @Nullable BillingFiles files;
   private @Nullable ExportServer exports;
