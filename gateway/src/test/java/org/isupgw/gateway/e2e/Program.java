@@ -9,6 +9,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -43,6 +44,15 @@ final class Program implements AutoCloseable {
   static Program isupgw(Path folder, String... arguments) throws IOException {
     ProcessBuilder builder = launcher(arguments);
     builder.environment().put("ISUPGW_ADMIN_PASSWORD", PASSWORD);
+    return new Program(folder, builder);
+  }
+
+  /** Like {@link #isupgw}, with further options for its JVM. */
+  static Program isupgwWith(String jvmOptions, Path folder, String... arguments)
+      throws IOException {
+    ProcessBuilder builder = launcher(arguments);
+    builder.environment().put("ISUPGW_ADMIN_PASSWORD", PASSWORD);
+    builder.environment().merge("JAVA_OPTS", " " + jvmOptions, String::concat);
     return new Program(folder, builder);
   }
 
@@ -87,6 +97,10 @@ final class Program implements AutoCloseable {
     return pattern.matcher(output()).results().findFirst().orElseThrow();
   }
 
+  long pid() {
+    return process.pid();
+  }
+
   /** SIGTERM, which the JVM treats as it does Ctrl-C. */
   void terminate() {
     process.destroy();
@@ -95,6 +109,13 @@ final class Program implements AutoCloseable {
   /** SIGHUP, which Java cannot send. */
   void hangUp() throws Exception {
     linesOf(out.getParent(), List.of("bash", "-c", "kill -HUP " + process.pid()));
+  }
+
+  /** SIGKILL at once, to this process alone. Gives the time of the signal when it has ended. */
+  Instant kill() {
+    Instant sent = Instant.now();
+    process.destroyForcibly().onExit().join();
+    return sent;
   }
 
   /** SIGKILL. */
