@@ -37,6 +37,12 @@
 
   <dependencyManagement>
     <dependencies>
+      <!-- Unpinned, the jar's class path and the packages resolve different versions of it. -->
+      <dependency>
+        <groupId>commons-io</groupId>
+        <artifactId>commons-io</artifactId>
+        <version>2.22.0</version>
+      </dependency>
       <dependency>
         <groupId>io.netty</groupId>
         <artifactId>netty-bom</artifactId>
