@@ -43,11 +43,15 @@ final class Trouble {
     }
   }
 
-  /** One line on the root cause; the JDK's file exceptions often give only a path. */
+  /**
+   * One line on the deepest cause that has words; the JDK's file exceptions often give only a path.
+   */
   static String describe(Throwable failure) {
     Throwable root = failure;
-    while (root.getCause() != null) {
-      root = root.getCause();
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      if (cause.getMessage() != null || root.getMessage() == null) {
+        root = cause;
+      }
     }
     String message = root.getMessage() == null ? root.toString() : root.getMessage();
     if (root instanceof FileSystemException file && file.getReason() == null) {
