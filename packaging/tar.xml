@@ -28,6 +28,7 @@
         <include>README.md</include>
         <include>docs/**</include>
         <include>config/examples/*</include>
+        <include>config/examples/cluster/*.*</include>
       </includes>
       <excludes>
         <exclude>config/examples/data</exclude>

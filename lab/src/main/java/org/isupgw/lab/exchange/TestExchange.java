@@ -4,11 +4,14 @@ import static org.isupgw.isup.Parameters.RANGE_AND_STATUS;
 
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.CircuitMessage;
 import org.isupgw.isup.Decoded;
@@ -42,20 +45,34 @@ public final class TestExchange implements AutoCloseable {
   private final Map<Cic, ExchangeCall> calls = new ConcurrentHashMap<>();
   private final Inbox<ExchangeCall> incoming = new Inbox<>();
   private final Inbox<Decoded<CircuitMessage>> outsideCalls = new Inbox<>();
+  private final AtomicInteger routeLosses = new AtomicInteger();
   private volatile boolean reachable;
   private volatile boolean answersResets = true;
 
-  private TestExchange(Spc own, Spc gateway, LinkSettings link) {
+  private TestExchange(Spc own, Spc gateway, Mtp mtp) {
     this.own = own;
     this.gateway = gateway;
-    mtp = new Mtp(own, NATIONAL, Set.of(gateway), List.of(link), new User());
+    this.mtp = mtp;
   }
 
   /** Starts to listen or connect, as the link says, without waiting for the gateway. */
   public static TestExchange open(Spc own, Spc gateway, LinkSettings link) throws IOException {
-    TestExchange exchange = new TestExchange(own, gateway, link);
-    exchange.mtp.start();
-    return exchange;
+    return open(own, List.of(gateway), link).get(0);
+  }
+
+  /** One exchange as each of several gateways sees it. They share the link, and close together. */
+  public static List<TestExchange> open(Spc own, List<Spc> gateways, LinkSettings link)
+      throws IOException {
+    List<TestExchange> sides = new ArrayList<>();
+    Mtp mtp = new Mtp(own, NATIONAL, Set.copyOf(gateways), List.of(link), new User(sides));
+    gateways.forEach(gateway -> sides.add(new TestExchange(own, gateway, mtp)));
+    mtp.start();
+    return List.copyOf(sides);
+  }
+
+  /** How often the gateway has become unreachable. */
+  public int routeLosses() {
+    return routeLosses.get();
   }
 
   public Trace trace() {
@@ -143,7 +160,7 @@ public final class TestExchange implements AutoCloseable {
     return mtp.transfer(new Msu(own, gateway, Msu.ISUP, NATIONAL, sls, octets));
   }
 
-  private void receive(CircuitMessage received) {
+  private void dispatch(CircuitMessage received) {
     Cic cic = received.cic();
     IsupMessage message = received.message();
     ExchangeCall call = message.type() == MessageType.RLC ? calls.remove(cic) : calls.get(cic);
@@ -176,27 +193,40 @@ public final class TestExchange implements AutoCloseable {
     transmit(Messages.label(answer), CODEC.encode(new CircuitMessage(reset.cic(), answer)));
   }
 
-  private final class User implements MtpUser {
+  private void receive(Msu msu) {
+    Decoded<CircuitMessage> decoded = CODEC.decode(msu.data());
+    if (decoded instanceof Decoded.Ok<CircuitMessage> ok) {
+      trace.received(Messages.label(ok.value().message()), msu.data());
+      dispatch(ok.value());
+    } else {
+      trace.received("not ISUP", msu.data());
+      outsideCalls.add(decoded);
+    }
+  }
+
+  private void loseRoute() {
+    reachable = false;
+    routeLosses.incrementAndGet();
+  }
+
+  private record User(List<TestExchange> sides) implements MtpUser {
     @Override
     public void transfer(Msu msu) {
-      Decoded<CircuitMessage> decoded = CODEC.decode(msu.data());
-      if (decoded instanceof Decoded.Ok<CircuitMessage> ok) {
-        trace.received(Messages.label(ok.value().message()), msu.data());
-        receive(ok.value());
-      } else {
-        trace.received("not ISUP", msu.data());
-        outsideCalls.add(decoded);
-      }
+      facing(msu.opc()).findFirst().orElse(sides.get(0)).receive(msu);
     }
 
     @Override
     public void resume(Spc destination) {
-      reachable = true;
+      facing(destination).forEach(side -> side.reachable = true);
     }
 
     @Override
     public void pause(Spc destination) {
-      reachable = false;
+      facing(destination).forEach(TestExchange::loseRoute);
+    }
+
+    private Stream<TestExchange> facing(Spc gateway) {
+      return sides.stream().filter(side -> side.gateway.equals(gateway));
     }
   }
 }

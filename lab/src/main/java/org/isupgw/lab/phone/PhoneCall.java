@@ -2,7 +2,10 @@ package org.isupgw.lab.phone;
 
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Deque;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -44,6 +47,7 @@ public final class PhoneCall {
   private final String local;
   private String remote;
   private String target;
+  private List<String> routeSet;
   private long sequence;
 
   PhoneCall(TestPhone phone, SipMessage invite, boolean outgoing) {
@@ -52,6 +56,7 @@ public final class PhoneCall {
     local = outgoing ? invite.header("From") : invite.header("To") + tag;
     remote = invite.header(outgoing ? "To" : "From");
     target = outgoing ? invite.requestUri() : uriOf(invite.header("Contact"));
+    routeSet = outgoing ? List.of() : invite.headers("Record-Route");
   }
 
   /** The request that began the call. */
@@ -153,6 +158,9 @@ public final class PhoneCall {
             .plus("To", remote)
             .plus("Call-ID", invite.callId())
             .plus("CSeq", number + " " + method);
+    for (String route : routeSet) {
+      request = request.plus("Route", route);
+    }
     return refreshesTarget(method) ? request.plus("Contact", phone.contact()) : request;
   }
 
@@ -198,6 +206,11 @@ public final class PhoneCall {
       find(p -> p.sent() && answers(response, p.message()))
           .ifPresent(refused -> sends(inTransaction("ACK", refused.message(), response)));
     } else {
+      if (!remote.equals(response.header("To"))) {
+        // RFC 3261 12.1.2: the response that makes a dialogue fixes its route set.
+        routeSet = new ArrayList<>(response.headers("Record-Route"));
+        Collections.reverse(routeSet);
+      }
       remote = response.header("To");
       target = response.header("Contact").isEmpty() ? target : uriOf(response.header("Contact"));
     }
