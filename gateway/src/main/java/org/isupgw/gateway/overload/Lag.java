@@ -11,6 +11,9 @@ import org.isupgw.gateway.loop.Backlog;
 final class Lag {
   private static final long TARGET = Duration.ofMillis(50).toNanos();
 
+  /** Fewer have waited for a busy host to run us, which no refusal would mend. */
+  private static final int TARGET_WAITING = 32;
+
   /** Under SIP's T1, beyond which retransmissions would add to the load. */
   private static final long ONSET = Duration.ofMillis(300).toNanos();
 
@@ -23,6 +26,7 @@ final class Lag {
   /** Until about this many, calls run in the interpreter, at many times their later cost. */
   private static final int COLD_CALLS = 2000;
 
+  private static final long FAR_BEHIND = Duration.ofSeconds(1).toNanos();
   private static final long CALM = Duration.ofSeconds(2).toNanos();
 
   private final Backlog backlog;
@@ -39,7 +43,7 @@ final class Lag {
   /** To be asked once for each new call. */
   boolean refuses(long now) {
     shedding &= now - lastShed < CALM;
-    boolean refuses = backlog.isHalfFull() || (shedding ? backlog.delayNanos() > TARGET : due(now));
+    boolean refuses = backlog.isHalfFull() || (shedding ? stands() : due(now));
     if (refuses) {
       shedding = true;
       late = false;
@@ -48,6 +52,15 @@ final class Lag {
       warmth++;
     }
     return refuses;
+  }
+
+  /** Whether nothing may be spent on a refusal, since callers are about to give up. */
+  boolean isFarBehind() {
+    return backlog.delayNanos() > FAR_BEHIND;
+  }
+
+  private boolean stands() {
+    return backlog.delayNanos() > TARGET && backlog.waiting() >= TARGET_WAITING;
   }
 
   private boolean due(long now) {

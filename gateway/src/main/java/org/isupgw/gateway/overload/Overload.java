@@ -120,7 +120,7 @@ public final class Overload {
     now.shed++;
     now.shedLately++;
     (side == Side.ISUP ? shedIsup : shedSip).incrementAndGet();
-    boolean recorded = shortage != Shortage.RECORDS && affordsRecord();
+    boolean recorded = shortage != Shortage.RECORDS && !lag.isFarBehind() && affordsRecord();
     if (!recorded) {
       now.unrecorded++;
       unrecorded.incrementAndGet();

@@ -110,6 +110,24 @@ class OverloadTest {
     assertThat(loop.inbox.isHalfFull()).isFalse();
   }
 
+  @Test
+  void noRecordIsAffordedWhileCallersAreAboutToGiveUp() {
+    loop.inbox.post(() -> loop.spend(2 * SECOND));
+    loop.inbox.post(() -> overload.shed(Overload.Side.SIP, Shortage.CPU));
+    loop.runFor(ofSeconds(3));
+    assertThat(count("unrecorded")).isOne();
+  }
+
+  @Test
+  void sheddingEndsOnAHostThatOftenKeepsUsWaiting() {
+    offer(3000, 5);
+    for (int i = 0; i < 100; i++) {
+      loop.schedule(ofMillis(100L * i), () -> loop.spend(80 * MS));
+    }
+    offer(30, 10);
+    assertThat(levels).contains(2).endsWith(0);
+  }
+
   private long count(String name) {
     return counters.named("overload." + name).get();
   }
