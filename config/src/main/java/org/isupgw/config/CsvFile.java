@@ -78,8 +78,9 @@ final class CsvFile {
   void read(RowReader reader) throws ConfigException {
     errors.clear();
     try (BufferedReader text = ConfigText.open(path);
-        CSVParser parser = format(text).parse(text)) {
-      readRows(parser, reader);
+        RowLimit rows = new RowLimit(text);
+        CSVParser parser = format(text).parse(rows)) {
+      readRows(parser, rows, reader);
     } catch (IOException e) {
       error(0, "cannot be read (" + e.getMessage() + ")", "check the path and the permissions");
     }
@@ -88,12 +89,13 @@ final class CsvFile {
     }
   }
 
-  private void readRows(CSVParser parser, RowReader reader) {
+  private void readRows(CSVParser parser, RowLimit rows, RowReader reader) {
     int[] places = IntStream.range(0, columns.size()).toArray();
     boolean inData = false;
     int line = 1;
     try {
       for (CSVRecord row : parser) {
+        rows.rowEnded();
         List<String> cells = row.stream().map(CsvFile::tidy).toList();
         if (!cells.stream().allMatch(String::isEmpty) && !cells.get(0).startsWith("#")) {
           inData = inData || cells.stream().anyMatch(DATA.asMatchPredicate());
@@ -113,7 +115,13 @@ final class CsvFile {
         error(0, "there is no row of data", "export it again, or remove the key that names it");
       }
     } catch (UncheckedIOException e) {
-      error(line, "a quotation mark is not closed, or text follows it", "mend the quotes");
+      String problem =
+          rows.isExceeded()
+              ? "a quotation mark is not closed, or the row is longer than "
+                  + RowLimit.LONGEST
+                  + " characters"
+              : "a quotation mark is not closed, or text follows it";
+      error(line, problem, "mend the quotes");
     }
   }
 

@@ -23,6 +23,9 @@ public final class PortabilityTable {
 
   private static final int MOST_ROUTING_NUMBERS = 1 << INDEX_BITS;
 
+  /** A reload holds up to 32 octets for each, which is then a quarter of the heap. */
+  private static final long MOST_ROWS = Runtime.getRuntime().maxMemory() / 128;
+
   /** Sorted: the key of a number, then the index of its routing number. */
   private final long[] rows;
 
@@ -116,8 +119,12 @@ public final class PortabilityTable {
   static final class Builder {
     private final LongStream.Builder rows = LongStream.builder();
     private final Map<String, Integer> indexes = new LinkedHashMap<>();
+    private long count;
 
     void add(String national, String routingNumber) throws BadValue {
+      if (++count > MOST_ROWS) {
+        throw new BadValue("only " + MOST_ROWS + " rows fit this heap", "raise -Xmx in JAVA_OPTS");
+      }
       if (indexes.size() == MOST_ROUTING_NUMBERS && !indexes.containsKey(routingNumber)) {
         throw new BadValue(
             "there are more than " + MOST_ROUTING_NUMBERS + " different routing numbers",

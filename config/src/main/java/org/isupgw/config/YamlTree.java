@@ -6,14 +6,18 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import org.yaml.snakeyaml.LoaderOptions;
-import org.yaml.snakeyaml.Yaml;
+import org.yaml.snakeyaml.composer.Composer;
 import org.yaml.snakeyaml.error.Mark;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
 import org.yaml.snakeyaml.error.YAMLException;
 import org.yaml.snakeyaml.nodes.MappingNode;
 import org.yaml.snakeyaml.nodes.Node;
+import org.yaml.snakeyaml.nodes.NodeId;
 import org.yaml.snakeyaml.nodes.Tag;
+import org.yaml.snakeyaml.parser.ParserImpl;
 import org.yaml.snakeyaml.reader.ReaderException;
+import org.yaml.snakeyaml.reader.StreamReader;
+import org.yaml.snakeyaml.resolver.Resolver;
 
 /** Parses YAML only as far as nodes, which know their lines and keep +49 and 030 as typed. */
 final class YamlTree {
@@ -21,6 +25,26 @@ final class YamlTree {
   private static final int DEEPEST = 20;
   private static final String START = "start from a file in config/examples";
   private static final Pattern OPEN_QUOTE = Pattern.compile("[^\"'#]*+\"[^\"]*+");
+
+  /** Each takes some 200 octets of the heap, and can be written in two. */
+  private static final int MOST_NODES = 400_000;
+
+  /** The composer asks it about each node. */
+  private static final class NodeCounter extends Resolver {
+    private int nodes;
+
+    @Override
+    public Tag resolve(NodeId kind, String value, boolean implicit) {
+      if (++nodes > MOST_NODES) {
+        throw new TooManyNodes();
+      }
+      return super.resolve(kind, value, implicit);
+    }
+  }
+
+  private static final class TooManyNodes extends RuntimeException {
+    private static final long serialVersionUID = 1;
+  }
 
   private YamlTree() {}
 
@@ -45,7 +69,14 @@ final class YamlTree {
     limits.setMaxAliasesForCollections(MOST_ALIASES);
     limits.setNestingDepthLimit(DEEPEST);
     try {
-      return new Yaml(limits).compose(new StringReader(text));
+      ParserImpl parser = new ParserImpl(new StreamReader(new StringReader(text)), limits);
+      return new Composer(parser, new NodeCounter(), limits).getSingleNode();
+    } catch (TooManyNodes e) {
+      throw new ConfigException(
+          file,
+          0,
+          "there are more than " + MOST_NODES + " keys and values",
+          "check that it is the right file");
     } catch (MarkedYAMLException e) {
       throw syntaxError(file, text, e);
     } catch (ReaderException e) {

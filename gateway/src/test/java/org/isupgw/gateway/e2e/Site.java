@@ -40,6 +40,7 @@ final class Site implements AutoCloseable {
   TestExchange exchange;
   TestPhone phone;
   Program gateway;
+  String moreJavaOptions = "";
 
   private final InetSocketAddress mgcp = loopback(FreePorts.next());
   private final InetSocketAddress m3ua = loopback(FreePorts.next());
@@ -114,7 +115,7 @@ final class Site implements AutoCloseable {
   /** Starts the gateway without waiting for it. */
   Program launch() throws IOException {
     Files.writeString(folder.resolve("isupgw.yaml"), configuration);
-    gateway = Program.isupgw(folder, "run", "isupgw.yaml");
+    gateway = Program.isupgwWith(moreJavaOptions, folder, "run", "isupgw.yaml");
     return gateway;
   }
 
