@@ -92,6 +92,23 @@ class AlarmFlowTest extends MonitoredFlowTest {
   }
 
   @Test
+  void callThatOutlivesTheSignallingDoesNotKeepTheGatewayHealthy() {
+    watch();
+    exchange.on(7).sends(iam("30123456", "40555100"));
+    phone.expects("INVITE");
+    phone.replies(100);
+    core.isup().pause(FakeExchange.POINT_CODE);
+    assertThat(standing()).containsExactly("CRITICAL no-service No circuit is in service.");
+    assertThat(monitor.problems()).containsExactly("no circuit is in service");
+
+    core.isup().resume(FakeExchange.POINT_CODE);
+    assertThat(standing()).isEmpty();
+    phone.refuses(486);
+    exchange.drain();
+    exchange.sends(rlc());
+  }
+
+  @Test
   void gracefulStopIsUnhealthyAtOnceAndNoAlarm() {
     watch();
     monitor.stopping();

@@ -257,11 +257,12 @@ public final class TrunkGroup {
     return census;
   }
 
-  /** Whether any circuit is idle or busy. */
+  /** Whether any circuit is idle or busy. A call that outlives the signalling does not count. */
   public boolean isInService() {
-    return circuits.stream()
-        .map(Circuit::state)
-        .anyMatch(state -> state == CircuitState.IDLE || state == CircuitState.BUSY);
+    return relation.reachable()
+        && circuits.stream()
+            .map(Circuit::state)
+            .anyMatch(state -> state == CircuitState.IDLE || state == CircuitState.BUSY);
   }
 
   /** How every circuit stands and why, in rising order of CIC. */
