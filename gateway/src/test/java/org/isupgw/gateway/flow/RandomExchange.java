@@ -156,6 +156,7 @@ final class RandomExchange {
     } else if (circuit.owesCot) {
       circuit.owesCot = false;
       boolean passed = weather.chance(85);
+      circuit.heardBack &= passed;
       send(circuit, IsupMessage.of(COT).with(CONTINUITY, passed));
       if (!passed && weather.chance(50)) {
         send(circuit, IsupMessage.of(CCR));
@@ -211,6 +212,12 @@ final class RandomExchange {
     circuits.stream()
         .filter(circuit -> circuit.state == State.CALLING && !circuit.heardBack)
         .forEach(circuit -> release(circuit, CauseValue.NORMAL_UNSPECIFIED));
+  }
+
+  boolean isAlertingOrAnswered(Cic cic) {
+    return circuits.stream()
+        .anyMatch(
+            c -> c.cic.equals(cic) && (c.state == State.ALERTING || c.state == State.ANSWERED));
   }
 
   boolean isInAnsweredCall(Cic cic) {

@@ -8,10 +8,12 @@ import java.util.function.Consumer;
 import org.isupgw.config.Config;
 import org.isupgw.config.TrunkGroupConfig;
 import org.isupgw.gateway.core.Core;
+import org.isupgw.gateway.core.IsupSide.CircuitStatus;
 import org.isupgw.gateway.loop.Counters;
 import org.isupgw.gateway.loop.Environment;
 import org.isupgw.gateway.sip.wire.Flow;
 import org.isupgw.gateway.sip.wire.SipWire;
+import org.isupgw.isup.circuit.CircuitState;
 import org.isupgw.sigtran.Msu;
 
 /** One seed of the simulation: the core between two exchanges, two peers and a media gateway. */
@@ -135,6 +137,20 @@ final class Run implements SipWire {
     }
     if (weather.chance(60)) {
       weather.clock.advance(Duration.ofMillis(weather.random.nextInt(200)));
+      if (weather.isupIsExact && weather.longestDelayMs == 1) {
+        assertNoCallIsForgotten();
+      }
+    }
+  }
+
+  /** With nothing under way, and before the exchange's next message can put it right. */
+  private void assertNoCallIsForgotten() {
+    for (CircuitStatus ours : core.isup().circuits()) {
+      Check.AGREEMENT.that(
+          ours.state() == CircuitState.BUSY
+              || exchanges.stream().noneMatch(far -> far.isAlertingOrAnswered(ours.cic())),
+          ours.cic(),
+          "has a call only at the exchange");
     }
   }
 
