@@ -110,7 +110,7 @@ final class SipWitness {
     String transaction = RandomPeer.transaction(response);
     unanswered.remove(transaction);
     weather.count("SIP sent " + status + " to " + response.method());
-    if (response.method().equals("BYE")) {
+    if (response.method().equals("BYE") && status == 200) {
       ended.add(dialog);
     } else if (firstInvites.contains(transaction) && status != 482 && status != 403) {
       calls.add(new Call(dialog.callId(), dialog.ours(), status == 200));
