@@ -27,6 +27,12 @@ class KillSoak {
   private static final long SEED = Long.getLong("soak.seed", 1);
   private static final Duration CALLERS_PATIENCE = Duration.ofSeconds(5);
 
+  /** Lasts into the restart, but not so long that a slow start piles up abandoned calls. */
+  private static final Load LOAD =
+      Load.of(FaultSite.RATE, Duration.ofSeconds(10))
+          .holding(Duration.ofMillis(500))
+          .waiting(CALLERS_PATIENCE);
+
   @TempDir(cleanup = CleanupMode.ON_SUCCESS)
   Path folder;
 
@@ -60,7 +66,7 @@ class KillSoak {
     Run up = site.offer(Load.of(20, 4).standing().waiting(CALLERS_PATIENCE));
     standing.add(up);
     up.awaitSetUp();
-    Run load = site.offer(FaultSite.traffic().waiting(CALLERS_PATIENCE));
+    Run load = site.offer(LOAD);
     Thread.sleep(600 + random.nextInt(2500));
     kill(site);
     System.out.printf("kill %d left %s%n", round, site.generator.held());
