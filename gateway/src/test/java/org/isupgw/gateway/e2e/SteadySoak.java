@@ -71,11 +71,15 @@ class SteadySoak {
     return series;
   }
 
-  /** From the middle third to the last. Their least values are compared, as a leak lifts those. */
+  /**
+   * From the middle third to the last. The pages that H2 has yet to save make a sawtooth of some 10
+   * MiB, whose foot or top the samples may miss. A leak lifts both.
+   */
   private static long growth(List<Sample> series, ToLongFunction<Sample> figure) {
     int third = SAMPLES / 3;
-    return series.stream().skip(2L * third).mapToLong(figure).min().orElseThrow()
-        - series.stream().skip(third).limit(third).mapToLong(figure).min().orElseThrow();
+    var middle = series.stream().skip(third).limit(third).mapToLong(figure).summaryStatistics();
+    var last = series.stream().skip(2L * third).mapToLong(figure).summaryStatistics();
+    return Math.min(last.getMin() - middle.getMin(), last.getMax() - middle.getMax());
   }
 
   /** The histogram follows a full collection, and its last line is the total. */
