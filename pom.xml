@@ -29,6 +29,8 @@
     <packages>package</packages>
     <!-- javac stops at the first class with a warning; -Dwarnings=-g lists them all. -->
     <warnings>-Werror</warnings>
+    <!-- JVMs for the unit tests of a module, one to a core. -->
+    <forks>1C</forks>
     <formatter.version>1.28.0</formatter.version>
     <jqwik.version>1.9.3</jqwik.version>
     <!-- Messages and frames hold octet arrays; such records define their own equality where it matters. -->
@@ -119,6 +121,7 @@
           <version>3.6.1</version>
           <configuration>
             <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+            <forkCount>${forks}</forkCount>
             <excludes>
               <exclude>**/*IT.java</exclude>
               <exclude>**/*Interop.java</exclude>
@@ -147,7 +150,8 @@
         <configuration>
           <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
           <includes>
-            <include>**/*IT.java</include>
+            <!-- Each starts a JVM, so the others wait for -Pprogram or -Pinterop. -->
+            <include>**/UdpCallsIT.java</include>
           </includes>
           <systemPropertyVariables>
             <isupgw.root>${maven.multiModuleProjectDirectory}</isupgw.root>
@@ -260,6 +264,21 @@
       </properties>
     </profile>
     <profile>
+      <id>program</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <configuration>
+              <includes combine.children="append">
+                <include>**/*IT.java</include>
+              </includes>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
       <id>interop</id>
       <properties>
         <packages>package</packages>
@@ -270,6 +289,7 @@
             <artifactId>maven-failsafe-plugin</artifactId>
             <configuration>
               <includes combine.children="append">
+                <include>**/*IT.java</include>
                 <include>**/*Interop.java</include>
               </includes>
             </configuration>
