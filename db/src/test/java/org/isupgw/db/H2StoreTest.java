@@ -57,7 +57,7 @@ class H2StoreTest extends StoreContract {
       database.read(
           connection -> {
             new Thread(loading).start();
-            return assertThat(loading).succeedsWithin(Duration.ofSeconds(120));
+            return assertThat(loading).succeedsWithin(Duration.ofMinutes(2));
           });
     } finally {
       database.close();

@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class PostgresStoreInterop extends StoreContract {
-  private static final ConditionFactory SOON = await().atMost(Duration.ofSeconds(120));
+  private static final ConditionFactory SOON = await().atMost(Duration.ofMinutes(2));
   private static Postgres server;
 
   @TempDir Path other;

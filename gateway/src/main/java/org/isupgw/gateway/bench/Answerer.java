@@ -37,8 +37,15 @@ public final class Answerer implements SipListener {
 
   /** It has no sound, and says so. */
   private static final byte[] ANSWER =
-      ("v=0\r\no=- 1 1 IN IP4 127.0.0.1\r\ns=-\r\nc=IN IP4 127.0.0.1\r\nt=0 0\r\n"
-              + "m=audio 9 RTP/AVP 8\r\na=inactive\r\n")
+      """
+      v=0\r
+      o=- 1 1 IN IP4 127.0.0.1\r
+      s=-\r
+      c=IN IP4 127.0.0.1\r
+      t=0 0\r
+      m=audio 9 RTP/AVP 8\r
+      a=inactive\r
+      """
           .getBytes(US_ASCII);
 
   private final MessageFactory messages = new MessageFactoryImpl();

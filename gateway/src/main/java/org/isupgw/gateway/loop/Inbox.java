@@ -59,7 +59,7 @@ public final class Inbox implements Backlog {
    * which slows its reading and leaves the last quarter to those who cannot wait.
    */
   public void put(int octets, Runnable task) {
-    long owed = octets + OVERHEAD;
+    long owed = (long) octets + OVERHEAD;
     while (owed > 0 && weight.get() > capacity / 4 * 3 && !items.isEmpty()) {
       owed -= run(items.remove(), clock.nanos());
     }

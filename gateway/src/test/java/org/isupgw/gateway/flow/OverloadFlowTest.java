@@ -140,8 +140,17 @@ class OverloadFlowTest extends FlowTest implements Backlog {
   void compactAndFoldedHeadersAreUnderstood() {
     shedWithoutRecords();
     String invite =
-        "INVITE tel:+4930123456 SIP/2.0\nv : SIP/2.0/UDP 127.0.0.2:5080\n ;branch=z9hG4bKa\n"
-            + "f: <sip:a@b>;tag=1\nt: \"x;tag=y\" <sip:b@c;tag=z>\ni: c\ncseq: 7\n\tINVITE\n\n";
+        """
+        INVITE tel:+4930123456 SIP/2.0
+        v : SIP/2.0/UDP 127.0.0.2:5080
+         ;branch=z9hG4bKa
+        f: <sip:a@b>;tag=1
+        t: "x;tag=y" <sip:b@c;tag=z>
+        i: c
+        cseq: 7
+        \tINVITE
+
+        """;
     assertThat(phone.sendsRaw(invite.getBytes(UTF_8)).expects(503).callId()).isEqualTo("c");
     assertThat(core.sip().sessions().transactions().size()).isZero();
   }

@@ -139,7 +139,7 @@ final class Weather {
       clock.schedule(
           Duration.ofNanos(lastDue - sent),
           () -> {
-            note(() -> name + " (sent " + sent / 1_000_000 / 1e3 + ") " + message.get());
+            note(() -> name + " (sent " + Duration.ofNanos(sent).toMillis() / 1e3 + ") " + message.get());
             arrive.run();
           });
     }

@@ -2,6 +2,7 @@ package org.isupgw.lab.load;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
@@ -138,7 +139,7 @@ public final class LoadGenerator implements AutoCloseable {
   /** Describes a port of ours that is never read, so that any RTP goes to nobody else. */
   private String soundSink() throws IOException {
     int port = FreePorts.next();
-    bind(new InetSocketAddress("127.0.0.1", port));
+    bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), port));
     return "v=0\r\no=- 1 1 IN IP4 127.0.0.1\r\ns=-\r\nc=IN IP4 127.0.0.1\r\nt=0 0\r\nm=audio "
         + port
         + " RTP/AVP 8\r\na=rtpmap:8 PCMA/8000\r\na=ptime:20\r\n";
@@ -173,10 +174,8 @@ public final class LoadGenerator implements AutoCloseable {
       long sleep = TICK;
       for (Run run : runs) {
         sleep = Math.min(sleep, run.offer(this::dial));
-        if (run.isDone()) {
-          runs.remove(run);
-        }
       }
+      runs.removeIf(Run::isDone);
       return sleep;
     }
   }
