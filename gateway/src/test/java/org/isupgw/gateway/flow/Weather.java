@@ -139,7 +139,13 @@ final class Weather {
       clock.schedule(
           Duration.ofNanos(lastDue - sent),
           () -> {
-            note(() -> name + " (sent " + Duration.ofNanos(sent).toMillis() / 1e3 + ") " + message.get());
+            note(
+                () ->
+                    name
+                        + " (sent "
+                        + Duration.ofNanos(sent).toMillis() / 1e3
+                        + ") "
+                        + message.get());
             arrive.run();
           });
     }
