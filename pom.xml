@@ -59,10 +59,11 @@
         <type>pom</type>
         <scope>import</scope>
       </dependency>
+      <!-- Not 2.5.252, which loses synced rows at a crash; H2EngineTest shows it. -->
       <dependency>
         <groupId>com.h2database</groupId>
         <artifactId>h2</artifactId>
-        <version>2.5.252</version>
+        <version>2.4.240</version>
       </dependency>
       <dependency>
         <groupId>org.jitsi</groupId>

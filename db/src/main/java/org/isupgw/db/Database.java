@@ -53,12 +53,14 @@ final class Database {
 
   /**
    * "retry:" keeps an interrupted thread from closing H2's file. The store, not H2's own shutdown
-   * hook, closes the database, after the last records.
+   * hook, closes the database, after the last records. Closing moves no chunks, as that would
+   * overwrite them at once, in the moments before a service manager loses patience.
    */
   static String url(Path dataDir) {
     return "jdbc:h2:retry:"
         + dataDir.toAbsolutePath().resolve("records")
-        + ";MODE=PostgreSQL;DATABASE_TO_LOWER=TRUE;DB_CLOSE_ON_EXIT=FALSE;TRACE_LEVEL_FILE=0";
+        + ";MODE=PostgreSQL;DATABASE_TO_LOWER=TRUE;DB_CLOSE_ON_EXIT=FALSE;TRACE_LEVEL_FILE=0"
+        + ";MAX_COMPACT_TIME=0";
   }
 
   Engine engine() {

@@ -133,7 +133,15 @@ public final class RecordStore implements Closeable {
     Numbering journalled = Objects.requireNonNullElse(found.taken(), Numbering.NONE);
     try {
       database.open();
-      return journalled.past(database.lastSequence(node)).past(database.lowestSequence(node));
+      long last = database.lastSequence(node);
+      if (last < found.dropped()) {
+        LOG.error(
+            "Call records {} to {} are neither in this database nor in the journal. Unless the"
+                + " database was replaced on purpose, restore them from a backup or billing files.",
+            last + 1,
+            found.dropped());
+      }
+      return journalled.past(last).past(database.lowestSequence(node));
     } catch (NewerFormatException e) {
       throw e;
     } catch (IOException e) {

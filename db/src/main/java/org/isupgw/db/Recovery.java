@@ -22,6 +22,7 @@ final class Recovery {
   private long records;
   private final Map<String, JournalEntry.Open> open = new LinkedHashMap<>();
   private @Nullable Numbering taken;
+  private long dropped;
   private long aliveMs;
   private long lastSegment;
 
@@ -48,6 +49,11 @@ final class Recovery {
     return taken;
   }
 
+  /** The number of the last record that has left the journal for the database. */
+  long dropped() {
+    return dropped;
+  }
+
   /** The records of the calls that were open. Once journalled, they close those calls for good. */
   List<CallRecord> unfinished() {
     return open.values().stream().map(call -> call.parse().closedAt(aliveMs)).toList();
@@ -70,6 +76,7 @@ final class Recovery {
 
   private void note(JournalEntry entry) {
     if (entry instanceof JournalEntry.Header header && header.node().equals(node)) {
+      dropped = taken == null ? header.taken().calls() : dropped;
       taken = header.taken().furthest(Objects.requireNonNullElse(taken, Numbering.NONE));
     } else if (entry instanceof JournalEntry.Skimmed call) {
       records++;
