@@ -5,7 +5,6 @@ import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.util.Locale;
 import java.util.NavigableSet;
 import java.util.TreeSet;
 import java.util.regex.Matcher;
@@ -20,7 +19,8 @@ record Segments(Path folder) {
   private static final Pattern NAME = Pattern.compile("([0-9]{10})\\.v([0-9]{1,9})\\.journal");
 
   Path path(long number) {
-    return folder.resolve(String.format(Locale.ROOT, "%010d.v%d.journal", number, FORMAT));
+    String digits = Long.toString(number);
+    return folder.resolve("0".repeat(10 - digits.length()) + digits + ".v" + FORMAT + ".journal");
   }
 
   NavigableSet<Long> numbers() throws IOException {

@@ -286,6 +286,7 @@ public enum MessageType {
   private final int code;
   private final String text;
   private final Layout layout;
+  private final List<Parameter<?>> mandatory;
   private final @Nullable Dialect only;
 
   MessageType(int code, String text, Layout layout) {
@@ -296,6 +297,7 @@ public enum MessageType {
     this.code = code;
     this.text = text;
     this.layout = layout;
+    this.mandatory = Stream.concat(layout.fixed().stream(), layout.variable().stream()).toList();
     this.only = only;
   }
 
@@ -315,7 +317,7 @@ public enum MessageType {
 
   /** The fixed and then the variable mandatory parameters, in wire order. */
   public List<Parameter<?>> mandatory() {
-    return Stream.concat(layout.fixed().stream(), layout.variable().stream()).toList();
+    return mandatory;
   }
 
   /** The first of the mandatory parameters, which have no pointer and no length octet. */

@@ -39,8 +39,10 @@ public record HeaderValue(String value, Map<String, String> parameters) {
 
   /** A decimal number of up to nine digits, or empty for any other text. */
   public static OptionalInt number(String text) {
-    boolean digits =
-        !text.isEmpty() && text.length() <= 9 && text.chars().allMatch(c -> c >= '0' && c <= '9');
+    boolean digits = !text.isEmpty() && text.length() <= 9;
+    for (int i = 0; digits && i < text.length(); i++) {
+      digits = text.charAt(i) >= '0' && text.charAt(i) <= '9';
+    }
     return digits ? OptionalInt.of(Integer.parseInt(text)) : OptionalInt.empty();
   }
 

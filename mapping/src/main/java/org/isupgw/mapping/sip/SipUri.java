@@ -26,13 +26,14 @@ public record SipUri(
     boolean tel = scheme.equals("tel");
     int at = rest.indexOf('@');
     String userPart = tel ? rest : rest.substring(0, Math.max(at, 0));
-    String hostPart = tel ? "" : rest.substring(at + 1).split("\\?", 2)[0];
+    String hostPart = tel ? "" : before('?', rest.substring(at + 1));
     Map<String, String> parameters = new HashMap<>();
     String hostPort = takeParameters(hostPart, parameters);
-    String user = unescape(takeParameters(userPart, parameters).split(":", 2)[0]);
+    String user = unescape(before(':', takeParameters(userPart, parameters)));
     int portAt = hostPort.lastIndexOf(':');
     boolean hasPort = portAt > hostPort.lastIndexOf(']');
-    String host = (hasPort ? hostPort.substring(0, portAt) : hostPort).replaceAll("[\\[\\]]", "");
+    String host =
+        (hasPort ? hostPort.substring(0, portAt) : hostPort).replace("[", "").replace("]", "");
     OptionalInt port =
         hasPort
             ? HeaderValue.number(hostPort.substring(portAt + 1)).stream()
@@ -58,6 +59,11 @@ public record SipUri(
     HeaderValue parsed = HeaderValue.parse("-" + text);
     parsed.parameters().forEach((name, value) -> parameters.put(name, unescape(value)));
     return parsed.value().substring(1);
+  }
+
+  private static String before(char end, String text) {
+    int at = text.indexOf(end);
+    return at < 0 ? text : text.substring(0, at);
   }
 
   private static String unescape(String text) {

@@ -119,7 +119,7 @@ public final class SipParser extends StringMsgParser {
       fault = "more than " + MAX_ITEMS + " values and parameters in the routing headers";
     } else if (parsed) {
       try {
-        message.attachHeader(ParserFactory.createParser(name + ": " + value + "\n").parse(), false);
+        message.attachHeader(CoreHeaders.parse(known, value), false);
       } catch (ParseException | RuntimeException e) {
         fault = "unreadable " + name + " header";
       }
