@@ -54,14 +54,12 @@ public final class Withheld {
           .sent(call.sent().withCalling(hide(call.sent().calling())));
     }
     Diversion diversion = call.diversion();
-    if (diversion.restricted()) {
-      masked.diversion(
-          new Diversion(
-              hide(diversion.redirecting()),
-              hide(diversion.originalCalled()),
-              diversion.reason(),
-              true));
-    }
+    masked.diversion(
+        new Diversion(
+            diverting(diversion.redirecting(), diversion),
+            diverting(diversion.originalCalled(), diversion),
+            diversion.reason(),
+            diversion.restricted()));
     call.details().forEach((key, value) -> masked.detail(key, scrub(value)));
     if (callingOut != null) {
       masked.detail("callingOut", callingOut);
@@ -70,6 +68,11 @@ public final class Withheld {
         .reason(call.reason() == null ? null : scrub(call.reason()))
         .callId(call.callId() == null ? null : scrub(call.callId()))
         .build();
+  }
+
+  /** One that may be shown can still be the withheld caller's own. */
+  private @Nullable String diverting(@Nullable String number, Diversion diversion) {
+    return number == null || diversion.restricted() ? hide(number) : scrub(number);
   }
 
   private @Nullable String hide(@Nullable String number) {

@@ -33,6 +33,14 @@ class WithheldTest {
   }
 
   @Test
+  void withheldCallerIsAlsoHiddenAsADivertingNumber() {
+    Diversion open = new Diversion("+4930123456", "+4940777888", "busy", false);
+
+    assertThat(Withheld.mask(quoting.toBuilder().diversion(open).build()).diversion())
+        .isEqualTo(new Diversion("withheld", "+4940777888", "busy", false));
+  }
+
+  @Test
   void builderCopiesEveryField() {
     assertThat(quoting.toBuilder().build()).isEqualTo(quoting);
   }

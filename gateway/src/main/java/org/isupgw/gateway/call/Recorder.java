@@ -68,6 +68,7 @@ final class Recorder {
 
   void numbers(IsupMessage iam) {
     numbers(iam.get(CALLING_NUMBER), text(iam.get(CALLED_NUMBER)));
+    withheld = Signalled.withholds(iam, calling, numbers);
     Signalled.noteService(iam, numbers, record);
   }
 

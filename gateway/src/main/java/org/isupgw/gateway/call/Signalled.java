@@ -3,6 +3,7 @@ package org.isupgw.gateway.call;
 import static org.isupgw.isup.Parameters.CALLED_NUMBER;
 import static org.isupgw.isup.Parameters.CALLING_CATEGORY;
 import static org.isupgw.isup.Parameters.CALLING_NUMBER;
+import static org.isupgw.isup.Parameters.GENERIC_NUMBER;
 import static org.isupgw.isup.Parameters.ORIGINAL_CALLED_NUMBER;
 import static org.isupgw.isup.Parameters.REDIRECTING_NUMBER;
 import static org.isupgw.isup.Parameters.REDIRECTION_INFORMATION;
@@ -19,6 +20,7 @@ import org.isupgw.isup.Medium;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.isup.RedirectionInformation;
 import org.isupgw.isup.RedirectionInformation.Redirecting;
+import org.isupgw.mapping.Body;
 import org.isupgw.mapping.CallingIdentity;
 import org.isupgw.mapping.Invitation;
 import org.isupgw.mapping.NumberPlan;
@@ -39,7 +41,27 @@ public record Signalled(Parties parties, boolean withheld) {
     Optional<PartyNumber> called = iam.get(CALLED_NUMBER);
     return new Signalled(
         new Parties(digits(calling), nature(calling), digits(called), nature(called)),
-        calling.filter(CallingIdentity::isWithheld).isPresent());
+        withholdsCaller(iam));
+  }
+
+  /** The additional calling number is the same caller's, and its restriction counts as well. */
+  private static boolean withholdsCaller(IsupMessage iam) {
+    return iam.get(CALLING_NUMBER).filter(CallingIdentity::isWithheld).isPresent()
+        || (iam.has(GENERIC_NUMBER)
+            && iam.all(GENERIC_NUMBER).stream()
+                .filter(
+                    number -> number.qualifier().equals(PartyNumber.Qualifier.ADDITIONAL_CALLING))
+                .anyMatch(CallingIdentity::isWithheld));
+  }
+
+  /** Whether the IAM withholds this number of its caller, as such or as one that diverted. */
+  static boolean withholds(IsupMessage iam, String calling, NumberPlan numbers) {
+    if (withholdsCaller(iam)) {
+      return true;
+    }
+    Diversion diversion = diversion(iam, numbers);
+    return diversion.restricted()
+        && (calling.equals(diversion.redirecting()) || calling.equals(diversion.originalCalled()));
   }
 
   /** The caller is whom a trusted peer asserts, or else From. */
@@ -55,7 +77,9 @@ public record Signalled(Parties parties, boolean withheld) {
             null,
             orNull(SipUri.parse(invite.requestUri()).user()),
             null),
-        CallingIdentity.asksForPrivacy(invite));
+        CallingIdentity.asksForPrivacy(invite)
+            || (trunk.carriesIsup()
+                && Body.isup(invite.content()).filter(Signalled::withholdsCaller).isPresent()));
   }
 
   /** Notes what kind of call the IAM asks for, and how it had been diverted. */

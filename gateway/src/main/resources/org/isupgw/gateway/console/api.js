@@ -114,8 +114,16 @@ export async function logIn(name, password) {
 
 /** @return {!Promise<undefined>} */
 export async function logOut() {
-  await send('DELETE', '/session');
+  // Forgotten first, so that a poll that is refused meanwhile does not count as an expiry.
+  const ending = send('DELETE', '/session');
+  const ended = session;
   session = null;
+  try {
+    await ending;
+  } catch (error) {
+    session = ended;
+    throw error;
+  }
 }
 
 /** @return {?Session} */

@@ -212,6 +212,20 @@ class IsupToSipTest extends FlowTest {
   }
 
   @Test
+  void aCallerWithheldByAnotherParameterIsRecordedAsWithheld() {
+    PartyNumber withheld =
+        IAM.get(CALLING_NUMBER).orElseThrow().withPresentation(Presentation.RESTRICTED);
+    IsupMessage unrouted =
+        IAM.with(CALLED_NUMBER, PartyNumber.of(NatureOfAddress.INTERNATIONAL, "331"));
+    exchange.sends(
+        unrouted.with(
+            Parameters.GENERIC_NUMBER,
+            withheld.withQualifier(PartyNumber.Qualifier.ADDITIONAL_CALLING)));
+    exchange.expectsRelease(CauseValue.NO_ROUTE_TO_DESTINATION);
+    assertThat(record().callingRestricted()).isTrue();
+  }
+
+  @Test
   void dataIsOfferedAsClearmodeOnly() {
     exchange.sends(IAM.with(TRANSMISSION_MEDIUM, Medium.UNRESTRICTED_64K));
     assertThat(phone.expects("INVITE").audio().codecs()).isEqualTo(List.of(Codec.CLEARMODE));

@@ -58,6 +58,14 @@ class SipITest extends FlowTest {
         List.of("multipart/mixed; boundary=\"a b;c\"", multipart("a b;c", reordered, sdp)));
   }
 
+  @Test
+  void aRefusedCallKeepsTheRestrictionOfItsEnclosedIam() {
+    String restricted = octets("01 00 2001 0a 03 02 07 05 8310039909 0a06 031704555501 00");
+    phone.invites(phone.newInvite("nobody").withBody(ISUP_TYPE, restricted.getBytes(ISO_8859_1)));
+    phone.expectsFailure(484);
+    assertThat(record().callingRestricted()).isTrue();
+  }
+
   @ParameterizedTest
   @MethodSource("bodies")
   void theEnclosedIamIsTheBaseAndTheHeadersWin(List<String> body) {
