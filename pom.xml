@@ -11,6 +11,7 @@
     <module>isup</module>
     <module>sdp</module>
     <module>sigtran</module>
+    <module>inap</module>
     <module>media</module>
     <module>mapping</module>
     <module>config</module>

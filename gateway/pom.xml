@@ -31,6 +31,11 @@
     </dependency>
     <dependency>
       <groupId>org.isupgw</groupId>
+      <artifactId>isupgw-inap</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.isupgw</groupId>
       <artifactId>isupgw-media</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -22,6 +22,11 @@
     </dependency>
     <dependency>
       <groupId>org.isupgw</groupId>
+      <artifactId>isupgw-inap</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.isupgw</groupId>
       <artifactId>isupgw-sdp</artifactId>
       <version>${project.version}</version>
     </dependency>

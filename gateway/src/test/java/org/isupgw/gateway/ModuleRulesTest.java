@@ -16,20 +16,24 @@ import org.junit.jupiter.api.Test;
 class ModuleRulesTest {
   private static final Map<String, List<String>> MAY_USE =
       Map.of(
-          "gateway", List.of("lab", "db", "config", "mapping", "media", "sigtran", "sdp", "isup"),
-          "lab", List.of("isup", "sigtran", "sdp", "media"),
+          "gateway",
+              List.of("lab", "db", "config", "mapping", "media", "inap", "sigtran", "sdp", "isup"),
+          "lab", List.of("isup", "sigtran", "inap", "sdp", "media"),
           "db", List.of(),
           "config", List.of("isup"),
           "mapping", List.of("isup", "sdp"),
           "media", List.of("sdp"),
+          "inap", List.of("isup"),
           "sigtran", List.of(),
           "sdp", List.of(),
           "isup", List.of());
   private static final String[] WITHOUT_IO = {
     "org.isupgw.isup..",
+    "org.isupgw.inap..",
     "org.isupgw.sdp..",
     "org.isupgw.mapping..",
     "org.isupgw.gateway.call..",
+    "org.isupgw.gateway.in..",
     "org.isupgw.gateway.routing.."
   };
   private static final JavaClasses PRODUCT =

@@ -1,0 +1,2 @@
+/** SCCP, TCAP and INAP. All of it is internal. */
+package org.isupgw.inap;
