@@ -3,7 +3,10 @@ package org.isupgw.media;
 import java.util.function.Consumer;
 import org.isupgw.sdp.Media;
 
-/** One B-channel joined to one RTP stream. Both methods may be called at any time after opening. */
+/**
+ * One B-channel, or a resource, joined to one RTP stream. Its methods may be called at any time
+ * after opening.
+ */
 public interface MediaConnection {
   /** Hears nothing more once the connection has failed or been closed. */
   interface Listener {
@@ -25,8 +28,15 @@ public interface MediaConnection {
       return ControlTap.NONE;
     }
 
-    /** An announcement has been played to its end, or could not be played. */
+    /** The announcement of the latest settings has been played to its end, or could not be. */
     default void announcementEnded() {}
+
+    /**
+     * A key has been pressed, and the latest settings want digits.
+     *
+     * @param digit one of 0 to 9, *, # and A to D
+     */
+    default void digit(char digit) {}
 
     /** A fax machine on the B-channel has answered. Only a gateway that has T.38 tells this. */
     default void faxDetected() {}

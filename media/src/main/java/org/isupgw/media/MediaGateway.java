@@ -68,6 +68,21 @@ public interface MediaGateway extends AutoCloseable {
    */
   MediaConnection open(BChannel channel, MediaSettings settings, MediaConnection.Listener listener);
 
+  /** Whether {@link #openResource} may be called. */
+  default boolean hasResources() {
+    return false;
+  }
+
+  /**
+   * Begins to make a connection with no B-channel. Its signal is played into the RTP stream, once
+   * the far end is known and if the direction sends. Its digits are heard from that stream, as RFC
+   * 4733 events or in band, if the direction receives. It fails if no resource is free. In all else
+   * it is like one from {@link #open}.
+   */
+  default MediaConnection openResource(MediaSettings settings, MediaConnection.Listener listener) {
+    throw new IllegalStateException("this media gateway has no resources");
+  }
+
   /** Sends back on a B-channel all that arrives on it, for the far exchange's continuity check. */
   ContinuityTest loop(BChannel channel);
 

@@ -17,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  *     keeps the connection all the same
  * @param t38 whether the stream is T.38 fax. Then {@code codecs} does not count, {@code remote} is
  *     an image stream if it is known, and so is the local stream that is reported
+ * @param digits whether the keys pressed on the B-channel are to be reported, whatever the
+ *     direction. A gateway that cannot hear them keeps the connection all the same
  */
 public record MediaSettings(
     Direction direction,
@@ -24,9 +26,20 @@ public record MediaSettings(
     @Nullable Media remote,
     boolean echoCancel,
     @Nullable Signal signal,
-    boolean t38) {
+    boolean t38,
+    boolean digits) {
   public MediaSettings {
     codecs = List.copyOf(codecs);
+  }
+
+  public MediaSettings(
+      Direction direction,
+      List<Codec> codecs,
+      @Nullable Media remote,
+      boolean echoCancel,
+      @Nullable Signal signal,
+      boolean t38) {
+    this(direction, codecs, remote, echoCancel, signal, t38, false);
   }
 
   public MediaSettings(
@@ -40,6 +53,10 @@ public record MediaSettings(
   }
 
   public MediaSettings withSignal(@Nullable Signal played) {
-    return new MediaSettings(direction, codecs, remote, echoCancel, played, t38);
+    return new MediaSettings(direction, codecs, remote, echoCancel, played, t38, digits);
+  }
+
+  public MediaSettings withDigits(boolean wanted) {
+    return new MediaSettings(direction, codecs, remote, echoCancel, signal, t38, wanted);
   }
 }

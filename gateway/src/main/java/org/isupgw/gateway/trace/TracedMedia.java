@@ -35,6 +35,17 @@ record TracedMedia(
   }
 
   @Override
+  public boolean hasResources() {
+    return gateway.hasResources();
+  }
+
+  @Override
+  public MediaConnection openResource(MediaSettings first, MediaConnection.Listener to) {
+    note(true, "open resource", first);
+    return new Commands(gateway.openResource(first, new Reports(to)));
+  }
+
+  @Override
   public ContinuityTest loop(BChannel channel) {
     note(true, "continuity loop", null);
     return ending(gateway.loop(channel, this));
@@ -166,6 +177,13 @@ record TracedMedia(
     public void announcementEnded() {
       note(false, "announcement ended", null);
       listener.announcementEnded();
+    }
+
+    @Override
+    public void digit(char digit) {
+      // Not which: it may be part of a PIN.
+      note(false, "digit", null);
+      listener.digit(digit);
     }
 
     @Override

@@ -14,6 +14,7 @@ import org.isupgw.media.ContinuityTest;
 import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaGateway;
 import org.isupgw.media.MediaSettings;
+import org.isupgw.media.Signal;
 import org.isupgw.media.Statistics;
 import org.isupgw.sdp.Codec;
 import org.isupgw.sdp.Direction;
@@ -21,6 +22,9 @@ import org.isupgw.sdp.Media;
 
 /** A media gateway that does as it is told, after {@link #delay}, at port 20000 + timeslot. */
 final class FakeMedia implements MediaGateway {
+  /** Stands for the B-channel that a resource does not have; its RTP port is 20099. */
+  private static final BChannel NO_CHANNEL = new BChannel("resource", 0, 99);
+
   final List<Connection> open = new ArrayList<>();
   final List<BChannel> loops = new ArrayList<>();
 
@@ -29,6 +33,7 @@ final class FakeMedia implements MediaGateway {
 
   Statistics figures = Statistics.NONE;
   boolean hasT38;
+  boolean hasResources = true;
   Duration delay = Duration.ZERO;
   String address = "127.0.0.9";
   List<Codec> codecs = List.of(Codec.PCMA, Codec.PCMU, Codec.CLEARMODE, Codec.TELEPHONE_EVENT);
@@ -47,6 +52,35 @@ final class FakeMedia implements MediaGateway {
     Connection(BChannel channel, MediaConnection.Listener listener) {
       this.channel = channel;
       this.listener = listener;
+    }
+
+    boolean isResource() {
+      return channel.equals(NO_CHANNEL);
+    }
+
+    /** What it is to play, or null. */
+    Signal signal() {
+      return settings.signal();
+    }
+
+    boolean wantsDigits() {
+      return settings.digits();
+    }
+
+    /** The announcement that it plays comes to its end. */
+    void endAnnouncement() {
+      assertThat(open).contains(this);
+      assertThat(signal()).isInstanceOf(Signal.Announcement.class);
+      listener.announcementEnded();
+    }
+
+    /** The caller presses keys. As on a real gateway, those that are not wanted go unheard. */
+    void press(String keys) {
+      for (int i = 0; i < keys.length(); i++) {
+        if (open.contains(this) && wantsDigits()) {
+          listener.digit(keys.charAt(i));
+        }
+      }
     }
 
     boolean isChanging() {
@@ -114,6 +148,32 @@ final class FakeMedia implements MediaGateway {
     assertThat(open).noneMatch(other -> other.channel.equals(channel));
     assertThat(loops).doesNotContain(channel);
     assertThat(checks).doesNotContainKey(channel);
+    return add(channel, first, to);
+  }
+
+  /** The open resources; they are among {@link #open} too. */
+  List<Connection> resources() {
+    return open.stream().filter(Connection::isResource).toList();
+  }
+
+  /** The one open resource. */
+  Connection resource() {
+    assertThat(resources()).hasSize(1);
+    return resources().get(0);
+  }
+
+  @Override
+  public boolean hasResources() {
+    return hasResources;
+  }
+
+  @Override
+  public MediaConnection openResource(MediaSettings first, MediaConnection.Listener to) {
+    assertThat(hasResources).isTrue();
+    return add(NO_CHANNEL, first, to);
+  }
+
+  private Connection add(BChannel channel, MediaSettings first, MediaConnection.Listener to) {
     Connection connection = new Connection(channel, to);
     open.add(connection);
     connection.modify(first);

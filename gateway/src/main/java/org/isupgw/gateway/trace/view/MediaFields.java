@@ -85,6 +85,9 @@ record MediaFields(boolean masked) {
     if (settings.signal() != null) {
       fields.add(Field.of("signal", settings.signal()));
     }
+    if (settings.digits()) {
+      fields.add(Field.of("digits", "wanted"));
+    }
   }
 
   private static Field stream(String name, Media stream) {
