@@ -18,6 +18,7 @@ import java.util.Optional;
  * @param neighbours by name, for every trunk group and peer
  * @param shutdownWait how long calls may go on after SIGTERM
  * @param priorityNumbers whose calls are not shed in overload; a closing * makes one a prefix
+ * @param in empty if the gateway is no service switching point
  * @param warnings what works, but perhaps not as it was meant
  */
 public record Config(
@@ -35,6 +36,7 @@ public record Config(
     ConsoleConfig console,
     TracingConfig tracing,
     RecordsConfig records,
+    Optional<InConfig> in,
     List<ConfigError> warnings,
     Source source) {
   public Config {

@@ -107,6 +107,7 @@ public final class ConfigLoader {
         console,
         tracing,
         records,
+        Optional.empty(),
         document.warnings(),
         new Source(path, Settings.of(document, tree, baseDir)));
   }
