@@ -1,0 +1,18 @@
+package org.isupgw.inap.dialogue;
+
+import org.isupgw.inap.ops.DigitsResponse;
+import org.isupgw.inap.ops.InapError;
+import org.isupgw.inap.ops.Operation;
+
+/** An operation that the far end invoked. Its answer is queued; only the first one counts. */
+public interface Invocation {
+  Operation operation();
+
+  /** The empty result of ActivityTest and ActivateServiceFiltering. */
+  void result();
+
+  /** The result of PromptAndCollectUserInformation. */
+  void result(DigitsResponse digits);
+
+  void error(InapError error);
+}

@@ -1,0 +1,4 @@
+package org.isupgw.inap.ops;
+
+/** Go on with the call as it is. */
+public record Continue() implements Operation {}
