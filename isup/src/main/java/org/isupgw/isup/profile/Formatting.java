@@ -31,5 +31,9 @@ public final class Formatting {
   /** The most digits of a called number, in the IAM and its SAMs together. ST is not counted. */
   public static final Option<Integer> MAX_DIGITS = Option.of("maxDigits", CallOptions.MOST_SIGNALS);
 
+  /** The codes of parameters that go with the profile's instruction, whatever they came with. */
+  public static final Option<Set<Integer>> OWN_INSTRUCTIONS =
+      Option.of("ownInstructions", Set.of());
+
   private Formatting() {}
 }

@@ -14,6 +14,7 @@ import org.isupgw.isup.Parameter;
 import org.isupgw.isup.ParameterCompatibility;
 import org.isupgw.isup.ParameterCompatibility.Entry;
 import org.isupgw.isup.RawParameter;
+import org.isupgw.isup.profile.Formatting;
 import org.isupgw.isup.profile.Profile;
 
 /** Keeps the compatibility information of a message in step with what the message holds. */
@@ -54,7 +55,8 @@ final class Instructions {
   private static List<Entry> entriesFor(Profile profile, IsupMessage message) {
     Map<Integer, Entry> entries = new LinkedHashMap<>();
     for (Entry given : entries(message)) {
-      if (holds(message, given.code()) || mayFollowInSgm(given.code())) {
+      boolean stands = !profile.get(Formatting.OWN_INSTRUCTIONS).contains(given.code());
+      if (stands && (holds(message, given.code()) || mayFollowInSgm(given.code()))) {
         byte[] octets = given.instructions().octets().toByteArray();
         Octets cut = Octets.copyOf(Arrays.copyOf(octets, Math.min(octets.length, MOST_OCTETS)));
         entries.putIfAbsent(given.code(), Entry.of(given.code(), cut));
