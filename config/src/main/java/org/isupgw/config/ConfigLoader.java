@@ -63,14 +63,25 @@ public final class ConfigLoader {
     BuiltinEntry.Site site = new BuiltinEntry.Site(sipAddress, country, baseDir);
     MediaGatewaysSection gateways =
         new MediaGatewaysSection(root.optional("mediaGateways"), site, listeners);
-    ProfilesSection profiles = new ProfilesSection(root.optional("profiles"));
+    Value inKeys = root.optional("in");
+    ProfilesSection profiles = new ProfilesSection(root.optional("profiles"), inKeys.isPresent());
     List<TrunkGroupConfig> trunkGroups =
         new TrunkGroupsSection(node.pointCode(), gateways, profiles, trunkNames, peerNames)
             .read(
                 root.required(
                     "trunkGroups", "[{name: exchange, pointCode: 200, circuits: {cics: 1-31}}]"));
-    signalling.checkRouting(trunkGroups, root.optional("trunkGroups"));
     NumberKeys numbers = new NumberKeys(node.config());
+    InSection.Context context =
+        new InSection.Context(
+            node.pointCode(), numbers, trunkNames, peerNames, gateways::reference);
+    Optional<InSection> in =
+        inKeys.isPresent()
+            ? Optional.of(new InSection(inKeys.section(), context))
+            : Optional.empty();
+    in.map(InSection::pointCodes)
+        .orElse(Optional.of(Map.of()))
+        .ifPresent(
+            scps -> signalling.checkRouting(trunkGroups, root.optional("trunkGroups"), scps));
     List<RouteConfig> routes =
         RoutesSection.read(root.optional("routes"), trunkNames, peerNames, numbers);
     NeighbourKeys neighbours =
@@ -84,7 +95,6 @@ public final class ConfigLoader {
     RecordsConfig records =
         RecordsSection.read(root.optional("records").section(), folder(baseDir));
     TracingConfig tracing = TracingSection.read(root.optional("tracing").section());
-    root.optional("in").unsupported("IN triggering");
 
     Map<String, NeighbourRules> rules = neighbours.finish(document);
     Optional<PortabilityTable> portability =
@@ -92,11 +102,12 @@ public final class ConfigLoader {
             .as(CsvFile.path(baseDir))
             .flatMap(csv -> node.config().flatMap(own -> PortabilityFile.read(csv, own, document)));
     document.finish();
+    List<MediaGatewayConfig> mediaGateways = gateways.finish();
     return new Config(
         node.config().orElseThrow(),
         dataDir.normalize(),
         signalling.links(),
-        gateways.finish(),
+        mediaGateways,
         trunkGroups,
         sip,
         routes,
@@ -107,7 +118,7 @@ public final class ConfigLoader {
         console,
         tracing,
         records,
-        Optional.empty(),
+        in.map(section -> section.finish(trunkGroups, mediaGateways)),
         document.warnings(),
         new Source(path, Settings.of(document, tree, baseDir)));
   }

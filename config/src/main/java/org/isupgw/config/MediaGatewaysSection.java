@@ -64,6 +64,11 @@ final class MediaGatewaysSection {
     return given.isPresent() ? given.as(names::reference) : names.first();
   }
 
+  /** A use of a gateway's name. */
+  String reference(String name) throws BadValue {
+    return names.reference(name);
+  }
+
   /** Empty if that entry was too wrong to read. */
   Optional<GatewayEntry> named(String name) {
     return Optional.ofNullable(gateways.get(name));

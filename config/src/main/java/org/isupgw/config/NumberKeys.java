@@ -42,6 +42,11 @@ final class NumberKeys {
     return prefix;
   }
 
+  /** Like {@link #prefix}, where at least one digit is needed. */
+  Optional<String> number(Value value) {
+    return value.as(NUMBER).flatMap(sound -> prefix(value));
+  }
+
   Rewriting rewriting(Value value) {
     Section numbers = value.section();
     return new Rewriting(rules(numbers.optional("called")), rules(numbers.optional("calling")));

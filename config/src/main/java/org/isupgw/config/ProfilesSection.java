@@ -37,6 +37,7 @@ import org.isupgw.isup.Parameters;
 import org.isupgw.isup.profile.CallOptions;
 import org.isupgw.isup.profile.Formatting;
 import org.isupgw.isup.profile.IamIndicator;
+import org.isupgw.isup.profile.InParameters;
 import org.isupgw.isup.profile.IsupTimer;
 import org.isupgw.isup.profile.Option;
 import org.isupgw.isup.profile.Profile;
@@ -61,8 +62,12 @@ final class ProfilesSection {
 
   private final Map<String, Profile> byName = new LinkedHashMap<>();
 
-  ProfilesSection(Value list) {
-    Profiles.names().forEach(name -> byName.put(name, Profiles.named(name).orElseThrow()));
+  /** At a service switching point, the built-in profiles have the parameters of ETR 164. */
+  ProfilesSection(Value list, boolean switchingPoint) {
+    for (String name : Profiles.names()) {
+      Profile builtIn = Profiles.named(name).orElseThrow();
+      byName.put(name, switchingPoint ? InParameters.extend(builtIn) : builtIn);
+    }
     list.sections().forEach(this::define);
   }
 

@@ -176,6 +176,10 @@ final class RoutesSection {
   }
 
   private String end(String name) throws BadValue {
+    return end(name, trunkGroups, peers);
+  }
+
+  static String end(String name, Names trunkGroups, Names peers) throws BadValue {
     if (trunkGroups.has(name) || peers.has(name)) {
       return name;
     }

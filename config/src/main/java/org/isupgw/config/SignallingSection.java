@@ -64,17 +64,21 @@ final class SignallingSection {
     return links.stream().map(Link::config).toList();
   }
 
-  /** Checks the links against the exchanges, if every entry of {@code given} could be read. */
-  void checkRouting(List<TrunkGroupConfig> trunkGroups, Value given) {
+  /**
+   * Checks the links against the exchanges and the SCPs, if every entry of {@code given} could be
+   * read.
+   */
+  void checkRouting(List<TrunkGroupConfig> trunkGroups, Value given, Map<PointCode, Place> scps) {
     if (!sound || links.isEmpty() || trunkGroups.size() < Math.max(1, given.items().size())) {
       return;
     }
     Set<PointCode> exchanges = new LinkedHashSet<>();
     trunkGroups.forEach(group -> exchanges.add(group.pointCode()));
+    exchanges.addAll(scps.keySet());
     Set<PointCode> unreached = new LinkedHashSet<>(exchanges);
     Map<LinkCode, Place> codes = new HashMap<>();
     for (Link link : links) {
-      List<PointCode> reached = reachedOver(link, exchanges);
+      List<PointCode> reached = reachedOver(link, exchanges, !scps.isEmpty());
       reached.forEach(unreached::remove);
       if (link.config().protocol() instanceof M2pa m2pa) {
         claimCode(link.entry(), m2pa, reached, codes);
@@ -82,9 +86,12 @@ final class SignallingSection {
     }
     if (sound) {
       for (PointCode exchange : unreached) {
-        list.error(
-            "no link reaches the exchange with point code " + exchange.value(),
-            "add a link to it, or add it to the destinations of one");
+        Place scp = scps.get(exchange);
+        (scp == null ? list.place() : scp)
+            .error(
+                "no link reaches the %s with point code %d"
+                    .formatted(scp == null ? "exchange" : "SCP", exchange.value()),
+                "add a link to it, or add it to the destinations of one");
       }
     }
   }
@@ -165,7 +172,7 @@ final class SignallingSection {
     return value;
   }
 
-  private List<PointCode> reachedOver(Link link, Set<PointCode> exchanges) {
+  private List<PointCode> reachedOver(Link link, Set<PointCode> exchanges, boolean withScps) {
     List<PointCode> listed = link.config().destinations();
     for (PointCode destination : listed) {
       if (!exchanges.contains(destination)) {
@@ -173,7 +180,8 @@ final class SignallingSection {
         link.entry()
             .optional("destinations")
             .error(
-                "no trunk group has point code " + destination.value(),
+                "no trunk group %shas point code %d"
+                    .formatted(withScps ? "or SCP " : "", destination.value()),
                 Spelling.oneOf(exchanges.stream().map(pc -> "" + pc.value()).toList()));
       }
     }

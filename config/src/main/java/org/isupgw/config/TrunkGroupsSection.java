@@ -8,6 +8,7 @@ import java.util.Optional;
 import org.isupgw.config.TrunkGroupConfig.Circuit;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.PointCode;
+import org.isupgw.isup.profile.InParameters;
 import org.isupgw.isup.profile.Profile;
 
 /** Reads {@code trunkGroups}. */
@@ -62,7 +63,9 @@ final class TrunkGroupsSection {
   }
 
   private Profile profile(Section entry) {
-    Profile base = profiles.named(entry.optional("profile"));
+    Profile named = profiles.named(entry.optional("profile"));
+    boolean inParameters = entry.optional("inParameters").or(true, Parsers::flag);
+    Profile base = inParameters ? named : InParameters.remove(named);
     Value timers = entry.optional("timers");
     Profile.Builder derived = base.derive(base.name());
     ProfilesSection.timers(timers.section(), derived);

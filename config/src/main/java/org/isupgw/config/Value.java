@@ -87,11 +87,4 @@ record Value(Place place, @Nullable Node node) {
   List<Section> sections() {
     return items().stream().map(Value::section).toList();
   }
-
-  /** Refuses a key whose feature this version lacks. */
-  void unsupported(String feature) {
-    if (node != null) {
-      error(feature + " is not supported by this version", "remove this key");
-    }
-  }
 }
