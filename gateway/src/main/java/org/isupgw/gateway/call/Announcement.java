@@ -28,7 +28,7 @@ public final class Announcement {
   }
 
   /** Other causes in these messages only explain a service, and the call goes on. */
-  static boolean isBegunBy(IsupMessage backward) {
+  public static boolean isBegunBy(IsupMessage backward) {
     return (backward.type() == MessageType.ACM || backward.type() == MessageType.CPG)
         && backward.get(CAUSE).isPresent()
         && ProgressMapping.hasInBandInformation(backward)

@@ -39,10 +39,13 @@ public final class Call implements Trace.Subject {
   private final LateFacts lateFacts = new LateFacts();
   private @Nullable Itinerary itinerary;
   private @Nullable Announcement announcement;
-  private Scheduler.@Nullable Timeout interimTimer;
+  private @Nullable Interims interims;
+  private @Nullable Steering steering;
   private boolean answered;
+  private boolean calleeAnswered;
   private Leg.@Nullable Incoming incoming;
   private Leg.@Nullable Outgoing outgoing;
+  private @Nullable Leg dropped;
 
   Call(Calls calls, Recorder recorder, Trace trace) {
     this.trace = trace;
@@ -101,22 +104,42 @@ public final class Call implements Trace.Subject {
     }
     recorder.numbers(iam);
     if (!calls.isAccepting()) {
-      finish(from, Ending.ours(TEMPORARY_FAILURE, "the gateway is not taking new calls"));
+      finish(true, Ending.ours(TEMPORARY_FAILURE, "the gateway is not taking new calls"));
       return;
     }
-    // A reload while the digits were collected counts, unless it has removed the caller's side.
-    if (calls.router().knows(from.name())) {
-      router = calls.router();
-      targets = calls.targets();
+    adoptRoutes(from);
+    Control.Triggers triggers = calls.triggers();
+    if (triggers != null) {
+      triggers.match(router, from.name(), iam).ifPresent(this::steerBy);
+    }
+    if (steering != null) {
+      return;
     }
     Plan plan = router.plan(from.name(), iam, from.isLookedUp());
     recorder.planned(plan);
     if (plan.refused().isPresent()) {
-      finish(from, Ending.ours(plan.refused().get().cause(), plan.refused().get().reason()));
+      finish(true, Ending.ours(plan.refused().get().cause(), plan.refused().get().reason()));
     } else {
-      List<Step> steps = plan.draw(calls.random());
+      List<Step> steps = draw(plan);
       from.prepare(offer -> attempt(new Itinerary(steps, offer)));
     }
+  }
+
+  /** Hands the call to service logic, in place of routing it. */
+  public void steerBy(Function<Steering, Control> logic) {
+    recorder.timeEachLeg();
+    steering = new Steering(this, recorder, Objects.requireNonNull(incoming));
+    steering.begin(logic);
+    checkpoint();
+  }
+
+  /** Whether the caller has had an answer. */
+  public boolean isAnswered() {
+    return answered;
+  }
+
+  public boolean isSteered() {
+    return steering != null;
   }
 
   /** The Request-URI for the present attempt, given the one that its IAM alone would have. */
@@ -126,10 +149,10 @@ public final class Call implements Trace.Subject {
 
   /** The operator's cause tables for a SIP leg of this call, and for the trunk group it faces. */
   public List<CauseTable> causeTables(Leg sip) {
-    Leg in = incoming;
+    Leg.Incoming in = incoming;
     String opposite =
         in != null && in != sip
-            ? in.name()
+            ? in.routesOf()
             : itinerary == null ? null : itinerary.current().target();
     return router.causeTables(sip.name(), opposite);
   }
@@ -173,7 +196,9 @@ public final class Call implements Trace.Subject {
   public void dial(String signals) {
     boolean added = dialling.add(signals);
     recorder.dialledOn(dialling.digits());
-    if (added && outgoing != null && itinerary != null) {
+    if (added && steering != null && incoming != null) {
+      steering.control().dialled();
+    } else if (added && outgoing != null && itinerary != null) {
       IsupMessage iam = dialling.extend(itinerary.current().iam());
       recorder.attempting(iam);
       outgoing.redial(iam);
@@ -183,42 +208,44 @@ public final class Call implements Trace.Subject {
   /** Passes a message to the other leg. */
   public void pass(Leg from, IsupMessage message) {
     Leg to = other(from);
-    if (to != null && from.mayPassOn(message, to)) {
-      boolean wasAnswered = answered;
-      if (from == outgoing) {
-        Objects.requireNonNull(itinerary).settle();
-        dialling.close();
-        recorder.backward(message);
-        followAnnouncement(from, message);
-      }
-      to.send(message);
-      if (answered && !wasAnswered) {
-        checkpoint();
-        awaitInterim();
-      }
+    if (to != null && !from.mayPassOn(message, to)) {
+      return;
+    }
+    if (from == outgoing) {
+      passBack(from, message);
+    } else if (from == incoming && steering != null) {
+      steering.control().forward(message);
+    } else if (from == incoming) {
+      toCallee(message);
     }
   }
 
   /** Has the journal keep what is known of the call, in case the gateway dies during it. */
   public void checkpoint() {
-    if (incoming != null && outgoing != null) {
-      calls.records().note(recorder.interrupted(incoming, outgoing));
+    if (incoming != null && (outgoing != null || steering != null)) {
+      calls.records().note(recorder.interrupted(incoming, lastOutgoing()));
     }
   }
 
-  /** Passes a leg's stream to the other leg. */
+  /** Passes a leg's stream to the other leg, or to the resource that stands in for it. */
   public void describe(Leg from, Media stream) {
     Leg to = other(from);
+    Resource resource = resourceOf(from);
     if (to != null) {
       to.describe(stream);
+    } else if (resource != null) {
+      resource.describe(stream);
     }
   }
 
-  /** Passes a further offer to the other leg. */
+  /** Passes a further offer on in the same way. */
   public void reoffer(Leg from, Media offer, Consumer<Optional<Media>> reply) {
     Leg to = other(from);
+    Resource resource = resourceOf(from);
     if (to != null) {
       to.reoffer(offer, reply);
+    } else if (resource != null) {
+      resource.reoffer(offer, reply);
     } else {
       reply.accept(Optional.empty());
     }
@@ -231,10 +258,10 @@ public final class Call implements Trace.Subject {
       giveUp(from, ending);
       recorder.failedAttempt(from, ending);
       attempt(ways);
-    } else if (from == outgoing && announcement != null) {
-      finish(from, announcement.explain(ending));
-    } else if (from == outgoing || from == incoming) {
-      finish(from, ending.beyondItsCircuit());
+    } else if (from == outgoing) {
+      calleeEnded(announcement == null ? ending.beyondItsCircuit() : announcement.explain(ending));
+    } else if (from == incoming) {
+      finish(true, ending.beyondItsCircuit());
     }
   }
 
@@ -247,13 +274,19 @@ public final class Call implements Trace.Subject {
   public void redirect(
       Leg from, SipHeaders headers, SipTrunk trunk, Ending ending, Runnable forwarding) {
     Itinerary ways = itinerary;
-    Leg in = incoming;
+    Leg.Incoming in = incoming;
     if (from != outgoing || in == null || ways == null) {
       return;
     }
     Redirection redirection =
         Redirection.of(
-            router, in.name(), ways.current(), headers, trunk, ways.redirections(), calls.random());
+            router,
+            in.routesOf(),
+            ways.current(),
+            headers,
+            trunk,
+            ways.redirections(),
+            calls.random());
     if (redirection.steps().isEmpty()) {
       String why = redirection.obstacle().orElse("it has no Contact");
       end(from, ending.because(", which is not followed: " + why));
@@ -276,8 +309,149 @@ public final class Call implements Trace.Subject {
 
   /** Ends the call by the gateway's decision. */
   void abort(Ending ending) {
-    if (incoming != null) {
-      finish(incoming, ending);
+    finish(true, ending);
+  }
+
+  Dialling dialling() {
+    return dialling;
+  }
+
+  /** The plan for a number that service logic has chosen. */
+  Plan planAnew(Leg.Incoming from, IsupMessage iam) {
+    itinerary = null;
+    adoptRoutes(from);
+    Plan plan = router.planAdmitted(from.routesOf(), iam, from.isLookedUp());
+    recorder.planned(plan);
+    return plan;
+  }
+
+  List<Step> draw(Plan plan) {
+    return plan.draw(calls.random());
+  }
+
+  void toCaller(IsupMessage message) {
+    Leg in = incoming;
+    if (in == null) {
+      return;
+    }
+    boolean answers = !answered && ProgressMapping.isAnswer(message);
+    answered |= answers;
+    recorder.backward(message);
+    in.send(message);
+    if (answers && incoming != null) {
+      checkpoint();
+      interims =
+          calls
+              .interim()
+              .map(
+                  period -> new Interims(calls, period, () -> recorder.interim(in, lastOutgoing())))
+              .orElse(null);
+    }
+  }
+
+  void toCallee(IsupMessage message) {
+    if (outgoing != null) {
+      outgoing.send(message);
+    }
+  }
+
+  /** Releases the outgoing leg alone, and says whether there was one. */
+  boolean dropOutgoing(Ending ending) {
+    Leg.Outgoing out = outgoing;
+    if (out != null) {
+      dropped = out;
+      giveUp(out, ending);
+    }
+    return out != null && incoming != null;
+  }
+
+  void attempt(Itinerary ways) {
+    if (incoming == null) {
+      return;
+    }
+    itinerary = ways;
+    Step step = ways.next();
+    IsupMessage iam = steering == null ? dialling.extend(step.iam()) : step.iam();
+    recorder.attempting(iam);
+    Leg.Outgoing leg = Objects.requireNonNull(targets.get(step.target())).apply(this);
+    if (incoming.mayPassOn(iam, leg)) {
+      outgoing = leg;
+      calleeAnswered = false;
+      recorder.attemptBegun(leg, iam);
+      Optional<Ending> objection =
+          steering == null ? Optional.empty() : steering.objection(iam, leg);
+      objection.ifPresentOrElse(why -> end(leg, why), () -> leg.start(iam, ways.offer()));
+      checkpoint();
+    }
+  }
+
+  void finish(boolean atIncoming, Ending ending) {
+    Leg in = incoming;
+    Leg out = outgoing;
+    Leg last = lastOutgoing();
+    if (in == null) {
+      return;
+    }
+    incoming = null;
+    outgoing = null;
+    stopAnnouncement();
+    if (interims != null) {
+      interims.stop();
+    }
+    trace.ending(ending.byFarEnd());
+    // Whatever goes wrong on one leg, the other is freed and the record is written.
+    try {
+      if (steering != null) {
+        steering.ended(ending, atIncoming);
+      }
+    } finally {
+      try {
+        in.release(ending);
+      } finally {
+        try {
+          if (out != null) {
+            out.release(ending);
+          }
+        } finally {
+          calls.finished(this, recorder.finish(in, last, atIncoming, ending));
+        }
+      }
+    }
+  }
+
+  /** A reload since the call began counts, unless it has removed the caller's side. */
+  private void adoptRoutes(Leg.Incoming from) {
+    if (calls.router().knows(from.routesOf())) {
+      router = calls.router();
+      targets = calls.targets();
+    }
+  }
+
+  private void passBack(Leg from, IsupMessage message) {
+    Objects.requireNonNull(itinerary).settle();
+    dialling.close();
+    recorder.heard(message);
+    if (ProgressMapping.isAnswer(message)) {
+      calleeAnswered = true;
+      stopAnnouncement();
+    } else if (!calleeAnswered && announcement == null && Announcement.isBegunBy(message)) {
+      announcement = new Announcement(from, message, calls.scheduler(), this::calleeEnded);
+    }
+    if (steering == null) {
+      toCaller(message);
+    } else {
+      steering.control().backward(message);
+    }
+  }
+
+  private void calleeEnded(Ending ending) {
+    if (steering == null) {
+      finish(false, ending);
+    } else {
+      steering.dropCallee(ending);
+      if (incoming != null) {
+        steering.control().calleeEnded(ending);
+      }
     }
   }
 
@@ -285,76 +459,7 @@ public final class Call implements Trace.Subject {
     outgoing = null;
     stopAnnouncement();
     attempt.release(ending);
-    recorder.gaveUp(attempt);
-  }
-
-  private void attempt(Itinerary ways) {
-    if (incoming != null) {
-      itinerary = ways;
-      Step step = ways.next();
-      IsupMessage iam = dialling.extend(step.iam());
-      recorder.attempting(iam);
-      Leg.Outgoing leg = Objects.requireNonNull(targets.get(step.target())).apply(this);
-      if (incoming.mayPassOn(iam, leg)) {
-        outgoing = leg;
-        recorder.attemptBegun();
-        leg.start(iam, ways.offer());
-        checkpoint();
-      }
-    }
-  }
-
-  private void finish(Leg from, Ending ending) {
-    Leg in = incoming;
-    Leg out = outgoing;
-    if (in == null) {
-      return;
-    }
-    incoming = null;
-    outgoing = null;
-    stopAnnouncement();
-    if (interimTimer != null) {
-      interimTimer.cancel();
-    }
-    trace.ending(ending.byFarEnd());
-    // Whatever goes wrong on one leg, the other is freed and the record is written.
-    try {
-      in.release(ending);
-    } finally {
-      try {
-        if (out != null) {
-          out.release(ending);
-        }
-      } finally {
-        calls.finished(this, recorder.finish(in, out, from == in, ending));
-      }
-    }
-  }
-
-  private void awaitInterim() {
-    if (incoming != null) {
-      interimTimer =
-          calls
-              .interim()
-              .map(period -> scheduler().schedule(period, this::recordInterim))
-              .orElse(null);
-    }
-  }
-
-  private void recordInterim() {
-    if (incoming != null && outgoing != null) {
-      calls.records().appendInterim(recorder.interim(incoming, outgoing));
-      awaitInterim();
-    }
-  }
-
-  private void followAnnouncement(Leg from, IsupMessage backward) {
-    if (ProgressMapping.isAnswer(backward)) {
-      answered = true;
-      stopAnnouncement();
-    } else if (!answered && announcement == null && Announcement.isBegunBy(backward)) {
-      announcement = new Announcement(from, backward, calls.scheduler(), end -> finish(from, end));
-    }
+    recorder.gaveUp(attempt, ending);
   }
 
   private void stopAnnouncement() {
@@ -362,6 +467,15 @@ public final class Call implements Trace.Subject {
       announcement.stop();
       announcement = null;
     }
+  }
+
+  /** The leg that the record's columns describe. */
+  private @Nullable Leg lastOutgoing() {
+    return outgoing != null ? outgoing : dropped;
+  }
+
+  private @Nullable Resource resourceOf(Leg leg) {
+    return leg == incoming && steering != null ? steering.resource() : null;
   }
 
   private @Nullable Leg other(Leg leg) {

@@ -26,10 +26,11 @@ import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.circuit.Scheduler;
 import org.isupgw.mapping.NumberPlan;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The calls in progress. Each holds a circuit or is refused at once, which bounds them. */
+/** The calls in progress. Overload control bounds them by the size of the heap. */
 public final class Calls {
   private static final Logger LOG = LoggerFactory.getLogger(Calls.class);
 
@@ -66,6 +67,7 @@ public final class Calls {
   private Map<String, Function<Call, Leg.Outgoing>> targets = new HashMap<>();
   private final List<Consumer<CallRecord>> endListeners = new ArrayList<>();
   private Optional<Duration> interim = Optional.empty();
+  private Control.@Nullable Triggers triggers;
   private boolean stopped;
 
   public Calls(Environment environment, Router router, RecordSink records) {
@@ -83,6 +85,11 @@ public final class Calls {
     router = next;
     targets = new HashMap<>();
     overlapping.clear();
+  }
+
+  /** Says which new calls are steered by service logic; null for none. */
+  public void setTriggers(Control.@Nullable Triggers next) {
+    triggers = next;
   }
 
   /** Says how often answered calls get an interim record. */
@@ -126,8 +133,11 @@ public final class Calls {
     return router.numbers();
   }
 
-  /** Where a call from that trunk group or peer would be tried. */
+  /** Where a call would be tried. Service logic may send one to any target of its side. */
   public List<String> targets(String from, IsupMessage iam) {
+    if (triggers != null && triggers.claims(router, from, iam)) {
+      return router.allTargets(from);
+    }
     return router.plan(from, iam, false).steps().stream().map(Step::target).toList();
   }
 
@@ -165,7 +175,14 @@ public final class Calls {
     return () -> awaited.stream().allMatch(LateFacts::isComplete);
   }
 
+  Control.@Nullable Triggers triggers() {
+    return triggers;
+  }
+
   boolean takeOverlap(String from, IsupMessage iam) {
+    if (triggers != null && triggers.claims(router, from, iam)) {
+      return triggers.takesParts(router, from, iam);
+    }
     List<String> ways = overlapping.isEmpty() ? List.of() : targets(from, iam);
     return !ways.isEmpty() && overlapping.containsAll(ways);
   }
@@ -187,7 +204,7 @@ public final class Calls {
     return stopped;
   }
 
-  boolean isAccepting() {
+  public boolean isAccepting() {
     return !stopped && records.isAccepting();
   }
 

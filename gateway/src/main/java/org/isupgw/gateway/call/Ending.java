@@ -31,8 +31,13 @@ public record Ending(IsupMessage rel, boolean byFarEnd, String reason, @Nullable
     return of(Cause.of(value, Location.TRANSIT), false, reason);
   }
 
+  /** This ending, with another message for the other leg. */
+  public Ending with(IsupMessage otherRel) {
+    return new Ending(otherRel, byFarEnd, reason, rule);
+  }
+
   /** This ending, with more said about why. */
-  Ending because(String more) {
+  public Ending because(String more) {
     return new Ending(rel, byFarEnd, reason + more, rule);
   }
 

@@ -14,6 +14,7 @@ public final class LateFacts {
 
   private final Map<String, String> facts = new LinkedHashMap<>();
   private int awaited;
+  private Duration patience = PATIENCE;
   private @Nullable Consumer<Map<String, String>> waiting;
   private Scheduler.@Nullable Timeout timeout;
 
@@ -28,6 +29,12 @@ public final class LateFacts {
     };
   }
 
+  /** The same, for facts that are worth a longer wait. */
+  public Consumer<Map<String, String>> expect(Duration within) {
+    patience = within.compareTo(patience) > 0 ? within : patience;
+    return expect();
+  }
+
   boolean isComplete() {
     return awaited == 0;
   }
@@ -38,7 +45,7 @@ public final class LateFacts {
     if (awaited == 0) {
       deliver();
     } else {
-      timeout = scheduler.schedule(PATIENCE, this::deliver);
+      timeout = scheduler.schedule(patience, this::deliver);
     }
   }
 

@@ -20,8 +20,27 @@ public interface Leg {
       return false;
     }
 
-    /** The call has a route: makes ready this side's offer, which is null if it has none. */
+    /**
+     * The call has a route: makes ready this side's offer, which is null if it has none. Service
+     * logic asks again for each new partner, and then an earlier request may go unanswered.
+     */
     void prepare(Consumer<@Nullable Media> ready);
+
+    /** The trunk group or peer whose routes the call takes. */
+    default String routesOf() {
+      return name();
+    }
+
+    /** The outgoing leg has gone, and the call goes on: no media may go to its address any more. */
+    default void calleeGone() {}
+
+    /** A callee is being rung, which the signalling can no longer say. */
+    default void ringBack() {}
+
+    /** A resource on this leg's own media connection, if it has one. */
+    default Optional<Resource> resource(Resource.Listener listener) {
+      return Optional.empty();
+    }
 
     /** Whether its far end has looked the number up for portability (RFC 4694 5.1). */
     default boolean isLookedUp() {
@@ -40,7 +59,9 @@ public interface Leg {
   /** What a leg speaks outward. */
   enum Kind {
     ISUP,
-    SIP
+    SIP,
+    /** Nothing: it stands for the SCP that has asked for the call. */
+    IN
   }
 
   Kind kind();

@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  * count on from it, so that a clock that is set during the call changes no duration.
  */
 final class Recorder {
-  private static final DateTimeFormatter TIME =
+  static final DateTimeFormatter TIME =
       new DateTimeFormatterBuilder().appendInstant(3).toFormatter(Locale.ROOT);
 
   private final String id;
@@ -51,6 +51,7 @@ final class Recorder {
   private String calling = "";
   private String called = "";
   private @Nullable IsupMessage sent;
+  private @Nullable LegTimes legs;
 
   Recorder(String id, NumberPlan numbers, Scheduler clock, Instant setupTime) {
     this.id = id;
@@ -112,13 +113,44 @@ final class Recorder {
     sent = iam;
   }
 
-  void attemptBegun() {
+  /** From now on each outgoing leg has one detail with all its times. */
+  void timeEachLeg() {
+    legs = new LegTimes(record);
+  }
+
+  void detail(String key, String value) {
+    record.detail(key, value);
+  }
+
+  void attemptBegun(Leg leg, IsupMessage iam) {
     attemptTime = now();
     record.attemptTime(attemptTime).attempts(++attempts);
+    if (legs != null) {
+      legs.begun(leg.name(), text(iam.get(CALLED_NUMBER)), attemptTime);
+    }
+  }
+
+  /** Service logic has asked for a leg that no route takes. */
+  void unrouted(IsupMessage iam, Ending ending) {
+    if (legs != null) {
+      legs.begun("-", text(iam.get(CALLED_NUMBER)), now());
+      legs.ended(ending, now());
+    }
+  }
+
+  /** A message of the outgoing leg, whether or not the caller gets it. */
+  void heard(IsupMessage message) {
+    if (legs != null) {
+      legs.heard(message, now());
+    }
   }
 
   /** The columns describe the last outgoing leg, so each earlier one becomes a detail. */
-  void gaveUp(Leg leg) {
+  void gaveUp(Leg leg, Ending ending) {
+    if (legs != null) {
+      legs.ended(ending, now());
+      return;
+    }
     String number = Objects.requireNonNullElse(leg.signalled().parties().called(), "");
     record.detail(
         "outgoing" + attempts,
@@ -147,6 +179,9 @@ final class Recorder {
   }
 
   void failedAttempt(Leg leg, Ending ending) {
+    if (legs != null) {
+      return;
+    }
     record.detail(
         "attempt" + ++failedAttempts,
         leg.name() + ", cause " + ending.cause().value().value() + ": " + ending.reason());
@@ -155,6 +190,9 @@ final class Recorder {
   CallRecord finish(Leg incoming, @Nullable Leg outgoing, boolean atIncoming, Ending ending) {
     Instant now = now();
     Cause cause = ending.cause();
+    if (legs != null) {
+      legs.ended(ending, now);
+    }
     Optional.ofNullable(ending.rule()).ifPresent(rule -> record.detail("causeRule", rule));
     return soFar(incoming, outgoing, now)
         .releaseTime(now)
@@ -165,12 +203,12 @@ final class Recorder {
         .build();
   }
 
-  CallRecord interim(Leg incoming, Leg outgoing) {
+  CallRecord interim(Leg incoming, @Nullable Leg outgoing) {
     return soFar(incoming, outgoing, now()).type(RecordType.INTERIM).build();
   }
 
   /** The record for the case that the gateway dies now. */
-  CallRecord interrupted(Leg incoming, Leg outgoing) {
+  CallRecord interrupted(Leg incoming, @Nullable Leg outgoing) {
     Instant now = now();
     return soFar(incoming, outgoing, now)
         .type(RecordType.INTERRUPTED)

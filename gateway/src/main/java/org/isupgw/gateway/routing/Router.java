@@ -6,10 +6,12 @@ import static org.isupgw.isup.Parameters.TRANSMISSION_MEDIUM;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import org.isupgw.config.CauseRows;
 import org.isupgw.config.Config;
 import org.isupgw.config.NeighbourRules;
@@ -37,6 +39,7 @@ public final class Router {
   private final Optional<PortabilityTable> portability;
   private final PeerAddresses peers;
   private final Map<String, RouteTable> tables = new HashMap<>();
+  private final Map<String, Set<String>> allTargets = new HashMap<>();
   private final Map<String, Profile> profiles = new HashMap<>();
   private final Map<String, List<CauseTable>> causes = new HashMap<>();
 
@@ -53,7 +56,11 @@ public final class Router {
           tables.put(name, new RouteTable());
           causes.put(name, own.causes().stream().map(Router::causeTable).toList());
         });
-    config.routes().forEach(route -> of(tables, route.from()).add(route));
+    for (RouteConfig route : config.routes()) {
+      of(tables, route.from()).add(route);
+      Set<String> names = allTargets.computeIfAbsent(route.from(), from -> new HashSet<>());
+      route.to().forEach(target -> names.add(target.name()));
+    }
   }
 
   /** The configuration that it was made from. */
@@ -86,7 +93,31 @@ public final class Router {
     if (!knows(from)) {
       return Plan.refusing(CauseValue.NO_ROUTE_TO_DESTINATION, from + " is no longer configured");
     }
-    return new Planning(from, lookedUp, true, Porting.UNKNOWN).plan(iam);
+    return new Planning(from, lookedUp, Incoming.BOTH, Porting.UNKNOWN).plan(iam);
+  }
+
+  /** The IAM after the rules for what comes in from there; empty if they leave no number. */
+  public Optional<IsupMessage> admitted(String from, IsupMessage iam) {
+    if (!knows(from) || iam.get(CALLED_NUMBER).isEmpty()) {
+      return Optional.empty();
+    }
+    try {
+      return Optional.of(new Rewriter(numbers, false, note -> {}).both(rules(from).in(), iam));
+    } catch (Unroutable e) {
+      return Optional.empty();
+    }
+  }
+
+  /** The plan for an IAM that has been {@link #admitted}, and perhaps changed since. */
+  public Plan planAdmitted(String from, IsupMessage iam, boolean lookedUp) {
+    return knows(from)
+        ? new Planning(from, lookedUp, Incoming.NEITHER, Porting.UNKNOWN).plan(iam)
+        : plan(from, iam, lookedUp);
+  }
+
+  /** Every target of the routes from a trunk group or peer. */
+  public List<String> allTargets(String from) {
+    return List.copyOf(allTargets.getOrDefault(from, Set.of()));
   }
 
   /** The operator's cause tables for a call: those of its peer win over its trunk group's. */
@@ -100,7 +131,7 @@ public final class Router {
 
   /** The plan for a number that a peer has redirected a call to. The caller is not the peer's. */
   Plan replan(String peer, IsupMessage iam, Porting known) {
-    return new Planning(peer, false, false, known).plan(iam);
+    return new Planning(peer, false, Incoming.CALLED, known).plan(iam);
   }
 
   NeighbourRules rules(String name) {
@@ -119,21 +150,28 @@ public final class Router {
     return CauseTable.of(rows.source(), rows.toSip(), rows.toIsup(), CauseRows.OTHER);
   }
 
+  /** The numbers to which the rules for what comes in still apply. */
+  private enum Incoming {
+    BOTH,
+    CALLED,
+    NEITHER
+  }
+
   /** The making of one plan. */
   private final class Planning {
     private final String from;
     private final boolean lookedUp;
-    private final boolean ownCaller;
+    private final Incoming rewrites;
     private final List<String> notes = new ArrayList<>();
     private final Rewriter rewriter = new Rewriter(numbers, false, notes::add);
     private Porting porting;
     private Optional<RouteConfig> route = Optional.empty();
 
-    Planning(String from, boolean lookedUp, boolean ownCaller, Porting known) {
+    Planning(String from, boolean lookedUp, Incoming rewrites, Porting known) {
       porting = known;
       this.from = from;
       this.lookedUp = lookedUp;
-      this.ownCaller = ownCaller;
+      this.rewrites = rewrites;
     }
 
     Plan plan(IsupMessage received) {
@@ -160,7 +198,12 @@ public final class Router {
         iam = iam.with(CALLED_NUMBER, porting.directoryNumber(called));
       }
       NeighbourRules own = rules(from);
-      iam = ownCaller ? rewriter.both(own.in(), iam) : rewriter.called(own.in(), iam);
+      iam =
+          switch (rewrites) {
+            case BOTH -> rewriter.both(own.in(), iam);
+            case CALLED -> rewriter.called(own.in(), iam);
+            case NEITHER -> iam;
+          };
       if (own.portabilityLookup() && !lookedUp && porting.source() == Porting.Source.NONE) {
         Porting.national(iam.get(CALLED_NUMBER).orElseThrow(), numbers).ifPresent(this::lookUp);
       }

@@ -16,7 +16,8 @@ public sealed interface Answer {
   /** It failed. */
   record Failed(Operation operation, InapError error) implements Answer {}
 
-  /** It was not understood.
+  /**
+   * It was not understood.
    *
    * @param problem the name of the reject's problem, such as {@code mistypedParameter}
    */

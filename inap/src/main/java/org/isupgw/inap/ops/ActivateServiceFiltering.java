@@ -10,8 +10,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param startTime null for at once. Like the stop time, it names no time zone
  */
-public record ActivateServiceFiltering(CallTreatment treatment, Characteristics characteristics,
-    TimeOut timeOut, Criteria criteria, @Nullable LocalDateTime startTime) implements Operation {
+public record ActivateServiceFiltering(
+    CallTreatment treatment,
+    Characteristics characteristics,
+    TimeOut timeOut,
+    Criteria criteria,
+    @Nullable LocalDateTime startTime)
+    implements Operation {
 
   /**
    * What a filtered call gets.
@@ -19,8 +24,11 @@ public record ActivateServiceFiltering(CallTreatment treatment, Characteristics 
    * @param billing sFBillingChargingCharacteristics, in a format of the operator's own
    * @param counters maximumNumberOfCounters, 1 to 100: so many consecutive numbers are filtered
    */
-  public record CallTreatment(Octets billing, @Nullable InformationToSend information,
-      @Nullable Integer counters, @Nullable Cause cause) {}
+  public record CallTreatment(
+      Octets billing,
+      @Nullable InformationToSend information,
+      @Nullable Integer counters,
+      @Nullable Cause cause) {}
 
   /** Which calls still reach the SCF, each along with a report of the counters. */
   public sealed interface Characteristics {}

@@ -10,11 +10,20 @@ import org.jspecify.annotations.Nullable;
  * @param intervalMillis the least time between calls that pass; 0 lets all pass, -1 none
  * @param information with {@code cause}, the gap treatment; either or both may be absent
  */
-public record CallGap(Criteria criteria, int durationSeconds, int intervalMillis,
-    @Nullable ControlType controlType, @Nullable InformationToSend information, @Nullable Cause cause)
+public record CallGap(
+    Criteria criteria,
+    int durationSeconds,
+    int intervalMillis,
+    @Nullable ControlType controlType,
+    @Nullable InformationToSend information,
+    @Nullable Cause cause)
     implements Operation {
   /** Who asked for the gap. */
-  public enum ControlType { SCP_OVERLOADED, MANUALLY_INITIATED, DESTINATION_OVERLOAD }
+  public enum ControlType {
+    SCP_OVERLOADED,
+    MANUALLY_INITIATED,
+    DESTINATION_OVERLOAD
+  }
 
   public static CallGap of(Criteria criteria, int durationSeconds, int intervalMillis) {
     return new CallGap(criteria, durationSeconds, intervalMillis, null, null, null);

@@ -25,38 +25,130 @@ public record CollectedDigits(
     boolean voiceBack) {
 
   /** What follows input that is wrong or missing. */
-  public enum ErrorTreatment { REPORT_ERROR, HELP, REPEAT_PROMPT }
+  public enum ErrorTreatment {
+    REPORT_ERROR,
+    HELP,
+    REPEAT_PROMPT
+  }
 
   /** So many digits, and all else by default. */
   public static CollectedDigits of(int minimum, int maximum) {
-    return new CollectedDigits(minimum, maximum, null, null, null, null, null, ErrorTreatment.REPORT_ERROR, true, false, false);
+    return new CollectedDigits(
+        minimum,
+        maximum,
+        null,
+        null,
+        null,
+        null,
+        null,
+        ErrorTreatment.REPORT_ERROR,
+        true,
+        false,
+        false);
   }
 
   public CollectedDigits withEndOfReply(@Nullable String endOfReply) {
-    return new CollectedDigits(minimum, maximum, endOfReply, cancel, start, firstDigitTimeout, interDigitTimeout, errorTreatment, interruptible, voiceInformation, voiceBack);
+    return new CollectedDigits(
+        minimum,
+        maximum,
+        endOfReply,
+        cancel,
+        start,
+        firstDigitTimeout,
+        interDigitTimeout,
+        errorTreatment,
+        interruptible,
+        voiceInformation,
+        voiceBack);
   }
 
   public CollectedDigits withCancel(@Nullable String cancel) {
-    return new CollectedDigits(minimum, maximum, endOfReply, cancel, start, firstDigitTimeout, interDigitTimeout, errorTreatment, interruptible, voiceInformation, voiceBack);
+    return new CollectedDigits(
+        minimum,
+        maximum,
+        endOfReply,
+        cancel,
+        start,
+        firstDigitTimeout,
+        interDigitTimeout,
+        errorTreatment,
+        interruptible,
+        voiceInformation,
+        voiceBack);
   }
 
   public CollectedDigits withStart(@Nullable String start) {
-    return new CollectedDigits(minimum, maximum, endOfReply, cancel, start, firstDigitTimeout, interDigitTimeout, errorTreatment, interruptible, voiceInformation, voiceBack);
+    return new CollectedDigits(
+        minimum,
+        maximum,
+        endOfReply,
+        cancel,
+        start,
+        firstDigitTimeout,
+        interDigitTimeout,
+        errorTreatment,
+        interruptible,
+        voiceInformation,
+        voiceBack);
   }
 
   public CollectedDigits withFirstDigitTimeout(@Nullable Duration firstDigitTimeout) {
-    return new CollectedDigits(minimum, maximum, endOfReply, cancel, start, firstDigitTimeout, interDigitTimeout, errorTreatment, interruptible, voiceInformation, voiceBack);
+    return new CollectedDigits(
+        minimum,
+        maximum,
+        endOfReply,
+        cancel,
+        start,
+        firstDigitTimeout,
+        interDigitTimeout,
+        errorTreatment,
+        interruptible,
+        voiceInformation,
+        voiceBack);
   }
 
   public CollectedDigits withInterDigitTimeout(@Nullable Duration interDigitTimeout) {
-    return new CollectedDigits(minimum, maximum, endOfReply, cancel, start, firstDigitTimeout, interDigitTimeout, errorTreatment, interruptible, voiceInformation, voiceBack);
+    return new CollectedDigits(
+        minimum,
+        maximum,
+        endOfReply,
+        cancel,
+        start,
+        firstDigitTimeout,
+        interDigitTimeout,
+        errorTreatment,
+        interruptible,
+        voiceInformation,
+        voiceBack);
   }
 
   public CollectedDigits withErrorTreatment(ErrorTreatment errorTreatment) {
-    return new CollectedDigits(minimum, maximum, endOfReply, cancel, start, firstDigitTimeout, interDigitTimeout, errorTreatment, interruptible, voiceInformation, voiceBack);
+    return new CollectedDigits(
+        minimum,
+        maximum,
+        endOfReply,
+        cancel,
+        start,
+        firstDigitTimeout,
+        interDigitTimeout,
+        errorTreatment,
+        interruptible,
+        voiceInformation,
+        voiceBack);
   }
 
   public CollectedDigits withInterruptible(boolean interruptible) {
-    return new CollectedDigits(minimum, maximum, endOfReply, cancel, start, firstDigitTimeout, interDigitTimeout, errorTreatment, interruptible, voiceInformation, voiceBack);
+    return new CollectedDigits(
+        minimum,
+        maximum,
+        endOfReply,
+        cancel,
+        start,
+        firstDigitTimeout,
+        interDigitTimeout,
+        errorTreatment,
+        interruptible,
+        voiceInformation,
+        voiceBack);
   }
 }

@@ -25,7 +25,8 @@ public record Connect(
     @Nullable PartyNumber callingNumber,
     @Nullable Category category,
     @Nullable PartyNumber redirectingNumber,
-    @Nullable Indicators<RedirectionInformation> redirection) implements Operation {
+    @Nullable Indicators<RedirectionInformation> redirection)
+    implements Operation {
 
   public Connect {
     destinations = List.copyOf(destinations);
@@ -41,42 +42,142 @@ public record Connect(
   }
 
   public Connect withDestinations(List<PartyNumber> destinations) {
-    return new Connect(destinations, correlationId, cutAndPaste, originalCalledNumber, scfId, serviceInteractions, callingNumber, category, redirectingNumber, redirection);
+    return new Connect(
+        destinations,
+        correlationId,
+        cutAndPaste,
+        originalCalledNumber,
+        scfId,
+        serviceInteractions,
+        callingNumber,
+        category,
+        redirectingNumber,
+        redirection);
   }
 
   public Connect withCorrelationId(@Nullable Octets correlationId) {
-    return new Connect(destinations, correlationId, cutAndPaste, originalCalledNumber, scfId, serviceInteractions, callingNumber, category, redirectingNumber, redirection);
+    return new Connect(
+        destinations,
+        correlationId,
+        cutAndPaste,
+        originalCalledNumber,
+        scfId,
+        serviceInteractions,
+        callingNumber,
+        category,
+        redirectingNumber,
+        redirection);
   }
 
   public Connect withCutAndPaste(@Nullable Integer cutAndPaste) {
-    return new Connect(destinations, correlationId, cutAndPaste, originalCalledNumber, scfId, serviceInteractions, callingNumber, category, redirectingNumber, redirection);
+    return new Connect(
+        destinations,
+        correlationId,
+        cutAndPaste,
+        originalCalledNumber,
+        scfId,
+        serviceInteractions,
+        callingNumber,
+        category,
+        redirectingNumber,
+        redirection);
   }
 
   public Connect withOriginalCalledNumber(@Nullable PartyNumber originalCalledNumber) {
-    return new Connect(destinations, correlationId, cutAndPaste, originalCalledNumber, scfId, serviceInteractions, callingNumber, category, redirectingNumber, redirection);
+    return new Connect(
+        destinations,
+        correlationId,
+        cutAndPaste,
+        originalCalledNumber,
+        scfId,
+        serviceInteractions,
+        callingNumber,
+        category,
+        redirectingNumber,
+        redirection);
   }
 
   public Connect withScfId(@Nullable Octets scfId) {
-    return new Connect(destinations, correlationId, cutAndPaste, originalCalledNumber, scfId, serviceInteractions, callingNumber, category, redirectingNumber, redirection);
+    return new Connect(
+        destinations,
+        correlationId,
+        cutAndPaste,
+        originalCalledNumber,
+        scfId,
+        serviceInteractions,
+        callingNumber,
+        category,
+        redirectingNumber,
+        redirection);
   }
 
   public Connect withServiceInteractions(@Nullable Octets serviceInteractions) {
-    return new Connect(destinations, correlationId, cutAndPaste, originalCalledNumber, scfId, serviceInteractions, callingNumber, category, redirectingNumber, redirection);
+    return new Connect(
+        destinations,
+        correlationId,
+        cutAndPaste,
+        originalCalledNumber,
+        scfId,
+        serviceInteractions,
+        callingNumber,
+        category,
+        redirectingNumber,
+        redirection);
   }
 
   public Connect withCallingNumber(@Nullable PartyNumber callingNumber) {
-    return new Connect(destinations, correlationId, cutAndPaste, originalCalledNumber, scfId, serviceInteractions, callingNumber, category, redirectingNumber, redirection);
+    return new Connect(
+        destinations,
+        correlationId,
+        cutAndPaste,
+        originalCalledNumber,
+        scfId,
+        serviceInteractions,
+        callingNumber,
+        category,
+        redirectingNumber,
+        redirection);
   }
 
   public Connect withCategory(@Nullable Category category) {
-    return new Connect(destinations, correlationId, cutAndPaste, originalCalledNumber, scfId, serviceInteractions, callingNumber, category, redirectingNumber, redirection);
+    return new Connect(
+        destinations,
+        correlationId,
+        cutAndPaste,
+        originalCalledNumber,
+        scfId,
+        serviceInteractions,
+        callingNumber,
+        category,
+        redirectingNumber,
+        redirection);
   }
 
   public Connect withRedirectingNumber(@Nullable PartyNumber redirectingNumber) {
-    return new Connect(destinations, correlationId, cutAndPaste, originalCalledNumber, scfId, serviceInteractions, callingNumber, category, redirectingNumber, redirection);
+    return new Connect(
+        destinations,
+        correlationId,
+        cutAndPaste,
+        originalCalledNumber,
+        scfId,
+        serviceInteractions,
+        callingNumber,
+        category,
+        redirectingNumber,
+        redirection);
   }
 
   public Connect withRedirection(@Nullable Indicators<RedirectionInformation> redirection) {
-    return new Connect(destinations, correlationId, cutAndPaste, originalCalledNumber, scfId, serviceInteractions, callingNumber, category, redirectingNumber, redirection);
+    return new Connect(
+        destinations,
+        correlationId,
+        cutAndPaste,
+        originalCalledNumber,
+        scfId,
+        serviceInteractions,
+        callingNumber,
+        category,
+        redirectingNumber,
+        redirection);
   }
 }

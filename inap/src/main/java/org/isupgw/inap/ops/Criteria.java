@@ -10,8 +10,11 @@ import org.jspecify.annotations.Nullable;
  * <p>The dialledNumber and callingLineID of a filter have no nature of address, and are read as
  * numbers of unknown nature.
  */
-public record Criteria(@Nullable PartyNumber called, @Nullable Integer serviceKey,
-    @Nullable PartyNumber calling, @Nullable PartyNumber location) {
+public record Criteria(
+    @Nullable PartyNumber called,
+    @Nullable Integer serviceKey,
+    @Nullable PartyNumber calling,
+    @Nullable PartyNumber location) {
   /** The calledAddressValue of a gap, or the dialledNumber of a filter. */
   public static Criteria ofCalled(PartyNumber called) {
     return new Criteria(called, null, null, null);
@@ -33,7 +36,8 @@ public record Criteria(@Nullable PartyNumber called, @Nullable Integer serviceKe
   }
 
   /** The callingAddressAndService of a gap. */
-  public static Criteria ofCallingAndService(PartyNumber calling, int serviceKey, @Nullable PartyNumber location) {
+  public static Criteria ofCallingAndService(
+      PartyNumber calling, int serviceKey, @Nullable PartyNumber location) {
     return new Criteria(null, serviceKey, calling, location);
   }
 }

@@ -10,5 +10,9 @@ import org.jspecify.annotations.Nullable;
  * @param address assistingSSPIPRoutingAddress, a generic number
  * @param correlationId coded as generic digits; see {@link GenericDigits}
  */
-public record EstablishTemporaryConnection(PartyNumber address, @Nullable Octets correlationId,
-    @Nullable Octets scfId, @Nullable Octets serviceInteractions) implements Operation {}
+public record EstablishTemporaryConnection(
+    PartyNumber address,
+    @Nullable Octets correlationId,
+    @Nullable Octets scfId,
+    @Nullable Octets serviceInteractions)
+    implements Operation {}

@@ -16,7 +16,8 @@ public record EventReportBCSM(
     boolean request,
     @Nullable LegId leg,
     @Nullable PartyNumber calledNumber,
-    @Nullable Cause cause) implements Operation {
+    @Nullable Cause cause)
+    implements Operation {
 
   public static EventReportBCSM of(DetectionPoint point, MonitorMode mode) {
     return new EventReportBCSM(point, mode == MonitorMode.INTERRUPTED, null, null, null);

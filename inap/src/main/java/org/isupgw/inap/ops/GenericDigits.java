@@ -37,7 +37,9 @@ public final class GenericDigits {
     return Parameters.SUBSEQUENT_NUMBER.decode(Octets.copyOf(octets)).map(PartyNumber::signals);
   }
 
-  /** The signals for keys of a telephone: 0-9, star and hash. The keys A-D are sent as A, D, E, F. */
+  /**
+   * The signals for keys of a telephone: 0-9, star and hash. The keys A-D are sent as A, D, E, F.
+   */
   static String signals(String keys) {
     return translate(keys, KEYS, SIGNALS);
   }

@@ -13,15 +13,20 @@ public sealed interface InformationToSend {
    * @param duration of all repetitions and intervals together; zero is without end
    * @param interval the pause between repetitions
    */
-  record Inband(MessageId message, @Nullable Integer repetitions, @Nullable Duration duration,
-      @Nullable Duration interval) implements InformationToSend {
+  record Inband(
+      MessageId message,
+      @Nullable Integer repetitions,
+      @Nullable Duration duration,
+      @Nullable Duration interval)
+      implements InformationToSend {
     /** One elementary message. */
     public static Inband of(int messageId) {
       return new Inband(new MessageId.Elementary(List.of(messageId)), null, null, null);
     }
   }
 
-  /** A tone.
+  /**
+   * A tone.
    *
    * @param duration zero is without end
    */

@@ -32,72 +32,333 @@ public record InitialDP(
     @Nullable Medium medium,
     @Nullable DetectionPoint detectionPoint,
     @Nullable PartyNumber redirectingNumber,
-    @Nullable Indicators<RedirectionInformation> redirection) implements Operation {
+    @Nullable Indicators<RedirectionInformation> redirection)
+    implements Operation {
 
   /** CGEncountered: the kind of call gap that the call has passed. */
-  public enum GapEncountered { NONE, MANUAL, SCP_OVERLOAD }
+  public enum GapEncountered {
+    NONE,
+    MANUAL,
+    SCP_OVERLOAD
+  }
 
   public static InitialDP of(int serviceKey) {
-    return new InitialDP(serviceKey, null, null, null, null, null, null, null, null, null, null, null, null, null, null, null);
+    return new InitialDP(
+        serviceKey,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null);
   }
 
   public InitialDP withCalledNumber(@Nullable PartyNumber calledNumber) {
-    return new InitialDP(serviceKey, calledNumber, callingNumber, category, gapEncountered, locationNumber, originalCalledNumber, highLayer, serviceInteractions, additionalCallingNumber, forwardCall, bearerCapability, medium, detectionPoint, redirectingNumber, redirection);
+    return new InitialDP(
+        serviceKey,
+        calledNumber,
+        callingNumber,
+        category,
+        gapEncountered,
+        locationNumber,
+        originalCalledNumber,
+        highLayer,
+        serviceInteractions,
+        additionalCallingNumber,
+        forwardCall,
+        bearerCapability,
+        medium,
+        detectionPoint,
+        redirectingNumber,
+        redirection);
   }
 
   public InitialDP withCallingNumber(@Nullable PartyNumber callingNumber) {
-    return new InitialDP(serviceKey, calledNumber, callingNumber, category, gapEncountered, locationNumber, originalCalledNumber, highLayer, serviceInteractions, additionalCallingNumber, forwardCall, bearerCapability, medium, detectionPoint, redirectingNumber, redirection);
+    return new InitialDP(
+        serviceKey,
+        calledNumber,
+        callingNumber,
+        category,
+        gapEncountered,
+        locationNumber,
+        originalCalledNumber,
+        highLayer,
+        serviceInteractions,
+        additionalCallingNumber,
+        forwardCall,
+        bearerCapability,
+        medium,
+        detectionPoint,
+        redirectingNumber,
+        redirection);
   }
 
   public InitialDP withCategory(@Nullable Category category) {
-    return new InitialDP(serviceKey, calledNumber, callingNumber, category, gapEncountered, locationNumber, originalCalledNumber, highLayer, serviceInteractions, additionalCallingNumber, forwardCall, bearerCapability, medium, detectionPoint, redirectingNumber, redirection);
+    return new InitialDP(
+        serviceKey,
+        calledNumber,
+        callingNumber,
+        category,
+        gapEncountered,
+        locationNumber,
+        originalCalledNumber,
+        highLayer,
+        serviceInteractions,
+        additionalCallingNumber,
+        forwardCall,
+        bearerCapability,
+        medium,
+        detectionPoint,
+        redirectingNumber,
+        redirection);
   }
 
   public InitialDP withGapEncountered(@Nullable GapEncountered gapEncountered) {
-    return new InitialDP(serviceKey, calledNumber, callingNumber, category, gapEncountered, locationNumber, originalCalledNumber, highLayer, serviceInteractions, additionalCallingNumber, forwardCall, bearerCapability, medium, detectionPoint, redirectingNumber, redirection);
+    return new InitialDP(
+        serviceKey,
+        calledNumber,
+        callingNumber,
+        category,
+        gapEncountered,
+        locationNumber,
+        originalCalledNumber,
+        highLayer,
+        serviceInteractions,
+        additionalCallingNumber,
+        forwardCall,
+        bearerCapability,
+        medium,
+        detectionPoint,
+        redirectingNumber,
+        redirection);
   }
 
   public InitialDP withLocationNumber(@Nullable PartyNumber locationNumber) {
-    return new InitialDP(serviceKey, calledNumber, callingNumber, category, gapEncountered, locationNumber, originalCalledNumber, highLayer, serviceInteractions, additionalCallingNumber, forwardCall, bearerCapability, medium, detectionPoint, redirectingNumber, redirection);
+    return new InitialDP(
+        serviceKey,
+        calledNumber,
+        callingNumber,
+        category,
+        gapEncountered,
+        locationNumber,
+        originalCalledNumber,
+        highLayer,
+        serviceInteractions,
+        additionalCallingNumber,
+        forwardCall,
+        bearerCapability,
+        medium,
+        detectionPoint,
+        redirectingNumber,
+        redirection);
   }
 
   public InitialDP withOriginalCalledNumber(@Nullable PartyNumber originalCalledNumber) {
-    return new InitialDP(serviceKey, calledNumber, callingNumber, category, gapEncountered, locationNumber, originalCalledNumber, highLayer, serviceInteractions, additionalCallingNumber, forwardCall, bearerCapability, medium, detectionPoint, redirectingNumber, redirection);
+    return new InitialDP(
+        serviceKey,
+        calledNumber,
+        callingNumber,
+        category,
+        gapEncountered,
+        locationNumber,
+        originalCalledNumber,
+        highLayer,
+        serviceInteractions,
+        additionalCallingNumber,
+        forwardCall,
+        bearerCapability,
+        medium,
+        detectionPoint,
+        redirectingNumber,
+        redirection);
   }
 
   public InitialDP withHighLayer(@Nullable Indicators<HighLayer> highLayer) {
-    return new InitialDP(serviceKey, calledNumber, callingNumber, category, gapEncountered, locationNumber, originalCalledNumber, highLayer, serviceInteractions, additionalCallingNumber, forwardCall, bearerCapability, medium, detectionPoint, redirectingNumber, redirection);
+    return new InitialDP(
+        serviceKey,
+        calledNumber,
+        callingNumber,
+        category,
+        gapEncountered,
+        locationNumber,
+        originalCalledNumber,
+        highLayer,
+        serviceInteractions,
+        additionalCallingNumber,
+        forwardCall,
+        bearerCapability,
+        medium,
+        detectionPoint,
+        redirectingNumber,
+        redirection);
   }
 
   public InitialDP withServiceInteractions(@Nullable Octets serviceInteractions) {
-    return new InitialDP(serviceKey, calledNumber, callingNumber, category, gapEncountered, locationNumber, originalCalledNumber, highLayer, serviceInteractions, additionalCallingNumber, forwardCall, bearerCapability, medium, detectionPoint, redirectingNumber, redirection);
+    return new InitialDP(
+        serviceKey,
+        calledNumber,
+        callingNumber,
+        category,
+        gapEncountered,
+        locationNumber,
+        originalCalledNumber,
+        highLayer,
+        serviceInteractions,
+        additionalCallingNumber,
+        forwardCall,
+        bearerCapability,
+        medium,
+        detectionPoint,
+        redirectingNumber,
+        redirection);
   }
 
   public InitialDP withAdditionalCallingNumber(@Nullable PartyNumber additionalCallingNumber) {
-    return new InitialDP(serviceKey, calledNumber, callingNumber, category, gapEncountered, locationNumber, originalCalledNumber, highLayer, serviceInteractions, additionalCallingNumber, forwardCall, bearerCapability, medium, detectionPoint, redirectingNumber, redirection);
+    return new InitialDP(
+        serviceKey,
+        calledNumber,
+        callingNumber,
+        category,
+        gapEncountered,
+        locationNumber,
+        originalCalledNumber,
+        highLayer,
+        serviceInteractions,
+        additionalCallingNumber,
+        forwardCall,
+        bearerCapability,
+        medium,
+        detectionPoint,
+        redirectingNumber,
+        redirection);
   }
 
   public InitialDP withForwardCall(@Nullable Indicators<ForwardCall> forwardCall) {
-    return new InitialDP(serviceKey, calledNumber, callingNumber, category, gapEncountered, locationNumber, originalCalledNumber, highLayer, serviceInteractions, additionalCallingNumber, forwardCall, bearerCapability, medium, detectionPoint, redirectingNumber, redirection);
+    return new InitialDP(
+        serviceKey,
+        calledNumber,
+        callingNumber,
+        category,
+        gapEncountered,
+        locationNumber,
+        originalCalledNumber,
+        highLayer,
+        serviceInteractions,
+        additionalCallingNumber,
+        forwardCall,
+        bearerCapability,
+        medium,
+        detectionPoint,
+        redirectingNumber,
+        redirection);
   }
 
   public InitialDP withBearerCapability(@Nullable BearerCapability bearerCapability) {
-    return new InitialDP(serviceKey, calledNumber, callingNumber, category, gapEncountered, locationNumber, originalCalledNumber, highLayer, serviceInteractions, additionalCallingNumber, forwardCall, bearerCapability, medium, detectionPoint, redirectingNumber, redirection);
+    return new InitialDP(
+        serviceKey,
+        calledNumber,
+        callingNumber,
+        category,
+        gapEncountered,
+        locationNumber,
+        originalCalledNumber,
+        highLayer,
+        serviceInteractions,
+        additionalCallingNumber,
+        forwardCall,
+        bearerCapability,
+        medium,
+        detectionPoint,
+        redirectingNumber,
+        redirection);
   }
 
   public InitialDP withMedium(@Nullable Medium medium) {
-    return new InitialDP(serviceKey, calledNumber, callingNumber, category, gapEncountered, locationNumber, originalCalledNumber, highLayer, serviceInteractions, additionalCallingNumber, forwardCall, bearerCapability, medium, detectionPoint, redirectingNumber, redirection);
+    return new InitialDP(
+        serviceKey,
+        calledNumber,
+        callingNumber,
+        category,
+        gapEncountered,
+        locationNumber,
+        originalCalledNumber,
+        highLayer,
+        serviceInteractions,
+        additionalCallingNumber,
+        forwardCall,
+        bearerCapability,
+        medium,
+        detectionPoint,
+        redirectingNumber,
+        redirection);
   }
 
   public InitialDP withDetectionPoint(@Nullable DetectionPoint detectionPoint) {
-    return new InitialDP(serviceKey, calledNumber, callingNumber, category, gapEncountered, locationNumber, originalCalledNumber, highLayer, serviceInteractions, additionalCallingNumber, forwardCall, bearerCapability, medium, detectionPoint, redirectingNumber, redirection);
+    return new InitialDP(
+        serviceKey,
+        calledNumber,
+        callingNumber,
+        category,
+        gapEncountered,
+        locationNumber,
+        originalCalledNumber,
+        highLayer,
+        serviceInteractions,
+        additionalCallingNumber,
+        forwardCall,
+        bearerCapability,
+        medium,
+        detectionPoint,
+        redirectingNumber,
+        redirection);
   }
 
   public InitialDP withRedirectingNumber(@Nullable PartyNumber redirectingNumber) {
-    return new InitialDP(serviceKey, calledNumber, callingNumber, category, gapEncountered, locationNumber, originalCalledNumber, highLayer, serviceInteractions, additionalCallingNumber, forwardCall, bearerCapability, medium, detectionPoint, redirectingNumber, redirection);
+    return new InitialDP(
+        serviceKey,
+        calledNumber,
+        callingNumber,
+        category,
+        gapEncountered,
+        locationNumber,
+        originalCalledNumber,
+        highLayer,
+        serviceInteractions,
+        additionalCallingNumber,
+        forwardCall,
+        bearerCapability,
+        medium,
+        detectionPoint,
+        redirectingNumber,
+        redirection);
   }
 
   public InitialDP withRedirection(@Nullable Indicators<RedirectionInformation> redirection) {
-    return new InitialDP(serviceKey, calledNumber, callingNumber, category, gapEncountered, locationNumber, originalCalledNumber, highLayer, serviceInteractions, additionalCallingNumber, forwardCall, bearerCapability, medium, detectionPoint, redirectingNumber, redirection);
+    return new InitialDP(
+        serviceKey,
+        calledNumber,
+        callingNumber,
+        category,
+        gapEncountered,
+        locationNumber,
+        originalCalledNumber,
+        highLayer,
+        serviceInteractions,
+        additionalCallingNumber,
+        forwardCall,
+        bearerCapability,
+        medium,
+        detectionPoint,
+        redirectingNumber,
+        redirection);
   }
 }

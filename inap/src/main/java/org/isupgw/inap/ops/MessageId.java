@@ -27,5 +27,11 @@ public sealed interface MessageId {
   record Part(PartKind kind, Octets content) {}
 
   /** What a variable part is. */
-  enum PartKind { INTEGER, NUMBER, TIME, DATE, PRICE }
+  enum PartKind {
+    INTEGER,
+    NUMBER,
+    TIME,
+    DATE,
+    PRICE
+  }
 }

@@ -5,11 +5,27 @@ package org.isupgw.inap.ops;
  * sends or acts on; what is optional and absent is null.
  */
 public sealed interface Operation
-    permits InitialDP, AssistRequestInstructions, EventReportBCSM, SpecializedResourceReport,
-        ServiceFilteringResponse, Connect, Continue, ReleaseCall, RequestReportBCSMEvent,
-        CollectInformation, ResetTimer, ActivityTest, ConnectToResource, PlayAnnouncement,
-        PromptAndCollectUserInformation, DisconnectForwardConnection, EstablishTemporaryConnection,
-        CallGap, ActivateServiceFiltering, InitiateCallAttempt, FurnishChargingInformation {
+    permits InitialDP,
+        AssistRequestInstructions,
+        EventReportBCSM,
+        SpecializedResourceReport,
+        ServiceFilteringResponse,
+        Connect,
+        Continue,
+        ReleaseCall,
+        RequestReportBCSMEvent,
+        CollectInformation,
+        ResetTimer,
+        ActivityTest,
+        ConnectToResource,
+        PlayAnnouncement,
+        PromptAndCollectUserInformation,
+        DisconnectForwardConnection,
+        EstablishTemporaryConnection,
+        CallGap,
+        ActivateServiceFiltering,
+        InitiateCallAttempt,
+        FurnishChargingInformation {
 
   /** The name that the standard gives it, such as {@code InitialDP}. */
   default String name() {

@@ -8,9 +8,13 @@ import org.jspecify.annotations.Nullable;
  * @param digits null if IA5 text is asked for instead
  * @param disconnectForbidden the resource stays connected afterwards
  */
-public record PromptAndCollectUserInformation(@Nullable CollectedDigits digits,
-    boolean disconnectForbidden, @Nullable InformationToSend information) implements Operation {
-  public static PromptAndCollectUserInformation of(CollectedDigits digits, @Nullable InformationToSend prompt) {
+public record PromptAndCollectUserInformation(
+    @Nullable CollectedDigits digits,
+    boolean disconnectForbidden,
+    @Nullable InformationToSend information)
+    implements Operation {
+  public static PromptAndCollectUserInformation of(
+      CollectedDigits digits, @Nullable InformationToSend prompt) {
     return new PromptAndCollectUserInformation(digits, true, prompt);
   }
 }

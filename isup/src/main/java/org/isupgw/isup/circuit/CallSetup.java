@@ -254,6 +254,6 @@ final class CallSetup {
   }
 
   private static void giveUp(Circuit circuit, String why) {
-    CallRelease.byUs(circuit, circuit.profile().timeoutCause(), why);
+    CallRelease.byUs(circuit, Objects.requireNonNull(circuit.call()).timeoutCause(), why);
   }
 }

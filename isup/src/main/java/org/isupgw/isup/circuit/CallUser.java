@@ -1,5 +1,6 @@
 package org.isupgw.isup.circuit;
 
+import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +34,11 @@ public interface CallUser {
   /** Whether this is an emergency or priority call. */
   default boolean outranksCongestion() {
     return false;
+  }
+
+  /** The cause for the expiry of T7, given the profile's. It must not call back. */
+  default CauseValue timeoutCause(CauseValue usual) {
+    return usual;
   }
 
   /**

@@ -7,6 +7,7 @@ import static org.isupgw.isup.circuit.Phase.INCOMING;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.RawParameter;
@@ -159,6 +160,11 @@ public final class IsupCall {
 
   @Nullable String id() {
     return user == null ? null : user.callId();
+  }
+
+  CauseValue timeoutCause() {
+    CauseValue usual = circuit.profile().timeoutCause();
+    return user == null ? usual : user.timeoutCause(usual);
   }
 
   boolean isPreemptable() {

@@ -208,6 +208,11 @@ public final class ServiceChain implements CallUser {
   }
 
   @Override
+  public CauseValue timeoutCause(CauseValue usual) {
+    return user.timeoutCause(usual);
+  }
+
+  @Override
   public boolean isPreemptable() {
     return !priority.isHeld();
   }

@@ -19,7 +19,7 @@ import org.isupgw.sdp.Media;
 import org.isupgw.sdp.OfferAnswer;
 import org.jspecify.annotations.Nullable;
 
-/** The media of an ISUP leg: one connection on its B-channel, steered by offer and answer. */
+/** One connection of a media gateway, steered by offer and answer. */
 final class Bearer implements MediaConnection.Listener {
   /** The leg. */
   interface Owner {
@@ -32,7 +32,7 @@ final class Bearer implements MediaConnection.Listener {
   /** What had been agreed before a change that may yet be refused. */
   private record Agreement(List<Codec> codecs, @Nullable Media remote, boolean t38) {}
 
-  private final Trunk.Termination termination;
+  private final MediaEnd end;
   private final Medium medium;
   private boolean echoControl;
   private final Owner owner;
@@ -48,20 +48,16 @@ final class Bearer implements MediaConnection.Listener {
   private boolean t38;
   private boolean faxOffered;
   private boolean ringing;
+  private @Nullable BearerResource resource;
 
   /** Until the answer only the {@code backward} direction is open (Q.767 D.2.1.1.1 e). */
-  Bearer(
-      Trunk.Termination termination,
-      Medium medium,
-      boolean echoControl,
-      Direction backward,
-      Owner owner) {
-    this.termination = termination;
+  Bearer(MediaEnd end, Medium medium, boolean echoControl, Direction backward, Owner owner) {
+    this.end = end;
     this.medium = medium;
     this.echoControl = echoControl;
     this.owner = owner;
     through = backward;
-    usable = usable(medium, termination.gateway().codecs());
+    usable = usable(medium, end.gateway().codecs());
     codecs = usable;
   }
 
@@ -94,8 +90,34 @@ final class Bearer implements MediaConnection.Listener {
     } else {
       waiting = local -> local.ifPresent(ready);
       inForce = settings();
-      connection = termination.gateway().open(termination.channel(), inForce, this);
+      connection = end.open(inForce, this);
     }
+  }
+
+  /** The other side has gone, and another may come. */
+  void detach() {
+    forgetOtherSide();
+    apply();
+  }
+
+  /** Begins anew with another side. {@code ready} gets an offer of ours. */
+  void renew(Consumer<Media> ready) {
+    forgetOtherSide();
+    waiting = local -> local.ifPresent(ready);
+    if (connection != null) {
+      inForce = settings();
+      connection.modify(inForce);
+    }
+  }
+
+  /** Plays and hears what this resource wants now; null for none. */
+  void serve(@Nullable BearerResource next) {
+    resource = next;
+    apply();
+  }
+
+  boolean hasOtherSide() {
+    return remote != null;
   }
 
   /** Takes the answer to an offer of ours. We go on receiving on the payload types we offered. */
@@ -116,7 +138,7 @@ final class Bearer implements MediaConnection.Listener {
     }
     List<Codec> known = new ArrayList<>(codecs);
     known.addAll(usable);
-    t38 = false;
+    t38 = ringing = false;
     remote = chosen.get();
     codecs = remote.codecs().stream().map(codec -> first(known, codec).orElse(codec)).toList();
     apply();
@@ -137,7 +159,7 @@ final class Bearer implements MediaConnection.Listener {
 
   /** The callee is being rung. Unless its side sends media, the tone is ours (Q.767 D.2.1.4.5). */
   void ring() {
-    ringing = !medium.equals(Medium.UNRESTRICTED_64K);
+    ringing = remote == null && !medium.equals(Medium.UNRESTRICTED_64K);
     apply();
   }
 
@@ -167,6 +189,7 @@ final class Bearer implements MediaConnection.Listener {
 
   void close(Consumer<Statistics> report) {
     waiting = null;
+    resource = null;
     if (connection == null) {
       report.accept(Statistics.NONE);
     } else {
@@ -210,8 +233,30 @@ final class Bearer implements MediaConnection.Listener {
   }
 
   @Override
+  public void announcementEnded() {
+    if (resource != null) {
+      resource.listener().announcementEnded();
+    }
+  }
+
+  @Override
+  public void digit(char digit) {
+    if (resource != null) {
+      resource.listener().digit(digit);
+    }
+  }
+
+  @Override
   public void failed(String reason) {
     fail(CauseValue.TEMPORARY_FAILURE, "failed: " + reason);
+  }
+
+  private void forgetOtherSide() {
+    remote = null;
+    former = null;
+    waiting = null;
+    codecs = usable;
+    t38 = faxOffered = ringing = false;
   }
 
   private void offerFax(Media local, Agreement before) {
@@ -249,7 +294,7 @@ final class Bearer implements MediaConnection.Listener {
   }
 
   private boolean canFax() {
-    return through == Direction.SENDRECV && !isClearChannel() && termination.gateway().hasT38();
+    return through == Direction.SENDRECV && !isClearChannel() && end.gateway().hasT38();
   }
 
   private boolean takeFax(Media offer) {
@@ -264,7 +309,7 @@ final class Bearer implements MediaConnection.Listener {
   /** An outside gateway shows its IP version only when it describes a connection. */
   private boolean reaches(Media theirs) {
     Optional<String> address =
-        own == null ? termination.gateway().rtpAddress() : Optional.of(own.address());
+        own == null ? end.gateway().rtpAddress() : Optional.of(own.address());
     return address.map(theirs::suits).orElse(true);
   }
 
@@ -295,13 +340,15 @@ final class Bearer implements MediaConnection.Listener {
 
   private MediaSettings settings() {
     Direction possible = remote == null ? Direction.RECVONLY : remote.flow().reversed();
-    return new MediaSettings(
-        through.and(possible),
-        codecs,
-        remote,
-        echoControl && !isClearChannel() && !t38,
-        ringing && remote == null ? Signal.Tone.RINGING : null,
-        t38);
+    MediaSettings settings =
+        new MediaSettings(
+            through.and(possible),
+            codecs,
+            remote,
+            echoControl && !isClearChannel() && !t38,
+            ringing && remote == null ? Signal.Tone.RINGING : null,
+            t38);
+    return resource == null ? settings : resource.addTo(settings);
   }
 
   /** What the gateway says of itself, cut to what was asked for, in the agreed direction. */
@@ -334,7 +381,6 @@ final class Bearer implements MediaConnection.Listener {
   }
 
   private void fail(CauseValue cause, String what) {
-    owner.bearerFailed(
-        Ending.ours(cause, "media gateway " + termination.gatewayName() + " " + what));
+    owner.bearerFailed(Ending.ours(cause, "media gateway " + end.gatewayName() + " " + what));
   }
 }

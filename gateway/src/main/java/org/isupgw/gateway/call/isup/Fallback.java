@@ -19,13 +19,13 @@ import org.isupgw.isup.MessageType;
  * A call that would like 64 kbit/s and can do with sound. The prime medium and the plain user
  * service information say what it falls back to.
  */
-final class Fallback {
+public final class Fallback {
   static final Set<MessageType> BACKWARD = EnumSet.of(ACM, CPG, CON, ANM);
 
   private final IsupMessage iam;
   private boolean reported;
 
-  Fallback(IsupMessage iam) {
+  public Fallback(IsupMessage iam) {
     this.iam = iam;
   }
 
@@ -37,19 +37,19 @@ final class Fallback {
         .isPresent();
   }
 
-  boolean isAllowed() {
+  public boolean isAllowed() {
     return iam.get(TRANSMISSION_MEDIUM).filter(Medium.PREFERRED_64K::equals).isPresent();
   }
 
   /** The IAM once the call has fallen back. */
-  IsupMessage fallenBack() {
+  public IsupMessage fallenBack() {
     return iam.with(TRANSMISSION_MEDIUM, lesser())
         .without(TRANSMISSION_MEDIUM_PRIME)
         .without(USER_SERVICE_INFORMATION_PRIME);
   }
 
   /** The first backward message after a fallback says which medium is used. */
-  IsupMessage report(IsupMessage message, boolean hasFallenBack) {
+  public IsupMessage report(IsupMessage message, boolean hasFallenBack) {
     if (!isAllowed() || reported || !BACKWARD.contains(message.type())) {
       return message;
     }

@@ -8,6 +8,7 @@ import org.isupgw.gateway.call.Call;
 import org.isupgw.gateway.call.Calls;
 import org.isupgw.gateway.call.Ending;
 import org.isupgw.gateway.call.Leg;
+import org.isupgw.gateway.call.Resource;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.PartyNumber;
@@ -84,9 +85,44 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
 
   @Override
   public void prepare(Consumer<@Nullable Media> ready) {
+    Bearer old = bearer();
+    open(old != null ? old : firstBearer(), old == null, ready);
+  }
+
+  @Override
+  public Optional<Resource> resource(Resource.Listener listener) {
+    Bearer old = bearer();
+    Bearer bearer = old != null ? old : firstBearer();
+    BearerResource resource = new BearerResource(bearer, listener);
+    open(bearer, old == null, local -> resource.connected());
+    return Optional.of(resource);
+  }
+
+  @Override
+  public void calleeGone() {
+    Bearer bearer = bearer();
+    if (bearer != null) {
+      bearer.detach();
+    }
+  }
+
+  @Override
+  public void ringBack() {
+    ring();
+  }
+
+  private Bearer firstBearer() {
     Bearer bearer = newBearer(iam, Direction.RECVONLY);
     noteEchoControl(iam);
-    bearer.open(null, ready);
+    return bearer;
+  }
+
+  private static void open(Bearer bearer, boolean first, Consumer<Media> ready) {
+    if (first) {
+      bearer.open(null, ready);
+    } else {
+      bearer.renew(ready);
+    }
   }
 
   @Override

@@ -13,6 +13,7 @@ import org.isupgw.gateway.call.Ending;
 import org.isupgw.gateway.call.Leg;
 import org.isupgw.gateway.call.Signalled;
 import org.isupgw.isup.Cause;
+import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Location;
@@ -73,6 +74,12 @@ abstract class IsupLeg implements Leg, CallUser, Bearer.Owner {
   @Override
   public final String callId() {
     return call.id();
+  }
+
+  /** ETR 164 9.1.1.1.1. */
+  @Override
+  public final CauseValue timeoutCause(CauseValue usual) {
+    return call.isSteered() ? CauseValue.NORMAL_UNSPECIFIED : usual;
   }
 
   @Override
@@ -171,6 +178,10 @@ abstract class IsupLeg implements Leg, CallUser, Bearer.Owner {
     bearer =
         new Bearer(
             termination(), medium, trunk.profile().get(CallOptions.ECHO_CONTROL), backward, this);
+    return bearer;
+  }
+
+  final @Nullable Bearer bearer() {
     return bearer;
   }
 

@@ -39,7 +39,7 @@ final class Treatment implements MediaConnection.Listener {
     this.release = release;
     var codecs = on.gateway().codecs().stream().filter(Codec::carriesAudio).limit(1).toList();
     MediaSettings settings = new MediaSettings(Direction.RECVONLY, codecs, null).withSignal(signal);
-    connection = on.gateway().open(on.channel(), settings, this);
+    connection = on.open(settings, this);
     unregister = after.endAtShutdown(this::end);
     timeout = after.scheduler().schedule(Announcement.LENGTH, this::end);
   }

@@ -7,13 +7,21 @@ import org.isupgw.isup.circuit.TrunkGroup;
 import org.isupgw.isup.profile.Profile;
 import org.isupgw.isup.service.ServiceTrunk;
 import org.isupgw.media.BChannel;
+import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaGateway;
+import org.isupgw.media.MediaSettings;
 import org.isupgw.sdp.Codec;
 
 /** A trunk group, and where the B-channel of each of its circuits ends. */
 public record Trunk(TrunkGroup group, Map<Cic, Termination> terminations, ServiceTrunk services) {
   /** A B-channel on a media gateway. */
-  public record Termination(String gatewayName, MediaGateway gateway, BChannel channel) {}
+  public record Termination(String gatewayName, MediaGateway gateway, BChannel channel)
+      implements MediaEnd {
+    @Override
+    public MediaConnection open(MediaSettings settings, MediaConnection.Listener listener) {
+      return gateway.open(channel, settings, listener);
+    }
+  }
 
   boolean hasClearChannels() {
     return terminations.values().stream()

@@ -44,7 +44,7 @@ final class Descriptions {
     layout = offer;
   }
 
-  void setOurs(Media stream) {
+  void setOurs(@Nullable Media stream) {
     ours = stream;
     agreed = null;
   }

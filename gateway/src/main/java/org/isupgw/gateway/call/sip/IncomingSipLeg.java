@@ -11,6 +11,7 @@ import org.isupgw.gateway.call.Ending;
 import org.isupgw.gateway.call.Leg;
 import org.isupgw.gateway.sip.session.IncomingSession;
 import org.isupgw.gateway.sip.session.SessionEnd;
+import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.MessageType;
 import org.isupgw.mapping.Body;
@@ -33,7 +34,12 @@ import org.jspecify.annotations.Nullable;
 
 /** A call that a SIP peer offers (RFC 3398 7). */
 public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg.Incoming {
+  private final Move move;
   private @Nullable Media offer;
+
+  /** The caller's latest audio stream, which a further partner starts from. */
+  private @Nullable Media latest;
+
   private @Nullable Refusal refusal;
   private SipHeaders earlyMediaHeaders = SipHeaders.NONE;
   private boolean earlyMedia;
@@ -43,6 +49,7 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
 
   private IncomingSipLeg(Call call, IncomingSession session, SipTrunk trunk) {
     super(call, session, trunk);
+    move = new Move(descriptions, session::renegotiate);
   }
 
   /** Begins the call for an INVITE. */
@@ -58,7 +65,43 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
 
   @Override
   public void prepare(Consumer<@Nullable Media> ready) {
-    ready.accept(offer);
+    move.newPartner();
+    forgetOtherHold();
+    earlyMedia = false;
+    ready.accept(latest);
+  }
+
+  @Override
+  public void describe(Media stream) {
+    move.take(stream);
+  }
+
+  @Override
+  public SipContent offer() {
+    move.offering();
+    return super.offer();
+  }
+
+  @Override
+  public void offerRefused() {
+    if (move.settle()) {
+      call.end(this, Ending.ours(CauseValue.INTERWORKING, name() + " refused to move its media"));
+    } else {
+      super.offerRefused();
+    }
+  }
+
+  @Override
+  void takeAnswer(Media answer) {
+    move.settle();
+    latest = answer.isT38() ? latest : answer;
+    super.takeAnswer(answer);
+  }
+
+  @Override
+  void reoffered(String fork, Media stream) {
+    move.overtaken();
+    latest = stream.isT38() ? latest : stream;
   }
 
   @Override
@@ -70,6 +113,8 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
       answered = true;
       noteStatus(SipStatus.OK);
       session.answer(translator.content(message, bindingDescription()));
+      move.described();
+      move.answered();
     } else {
       sendMidCall(message);
     }
@@ -117,6 +162,7 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
       session.check(invite);
       Optional<Sdp> sdp = Body.sdp(invite.content());
       offer = Descriptions.audio(sdp).orElse(null);
+      latest = offer;
       sdp.ifPresent(descriptions::offered);
       IsupMessage iam = SetupMapping.iam(invite, offer, enclosed.orElse(null), trunk);
       translator.setIam(iam);
@@ -140,6 +186,10 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
       return;
     }
     SipStatus status = ProgressMapping.status(message);
+    if (descriptions.ours() == null) {
+      progressWithoutMedia(status, message);
+      return;
+    }
     earlyMedia |=
         translator.encloses()
             || status.equals(SipStatus.SESSION_PROGRESS)
@@ -151,8 +201,18 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
     } else {
       sdp = earlyMedia && offer != null ? descriptions.current() : null;
     }
+    if (sdp != null) {
+      move.described();
+    }
     SipContent content = translator.content(message, sdp);
     session.progress(status, earlyMedia ? content.with(earlyMediaHeaders) : content, sdp != null);
+  }
+
+  /** An early ACM. To an INVITE with no offer, the first reliable response must have ours. */
+  private void progressWithoutMedia(SipStatus status, IsupMessage message) {
+    if (offer != null || !session.isReliable()) {
+      session.progress(status, translator.content(message, null), false);
+    }
   }
 
   /** Our description for a reliable response, of which only the first has it (RFC 3262 5). */

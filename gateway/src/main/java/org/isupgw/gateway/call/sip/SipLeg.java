@@ -69,7 +69,7 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
   }
 
   @Override
-  public final void describe(Media stream) {
+  public void describe(Media stream) {
     descriptions.setOurs(stream);
   }
 
@@ -105,7 +105,7 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
   }
 
   @Override
-  public final SipContent offer() {
+  public SipContent offer() {
     return Body.of(SipHeaders.NONE, descriptions.newOffer(), null);
   }
 
@@ -127,7 +127,7 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
   }
 
   @Override
-  public final void offerRefused() {
+  public void offerRefused() {
     if (otherOffer != null) {
       settleOtherOffer(otherOffer, Optional.empty());
     }
@@ -204,6 +204,12 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
     }
   }
 
+  /** The other leg has gone, and with it its hold. */
+  final void forgetOtherHold() {
+    otherHolds = otherSuspended = false;
+    descriptions.hold(false);
+  }
+
   /** A further offer of that fork has been accepted. */
   void reoffered(String fork, Media offer) {}
 
@@ -229,7 +235,7 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
     }
   }
 
-  final void takeAnswer(Media answer) {
+  void takeAnswer(Media answer) {
     descriptions.answered(answer);
     call.describe(this, answer);
   }

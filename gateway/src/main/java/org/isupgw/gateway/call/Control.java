@@ -1,0 +1,41 @@
+package org.isupgw.gateway.call;
+
+import java.util.Optional;
+import java.util.function.Function;
+import org.isupgw.gateway.routing.Router;
+import org.isupgw.isup.IsupMessage;
+
+/**
+ * Service logic that stands between the legs of a call, and acts through its {@link Steering}.
+ * Nothing passes from one leg to the other unless it says so.
+ */
+public interface Control {
+  /** Says which calls get one. */
+  interface Triggers {
+    /** What makes the control of this call, if it is to have one. */
+    Optional<Function<Steering, Control>> match(Router router, String from, IsupMessage iam);
+
+    /** Whether a trigger takes this number, now or once it has more digits. */
+    boolean claims(Router router, String from, IsupMessage iam);
+
+    /** Whether a trigger takes this number without waiting for the end of dialling. */
+    boolean takesParts(Router router, String from, IsupMessage iam);
+  }
+
+  void begin();
+
+  /** A message of the caller's side. There may be no outgoing leg. */
+  default void forward(IsupMessage message) {}
+
+  /** A message of the outgoing leg. */
+  default void backward(IsupMessage message) {}
+
+  /** The caller has dialled on, or has stopped. */
+  default void dialled() {}
+
+  /** The outgoing leg has ended, or none could be made. The caller is still there. */
+  default void calleeEnded(Ending ending) {}
+
+  /** The call has ended, by whoever's doing. The record is made next. */
+  void ended(Ending ending, boolean atIncoming);
+}

@@ -1,0 +1,14 @@
+package org.isupgw.gateway.call.isup;
+
+import org.isupgw.media.MediaConnection;
+import org.isupgw.media.MediaGateway;
+import org.isupgw.media.MediaSettings;
+
+/** What a bearer joins to RTP: a B-channel, or a media gateway's resources. */
+interface MediaEnd {
+  String gatewayName();
+
+  MediaGateway gateway();
+
+  MediaConnection open(MediaSettings settings, MediaConnection.Listener listener);
+}

@@ -1,0 +1,62 @@
+package org.isupgw.gateway.call.isup;
+
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.isupgw.gateway.call.Call;
+import org.isupgw.gateway.call.Ending;
+import org.isupgw.gateway.call.Leg;
+import org.isupgw.gateway.call.Resource;
+import org.isupgw.isup.Medium;
+import org.isupgw.media.MediaConnection;
+import org.isupgw.media.MediaGateway;
+import org.isupgw.media.MediaSettings;
+import org.isupgw.sdp.Direction;
+import org.isupgw.sdp.Media;
+
+/** A media gateway that plays into an RTP stream, for parties that have no B-channel here. */
+public record RtpResources(String gatewayName, MediaGateway gateway)
+    implements Resource.Source, MediaEnd {
+  /** An answered caller who made no offer says only in the ACK where to play to. */
+  @Override
+  public Resource open(Call call, Leg.Incoming caller, Resource.Listener listener) {
+    Bearer bearer = bearer(call, caller);
+    BearerResource resource =
+        new BearerResource(
+            bearer,
+            listener,
+            () -> call.isAnswered() && !bearer.hasOtherSide(),
+            () -> bearer.close(statistics -> {}));
+    caller.prepare(
+        offer ->
+            bearer.open(
+                offer,
+                local -> {
+                  caller.describe(local);
+                  resource.connected();
+                }));
+    return resource;
+  }
+
+  @Override
+  public MediaConnection open(MediaSettings settings, MediaConnection.Listener listener) {
+    return gateway.openResource(settings, listener);
+  }
+
+  /** Not yet opened. Its failure ends the call. */
+  Bearer bearer(Call call, Leg.Incoming leg) {
+    Bearer.Owner owner =
+        new Bearer.Owner() {
+          @Override
+          public void bearerFailed(Ending ending) {
+            call.end(leg, ending);
+          }
+
+          @Override
+          public void offer(Media stream, Consumer<Optional<Media>> reply) {
+            reply.accept(Optional.empty());
+          }
+        };
+    MediaEnd traced = new RtpResources(gatewayName, call.trace().through(gatewayName, gateway));
+    return new Bearer(traced, Medium.SPEECH, false, Direction.SENDRECV, owner);
+  }
+}
