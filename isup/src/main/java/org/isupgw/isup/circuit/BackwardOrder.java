@@ -21,7 +21,7 @@ import org.isupgw.isup.Octets;
 import org.isupgw.isup.OptionalBackwardCall;
 
 /** Makes backward messages fit the order ACM, any CPG, ANM; or CON alone (Q.767 D.2.1.4-7). */
-final class BackwardOrder {
+public final class BackwardOrder {
   /** What we say of the called side when the user has not: it lies beyond interworking. */
   private static final Indicators<BackwardCall> INTERWORKED =
       BackwardCall.EMPTY.with(BackwardCall.INTERWORKING, true);
@@ -38,7 +38,7 @@ final class BackwardOrder {
   }
 
   /** What to send for an ACM, CPG, CON or ANM when an ACM has been sent. */
-  static IsupMessage afterAcm(IsupMessage message) {
+  public static IsupMessage afterAcm(IsupMessage message) {
     return switch (message.type()) {
       case CON -> message.as(ANM);
       case ACM -> message.as(CPG).with(EVENT_INFORMATION, EventInformation.of(eventOf(message)));

@@ -3,24 +3,17 @@ package org.isupgw.isup.service;
 import static org.isupgw.isup.MessageType.FRJ;
 import static org.isupgw.isup.MessageType.LOP;
 import static org.isupgw.isup.Parameters.CALL_TRANSFER_REFERENCE;
-import static org.isupgw.isup.Parameters.CAUSE;
-import static org.isupgw.isup.Parameters.FACILITY;
 import static org.isupgw.isup.Parameters.LOOP_PREVENTION;
-import static org.isupgw.isup.Parameters.USER_TO_USER_INDICATORS;
 
-import java.util.List;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.LoopPrevention;
-import org.isupgw.isup.UserToUserIndicators;
 
 /**
  * Requests during a call for what ends at a gateway: loop prevention and call transfer (163 TR
  * 75.98 2.14), user-to-user service 3, the services of 1TR6 (Annex A), and the operator's recall.
  */
 final class Facilities extends Procedure {
-  private static final int USER_TO_USER_SERVICE = 2;
-
   Facilities(ServiceChain call) {
     super(call);
   }
@@ -60,14 +53,6 @@ final class Facilities extends Procedure {
 
   /** A FAR whose only request is in NP.FF is dropped; its sender has a timer for that. */
   private void reject(IsupMessage far) {
-    if (far.get(FACILITY).orElse(0) == USER_TO_USER_SERVICE) {
-      super.send(
-          IsupMessage.of(FRJ)
-              .with(FACILITY, USER_TO_USER_SERVICE)
-              .with(CAUSE, call.cause(CauseValue.FACILITY_REJECTED))
-              .with(
-                  USER_TO_USER_INDICATORS,
-                  UserToUser.notProvided(List.of(UserToUserIndicators.SERVICE_3))));
-    }
+    UserToUserRequests.reject(far, call.cause(CauseValue.FACILITY_REJECTED)).ifPresent(super::send);
   }
 }

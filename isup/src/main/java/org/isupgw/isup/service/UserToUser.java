@@ -10,7 +10,6 @@ import static org.isupgw.isup.Parameters.USER_TO_USER_INDICATORS;
 
 import java.util.List;
 import org.isupgw.isup.Field;
-import org.isupgw.isup.Indicators;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.UserToUserIndicators;
 import org.isupgw.isup.UserToUserIndicators.Service;
@@ -18,12 +17,6 @@ import org.isupgw.isup.circuit.Release;
 
 /** Refuses explicit user-to-user services, as where ISUP ends (163 TR 75.98 2.8). */
 final class UserToUser extends Procedure {
-  private static final List<Field<UserToUserIndicators, Service>> SERVICES =
-      List.of(
-          UserToUserIndicators.SERVICE_1,
-          UserToUserIndicators.SERVICE_2,
-          UserToUserIndicators.SERVICE_3);
-
   /** The requests that the first backward message has yet to answer. */
   private List<Field<UserToUserIndicators, Service>> unanswered = List.of();
 
@@ -31,22 +24,12 @@ final class UserToUser extends Procedure {
     super(call);
   }
 
-  static Indicators<UserToUserIndicators> notProvided(
-      List<Field<UserToUserIndicators, Service>> services) {
-    Indicators<UserToUserIndicators> response =
-        UserToUserIndicators.EMPTY.with(UserToUserIndicators.RESPONSE, true);
-    for (Field<UserToUserIndicators, Service> service : services) {
-      response = response.with(service, Service.NOT_PROVIDED);
-    }
-    return response;
-  }
-
   @Override
   void received(IsupMessage message) {
     if (!call.endsHere(message)) {
       super.received(message.type() == USR ? message : withoutUnasked(message));
-    } else if (requests(message, Service.ESSENTIAL).isEmpty()) {
-      unanswered = requests(message, Service.NOT_ESSENTIAL_OR_PROVIDED);
+    } else if (UserToUserRequests.of(message, Service.ESSENTIAL).isEmpty()) {
+      unanswered = UserToUserRequests.of(message, Service.NOT_ESSENTIAL_OR_PROVIDED);
       super.received(message);
     } else {
       call.refuse(USER_TO_USER_INDICATORS, "the call needs a user-to-user service");
@@ -64,7 +47,7 @@ final class UserToUser extends Procedure {
     boolean backward = List.of(ACM, CPG, CON, ANM).contains(message.type());
     if (backward && !unanswered.isEmpty()) {
       if (!message.has(USER_TO_USER_INDICATORS)) {
-        message = message.with(USER_TO_USER_INDICATORS, notProvided(unanswered));
+        message = message.with(USER_TO_USER_INDICATORS, UserToUserRequests.notProvided(unanswered));
       }
       unanswered = List.of();
     }
@@ -78,12 +61,5 @@ final class UserToUser extends Procedure {
             && !call.iam().has(USER_TO_USER)
             && !call.iam().has(USER_TO_USER_INDICATORS);
     return unasked ? backward.without(USER_TO_USER) : backward;
-  }
-
-  private static List<Field<UserToUserIndicators, Service>> requests(IsupMessage iam, Service how) {
-    return iam.get(USER_TO_USER_INDICATORS)
-        .filter(given -> !given.get(UserToUserIndicators.RESPONSE))
-        .map(given -> SERVICES.stream().filter(service -> given.get(service) == how).toList())
-        .orElse(List.of());
   }
 }
