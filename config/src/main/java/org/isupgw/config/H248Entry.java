@@ -20,11 +20,13 @@ final class H248Entry implements GatewayEntry {
 
   private final String transport;
   private final String messageId;
+  private final boolean resources;
   private final MgcpEntry common;
 
   H248Entry(Section entry, Listeners listeners) {
     transport = entry.optional("transport").or("udp", Parsers.word(List.of("udp", "tcp", "sctp")));
     messageId = entry.optional("messageId").or("", MESSAGE_ID);
+    resources = entry.optional("resources").or(false, Parsers::flag);
     common = new MgcpEntry(entry, listeners, transport, PORT, PORT);
   }
 
@@ -55,6 +57,7 @@ final class H248Entry implements GatewayEntry {
         .finish(name)
         .map(
             keys ->
-                new MediaGatewayConfig.H248((MediaGatewayConfig.Mgcp) keys, transport, messageId));
+                new MediaGatewayConfig.H248(
+                    (MediaGatewayConfig.Mgcp) keys, transport, messageId, resources));
   }
 }

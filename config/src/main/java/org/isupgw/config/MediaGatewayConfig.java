@@ -10,10 +10,14 @@ import java.util.Map;
 public sealed interface MediaGatewayConfig {
   String name();
 
+  /** Whether it can play to a caller who has no circuit, and hear that caller's digits. */
+  boolean resources();
+
   /**
    * An outside gateway, driven over MGCP.
    *
    * @param codecs SDP encoding names, most preferred first
+   * @param resourceEndpoint its announcement or IVR endpoints, with the wildcard "$"; or empty
    */
   record Mgcp(
       String name,
@@ -21,10 +25,16 @@ public sealed interface MediaGatewayConfig {
       InetSocketAddress listen,
       Duration auditInterval,
       List<String> codecs,
-      boolean t38)
+      boolean t38,
+      String resourceEndpoint)
       implements MediaGatewayConfig {
     public Mgcp {
       codecs = List.copyOf(codecs);
+    }
+
+    @Override
+    public boolean resources() {
+      return !resourceEndpoint.isEmpty();
     }
   }
 
@@ -35,7 +45,8 @@ public sealed interface MediaGatewayConfig {
    * @param transport "udp", "tcp" or "sctp"
    * @param messageId empty for the default
    */
-  record H248(Mgcp common, String transport, String messageId) implements MediaGatewayConfig {
+  record H248(Mgcp common, String transport, String messageId, boolean resources)
+      implements MediaGatewayConfig {
     @Override
     public String name() {
       return common.name();
@@ -60,6 +71,11 @@ public sealed interface MediaGatewayConfig {
     public Builtin {
       spans = List.copyOf(spans);
       announcements = Map.copyOf(announcements);
+    }
+
+    @Override
+    public boolean resources() {
+      return true;
     }
   }
 

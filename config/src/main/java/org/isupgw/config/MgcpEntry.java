@@ -15,6 +15,13 @@ final class MgcpEntry implements GatewayEntry {
   private static final List<String> CODECS =
       List.of("PCMA", "PCMU", "G722", "G723", "G729", "GSM", "CLEARMODE", EVENTS);
 
+  /** The wildcard "any of" as the last term (RFC 3435 2.1.2), after a term that sets them apart. */
+  private static final Parser<String> RESOURCE_ENDPOINT =
+      Parsers.matching(
+          "[!-~&&[^@*$\\[]]{1,250}/\\$@[!-~&&[^@*$]]{1,255}",
+          "a name for any of the gateway's announcement or IVR endpoints",
+          "end it with /$ before the @, as in \"ivr/$@mg1\"");
+
   private record Owner(int cic, Place place) {}
 
   private final Optional<InetSocketAddress> address;
@@ -22,12 +29,14 @@ final class MgcpEntry implements GatewayEntry {
   private final Duration auditInterval;
   private final List<String> codecs;
   private final boolean t38;
+  private String resourceEndpoint = "";
 
   /** By name in lower case: endpoint names are case-insensitive (RFC 3435 2.1.1). */
   private final Map<String, Owner> owners = new HashMap<>();
 
   MgcpEntry(Section entry, Listeners listeners) {
     this(entry, listeners, "udp", 2427, 2727);
+    resourceEndpoint = entry.optional("resourceEndpoint").or("", RESOURCE_ENDPOINT);
   }
 
   MgcpEntry(Section entry, Listeners listeners, String transport, int usualPort, int ownPort) {
@@ -60,6 +69,12 @@ final class MgcpEntry implements GatewayEntry {
     Place place = circuits.optional("endpoint").place();
     for (int cic : cics) {
       String endpoint = endpoints.of(cic);
+      if (isResource(endpoint)) {
+        place.error(
+            "the endpoint %s of CIC %d is among those of resourceEndpoint".formatted(endpoint, cic),
+            "let resourceEndpoint name only endpoints that no circuit has");
+        return;
+      }
       Owner first = owners.putIfAbsent(endpoint.toLowerCase(Locale.ROOT), new Owner(cic, place));
       if (first != null) {
         place.error(
@@ -71,11 +86,18 @@ final class MgcpEntry implements GatewayEntry {
     }
   }
 
+  private boolean isResource(String endpoint) {
+    int wildcard = resourceEndpoint.indexOf('$');
+    return wildcard > 0 && endpoint.regionMatches(true, 0, resourceEndpoint, 0, wildcard);
+  }
+
   @Override
   public Optional<MediaGatewayConfig> finish(String name) {
     return address.flatMap(
         remote ->
             listen.map(
-                own -> new MediaGatewayConfig.Mgcp(name, remote, own, auditInterval, codecs, t38)));
+                own ->
+                    new MediaGatewayConfig.Mgcp(
+                        name, remote, own, auditInterval, codecs, t38, resourceEndpoint)));
   }
 }

@@ -69,7 +69,8 @@ class ConfigLoaderTest {
                 socket(2727),
                 ofSeconds(5),
                 List.of("PCMA", "PCMU", "CLEARMODE"),
-                false));
+                false,
+                ""));
     TrunkGroupConfig trunk = config.trunkGroups().get(0);
     assertThat(trunk.pointCode()).isEqualTo(new PointCode(200));
     assertThat(trunk.profile().name()).isEqualTo("etsi-v2");

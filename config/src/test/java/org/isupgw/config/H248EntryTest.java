@@ -19,6 +19,8 @@ class H248EntryTest {
         load("transport: udp", "transport: TCP\n    messageId: <mgc.example>");
     assertThat(gateway.transport()).isEqualTo("tcp");
     assertThat(gateway.messageId()).isEqualTo("<mgc.example>");
+    assertThat(gateway.resources()).isFalse();
+    assertThat(load("transport: udp", "resources: true").resources()).isTrue();
     assertThat(load("    listen: 127.0.0.1:2944\n", "").common().listen().getPort())
         .isEqualTo(2944);
   }
@@ -27,6 +29,7 @@ class H248EntryTest {
   @CsvSource({
     "transport: udp, transport: tls, mediaGateways[0].transport",
     "transport: udp, messageId: two words, H.248 message identifier",
+    "transport: udp, resourceEndpoint: ivr/$@mg1, resourceEndpoint",
     "tdm/{span}, tdm/*, single H.248 terminations",
     "/{timeslot}, /1, would share"
   })

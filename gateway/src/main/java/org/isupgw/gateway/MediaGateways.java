@@ -54,7 +54,8 @@ final class MediaGateways {
         endpoints,
         mgcp.auditInterval(),
         codecs(mgcp.codecs()),
-        mgcp.t38());
+        mgcp.t38(),
+        mgcp.resourceEndpoint());
   }
 
   private static H248Settings settings(MediaGatewayConfig.H248 h248, Config config) {
@@ -68,7 +69,8 @@ final class MediaGateways {
         common.endpoints(),
         common.auditInterval(),
         common.codecs(),
-        common.t38());
+        common.t38(),
+        h248.resources());
   }
 
   private static List<Codec> codecs(List<String> names) {

@@ -17,6 +17,9 @@ import org.isupgw.sdp.Codec;
  * thread.
  */
 public interface MediaGateway extends AutoCloseable {
+  /** The most resources that one gateway has open at a time. */
+  int MAX_RESOURCES = 1024;
+
   /** Hears whether the gateway can take connections. It starts as down. */
   interface Listener {
     /** All its B-channels count as working, until {@link #channelsDown} says otherwise. */

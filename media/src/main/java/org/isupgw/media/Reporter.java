@@ -1,6 +1,7 @@
 package org.isupgw.media;
 
 import java.util.concurrent.Executor;
+import java.util.function.Consumer;
 import org.isupgw.sdp.Media;
 
 /**
@@ -56,23 +57,19 @@ public final class Reporter {
         });
   }
 
-  public void announcementEnded() {
-    tell(listener::announcementEnded);
-  }
-
   public void faxDetected() {
-    tell(listener::faxDetected);
+    tell(MediaConnection.Listener::faxDetected);
   }
 
   public void changeRefused(String reason) {
-    tell(() -> listener.changeRefused(reason));
+    tell(told -> told.changeRefused(reason));
   }
 
-  private void tell(Runnable news) {
+  void tell(Consumer<MediaConnection.Listener> news) {
     loop.execute(
         () -> {
           if (!ended()) {
-            news.run();
+            news.accept(listener);
           }
         });
   }

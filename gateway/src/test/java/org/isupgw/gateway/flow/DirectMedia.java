@@ -51,6 +51,8 @@ final class DirectMedia implements RandomMedia {
     } else if (roll < 12 && media.hasT38) {
       weather.happen("fax", connection.channel);
       connection.listener.faxDetected();
+    } else if (connection.wantsDigits() && roll < 17) {
+      connection.press(String.valueOf("0123456789*#".charAt(weather.random.nextInt(12))));
     } else if (connection.settings.signal() != null) {
       connection.listener.announcementEnded();
     }
@@ -84,7 +86,9 @@ final class DirectMedia implements RandomMedia {
     for (FakeMedia.Connection connection : media.open) {
       Cic cic = cic(connection.channel);
       Check.MEDIA.that(
-          connection.settings.remote() != null || !answered.test(cic), cic, "sends no RTP");
+          connection.isResource() || connection.settings.remote() != null || !answered.test(cic),
+          cic,
+          "sends no RTP");
     }
   }
 

@@ -6,16 +6,22 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.isupgw.isup.Cic;
+import org.isupgw.lab.media.MgcpEvents;
 import org.isupgw.media.mgcp.MgcpMessage.Command;
 import org.isupgw.media.mgcp.MgcpMessage.Response;
 import org.isupgw.sdp.Codec;
 import org.isupgw.sdp.Media;
 import org.isupgw.sdp.Sdp;
 
-/** The endpoints "ds/CIC@mg1" of a simulated MGCP gateway, which does each command at most once. */
+/**
+ * The endpoints "ds/CIC@mg1" and "ivr/N@mg1" of a simulated MGCP gateway, which does each command
+ * at most once.
+ */
 final class MgcpEndpoints {
+  static final String RESOURCES = "ivr/$@mg1";
   static final List<Codec> CODECS =
       List.of(Codec.PCMA, Codec.PCMU, Codec.CLEARMODE, Codec.TELEPHONE_EVENT);
 
@@ -25,14 +31,15 @@ final class MgcpEndpoints {
     final String id;
     boolean hasRemote;
 
-    Connection(Command creation, String id) {
-      endpoint = creation.endpoint();
+    Connection(Command creation, String endpoint, String id) {
+      this.endpoint = endpoint;
       call = creation.parameter("C");
       this.id = id;
     }
 
     boolean isMeantBy(Command command) {
-      return endpoint.equals(command.endpoint())
+      boolean all = command.endpoint().equals("ivr/*@mg1") && isResource(endpoint);
+      return (all || endpoint.equals(command.endpoint()))
           && List.of("", call).contains(command.parameter("C"))
           && List.of("", id).contains(command.parameter("I"));
     }
@@ -43,7 +50,8 @@ final class MgcpEndpoints {
 
   private final Weather weather;
   private final List<Connection> connections = new ArrayList<>();
-  private final Map<String, Command> requests = new LinkedHashMap<>();
+  private final MgcpEvents events = new MgcpEvents();
+  private final Consumer<Command> notify;
   private final Map<Integer, Response> history = new HashMap<>();
 
   /** If not, a stray connection stays beside the next call's, and only a sweep finds it. */
@@ -51,7 +59,9 @@ final class MgcpEndpoints {
 
   private int lastConnection;
 
-  MgcpEndpoints(Weather weather) {
+  /** {@code notify} sends the NTFY of an event that has waited in quarantine. */
+  MgcpEndpoints(Weather weather, Consumer<Command> notify) {
+    this.notify = notify;
     this.weather = weather;
     oneToAnEndpoint = weather.chance(50);
   }
@@ -60,18 +70,28 @@ final class MgcpEndpoints {
     return history.computeIfAbsent(command.transaction(), id -> carryOut(command));
   }
 
-  /** The NTFY of what the endpoint was asked to listen for: the check tone, an end, or a fax. */
+  /** The NTFY of what the endpoint listens for: the check tone, an end, a key or a fax. */
   Optional<Command> observe(String endpoint, boolean fax) {
-    Command request = requests.get(endpoint);
-    String wanted = request == null ? "" : request.parameter("R").split(",", -1)[0];
-    String event = wanted.equals("fxr/t38") ? "fxr/t38(start)" : wanted;
-    if (!List.of("T/co1", "A/oc").contains(event) && !(fax && !event.isEmpty())) {
-      return Optional.empty();
+    List<String> possible = new ArrayList<>(List.of("T/co1", "A/oc"));
+    if (fax) {
+      possible.addAll(List.of("fxr/t38(start)", "G/oc", "T/oc"));
     }
-    requests.remove(endpoint);
-    weather.count("NTFY " + event);
-    return Optional.of(
-        Command.of("NTFY", endpoint).with("X", request.parameter("X")).with("O", event));
+    if (events.hearsDigits(endpoint) && weather.chance(70)) {
+      possible.add(0, "D/" + "0123456789*#".charAt(weather.random.nextInt(12)));
+    }
+    Optional<Command> notification =
+        possible.stream()
+            .filter(event -> events.detects(endpoint, event))
+            .findFirst()
+            .flatMap(event -> events.observe(endpoint, event));
+    notification.ifPresent(
+        told -> weather.count("NTFY " + told.parameter("O").replaceAll("D/.", "D")));
+    return notification;
+  }
+
+  /** The endpoints of the resources that stand. */
+  List<String> resources() {
+    return connections.stream().map(c -> c.endpoint).filter(MgcpEndpoints::isResource).toList();
   }
 
   /** Loses a connection, and returns the DLCX that says so. */
@@ -83,7 +103,7 @@ final class MgcpEndpoints {
 
   void forget(Predicate<String> endpoints) {
     connections.removeIf(connection -> endpoints.test(connection.endpoint));
-    requests.keySet().removeIf(endpoints);
+    events.forget(endpoints);
   }
 
   int size() {
@@ -92,6 +112,9 @@ final class MgcpEndpoints {
 
   void assertConnected(Predicate<Cic> answered) {
     for (Connection connection : connections) {
+      if (isResource(connection.endpoint)) {
+        continue;
+      }
       Cic cic = cic(connection.endpoint);
       Check.MEDIA.that(connection.hasRemote || !answered.test(cic), cic, "sends no RTP");
     }
@@ -108,10 +131,10 @@ final class MgcpEndpoints {
       weather.count("MGCP refusals");
       return reply(command, weather.oneOf(List.of(403, 502)), Map.of(), "");
     }
-    if (!command.parameter("X").isEmpty()) {
-      requests.put(command.endpoint(), command);
-    }
     List<Connection> meant = connections.stream().filter(c -> c.isMeantBy(command)).toList();
+    if (!command.parameter("X").isEmpty() && !(verb.equals("DLCX") && meant.isEmpty())) {
+      events.request(command.endpoint(), command).ifPresent(notify);
+    }
     return switch (verb) {
       case "CRCX" -> create(command);
       case "MDCX" ->
@@ -132,7 +155,13 @@ final class MgcpEndpoints {
     if (oneToAnEndpoint && !on(command.endpoint()).isEmpty()) {
       return reply(command, 540, Map.of(), "");
     }
-    Connection connection = new Connection(command, Integer.toHexString(++lastConnection));
+    String endpoint = command.endpoint();
+    for (int number = 1; endpoint.equals(RESOURCES); number++) {
+      String candidate = "ivr/" + number + "@mg1";
+      endpoint = on(candidate).isEmpty() ? candidate : endpoint;
+    }
+    Connection connection =
+        new Connection(command, endpoint, Integer.toHexString(++lastConnection));
     connections.add(connection);
     return describe(command, connection);
   }
@@ -140,13 +169,17 @@ final class MgcpEndpoints {
   private static Response describe(Command command, Connection connection) {
     connection.hasRemote |= !command.sdp().isEmpty();
     String options = command.parameter("L");
-    int port = 20000 + cic(connection.endpoint).value();
+    int port = (isResource(connection.endpoint) ? 30000 : 20000) + number(connection.endpoint);
     List<Codec> codecs = CODECS.stream().filter(codec -> options.contains(codec.name())).toList();
     Media local =
         options.contains("image/t38")
             ? FakeMedia.t38("127.0.0.9", port)
             : Media.audio("127.0.0.9", port, codecs.isEmpty() ? CODECS : codecs);
-    return reply(command, 200, Map.of("I", connection.id), Sdp.of(local).text());
+    Map<String, String> names = new LinkedHashMap<>(Map.of("I", connection.id));
+    if (command.endpoint().equals(RESOURCES)) {
+      names.put("Z", connection.endpoint);
+    }
+    return reply(command, 200, names, Sdp.of(local).text());
   }
 
   private List<Connection> on(String endpoint) {
@@ -154,7 +187,15 @@ final class MgcpEndpoints {
   }
 
   private static Cic cic(String endpoint) {
-    return new Cic(Integer.parseInt(endpoint.substring("ds/".length(), endpoint.indexOf('@'))));
+    return new Cic(number(endpoint));
+  }
+
+  private static int number(String endpoint) {
+    return Integer.parseInt(endpoint.substring(endpoint.indexOf('/') + 1, endpoint.indexOf('@')));
+  }
+
+  private static boolean isResource(String endpoint) {
+    return endpoint.startsWith("ivr/");
   }
 
   private static Response reply(Command command, int code, Map<String, String> with, String sdp) {

@@ -42,14 +42,21 @@ final class MgcpMedia implements RandomMedia, MediaGateway.Listener {
   MgcpMedia(Weather weather, List<String> endpoints) {
     this.weather = weather;
     this.endpoints = endpoints;
-    gateway = new MgcpEndpoints(weather);
+    gateway = new MgcpEndpoints(weather, this::command);
     in = weather.new Way("MGCP", "gateway > mg1", false, false);
     out = weather.new Way("MGCP", "mg1 > gateway", false, false);
     InetSocketAddress address = new InetSocketAddress(InetAddress.getLoopbackAddress(), 2427);
     Duration audits = Duration.ofSeconds(weather.oneOf(List.of(5, 60)));
     MgcpSettings settings =
         new MgcpSettings(
-            NAME, address, address, endpoints, audits, MgcpEndpoints.CODECS, weather.chance(70));
+            NAME,
+            address,
+            address,
+            endpoints,
+            audits,
+            MgcpEndpoints.CODECS,
+            weather.chance(70),
+            MgcpEndpoints.RESOURCES);
     Random random = new Random(weather.random.nextLong());
     agent = new SocketlessMgcp(settings, weather.clock, this::take, random);
   }
@@ -68,6 +75,7 @@ final class MgcpMedia implements RandomMedia, MediaGateway.Listener {
   @Override
   public void act() {
     gateway.observe(weather.oneOf(endpoints), weather.chance(20)).ifPresent(this::command);
+    gateway.resources().forEach(each -> gateway.observe(each, false).ifPresent(this::command));
   }
 
   @Override

@@ -75,6 +75,16 @@ public final class SocketlessMgcp implements MediaGateway {
   }
 
   @Override
+  public boolean hasResources() {
+    return settings.hasResources();
+  }
+
+  @Override
+  public MediaConnection openResource(MediaSettings wanted, MediaConnection.Listener listener) {
+    return agent.openResource(wanted, listener);
+  }
+
+  @Override
   public ContinuityTest loop(BChannel bearer) {
     return agent.test(bearer.endpoint(), new Continuity(null));
   }

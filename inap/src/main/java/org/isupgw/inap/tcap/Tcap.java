@@ -143,7 +143,9 @@ public final class Tcap {
                     : Optional.of("point code " + peer.pointCode() + " is congested"));
   }
 
-  /** Random, so that neither a stranger nor a late answer from before a restart finds a dialogue. */
+  /**
+   * Random, so that neither a stranger nor a late answer from before a restart finds a dialogue.
+   */
   private Octets freeId() {
     for (int id = random.nextInt(); ; id++) {
       Octets octets = Octets.copyOf(ByteBuffer.allocate(Integer.BYTES).putInt(id).array());

@@ -29,6 +29,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.isupgw.media.h248.Item;
 import org.isupgw.media.h248.Token;
 
@@ -78,6 +79,37 @@ public final class H248Model {
     outOfService.add(termination);
   }
 
+  /** The action that notifies an event, such as "dd/d5"; empty if that is not asked for. */
+  public Optional<String> notification(String termination, String event) {
+    Termination named = terminations.get(termination);
+    Item events = named == null ? null : named.descriptors().get(EVENTS);
+    String name = event.split("\\{", -1)[0];
+    if (named == null
+        || events == null
+        || events.items().stream().noneMatch(asked -> asked.name().equals(name))) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        "C="
+            + named.context()
+            + "{N="
+            + termination
+            + "{OE="
+            + events.value()
+            + "{"
+            + event
+            + "}}}");
+  }
+
+  /** The event of a key (RFC 3525 E.5.3, E.6.2). */
+  public static String eventOf(char key) {
+    return switch (key) {
+      case '*' -> "dd/ds";
+      case '#' -> "dd/do";
+      default -> "dd/d" + Character.toLowerCase(key);
+    };
+  }
+
   public void restart() {
     terminations.clear();
     replies.clear();
@@ -88,17 +120,45 @@ public final class H248Model {
     Item reply =
         replies.computeIfAbsent(
             request.number(),
-            id -> REPLY.is(id).with(request.items().stream().map(this::act).toList()));
+            id ->
+                REPLY
+                    .is(id)
+                    .with(request.items().stream().flatMap(this::each).map(this::act).toList()));
     if (replies.size() > HISTORY) {
       replies.remove(replies.keySet().iterator().next());
     }
     return reply;
   }
 
+  /** An audit of everything is answered context by context. */
+  private Stream<Item> each(Item action) {
+    if (!action.value().equals("*")
+        || !isAuditOfAll(action.items().get(0))
+        || terminations.isEmpty()) {
+      return Stream.of(action);
+    }
+    return terminations().stream()
+        .map(Termination::context)
+        .distinct()
+        .map(id -> CONTEXT.is(id).with(action.items()));
+  }
+
+  private static boolean isAuditOfAll(Item command) {
+    return command.is(AUDIT_VALUE) && command.value().equals("*");
+  }
+
+  private static Item audited(Termination member) {
+    Item events = member.descriptors().getOrDefault(EVENTS, EVENTS.item());
+    return AUDIT_VALUE.is(member.name()).with(events);
+  }
+
   private Item act(Item action) {
     context = Math.max(0, action.number());
     if (context != 0 && members().isEmpty()) {
       return CONTEXT.is(context).with(Item.error(411, "Unknown context"));
+    }
+    if (action.value().equals("*") && isAuditOfAll(action.items().get(0))) {
+      return CONTEXT.is("*").with(Item.error(431, "No match"));
     }
     List<Item> answers = new ArrayList<>();
     for (Item command : action.items()) {
@@ -121,6 +181,9 @@ public final class H248Model {
     }
     if (command.is(SUBTRACT) && command.value().equals("*") && context != 0) {
       return members().stream().map(member -> subtract(member, command)).toList();
+    }
+    if (isAuditOfAll(command) && context != 0) {
+      return members().stream().map(H248Model::audited).toList();
     }
     if (command.is(AUDIT_VALUE) && in.equals("-") && named == null) {
       Item state =

@@ -58,6 +58,21 @@ public final class TestH248Gateway implements AutoCloseable {
     request("C=-{SC=ROOT{SV{MT=RS,RE=\"901 Cold Boot\",V=" + version + "}}}");
   }
 
+  public synchronized boolean hearsDigits(String termination) {
+    return model.notification(termination, H248Model.eventOf('0')).isPresent();
+  }
+
+  /** The caller presses keys, all at once. They go unheard unless digits are asked for. */
+  public synchronized void press(String termination, String keys) {
+    for (int i = 0; i < keys.length(); i++) {
+      model.notification(termination, H248Model.eventOf(keys.charAt(i))).ifPresent(this::request);
+    }
+  }
+
+  public synchronized void endAnnouncement(String termination) {
+    request(model.notification(termination, "g/sc{SigID=an/apf,Meth=TO}").orElseThrow());
+  }
+
   /** Sends a transaction of these actions, once, to the controller that it last heard from. */
   public synchronized void request(String actions) {
     if (controller == null) {

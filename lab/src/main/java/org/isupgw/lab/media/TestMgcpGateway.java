@@ -31,7 +31,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A scriptable MGCP gateway with one connection to an endpoint, as on a trunk. It has no
- * B-channels: every connection is described with the address of one RTP socket, {@link #rtp}.
+ * B-channels: every connection is described with the address of one RTP socket, {@link #rtp}. For
+ * the wildcard "$" it chooses the lowest number that is free.
  */
 public final class TestMgcpGateway implements AutoCloseable {
   /** What it does with a command. */
@@ -63,7 +64,8 @@ public final class TestMgcpGateway implements AutoCloseable {
   private final Map<String, Connection> connections = new LinkedHashMap<>();
   private final Map<Integer, Response> responses = new LinkedHashMap<>();
   private final Deque<MgcpMessage> received = new ArrayDeque<>();
-  private final Map<String, Command> requests = new HashMap<>();
+  private final MgcpEvents events = new MgcpEvents();
+  private final Deque<Command> notifications = new ArrayDeque<>();
   private Behaviour usual = Behaviour.ANSWER;
   private @Nullable InetSocketAddress agent;
   private int lastConnection;
@@ -103,26 +105,36 @@ public final class TestMgcpGateway implements AutoCloseable {
     return List.copyOf(connections.values());
   }
 
-  /** The signals that an endpoint was last asked to play, such as "G/rt"; empty if none. */
+  /** The signal that an endpoint is playing, such as "G/rt"; empty if none. */
   public synchronized String signals(String endpoint) {
-    Command request = requests.get(endpoint);
-    return request == null ? "" : request.parameter("S");
+    return events.signal(endpoint);
   }
 
-  /** Notifies an event, such as "fxr/t38(start)", for the endpoint's last request. */
+  /** Notifies an event, such as "fxr/t38(start)", now or under the endpoint's next request. */
   public synchronized void observe(String endpoint, String event) {
-    Command request = requests.remove(endpoint);
-    if (request == null) {
-      throw new IllegalStateException(endpoint + " has not been asked for events");
+    if (!events.detects(endpoint, event)) {
+      throw new IllegalStateException(endpoint + " has not been asked for " + event);
     }
-    Command notification = Command.of("NTFY", endpoint).with("X", request.parameter("X"));
-    send(notification.with("O", event).numbered(++lastNotification).text());
+    events.observe(endpoint, event).ifPresent(this::tell);
+  }
+
+  public void endAnnouncement(String endpoint) {
+    observe(endpoint, "A/oc(A/ann)");
+  }
+
+  public synchronized boolean hearsDigits(String endpoint) {
+    return events.hearsDigits(endpoint);
+  }
+
+  /** The caller presses keys, all at once. They go unheard unless digits are asked for. */
+  public synchronized void press(String endpoint, String keys) {
+    keys.chars().forEach(key -> events.observe(endpoint, "D/" + (char) key).ifPresent(this::tell));
   }
 
   /** Loses all connections and requests, as in a restart, and tells nobody. */
   public synchronized void forget() {
     connections.clear();
-    requests.clear();
+    events.forget(endpoint -> true);
   }
 
   /** The latest commands with that verb, oldest first, retransmissions included. */
@@ -189,6 +201,13 @@ public final class TestMgcpGateway implements AutoCloseable {
       case LOSE_RESPONSE -> atMostOnce(command);
       case GARBAGE -> send("\u00ff\u0001" + atMostOnce(command).text());
     }
+    while (!notifications.isEmpty()) {
+      tell(notifications.remove());
+    }
+  }
+
+  private void tell(Command notification) {
+    send(notification.numbered(++lastNotification).text());
   }
 
   private Response atMostOnce(Command command) {
@@ -200,10 +219,18 @@ public final class TestMgcpGateway implements AutoCloseable {
   }
 
   private Response carryOut(Command command) {
+    if (command.verb().equals("CRCX") && command.endpoint().contains("$")) {
+      return createOnAny(command);
+    }
+    if (command.verb().equals("DLCX") && command.endpoint().contains("*")) {
+      String prefix = command.endpoint().substring(0, command.endpoint().indexOf('*'));
+      connections.values().removeIf(c -> c.endpoint().startsWith(prefix) && means(command, c));
+      return reply(command, 250, "OK");
+    }
     Connection standing = connections.get(command.endpoint());
     boolean meant = standing != null && means(command, standing);
-    if (!command.parameter("X").isEmpty()) {
-      requests.put(command.endpoint(), command);
+    if (!command.parameter("X").isEmpty() && (meant || !command.verb().equals("DLCX"))) {
+      events.request(command.endpoint(), command).ifPresent(notifications::add);
     }
     return switch (command.verb()) {
       case "RQNT" -> reply(command, Response.OK, "OK");
@@ -225,6 +252,25 @@ public final class TestMgcpGateway implements AutoCloseable {
               : reply(command, Response.UNKNOWN_CONNECTION, "No such connection");
       default -> reply(command, Response.UNKNOWN_COMMAND, "Unknown command");
     };
+  }
+
+  private Response createOnAny(Command command) {
+    String chosen =
+        Stream.iterate(1, number -> number + 1)
+            .map(number -> command.endpoint().replace("$", number.toString()))
+            .filter(endpoint -> !connections.containsKey(endpoint))
+            .findFirst()
+            .orElseThrow();
+    Response made =
+        carryOut(
+            new Command(
+                "CRCX", command.transaction(), chosen, command.parameters(), command.sdp()));
+    if (!made.isSuccess()) {
+      return made;
+    }
+    Map<String, String> parameters = new LinkedHashMap<>(made.parameters());
+    parameters.put(MgcpMessage.SPECIFIC_ENDPOINT, chosen);
+    return new Response(made.code(), made.transaction(), made.comment(), parameters, made.sdp());
   }
 
   private static boolean means(Command command, Connection connection) {

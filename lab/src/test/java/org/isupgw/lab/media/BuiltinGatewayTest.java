@@ -15,6 +15,7 @@ import com.sun.management.ThreadMXBean;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.net.DatagramSocket;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.Arrays;
 import java.util.List;
@@ -27,6 +28,8 @@ import org.isupgw.media.G711;
 import org.isupgw.media.MediaGateway;
 import org.isupgw.media.MediaSettings;
 import org.isupgw.media.Statistics;
+import org.isupgw.media.builtin.BuiltinGateway;
+import org.isupgw.media.builtin.BuiltinSettings;
 import org.isupgw.media.builtin.SpanSettings;
 import org.isupgw.sdp.Codec;
 import org.isupgw.sdp.Direction;
@@ -82,6 +85,23 @@ class BuiltinGatewayTest extends MediaGatewayContract {
   boolean returnsCheckTone() {
     span.play(1, 2010, -12);
     return true;
+  }
+
+  @Test
+  void aResourceWakesAGatewayThatHasNoSpans() throws Exception {
+    InetAddress host = Controller.ANY_PORT.getAddress();
+    int port = FreePorts.range(2);
+    BuiltinSettings settings =
+        new BuiltinSettings(
+            "ivr", host, host, port, port + 1, List.of(), BuiltinSettings.Options.DEFAULT);
+    try (Controller other = new Controller()) {
+      other.start(new BuiltinGateway(settings, other.loop));
+      MediaSettings talk = Controller.talkingTo(phone, Codec.PCMA, Direction.SENDRECV);
+      Call call = other.openResource(talk.withDigits(true));
+      phone.play(Controller.address(call.expectReady()), Codec.PCMA, Keys.dial("5", 100, 100));
+      call.expectEvent("5");
+      other.openResource(talk).expectFailure("no free RTP port");
+    }
   }
 
   @Test

@@ -21,6 +21,7 @@ import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaGateway;
 import org.isupgw.media.MediaSettings;
 import org.isupgw.media.PacketTap;
+import org.isupgw.media.Signal;
 import org.isupgw.media.Statistics;
 import org.isupgw.media.builtin.BuiltinGateway;
 import org.isupgw.media.builtin.BuiltinSettings;
@@ -46,6 +47,12 @@ final class Controller implements AutoCloseable, MediaGateway.Listener {
   static MediaSettings talkingTo(TestRtp phone, Codec codec, Direction direction) {
     Media remote = Media.audio("127.0.0.1", phone.address().getPort(), List.of(codec));
     return new MediaSettings(direction, List.of(codec), remote);
+  }
+
+  static MediaSettings prompting(TestRtp phone, String announcement) {
+    return talkingTo(phone, Codec.PCMA, Direction.SENDRECV)
+        .withSignal(new Signal.Announcement(announcement))
+        .withDigits(true);
   }
 
   static BChannel channel(int timeslot) {
@@ -79,9 +86,21 @@ final class Controller implements AutoCloseable, MediaGateway.Listener {
       PacketTap tap,
       Duration audits,
       boolean t38) {
+    return mgcp(address, listen, tap, audits, t38, "");
+  }
+
+  MediaGateway mgcp(
+      InetSocketAddress address,
+      InetSocketAddress listen,
+      PacketTap tap,
+      Duration audits,
+      boolean t38,
+      String resources) {
     List<String> endpoints = List.of(channel(1).endpoint(), channel(2).endpoint());
     return new MgcpGateway(
-        new MgcpSettings("mg", address, listen, endpoints, audits, BOTH_LAWS, t38), loop, tap);
+        new MgcpSettings("mg", address, listen, endpoints, audits, BOTH_LAWS, t38, resources),
+        loop,
+        tap);
   }
 
   void start(MediaGateway made) throws IOException {
@@ -118,6 +137,12 @@ final class Controller implements AutoCloseable, MediaGateway.Listener {
     Call call = new Call();
     BChannel channel = channel(timeslot);
     together(() -> call.connection = gateway.open(channel, settings, call));
+    return call;
+  }
+
+  Call openResource(MediaSettings settings) {
+    Call call = new Call();
+    together(() -> call.connection = gateway.openResource(settings, call));
     return call;
   }
 
@@ -176,7 +201,7 @@ final class Controller implements AutoCloseable, MediaGateway.Listener {
       return figures;
     }
 
-    /** Takes the name of a method of the listener, other than ready and failed. */
+    /** Takes the name of a method of the listener, other than ready and failed; or a digit. */
     void expectEvent(String name) {
       assertThat(events.take(name, PATIENCE)).isEqualTo(name);
     }
@@ -209,6 +234,11 @@ final class Controller implements AutoCloseable, MediaGateway.Listener {
     @Override
     public void announcementEnded() {
       events.add("announcementEnded");
+    }
+
+    @Override
+    public void digit(char digit) {
+      events.add(String.valueOf(digit));
     }
 
     @Override

@@ -37,6 +37,7 @@ class H248GatewayTest extends MediaGatewayContract {
             List.of("rtpbridge/1@mgw", "rtpbridge/2@mgw"),
             Duration.ofSeconds(10),
             Controller.BOTH_LAWS,
+            true,
             true),
         controller.loop);
   }
@@ -71,6 +72,19 @@ class H248GatewayTest extends MediaGatewayContract {
     Await.until(
         () -> far.terminations().stream().anyMatch(t -> t.text(Token.SIGNALS).contains("ct/rsp")),
         () -> "no loop in " + far.terminations());
+  }
+
+  @Test
+  void aResourcePlaysAndHearsDigits() {
+    Controller.Call call = controller.openResource(Controller.prompting(phone, "pin"));
+    call.expectReady();
+    far.endAnnouncement("rtp/1");
+    call.expectEvent("announcementEnded");
+    far.press("rtp/1", "7#");
+    call.expectEvent("7");
+    call.expectEvent("#");
+    call.close();
+    awaitStanding(0);
   }
 
   @Test

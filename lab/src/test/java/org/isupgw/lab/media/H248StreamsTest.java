@@ -99,6 +99,7 @@ class H248StreamsTest {
                 List.of("tdm/1"),
                 Duration.ofSeconds(10),
                 Controller.BOTH_LAWS,
+                false,
                 false),
             controller.loop);
     gateway.start(controller);

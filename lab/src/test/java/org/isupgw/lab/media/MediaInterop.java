@@ -183,6 +183,40 @@ class MediaInterop {
         .anyMatch(row -> row.matches("AUEP \\d+-\\d+.*"));
   }
 
+  @Test
+  void tsharkReadsDigitsAndResources() throws Exception {
+    int port;
+    try (TestMgcpGateway far = new TestMgcpGateway();
+        Controller controller = new Controller()) {
+      port = far.address().getPort();
+      controller.start(
+          controller.mgcp(
+              far.address(), ANY_PORT, tap, Duration.ofSeconds(10), false, "ivr/$@mgw"));
+      Call call = controller.openResource(Controller.prompting(far.rtp(), "file://pin"));
+      call.expectReady();
+      far.press("ivr/1@mgw", "#");
+      call.expectEvent("#");
+      call.closeForFigures().take("the figures", Inbox.PATIENCE);
+    }
+    String decode = "-d udp.port==" + port + ",mgcp -Y ";
+    Path file = capture();
+    assertThat(tshark(file, decode + FAULTS + "||mgcp.param.invalid", "frame.number")).isEmpty();
+    String fields =
+        "mgcp.req.verb mgcp.req.endpoint mgcp.param.reqevents mgcp.param.signalreq"
+            + " mgcp.param.quarantinehandling mgcp.param.observedevents"
+            + " mgcp.param.specificendpointid";
+    String prompt = "RQNT ivr/1@mgw A/oc, A/of, D/[0-9#*ABCD](N,K) A/ann(file://pin)";
+    assertThat(tshark(file, decode + "mgcp", fields))
+        .containsSubsequence(
+            "DLCX ivr/*@mgw",
+            "CRCX ivr/$@mgw",
+            "ivr/1@mgw",
+            prompt + " discard",
+            "NTFY ivr/1@mgw D/#",
+            prompt,
+            "DLCX ivr/1@mgw");
+  }
+
   @ParameterizedTest
   @CsvSource({"30, 8, 0", "1, 40, 44"})
   void tsharkReadsOurCesopsnAndRtp(int width, int frames, int statedLength) throws Exception {

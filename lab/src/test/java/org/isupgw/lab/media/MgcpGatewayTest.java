@@ -38,7 +38,8 @@ class MgcpGatewayTest extends MediaGatewayContract {
 
   @Override
   MediaGateway gateway(InetSocketAddress listenOn) {
-    return controller.mgcp(far.address(), listenOn, PacketTap.NONE, Duration.ofMillis(200), true);
+    return controller.mgcp(
+        far.address(), listenOn, PacketTap.NONE, Duration.ofMillis(200), true, "ivr/$@mgw");
   }
 
   @Override
@@ -80,6 +81,20 @@ class MgcpGatewayTest extends MediaGatewayContract {
     awaitStanding(1);
     far.observe(ENDPOINT, far.signals(ENDPOINT));
     return true;
+  }
+
+  @Test
+  void aResourceLosesNoneOfManyDigitsPressedAtOnce() {
+    Call call = controller.openResource(Controller.prompting(phone, "pin"));
+    call.expectReady();
+    far.press("ivr/1@mgw", Keys.ALL);
+    Keys.ALL.chars().forEach(key -> call.expectEvent(Character.toString(key)));
+    assertThat(far.signals("ivr/1@mgw")).isEqualTo("A/ann(pin)");
+    far.endAnnouncement("ivr/1@mgw");
+    call.expectEvent("announcementEnded");
+    call.close();
+    awaitStanding(0);
+    assertThat(far.hearsDigits("ivr/1@mgw")).isFalse();
   }
 
   @Test

@@ -93,6 +93,15 @@ final class Rig implements AutoCloseable, MediaGateway.Listener {
     return line;
   }
 
+  /** Connects a resource to a new phone, both ways. The line's timeslot, 1, is not joined. */
+  Line resource(Codec... codecs) {
+    Line line = new Line(1, List.of(codecs));
+    line.connection = gateway.openResource(line.settings(Direction.SENDRECV), line);
+    lines.add(line);
+    runTasks();
+    return line;
+  }
+
   void run(int duration) {
     for (int end = millis + duration; millis < end; millis++) {
       sendSpan();
@@ -237,6 +246,7 @@ final class Rig implements AutoCloseable, MediaGateway.Listener {
     final int port = FreePorts.range(2);
     final DatagramChannel rtcp = socket(port + 1);
     final List<ByteBuffer> rtp = new ArrayList<>();
+    final StringBuilder digits = new StringBuilder();
     DatagramChannel socket = socket(port);
     byte[] exchangeSays = {};
     byte[] phoneSays = {};
@@ -296,6 +306,11 @@ final class Rig implements AutoCloseable, MediaGateway.Listener {
     @Override
     public void announcementEnded() {
       news.add("announcement ended");
+    }
+
+    @Override
+    public void digit(char digit) {
+      digits.append(digit);
     }
 
     private void sendAudio() {

@@ -49,6 +49,10 @@ final class Bench implements MediaGateway.Listener, MediaConnection.Listener {
   private int lastId;
 
   Bench(long seed) {
+    this(seed, false);
+  }
+
+  Bench(long seed, boolean resources) {
     clock.freezeTime();
     H248Settings settings =
         new H248Settings(
@@ -60,7 +64,8 @@ final class Bench implements MediaGateway.Listener, MediaConnection.Listener {
             OURS,
             Duration.ofSeconds(5),
             OFFER.codecs(),
-            true);
+            true,
+            resources);
     controller =
         new Controller(
             settings,
@@ -225,6 +230,11 @@ final class Bench implements MediaGateway.Listener, MediaConnection.Listener {
   @Override
   public void announcementEnded() {
     events.add("announced");
+  }
+
+  @Override
+  public void digit(char digit) {
+    events.add(String.valueOf(digit));
   }
 
   @Override

@@ -100,7 +100,7 @@ class H248Interop {
   }
 
   private static List<String> everyKind(int version) {
-    Bench bench = new Bench(version).started();
+    Bench bench = new Bench(version, true).started();
     bench.serviceChange("ROOT", "MT=RS,V=" + version);
     bench.events();
     MediaConnection call = bench.call(ONE);
@@ -110,11 +110,16 @@ class H248Interop {
     Stream.of(Signal.Tone.values()).forEach(tone -> changes.add(Bench.OFFER.withSignal(tone)));
     Stream.of("17", "no such number")
         .forEach(name -> changes.add(Bench.OFFER.withSignal(new Signal.Announcement(name))));
+    changes.add(InteractionTest.prompt("pin", 0));
     changes.add(Bench.fax());
     for (MediaSettings change : changes) {
       call.modify(change);
       bench.pass(0);
     }
+    MediaConnection resource =
+        bench.controller.openResource(InteractionTest.prompt("pin", 0), bench);
+    bench.pass(0);
+    resource.close();
     List<ContinuityTest> tests =
         List.of(bench.controller.test("e1/0/2", null), bench.controller.test("e1/1/1", () -> {}));
     bench.pass(0);
@@ -134,7 +139,8 @@ class H248Interop {
         .forEach(text -> bench.receive("!/" + version + " gw " + text));
     bench.receive("!/9 gw T=29{C=1{N=a}}");
     assertThat(String.join("", bench.sent))
-        .contains("Subtract = *", "Statistics", "udptl", "an/apf", "ct/ct", "ct/rsp", "Ack", "406");
+        .contains("Subtract = *", "Statistics", "udptl", "an/apf", "ct/ct", "ct/rsp", "Ack", "406")
+        .contains("dd/do {KeepActive}", "AuditValue = * {Audit {Events}}", "{Add = $ {");
     return bench.sent;
   }
 

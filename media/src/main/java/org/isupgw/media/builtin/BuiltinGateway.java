@@ -18,6 +18,7 @@ import java.util.stream.Stream;
 import org.isupgw.media.BChannel;
 import org.isupgw.media.ContinuityTest;
 import org.isupgw.media.Counters;
+import org.isupgw.media.Interaction;
 import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaGateway;
 import org.isupgw.media.MediaSettings;
@@ -45,6 +46,7 @@ public final class BuiltinGateway implements MediaGateway {
   private final SecureRandom random = new SecureRandom();
   private final RtpPorts ports;
   private final Sounds sounds;
+  private final Resources resources;
   private final Scratch scratch = new Scratch();
   private final Map<Integer, Runnable> spanFaults = new ConcurrentHashMap<>();
   private Span[] allSpans = {};
@@ -56,6 +58,7 @@ public final class BuiltinGateway implements MediaGateway {
     this.loop = loop;
     ports = new RtpPorts(settings, counters);
     sounds = new Sounds(settings.options().tones(), settings.options().announcements());
+    resources = new Resources(counters, () -> LockSupport.unpark(thread));
   }
 
   @Override
@@ -98,7 +101,7 @@ public final class BuiltinGateway implements MediaGateway {
   /** Moves the audio that is due, and returns when more will be; in nanoseconds since the start. */
   public long advanceTo(long now) {
     scratch.now = now;
-    long wake = now + LONGEST_SLEEP;
+    long wake = Math.min(now + LONGEST_SLEEP, resources.run(now, scratch));
     for (Span span : allSpans) {
       wake = Math.min(wake, span.run(now, scratch));
     }
@@ -129,9 +132,17 @@ public final class BuiltinGateway implements MediaGateway {
   @Override
   public MediaConnection open(
       BChannel channel, MediaSettings wanted, MediaConnection.Listener listener) {
-    Connection connection = new Connection(channel, listener);
-    connection.modify(wanted);
-    return connection;
+    return new Connection(channel, listener).opened(wanted);
+  }
+
+  @Override
+  public boolean hasResources() {
+    return true;
+  }
+
+  @Override
+  public MediaConnection openResource(MediaSettings wanted, MediaConnection.Listener listener) {
+    return new Connection(null, listener).opened(wanted);
   }
 
   @Override
@@ -246,22 +257,28 @@ public final class BuiltinGateway implements MediaGateway {
   }
 
   /** What a connection holds while it stands. */
-  private record Path(Span span, int place, RtpPorts.Lease lease, RtpStream stream) {}
+  private record Path(Places places, int place, RtpPorts.Lease lease, RtpStream stream) {}
 
   private final class Connection implements MediaConnection {
-    private final BChannel channel;
-    private final MediaConnection.Listener listener;
+    /** Null for a resource. */
+    private final @Nullable BChannel channel;
+
+    private final Interaction interaction;
     private final Reporter reporter;
     private @Nullable Path path;
-    private @Nullable Signal signal;
-    private int signalsStarted;
+    private int play;
     private Statistics statistics = Statistics.NONE;
     private boolean statisticsReported;
 
-    Connection(BChannel channel, MediaConnection.Listener listener) {
+    Connection(@Nullable BChannel channel, MediaConnection.Listener listener) {
       this.channel = channel;
-      this.listener = listener;
       reporter = new Reporter(loop, listener);
+      interaction = new Interaction(reporter, channel == null);
+    }
+
+    Connection opened(MediaSettings wanted) {
+      modify(wanted);
+      return this;
     }
 
     @Override
@@ -278,7 +295,9 @@ public final class BuiltinGateway implements MediaGateway {
         String address = NetUtil.toAddressString(settings.advertised());
         reporter.ready(
             Media.audio(address, path.lease().number(), flow.codecs).withPtime(Flow.DEFAULT_PTIME));
-        play(wanted.signal(), path.stream());
+        interaction.want(wanted);
+        play(path.stream());
+        listen(path.stream());
       } catch (Refusal refusal) {
         fail(Objects.requireNonNull(refusal.getMessage()));
       }
@@ -300,23 +319,27 @@ public final class BuiltinGateway implements MediaGateway {
     }
 
     /** A signal that is already playing goes on where it is. */
-    private void play(@Nullable Signal wanted, RtpStream stream) {
-      if (Objects.equals(wanted, signal)) {
+    private void play(RtpStream stream) {
+      if (play == interaction.play()) {
         return;
       }
-      signal = wanted;
-      int number = ++signalsStarted;
-      Runnable ended =
-          () -> {
-            if (number == signalsStarted && !reporter.ended()) {
-              listener.announcementEnded();
-            }
-          };
-      Playback playback = wanted == null ? null : sounds.start(wanted, () -> tell(ended));
+      play = interaction.play();
+      int started = play;
+      Runnable ended = () -> interaction.announcementEnded(started);
+      Signal signal = interaction.signal();
+      Playback playback = signal == null ? null : sounds.start(signal, () -> tell(ended));
       stream.play(playback);
-      if (wanted != null && playback == null) {
+      if (signal != null && playback == null) {
         counters.count(Counter.UNKNOWN_ANNOUNCEMENTS);
-        loop.execute(ended);
+        ended.run();
+      }
+    }
+
+    private void listen(RtpStream stream) {
+      if (!interaction.digits()) {
+        stream.listen(null);
+      } else if (!stream.listens()) {
+        stream.listen(new Ear(key -> tell(() -> interaction.digit(key))));
       }
     }
 
@@ -333,19 +356,29 @@ public final class BuiltinGateway implements MediaGateway {
     }
 
     private Path join() throws Refusal {
-      Span span = spanOf(channel);
-      int place = span.place(channel.timeslot());
+      if (channel != null) {
+        Span span = spanOf(channel);
+        return join(span, span.place(channel.timeslot()));
+      }
+      if (!running) {
+        throw new Refusal("not running");
+      }
+      return join(resources, resources.place());
+    }
+
+    private Path join(Places places, int place) throws Refusal {
       RtpPorts.Lease lease = ports.lease();
+      Runnable timedOut = () -> tell(this::timedOut);
       RtpStream stream =
-          new RtpStream(lease, settings.options(), counters, random, () -> tell(this::timedOut));
-      span.join(place, stream);
+          new RtpStream(lease, settings.options(), counters, random, channel == null, timedOut);
+      places.join(place, stream);
       counters.count(Counter.CONNECTIONS_OPENED);
-      return new Path(span, place, lease, stream);
+      return new Path(places, place, lease, stream);
     }
 
     private void release() {
       if (path != null) {
-        path.span().join(path.place(), null);
+        path.places().join(path.place(), null);
         path.stream().leave();
         statistics = path.stream().statistics();
         ports.release(path.lease());

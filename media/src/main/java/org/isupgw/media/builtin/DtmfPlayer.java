@@ -93,16 +93,21 @@ final class DtmfPlayer {
    * the audio too, which is played later than the event; that is silenced, or it would count twice.
    *
    * @param position the timestamp of the block
+   * @return the event whose tone it is, or {@link DtmfDetector#NONE}
    */
-  void play(byte[] block, int position) {
+  int play(byte[] block, int position) {
     int ahead = latest.start + latest.length + TAIL - position;
     covering &= ahead > 0 && ahead < latest.length + JitterBuffer.CAPACITY;
     if (pause == 0 && waiting > 0) {
-      sound(queue[head], block);
-    } else if (pause > 0 || covering) {
+      Digit due = queue[head];
+      sound(due, block);
+      return due.event;
+    }
+    if (pause > 0 || covering) {
       pause = Math.max(0, pause - BLOCK);
       Arrays.fill(block, G711.IDLE);
     }
+    return DtmfDetector.NONE;
   }
 
   private boolean begin(int event, int volume, int timestamp) {

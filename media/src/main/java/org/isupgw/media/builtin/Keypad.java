@@ -15,6 +15,10 @@ final class Keypad {
     return BY_EVENT.indexOf(LAYOUT.charAt(4 * row + column));
   }
 
+  static char symbol(int event) {
+    return BY_EVENT.charAt(event);
+  }
+
   static int rowHertz(int event) {
     return ROWS[place(event) / 4];
   }

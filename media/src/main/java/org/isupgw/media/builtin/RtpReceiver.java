@@ -56,18 +56,20 @@ final class RtpReceiver {
     return heard;
   }
 
-  /** Gives the next block. */
-  void play(Flow flow, byte[] block, Scratch scratch) {
+  /** Gives the next block, and returns the telephone-event that sounds in it, or NONE. */
+  int play(Flow flow, byte[] block, Scratch scratch) {
     int position = incoming.position();
     incoming.take(block, BLOCK, scratch.missing);
     if (!clear) {
       concealer.fill(block, scratch.missing);
     }
-    digits.play(block, position);
+    int event = digits.play(block, position);
     if (!flow.direction.receives()) {
       incoming.reset();
       Arrays.fill(block, G711.IDLE);
+      return DtmfDetector.NONE;
     }
+    return event;
   }
 
   private Counter accept(Flow flow, InetSocketAddress source, Scratch scratch) {

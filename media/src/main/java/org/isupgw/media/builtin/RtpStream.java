@@ -13,8 +13,8 @@ import org.isupgw.sdp.Direction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The RTP side of one timeslot. {@link #exchange} is for the media thread, the other methods for
- * the call loop.
+ * The RTP side of one timeslot, or a resource. {@link #exchange} is for the media thread, the other
+ * methods for the call loop.
  */
 final class RtpStream implements Attachment {
   private final Concealer concealer = new Concealer();
@@ -25,7 +25,9 @@ final class RtpStream implements Attachment {
   private final RtpReceiver receiver;
   private final Rtcp rtcp;
   private final long blocksToTimeout;
+  private final boolean resource;
   private final Runnable timedOut;
+  private volatile @Nullable Ear ear;
   private volatile @Nullable Playback playback;
   private @Nullable Flow flow;
   private long blocksWithoutRtp;
@@ -36,7 +38,9 @@ final class RtpStream implements Attachment {
       BuiltinSettings.Options options,
       Counters<Counter> counters,
       RandomGenerator random,
+      boolean resource,
       Runnable timedOut) {
+    this.resource = resource;
     this.timedOut = timedOut;
     blocksToTimeout = options.rtpTimeout().toNanos() / (BLOCK * Audio.SAMPLE_NANOS);
     farEnd = new FarEnd(options.latching());
@@ -53,6 +57,14 @@ final class RtpStream implements Attachment {
     playback = signal;
   }
 
+  boolean listens() {
+    return ear != null;
+  }
+
+  void listen(@Nullable Ear forDigits) {
+    ear = forDigits;
+  }
+
   void leave() {
     rtcp.leave();
   }
@@ -64,6 +76,8 @@ final class RtpStream implements Attachment {
   @Override
   public void exchange(int samples, Scratch scratch) {
     byte[] block = scratch.samples;
+    // Before the flow, so that a signal never begins ahead of the settings that came with it.
+    Playback signal = playback;
     Flow wanted = changed.getAndSet(null);
     if (wanted != null) {
       flow = wanted;
@@ -75,13 +89,32 @@ final class RtpStream implements Attachment {
       return;
     }
     watch(current, receiver.poll(current, scratch));
-    send(current, scratch);
-    receiver.play(current, block, scratch);
-    Playback signal = playback;
+    if (resource) {
+      Arrays.fill(block, G711.IDLE);
+      Arrays.fill(scratch.missing, false);
+      overlay(signal, block);
+      send(current, scratch);
+      hear(block, receiver.play(current, block, scratch));
+    } else {
+      hear(block, DtmfDetector.NONE);
+      send(current, scratch);
+      receiver.play(current, block, scratch);
+      overlay(signal, block);
+    }
+    rtcp.step(scratch);
+  }
+
+  private static void overlay(@Nullable Playback signal, byte[] block) {
     if (signal != null) {
       signal.play(block);
     }
-    rtcp.step(scratch);
+  }
+
+  private void hear(byte[] block, int event) {
+    Ear forDigits = ear;
+    if (forDigits != null) {
+      forDigits.hear(block, event);
+    }
   }
 
   private void send(Flow current, Scratch scratch) {

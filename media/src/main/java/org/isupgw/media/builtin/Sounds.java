@@ -20,7 +20,11 @@ final class Sounds {
 
   /** Null for an announcement that is not known. */
   @Nullable Playback start(Signal signal, Runnable announcementEnded) {
-    byte[] sound = octets.get(signal);
+    byte[] sound =
+        octets.get(
+            signal instanceof Signal.Announcement any
+                ? new Signal.Announcement(any.name())
+                : signal);
     if (sound == null) {
       return null;
     }

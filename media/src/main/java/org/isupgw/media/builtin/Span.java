@@ -12,7 +12,7 @@ import org.isupgw.media.G711;
 import org.jspecify.annotations.Nullable;
 
 /** One E1: its pseudowire, and what each timeslot is joined to. */
-final class Span {
+final class Span implements Places {
   /** A packet that leaves this long after its time is counted. */
   private static final long OVERDUE_NANOS = 10_000_000;
 
@@ -20,7 +20,7 @@ final class Span {
   private static final long DRAIN_NANOS = 5_000_000;
 
   /** After a stall up to this long every packet is still sent; the jitter buffers hold more. */
-  private static final long MAX_CATCH_UP_NANOS = 500_000_000;
+  static final long MAX_CATCH_UP_NANOS = 500_000_000;
 
   private final SpanSettings settings;
   private final Counters<Counter> counters;
@@ -80,7 +80,8 @@ final class Span {
     return place;
   }
 
-  void join(int place, @Nullable Attachment stream) {
+  @Override
+  public void join(int place, @Nullable Attachment stream) {
     streams.set(place, stream);
   }
 

@@ -143,6 +143,10 @@ final class Association implements Requests.Outcome<Reply> {
     transactions.useVersion(Math.max(transactions.version(), reply.version()));
     state = State.SURVEYING;
     Deque<String> waiting = new ArrayDeque<>(controller.terminations());
+    if (controller.settings().resources()) {
+      // Last, when the list of all contexts is short.
+      waiting.add(Resources.LINE);
+    }
     survey++;
     sweeping = 0;
     controller.resume();

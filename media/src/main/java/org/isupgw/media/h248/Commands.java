@@ -65,7 +65,8 @@ final class Commands {
     Item add = ADD.is(termination);
     return check
         ? add.with(
-            events(requestId, List.of(CONTINUITY_COMPLETION)), SIGNALS.with(Item.of("ct/ct")))
+            events(requestId, List.of(Item.of(CONTINUITY_COMPLETION))),
+            SIGNALS.with(Item.of("ct/ct")))
         : add.with(SIGNALS.with(Item.of("ct/rsp")));
   }
 
@@ -79,10 +80,8 @@ final class Commands {
     return MODIFY.is(termination).with(body).optional();
   }
 
-  static Item events(long requestId, List<String> names) {
-    return names.isEmpty()
-        ? EVENTS.item()
-        : EVENTS.is(requestId).with(names.stream().map(Item::of).toList());
+  static Item events(long requestId, List<Item> events) {
+    return events.isEmpty() ? EVENTS.item() : EVENTS.is(requestId).with(events);
   }
 
   static Item signals(@Nullable Signal signal) {
@@ -117,6 +116,11 @@ final class Commands {
     }
     commands.add(SUBTRACT.is(termination).with(AUDIT.with()));
     return action(context, commands);
+  }
+
+  /** Its signals and events end with the termination. */
+  static Item resourceRemoval(long context, String stream) {
+    return action(context, List.of(SUBTRACT.is(stream).with(AUDIT.with(Token.STATISTICS.item()))));
   }
 
   static Item media(List<Item> descriptors) {

@@ -4,22 +4,20 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
+import java.util.function.LongSupplier;
 import org.isupgw.media.ControlTap;
+import org.isupgw.media.Interaction;
 import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaSettings;
 import org.isupgw.media.Reporter;
 import org.isupgw.media.Statistics;
 import org.isupgw.media.control.Formats;
 import org.isupgw.media.control.Requests;
-import org.isupgw.sdp.Codec;
-import org.isupgw.sdp.Direction;
-import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One context of a TDM and an RTP termination, from Add until it is known to be gone from the
- * gateway. That can be long after its call has ended.
+ * One context of a TDM and an RTP termination, or of a resource's RTP termination alone, from Add
+ * until it is known to be gone from the gateway. That can be long after its call has ended.
  */
 final class Connection implements MediaConnection, Occupant, Requests.Outcome<Reply> {
   private enum State {
@@ -36,47 +34,52 @@ final class Connection implements MediaConnection, Occupant, Requests.Outcome<Re
     GONE
   }
 
-  /** The places of the commands in an Add or a Modify. */
-  private static final int CIRCUIT = 0;
+  /** In place of the serial number of a resource. */
+  static final int CIRCUIT = -1;
+
+  /** The places of the commands in an Add or a Modify. A resource's Add is of the stream alone. */
+  private static final int FIRST = 0;
 
   private static final int STREAM = 1;
-
-  private static final Pattern STREAM_NAME = Pattern.compile("[!-~&&[^*$\"\\[<]]{1,128}");
 
   private final Controller controller;
   private final String termination;
   private final Reporter reporter;
-  private final Circuit circuit;
+  private final boolean resource;
+  private final RtpTermination rtp;
+  private final Interaction interaction;
+  private final Signals signals;
   private final @Nullable Continuity test;
+  private final Figures figures = new Figures();
   private State state = State.NEW;
   private MediaSettings wanted;
   private MediaSettings sent;
   private MediaSettings inForce;
   private int commandsSent;
   private long context;
-  private String stream = "";
-  private @Nullable Media local;
   private @Nullable Sweep sweep;
-  private long version;
   private boolean owesReport = true;
   private boolean doubted;
   private boolean cleared;
-  private boolean closed;
-  private Statistics statistics = Statistics.NONE;
-  private @Nullable Consumer<Statistics> report;
 
   Connection(
       Controller controller,
       String termination,
       MediaSettings wanted,
-      Reporter reporter,
-      @Nullable Continuity test) {
+      Listener listener,
+      int serial) {
     this.controller = controller;
     this.termination = termination;
     this.wanted = wanted;
-    this.reporter = reporter;
-    this.test = test;
-    circuit = new Circuit(controller, termination, reporter);
+    resource = serial != CIRCUIT;
+    test = listener instanceof Continuity continuity ? continuity : null;
+    reporter = new Reporter(controller.loop(), listener);
+    rtp = new RtpTermination(controller.settings().address().getAddress());
+    interaction = new Interaction(reporter, resource);
+    interaction.want(wanted);
+    LongSupplier ids = resource ? Resources.requestIds(serial) : controller::nextRequestId;
+    boolean fax = controller.settings().t38() && !resource;
+    signals = new Signals(interaction, reporter, ids, resource, fax);
     sent = wanted;
     inForce = wanted;
   }
@@ -89,6 +92,7 @@ final class Connection implements MediaConnection, Occupant, Requests.Outcome<Re
   @Override
   public void modify(MediaSettings settings) {
     wanted = settings;
+    interaction.want(settings);
     owesReport = true;
     reporter.modified();
     proceed();
@@ -96,20 +100,18 @@ final class Connection implements MediaConnection, Occupant, Requests.Outcome<Re
 
   @Override
   public void close() {
-    close(figures -> {});
+    close(unwanted -> {});
   }
 
   @Override
-  public void close(Consumer<Statistics> figures) {
-    if (closed) {
+  public void close(Consumer<Statistics> report) {
+    if (!figures.claim(report)) {
       return;
     }
-    closed = true;
-    report = figures;
     reporter.closed();
     proceed();
     if (state == State.GONE || state == State.SWEEPING) {
-      reportFigures();
+      figures.settle();
     }
   }
 
@@ -120,7 +122,7 @@ final class Connection implements MediaConnection, Occupant, Requests.Outcome<Re
 
   /** The name of its RTP termination; empty until the gateway has chosen one. */
   String stream() {
-    return stream;
+    return rtp.name();
   }
 
   @Override
@@ -148,6 +150,12 @@ final class Connection implements MediaConnection, Occupant, Requests.Outcome<Re
     proceed();
   }
 
+  /** Its names are another call's now, so they must not be used again. */
+  void displace() {
+    context = 0;
+    fail("the gateway has given the termination to another call");
+  }
+
   void verify() {
     doubted = true;
     proceed();
@@ -162,7 +170,7 @@ final class Connection implements MediaConnection, Occupant, Requests.Outcome<Re
     } else if (event.name().equalsIgnoreCase("nt/netfail")) {
       fail(("network failure " + event.parameter("cs")).trim());
     } else {
-      circuit.observed(requestId, event);
+      signals.observed(requestId, event);
     }
   }
 
@@ -195,7 +203,7 @@ final class Connection implements MediaConnection, Occupant, Requests.Outcome<Re
       fail("no reply to Add");
       sweep();
       // The Add may yet arrive, and its reply be lost.
-      controller.sweepLater(termination);
+      controller.sweepLater(resource ? Resources.LINE : termination);
     } else if (state == State.SUBTRACTING) {
       sweep();
     } else {
@@ -208,8 +216,10 @@ final class Connection implements MediaConnection, Occupant, Requests.Outcome<Re
   @Override
   public void answeredLate(Reply reply) {
     // An Add that was held up on its way may have been carried out after the sweep.
-    if (context == 0) {
+    if (context == 0 && !resource) {
       controller.sweep(termination, () -> {});
+    } else if (stream().isEmpty() && resource && reply.refusal().isEmpty()) {
+      controller.sweepResource(reply.context().orElse(0));
     }
   }
 
@@ -220,25 +230,39 @@ final class Connection implements MediaConnection, Occupant, Requests.Outcome<Re
     } else if (state != State.STANDING) {
       return;
     } else if (ended()) {
-      send(State.SUBTRACTING, removal());
-    } else if (!wanted.equals(inForce)) {
+      remove();
+    } else if (!wanted.equals(inForce) || signals.areBehind()) {
       change();
     } else if (doubted) {
       doubted = false;
-      send(State.VERIFYING, Commands.audit(context, termination));
-    } else if (owesReport && local != null) {
+      send(State.VERIFYING, Commands.audit(context, anchor()));
+    } else if (owesReport && test == null) {
       owesReport = false;
-      reportReady(local);
+      rtp.granted(wanted)
+          .ifPresentOrElse(
+              reporter::ready, () -> fail("the gateway chose none of the codecs asked for"));
     }
+  }
+
+  /** The termination that is in the context from first to last. */
+  private String anchor() {
+    return resource ? stream() : termination;
   }
 
   private void add() {
     if (test != null) {
       send(State.ADDING, Commands.action(Commands.CHOOSE, test.creation(termination)));
-    } else if (isPossible()) {
+    } else if (!isPossible()) {
+      return;
+    } else if (resource) {
+      // Signals follow in a Modify, where their refusal does not undo the termination.
+      sent = wanted;
+      Item add = Token.ADD.is(Commands.CHOOSE).with(rtp.media(wanted), signals.mark());
+      send(State.ADDING, Commands.action(Commands.CHOOSE, List.of(add)));
+    } else {
       // The circuit goes first: whatever part of this succeeds can then be found by its name.
-      Item rtp = Token.ADD.is(Commands.CHOOSE).with(media(wanted, ++version));
-      request(State.ADDING, Commands.CHOOSE, List.of(Commands.addCircuit(termination), rtp), null);
+      Item add = Token.ADD.is(Commands.CHOOSE).with(rtp.media(wanted));
+      request(State.ADDING, Commands.CHOOSE, List.of(Commands.addCircuit(termination), add), null);
     }
   }
 
@@ -246,16 +270,12 @@ final class Connection implements MediaConnection, Occupant, Requests.Outcome<Re
     if (wanted.t38() && !controller.settings().t38()) {
       refuseChange("the gateway has no T.38");
     } else if (isPossible()) {
-      List<Item> commands = new ArrayList<>(List.of(Commands.guard(termination)));
-      if (changesStream(wanted)) {
-        commands.add(Token.MODIFY.is(stream).with(media(wanted, ++version)));
+      List<Item> commands = new ArrayList<>(List.of(Commands.guard(anchor())));
+      if (rtp.differ(wanted, inForce)) {
+        commands.add(Token.MODIFY.is(stream()).with(rtp.media(wanted)));
       }
       request(State.MODIFYING, context, commands, inForce);
     }
-  }
-
-  private boolean changesStream(MediaSettings settings) {
-    return !media(settings, 0).equals(media(inForce, 0));
   }
 
   private boolean isPossible() {
@@ -266,26 +286,24 @@ final class Connection implements MediaConnection, Occupant, Requests.Outcome<Re
     return possible;
   }
 
-  private Item media(MediaSettings settings, long sdpVersion) {
-    return Descriptions.media(
-        settings, local, controller.settings().address().getAddress(), sdpVersion);
-  }
-
   private void request(State next, Object in, List<Item> first, @Nullable MediaSettings from) {
     List<Item> commands = new ArrayList<>(first);
-    commands.addAll(circuit.changes(from, wanted));
+    if (!resource && (from == null || from.echoCancel() != wanted.echoCancel())) {
+      commands.add(Commands.echoCancelling(termination, wanted.echoCancel()));
+    }
+    commands.addAll(signals.changes(anchor()));
     sent = wanted;
     commandsSent = commands.size();
     send(next, Commands.action(in, commands));
   }
 
   private void added(Reply reply) {
-    Refusal refusal =
-        reply
-            .refusal(CIRCUIT)
-            .or(() -> test == null ? reply.refusal(STREAM) : Optional.empty())
-            .orElse(null);
-    if (refusal != null) {
+    int last = resource || test != null ? FIRST : STREAM;
+    Refusal refusal = reply.refusal(FIRST).or(() -> reply.refusal(last)).orElse(null);
+    if (refusal != null && resource) {
+      state = State.NEW;
+      refused("Add", refusal);
+    } else if (refusal != null) {
       if (refusal.code() == Refusal.ALREADY_IN_A_CONTEXT && !cleared) {
         // It is in no context that we know of, so it is swept and tried once more.
         cleared = true;
@@ -293,24 +311,22 @@ final class Connection implements MediaConnection, Occupant, Requests.Outcome<Re
       } else {
         refused("Add", refusal);
       }
+      signals.undone();
       sweep();
-      return;
-    }
-    String chosen = test == null ? reply.commands().get(STREAM).value() : "";
-    if (reply.context().isEmpty()
-        || (test == null && !(STREAM_NAME.matcher(chosen).matches() && noteLocal(reply)))) {
+    } else if (reply.context().isEmpty()
+        || (test == null && !rtp.added(reply.commands().get(last), sent))) {
       unusable("Add");
       sweep();
-      return;
+    } else {
+      context = reply.context().getAsLong();
+      controller.resources().named(this);
+      settle(reply);
     }
-    context = reply.context().getAsLong();
-    stream = chosen;
-    settle(reply);
   }
 
   private void modified(Reply reply) {
-    boolean streamChanged = changesStream(sent);
-    Refusal lost = reply.refusal(CIRCUIT).orElse(null);
+    boolean streamChanged = rtp.differ(sent, inForce);
+    Refusal lost = reply.refusal(FIRST).orElse(null);
     Refusal refusal = streamChanged ? reply.refusal(STREAM).orElse(null) : null;
     boolean newFormat = sent.t38() != inForce.t38() || !sent.codecs().equals(inForce.codecs());
     state = State.STANDING;
@@ -318,10 +334,11 @@ final class Connection implements MediaConnection, Occupant, Requests.Outcome<Re
       refused("Modify", lost);
     } else if (refusal != null && newFormat && !refusal.meansNotThere()) {
       controller.count(Counter.REFUSALS);
+      signals.undone();
       refuseChange("Modify refused with " + refusal.describe());
     } else if (refusal != null) {
       refused("Modify", refusal);
-    } else if (streamChanged && !noteLocal(reply)) {
+    } else if (streamChanged && !rtp.modified(reply.commands().get(STREAM), sent)) {
       unusable("Modify");
     } else {
       settle(reply);
@@ -331,7 +348,10 @@ final class Connection implements MediaConnection, Occupant, Requests.Outcome<Re
   private void settle(Reply reply) {
     state = State.STANDING;
     inForce = sent;
-    circuit.answered(reply, commandsSent);
+    if (reply.refusal().isPresent()) {
+      controller.count(Counter.REFUSALS);
+    }
+    signals.answered(reply, commandsSent);
     proceed();
   }
 
@@ -342,32 +362,8 @@ final class Connection implements MediaConnection, Occupant, Requests.Outcome<Re
     proceed();
   }
 
-  private boolean noteLocal(Reply reply) {
-    Optional<String> described = reply.commands().get(STREAM).find(Token.LOCAL).map(Item::octets);
-    if (described.isPresent()) {
-      local = Descriptions.read(described.get(), sent.t38()).orElse(null);
-    } else if (local != null && Descriptions.isKindOf(local, sent)) {
-      // A descriptor that left nothing to choose need not be returned (7.1.8).
-      local = sent.t38() ? local : local.withCodecs(sent.codecs());
-    } else {
-      local = null;
-    }
-    return local != null;
-  }
-
-  private void reportReady(Media described) {
-    List<Codec> codecs = Formats.common(described, wanted);
-    if (wanted.t38()) {
-      reporter.ready(described.withDirection(Direction.SENDRECV));
-    } else if (codecs.stream().anyMatch(Codec::carriesAudio)) {
-      reporter.ready(described.withCodecs(codecs).withDirection(Direction.SENDRECV));
-    } else {
-      fail("the gateway chose none of the codecs asked for");
-    }
-  }
-
   private void subtracted(Reply reply) {
-    statistics = reply.statistics();
+    figures.note(reply);
     // A refusal ends the transaction, so the success of the last command speaks for all.
     if (reply.refusal(commandsSent - 1).isEmpty()) {
       vanish();
@@ -389,18 +385,37 @@ final class Connection implements MediaConnection, Occupant, Requests.Outcome<Re
     fail("the reply to " + command + " has no usable context, termination or description");
   }
 
+  private void remove() {
+    if (resource && context == 0) {
+      vanish();
+    } else if (resource && !controller.isUp()) {
+      // The gateway may have restarted, and nothing would guard another call with these names.
+      sweep();
+    } else {
+      send(State.SUBTRACTING, removal());
+    }
+  }
+
   private Item removal() {
+    boolean silence = test != null || signals.needsSilencing();
     Item action =
-        Commands.removal(context, termination, stream, test != null || circuit.needsSilencing());
+        resource
+            ? Commands.resourceRemoval(context, stream())
+            : Commands.removal(context, termination, stream(), silence);
     commandsSent = action.items().size();
     return action;
   }
 
   private void sweep() {
+    if (resource) {
+      vanish();
+      controller.sweepResource(context);
+      return;
+    }
     state = State.SWEEPING;
     sweep = new Sweep(controller, termination, done -> swept(), null);
     sweep.takeTurn();
-    reportFigures();
+    figures.settle();
   }
 
   private void swept() {
@@ -415,15 +430,7 @@ final class Connection implements MediaConnection, Occupant, Requests.Outcome<Re
   private void vanish() {
     state = State.GONE;
     controller.gone(this);
-    reportFigures();
-  }
-
-  private void reportFigures() {
-    Consumer<Statistics> told = report;
-    report = null;
-    if (told != null) {
-      told.accept(statistics);
-    }
+    figures.settle();
   }
 
   private void send(State next, Item action) {

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.function.BiConsumer;
@@ -18,7 +19,6 @@ import org.isupgw.media.Counters;
 import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaGateway;
 import org.isupgw.media.MediaSettings;
-import org.isupgw.media.Reporter;
 import org.isupgw.media.control.Lines;
 import org.isupgw.media.control.Requests;
 import org.isupgw.media.control.Requests.Patience;
@@ -46,6 +46,7 @@ final class Controller {
   private final Association association;
   private final GatewayRequests requests;
   private final ServiceStates states;
+  private final Resources resources;
   private final Timer sweepTimer;
   private final Map<String, Timer> laterSweeps = new HashMap<>();
   private MediaGateway.@Nullable Listener listener;
@@ -71,6 +72,7 @@ final class Controller {
     states = new ServiceStates(this, loop);
     sweepTimer = new Timer(loop);
     lastRequestId = random.nextInt(Integer.MAX_VALUE);
+    resources = new Resources(random);
   }
 
   void start(MediaGateway.Listener observer) {
@@ -122,7 +124,21 @@ final class Controller {
 
   MediaConnection open(
       String termination, MediaSettings wanted, MediaConnection.Listener observer) {
-    return admit(new Connection(this, termination, wanted, new Reporter(loop, observer), null));
+    return admit(new Connection(this, termination, wanted, observer, Connection.CIRCUIT));
+  }
+
+  MediaConnection openResource(MediaSettings wanted, MediaConnection.Listener observer) {
+    int serial = resources.nextSerial();
+    Connection connection = new Connection(this, "resource " + serial, wanted, observer, serial);
+    if (!settings.resources()) {
+      connection.fail("the gateway has no resources");
+    } else if (resources.areAllInUse()) {
+      connection.fail("all " + MediaGateway.MAX_RESOURCES + " resources are in use");
+    } else {
+      resources.add(connection, serial);
+      admit(connection);
+    }
+    return connection;
   }
 
   /** A loop if {@code toneHeard} is null, else a check. */
@@ -132,8 +148,7 @@ final class Controller {
 
   ContinuityTest test(String termination, @Nullable Runnable toneHeard, ControlTap tap) {
     Continuity test = new Continuity(nextRequestId(), toneHeard, tap);
-    return admit(new Connection(this, termination, NO_STREAM, new Reporter(loop, test), test))
-        ::close;
+    return admit(new Connection(this, termination, NO_STREAM, test, Connection.CIRCUIT))::close;
   }
 
   private MediaConnection admit(Connection connection) {
@@ -207,10 +222,17 @@ final class Controller {
     return ControlTap.all(
         part.items().stream()
             .flatMap(action -> action.items().stream())
-            .flatMap(command -> connections(lines.on(command.value())).limit(1))
+            .flatMap(command -> on(command.value()).stream())
             .distinct()
             .map(Connection::tap)
             .toList());
+  }
+
+  /** The first connection on a TDM termination, or the resource with that RTP one. */
+  private Optional<Connection> on(String termination) {
+    return connections(lines.on(termination))
+        .findFirst()
+        .or(() -> resources.withStream(termination));
   }
 
   /** An acknowledgement asks nothing of us, since we keep no replies. */
@@ -249,16 +271,17 @@ final class Controller {
   }
 
   void notified(Item command) {
-    List<Occupant> meant = lines.on(command.value());
-    List<Connection> told =
-        meant.isEmpty()
-            ? connections(lines.firsts())
-                .filter(connection -> connection.stream().equalsIgnoreCase(command.value()))
-                .toList()
-            : connections(meant).limit(1).toList();
+    String name = command.value();
+    Optional<Connection> told =
+        on(name)
+            .or(
+                () ->
+                    connections(lines.firsts())
+                        .filter(connection -> connection.stream().equalsIgnoreCase(name))
+                        .findFirst());
     for (Item observed : command.all(Token.OBSERVED_EVENTS)) {
       for (Item event : observed.items()) {
-        told.forEach(connection -> connection.observed(observed.number(), event));
+        told.ifPresent(connection -> connection.observed(observed.number(), event));
       }
     }
   }
@@ -293,12 +316,23 @@ final class Controller {
 
   /** Puts a sweep in the termination's line; false if one is waiting there already. */
   boolean sweep(String termination, Runnable tried) {
-    if (lines.on(termination).stream()
-        .anyMatch(occupant -> occupant instanceof Sweep sweep && sweep.isWaiting())) {
+    if (lines.on(termination).stream().anyMatch(Occupant::isWaitingSweep)) {
       return false;
     }
-    lines.add(new Sweep(this, termination, this::gone, tried));
+    lines.add(
+        termination.equals(Resources.LINE)
+            ? new ResourceSweep(this, 0, tried)
+            : new Sweep(this, termination, this::gone, tried));
     return true;
+  }
+
+  /** Has a lost resource looked for in its context, or with 0 in all. */
+  void sweepResource(long context) {
+    if (context == 0 || lines.on(Resources.LINE).size() >= MediaGateway.MAX_RESOURCES) {
+      sweep(Resources.LINE, () -> {});
+    } else {
+      lines.add(new ResourceSweep(this, context, () -> {}));
+    }
   }
 
   /** Sweeps once more, when no request of ours can be on its way any longer. */
@@ -323,6 +357,9 @@ final class Controller {
   }
 
   void gone(Occupant occupant) {
+    if (occupant instanceof Connection connection) {
+      resources.remove(connection);
+    }
     lines.remove(occupant);
     if (!isInUse(occupant.termination())) {
       states.idle(occupant.termination());
@@ -355,8 +392,16 @@ final class Controller {
   }
 
   long nextRequestId() {
-    lastRequestId = lastRequestId % Integer.MAX_VALUE + 1;
+    lastRequestId = lastRequestId % Resources.PLAIN_IDS + 1;
     return lastRequestId;
+  }
+
+  Resources resources() {
+    return resources;
+  }
+
+  ScheduledExecutorService loop() {
+    return loop;
   }
 
   H248Settings settings() {

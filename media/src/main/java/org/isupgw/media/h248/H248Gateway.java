@@ -82,6 +82,16 @@ public final class H248Gateway implements MediaGateway {
   }
 
   @Override
+  public boolean hasResources() {
+    return settings.resources();
+  }
+
+  @Override
+  public MediaConnection openResource(MediaSettings wanted, MediaConnection.Listener listener) {
+    return controller.openResource(wanted, listener);
+  }
+
+  @Override
   public ContinuityTest loop(BChannel channel) {
     return controller.test(channel.endpoint(), null);
   }

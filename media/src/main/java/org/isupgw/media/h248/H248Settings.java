@@ -13,6 +13,7 @@ import org.isupgw.sdp.Codec;
  * @param messageId our mId; if empty, the address that we listen on
  * @param terminations the TDM terminations that are ours
  * @param codecs the formats that the gateway has, most preferred first
+ * @param resources whether it plays to, and hears digits from, a lone RTP termination
  */
 public record H248Settings(
     String name,
@@ -23,7 +24,8 @@ public record H248Settings(
     List<String> terminations,
     Duration auditInterval,
     List<Codec> codecs,
-    boolean t38) {
+    boolean t38,
+    boolean resources) {
   public enum Transport {
     UDP,
     TCP,

@@ -7,6 +7,11 @@ interface Occupant {
   /** Whether no call needs it any more. */
   boolean ended();
 
+  /** Whether it has yet to clear all that its line stands for, so that no other need do so. */
+  default boolean isWaitingSweep() {
+    return false;
+  }
+
   /** It is first in line. May be called again at any time. */
   void takeTurn();
 

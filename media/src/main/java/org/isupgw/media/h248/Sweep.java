@@ -7,8 +7,8 @@ import org.isupgw.media.control.Requests;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds out whether a TDM termination is in a context, and empties that context. Every context of
- * ours holds its TDM termination from first to last, so this finds whatever was left behind.
+ * Finds out whether a TDM termination is in a context, and empties that context. Every context of a
+ * circuit holds its TDM termination from first to last, so this finds whatever was left behind.
  */
 final class Sweep implements Occupant, Requests.Outcome<Reply> {
   private enum Step {
@@ -40,7 +40,8 @@ final class Sweep implements Occupant, Requests.Outcome<Reply> {
     this.waiter = waiter;
   }
 
-  boolean isWaiting() {
+  @Override
+  public boolean isWaitingSweep() {
     return step == Step.WAITING;
   }
 

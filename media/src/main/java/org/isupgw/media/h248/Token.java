@@ -19,6 +19,7 @@ public enum Token {
   IMM_ACK_REQUIRED("ImmAckRequired", "IA"),
   INACTIVE("Inactive", "IN"),
   IN_SERVICE("InService", "IV"),
+  KEEP_ACTIVE("KeepActive", "KA"),
   LOCAL("Local", "L"),
   LOCAL_CONTROL("LocalControl", "O"),
   MEDIA("Media", "M"),

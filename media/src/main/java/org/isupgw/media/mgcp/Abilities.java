@@ -10,6 +10,7 @@ final class Abilities {
   static final String CODEC_LISTS = "lists of codecs";
   static final String INACTIVE = "the mode inactive";
   static final String FAX = "the fax package";
+  static final String DIGITS = "the DTMF package";
   static final String CONNECTION_AUDITS = "audits of an endpoint's connections";
 
   private static final Logger LOG = LoggerFactory.getLogger(Abilities.class);

@@ -3,18 +3,16 @@ package org.isupgw.media.mgcp;
 import io.netty.util.NetUtil;
 import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
-import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
 import org.isupgw.media.ContinuityTest;
 import org.isupgw.media.ControlTap;
 import org.isupgw.media.Counters;
@@ -42,8 +40,6 @@ final class CallAgent {
   /** The pause before deletions that have failed are tried again, in milliseconds. */
   static final long DELETION_PAUSE = 2000;
 
-  private static final int MAX_HISTORY = 4096;
-
   private final MgcpSettings settings;
   private final ScheduledExecutorService loop;
   private final BiConsumer<InetSocketAddress, byte[]> wire;
@@ -54,6 +50,8 @@ final class CallAgent {
   private final Abilities abilities;
   private final Sweeps sweeps;
   private final Service service;
+  private final Resources resources;
+  private final GatewayCommands commands;
 
   /** The connections that the gateway has made, oldest first. */
   private final Set<Connection> made = new LinkedHashSet<>();
@@ -64,10 +62,6 @@ final class CallAgent {
   private final Timer deletionTimer;
   private MediaGateway.@Nullable Listener listener;
   private boolean deletionsWaiting;
-
-  // The gateway's commands that were carried out, in two generations that each last T-HIST.
-  private Set<String> recent = new HashSet<>();
-  private Set<String> older = new HashSet<>();
 
   CallAgent(
       MgcpSettings settings,
@@ -88,6 +82,8 @@ final class CallAgent {
     abilities = new Abilities(settings.name());
     sweeps = new Sweeps(this, endpoints);
     service = new Service(this, endpoints, settings.endpoints());
+    resources = new Resources(this, settings);
+    commands = new GatewayCommands(this, service);
     historyTimer = new Timer(loop);
     deletionTimer = new Timer(loop);
   }
@@ -112,12 +108,12 @@ final class CallAgent {
   /** Sends one last DLCX for every connection there may be, and falls silent. */
   void stop() {
     listener = null;
-    endpoints
-        .connections()
+    connections()
         .forEach(each -> each.abandon().forEach(last -> transactions.sendOnce(last, each.tap())));
     service.forget();
     made.clear();
     endpoints.clear();
+    resources.forget();
     transactions.stop();
     audit.stop();
     historyTimer.stop();
@@ -130,8 +126,7 @@ final class CallAgent {
   }
 
   MediaConnection open(String endpoint, MediaSettings wanted, MediaConnection.Listener observer) {
-    String callId = HexFormat.of().withUpperCase().toHexDigits(random.nextLong());
-    Connection connection = new Connection(this, endpoint, callId, wanted, observer);
+    Connection connection = new Connection(this, identity(endpoint, false), wanted, observer);
     if (!audit.isUp()) {
       connection.fail("the gateway is down");
     } else if (endpoints.live(endpoint).isPresent()) {
@@ -141,6 +136,19 @@ final class CallAgent {
     } else {
       sweeps.hasten(endpoint);
       endpoints.add(connection);
+    }
+    return connection;
+  }
+
+  MediaConnection openResource(MediaSettings wanted, MediaConnection.Listener observer) {
+    Identity identity = identity(settings.resourceEndpoint(), true);
+    Connection connection = new Connection(this, identity, wanted, observer);
+    if (!settings.hasResources()) {
+      connection.fail("the gateway has no resourceEndpoint");
+    } else if (!audit.isUp()) {
+      connection.fail("the gateway is down");
+    } else {
+      resources.add(connection);
     }
     return connection;
   }
@@ -159,9 +167,9 @@ final class CallAgent {
         tap.message(path.to(source), false, alone ? datagram : octets(response.text()));
         take(source, response, tap);
       } else if (message instanceof Command command) {
-        ControlTap tap = tapOf(command);
+        ControlTap tap = commands.tapOf(command);
         tap.message(path.to(source), false, alone ? datagram : octets(command.text()));
-        take(source, command, tap);
+        commands.take(source, command, tap);
       } else if (message instanceof Malformed malformed) {
         refuse(source, malformed);
       }
@@ -188,6 +196,10 @@ final class CallAgent {
     return sweeps;
   }
 
+  Resources resources() {
+    return resources;
+  }
+
   boolean isUp() {
     return audit.isUp();
   }
@@ -207,8 +219,11 @@ final class CallAgent {
     }
   }
 
-  void made(Connection connection) {
+  void made(Connection connection, Identity identity) {
     made.add(connection);
+    if (identity.isResource() && identity.wasMade()) {
+      resources.made(connection);
+    }
   }
 
   /** A gateway that still has the oldest connection has not restarted under any of the others. */
@@ -228,6 +243,7 @@ final class CallAgent {
   void gone(Occupant occupant) {
     if (occupant instanceof Connection connection) {
       made.remove(connection);
+      resources.remove(connection);
     }
     endpoints.remove(occupant);
     service.vacated(occupant.endpoint());
@@ -253,18 +269,38 @@ final class CallAgent {
   private void repeatDeletions() {
     deletionsWaiting = false;
     endpoints.firsts().forEach(Occupant::takeTurn);
+    resources.resume();
+  }
+
+  private Identity identity(String endpoint, boolean resource) {
+    String callId = HexFormat.of().withUpperCase().toHexDigits(random.nextLong());
+    return new Identity(endpoint, callId, resource);
+  }
+
+  Stream<Connection> connections() {
+    return Stream.concat(endpoints.connections(), resources.connections().stream());
+  }
+
+  /** The connection that a call is using. */
+  Optional<Connection> live(String endpoint) {
+    return endpoints.live(endpoint).or(() -> resources.live(endpoint));
+  }
+
+  Stream<Connection> allMade() {
+    return made.stream();
   }
 
   private void changed(boolean up) {
     if (up) {
       tell(MediaGateway.Listener::up);
       service.gatewayUp();
+      resources.clear();
       sweeps.proceed();
     } else {
       String address = NetUtil.toSocketAddressString(settings.address());
       tell(observer -> observer.down("no response to audits from " + address));
       service.forget();
-      endpoints.connections().forEach(connection -> connection.lose("the gateway is down"));
+      connections().forEach(connection -> connection.lose("the gateway is down"));
     }
   }
 
@@ -291,84 +327,13 @@ final class CallAgent {
     }
   }
 
-  /** The response goes first, so that no command of ours that follows from it overtakes it. */
-  private void take(InetSocketAddress source, Command command, ControlTap tap) {
-    Response response = responseTo(command);
-    write(source, response.text(), tap);
-    String key = command.verb() + command.transaction();
-    if (response.isSuccess() && (older.contains(key) || !recent.add(key))) {
-      counters.count(Counter.DUPLICATES);
-      return;
-    }
-    counters.count(Counter.COMMANDS_RECEIVED);
-    if (response.isSuccess()) {
-      carryOut(command);
-    }
-    if (recent.size() >= MAX_HISTORY) {
-      older = recent;
-      recent = new HashSet<>();
-    }
-  }
-
-  /** It depends on the command alone, so a repeated one gets the same response (3.5.1). */
-  private static Response responseTo(Command command) {
-    int id = command.transaction();
-    if (!List.of("RSIP", "NTFY", "DLCX").contains(command.verb())) {
-      return Response.of(Response.UNKNOWN_COMMAND, id, "Unsupported command");
-    }
-    return Service.METHODS.contains(restartMethod(command))
-        ? Response.of(Response.OK, id, "OK")
-        : Response.of(Response.UNKNOWN_RESTART_METHOD, id, "Unsupported restart method");
-  }
-
-  private static String restartMethod(Command command) {
-    return command.parameter(MgcpMessage.RESTART_METHOD).toLowerCase(Locale.ROOT);
-  }
-
-  private void carryOut(Command command) {
-    if (command.verb().equals("RSIP")) {
-      service.take(command, restartMethod(command));
-      return;
-    }
-    Predicate<String> named = Endpoints.namedBy(command.endpoint());
-    if (command.verb().equals("DLCX")) {
-      endpoints
-          .connections()
-          .filter(connection -> named.test(connection.endpoint()))
-          .toList()
-          .forEach(connection -> connection.deleted(command));
-    } else {
-      // The search is for a gateway that goes by another domain name than the configured one.
-      endpoints
-          .live(command.endpoint())
-          .or(() -> made.stream().filter(c -> !c.ended() && named.test(c.endpoint())).findFirst())
-          .ifPresent(connection -> connection.notified(command));
-    }
-  }
-
   private void forget() {
-    older = recent;
-    recent = new HashSet<>();
+    commands.age();
     sweeps.age();
     historyTimer.start(HISTORY, this::forget);
   }
 
-  /** The taps of the connections that a command of the gateway is about. */
-  private ControlTap tapOf(Command command) {
-    Optional<Connection> named = endpoints.live(command.endpoint());
-    if (named.isPresent() || command.verb().equals("NTFY")) {
-      return named.map(Connection::tap).orElse(ControlTap.NONE);
-    }
-    Predicate<String> meant = Endpoints.namedBy(command.endpoint());
-    return ControlTap.all(
-        endpoints
-            .connections()
-            .filter(c -> meant.test(c.endpoint()))
-            .map(Connection::tap)
-            .toList());
-  }
-
-  private void write(InetSocketAddress to, String text, ControlTap tap) {
+  void write(InetSocketAddress to, String text, ControlTap tap) {
     byte[] datagram = octets(text);
     tap.message(path.to(to), true, datagram);
     wire.accept(to, datagram);

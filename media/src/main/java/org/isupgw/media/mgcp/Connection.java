@@ -1,14 +1,11 @@
 package org.isupgw.media.mgcp;
 
-import static org.isupgw.media.mgcp.MgcpMessage.CALL_ID;
-import static org.isupgw.media.mgcp.MgcpMessage.CONNECTION_ID;
-
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.isupgw.media.ControlTap;
+import org.isupgw.media.Interaction;
 import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaSettings;
 import org.isupgw.media.Reporter;
@@ -45,14 +42,11 @@ final class Connection implements MediaConnection, Occupant, Transactions.Outcom
   /** Settings, and how they were put to the gateway. */
   private record Asked(MediaSettings settings, Terms terms) {}
 
-  private static final Pattern IDENTIFIER = Pattern.compile("[!-~]{1,32}");
-
   private final CallAgent agent;
   private final Abilities abilities;
-  private final String endpoint;
-  private final String callId;
-  private final Listener listener;
+  private final Identity identity;
   private final Reporter reporter;
+  private final Interaction interaction;
   private final Signals signals;
   private final Figures figures;
   private final @Nullable Continuity test;
@@ -61,7 +55,6 @@ final class Connection implements MediaConnection, Occupant, Transactions.Outcom
   private MediaSettings wanted;
   private Asked sent;
   private Asked former;
-  private String connectionId = "";
   private @Nullable Media local;
   private @Nullable Deletion deletion;
   private long version;
@@ -69,20 +62,18 @@ final class Connection implements MediaConnection, Occupant, Transactions.Outcom
   private boolean cleared;
   private boolean faxDoubted;
 
-  Connection(
-      CallAgent agent, String endpoint, String callId, MediaSettings wanted, Listener listener) {
+  Connection(CallAgent agent, Identity identity, MediaSettings wanted, Listener listener) {
     this.agent = agent;
-    this.endpoint = endpoint;
-    this.callId = callId;
+    this.identity = identity;
     this.wanted = wanted;
-    this.listener = listener;
     test = listener instanceof Continuity continuity ? continuity : null;
-    abilities = agent.abilities();
+    abilities = identity.isResource() ? agent.resources().abilities() : agent.abilities();
     reporter = new Reporter(agent.loop(), listener);
     figures = new Figures(agent.loop());
-    signals = new Signals(endpoint, callId, abilities, this::tell);
-    signals.want(wanted.signal());
-    fax = test == null && agent.hasT38() ? Fax.RELAY : Fax.UNSAID;
+    interaction = new Interaction(reporter, identity.isResource());
+    interaction.want(wanted);
+    signals = new Signals(identity, abilities, interaction, reporter);
+    fax = test == null && !identity.isResource() && agent.hasT38() ? Fax.RELAY : Fax.UNSAID;
     sent = new Asked(wanted, Terms.of(wanted, fax, abilities));
     former = sent;
   }
@@ -95,7 +86,7 @@ final class Connection implements MediaConnection, Occupant, Transactions.Outcom
   @Override
   public void modify(MediaSettings settings) {
     wanted = settings;
-    signals.want(settings.signal());
+    interaction.want(settings);
     readyOwed = true;
     reporter.modified();
     proceed();
@@ -115,7 +106,7 @@ final class Connection implements MediaConnection, Occupant, Transactions.Outcom
 
   @Override
   public String endpoint() {
-    return endpoint;
+    return identity.endpoint();
   }
 
   @Override
@@ -131,18 +122,13 @@ final class Connection implements MediaConnection, Occupant, Transactions.Outcom
     return reporter.ended();
   }
 
-  /** Whether the gateway has said that it made this connection. */
   boolean wasMade() {
-    return !connectionId.isEmpty();
+    return identity.wasMade();
   }
 
   /** Takes a DLCX from the gateway for this endpoint, which may mean another connection. */
   void deleted(Command command) {
-    String call = command.parameter(CALL_ID);
-    String id = command.parameter(CONNECTION_ID);
-    if (call.isEmpty()
-        ? wasMade() && (id.isEmpty() || id.equalsIgnoreCase(connectionId))
-        : call.equalsIgnoreCase(callId)) {
+    if (identity.isMeantBy(command)) {
       figures.note(command.parameter(MgcpMessage.CONNECTION_PARAMETERS));
       fail(("deleted by the gateway " + command.parameter(MgcpMessage.REASON_CODE)).trim());
     }
@@ -151,7 +137,7 @@ final class Connection implements MediaConnection, Occupant, Transactions.Outcom
   /** Takes an NTFY for this endpoint. */
   void notified(Command notification) {
     if (test != null) {
-      test.notified(notification, callId);
+      test.notified(notification, identity.callId());
     } else if (signals.notified(notification)) {
       proceed();
     }
@@ -163,13 +149,14 @@ final class Connection implements MediaConnection, Occupant, Transactions.Outcom
       return false;
     }
     state = State.PROBING;
-    new Probe(agent, sent.terms().addTo(command("MDCX"), version), this::verified).ask();
+    Command unchanged = sent.terms().addTo(identity.command("MDCX"), version);
+    new Probe(agent, abilities, unchanged, this::verified).ask();
     return true;
   }
 
   /** Ends the connection, and deletes whatever may be left of it. */
   void fail(String reason) {
-    reporter.failed(agent.name() + " " + endpoint + ": " + reason);
+    reporter.failed(agent.name() + " " + endpoint() + ": " + reason);
     proceed();
   }
 
@@ -178,7 +165,7 @@ final class Connection implements MediaConnection, Occupant, Transactions.Outcom
     figures.settle();
     if (state == State.STANDING) {
       state = State.NEW;
-      agent.sweeps().mark(endpoint);
+      agent.sweeps().mark(identity.sweep());
     }
     fail(reason);
   }
@@ -188,7 +175,7 @@ final class Connection implements MediaConnection, Occupant, Transactions.Outcom
     reporter.closed();
     state = State.GONE;
     figures.settle();
-    return Stream.concat(signals.silence().stream(), Stream.of(removal())).toList();
+    return Stream.concat(silence().stream(), Stream.of(removal())).toList();
   }
 
   @Override
@@ -212,7 +199,7 @@ final class Connection implements MediaConnection, Occupant, Transactions.Outcom
     state = was == State.CLEARING ? State.NEW : State.STANDING;
     switch (was) {
       case CREATING -> {
-        agent.sweeps().suspect(endpoint);
+        agent.sweeps().suspect(identity.sweep());
         fail("no response to CRCX");
       }
       case CLEARING -> fail("no response to DLCX");
@@ -224,8 +211,8 @@ final class Connection implements MediaConnection, Occupant, Transactions.Outcom
   @Override
   public void answeredLate(Response response) {
     // A CRCX that was held up on its way may have been carried out after our DLCX.
-    if (response.isSuccess() && !wasMade() && noteConnectionId(response)) {
-      agent.reclaim(new Deletion(agent, removal(), figures, tap(), agent::gone));
+    if (response.isSuccess() && !wasMade() && identity.note(response)) {
+      agent.reclaim(new Deletion(agent, removal(), identity.sweep(), figures, tap(), agent::gone));
     }
   }
 
@@ -234,7 +221,7 @@ final class Connection implements MediaConnection, Occupant, Transactions.Outcom
     if (state == State.NEW && ended()) {
       vanish();
     } else if (state == State.STANDING && ended()) {
-      signals.silence().ifPresentOrElse(stop -> send(State.REQUESTING, stop), this::delete);
+      silence().ifPresentOrElse(stop -> send(State.REQUESTING, stop), this::delete);
     } else if (state == State.STANDING && local != null) {
       if (Terms.haveCodec(wanted) && Terms.of(wanted, fax, abilities).equals(sent.terms())) {
         judge(local);
@@ -254,8 +241,8 @@ final class Connection implements MediaConnection, Occupant, Transactions.Outcom
       // Whatever audio follows an attempt at T.38 has to carry the fax itself.
       fax = wanted.t38() ? Fax.PASS_THROUGH : fax;
       sent = new Asked(wanted, Terms.of(wanted, fax, abilities));
-      Command described = sent.terms().addTo(command(verb), ++version);
-      send(next, test == null ? described : test.creation(described, callId));
+      Command described = sent.terms().addTo(identity.command(verb), ++version);
+      send(next, test == null ? described : test.creation(described, identity.callId()));
     }
   }
 
@@ -292,7 +279,7 @@ final class Connection implements MediaConnection, Occupant, Transactions.Outcom
     if (wanted.equals(refused)) {
       wanted = former.settings();
       readyOwed = false;
-      tell(told -> told.changeRefused(agent.name() + " " + endpoint + ": " + reason));
+      reporter.changeRefused(agent.name() + " " + endpoint() + ": " + reason);
     }
     // Should the way back be refused too, that is no change that can be done without.
     sent = new Asked(former.settings(), sent.terms());
@@ -310,14 +297,14 @@ final class Connection implements MediaConnection, Occupant, Transactions.Outcom
       if (faxDoubted) {
         abilities.lacks(Abilities.FAX);
       }
-      agent.made(this);
-      boolean usable = noteConnectionId(response) && (test != null || noteDescription(response));
+      boolean usable = identity.note(response) && (test != null || noteDescription(response));
+      agent.made(this, identity);
       proceedIf(usable, "CRCX");
-    } else if (response.code() == Response.CONNECTION_LIMIT && !cleared) {
+    } else if (response.code() == Response.CONNECTION_LIMIT && !cleared && !identity.isResource()) {
       // We have no connection there, so it is a stray one. The bare name deletes them all (2.3.9).
       cleared = true;
       agent.count(Counter.REFUSALS);
-      send(State.CLEARING, Command.of("DLCX", endpoint));
+      send(State.CLEARING, identity.sweep());
     } else if (refusesInactive(response)) {
       createAgain();
     } else if (fax == Fax.RELAY && response.saysUnsupported()) {
@@ -356,7 +343,9 @@ final class Connection implements MediaConnection, Occupant, Transactions.Outcom
   }
 
   private void requested(Response response) {
-    if (!response.isSuccess()) {
+    if (response.isSuccess()) {
+      signals.accepted();
+    } else {
       String reason = refusal("RQNT", response);
       // Unheard by us, a gateway that waits for T.38 would mute the fax.
       fax = signals.askedForFax() && fax == Fax.RELAY ? Fax.PASS_THROUGH : fax;
@@ -392,12 +381,6 @@ final class Connection implements MediaConnection, Occupant, Transactions.Outcom
     }
   }
 
-  private boolean noteConnectionId(Response response) {
-    String id = response.parameter(CONNECTION_ID);
-    connectionId = IDENTIFIER.matcher(id).matches() ? id : "";
-    return wasMade();
-  }
-
   private boolean noteDescription(Response response) {
     try {
       Sdp sdp = Sdp.parse(response.sdp());
@@ -408,20 +391,9 @@ final class Connection implements MediaConnection, Occupant, Transactions.Outcom
     return local != null;
   }
 
-  private void tell(Consumer<Listener> news) {
-    agent
-        .loop()
-        .execute(
-            () -> {
-              if (!ended()) {
-                news.accept(listener);
-              }
-            });
-  }
-
   private void delete() {
     state = State.DELETING;
-    deletion = new Deletion(agent, removal(), figures, tap(), done -> vanish());
+    deletion = new Deletion(agent, removal(), identity.sweep(), figures, tap(), done -> vanish());
     deletion.takeTurn();
   }
 
@@ -436,13 +408,15 @@ final class Connection implements MediaConnection, Occupant, Transactions.Outcom
     agent.send(command, this);
   }
 
-  /** Without a connection id, this deletes whatever our call id has on the endpoint (2.3.9). */
-  private Command removal() {
-    return test == null ? command("DLCX") : test.deletion(command("DLCX"), callId);
+  /** An RQNT names no connection, and a resource's endpoint may be another call's by now. */
+  private Optional<Command> silence() {
+    return identity.isResource() ? Optional.empty() : signals.silence();
   }
 
-  private Command command(String verb) {
-    Command command = Command.of(verb, endpoint).with(CALL_ID, callId);
-    return wasMade() ? command.with(CONNECTION_ID, connectionId) : command;
+  private Command removal() {
+    if (test != null) {
+      return test.deletion(identity.removal(), identity.callId());
+    }
+    return identity.isResource() ? signals.silencing(identity.removal()) : identity.removal();
   }
 }

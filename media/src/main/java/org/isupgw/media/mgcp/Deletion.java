@@ -12,14 +12,22 @@ final class Deletion implements Occupant, Transactions.Outcome {
 
   private final CallAgent agent;
   private final Command command;
+  private final Command sweep;
   private final Figures figures;
   private final ControlTap tap;
   private final Consumer<Deletion> onEnd;
   private boolean underWay;
   private int refusals;
 
+  /** {@code sweep} takes its place, later, if the gateway is down. */
   Deletion(
-      CallAgent agent, Command command, Figures figures, ControlTap tap, Consumer<Deletion> onEnd) {
+      CallAgent agent,
+      Command command,
+      Command sweep,
+      Figures figures,
+      ControlTap tap,
+      Consumer<Deletion> onEnd) {
+    this.sweep = sweep;
     this.tap = tap;
     this.agent = agent;
     this.command = command;
@@ -46,7 +54,7 @@ final class Deletion implements Occupant, Transactions.Outcome {
       underWay = true;
       agent.send(command, this);
     } else {
-      agent.sweeps().mark(endpoint());
+      agent.sweeps().mark(sweep);
       end();
     }
   }

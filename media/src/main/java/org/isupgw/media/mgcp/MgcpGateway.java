@@ -69,6 +69,16 @@ public final class MgcpGateway implements MediaGateway {
   }
 
   @Override
+  public boolean hasResources() {
+    return settings.hasResources();
+  }
+
+  @Override
+  public MediaConnection openResource(MediaSettings wanted, MediaConnection.Listener listener) {
+    return agent.openResource(wanted, listener);
+  }
+
+  @Override
   public ContinuityTest loop(BChannel bearer) {
     return agent.test(bearer.endpoint(), new Continuity(null));
   }

@@ -21,6 +21,7 @@ public sealed interface MgcpMessage {
   String RESTART_DELAY = "RD";
   String CONNECTION_PARAMETERS = "P";
   String REASON_CODE = "E";
+  String SPECIFIC_ENDPOINT = "Z";
 
   /** A command (3.2). */
   record Command(

@@ -14,6 +14,7 @@ import org.isupgw.sdp.Codec;
  * @param auditInterval the pause between audits while it is up
  * @param codecs the formats that the gateway has, most preferred first
  * @param t38 whether it has the fax package (RFC 5347)
+ * @param resourceEndpoint its announcement or IVR endpoints, with the wildcard "$"; or empty
  */
 public record MgcpSettings(
     String name,
@@ -22,7 +23,8 @@ public record MgcpSettings(
     List<String> endpoints,
     Duration auditInterval,
     List<Codec> codecs,
-    boolean t38) {
+    boolean t38,
+    String resourceEndpoint) {
   public MgcpSettings {
     endpoints = List.copyOf(endpoints);
     codecs = List.copyOf(codecs);
@@ -32,6 +34,22 @@ public record MgcpSettings(
     if (auditInterval.toMillis() < 1) {
       throw new IllegalArgumentException("the audit interval of " + name + " is not positive");
     }
+  }
+
+  /** Without resources. */
+  public MgcpSettings(
+      String name,
+      InetSocketAddress address,
+      InetSocketAddress listen,
+      List<String> endpoints,
+      Duration auditInterval,
+      List<Codec> codecs,
+      boolean t38) {
+    this(name, address, listen, endpoints, auditInterval, codecs, t38, "");
+  }
+
+  boolean hasResources() {
+    return !resourceEndpoint.isEmpty();
   }
 
   /** The endpoint that is audited to see whether the gateway is there. */

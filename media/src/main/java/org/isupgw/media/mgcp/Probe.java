@@ -13,18 +13,20 @@ import org.isupgw.media.mgcp.MgcpMessage.Response;
  */
 final class Probe implements Transactions.Outcome {
   private final CallAgent agent;
+  private final Abilities abilities;
   private final Command unchanged;
   private final Consumer<Boolean> stands;
   private int modifications;
 
-  Probe(CallAgent agent, Command unchanged, Consumer<Boolean> stands) {
+  Probe(CallAgent agent, Abilities abilities, Command unchanged, Consumer<Boolean> stands) {
     this.agent = agent;
+    this.abilities = abilities;
     this.unchanged = unchanged;
     this.stands = stands;
   }
 
   void ask() {
-    if (agent.abilities().has(Abilities.CONNECTION_AUDITS)) {
+    if (abilities.has(Abilities.CONNECTION_AUDITS)) {
       agent.send(Command.of("AUEP", unchanged.endpoint()).with("F", CONNECTION_ID), this);
     } else {
       modifications++;
@@ -59,7 +61,7 @@ final class Probe implements Transactions.Outcome {
       stands.accept(
           Arrays.stream(ids.split(",", -1)).map(String::trim).anyMatch(ours::equalsIgnoreCase));
     } else if (response.isSuccess() || response.saysUnsupported()) {
-      agent.abilities().lacks(Abilities.CONNECTION_AUDITS);
+      abilities.lacks(Abilities.CONNECTION_AUDITS);
       ask();
     } else {
       stands.accept(!response.saysGone());

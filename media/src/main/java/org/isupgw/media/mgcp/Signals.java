@@ -2,153 +2,267 @@ package org.isupgw.media.mgcp;
 
 import java.util.Locale;
 import java.util.Optional;
-import java.util.function.Consumer;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.isupgw.media.MediaConnection.Listener;
+import org.isupgw.media.Interaction;
+import org.isupgw.media.Reporter;
 import org.isupgw.media.Signal;
 import org.isupgw.media.mgcp.MgcpMessage.Command;
 import org.isupgw.media.mgcp.MgcpMessage.Response;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What an endpoint plays and listens for during one connection (RFC 3435 2.3.3). Each request is an
- * RQNT of its own and names one package, so a refusal tells what is lacking and harms nothing else.
+ * RQNT of its own, so a refusal harms nothing else.
+ *
+ * <p>Requests are in step mode: after an NTFY the gateway keeps further digits in quarantine, and
+ * tells them under the next request (4.4.1).
  */
 final class Signals {
-  private record Request(String ability, String events, String signal) {
-    static final Request NONE = new Request("", "", "");
+  /** What a request asks of one package, digits aside. */
+  private record Task(String ability, String events, String signal) {
+    static final Task NONE = new Task("", "", "");
 
     /** RFC 5347 2.2. */
-    static final Request FAX = new Request(Abilities.FAX, "fxr/t38", "");
+    static final Task FAX = new Task(Abilities.FAX, "fxr/t38", "");
+
+    static final String ANNOUNCE = "A/ann";
 
     /** The packages are those of RFC 3660 2.1, 2.3 and 2.12. */
-    static Request toPlay(Signal signal) {
+    static Task toPlay(Signal signal) {
       if (signal instanceof Signal.Announcement announcement) {
-        return new Request("A/ann", "A/oc, A/of", "A/ann(" + announcement.name() + ")");
+        return new Task(ANNOUNCE, "A/oc, A/of", ANNOUNCE + "(" + announcement.name() + ")");
       }
       return switch ((Signal.Tone) signal) {
-        case RINGING -> new Request("G/rt", "G/oc", "G/rt");
-        case CONGESTION -> new Request("G/cg", "G/oc", "G/cg");
-        case BUSY -> new Request("T/bz", "T/oc", "T/bz");
-        case SPECIAL_INFORMATION -> new Request("T/sit", "T/oc", "T/sit(1)");
+        case RINGING -> new Task("G/rt", "G/oc", "G/rt");
+        case CONGESTION -> new Task("G/cg", "G/oc", "G/cg");
+        case BUSY -> new Task("T/bz", "T/oc", "T/bz");
+        case SPECIAL_INFORMATION -> new Task("T/sit", "T/oc", "T/sit(1)");
       };
+    }
+  }
+
+  /** {@code play} is that of {@link Interaction#play}, or 0 if there is no signal. */
+  private record Request(Task task, int play, boolean digits) {
+    static final Request NONE = new Request(Task.NONE, 0, false);
+    static final Request FAX = new Request(Task.FAX, 0, false);
+    static final Request DIGITS = new Request(Task.NONE, 0, true);
+
+    /** RFC 3660 2.2. With K a key leaves the signal playing; the call logic decides on that. */
+    private static final String KEYS = "D/[0-9#*ABCD](N,K)";
+
+    static Request silent(boolean digits) {
+      return digits ? DIGITS : NONE;
+    }
+
+    boolean plays() {
+      return play != 0;
+    }
+
+    boolean announces() {
+      return task.ability().equals(Task.ANNOUNCE);
+    }
+
+    String events() {
+      if (!digits) {
+        return task.events();
+      }
+      return plays() ? task.events() + ", " + KEYS : KEYS;
     }
   }
 
   private static final Pattern NAME = Pattern.compile("[!-~&&[^(),\"]]{1,255}");
   private static final Pattern FAX_START = Pattern.compile("(?i)\\bt38 *\\( *start\\b");
+  private static final Pattern NUMBER = Pattern.compile("\\p{XDigit}{1,7}");
 
-  private final String endpoint;
-  private final String callId;
+  /** The commas in an event's parameters do not end the event. */
+  private static final Pattern PARAMETERS = Pattern.compile("\"[^\"]*+\"|\\([^()\"]*+\\)");
+
+  private static final Pattern KEY = Pattern.compile("(?:D/)?([0-9*#A-D])(?:@\\p{XDigit}++)?");
+
+  private final Identity identity;
   private final Abilities abilities;
-  private final Consumer<Consumer<Listener>> tell;
+  private final Interaction wanted;
+  private final Reporter reporter;
   private Request inForce = Request.NONE;
   private Request asked = Request.NONE;
   private Request before = Request.NONE;
-  private @Nullable Signal wanted;
-  private boolean over;
-  private boolean faxHeard;
+
+  /** The endpoint holds back its digits until it gets another request. */
+  private boolean quarantined;
+
   private int requests;
 
-  Signals(String endpoint, String callId, Abilities abilities, Consumer<Consumer<Listener>> tell) {
-    this.endpoint = endpoint;
-    this.callId = callId;
-    this.abilities = abilities;
-    this.tell = tell;
-  }
+  // The first requests for the latest signal and the latest run of digits. An NTFY may cross a
+  // later request, and counts all the same.
+  private int firstOfPlay;
+  private int firstOfDigits = Integer.MAX_VALUE;
 
-  void want(@Nullable Signal signal) {
-    if (signal == null || !signal.equals(wanted)) {
-      wanted = signal;
-      over = false;
-    }
+  private int playAsked;
+  private int playOver;
+  private boolean faxHeard;
+  private boolean digitsProven;
+  private boolean digitsDoubted;
+  private boolean digitsRefused;
+
+  Signals(Identity identity, Abilities abilities, Interaction wanted, Reporter reporter) {
+    this.identity = identity;
+    this.abilities = abilities;
+    this.wanted = wanted;
+    this.reporter = reporter;
   }
 
   /** The RQNT that is due, if any. It is taken to be in force until it is refused. */
   Optional<Command> next(boolean listensForFax) {
-    if (wanted != null && !isPlayable(wanted)) {
-      finish();
+    Signal signal = wanted.signal();
+    if (signal != null && !isPlayable(signal)) {
+      finish(wanted.play());
     }
-    if (wanted != null && !over) {
-      return request(Request.toPlay(wanted));
+    digitsRefused &= wanted.digits();
+    boolean digits = wanted.digits() && !digitsRefused && abilities.has(Abilities.DIGITS);
+    if (signal == null || playOver == wanted.play()) {
+      return request(listensForFax && !faxHeard && !digits ? Request.FAX : Request.silent(digits));
     }
-    return request(listensForFax && !faxHeard ? Request.FAX : Request.NONE);
+    Request playing = new Request(Task.toPlay(signal), wanted.play(), digits);
+    // An active signal that is named again goes on, whatever its new parameters (2.3.3).
+    boolean stopFirst =
+        playing.announces() && inForce.announces() && inForce.play() != playing.play();
+    return request(stopFirst || (digits && digitsDoubted) ? Request.silent(digits) : playing);
   }
 
-  /** The RQNT that stops what is playing: a signal is the endpoint's, and outlasts a DLCX. */
+  /** The RQNT that ends a signal and digits: they are the endpoint's, and outlast a DLCX. */
   Optional<Command> silence() {
-    return inForce.signal().isEmpty() ? Optional.empty() : request(Request.NONE);
+    return inForce.plays() || inForce.digits() ? request(Request.NONE) : Optional.empty();
+  }
+
+  /** Has a DLCX end them, if there is such a connection (2.3.7). */
+  Command silencing(Command deletion) {
+    return requests == 0 ? deletion : with(deletion, Request.NONE, requests + 1);
   }
 
   boolean askedForFax() {
     return asked.equals(Request.FAX);
   }
 
+  void accepted() {
+    if (asked.digits()) {
+      digitsProven = true;
+      digitsDoubted = false;
+    }
+  }
+
   /** Takes the refusal of the last request; false if that leaves a signal playing for good. */
   boolean refused(Response response) {
     if (asked.equals(Request.NONE)) {
-      return before.signal().isEmpty();
+      return !before.plays();
     }
     inForce = before;
-    if (response.saysUnsupported()) {
-      abilities.lacks(asked.ability());
+    quarantined = before.digits();
+    if (asked.plays() && asked.digits() && !digitsProven) {
+      // Digits are asked for alone, to see which of the two is to blame.
+      digitsDoubted = true;
+      return true;
     }
-    if (askedForWhatIsWanted()) {
-      finish();
+    boolean ofDigits = asked.equals(Request.DIGITS);
+    digitsRefused |= ofDigits;
+    if (response.saysUnsupported()) {
+      abilities.lacks(ofDigits ? Abilities.DIGITS : asked.task().ability());
+    }
+    if (asked.plays()) {
+      finish(asked.play());
     }
     return true;
   }
 
   /**
-   * Takes an NTFY; true if it is for the last request. That is then spent, so a tone that has timed
-   * out is asked for again.
+   * Takes an NTFY; true if it is for a request of this connection. That is then spent, so digits,
+   * or a tone that has timed out, are asked for again.
    */
   boolean notified(Command notification) {
-    if (!notification.parameter("X").equalsIgnoreCase(requestId())) {
+    int number = numberOf(notification.parameter("X"));
+    if (number < 1 || number > requests) {
       return false;
     }
-    inForce = Request.NONE;
-    if (askedForFax() && !faxHeard && FAX_START.matcher(notification.parameter("O")).find()) {
+    String observed = notification.parameter("O");
+    // Any event but a key stops the signal.
+    boolean stopped = !takeDigits(observed, number >= firstOfDigits);
+    if (number == requests) {
+      quarantined = inForce.digits();
+      inForce = stopped ? Request.silent(inForce.digits()) : inForce;
+    }
+    if (number == requests && askedForFax() && !faxHeard && FAX_START.matcher(observed).find()) {
       faxHeard = true;
-      tell.accept(Listener::faxDetected);
-    } else if (wanted instanceof Signal.Announcement && askedForWhatIsWanted()) {
-      finish();
+      reporter.faxDetected();
+    } else if (stopped && number >= firstOfPlay && wanted.signal() instanceof Signal.Announcement) {
+      finish(playAsked);
     }
     return true;
   }
 
-  private boolean askedForWhatIsWanted() {
-    return wanted != null && asked.equals(Request.toPlay(wanted));
+  /** Whether the observed events are keys and nothing else. */
+  private boolean takeDigits(String observed, boolean current) {
+    boolean onlyKeys = true;
+    String names = PARAMETERS.matcher(observed.toUpperCase(Locale.ROOT)).replaceAll("");
+    for (String event : names.split(",", -1)) {
+      Matcher key = KEY.matcher(event.trim());
+      if (!key.matches()) {
+        onlyKeys = false;
+      } else if (current) {
+        wanted.digit(key.group(1).charAt(0));
+      }
+    }
+    return onlyKeys;
   }
 
   private boolean isPlayable(Signal signal) {
-    return abilities.has(Request.toPlay(signal).ability())
+    return abilities.has(Task.toPlay(signal).ability())
         && !(signal instanceof Signal.Announcement named && !NAME.matcher(named.name()).matches());
   }
 
-  private void finish() {
-    if (!over && wanted instanceof Signal.Announcement) {
-      tell.accept(Listener::announcementEnded);
+  private void finish(int play) {
+    if (play == wanted.play() && play != playOver) {
+      playOver = play;
+      if (wanted.signal() instanceof Signal.Announcement) {
+        wanted.announcementEnded(play);
+      }
     }
-    over = true;
   }
 
   private Optional<Command> request(Request request) {
-    if (request.equals(inForce)) {
+    if (request.equals(inForce) && !quarantined) {
       return Optional.empty();
     }
     before = inForce;
     inForce = request;
     asked = request;
+    quarantined = false;
     requests++;
-    return Optional.of(
-        Command.of("RQNT", endpoint)
-            .with("X", requestId())
-            .with("R", request.events())
-            .with("S", request.signal()));
+    if (request.plays() && request.play() != playAsked) {
+      playAsked = request.play();
+      firstOfPlay = requests;
+    }
+    Command command = with(Command.of("RQNT", identity.endpoint()), request, requests);
+    if (request.digits() && !before.digits()) {
+      // What is in quarantine now was pressed earlier, perhaps in another call.
+      firstOfDigits = requests;
+      return Optional.of(command.with("Q", "discard"));
+    }
+    return Optional.of(command);
   }
 
-  private String requestId() {
-    return callId + Integer.toHexString(requests).toUpperCase(Locale.ROOT);
+  private Command with(Command command, Request request, int number) {
+    return command
+        .with("X", identity.callId() + Integer.toHexString(number).toUpperCase(Locale.ROOT))
+        .with("R", request.events())
+        .with("S", request.task().signal());
+  }
+
+  /** 0 if the request id is not of this connection. */
+  private int numberOf(String requestId) {
+    String prefix = identity.callId();
+    if (!requestId.regionMatches(true, 0, prefix, 0, prefix.length())) {
+      return 0;
+    }
+    String number = requestId.substring(prefix.length());
+    return NUMBER.matcher(number).matches() ? Integer.parseInt(number, 16) : 0;
   }
 }

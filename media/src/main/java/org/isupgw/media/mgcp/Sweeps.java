@@ -10,7 +10,8 @@ import org.isupgw.media.mgcp.MgcpMessage.Command;
 
 /**
  * Clears the endpoints that may hold connections of which we know nothing, with a DLCX of the bare
- * name (RFC 3435 2.3.9). No wildcard is used, as other endpoints may be another call agent's.
+ * name (RFC 3435 2.3.9). No wildcard is used, as other endpoints may be another call agent's. A
+ * resource is swept by its call id.
  */
 final class Sweeps {
   /** How many are under way at once, so that the gateway's responses set the pace. */
@@ -18,9 +19,9 @@ final class Sweeps {
 
   private final CallAgent agent;
   private final Endpoints endpoints;
-  private final Map<String, String> due = new LinkedHashMap<>();
-  private Set<String> recentSuspects = new HashSet<>();
-  private Set<String> olderSuspects = new HashSet<>();
+  private final Map<String, Command> due = new LinkedHashMap<>();
+  private Set<Command> recentSuspects = new HashSet<>();
+  private Set<Command> olderSuspects = new HashSet<>();
   private int underWay;
 
   Sweeps(CallAgent agent, Endpoints endpoints) {
@@ -29,12 +30,16 @@ final class Sweeps {
   }
 
   void mark(String endpoint) {
-    due.put(Endpoints.normal(endpoint), endpoint);
+    mark(Command.of("DLCX", endpoint));
+  }
+
+  void mark(Command sweep) {
+    due.put(key(sweep), sweep);
   }
 
   /** A CRCX is unaccounted for, and may yet be carried out after its DLCX. */
-  void suspect(String endpoint) {
-    recentSuspects.add(endpoint);
+  void suspect(Command sweep) {
+    recentSuspects.add(sweep);
   }
 
   /** Called every T-HIST, which no copy of a command outlives (3.5.1). */
@@ -47,28 +52,32 @@ final class Sweeps {
 
   /** Puts the endpoint's sweep, if one is due, in line now: a call is about to follow. */
   void hasten(String endpoint) {
-    if (due.remove(Endpoints.normal(endpoint)) != null) {
-      underWay++;
-      endpoints.add(
-          new Deletion(
-              agent,
-              Command.of("DLCX", endpoint),
-              new Figures(agent.loop()),
-              ControlTap.NONE,
-              this::done));
-    }
+    start(Endpoints.normal(endpoint));
   }
 
   /** Starts as many as may be under way. An endpoint that is in use is left until it is free. */
   void proceed() {
     if (agent.isUp() && underWay < WINDOW && !due.isEmpty()) {
-      List<String> free =
+      List<Command> free =
           due.values().stream()
-              .filter(endpoint -> endpoints.on(endpoint).isEmpty())
+              .filter(sweep -> endpoints.on(sweep.endpoint()).isEmpty())
               .limit(WINDOW - underWay)
               .toList();
-      free.forEach(this::hasten);
+      free.forEach(sweep -> start(key(sweep)));
     }
+  }
+
+  private void start(String key) {
+    Command sweep = due.remove(key);
+    if (sweep != null) {
+      underWay++;
+      Figures none = new Figures(agent.loop());
+      endpoints.add(new Deletion(agent, sweep, sweep, none, ControlTap.NONE, this::done));
+    }
+  }
+
+  private static String key(Command sweep) {
+    return Endpoints.normal(sweep.endpoint()) + sweep.parameter(MgcpMessage.CALL_ID);
   }
 
   private void done(Deletion sweep) {

@@ -56,9 +56,14 @@ final class AgentFixture implements MediaGateway.Listener, MediaConnection.Liste
   }
 
   AgentFixture(long seed, List<String> endpoints, boolean t38) {
+    this(seed, endpoints, t38, "");
+  }
+
+  AgentFixture(long seed, List<String> endpoints, boolean t38, String resources) {
     clock.freezeTime();
     MgcpSettings settings =
-        new MgcpSettings("mg", GATEWAY, GATEWAY, endpoints, Duration.ofSeconds(10), List.of(), t38);
+        new MgcpSettings(
+            "mg", GATEWAY, GATEWAY, endpoints, Duration.ofSeconds(10), List.of(), t38, resources);
     agent = new CallAgent(settings, clock.eventLoop(), this::wire, counters, new Random(seed));
   }
 
@@ -116,7 +121,7 @@ final class AgentFixture implements MediaGateway.Listener, MediaConnection.Liste
   void notifyOf(Command request, String event) {
     receive(
         "NTFY %d %s MGCP 1.0\nX: %s\nO: %s\n"
-            .formatted(++lastNotification, ENDPOINT, request.parameter("X"), event));
+            .formatted(++lastNotification, request.endpoint(), request.parameter("X"), event));
     assertThat(sent.remove()).startsWith("200 " + lastNotification);
   }
 
@@ -188,6 +193,11 @@ final class AgentFixture implements MediaGateway.Listener, MediaConnection.Liste
   @Override
   public void announcementEnded() {
     events.add("announcement ended");
+  }
+
+  @Override
+  public void digit(char digit) {
+    events.add(String.valueOf(digit));
   }
 
   @Override

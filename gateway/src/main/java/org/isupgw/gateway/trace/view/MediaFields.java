@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.isupgw.gateway.trace.Entry;
 import org.isupgw.gateway.trace.SipOctets;
@@ -23,7 +24,8 @@ import org.isupgw.sdp.Media;
 /**
  * Describes what passes between the gateway and a media gateway.
  *
- * @param masked whether to hide the lines of SDP in which a peer could have put a number
+ * @param masked whether to hide digits, and the lines of SDP in which a peer could have put a
+ *     number
  */
 record MediaFields(boolean masked) {
   private static final Map<String, String> MGCP_PARAMETERS =
@@ -46,6 +48,10 @@ record MediaFields(boolean masked) {
           Map.entry("S", "signal requests"),
           Map.entry("X", "request id"),
           Map.entry("Z", "specific endpoint id"));
+
+  // The keys that a caller has pressed may spell a number.
+  private static final Pattern MGCP_KEY = Pattern.compile("(?i)(^|,) *(d/)?[0-9*#a-d] *($|[,@(])");
+  private static final String H248_KEYS = "dd/";
 
   Description of(Entry.Control entry) {
     byte[] octets = SipOctets.withoutSecrets(entry.octets());
@@ -121,6 +127,9 @@ record MediaFields(boolean masked) {
       String[] parameter = lines[i].split(":", 2);
       String code = parameter[0].strip().toUpperCase(Locale.ROOT);
       String value = parameter.length == 2 ? parameter[1].strip() : "";
+      if (masked && code.equals("O") && MGCP_KEY.matcher(value).find()) {
+        value = Field.HIDDEN;
+      }
       String meaning = MGCP_PARAMETERS.get(code);
       fields.add(Field.of(meaning == null ? code : code + " (" + meaning + ")", value));
       label += code.equals("M") && !response ? " " + value : "";
@@ -155,9 +164,16 @@ record MediaFields(boolean masked) {
   }
 
   private Field item(Item item) {
+    if (masked && item.is(Token.OBSERVED_EVENTS) && item.items().stream().anyMatch(this::isKey)) {
+      return Field.of(name(item), Field.HIDDEN);
+    }
     return item.octets() != null
         ? SdpFields.of(name(item), item.octets(), masked)
         : new Field(name(item), item.value(), item.items().stream().map(this::item).toList());
+  }
+
+  private boolean isKey(Item event) {
+    return event.name().regionMatches(true, 0, H248_KEYS, 0, H248_KEYS.length());
   }
 
   /** The long form of a token. */

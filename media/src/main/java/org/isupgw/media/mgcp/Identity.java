@@ -1,0 +1,93 @@
+package org.isupgw.media.mgcp;
+
+import static org.isupgw.media.mgcp.MgcpMessage.CALL_ID;
+import static org.isupgw.media.mgcp.MgcpMessage.CONNECTION_ID;
+
+import java.util.regex.Pattern;
+import org.isupgw.media.mgcp.MgcpMessage.Command;
+import org.isupgw.media.mgcp.MgcpMessage.Response;
+
+/** How the gateway knows one connection: by its endpoint, call id and connection id. */
+final class Identity {
+  private static final Pattern IDENTIFIER = Pattern.compile("[!-~]{1,32}");
+  private static final Pattern ONE_ENDPOINT =
+      Pattern.compile("[!-~&&[^@*$\\[]]{1,255}@[!-~&&[^@*$]]{1,255}");
+
+  private final String callId;
+  private final boolean resource;
+  private String endpoint;
+  private String connectionId = "";
+
+  /** The endpoint of a resource has the wildcard "any of", until the gateway has chosen one. */
+  Identity(String endpoint, String callId, boolean resource) {
+    this.endpoint = endpoint;
+    this.callId = callId;
+    this.resource = resource;
+  }
+
+  /** Turns the wildcard "any of" into "all of" (RFC 3435 2.1.2). */
+  static String allOf(String anyOf) {
+    return anyOf.replace('$', '*');
+  }
+
+  String endpoint() {
+    return endpoint;
+  }
+
+  String callId() {
+    return callId;
+  }
+
+  boolean isResource() {
+    return resource;
+  }
+
+  /** Whether the gateway has said that it made this connection. */
+  boolean wasMade() {
+    return !connectionId.isEmpty();
+  }
+
+  /** Takes the response to a CRCX; false if it does not name the connection (2.3.5). */
+  boolean note(Response created) {
+    String id = created.parameter(CONNECTION_ID);
+    String chosen = created.parameter(MgcpMessage.SPECIFIC_ENDPOINT);
+    if (IDENTIFIER.matcher(id).matches() && (!resource || isAmongOurs(chosen))) {
+      connectionId = id;
+      endpoint = resource ? chosen : endpoint;
+    }
+    return wasMade();
+  }
+
+  /** Whether a DLCX from the gateway for this endpoint means this connection. */
+  boolean isMeantBy(Command deletion) {
+    String call = deletion.parameter(CALL_ID);
+    String id = deletion.parameter(CONNECTION_ID);
+    return call.isEmpty()
+        ? wasMade() && (id.isEmpty() || id.equalsIgnoreCase(connectionId))
+        : call.equalsIgnoreCase(callId);
+  }
+
+  Command command(String verb) {
+    return naming(Command.of(verb, endpoint));
+  }
+
+  /** Without a connection id, this deletes whatever our call id has on the endpoints (2.3.9). */
+  Command removal() {
+    return naming(Command.of("DLCX", resource ? allOf(endpoint) : endpoint));
+  }
+
+  /** What clears it at some later time. By then a resource's endpoint may serve another call. */
+  Command sweep() {
+    return resource ? removal() : Command.of("DLCX", endpoint);
+  }
+
+  private boolean isAmongOurs(String chosen) {
+    return ONE_ENDPOINT.matcher(chosen).matches()
+        && Endpoints.namedBy(allOf(endpoint)).test(chosen);
+  }
+
+  private Command naming(Command command) {
+    Command ofCall = command.with(CALL_ID, callId);
+    return wasMade() ? ofCall.with(CONNECTION_ID, connectionId) : ofCall;
+  }
+}
