@@ -17,9 +17,9 @@ public sealed interface Answer {
   record Failed(Operation operation, InapError error) implements Answer {}
 
   /**
-   * It was not understood.
+   * It was not understood, or its answer was not.
    *
-   * @param problem the name of the reject's problem, such as {@code mistypedParameter}
+   * @param problem in plain words, such as "mistyped argument"
    */
   record Rejected(Operation operation, String problem) implements Answer {}
 }

@@ -14,5 +14,6 @@ public interface Invocation {
   /** The result of PromptAndCollectUserInformation. */
   void result(DigitsResponse digits);
 
+  /** Nothing is sent for an operation that has no errors, such as Continue or ReleaseCall. */
   void error(InapError error);
 }

@@ -152,6 +152,17 @@ public final class InapCodec {
         || operation instanceof ActivateServiceFiltering;
   }
 
+  /** Whether failure is reported by an error. */
+  public static boolean hasErrors(Operation operation) {
+    return !(operation instanceof Continue
+        || operation instanceof ReleaseCall
+        || operation instanceof CallGap
+        || operation instanceof ActivityTest
+        || operation instanceof EventReportBCSM
+        || operation instanceof SpecializedResourceReport
+        || operation instanceof ServiceFilteringResponse);
+  }
+
   public static Operation read(int opcode, @Nullable Tlv argument) throws BerException {
     return row(opcode).read(argument);
   }

@@ -8,15 +8,15 @@ import java.util.List;
  * @param coded whether the value is a code or a count; otherwise it is digits, text or octets
  */
 public record Shown(String name, String value, boolean coded, List<Shown> parts) {
-  static Shown code(String name, Object value) {
+  public static Shown code(String name, Object value) {
     return new Shown(name, value.toString(), true, List.of());
   }
 
-  static Shown text(String name, Object value) {
+  public static Shown text(String name, Object value) {
     return new Shown(name, value.toString(), false, List.of());
   }
 
-  static Shown group(String name, List<Shown> parts) {
+  public static Shown group(String name, List<Shown> parts) {
     return new Shown(name, "", true, parts);
   }
 }
