@@ -17,7 +17,7 @@ public sealed interface Entry {
   /** Whether the gateway sent it. */
   boolean sent();
 
-  /** The trunk group, peer or media gateway at the other end. */
+  /** The trunk group, peer, SCP or media gateway at the other end. */
   String party();
 
   /** About how many octets of the heap it holds. */
@@ -25,6 +25,14 @@ public sealed interface Entry {
 
   /** An ISUP message, in the dialect of its trunk group's profile. */
   record Isup(long nanos, boolean sent, String party, Dialect dialect, Msu msu) implements Entry {
+    @Override
+    public int size() {
+      return 2 * OVERHEAD + msu.data().length;
+    }
+  }
+
+  /** An SCCP message of a dialogue with an SCP. */
+  record Sccp(long nanos, boolean sent, String party, Msu msu) implements Entry {
     @Override
     public int size() {
       return 2 * OVERHEAD + msu.data().length;

@@ -7,6 +7,7 @@ import org.isupgw.db.CallRecord;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.circuit.TrunkGroup;
 import org.isupgw.media.MediaGateway;
+import org.isupgw.sigtran.Msu;
 import org.jspecify.annotations.Nullable;
 
 /** The messages of one call. It belongs to the call loop; others read a {@link Snapshot}. */
@@ -20,6 +21,11 @@ public final class Trace {
 
     /** Ends it on an operator's word. */
     void releaseByOperator();
+  }
+
+  /** Takes each MSU of a dialogue. */
+  public interface ScpTap {
+    void message(Msu msu, boolean sent);
   }
 
   /**
@@ -108,6 +114,11 @@ public final class Trace {
   /** The media gateway as this call is to use it. */
   public MediaGateway through(String name, MediaGateway gateway) {
     return new TracedMedia(tracer, id, entry -> tracer.add(this, entry), name, gateway);
+  }
+
+  /** What takes the messages of this call's dialogue with an SCP. */
+  public ScpTap scp(String name) {
+    return (msu, sent) -> tracer.add(this, new Entry.Sccp(tracer.nanos(), sent, name, msu));
   }
 
   /** The call is about to release its legs. */

@@ -48,7 +48,7 @@ function contents(message) {
 export function ladder({lanes, messages}) {
   const places = new Map(lanes.map((lane, index) => [lane.id, 100 * (index + 0.5) / lanes.length]));
   const named = (/** string */ id) => lanes.find((lane) => lane.id === id)?.label ?? id;
-  const kinds = new Map([['ISUP', 'isup'], ['SIP', 'sip']]);
+  const kinds = new Map([['ISUP', 'isup'], ['SIP', 'sip'], ['INAP', 'scp']]);
   const row = (/** !Message */ message) => html(
     `details.message.${kinds.get(message.protocol) ?? 'media'}${message.release ? '.release' : ''}`,
     {'data-key': `${message.time} ${message.label}`},

@@ -22,17 +22,21 @@ import org.isupgw.sigtran.Msu;
  * @param masked whether to hide every field that holds digits, text or octets
  */
 record IsupFields(boolean masked) {
-  private static final Pattern RESTRICTED = Pattern.compile("(?i)(?<![a-z])restricted");
+
+  static final Pattern RESTRICTED = Pattern.compile("(?i)(?<![a-z])restricted");
   private static final Set<MessageType> RELEASING =
       Set.of(MessageType.REL, MessageType.RSC, MessageType.GRS, MessageType.CGB);
 
   Description of(Entry.Isup entry) {
     Msu msu = entry.msu();
+    Decoded<Reading> read = Reading.fromCic(new IsupCodec(entry.dialect()), msu.data());
+    return describe(read, msu.data(), List.of(routingLabel(msu)));
+  }
+
+  static Field routingLabel(Msu msu) {
     List<Field> label =
         List.of(Field.of("opc", msu.opc()), Field.of("dpc", msu.dpc()), Field.of("sls", msu.sls()));
-    Field routing = new Field("routingLabel", msu.opc() + " to " + msu.dpc(), label);
-    Decoded<Reading> read = Reading.fromCic(new IsupCodec(entry.dialect()), msu.data());
-    return describe(read, msu.data(), List.of(routing));
+    return new Field("routingLabel", msu.opc() + " to " + msu.dpc(), label);
   }
 
   /** A body part of SIP-I, which may hold a message type that only the German dialect has. */

@@ -78,6 +78,9 @@ public record Ladder(
     if (entry instanceof Entry.Isup isup) {
       return new IsupFields(masked).of(isup);
     }
+    if (entry instanceof Entry.Sccp sccp) {
+      return new InapFields(masked).of(sccp);
+    }
     if (entry instanceof Entry.Sip sip) {
       return new SipFields(masked, dialect).of(sip);
     }
@@ -86,7 +89,10 @@ public record Ladder(
         : MediaFields.of((Entry.Command) entry);
   }
 
-  /** A far end's own message or, if the gateway decided, the first by which it said so. */
+  /**
+   * A far end's own message or, if the gateway decided, the ReleaseCall that told it to or the
+   * first message by which it said so.
+   */
   private static int release(Trace.Snapshot trace, List<Description> messages) {
     Entry atEnd = trace.atEnd();
     int from = atEnd == null ? -1 : trace.entries().indexOf(atEnd);
@@ -94,7 +100,8 @@ public record Ladder(
       return from;
     }
     for (int i = from; i < messages.size(); i++) {
-      if (trace.entries().get(i).sent() && messages.get(i).releases()) {
+      Entry entry = trace.entries().get(i);
+      if ((entry.sent() || entry instanceof Entry.Sccp) && messages.get(i).releases()) {
         return i;
       }
     }
@@ -115,7 +122,9 @@ public record Ladder(
         what.raw());
   }
 
-  /** The caller, the gateway, each target that was tried, and the media gateways. */
+  /**
+   * The caller, the gateway, each SCP and target in the order of their use, and the media gateways.
+   */
   private static List<Lane> lanes(List<Entry> entries) {
     List<Lane> lanes = new ArrayList<>(entries.stream().map(Ladder::lane).distinct().toList());
     lanes.sort(Comparator.comparing(lane -> lane.kind().equals("media")));
@@ -124,6 +133,9 @@ public record Ladder(
   }
 
   private static Lane lane(Entry entry) {
+    if (entry instanceof Entry.Sccp) {
+      return new Lane("scp:" + entry.party(), entry.party(), "scp");
+    }
     String kind =
         entry instanceof Entry.Isup ? "isup" : entry instanceof Entry.Sip ? "sip" : "media";
     return new Lane(kind + ":" + entry.party(), entry.party(), kind);
@@ -132,6 +144,9 @@ public record Ladder(
   private static String protocol(Entry entry) {
     if (entry instanceof Entry.Control control) {
       return control.path().protocol() == ControlTap.Protocol.MGCP ? "MGCP" : "H.248";
+    }
+    if (entry instanceof Entry.Sccp) {
+      return "INAP";
     }
     return entry instanceof Entry.Isup ? "ISUP" : entry instanceof Entry.Sip ? "SIP" : "media";
   }

@@ -36,9 +36,10 @@ record Packet(int transport, CaptureWriter.Flow flow, int hepType, byte[] payloa
   /** Empty for the commands of the built-in media gateway, which are on no wire. */
   static Optional<Packet> of(Entry entry) {
     if (entry instanceof Entry.Isup isup) {
-      Msu msu = isup.msu();
-      CaptureWriter.Flow flow = new CaptureWriter.Flow(address(msu.opc()), address(msu.dpc()));
-      return Optional.of(new Packet(SCTP, flow, HEP_M3UA, m3ua(msu)));
+      return Optional.of(signalling(isup.msu()));
+    }
+    if (entry instanceof Entry.Sccp sccp) {
+      return Optional.of(signalling(sccp.msu()));
     }
     if (entry instanceof Entry.Sip sip) {
       return Optional.of(sip(sip));
@@ -46,6 +47,11 @@ record Packet(int transport, CaptureWriter.Flow flow, int hepType, byte[] payloa
     return entry instanceof Entry.Control control
         ? Optional.of(control(control))
         : Optional.empty();
+  }
+
+  private static Packet signalling(Msu msu) {
+    CaptureWriter.Flow flow = new CaptureWriter.Flow(address(msu.opc()), address(msu.dpc()));
+    return new Packet(SCTP, flow, HEP_M3UA, m3ua(msu));
   }
 
   private static Packet sip(Entry.Sip entry) {
