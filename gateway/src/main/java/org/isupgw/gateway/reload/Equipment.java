@@ -19,6 +19,9 @@ record Equipment(Config started) {
     if (started.trunkGroups().stream().noneMatch(g -> g.pointCode().equals(group.pointCode()))) {
       return Optional.of("no running link serves point code " + group.pointCode());
     }
+    if (started.in().isPresent() != file.in().isPresent()) {
+      return Optional.of("its parameters depend on whether there is an in section");
+    }
     return group.circuits().stream().flatMap(circuit -> lacks(circuit, file).stream()).findFirst();
   }
 
