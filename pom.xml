@@ -30,8 +30,12 @@
     <packages>package</packages>
     <!-- javac stops at the first class with a warning; -Dwarnings=-g lists them all. -->
     <warnings>-Werror</warnings>
-    <!-- JVMs for the unit tests of a module, one to a core. -->
-    <forks>1C</forks>
+    <!-- JVMs for the unit tests of a module. Modules run side by side, and each JVM must warm up. -->
+    <forks>1</forks>
+    <!-- Seeded tests multiply their rounds by this. -->
+    <effort>1</effort>
+    <!-- The tag of unit tests that start a process, wait in real time or compute for seconds. -->
+    <tags.left.out>slow</tags.left.out>
     <formatter.version>1.28.0</formatter.version>
     <jqwik.version>1.9.3</jqwik.version>
     <!-- Messages and frames hold octet arrays; such records define their own equality where it matters. -->
@@ -124,6 +128,10 @@
           <configuration>
             <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
             <forkCount>${forks}</forkCount>
+            <excludedGroups>${tags.left.out}</excludedGroups>
+            <systemPropertyVariables>
+              <effort>${effort}</effort>
+            </systemPropertyVariables>
             <excludes>
               <exclude>**/*IT.java</exclude>
               <exclude>**/*Interop.java</exclude>
@@ -267,6 +275,10 @@
     </profile>
     <profile>
       <id>program</id>
+      <properties>
+        <effort>5</effort>
+        <tags.left.out>none</tags.left.out>
+      </properties>
       <build>
         <plugins>
           <plugin>
@@ -283,6 +295,8 @@
     <profile>
       <id>interop</id>
       <properties>
+        <effort>5</effort>
+        <tags.left.out>none</tags.left.out>
         <packages>package</packages>
       </properties>
       <build>

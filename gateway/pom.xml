@@ -11,6 +11,8 @@
 
   <properties>
     <playwright.version>1.64.0</playwright.version>
+    <!-- This module is built last and alone, so its tests take every core. -->
+    <forks>1C</forks>
   </properties>
 
   <dependencies>

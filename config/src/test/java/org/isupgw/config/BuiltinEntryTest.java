@@ -19,6 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class BuiltinEntryTest {
+  private static final int EFFORT = Integer.getInteger("effort", 1);
   private static final int PCM = 1;
 
   @TempDir Path folder;
@@ -109,7 +110,7 @@ class BuiltinEntryTest {
     Random random = new Random(711);
     Path file = folder.resolve("a.wav");
     int refused = 0;
-    for (int round = 0; round < 300; round++) {
+    for (int round = 0; round < 60 * EFFORT; round++) {
       write("a.wav", random.nextBoolean() ? PCM : 6, 16_000, 2, 8, new byte[64]);
       byte[] octets = Files.readAllBytes(file);
       octets[random.nextInt(44)] = (byte) (random.nextBoolean() ? 0 : random.nextInt());
@@ -119,7 +120,7 @@ class BuiltinEntryTest {
         refused++;
       }
     }
-    assertThat(refused).isBetween(50, 250);
+    assertThat(refused).isBetween(10 * EFFORT, 50 * EFFORT);
   }
 
   private Builtin load(String keys) throws ConfigException {

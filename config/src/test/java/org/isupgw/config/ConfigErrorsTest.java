@@ -16,6 +16,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
 
 class ConfigErrorsTest {
+  private static final int EFFORT = Integer.getInteger("effort", 1);
+
   /** One mistake gives one error, and no others that only follow from it. */
   @ParameterizedTest
   @CsvFileSource(resources = "/mistakes.txt", delimiter = '|', quoteCharacter = '`')
@@ -120,7 +122,7 @@ class ConfigErrorsTest {
             "|\n",
             "😀");
     int refused = 0;
-    for (int round = 0; round < 1500; round++) {
+    for (int round = 0; round < 300 * EFFORT; round++) {
       StringBuilder text = new StringBuilder(SMALLEST.replaceAll(" *#.*", ""));
       for (int edits = 1 + random.nextInt(3); edits > 0; edits--) {
         int at = random.nextInt(text.length());
@@ -130,7 +132,7 @@ class ConfigErrorsTest {
       assertThat(errors).allMatch(line -> line.matches("configuration\\P{Cc}+; \\P{Cc}+"));
       refused += errors.isEmpty() ? 0 : 1;
     }
-    assertThat(refused).isGreaterThan(1000);
+    assertThat(refused).isGreaterThan(200 * EFFORT);
   }
 
   private static String lines(String text) {

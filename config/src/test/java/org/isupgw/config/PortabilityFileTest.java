@@ -19,6 +19,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class PortabilityFileTest {
+  private static final int EFFORT = Integer.getInteger("effort", 1);
   private static final String YAML =
       """
       node: {pointCode: 100, networkIndicator: national, countryCode: 49}
@@ -127,20 +128,21 @@ class PortabilityFileTest {
 
   @Test
   void manyRowsInAnyOrder() throws Exception {
+    int rows = 10_000 * EFFORT;
     String csv =
-        IntStream.range(0, 50_000)
-            .map(i -> i * 7919 % 50_000)
+        IntStream.range(0, rows)
+            .map(i -> i * 7919 % rows)
             .mapToObj(i -> "030" + (100_000 + i) + ",D" + (100 + i % 900))
             .collect(Collectors.joining("\n"));
     PortabilityTable table = load(csv, "UTF-8");
-    assertThat(IntStream.range(0, 50_000))
+    assertThat(IntStream.range(0, rows))
         .allMatch(
             i ->
                 table
                     .routingNumber("30" + (100_000 + i))
                     .orElseThrow()
                     .equals("D" + (100 + i % 900)));
-    assertThat(table.routingNumber("30150000")).isEmpty();
+    assertThat(table.routingNumber("30" + (100_000 + rows))).isEmpty();
   }
 
   @ParameterizedTest

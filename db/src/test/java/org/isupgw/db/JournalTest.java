@@ -1,5 +1,6 @@
 package org.isupgw.db;
 
+import java.nio.file.StandardOpenOption;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -94,7 +95,8 @@ class JournalTest {
       for (int wrong : new int[] {whole[at] ^ 1, JournalEntry.START, JournalEntry.END}) {
         byte[] damaged = whole.clone();
         damaged[at] = (byte) wrong;
-        assertThat(read(Files.write(segments.path(1), damaged)))
+        // In place, since some file systems go to the disk for each truncation.
+        assertThat(read(Files.write(segments.path(1), damaged, StandardOpenOption.WRITE)))
             .as("octet %d", at)
             .isNotEmpty()
             .isSubsetOf(bare(1), bare(2));

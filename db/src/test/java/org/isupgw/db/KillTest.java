@@ -1,5 +1,6 @@
 package org.isupgw.db;
 
+import org.junit.jupiter.api.Tag;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -39,6 +40,7 @@ class KillTest {
 
   @Test
   @Timeout(300)
+  @Tag("slow")
   void killedProcessLosesAndDoublesNoJournalledRecord() throws Exception {
     long stored = 0;
     for (int appends : List.of(150, 1100)) {

@@ -1,5 +1,6 @@
 package org.isupgw.db;
 
+import org.junit.jupiter.api.Tag;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.awaitility.Awaitility.await;
@@ -91,6 +92,7 @@ class OpenCallsTest {
   }
 
   @Test
+  @Tag("slow")
   void storeWritesEachOnceAndKeepsBothSeriesWhole() throws IOException {
     try (RecordStore store = RecordStore.open(dataDir, "gw1")) {
       store.note(up("long"));

@@ -1,5 +1,6 @@
 package org.isupgw.gateway;
 
+import com.tngtech.archunit.ArchConfiguration;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 
@@ -36,10 +37,15 @@ class ModuleRulesTest {
     "org.isupgw.gateway.in..",
     "org.isupgw.gateway.routing.."
   };
-  private static final JavaClasses PRODUCT =
-      new ClassFileImporter()
-          .withImportOption(place -> !place.contains("test-classes") && !place.contains("-tests"))
-          .importPackages("org.isupgw");
+  private static final JavaClasses PRODUCT = product();
+
+  /** The rules go by names, so no library needs to be searched or read. */
+  private static JavaClasses product() {
+    ArchConfiguration.get().setResolveMissingDependenciesFromClassPath(false);
+    return new ClassFileImporter()
+        .withImportOption(place -> !place.contains("test-classes") && !place.contains("-tests"))
+        .importUrls(ModuleRulesTest.class.getClassLoader().resources("org/isupgw").toList());
+  }
 
   @Test
   void modulesUseOnlyThoseBelowThem() {

@@ -61,7 +61,7 @@ import org.junit.jupiter.api.Test;
 
 /** What must hold for any message, however odd or malformed its parameters are. */
 class RandomCallsTest {
-  private static final int RUNS = 1500;
+  private static final int RUNS = 300 * Integer.getInteger("effort", 1);
   private static final List<Parameter<PartyNumber>> NUMBERS =
       List.of(
           CALLING_NUMBER,

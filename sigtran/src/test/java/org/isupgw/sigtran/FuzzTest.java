@@ -41,7 +41,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Seeded: no input throws, all that we answer is well-formed, and the link works afterwards. */
 class FuzzTest {
-  private static final int ROUNDS = 20_000;
+  private static final int ROUNDS = 4000 * Integer.getInteger("effort", 1);
   private static final List<String> M3UA =
       List.of(
           ASPUP,

@@ -59,9 +59,12 @@ class MtpTest {
     }
 
     for (int cic = 0; cic < 2000; cic++) {
-      assertThat(exchangeUser.nextMessage())
-          .usingRecursiveComparison()
-          .isEqualTo(rlc(US, THEM, cic));
+      Msu sent = rlc(US, THEM, cic);
+      Msu got = exchangeUser.nextMessage();
+      assertThat(got.data()).isEqualTo(sent.data());
+      assertThat(got)
+          .isEqualTo(
+              new Msu(US, THEM, sent.serviceIndicator(), sent.networkIndicator(), sent.sls(), got.data()));
       assertThat(cic(gatewayUser.nextMessage())).isEqualTo(cic);
     }
     LinkStatus status = gateway.links().get(0);

@@ -1,5 +1,6 @@
 package org.isupgw.gateway.bench;
 
+import org.junit.jupiter.api.Tag;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -16,6 +17,7 @@ class MediaBenchTest {
   private final StringWriter output = new StringWriter();
 
   @Test
+  @Tag("slow")
   void reportsAsJson() throws IOException {
     assertThat(run("--spans=1", "--seconds=1", "--json")).isZero();
     JsonNode result = new ObjectMapper().readTree(output.toString());

@@ -37,6 +37,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class CapturesTest {
+  private static final int EFFORT = Integer.getInteger("effort", 1);
+
   @ParameterizedTest
   @MethodSource("org.isupgw.gateway.decode.Carrier#all")
   void findsBothMessages(Carrier carrier) {
@@ -203,7 +205,7 @@ class CapturesTest {
     Random random = new Random(1);
     List<Carrier> carriers = Carrier.all();
     int failed = 0;
-    for (int i = 0; i < 2000; i++) {
+    for (int i = 0; i < 400 * EFFORT; i++) {
       byte[] file = carriers.get(i % carriers.size()).file().clone();
       for (int flips = 1 + random.nextInt(4); flips > 0; flips--) {
         file[random.nextInt(file.length)] =
@@ -215,7 +217,7 @@ class CapturesTest {
           .matches(run.status() == 0 ? "(.*no ISUP found\n)?" : "(isupgw: [ -~]+\n)+");
       failed += run.status();
     }
-    assertThat(failed).isBetween(200, 1800);
+    assertThat(failed).isBetween(40 * EFFORT, 360 * EFFORT);
   }
 
   private static void expect(byte[] file, List<String> types, String... errors) {

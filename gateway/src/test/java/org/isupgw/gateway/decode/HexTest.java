@@ -19,6 +19,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class HexTest {
+  private static final int EFFORT = Integer.getInteger("effort", 1);
+
   /** The message in dumps.txt: of odd length, with repeated lines and text that looks like hex. */
   private static final String DUMPED = "05000c02040284912042" + "042041" + "61".repeat(63) + "00";
 
@@ -129,7 +131,7 @@ class HexTest {
     List<String> dumps = dumps();
     String alphabet = "0123456789abcdefx  \n\n\r\t*:|>#.\0\u00e9";
     int failed = 0;
-    for (int i = 0; i < 1500; i++) {
+    for (int i = 0; i < 300 * EFFORT; i++) {
       StringBuilder text = new StringBuilder(dumps.get(i % dumps.size()));
       for (int edits = 1 + random.nextInt(4); edits > 0; edits--) {
         int at = random.nextInt(text.length());
@@ -142,7 +144,7 @@ class HexTest {
       assertThat(run.status() == 0 || run.err().startsWith("isupgw: ")).isTrue();
       failed += run.status();
     }
-    assertThat(failed).isBetween(150, 1450);
+    assertThat(failed).isBetween(30 * EFFORT, 290 * EFFORT);
   }
 
   private static Run read(String text) {

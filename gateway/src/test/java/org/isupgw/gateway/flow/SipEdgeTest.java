@@ -12,6 +12,8 @@ import org.isupgw.lab.phone.SipMessage;
 import org.junit.jupiter.api.Test;
 
 class SipEdgeTest extends FlowTest {
+  private static final int EFFORT = Integer.getInteger("effort", 1);
+
   @Test
   void aSourceThatIsNoPeerGets403AndCostsNoState() {
     FakePhone stranger = network.phone("udp", "127.0.0.66", 5080);
@@ -58,7 +60,7 @@ class SipEdgeTest extends FlowTest {
   @Test
   void garbledInvitesLeaveNothingBehind() {
     Random random = new Random(3261);
-    for (int i = 0; i < 3000; i++) {
+    for (int i = 0; i < 600 * EFFORT; i++) {
       phone.sendsRaw(garble(phone.newInvite("+33123").withSdp(AUDIO).octets(), random));
     }
     advance(40);
@@ -68,7 +70,7 @@ class SipEdgeTest extends FlowTest {
   @Test
   void garbledAnswersLeaveNothingBehind() {
     Random random = new Random(3264);
-    for (int i = 0; i < 1000; i++) {
+    for (int i = 0; i < 200 * EFFORT; i++) {
       exchange.sends(Messages.iam("30123456", "40555100"));
       SipMessage invite = phone.expects("INVITE");
       phone.replies(180);

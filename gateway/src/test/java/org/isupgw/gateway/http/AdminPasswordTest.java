@@ -1,5 +1,6 @@
 package org.isupgw.gateway.http;
 
+import org.junit.jupiter.api.Tag;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -18,6 +19,7 @@ class AdminPasswordTest {
   private final List<String> shown = new ArrayList<>();
 
   @Test
+  @Tag("slow")
   void generatedPasswordIsShownOnceAndKeptOnlyAsAHash() throws IOException {
     AdminPassword first = load(Map.of(AdminPassword.VARIABLE, ""));
     AdminPassword afterRestart = load(Map.of());

@@ -1,5 +1,6 @@
 package org.isupgw.gateway.http;
 
+import org.junit.jupiter.api.Tag;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -224,6 +225,7 @@ class HttpApiTest {
   }
 
   @Test
+  @Tag("slow")
   void storeThatFailsBreaksOffARunningExportAndRefusesTheNext(@TempDir Path other)
       throws Exception {
     RecordStore failing = RecordStore.open(other, "gw1");

@@ -51,6 +51,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * or cross. When the trouble stops, every circuit must come back to idle at both ends.
  */
 class ShuffleTest {
+  private static final int EFFORT = Integer.getInteger("effort", 1);
   private static final List<Cic> CICS = cics(1, 2, 3, 4, 5, 7, 9, 10);
   private static final IsupMessage LONG_ANM = lengthened(anm());
   private static final List<IsupMessage> IAMS =
@@ -73,7 +74,7 @@ class ShuffleTest {
     int answered = 0;
     int admitted = 0;
     int checksPassed = 0;
-    for (int seed = 0; seed < Integer.getInteger("shuffle.seeds", 100); seed++) {
+    for (int seed = 0; seed < Integer.getInteger("shuffle.seeds", 20 * EFFORT); seed++) {
       random = new Random(seed);
       End a = new End(100, 200, profile);
       End b = new End(200, 100, profile);
@@ -91,12 +92,12 @@ class ShuffleTest {
       admitted += a.admitted;
       checksPassed += a.checksPassed;
     }
-    assertThat(answered).isGreaterThan(100);
-    assertThat(admitted).isGreaterThan(50);
+    assertThat(answered).isGreaterThan(20 * EFFORT);
+    assertThat(admitted).isGreaterThan(10 * EFFORT);
     assertThat(checksPassed > 0).isEqualTo(checksCalls(Profiles.named(profile).orElseThrow()));
-    assertThat(totals.get(Counter.CONTINUITY_FAILURES)).isGreaterThan(20);
-    assertThat(totals.get(Counter.DUAL_SEIZURES)).isGreaterThan(20);
-    assertThat(totals.get(Counter.UNEXPECTED)).isGreaterThan(100);
+    assertThat(totals.get(Counter.CONTINUITY_FAILURES)).isGreaterThan(4 * EFFORT);
+    assertThat(totals.get(Counter.DUAL_SEIZURES)).isGreaterThan(4 * EFFORT);
+    assertThat(totals.get(Counter.UNEXPECTED)).isGreaterThan(20 * EFFORT);
     assertThat(totals.get(Counter.MALFORMED)).isZero();
   }
 

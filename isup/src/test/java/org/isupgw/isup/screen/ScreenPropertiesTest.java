@@ -39,7 +39,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Seeded messages with any parameters and any content. */
 class ScreenPropertiesTest {
-  private static final int MESSAGES = 4000;
+  private static final int MESSAGES = 800 * Integer.getInteger("effort", 1);
 
   private static final List<MessageType> TYPES =
       Stream.concat(

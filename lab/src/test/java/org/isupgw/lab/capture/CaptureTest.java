@@ -21,6 +21,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class CaptureTest {
+  private static final int EFFORT = Integer.getInteger("effort", 1);
+
   static final Instant TIME = Instant.parse("2024-05-06T07:08:09.123456Z");
 
   /** M3UA DATA from 200 to 100 in routing context 1: RSC on CIC 7, and one octet of padding. */
@@ -88,7 +90,7 @@ class CaptureTest {
     Random random = new Random(1);
     List<byte[]> files = List.of(pcap("127.0.0.1"), pcap("::1"), PCAPNG);
     long unreadable = 0;
-    for (int i = 0; i < 3000; i++) {
+    for (int i = 0; i < 600 * EFFORT; i++) {
       byte[] file = files.get(i % files.size()).clone();
       file[random.nextInt(file.length)] = (byte) (i % 2 == 0 ? 0 : random.nextInt());
       try {

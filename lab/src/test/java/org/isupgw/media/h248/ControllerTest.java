@@ -20,6 +20,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ControllerTest {
+  private static final int EFFORT = Integer.getInteger("effort", 1);
   private static final String READY = "ready audio [8, 0, 101]";
 
   private final Bench bench = new Bench(1);
@@ -219,7 +220,7 @@ class ControllerTest {
   @Test
   void nothingLeaksOnALossyNetwork() {
     long swept = 0;
-    for (int seed = 0; seed < 60; seed++) {
+    for (int seed = 0; seed < 12 * EFFORT; seed++) {
       Bench trial = new Bench(seed).started();
       Random random = new Random(seed);
       trial.network =
@@ -251,7 +252,7 @@ class ControllerTest {
       Bench.OURS.forEach(trial::call);
       swept += trial.count("contextsSwept");
     }
-    assertThat(swept).isGreaterThan(30);
+    assertThat(swept).isGreaterThan(6L * EFFORT);
   }
 
   @Test
@@ -266,7 +267,7 @@ class ControllerTest {
           }
           return List.of(0);
         };
-    for (int i = 0; i < 1500; i++) {
+    for (int i = 0; i < 300 * EFFORT; i++) {
       MediaConnection call = bench.controller.open(ONE, OFFER, bench);
       bench.pass(50);
       call.modify(talking(Codec.PCMA, Direction.SENDRECV));
@@ -275,7 +276,7 @@ class ControllerTest {
       call.close();
     }
     assertThat(bench.events()).contains(READY).noneMatch(event -> event.startsWith("crash"));
-    assertThat(bench.count("malformed")).isGreaterThan(500);
+    assertThat(bench.count("malformed")).isGreaterThan(100L * EFFORT);
   }
 
   private static byte[] garble(String message, Random random) {

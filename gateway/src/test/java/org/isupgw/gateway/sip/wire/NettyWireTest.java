@@ -1,5 +1,6 @@
 package org.isupgw.gateway.sip.wire;
 
+import org.junit.jupiter.api.Tag;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
@@ -39,7 +40,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 class NettyWireTest {
   private static final InetAddress HOST = NetUtil.LOCALHOST4;
   private static final String MESSAGE = "OPTIONS sip:x SIP/2.0\r\nContent-Length: 0\r\n\r\n";
-  private static final int MANY = 200;
+  private static final int MANY = 40 * Integer.getInteger("effort", 1);
 
   @TempDir static Path folder;
   private static TestCertificates gateway;
@@ -129,6 +130,7 @@ class NettyWireTest {
   }
 
   @Test
+  @Tag("slow")
   void aConnectionThatStaysSilentIsGivenUp() throws Exception {
     TestWire near = wire(TCP, PATIENCE);
     Flow flow = near.to(wire(TCP, PATIENCE).address);
