@@ -6,20 +6,36 @@ import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
+import java.net.SocketException;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.concurrent.atomic.AtomicInteger;
 
 /**
  * Finds loopback ports for a configuration to name. They lie below the range from which the kernel
- * numbers unbound sockets, so none of those takes one before its owner has bound it.
+ * numbers unbound sockets, so none of those takes one before its owner has bound it. Nor does
+ * another process that uses this class: each takes its ports from blocks that it has claimed, by
+ * keeping the last port of the block bound.
  */
-public final class FreePorts {
+public final class FreePorts implements AutoCloseable {
   private static final int FIRST = 20_000;
-  private static final int COUNT = 12_000;
-  private static final AtomicInteger NEXT =
-      new AtomicInteger(ThreadLocalRandom.current().nextInt(COUNT));
+  private static final int BLOCK = 250;
+  private static final int BLOCKS = 50;
 
-  private FreePorts() {}
+  /** A block is given up when its ports have long been bound, or are done with. */
+  private static final int MOST_CLAIMS = 4;
+
+  private static final FreePorts OWN = new FreePorts(ThreadLocalRandom.current().nextInt(BLOCKS));
+
+  private final Deque<DatagramSocket> claims = new ArrayDeque<>();
+  private int block;
+  private int port;
+  private int end;
+
+  /** Looks for its first block after that one. */
+  FreePorts(int block) {
+    this.block = block;
+  }
 
   public static InetSocketAddress loopback(int port) {
     return new InetSocketAddress(InetAddress.getLoopbackAddress(), port);
@@ -36,17 +52,44 @@ public final class FreePorts {
   }
 
   /** The first of {@code length} free ports in a row; it is even, as RTP wants. */
-  public static synchronized int range(int length) {
-    int found = 0;
-    for (int tried = 0; tried < COUNT; tried++) {
-      int port = FIRST + Math.floorMod(NEXT.getAndIncrement(), COUNT);
-      boolean fits = found == 0 ? port % 2 == 0 : port != FIRST;
-      found = fits && isFree(port) ? found + 1 : 0;
-      if (found == length) {
-        return port - length + 1;
+  public static int range(int length) {
+    return OWN.take(length);
+  }
+
+  synchronized int take(int length) {
+    for (int tried = 0; tried <= BLOCKS; tried++) {
+      for (int found = 0; port < end; ) {
+        boolean fits = (found > 0 || port % 2 == 0) && isFree(port);
+        found = fits ? found + 1 : 0;
+        port++;
+        if (found == length) {
+          return port - length;
+        }
       }
+      tryNextBlock();
     }
     throw new UncheckedIOException(new IOException("no " + length + " free ports on loopback"));
+  }
+
+  private void tryNextBlock() {
+    block = (block + 1) % BLOCKS;
+    int first = FIRST + block * BLOCK;
+    int last = first + BLOCK - 1;
+    try {
+      claims.add(new DatagramSocket(loopback(last)));
+    } catch (SocketException claimedAlready) {
+      return;
+    }
+    port = first;
+    end = last;
+    if (claims.size() > MOST_CLAIMS) {
+      claims.remove().close();
+    }
+  }
+
+  @Override
+  public synchronized void close() {
+    claims.forEach(DatagramSocket::close);
   }
 
   private static boolean isFree(int port) {
