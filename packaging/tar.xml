@@ -12,6 +12,11 @@
       <fileMode>0755</fileMode>
     </file>
     <file>
+      <source>../bin/huge-pages.sh</source>
+      <outputDirectory>bin</outputDirectory>
+      <fileMode>0644</fileMode>
+    </file>
+    <file>
       <source>../bin/jvm.options</source>
       <outputDirectory>bin</outputDirectory>
       <fileMode>0644</fileMode>

@@ -1,10 +1,11 @@
 package org.isupgw.config;
 
+import java.util.function.Predicate;
 import java.math.BigInteger;
 import java.net.InetAddress;
 
 /** The addresses whose first {@code bits} are those of {@code first}. */
-public record AddressRange(InetAddress first, int bits) {
+public record AddressRange(InetAddress first, int bits) implements Predicate<InetAddress> {
   public static AddressRange only(InetAddress host) {
     return new AddressRange(host, width(host));
   }
@@ -12,6 +13,11 @@ public record AddressRange(InetAddress first, int bits) {
   public boolean contains(InetAddress host) {
     return width(host) == width(first)
         && number(host).xor(number(first)).bitLength() <= width(first) - bits;
+  }
+
+  @Override
+  public boolean test(InetAddress host) {
+    return contains(host);
   }
 
   static AddressRange parse(String text) throws BadValue {

@@ -54,7 +54,7 @@ final class ConfigText {
   static BufferedReader open(Path file) throws IOException {
     Charset form;
     try (InputStream in = Files.newInputStream(file)) {
-      form = unicodeForm(in.readNBytes(4));
+      form = UnicodeForm.of(in.readNBytes(4));
     }
     try (BufferedReader trial = Files.newBufferedReader(file, form)) {
       trial.transferTo(Writer.nullWriter());
@@ -79,24 +79,9 @@ final class ConfigText {
 
   private static String decode(byte[] octets) {
     try {
-      return unicodeForm(octets).newDecoder().decode(ByteBuffer.wrap(octets)).toString();
+      return UnicodeForm.of(octets).newDecoder().decode(ByteBuffer.wrap(octets)).toString();
     } catch (CharacterCodingException e) {
       return new String(octets, WINDOWS);
     }
-  }
-
-  /** By the byte-order mark, or by the zero octets of the first character (YAML 1.2, 5.2). */
-  private static Charset unicodeForm(byte[] octets) {
-    String start = HexFormat.of().formatHex(octets, 0, Math.min(4, octets.length));
-    if (start.matches("0000feff|000000..")) {
-      return Charset.forName("UTF-32BE");
-    }
-    if (start.matches("fffe0000|..000000")) {
-      return Charset.forName("UTF-32LE");
-    }
-    if (start.matches("(feff|00..).*")) {
-      return UTF_16BE;
-    }
-    return start.matches("(fffe|..00).*") ? UTF_16LE : UTF_8;
   }
 }

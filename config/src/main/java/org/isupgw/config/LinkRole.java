@@ -6,7 +6,6 @@ import java.util.List;
 import org.isupgw.config.SignallingConfig.Connect;
 import org.isupgw.config.SignallingConfig.Listen;
 import org.isupgw.config.SignallingConfig.Role;
-import org.isupgw.config.SignallingConfig.Subnet;
 import org.isupgw.config.SignallingConfig.Transport;
 
 /** Reads the addresses of one signalling link. */
@@ -72,10 +71,10 @@ record LinkRole(Section entry, Transport transport, Listeners listeners) {
         : new InetSocketAddress(Addresses.reachableHost(text), 0);
   }
 
-  private static Subnet subnet(String text) throws BadValue {
+  private static AddressRange subnet(String text) throws BadValue {
     String[] parts = text.split("/", 2);
     InetAddress address = Addresses.reachableHost(parts[0]);
     int bits = address.getAddress().length * Byte.SIZE;
-    return new Subnet(address, parts.length == 1 ? bits : Parsers.integer(1, bits).parse(parts[1]));
+    return new AddressRange(address, parts.length == 1 ? bits : Parsers.integer(1, bits).parse(parts[1]));
   }
 }

@@ -51,10 +51,7 @@ public record SignallingConfig(
       implements Role {}
 
   /** If {@code admit} is empty, anyone may connect. */
-  public record Listen(List<InetSocketAddress> local, List<Subnet> admit) implements Role {}
-
-  /** The addresses that share their first bits with this one. */
-  public record Subnet(InetAddress address, int prefixLength) {}
+  public record Listen(List<InetSocketAddress> local, List<AddressRange> admit) implements Role {}
 
   /** What carries the link. */
   public enum Transport {

@@ -1,5 +1,6 @@
 package org.isupgw.db;
 
+import java.nio.file.attribute.PosixFilePermissions;
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
 import static java.nio.file.StandardOpenOption.WRITE;
@@ -21,11 +22,30 @@ public final class Disk {
     void writeTo(OutputStream out) throws IOException;
   }
 
+  /** Who may read a file. */
+  public enum Mode {
+    /** Whoever the umask lets. */
+    USUAL,
+    /** Only its owner, from the moment it exists. */
+    PRIVATE
+  }
+
   private Disk() {}
 
   /** Puts a whole file in place, or leaves all as it was. */
   public static void replace(Path file, Content content) throws IOException {
+    replace(file, Mode.USUAL, content);
+  }
+
+  /** Like {@link #replace(Path, Content)}, with that mode. */
+  public static void replace(Path file, Mode mode, Content content) throws IOException {
     Path part = partOf(file);
+    if (mode == Mode.PRIVATE && isPosix(part)) {
+      // One that a crash has left would keep the mode it has.
+      Files.deleteIfExists(part);
+      Files.createFile(
+          part, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+    }
     write(part, content);
     try {
       rename(part, file);
@@ -57,13 +77,17 @@ public final class Disk {
     syncFolder(folderOf(to));
   }
 
+  private static boolean isPosix(Path path) {
+    return path.getFileSystem().supportedFileAttributeViews().contains("posix");
+  }
+
   static Path folderOf(Path file) {
     return file.toAbsolutePath().resolveSibling("");
   }
 
   /** A new name survives a power cut only once its folder is synced. */
   static void syncFolder(Path folder) throws IOException {
-    if (folder.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+    if (isPosix(folder)) {
       try (FileChannel directory = FileChannel.open(folder)) {
         directory.force(true);
       }

@@ -15,7 +15,6 @@ import org.isupgw.config.SignallingConfig.M2pa;
 import org.isupgw.config.SignallingConfig.M3ua;
 import org.isupgw.gateway.loop.CallLoop;
 import org.isupgw.isup.PointCode;
-import org.isupgw.sigtran.AddressRange;
 import org.isupgw.sigtran.LinkSettings;
 import org.isupgw.sigtran.Msu;
 import org.isupgw.sigtran.Mtp;
@@ -72,10 +71,7 @@ final class Signalling {
     }
     Listen listen = (Listen) role;
     return LinkSettings.listen(name, listen.local().toArray(InetSocketAddress[]::new))
-        .admit(
-            listen.admit().stream()
-                .map(net -> new AddressRange(net.address(), net.prefixLength()))
-                .toList());
+        .admit(listen.admit());
   }
 
   private static Spc spc(PointCode pointCode) {

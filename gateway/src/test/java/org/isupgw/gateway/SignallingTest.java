@@ -10,7 +10,8 @@ import java.util.List;
 import java.util.Set;
 import org.isupgw.config.ConfigException;
 import org.isupgw.config.ConfigLoader;
-import org.isupgw.sigtran.AddressRange;
+import org.isupgw.config.AddressRange;
+import io.netty.util.NetUtil;
 import org.isupgw.sigtran.LinkSettings;
 import org.isupgw.sigtran.Spc;
 import org.junit.jupiter.api.Test;
@@ -45,7 +46,7 @@ class SignallingTest {
     assertThat(link("listen: 127.0.0.1:1, admit: [127.0.0.0/8, '::1'], doubleExchange: true"))
         .isEqualTo(
             LinkSettings.listen("a", loopback(1))
-                .admit(List.of(range("127.0.0.0/8"), range("::1")))
+                .admit(List.of(range("127.0.0.0", 8), range("::1", 128)))
                 .doubleExchange(true)
                 .build());
   }
@@ -64,8 +65,8 @@ class SignallingTest {
                 .build());
   }
 
-  private static AddressRange range(String text) {
-    return AddressRange.parse(text);
+  private static AddressRange range(String first, int bits) {
+    return new AddressRange(NetUtil.createInetAddressFromIpAddressString(first), bits);
   }
 
   private static LinkSettings link(String keys) throws ConfigException {

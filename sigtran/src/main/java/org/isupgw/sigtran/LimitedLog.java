@@ -1,6 +1,6 @@
 package org.isupgw.sigtran;
 
-import java.util.concurrent.TimeUnit;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -12,8 +12,8 @@ final class LimitedLog {
   private static final int LINES_A_MINUTE = 20;
 
   private final String subject;
-  private long minuteStart = System.nanoTime();
-  private long lines;
+  private final LogRation ration =
+      new LogRation(LINES_A_MINUTE, Duration.ofMinutes(1), System::nanoTime, missed -> {});
 
   LimitedLog(String subject) {
     this.subject = subject;
@@ -32,12 +32,7 @@ final class LimitedLog {
   }
 
   private void write(Level level, String text, @Nullable Throwable cause) {
-    long now = System.nanoTime();
-    if (now - minuteStart > TimeUnit.MINUTES.toNanos(1)) {
-      minuteStart = now;
-      lines = 0;
-    }
-    LOG.atLevel(++lines > LINES_A_MINUTE ? Level.DEBUG : level)
+    LOG.atLevel(ration.take() ? level : Level.DEBUG)
         .setCause(cause)
         .log("{}: {}", subject, text);
   }

@@ -216,7 +216,7 @@ final class Link {
   private Optional<String> refusal(InetSocketAddress peer) {
     String who = peer.getAddress().getHostAddress();
     if (!settings.admit().isEmpty()
-        && settings.admit().stream().noneMatch(range -> range.contains(peer.getAddress()))) {
+        && settings.admit().stream().noneMatch(range -> range.test(peer.getAddress()))) {
       return Optional.of(who + ", which is not an admitted address");
     }
     return makeRoom()

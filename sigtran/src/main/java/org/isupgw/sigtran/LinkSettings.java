@@ -1,5 +1,7 @@
 package org.isupgw.sigtran;
 
+import java.net.InetAddress;
+import java.util.function.Predicate;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
@@ -36,7 +38,7 @@ public record LinkSettings(
     Role role,
     List<InetSocketAddress> addresses,
     List<InetSocketAddress> from,
-    List<AddressRange> admit,
+    List<Predicate<InetAddress>> admit,
     int streams,
     Set<Spc> destinations,
     int priority,
@@ -145,7 +147,7 @@ public record LinkSettings(
     private Protocol protocol = Protocol.M3UA;
     private Transport transport = Transport.SCTP;
     private List<InetSocketAddress> from = List.of();
-    private List<AddressRange> admit = List.of();
+    private List<Predicate<InetAddress>> admit = List.of();
     private int streams = 17;
     private Set<Spc> destinations = Set.of();
     private int priority = 0;
@@ -183,8 +185,8 @@ public record LinkSettings(
       return this;
     }
 
-    public Builder admit(List<AddressRange> value) {
-      admit = value;
+    public Builder admit(List<? extends Predicate<InetAddress>> value) {
+      admit = List.copyOf(value);
       return this;
     }
 

@@ -16,27 +16,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class LinkSettingsTest {
-  @ParameterizedTest
-  @CsvSource({
-    "192.0.2.7, 192.0.2.7, true",
-    "192.0.2.7, 192.0.2.6, false",
-    "192.0.2.0/25, 192.0.2.127, true",
-    "192.0.2.0/25, 192.0.2.128, false",
-    "0.0.0.0/0, 203.0.113.1, true",
-    "0.0.0.0/0, ::1, false",
-    "2001:db8::/32, 2001:db8:ffff::1, true"
-  })
-  void aRangeHoldsItsAddresses(String range, String address, boolean held) {
-    assertThat(AddressRange.parse(range).contains(AddressRange.parse(address).address()))
-        .isEqualTo(held);
-  }
-
-  @ParameterizedTest
-  @ValueSource(strings = {"", "sg.example", "192.0.2.0/", "192.0.2.0/33", "192.0.2.0/-1"})
-  void otherTextIsNoRange(String text) {
-    assertThatThrownBy(() -> AddressRange.parse(text)).isInstanceOf(IllegalArgumentException.class);
-  }
-
   @Test
   void whatCannotWorkIsSaidPlainly() {
     assertThatThrownBy(asp("a").routingContext(1L << 32)::build)

@@ -1,5 +1,6 @@
 package org.isupgw.sigtran;
 
+import java.net.InetAddress;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.isupgw.sigtran.Fixtures.FAR;
@@ -214,14 +215,14 @@ class MtpTest {
 
   @Test
   void peersAreAdmittedByAddress() throws Exception {
-    Mtp strict = exchange(listen(0).admit(List.of(AddressRange.parse("192.0.2.0/24"))));
+    Mtp strict = exchange(listen(0).admit(List.of(InetAddress::isMulticastAddress)));
     assertThat(socketTo(strict).getInputStream().read()).isEqualTo(-1);
     assertThat(strict.links().get(0).count(Counter.REFUSED)).isEqualTo(1);
     assertThat(strict.links().get(0).detail())
         .endsWith("refused 127.0.0.1, which is not an admitted address");
 
     gateway(
-        connect(exchange(listen(0).admit(List.of(AddressRange.parse("127.0.0.0/8")))))
+        connect(exchange(listen(0).admit(List.of(InetAddress::isLoopbackAddress))))
             .from(List.of(loopback(0))));
     assertThat(gatewayUser.nextEvent()).isEqualTo("resume 200");
   }

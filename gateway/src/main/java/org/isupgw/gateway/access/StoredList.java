@@ -1,5 +1,7 @@
 package org.isupgw.gateway.access;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import org.isupgw.db.Disk;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -118,8 +120,7 @@ final class StoredList<T> {
   }
 
   private void write(List<T> next) throws IOException {
-    PrivateFile.replace(
-        file,
-        JSON.writerWithDefaultPrettyPrinter().writeValueAsString(new Content(FORMAT, next)) + "\n");
+    String text = JSON.writerWithDefaultPrettyPrinter().writeValueAsString(new Content(FORMAT, next));
+    Disk.replace(file, Disk.Mode.PRIVATE, out -> out.write((text + "\n").getBytes(UTF_8)));
   }
 }

@@ -1,5 +1,6 @@
 package org.isupgw.gateway.decode;
 
+import org.isupgw.config.UnicodeForm;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedInputStream;
@@ -147,17 +148,16 @@ final class Inputs {
 
   /** Hex is ASCII, so the zero octets show the Unicode form even without a byte-order mark. */
   private static Charset charset(String start) throws IOException {
-    for (String name : new String[] {"UTF-32LE", "UTF-32BE", "UTF-16LE", "UTF-16BE"}) {
-      Charset wide = Charset.forName(name);
-      String text = new String(HexFormat.of().parseHex(start), wide);
-      if (text.matches("(?s)\\uFEFF.*|[\\s -~]+")) {
-        return wide;
-      }
-    }
-    String text = new String(HexFormat.of().parseHex(start), UTF_8);
-    if (text.chars().anyMatch(c -> c < ' ' && !Character.isWhitespace(c))) {
+    byte[] octets = HexFormat.of().parseHex(start);
+    Charset form = UnicodeForm.of(octets);
+    String text = new String(octets, form);
+    boolean isText =
+        form.equals(UTF_8)
+            ? text.chars().allMatch(c -> c >= ' ' || Character.isWhitespace(c))
+            : text.matches("(?s)\\uFEFF.*|[\\s -~]+");
+    if (!isText) {
       throw new IOException("this is not pcap, pcapng or hex text");
     }
-    return UTF_8;
+    return form;
   }
 }

@@ -9,7 +9,7 @@ import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.util.Map;
 import java.util.function.Consumer;
-import org.isupgw.gateway.access.PrivateFile;
+import org.isupgw.db.Disk;
 import org.jspecify.annotations.Nullable;
 
 /** The password of the user {@code admin}. */
@@ -58,7 +58,10 @@ public final class AdminPassword {
       }
       String password = generate();
       PasswordHash hash = PasswordHash.of(password, PasswordHash.ITERATIONS);
-      PrivateFile.replace(file, hash.format() + "\n");
+      if (!Files.isDirectory(dataDir)) {
+        Files.createDirectories(dataDir);
+      }
+      store(file, hash.format());
       showOnce.accept(password);
       return new AdminPassword(file, hash);
     } catch (FileSystemException e) {
@@ -91,7 +94,11 @@ public final class AdminPassword {
           409,
           "The password of admin was given at the start; change " + VARIABLE + " and restart.");
     }
-    PrivateFile.replace(file, newHash + "\n");
+    store(file, newHash);
     hash = newHash;
+  }
+
+  private static void store(Path file, String hash) throws IOException {
+    Disk.replace(file, Disk.Mode.PRIVATE, out -> out.write((hash + "\n").getBytes(ISO_8859_1)));
   }
 }

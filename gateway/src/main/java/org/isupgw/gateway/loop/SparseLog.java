@@ -1,35 +1,27 @@
 package org.isupgw.gateway.loop;
 
-import java.util.concurrent.TimeUnit;
+import org.isupgw.sigtran.LogRation;
+import java.time.Duration;
 import org.isupgw.isup.circuit.Scheduler;
 import org.slf4j.Logger;
 
 /** Warnings that outside input can cause: a few in each period, then a count of the rest. */
 public final class SparseLog {
   private static final int LINES = 10;
-  private static final long PERIOD = TimeUnit.SECONDS.toNanos(10);
+  private static final Duration PERIOD = Duration.ofSeconds(10);
 
   private final Logger log;
-  private final Scheduler clock;
-  private long periodStart;
-  private long inPeriod;
+  private final LogRation ration;
 
   public SparseLog(Logger log, Scheduler clock) {
     this.log = log;
-    this.clock = clock;
-    periodStart = clock.nanos();
+    ration =
+        new LogRation(
+            LINES, PERIOD, clock::nanos, missed -> log.warn("{} more such warnings were not logged", missed));
   }
 
   public void warn(String format, Object... arguments) {
-    long now = clock.nanos();
-    if (now - periodStart >= PERIOD) {
-      if (inPeriod > LINES) {
-        log.warn("{} more such warnings were not logged", inPeriod - LINES);
-      }
-      periodStart = now;
-      inPeriod = 0;
-    }
-    if (++inPeriod <= LINES) {
+    if (ration.take()) {
       log.warn(format, arguments);
     }
   }

@@ -1,5 +1,6 @@
 package org.isupgw.gateway.access;
 
+import org.isupgw.db.Disk;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -38,6 +39,8 @@ class AccessTest {
   @Test
   void usersAndTokensOutlastARestartAsHashesInPrivateFiles() throws IOException {
     String secret = Tokens.newSecret();
+    Path leftByACrash = Files.writeString(Disk.partOf(dataDir.resolve("tokens.json")), "{");
+    Files.setPosixFilePermissions(leftByACrash, PosixFilePermissions.fromString("rw-r--r--"));
     access.tokens.add("scraper", Role.VIEWER, secret, clock.instant().plusSeconds(60), ADMIN);
     restart();
 

@@ -71,7 +71,7 @@ class PackagesInterop {
     for (String place : List.of("bin", "tools", ".ci", "packaging")) {
       try (Stream<Path> files = Files.walk(Program.ROOT.resolve(place))) {
         for (Path file : files.filter(Files::isRegularFile).toList()) {
-          if (Files.readString(file, ISO_8859_1).matches("(?s)#![^\n]*sh\n.*")) {
+          if (Files.readString(file, ISO_8859_1).matches("(?s)#(!| shellcheck )[^\n]*sh\n.*")) {
             command.add(file.toString());
           }
         }
