@@ -1,5 +1,7 @@
 package org.isupgw.gateway;
 
+import org.isupgw.gateway.http.HttpPort;
+import org.isupgw.config.ConsoleConfig;
 import java.io.IOException;
 import java.security.SecureRandom;
 import java.time.InstantSource;
@@ -75,12 +77,17 @@ public final class Gateway implements Backend, AutoCloseable {
   private final Shutdown shutdown;
   private final Monitor monitor;
   private final Reloader reloader;
-  private @Nullable HttpApi http;
+  private final ConsoleConfig console;
+  private final HttpPort httpPort;
+  private final Access access;
 
-  private Gateway(Config config, Deque<AutoCloseable> toClose) throws IOException {
+  private Gateway(Config config, AdminPassword password, Deque<AutoCloseable> toClose) throws IOException {
     this.toClose = toClose;
     records = own(Stores.openWithRetention(config));
     audit = AuditLog.open(config.dataDir(), InstantSource.system());
+    console = config.console();
+    httpPort = own(HttpPort.bind(console.listen()));
+    access = Access.open(config.dataDir(), password, audit);
     alarms = own(Alarms.open(config.dataDir(), InstantSource.system()));
     own(new Billing(config, records, alarms, outcome -> audit.add("local", "cdr export", outcome)));
     loop = own(new CallLoop());
@@ -105,16 +112,36 @@ public final class Gateway implements Backend, AutoCloseable {
     reloader = Reloading.of(config, loop, core, commands, alarms);
   }
 
-  /** Opens the store and every socket. The exception's message is a plain line for the operator. */
+  /** Both steps of a start: {@link #carryCalls} and {@link #serveHttp}. */
   public static Gateway start(Config config, AdminPassword password) throws IOException {
+    Gateway gateway = carryCalls(config, password);
+    gateway.serveHttp();
+    return gateway;
+  }
+
+  /** Opens the store and every socket. The exception's message is a plain line for the operator. */
+  public static Gateway carryCalls(Config config, AdminPassword password) throws IOException {
     config.warnings().forEach(warning -> LOG.warn("{}", warning));
     Deque<AutoCloseable> toClose = new ArrayDeque<>();
     try {
-      Gateway gateway = new Gateway(config, toClose);
-      gateway.open(config, password);
+      Gateway gateway = new Gateway(config, password, toClose);
+      gateway.open(config);
       return gateway;
     } catch (IOException | RuntimeException e) {
       closeAll(toClose);
+      throw e;
+    }
+  }
+
+  /**
+   * Starts the HTTP server, which takes as long as all the rest and which no call needs. Whatever an
+   * operator can get wrong has been found by then; if it fails even so, the gateway is closed.
+   */
+  public synchronized void serveHttp() throws IOException {
+    try {
+      own(HttpApi.start(console, httpPort, access, resources()));
+    } catch (IOException | RuntimeException e) {
+      close();
       throw e;
     }
   }
@@ -132,7 +159,7 @@ public final class Gateway implements Backend, AutoCloseable {
   }
 
   public int httpPort() {
-    return Objects.requireNonNull(http).port();
+    return httpPort.number();
   }
 
   @Override
@@ -174,7 +201,7 @@ public final class Gateway implements Backend, AutoCloseable {
   }
 
   /** The links come after all that can fail, so an exchange never sees a start that is undone. */
-  private void open(Config config, AdminPassword password) throws IOException {
+  private void open(Config config) throws IOException {
     for (Map.Entry<String, MediaGateway> media : mediaGateways.entrySet()) {
       media.getValue().start(new MediaWatch(media.getKey()));
     }
@@ -187,6 +214,10 @@ public final class Gateway implements Backend, AutoCloseable {
     loop.await(() -> core.sip().start(dns));
     toClose.push(() -> loop.await(core.sip()::stop));
     dns.awaitFirstAnswers();
+    mtp.start();
+  }
+
+  private List<Object> resources() {
     List<Object> resources = new ArrayList<>();
     resources.add(new StatusResource(this));
     resources.add(new CircuitCommandResource(this));
@@ -196,10 +227,7 @@ public final class Gateway implements Backend, AutoCloseable {
     resources.add(new CdrResource(this::records));
     resources.add(new BackupResource(records));
     resources.addAll(monitor.resources());
-
-    Access access = Access.open(config.dataDir(), password, audit);
-    http = own(HttpApi.start(config.console(), access, resources));
-    mtp.start();
+    return resources;
   }
 
   private Core core() {

@@ -31,12 +31,14 @@ final class RunCommand implements Callable<Integer> {
     Config config = ConfigLoader.load(file);
     AdminPassword password =
         AdminPassword.load(config.dataDir(), System.getenv(), RunCommand::showPassword);
-    Gateway gateway = Gateway.start(config, password);
+    Gateway gateway = Gateway.carryCalls(config, password);
     hangups.serve(gateway.reloader(), gateway.audit());
-    Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(gateway), "shutdown"));
     CountDownLatch drained = new CountDownLatch(1);
     Signals.on("TERM", () -> gateway.drain(drained::countDown));
     Signals.on("INT", () -> gateway.drain(drained::countDown));
+    gateway.serveHttp();
+    // Only now, as the hook would turn the status of a failed start into 0.
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(gateway), "shutdown"));
     LOG.info(
         "isupgw is running as point code {}; the API is on {}:{}",
         config.node().pointCode(),

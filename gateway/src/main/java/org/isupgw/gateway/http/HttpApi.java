@@ -41,9 +41,8 @@ public final class HttpApi implements AutoCloseable {
   }
 
   /** Returns once requests are answered. A failure's message is a line for the operator. */
-  public static HttpApi start(ConsoleConfig console, Access access, List<Object> resources)
+  public static HttpApi start(ConsoleConfig console, HttpPort port, Access access, List<Object> resources)
       throws IOException {
-    InetSocketAddress listen = console.listen();
     Server server = factory(console).build(environment(access, resources));
     // A body is gathered before a thread is spent on it, so slow senders cannot hold them all.
     server.insertHandler(
@@ -53,15 +52,15 @@ public final class HttpApi implements AutoCloseable {
     server.setStopAtShutdown(false);
     server.addBean(new NetworkConnectionLimit(MOST_CONNECTIONS, server));
     ServerConnector connector = (ServerConnector) server.getConnectors()[0];
-    bind(connector, listen);
     try {
+      connector.open(port.channel);
       server.start();
     } catch (Exception e) {
       stop(server);
       connector.close();
       throw new IOException("Cannot start the HTTP server: " + e.getMessage(), e);
     }
-    return new HttpApi(server, connector.getLocalPort());
+    return new HttpApi(server, port.number());
   }
 
   private static Environment environment(Access access, List<Object> resources) {
@@ -104,19 +103,6 @@ public final class HttpApi implements AutoCloseable {
     factory.setMaxThreads(MOST_THREADS);
     factory.setShutdownGracePeriod(Duration.seconds(2));
     return factory;
-  }
-
-  /** Ahead of the start, where the failure would come with stack traces in the log. */
-  private static void bind(ServerConnector connector, InetSocketAddress listen) throws IOException {
-    try {
-      connector.open();
-    } catch (IOException e) {
-      String reason = (e.getCause() == null ? e : e.getCause()).getMessage();
-      throw new IOException(
-          "Cannot listen for HTTP on %s port %d (%s). Free it, or change console.listen."
-              .formatted(listen.getHostString(), listen.getPort(), reason),
-          e);
-    }
   }
 
   /** The bound port, which the system chose if 0 was asked for. */

@@ -60,8 +60,10 @@ public final class TestServer implements AutoCloseable {
       InstantSource clock,
       List<Object> resources)
       throws IOException {
+    InetSocketAddress listen = new InetSocketAddress(InetAddress.getLoopbackAddress(), port);
     return HttpApi.start(
-        new ConsoleConfig(new InetSocketAddress(InetAddress.getLoopbackAddress(), port), tls),
+        new ConsoleConfig(listen, tls),
+        HttpPort.bind(listen),
         new Access(dataDir, AdminPassword.of(password), AuditLog.open(dataDir, clock), clock, 1),
         resources);
   }
