@@ -57,6 +57,22 @@ class ChangeoverTest {
   }
 
   @Test
+  void tenThousandMessagesWaitForAChangeoverAndTheNextIsRefused() {
+    first.wire.session.stop();
+    second.heard();
+    assertThat(IntStream.range(0, 10_100).filter(i -> node.transfer(rlc(US, THEM, 2))).count())
+        .isEqualTo(10_000);
+
+    second.manages(0, "22");
+    int arrived = 0;
+    for (List<String> more = second.heard(); !more.isEmpty(); more = second.heard()) {
+      arrived += more.size();
+    }
+    assertThat(arrived).isEqualTo(10_000);
+    send(2);
+  }
+
+  @Test
   void withoutAnAnswerOnlyTheUnsentIsSent() {
     send(2);
     first.reports(Status.BUSY);

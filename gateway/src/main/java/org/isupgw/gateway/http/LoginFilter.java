@@ -77,7 +77,7 @@ final class LoginFilter extends HttpFilter {
       count("address " + Requests.network(request));
       return request;
     }
-    Caller caller = access.identify(request);
+    Caller caller = identify(request);
     AuditFilter.noteUser(request, caller.name());
     count("caller " + caller.name());
     return new HttpServletRequestWrapper(request) {
@@ -86,6 +86,16 @@ final class LoginFilter extends HttpFilter {
         return caller;
       }
     };
+  }
+
+  private Caller identify(HttpServletRequest request) {
+    try {
+      return access.identify(request);
+    } catch (Refusal refusal) {
+      // Apart from the address's other count, so that a script with an old token hides no /health.
+      count("stranger " + Requests.network(request));
+      throw refusal;
+    }
   }
 
   private void count(String sender) {

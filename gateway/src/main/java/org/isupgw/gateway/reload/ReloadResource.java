@@ -1,5 +1,9 @@
 package org.isupgw.gateway.reload;
 
+import org.isupgw.gateway.http.Refusal;
+import java.util.function.Supplier;
+import java.util.concurrent.Semaphore;
+import java.time.Duration;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.media.Content;
 import io.swagger.v3.oas.annotations.media.Schema;
@@ -22,7 +26,11 @@ import org.jspecify.annotations.Nullable;
 public final class ReloadResource {
   private static final int UNPROCESSABLE = 422;
 
+  /** The file is read by one at a time; more in line would hold all threads of the server. */
+  private static final int MOST_IN_LINE = 4;
+
   private final Reloader reloader;
+  private final Semaphore line = new Semaphore(MOST_IN_LINE);
 
   /** With the digest of a preview, only what that preview showed is applied. */
   public record ReloadRequest(@Nullable String digest) {}
@@ -35,7 +43,7 @@ public final class ReloadResource {
   @Path("preview")
   @Operation(summary = "What a reload of the configuration file would change")
   public Report preview() {
-    return reloader.preview();
+    return inLine(reloader::preview);
   }
 
   @POST
@@ -51,8 +59,23 @@ public final class ReloadResource {
       description = "The file has errors, and nothing has changed",
       content = @Content(schema = @Schema(implementation = Report.class)))
   public Response reload(@Nullable ReloadRequest request) {
+    return inLine(() -> apply(request == null ? null : request.digest()));
+  }
+
+  private <T> T inLine(Supplier<T> reading) {
+    if (!line.tryAcquire()) {
+      throw Refusal.tooMany("reloads and previews at once", Duration.ofSeconds(1));
+    }
     try {
-      Report report = reloader.reload(request == null ? null : request.digest());
+      return reading.get();
+    } finally {
+      line.release();
+    }
+  }
+
+  private Response apply(@Nullable String digest) {
+    try {
+      Report report = reloader.reload(digest);
       return (report.valid() ? Response.ok() : Response.status(UNPROCESSABLE))
           .entity(report)
           .build();

@@ -1,5 +1,6 @@
 package org.isupgw.gateway.access;
 
+import org.junit.jupiter.api.Tag;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isupgw.gateway.http.TestServer.basic;
 import static org.isupgw.gateway.http.TestServer.send;
@@ -124,6 +125,33 @@ class AccessApiTest {
       assertThat(response.headers().firstValue("Retry-After")).hasValue("30");
     }
     assertThat(eve.isLoggedIn()).isTrue();
+  }
+
+  @ParameterizedTest
+  @Tag("slow")
+  @CsvSource({
+    "/api/v1/session, viewer, 200",
+    "/api/v1/session, unknown token, 401",
+    "/console/none, nobody, 404"
+  })
+  void requestsHaveABurstAndThenARate(String path, String sender, int usual) throws IOException {
+    HttpRequest.Builder request =
+        switch (sender) {
+          case "viewer" -> server.request(Role.VIEWER, path);
+          case "nobody" -> server.request(path);
+          default -> server.request(path).header("Authorization", "Bearer isupgw_x");
+        };
+    for (int allowed : List.of(5000, 500)) {
+      for (int i = 0; i < allowed; i++) {
+        assertThat(send(request).statusCode()).isEqualTo(usual);
+      }
+      HttpResponse<String> refusal = send(request);
+      assertThat(refusal.statusCode()).isEqualTo(429);
+      assertThat(refusal.headers().firstValue("Retry-After")).hasValue("1");
+      assertThat(refusal.body()).contains("Too many requests");
+      assertThat(server.get(Role.OPERATOR, SESSION).statusCode()).as("another").isEqualTo(200);
+      CLOCK.advance(Duration.ofSeconds(1));
+    }
   }
 
   @Test

@@ -1,5 +1,6 @@
 package org.isupgw.gateway.access;
 
+import org.junit.jupiter.api.Tag;
 import org.isupgw.db.Disk;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -54,6 +55,30 @@ class AccessTest {
       assertThat(Files.getPosixFilePermissions(file))
           .isEqualTo(PosixFilePermissions.fromString("rw-------"));
     }
+  }
+
+  @Test
+  @Tag("slow")
+  void thereAre200UsersAnd200TokensAtMost() throws IOException {
+    String hash = access.passwords.hash("a long secret");
+    for (int i = access.users.all().size(); i < 200; i++) {
+      access.users.add("user" + i, Role.VIEWER, hash);
+    }
+    for (int i = 0; i < 200; i++) {
+      access.tokens.add("token" + i, Role.VIEWER, Tokens.newSecret(), null, ADMIN);
+    }
+    restart();
+
+    assertThatThrownBy(() -> access.users.add("more", Role.VIEWER, hash))
+        .hasMessage("There are 200 users, which is the most; remove one.");
+    assertThatThrownBy(() -> access.tokens.add("more", Role.VIEWER, "isupgw_x", null, ADMIN))
+        .hasMessage("There are 200 tokens, which is the most; revoke one.");
+    access.users.remove("ann");
+    access.tokens.remove(access.tokens.all().get(0).id());
+    access.users.add("more", Role.VIEWER, hash);
+    access.tokens.add("more", Role.VIEWER, "isupgw_x", null, ADMIN);
+    assertThat(access.users.all()).hasSize(200);
+    assertThat(access.tokens.all()).hasSize(200);
   }
 
   @ParameterizedTest

@@ -1,5 +1,6 @@
 package org.isupgw.gateway.e2e;
 
+import org.isupgw.gateway.QueueLimitsTest;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -223,6 +224,18 @@ class LimitsInterop extends SharedSite {
       InetSocketAddress to = loopback(call.gatewayAudio().port());
       counts("media.own.malformed", () -> far.send(new DatagramPacket(packet, packet.length, to)));
       call.exchangeHangsUp();
+    }
+  }
+
+  /** In a JVM of its own, since a call loop can be held up only from within. */
+  @Test
+  void fullQueuesFitTheSameHeap() throws Exception {
+    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    String classPath = System.getProperty("java.class.path");
+    List<String> command =
+        List.of(java, "-Xmx256m", "-XX:+ExitOnOutOfMemoryError", "-cp", classPath, QueueLimitsTest.class.getName());
+    try (Program queues = Program.start(site.folder, command)) {
+      assertThat(queues.endsWith(0)).doesNotContain("OutOfMemory");
     }
   }
 

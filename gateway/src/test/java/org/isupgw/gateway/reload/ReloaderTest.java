@@ -1,5 +1,10 @@
 package org.isupgw.gateway.reload;
 
+import static org.awaitility.Awaitility.await;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+import org.isupgw.lab.Inbox;
+import java.util.stream.Stream;
+import java.util.concurrent.FutureTask;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -66,6 +71,33 @@ class ReloaderTest {
 
     assertThat(reloader.preview().valid()).isTrue();
     assertThat(reloader.preview().changes()).isEmpty();
+  }
+
+  @Test
+  void aFifthReadingInLineIsRefusedAtOnce() {
+    ReloadResource resource = new ReloadResource(reloader);
+    List<FutureTask<Report>> inLine =
+        Stream.generate(() -> new FutureTask<>(resource::preview)).limit(4).toList();
+    // As a long reading would.
+    synchronized (reloader) {
+      List<Thread> threads = inLine.stream().map(Thread::new).toList();
+      threads.forEach(Thread::start);
+      await()
+          .atMost(Inbox.PATIENCE)
+          .until(() -> threads.stream().allMatch(ReloaderTest::waitsForTheReloader));
+      for (ThrowingCallable fifth : List.<ThrowingCallable>of(resource::preview, () -> resource.reload(null))) {
+        assertThatThrownBy(fifth)
+            .hasMessage("Too many reloads and previews at once. Try again in 1 s.");
+      }
+    }
+    inLine.forEach(preview -> assertThat(preview).succeedsWithin(Inbox.PATIENCE));
+    assertThat(resource.preview().valid()).isTrue();
+    assertThat(applied).isEmpty();
+  }
+
+  private static boolean waitsForTheReloader(Thread thread) {
+    return Stream.of(thread.getStackTrace())
+        .anyMatch(frame -> frame.getClassName().equals(Reloader.class.getName()));
   }
 
   @Test
