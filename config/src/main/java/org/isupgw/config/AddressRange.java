@@ -1,8 +1,8 @@
 package org.isupgw.config;
 
-import java.util.function.Predicate;
 import java.math.BigInteger;
 import java.net.InetAddress;
+import java.util.function.Predicate;
 
 /** The addresses whose first {@code bits} are those of {@code first}. */
 public record AddressRange(InetAddress first, int bits) implements Predicate<InetAddress> {

@@ -75,6 +75,7 @@ record LinkRole(Section entry, Transport transport, Listeners listeners) {
     String[] parts = text.split("/", 2);
     InetAddress address = Addresses.reachableHost(parts[0]);
     int bits = address.getAddress().length * Byte.SIZE;
-    return new AddressRange(address, parts.length == 1 ? bits : Parsers.integer(1, bits).parse(parts[1]));
+    return new AddressRange(
+        address, parts.length == 1 ? bits : Parsers.integer(1, bits).parse(parts[1]));
   }
 }

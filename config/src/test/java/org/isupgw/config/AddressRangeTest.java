@@ -19,8 +19,7 @@ class AddressRangeTest {
     "2001:db8::/32, 2001:db8:ffff::1, true"
   })
   void aRangeHoldsItsAddresses(String range, String address, boolean held) throws BadValue {
-    assertThat(AddressRange.parse(range).test(AddressRange.parse(address).first()))
-        .isEqualTo(held);
+    assertThat(AddressRange.parse(range).test(AddressRange.parse(address).first())).isEqualTo(held);
   }
 
   @ParameterizedTest

@@ -1,7 +1,5 @@
 package org.isupgw.gateway;
 
-import org.isupgw.gateway.http.HttpPort;
-import org.isupgw.config.ConsoleConfig;
 import java.io.IOException;
 import java.security.SecureRandom;
 import java.time.InstantSource;
@@ -10,10 +8,10 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import org.isupgw.config.Config;
+import org.isupgw.config.ConsoleConfig;
 import org.isupgw.config.SipConfig;
 import org.isupgw.db.CallRecord;
 import org.isupgw.db.RecordStore;
@@ -30,6 +28,7 @@ import org.isupgw.gateway.http.CdrResource;
 import org.isupgw.gateway.http.CircuitCommandResource;
 import org.isupgw.gateway.http.CircuitView;
 import org.isupgw.gateway.http.HttpApi;
+import org.isupgw.gateway.http.HttpPort;
 import org.isupgw.gateway.http.StatusResource;
 import org.isupgw.gateway.loop.BufferedRandom;
 import org.isupgw.gateway.loop.CallLoop;
@@ -54,7 +53,6 @@ import org.isupgw.isup.Cic;
 import org.isupgw.media.BChannel;
 import org.isupgw.media.MediaGateway;
 import org.isupgw.sigtran.Mtp;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -81,7 +79,8 @@ public final class Gateway implements Backend, AutoCloseable {
   private final HttpPort httpPort;
   private final Access access;
 
-  private Gateway(Config config, AdminPassword password, Deque<AutoCloseable> toClose) throws IOException {
+  private Gateway(Config config, AdminPassword password, Deque<AutoCloseable> toClose)
+      throws IOException {
     this.toClose = toClose;
     records = own(Stores.openWithRetention(config));
     audit = AuditLog.open(config.dataDir(), InstantSource.system());
@@ -134,8 +133,8 @@ public final class Gateway implements Backend, AutoCloseable {
   }
 
   /**
-   * Starts the HTTP server, which takes as long as all the rest and which no call needs. Whatever an
-   * operator can get wrong has been found by then; if it fails even so, the gateway is closed.
+   * Starts the HTTP server, which takes as long as all the rest and which no call needs. Whatever
+   * an operator can get wrong has been found by then; if it fails even so, the gateway is closed.
    */
   public synchronized void serveHttp() throws IOException {
     try {

@@ -30,9 +30,13 @@ import org.isupgw.sigtran.Msu;
 import org.isupgw.sigtran.Mtp;
 import org.isupgw.sigtran.MtpUser;
 import org.isupgw.sigtran.Spc;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
-/** Holds the call loop up, and overfills all queues in front of it at once through their sockets. */
+/**
+ * Holds the call loop up, and overfills all queues in front of it at once through their sockets.
+ */
+@Tag("slow")
 public class QueueLimitsTest {
   private static final ConditionFactory SOON =
       await().pollInterval(Duration.ofMillis(1)).atMost(Duration.ofMinutes(2));
@@ -46,7 +50,8 @@ public class QueueLimitsTest {
   private static final byte[] GARBAGE = "?".repeat(7000).getBytes(UTF_8);
 
   private final int link = FreePorts.next();
-  private final Map<String, Integer> control = Map.of("mgcp", FreePorts.next(), "megaco", FreePorts.next());
+  private final Map<String, Integer> control =
+      Map.of("mgcp", FreePorts.next(), "megaco", FreePorts.next());
   private final AtomicLong overflowed = new AtomicLong();
   private final Isup isup = new Isup();
   private final Semaphore goOn = new Semaphore(0);
@@ -58,7 +63,13 @@ public class QueueLimitsTest {
 
   @Test
   void theExcessIsDroppedAndCountedAndTheRestIsHandled() throws Exception {
-    Config config = config();
+    try (DatagramSocket mgcp = new DatagramSocket(loopback(0));
+        DatagramSocket megaco = new DatagramSocket(loopback(0))) {
+      overfillAll(config(mgcp.getLocalPort(), megaco.getLocalPort()));
+    }
+  }
+
+  private void overfillAll(Config config) throws IOException {
     try (CallLoop loop = new CallLoop();
         Mtp mtp = Signalling.of(config, loop, () -> isup, overflowed)) {
       Map<String, MediaGateway> media = MediaGateways.of(config, loop.executor());
@@ -117,23 +128,22 @@ public class QueueLimitsTest {
     return gateway.counters().get(counter);
   }
 
-  private Config config() throws ConfigException {
+  private Config config(int mgcp, int megaco) throws ConfigException {
     String yaml =
         """
         node: {pointCode: 100, countryCode: 49}
         signalling: {name: sg1, transport: tcp, listen: "127.0.0.1:%d"}
         mediaGateways:
-          - {name: mgcp, address: "127.0.0.1:%d", listen: "127.0.0.1:%d"}
+          - {name: mgcp, protocol: mgcp, address: "127.0.0.1:%d", listen: "127.0.0.1:%d"}
           - {name: megaco, protocol: h248, messageId: mgc1, address: "127.0.0.1:%d", listen: "127.0.0.1:%d"}
         trunkGroups:
           name: exchange
           pointCode: 200
           circuits:
-            - {cics: 1, mediaGateway: mgcp}
+            - {cics: 1, mediaGateway: mgcp, endpoint: "ds/{span}/{timeslot}@mg"}
             - {cics: 33, mediaGateway: megaco, endpoint: "tdm/{span}/{timeslot}"}
         """
-            .formatted(
-                link, FreePorts.next(), control.get("mgcp"), FreePorts.next(), control.get("megaco"));
+            .formatted(link, mgcp, control.get("mgcp"), megaco, control.get("megaco"));
     return ConfigLoader.load(yaml, Path.of("."));
   }
 

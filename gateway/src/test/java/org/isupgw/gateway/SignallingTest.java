@@ -3,15 +3,15 @@ package org.isupgw.gateway;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isupgw.lab.FreePorts.loopback;
 
+import io.netty.util.NetUtil;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import org.isupgw.config.AddressRange;
 import org.isupgw.config.ConfigException;
 import org.isupgw.config.ConfigLoader;
-import org.isupgw.config.AddressRange;
-import io.netty.util.NetUtil;
 import org.isupgw.sigtran.LinkSettings;
 import org.isupgw.sigtran.Spc;
 import org.junit.jupiter.api.Test;
@@ -29,7 +29,11 @@ class SignallingTest {
                 """))
         .isEqualTo(
             LinkSettings.connect("a", loopback(1), loopback(2))
-                .from(List.of(loopback(0), new InetSocketAddress(range("127.0.0.2").address(), 0)))
+                .from(
+                    List.of(
+                        loopback(0),
+                        new InetSocketAddress(
+                            NetUtil.createInetAddressFromIpAddressString("127.0.0.2"), 0)))
                 .destinations(Set.of(new Spc(200)))
                 .priority(3)
                 .heartbeat(Duration.ofSeconds(4))

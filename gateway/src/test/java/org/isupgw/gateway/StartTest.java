@@ -18,6 +18,7 @@ import org.isupgw.config.ConfigLoader;
 import org.isupgw.gateway.http.AdminPassword;
 import org.isupgw.lab.FreePorts;
 import org.isupgw.lab.Inbox;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -33,16 +34,23 @@ class StartTest {
   private final int sip = FreePorts.next();
   private final int mgcp = FreePorts.next();
   private final int console = FreePorts.next();
+  @AutoClose private final DatagramSocket mediaGateway = new DatagramSocket(loopback(0));
+
+  StartTest() throws IOException {}
 
   @Test
   void theLinkComesBeforeTheHttpServerWhoseClientsWait() throws Exception {
     try (ServerSocket exchange = new ServerSocket(link, 1, HOST);
         Gateway gateway = Gateway.carryCalls(config("connect"), PASSWORD);
         Socket client = new Socket(HOST, console)) {
-      client.getOutputStream().write("GET /health HTTP/1.0\r\n\r\n".getBytes(StandardCharsets.UTF_8));
+      client
+          .getOutputStream()
+          .write("GET /health HTTP/1.0\r\n\r\n".getBytes(StandardCharsets.UTF_8));
       exchange.setSoTimeout((int) Inbox.PATIENCE.toMillis());
       try (Socket association = exchange.accept()) {
-        assertThat(association.getInputStream().readNBytes(4)).as("ASP Up").containsExactly(1, 0, 3, 1);
+        assertThat(association.getInputStream().readNBytes(4))
+            .as("ASP Up")
+            .containsExactly(1, 0, 3, 1);
       }
       assertThat(client.getInputStream().available()).isZero();
 
@@ -71,7 +79,8 @@ class StartTest {
     Config config = config("listen");
     Path users = Files.createDirectories(config.dataDir()).resolve("users.json");
     Files.writeString(users, "{");
-    assertThatThrownBy(() -> Gateway.carryCalls(config, PASSWORD)).hasMessageContaining("it is damaged");
+    assertThatThrownBy(() -> Gateway.carryCalls(config, PASSWORD))
+        .hasMessageContaining("it is damaged");
 
     Files.delete(users);
     Gateway.carryCalls(config, PASSWORD).close();
@@ -83,11 +92,11 @@ class StartTest {
         node: {pointCode: 100, countryCode: 49}
         signalling: {name: sg1, transport: tcp, %s: "127.0.0.1:%d"}
         sip: {listen: "udp:127.0.0.1:%d"}
-        mediaGateways: {name: mg1, address: "127.0.0.1:%d", listen: "127.0.0.1:%d"}
-        trunkGroups: {name: exchange, pointCode: 200, circuits: {cics: 1}}
+        mediaGateways: {name: mg1, protocol: mgcp, address: "127.0.0.1:%d", listen: "127.0.0.1:%d"}
+        trunkGroups: {name: exchange, pointCode: 200, circuits: {cics: 1, endpoint: "ds/{span}/{timeslot}@mg"}}
         console: {listen: "127.0.0.1:%d"}
         """
-            .formatted(role, link, sip, FreePorts.next(), mgcp, console);
+            .formatted(role, link, sip, mediaGateway.getLocalPort(), mgcp, console);
     return ConfigLoader.load(Files.writeString(folder.resolve("isupgw.yaml"), yaml));
   }
 }

@@ -32,8 +32,6 @@ final class LimitedLog {
   }
 
   private void write(Level level, String text, @Nullable Throwable cause) {
-    LOG.atLevel(ration.take() ? level : Level.DEBUG)
-        .setCause(cause)
-        .log("{}: {}", subject, text);
+    LOG.atLevel(ration.take() ? level : Level.DEBUG).setCause(cause).log("{}: {}", subject, text);
   }
 }

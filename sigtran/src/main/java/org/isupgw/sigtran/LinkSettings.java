@@ -1,13 +1,13 @@
 package org.isupgw.sigtran;
 
 import java.net.InetAddress;
-import java.util.function.Predicate;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /**
  * One signalling link. Make it with {@link #connect} or {@link #listen}. A value that cannot work

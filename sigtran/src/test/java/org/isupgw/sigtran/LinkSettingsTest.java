@@ -1,6 +1,5 @@
 package org.isupgw.sigtran;
 
-import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.isupgw.sigtran.FakeNode.asp;
 import static org.isupgw.sigtran.FakeNode.m2pa;
@@ -11,9 +10,6 @@ import java.util.Set;
 import org.isupgw.sigtran.LinkSettings.Protocol;
 import org.isupgw.sigtran.LinkSettings.Transport;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class LinkSettingsTest {
   @Test

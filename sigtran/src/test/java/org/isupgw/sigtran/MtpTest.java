@@ -1,6 +1,5 @@
 package org.isupgw.sigtran;
 
-import java.net.InetAddress;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.isupgw.sigtran.Fixtures.FAR;
@@ -15,6 +14,7 @@ import static org.isupgw.sigtran.Fixtures.octets;
 import static org.isupgw.sigtran.Fixtures.rlc;
 
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
@@ -65,7 +65,13 @@ class MtpTest {
       assertThat(got.data()).isEqualTo(sent.data());
       assertThat(got)
           .isEqualTo(
-              new Msu(US, THEM, sent.serviceIndicator(), sent.networkIndicator(), sent.sls(), got.data()));
+              new Msu(
+                  US,
+                  THEM,
+                  sent.serviceIndicator(),
+                  sent.networkIndicator(),
+                  sent.sls(),
+                  got.data()));
       assertThat(cic(gatewayUser.nextMessage())).isEqualTo(cic);
     }
     LinkStatus status = gateway.links().get(0);

@@ -19,7 +19,8 @@ class OutboxTest {
     List<Msu> sent = new ArrayList<>();
     Outbox outbox = new Outbox(ioThread::add, sent::add);
 
-    List<Msu> taken = Stream.generate(OutboxTest::fourKibibytes).limit(1100).filter(outbox::offer).toList();
+    List<Msu> taken =
+        Stream.generate(OutboxTest::fourKibibytes).limit(1100).filter(outbox::offer).toList();
     assertThat(taken).hasSize(1024);
 
     while (!ioThread.isEmpty()) {

@@ -1,7 +1,7 @@
 package org.isupgw.gateway.access;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import org.isupgw.db.Disk;
+
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.isupgw.db.Disk;
 import org.isupgw.gateway.http.Refusal;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -120,7 +121,8 @@ final class StoredList<T> {
   }
 
   private void write(List<T> next) throws IOException {
-    String text = JSON.writerWithDefaultPrettyPrinter().writeValueAsString(new Content(FORMAT, next));
+    String text =
+        JSON.writerWithDefaultPrettyPrinter().writeValueAsString(new Content(FORMAT, next));
     Disk.replace(file, Disk.Mode.PRIVATE, out -> out.write((text + "\n").getBytes(UTF_8)));
   }
 }

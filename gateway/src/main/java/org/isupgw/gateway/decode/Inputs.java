@@ -1,6 +1,5 @@
 package org.isupgw.gateway.decode;
 
-import org.isupgw.config.UnicodeForm;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedInputStream;
@@ -15,6 +14,7 @@ import java.io.StringReader;
 import java.nio.charset.Charset;
 import java.util.HexFormat;
 import java.util.zip.GZIPInputStream;
+import org.isupgw.config.UnicodeForm;
 import org.isupgw.isup.Decoded;
 import org.isupgw.isup.IsupCodec;
 import org.isupgw.isup.MessageType;

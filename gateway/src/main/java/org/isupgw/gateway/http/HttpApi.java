@@ -41,7 +41,8 @@ public final class HttpApi implements AutoCloseable {
   }
 
   /** Returns once requests are answered. A failure's message is a line for the operator. */
-  public static HttpApi start(ConsoleConfig console, HttpPort port, Access access, List<Object> resources)
+  public static HttpApi start(
+      ConsoleConfig console, HttpPort port, Access access, List<Object> resources)
       throws IOException {
     Server server = factory(console).build(environment(access, resources));
     // A body is gathered before a thread is spent on it, so slow senders cannot hold them all.

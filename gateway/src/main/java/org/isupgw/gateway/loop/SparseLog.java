@@ -1,8 +1,8 @@
 package org.isupgw.gateway.loop;
 
-import org.isupgw.sigtran.LogRation;
 import java.time.Duration;
 import org.isupgw.isup.circuit.Scheduler;
+import org.isupgw.sigtran.LogRation;
 import org.slf4j.Logger;
 
 /** Warnings that outside input can cause: a few in each period, then a count of the rest. */
@@ -17,7 +17,10 @@ public final class SparseLog {
     this.log = log;
     ration =
         new LogRation(
-            LINES, PERIOD, clock::nanos, missed -> log.warn("{} more such warnings were not logged", missed));
+            LINES,
+            PERIOD,
+            clock::nanos,
+            missed -> log.warn("{} more such warnings were not logged", missed));
   }
 
   public void warn(String format, Object... arguments) {

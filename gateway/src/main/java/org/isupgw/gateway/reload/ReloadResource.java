@@ -1,9 +1,5 @@
 package org.isupgw.gateway.reload;
 
-import org.isupgw.gateway.http.Refusal;
-import java.util.function.Supplier;
-import java.util.concurrent.Semaphore;
-import java.time.Duration;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.media.Content;
 import io.swagger.v3.oas.annotations.media.Schema;
@@ -15,7 +11,11 @@ import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
+import java.time.Duration;
+import java.util.concurrent.Semaphore;
+import java.util.function.Supplier;
 import org.isupgw.gateway.http.Needs;
+import org.isupgw.gateway.http.Refusal;
 import org.isupgw.gateway.http.Role;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,5 @@
 package org.isupgw.gateway.access;
 
-import org.junit.jupiter.api.Tag;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isupgw.gateway.http.TestServer.basic;
 import static org.isupgw.gateway.http.TestServer.send;
@@ -18,6 +17,7 @@ import org.isupgw.gateway.http.TestServer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

@@ -1,7 +1,5 @@
 package org.isupgw.gateway.access;
 
-import org.junit.jupiter.api.Tag;
-import org.isupgw.db.Disk;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -12,12 +10,14 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
+import org.isupgw.db.Disk;
 import org.isupgw.gateway.access.Users.Account;
 import org.isupgw.gateway.http.AdminPassword;
 import org.isupgw.gateway.http.AuditLog;
 import org.isupgw.gateway.http.Caller;
 import org.isupgw.gateway.http.Role;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -1,6 +1,5 @@
 package org.isupgw.gateway.e2e;
 
-import org.isupgw.gateway.QueueLimitsTest;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -28,6 +27,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
+import org.isupgw.gateway.QueueLimitsTest;
 import org.isupgw.gateway.sip.wire.TestCertificates;
 import org.isupgw.lab.FreePorts;
 import org.isupgw.lab.Inbox;
@@ -233,7 +233,13 @@ class LimitsInterop extends SharedSite {
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
     String classPath = System.getProperty("java.class.path");
     List<String> command =
-        List.of(java, "-Xmx256m", "-XX:+ExitOnOutOfMemoryError", "-cp", classPath, QueueLimitsTest.class.getName());
+        List.of(
+            java,
+            "-Xmx256m",
+            "-XX:+ExitOnOutOfMemoryError",
+            "-cp",
+            classPath,
+            QueueLimitsTest.class.getName());
     try (Program queues = Program.start(site.folder, command)) {
       assertThat(queues.endsWith(0)).doesNotContain("OutOfMemory");
     }

@@ -8,7 +8,8 @@ import org.junit.jupiter.api.Test;
 /** A short {@link Simulation}, or with the flags of docs/simulation.md one of any length. */
 class SimulationTest {
   private static final long SEED = Long.getLong("simulation.seed", 0);
-  private static final long CALLS = Long.getLong("simulation.calls", 140L * Integer.getInteger("effort", 1));
+  private static final long CALLS =
+      Long.getLong("simulation.calls", 140L * Integer.getInteger("effort", 1));
 
   @Test
   void nothingIsLeft() {

@@ -1,12 +1,8 @@
 package org.isupgw.gateway.reload;
 
-import static org.awaitility.Awaitility.await;
-import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
-import org.isupgw.lab.Inbox;
-import java.util.stream.Stream;
-import java.util.concurrent.FutureTask;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -16,12 +12,16 @@ import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.FutureTask;
+import java.util.stream.Stream;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.isupgw.config.Config;
 import org.isupgw.config.ConfigLoader;
 import org.isupgw.config.SipConfig;
 import org.isupgw.config.TrunkGroupConfig;
 import org.isupgw.gateway.monitor.Alarm;
 import org.isupgw.gateway.monitor.Alarms;
+import org.isupgw.lab.Inbox;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -85,7 +85,8 @@ class ReloaderTest {
       await()
           .atMost(Inbox.PATIENCE)
           .until(() -> threads.stream().allMatch(ReloaderTest::waitsForTheReloader));
-      for (ThrowingCallable fifth : List.<ThrowingCallable>of(resource::preview, () -> resource.reload(null))) {
+      for (ThrowingCallable fifth :
+          List.<ThrowingCallable>of(resource::preview, () -> resource.reload(null))) {
         assertThatThrownBy(fifth)
             .hasMessage("Too many reloads and previews at once. Try again in 1 s.");
       }
