@@ -68,6 +68,15 @@ public record Config(
             rules,
             "portability",
             ported);
+    return with(changed);
+  }
+
+  /** With another {@code in} section, or none. */
+  public Config withIn(Optional<InConfig> section) {
+    return with(Map.of("in", section));
+  }
+
+  private Config with(Map<String, Object> changed) {
     List<Class<?>> types = new ArrayList<>();
     List<Object> values = new ArrayList<>();
     try {

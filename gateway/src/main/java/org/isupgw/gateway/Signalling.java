@@ -7,12 +7,16 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.isupgw.config.Config;
+import org.isupgw.config.InConfig;
 import org.isupgw.config.SignallingConfig;
 import org.isupgw.config.SignallingConfig.Connect;
 import org.isupgw.config.SignallingConfig.Listen;
 import org.isupgw.config.SignallingConfig.M2pa;
 import org.isupgw.config.SignallingConfig.M3ua;
+import org.isupgw.config.TrunkGroupConfig;
+import org.isupgw.gateway.in.net.Scps;
 import org.isupgw.gateway.loop.CallLoop;
 import org.isupgw.isup.PointCode;
 import org.isupgw.sigtran.LinkSettings;
@@ -29,8 +33,10 @@ final class Signalling {
   /** Not yet started. Its indications reach {@code user} on the call loop. */
   static Mtp of(Config config, CallLoop loop, Supplier<MtpUser> user, AtomicLong overflowed) {
     Set<Spc> destinations =
-        config.trunkGroups().stream()
-            .map(group -> spc(group.pointCode()))
+        Stream.concat(
+                config.trunkGroups().stream().map(TrunkGroupConfig::pointCode),
+                config.in().stream().flatMap(in -> in.scps().stream()).map(InConfig.Scp::pointCode))
+            .map(Signalling::spc)
             .collect(Collectors.toSet());
     List<LinkSettings> links = config.signalling().stream().map(Signalling::link).toList();
     return new Mtp(
@@ -38,7 +44,7 @@ final class Signalling {
         config.node().networkIndicator().code(),
         destinations,
         links,
-        new OnLoop(loop, user, overflowed));
+        new OnLoop(loop, user, overflowed, Scps.areIn(config)));
   }
 
   static LinkSettings link(SignallingConfig config) {
@@ -78,7 +84,8 @@ final class Signalling {
     return new Spc(pointCode.value());
   }
 
-  private record OnLoop(CallLoop loop, Supplier<MtpUser> user, AtomicLong overflowed)
+  private record OnLoop(
+      CallLoop loop, Supplier<MtpUser> user, AtomicLong overflowed, boolean withSccp)
       implements MtpUser {
     @Override
     public void transfer(Msu msu) {
@@ -87,7 +94,7 @@ final class Signalling {
 
     @Override
     public boolean serves(int serviceIndicator) {
-      return serviceIndicator == Msu.ISUP;
+      return serviceIndicator == Msu.ISUP || (withSccp && serviceIndicator == Scps.SCCP);
     }
 
     @Override

@@ -1,9 +1,11 @@
 package org.isupgw.gateway.core;
 
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Predicate;
 import org.isupgw.config.Config;
 import org.isupgw.gateway.call.Calls;
+import org.isupgw.gateway.in.net.Scps;
 import org.isupgw.gateway.loop.Environment;
 import org.isupgw.gateway.loop.Heap;
 import org.isupgw.gateway.overload.Overload;
@@ -20,7 +22,12 @@ import org.isupgw.sigtran.Msu;
  * to the call loop.
  */
 public record Core(
-    Calls calls, IsupSide isup, SipSide sip, Overload overload, Priorities priorities) {
+    Calls calls,
+    IsupSide isup,
+    SipSide sip,
+    Overload overload,
+    Priorities priorities,
+    Optional<Scps> scps) {
   /**
    * What the core speaks through.
    *
@@ -47,7 +54,10 @@ public record Core(
     Room room = sip.sessions().transactions().room();
     overload.watchMemory(() -> room.isShort() || calls.size() >= Heap.OWN.calls());
     overload.onLevel(isup::setOverload);
-    return new Core(calls, isup, sip, overload, priorities);
+    Optional<Scps> scps =
+        Optional.of(config).filter(Scps::areIn).map(c -> new Scps(c, environment, ports.mtp()));
+    scps.ifPresent(isup::shareMtpWith);
+    return new Core(calls, isup, sip, overload, priorities, scps);
   }
 
   /**

@@ -23,6 +23,7 @@ import org.isupgw.gateway.call.Calls;
 import org.isupgw.gateway.call.isup.IncomingIsupLeg;
 import org.isupgw.gateway.call.isup.OutgoingIsupLeg;
 import org.isupgw.gateway.call.isup.Trunk;
+import org.isupgw.gateway.in.net.Scps;
 import org.isupgw.gateway.loop.Environment;
 import org.isupgw.gateway.loop.SparseLog;
 import org.isupgw.gateway.overload.Overload;
@@ -71,6 +72,7 @@ public final class IsupSide implements MtpUser {
   private final Trunks trunks;
   private Set<String> speakingIsup = Set.of();
   private Optional<PortabilityTable> portability = Optional.empty();
+  private Optional<Scps> scps = Optional.empty();
   private int overload;
 
   IsupSide(
@@ -100,11 +102,18 @@ public final class IsupSide implements MtpUser {
     trunks.blockAsTheyJoin(stored);
   }
 
+  /** Passes on the messages of SCCP, and all that MTP says about destinations. */
+  void shareMtpWith(Scps sccp) {
+    scps = Optional.of(sccp);
+  }
+
   @Override
   public void transfer(Msu msu) {
     Relation relation = relations.get(msu.opc());
     if (relation != null && msu.serviceIndicator() == Msu.ISUP) {
       calls.tracer().isup().receive(msu, relation::receive);
+    } else if (scps.isPresent() && msu.serviceIndicator() == Scps.SCCP) {
+      scps.get().transfer(msu);
     } else {
       misdirected.incrementAndGet();
       events.warn(
@@ -117,22 +126,26 @@ public final class IsupSide implements MtpUser {
   @Override
   public void resume(Spc destination) {
     LOG.info("Point code {} is reachable", destination);
+    scps.ifPresent(sccp -> sccp.resume(destination));
     tell(destination, Relation::resume);
   }
 
   @Override
   public void pause(Spc destination) {
     LOG.warn("Point code {} is out of reach", destination);
+    scps.ifPresent(sccp -> sccp.pause(destination));
     tell(destination, Relation::pause);
   }
 
   @Override
   public void congested(Spc destination) {
+    scps.ifPresent(sccp -> sccp.congested(destination));
     tell(destination, Relation::congested);
   }
 
   @Override
   public void userPartUnavailable(Spc destination, int serviceIndicator, Unavailability cause) {
+    scps.ifPresent(sccp -> sccp.userPartUnavailable(destination, serviceIndicator, cause));
     if (serviceIndicator == Msu.ISUP) {
       tell(destination, Relation::userPartUnavailable);
     }

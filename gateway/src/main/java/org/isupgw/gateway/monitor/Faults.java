@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Set;
 import org.isupgw.db.StoreStatus;
 import org.isupgw.gateway.call.isup.Trunk;
+import org.isupgw.gateway.in.net.Scps;
 import org.isupgw.gateway.maintenance.CicRanges;
 import org.isupgw.gateway.monitor.Status.LinkView;
 import org.isupgw.gateway.monitor.Status.MediaGatewayView;
@@ -98,6 +99,11 @@ final class Faults {
     }
     for (Spc far : survey.unreachable()) {
       found.add(of("point-code", "point code", far.toString(), MAJOR, "is out of reach"));
+    }
+    for (Scps.Status scp : survey.scps()) {
+      scp.fault()
+          .map(why -> of("scp", "SCP", scp.name(), MAJOR, "is out of reach: " + why))
+          .ifPresent(found::add);
     }
     addMediaFaults(found);
     for (PeerView peer : survey.peers(Map.of())) {

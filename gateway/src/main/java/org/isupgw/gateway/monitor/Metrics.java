@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.isupgw.db.StoreStatus;
+import org.isupgw.gateway.in.net.Scps;
 import org.isupgw.gateway.monitor.Status.MediaGatewayView;
 import org.isupgw.gateway.monitor.Status.PeerView;
 import org.isupgw.gateway.monitor.Status.TrunkGroupView;
@@ -39,8 +40,10 @@ final class Metrics {
       List<Spc> unreachable,
       StoreStatus store,
       Map<String, Long> counters,
-      Map<String, Long> isupCounters,
+      Map<String, Long> ss7Counters,
       Map<String, Map<String, Long>> mediaCounters,
+      List<Scps.Status> scps,
+      int dialogues,
       int overload,
       List<Alarm> alarms) {}
 
@@ -56,6 +59,7 @@ final class Metrics {
     Families out = new Families();
     node(reading, out);
     signalling(reading, out);
+    scps(reading, out);
     reading.status().trunkGroups().forEach(group -> trunkGroup(group, reading, out));
     reading.status().peers().forEach(peer -> peer(peer, reading, out));
     reading.status().mediaGateways().forEach(media -> mediaGateway(media, reading, out));
@@ -90,7 +94,7 @@ final class Metrics {
     out.gauge("threads", "Live threads.", ManagementFactory.getThreadMXBean().getThreadCount());
     out.gauge("calls_in_progress", "Calls that have not ended.", status.callsInProgress());
     Map<String, Long> counts = new TreeMap<>(reading.counters());
-    counts.putAll(reading.isupCounters());
+    counts.putAll(reading.ss7Counters());
     out.counter("calls_begun", "Calls that arrived.", counts.getOrDefault("calls.begun", 0L));
     counts.forEach(
         (name, count) -> {
@@ -123,6 +127,16 @@ final class Metrics {
                     !reading.unreachable().contains(far),
                     "point_code",
                     far.toString()));
+  }
+
+  private static void scps(Reading reading, Families out) {
+    for (Scps.Status scp : reading.scps()) {
+      String help = "1 if dialogues with the SCP can begin.";
+      out.flag("scp_reachable", help, scp.fault().isEmpty(), "scp", scp.name());
+    }
+    if (!reading.scps().isEmpty()) {
+      out.gauge("dialogues_open", "TCAP dialogues that have not ended.", reading.dialogues());
+    }
   }
 
   private static void trunkGroup(TrunkGroupView group, Reading reading, Families out) {

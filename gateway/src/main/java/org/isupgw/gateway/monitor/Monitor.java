@@ -15,6 +15,7 @@ import org.isupgw.db.StoreStatus;
 import org.isupgw.gateway.call.isup.Trunk;
 import org.isupgw.gateway.core.Core;
 import org.isupgw.gateway.http.CircuitView;
+import org.isupgw.gateway.in.net.Scps;
 import org.isupgw.gateway.loop.Environment;
 import org.isupgw.gateway.routing.Router;
 import org.isupgw.isup.Cic;
@@ -149,8 +150,10 @@ public final class Monitor implements AutoCloseable {
                 survey.sources().unreachable().get(),
                 survey.sources().store().get(),
                 environment.counters().snapshot(),
-                survey.core().isup().counters(),
+                survey.ss7Counters(),
                 survey.mediaCounters(),
+                survey.scps(),
+                survey.core().scps().map(Scps::dialogues).orElse(0),
                 survey.core().isup().overload(),
                 alarms.active()));
   }

@@ -17,6 +17,7 @@ import org.isupgw.config.TrunkGroupConfig;
 import org.isupgw.db.StoreStatus;
 import org.isupgw.gateway.call.isup.Trunk;
 import org.isupgw.gateway.core.Core;
+import org.isupgw.gateway.in.net.Scps;
 import org.isupgw.gateway.monitor.Status.LinkView;
 import org.isupgw.gateway.monitor.Status.MediaGatewayView;
 import org.isupgw.gateway.monitor.Status.PeerView;
@@ -113,13 +114,24 @@ record Survey(Core core, Sources sources) {
   /** Every count since the start, by name. */
   Map<String, Long> counters(Map<String, Long> ofCore) {
     Map<String, Long> all = new TreeMap<>(ofCore);
-    all.putAll(core.isup().counters());
+    all.putAll(ss7Counters());
     for (LinkStatus link : sources.links().get()) {
       link.counters().forEach((c, n) -> all.put("link." + link.name() + "." + c.label(), n));
     }
     mediaCounters()
         .forEach((name, counts) -> counts.forEach((c, n) -> all.put("media." + name + "." + c, n)));
     return all;
+  }
+
+  /** The counts that ISUP, SCCP and TCAP keep themselves. */
+  Map<String, Long> ss7Counters() {
+    Map<String, Long> all = new HashMap<>(core.isup().counters());
+    core.scps().ifPresent(scps -> all.putAll(scps.counters()));
+    return all;
+  }
+
+  List<Scps.Status> scps() {
+    return core.scps().map(Scps::statuses).orElse(List.of());
   }
 
   Map<String, Map<String, Long>> mediaCounters() {

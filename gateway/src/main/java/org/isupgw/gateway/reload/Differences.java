@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** Compares two versions of a part, key by key. An entry of a list is known by what names it. */
 final class Differences {
   /** The first of these that an entry has names it. */
-  private static final List<String> NAMES = List.of("name", "cics", "span", "causes");
+  private static final List<String> NAMES = List.of("name", "cics", "span", "causes", "number");
 
   /** All of these that it has name a route or a rule. */
   private static final List<String> CONDITIONS =
@@ -24,7 +24,7 @@ final class Differences {
 
   /** Lists of entries, which may be written as a single one. */
   private static final Set<String> LISTS =
-      Set.of("signalling", "mediaGateways", "profiles", "routes");
+      Set.of("signalling", "mediaGateways", "profiles", "routes", "in.scps", "in.triggers");
 
   private final List<Change> changes = new ArrayList<>();
   private final boolean restart;

@@ -19,11 +19,17 @@ record Part(String key, String name) {
   static final String TRUNK_GROUPS = "trunkGroups";
   static final String PEERS = "sip.peers";
   static final String ROUTES = "routes";
+  static final String IN_KEY = "in";
   static final Part PORTABILITY = new Part("portability", "");
+
+  /** All of that section but the addresses, each of which is a part of its own. */
+  static final Part IN = new Part(IN_KEY, "");
+
+  private static final Set<String> IN_ADDRESSES = Set.of("ssn", "globalTitle", "scps");
 
   /** Any other key needs a restart, also one that this class has never heard of. */
   private static final Set<String> LIVE =
-      Set.of(TRUNK_GROUPS, PEERS, ROUTES, PORTABILITY.key(), "profiles", "sip.advertise");
+      Set.of(TRUNK_GROUPS, PEERS, ROUTES, PORTABILITY.key(), IN_KEY, "profiles", "sip.advertise");
 
   /** In the order of the file. */
   static Map<Part, Setting> split(Setting.Keys root) {
@@ -35,6 +41,8 @@ record Part(String key, String name) {
   private static void split(String key, Setting setting, Map<Part, Setting> parts) {
     if (key.equals("sip") && setting instanceof Setting.Keys sip) {
       sip.all().forEach((inner, value) -> split("sip." + inner, value, parts));
+    } else if (key.equals(IN_KEY) && setting instanceof Setting.Keys in) {
+      splitIn(in, parts);
     } else if (key.equals(TRUNK_GROUPS) || key.equals(PEERS)) {
       setting.items().forEach(entry -> parts.put(new Part(key, value(entry, "name")), entry));
     } else if (key.equals(ROUTES)) {
@@ -44,6 +52,22 @@ record Part(String key, String name) {
       bySource.forEach((from, routes) -> parts.put(new Part(key, from), new Setting.Items(routes)));
     } else {
       parts.put(new Part(key, ""), setting);
+    }
+  }
+
+  private static void splitIn(Setting.Keys in, Map<Part, Setting> parts) {
+    Map<String, Setting> services = new LinkedHashMap<>();
+    in.all()
+        .forEach(
+            (key, value) -> {
+              if (IN_ADDRESSES.contains(key)) {
+                split("in." + key, value, parts);
+              } else {
+                services.put(key, value);
+              }
+            });
+    if (!services.isEmpty()) {
+      parts.put(IN, new Setting.Keys(services));
     }
   }
 

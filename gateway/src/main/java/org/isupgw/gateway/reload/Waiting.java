@@ -32,10 +32,12 @@ final class Waiting {
   private final Map<String, String> neighbours = new LinkedHashMap<>();
   private final Map<String, String> routes = new LinkedHashMap<>();
   private Optional<String> portability = Optional.empty();
+  private final InServices in;
 
   Waiting(Equipment equipment, Config running, Config file) {
     this.running = running;
     this.file = file;
+    in = new InServices(running, file);
     for (TrunkGroupConfig group : file.trunkGroups()) {
       equipment.lacks(group, file).ifPresent(why -> neighbours.put(group.name(), why));
     }
@@ -59,6 +61,7 @@ final class Waiting {
     return switch (part.key()) {
       case Part.TRUNK_GROUPS, Part.PEERS -> Optional.ofNullable(neighbours.get(part.name()));
       case Part.ROUTES -> Optional.ofNullable(routes.get(part.name()));
+      case Part.IN_KEY -> in.reason();
       default -> part.equals(Part.PORTABILITY) ? portability : Optional.empty();
     };
   }
@@ -69,7 +72,7 @@ final class Waiting {
     Map<String, NeighbourRules> rules = new HashMap<>(file.neighbours());
     rules.keySet().removeAll(kept);
     kept.forEach(name -> rules.compute(name, (key, none) -> running.neighbours().get(key)));
-    return running.with(
+    return running.withIn(in.merged()).with(
         merge(Config::trunkGroups, TrunkGroupConfig::name, kept),
         merge(config -> config.sip().peers(), SipConfig.Peer::name, kept),
         merge(Config::routes, RouteConfig::from, routes.keySet()),

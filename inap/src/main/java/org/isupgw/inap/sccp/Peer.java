@@ -18,4 +18,21 @@ public record Peer(PointCode pointCode, SccpAddress address) {
     PointCode named = calling.pointCode();
     return new Peer(calling.routeOnSsn() && named != null ? named : opc, calling);
   }
+
+  /** This peer by way of another node, which then has to translate its title. */
+  public Peer via(PointCode other) {
+    GlobalTitle title = address.title();
+    if (other.equals(pointCode) || title == null) {
+      return this;
+    }
+    return new Peer(other, new SccpAddress(false, null, address.ssn(), title, address.national()));
+  }
+
+  /** For a log line. */
+  @Override
+  public String toString() {
+    GlobalTitle title = address.title();
+    return "point code %s, subsystem %d%s"
+        .formatted(pointCode, address.ssn(), title == null ? "" : ", title " + title.digits());
+  }
 }

@@ -111,13 +111,19 @@ final class RemoteNode {
     congestedAt = scheduler.nanos();
   }
 
+  /** MTP names no level, but repeats its indication while the congestion lasts. */
+  void moreCongested() {
+    congested(level() + 1);
+  }
+
   /** Whether a new dialogue may start: at congestion level n, n of each eight may not. */
   boolean admits() {
-    if (congestion == 0) {
-      return true;
-    }
-    long level = congestion - (scheduler.nanos() - congestedAt) / CONGESTION_STEP.toNanos();
     turn = (turn + 1) % CONGESTION_LEVELS;
-    return turn >= level;
+    return turn >= level();
+  }
+
+  private int level() {
+    long steps = (scheduler.nanos() - congestedAt) / CONGESTION_STEP.toNanos();
+    return congestion == 0 ? 0 : (int) Math.max(0, congestion - steps);
   }
 }

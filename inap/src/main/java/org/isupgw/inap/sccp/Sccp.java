@@ -85,6 +85,16 @@ public final class Sccp {
     node(pointCode).ifPresent(node -> node.prohibit(Management.SSN));
   }
 
+  /** MTP-STATUS: the way to that node is congested. */
+  public void congested(PointCode pointCode) {
+    node(pointCode).ifPresent(RemoteNode::moreCongested);
+  }
+
+  /** Whether a node is that of a watched peer, and so one that MTP has routes for. */
+  public boolean knows(PointCode pointCode) {
+    return nodes.containsKey(pointCode);
+  }
+
   /** How much data for a peer goes into one message. */
   public int room(Peer to) {
     return Unitdata.room(to.address(), ownAddressFor(to));

@@ -8,6 +8,7 @@ import org.isupgw.inap.sccp.Frame;
 import org.isupgw.inap.sccp.Peer;
 import org.isupgw.inap.tcap.Tcap.Count;
 import org.isupgw.isup.Octets;
+import org.isupgw.isup.PointCode;
 import org.isupgw.isup.circuit.Scheduler;
 import org.jspecify.annotations.Nullable;
 
@@ -92,6 +93,11 @@ public final class Dialogue {
 
   public Peer peer() {
     return peer;
+  }
+
+  /** Sends what follows by way of a node, which translates the peer's title if it is not its own. */
+  public void via(PointCode pointCode) {
+    peer = peer.via(pointCode);
   }
 
   /** The application context, or null if there is no dialogue portion. */
@@ -220,11 +226,15 @@ public final class Dialogue {
     }
   }
 
-  /** The first answer may come from another address, which then is the peer's. */
+  /** The first answer may come from another address: the peer's now, if there is a way to it. */
   private void follow(Peer from) {
-    if (from.address().isRoutable()) {
-      boolean sameTranslator = !from.address().routeOnSsn() && !peer.address().routeOnSsn();
-      peer = sameTranslator ? new Peer(peer.pointCode(), from.address()) : from;
+    if (!from.address().isRoutable()) {
+      return;
+    }
+    if (from.pointCode().equals(peer.pointCode()) || tcap.sccp().knows(from.pointCode())) {
+      peer = from;
+    } else if (from.address().title() != null) {
+      peer = from.via(peer.pointCode());
     }
   }
 
