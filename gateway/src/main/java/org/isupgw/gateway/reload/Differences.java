@@ -18,9 +18,9 @@ final class Differences {
   /** The first of these that an entry has names it. */
   private static final List<String> NAMES = List.of("name", "cics", "span", "causes", "number");
 
-  /** All of these that it has name a route or a rule. */
+  /** All of these that it has name a route, a rule or a row. */
   private static final List<String> CONDITIONS =
-      List.of("from", "routingNumber", "prefix", "calling", "category", "bearer");
+      List.of("from", "routingNumber", "number", "prefix", "calling", "category", "bearer");
 
   /** Lists of entries, which may be written as a single one. */
   private static final Set<String> LISTS =

@@ -174,6 +174,19 @@ class ReloaderTest {
   }
 
   @Test
+  void trunkGroupsKeepTheirParametersUntilANewInSectionRuns() throws IOException {
+    List<?> running = reloader.config().trunkGroups();
+    String rows = "[{number: 1181, to: 2}, {number: 1182, to: 3}]";
+    edit("routes:", "in: {triggers: {prefix: 118, table: t}, tables: {t: " + rows + "}}\nroutes:");
+    edit("+36", "+43");
+
+    assertThat(reloader.reload().restartNeeded()).contains("in.tables.t[number 1182]");
+    assertThat(reloader.config().in()).isEmpty();
+    assertThat(reloader.config().trunkGroups()).isEqualTo(running);
+    assertThat(reloader.config().routes().toString()).contains("+43");
+  }
+
+  @Test
   void aKeyThatNothingAppliesNeedsARestart() {
     Map<String, Boolean> live = Map.of("tomorrow", false, "sip.tomorrow", false, "profiles", true);
     live.forEach((key, is) -> assertThat(new Part(key, "").canBeLive()).as(key).isEqualTo(is));
