@@ -60,6 +60,9 @@ public final class Setup {
   /** Twice what any profile sends, so a number that is cut here is refused as too long. */
   private static final int MOST_SIGNALS = 2 * CallOptions.MOST_SIGNALS;
 
+  /** As a generic number it grows by two octets, and must still fit a parameter. */
+  private static final int LONGEST_ID = 253;
+
   private static final Set<Medium> AUDIBLE =
       Set.of(Medium.SPEECH, Medium.AUDIO_3_1_KHZ, Medium.PREFERRED_64K);
 
@@ -98,10 +101,10 @@ public final class Setup {
         .withRedirection(iam.get(REDIRECTION_INFORMATION).orElse(null));
   }
 
-  /** Table 10. Empty if the IAM has no correlation id. */
+  /** Table 10. Empty if the IAM has no correlation id that can be passed on. */
   public static Optional<AssistRequestInstructions> assistRequest(IsupMessage iam) {
     return iam.get(CORRELATION_ID)
-        .filter(id -> !id.isEmpty())
+        .filter(id -> !id.isEmpty() && id.length() <= LONGEST_ID)
         .map(AssistRequestInstructions::ofGenericDigits);
   }
 
@@ -120,7 +123,7 @@ public final class Setup {
     result = replace(result, REDIRECTING_NUMBER, connect.redirectingNumber());
     result = replace(result, REDIRECTION_INFORMATION, connect.redirection());
     PartyNumber calling = connect.callingNumber();
-    if (calling != null) {
+    if (calling != null && calling.signals().length() <= MOST_SIGNALS) {
       result =
           GenericNumbers.without(result, Qualifier.ADDITIONAL_CALLING)
               .adding(GENERIC_NUMBER, calling.withQualifier(Qualifier.ADDITIONAL_CALLING));

@@ -172,6 +172,15 @@ class SetupTest {
   }
 
   @Test
+  void whatWouldOverfillAGenericNumberIsLeftOut() {
+    Connect connect = Connect.to(DIALLED).withCallingNumber(national("1".repeat(506)));
+
+    assertThat(Setup.connected(SETUP, connect)).isEqualTo(SETUP);
+    assertThat(Setup.assistRequest(SETUP.with(raw(0x65, "00".repeat(253))))).isPresent();
+    assertThat(Setup.assistRequest(SETUP.with(raw(0x65, "00".repeat(254))))).isEmpty();
+  }
+
+  @Test
   void calledInNumberMayBePresentedAndHasNoSt() {
     PartyNumber dialled = DIALLED.withPresentation(Presentation.RESTRICTED);
 
