@@ -180,7 +180,9 @@ public final class Calls {
   }
 
   boolean takeOverlap(String from, IsupMessage iam) {
-    if (triggers != null && triggers.claims(router, from, iam)) {
+    if (triggers != null && triggers.mayClaimLater(router, from, iam)) {
+      return false;
+    } else if (triggers != null && triggers.claims(router, from, iam)) {
       return triggers.takesParts(router, from, iam);
     }
     List<String> ways = overlapping.isEmpty() ? List.of() : targets(from, iam);

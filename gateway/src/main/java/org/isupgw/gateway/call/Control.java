@@ -15,8 +15,10 @@ public interface Control {
     /** What makes the control of this call, if it is to have one. */
     Optional<Function<Steering, Control>> match(Router router, String from, IsupMessage iam);
 
-    /** Whether a trigger takes this number, now or once it has more digits. */
     boolean claims(Router router, String from, IsupMessage iam);
+
+    /** Whether further digits could bring the number to a trigger, or to another one. */
+    boolean mayClaimLater(Router router, String from, IsupMessage iam);
 
     /** Whether a trigger takes this number without waiting for the end of dialling. */
     boolean takesParts(Router router, String from, IsupMessage iam);

@@ -23,6 +23,10 @@ final class Dialling {
     return open;
   }
 
+  boolean hasEnded() {
+    return later.endsWithSt();
+  }
+
   /** False if they come too late to count. */
   boolean add(String signals) {
     if (!open) {

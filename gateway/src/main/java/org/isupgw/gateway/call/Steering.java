@@ -38,6 +38,10 @@ public final class Steering {
     return call;
   }
 
+  public boolean isOver() {
+    return over;
+  }
+
   /** Whether the caller's side can be told of an answer although no media has been agreed. */
   public boolean answersWithoutMedia() {
     return caller.kind() == Leg.Kind.ISUP;
@@ -51,6 +55,11 @@ public final class Steering {
   /** The digits that have come since the control began. */
   public String laterDigits() {
     return call.dialling().digits();
+  }
+
+  /** Whether there were further digits to come, and the last of them has. */
+  public boolean hasDiallingEnded() {
+    return call.dialling().hasEnded();
   }
 
   /** Takes no further digits. */

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import org.isupgw.config.Config;
 import org.isupgw.gateway.call.Calls;
+import org.isupgw.gateway.in.Ssp;
 import org.isupgw.gateway.in.net.Scps;
 import org.isupgw.gateway.loop.Environment;
 import org.isupgw.gateway.loop.Heap;
@@ -27,7 +28,8 @@ public record Core(
     SipSide sip,
     Overload overload,
     Priorities priorities,
-    Optional<Scps> scps) {
+    Optional<Scps> scps,
+    Ssp ssp) {
   /**
    * What the core speaks through.
    *
@@ -57,12 +59,15 @@ public record Core(
     Optional<Scps> scps =
         Optional.of(config).filter(Scps::areIn).map(c -> new Scps(c, environment, ports.mtp()));
     scps.ifPresent(isup::shareMtpWith);
-    return new Core(calls, isup, sip, overload, priorities, scps);
+    Ssp ssp =
+        new Ssp(environment, calls, scps, ports.mediaGateways(), () -> overload.shortage() != null);
+    ssp.configure(config);
+    return new Core(calls, isup, sip, overload, priorities, scps, ssp);
   }
 
   /**
-   * Takes other trunk groups, peers and routes, in one step. Calls in progress go on as they were
-   * routed.
+   * Takes other trunk groups, peers, routes and triggers, in one step. Calls in progress go on as
+   * they were routed.
    *
    * @param config with the node, links, listeners and media gateways that are running
    * @param router made of it, which takes time and so is done off the loop
@@ -72,5 +77,6 @@ public record Core(
     priorities.configure(config);
     sip.configure(config.sip().peers());
     isup.configure(config);
+    ssp.configure(config);
   }
 }

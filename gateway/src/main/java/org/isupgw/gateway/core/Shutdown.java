@@ -70,6 +70,7 @@ public final class Shutdown {
       LOG.warn("Stopping: releasing {} calls", core.calls().size());
     }
     BooleanSupplier mediaFreed = core.calls().releaseAll();
+    core.ssp().throttles().close();
     when(() -> mediaFreed.getAsBoolean() && isSignallingQuiet(), after(FOR_REPLIES), done);
   }
 

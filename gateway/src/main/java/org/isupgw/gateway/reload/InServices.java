@@ -23,7 +23,8 @@ record InServices(Config running, Config file) {
         () ->
             file.in()
                 .flatMap(InConfig::resources)
-                .filter(name -> running.mediaGateways().stream().noneMatch(g -> g.name().equals(name)))
+                .filter(
+                    name -> running.mediaGateways().stream().noneMatch(g -> g.name().equals(name)))
                 .map(name -> "media gateway " + name + " is not running"));
   }
 

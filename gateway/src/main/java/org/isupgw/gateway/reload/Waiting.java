@@ -72,12 +72,14 @@ final class Waiting {
     Map<String, NeighbourRules> rules = new HashMap<>(file.neighbours());
     rules.keySet().removeAll(kept);
     kept.forEach(name -> rules.compute(name, (key, none) -> running.neighbours().get(key)));
-    return running.withIn(in.merged()).with(
-        merge(Config::trunkGroups, TrunkGroupConfig::name, kept),
-        merge(config -> config.sip().peers(), SipConfig.Peer::name, kept),
-        merge(Config::routes, RouteConfig::from, routes.keySet()),
-        rules,
-        table());
+    return running
+        .withIn(in.merged())
+        .with(
+            merge(Config::trunkGroups, TrunkGroupConfig::name, kept),
+            merge(config -> config.sip().peers(), SipConfig.Peer::name, kept),
+            merge(Config::routes, RouteConfig::from, routes.keySet()),
+            rules,
+            table());
   }
 
   /** Calls keep the table that they began with, so an equal one is not to take memory again. */

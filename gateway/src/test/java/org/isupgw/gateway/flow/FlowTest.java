@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.Predicate;
 import org.isupgw.config.Config;
 import org.isupgw.config.ConfigException;
 import org.isupgw.config.ConfigLoader;
@@ -20,6 +21,7 @@ import org.isupgw.gateway.loop.Counters;
 import org.isupgw.gateway.loop.Environment;
 import org.isupgw.isup.circuit.CircuitState;
 import org.isupgw.isup.circuit.FakeClock;
+import org.isupgw.sigtran.Msu;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 
@@ -75,6 +77,11 @@ abstract class FlowTest {
     return CONFIG;
   }
 
+  /** Where messages to MTP go. */
+  Predicate<Msu> mtp(FakeExchange to) {
+    return to::take;
+  }
+
   @BeforeEach
   void start() throws ConfigException {
     Environment environment =
@@ -119,7 +126,7 @@ abstract class FlowTest {
             notes.put(record.id(), record);
           }
         };
-    Core.Ports ports = new Core.Ports(exchange::take, network, Map.of("mg1", media), sink);
+    Core.Ports ports = new Core.Ports(mtp(exchange), network, Map.of("mg1", media), sink);
     Core core = Core.of(config, environment, ports);
     network.connect(core.sip().receiver());
     core.isup().setMediaGatewayUp("mg1", true);

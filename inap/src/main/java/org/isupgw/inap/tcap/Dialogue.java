@@ -95,7 +95,9 @@ public final class Dialogue {
     return peer;
   }
 
-  /** Sends what follows by way of a node, which translates the peer's title if it is not its own. */
+  /**
+   * Sends what follows by way of a node, which translates the peer's title if it is not its own.
+   */
   public void via(PointCode pointCode) {
     peer = peer.via(pointCode);
   }

@@ -1,0 +1,107 @@
+package org.isupgw.gateway.in;
+
+import static org.isupgw.isup.Parameters.SUSPEND_RESUME;
+
+import java.time.Duration;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import org.isupgw.gateway.call.Ending;
+import org.isupgw.inap.ops.BcsmEvent;
+import org.isupgw.isup.CauseValue;
+import org.isupgw.isup.Initiator;
+import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.MessageType;
+import org.isupgw.isup.circuit.Scheduler;
+import org.isupgw.mapping.ProgressMapping;
+import org.jspecify.annotations.Nullable;
+
+/** How far one outgoing leg has come, and its timers T-NoReply and T-SUS (ETR 164, table 13). */
+final class CalleeSide {
+  /** T-SUS "as T6", for a callee on SIP-I. A circuit has a T6 of its own, which is no longer. */
+  static final Duration LONGEST_SUSPENSION = Duration.ofMinutes(10);
+
+  private final Scheduler scheduler;
+  private final ArmedEvents armed;
+  private final Duration suspension;
+  private final BiConsumer<Event, Ending> expired;
+  private Scheduler.@Nullable Timeout noReply;
+  private Scheduler.@Nullable Timeout suspended;
+  private @Nullable BcsmEvent timed;
+  private boolean addressComplete;
+  private boolean answered;
+
+  CalleeSide(
+      Scheduler scheduler,
+      ArmedEvents armed,
+      Optional<Duration> suspension,
+      BiConsumer<Event, Ending> expired) {
+    this.scheduler = scheduler;
+    this.armed = armed;
+    this.suspension = suspension.orElse(LONGEST_SUSPENSION);
+    this.expired = expired;
+  }
+
+  boolean hasAddressComplete() {
+    return addressComplete;
+  }
+
+  boolean isAnswered() {
+    return answered;
+  }
+
+  /** Follows a message of the leg. False if it ends here, as the network's SUS and RES do. */
+  boolean passes(IsupMessage message) {
+    MessageType type = message.type();
+    if (message.get(SUSPEND_RESUME).filter(Initiator.NETWORK::equals).isPresent()) {
+      suspend(type == MessageType.SUS && answered);
+      return false;
+    }
+    answered |= ProgressMapping.isAnswer(message);
+    addressComplete |= answered || type == MessageType.ACM || type == MessageType.CPG;
+    watchReply();
+    return true;
+  }
+
+  /** Runs T-NoReply from the ACM, or from the arming if that is later (9.3.1.1). */
+  void watchReply() {
+    BcsmEvent wanted =
+        addressComplete && !answered ? armed.get(Event.NO_ANSWER).orElse(null) : null;
+    if (wanted != null && wanted.equals(timed)) {
+      return;
+    }
+    timed = wanted;
+    noReply = cancel(noReply);
+    Duration time = wanted == null ? null : wanted.applicationTimer();
+    if (time != null) {
+      Ending ending =
+          Ending.ours(CauseValue.NO_ANSWER, "no answer within " + time.toSeconds() + " s");
+      noReply = scheduler.schedule(time, () -> expired.accept(Event.NO_ANSWER, ending));
+    }
+  }
+
+  void stop() {
+    noReply = cancel(noReply);
+    suspended = cancel(suspended);
+  }
+
+  /** 9.1.3. */
+  private void suspend(boolean begins) {
+    if (!begins) {
+      suspended = cancel(suspended);
+    } else if (suspended == null) {
+      Ending ending =
+          Ending.ours(
+              CauseValue.RECOVERY_ON_TIMER_EXPIRY,
+              "the call was suspended, and not resumed within T-SUS");
+      suspended =
+          scheduler.schedule(suspension, () -> expired.accept(Event.CALLEE_DISCONNECT, ending));
+    }
+  }
+
+  private static Scheduler.@Nullable Timeout cancel(Scheduler.@Nullable Timeout timer) {
+    if (timer != null) {
+      timer.cancel();
+    }
+    return null;
+  }
+}

@@ -1,0 +1,175 @@
+package org.isupgw.gateway.in;
+
+import static org.isupgw.isup.Parameters.DISPLAY;
+import static org.isupgw.isup.Parameters.USER_TO_USER;
+
+import java.util.Optional;
+import org.isupgw.config.InConfig;
+import org.isupgw.gateway.call.Ending;
+import org.isupgw.gateway.call.Steering;
+import org.isupgw.gateway.call.isup.Fallback;
+import org.isupgw.gateway.in.map.Backward;
+import org.isupgw.gateway.in.map.Hold;
+import org.isupgw.gateway.in.map.Identification;
+import org.isupgw.gateway.in.map.Interactions;
+import org.isupgw.gateway.in.map.Setup;
+import org.isupgw.gateway.in.map.UserToUser;
+import org.isupgw.isup.Cause;
+import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.MessageType;
+import org.isupgw.isup.Octets;
+import org.isupgw.isup.Parameters;
+import org.isupgw.isup.PartyNumber;
+import org.isupgw.mapping.ProgressMapping;
+import org.jspecify.annotations.Nullable;
+
+/** Makes one call of the caller's out of all its legs and resources (ETR 164, 9.4 and 11). */
+final class CallerSide {
+  private final Steering steering;
+  private final InConfig.Interactions indicators;
+  private final IsupMessage received;
+  private final Backward backward = new Backward();
+  private final UserToUser userToUser = new UserToUser();
+  private final Hold hold = new Hold();
+  private final Identification identification;
+  private final Fallback fallback;
+  private @Nullable Interactions interactions;
+  private @Nullable String display;
+  private boolean restricted;
+
+  CallerSide(Steering steering, InConfig.Interactions indicators, IsupMessage received) {
+    this.steering = steering;
+    this.indicators = indicators;
+    this.received = received;
+    identification = new Identification(received);
+    fallback = new Fallback(received);
+  }
+
+  /** The called number with all digits so far, and with ST if there will be no more. */
+  PartyNumber dialled() {
+    PartyNumber first = received.get(Parameters.CALLED_NUMBER).orElseThrow();
+    if (first.endsWithSt()) {
+      return first;
+    }
+    PartyNumber whole = first.withSignals(first.digits() + steering.laterDigits());
+    return steering.hasDiallingEnded() ? whole.withSt() : whole;
+  }
+
+  /** The IAM as it came, with that number. */
+  IsupMessage iam() {
+    return received.with(Parameters.CALLED_NUMBER, dialled());
+  }
+
+  /**
+   * The callee may change, so the call does without fallback and user-to-user signalling (9.3.2).
+   *
+   * @return false if it cannot, and has been released
+   */
+  boolean restrict() {
+    Optional<Cause> refusal = restricted ? Optional.empty() : userToUser.refusal(received);
+    if (refusal.isPresent()) {
+      release(Ending.of(refusal.get(), false, "the IN service allows no user-to-user signalling"));
+      return false;
+    }
+    if (!restricted) {
+      restricted = true;
+      var unused = userToUser.strip(received);
+    }
+    return true;
+  }
+
+  boolean hasFallenBack() {
+    return restricted && fallback.isAllowed();
+  }
+
+  /** What an IAM that was made from the caller's becomes for the next exchange. */
+  IsupMessage onward(IsupMessage iam) {
+    IsupMessage plain = restricted ? userToUser.strip(iam) : iam;
+    return withTreatments(hasFallenBack() ? new Fallback(plain).fallenBack() : plain);
+  }
+
+  IsupMessage withTreatments(IsupMessage iam) {
+    return interactions().onward(iam);
+  }
+
+  /** An outgoing leg is about to begin. A hold by the former callee ends with it (9.4.3.1). */
+  void newLeg() {
+    hold.atConnect().ifPresent(steering::toCaller);
+    backward.newLeg();
+    identification.newLeg();
+  }
+
+  /** Sends our own ACM, unless it could say nothing new. */
+  void addressComplete(boolean inBand) {
+    if (inBand || !backward.acmSent()) {
+      steering.closeDialling();
+      tell(Setup.earlyAcm(inBand));
+    }
+  }
+
+  /** The answer of a resource. */
+  void answer() {
+    tell(interactions().answerOfResource());
+  }
+
+  /** Has the next message that can carry a text take this one. */
+  void display(String text) {
+    display = text;
+  }
+
+  /** A message of the outgoing leg, or of our own. */
+  void tell(IsupMessage message) {
+    if (message.type() == MessageType.IDR) {
+      identification
+          .request(message)
+          .ifPresentOrElse(steering::toCallee, () -> steering.toCaller(message));
+      return;
+    }
+    if (refusesUserToUser(message, false)) {
+      return;
+    }
+    hold.note(message);
+    if (backward.answerSent() && ProgressMapping.isAlerting(message)) {
+      steering.ringBack();
+    }
+    IsupMessage due = interactions().backward(backward.toCaller(message));
+    due = userToUser.report(fallback.report(due, hasFallenBack()));
+    steering.toCaller(due.type() == MessageType.ANM ? withDisplay(due) : due);
+  }
+
+  void forward(IsupMessage message) {
+    if (message.type() == MessageType.IRS) {
+      steering.toCallee(identification.response(message));
+    } else if (!refusesUserToUser(message, true) && backward.passesForward(message)) {
+      steering.toCallee(restricted ? message.without(USER_TO_USER) : message);
+    }
+  }
+
+  void chargedParty(Octets identity) {
+    identification.chargedParty(identity);
+  }
+
+  void release(Ending ending) {
+    steering.release(ending.with(withDisplay(interactions().release(ending.rel()))));
+  }
+
+  private boolean refusesUserToUser(IsupMessage message, boolean fromCaller) {
+    Optional<IsupMessage> reply = restricted ? userToUser.reply(message) : Optional.empty();
+    reply.ifPresent(fromCaller ? steering::toCaller : steering::toCallee);
+    return reply.isPresent() || (restricted && message.type() == MessageType.USR);
+  }
+
+  private IsupMessage withDisplay(IsupMessage message) {
+    String text = display;
+    display = null;
+    return text == null ? message : message.with(DISPLAY, text);
+  }
+
+  /** Made late, so that it has all digits that came before the ACM (11.5.1). */
+  private Interactions interactions() {
+    if (interactions == null) {
+      interactions = new Interactions(indicators, dialled(), received);
+    }
+    return interactions;
+  }
+}
