@@ -2,6 +2,7 @@ package org.isupgw.inap.ops;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import org.isupgw.inap.ber.BerException;
 import org.isupgw.inap.ber.Fields;
@@ -109,7 +110,7 @@ final class Sequence<R> {
       }
     }
     return Shown.text(
-        field.tag().equals(extensions) ? "extensions" : "skipped " + field.tag(), field);
+        Objects.equals(field.tag(), extensions) ? "extensions" : "skipped " + field.tag(), field);
   }
 
   private void check(Fields fields) throws BerException {
