@@ -35,6 +35,13 @@
       <artifactId>isupgw-media</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>org.isupgw</groupId>
+      <artifactId>isupgw-isup</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
