@@ -100,7 +100,7 @@ final class Filter extends Throttle {
     return !passing.equals(new ActivateServiceFiltering.Interval(0));
   }
 
-  Control view() {
+  ControlView view() {
     String passes;
     if (passing instanceof ActivateServiceFiltering.Interval interval) {
       passes =

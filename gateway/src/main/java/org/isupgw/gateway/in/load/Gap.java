@@ -57,7 +57,7 @@ final class Gap extends Throttle {
     return true;
   }
 
-  Control view() {
+  ControlView view() {
     String passes =
         switch (intervalMillis) {
           case ENDLESS -> "no call";

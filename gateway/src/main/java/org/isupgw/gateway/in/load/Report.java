@@ -1,16 +1,13 @@
 package org.isupgw.gateway.in.load;
 
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import org.isupgw.inap.dialogue.Answer;
 import org.isupgw.inap.dialogue.Conversation;
 import org.isupgw.inap.dialogue.Invocation;
-import org.isupgw.inap.ops.Criteria;
 import org.isupgw.inap.ops.InapError;
 import org.isupgw.inap.ops.ServiceFilteringResponse;
-import org.isupgw.inap.ops.ServiceFilteringResponse.Count;
 import org.isupgw.isup.circuit.Scheduler;
 import org.jspecify.annotations.Nullable;
 
@@ -19,9 +16,6 @@ final class Report implements Conversation.User {
   /** How long it stays open, to learn that its message came back or was refused. */
   static final Duration PATIENCE = Duration.ofSeconds(2);
 
-  /** So many fit in one UDT beside global titles, a dialogue portion and the widest criteria. */
-  static final int MOST_COUNTERS = 8;
-
   private final Consumer<String> undelivered;
   private @Nullable Conversation conversation;
   private Scheduler.@Nullable Timeout end;
@@ -29,21 +23,6 @@ final class Report implements Conversation.User {
   /** The consumer is told why, if the response does not reach the SCF. */
   Report(Consumer<String> undelivered) {
     this.undelivered = undelivered;
-  }
-
-  /** The responses that carry these counts. If one will not do, counters at zero are left out. */
-  static List<ServiceFilteringResponse> responses(
-      List<Count> counts, Criteria criteria, boolean last) {
-    List<Count> rest =
-        counts.size() > MOST_COUNTERS
-            ? counts.stream().filter(count -> count.value() > 0).toList()
-            : counts;
-    List<ServiceFilteringResponse> responses = new ArrayList<>();
-    for (; rest.size() > MOST_COUNTERS; rest = rest.subList(MOST_COUNTERS, rest.size())) {
-      responses.add(new ServiceFilteringResponse(rest.subList(0, MOST_COUNTERS), criteria, false));
-    }
-    responses.add(new ServiceFilteringResponse(rest, criteria, last));
-    return responses;
   }
 
   void send(Conversation opened, ServiceFilteringResponse response, Scheduler scheduler) {

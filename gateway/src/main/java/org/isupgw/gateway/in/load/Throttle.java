@@ -37,8 +37,8 @@ abstract class Throttle {
     return cause == null ? Cause.of(CauseValue.NORMAL_UNSPECIFIED, Location.TRANSIT) : cause;
   }
 
-  final Control view(String kind, int numbers, String passes) {
-    return new Control(
+  final ControlView view(String kind, int numbers, String passes) {
+    return new ControlView(
         scp,
         kind,
         scope.serviceKey(),

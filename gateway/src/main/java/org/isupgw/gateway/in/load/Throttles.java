@@ -164,9 +164,9 @@ public final class Throttles {
   }
 
   /** All that are in force or waiting to begin: by SCP, and then in the order they are tried. */
-  public List<Control> controls() {
+  public List<ControlView> controls() {
     long nanos = scheduler.nanos();
-    List<Control> all = new ArrayList<>();
+    List<ControlView> all = new ArrayList<>();
     for (Tables tables : byScp.values()) {
       tables.filters().forEach(filter -> all.add(filter.view()));
       tables.gaps().stream().filter(gap -> !gap.isOver(nanos)).forEach(gap -> all.add(gap.view()));
@@ -219,10 +219,9 @@ public final class Throttles {
   }
 
   private void report(Filter filter, boolean last) {
-    for (var response : Report.responses(filter.votes.take(), filter.criteria, last)) {
-      Report report = new Report(why -> undelivered(filter, response, why));
-      report.send(dialogues.open(filter.scp, report), response, scheduler);
-    }
+    var response = new ServiceFilteringResponse(filter.votes.take(), filter.criteria, last);
+    Report report = new Report(why -> undelivered(filter, response, why));
+    report.send(dialogues.open(filter.scp, report), response, scheduler);
   }
 
   private void undelivered(Filter filter, ServiceFilteringResponse response, String why) {

@@ -144,10 +144,10 @@ class CallGapTest extends ThrottlesFixture {
     call("8001");
     call("8001");
     call("8001");
-    Control control = throttles.controls().get(0);
+    ControlView control = throttles.controls().get(0);
     assertThat(control)
         .isEqualTo(
-            new Control(
+            new ControlView(
                 "scp1",
                 "gap",
                 10,

@@ -9,7 +9,7 @@ import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.isupgw.gateway.in.Transcript;
+import org.isupgw.gateway.in.FakeConversation;
 import org.isupgw.inap.dialogue.Answer;
 import org.isupgw.inap.ops.ActivateServiceFiltering;
 import org.isupgw.inap.ops.ActivateServiceFiltering.After;
@@ -98,7 +98,7 @@ class ServiceFilteringTest extends ThrottlesFixture {
     activate(NONE, new At(time(130)));
     assertThat(throttles.controls())
         .containsExactly(
-            new Control(
+            new ControlView(
                 "scp1",
                 "filter",
                 10,
@@ -169,17 +169,14 @@ class ServiceFilteringTest extends ThrottlesFixture {
   }
 
   @Test
-  void manyCountersAreSplitAndThoseAtZeroLeftOut() {
+  void hundredCountersGoInOneResponse() {
     criteria = Criteria.ofCalledAndService(national("137100"), 10);
     treatment = counters(100);
     activate(NONE, new After(1));
-    IntStream.range(90, 100).forEach(id -> call("1371" + id));
+    call("137199");
     clock.advance(ofSeconds(1));
-    List<Count> counts = IntStream.range(90, 100).mapToObj(id -> new Count(id, 1)).toList();
-    assertThat(responses())
-        .containsExactly(
-            new ServiceFilteringResponse(counts.subList(0, 8), criteria, false),
-            new ServiceFilteringResponse(counts.subList(8, 10), criteria, true));
+    List<Count> counts = IntStream.range(0, 100).mapToObj(id -> new Count(id, id / 99)).toList();
+    assertThat(responses()).containsExactly(new ServiceFilteringResponse(counts, criteria, true));
   }
 
   @Test
@@ -217,7 +214,7 @@ class ServiceFilteringTest extends ThrottlesFixture {
   @Test
   void badFiltersAreRefusedAndChangeNothing() {
     activate(NONE, new After(60));
-    List<Control> before = throttles.controls();
+    List<ControlView> before = throttles.controls();
     treatment = counters(92);
     assertThat(activate(NONE, new After(60))).isEqualTo(InapError.PARAMETER_OUT_OF_RANGE);
     treatment = counters(2);
@@ -247,7 +244,7 @@ class ServiceFilteringTest extends ThrottlesFixture {
   /** Gives the answer. */
   private Object activate(Characteristics passing, TimeOut timeOut) {
     var operation = new ActivateServiceFiltering(treatment, passing, timeOut, criteria, start);
-    Transcript transcript = new Transcript();
+    FakeConversation transcript = new FakeConversation();
     throttles.filter("scp1", transcript.invocation(operation), operation);
     List<Object> answers = transcript.take();
     assertThat(answers).hasSize(1);

@@ -7,7 +7,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
-import org.isupgw.gateway.in.Transcript;
+import org.isupgw.gateway.in.FakeConversation;
 import org.isupgw.gateway.loop.Counters;
 import org.isupgw.gateway.loop.Environment;
 import org.isupgw.inap.dialogue.Conversation;
@@ -25,7 +25,7 @@ import org.isupgw.mapping.NumberPlan;
 abstract class ThrottlesFixture {
   static final Instant NOON = Instant.parse("2026-03-01T12:00:00Z");
 
-  record Dialogue(String scp, Conversation.User user, Transcript transcript) {}
+  record Dialogue(String scp, Conversation.User user, FakeConversation transcript) {}
 
   final FakeClock clock = new FakeClock();
   final Counters counters = new Counters();
@@ -35,7 +35,7 @@ abstract class ThrottlesFixture {
           new Environment(clock, () -> NOON.plusNanos(clock.nanos()), new Random(1), counters),
           new NumberPlan("49", "0", "00"),
           (scp, user) -> {
-            Transcript transcript = new Transcript();
+            FakeConversation transcript = new FakeConversation();
             dialogues.add(new Dialogue(scp, user, transcript));
             return transcript;
           });

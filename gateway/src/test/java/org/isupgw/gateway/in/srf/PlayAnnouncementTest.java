@@ -8,7 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
-import org.isupgw.gateway.in.Transcript;
+import org.isupgw.gateway.in.FakeConversation;
 import org.isupgw.inap.ops.InapError;
 import org.isupgw.inap.ops.InformationToSend;
 import org.isupgw.inap.ops.InformationToSend.Display;
@@ -197,7 +197,7 @@ class PlayAnnouncementTest extends SrfFixture {
   private Object play(InformationToSend information) {
     PlayAnnouncement operation = PlayAnnouncement.of(information);
     invoke(operation);
-    return new Transcript.Linked(operation, new SpecializedResourceReport());
+    return new FakeConversation.Linked(operation, new SpecializedResourceReport());
   }
 
   private static Inband inband(Integer times, Duration duration, Duration pause, Integer... ids) {

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.isupgw.config.InConfig;
-import org.isupgw.gateway.in.Transcript;
+import org.isupgw.gateway.in.FakeConversation;
 import org.isupgw.inap.ops.PlayAnnouncement;
 import org.isupgw.inap.ops.PromptAndCollectUserInformation;
 import org.isupgw.isup.circuit.FakeClock;
@@ -29,7 +29,7 @@ abstract class SrfFixture implements Srf.Owner {
           Optional.empty());
 
   final FakeClock clock = new FakeClock();
-  final Transcript transcript = new Transcript();
+  final FakeConversation transcript = new FakeConversation();
   final Srf srf = new Srf(this::plays, CONFIG, clock, this);
   Signal playing;
 

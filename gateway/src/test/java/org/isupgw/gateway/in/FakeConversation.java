@@ -9,7 +9,7 @@ import org.isupgw.inap.ops.InapError;
 import org.isupgw.inap.ops.Operation;
 
 /** A conversation that only notes what is said in it. */
-public final class Transcript implements Conversation {
+public final class FakeConversation implements Conversation {
   /** An operation that was linked to one of the far end's. */
   public record Linked(Operation to, Operation operation) {}
 

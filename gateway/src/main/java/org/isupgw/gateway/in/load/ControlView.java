@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param until null if it lasts until the SCP removes it
  * @param cause with which refused calls are released
  */
-public record Control(
+public record ControlView(
     String scp,
     String kind,
     @Nullable Integer serviceKey,
@@ -28,8 +28,8 @@ public record Control(
     long passed) {
 
   /** An SCP learns withheld numbers too, and may name one in its criteria. */
-  public Control withoutCaller() {
-    return new Control(
+  public ControlView withoutCaller() {
+    return new ControlView(
         scp,
         kind,
         serviceKey,
