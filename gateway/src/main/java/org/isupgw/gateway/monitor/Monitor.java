@@ -83,6 +83,7 @@ public final class Monitor implements AutoCloseable {
         new KnownParameters(),
         new MonitorResource(this, alarms),
         new RoutesResource(this::router),
+        new ControlsResource(() -> loop.ask(survey.core().ssp().throttles()::controls)),
         new MetricsResource(new Metrics(this::reading)));
   }
 

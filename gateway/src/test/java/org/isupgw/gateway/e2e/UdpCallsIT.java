@@ -94,6 +94,7 @@ class UdpCallsIT extends BasicCalls {
           routes/test?from=core&called=+4930123   | 200 | "targets":["exchange"]
           routes/test?from=core&called=%2B3611234 | 200 | "routed":false,"cause":3
           routes/test?from=core                   | 400 | called, a number
+          in/controls                             | 200 | []
           """)
   void monitoringRoutesAnswerOrSayWhatToWrite(String path, int status, String says)
       throws Exception {
