@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.Predicate;
 import org.isupgw.gateway.core.IsupSide;
 import org.isupgw.isup.Cause;
 import org.isupgw.isup.CauseValue;
@@ -28,6 +29,10 @@ final class FakeExchange {
   static final Spc POINT_CODE = new Spc(200);
 
   Cic cic = new Cic(1);
+
+  /** Takes the messages that are not ISUP. */
+  Predicate<Msu> sccp = msu -> false;
+
   private final FakeClock clock;
   private final Deque<CircuitMessage> inbox = new ArrayDeque<>();
   private IsupCodec codec;
@@ -57,6 +62,9 @@ final class FakeExchange {
   }
 
   boolean take(Msu msu) {
+    if (msu.serviceIndicator() != Msu.ISUP) {
+      return sccp.test(msu);
+    }
     return inbox.add(codec.decode(msu.data()).orElseThrow());
   }
 

@@ -189,12 +189,4 @@ class MonitorFlowTest extends MonitoredFlowTest {
   private TrunkGroup group() {
     return core.isup().trunkGroup("exchange");
   }
-
-  private <T> T resource(Class<T> type) {
-    return monitor.resources().stream()
-        .filter(type::isInstance)
-        .map(type::cast)
-        .findAny()
-        .orElseThrow();
-  }
 }

@@ -46,6 +46,14 @@ abstract class MonitoredFlowTest extends FlowTest {
     monitor = Monitor.start(core, environment, loop, sources, alarms);
   }
 
+  <T> T resource(Class<T> type) {
+    return monitor.resources().stream()
+        .filter(type::isInstance)
+        .map(type::cast)
+        .findAny()
+        .orElseThrow();
+  }
+
   @AfterEach
   void stopWatching() {
     monitor.close();

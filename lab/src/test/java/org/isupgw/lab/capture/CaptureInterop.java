@@ -61,7 +61,7 @@ class CaptureInterop {
     return lines;
   }
 
-  private static List<String> run(String words, Path... files) throws Exception {
+  static List<String> run(String words, Path... files) throws Exception {
     List<String> command = new ArrayList<>(List.of(words.split(" ")));
     for (Path file : files) {
       command.add(file.toString());
