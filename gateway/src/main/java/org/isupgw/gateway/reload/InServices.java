@@ -1,7 +1,6 @@
 package org.isupgw.gateway.reload;
 
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.isupgw.config.Config;
 import org.isupgw.config.InConfig;
@@ -11,46 +10,46 @@ import org.isupgw.config.InConfig.Trigger;
 record InServices(Config running, Config file) {
   /** Why they have to wait for a restart, if they do. */
   Optional<String> reason() {
-    Optional<String> scp =
-        file.in().stream()
-            .flatMap(in -> in.triggers().all().stream())
-            .flatMap(trigger -> trigger.scp().stream())
-            .map(InConfig.Scp::name)
-            .filter(name -> runningScp(name).isEmpty())
-            .findFirst()
-            .map(name -> "a trigger names SCP " + name + ", which is not running");
-    return scp.or(
-        () ->
-            file.in()
-                .flatMap(InConfig::resources)
-                .filter(
-                    name -> running.mediaGateways().stream().noneMatch(g -> g.name().equals(name)))
-                .map(name -> "media gateway " + name + " is not running"));
+    if (running.in().isPresent() != file.in().isPresent()) {
+      return Optional.of("the whole section is added or removed");
+    }
+    return file.in().flatMap(in -> lacksScp(in).or(() -> lacksMediaGateway(in)));
   }
 
   /** What is to run. */
   Optional<InConfig> merged() {
-    if (reason().isPresent()) {
-      return running.in();
-    }
-    List<InConfig.Scp> scps = running.in().map(InConfig::scps).orElse(List.of());
-    if (file.in().isEmpty() && scps.isEmpty()) {
-      return Optional.empty();
-    }
-    InConfig addresses = running.in().or(file::in).orElseThrow();
-    InConfig services = file.in().orElse(addresses);
-    List<Trigger> triggers = file.in().map(in -> in.triggers().all()).orElse(List.of());
-    return Optional.of(
-        new InConfig(
-            addresses.ssn(),
-            addresses.globalTitle(),
-            scps,
-            new InConfig.Triggers(triggers.stream().map(this::onRunningScp).toList()),
-            file.in().map(InConfig::tables).orElse(Map.of()),
-            services.detectionPoints(),
-            services.announcements(),
-            services.tones(),
-            services.resources()));
+    return reason().isPresent()
+        ? running.in()
+        : running.in().map(addresses -> merge(addresses, file.in().orElseThrow()));
+  }
+
+  private Optional<String> lacksScp(InConfig in) {
+    return in.triggers().all().stream()
+        .flatMap(trigger -> trigger.scp().stream())
+        .map(InConfig.Scp::name)
+        .filter(name -> runningScp(name).isEmpty())
+        .findFirst()
+        .map(name -> "a trigger names SCP " + name + ", which is not running");
+  }
+
+  private Optional<String> lacksMediaGateway(InConfig in) {
+    return in.resources()
+        .filter(name -> running.mediaGateways().stream().noneMatch(g -> g.name().equals(name)))
+        .map(name -> "media gateway " + name + " is not running");
+  }
+
+  private InConfig merge(InConfig addresses, InConfig services) {
+    List<Trigger> triggers = services.triggers().all().stream().map(this::onRunningScp).toList();
+    return new InConfig(
+        addresses.ssn(),
+        addresses.globalTitle(),
+        addresses.scps(),
+        new InConfig.Triggers(triggers),
+        services.tables(),
+        services.detectionPoints(),
+        services.announcements(),
+        services.tones(),
+        services.resources());
   }
 
   private Trigger onRunningScp(Trigger trigger) {

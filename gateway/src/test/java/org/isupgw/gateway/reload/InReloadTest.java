@@ -65,14 +65,14 @@ class InReloadTest {
   }
 
   @Test
-  void aSectionOfTablesComesAndGoesWithoutARestart() throws ConfigException {
+  void theWholeSectionNeitherComesNorGoesWithoutARestart() throws ConfigException {
     Revision added = Revision.first(load(PLAIN)).next(load(PLAIN + TABLE));
-    assertThat(added.restartNeeded()).isEmpty();
-    assertThat(added.config().in().orElseThrow().trigger("east", "+498011")).isPresent();
+    assertThat(added.restartNeeded()).contains("in: the whole section is added or removed");
+    assertThat(added.config().in()).isEmpty();
 
-    Revision removed = added.next(load(PLAIN));
-    assertThat(removed.restartNeeded()).isEmpty();
-    assertThat(removed.config().in()).isEmpty();
+    Revision removed = Revision.first(load(BOTH)).next(load(PLAIN));
+    assertThat(removed.changes()).isNotEmpty().allMatch(Change::restart);
+    assertThat(removed.config().in().orElseThrow().triggers().all()).hasSize(2);
   }
 
   @Test
@@ -82,14 +82,6 @@ class InReloadTest {
         .containsExactly(
             "in.ssn", "in.scps[scp1]", "in: a trigger names SCP scp1, which is not running");
     assertThat(next.config().in().orElseThrow().triggers().all()).hasSize(1);
-  }
-
-  @Test
-  void withoutTheSectionNothingTriggersButTheScpsStay() throws ConfigException {
-    Revision next = Revision.first(load(BOTH)).next(load(PLAIN));
-    assertThat(next.restartNeeded()).containsExactly("in.ssn", "in.scps[scp1]");
-    assertThat(next.config().in().orElseThrow().triggers().all()).isEmpty();
-    assertThat(next.config().in().orElseThrow().scps()).hasSize(1);
   }
 
   private static Config load(String yaml) throws ConfigException {

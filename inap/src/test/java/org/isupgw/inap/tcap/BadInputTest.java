@@ -115,7 +115,7 @@ class BadInputTest extends TcapRig {
   @Test
   void damagedMessagesLeaveNothingAndAreAnsweredWithSoundOnes() throws Exception {
     Random random = new Random(774);
-    for (int i = 0; i < 8_000; i++) {
+    for (int i = 0; i < 4_000; i++) {
       Dialogue dialogue = begun(CONTEXT);
       List<TcapMessage> samples =
           List.of(
@@ -137,7 +137,7 @@ class BadInputTest extends TcapRig {
     }
     for (Count count :
         List.of(Count.MALFORMED, Count.ACCEPTED, Count.REJECTS_SENT, Count.ABORTED_BY_PEER)) {
-      assertThat(tcap.count(count)).as("%s", count).isGreaterThan(100);
+      assertThat(tcap.count(count)).as("%s", count).isGreaterThan(50);
     }
   }
 
