@@ -180,7 +180,8 @@ class ReloaderTest {
     edit("routes:", "in: {triggers: {prefix: 118, table: t}, tables: {t: " + rows + "}}\nroutes:");
     edit("+36", "+43");
 
-    assertThat(reloader.reload().restartNeeded()).contains("in.tables.t[number 1182]");
+    assertThat(reloader.reload().restartNeeded())
+        .contains("in: the whole section is added or removed");
     assertThat(reloader.config().in()).isEmpty();
     assertThat(reloader.config().trunkGroups()).isEqualTo(running);
     assertThat(reloader.config().routes().toString()).contains("+43");

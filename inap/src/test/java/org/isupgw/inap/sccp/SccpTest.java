@@ -9,7 +9,6 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.isupgw.inap.Damage;
 import org.isupgw.inap.sccp.Unitdata.Segment;
-import org.isupgw.inap.sccp.Unitdata.Type;
 import org.isupgw.isup.Octets;
 import org.isupgw.isup.PointCode;
 import org.isupgw.isup.circuit.FakeClock;
@@ -113,7 +112,7 @@ class SccpTest {
   void aStrangeTitleOrASpentHopCounterComesBackOnlyOnRequest() throws SccpException {
     SccpAddress ours = SccpAddress.of(TITLE, 241);
     arrives(udt(BY_TITLE.address()));
-    arrives(new Unitdata(Type.XUDT, 0x80, 1, ours, SCP.address(), DATA, null));
+    arrives(new Unitdata(Unitdata.Type.XUDT, 0x80, 1, ours, SCP.address(), DATA, null));
     arrives(Unitdata.udt(0, BY_TITLE.address(), SCP.address(), DATA));
     assertThat(causesSent()).containsExactly("UDTS 1", "XUDTS 12");
     assertThat(received).isEmpty();
@@ -121,9 +120,11 @@ class SccpTest {
 
   @Test
   void whatComesBackIsShownAndNeverAnswered() {
-    arrives(new Unitdata(Type.UDTS, 3, 0, US, SCP.address(), DATA, null));
-    arrives(new Unitdata(Type.XUDTS, 0x99, 9, US, SCP.address(), DATA, null));
-    arrives(new Unitdata(Type.UDTS, 0x81, 0, SccpAddress.of(OWN, 6), SCP.address(), DATA, null));
+    arrives(new Unitdata(Unitdata.Type.UDTS, 3, 0, US, SCP.address(), DATA, null));
+    arrives(new Unitdata(Unitdata.Type.XUDTS, 0x99, 9, US, SCP.address(), DATA, null));
+    arrives(
+        new Unitdata(
+            Unitdata.Type.UDTS, 0x81, 0, SccpAddress.of(OWN, 6), SCP.address(), DATA, null));
     assertThat(returned).containsExactly("abcd subsystem failure", "abcd return cause 153");
     assertThat(sent).isEmpty();
   }
@@ -251,7 +252,7 @@ class SccpTest {
         List.of(
             udt(US),
             Unitdata.udt(0x81, titled, BY_TITLE.address(), large),
-            new Unitdata(Type.XUDT, 0x81, 2, titled, BY_TITLE.address(), large, null),
+            new Unitdata(Unitdata.Type.XUDT, 0x81, 2, titled, BY_TITLE.address(), large, null),
             segment(true, 1, 1),
             segment(false, 0, 1),
             new Management(Management.Type.SSP, FAR, 12).between(FAR, OWN),
@@ -291,7 +292,7 @@ class SccpTest {
 
   private static Unitdata segment(boolean first, int remaining, int reference) {
     Segment place = new Segment(first, true, remaining, reference);
-    return new Unitdata(Type.XUDT, first ? 0x81 : 1, 15, US, SCP.address(), DATA, place);
+    return new Unitdata(Unitdata.Type.XUDT, first ? 0x81 : 1, 15, US, SCP.address(), DATA, place);
   }
 
   private static Frame toFar(int sls, String hex) {

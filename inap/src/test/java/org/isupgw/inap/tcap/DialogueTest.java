@@ -15,7 +15,6 @@ import org.isupgw.inap.sccp.Peer;
 import org.isupgw.inap.sccp.SccpAddress;
 import org.isupgw.inap.sccp.Unitdata;
 import org.isupgw.inap.tcap.Tcap.Count;
-import org.isupgw.inap.tcap.TcapMessage.Type;
 import org.isupgw.isup.Octets;
 import org.isupgw.isup.PointCode;
 import org.junit.jupiter.api.Test;
@@ -94,7 +93,8 @@ class DialogueTest extends TcapRig {
   @Test
   void aUnidirectionalMessageIsItsOwnEnd() {
     DialoguePdu audt = new DialoguePdu.Request(CONTEXT, true);
-    arrives(new TcapMessage(Type.UNIDIRECTIONAL, null, null, audt, List.of(INVOKE), null));
+    arrives(
+        new TcapMessage(TcapMessage.Type.UNIDIRECTIONAL, null, null, audt, List.of(INVOKE), null));
     assertThat(heard).containsExactly("last");
     assertThat(offered.get(0).context()).isEqualTo(CONTEXT);
   }
@@ -207,7 +207,8 @@ class DialogueTest extends TcapRig {
     List<TcapMessage> messages = List.of(next(), next(), next());
     assertThat(messages)
         .map(TcapMessage::type)
-        .containsExactly(Type.CONTINUE, Type.CONTINUE, Type.END);
+        .containsExactly(
+            TcapMessage.Type.CONTINUE, TcapMessage.Type.CONTINUE, TcapMessage.Type.END);
     assertThat(messages.stream().flatMap(m -> m.components().stream())).isEqualTo(all);
   }
 
@@ -228,7 +229,7 @@ class DialogueTest extends TcapRig {
     dialogue.add(invokeOf(1, 4000));
     dialogue.flush();
     clock.advance(Duration.ZERO);
-    assertThat(next().type()).isEqualTo(Type.ABORT);
+    assertThat(next().type()).isEqualTo(TcapMessage.Type.ABORT);
     assertThat(heard).containsExactly("a message of 4032 octets is too long for SCCP");
   }
 
@@ -253,7 +254,7 @@ class DialogueTest extends TcapRig {
     clock.advance(Dialogue.LONGEST_SILENCE.minusSeconds(1));
     assertThat(active.isOpen()).isTrue();
     clock.advance(Duration.ofSeconds(1));
-    assertThat(next().type()).isEqualTo(Type.ABORT);
+    assertThat(next().type()).isEqualTo(TcapMessage.Type.ABORT);
     assertThat(active.isOpen()).isFalse();
   }
 
