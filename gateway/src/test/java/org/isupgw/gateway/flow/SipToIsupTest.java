@@ -92,6 +92,25 @@ class SipToIsupTest extends FlowTest {
   }
 
   @Test
+  void repeatsOfAnAcceptedInviteAndOfItsByeAreKnownFor32Seconds() {
+    SipMessage invite = phone.newInvite(NUMBER).withSdp(AUDIO);
+    phone.invites(invite);
+    exchange.expects(IAM);
+    exchange.sends(anm());
+    phone.expects(200);
+    phone.acks();
+    SipMessage bye = phone.request("BYE");
+    phone.sends(bye).expects(200);
+    exchange.expectsRelease(NORMAL_CLEARING);
+    advance(31);
+    phone.sends(invite).expectsNothing();
+    phone.sends(bye).expects(200);
+    advance(1);
+    phone.sends(bye).expects(481);
+    assertThat(records).hasSize(1);
+  }
+
+  @Test
   void busy() {
     phone.invites(NUMBER);
     exchange.expects(IAM);

@@ -5,57 +5,64 @@ import gov.nist.javax.sip.message.SIPResponse;
 import gov.nist.javax.sip.stack.SIPServerTransactionImpl;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.Objects;
+import java.time.Duration;
 import java.util.function.Consumer;
 import javax.sip.TransactionState;
 import org.isupgw.gateway.sip.wire.Flow;
 import org.isupgw.gateway.sip.wire.SipWire;
+import org.isupgw.isup.circuit.Scheduler;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipStatus;
 import org.jspecify.annotations.Nullable;
 
-/** A received request and our responses to it (RFC 3261 17.2). It must get a final response. */
+/**
+ * A received request and our responses to it (RFC 3261 17.2). It must get a final response.
+ *
+ * <p>Only a refused INVITE has timers that send, and gets a JAIN-SIP machine for them. Any other
+ * just remembers its last response: a machine would keep a hundred objects for 32 s, which the
+ * collector copies while calls wait.
+ */
 public final class ServerTransaction {
-  /** What one takes of the heap besides its messages. */
-  private static final int WEIGHT = 1200;
+  /** What one takes of the heap besides its messages, without a machine and with one. */
+  private static final int WEIGHT = 500;
+
+  private static final int MACHINE_WEIGHT = 1200;
+
+  /** Timer J, and timer L of RFC 6026. */
+  private static final Duration REMEMBERED = Duration.ofSeconds(32);
+
+  /** The place of a transaction in the table. */
+  record Entry(JainStack stack, Scheduler scheduler, Room.Claim claim, Runnable forget)
+      implements Runnable {
+    /** Gives it up. */
+    @Override
+    public void run() {
+      claim.release();
+      forget.run();
+    }
+  }
 
   private final SipWire wire;
   private final Flow flow;
+  private final @Nullable Entry entry;
   private @Nullable Machine machine;
-  private Room.@Nullable Claim claim;
   private @Nullable SipMessage request;
   private @Nullable Consumer<SipMessage> onCancel;
   private String tag;
   private byte @Nullable [] latest;
+  private boolean accepted;
 
-  /** One that is in no table, and repeats nothing. */
-  ServerTransaction(SipWire wire, SipMessage request, Flow flow, String tag) {
+  /** Without an entry it is in no table, and repeats nothing. */
+  ServerTransaction(
+      SipWire wire, SipMessage request, Flow flow, String tag, @Nullable Entry entry) {
     this.wire = wire;
     this.flow = flow;
     this.request = request;
     this.tag = tag;
-  }
-
-  ServerTransaction(
-      JainStack stack,
-      SipWire wire,
-      SipMessage request,
-      Flow flow,
-      String tag,
-      Room room,
-      Runnable forget) {
-    this(wire, request, flow, tag);
-    Room.Claim held = room.claim(WEIGHT + request.weight);
-    claim = held;
-    Runnable end =
-        () -> {
-          held.release();
-          forget.run();
-        };
-    machine = new Machine(stack, new FlowChannel(stack, flow, response -> resend()));
-    machine.setApplicationData(end);
-    machine.setRequestInterface((passed, channel) -> {});
-    machine.processRequest((SIPRequest) request.core, machine.getMessageChannel());
+    this.entry = entry;
+    if (entry != null) {
+      entry.claim().set(WEIGHT + request.weight);
+    }
   }
 
   /** The tag that our responses give to a To header without one. */
@@ -83,22 +90,26 @@ public final class ServerTransaction {
     if (open == null) {
       return;
     }
-    latest = SipWriter.response(open, status, status.equals(SipStatus.TRYING) ? "" : tag, content);
+    byte[] octets =
+        SipWriter.response(open, status, status.equals(SipStatus.TRYING) ? "" : tag, content);
+    boolean invite = open.method().equals("INVITE");
     if (!status.isProvisional()) {
       request = null;
       onCancel = null;
+      accepted = invite && status.isSuccess();
     }
-    if (machine == null || claim == null) {
-      resend();
+    if (entry != null && invite && request == null && !accepted) {
+      refuse(entry, open, status, octets);
       return;
     }
-    // Timer J keeps little of a request, but a refused INVITE stays whole until its ACK.
-    boolean kept = request != null || (open.method().equals("INVITE") && !status.isSuccess());
-    claim.set(WEIGHT + latest.length + (kept ? open.weight : open.excess()));
-    try {
-      machine.sendMessage(((SIPRequest) open.core).createResponse(status.code()));
-    } catch (IOException e) {
-      throw new UncheckedIOException("sending on a flow does not throw", e);
+    latest = octets;
+    resend();
+    if (entry != null) {
+      entry.claim().set(WEIGHT + octets.length + (request != null ? open.weight : 0));
+      if (request == null) {
+        boolean mayRepeat = invite || !flow.transport().isReliable();
+        var unused = entry.scheduler().schedule(mayRepeat ? REMEMBERED : Duration.ZERO, entry);
+      }
     }
   }
 
@@ -110,17 +121,19 @@ public final class ServerTransaction {
   }
 
   void repeated(SipMessage again) {
-    Machine running = Objects.requireNonNull(machine);
-    running.processRequest((SIPRequest) again.core, running.getMessageChannel());
+    if (machine != null) {
+      machine.processRequest((SIPRequest) again.core, machine.getMessageChannel());
+    } else if (!accepted) {
+      resend();
+    }
   }
 
   /** Takes the ACK of a failure response. The ACK of a 2xx is no part of the transaction. */
   boolean absorbs(SipMessage ack) {
-    Machine running = Objects.requireNonNull(machine);
-    if (TransactionState.COMPLETED.equals(running.getState())) {
+    if (machine != null && TransactionState.COMPLETED.equals(machine.getState())) {
       repeated(ack);
     }
-    return running.getLastResponseStatusCode() >= 300;
+    return machine != null;
   }
 
   /** Answers the CANCEL with the tag of this transaction, and passes it on if in time (9.2). */
@@ -129,6 +142,23 @@ public final class ServerTransaction {
     its.respond(SipStatus.OK);
     if (onCancel != null) {
       onCancel.accept(cancel);
+    }
+  }
+
+  /** Timers G, H and I. The INVITE stays whole until they are over. */
+  private void refuse(Entry place, SipMessage invite, SipStatus status, byte[] response) {
+    place.claim().set(MACHINE_WEIGHT + response.length + invite.weight);
+    SIPRequest core = (SIPRequest) invite.core;
+    latest = null;
+    machine = new Machine(place.stack(), new FlowChannel(place.stack(), flow, any -> resend()));
+    machine.setApplicationData(place);
+    machine.setRequestInterface((passed, channel) -> {});
+    machine.processRequest(core, machine.getMessageChannel());
+    latest = response;
+    try {
+      machine.sendMessage(core.createResponse(status.code()));
+    } catch (IOException e) {
+      throw new UncheckedIOException("sending on a flow does not throw", e);
     }
   }
 

@@ -29,7 +29,7 @@ public final class SipMessage {
     this.flow = flow;
   }
 
-  /** What it weighs beyond the ordinary, and its transaction or dialog may go on holding. */
+  /** What it weighs beyond the ordinary, and its dialog may go on holding. */
   public int excess() {
     return Math.max(0, weight - ORDINARY);
   }

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** The tables of SIP transactions: matches messages to them, and starts new ones. */
 public final class Transactions {
   private final JainStack stack;
+  private final Scheduler scheduler;
   private final SipWire wire;
   private final Room room = new Room(Heap.OWN.sipState());
   private final RandomGenerator random;
@@ -27,6 +28,7 @@ public final class Transactions {
 
   public Transactions(SipWire wire, Scheduler scheduler, RandomGenerator random) {
     this.stack = JainStack.on(scheduler);
+    this.scheduler = scheduler;
     this.wire = wire;
     this.random = random;
   }
@@ -79,12 +81,13 @@ public final class Transactions {
    */
   public ServerTransaction serve(SipMessage request) {
     if (room.isFull()) {
-      return new ServerTransaction(wire, request, responseFlow(request), token());
+      return new ServerTransaction(wire, request, responseFlow(request), token(), null);
     }
     String key = serverKey(request, request.method());
+    var entry =
+        new ServerTransaction.Entry(stack, scheduler, room.claim(0), () -> servers.remove(key));
     ServerTransaction server =
-        new ServerTransaction(
-            stack, wire, request, responseFlow(request), token(), room, () -> servers.remove(key));
+        new ServerTransaction(wire, request, responseFlow(request), token(), entry);
     servers.put(key, server);
     return server;
   }
