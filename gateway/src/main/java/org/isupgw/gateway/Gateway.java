@@ -39,6 +39,7 @@ import org.isupgw.gateway.maintenance.CircuitCommands;
 import org.isupgw.gateway.monitor.Alarms;
 import org.isupgw.gateway.monitor.Monitor;
 import org.isupgw.gateway.monitor.Sources;
+import org.isupgw.gateway.monitor.Status;
 import org.isupgw.gateway.reload.ReloadResource;
 import org.isupgw.gateway.reload.Reloader;
 import org.isupgw.gateway.reload.Reloading;
@@ -151,6 +152,10 @@ public final class Gateway implements Backend, AutoCloseable {
 
   public Alarms alarms() {
     return alarms;
+  }
+
+  public Status status() {
+    return monitor.status();
   }
 
   public Reloader reloader() {

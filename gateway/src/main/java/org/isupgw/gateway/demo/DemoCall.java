@@ -3,6 +3,7 @@ package org.isupgw.gateway.demo;
 import static org.isupgw.isup.CauseValue.NORMAL_CLEARING;
 import static org.isupgw.isup.MessageType.ACM;
 import static org.isupgw.isup.MessageType.ANM;
+import static org.isupgw.isup.MessageType.CPG;
 import static org.isupgw.lab.exchange.Messages.acm;
 import static org.isupgw.lab.exchange.Messages.anm;
 import static org.isupgw.lab.exchange.Messages.iam;
@@ -26,7 +27,11 @@ import org.isupgw.sdp.Media;
 final class DemoCall {
   static final double LEVEL = -10;
   static final String EXCHANGE_SUBSCRIBER = "30123456";
-  private static final String PHONE_SUBSCRIBER = "40555100";
+  static final String PHONE_SUBSCRIBER = "40555100";
+  static final String FREEPHONE = "8001234";
+
+  /** The SCP's first choice for a freephone call. Its last digit is the habit of being busy. */
+  static final String BUSY_SUBSCRIBER = "40555102";
 
   /** Half a second, so that the last 300 ms are past the silence ahead of the tone. */
   private static final int SETTLED_SAMPLES = 4000;
@@ -34,7 +39,8 @@ final class DemoCall {
   /** Who calls. The caller also hangs up. */
   enum Way {
     FROM_EXCHANGE("from the exchange to the phone"),
-    FROM_PHONE("from the phone to the exchange");
+    FROM_PHONE("from the phone to the exchange"),
+    FREEPHONE("from the exchange to a freephone number, which the SCP reroutes on busy");
 
     final String text;
 
@@ -84,10 +90,16 @@ final class DemoCall {
     phoneTone = 440 + 17 * line;
     Media own = Media.audio("127.0.0.1", rtp.address().getPort(), List.of(Codec.PCMA));
     Media gateway;
-    if (way == Way.FROM_EXCHANGE) {
-      isup = rig.exchange.calls(Rig.CICS.get(line), iam(PHONE_SUBSCRIBER, EXCHANGE_SUBSCRIBER));
+    if (way != Way.FROM_PHONE) {
+      boolean rerouted = way == Way.FREEPHONE;
+      String called = rerouted ? FREEPHONE : PHONE_SUBSCRIBER;
+      isup = rig.exchange.calls(Rig.CICS.get(line), iam(called, EXCHANGE_SUBSCRIBER));
+      if (rerouted) {
+        isup.expects(ACM);
+        rig.phone.expectsCall().refuses(486);
+      }
       sip = rig.phone.expectsCall().replies(180);
-      isup.expects(ACM);
+      isup.expects(rerouted ? CPG : ACM);
       sip.answers(own);
       isup.expects(ANM);
       gateway = sip.invite().audio();
@@ -119,7 +131,7 @@ final class DemoCall {
   void hangUp() {
     rtp.stop();
     rig.span.silence(isup.cic().value());
-    if (way == Way.FROM_EXCHANGE) {
+    if (way != Way.FROM_PHONE) {
       isup.releases(NORMAL_CLEARING);
       sip.expectsBye();
     } else {

@@ -74,7 +74,9 @@ public final class DemoCommand implements Callable<Integer> {
   int run(Rig rig, PrintWriter out, Duration tonePatience)
       throws IOException, InterruptedException {
     Script script = new Script(rig, out, tonePatience, () -> stopped);
-    return script.run(calls == null ? 1 : calls) ? ExitCode.OK : ExitCode.SOFTWARE;
+    return script.run(calls == null ? Script.WITH_FREEPHONE : calls)
+        ? ExitCode.OK
+        : ExitCode.SOFTWARE;
   }
 
   private static void invite(Rig rig, String password, PrintWriter out) {

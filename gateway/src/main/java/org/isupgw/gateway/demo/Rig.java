@@ -2,6 +2,7 @@ package org.isupgw.gateway.demo;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.isupgw.lab.FreePorts.loopback;
+import static org.isupgw.lab.scp.Script.freephone;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -26,6 +27,9 @@ import org.isupgw.db.StoredRecord;
 import org.isupgw.gateway.Gateway;
 import org.isupgw.gateway.http.AdminPassword;
 import org.isupgw.gateway.http.CircuitView;
+import org.isupgw.gateway.monitor.Status;
+import org.isupgw.isup.NatureOfAddress;
+import org.isupgw.isup.PartyNumber;
 import org.isupgw.lab.Await;
 import org.isupgw.lab.FreePorts;
 import org.isupgw.lab.UnmetExpectation;
@@ -33,10 +37,11 @@ import org.isupgw.lab.exchange.TestExchange;
 import org.isupgw.lab.media.TestMgcpGateway;
 import org.isupgw.lab.media.TestSpan;
 import org.isupgw.lab.phone.TestPhone;
+import org.isupgw.lab.scp.LinkedScp;
 import org.isupgw.sigtran.LinkSettings;
 import org.isupgw.sigtran.Spc;
 
-/** The gateway among three test exchanges and four test phones, all on loopback. */
+/** The gateway among three test exchanges, four test phones and a test SCP, all on loopback. */
 final class Rig implements AutoCloseable {
   /** The circuits of the built-in gateway's E1; each CIC is its own timeslot. */
   static final List<Integer> CICS =
@@ -50,6 +55,7 @@ final class Rig implements AutoCloseable {
   final TestExchange exchange;
   final TestExchange munich;
   final TestExchange budapest;
+  final LinkedScp scp;
   final TestSpan span;
   final TestMgcpGateway mediaGateway;
   final TestPhone phone;
@@ -70,6 +76,10 @@ final class Rig implements AutoCloseable {
     exchange = exchange("exchange", 200);
     munich = exchange("munich", 201);
     budapest = exchange("budapest", 202);
+    scp = LinkedScp.open(new Spc(300), new Spc(100), link("scp"));
+    opened.push(scp);
+    scp.scp()
+        .runs(freephone(national(DemoCall.BUSY_SUBSCRIBER), national(DemoCall.PHONE_SUBSCRIBER)));
     span = new TestSpan(CICS, FRAMES_PER_PACKET);
     opened.push(span);
     port("span", span.address().getPort());
@@ -129,18 +139,25 @@ final class Rig implements AutoCloseable {
 
   private boolean isInService() {
     return gateway.problems().isEmpty()
+        && gateway.status().scps().stream().allMatch(Status.ScpView::up)
         && gateway.circuits().stream().allMatch(c -> c.state() == CircuitView.State.IDLE);
   }
 
   private TestExchange exchange(String name, int pointCode) throws IOException {
-    LinkSettings link =
-        LinkSettings.listen("gateway", loopback(port(name, FreePorts.next())))
-            .transport(LinkSettings.Transport.TCP)
-            .routingContext(1)
-            .build();
-    TestExchange far = TestExchange.open(new Spc(pointCode), new Spc(100), link);
+    TestExchange far = TestExchange.open(new Spc(pointCode), new Spc(100), link(name));
     opened.push(far);
     return far;
+  }
+
+  private LinkSettings link(String name) {
+    return LinkSettings.listen("gateway", loopback(port(name, FreePorts.next())))
+        .transport(LinkSettings.Transport.TCP)
+        .routingContext(1)
+        .build();
+  }
+
+  private static PartyNumber national(String digits) {
+    return PartyNumber.of(NatureOfAddress.NATIONAL, digits);
   }
 
   private TestPhone phone(String name) throws IOException {

@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import org.isupgw.db.CallRecord;
@@ -19,10 +20,14 @@ import org.isupgw.lab.UnmetExpectation;
 import org.isupgw.lab.media.TestRtp;
 
 /**
- * Places the demo's calls and reports on them. The first each way is shown in full; the rest go
- * several at a time and are only counted. It stops at the first failure.
+ * Places the demo's calls and reports on them. The first each way is shown in full, and so is the
+ * second from the exchange, which is a freephone call. The rest go several at a time and are only
+ * counted. It stops at the first failure.
  */
 final class Script {
+  /** The fewest calls each way among which is the freephone call. */
+  static final int WITH_FREEPHONE = 2;
+
   private static final int AT_ONCE = 15;
   private static final int PROGRESS_LINES = 10;
 
@@ -45,10 +50,13 @@ final class Script {
       while (handsets.size() < Math.min(callsEachWay, AT_ONCE)) {
         handsets.add(new TestRtp());
       }
-      for (Way way : Way.values()) {
-        showOne(way);
+      showOne(Way.FROM_EXCHANGE);
+      showOne(Way.FROM_PHONE);
+      if (callsEachWay >= WITH_FREEPHONE) {
+        showOne(Way.FREEPHONE);
+        place(Way.FROM_PHONE, 1, new ArrayList<>());
+        countTheRest(callsEachWay);
       }
-      countTheRest(callsEachWay);
       out.println(
           "\nPassed: " + callsEachWay + " each way, with audio and a record for every call.");
       return true;
@@ -72,28 +80,39 @@ final class Script {
             call.releasedBy());
   }
 
+  private static String describeService(CallRecord call) {
+    Map<String, String> details = call.details();
+    return "%s, service key %s, translated to %s after %s attempts"
+        .formatted(
+            details.get("scp"),
+            details.get("serviceKey"),
+            details.get("translated"),
+            call.attempts());
+  }
+
   private void showOne(Way way) throws InterruptedException {
     out.println("\nA call " + way.text + "\n");
     rig.exchange.trace().drain();
     rig.phone.trace().drain();
+    rig.scp.trace().drain();
     List<String> findings = new ArrayList<>();
     try {
       place(way, 1, findings);
     } finally {
-      Ladder.draw(rig.exchange.trace().drain(), rig.phone.trace().drain()).forEach(out::println);
+      Ladder.draw(rig.exchange.trace().drain(), rig.phone.trace().drain(), rig.scp.trace().drain())
+          .forEach(out::println);
       out.println();
       findings.forEach(out::println);
     }
   }
 
   private void countTheRest(int callsEachWay) throws InterruptedException {
-    int done = 1;
+    int done = WITH_FREEPHONE;
     long reported = 0;
     while (done < callsEachWay) {
       int count = Math.min(AT_ONCE, callsEachWay - done);
-      for (Way way : Way.values()) {
-        place(way, count, new ArrayList<>());
-      }
+      place(Way.FROM_EXCHANGE, count, new ArrayList<>());
+      place(Way.FROM_PHONE, count, new ArrayList<>());
       done += count;
       long progress = (long) done * PROGRESS_LINES / callsEachWay;
       if (progress > reported && done < callsEachWay) {
@@ -119,7 +138,12 @@ final class Script {
     }
     tones.forEach(tone -> findings.add("  audio   " + tone));
     calls.forEach(DemoCall::hangUp);
-    records(calls, start).forEach(call -> findings.add("  record  " + describe(call)));
+    for (CallRecord call : records(calls, start)) {
+      findings.add("  record  " + describe(call));
+      if (way == Way.FREEPHONE) {
+        findings.add("  service " + describeService(call));
+      }
+    }
     for (Measurement tone : tones) {
       if (!tone.passed()) {
         throw new UnmetExpectation("the audio of a call " + way.text + ": " + tone);

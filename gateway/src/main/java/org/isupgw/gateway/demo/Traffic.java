@@ -120,6 +120,7 @@ final class Traffic {
         () -> coreCalls(invite("+49900", Habit.ANSWERS), PATIENT),
         () -> munich.calls(iam("69", Habit.ANSWERS_ELSEWHERE, "89"), PATIENT),
         () -> coreCalls(invite("+4930", Habit.ANSWERS_ELSEWHERE), PATIENT),
+        () -> berlin.calls(Messages.iam(DemoCall.FREEPHONE, number("30", Habit.ANSWERS)), PATIENT),
         // In transit, from one trunk group to another.
         () -> berlin.calls(iam("89", Habit.ANSWERS, "30"), PATIENT),
         () -> munich.calls(withheld(iam("69", Habit.ANSWERS, "89")), PATIENT),

@@ -192,7 +192,12 @@ public final class Monitor implements AutoCloseable {
         survey.peers(survey.core().sip().sessions().callsByPeer()),
         survey.trunkGroups(),
         new Status.RecordsView(store.backlog(), store.problem()),
-        alarms.active().size());
+        alarms.active().size(),
+        survey.scps().stream()
+            .map(
+                scp ->
+                    new Status.ScpView(scp.name(), scp.fault().isEmpty(), scp.fault().orElse(null)))
+            .toList());
   }
 
   private static Inspection inspect(Trunk trunk) {

@@ -22,7 +22,8 @@ public record Status(
     List<PeerView> peers,
     List<TrunkGroupView> trunkGroups,
     RecordsView records,
-    int alarms) {
+    int alarms,
+    List<ScpView> scps) {
 
   /** A signalling link, which is up if it carries traffic. */
   public record LinkView(String name, String protocol, String state, boolean up, String detail) {}
@@ -39,6 +40,9 @@ public record Status(
    */
   public record PeerView(
       String name, @Nullable String address, String state, boolean up, int calls) {}
+
+  /** A service control point. The detail says why no dialogue with it can begin, if none can. */
+  public record ScpView(String name, boolean up, @Nullable String detail) {}
 
   /** A trunk group, with the number of its circuits in each state. */
   public record TrunkGroupView(

@@ -5,6 +5,7 @@ signalling:
   - {name: sg-berlin, transport: tcp, connect: "127.0.0.1:<exchange>", routingContext: 1, destinations: 200}
   - {name: sg-munich, transport: tcp, connect: "127.0.0.1:<munich>", routingContext: 1, destinations: 201}
   - {name: sg-budapest, transport: tcp, connect: "127.0.0.1:<budapest>", routingContext: 1, destinations: 202}
+  - {name: sg-scp, transport: tcp, connect: "127.0.0.1:<scp>", routingContext: 1, destinations: 300}
 mediaGateways:
   - name: builtin
     protocol: builtin
@@ -57,6 +58,11 @@ routes:
   - {from: core, prefix: "+4989", to: munich}
   - {from: core, prefix: "+36", to: budapest}
   - {from: core, prefix: "+49900", bar: 21}
+in:
+  scps:
+    - {name: scp1, pointCode: 300, ssn: 241}
+  triggers:
+    - {prefix: "+49800", serviceKey: 10, scp: scp1, from: [berlin, munich]}
 records:
   keep: 1d
 console:

@@ -31,8 +31,20 @@ class DemoIT {
           .containsPattern("phone heard 1020 Hz at -(9\\.9|10\\.\\d) dBm0.*pass")
           .containsPattern("exchange heard 440 Hz at -(9\\.9|10\\.\\d) dBm0.*pass")
           .containsPattern("record +\\+4930123456 called \\+4940555100 on CIC 1 .* cause 16")
+          .containsSubsequence(
+              "IAM 8001234",
+              "BEGIN InitialDP",
+              "CONTINUE RequestReportBCSMEvent, Connect",
+              "INVITE +4940555102",
+              "486",
+              "CONTINUE EventReportBCSM",
+              "END Connect",
+              "INVITE +4940555100",
+              "CPG",
+              "ANM")
+          .contains("scp1, service key 10, translated to +4940555100 after 2 attempts")
           .contains("Passed: 40 each way");
-      assertThat(report.lines()).hasSizeLessThan(70);
+      assertThat(report.lines()).hasSizeLessThan(100);
 
       takesASoftphoneCall(staying);
       staying.terminate();

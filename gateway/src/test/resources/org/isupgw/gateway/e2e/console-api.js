@@ -18,9 +18,15 @@ let TrunkGroup;
  *     links: !Array<{name: string, protocol: string, state: string, up: boolean, detail: ?string}>,
  *     mediaGateways: !Array<{name: string, protocol: string, up: boolean, detail: ?string}>,
  *     peers: !Array<{name: string, address: string, state: string, up: boolean, calls: number}>,
- *     trunkGroups: !Array<!TrunkGroup>}}
+ *     trunkGroups: !Array<!TrunkGroup>, scps: !Array<{name: string, up: boolean, detail: ?string}>}}
  */
 let Status;
+
+/**
+ * @typedef {{scp: string, kind: string, serviceKey: ?number, called: ?string, numbers: number, calling: ?string,
+ *     location: ?string, passes: string, from: string, until: ?string, cause: number, refused: number, passed: number}}
+ */
+let InControl;
 
 /** @typedef {{time: string, callsPerSecond: number, inProgress: number, answerRatio: ?number}} */
 let Point;
@@ -40,7 +46,7 @@ let Circuit;
 /** @typedef {{label: string, from: !Array<string>, prefix: ?string, to: !Array<string>, notes: !Array<string>}} */
 let Route;
 
-/** @typedef {{routed: boolean, cause: ?number, targets: !Array<string>, lines: !Array<string>}} */
+/** @typedef {{routed: boolean, cause: ?number, targets: !Array<string>, lines: !Array<string>, scp: ?string}} */
 let RouteTest;
 
 /**

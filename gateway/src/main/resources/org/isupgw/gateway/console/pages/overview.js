@@ -112,7 +112,37 @@ function neighbours(status) {
       'State': (peer) => peer.state === 'unprobed' ? badge('plain', peer.state) : state(peer.up, peer.state),
       'Address': (peer) => peer.address,
       'Calls': (peer) => peer.calls,
-    }, 'No peers are configured.')));
+    }, 'No peers are configured.')),
+    status.scps.length > 0 && card('Service control points', table(status.scps, (scp) => scp.name, {
+      'Name': (scp) => scp.name,
+      'State': (scp) => state(scp.up, scp.up ? 'reachable' : 'out of reach'),
+      'Detail': (scp) => prose(scp.detail),
+    }, '')));
+}
+
+/**
+ * @param {!Array<!InControl>} controls
+ * @return {!HTMLElement}
+ */
+function gapsAndFilters(controls) {
+  /** @type {function(!InControl): string} */
+  const calls = ({called, numbers, calling, location, serviceKey}) => [
+    called !== null && `to ${called}${numbers > 1 ? ` and the next ${numbers - 1}` : ''}`,
+    calling !== null && `from ${calling}`,
+    location !== null && `at ${location}`,
+    serviceKey !== null && `with service key ${serviceKey}`,
+  ].filter(Boolean).join(', ');
+  return card('Call gaps and filters', table(controls, (control) => controls.indexOf(control), {
+    'SCP': (control) => control.scp,
+    'Kind': (control) => control.kind,
+    'Calls': (control) => prose(calls(control)),
+    'Passes': (control) => prose(control.passes),
+    'From': (control) => time(control.from),
+    'Until': (control) => control.until === null ? 'removed' : time(control.until),
+    'Cause': (control) => control.cause,
+    'Refused': (control) => control.refused,
+    'Passed': (control) => control.passed,
+  }, 'No SCP keeps calls away.'));
 }
 
 /**
@@ -127,7 +157,8 @@ export function overviewPage(view) {
       await Promise.all([get('/status'), get('/statistics', {minutes}), get('/alarms')]);
     const alarmCard =
       card('Active alarms', alarmTable(alarms.active.slice(0, 5), false), html('a', {href: '#/alarms'}, 'All alarms'));
-    return [health(status), charts(statistics, Number(minutes)), alarmCard, neighbours(status)];
+    return [health(status), charts(statistics, Number(minutes)), alarmCard, neighbours(status),
+      status.scps.length > 0 && gapsAndFilters(await get('/in/controls'))];
   });
   return [heading('Overview', html('a.button', {href: '#/calls?failed=true'}, 'Failed calls'),
     tabs(periods, PERIODS.get(minutes))), part.element];

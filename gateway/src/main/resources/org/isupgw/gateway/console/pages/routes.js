@@ -8,6 +8,16 @@ import {loaded} from '../view.js';
 import {badge, card, heading, prose, table} from '../widgets.js';
 
 /**
+ * @param {!RouteTest} result
+ * @return {!HTMLElement}
+ */
+function verdict(result) {
+  if (result.scp !== null) return badge('info', `SCP ${result.scp} decides`);
+  return result.routed ? badge('good', `routed to ${result.targets.join(', ')}`) :
+    badge('bad', `refused with cause ${cause(result.cause)}`);
+}
+
+/**
  * @param {!Status} status
  * @return {!HTMLElement}
  */
@@ -17,9 +27,7 @@ function tester(status) {
     update(answer);
     const /** !RouteTest */ result = await get('/routes/test', values);
     update(answer,
-      html('div', {}, result.routed ? badge('good', `routed to ${result.targets.join(', ')}`) :
-        badge('bad', `refused with cause ${cause(result.cause)}`)),
-      html('pre', {}, result.lines.join('\n')));
+      html('div', {}, verdict(result)), html('pre', {}, result.lines.join('\n')));
   };
   const sources = [...status.trunkGroups.map(({name}) => name), ...status.peers.map(({name}) => name)];
   return card('What would this call do?', [
