@@ -39,9 +39,23 @@ public record Trial(
    *
    * @param cause that it would be refused with
    * @param lines the explanation
+   * @param scp that would be asked; the call then counts as routed, and has no targets yet
    */
   public record Verdict(
-      boolean routed, @Nullable Integer cause, List<String> targets, List<String> lines) {}
+      boolean routed,
+      @Nullable Integer cause,
+      List<String> targets,
+      List<String> lines,
+      @Nullable String scp) {
+    static Verdict of(Plan plan, List<String> lines) {
+      return new Verdict(
+          plan.refused().isEmpty(),
+          plan.refused().map(refused -> refused.cause().value()).orElse(null),
+          plan.steps().stream().map(Step::target).toList(),
+          lines,
+          null);
+    }
+  }
 
   /** A word of the question has no meaning. The message says what to write. */
   public static final class Misuse extends Exception {
@@ -59,11 +73,6 @@ public record Trial(
     }
     IsupMessage iam = caller(router);
     Optional<PartyNumber> number = parse(called, router.numbers());
-    Plan plan =
-        number
-            .map(digits -> router.plan(from, iam.with(CALLED_NUMBER, digits.withSt()), false))
-            .orElseGet(
-                () -> Plan.refusing(CauseValue.INVALID_NUMBER_FORMAT, "it is no telephone number"));
     List<String> lines = new ArrayList<>();
     lines.add(
         "A call from %s to %s (calling number %s; %s; %s)"
@@ -73,12 +82,17 @@ public record Trial(
                 iam.get(CALLING_NUMBER).map(router.numbers()::text).orElse("none"),
                 iam.get(CALLING_CATEGORY).orElseThrow(),
                 iam.get(TRANSMISSION_MEDIUM).orElseThrow()));
+    Optional<IsupMessage> call = number.map(digits -> iam.with(CALLED_NUMBER, digits.withSt()));
+    Optional<Triggered> triggered = call.flatMap(whole -> Triggered.of(router, from, whole));
+    if (triggered.isPresent()) {
+      return triggered.get().verdict(lines);
+    }
+    Plan plan =
+        call.map(whole -> router.plan(from, whole, false))
+            .orElseGet(
+                () -> Plan.refusing(CauseValue.INVALID_NUMBER_FORMAT, "it is no telephone number"));
     lines.addAll(Explanation.of(plan, from, router));
-    return new Verdict(
-        plan.refused().isEmpty(),
-        plan.refused().map(refused -> refused.cause().value()).orElse(null),
-        plan.steps().stream().map(Step::target).toList(),
-        lines);
+    return Verdict.of(plan, lines);
   }
 
   /** The IAM, as yet without a called number. */

@@ -29,6 +29,17 @@ class RouteCommandTest {
         - {from: exchange, prefix: +49, to: [{name: a, weight: 2}, {name: b, weight: 1}], rerouteOn: [41, 34]}
         - {from: exchange, prefix: +49, calling: +4940, category: payphone, bearer: 64k, bar: 57}
         - {from: b, prefix: +49, to: exchange}
+      in:
+        scps: [{name: scp1, pointCode: 300, ssn: 241}]
+        triggers:
+          - {prefix: "+800", serviceKey: 10, scp: scp1}
+          - {prefix: "+49800", serviceKey: 11, scp: scp1, default: continue, from: [b]}
+          - {prefix: "+49801", table: freephone}
+          - {prefix: "+49802", scp: scp1, assist: true}
+        tables:
+          freephone:
+            - {prefix: "+498011", to: ["+361", "+4930"]}
+            - {prefix: "+498012", to: ["+361", "+4930"], tryNextOn: [busy]}
       """;
 
   @TempDir Path folder;
@@ -61,6 +72,25 @@ class RouteCommandTest {
             """);
   }
 
+  @Test
+  void explainsEachNumberOfATable() throws IOException {
+    assertThat(route("b +49801177")).isZero();
+    assertThat(out.toString())
+        .isEqualToNormalizingNewlines(
+            """
+            A call from b to +49801177 (calling number none; ordinary subscriber; 3.1 kHz audio)
+              +49801177 meets the trigger in.triggers[2] (line 18), for prefix +49801
+              table freephone has the row for +498011
+            Translated to +36177:
+              Refused with cause 3 (no route to destination) and status 503 (causes of b: cause 3 to 503): no route from b matches +36177
+            Translated to +493077:
+                routes[2] (line 12) is the closest match, for prefix +49
+              Routed to:
+                trunk group exchange: called 3077 (national number)
+            The next number is tried on busy, no-answer, failure.
+            """);
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
@@ -71,6 +101,12 @@ class RouteCommandTest {
           exchange +49301 --calling +49401 --category payphone --bearer 64k | 1 | Refused with cause 57
           b +361 | 1 | status 503 (causes of b: cause 3 to 503): no route from b matches +361
           b +4930123456789012345678901 | 1 | has 23 digits, and exchange takes 22
+          b +8001 | 0 | SCP scp1 is asked what to do, by InitialDP with service key 10 at detection point 3
+          exchange +8001 | 0 | Refused with cause 31 (normal, unspecified): the trigger's default
+          b 08001 | 0 | trunk group exchange: called 8001 (national number)
+          b +498021 | 0 | by AssistRequestInstructions
+          b +498019 | 1 | table freephone has no row for +498019
+          b +4980127 | 1 | The next number is tried on busy.
           b alice | 1 | status 484
           c +49301 | 2 | use one of a, b, exchange
           b +49301 --category vip | 2 | is not a category
