@@ -18,8 +18,11 @@ import java.util.concurrent.ThreadLocalRandom;
  * keeping the last port of the block bound.
  */
 public final class FreePorts implements AutoCloseable {
+  /** The most ports in a row that can be asked for. */
+  public static final int LONGEST_RANGE = 249;
+
   private static final int FIRST = 20_000;
-  private static final int BLOCK = 250;
+  private static final int BLOCK = LONGEST_RANGE + 1;
   private static final int BLOCKS = 50;
 
   /** A block is given up when its ports have long been bound, or are done with. */

@@ -48,7 +48,7 @@ final class MediaBench implements AutoCloseable, MediaGateway.Listener {
     }
     int channels = spanCount * FarEnds.TIMESLOTS.size();
     // Ports that are taken are skipped, so the range has room to spare.
-    int first = FreePorts.range(2);
+    int first = FreePorts.range(Math.min(4 * channels + 1, FreePorts.LONGEST_RANGE));
     BuiltinSettings settings =
         new BuiltinSettings(
             NAME,
