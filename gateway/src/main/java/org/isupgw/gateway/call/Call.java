@@ -3,13 +3,11 @@ package org.isupgw.gateway.call;
 import static org.isupgw.isup.CauseValue.TEMPORARY_FAILURE;
 
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.isupgw.gateway.routing.Plan;
-import org.isupgw.gateway.routing.Redirection;
 import org.isupgw.gateway.routing.Router;
 import org.isupgw.gateway.routing.Step;
 import org.isupgw.gateway.trace.LiveCall;
@@ -33,26 +31,19 @@ public final class Call implements Trace.Subject {
   private final Calls calls;
   private final Recorder recorder;
   private final Trace trace;
-  private Router router;
-  private Map<String, Function<Call, Leg.Outgoing>> targets;
+  private final Callees callees;
   private final Dialling dialling = new Dialling();
   private final LateFacts lateFacts = new LateFacts();
-  private @Nullable Itinerary itinerary;
-  private @Nullable Announcement announcement;
   private @Nullable Interims interims;
   private @Nullable Steering steering;
   private boolean answered;
-  private boolean calleeAnswered;
   private Leg.@Nullable Incoming incoming;
-  private Leg.@Nullable Outgoing outgoing;
-  private @Nullable Leg dropped;
 
   Call(Calls calls, Recorder recorder, Trace trace) {
     this.trace = trace;
     this.calls = calls;
-    router = calls.router();
-    targets = calls.targets();
     this.recorder = recorder;
+    callees = new Callees(this, calls, recorder);
   }
 
   public String id() {
@@ -65,7 +56,7 @@ public final class Call implements Trace.Subject {
 
   @Override
   public LiveCall status() {
-    return recorder.status(incoming, outgoing);
+    return recorder.status(incoming, callees.current());
   }
 
   @Override
@@ -107,7 +98,7 @@ public final class Call implements Trace.Subject {
       finish(true, Ending.ours(TEMPORARY_FAILURE, "the gateway is not taking new calls"));
       return;
     }
-    adoptRoutes(from);
+    Router router = callees.adoptRoutes(from);
     Control.Triggers triggers = calls.triggers();
     if (triggers != null) {
       triggers.match(router, from.name(), iam).ifPresent(this::steerBy);
@@ -120,15 +111,15 @@ public final class Call implements Trace.Subject {
     if (plan.refused().isPresent()) {
       finish(true, Ending.ours(plan.refused().get().cause(), plan.refused().get().reason()));
     } else {
-      List<Step> steps = draw(plan);
-      from.prepare(offer -> attempt(new Itinerary(steps, offer)));
+      List<Step> steps = callees.draw(plan);
+      from.prepare(offer -> callees.attempt(new Itinerary(steps, offer)));
     }
   }
 
   /** Hands the call to service logic, in place of routing it. */
   public void steerBy(Function<Steering, Control> logic) {
     recorder.timeEachLeg();
-    steering = new Steering(this, recorder, Objects.requireNonNull(incoming));
+    steering = new Steering(this, callees, recorder, Objects.requireNonNull(incoming));
     steering.begin(logic);
     checkpoint();
   }
@@ -144,17 +135,12 @@ public final class Call implements Trace.Subject {
 
   /** The Request-URI for the present attempt, given the one that its IAM alone would have. */
   public String requestUri(String usual) {
-    return Objects.requireNonNull(itinerary).current().requestUri(usual);
+    return callees.requestUri(usual);
   }
 
   /** The operator's cause tables for a SIP leg of this call, and for the trunk group it faces. */
   public List<CauseTable> causeTables(Leg sip) {
-    Leg.Incoming in = incoming;
-    String opposite =
-        in != null && in != sip
-            ? in.routesOf()
-            : itinerary == null ? null : itinerary.current().target();
-    return router.causeTables(sip.name(), opposite);
+    return callees.causeTables(sip);
   }
 
   /** Notes what chose the failure response for the caller. */
@@ -198,10 +184,15 @@ public final class Call implements Trace.Subject {
     recorder.dialledOn(dialling.digits());
     if (added && steering != null && incoming != null) {
       steering.control().dialled();
-    } else if (added && outgoing != null && itinerary != null) {
-      IsupMessage iam = dialling.extend(itinerary.current().iam());
-      recorder.attempting(iam);
-      outgoing.redial(iam);
+    } else if (added) {
+      callees.redial();
+    }
+  }
+
+  /** The caller's circuit is sending an ACM of its own, as at T10 or T11. */
+  public void acmSentByCircuit() {
+    if (steering != null) {
+      steering.control().addressCompleted();
     }
   }
 
@@ -211,7 +202,7 @@ public final class Call implements Trace.Subject {
     if (to != null && !from.mayPassOn(message, to)) {
       return;
     }
-    if (from == outgoing) {
+    if (from == callees.current()) {
       passBack(from, message);
     } else if (from == incoming && steering != null) {
       steering.control().forward(message);
@@ -222,8 +213,8 @@ public final class Call implements Trace.Subject {
 
   /** Has the journal keep what is known of the call, in case the gateway dies during it. */
   public void checkpoint() {
-    if (incoming != null && (outgoing != null || steering != null)) {
-      calls.records().note(recorder.interrupted(incoming, lastOutgoing()));
+    if (incoming != null && (callees.current() != null || steering != null)) {
+      calls.records().note(recorder.interrupted(incoming, callees.last()));
     }
   }
 
@@ -253,13 +244,8 @@ public final class Call implements Trace.Subject {
 
   /** A leg has been released by its far end, or cannot go on. */
   public void end(Leg from, Ending ending) {
-    Itinerary ways = itinerary;
-    if (from == outgoing && ways != null && ways.goesOnAfter(ending.cause().value())) {
-      giveUp(from, ending);
-      recorder.failedAttempt(from, ending);
-      attempt(ways);
-    } else if (from == outgoing) {
-      calleeEnded(announcement == null ? ending.beyondItsCircuit() : announcement.explain(ending));
+    if (from == callees.current()) {
+      callees.ended(from, ending);
     } else if (from == incoming) {
       finish(true, ending.beyondItsCircuit());
     }
@@ -273,34 +259,7 @@ public final class Call implements Trace.Subject {
    */
   public void redirect(
       Leg from, SipHeaders headers, SipTrunk trunk, Ending ending, Runnable forwarding) {
-    Itinerary ways = itinerary;
-    Leg.Incoming in = incoming;
-    if (from != outgoing || in == null || ways == null) {
-      return;
-    }
-    Redirection redirection =
-        Redirection.of(
-            router,
-            in.routesOf(),
-            ways.current(),
-            headers,
-            trunk,
-            ways.redirections(),
-            calls.random());
-    if (redirection.steps().isEmpty()) {
-      String why = redirection.obstacle().orElse("it has no Contact");
-      end(from, ending.because(", which is not followed: " + why));
-      return;
-    }
-    if (redirection.forwards()) {
-      forwarding.run();
-    }
-    if (from == outgoing) {
-      ways.redirect(redirection.steps());
-      giveUp(from, ending);
-      recorder.redirected(ways.redirections(), ending, redirection.steps().get(0));
-      attempt(ways);
-    }
+    callees.redirect(from, headers, trunk, ending, forwarding);
   }
 
   void begin(Leg.Incoming leg) {
@@ -312,21 +271,13 @@ public final class Call implements Trace.Subject {
     finish(true, ending);
   }
 
+  /** Null once the call has ended. */
+  Leg.@Nullable Incoming incoming() {
+    return incoming;
+  }
+
   Dialling dialling() {
     return dialling;
-  }
-
-  /** The plan for a number that service logic has chosen. */
-  Plan planAnew(Leg.Incoming from, IsupMessage iam) {
-    itinerary = null;
-    adoptRoutes(from);
-    Plan plan = router.planAdmitted(from.routesOf(), iam, from.isLookedUp());
-    recorder.planned(plan);
-    return plan;
-  }
-
-  List<Step> draw(Plan plan) {
-    return plan.draw(calls.random());
   }
 
   void toCaller(IsupMessage message) {
@@ -344,57 +295,27 @@ public final class Call implements Trace.Subject {
           calls
               .interim()
               .map(
-                  period -> new Interims(calls, period, () -> recorder.interim(in, lastOutgoing())))
+                  period -> new Interims(calls, period, () -> recorder.interim(in, callees.last())))
               .orElse(null);
     }
   }
 
   void toCallee(IsupMessage message) {
+    Leg outgoing = callees.current();
     if (outgoing != null) {
       outgoing.send(message);
     }
   }
 
-  /** Releases the outgoing leg alone, and says whether there was one. */
-  boolean dropOutgoing(Ending ending) {
-    Leg.Outgoing out = outgoing;
-    if (out != null) {
-      dropped = out;
-      giveUp(out, ending);
-    }
-    return out != null && incoming != null;
-  }
-
-  void attempt(Itinerary ways) {
-    if (incoming == null) {
-      return;
-    }
-    itinerary = ways;
-    Step step = ways.next();
-    IsupMessage iam = steering == null ? dialling.extend(step.iam()) : step.iam();
-    recorder.attempting(iam);
-    Leg.Outgoing leg = Objects.requireNonNull(targets.get(step.target())).apply(this);
-    if (incoming.mayPassOn(iam, leg)) {
-      outgoing = leg;
-      calleeAnswered = false;
-      recorder.attemptBegun(leg, iam);
-      Optional<Ending> objection =
-          steering == null ? Optional.empty() : steering.objection(iam, leg);
-      objection.ifPresentOrElse(why -> end(leg, why), () -> leg.start(iam, ways.offer()));
-      checkpoint();
-    }
-  }
-
   void finish(boolean atIncoming, Ending ending) {
     Leg in = incoming;
-    Leg out = outgoing;
-    Leg last = lastOutgoing();
+    Leg out = callees.current();
+    Leg last = callees.last();
     if (in == null) {
       return;
     }
     incoming = null;
-    outgoing = null;
-    stopAnnouncement();
+    callees.close();
     if (interims != null) {
       interims.stop();
     }
@@ -419,24 +340,9 @@ public final class Call implements Trace.Subject {
     }
   }
 
-  /** A reload since the call began counts, unless it has removed the caller's side. */
-  private void adoptRoutes(Leg.Incoming from) {
-    if (calls.router().knows(from.routesOf())) {
-      router = calls.router();
-      targets = calls.targets();
-    }
-  }
-
   private void passBack(Leg from, IsupMessage message) {
-    Objects.requireNonNull(itinerary).settle();
     dialling.close();
-    recorder.heard(message);
-    if (ProgressMapping.isAnswer(message)) {
-      calleeAnswered = true;
-      stopAnnouncement();
-    } else if (!calleeAnswered && announcement == null && Announcement.isBegunBy(message)) {
-      announcement = new Announcement(from, message, calls.scheduler(), this::calleeEnded);
-    }
+    callees.heard(from, message);
     if (steering == null) {
       toCaller(message);
     } else {
@@ -444,7 +350,8 @@ public final class Call implements Trace.Subject {
     }
   }
 
-  private void calleeEnded(Ending ending) {
+  /** The outgoing leg has ended, and its route has no other way. */
+  void calleeEnded(Ending ending) {
     if (steering == null) {
       finish(false, ending);
     } else {
@@ -455,30 +362,12 @@ public final class Call implements Trace.Subject {
     }
   }
 
-  private void giveUp(Leg attempt, Ending ending) {
-    outgoing = null;
-    stopAnnouncement();
-    attempt.release(ending);
-    recorder.gaveUp(attempt, ending);
-  }
-
-  private void stopAnnouncement() {
-    if (announcement != null) {
-      announcement.stop();
-      announcement = null;
-    }
-  }
-
-  /** The leg that the record's columns describe. */
-  private @Nullable Leg lastOutgoing() {
-    return outgoing != null ? outgoing : dropped;
-  }
-
   private @Nullable Resource resourceOf(Leg leg) {
     return leg == incoming && steering != null ? steering.resource() : null;
   }
 
   private @Nullable Leg other(Leg leg) {
+    Leg outgoing = callees.current();
     return leg == incoming ? outgoing : leg == outgoing ? incoming : null;
   }
 }

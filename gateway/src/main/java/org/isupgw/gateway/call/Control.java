@@ -35,6 +35,9 @@ public interface Control {
   /** The caller has dialled on, or has stopped. */
   default void dialled() {}
 
+  /** The caller's circuit has sent an ACM of its own. */
+  default void addressCompleted() {}
+
   /** The outgoing leg has ended, or none could be made. The caller is still there. */
   default void calleeEnded(Ending ending) {}
 

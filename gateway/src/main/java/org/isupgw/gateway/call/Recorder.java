@@ -53,6 +53,9 @@ final class Recorder {
   private @Nullable IsupMessage sent;
   private @Nullable LegTimes legs;
 
+  /** Of a steered call, whose record must keep nothing of an earlier number's plan. */
+  private @Nullable Plan latestPlan;
+
   Recorder(String id, NumberPlan numbers, Scheduler clock, Instant setupTime) {
     this.id = id;
     this.numbers = numbers;
@@ -94,13 +97,21 @@ final class Recorder {
   }
 
   void planned(Plan plan) {
-    plan.route().ifPresent(route -> record.detail("route", route.label()));
+    if (legs == null) {
+      notePlan(plan, record);
+    } else {
+      latestPlan = plan;
+    }
+  }
+
+  private static void notePlan(Plan plan, CallRecord.Builder to) {
+    plan.route().ifPresent(route -> to.detail("route", route.label()));
     Porting porting = plan.porting();
     if (porting.source() == Porting.Source.LOOKUP) {
-      record.detail("portability", porting.routingNumber().isEmpty() ? "not ported" : "ported");
+      to.detail("portability", porting.routingNumber().isEmpty() ? "not ported" : "ported");
     }
     if (!porting.routingNumber().isEmpty()) {
-      record.detail("routingNumber", porting.routingNumber());
+      to.detail("routingNumber", porting.routingNumber());
     }
   }
 
@@ -233,6 +244,9 @@ final class Recorder {
         .sent(out.parties())
         .answerTime(answerTime)
         .durationMs(answerTime == null ? 0 : Duration.between(answerTime, now).toMillis());
+    if (latestPlan != null) {
+      notePlan(latestPlan, copy);
+    }
     if (sent != null) {
       noteChange(copy, "calledOut", dialled, text(sent.get(CALLED_NUMBER)));
       noteChange(copy, "callingOut", calling, text(sent.get(CALLING_NUMBER)));

@@ -1,5 +1,7 @@
 package org.isupgw.gateway.call;
 
+import static org.isupgw.isup.Parameters.CALLED_IN_NUMBER;
+import static org.isupgw.isup.Parameters.CALLED_NUMBER;
 import static org.isupgw.isup.Parameters.CORRELATION_ID;
 import static org.isupgw.isup.Parameters.SCF_ID;
 
@@ -12,6 +14,7 @@ import org.isupgw.gateway.routing.Step;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Medium;
+import org.isupgw.isup.PartyNumber;
 import org.isupgw.mapping.Bearers;
 import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** What a {@link Control} can do with its call. All of it is harmless once the call has ended. */
 public final class Steering {
   private final Call call;
+  private final Callees callees;
   private final Recorder recorder;
   private final Leg.Incoming caller;
   private @Nullable Control control;
@@ -28,8 +32,9 @@ public final class Steering {
   /** Tells a routing that waits for the caller's media from one that has been given up. */
   private int routings;
 
-  Steering(Call call, Recorder recorder, Leg.Incoming caller) {
+  Steering(Call call, Callees callees, Recorder recorder, Leg.Incoming caller) {
     this.call = call;
+    this.callees = callees;
     this.recorder = recorder;
     this.caller = caller;
   }
@@ -79,7 +84,7 @@ public final class Steering {
     }
     disconnectResource();
     int routing = ++routings;
-    Plan plan = call.planAnew(caller, iam);
+    Plan plan = callees.planAnew(caller, iam, caller.isLookedUp() && isAsDialled(iam));
     if (plan.refused().isPresent()) {
       Plan.Refused refused = plan.refused().get();
       Ending ending = Ending.ours(refused.cause(), refused.reason());
@@ -87,11 +92,11 @@ public final class Steering {
       control().calleeEnded(ending);
       return;
     }
-    List<Step> steps = call.draw(plan);
+    List<Step> steps = callees.draw(plan);
     caller.prepare(
         offer -> {
           if (routing == routings) {
-            call.attempt(new Itinerary(steps, soundOnly ? sound(offer) : offer));
+            callees.attempt(new Itinerary(steps, soundOnly ? sound(offer) : offer));
           }
         });
   }
@@ -99,7 +104,7 @@ public final class Steering {
   /** Releases the outgoing leg, if there is one, and keeps the caller. */
   public void dropCallee(Ending ending) {
     routings++;
-    if (call.dropOutgoing(ending)) {
+    if (callees.drop(ending) && !over) {
       caller.calleeGone();
     }
   }
@@ -166,7 +171,7 @@ public final class Steering {
   }
 
   /** Why a leg is of no use: an assisting SSP cannot do without the ids (ETR 164 9.5.2.1.1.2). */
-  Optional<Ending> objection(IsupMessage iam, Leg leg) {
+  static Optional<Ending> objection(IsupMessage iam, Leg leg) {
     return iam.parameters().stream()
         .filter(raw -> raw.code() == CORRELATION_ID.code() || raw.code() == SCF_ID.code())
         .filter(raw -> !leg.carries(iam, raw))
@@ -188,6 +193,13 @@ public final class Steering {
         control.ended(ending, atIncoming);
       }
     }
+  }
+
+  /** What the caller's side knows of portability is about the number that it dialled. */
+  private static boolean isAsDialled(IsupMessage iam) {
+    return iam.get(CALLED_NUMBER)
+        .map(PartyNumber::digits)
+        .equals(iam.get(CALLED_IN_NUMBER).map(PartyNumber::digits));
   }
 
   private static @Nullable Media sound(@Nullable Media offer) {

@@ -3,6 +3,8 @@ package org.isupgw.gateway.in;
 import static org.isupgw.isup.Parameters.SUSPEND_RESUME;
 
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import org.isupgw.gateway.call.Ending;
@@ -20,6 +22,9 @@ final class CalleeSide {
   /** T-SUS "as T6", for a callee on SIP-I. A circuit has a T6 of its own, which is no longer. */
   static final Duration LONGEST_SUSPENSION = Duration.ofMinutes(10);
 
+  private static final int MOST_KEPT = 16;
+
+  private final List<IsupMessage> kept = new ArrayList<>();
   private final Scheduler scheduler;
   private final ArmedEvents armed;
   private final Duration suspension;
@@ -75,13 +80,32 @@ final class CalleeSide {
     if (time != null) {
       Ending ending =
           Ending.ours(CauseValue.NO_ANSWER, "no answer within " + time.toSeconds() + " s");
-      noReply = scheduler.schedule(time, () -> expired.accept(Event.NO_ANSWER, ending));
+      noReply = scheduler.schedule(time, () -> noReplyExpired(ending));
     }
+  }
+
+  /** Keeps the answer, and what follows it, while the caller must not hear of it. */
+  void keep(IsupMessage message) {
+    if (kept.size() < MOST_KEPT) {
+      kept.add(message);
+    }
+  }
+
+  List<IsupMessage> takeKept() {
+    List<IsupMessage> all = List.copyOf(kept);
+    kept.clear();
+    return all;
   }
 
   void stop() {
     noReply = cancel(noReply);
     suspended = cancel(suspended);
+  }
+
+  /** The SCF may arm the same event again, which starts the timer anew. */
+  private void noReplyExpired(Ending ending) {
+    timed = null;
+    expired.accept(Event.NO_ANSWER, ending);
   }
 
   /** 9.1.3. */

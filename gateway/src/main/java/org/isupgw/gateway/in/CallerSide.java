@@ -94,6 +94,7 @@ final class CallerSide {
 
   /** An outgoing leg is about to begin. A hold by the former callee ends with it (9.4.3.1). */
   void newLeg() {
+    hold.resumption().ifPresent(steering::toCaller);
     hold.atConnect().ifPresent(steering::toCaller);
     backward.newLeg();
     identification.newLeg();
@@ -105,6 +106,11 @@ final class CallerSide {
       steering.closeDialling();
       tell(Setup.earlyAcm(inBand));
     }
+  }
+
+  /** The circuit has sent an ACM of its own, which serves as the early one. */
+  void addressCompleted() {
+    backward.acmSentElsewhere();
   }
 
   /** The answer of a resource. */
@@ -132,7 +138,7 @@ final class CallerSide {
     if (backward.answerSent() && ProgressMapping.isAlerting(message)) {
       steering.ringBack();
     }
-    IsupMessage due = interactions().backward(backward.toCaller(message));
+    IsupMessage due = interactions().backward(backward.toCaller(plain(message)));
     due = userToUser.report(fallback.report(due, hasFallenBack()));
     steering.toCaller(due.type() == MessageType.ANM ? withDisplay(due) : due);
   }
@@ -141,7 +147,7 @@ final class CallerSide {
     if (message.type() == MessageType.IRS) {
       steering.toCallee(identification.response(message));
     } else if (!refusesUserToUser(message, true) && backward.passesForward(message)) {
-      steering.toCallee(restricted ? message.without(USER_TO_USER) : message);
+      steering.toCallee(plain(message));
     }
   }
 
@@ -150,13 +156,17 @@ final class CallerSide {
   }
 
   void release(Ending ending) {
-    steering.release(ending.with(withDisplay(interactions().release(ending.rel()))));
+    steering.release(ending.with(withDisplay(interactions().release(plain(ending.rel())))));
   }
 
   private boolean refusesUserToUser(IsupMessage message, boolean fromCaller) {
     Optional<IsupMessage> reply = restricted ? userToUser.reply(message) : Optional.empty();
     reply.ifPresent(fromCaller ? steering::toCaller : steering::toCallee);
     return reply.isPresent() || (restricted && message.type() == MessageType.USR);
+  }
+
+  private IsupMessage plain(IsupMessage message) {
+    return restricted ? message.without(USER_TO_USER) : message;
   }
 
   private IsupMessage withDisplay(IsupMessage message) {

@@ -60,11 +60,10 @@ final class InCall implements Control {
   final Interaction interaction;
   private final Steering steering;
   private final Opening opening;
+  private final Digits digits;
   private final Deque<Connect> alternatives = new ArrayDeque<>();
   private @Nullable CalleeSide callee;
   private @Nullable Pause pause;
-  private @Nullable Runnable onDigits;
-  private int digitsReported;
   private int legs;
 
   InCall(Service service, Steering steering, IsupMessage iam, Opening opening) {
@@ -72,6 +71,7 @@ final class InCall implements Control {
     this.steering = steering;
     this.opening = opening;
     caller = new CallerSide(steering, service.trigger().interactions(), iam);
+    digits = new Digits(steering, caller);
     Instructions instructions = new Instructions(this, steering);
     scf = new Relationship(service, steering, instructions);
     interaction = new Interaction(service, steering, caller, scf, instructions::applyDefault);
@@ -80,7 +80,6 @@ final class InCall implements Control {
   @Override
   public void begin() {
     scf.begin(opening.opener());
-    digitsReported = caller.dialled().digits().length();
     boolean analysed = isInitiated() || service.trigger().detectionPoint() != 2;
     waitAt(Point.NUMBER, () -> whenDialled(iam -> iam, analysed ? this::route : this::analyse));
     if (opening.first() != null) {
@@ -108,23 +107,28 @@ final class InCall implements Control {
       return;
     }
     if (!wasAnswered && ProgressMapping.isAnswer(message)) {
-      answered(message);
+      answered(leg, message);
     } else if (!wasAnswered && Announcement.isBegunBy(message) && cutsShort(message)) {
       Cause cause = message.get(CAUSE).orElseThrow();
       Ending ending = Ending.of(cause, true, "an announcement began for cause " + cause.value());
       steering.dropCallee(ending);
       calleeEnded(ending);
-    } else if (point() != Point.ANSWER) {
+    } else if (point() == Point.ANSWER) {
+      leg.keep(message);
+    } else {
       caller.tell(message);
     }
   }
 
   @Override
   public void dialled() {
-    if (onDigits != null) {
-      onDigits.run();
-      scf.settle();
-    }
+    digits.dialled();
+    scf.settle();
+  }
+
+  @Override
+  public void addressCompleted() {
+    caller.addressCompleted();
   }
 
   @Override
@@ -148,18 +152,23 @@ final class InCall implements Control {
   @Override
   public void ended(Ending ending, boolean atIncoming) {
     boolean active = callee != null && callee.isAnswered();
-    boolean waiting = pause != null;
+    boolean instructionDue = isInstructionDue();
     leavePause();
     forgetCallee();
     Event due = active ? Event.CALLER_DISCONNECT : Event.ABANDON;
     // After a resource's answer or between two callees, an SCF may expect either.
     Event event = scf.armed.get(due).isPresent() ? due : Event.CALLER_DISCONNECT;
-    scf.callEnded(atIncoming ? event : null, ending.cause(), waiting);
+    scf.callEnded(atIncoming ? event : null, ending, instructionDue);
   }
 
   /** Null while the call does not wait. */
   @Nullable Point point() {
     return pause == null ? null : pause.at();
+  }
+
+  /** While digits are collected, it is the caller's turn. */
+  boolean isInstructionDue() {
+    return pause != null && pause.at() != Point.COLLECTING;
   }
 
   /** Whether the SCF has made the call, so that there is no caller. */
@@ -204,22 +213,16 @@ final class InCall implements Control {
   /** CollectInformation (9.2). The number of digits counts from the last that the SCF has had. */
   void collect(BcsmEvent armedAs) {
     leavePause();
-    int wanted = digitsReported + Objects.requireNonNullElse(armedAs.numberOfDigits(), 1);
     Runnable goOn = () -> whenDialled(iam -> iam, this::analyse);
     pause = new Pause(Point.COLLECTING, goOn);
-    onDigits =
-        () -> {
-          PartyNumber number = caller.dialled();
-          if (number.digits().length() >= wanted) {
-            leavePause();
-            digitsReported = number.digits().length();
-            pass(Event.COLLECTED, number, goOn);
-          } else if (!steering.call().isDialling()) {
-            String why = service.name() + " wants more digits than were dialled";
-            caller.release(Ending.ours(CauseValue.INVALID_NUMBER_FORMAT, why));
-          }
-        };
-    onDigits.run();
+    String tooFew = service.name() + " wants more digits than were dialled";
+    digits.collect(
+        Objects.requireNonNullElse(armedAs.numberOfDigits(), 1),
+        number -> {
+          leavePause();
+          pass(Event.COLLECTED, number, goOn);
+        },
+        () -> release(Ending.ours(CauseValue.INVALID_NUMBER_FORMAT, tooFew)));
   }
 
   /** Ends the call on the SCF's word, or for want of it. */
@@ -239,14 +242,7 @@ final class InCall implements Control {
 
   /** An IN call goes on en bloc, so that a number which keeps dialled digits waits for them all. */
   private void whenDialled(UnaryOperator<IsupMessage> change, Consumer<IsupMessage> next) {
-    onDigits =
-        () -> {
-          if (!steering.call().isDialling()) {
-            onDigits = null;
-            next.accept(change.apply(caller.iam()));
-          }
-        };
-    onDigits.run();
+    digits.awaitAll(() -> next.accept(change.apply(caller.iam())));
   }
 
   private void analyse(IsupMessage iam) {
@@ -284,11 +280,12 @@ final class InCall implements Control {
     return !steering.isOver() && (!scf.armed.interruptsLater() || caller.restrict());
   }
 
-  private void answered(IsupMessage answer) {
+  private void answered(CalleeSide leg, IsupMessage answer) {
     boolean waits = scf.meet(Event.ANSWER, null, null);
     scf.armed.answered();
     if (waits && !isInitiated()) {
-      waitAt(Point.ANSWER, () -> caller.tell(answer));
+      leg.keep(answer);
+      waitAt(Point.ANSWER, () -> leg.takeKept().forEach(caller::tell));
     } else {
       caller.tell(answer);
       if (waits) {
@@ -327,14 +324,24 @@ final class InCall implements Control {
 
   /** 9.3.1.3. */
   private void calleeGone(@Nullable Event event, Ending ending) {
+    boolean crossed = point() == Point.ANSWER && !isInitiated();
     leavePause();
     forgetCallee();
     boolean waits = event != null && scf.meet(event, null, ending.cause());
     scf.armed.calleeGone();
     if (waits) {
-      waitAt(Point.CALLEE_GONE, () -> caller.release(ending));
+      waitAt(Point.CALLEE_GONE, () -> continueWithoutCallee(ending, crossed));
       steering.call().checkpoint();
       scf.settle();
+    } else {
+      caller.release(ending);
+    }
+  }
+
+  /** If the report has crossed the instruction for the answer, the first Continue is that one. */
+  private void continueWithoutCallee(Ending ending, boolean crossed) {
+    if (crossed && scf.isOpen()) {
+      waitAt(Point.CALLEE_GONE, () -> caller.release(ending));
     } else {
       caller.release(ending);
     }
@@ -354,7 +361,7 @@ final class InCall implements Control {
 
   private void leavePause() {
     pause = null;
-    onDigits = null;
+    digits.stop();
     scf.stopGuard();
     interaction.stop();
   }

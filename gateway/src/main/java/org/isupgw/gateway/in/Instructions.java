@@ -46,7 +46,7 @@ final class Instructions implements Relationship.Model {
     if (operation instanceof ReleaseCall release) {
       Cause cause = Objects.requireNonNullElse(release.cause(), USUAL);
       call.release(Ending.of(cause, false, call.service.name() + " released the call"));
-    } else if (operation instanceof Continue && at != null && at != Point.COLLECTING) {
+    } else if (operation instanceof Continue && call.isInstructionDue()) {
       call.resume();
     } else if (operation instanceof Connect connect && noCallee) {
       call.connect(connect);
@@ -73,6 +73,11 @@ final class Instructions implements Relationship.Model {
   @Override
   public boolean isWaiting() {
     return call.point() != null;
+  }
+
+  @Override
+  public boolean isInstructionDue() {
+    return call.isInstructionDue();
   }
 
   /** What is being played is heard to its end first. */

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import org.isupgw.gateway.call.Ending;
 import org.isupgw.gateway.call.Steering;
 import org.isupgw.inap.dialogue.Answer;
 import org.isupgw.inap.dialogue.Conversation;
@@ -41,6 +42,9 @@ final class Relationship implements Conversation.User {
 
     /** Whether the call cannot go on without the SCF. */
     boolean isWaiting();
+
+    /** Whether it waits, and the turn is the SCF's. */
+    boolean isInstructionDue();
 
     /** The dialogue has been gone since {@code why}. Also told when it has ended in good order. */
     void alone(String why);
@@ -125,22 +129,20 @@ final class Relationship implements Conversation.User {
    *
    * @param event what the end is to the SCF; null if it has heard of it, or has asked for it
    */
-  void callEnded(@Nullable Event event, Cause cause, boolean wasWaiting) {
+  void callEnded(@Nullable Event event, Ending ending, boolean instructionDue) {
     callOver = true;
     stopGuard();
     Optional<BcsmEvent> how = event == null ? Optional.empty() : armed.take(event);
     armed.clear();
     if (event != null && how.isPresent()) {
-      boolean asks =
-          how.get().mode() == MonitorMode.INTERRUPTED
-              && !wasWaiting
-              && !steering.call().isStopping();
+      boolean shutDown = steering.call().isStopping() && !ending.byFarEnd();
+      boolean asks = how.get().mode() == MonitorMode.INTERRUPTED && !shutDown;
       MonitorMode mode = asks ? MonitorMode.INTERRUPTED : MonitorMode.NOTIFY_AND_CONTINUE;
-      report(event, how.get(), mode, null, cause);
+      report(event, how.get(), mode, null, ending.cause());
       if (asks) {
         awaitLastWord();
       }
-    } else if (wasWaiting && open) {
+    } else if (instructionDue && open) {
       conversation().abort();
       gone("the call has ended");
     }
@@ -158,6 +160,8 @@ final class Relationship implements Conversation.User {
         open = false;
         armed.clear();
       }
+      // First, since any other operation may end the call and so close its record.
+      invocations.forEach(this::takeCharging);
       invocations.forEach(this::take);
     } finally {
       receiving = false;
@@ -191,14 +195,19 @@ final class Relationship implements Conversation.User {
     }
   }
 
+  private void takeCharging(Invocation invocation) {
+    if (invocation.operation() instanceof FurnishChargingInformation furnished) {
+      charging.add(furnished.characteristics());
+      model.furnished(furnished.characteristics());
+    }
+  }
+
   private void take(Invocation invocation) {
     Operation operation = invocation.operation();
     if (operation instanceof ActivityTest) {
       invocation.result();
-    } else if (operation instanceof FurnishChargingInformation furnished) {
-      charging.add(furnished.characteristics());
-      model.furnished(furnished.characteristics());
-    } else if (service.takesControl(invocation)) {
+    } else if (operation instanceof FurnishChargingInformation
+        || service.takesControl(invocation)) {
       return;
     } else if (callOver) {
       afterCall(invocation);
@@ -218,7 +227,7 @@ final class Relationship implements Conversation.User {
   }
 
   private void resetGuard(Invocation invocation, Duration value) {
-    if (!model.isWaiting()) {
+    if (!model.isInstructionDue()) {
       invocation.error(InapError.UNEXPECTED_COMPONENT_SEQUENCE);
     } else if (value.compareTo(LONGEST_GUARD) > 0) {
       invocation.error(InapError.PARAMETER_OUT_OF_RANGE);

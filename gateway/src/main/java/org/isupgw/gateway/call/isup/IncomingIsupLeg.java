@@ -203,6 +203,7 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
 
     @Override
     public void sendEarly(IsupMessage acm) {
+      call.acmSentByCircuit();
       send(acm);
     }
   }

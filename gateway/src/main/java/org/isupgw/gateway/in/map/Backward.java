@@ -76,6 +76,11 @@ public final class Backward {
     return due;
   }
 
+  /** The caller has had an ACM that did not pass here, and is not the present leg's. */
+  public void acmSentElsewhere() {
+    acmSent = true;
+  }
+
   /** Whether a message from the caller suits the state that the present leg is in. */
   public boolean passesForward(IsupMessage message) {
     return switch (message.type()) {
