@@ -46,6 +46,9 @@ final class Aftermath {
     }
     hangUp();
     assertIdle();
+    if (weather.intelligent) {
+      assertInIsIdle();
+    }
     core.sip().stop();
     run.timers.assertNoneOutlasts(LINGER);
     weather.pass(120);
@@ -63,7 +66,9 @@ final class Aftermath {
     }
     run.peers.forEach(peer -> peer.witness.assertAnswered(false));
     run.media.assertConnected(
-        cic -> run.exchanges.stream().anyMatch(exchange -> exchange.isInAnsweredCall(cic)));
+        cic ->
+            !run.ledger.isAlone(cic)
+                && run.exchanges.stream().anyMatch(exchange -> exchange.isInAnsweredCall(cic)));
     if (weather.isupIsExact) {
       Map<Cic, CircuitState> far = farStates();
       for (CircuitStatus ours : core.isup().circuits()) {
@@ -76,7 +81,10 @@ final class Aftermath {
     }
   }
 
-  /** Then only transit calls stay, with two circuits and two connections each. */
+  /**
+   * Then only transit calls stay, with two circuits and two connections each; IN calls may have
+   * one.
+   */
   private void assertPeersEndTheirCalls() {
     for (int waited = 0; waited < 2 * PATIENCE && !isOnlyTransit(); waited += 10) {
       run.peers.forEach(RandomPeer::hangUp);
@@ -87,7 +95,8 @@ final class Aftermath {
   }
 
   private boolean isOnlyTransit() {
-    return sessions.size() == 0 && run.media.connections() == 2 * core.calls().size();
+    int spare = 2 * core.calls().size() - run.media.connections();
+    return sessions.size() == 0 && (weather.intelligent ? spare >= 0 : spare == 0);
   }
 
   /** If nothing was lost only the exchanges hang up, and the peers must learn of it. */
@@ -98,7 +107,11 @@ final class Aftermath {
       run.operator.unblock(!weather.isupIsExact);
       run.exchanges.forEach(RandomExchange::unblock);
       run.exchanges.forEach(RandomExchange::hangUp);
-      if (weather.lossy) {
+      // A call that an SCP has made to a peer has no exchange.
+      if (weather.lossy
+          || (waited > 0
+              && core.calls().size() > 0
+              && core.calls().size() == run.ledger.initiatedCalls())) {
         run.peers.forEach(RandomPeer::hangUp);
       }
       calm(5);
@@ -131,6 +144,20 @@ final class Aftermath {
     assertNoSession();
   }
 
+  /** With no call left, only gaps and filters keep an SCP busy, and their reports take 2 s. */
+  private void assertInIsIdle() {
+    // The reply to a dialogue's last message may hold one more.
+    for (int round = 0; round < 2; round++) {
+      run.scp.liftControls();
+      calm(InWitness.SHORT_CONTROL + 3);
+    }
+    List<?> controls = core.ssp().throttles().controls();
+    Check.CONTROLS.that(controls.isEmpty(), "", "these are left: " + controls);
+    int dialogues = core.scps().orElseThrow().dialogues();
+    Check.DIALOGUES.that(dialogues == 0, "", dialogues + " are left");
+    run.scp.assertNoDialogue();
+  }
+
   private void assertNoSession() {
     for (String peer : List.of("core", "backup", "spare")) {
       sessions.with(peer).forEach(left -> Check.DIALOGS.that(false, left.callId(), "goes on"));
@@ -158,6 +185,7 @@ final class Aftermath {
     run.ledger.assertMatches(
         run.exchanges.stream().mapToInt(RandomExchange::seizuresDelivered).sum(),
         run.exchanges.stream().mapToInt(RandomExchange::answersHeard).sum());
+    run.ledger.in.assertMatches(run.inWitness.asked);
     run.ledger.assertComplete(run.callsBegun());
   }
 

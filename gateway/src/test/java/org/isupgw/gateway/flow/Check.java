@@ -3,12 +3,16 @@ package org.isupgw.gateway.flow;
 /** What the simulation demands of the gateway. docs/simulation.md says what each means. */
 enum Check {
   PROFILE,
+  ORDER,
   RLC,
   AGREEMENT,
   CIRCUITS,
   CALLS,
   RESPONSES,
   DIALOGS,
+  INAP,
+  DIALOGUES,
+  CONTROLS,
   TRANSACTIONS,
   TIMERS,
   TRACES,

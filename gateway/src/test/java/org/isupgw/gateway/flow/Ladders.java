@@ -10,7 +10,9 @@ import org.isupgw.gateway.trace.Entry;
 import org.isupgw.gateway.trace.Trace;
 import org.isupgw.gateway.trace.Tracer;
 import org.isupgw.gateway.trace.view.Ladder;
+import org.isupgw.inap.dialogue.Transcript;
 import org.isupgw.isup.IsupCodec;
+import org.isupgw.isup.Octets;
 
 /** Keeps every traced message of a run, to draw the ladder of the call that a fault is about. */
 final class Ladders implements Tracer.Export {
@@ -65,6 +67,9 @@ final class Ladders implements Tracer.Export {
     if (entry instanceof Entry.Isup isup) {
       return Fault.name(
           new IsupCodec(isup.dialect()).decode(isup.msu().data()).orElseThrow().cic());
+    }
+    if (entry instanceof Entry.Sccp sccp) {
+      return Transcript.of(Octets.copyOf(sccp.msu().data())).label();
     }
     if (entry instanceof Entry.Sip sip) {
       return new String(sip.octets(), ISO_8859_1);

@@ -6,26 +6,27 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.isupgw.db.CallRecord;
 import org.isupgw.gateway.call.Calls;
+import org.isupgw.isup.Cic;
 
 /** The record store of a run. It holds the records against each other and against the wires. */
 final class Ledger implements Calls.RecordSink {
   boolean accepts = true;
+  final InRecords in;
   private final Weather weather;
   private final Map<String, CallRecord> records = new LinkedHashMap<>();
 
   /** The calls that the journal would take for interrupted. */
-  private final Set<String> open = new LinkedHashSet<>();
+  private final Map<String, CallRecord> open = new LinkedHashMap<>();
 
   Ledger(Weather weather) {
     this.weather = weather;
+    in = new InRecords(weather);
   }
 
   @Override
@@ -55,6 +56,7 @@ final class Ledger implements Calls.RecordSink {
         record.durationMs() == Duration.between(from, record.releaseTime()).toMillis(),
         id,
         "has a duration that is not from answer to release");
+    in.check(record);
     weather.count("calls");
     weather.count("cause " + record.cause());
     weather.count((record.answerTime() == null ? "failed " : "answered ") + record.direction());
@@ -72,12 +74,25 @@ final class Ledger implements Calls.RecordSink {
   @Override
   public void note(CallRecord record) {
     Check.RECORDS.that(!records.containsKey(record.id()), record.id(), "goes on after its record");
-    open.add(record.id());
+    open.put(record.id(), record);
+  }
+
+  /** How many calls in progress an SCP has made. */
+  long initiatedCalls() {
+    return open.values().stream().filter(InRecords::isInitiated).count();
+  }
+
+  /** Whether the circuit is in an IN call that has nobody to speak to at its other end. */
+  boolean isAlone(Cic cic) {
+    return open.values().stream()
+        .filter(record -> InRecords.isIn(record) && !InRecords.isThrough(record))
+        .flatMap(record -> Stream.of("" + record.cic(), record.details().get("cicOut")))
+        .anyMatch(Integer.toString(cic.value())::equals);
   }
 
   /** With no call in progress, each that was begun has its record. */
   void assertComplete(long begun) {
-    open.forEach(id -> Check.RECORDS.that(false, id, "is still open in the journal"));
+    open.keySet().forEach(id -> Check.RECORDS.that(false, id, "is still open in the journal"));
     Check.RECORDS.that(
         records.size() == begun, "", begun + " calls have " + records.size() + " records");
   }

@@ -2,6 +2,7 @@ package org.isupgw.gateway.flow;
 
 import java.util.List;
 import org.isupgw.config.Config;
+import org.isupgw.config.TrunkGroupConfig;
 
 /** A configuration for a {@link Run}, with its features drawn by lot. */
 final class RandomConfig {
@@ -26,6 +27,7 @@ final class RandomConfig {
         - {from: east, prefix: "+495", to: [west, core]}
         - {from: east, prefix: "+496", to: [backup, west]}
         - {from: east, prefix: "+497", to: west}
+        - {from: east, prefix: "+498", to: [core, west]}
         - {from: west, prefix: "+493", to: [backup, core]}
         - {from: west, to: [east, backup]}
         - {from: core, to: [east, west]}
@@ -37,8 +39,15 @@ final class RandomConfig {
   /** The keys that only a restart can change. */
   private final String fixed;
 
+  private final RandomIn in;
+
+  /** Whether the west's exchange must not get IN parameters. */
+  private final boolean plainWest;
+
   RandomConfig(Weather weather) {
     this.weather = weather;
+    in = new RandomIn(weather);
+    plainWest = weather.intelligent && weather.chance(30);
     fixed =
         "records: {interim: %s}\n".formatted(weather.oneOf(List.of("off", "10m", "5s", "5s")))
             + weather.oneOf(
@@ -48,7 +57,9 @@ final class RandomConfig {
 
   String yaml(String profile) {
     String other = weather.chance(50) ? profile : weather.oneOf(PROFILES);
-    return TEMPLATE.formatted(trunkGroup(profile), trunkGroup(other), peer(), peer()) + fixed;
+    return TEMPLATE.formatted(trunkGroup(profile), trunkGroup(other) + west(), peer(), peer())
+        + fixed
+        + in();
   }
 
   /** For the same exchanges and phones, with other features, names, circuits and addresses. */
@@ -56,14 +67,30 @@ final class RandomConfig {
     List<String> groups =
         first.trunkGroups().stream().map(group -> trunkGroup(group.profile().name())).toList();
     return TEMPLATE
-            .formatted(groups.get(0), groups.get(1), peer(), peer())
+            .formatted(groups.get(0), groups.get(1) + west(), peer(), peer())
             .replace("1-4", weather.oneOf(List.of("1-4", "1-4", "1-2", "2-4", "'1,4'")))
             .replace("33-35", weather.oneOf(List.of("33-35", "34")))
             .replace("pointCode: 300", weather.chance(10) ? "pointCode: 400" : "pointCode: 300")
             .replace("east", weather.chance(20) ? "orient" : "east")
             .replace("west", weather.chance(20) ? "occident" : "west")
             .replace("backup", weather.chance(20) ? "spare" : "backup")
-        + fixed;
+        + fixed
+        + in();
+  }
+
+  /** By the lots, and not by what the loader has made of them. */
+  boolean allowsInParameters(TrunkGroupConfig group) {
+    return weather.intelligent
+        && !group.profile().name().equals("q767")
+        && !(plainWest && group.name().equals("west"));
+  }
+
+  private String west() {
+    return plainWest ? ", inParameters: false" : "";
+  }
+
+  private String in() {
+    return weather.intelligent ? in.yaml() : "";
   }
 
   private String trunkGroup(String profile) {

@@ -24,9 +24,18 @@ import static org.isupgw.isup.MessageType.UBA;
 import static org.isupgw.isup.MessageType.UBL;
 import static org.isupgw.isup.MessageType.UPA;
 import static org.isupgw.isup.MessageType.UPT;
+import static org.isupgw.isup.Parameters.CALLED_IN_NUMBER;
+import static org.isupgw.isup.Parameters.CALLING_NUMBER;
+import static org.isupgw.isup.Parameters.CHARGED_PARTY;
+import static org.isupgw.isup.Parameters.CONFERENCE_TREATMENT;
 import static org.isupgw.isup.Parameters.CONTINUITY;
+import static org.isupgw.isup.Parameters.CORRELATION_ID;
+import static org.isupgw.isup.Parameters.DISPLAY;
+import static org.isupgw.isup.Parameters.DIVERSION_TREATMENT;
 import static org.isupgw.isup.Parameters.NATURE_OF_CONNECTION;
+import static org.isupgw.isup.Parameters.OFFERING_TREATMENT;
 import static org.isupgw.isup.Parameters.RANGE_AND_STATUS;
+import static org.isupgw.isup.Parameters.SCF_ID;
 import static org.isupgw.isup.Parameters.SUPERVISION_TYPE;
 
 import java.time.Duration;
@@ -45,9 +54,12 @@ import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.MessageType;
 import org.isupgw.isup.NatureOfConnection;
 import org.isupgw.isup.NatureOfConnection.ContinuityCheck;
+import org.isupgw.isup.Parameter;
+import org.isupgw.isup.PartyNumber;
 import org.isupgw.isup.RangeAndStatus;
 import org.isupgw.isup.SupervisionType;
 import org.isupgw.isup.circuit.CircuitState;
+import org.isupgw.isup.profile.InParameters;
 import org.isupgw.isup.profile.Profile;
 import org.isupgw.isup.profile.Profiles;
 import org.isupgw.isup.screen.Violations;
@@ -85,6 +97,20 @@ final class RandomExchange {
     }
   }
 
+  /** How the calling number of each call with a continuity check begins. */
+  static final String CHECKED_CALLER = "40556";
+
+  private static final List<Parameter<?>> IN_PARAMETERS =
+      List.of(
+          CALLED_IN_NUMBER,
+          CHARGED_PARTY,
+          CONFERENCE_TREATMENT,
+          CORRELATION_ID,
+          DISPLAY,
+          DIVERSION_TREATMENT,
+          OFFERING_TREATMENT,
+          SCF_ID);
+
   final Spc pointCode;
   private final String name;
   private final Weather weather;
@@ -94,13 +120,20 @@ final class RandomExchange {
   private final Weather.Way in;
   private final Weather.Way out;
   private final List<Circuit> circuits = new ArrayList<>();
+  private final BackwardOrder order = new BackwardOrder();
+  private final InWitness inWitness;
+  private final boolean takesInParameters;
+  private int checkedCalls;
   private IsupSide gateway;
   private boolean linkUp;
   private boolean groupPending;
   private int answersHeard;
   private int seizuresDelivered;
 
-  RandomExchange(Weather weather, TrunkGroupConfig config) {
+  RandomExchange(
+      Weather weather, TrunkGroupConfig config, InWitness inWitness, boolean takesInParameters) {
+    this.inWitness = inWitness;
+    this.takesInParameters = takesInParameters;
     this.weather = weather;
     messages = new RandomMessages(weather);
     name = config.name();
@@ -120,6 +153,7 @@ final class RandomExchange {
   /** From now on the trunk group's own options may be any. */
   void expectReloads() {
     profile = Profiles.named(profile.name()).orElseThrow();
+    profile = takesInParameters ? InParameters.extend(profile) : profile;
   }
 
   void setLinkUp(boolean up) {
@@ -137,6 +171,11 @@ final class RandomExchange {
     if (!violations.isEmpty()) {
       throw new Fault(Check.PROFILE, sent.cic(), sent + " has " + violations);
     }
+    if (IN_PARAMETERS.stream().anyMatch(key -> sent.message().get(key).isPresent())) {
+      weather.count("ISUP sent IN parameters");
+      Check.PROFILE.that(takesInParameters, sent.cic(), "got IN parameters in " + sent);
+    }
+    order.sent(sent.cic(), sent.message());
     MessageType type = sent.message().type();
     weather.count("ISUP sent " + type);
     weather.sent(msu.data());
@@ -275,6 +314,8 @@ final class RandomExchange {
           iam.with(
               NATURE_OF_CONNECTION,
               NatureOfConnection.EMPTY.with(NatureOfConnection.CONTINUITY_CHECK, check));
+      String caller = CHECKED_CALLER + circuit.cic.value() + "0" + (1000 + checkedCalls++);
+      iam = iam.with(CALLING_NUMBER, Messages.iam("1", caller).get(CALLING_NUMBER).orElseThrow());
     }
     send(circuit, iam);
   }
@@ -430,9 +471,23 @@ final class RandomExchange {
       out.carry(
           whole::toString,
           () -> {
-            seizuresDelivered += message.type() == IAM ? 1 : 0;
+            delivered(circuit.cic, message);
             gateway.transfer(msu);
           });
+    }
+  }
+
+  private void delivered(Cic cic, IsupMessage message) {
+    if (message.type() == IAM) {
+      seizuresDelivered++;
+      order.seized(cic);
+      message
+          .get(CALLING_NUMBER)
+          .map(PartyNumber::digits)
+          .filter(caller -> caller.startsWith(CHECKED_CALLER) && profile.allows(COT))
+          .ifPresent(caller -> inWitness.checkBegun(cic, caller));
+    } else if (message.get(CONTINUITY).orElse(false)) {
+      inWitness.checkPassed(cic);
     }
   }
 }

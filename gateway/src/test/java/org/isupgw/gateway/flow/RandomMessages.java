@@ -8,12 +8,14 @@ import static org.isupgw.isup.MessageType.RES;
 import static org.isupgw.isup.MessageType.SAM;
 import static org.isupgw.isup.MessageType.SUS;
 import static org.isupgw.isup.Parameters.BACKWARD_CALL;
+import static org.isupgw.isup.Parameters.CALLED_IN_NUMBER;
 import static org.isupgw.isup.Parameters.CALLED_NUMBER;
 import static org.isupgw.isup.Parameters.CALLING_CATEGORY;
 import static org.isupgw.isup.Parameters.CALLING_NUMBER;
 import static org.isupgw.isup.Parameters.CAUSE;
 import static org.isupgw.isup.Parameters.CHARGE_BAND;
 import static org.isupgw.isup.Parameters.CHARGING_INFORMATION;
+import static org.isupgw.isup.Parameters.CORRELATION_ID;
 import static org.isupgw.isup.Parameters.EVENT_INFORMATION;
 import static org.isupgw.isup.Parameters.GENERIC_NOTIFICATION;
 import static org.isupgw.isup.Parameters.MCID_REQUEST;
@@ -25,6 +27,7 @@ import static org.isupgw.isup.Parameters.TRANSMISSION_MEDIUM;
 import static org.isupgw.isup.Parameters.USER_TO_USER;
 
 import java.util.List;
+import org.isupgw.inap.ops.GenericDigits;
 import org.isupgw.isup.BackwardCall;
 import org.isupgw.isup.Category;
 import org.isupgw.isup.Cause;
@@ -41,12 +44,17 @@ import org.isupgw.isup.NatureOfAddress;
 import org.isupgw.isup.Octets;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.isup.RawParameter;
+import org.isupgw.isup.profile.InParameters;
 import org.isupgw.lab.exchange.Messages;
 
 /** The ISUP messages of a call, with contents drawn by lot. */
 final class RandomMessages {
   private static final int REMOTE_HOLD = 0xF9;
   private static final int REMOTE_RETRIEVAL = 0xFA;
+
+  /** The prefixes of {@link RandomIn}, and their start. */
+  private static final List<String> SERVICES =
+      List.of("800", "800", "800", "801", "801", "802", "802", "803", "804", "8");
 
   private final Weather weather;
 
@@ -56,8 +64,13 @@ final class RandomMessages {
 
   /** A national number. Its first digit picks the route. */
   String number() {
-    return weather.oneOf(List.of("3", "3", "4", "4", "5", "6", "7", "9"))
+    boolean service = weather.intelligent && weather.chance(45);
+    return (service ? weather.oneOf(SERVICES) : route())
         + weather.oneOf(List.of("0", "012", "0123456", "0123456", "0123456", "012345678901234"));
+  }
+
+  String route() {
+    return weather.oneOf(List.of("3", "3", "4", "4", "5", "6", "7", "9"));
   }
 
   CauseValue cause() {
@@ -76,6 +89,7 @@ final class RandomMessages {
       case 3 -> iam.with(CALLING_CATEGORY, Category.TEST_CALL);
       case 4, 5 -> iam.with(PRIORITY_CLASS, true);
       case 6 -> iam.with(USER_TO_USER, Octets.of(4, 1, 2, 3));
+      case 7 -> weather.intelligent ? fromAnotherSsp(iam) : iam;
       default -> iam;
     };
   }
@@ -115,6 +129,11 @@ final class RandomMessages {
             IsupMessage.of(RES).with(SUSPEND_RESUME, by),
             notifying(REMOTE_HOLD),
             notifying(REMOTE_RETRIEVAL)));
+  }
+
+  private static IsupMessage fromAnotherSsp(IsupMessage iam) {
+    IsupMessage named = InParameters.with(iam, CALLED_IN_NUMBER, InFlowTest.national("900123"));
+    return InParameters.with(named, CORRELATION_ID, GenericDigits.of("4711"));
   }
 
   private static IsupMessage notifying(int what) {

@@ -16,7 +16,10 @@ import org.isupgw.gateway.sip.wire.SipWire;
 import org.isupgw.isup.circuit.CircuitState;
 import org.isupgw.sigtran.Msu;
 
-/** One seed of the simulation: the core between two exchanges, two peers and a media gateway. */
+/**
+ * One seed of the simulation: the core between two exchanges, two peers, a media gateway and an
+ * SCP.
+ */
 final class Run implements SipWire {
   final Weather weather;
   final Ladders ladders = new Ladders();
@@ -25,6 +28,8 @@ final class Run implements SipWire {
   final RandomMedia media;
   final List<RandomExchange> exchanges;
   final List<RandomPeer> peers;
+  final InWitness inWitness;
+  final RandomScp scp;
   final Core core;
   final Operator operator;
   private final Counters counters = new Counters();
@@ -41,7 +46,12 @@ final class Run implements SipWire {
     weather.happen("runs in " + profile, "\n" + yaml);
     config = Operator.load(yaml);
     media = weather.chance(50) ? new MgcpMedia(weather, endpoints()) : new DirectMedia(weather);
-    exchanges = config.trunkGroups().stream().map(t -> new RandomExchange(weather, t)).toList();
+    inWitness = new InWitness(weather);
+    scp = new RandomScp(weather, inWitness);
+    exchanges =
+        config.trunkGroups().stream()
+            .map(t -> new RandomExchange(weather, t, inWitness, lots.allowsInParameters(t)))
+            .toList();
     peers =
         List.of(
             new RandomPeer(weather, "core", Flow.Transport.UDP, "127.0.0.2", weather.chance(60)),
@@ -67,6 +77,7 @@ final class Run implements SipWire {
     core.sip().start((name, answer) -> {});
     media.connect(core.isup());
     exchanges.forEach(exchange -> exchange.connect(core.isup()));
+    scp.connect(core.isup());
     weather.pass(1);
     weather.faultPercent = weather.lossy ? weather.oneOf(List.of(0, 3, 12)) : 0;
     weather.longestDelayMs = weather.oneOf(List.of(1, 100, 2000));
@@ -95,6 +106,7 @@ final class Run implements SipWire {
     peers.forEach(peer -> peer.setUp(true));
     exchanges.forEach(exchange -> exchange.setLinkUp(true));
     media.mend();
+    scp.mend();
     operator.unblock(false);
   }
 
@@ -108,6 +120,10 @@ final class Run implements SipWire {
   }
 
   private boolean transfer(Msu msu) {
+    if (msu.serviceIndicator() != Msu.ISUP) {
+      // The reply to a garbled address finds no route.
+      return msu.dpc().equals(RandomScp.POINT_CODE) && scp.take(msu);
+    }
     return exchanges.stream()
         .filter(exchange -> exchange.pointCode.equals(msu.dpc()))
         .findFirst()
@@ -135,6 +151,9 @@ final class Run implements SipWire {
       exchanges.forEach(RandomExchange::expectReloads);
       operator.reload(lots.revised(config));
     }
+    if (weather.intelligent && weather.chance(10)) {
+      scp.act();
+    }
     if (weather.chance(60)) {
       weather.clock.advance(Duration.ofMillis(weather.random.nextInt(200)));
       if (weather.isupIsExact && weather.longestDelayMs == 1) {
@@ -155,6 +174,9 @@ final class Run implements SipWire {
   }
 
   private void disturb() {
+    if (weather.intelligent && weather.chance(20)) {
+      scp.disturb();
+    }
     RandomExchange exchange = weather.oneOf(exchanges);
     RandomPeer peer = weather.oneOf(peers);
     switch (weather.random.nextInt(weather.lossy ? 10 : 6)) {

@@ -24,6 +24,10 @@ class SimulationTest {
               "answered isup-to-isup",
               "SIP sent CANCEL",
               "SIP sent re-INVITE",
+              "INAP sent InitialDP",
+              "INAP sent EventReportBCSM",
+              "IN answered by table",
+              "IN answered by a resource",
               "MGCP sent CRCX");
     }
   }
@@ -45,5 +49,6 @@ class SimulationTest {
         .startsWith("Seed 3 fails DIALOGS: " + callId + " goes on")
         .contains("-Dsimulation.seed=3 ")
         .containsPattern("as the gateway saw it:\n.* gateway <--- \\w+ +INVITE");
+    assertThat(run.ladders.draw("InitialDP")).containsPattern("gateway ---> scp1 +BEGIN InitialDP");
   }
 }

@@ -2,6 +2,7 @@ package org.isupgw.gateway.flow;
 
 import static org.isupgw.gateway.flow.RandomPeer.tag;
 
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -29,6 +30,7 @@ final class SipWitness {
   private final Set<DialogId> confirmed = new LinkedHashSet<>();
   private final Set<DialogId> acknowledged = new HashSet<>();
   private final Set<DialogId> ended = new HashSet<>();
+  private final Map<String, Integer> statuses = new HashMap<>();
   private final Map<String, Long> invitedAt = new LinkedHashMap<>();
 
   SipWitness(Weather weather) {
@@ -51,6 +53,9 @@ final class SipWitness {
       }
     } else if (message.status() >= 200) {
       responded(message, dialog);
+    }
+    if (!message.isRequest() && method.equals("INVITE") && message.status() > 100) {
+      assertNothingFollowsTheFinal(message, dialog);
     }
     if (message.header("Content-Type").matches("(?i)multipart/.*|application/isup.*")) {
       weather.count("SIP sent with ISUP");
@@ -102,6 +107,18 @@ final class SipWitness {
           "has no ACK for the 200 of " + dialog.theirs());
       Check.DIALOGS.that(
           ended.contains(dialog), dialog.callId(), "has no BYE for " + dialog.theirs());
+    }
+  }
+
+  private void assertNothingFollowsTheFinal(SipMessage response, DialogId dialog) {
+    String transaction = RandomPeer.transaction(response);
+    if (firstInvites.contains(transaction)) {
+      int before = statuses.getOrDefault(transaction + dialog.ours(), 0);
+      statuses.put(transaction + dialog.ours(), response.status());
+      Check.ORDER.that(
+          before < 200 || before == response.status(),
+          dialog.callId(),
+          "got " + response.status() + " after " + before);
     }
   }
 

@@ -27,6 +27,9 @@ final class Weather {
 
   final boolean reloads;
 
+  /** Whether the configuration has an {@code in} section. */
+  final boolean intelligent;
+
   /** Whether every ISUP message reaches a circuit that exists, so that no excuse is taken. */
   final boolean isupIsExact;
 
@@ -44,6 +47,7 @@ final class Weather {
     random = new Random(seed * 0x9E3779B97F4A7C15L);
     lossy = chance(50);
     reloads = chance(20);
+    intelligent = Math.floorMod(seed, 3) != 2;
     isupIsExact = !lossy && !reloads;
   }
 

@@ -2,6 +2,7 @@ package org.isupgw.lab.scp;
 
 import java.util.List;
 import java.util.Map;
+import org.isupgw.inap.dialogue.Answer;
 import org.isupgw.inap.ops.InapError;
 import org.isupgw.inap.ops.Operation;
 import org.isupgw.isup.PartyNumber;
@@ -13,6 +14,9 @@ public interface Script {
 
   /** An operation has come. The dialogue is no longer open if it came in an END. */
   void heard(ScpDialogue dialogue, Operation operation);
+
+  /** A result or an error has come. */
+  default void answered(ScpDialogue dialogue, Answer answer) {}
 
   /** Answers the first operation of each dialogue with an END that holds these. */
   static Script answering(Operation... operations) {

@@ -269,6 +269,8 @@ public final class TestScp {
       inbox.add(new Heard(dialogue, what));
     } else if (what instanceof Operation operation) {
       script.heard(dialogue, operation);
+    } else if (what instanceof Answer answer) {
+      script.answered(dialogue, answer);
     }
   }
 
