@@ -79,7 +79,8 @@ class ReloaderTest {
     List<FutureTask<Report>> inLine =
         Stream.generate(() -> new FutureTask<>(resource::preview)).limit(4).toList();
     // As a long reading would.
-    synchronized (reloader) {
+    Object lock = reloader;
+    synchronized (lock) {
       List<Thread> threads = inLine.stream().map(Thread::new).toList();
       threads.forEach(Thread::start);
       await()

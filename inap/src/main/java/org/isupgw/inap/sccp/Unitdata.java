@@ -133,8 +133,8 @@ public record Unitdata(
         extended ? Type.XUDTS : Type.UDTS,
         cause.code(),
         extended ? MOST_HOPS : 0,
-        calling,
-        called,
+        /* called= */ calling,
+        /* calling= */ called,
         Segments.part(data, 0, room),
         segment);
   }

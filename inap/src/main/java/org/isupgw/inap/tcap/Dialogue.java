@@ -21,7 +21,7 @@ public final class Dialogue {
   static final Duration LONGEST_UNANSWERED = Duration.ofMinutes(10);
 
   /** The same for any other: longer than a day, which a call or a filter may last. */
-  static final Duration LONGEST_SILENCE = Duration.ofHours(48);
+  static final Duration LONGEST_SILENCE = Duration.ofDays(2);
 
   static final int MOST_QUEUED = 256;
 

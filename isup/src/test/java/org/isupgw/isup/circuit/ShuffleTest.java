@@ -92,12 +92,12 @@ class ShuffleTest {
       admitted += a.admitted;
       checksPassed += a.checksPassed;
     }
-    assertThat(answered).isGreaterThan(20 * EFFORT);
+    assertThat(answered).isGreaterThan(20L * EFFORT);
     assertThat(admitted).isGreaterThan(10 * EFFORT);
     assertThat(checksPassed > 0).isEqualTo(checksCalls(Profiles.named(profile).orElseThrow()));
-    assertThat(totals.get(Counter.CONTINUITY_FAILURES)).isGreaterThan(4 * EFFORT);
-    assertThat(totals.get(Counter.DUAL_SEIZURES)).isGreaterThan(4 * EFFORT);
-    assertThat(totals.get(Counter.UNEXPECTED)).isGreaterThan(20 * EFFORT);
+    assertThat(totals.get(Counter.CONTINUITY_FAILURES)).isGreaterThan(4L * EFFORT);
+    assertThat(totals.get(Counter.DUAL_SEIZURES)).isGreaterThan(4L * EFFORT);
+    assertThat(totals.get(Counter.UNEXPECTED)).isGreaterThan(20L * EFFORT);
     assertThat(totals.get(Counter.MALFORMED)).isZero();
   }
 

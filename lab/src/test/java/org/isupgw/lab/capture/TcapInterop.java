@@ -3,6 +3,7 @@ package org.isupgw.lab.capture;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -210,7 +211,7 @@ class TcapInterop {
   /** What tshark finds in each message that was sent. It leaves out any that is malformed. */
   private List<String> read(String prefix, String fields) throws Exception {
     Path file = folder.resolve("sent.pcap");
-    InetSocketAddress end = new InetSocketAddress("127.0.0.1", 2905);
+    InetSocketAddress end = new InetSocketAddress(InetAddress.getLoopbackAddress(), 2905);
     try (CaptureWriter writer = CaptureWriter.create(file)) {
       for (Octets sccp : sent) {
         writer.sctp(
