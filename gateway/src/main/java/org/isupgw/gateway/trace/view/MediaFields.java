@@ -49,17 +49,20 @@ record MediaFields(boolean masked) {
           Map.entry("X", "request id"),
           Map.entry("Z", "specific endpoint id"));
 
-  // The keys that a caller has pressed may spell a number.
-  private static final Pattern MGCP_KEY = Pattern.compile("(?i)(^|,) *(d/)?[0-9*#a-d] *($|[,@(])");
-  private static final String H248_KEYS = "dd/";
+  // The keys that a caller has pressed may spell a number, or a PIN that the SCP has yet to get.
+  private static final Pattern MGCP_KEYS =
+      Pattern.compile("(?im)^[ \\t]*O[ \\t]*:(.*,)?[ \\t]*+(d/)?[0-9*#a-d][ \\t]*+($|[,@(])");
+  private static final Pattern H248_KEY = Pattern.compile("(?i)\\bdd/");
 
   Description of(Entry.Control entry) {
     byte[] octets = SipOctets.withoutSecrets(entry.octets());
     List<Field> fields = new ArrayList<>();
     boolean mgcp = entry.path().protocol() == ControlTap.Protocol.MGCP;
     String label = mgcp ? mgcp(octets, fields) : h248(octets, fields);
+    String text = new String(octets, ISO_8859_1);
+    boolean hasKeys = (mgcp ? MGCP_KEYS : H248_KEY).matcher(text).find() && !entry.sent();
     return new Description(
-        label, fields, masked ? null : SipFields.printable(octets), false, false);
+        label, fields, masked ? null : SipFields.printable(octets), false, hasKeys);
   }
 
   static Description of(Entry.Command command) {
@@ -127,7 +130,7 @@ record MediaFields(boolean masked) {
       String[] parameter = lines[i].split(":", 2);
       String code = parameter[0].strip().toUpperCase(Locale.ROOT);
       String value = parameter.length == 2 ? parameter[1].strip() : "";
-      if (masked && code.equals("O") && MGCP_KEY.matcher(value).find()) {
+      if (masked && MGCP_KEYS.matcher(lines[i]).find()) {
         value = Field.HIDDEN;
       }
       String meaning = MGCP_PARAMETERS.get(code);
@@ -173,7 +176,7 @@ record MediaFields(boolean masked) {
   }
 
   private boolean isKey(Item event) {
-    return event.name().regionMatches(true, 0, H248_KEYS, 0, H248_KEYS.length());
+    return H248_KEY.matcher(event.name()).find();
   }
 
   /** The long form of a token. */
