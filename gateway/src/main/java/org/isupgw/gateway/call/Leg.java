@@ -31,8 +31,13 @@ public interface Leg {
       return name();
     }
 
-    /** The outgoing leg has gone, and the call goes on: no media may go to its address any more. */
+    /** The outgoing leg or a resource has gone: no media may go to its address any more. */
     default void calleeGone() {}
+
+    /** Runs that once the caller's media has come to its new partner, or if it cannot for now. */
+    default void whenJoined(Runnable joined) {
+      joined.run();
+    }
 
     /** A callee is being rung, which the signalling can no longer say. */
     default void ringBack() {}

@@ -13,6 +13,9 @@ public interface Resource {
     /** The caller's side may now be told that there is something to hear. */
     void ready();
 
+    /** Follows that, once the caller's media has come. Nothing is to be played before. */
+    void audible();
+
     void announcementEnded();
 
     void digit(char digit);
@@ -23,7 +26,7 @@ public interface Resource {
     Resource open(Call call, Leg.Incoming caller, Listener listener);
   }
 
-  /** Sets all that is wanted. Nothing is played before the listener has heard that it is ready. */
+  /** Sets all that is wanted. */
   void play(@Nullable Signal signal, boolean hearDigits);
 
   /** Takes the caller's answer to its offer. */

@@ -21,6 +21,7 @@ final class Announcer implements Resource.Listener {
     this.caller = caller;
     this.answers = answers;
     srf = new Srf(this::play, service.config(), steering.call().scheduler(), owner);
+    srf.hold();
   }
 
   /**
@@ -53,6 +54,11 @@ final class Announcer implements Resource.Listener {
     if (answers) {
       caller.answer();
     }
+  }
+
+  @Override
+  public void audible() {
+    srf.proceed();
   }
 
   @Override

@@ -63,6 +63,7 @@ final class Interaction implements Srf.Owner {
       return;
     }
     announcer = Announcer.connect(service, steering, caller, answers, this).orElse(null);
+    hasBegun |= announcer != null;
     if (announcer == null) {
       invocation.error(InapError.SYSTEM_FAILURE);
     } else if (steering.isOver()) {
@@ -75,6 +76,7 @@ final class Interaction implements Srf.Owner {
   /** 9.5.2.1. */
   void establish(Invocation invocation, EstablishTemporaryConnection operation) {
     if (mayBegin(invocation, true)) {
+      hasBegun = true;
       temporary = invocation;
       temporaryAnswered = false;
       scf.guard(TEMPORARY_GUARD);
@@ -177,7 +179,6 @@ final class Interaction implements Srf.Owner {
       caller.release(Ending.ours(CauseValue.BEARER_NOT_IMPLEMENTED, why));
       return false;
     }
-    hasBegun = true;
     return !answers || caller.restrict();
   }
 }

@@ -72,7 +72,7 @@ final class Throttled implements Control, Srf.Owner {
 
   private void show(String text) {
     caller.display(text);
-    if (refusal.chargeable() && steering.answersWithoutMedia()) {
+    if (refusal.chargeable() && steering.answersWithoutMedia() && caller.restrict()) {
       caller.addressComplete(false);
       caller.answer();
     }
@@ -80,7 +80,7 @@ final class Throttled implements Control, Srf.Owner {
   }
 
   private boolean play(InformationToSend information) {
-    if (Setup.canHear(caller.iam())) {
+    if (Setup.canHear(caller.iam()) && (!refusal.chargeable() || caller.restrict())) {
       announcer =
           Announcer.connect(service, steering, caller, refusal.chargeable(), this).orElse(null);
     }

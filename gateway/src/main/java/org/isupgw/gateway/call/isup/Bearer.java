@@ -116,10 +116,6 @@ final class Bearer implements MediaConnection.Listener {
     apply();
   }
 
-  boolean hasOtherSide() {
-    return remote != null;
-  }
-
   /** Takes the answer to an offer of ours. We go on receiving on the payload types we offered. */
   void answered(Media answer) {
     if (t38 && answer.isT38()) {
@@ -294,7 +290,7 @@ final class Bearer implements MediaConnection.Listener {
   }
 
   private boolean canFax() {
-    return through == Direction.SENDRECV && !isClearChannel() && end.gateway().hasT38();
+    return through == Direction.SENDRECV && !isClearChannel() && end.hasT38();
   }
 
   private boolean takeFax(Media offer) {
@@ -340,10 +336,13 @@ final class Bearer implements MediaConnection.Listener {
 
   private MediaSettings settings() {
     Direction possible = remote == null ? Direction.RECVONLY : remote.flow().reversed();
+    // On a clear channel a gateway need neither play nor hear digits.
+    boolean needsSound = resource != null && remote == null && isClearChannel();
+    List<Codec> sound = needsSound ? Bearers.codecsFor(Medium.SPEECH, codecs) : List.of();
     MediaSettings settings =
         new MediaSettings(
             through.and(possible),
-            codecs,
+            sound.isEmpty() ? codecs : sound,
             remote,
             echoControl && !isClearChannel() && !t38,
             ringing && remote == null ? Signal.Tone.RINGING : null,

@@ -1,8 +1,8 @@
 package org.isupgw.gateway.call.isup;
 
 import java.util.Optional;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import org.isupgw.gateway.call.Leg;
 import org.isupgw.gateway.call.Resource;
 import org.isupgw.media.MediaSettings;
 import org.isupgw.media.Signal;
@@ -13,32 +13,29 @@ import org.jspecify.annotations.Nullable;
 final class BearerResource implements Resource {
   private final Bearer bearer;
   private final Listener listener;
-  private final BooleanSupplier unheard;
   private final Runnable afterClose;
   private @Nullable Signal signal;
   private boolean digits;
-  private boolean ready;
   private boolean closed;
 
-  /** On a bearer that outlasts it, and on which the caller hears at once. */
+  /** On a bearer that outlasts it. */
   BearerResource(Bearer bearer, Listener listener) {
-    this(bearer, listener, () -> false, () -> bearer.serve(null));
+    this(bearer, listener, () -> bearer.serve(null));
   }
 
-  /** While {@code unheard} holds, a signal is kept back. */
-  BearerResource(Bearer bearer, Listener listener, BooleanSupplier unheard, Runnable afterClose) {
+  BearerResource(Bearer bearer, Listener listener, Runnable afterClose) {
     this.bearer = bearer;
     this.listener = listener;
-    this.unheard = unheard;
     this.afterClose = afterClose;
   }
 
   /** The bearer has its connection. */
-  void connected() {
+  void connected(Leg.Incoming caller) {
     if (!closed) {
       listener.ready();
-      ready = true;
-      play(signal, digits);
+    }
+    if (!closed) {
+      caller.whenJoined(listener::audible);
     }
   }
 
@@ -47,14 +44,14 @@ final class BearerResource implements Resource {
   }
 
   MediaSettings addTo(MediaSettings settings) {
-    return settings.withSignal(unheard.getAsBoolean() ? null : signal).withDigits(digits);
+    return settings.withSignal(signal).withDigits(digits);
   }
 
   @Override
   public void play(@Nullable Signal wanted, boolean hearDigits) {
     signal = wanted;
     digits = hearDigits;
-    if (ready && !closed) {
+    if (!closed) {
       bearer.serve(this);
     }
   }

@@ -94,7 +94,7 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
     Bearer old = bearer();
     Bearer bearer = old != null ? old : firstBearer();
     BearerResource resource = new BearerResource(bearer, listener);
-    open(bearer, old == null, local -> resource.connected());
+    open(bearer, old == null, local -> resource.connected(this));
     return Optional.of(resource);
   }
 

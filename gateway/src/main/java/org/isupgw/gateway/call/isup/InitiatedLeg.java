@@ -13,6 +13,7 @@ import org.isupgw.isup.IsupMessage;
 import org.isupgw.sdp.Codec;
 import org.isupgw.sdp.Direction;
 import org.isupgw.sdp.Media;
+import org.isupgw.sdp.OfferAnswer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -74,7 +75,7 @@ public final class InitiatedLeg implements Leg.Incoming {
       return Optional.empty();
     }
     BearerResource resource = new BearerResource(bearer, listener);
-    call.scheduler().schedule(Duration.ZERO, resource::connected);
+    call.scheduler().schedule(Duration.ZERO, () -> resource.connected(this));
     return Optional.of(resource);
   }
 
@@ -100,7 +101,8 @@ public final class InitiatedLeg implements Leg.Incoming {
     if (bearer != null) {
       bearer.reoffer(offer, reply);
     } else {
-      reply.accept(Optional.empty());
+      reply.accept(
+          OfferAnswer.choose(offer, SILENCE.codecs()).map(its -> SILENCE.withCodecs(its.codecs())));
     }
   }
 

@@ -10,5 +10,9 @@ interface MediaEnd {
 
   MediaGateway gateway();
 
+  default boolean hasT38() {
+    return gateway().hasT38();
+  }
+
   MediaConnection open(MediaSettings settings, MediaConnection.Listener listener);
 }

@@ -16,7 +16,6 @@ import org.isupgw.sdp.Media;
 /** A media gateway that plays into an RTP stream, for parties that have no B-channel here. */
 public record RtpResources(String gatewayName, MediaGateway gateway)
     implements Resource.Source, MediaEnd {
-  /** An answered caller who made no offer says only in the ACK where to play to. */
   @Override
   public Resource open(Call call, Leg.Incoming caller, Resource.Listener listener) {
     Bearer bearer = bearer(call, caller);
@@ -24,15 +23,17 @@ public record RtpResources(String gatewayName, MediaGateway gateway)
         new BearerResource(
             bearer,
             listener,
-            () -> call.isAnswered() && !bearer.hasOtherSide(),
-            () -> bearer.close(statistics -> {}));
+            () -> {
+              bearer.close(statistics -> {});
+              caller.calleeGone();
+            });
     caller.prepare(
         offer ->
             bearer.open(
                 offer,
                 local -> {
                   caller.describe(local);
-                  resource.connected();
+                  resource.connected(caller);
                 }));
     return resource;
   }
@@ -40,6 +41,11 @@ public record RtpResources(String gatewayName, MediaGateway gateway)
   @Override
   public MediaConnection open(MediaSettings settings, MediaConnection.Listener listener) {
     return gateway.openResource(settings, listener);
+  }
+
+  @Override
+  public boolean hasT38() {
+    return false;
   }
 
   /** Not yet opened. Its failure ends the call. */

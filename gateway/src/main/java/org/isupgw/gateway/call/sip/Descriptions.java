@@ -21,6 +21,7 @@ final class Descriptions {
   private @Nullable Sdp sent;
   private @Nullable List<Codec> agreed;
   private boolean holding;
+  private boolean parked;
 
   Descriptions(long sessionId) {
     this.sessionId = sessionId;
@@ -47,6 +48,16 @@ final class Descriptions {
   void setOurs(@Nullable Media stream) {
     ours = stream;
     agreed = null;
+    parked = false;
+  }
+
+  /** Makes our stream inactive until there is another, since nothing is behind it any more. */
+  void park() {
+    parked = true;
+  }
+
+  boolean isParked() {
+    return parked;
   }
 
   @Nullable Media ours() {
@@ -78,7 +89,8 @@ final class Descriptions {
     if (ours == null) {
       return null;
     }
-    Media stream = holding ? ours.withDirection(ours.direction().and(Direction.SENDONLY)) : ours;
+    Direction most = parked ? Direction.INACTIVE : Direction.SENDONLY;
+    Media stream = holding || parked ? ours.withDirection(ours.direction().and(most)) : ours;
     List<Media> streams = layout == null ? List.of(stream) : OfferAnswer.inPlace(layout, stream);
     if (sent == null || !sent.media().equals(streams)) {
       sent = new Sdp(sessionId, sent == null ? 1 : sent.version() + 1, streams);

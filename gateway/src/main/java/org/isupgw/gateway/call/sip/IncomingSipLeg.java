@@ -40,6 +40,7 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
   /** The caller's latest audio stream, which a further partner starts from. */
   private @Nullable Media latest;
 
+  private @Nullable Runnable whenJoined;
   private @Nullable Refusal refusal;
   private SipHeaders earlyMediaHeaders = SipHeaders.NONE;
   private boolean earlyMedia;
@@ -49,7 +50,7 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
 
   private IncomingSipLeg(Call call, IncomingSession session, SipTrunk trunk) {
     super(call, session, trunk);
-    move = new Move(descriptions, session::renegotiate);
+    move = new Move(descriptions, session, call.scheduler());
   }
 
   /** Begins the call for an INVITE. */
@@ -66,42 +67,83 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
   @Override
   public void prepare(Consumer<@Nullable Media> ready) {
     move.newPartner();
-    forgetOtherHold();
-    earlyMedia = false;
+    forgetPartner();
     ready.accept(latest);
+  }
+
+  @Override
+  public void calleeGone() {
+    move.partnerGone();
+    forgetPartner();
+  }
+
+  @Override
+  public void whenJoined(Runnable joined) {
+    whenJoined = joined;
+    tellIfJoined();
   }
 
   @Override
   public void describe(Media stream) {
     move.take(stream);
+    forgetPeersOffer();
+  }
+
+  @Override
+  public void reoffer(Media theirs, Consumer<Optional<Media>> reply) {
+    if (move.isSettled()) {
+      super.reoffer(theirs, reply);
+    } else {
+      reply.accept(Optional.empty());
+    }
+  }
+
+  @Override
+  void passOffer(Media theirs, Consumer<Optional<Media>> reply) {
+    Optional<Media> alone = move.answerAlone(theirs);
+    if (alone.isPresent()) {
+      reply.accept(alone);
+    } else if (move.isPreparing()) {
+      forgetPeersOffer();
+    } else {
+      super.passOffer(theirs, reply);
+    }
   }
 
   @Override
   public SipContent offer() {
-    move.offering();
+    if (move.offering()) {
+      forgetOtherOffer();
+    }
     return super.offer();
   }
 
   @Override
   public void offerRefused() {
-    if (move.settle()) {
+    if (move.refused()) {
       call.end(this, Ending.ours(CauseValue.INTERWORKING, name() + " refused to move its media"));
     } else {
       super.offerRefused();
+      tellIfJoined();
     }
   }
 
   @Override
   void takeAnswer(Media answer) {
-    move.settle();
+    move.accepted();
     latest = answer.isT38() ? latest : answer;
-    super.takeAnswer(answer);
+    // An answer that was meant for a former partner serves the next, unless it is for a fax.
+    if (move.isSettled() || !answer.isT38()) {
+      super.takeAnswer(answer);
+    }
+    tellIfJoined();
   }
 
   @Override
   void reoffered(String fork, Media stream) {
     move.overtaken();
     latest = stream.isT38() ? latest : stream;
+    tellIfJoined();
   }
 
   @Override
@@ -128,6 +170,7 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
 
   @Override
   public void release(Ending ending) {
+    move.stop();
     SipContent content = translator.content(ending.rel(), null);
     if (refusal != null) {
       noteStatus(refusal.status());
@@ -146,6 +189,21 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
   @Override
   public boolean isLookedUp() {
     return lookedUp;
+  }
+
+  private void forgetPartner() {
+    whenJoined = null;
+    earlyMedia = false;
+    forgetOtherHold();
+    forgetPeersOffer();
+  }
+
+  private void tellIfJoined() {
+    Runnable joined = whenJoined;
+    if (joined != null && !move.isUnderWay() && !isAnswerDue()) {
+      whenJoined = null;
+      joined.run();
+    }
   }
 
   private void setUp(Invitation invite) {

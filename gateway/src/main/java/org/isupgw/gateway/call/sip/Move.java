@@ -1,25 +1,50 @@
 package org.isupgw.gateway.call.sip;
 
+import java.time.Duration;
+import java.util.Optional;
+import org.isupgw.gateway.sip.session.IncomingSession;
+import org.isupgw.isup.circuit.Scheduler;
+import org.isupgw.sdp.Direction;
 import org.isupgw.sdp.Media;
+import org.isupgw.sdp.OfferAnswer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Takes a caller's media from one partner to the next. What a response has said must stand until
- * the 200 (RFC 3261 13.2.1), so the new stream goes in a re-INVITE after that.
+ * the 200 (RFC 3261 13.2.1), so the new stream goes in an early UPDATE (RFC 3311), or else in a
+ * re-INVITE after that. Our description changes only as such an offer leaves.
  */
 final class Move {
-  private final Descriptions descriptions;
-  private final Runnable renegotiate;
-  private boolean described;
-  private boolean partnerChanged;
-  private boolean answered;
-  private @Nullable Media held;
-  private boolean wanted;
-  private boolean offered;
+  /** The next partner mostly comes sooner, and then one re-INVITE does. */
+  private static final Duration BEFORE_PARKING = Duration.ofSeconds(2);
 
-  Move(Descriptions descriptions, Runnable renegotiate) {
+  private enum State {
+    /** The caller knows the partner's stream, or learns it from the next response. */
+    SETTLED,
+    /** The partner has gone. */
+    ALONE,
+    /** The next partner has yet to give its stream. */
+    PREPARING,
+    /** That stream waits for an offer to carry it. */
+    WANTED,
+    OFFERED_EARLY,
+    OFFERED
+  }
+
+  private final Descriptions descriptions;
+  private final IncomingSession session;
+  private final Scheduler scheduler;
+  private State state = State.SETTLED;
+  private @Nullable Media next;
+  private boolean described;
+  private boolean answered;
+  private boolean updateRefused;
+  private Scheduler.@Nullable Timeout parking;
+
+  Move(Descriptions descriptions, IncomingSession session, Scheduler scheduler) {
     this.descriptions = descriptions;
-    this.renegotiate = renegotiate;
+    this.session = session;
+    this.scheduler = scheduler;
   }
 
   /** A response has held our stream. */
@@ -27,54 +52,116 @@ final class Move {
     described = true;
   }
 
+  /** Whether the caller sends to the present partner, as far as it has been told anything. */
+  boolean isSettled() {
+    return state == State.SETTLED;
+  }
+
+  boolean isPreparing() {
+    return state == State.PREPARING;
+  }
+
+  /** Whether an offer that moves the media is out, or will be without a wait for the answer. */
+  boolean isUnderWay() {
+    return state == State.WANTED ? mayOffer() : !isSettled();
+  }
+
+  /** The partner's port may soon be another call's, so an answered caller is told to stop. */
+  void partnerGone() {
+    leave(State.ALONE);
+    if (answered && parking == null) {
+      parking = scheduler.schedule(BEFORE_PARKING, session::renegotiate);
+    }
+  }
+
   /** The next stream is another partner's. */
   void newPartner() {
-    partnerChanged = described;
-    held = null;
-    if (!described) {
-      descriptions.setOurs(null);
-    }
+    leave(State.PREPARING);
   }
 
   /** Takes the partner's stream. */
   void take(Media stream) {
-    if (!partnerChanged) {
+    if (!described) {
       descriptions.setOurs(stream);
-    } else if (answered) {
-      descriptions.setOurs(stream);
-      wanted = true;
-      renegotiate.run();
-    } else {
-      held = stream;
+      return;
     }
+    stop();
+    next = stream;
+    want();
   }
 
   /** The 200 has its content. */
   void answered() {
     answered = true;
-    Media stream = held;
-    held = null;
-    if (stream != null) {
-      take(stream);
+    if (state == State.WANTED) {
+      want();
     }
   }
 
-  /** An offer of the caller's has been answered by the present partner, which does the move. */
+  /** The answer to a caller's offer while there is nobody to ask. */
+  Optional<Media> answerAlone(Media offer) {
+    Media ours = descriptions.ours();
+    return state != State.ALONE || ours == null || ours.isT38()
+        ? Optional.empty()
+        : OfferAnswer.choose(offer, ours.codecs())
+            .map(chosen -> ours.withCodecs(chosen.codecs()).withDirection(Direction.INACTIVE));
+  }
+
+  /** An offer of the caller's has been answered. If by a partner, that does the move. */
   void overtaken() {
-    held = null;
-    wanted = offered = false;
+    state = state == State.ALONE ? state : State.SETTLED;
   }
 
-  /** A re-INVITE is leaving. */
-  void offering() {
-    offered |= wanted;
-    wanted = false;
+  /** An offer of ours is leaving. True if it holds the move. */
+  boolean offering() {
+    if (state == State.ALONE || state == State.PREPARING) {
+      descriptions.park();
+    } else if (!isSettled()) {
+      descriptions.setOurs(next);
+      state = session.isAnswered() ? State.OFFERED : State.OFFERED_EARLY;
+      return true;
+    }
+    return false;
   }
 
-  /** Our re-INVITE has had its final response. True if the move was in it. */
-  boolean settle() {
-    boolean inIt = offered;
-    offered = false;
-    return inIt;
+  /** An offer of ours has been answered. */
+  void accepted() {
+    state = state == State.OFFERED || state == State.OFFERED_EARLY ? State.SETTLED : state;
+  }
+
+  /** An offer of ours has been refused. True if the media can then not be moved at all. */
+  boolean refused() {
+    if (state == State.OFFERED_EARLY) {
+      updateRefused = true;
+      want();
+      return false;
+    }
+    return state == State.OFFERED;
+  }
+
+  void stop() {
+    if (parking != null) {
+      parking.cancel();
+      parking = null;
+    }
+  }
+
+  private void leave(State without) {
+    if (described) {
+      state = without;
+    } else {
+      descriptions.setOurs(null);
+    }
+  }
+
+  private void want() {
+    state = State.WANTED;
+    if (mayOffer()) {
+      session.renegotiate();
+    }
+  }
+
+  private boolean mayOffer() {
+    return answered || (!updateRefused && session.allowsEarlyUpdate());
   }
 }

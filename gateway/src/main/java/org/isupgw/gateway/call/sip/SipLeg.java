@@ -36,6 +36,7 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
   final Descriptions descriptions;
   private @Nullable SipStatus finalStatus;
   private @Nullable OtherOffer otherOffer;
+  private @Nullable Change considered;
   private Signalled signalled = Signalled.NOTHING;
   private boolean answerDue;
   private boolean peerHolds;
@@ -118,6 +119,9 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
         // The peer has declined the new stream, and the old one was no longer in the offer.
         session.renegotiate();
       }
+    } else if (descriptions.isParked()) {
+      // The answer to an inactive stream says nothing of what the peer wants.
+      return;
     } else if (answer.isPresent()) {
       takeAnswer(answer.get());
       noteHold(answer.get(), content);
@@ -134,7 +138,7 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
   }
 
   @Override
-  public final void reoffer(Media offer, Consumer<Optional<Media>> reply) {
+  public void reoffer(Media offer, Consumer<Optional<Media>> reply) {
     Media former = descriptions.ours();
     if (former == null || otherOffer != null || !session.isAnswered()) {
       reply.accept(Optional.empty());
@@ -210,6 +214,25 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
     descriptions.hold(false);
   }
 
+  /** The other leg has gone, and will not answer an offer that it has. The peer may try again. */
+  final void forgetPeersOffer() {
+    Change change = considered;
+    considered = null;
+    if (change != null) {
+      change.refuse(SipStatus.REQUEST_PENDING, SipContent.EMPTY);
+    }
+  }
+
+  /** An offer of a leg that has gone is not to be sent any more. */
+  final void forgetOtherOffer() {
+    otherOffer = null;
+  }
+
+  /** Has the other side answer an offer of the peer's. */
+  void passOffer(Media offer, Consumer<Optional<Media>> reply) {
+    call.reoffer(this, offer, reply);
+  }
+
   /** A further offer of that fork has been accepted. */
   void reoffered(String fork, Media offer) {}
 
@@ -223,6 +246,10 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
   /** Our response holds an offer, so its ACK or PRACK must hold the answer. */
   final void expectAnswer() {
     answerDue = true;
+  }
+
+  final boolean isAnswerDue() {
+    return answerDue;
   }
 
   /** The answer in a message, if it has one. A bad one ends the call. */
@@ -259,7 +286,15 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
   }
 
   private void consider(Change change, Sdp offer, Media stream) {
-    call.reoffer(this, stream, answer -> reply(change, offer, stream, answer));
+    considered = change;
+    passOffer(
+        stream,
+        answer -> {
+          if (change.equals(considered)) {
+            considered = null;
+            reply(change, offer, stream, answer);
+          }
+        });
   }
 
   /** Where T.38 cannot be had, an audio stream beside it lets the fax pass through. */

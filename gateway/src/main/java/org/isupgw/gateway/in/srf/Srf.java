@@ -58,6 +58,7 @@ public final class Srf {
   private final Timer timer;
   private final Deque<Job> jobs = new ArrayDeque<>();
   private @Nullable Collector collector;
+  private boolean held;
   private boolean closed;
 
   public Srf(Player player, InConfig config, Scheduler scheduler, Owner owner) {
@@ -66,6 +67,19 @@ public final class Srf {
     this.owner = owner;
     playback = new Playback(player, this::display, scheduler);
     timer = new Timer(scheduler);
+  }
+
+  /** Keeps the first operation waiting, so that none of its times runs while nobody can hear. */
+  public void hold() {
+    held = true;
+  }
+
+  /** Ends that wait. */
+  public void proceed() {
+    if (held && !jobs.isEmpty()) {
+      timer.start(Duration.ZERO, this::begin);
+    }
+    held = false;
   }
 
   public void play(Invocation invocation, PlayAnnouncement operation, Conversation conversation) {
@@ -166,7 +180,7 @@ public final class Srf {
       reject(job, InapError.TASK_REFUSED_CONGESTION);
     } else {
       jobs.add(job);
-      if (jobs.size() == 1) {
+      if (jobs.size() == 1 && !held) {
         timer.start(Duration.ZERO, this::begin);
       }
     }

@@ -94,6 +94,11 @@ public final class IncomingSession extends Session {
     return reliable != null;
   }
 
+  /** Whether an offer of ours need not wait for the 200, once a response has described media. */
+  public boolean allowsEarlyUpdate() {
+    return reliable != null && peerAllowsUpdate();
+  }
+
   /** Sends a provisional response; {@code describes} says whether it has SDP. */
   public void progress(SipStatus status, SipContent content, boolean describes) {
     if (invite == null || heldAnswer != null) {
@@ -145,15 +150,38 @@ public final class IncomingSession extends Session {
   }
 
   @Override
+  boolean takesEarlyUpdate() {
+    return !answered
+        && heldAnswer == null
+        && offerSettled
+        && reliable != null
+        && reliable.isSettled()
+        && peerAllowsUpdate()
+        && !isChanging();
+  }
+
+  @Override
+  void lose(SipStatus as, String reason) {
+    if (answered) {
+      super.lose(as, reason);
+    } else {
+      giveUp(new SipStatus(504), reason);
+    }
+  }
+
+  @Override
   void prack(SipMessage request, ServerTransaction transaction) {
     if (reliable == null || !reliable.isAcknowledgedBy(request)) {
       super.prack(request, transaction);
       return;
     }
-    offerSettled = describedReliably;
+    // An offer of ours must not leave before the user has had the answer in this PRACK.
+    boolean settles = describedReliably;
     ask(request, transaction);
+    offerSettled = settles;
     reliable.proceed();
     answerIfDue();
+    proceed();
   }
 
   @Override

@@ -5,10 +5,11 @@ import org.isupgw.gateway.sip.transaction.ClientTransaction;
 import org.isupgw.gateway.sip.transaction.SipMessage;
 import org.isupgw.isup.circuit.Scheduler;
 import org.isupgw.mapping.sip.SipContent;
+import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipStatus;
 import org.jspecify.annotations.Nullable;
 
-/** Our re-INVITEs and refreshing UPDATEs: one at a time, and again after glare (RFC 3261 14.1). */
+/** Our re-INVITEs and UPDATEs: one at a time, and again after glare (RFC 3261 14.1). */
 final class OwnChanges implements ClientTransaction.Listener {
   private static final int MAX_GLARES = 5;
 
@@ -17,6 +18,7 @@ final class OwnChanges implements ClientTransaction.Listener {
   private boolean offerWanted;
   private boolean refreshWanted;
   private boolean offering;
+  private boolean early;
   private int glares;
   private @Nullable Request pending;
   private Scheduler.@Nullable Timeout wait;
@@ -46,7 +48,11 @@ final class OwnChanges implements ClientTransaction.Listener {
   /** Sends what is wanted, if the session is free for it. */
   void proceed() {
     Session.User user = session.user();
-    if (!(offerWanted || refreshWanted) || wait != null || user == null || !session.isQuiet()) {
+    if (!(offerWanted || refreshWanted) || wait != null || user == null) {
+      return;
+    }
+    early = offerWanted && session.takesEarlyUpdate();
+    if (!early && !session.isQuiet()) {
       return;
     }
     offering = offerWanted || !session.peerAllowsUpdate();
@@ -55,8 +61,9 @@ final class OwnChanges implements ClientTransaction.Listener {
         (offering ? user.offer() : SipContent.EMPTY)
             .with("Contact", session.dialog().contact())
             .with(Capabilities.toward(session.peer))
-            .with(session.timer.request());
-    pending = session.send(session.dialog(), offering ? "INVITE" : "UPDATE", content, this);
+            .with(early ? SipHeaders.NONE : session.timer.request());
+    String method = offering && !early ? "INVITE" : "UPDATE";
+    pending = session.send(session.dialog(), method, content, this);
     // A provisional response stops the transaction's own timer.
     pause(Repeater.GIVE_UP.plus(Repeater.T2), this::stalled);
   }
@@ -88,6 +95,8 @@ final class OwnChanges implements ClientTransaction.Listener {
     stopWaiting();
     if (status.isSuccess() && offering) {
       session.dialog().refreshTarget(response);
+    }
+    if (status.isSuccess() && offering && !early) {
       ackSequence = response.sequence();
       ack = session.dialog().acknowledge(response, SipContent.of(request.authorization()));
     }
@@ -97,7 +106,9 @@ final class OwnChanges implements ClientTransaction.Listener {
     }
     if (status.isSuccess()) {
       glares = 0;
-      session.timer.accepted(response.headers());
+      if (!early) {
+        session.timer.accepted(response.headers());
+      }
       if (offering) {
         user.offerAnswered(response.content());
       }
@@ -125,12 +136,14 @@ final class OwnChanges implements ClientTransaction.Listener {
     } else if (glare && ++glares <= MAX_GLARES) {
       wantAgain();
       pause(backOff(), this::proceed);
-    } else if (status.code() == 422 && session.timer.lengthen(response.headers())) {
+    } else if (status.code() == 422 && !early && session.timer.lengthen(response.headers())) {
       wantAgain();
     } else {
       // The session stays as it was, and the refusal shows that the peer still knows it.
       glares = 0;
-      session.timer.restart();
+      if (!early) {
+        session.timer.restart();
+      }
       if (offering) {
         user.offerRefused();
       }
@@ -139,7 +152,7 @@ final class OwnChanges implements ClientTransaction.Listener {
 
   private void wantAgain() {
     offerWanted |= offering;
-    refreshWanted = true;
+    refreshWanted |= !early;
   }
 
   /** The side that chose the Call-ID waits 2.1 to 4 s, the other up to 2 s. */

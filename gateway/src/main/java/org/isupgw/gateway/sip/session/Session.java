@@ -21,7 +21,7 @@ public abstract class Session {
     /** An ACK of our 2xx to an INVITE has come. */
     void acknowledged(SipContent ack);
 
-    /** The content for a re-INVITE of ours, with the offer as it stands now. */
+    /** The content for a re-INVITE or early UPDATE of ours, with the offer as it stands now. */
     SipContent offer();
 
     void offerAnswered(SipContent response);
@@ -81,7 +81,7 @@ public abstract class Session {
   /** Whether the first INVITE has had its 2xx. */
   public abstract boolean isAnswered();
 
-  /** Sends a re-INVITE, as soon as the session is free for one. */
+  /** Sends a re-INVITE or an early UPDATE, as soon as the session is free for one. */
   public final void renegotiate() {
     changes.offer();
   }
@@ -140,6 +140,11 @@ public abstract class Session {
    * Whether the first offer has been answered reliably, so that another may come (RFC 3311 5.1).
    */
   abstract boolean takesOffers();
+
+  /** Whether an UPDATE with an offer of ours may leave now, before the 200 (RFC 3311 5.1). */
+  boolean takesEarlyUpdate() {
+    return false;
+  }
 
   /** The peer has given up before the answer; the INVITE ends with that Reason header. */
   abstract void endEarly(SipHeaders reason);
@@ -250,8 +255,8 @@ public abstract class Session {
     }
   }
 
-  /** Gives up an answered call, because the peer seems to have. */
-  final void lose(SipStatus as, String reason) {
+  /** Gives up the call, because the peer seems to have. */
+  void lose(SipStatus as, String reason) {
     tellEnd(SessionEnd.fault(as, reason));
     bye(heldBye != null ? heldBye : SessionEnd.telling(as));
   }
@@ -283,7 +288,7 @@ public abstract class Session {
     forgotten();
   }
 
-  private boolean isChanging() {
+  final boolean isChanging() {
     return changing != null && !changing.isAnswered();
   }
 
