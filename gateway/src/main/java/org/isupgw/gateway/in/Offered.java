@@ -33,6 +33,7 @@ final class Offered implements Conversation.User {
       conversation.end();
     } else {
       call.received(invocations.subList(taken, invocations.size()), last);
+      conversation.confirm();
     }
   }
 

@@ -5,6 +5,7 @@ import static org.isupgw.inap.ops.DetectionPoint.O_ANSWER;
 import static org.isupgw.inap.ops.DetectionPoint.O_BUSY;
 import static org.isupgw.inap.ops.DetectionPoint.O_DISCONNECT;
 import static org.isupgw.isup.CauseValue.NORMAL_CLEARING;
+import static org.isupgw.isup.CauseValue.NORMAL_UNSPECIFIED;
 import static org.isupgw.isup.CauseValue.USER_BUSY;
 import static org.isupgw.isup.MessageType.IAM;
 import static org.isupgw.isup.Parameters.CALLED_IN_NUMBER;
@@ -80,6 +81,16 @@ class InInitiatedCallTest extends InVoiceFlowTest {
     advance(1);
     scp.expectsAbort();
     assertThat(record().reason()).isEqualTo("scp1 gave no instruction within 10 s");
+  }
+
+  @Test
+  void theScpCanSpeakAgainBeforeAnyReport() {
+    scp.begins(ATTEMPT, notifying(O_ANSWER));
+    advance(5);
+    scp.continues(CONTINUE);
+    exchange.expects(IAM);
+    scp.ends(RELEASE);
+    exchange.expectsRelease(NORMAL_UNSPECIFIED);
   }
 
   @Test

@@ -17,6 +17,9 @@ public interface Conversation {
   /** Sends a BEGIN or CONTINUE with what is queued; nothing, if nothing is. */
   void flush();
 
+  /** Answers the far end's BEGIN, if that is still due, so that it can send further messages. */
+  default void confirm() {}
+
   /** Sends an END with what is queued. It is only local while the far end has not answered. */
   void end();
 

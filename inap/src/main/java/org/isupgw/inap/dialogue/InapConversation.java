@@ -89,6 +89,11 @@ public final class InapConversation implements Conversation, Dialogue.User {
   }
 
   @Override
+  public void confirm() {
+    dialogue.confirm();
+  }
+
+  @Override
   public void end() {
     user = null;
     dialogue.end();

@@ -141,6 +141,13 @@ public final class Dialogue {
     }
   }
 
+  /** Answers a BEGIN, if that is still due, even with nothing: until then the peer cannot send. */
+  public void confirm() {
+    if (state == State.BEGIN_RECEIVED) {
+      sendQueue(TcapMessage.Type.CONTINUE);
+    }
+  }
+
   /** Sends an END with what is queued. The end is only local if the peer's id is not yet known. */
   public void end() {
     sendQueue(TcapMessage.Type.END);
