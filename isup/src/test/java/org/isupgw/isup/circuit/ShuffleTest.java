@@ -92,7 +92,7 @@ class ShuffleTest {
       admitted += a.admitted;
       checksPassed += a.checksPassed;
     }
-    assertThat(answered).isGreaterThan(20L * EFFORT);
+    assertThat(answered).isGreaterThan(20 * EFFORT);
     assertThat(admitted).isGreaterThan(10 * EFFORT);
     assertThat(checksPassed > 0).isEqualTo(checksCalls(Profiles.named(profile).orElseThrow()));
     assertThat(totals.get(Counter.CONTINUITY_FAILURES)).isGreaterThan(4L * EFFORT);
