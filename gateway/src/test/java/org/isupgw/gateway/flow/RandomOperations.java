@@ -151,7 +151,7 @@ final class RandomOperations {
   Operation temporary() {
     boolean withIds = weather.chance(40);
     return new EstablishTemporaryConnection(
-        national(weather.oneOf(List.of("3", "4", "5", "7", "9")) + "0123" + ASSISTING),
+        national(weather.oneOf(List.of("3", "4", "5", "7")) + "0123" + ASSISTING),
         withIds ? GenericDigits.of("4711") : null,
         withIds ? Octets.of(1, 2) : null,
         null);

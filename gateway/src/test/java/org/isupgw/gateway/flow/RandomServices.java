@@ -131,20 +131,20 @@ final class RandomServices implements Script {
     }
     if (last instanceof EstablishTemporaryConnection && weather.chance(85)) {
       dialogue.after(
-          Duration.ofMillis(weather.random.nextInt(8000)),
+          Duration.ofMillis(weather.random.nextInt(20_000)),
           () -> send(dialogue, before(new DisconnectForwardConnection(), service())));
     }
   }
 
   private List<Operation> service() {
     List<Operation> service =
-        switch (weather.random.nextInt(16)) {
+        switch (weather.random.nextInt(17)) {
           case 0, 1 -> List.of(lots.connect());
           case 2, 3, 4 -> List.of(lots.rerouting(), lots.connect());
           case 5, 6 -> List.of(lots.followOn(), lots.connect());
           case 7, 8 -> List.of(lots.anyEvents(), lots.connect());
           case 9, 10, 11 -> interaction();
-          case 12 -> List.of(lots.temporary());
+          case 12, 15 -> List.of(lots.temporary());
           case 13 -> collection();
           case 14 -> List.of(lots.anyEvents(), new Continue());
           default -> List.of(weather.chance(50) ? new Continue() : lots.release());
