@@ -23,11 +23,14 @@ function arrow(message, places) {
   const head = from === to ? 'M-4,0l4,-4l4,4l-4,4z' : `M0,0l${to > from ? -9 : 9},-4.5v9z`;
   // A label that spans lanes sits in the gap beside the sender, clear of the lines between.
   const middle = from + Math.sign(to - from) * 50 / places.size;
+  // A list of operations is wider than any gap, and centred it would run into the times.
+  const place = message.protocol === 'INAP' ?
+    {'x': `${Math.min(from, to)}%`, 'dx': 12} : {'x': `${middle}%`, 'text-anchor': 'middle'};
   return svg('svg', {'aria-hidden': 'true'},
     Array.from(places.values(), (x) => svg('line', {class: 'lane', x1: `${x}%`, x2: `${x}%`, y1: 0, y2: '100%'})),
     svg('line', {class: 'arrow', x1: `${from}%`, x2: `${to}%`, y1: 24, y2: 24}),
     svg('svg', {x: `${to}%`, y: 24}, svg('path', {d: head})),
-    svg('text', {'x': `${middle}%`, 'y': 17, 'text-anchor': 'middle'}, message.label));
+    svg('text', {...place, 'y': 17}, message.label));
 }
 
 /**
