@@ -60,7 +60,11 @@ public final class Withheld {
             diverting(diversion.originalCalled(), diversion),
             diversion.reason(),
             diversion.restricted()));
-    call.details().forEach((key, value) -> masked.detail(key, scrub(value)));
+    // An SCP's charging information may hold a number in any coding.
+    call.details()
+        .forEach(
+            (key, value) ->
+                masked.detail(key, key.startsWith("chargingInformation") ? MASK : scrub(value)));
     if (callingOut != null) {
       masked.detail("callingOut", callingOut);
     }

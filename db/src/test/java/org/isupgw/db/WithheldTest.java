@@ -41,6 +41,13 @@ class WithheldTest {
   }
 
   @Test
+  void chargingInformationIsHiddenWithTheNumberThatItMayEncode() {
+    CallRecord charged = quoting.toBuilder().detail("chargingInformation1", "9403214365").build();
+
+    assertThat(Withheld.mask(charged).details()).containsEntry("chargingInformation1", "withheld");
+  }
+
+  @Test
   void builderCopiesEveryField() {
     assertThat(quoting.toBuilder().build()).isEqualTo(quoting);
   }

@@ -14,7 +14,9 @@ import org.junit.jupiter.api.Test;
 
 /** docs/conformance.md names only tests that exist. */
 class ConformanceManualTest {
-  private static final Pattern TEST_CLASS = Pattern.compile("\\b[A-Z]\\w+(Test|Interop)\\b");
+  /** ActivityTest is an operation of INAP. */
+  private static final Pattern TEST_CLASS =
+      Pattern.compile("\\b(?!ActivityTest)[A-Z]\\w+(Test|Interop)\\b");
 
   @Test
   void everyTestClassThatThePageNamesExists() throws IOException {

@@ -94,7 +94,8 @@ final class Callees {
     IsupMessage iam = call.isSteered() ? step.iam() : call.dialling().extend(step.iam());
     recorder.attempting(iam);
     Leg.Outgoing leg = Objects.requireNonNull(targets.get(step.target())).apply(call);
-    if (in.mayPassOn(iam, leg)) {
+    call.lateFacts().discard();
+    if (in.mayPassOn(call.isSteered() ? Steering.withoutIds(iam) : iam, leg)) {
       current = leg;
       answered = false;
       recorder.attemptBegun(leg, iam);

@@ -14,15 +14,23 @@ public final class LateFacts {
 
   private final Map<String, String> facts = new LinkedHashMap<>();
   private int awaited;
+  private int round;
   private Duration patience = PATIENCE;
   private @Nullable Consumer<Map<String, String>> waiting;
   private Scheduler.@Nullable Timeout timeout;
 
-  /** Announces facts, and returns what takes them. Of two with one name the first stays. */
-  public Consumer<Map<String, String>> expect() {
+  /**
+   * Announces facts, and returns what takes them.
+   *
+   * @param prevail whether they replace others of the same name, or yield to them
+   */
+  public Consumer<Map<String, String>> expect(boolean prevail) {
     awaited++;
+    int announcedIn = round;
     return arrived -> {
-      arrived.forEach(facts::putIfAbsent);
+      if (announcedIn == round) {
+        arrived.forEach(prevail ? facts::put : facts::putIfAbsent);
+      }
       if (--awaited == 0) {
         deliver();
       }
@@ -32,7 +40,13 @@ public final class LateFacts {
   /** The same, for facts that are worth a longer wait. */
   public Consumer<Map<String, String>> expect(Duration within) {
     patience = within.compareTo(patience) > 0 ? within : patience;
-    return expect();
+    return expect(true);
+  }
+
+  /** What has been announced so far is of a leg that another one replaces. */
+  void discard() {
+    round++;
+    facts.clear();
   }
 
   boolean isComplete() {

@@ -22,7 +22,9 @@ final class LegTimes {
   }
 
   void begun(String target, String number, Instant now) {
-    count++;
+    if (++count > MOST) {
+      record.detail("legCount", Integer.toString(count));
+    }
     open = true;
     alerted = answered = false;
     line.setLength(0);

@@ -170,6 +170,11 @@ public final class Steering {
     return resource;
   }
 
+  /** The ids are the SCP's, so the caller's side has no say in whether they can be passed on. */
+  static IsupMessage withoutIds(IsupMessage iam) {
+    return iam.without(CORRELATION_ID).without(SCF_ID);
+  }
+
   /** Why a leg is of no use: an assisting SSP cannot do without the ids (ETR 164 9.5.2.1.1.2). */
   static Optional<Ending> objection(IsupMessage iam, Leg leg) {
     return iam.parameters().stream()

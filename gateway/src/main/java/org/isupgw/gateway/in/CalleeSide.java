@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.isupgw.gateway.call.Ending;
 import org.isupgw.inap.ops.BcsmEvent;
 import org.isupgw.isup.CauseValue;
@@ -22,6 +23,9 @@ final class CalleeSide {
   /** T-SUS "as T6", for a callee on SIP-I. A circuit has a T6 of its own, which is no longer. */
   static final Duration LONGEST_SUSPENSION = Duration.ofMinutes(10);
 
+  /** Stands in for T9 where no caller would give up, and the callee may be on SIP. */
+  static final Duration LONGEST_RINGING = Duration.ofMinutes(3);
+
   private static final int MOST_KEPT = 16;
 
   private final List<IsupMessage> kept = new ArrayList<>();
@@ -31,6 +35,7 @@ final class CalleeSide {
   private final BiConsumer<Event, Ending> expired;
   private Scheduler.@Nullable Timeout noReply;
   private Scheduler.@Nullable Timeout suspended;
+  private Scheduler.@Nullable Timeout ringing;
   private @Nullable BcsmEvent timed;
   private boolean addressComplete;
   private boolean answered;
@@ -63,8 +68,14 @@ final class CalleeSide {
     }
     answered |= ProgressMapping.isAnswer(message);
     addressComplete |= answered || type == MessageType.ACM || type == MessageType.CPG;
+    ringing = answered ? cancel(ringing) : ringing;
     watchReply();
     return true;
+  }
+
+  /** Gives up the callee if it has not answered in time. */
+  void limitRinging(Consumer<Ending> giveUp) {
+    ringing = scheduler.schedule(LONGEST_RINGING, () -> giveUp.accept(noAnswer(LONGEST_RINGING)));
   }
 
   /** Runs T-NoReply from the ACM, or from the arming if that is later (9.3.1.1). */
@@ -78,9 +89,7 @@ final class CalleeSide {
     noReply = cancel(noReply);
     Duration time = wanted == null ? null : wanted.applicationTimer();
     if (time != null) {
-      Ending ending =
-          Ending.ours(CauseValue.NO_ANSWER, "no answer within " + time.toSeconds() + " s");
-      noReply = scheduler.schedule(time, () -> noReplyExpired(ending));
+      noReply = scheduler.schedule(time, () -> noReplyExpired(noAnswer(time)));
     }
   }
 
@@ -100,6 +109,7 @@ final class CalleeSide {
   void stop() {
     noReply = cancel(noReply);
     suspended = cancel(suspended);
+    ringing = cancel(ringing);
   }
 
   /** The SCF may arm the same event again, which starts the timer anew. */
@@ -120,6 +130,10 @@ final class CalleeSide {
       suspended =
           scheduler.schedule(suspension, () -> expired.accept(Event.CALLEE_DISCONNECT, ending));
     }
+  }
+
+  private static Ending noAnswer(Duration time) {
+    return Ending.ours(CauseValue.NO_ANSWER, "no answer within " + time.toSeconds() + " s");
   }
 
   private static Scheduler.@Nullable Timeout cancel(Scheduler.@Nullable Timeout timer) {

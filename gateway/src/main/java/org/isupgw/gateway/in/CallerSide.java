@@ -20,11 +20,15 @@ import org.isupgw.isup.MessageType;
 import org.isupgw.isup.Octets;
 import org.isupgw.isup.Parameters;
 import org.isupgw.isup.PartyNumber;
+import org.isupgw.isup.profile.InParameters;
 import org.isupgw.mapping.ProgressMapping;
 import org.jspecify.annotations.Nullable;
 
 /** Makes one call of the caller's out of all its legs and resources (ETR 164, 9.4 and 11). */
 final class CallerSide {
+  /** What the display information element of Q.931 holds at most. */
+  private static final int LONGEST_DISPLAY = 80;
+
   private final Steering steering;
   private final InConfig.Interactions indicators;
   private final IsupMessage received;
@@ -120,7 +124,7 @@ final class CallerSide {
 
   /** Has the next message that can carry a text take this one. */
   void display(String text) {
-    display = text;
+    display = text.substring(0, Math.min(text.length(), LONGEST_DISPLAY));
   }
 
   /** A message of the outgoing leg, or of our own. */
@@ -172,7 +176,7 @@ final class CallerSide {
   private IsupMessage withDisplay(IsupMessage message) {
     String text = display;
     display = null;
-    return text == null ? message : message.with(DISPLAY, text);
+    return text == null ? message : InParameters.with(message, DISPLAY, text);
   }
 
   /** Made late, so that it has all digits that came before the ACM (11.5.1). */

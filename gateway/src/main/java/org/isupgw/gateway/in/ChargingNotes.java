@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.isupgw.gateway.call.Steering;
 import org.isupgw.isup.Octets;
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** Puts what FurnishChargingInformation brings into the call's record. */
 final class ChargingNotes {
   /** A record has room for 64 details. Beyond this many, the last is the latest. */
-  static final int MOST = 8;
+  static final int MOST = 16;
 
   private final Steering steering;
   private final Map<String, String> late = new LinkedHashMap<>();
@@ -24,15 +25,13 @@ final class ChargingNotes {
   }
 
   void add(Octets information) {
-    count = Math.min(count + 1, MOST);
-    String key = "chargingInformation" + count;
-    String value = HexFormat.of().formatHex(information.toByteArray());
-    if (record != null) {
-      late.put(key, value);
-    } else {
-      steering.note(key, value);
-      steering.call().checkpoint();
+    BiConsumer<String, String> note = record != null ? late::put : steering::note;
+    if (++count > MOST) {
+      note.accept("chargingCount", Integer.toString(count));
     }
+    String hex = HexFormat.of().formatHex(information.toByteArray());
+    note.accept("chargingInformation" + Math.min(count, MOST), hex);
+    steering.call().checkpoint();
   }
 
   /** The call is ending, and its record is to wait for the SCF's last word. */

@@ -269,6 +269,9 @@ final class InCall implements Control {
               scf.armed,
               service.trigger().interactions().suspend(),
               this::timerExpired);
+      if (isInitiated()) {
+        callee.limitRinging(ending -> giveUpCallee(Event.NO_ANSWER, ending));
+      }
       caller.newLeg();
       IsupMessage named = isInitiated() ? iam : Setup.withCalledIn(iam, caller.dialled());
       steering.route(caller.onward(named), caller.hasFallenBack());
@@ -317,9 +320,13 @@ final class InCall implements Control {
       scf.meet(event, null, null);
       scf.settle();
     } else {
-      steering.dropCallee(ending);
-      calleeGone(event, ending);
+      giveUpCallee(event, ending);
     }
+  }
+
+  private void giveUpCallee(Event event, Ending ending) {
+    steering.dropCallee(ending);
+    calleeGone(event, ending);
   }
 
   /** 9.3.1.3. */

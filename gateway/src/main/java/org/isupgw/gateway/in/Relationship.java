@@ -12,6 +12,7 @@ import org.isupgw.inap.dialogue.Conversation;
 import org.isupgw.inap.dialogue.Invocation;
 import org.isupgw.inap.ops.ActivityTest;
 import org.isupgw.inap.ops.BcsmEvent;
+import org.isupgw.inap.ops.Connect;
 import org.isupgw.inap.ops.Continue;
 import org.isupgw.inap.ops.EventReportBCSM;
 import org.isupgw.inap.ops.FurnishChargingInformation;
@@ -22,6 +23,7 @@ import org.isupgw.inap.ops.ReleaseCall;
 import org.isupgw.inap.ops.RequestReportBCSMEvent;
 import org.isupgw.inap.ops.ResetTimer;
 import org.isupgw.isup.Cause;
+import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.Octets;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.isup.circuit.Scheduler;
@@ -66,6 +68,9 @@ final class Relationship implements Conversation.User {
   private boolean open;
   private boolean receiving;
   private boolean callOver;
+
+  /** The last request has crossed an instruction that was still due for an earlier one. */
+  private boolean crossed;
 
   Relationship(Service service, Steering steering, Model model) {
     this.service = service;
@@ -140,6 +145,7 @@ final class Relationship implements Conversation.User {
       MonitorMode mode = asks ? MonitorMode.INTERRUPTED : MonitorMode.NOTIFY_AND_CONTINUE;
       report(event, how.get(), mode, null, ending.cause());
       if (asks) {
+        crossed = instructionDue;
         awaitLastWord();
       }
     } else if (instructionDue && open) {
@@ -163,6 +169,13 @@ final class Relationship implements Conversation.User {
       // First, since any other operation may end the call and so close its record.
       invocations.forEach(this::takeCharging);
       invocations.forEach(this::take);
+    } catch (RuntimeException fault) {
+      // The guard may have been stopped, and then nothing else would end the call.
+      String why = "the call logic failed on an instruction of " + service.name();
+      steering.release(Ending.ours(CauseValue.TEMPORARY_FAILURE, why));
+      conversation().abort();
+      gone(why);
+      throw fault;
     } finally {
       receiving = false;
     }
@@ -238,7 +251,9 @@ final class Relationship implements Conversation.User {
 
   private void afterCall(Invocation invocation) {
     Operation operation = invocation.operation();
-    if (operation instanceof Continue || operation instanceof ReleaseCall) {
+    if (crossed && (operation instanceof Continue || operation instanceof Connect)) {
+      crossed = false;
+    } else if (operation instanceof Continue || operation instanceof ReleaseCall) {
       stopAwaiting();
     } else {
       invocation.error(InapError.UNEXPECTED_COMPONENT_SEQUENCE);

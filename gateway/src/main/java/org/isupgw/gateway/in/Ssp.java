@@ -107,6 +107,11 @@ public final class Ssp {
     return throttles;
   }
 
+  /** How many calls have had the default handling. */
+  public long defaults() {
+    return defaults.get();
+  }
+
   NumberPlan numbers() {
     return calls.numbers();
   }

@@ -65,6 +65,10 @@ final class Faults {
     List<Fault> found = outages();
     addRecordFaults(found);
     addCircuitFaults(found);
+    if (roseLately("in.defaults", survey.core().ssp().defaults())) {
+      String text = "An SCP has failed to instruct a call. The log and the record say how.";
+      found.add(new Fault("in-default", MINOR, "IN", text));
+    }
     int level = survey.core().isup().overload();
     if (level > 0) {
       String why =

@@ -231,6 +231,16 @@ class AlarmFlowTest extends MonitoredFlowTest {
     assertThat(keys()).isEmpty();
   }
 
+  @Test
+  void defaultHandlingOfAnInCallIsAnAlarmForFiveMinutes() {
+    watch();
+    counters.named("in.defaults").incrementAndGet();
+    assertThat(keys()).containsExactly("in-default");
+    advance(300);
+    assertThat(keys()).doesNotContain("in-default");
+    probed.drain();
+  }
+
   private void acknowledges(MessageType request, MessageType answer) {
     IsupMessage asked = exchange.expects(request);
     exchange.sends(

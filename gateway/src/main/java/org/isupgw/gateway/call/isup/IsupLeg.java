@@ -208,7 +208,7 @@ abstract class IsupLeg implements Leg, CallUser, Bearer.Owner {
 
   /** Drops the call's last bearer, whose figures go into the record. */
   final void closeBearerForGood() {
-    Consumer<Map<String, String>> record = call.lateFacts().expect();
+    Consumer<Map<String, String>> record = call.lateFacts().expect(this instanceof Leg.Incoming);
     closeBearer(statistics -> record.accept(Figures.of(statistics)));
   }
 
