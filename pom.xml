@@ -40,6 +40,8 @@
     <jqwik.version>1.9.3</jqwik.version>
     <!-- Messages and frames hold octet arrays; such records define their own equality where it matters. -->
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -Xep:ArrayRecordComponent:OFF</errorprone>
+    <!-- Linting the tests takes a minute, so it waits for -Pprogram or -Pinterop, as in CI. -->
+    <errorprone.tests>-proc:none</errorprone.tests>
   </properties>
 
   <dependencyManagement>
@@ -242,7 +244,7 @@
                 <id>default-testCompile</id>
                 <configuration>
                   <compilerArgs combine.children="append">
-                    <arg>${errorprone} -Xep:NullAway:OFF</arg>
+                    <arg>${errorprone.tests}</arg>
                   </compilerArgs>
                 </configuration>
               </execution>
@@ -277,6 +279,7 @@
       <id>program</id>
       <properties>
         <effort>5</effort>
+        <errorprone.tests>${errorprone} -Xep:NullAway:OFF</errorprone.tests>
         <tags.left.out>none</tags.left.out>
       </properties>
       <build>
@@ -296,6 +299,7 @@
       <id>interop</id>
       <properties>
         <effort>5</effort>
+        <errorprone.tests>${errorprone} -Xep:NullAway:OFF</errorprone.tests>
         <tags.left.out>none</tags.left.out>
         <packages>package</packages>
       </properties>

@@ -251,11 +251,10 @@ final class Relationship implements Conversation.User {
 
   private void afterCall(Invocation invocation) {
     Operation operation = invocation.operation();
-    if (crossed && (operation instanceof Continue || operation instanceof Connect)) {
-      crossed = false;
-    } else if (operation instanceof Continue || operation instanceof ReleaseCall) {
+    if (operation instanceof ReleaseCall || (operation instanceof Continue && !crossed)) {
       stopAwaiting();
     } else {
+      crossed &= !(operation instanceof Continue || operation instanceof Connect);
       invocation.error(InapError.UNEXPECTED_COMPONENT_SEQUENCE);
     }
   }
