@@ -38,6 +38,7 @@
               <skip>false</skip>
               <includes>
                 <include>**/FakeClock*</include>
+                <include>**/Programs.class</include>
               </includes>
             </configuration>
           </execution>

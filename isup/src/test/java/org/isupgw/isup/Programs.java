@@ -9,11 +9,12 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 
 /** Runs other programs for tests. */
-final class Programs {
+public final class Programs {
   private Programs() {}
 
   /** What the program prints; it must succeed. The folder takes its output meanwhile. */
-  static String run(Path folder, List<String> command) throws IOException, InterruptedException {
+  public static String run(Path folder, List<String> command)
+      throws IOException, InterruptedException {
     Path out = folder.resolve("out.txt");
     Path errors = folder.resolve("errors.txt");
     Process process =

@@ -1,6 +1,7 @@
 package org.isupgw.inap.ops;
 
 import java.time.Duration;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,107 +49,62 @@ public record CollectedDigits(
   }
 
   public CollectedDigits withEndOfReply(@Nullable String endOfReply) {
-    return new CollectedDigits(
-        minimum,
-        maximum,
-        endOfReply,
-        cancel,
-        start,
-        firstDigitTimeout,
-        interDigitTimeout,
-        errorTreatment,
-        interruptible,
-        voiceInformation,
-        voiceBack);
+    return edit(draft -> draft.endOfReply = endOfReply);
   }
 
   public CollectedDigits withCancel(@Nullable String cancel) {
-    return new CollectedDigits(
-        minimum,
-        maximum,
-        endOfReply,
-        cancel,
-        start,
-        firstDigitTimeout,
-        interDigitTimeout,
-        errorTreatment,
-        interruptible,
-        voiceInformation,
-        voiceBack);
+    return edit(draft -> draft.cancel = cancel);
   }
 
   public CollectedDigits withStart(@Nullable String start) {
-    return new CollectedDigits(
-        minimum,
-        maximum,
-        endOfReply,
-        cancel,
-        start,
-        firstDigitTimeout,
-        interDigitTimeout,
-        errorTreatment,
-        interruptible,
-        voiceInformation,
-        voiceBack);
+    return edit(draft -> draft.start = start);
   }
 
   public CollectedDigits withFirstDigitTimeout(@Nullable Duration firstDigitTimeout) {
-    return new CollectedDigits(
-        minimum,
-        maximum,
-        endOfReply,
-        cancel,
-        start,
-        firstDigitTimeout,
-        interDigitTimeout,
-        errorTreatment,
-        interruptible,
-        voiceInformation,
-        voiceBack);
+    return edit(draft -> draft.firstDigitTimeout = firstDigitTimeout);
   }
 
   public CollectedDigits withInterDigitTimeout(@Nullable Duration interDigitTimeout) {
-    return new CollectedDigits(
-        minimum,
-        maximum,
-        endOfReply,
-        cancel,
-        start,
-        firstDigitTimeout,
-        interDigitTimeout,
-        errorTreatment,
-        interruptible,
-        voiceInformation,
-        voiceBack);
+    return edit(draft -> draft.interDigitTimeout = interDigitTimeout);
   }
 
   public CollectedDigits withErrorTreatment(ErrorTreatment errorTreatment) {
-    return new CollectedDigits(
-        minimum,
-        maximum,
-        endOfReply,
-        cancel,
-        start,
-        firstDigitTimeout,
-        interDigitTimeout,
-        errorTreatment,
-        interruptible,
-        voiceInformation,
-        voiceBack);
+    return edit(draft -> draft.errorTreatment = errorTreatment);
   }
 
   public CollectedDigits withInterruptible(boolean interruptible) {
+    return edit(draft -> draft.interruptible = interruptible);
+  }
+
+  private CollectedDigits edit(Consumer<Draft> change) {
+    Draft d = new Draft();
+    change.accept(d);
     return new CollectedDigits(
-        minimum,
-        maximum,
-        endOfReply,
-        cancel,
-        start,
-        firstDigitTimeout,
-        interDigitTimeout,
-        errorTreatment,
-        interruptible,
-        voiceInformation,
-        voiceBack);
+        d.minimum,
+        d.maximum,
+        d.endOfReply,
+        d.cancel,
+        d.start,
+        d.firstDigitTimeout,
+        d.interDigitTimeout,
+        d.errorTreatment,
+        d.interruptible,
+        d.voiceInformation,
+        d.voiceBack);
+  }
+
+  /** A copy that can be changed. */
+  private final class Draft {
+    int minimum = minimum();
+    int maximum = maximum();
+    @Nullable String endOfReply = endOfReply();
+    @Nullable String cancel = cancel();
+    @Nullable String start = start();
+    @Nullable Duration firstDigitTimeout = firstDigitTimeout();
+    @Nullable Duration interDigitTimeout = interDigitTimeout();
+    ErrorTreatment errorTreatment = errorTreatment();
+    boolean interruptible = interruptible();
+    boolean voiceInformation = voiceInformation();
+    boolean voiceBack = voiceBack();
   }
 }

@@ -1,6 +1,7 @@
 package org.isupgw.inap.ops;
 
 import java.util.List;
+import java.util.function.Consumer;
 import org.isupgw.isup.Category;
 import org.isupgw.isup.Indicators;
 import org.isupgw.isup.Octets;
@@ -42,142 +43,72 @@ public record Connect(
   }
 
   public Connect withDestinations(List<PartyNumber> destinations) {
-    return new Connect(
-        destinations,
-        correlationId,
-        cutAndPaste,
-        originalCalledNumber,
-        scfId,
-        serviceInteractions,
-        callingNumber,
-        category,
-        redirectingNumber,
-        redirection);
+    return edit(draft -> draft.destinations = destinations);
   }
 
   public Connect withCorrelationId(@Nullable Octets correlationId) {
-    return new Connect(
-        destinations,
-        correlationId,
-        cutAndPaste,
-        originalCalledNumber,
-        scfId,
-        serviceInteractions,
-        callingNumber,
-        category,
-        redirectingNumber,
-        redirection);
+    return edit(draft -> draft.correlationId = correlationId);
   }
 
   public Connect withCutAndPaste(@Nullable Integer cutAndPaste) {
-    return new Connect(
-        destinations,
-        correlationId,
-        cutAndPaste,
-        originalCalledNumber,
-        scfId,
-        serviceInteractions,
-        callingNumber,
-        category,
-        redirectingNumber,
-        redirection);
+    return edit(draft -> draft.cutAndPaste = cutAndPaste);
   }
 
   public Connect withOriginalCalledNumber(@Nullable PartyNumber originalCalledNumber) {
-    return new Connect(
-        destinations,
-        correlationId,
-        cutAndPaste,
-        originalCalledNumber,
-        scfId,
-        serviceInteractions,
-        callingNumber,
-        category,
-        redirectingNumber,
-        redirection);
+    return edit(draft -> draft.originalCalledNumber = originalCalledNumber);
   }
 
   public Connect withScfId(@Nullable Octets scfId) {
-    return new Connect(
-        destinations,
-        correlationId,
-        cutAndPaste,
-        originalCalledNumber,
-        scfId,
-        serviceInteractions,
-        callingNumber,
-        category,
-        redirectingNumber,
-        redirection);
+    return edit(draft -> draft.scfId = scfId);
   }
 
   public Connect withServiceInteractions(@Nullable Octets serviceInteractions) {
-    return new Connect(
-        destinations,
-        correlationId,
-        cutAndPaste,
-        originalCalledNumber,
-        scfId,
-        serviceInteractions,
-        callingNumber,
-        category,
-        redirectingNumber,
-        redirection);
+    return edit(draft -> draft.serviceInteractions = serviceInteractions);
   }
 
   public Connect withCallingNumber(@Nullable PartyNumber callingNumber) {
-    return new Connect(
-        destinations,
-        correlationId,
-        cutAndPaste,
-        originalCalledNumber,
-        scfId,
-        serviceInteractions,
-        callingNumber,
-        category,
-        redirectingNumber,
-        redirection);
+    return edit(draft -> draft.callingNumber = callingNumber);
   }
 
   public Connect withCategory(@Nullable Category category) {
-    return new Connect(
-        destinations,
-        correlationId,
-        cutAndPaste,
-        originalCalledNumber,
-        scfId,
-        serviceInteractions,
-        callingNumber,
-        category,
-        redirectingNumber,
-        redirection);
+    return edit(draft -> draft.category = category);
   }
 
   public Connect withRedirectingNumber(@Nullable PartyNumber redirectingNumber) {
-    return new Connect(
-        destinations,
-        correlationId,
-        cutAndPaste,
-        originalCalledNumber,
-        scfId,
-        serviceInteractions,
-        callingNumber,
-        category,
-        redirectingNumber,
-        redirection);
+    return edit(draft -> draft.redirectingNumber = redirectingNumber);
   }
 
   public Connect withRedirection(@Nullable Indicators<RedirectionInformation> redirection) {
+    return edit(draft -> draft.redirection = redirection);
+  }
+
+  private Connect edit(Consumer<Draft> change) {
+    Draft d = new Draft();
+    change.accept(d);
     return new Connect(
-        destinations,
-        correlationId,
-        cutAndPaste,
-        originalCalledNumber,
-        scfId,
-        serviceInteractions,
-        callingNumber,
-        category,
-        redirectingNumber,
-        redirection);
+        d.destinations,
+        d.correlationId,
+        d.cutAndPaste,
+        d.originalCalledNumber,
+        d.scfId,
+        d.serviceInteractions,
+        d.callingNumber,
+        d.category,
+        d.redirectingNumber,
+        d.redirection);
+  }
+
+  /** A copy that can be changed. */
+  private final class Draft {
+    List<PartyNumber> destinations = destinations();
+    @Nullable Octets correlationId = correlationId();
+    @Nullable Integer cutAndPaste = cutAndPaste();
+    @Nullable PartyNumber originalCalledNumber = originalCalledNumber();
+    @Nullable Octets scfId = scfId();
+    @Nullable Octets serviceInteractions = serviceInteractions();
+    @Nullable PartyNumber callingNumber = callingNumber();
+    @Nullable Category category = category();
+    @Nullable PartyNumber redirectingNumber = redirectingNumber();
+    @Nullable Indicators<RedirectionInformation> redirection = redirection();
   }
 }

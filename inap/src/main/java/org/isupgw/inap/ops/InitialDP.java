@@ -1,5 +1,6 @@
 package org.isupgw.inap.ops;
 
+import java.util.function.Consumer;
 import org.isupgw.isup.BearerCapability;
 import org.isupgw.isup.Category;
 import org.isupgw.isup.ForwardCall;
@@ -63,302 +64,104 @@ public record InitialDP(
   }
 
   public InitialDP withCalledNumber(@Nullable PartyNumber calledNumber) {
-    return new InitialDP(
-        serviceKey,
-        calledNumber,
-        callingNumber,
-        category,
-        gapEncountered,
-        locationNumber,
-        originalCalledNumber,
-        highLayer,
-        serviceInteractions,
-        additionalCallingNumber,
-        forwardCall,
-        bearerCapability,
-        medium,
-        detectionPoint,
-        redirectingNumber,
-        redirection);
+    return edit(draft -> draft.calledNumber = calledNumber);
   }
 
   public InitialDP withCallingNumber(@Nullable PartyNumber callingNumber) {
-    return new InitialDP(
-        serviceKey,
-        calledNumber,
-        callingNumber,
-        category,
-        gapEncountered,
-        locationNumber,
-        originalCalledNumber,
-        highLayer,
-        serviceInteractions,
-        additionalCallingNumber,
-        forwardCall,
-        bearerCapability,
-        medium,
-        detectionPoint,
-        redirectingNumber,
-        redirection);
+    return edit(draft -> draft.callingNumber = callingNumber);
   }
 
   public InitialDP withCategory(@Nullable Category category) {
-    return new InitialDP(
-        serviceKey,
-        calledNumber,
-        callingNumber,
-        category,
-        gapEncountered,
-        locationNumber,
-        originalCalledNumber,
-        highLayer,
-        serviceInteractions,
-        additionalCallingNumber,
-        forwardCall,
-        bearerCapability,
-        medium,
-        detectionPoint,
-        redirectingNumber,
-        redirection);
+    return edit(draft -> draft.category = category);
   }
 
   public InitialDP withGapEncountered(@Nullable GapEncountered gapEncountered) {
-    return new InitialDP(
-        serviceKey,
-        calledNumber,
-        callingNumber,
-        category,
-        gapEncountered,
-        locationNumber,
-        originalCalledNumber,
-        highLayer,
-        serviceInteractions,
-        additionalCallingNumber,
-        forwardCall,
-        bearerCapability,
-        medium,
-        detectionPoint,
-        redirectingNumber,
-        redirection);
+    return edit(draft -> draft.gapEncountered = gapEncountered);
   }
 
   public InitialDP withLocationNumber(@Nullable PartyNumber locationNumber) {
-    return new InitialDP(
-        serviceKey,
-        calledNumber,
-        callingNumber,
-        category,
-        gapEncountered,
-        locationNumber,
-        originalCalledNumber,
-        highLayer,
-        serviceInteractions,
-        additionalCallingNumber,
-        forwardCall,
-        bearerCapability,
-        medium,
-        detectionPoint,
-        redirectingNumber,
-        redirection);
+    return edit(draft -> draft.locationNumber = locationNumber);
   }
 
   public InitialDP withOriginalCalledNumber(@Nullable PartyNumber originalCalledNumber) {
-    return new InitialDP(
-        serviceKey,
-        calledNumber,
-        callingNumber,
-        category,
-        gapEncountered,
-        locationNumber,
-        originalCalledNumber,
-        highLayer,
-        serviceInteractions,
-        additionalCallingNumber,
-        forwardCall,
-        bearerCapability,
-        medium,
-        detectionPoint,
-        redirectingNumber,
-        redirection);
+    return edit(draft -> draft.originalCalledNumber = originalCalledNumber);
   }
 
   public InitialDP withHighLayer(@Nullable Indicators<HighLayer> highLayer) {
-    return new InitialDP(
-        serviceKey,
-        calledNumber,
-        callingNumber,
-        category,
-        gapEncountered,
-        locationNumber,
-        originalCalledNumber,
-        highLayer,
-        serviceInteractions,
-        additionalCallingNumber,
-        forwardCall,
-        bearerCapability,
-        medium,
-        detectionPoint,
-        redirectingNumber,
-        redirection);
+    return edit(draft -> draft.highLayer = highLayer);
   }
 
   public InitialDP withServiceInteractions(@Nullable Octets serviceInteractions) {
-    return new InitialDP(
-        serviceKey,
-        calledNumber,
-        callingNumber,
-        category,
-        gapEncountered,
-        locationNumber,
-        originalCalledNumber,
-        highLayer,
-        serviceInteractions,
-        additionalCallingNumber,
-        forwardCall,
-        bearerCapability,
-        medium,
-        detectionPoint,
-        redirectingNumber,
-        redirection);
+    return edit(draft -> draft.serviceInteractions = serviceInteractions);
   }
 
   public InitialDP withAdditionalCallingNumber(@Nullable PartyNumber additionalCallingNumber) {
-    return new InitialDP(
-        serviceKey,
-        calledNumber,
-        callingNumber,
-        category,
-        gapEncountered,
-        locationNumber,
-        originalCalledNumber,
-        highLayer,
-        serviceInteractions,
-        additionalCallingNumber,
-        forwardCall,
-        bearerCapability,
-        medium,
-        detectionPoint,
-        redirectingNumber,
-        redirection);
+    return edit(draft -> draft.additionalCallingNumber = additionalCallingNumber);
   }
 
   public InitialDP withForwardCall(@Nullable Indicators<ForwardCall> forwardCall) {
-    return new InitialDP(
-        serviceKey,
-        calledNumber,
-        callingNumber,
-        category,
-        gapEncountered,
-        locationNumber,
-        originalCalledNumber,
-        highLayer,
-        serviceInteractions,
-        additionalCallingNumber,
-        forwardCall,
-        bearerCapability,
-        medium,
-        detectionPoint,
-        redirectingNumber,
-        redirection);
+    return edit(draft -> draft.forwardCall = forwardCall);
   }
 
   public InitialDP withBearerCapability(@Nullable BearerCapability bearerCapability) {
-    return new InitialDP(
-        serviceKey,
-        calledNumber,
-        callingNumber,
-        category,
-        gapEncountered,
-        locationNumber,
-        originalCalledNumber,
-        highLayer,
-        serviceInteractions,
-        additionalCallingNumber,
-        forwardCall,
-        bearerCapability,
-        medium,
-        detectionPoint,
-        redirectingNumber,
-        redirection);
+    return edit(draft -> draft.bearerCapability = bearerCapability);
   }
 
   public InitialDP withMedium(@Nullable Medium medium) {
-    return new InitialDP(
-        serviceKey,
-        calledNumber,
-        callingNumber,
-        category,
-        gapEncountered,
-        locationNumber,
-        originalCalledNumber,
-        highLayer,
-        serviceInteractions,
-        additionalCallingNumber,
-        forwardCall,
-        bearerCapability,
-        medium,
-        detectionPoint,
-        redirectingNumber,
-        redirection);
+    return edit(draft -> draft.medium = medium);
   }
 
   public InitialDP withDetectionPoint(@Nullable DetectionPoint detectionPoint) {
-    return new InitialDP(
-        serviceKey,
-        calledNumber,
-        callingNumber,
-        category,
-        gapEncountered,
-        locationNumber,
-        originalCalledNumber,
-        highLayer,
-        serviceInteractions,
-        additionalCallingNumber,
-        forwardCall,
-        bearerCapability,
-        medium,
-        detectionPoint,
-        redirectingNumber,
-        redirection);
+    return edit(draft -> draft.detectionPoint = detectionPoint);
   }
 
   public InitialDP withRedirectingNumber(@Nullable PartyNumber redirectingNumber) {
-    return new InitialDP(
-        serviceKey,
-        calledNumber,
-        callingNumber,
-        category,
-        gapEncountered,
-        locationNumber,
-        originalCalledNumber,
-        highLayer,
-        serviceInteractions,
-        additionalCallingNumber,
-        forwardCall,
-        bearerCapability,
-        medium,
-        detectionPoint,
-        redirectingNumber,
-        redirection);
+    return edit(draft -> draft.redirectingNumber = redirectingNumber);
   }
 
   public InitialDP withRedirection(@Nullable Indicators<RedirectionInformation> redirection) {
+    return edit(draft -> draft.redirection = redirection);
+  }
+
+  private InitialDP edit(Consumer<Draft> change) {
+    Draft d = new Draft();
+    change.accept(d);
     return new InitialDP(
-        serviceKey,
-        calledNumber,
-        callingNumber,
-        category,
-        gapEncountered,
-        locationNumber,
-        originalCalledNumber,
-        highLayer,
-        serviceInteractions,
-        additionalCallingNumber,
-        forwardCall,
-        bearerCapability,
-        medium,
-        detectionPoint,
-        redirectingNumber,
-        redirection);
+        d.serviceKey,
+        d.calledNumber,
+        d.callingNumber,
+        d.category,
+        d.gapEncountered,
+        d.locationNumber,
+        d.originalCalledNumber,
+        d.highLayer,
+        d.serviceInteractions,
+        d.additionalCallingNumber,
+        d.forwardCall,
+        d.bearerCapability,
+        d.medium,
+        d.detectionPoint,
+        d.redirectingNumber,
+        d.redirection);
+  }
+
+  /** A copy that can be changed. */
+  private final class Draft {
+    int serviceKey = serviceKey();
+    @Nullable PartyNumber calledNumber = calledNumber();
+    @Nullable PartyNumber callingNumber = callingNumber();
+    @Nullable Category category = category();
+    @Nullable GapEncountered gapEncountered = gapEncountered();
+    @Nullable PartyNumber locationNumber = locationNumber();
+    @Nullable PartyNumber originalCalledNumber = originalCalledNumber();
+    @Nullable Indicators<HighLayer> highLayer = highLayer();
+    @Nullable Octets serviceInteractions = serviceInteractions();
+    @Nullable PartyNumber additionalCallingNumber = additionalCallingNumber();
+    @Nullable Indicators<ForwardCall> forwardCall = forwardCall();
+    @Nullable BearerCapability bearerCapability = bearerCapability();
+    @Nullable Medium medium = medium();
+    @Nullable DetectionPoint detectionPoint = detectionPoint();
+    @Nullable PartyNumber redirectingNumber = redirectingNumber();
+    @Nullable Indicators<RedirectionInformation> redirection = redirection();
   }
 }

@@ -11,7 +11,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.assertj.core.api.SoftAssertions;
 import org.isupgw.inap.ops.ActivityTest;
@@ -29,6 +28,7 @@ import org.isupgw.inap.ops.ResetTimer;
 import org.isupgw.inap.ops.Role;
 import org.isupgw.inap.ops.Samples;
 import org.isupgw.inap.ops.SpecializedResourceReport;
+import org.isupgw.isup.Programs;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -166,34 +166,20 @@ class InapInterop {
   }
 
   private List<List<String>> tshark(List<String> names) throws Exception {
+    Path dump = folder.resolve("dump.txt");
+    String pcap = folder.resolve("inap.pcap").toString();
     Files.write(
-        folder.resolve("dump.txt"),
+        dump,
         pair.wire.stream()
             .map(octets -> "0000 " + HexFormat.ofDelimiter(" ").formatHex(octets.toByteArray()))
             .toList());
-    run(List.of("text2pcap", "-q", "-l", "147", "dump.txt", "inap.pcap"));
+    Programs.run(folder, List.of("text2pcap", "-q", "-l", "147", dump.toString(), pcap));
     List<String> command =
-        new ArrayList<>(
-            List.of("tshark", "-n", "-r", "inap.pcap", "-o", SCCP_LINK, "-T", "fields"));
+        new ArrayList<>(List.of("tshark", "-n", "-r", pcap, "-o", SCCP_LINK, "-T", "fields"));
     names.forEach(name -> command.addAll(List.of("-e", name)));
-    return run(command).stream().map(line -> List.of(line.split("\t", -1))).toList();
-  }
-
-  private List<String> run(List<String> command) throws Exception {
-    Path out = folder.resolve("out.txt");
-    Path errors = folder.resolve("errors.txt");
-    Process process =
-        new ProcessBuilder(command)
-            .directory(folder.toFile())
-            .redirectOutput(out.toFile())
-            .redirectError(errors.toFile())
-            .start();
-    try {
-      assertThat(process.waitFor(2, TimeUnit.MINUTES)).as("%s ended", command.get(0)).isTrue();
-      assertThat(process.exitValue()).as("%s", Files.readString(errors)).isZero();
-      return Files.readAllLines(out);
-    } finally {
-      process.destroyForcibly();
-    }
+    return Programs.run(folder, command)
+        .lines()
+        .map(line -> List.of(line.split("\t", -1)))
+        .toList();
   }
 }
