@@ -331,7 +331,7 @@ public final class Call implements Trace.Subject {
       } finally {
         try {
           if (out != null) {
-            out.release(ending);
+            out.release(steering == null ? ending : steering.forCallee(ending));
           }
         } finally {
           calls.finished(this, recorder.finish(in, last, atIncoming, ending));

@@ -41,6 +41,11 @@ public interface Control {
   /** The outgoing leg has ended, or none could be made. The caller is still there. */
   default void calleeEnded(Ending ending) {}
 
+  /** What the callee gets of the REL that ends the call. */
+  default IsupMessage onward(IsupMessage rel) {
+    return rel;
+  }
+
   /** The call has ended, by whoever's doing. The record is made next. */
   void ended(Ending ending, boolean atIncoming);
 }

@@ -188,6 +188,10 @@ public final class Steering {
                     leg.name() + " cannot carry the correlation id and SCF id"));
   }
 
+  Ending forCallee(Ending ending) {
+    return control == null ? ending : ending.with(control.onward(ending.rel()));
+  }
+
   void ended(Ending ending, boolean atIncoming) {
     over = true;
     routings++;

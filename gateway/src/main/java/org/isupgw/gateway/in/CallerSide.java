@@ -163,14 +163,15 @@ final class CallerSide {
     steering.release(ending.with(withDisplay(interactions().release(plain(ending.rel())))));
   }
 
+  /** The message without the user data that this call may not have. */
+  IsupMessage plain(IsupMessage message) {
+    return restricted ? message.without(USER_TO_USER) : message;
+  }
+
   private boolean refusesUserToUser(IsupMessage message, boolean fromCaller) {
     Optional<IsupMessage> reply = restricted ? userToUser.reply(message) : Optional.empty();
     reply.ifPresent(fromCaller ? steering::toCaller : steering::toCallee);
     return reply.isPresent() || (restricted && message.type() == MessageType.USR);
-  }
-
-  private IsupMessage plain(IsupMessage message) {
-    return restricted ? message.without(USER_TO_USER) : message;
   }
 
   private IsupMessage withDisplay(IsupMessage message) {

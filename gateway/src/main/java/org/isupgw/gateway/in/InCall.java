@@ -150,6 +150,11 @@ final class InCall implements Control {
   }
 
   @Override
+  public IsupMessage onward(IsupMessage rel) {
+    return caller.plain(rel);
+  }
+
+  @Override
   public void ended(Ending ending, boolean atIncoming) {
     boolean active = callee != null && callee.isAnswered();
     boolean instructionDue = isInstructionDue();

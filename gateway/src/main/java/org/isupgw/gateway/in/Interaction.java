@@ -30,6 +30,7 @@ final class Interaction implements Srf.Owner {
   private final Runnable leftAlone;
   private @Nullable Announcer announcer;
   private @Nullable Invocation temporary;
+  private boolean temporaryHeard;
   private boolean temporaryAnswered;
   private boolean hasBegun;
 
@@ -78,6 +79,7 @@ final class Interaction implements Srf.Owner {
     if (mayBegin(invocation, true)) {
       hasBegun = true;
       temporary = invocation;
+      temporaryHeard = false;
       temporaryAnswered = false;
       scf.guard(TEMPORARY_GUARD);
       caller.addressComplete(false);
@@ -127,6 +129,7 @@ final class Interaction implements Srf.Owner {
 
   /** A message of the temporary connection. */
   void backward(IsupMessage message) {
+    temporaryHeard = true;
     temporaryAnswered |= ProgressMapping.isAnswer(message);
     caller.tell(message);
   }
@@ -135,7 +138,8 @@ final class Interaction implements Srf.Owner {
   void temporaryEnded(Ending ending) {
     Invocation invocation = temporary;
     temporary = null;
-    if (!ending.byFarEnd() && ending.cause().value().equals(CauseValue.NORMAL_UNSPECIFIED)) {
+    boolean silent = !temporaryHeard && !ending.byFarEnd();
+    if (silent && ending.cause().value().equals(CauseValue.NORMAL_UNSPECIFIED)) {
       caller.release(ending);
       return;
     }

@@ -9,15 +9,20 @@ import static org.isupgw.isup.MessageType.ACM;
 import static org.isupgw.isup.MessageType.ANM;
 import static org.isupgw.isup.MessageType.CON;
 import static org.isupgw.isup.MessageType.CPG;
+import static org.isupgw.isup.MessageType.FAR;
 import static org.isupgw.isup.MessageType.FOT;
+import static org.isupgw.isup.MessageType.FRJ;
 import static org.isupgw.isup.MessageType.IAM;
 import static org.isupgw.isup.MessageType.IDR;
 import static org.isupgw.isup.MessageType.IRS;
+import static org.isupgw.isup.MessageType.REL;
 import static org.isupgw.isup.MessageType.RES;
+import static org.isupgw.isup.MessageType.RLC;
 import static org.isupgw.isup.MessageType.SUS;
 import static org.isupgw.isup.Parameters.CALLING_NUMBER;
 import static org.isupgw.isup.Parameters.CHARGED_PARTY;
 import static org.isupgw.isup.Parameters.EVENT_INFORMATION;
+import static org.isupgw.isup.Parameters.FACILITY;
 import static org.isupgw.isup.Parameters.GENERIC_NOTIFICATION;
 import static org.isupgw.isup.Parameters.MCID_REQUEST;
 import static org.isupgw.isup.Parameters.MCID_RESPONSE;
@@ -30,12 +35,15 @@ import static org.isupgw.isup.Parameters.USER_TO_USER;
 import static org.isupgw.isup.Parameters.USER_TO_USER_INDICATORS;
 import static org.isupgw.lab.exchange.Messages.acm;
 import static org.isupgw.lab.exchange.Messages.anm;
+import static org.isupgw.lab.exchange.Messages.rel;
+import static org.isupgw.lab.exchange.Messages.rlc;
 
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.isupgw.inap.ops.BcsmEvent;
 import org.isupgw.inap.ops.Continue;
+import org.isupgw.inap.ops.EstablishTemporaryConnection;
 import org.isupgw.inap.ops.InitialDP;
 import org.isupgw.inap.ops.LegId;
 import org.isupgw.inap.ops.RequestReportBCSMEvent;
@@ -55,6 +63,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 class InFollowOnTest extends InTransitFlowTest {
   private static final BcsmEvent CALLEE_LEAVES =
       BcsmEvent.interrupted(O_DISCONNECT).withLeg(LegId.CALLED);
+  private static final EstablishTemporaryConnection ASSIST =
+      new EstablishTemporaryConnection(national(ON_ISUP), null, null, null);
   private static final IsupMessage PROGRESS = cpg(EventInformation.Event.PROGRESS);
   private static final IsupMessage ALERTING = cpg(EventInformation.Event.ALERTING);
   private static final IsupMessage IN_BAND = cpg(EventInformation.Event.IN_BAND_INFORMATION);
@@ -180,6 +190,68 @@ class InFollowOnTest extends InTransitFlowTest {
     scp.expects(InitialDP.class);
     scp.continues(RequestReportBCSMEvent.of(CALLEE_LEAVES), connect(ON_ISUP)).expectsEnd();
     assertThat(exchange.expectsRelease(FACILITY_REJECTED).diagnostics()).isEqualTo(Octets.of(0x2A));
+  }
+
+  @Test
+  void service3DuringTheCallIsRejectedToWhoeverAsks() {
+    answered(CALLEE_LEAVES);
+    IsupMessage far =
+        IsupMessage.of(FAR).with(FACILITY, 2).with(raw(USER_TO_USER_INDICATORS, "40"));
+    for (int cic : List.of(1, 3)) {
+      IsupMessage frj = exchange.on(cic).sends(far).expects(FRJ);
+      assertThat(exchange.cic.value()).isEqualTo(cic);
+      assertThat(octets(frj, USER_TO_USER_INDICATORS)).isEqualTo(Octets.of(0x21));
+    }
+    end();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"true,false", "false,true"})
+  void userDataInTheCallersRelPassesOnlyWithoutAnInterrupt(boolean interrupt, boolean passes) {
+    IsupMessage iam = FREEPHONE_IAM.with(USER_TO_USER, Octets.of(4, 1));
+    connected(
+        iam, interrupt ? CALLEE_LEAVES : BcsmEvent.notified(O_DISCONNECT).withLeg(LegId.CALLED));
+    back(acm(), CPG);
+    back(anm(), ANM);
+    caller().sends(rel(NORMAL_CLEARING).with(USER_TO_USER, Octets.of(4, 2))).expects(RLC);
+    assertThat(exchange.expects(REL).has(USER_TO_USER)).isEqualTo(passes);
+    callee().sends(rlc());
+    scp.expectsEnd();
+  }
+
+  @Test
+  void aTemporaryConnectionGetsNoMessageThatItIsNotReadyFor() {
+    answered(CALLEE_LEAVES);
+    callee().releases(NORMAL_CLEARING);
+    scp.expectsReport(O_DISCONNECT);
+    scp.continues(ASSIST);
+    exchange.expects(IAM);
+    IsupMessage held = notice(Notification.REMOTE_HOLD);
+    IsupMessage suspended = suspension(SUS, Initiator.SUBSCRIBER);
+    caller().sends(held).expectsNothing();
+    becomesProgress(acm());
+    caller().sends(suspended).sends(suspension(RES, Initiator.SUBSCRIBER)).expectsNothing();
+    caller().sends(held).expects(CPG);
+    becomesProgress(anm());
+    caller().sends(suspended).expects(SUS);
+    callerHangsUp();
+    scp.expectsAbort();
+  }
+
+  @Test
+  void aTemporaryConnectionRefusesUserToUser() {
+    caller().sends(FREEPHONE_IAM.with(USER_TO_USER, Octets.of(4, 1)));
+    scp.expects(InitialDP.class);
+    scp.continues(ASSIST);
+    assertThat(octets(exchange.expects(ACM), USER_TO_USER_INDICATORS)).isEqualTo(Octets.of(0x81));
+    assertThat(exchange.expects(IAM).has(USER_TO_USER)).isFalse();
+    callerHangsUp();
+    scp.expectsAbort();
+
+    caller().sends(FREEPHONE_IAM.with(raw(USER_TO_USER_INDICATORS, "06")));
+    scp.expects(InitialDP.class);
+    scp.ends(ASSIST);
+    exchange.expectsRelease(FACILITY_REJECTED);
   }
 
   @Test

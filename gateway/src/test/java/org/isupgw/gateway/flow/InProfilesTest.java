@@ -7,14 +7,19 @@ import static org.isupgw.isup.CauseValue.USER_BUSY;
 import static org.isupgw.isup.MessageType.ACM;
 import static org.isupgw.isup.MessageType.ANM;
 import static org.isupgw.isup.MessageType.IAM;
+import static org.isupgw.isup.MessageType.RSC;
 import static org.isupgw.isup.Parameters.CALLED_IN_NUMBER;
 import static org.isupgw.isup.Parameters.FREEPHONE;
 import static org.isupgw.isup.Parameters.PARAMETER_COMPATIBILITY;
 import static org.isupgw.lab.exchange.Messages.acm;
+import static org.isupgw.lab.exchange.Messages.rlc;
 
 import java.util.HexFormat;
 import java.util.List;
+import org.isupgw.inap.ops.EstablishTemporaryConnection;
+import org.isupgw.inap.ops.InapError;
 import org.isupgw.inap.ops.InitialDP;
+import org.isupgw.inap.ops.ReleaseCall;
 import org.isupgw.isup.Category;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.lab.phone.SipMessage;
@@ -58,6 +63,21 @@ class InProfilesTest extends InFlowTest {
     }
     advance(25);
     exchange.expectsRelease(NORMAL_UNSPECIFIED);
+    phone.expectsFailure(480);
+  }
+
+  @Test
+  void aCircuitThatQ767GivesUpWithCause31IsNoExpiryOfT7() {
+    phoneDialsFreephone();
+    scp.continues(new EstablishTemporaryConnection(national("12555"), null, null, null));
+    phone.expects(183);
+    exchange.expects(IAM);
+    exchange.sends(acm());
+    phone.expects(180);
+    core.isup().trunkGroup("g12").reset(List.of(exchange.cic));
+    exchange.expects(RSC);
+    exchange.sends(rlc());
+    scp.expectsError(InapError.ETC_FAILED).ends(new ReleaseCall(null));
     phone.expectsFailure(480);
   }
 
