@@ -115,7 +115,12 @@ final class Witness {
     }
     boolean young = kills.stream().anyMatch(kill -> kill.cameJustAfterTheStartOf(call.id()));
     if (own.isEmpty()) {
-      return reachedTheGateway(call) ? unless(young, "no record", call) : Optional.empty();
+      // A repeated INVITE is new to a gateway that has just started, however old its call is.
+      boolean justRefused =
+          !call.answered() && kills.stream().anyMatch(k -> k.isNear(one.ended(), WINDOW, WINDOW));
+      return reachedTheGateway(call)
+          ? unless(young || justRefused, "no record", call)
+          : Optional.empty();
     }
     Row row = own.get(0);
     if (call.answered() && !row.answered()) {
