@@ -25,6 +25,7 @@ final class Report {
           "cpuMsPerCall",
           "baselineCpuMsPerCall",
           "generatorCpuMsPerCall",
+          "stolenPercent",
           "setUp",
           "standing",
           "overload",
@@ -71,6 +72,10 @@ final class Report {
     line("calls", result.calls() + ", of which " + result.failed() + " failed" + classes(result));
     String cpu = trial.cpu() == null ? "not measured" : trial.cpuMsPerCall() + " ms";
     line("CPU per call", cpu + " (the generator: " + trial.generatorCpuMsPerCall() + " ms)");
+    fields.put("stolenPercent", trial.stolenPercent());
+    if (trial.disturbed()) {
+      line("DISTURBED", "this machine's host took " + trial.stolenPercent() + "% of the CPU time");
+    }
   }
 
   /** The outcome of a search; {@code above} is the slowest faster trial that failed. */

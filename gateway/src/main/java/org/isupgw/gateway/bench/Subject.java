@@ -23,6 +23,7 @@ abstract class Subject implements AutoCloseable {
   final Trial measure(Load load) throws IOException, InterruptedException {
     Duration before = cpu(process());
     Duration ownBefore = cpu(Optional.of(ProcessHandle.current()));
+    CpuTicks ticks = CpuTicks.now();
     long begun = System.nanoTime();
     LoadResult result = generator().start(load).await();
     Duration own = since(ownBefore, Optional.of(ProcessHandle.current()));
@@ -35,7 +36,8 @@ abstract class Subject implements AutoCloseable {
         since(before, process()),
         own == null ? Duration.ZERO : own,
         Duration.ofNanos(System.nanoTime() - ended),
-        Duration.ofNanos(System.nanoTime() - begun));
+        Duration.ofNanos(System.nanoTime() - begun),
+        CpuTicks.now().stolenPercentSince(ticks));
   }
 
   /** Makes a call from each side until both succeed. */

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param cpu of the whole process, until it had caught up; null if the process is not known
  * @param elapsed from the first call until it had caught up
  * @param catchUp from the end of the last call until the database had all records
+ * @param stolenPercent see {@link CpuTicks}
  */
 record Trial(
     int rate,
@@ -19,12 +20,14 @@ record Trial(
     @Nullable Duration cpu,
     Duration generatorCpu,
     Duration catchUp,
-    Duration elapsed) {
+    Duration elapsed,
+    @Nullable Integer stolenPercent) {
 
   /** SIP's T1. Beyond it a queue is growing, which a short trial would not show as failures. */
   private static final Duration SLOWEST = Duration.ofMillis(500);
 
   private static final Duration CATCH_UP = Duration.ofSeconds(2);
+  private static final int DISTURBING_PERCENT = 10;
 
   /** Why the rate does not count as sustained, or null if it does. */
   @Nullable String objection() {
@@ -55,14 +58,20 @@ record Trial(
   String text() {
     return String.format(
         Locale.ROOT,
-        "%d calls/s: %d calls, %d failed, p99 %.1f ms%s%s%s",
+        "%d calls/s: %d calls, %d failed, p99 %.1f ms%s%s%s%s",
         rate,
         result.calls(),
         result.failed(),
         millis(result.setUpP99()),
         cpu == null ? "" : ", " + perCall(cpu) + " ms CPU a call",
         sustained() ? "" : "; " + objection(),
-        result.failures().isEmpty() ? "" : " " + result.failures());
+        result.failures().isEmpty() ? "" : " " + result.failures(),
+        disturbed() ? "; the host took " + stolenPercent + "% of the CPU" : "");
+  }
+
+  /** Whether the figures say more about the host of this virtual machine than about the subject. */
+  boolean disturbed() {
+    return stolenPercent != null && stolenPercent >= DISTURBING_PERCENT;
   }
 
   static double millis(Duration time) {

@@ -63,6 +63,25 @@ class BenchTest {
     assertThat(trial(1, 100, 0, ZERO, 0, ofSeconds(3)).objection()).contains("database");
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "cpu  160 5 35 9999 777 2 8 30 0 0, 20, true",
+    "cpu  171 5 35 9999 777 2 8 19 0 0, 9, false",
+    "cpu  100 0 25 9999 777 0 5 10 0 0, , false",
+    "no such line, , false"
+  })
+  void timeThatTheHostTookIsReported(String stat, Integer percent, boolean warns) {
+    CpuTicks before = CpuTicks.parse("cpu  100 0 25 500 7 0 5 10 0 0\ncpu0 1 1 1 1 1 1 1 1 0 0");
+    Integer stolen = CpuTicks.parse(stat).stolenPercentSince(before);
+    LoadResult result = trial(1, 100, 0, ZERO, 0, ZERO).result();
+    Trial trial = new Trial(1, ofSeconds(1), result, null, ZERO, ZERO, ofSeconds(1), stolen);
+    Report report = new Report();
+    report.rate(trial);
+    assertThat(report.fields()).containsEntry("stolenPercent", percent);
+    assertThat(List.of(trial.text(), report.text()))
+        .allMatch(text -> text.contains("host took " + percent + "%") == warns);
+  }
+
   @Test
   void ledgerFindsRecordsThatAreMissingDoubledOrStrange() {
     Ledger ledger = new Ledger();
@@ -105,6 +124,6 @@ class BenchTest {
     long good = calls - failed;
     LoadResult result =
         new LoadResult(calls, good, good, Map.of("SIP 500", failed), 0, 0, ZERO, p99, late);
-    return new Trial(rate, ofSeconds(1), result, ofSeconds(1), ZERO, catchUp, ofSeconds(1));
+    return new Trial(rate, ofSeconds(1), result, ofSeconds(1), ZERO, catchUp, ofSeconds(1), null);
   }
 }
