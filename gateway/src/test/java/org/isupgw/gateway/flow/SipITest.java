@@ -15,6 +15,7 @@ import static org.isupgw.lab.exchange.Messages.acm;
 import static org.isupgw.lab.exchange.Messages.anm;
 import static org.isupgw.lab.exchange.Messages.iam;
 
+import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
 import org.isupgw.isup.Category;
@@ -24,6 +25,8 @@ import org.isupgw.isup.Location;
 import org.isupgw.isup.MessageType;
 import org.isupgw.isup.Octets;
 import org.isupgw.lab.phone.SipMessage;
+import org.isupgw.sdp.Codec;
+import org.isupgw.sdp.Media;
 import org.isupgw.sdp.Sdp;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -185,6 +188,29 @@ class SipITest extends FlowTest {
     exchange.releases(NORMAL_CLEARING);
     assertThat(phone.accepts("BYE").body()).isEmpty();
     assertThat(record().sipStatus()).isEqualTo(200);
+  }
+
+  @Test
+  void anUpdateThatIsStillOpenEndsWithTheRefusedInvite() {
+    exchange.sends(iam("30123456", "40555100"));
+    SipMessage first = phone.expects("INVITE");
+    phone.sends(
+        phone.response(first, 180).with("Require", "100rel").with("RSeq", "1").withSdp(AUDIO));
+    phone.accepts("PRACK");
+    exchange.expects(MessageType.ACM);
+    media.delay = Duration.ofSeconds(1);
+    phone.sends(
+        phone.request("UPDATE").withSdp(Media.audio(AUDIO.address(), 4008, List.of(Codec.PCMU))));
+    phone.sends(phone.response(first, 415)).expects("ACK");
+    phone.expects(487);
+    phone.expects("INVITE");
+    advance(1);
+    media.delay = Duration.ZERO;
+    phone.inbox.clear();
+    phone.answers();
+    exchange.expects(MessageType.ANM);
+    exchange.releases(NORMAL_CLEARING);
+    phone.accepts("BYE");
   }
 
   @Test

@@ -113,6 +113,7 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
   @Override
   public void refused(SessionEnd end) {
     answers.clear();
+    dropOffer();
     if (SipStatus.UNSUPPORTED_MEDIA_TYPE.equals(end.status()) && translator.encloses()) {
       translator.stopEnclosing();
       invite();

@@ -285,6 +285,11 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
     settled.reply().accept(answer);
   }
 
+  /** The early dialog has ended, and with it an offer that the other leg is still considering. */
+  final void dropOffer() {
+    considered = null;
+  }
+
   private void consider(Change change, Sdp offer, Media stream) {
     considered = change;
     passOffer(

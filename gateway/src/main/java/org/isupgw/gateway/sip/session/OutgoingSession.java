@@ -220,6 +220,7 @@ public final class OutgoingSession extends Session {
     if (pending.isEmpty() && !isAnswered()) {
       forks.clear();
       offerSettled = false;
+      terminateChange();
       setDialog(null, SipHeaders.NONE);
       if (user() != null && caller != null) {
         caller.refused(best);

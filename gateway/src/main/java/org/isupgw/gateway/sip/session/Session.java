@@ -266,6 +266,11 @@ public abstract class Session {
     user = null;
     timer.stop();
     changes.stop();
+    terminateChange();
+  }
+
+  /** Ends a request of the peer's that the user has yet to answer (RFC 3261 15.1.2). */
+  final void terminateChange() {
     if (changing != null) {
       changing.respond(SipStatus.REQUEST_TERMINATED);
       changing = null;
