@@ -22,6 +22,7 @@ import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.trunk.Invitation;
 import org.isupgw.mapping.trunk.SipTrunk;
 import org.isupgw.runtime.Scheduler;
+import org.isupgw.runtime.Timeline;
 import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;
 
@@ -79,6 +80,14 @@ public final class Call implements Trace.Subject {
   public Scheduler scheduler() {
     return calls.scheduler();
   }
+
+  /** On which the deadlines of its saved timers lie. */
+  public Timeline timeline() {
+    return recorder.timeline();
+  }
+
+  /** Something that is saved of the call may change in this task. To be said before any message. */
+  public void changing() {}
 
   /** Has a shutdown end something that outlasts this call. The result takes that back. */
   public Runnable endAtShutdown(Runnable end) {

@@ -4,6 +4,7 @@ import java.util.Optional;
 import org.isupgw.db.CallRecord;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.RawParameter;
+import org.isupgw.runtime.Restart;
 import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;
 
@@ -96,6 +97,9 @@ public interface Leg {
   default Optional<SavedCall.Leg> saved() {
     return Optional.empty();
   }
+
+  /** A leg that was made from a saved one starts its timers, and may send from now on. */
+  default void activate(Restart restart) {}
 
   /** Whether this leg would carry a parameter of the message to its far end. */
   default boolean carries(IsupMessage message, RawParameter parameter) {

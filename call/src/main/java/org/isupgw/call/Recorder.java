@@ -28,6 +28,7 @@ import org.isupgw.mapping.trunk.Invitation;
 import org.isupgw.mapping.trunk.NumberPlan;
 import org.isupgw.mapping.trunk.SipTrunk;
 import org.isupgw.runtime.Scheduler;
+import org.isupgw.runtime.Timeline;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,9 +41,7 @@ final class Recorder {
 
   private final String id;
   private final NumberPlan numbers;
-  private final Scheduler clock;
-  private final Instant setupTime;
-  private final long setupNanos;
+  private final Timeline timeline;
   private final CallRecord.Builder record;
   private boolean alerted;
   private boolean withheld;
@@ -62,15 +61,17 @@ final class Recorder {
   Recorder(String id, NumberPlan numbers, Scheduler clock, Instant setupTime) {
     this.id = id;
     this.numbers = numbers;
-    this.clock = clock;
-    this.setupTime = setupTime;
+    timeline = new Timeline(clock, setupTime);
     attemptTime = setupTime;
-    setupNanos = clock.nanos();
     record = CallRecord.builder(id, setupTime);
   }
 
   String id() {
     return id;
+  }
+
+  Timeline timeline() {
+    return timeline;
   }
 
   void numbers(IsupMessage iam) {
@@ -308,6 +309,6 @@ final class Recorder {
   }
 
   private Instant now() {
-    return setupTime.plusMillis((clock.nanos() - setupNanos) / 1_000_000);
+    return timeline.now();
   }
 }

@@ -1,5 +1,6 @@
 package org.isupgw.media;
 
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.isupgw.sdp.Media;
 
@@ -51,6 +52,11 @@ public interface MediaConnection {
   }
 
   void modify(MediaSettings settings);
+
+  /** Empty before it is first ready. It changes only when the listener is told something. */
+  default Optional<SavedConnection> saved() {
+    return Optional.empty();
+  }
 
   /** Removes the connection, even one that is still being made. A second call does nothing. */
   void close();

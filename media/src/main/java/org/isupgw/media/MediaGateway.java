@@ -27,6 +27,12 @@ public interface MediaGateway extends AutoCloseable {
 
     void down(String reason);
 
+    /**
+     * It does not answer, and takes no new connections. Those that it has are kept until {@link
+     * #up} or {@link #down} follows.
+     */
+    default void silent(String reason) {}
+
     /** Some B-channels have failed, as with their span, while the gateway stays up. */
     default void channelsDown(Predicate<BChannel> which, String reason) {}
 
@@ -70,6 +76,23 @@ public interface MediaGateway extends AutoCloseable {
    * MediaConnection#close} has been called on its last connection.
    */
   MediaConnection open(BChannel channel, MediaSettings settings, MediaConnection.Listener listener);
+
+  /**
+   * Takes over a connection that an earlier process left; on the loop, before {@link #start}. It is
+   * spared when the gateway is cleared. Once it has been found there and has these settings, the
+   * listener hears that it is ready. If it is gone, it fails. Closing it removes it, also where the
+   * B-channel is no longer one of ours.
+   */
+  default MediaConnection adopt(
+      BChannel channel,
+      SavedConnection saved,
+      MediaSettings settings,
+      MediaConnection.Listener listener) {
+    return open(channel, settings, listener);
+  }
+
+  /** Has {@link #close} leave the open connections of B-channels standing; on the loop. */
+  default void detach() {}
 
   /** Whether {@link #openResource} may be called. */
   default boolean hasResources() {

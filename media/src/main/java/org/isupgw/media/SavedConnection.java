@@ -1,0 +1,17 @@
+package org.isupgw.media;
+
+import java.util.Map;
+import org.isupgw.sdp.Media;
+
+/**
+ * What another process needs to take a connection over. It is stored, so a name in it never changes
+ * its meaning.
+ *
+ * @param names by which its back end knows it, as a connection id or a context
+ * @param local where it receives RTP
+ */
+public record SavedConnection(Map<String, String> names, Media local) {
+  public SavedConnection {
+    names = Map.copyOf(names);
+  }
+}
