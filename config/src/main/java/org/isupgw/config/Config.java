@@ -32,6 +32,7 @@ public record Config(
     Map<String, NeighbourRules> neighbours,
     Optional<PortabilityTable> portability,
     Duration shutdownWait,
+    RestartConfig restart,
     List<String> priorityNumbers,
     ConsoleConfig console,
     TracingConfig tracing,

@@ -89,6 +89,7 @@ public final class ConfigLoader {
     neighbours.read(trunkNames, peerNames);
     Duration shutdownWait =
         root.optional("shutdown").section().optional("wait").or(SHUTDOWN_WAIT, Parsers::duration);
+    RestartConfig restart = RestartSection.read(root.optional("restart").section());
     List<String> priorityNumbers = OverloadSection.read(root.optional("overload").section());
     ConsoleConfig console =
         ConsoleSection.read(root.optional("console").section(), listeners, baseDir);
@@ -114,6 +115,7 @@ public final class ConfigLoader {
         rules,
         portability,
         shutdownWait,
+        restart,
         priorityNumbers,
         console,
         tracing,
