@@ -26,6 +26,7 @@ import org.isupgw.media.G711;
 import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaGateway;
 import org.isupgw.media.MediaSettings;
+import org.isupgw.media.SavedConnection;
 import org.isupgw.media.builtin.BuiltinGateway;
 import org.isupgw.media.builtin.BuiltinSettings;
 import org.isupgw.media.builtin.BuiltinSettings.Options;
@@ -55,6 +56,8 @@ final class Rig implements AutoCloseable, MediaGateway.Listener {
   /** The octets that the gateway has allocated while it moved audio. */
   long allocated;
 
+  final int firstPort = FreePorts.range(80);
+
   private record InFlight(int due, DatagramChannel from, InetSocketAddress to, byte[] packet) {}
 
   private final Queue<Runnable> tasks = new ArrayDeque<>();
@@ -64,23 +67,50 @@ final class Rig implements AutoCloseable, MediaGateway.Listener {
   private final ByteBuffer buffer = ByteBuffer.allocateDirect(2048);
   private final DatagramChannel exchange = socket(0);
   private final InetSocketAddress listen = FreePorts.loopback(FreePorts.next());
-  private final BuiltinGateway gateway;
+  private final Options options;
+  private BuiltinGateway gateway;
   private int millis;
+  private int startedAt;
 
   Rig(Options options) throws IOException {
-    InetAddress host = ANY_PORT.getAddress();
-    int first = FreePorts.range(80);
-    SpanSettings span = new SpanSettings(0, listen, address(exchange), E1, FRAMES);
-    gateway =
-        new BuiltinGateway(
-            new BuiltinSettings("mg", host, host, first, first + 79, List.of(span), options),
-            new ScheduledThreadPoolExecutor(0) {
-              @Override
-              public void execute(Runnable task) {
-                tasks.add(task);
-              }
-            });
+    this.options = options;
+    gateway = gateway(ANY_PORT.getAddress(), firstPort);
     gateway.startWithoutThread(this);
+  }
+
+  /** Ends the gateway as a detach does. Its far ends go on. */
+  void detach() {
+    gateway.detach();
+    gateway.close();
+  }
+
+  /** Makes the next gateway, with the RTP ports from that one on, and has it adopt every line. */
+  void restore(InetAddress advertised, int first) {
+    gateway = gateway(advertised, first);
+    for (Line line : lines) {
+      BChannel channel = new BChannel("", 0, E1.get(line.place));
+      SavedConnection saved = line.connection.saved().orElseThrow();
+      line.connection = gateway.adopt(channel, saved, line.settings(Direction.SENDRECV), line);
+    }
+    runTasks();
+  }
+
+  void activate() throws IOException {
+    startedAt = millis;
+    gateway.startWithoutThread(this);
+  }
+
+  private BuiltinGateway gateway(InetAddress advertised, int first) {
+    InetAddress host = ANY_PORT.getAddress();
+    SpanSettings span = new SpanSettings(0, listen, address(exchange), E1, FRAMES);
+    return new BuiltinGateway(
+        new BuiltinSettings("mg", host, advertised, first, firstPort + 79, List.of(span), options),
+        new ScheduledThreadPoolExecutor(0) {
+          @Override
+          public void execute(Runnable task) {
+            tasks.add(task);
+          }
+        });
   }
 
   /** Connects a timeslot to a new phone, both ways. The phone sends no audio until told to. */
@@ -109,7 +139,7 @@ final class Rig implements AutoCloseable, MediaGateway.Listener {
       inFlight.stream().filter(p -> p.due <= millis).forEach(p -> send(p.from, p.to, p.packet));
       inFlight.removeIf(packet -> packet.due <= millis);
       long before = THREADS.getCurrentThreadAllocatedBytes();
-      gateway.advanceTo(millis * 1_000_000L);
+      gateway.advanceTo((millis - startedAt) * 1_000_000L);
       allocated += THREADS.getCurrentThreadAllocatedBytes() - before;
       receive(exchange).forEach(this::hearSpan);
       if (millis % 10 == 0) {
@@ -201,7 +231,7 @@ final class Rig implements AutoCloseable, MediaGateway.Listener {
     return which.test(new BChannel("", 0, 1)) && !which.test(new BChannel("", 1, 1));
   }
 
-  private void runTasks() {
+  void runTasks() {
     while (!tasks.isEmpty()) {
       tasks.remove().run();
     }

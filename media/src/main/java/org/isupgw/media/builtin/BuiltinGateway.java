@@ -4,30 +4,28 @@ import io.netty.util.NetUtil;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.security.SecureRandom;
+import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.isupgw.media.BChannel;
 import org.isupgw.media.ContinuityTest;
 import org.isupgw.media.Counters;
-import org.isupgw.media.Interaction;
 import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaGateway;
 import org.isupgw.media.MediaSettings;
-import org.isupgw.media.Reporter;
-import org.isupgw.media.Signal;
-import org.isupgw.media.Statistics;
+import org.isupgw.media.SavedConnection;
 import org.isupgw.sdp.Codec;
-import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -40,16 +38,22 @@ public final class BuiltinGateway implements MediaGateway {
   private static final Logger LOG = LoggerFactory.getLogger(BuiltinGateway.class);
   private static final long LONGEST_SLEEP = TimeUnit.MINUTES.toNanos(1);
 
-  private final BuiltinSettings settings;
-  private final ScheduledExecutorService loop;
-  private final Counters<Counter> counters = new Counters<>(Counter.class);
+  final BuiltinSettings settings;
+  final String advertised;
+  final ScheduledExecutorService loop;
+  final Counters<Counter> counters = new Counters<>(Counter.class);
+  final SecureRandom random = new SecureRandom();
+  final RtpPorts ports;
+  final Sounds sounds;
   private final Map<Integer, Span> spans = new ConcurrentHashMap<>();
-  private final SecureRandom random = new SecureRandom();
-  private final RtpPorts ports;
-  private final Sounds sounds;
   private final Resources resources;
   private final Scratch scratch = new Scratch();
   private final Map<Integer, Runnable> spanFaults = new ConcurrentHashMap<>();
+  private final Set<Integer> spansWithAdopted = ConcurrentHashMap.newKeySet();
+
+  /** The adopted connections that wait for the start. The call loop's own. */
+  private final Queue<BuiltinConnection> waiting = new ArrayDeque<>();
+
   private Span[] allSpans = {};
   private volatile boolean running;
   private volatile @Nullable Thread thread;
@@ -57,6 +61,7 @@ public final class BuiltinGateway implements MediaGateway {
   public BuiltinGateway(BuiltinSettings settings, ScheduledExecutorService loop) {
     this.settings = settings;
     this.loop = loop;
+    advertised = NetUtil.toAddressString(settings.advertised());
     ports = new RtpPorts(settings, counters);
     sounds = new Sounds(settings.options().tones(), settings.options().announcements());
     resources = new Resources(counters, () -> LockSupport.unpark(thread));
@@ -93,9 +98,11 @@ public final class BuiltinGateway implements MediaGateway {
       close();
       throw new IOException(settings.name() + " cannot bind " + what + ": " + e.getMessage(), e);
     }
+    spansWithAdopted.stream().map(spans::get).filter(Objects::nonNull).forEach(Span::resumed);
     allSpans = spans.values().toArray(Span[]::new);
     scratch.epoch = TimeUnit.MILLISECONDS.toNanos(System.currentTimeMillis());
     running = true;
+    loop.execute(this::resumeAdopted);
     loop.execute(listener::up);
   }
 
@@ -124,7 +131,7 @@ public final class BuiltinGateway implements MediaGateway {
 
   @Override
   public Optional<String> rtpAddress() {
-    return Optional.of(NetUtil.toAddressString(settings.advertised()));
+    return Optional.of(advertised);
   }
 
   @Override
@@ -138,7 +145,22 @@ public final class BuiltinGateway implements MediaGateway {
   @Override
   public MediaConnection open(
       BChannel channel, MediaSettings wanted, MediaConnection.Listener listener) {
-    return new Connection(channel, listener).opened(wanted);
+    return connect(channel, wanted, listener);
+  }
+
+  /** Its ports are bound at the start, so that no stale RTP has gathered in them by then. */
+  @Override
+  public MediaConnection adopt(
+      BChannel channel,
+      SavedConnection saved,
+      MediaSettings wanted,
+      MediaConnection.Listener listener) {
+    BuiltinConnection connection = new BuiltinConnection(this, channel, listener);
+    connection.adopt(saved, wanted);
+    spansWithAdopted.add(channel.span());
+    waiting.add(connection);
+    resumeAdopted();
+    return connection;
   }
 
   @Override
@@ -148,7 +170,7 @@ public final class BuiltinGateway implements MediaGateway {
 
   @Override
   public MediaConnection openResource(MediaSettings wanted, MediaConnection.Listener listener) {
-    return new Connection(null, listener).opened(wanted);
+    return connect(null, wanted, listener);
   }
 
   @Override
@@ -170,12 +192,28 @@ public final class BuiltinGateway implements MediaGateway {
     return counters.snapshot();
   }
 
+  /** Open connections get no RTCP BYE, so a detach needs nothing more. */
   @Override
   public void close() {
     running = false;
     LockSupport.unpark(thread);
     spans.values().forEach(Span::close);
     ports.close();
+  }
+
+  private MediaConnection connect(
+      @Nullable BChannel channel, MediaSettings wanted, MediaConnection.Listener listener) {
+    // The adopted ones first, lest this one take a port of theirs.
+    resumeAdopted();
+    BuiltinConnection connection = new BuiltinConnection(this, channel, listener);
+    connection.modify(wanted);
+    return connection;
+  }
+
+  private void resumeAdopted() {
+    while (running && !waiting.isEmpty()) {
+      waiting.remove().resume();
+    }
   }
 
   private void run(Listener listener) {
@@ -193,13 +231,20 @@ public final class BuiltinGateway implements MediaGateway {
   }
 
   /** Hands news from the media thread to the call loop, which may be gone once we are closed. */
-  private void tell(Runnable news) {
+  void tell(Runnable news) {
     if (running) {
       loop.execute(news);
     }
   }
 
-  private Span spanOf(BChannel channel) throws Refusal {
+  Resources resources() throws Refusal {
+    if (!running) {
+      throw new Refusal("not running");
+    }
+    return resources;
+  }
+
+  Span spanOf(BChannel channel) throws Refusal {
     Span span = spans.get(channel.span());
     if (!running || span == null) {
       throw new Refusal(running ? "there is no span " + channel.span() : "not running");
@@ -258,143 +303,6 @@ public final class BuiltinGateway implements MediaGateway {
       if (detach != null) {
         detach.run();
         detach = null;
-      }
-    }
-  }
-
-  /** What a connection holds while it stands. */
-  private record Path(Places places, int place, RtpPorts.Lease lease, RtpStream stream) {}
-
-  private final class Connection implements MediaConnection {
-    /** Null for a resource. */
-    private final @Nullable BChannel channel;
-
-    private final Interaction interaction;
-    private final Reporter reporter;
-    private @Nullable Path path;
-    private int play;
-    private Statistics statistics = Statistics.NONE;
-    private boolean statisticsReported;
-
-    Connection(@Nullable BChannel channel, MediaConnection.Listener listener) {
-      this.channel = channel;
-      reporter = new Reporter(loop, listener);
-      interaction = new Interaction(reporter, channel == null);
-    }
-
-    Connection opened(MediaSettings wanted) {
-      modify(wanted);
-      return this;
-    }
-
-    @Override
-    public void modify(MediaSettings wanted) {
-      if (reporter.ended()) {
-        return;
-      }
-      try {
-        Flow flow = new Flow(wanted, settings.rtpAddress());
-        if (path == null) {
-          path = join();
-        }
-        path.stream().follow(flow);
-        String address = NetUtil.toAddressString(settings.advertised());
-        reporter.ready(
-            Media.audio(address, path.lease().number(), flow.codecs).withPtime(Flow.DEFAULT_PTIME));
-        interaction.want(wanted);
-        play(path.stream());
-        listen(path.stream());
-      } catch (Refusal refusal) {
-        String reason = Objects.requireNonNull(refusal.getMessage());
-        if (path != null && refusal instanceof Refusal.Unreachable) {
-          reporter.changeRefused(reason);
-        } else {
-          fail(reason);
-        }
-      }
-    }
-
-    @Override
-    public void close() {
-      reporter.closed();
-      release();
-    }
-
-    @Override
-    public void close(Consumer<Statistics> report) {
-      close();
-      if (!statisticsReported) {
-        statisticsReported = true;
-        report.accept(statistics);
-      }
-    }
-
-    /** A signal that is already playing goes on where it is. */
-    private void play(RtpStream stream) {
-      if (play == interaction.play()) {
-        return;
-      }
-      play = interaction.play();
-      int started = play;
-      Runnable ended = () -> interaction.announcementEnded(started);
-      Signal signal = interaction.signal();
-      Playback playback = signal == null ? null : sounds.start(signal, () -> tell(ended));
-      stream.play(playback);
-      if (signal != null && playback == null) {
-        counters.count(Counter.UNKNOWN_ANNOUNCEMENTS);
-        ended.run();
-      }
-    }
-
-    private void listen(RtpStream stream) {
-      if (!interaction.digits()) {
-        stream.listen(null);
-      } else if (!stream.listens()) {
-        stream.listen(new Ear(key -> tell(() -> interaction.digit(key))));
-      }
-    }
-
-    private void timedOut() {
-      if (!reporter.ended()) {
-        counters.count(Counter.RTP_TIMEOUTS);
-        fail("no RTP has come for " + settings.options().rtpTimeout().toSeconds() + " s");
-      }
-    }
-
-    private void fail(String reason) {
-      release();
-      reporter.failed(settings.name() + ": " + reason);
-    }
-
-    private Path join() throws Refusal {
-      if (channel != null) {
-        Span span = spanOf(channel);
-        return join(span, span.place(channel.timeslot()));
-      }
-      if (!running) {
-        throw new Refusal("not running");
-      }
-      return join(resources, resources.place());
-    }
-
-    private Path join(Places places, int place) throws Refusal {
-      RtpPorts.Lease lease = ports.lease();
-      Runnable timedOut = () -> tell(this::timedOut);
-      RtpStream stream =
-          new RtpStream(lease, settings.options(), counters, random, channel == null, timedOut);
-      places.join(place, stream);
-      counters.count(Counter.CONNECTIONS_OPENED);
-      return new Path(places, place, lease, stream);
-    }
-
-    private void release() {
-      if (path != null) {
-        path.places().join(path.place(), null);
-        path.stream().leave();
-        statistics = path.stream().statistics();
-        ports.release(path.lease());
-        path = null;
-        counters.count(Counter.CONNECTIONS_CLOSED);
       }
     }
   }

@@ -9,7 +9,11 @@ final class FarEnd {
   /** After SDP has moved the stream, what the former sender still sends must not be latched on. */
   private static final long STRAGGLER_NANOS = 1_000_000_000;
 
+  /** RTP comes from {@code source}, while SDP names {@code described}. */
+  record Latch(InetSocketAddress described, InetSocketAddress source) {}
+
   private final boolean latching;
+  private volatile @Nullable Latch latch;
   private Flow.@Nullable Peer described;
   private @Nullable InetSocketAddress rtp;
   private volatile @Nullable InetSocketAddress rtcp;
@@ -18,8 +22,13 @@ final class FarEnd {
   private @Nullable InetSocketAddress former;
   private long movedAt;
 
-  FarEnd(boolean latching) {
+  /**
+   * The latch of an earlier process says where to send until RTP comes, which on hold may be never.
+   * It keeps no sender out, since a NAT may have chosen another port in the meantime.
+   */
+  FarEnd(boolean latching, @Nullable Latch earlier) {
     this.latching = latching;
+    latch = latching ? earlier : null;
   }
 
   /** Takes new settings. A stream on hold with the address 0.0.0.0 has no peer. */
@@ -27,7 +36,13 @@ final class FarEnd {
     if (peer == null || described == null || !peer.address().equals(described.address())) {
       former = rtp;
       movedAt = now;
-      rtp = peer == null ? null : peer.address();
+      Latch known = latch;
+      if (known != null && peer != null && peer.address().equals(known.described())) {
+        rtp = known.source();
+      } else {
+        rtp = peer == null ? null : peer.address();
+        latch = null;
+      }
       rtpLatched = false;
       rtcpLatched = false;
     }
@@ -39,6 +54,11 @@ final class FarEnd {
 
   @Nullable InetSocketAddress rtp() {
     return rtp;
+  }
+
+  /** Takes any thread. */
+  @Nullable Latch latch() {
+    return latch;
   }
 
   /** Takes any thread. */
@@ -64,6 +84,7 @@ final class FarEnd {
       return false;
     }
     rtp = source;
+    latch = source.equals(described.address()) ? null : new Latch(described.address(), source);
     rtpLatched = true;
     rtcp = described.rtcp();
     rtcpLatched = false;

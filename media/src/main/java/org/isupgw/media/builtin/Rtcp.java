@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
-import java.util.Base64;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import org.isupgw.media.Counters;
@@ -45,6 +44,7 @@ final class Rtcp {
 
   Rtcp(
       UdpPort port,
+      String cname,
       FarEnd farEnd,
       RtpSender sender,
       Reception reception,
@@ -56,9 +56,7 @@ final class Rtcp {
     this.reception = reception;
     this.counters = counters;
     spread = new SplittableRandom(random.nextLong());
-    byte[] unique = new byte[12];
-    random.nextBytes(unique);
-    name = Base64.getEncoder().encodeToString(unique).getBytes(US_ASCII);
+    name = cname.getBytes(US_ASCII);
     untilReport = interval() / 2;
   }
 

@@ -52,8 +52,23 @@ final class RtpPorts {
         throw new Refusal("cannot open an RTP socket: " + e.getMessage());
       }
     }
-    throw new Refusal(
-        "no free RTP port in " + settings.firstPort() + "-" + settings.lastPort() + lastError);
+    throw new Refusal("no free RTP port in " + range() + lastError);
+  }
+
+  /** The pair that a connection had in an earlier process. New ones follow the highest of these. */
+  Lease lease(int number) throws Refusal {
+    int index = (number - first) / 2;
+    if (number < first || number % 2 != 0 || index >= count) {
+      throw new Refusal("its RTP port " + number + " is not in " + range());
+    }
+    turn = Math.max(turn, index + 1) % count;
+    try {
+      Lease lease = bind(number);
+      leased.put(number, lease);
+      return lease;
+    } catch (IOException e) {
+      throw new Refusal("cannot open its RTP port " + number + " again: " + e.getMessage());
+    }
   }
 
   void release(Lease lease) {
@@ -64,6 +79,10 @@ final class RtpPorts {
   /** Takes any thread. */
   void close() {
     leased.values().forEach(Lease::close);
+  }
+
+  private String range() {
+    return settings.firstPort() + "-" + settings.lastPort();
   }
 
   private Lease bind(int number) throws IOException {

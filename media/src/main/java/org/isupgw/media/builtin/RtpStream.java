@@ -20,6 +20,7 @@ final class RtpStream implements Attachment {
   private final Concealer concealer = new Concealer();
   private final Reception reception = new Reception();
   private final AtomicReference<@Nullable Flow> changed = new AtomicReference<>();
+  private final String cname;
   private final FarEnd farEnd;
   private final RtpSender sender;
   private final RtpReceiver receiver;
@@ -35,6 +36,7 @@ final class RtpStream implements Attachment {
   /** {@code timedOut} runs on the media thread. */
   RtpStream(
       RtpPorts.Lease lease,
+      StreamIdentity identity,
       BuiltinSettings.Options options,
       Counters<Counter> counters,
       RandomGenerator random,
@@ -43,10 +45,15 @@ final class RtpStream implements Attachment {
     this.resource = resource;
     this.timedOut = timedOut;
     blocksToTimeout = options.rtpTimeout().toNanos() / (BLOCK * Audio.SAMPLE_NANOS);
-    farEnd = new FarEnd(options.latching());
+    farEnd = new FarEnd(options.latching(), identity.latch());
+    cname = identity.cname();
     sender = new RtpSender(lease.rtp(), random);
     receiver = new RtpReceiver(lease.rtp(), farEnd, reception, counters);
-    rtcp = new Rtcp(lease.rtcp(), farEnd, sender, reception, counters, random);
+    rtcp = new Rtcp(lease.rtcp(), cname, farEnd, sender, reception, counters, random);
+  }
+
+  StreamIdentity identity() {
+    return new StreamIdentity(cname, farEnd.latch());
   }
 
   void follow(Flow wanted) {

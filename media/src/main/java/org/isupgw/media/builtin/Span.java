@@ -68,6 +68,11 @@ final class Span implements Places {
     port = new UdpPort(settings.listen(), counters);
   }
 
+  /** It has calls of an earlier process. To be said before it first runs. */
+  void resumed() {
+    alarms.resumed();
+  }
+
   /** The place in the frame of a timeslot that is free. */
   int place(int timeslot) throws Refusal {
     int place = settings.timeslots().indexOf(timeslot);

@@ -19,6 +19,9 @@ final class SpanAlarms {
   private static final int PACKETS_TO_RECOVER = 3;
   private static final long NANOS_TO_COME_UP = 1_000_000_000;
 
+  /** A far end that has missed our packets may hold its own back, or set the L bit, for a while. */
+  private static final long NANOS_TO_SETTLE = 10_000_000_000L;
+
   private final long holdOff;
   private final long longestStep;
   private final long lossAfter;
@@ -30,6 +33,9 @@ final class SpanAlarms {
   private int recovered;
   private long silence;
 
+  /** For how much longer no fault counts. */
+  private long settling;
+
   /** For how long the state has been at odds with {@code down}. */
   private long pending;
 
@@ -38,6 +44,11 @@ final class SpanAlarms {
     this.listener = listener;
     longestStep = Math.max(LONGEST_STEP_NANOS, periodNanos);
     lossAfter = Math.max(LOSS_NANOS, PACKETS_TO_LOSE * periodNanos);
+  }
+
+  /** Calls have been on the span through a gap in our packets. */
+  void resumed() {
+    settling = NANOS_TO_SETTLE;
   }
 
   /** A packet of the pseudowire has come, with or without the L bit. */
@@ -57,7 +68,8 @@ final class SpanAlarms {
       recovered = 0;
     }
     silence += step;
-    boolean faulty = everHeard && (loss || trunkFailed);
+    settling = Math.max(0, settling - step);
+    boolean faulty = settling == 0 && everHeard && (loss || trunkFailed);
     pending = faulty == down ? 0 : pending + step;
     if (down && pending >= NANOS_TO_COME_UP) {
       down = false;
