@@ -9,7 +9,6 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Predicate;
 import org.isupgw.call.Calls;
 import org.isupgw.call.core.Core;
 import org.isupgw.call.core.Shutdown;
@@ -44,7 +43,6 @@ import org.isupgw.console.trace.Tracing;
 import org.isupgw.db.CallRecord;
 import org.isupgw.db.RecordStore;
 import org.isupgw.isup.Cic;
-import org.isupgw.media.BChannel;
 import org.isupgw.media.MediaGateway;
 import org.isupgw.runtime.BufferedRandom;
 import org.isupgw.runtime.Counters;
@@ -210,7 +208,7 @@ public final class Gateway implements Backend, AutoCloseable {
   /** The links come after all that can fail, so an exchange never sees a start that is undone. */
   private void open(Config config) throws IOException {
     for (Map.Entry<String, MediaGateway> media : mediaGateways.entrySet()) {
-      media.getValue().start(new MediaWatch(media.getKey()));
+      media.getValue().start(new MediaWatch(media.getKey(), core.isup(), mediaFaults));
     }
     loop.await(() -> core.overload().watch(loop.inbox()));
     sip.serve(new QueuedReceiver(loop.inbox(), core.sip().receiver()), core.sip().peers());
@@ -280,42 +278,6 @@ public final class Gateway implements Backend, AutoCloseable {
     @Override
     public void note(CallRecord record) {
       store.note(record);
-    }
-  }
-
-  private final class MediaWatch implements MediaGateway.Listener {
-    private final String name;
-
-    MediaWatch(String name) {
-      this.name = name;
-    }
-
-    @Override
-    public void up() {
-      LOG.info("Media gateway {} is up", name);
-      mediaFaults.remove(name);
-      core.isup().setMediaGatewayUp(name, true);
-    }
-
-    @Override
-    public void down(String reason) {
-      LOG.warn("Media gateway {} is down: {}", name, reason);
-      mediaFaults.put(name, reason);
-      core.isup().setMediaGatewayUp(name, false);
-    }
-
-    @Override
-    public void channelsDown(Predicate<BChannel> which, String reason) {
-      LOG.warn("Media gateway {} has lost B-channels: {}", name, reason);
-      core.isup().setChannelsUp(name, which, false);
-    }
-
-    @Override
-    public void channelsUp(Predicate<BChannel> which) {
-      if (!mediaFaults.containsKey(name)) {
-        LOG.info("Media gateway {} has B-channels back", name);
-        core.isup().setChannelsUp(name, which, true);
-      }
     }
   }
 }

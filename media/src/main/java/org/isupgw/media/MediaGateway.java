@@ -125,6 +125,19 @@ public interface MediaGateway extends AutoCloseable {
     return check(channel, toneHeard);
   }
 
+  /**
+   * The number of commands and removals that are still to be done for calls; on the loop. It falls
+   * as the gateway works them off. Sweeps and audits that no call waits for are not counted.
+   */
+  default int backlog() {
+    return 0;
+  }
+
+  /** Whether its backlog is so long that calls without priority should be shed; on the loop. */
+  default boolean isCongested() {
+    return false;
+  }
+
   /** Counters since the start, by name; among them "malformed", for input that was dropped. */
   Map<String, Long> counters();
 

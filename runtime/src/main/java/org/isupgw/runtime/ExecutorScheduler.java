@@ -5,6 +5,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -13,6 +14,7 @@ public final class ExecutorScheduler implements Scheduler {
   private static final Logger LOG = LoggerFactory.getLogger(ExecutorScheduler.class);
 
   private final ScheduledExecutorService executor;
+  private final LongSupplier time;
   private final Consumer<RuntimeException> failed;
 
   /** A task that fails is logged. */
@@ -22,7 +24,14 @@ public final class ExecutorScheduler implements Scheduler {
 
   /** {@code failed} hears of a task that fails, which the executor would keep to itself. */
   public ExecutorScheduler(ScheduledExecutorService executor, Consumer<RuntimeException> failed) {
+    this(executor, System::nanoTime, failed);
+  }
+
+  /** For an executor that keeps a time of its own, in nanoseconds. */
+  public ExecutorScheduler(
+      ScheduledExecutorService executor, LongSupplier time, Consumer<RuntimeException> failed) {
     this.executor = executor;
+    this.time = time;
     this.failed = failed;
   }
 
@@ -34,7 +43,7 @@ public final class ExecutorScheduler implements Scheduler {
 
   @Override
   public long nanos() {
-    return System.nanoTime();
+    return time.getAsLong();
   }
 
   private void run(Runnable task) {

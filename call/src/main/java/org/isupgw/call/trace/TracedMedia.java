@@ -88,6 +88,16 @@ record TracedMedia(
   }
 
   @Override
+  public int backlog() {
+    return gateway.backlog();
+  }
+
+  @Override
+  public boolean isCongested() {
+    return gateway.isCongested();
+  }
+
+  @Override
   public Map<String, Long> counters() {
     return gateway.counters();
   }

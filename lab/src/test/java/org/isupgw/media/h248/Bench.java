@@ -73,7 +73,10 @@ final class Bench implements MediaGateway.Listener, MediaConnection.Listener {
             settings,
             new Wiring(
                 clock.eventLoop(),
-                new ExecutorScheduler(clock.eventLoop(), failure -> events.add("crash " + failure)),
+                new ExecutorScheduler(
+                    clock.eventLoop(),
+                    clock.eventLoop().ticker()::nanoTime,
+                    failure -> events.add("crash " + failure)),
                 this::wire,
                 new Counters<>(Counter.class),
                 new Random(seed)),

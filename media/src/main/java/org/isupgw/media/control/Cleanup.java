@@ -66,6 +66,22 @@ public abstract class Cleanup implements Occupant {
     }
   }
 
+  /** See {@link Outcome#urgency}. */
+  public Urgency urgency() {
+    return controller.urgencyOfRemoval(endpoint, Urgency.BULK);
+  }
+
+  /** A command of the attempt has never left, which does not count against it. */
+  public void unsent() {
+    if (controller.isReachable()) {
+      later();
+    } else {
+      state = State.WAITING;
+      takeTurn();
+      giveUpWaiting();
+    }
+  }
+
   /** A command of the attempt went unanswered. It is tried for as long as the gateway is up. */
   public void unanswered() {
     controller.doubt();

@@ -23,14 +23,14 @@ public abstract class ControlledConnection implements MediaConnection, Occupant 
   /** Null unless it is for a continuity test. */
   protected final @Nullable Continuity test;
 
-  private final String gateway;
+  private final GatewayController<?> owner;
   private MediaSettings wanted;
   private boolean owesReady = true;
 
   protected ControlledConnection(
       GatewayController<?> controller, MediaSettings wanted, Listener listener, boolean resource) {
     this.wanted = wanted;
-    gateway = controller.settings().name();
+    owner = controller;
     test = listener instanceof Continuity continuity ? continuity : null;
     reporter = new Reporter(controller.wiring().loop(), listener);
     figures = new Figures(controller.wiring().loop());
@@ -44,6 +44,14 @@ public abstract class ControlledConnection implements MediaConnection, Occupant 
   /** We are stopping: sends, once, what removes it, and is gone. */
   protected abstract void abandon();
 
+  /** How urgent the command in hand is while a call needs the connection. */
+  protected abstract Urgency purpose();
+
+  /** See {@link Outcome#urgency}. */
+  public final Urgency urgency() {
+    return ended() ? owner.urgencyOfRemoval(endpoint(), Urgency.RELEASE) : purpose();
+  }
+
   public final ControlTap tap() {
     return reporter.tap();
   }
@@ -54,13 +62,16 @@ public abstract class ControlledConnection implements MediaConnection, Occupant 
     interaction.want(settings);
     owesReady = true;
     reporter.modified();
+    if (!ended()) {
+      // An audit of the connection that waits among many would hold up the change.
+      review(purpose() == Urgency.BULK ? Urgency.CHANGE : Urgency.BULK);
+    }
     proceed();
   }
 
   @Override
   public final void close() {
-    reporter.closed();
-    proceed();
+    end(reporter::closed);
   }
 
   @Override
@@ -76,8 +87,7 @@ public abstract class ControlledConnection implements MediaConnection, Occupant 
 
   /** Ends the connection, and removes whatever may be left of it. */
   public final void fail(String reason) {
-    reporter.failed(naming(reason));
-    proceed();
+    end(() -> reporter.failed(naming(reason)));
   }
 
   /** Ends a connection that is lost with its gateway. */
@@ -115,7 +125,21 @@ public abstract class ControlledConnection implements MediaConnection, Occupant 
     figures.settle();
   }
 
+  private void end(Runnable report) {
+    boolean wasNeeded = !ended();
+    report.run();
+    if (wasNeeded) {
+      owner.ending(this);
+      review(Urgency.RELEASE);
+    }
+    proceed();
+  }
+
+  private void review(Urgency least) {
+    owner.transactions().review(endpoint(), least);
+  }
+
   private String naming(String reason) {
-    return gateway + " " + endpoint() + ": " + reason;
+    return owner.settings().name() + " " + endpoint() + ": " + reason;
   }
 }

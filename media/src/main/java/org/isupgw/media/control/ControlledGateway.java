@@ -82,6 +82,16 @@ public class ControlledGateway implements MediaGateway {
   }
 
   @Override
+  public final int backlog() {
+    return controller.backlog();
+  }
+
+  @Override
+  public final boolean isCongested() {
+    return controller.isCongested();
+  }
+
+  @Override
   public final Map<String, Long> counters() {
     return controller.counters();
   }

@@ -2,9 +2,11 @@ package org.isupgw.media.control;
 
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.isupgw.media.ContinuityTest;
@@ -37,6 +39,10 @@ public abstract class GatewayController<C extends ControlledConnection> {
   private final Resources<C> resources = new Resources<>();
   private final ServiceStates states = new ServiceStates(this);
   private final RecentCommands carriedOut = new RecentCommands();
+
+  /** Connections that no call needs any more, until they are gone from the gateway. */
+  private final Set<Occupant> ending = new HashSet<>();
+
   private final Timer historyTimer;
   private final Timer cleanupTimer;
   private List<String> endpoints;
@@ -106,6 +112,7 @@ public abstract class GatewayController<C extends ControlledConnection> {
     connections().forEach(ControlledConnection::stop);
     lines.clear();
     resources.clear();
+    ending.clear();
     states.forget();
     transactions().stop();
     supervision().stop();
@@ -131,6 +138,7 @@ public abstract class GatewayController<C extends ControlledConnection> {
       connection.fail("the " + endpointWord + " is out of service");
     } else {
       enqueue(connection);
+      transactions().review(endpoint, Urgency.NEW_CALL);
     }
     return connection;
   }
@@ -164,6 +172,21 @@ public abstract class GatewayController<C extends ControlledConnection> {
   /** Takes any thread. */
   public Map<String, Long> counters() {
     return wiring.counters().snapshot();
+  }
+
+  /** See {@link MediaGateway#backlog}. */
+  public final int backlog() {
+    return ending.size() + transactions().waitingForCalls();
+  }
+
+  /** See {@link MediaGateway#isCongested}. */
+  public final boolean isCongested() {
+    return transactions().isCongested();
+  }
+
+  /** The urgency of a removal, which is that of a new call if one waits for the endpoint. */
+  public final Urgency urgencyOfRemoval(String endpoint, Urgency otherwise) {
+    return isInUse(endpoint) ? Urgency.NEW_CALL : otherwise;
   }
 
   public final boolean isUp() {
@@ -206,6 +229,7 @@ public abstract class GatewayController<C extends ControlledConnection> {
 
   /** The gateway has nothing of it any more, so the next in line has its turn. */
   public void gone(Occupant occupant) {
+    ending.remove(occupant);
     resources.remove(occupant);
     lines.remove(occupant);
     states.vacated(occupant.endpoint());
@@ -262,6 +286,11 @@ public abstract class GatewayController<C extends ControlledConnection> {
     }
     states.forget();
     connections().forEach(connection -> connection.gatewayDown(reason));
+    transactions().discard();
+  }
+
+  final void ending(Occupant connection) {
+    ending.add(connection);
   }
 
   /** How often the gateway has gone down. */

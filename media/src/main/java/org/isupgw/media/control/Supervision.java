@@ -66,6 +66,11 @@ public abstract class Supervision<R> implements Outcome<R> {
   }
 
   @Override
+  public final Urgency urgency() {
+    return Urgency.AT_ONCE;
+  }
+
+  @Override
   public final void answered(R response) {
     auditing = false;
     auditAfter(controller.settings().auditInterval());

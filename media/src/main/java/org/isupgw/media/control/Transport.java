@@ -14,6 +14,11 @@ public interface Transport {
 
   void send(InetSocketAddress to, byte[] message);
 
+  /** How many nanoseconds the message that is being received has waited for the call loop. */
+  default long lag() {
+    return 0;
+  }
+
   /** Binds the socket, and then runs {@code started} on the call loop. */
   default void open(Receiver receiver, Runnable started) throws IOException {
     started.run();

@@ -8,6 +8,7 @@ import org.isupgw.media.control.ControlledConnection;
 import org.isupgw.media.control.Counter;
 import org.isupgw.media.control.Formats;
 import org.isupgw.media.control.Outcome;
+import org.isupgw.media.control.Urgency;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -161,6 +162,42 @@ final class Connection extends ControlledConnection implements Outcome<Reply> {
       String command = state == State.MODIFYING ? "Modify" : "AuditValue";
       state = State.STANDING;
       fail("no reply to " + command);
+    }
+  }
+
+  @Override
+  protected Urgency purpose() {
+    return switch (state) {
+      case NEW, ADDING, SWEEPING -> Urgency.NEW_CALL;
+      case VERIFYING -> Urgency.BULK;
+      default -> Urgency.CHANGE;
+    };
+  }
+
+  @Override
+  public boolean isWanted() {
+    return switch (state) {
+      case ADDING, VERIFYING -> !ended();
+      case MODIFYING -> !ended() && wanted().equals(sent);
+      default -> true;
+    };
+  }
+
+  @Override
+  public void unsent() {
+    if (state == State.SUBTRACTING) {
+      sweep();
+      return;
+    }
+    boolean needed = isWanted();
+    if (state != State.VERIFYING) {
+      signals.undone();
+    }
+    state = state == State.ADDING ? State.NEW : State.STANDING;
+    if (needed) {
+      fail("the command could not be sent");
+    } else {
+      proceed();
     }
   }
 

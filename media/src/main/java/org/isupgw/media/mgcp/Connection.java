@@ -6,6 +6,7 @@ import org.isupgw.media.control.ControlledConnection;
 import org.isupgw.media.control.Counter;
 import org.isupgw.media.control.Formats;
 import org.isupgw.media.control.Outcome;
+import org.isupgw.media.control.Urgency;
 import org.isupgw.media.mgcp.MgcpMessage.Command;
 import org.isupgw.media.mgcp.MgcpMessage.Response;
 import org.isupgw.media.mgcp.Terms.Fax;
@@ -163,6 +164,41 @@ final class Connection extends ControlledConnection implements Outcome<Response>
       case CLEARING -> fail("no response to DLCX");
       case MODIFYING -> fail("no response to MDCX");
       default -> fail("no response to RQNT");
+    }
+  }
+
+  @Override
+  protected Urgency purpose() {
+    return switch (state) {
+      case NEW, CREATING, CLEARING -> Urgency.NEW_CALL;
+      case PROBING -> Urgency.BULK;
+      default -> Urgency.CHANGE;
+    };
+  }
+
+  @Override
+  public boolean isWanted() {
+    return switch (state) {
+      case CREATING -> !ended();
+      case MODIFYING -> !ended() && wanted().equals(sent.settings());
+      case REQUESTING -> !ended() || signals.askedForSilence();
+      default -> true;
+    };
+  }
+
+  @Override
+  public void unsent() {
+    boolean needed = isWanted();
+    if (state == State.MODIFYING) {
+      sent = former;
+    } else if (state == State.REQUESTING && !needed) {
+      signals.undone();
+    }
+    state = state == State.CREATING || state == State.CLEARING ? State.NEW : State.STANDING;
+    if (needed) {
+      fail("the command could not be sent");
+    } else {
+      proceed();
     }
   }
 

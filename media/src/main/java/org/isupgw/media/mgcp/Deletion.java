@@ -6,6 +6,7 @@ import org.isupgw.media.control.Cleanup;
 import org.isupgw.media.control.Figures;
 import org.isupgw.media.control.Occupant;
 import org.isupgw.media.control.Outcome;
+import org.isupgw.media.control.Urgency;
 import org.isupgw.media.mgcp.MgcpMessage.Command;
 import org.isupgw.media.mgcp.MgcpMessage.Response;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +43,11 @@ final class Deletion extends Cleanup implements Outcome<Response> {
   @Override
   public ControlTap tap() {
     return tap;
+  }
+
+  @Override
+  public Urgency urgency() {
+    return agent.urgencyOfRemoval(endpoint(), figures == null ? Urgency.BULK : Urgency.RELEASE);
   }
 
   @Override

@@ -5,6 +5,7 @@ import static org.isupgw.media.mgcp.MgcpMessage.CONNECTION_ID;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import org.isupgw.media.control.Outcome;
+import org.isupgw.media.control.Urgency;
 import org.isupgw.media.mgcp.MgcpMessage.Command;
 import org.isupgw.media.mgcp.MgcpMessage.Response;
 
@@ -33,6 +34,21 @@ final class Probe implements Outcome<Response> {
       modifications++;
       agent.send(unchanged, this);
     }
+  }
+
+  @Override
+  public Urgency urgency() {
+    return Urgency.BULK;
+  }
+
+  @Override
+  public String endpoint() {
+    return unchanged.endpoint();
+  }
+
+  @Override
+  public void unsent() {
+    stands.accept(true);
   }
 
   @Override

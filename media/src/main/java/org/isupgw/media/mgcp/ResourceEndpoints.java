@@ -2,6 +2,7 @@ package org.isupgw.media.mgcp;
 
 import org.isupgw.media.control.Counter;
 import org.isupgw.media.control.Outcome;
+import org.isupgw.media.control.Urgency;
 import org.isupgw.media.mgcp.MgcpMessage.Command;
 import org.isupgw.media.mgcp.MgcpMessage.Response;
 
@@ -53,6 +54,11 @@ final class ResourceEndpoints implements Outcome<Response> {
     if (state == State.CLEARED) {
       agent.resources().all().forEach(Connection::takeTurn);
     }
+  }
+
+  @Override
+  public Urgency urgency() {
+    return Urgency.NEW_CALL;
   }
 
   @Override

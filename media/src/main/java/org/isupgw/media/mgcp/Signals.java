@@ -143,6 +143,17 @@ final class Signals {
     return asked.equals(Request.FAX);
   }
 
+  /** The last request has never left. */
+  void undone() {
+    inForce = before;
+    quarantined = before.digits();
+  }
+
+  /** Whether the last request ends what the endpoint was doing. */
+  boolean askedForSilence() {
+    return asked.equals(Request.NONE);
+  }
+
   void accepted() {
     if (asked.digits()) {
       digitsProven = true;

@@ -72,7 +72,10 @@ final class AgentFixture implements MediaGateway.Listener, MediaConnection.Liste
             settings,
             new Wiring(
                 clock.eventLoop(),
-                new ExecutorScheduler(clock.eventLoop(), failure -> events.add("crash " + failure)),
+                new ExecutorScheduler(
+                    clock.eventLoop(),
+                    clock.eventLoop().ticker()::nanoTime,
+                    failure -> events.add("crash " + failure)),
                 this::wire,
                 counters,
                 new Random(seed)));
