@@ -51,7 +51,7 @@ public final class ConfigLoader {
     Names trunkNames = new Names("trunk group");
 
     NodeSection node = NodeSection.read(root.optional("node").section());
-    Path dataDir = root.optional("dataDir").or(baseDir.resolve("data"), folder(baseDir));
+    Path dataDir = dataDir(root, baseDir);
     SignallingSection signalling =
         new SignallingSection(
             root.required("signalling", "[{name: sg1, connect: 127.0.0.1:2905}]"),
@@ -106,7 +106,7 @@ public final class ConfigLoader {
     List<MediaGatewayConfig> mediaGateways = gateways.finish();
     return new Config(
         node.config().orElseThrow(),
-        dataDir.normalize(),
+        dataDir,
         signalling.links(),
         mediaGateways,
         trunkGroups,
@@ -123,6 +123,24 @@ public final class ConfigLoader {
         in.map(section -> section.finish(trunkGroups, mediaGateways)),
         document.warnings(),
         new Source(path, Settings.of(document, tree, baseDir)));
+  }
+
+  /**
+   * Reads only {@code dataDir}, which is enough to find a running gateway. The rest of the file may
+   * name variables that are not set here, or be written for the next release.
+   */
+  public static Path dataDir(Path file) throws ConfigException {
+    Document document = new Document(file.toString(), new Variables(System.getenv()));
+    String text = ConfigText.tidy(ConfigText.read(file));
+    Section root = document.root(YamlTree.parse(file.toString(), text));
+    Path dataDir = dataDir(root, Objects.requireNonNull(file.toAbsolutePath().getParent()));
+    root.ignoreRest();
+    document.finish();
+    return dataDir;
+  }
+
+  private static Path dataDir(Section root, Path baseDir) {
+    return root.optional("dataDir").or(baseDir.resolve("data"), folder(baseDir)).normalize();
   }
 
   private static Parser<Path> folder(Path baseDir) {

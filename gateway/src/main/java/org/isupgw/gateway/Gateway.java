@@ -34,6 +34,8 @@ import org.isupgw.console.monitor.Alarms;
 import org.isupgw.console.monitor.Monitor;
 import org.isupgw.console.monitor.Sources;
 import org.isupgw.console.monitor.Status;
+import org.isupgw.console.node.Ending;
+import org.isupgw.console.node.NodeResource;
 import org.isupgw.console.reload.ReloadResource;
 import org.isupgw.console.reload.Reloader;
 import org.isupgw.console.reload.Reloading;
@@ -54,6 +56,7 @@ import org.isupgw.sip.wire.Flow;
 import org.isupgw.sip.wire.NettyWire;
 import org.isupgw.sip.wire.QueuedReceiver;
 import org.isupgw.ssp.Ssp;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -79,6 +82,7 @@ public final class Gateway implements Backend, AutoCloseable {
   private final ConsoleConfig console;
   private final HttpPort httpPort;
   private final Access access;
+  private @Nullable HttpApi http;
 
   private Gateway(Config config, AdminPassword password, Deque<AutoCloseable> toClose)
       throws IOException {
@@ -116,7 +120,7 @@ public final class Gateway implements Backend, AutoCloseable {
   /** Both steps of a start: {@link #carryCalls} and {@link #serveHttp}. */
   public static Gateway start(Config config, AdminPassword password) throws IOException {
     Gateway gateway = carryCalls(config, password);
-    gateway.serveHttp();
+    gateway.serveHttp(Ending.ofEmbedded());
     return gateway;
   }
 
@@ -138,9 +142,9 @@ public final class Gateway implements Backend, AutoCloseable {
    * Starts the HTTP server, which takes as long as all the rest and which no call needs. Whatever
    * an operator can get wrong has been found by then; if it fails even so, the gateway is closed.
    */
-  public synchronized void serveHttp() throws IOException {
+  public synchronized void serveHttp(Ending ending) throws IOException {
     try {
-      own(HttpApi.start(console, httpPort, access, resources()));
+      http = own(HttpApi.start(console, httpPort, access, resources(ending)));
     } catch (IOException | RuntimeException e) {
       close();
       throw e;
@@ -199,6 +203,18 @@ public final class Gateway implements Backend, AutoCloseable {
     loop.post(() -> shutdown.request(drained));
   }
 
+  /**
+   * Closes the gateway, also during a graceful stop, for another process to go on from. It returns
+   * when all is saved and every socket is closed.
+   */
+  public synchronized void detach() {
+    if (http != null) {
+      http.hurry();
+    }
+    loop.await(() -> mediaGateways.values().forEach(MediaGateway::detach));
+    closeAll(toClose);
+  }
+
   /** Releases all calls, then stores their records. */
   @Override
   public synchronized void close() {
@@ -222,11 +238,12 @@ public final class Gateway implements Backend, AutoCloseable {
     mtp.start();
   }
 
-  private List<Object> resources() {
+  private List<Object> resources(Ending ending) {
     List<Object> resources = new ArrayList<>();
     resources.add(new StatusResource(this));
     resources.add(new CircuitCommandResource(this));
     resources.add(new ReloadResource(reloader));
+    resources.add(new NodeResource(ending));
     resources.add(
         new CallsResource(new CallViews(core.calls().tracer(), loop::ask, records::find)));
     resources.add(new CdrResource(this::records));

@@ -16,6 +16,7 @@ import org.isupgw.config.Config;
 import org.isupgw.config.ConfigException;
 import org.isupgw.config.ConfigLoader;
 import org.isupgw.console.access.AdminPassword;
+import org.isupgw.console.node.Ending;
 import org.isupgw.lab.FreePorts;
 import org.isupgw.lab.Inbox;
 import org.junit.jupiter.api.AutoClose;
@@ -54,7 +55,7 @@ class StartTest {
       }
       assertThat(client.getInputStream().available()).isZero();
 
-      gateway.serveHttp();
+      gateway.serveHttp(Ending.ofEmbedded());
       assertThat(client.getInputStream().readNBytes(12)).asString().endsWith(" 503");
     }
   }

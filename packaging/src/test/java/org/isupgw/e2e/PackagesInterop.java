@@ -6,14 +6,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.jar.JarFile;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The tar.gz and the .deb, as tar, dpkg-deb and shellcheck see them. */
+/** The tar.gz and the .deb, as tar, dpkg-deb, systemd and shellcheck see them. */
 class PackagesInterop {
   private static final Path BUILD = Path.of(System.getProperty("isupgw.build"));
   private static final String VERSION = System.getProperty("isupgw.version");
@@ -66,6 +68,40 @@ class PackagesInterop {
   }
 
   @Test
+  void systemdAcceptsTheUnitWhichRestartsByDetach() throws Exception {
+    run("dpkg-deb", "--extract", DEB, "root");
+    String unit = Files.readString(folder.resolve("root/lib/systemd/system/isupgw.service"));
+    assertThat(unit.lines())
+        .contains("RestartKillSignal=SIGUSR1", "Restart=always", "RestartSec=0")
+        .noneMatch(line -> line.startsWith("KillSignal=") || line.startsWith("ExecStop="));
+    Path copy = folder.resolve("isupgw.service");
+    Files.writeString(copy, unit.replace("/usr/bin/isupgw", folder + "/root/usr/bin/isupgw"));
+    try (Program verify =
+        Program.start(folder, List.of("systemd-analyze", "verify", "--man=no", copy + ""))) {
+      assertThat(verify.endsWith(0)).doesNotContain("isupgw.service");
+    }
+  }
+
+  @Test
+  void anUpgradeRestartsTheServiceOnlyWhenTheNewFilesAreThere() throws Exception {
+    assertThat(systemctlBy("prerm", "upgrade", "2.0")).isEmpty();
+    assertThat(systemctlBy("prerm", "upgrade", "2.1")).isEmpty();
+    assertThat(systemctlBy("postinst", "configure", "2.0"))
+        .containsExactly("daemon-reload", "try-restart isupgw.service");
+    assertThat(systemctlBy("postinst", "abort-upgrade", "2.1")).containsExactly("daemon-reload");
+  }
+
+  /** The prerm of a release without detach leaves the same mark as that of a downgrade. */
+  @Test
+  void aDowngradeAndARemovalDrain() throws Exception {
+    assertThat(systemctlBy("prerm", "upgrade", "1.9")).endsWith("stop isupgw.service");
+    assertThat(systemctlBy("postinst", "configure", "2.0"))
+        .containsExactly("daemon-reload", "start isupgw.service");
+    assertThat(folder.resolve("run/isupgw.was-running")).doesNotExist();
+    assertThat(systemctlBy("prerm", "remove")).containsExactly("stop isupgw.service");
+  }
+
+  @Test
   void everyShellScriptPassesShellcheck() throws Exception {
     List<String> command = new ArrayList<>(List.of("shellcheck"));
     for (String place : List.of("bin", "tools", ".ci", "packaging")) {
@@ -79,6 +115,34 @@ class PackagesInterop {
     }
     assertThat(command).anyMatch(file -> file.endsWith("postinst"));
     assertThat(Program.linesOf(folder, command)).isEmpty();
+  }
+
+  /**
+   * What a script of the package asks of systemctl where version 2.0 is installed. Its paths are
+   * moved into the test's folder, and the commands that would change the machine are stand-ins.
+   */
+  private List<String> systemctlBy(String script, String... arguments) throws Exception {
+    Path asked = Files.writeString(folder.resolve("asked"), "");
+    Path tools = Files.createDirectories(folder.resolve("tools"));
+    Files.createDirectories(folder.resolve("run/systemd/system"));
+    Map<String, String> standIns =
+        Map.of(
+            "systemctl", "echo \"$*\" >>" + asked,
+            "dpkg-query", "printf 2.0",
+            "dpkg-statoverride", ":",
+            "getent", ":",
+            "install", ":");
+    for (Map.Entry<String, String> tool : standIns.entrySet()) {
+      Path file = Files.writeString(tools.resolve(tool.getKey()), "#!/bin/sh\n" + tool.getValue());
+      Files.setPosixFilePermissions(file, PosixFilePermissions.fromString("rwx------"));
+    }
+    String text = String.join("\n", run("dpkg-deb", "--info", DEB, script));
+    Files.writeString(folder.resolve(script), text.replaceAll("/(run|etc|var)/", folder + "$0"));
+    List<String> command =
+        new ArrayList<>(List.of("env", "PATH=" + tools + ":/usr/bin:/bin", "sh", script));
+    command.addAll(List.of(arguments));
+    Program.linesOf(folder, command);
+    return Files.readAllLines(asked);
   }
 
   private static void hasJustTheLibrariesOfItsClassPath(Path home) throws IOException {

@@ -113,7 +113,7 @@ public final class ExportCommand implements Callable<Integer> {
       System.setOut(System.err);
     }
     Config config = ConfigLoader.load(file);
-    Optional<SocketChannel> running = ExportSocket.connect(config.dataDir());
+    Optional<SocketChannel> running = ExportSocket.in(config.dataDir()).connect();
     if (running.isPresent()) {
       try (SocketChannel gateway = running.get()) {
         deliver(out -> ExportSocket.fetch(gateway, parameters, out));

@@ -2,17 +2,15 @@ package org.isupgw.console.billing;
 
 import java.io.Closeable;
 import java.io.IOException;
-import java.net.StandardProtocolFamily;
 import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.SocketChannel;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
+import org.isupgw.console.LocalSocket;
 import org.isupgw.console.http.CdrExport;
 import org.isupgw.db.RecordStore;
 import org.slf4j.Logger;
@@ -27,14 +25,17 @@ final class ExportServer implements Closeable {
 
   private static final Duration RETRY = Duration.ofSeconds(1);
 
-  private final Path socket;
+  private final LocalSocket socket;
   private final ServerSocketChannel listener;
   private final RecordStore store;
   private final Consumer<String> outcomes;
   private final Set<SocketChannel> clients = ConcurrentHashMap.newKeySet();
 
   private ExportServer(
-      Path socket, ServerSocketChannel listener, RecordStore store, Consumer<String> outcomes) {
+      LocalSocket socket,
+      ServerSocketChannel listener,
+      RecordStore store,
+      Consumer<String> outcomes) {
     this.socket = socket;
     this.listener = listener;
     this.store = store;
@@ -44,19 +45,8 @@ final class ExportServer implements Closeable {
   /** The store holds the folder's lock, so a socket that is there was left by a crash. */
   static ExportServer start(Path dataDir, RecordStore store, Consumer<String> outcomes)
       throws IOException {
-    Path socket = ExportSocket.path(dataDir);
-    Path folder = Files.createDirectories(socket.resolveSibling(""));
-    if (folder.getFileSystem().supportedFileAttributeViews().contains("posix")) {
-      Files.setPosixFilePermissions(folder, PosixFilePermissions.fromString("rwx------"));
-    }
-    Files.deleteIfExists(socket);
-    ServerSocketChannel listener = ServerSocketChannel.open(StandardProtocolFamily.UNIX);
-    try {
-      ExportSocket.reach(socket, listener::bind);
-    } catch (IOException e) {
-      listener.close();
-      throw e;
-    }
+    LocalSocket socket = ExportSocket.in(dataDir);
+    ServerSocketChannel listener = socket.listen();
     ExportServer server = new ExportServer(socket, listener, store, outcomes);
     for (int i = 0; i < THREADS; i++) {
       Thread thread = new Thread(server::acceptAll, "cdr-export");
@@ -98,6 +88,6 @@ final class ExportServer implements Closeable {
     for (SocketChannel client : clients) {
       client.close();
     }
-    Files.deleteIfExists(socket);
+    socket.delete();
   }
 }

@@ -6,17 +6,13 @@ import java.io.DataOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.net.SocketException;
-import java.net.UnixDomainSocketAddress;
 import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.SocketChannel;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Optional;
+import org.isupgw.console.LocalSocket;
 
 /**
  * How {@code cdr export} asks a running gateway, which alone can open H2. Over a Unix socket in the
@@ -30,43 +26,10 @@ final class ExportSocket {
   private static final int MOST_PARAMETERS = 32;
   private static final int BLOCK = 8192;
 
-  /** The system takes socket paths of only about 104 octets. */
-  private static final int LONGEST_PATH = 100;
-
-  /** Binds or connects. */
-  interface Use<T> {
-    T at(UnixDomainSocketAddress address) throws IOException;
-  }
-
   private ExportSocket() {}
 
-  static Path path(Path dataDir) {
-    return dataDir.toAbsolutePath().resolve("run").resolve("export.sock");
-  }
-
-  /** A path that is too long is reached through a link. */
-  static <T> T reach(Path socket, Use<T> use) throws IOException {
-    if (socket.toString().getBytes(StandardCharsets.UTF_8).length <= LONGEST_PATH) {
-      return use.at(UnixDomainSocketAddress.of(socket));
-    }
-    Path folder = Files.createTempDirectory("isupgw");
-    Path link = folder.resolve("run");
-    try {
-      Files.createSymbolicLink(link, socket.resolveSibling(""));
-      return use.at(UnixDomainSocketAddress.of(link.resolve(socket.getFileName())));
-    } finally {
-      Files.deleteIfExists(link);
-      Files.delete(folder);
-    }
-  }
-
-  /** Empty if no gateway listens, or this user may not ask it. */
-  static Optional<SocketChannel> connect(Path dataDir) throws IOException {
-    try {
-      return Optional.of(reach(path(dataDir), SocketChannel::open));
-    } catch (SocketException e) {
-      return Optional.empty();
-    }
+  static LocalSocket in(Path dataDir) {
+    return new LocalSocket(dataDir, "export.sock");
   }
 
   /** The client's side. */

@@ -116,6 +116,11 @@ public final class HttpApi implements AutoCloseable {
     return server;
   }
 
+  /** Has {@link #close} wait neither for requests nor for idle connections. */
+  public void hurry() {
+    server.setStopTimeout(0);
+  }
+
   @Override
   public void close() {
     stop(server);

@@ -6,6 +6,7 @@ import java.util.ServiceLoader;
 import org.isupgw.capture.decode.DecodeCommand;
 import org.isupgw.config.ConfigException;
 import org.isupgw.console.billing.ExportCommand;
+import org.isupgw.console.node.DetachCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -20,6 +21,7 @@ import picocli.CommandLine.ScopeType;
     versionProvider = Main.Version.class,
     subcommands = {
       RunCommand.class,
+      DetachCommand.class,
       CheckCommand.class,
       RouteCommand.class,
       ExportCommand.Group.class,

@@ -4,11 +4,13 @@ import ch.qos.logback.classic.LoggerContext;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.CompletableFuture;
 import org.isupgw.config.Config;
 import org.isupgw.config.ConfigException;
 import org.isupgw.config.ConfigLoader;
 import org.isupgw.console.access.AdminPassword;
+import org.isupgw.console.node.DetachSocket;
+import org.isupgw.console.node.Ending;
 import org.isupgw.console.reload.Hangups;
 import org.isupgw.console.reload.Signals;
 import org.isupgw.gateway.Gateway;
@@ -18,7 +20,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "run", description = "Runs the gateway until SIGTERM or Ctrl-C.")
+@Command(name = "run", description = "Runs the gateway until SIGTERM, Ctrl-C or a detach.")
 final class RunCommand implements Callable<Integer> {
   private static final Logger LOG = LoggerFactory.getLogger(RunCommand.class);
 
@@ -26,17 +28,25 @@ final class RunCommand implements Callable<Integer> {
   private Path file = Path.of("");
 
   @Override
-  public Integer call() throws ConfigException, IOException, InterruptedException {
+  public Integer call() throws ConfigException, IOException {
     Hangups hangups = Hangups.listen();
+    // Not SIGUSR2, which the JVM uses itself. One that comes during the start is kept until its
+    // end.
+    CompletableFuture<Runnable> onUsr1 = new CompletableFuture<>();
+    Signals.on("USR1", () -> onUsr1.join().run());
     Config config = ConfigLoader.load(file);
     AdminPassword password =
         AdminPassword.load(config.dataDir(), System.getenv(), RunCommand::showPassword);
     Gateway gateway = Gateway.carryCalls(config, password);
+    Ending ending = Ending.of(config.restart());
     hangups.serve(gateway.reloader(), gateway.audit());
-    CountDownLatch drained = new CountDownLatch(1);
-    Signals.on("TERM", () -> gateway.drain(drained::countDown));
-    Signals.on("INT", () -> gateway.drain(drained::countDown));
-    gateway.serveHttp();
+    Signals.on("TERM", () -> drain(gateway, ending));
+    Signals.on("INT", () -> drain(gateway, ending));
+    onUsr1.complete(() -> detachOrDrain(gateway, ending));
+    DetachSocket socket =
+        DetachSocket.serve(
+            config.dataDir(), ending, outcome -> gateway.audit().add("local", "detach", outcome));
+    gateway.serveHttp(ending);
     // Only now, as the hook would turn the status of a failed start into 0.
     Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(gateway), "shutdown"));
     LOG.info(
@@ -44,8 +54,12 @@ final class RunCommand implements Callable<Integer> {
         config.node().pointCode(),
         config.console().listen().getHostString(),
         gateway.httpPort());
-    drained.await();
-    stop(gateway);
+    Ending.Way way = ending.await();
+    socket.stopListening();
+    switch (way) {
+      case DRAINED -> stop(gateway);
+      case DETACH -> detach(gateway, socket);
+    }
     return ExitCode.OK;
   }
 
@@ -53,13 +67,45 @@ final class RunCommand implements Callable<Integer> {
     System.out.println("The password of admin, shown only this once: " + password);
   }
 
+  private static void drain(Gateway gateway, Ending ending) {
+    if (!ending.isDecided()) {
+      gateway.drain(ending::drained);
+    }
+  }
+
+  /** The service manager restarts by this signal, and cannot be told no. */
+  private static void detachOrDrain(Gateway gateway, Ending ending) {
+    gateway.audit().add("SIGUSR1", "detach", ending.refusal().isEmpty() ? "accepted" : "refused");
+    if (ending.detach().isPresent() && !ending.isDecided()) {
+      LOG.warn("SIGUSR1 stops the gateway as SIGTERM does, since restart.keepCalls is off");
+      drain(gateway, ending);
+    }
+  }
+
+  private static void detach(Gateway gateway, DetachSocket socket) {
+    LOG.info("Detaching: the calls are left for the next process");
+    try {
+      gateway.detach();
+    } catch (RuntimeException e) {
+      LOG.error("The detach has failed; the next process will go on as after a crash", e);
+      exit(ExitCode.SOFTWARE);
+    }
+    LOG.info("isupgw has detached");
+    socket.detached();
+    exit(ExitCode.OK);
+  }
+
   /** A signal is how this command is meant to end, so the status is 0 and not the JVM's 143. */
   private static void stop(Gateway gateway) {
     gateway.close();
     LOG.info("isupgw has stopped");
+    exit(ExitCode.OK);
+  }
+
+  private static void exit(int status) {
     if (LoggerFactory.getILoggerFactory() instanceof LoggerContext log) {
       log.stop();
     }
-    Runtime.getRuntime().halt(ExitCode.OK);
+    Runtime.getRuntime().halt(status);
   }
 }
