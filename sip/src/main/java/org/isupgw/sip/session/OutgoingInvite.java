@@ -28,6 +28,7 @@ final class OutgoingInvite implements ClientTransaction.Listener {
   private final ClientTransaction transaction;
   private boolean proceeding;
   private @Nullable SipHeaders cancellation;
+  private @Nullable ClientTransaction cancel;
   private final Timer cancelGuard;
 
   OutgoingInvite(
@@ -97,7 +98,7 @@ final class OutgoingInvite implements ClientTransaction.Listener {
       }
       return;
     }
-    cancelGuard.stop();
+    stopCancelling();
     if (status.isSuccess()) {
       session.succeeded(this, response);
     } else {
@@ -107,23 +108,48 @@ final class OutgoingInvite implements ClientTransaction.Listener {
 
   @Override
   public void failed(SipStatus as, String reason) {
-    cancelGuard.stop();
+    stopCancelling();
     session.failed(this, as, reason);
   }
 
   private void sendCancelIfDue() {
-    if (cancellation == null || !proceeding || cancelGuard.isRunning()) {
+    if (cancellation == null || !proceeding || cancel != null) {
       return;
     }
     Sessions sessions = session.sessions;
     SipHeaders headers = identity.with("CSeq", sequence + " CANCEL").with(cancellation);
-    sessions.transactions.send(
-        flow, "CANCEL", invitation.requestUri(), SipContent.of(headers), NOBODY);
-    cancelGuard.start(
-        Repeater.GIVE_UP,
-        () -> {
-          transaction.abandon();
-          failed(SipStatus.REQUEST_TIMEOUT, "no final response after our CANCEL");
-        });
+    cancel =
+        sessions.transactions.send(
+            flow, "CANCEL", invitation.requestUri(), SipContent.of(headers), new CancelOutcome());
+  }
+
+  private void stopCancelling() {
+    cancelGuard.stop();
+    if (cancel != null && !cancel.isSent()) {
+      cancel.abandon();
+    }
+  }
+
+  private void giveUp() {
+    transaction.abandon();
+    failed(SipStatus.REQUEST_TIMEOUT, "no final response after our CANCEL");
+  }
+
+  /** The wait for the INVITE's final response begins when the CANCEL has had its turn. */
+  private final class CancelOutcome implements ClientTransaction.Listener {
+    @Override
+    public void sent() {
+      cancelGuard.start(Repeater.GIVE_UP, OutgoingInvite.this::giveUp);
+    }
+
+    @Override
+    public void response(SipMessage response) {}
+
+    @Override
+    public void failed(SipStatus as, String reason) {
+      if (cancel != null && !cancel.isSent()) {
+        giveUp();
+      }
+    }
   }
 }

@@ -9,6 +9,9 @@ import gov.nist.javax.sip.stack.SIPDialog;
 import gov.nist.javax.sip.stack.ServerResponseInterface;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.lang.ref.WeakReference;
+import java.util.Map;
+import java.util.Objects;
 import org.isupgw.mapping.sip.SipStatus;
 import org.isupgw.sip.wire.Flow;
 import org.isupgw.sip.wire.SipWire;
@@ -28,6 +31,9 @@ public final class ClientTransaction {
           public void failed(SipStatus as, String reason) {}
         };
 
+    /** The request has left: at once, or in its turn if it is paced. */
+    default void sent() {}
+
     void response(SipMessage response);
 
     /**
@@ -38,53 +44,92 @@ public final class ClientTransaction {
     void failed(SipStatus as, String reason);
   }
 
-  private final SipWire wire;
+  /** What all client transactions share. One is in the table from its sending to its end. */
+  record Context(
+      JainStack stack, SipWire wire, Pacer pacer, Map<String, ClientTransaction> table) {}
+
+  private final Context context;
+  private final String key;
   private final Flow flow;
   private final byte[] octets;
-  private final Machine machine;
+
+  /** Null until the request is sent. */
+  private @Nullable Machine machine;
+
+  /** Null unless the request is paced and awaits its final response. */
+  private @Nullable PacedMessage paced;
+
   private @Nullable Listener listener;
   private boolean passedUp;
   private boolean heard;
 
-  ClientTransaction(
-      JainStack stack, SipWire wire, Flow flow, byte[] octets, Listener listener, Runnable forget) {
-    this.wire = wire;
+  ClientTransaction(Context context, String key, Flow flow, byte[] octets, Listener listener) {
+    this.context = context;
+    this.key = key;
     this.flow = flow;
     this.octets = octets;
     this.listener = listener;
-    machine = new Machine(stack, new FlowChannel(stack, flow, this::transmit));
-    machine.setApplicationData(forget);
-    machine.setResponseInterface(new Upward());
-    machine.addEventListener(error -> timedOut());
+  }
+
+  /** Makes it a paced one, which the pacer starts. */
+  PacedMessage paced(PacedMessage.Kind kind, SipMessage request) {
+    paced = new PacedMessage(kind, flow, octets, new Turn(request));
+    return paced;
   }
 
   void start(SipMessage request) {
-    machine.setOriginalRequest((SIPRequest) request.core);
+    Machine started =
+        new Machine(context.stack(), new FlowChannel(context.stack(), flow, this::transmit));
+    Runnable forget = () -> context.table().remove(key, this);
+    started.setApplicationData(forget);
+    started.setResponseInterface(new Upward());
+    started.addEventListener(error -> timedOut());
+    started.setOriginalRequest((SIPRequest) request.core);
+    context.table().put(key, this);
     try {
-      machine.sendMessage(request.core);
+      started.sendMessage(request.core);
     } catch (IOException e) {
       throw new UncheckedIOException("sending on a flow does not throw", e);
     }
+    machine = started;
+    Objects.requireNonNull(listener).sent();
   }
 
-  /** Stops waiting; the listener hears no more. */
+  /** False while the request waits for its turn. */
+  public boolean isSent() {
+    return machine != null;
+  }
+
+  /** Stops waiting; the listener hears no more. A request that waits for its turn is not sent. */
   public void abandon() {
     listener = null;
-    machine.terminate();
+    if (machine != null) {
+      machine.terminate();
+    }
+    leavePacer(false);
   }
 
   /** False if the transaction is over, or has had its final response and this is a 2xx. */
   boolean receive(SipMessage response) {
-    if (machine.isTerminated() || (listener == null && response.status().isSuccess())) {
+    if (machine == null
+        || machine.isTerminated()
+        || (listener == null && response.status().isSuccess())) {
       return false;
+    }
+    if (!heard && response.method().equals("INVITE")) {
+      context.pacer().callBegun(flow);
     }
     heard = true;
     passedUp = false;
     machine.processResponse((SIPResponse) response.core, machine.getMessageChannel(), null);
+    if (paced != null) {
+      context.pacer().replied(paced);
+    }
     Listener current = listener;
     if (passedUp && current != null) {
       if (!response.status().isProvisional()) {
         listener = null;
+        leavePacer(false);
       }
       current.response(response);
     }
@@ -101,9 +146,23 @@ public final class ClientTransaction {
 
   private void transmit(SIPMessage message) {
     if (message.getCSeq().getMethod().equals("ACK")) {
-      wire.send(flow, message.encodeAsBytes(flow.transport().name()));
+      context.wire().send(flow, message.encodeAsBytes(flow.transport().name()));
+    } else if (paced != null && isSent()) {
+      context.pacer().repeat(paced);
     } else {
-      wire.send(flow, octets, this::outOfReach);
+      write();
+    }
+  }
+
+  private void write() {
+    context.wire().send(flow, octets, this::outOfReach);
+  }
+
+  private void leavePacer(boolean failed) {
+    PacedMessage left = paced;
+    paced = null;
+    if (left != null) {
+      context.pacer().over(left, failed);
     }
   }
 
@@ -113,7 +172,7 @@ public final class ClientTransaction {
 
   private void timedOut() {
     if (!heard) {
-      wire.unanswered(flow);
+      context.wire().unanswered(flow);
     }
     fail(SipStatus.REQUEST_TIMEOUT, "no response from " + flow + " within 32 s");
   }
@@ -121,8 +180,34 @@ public final class ClientTransaction {
   private void fail(SipStatus as, String reason) {
     Listener current = listener;
     if (current != null) {
+      leavePacer(true);
       abandon();
       current.failed(as, reason);
+    }
+  }
+
+  private final class Turn implements PacedMessage.Sender {
+    /** A request that waits keeps only its octets, which are a tenth of what was parsed. */
+    private final WeakReference<SipMessage> parsed;
+
+    Turn(SipMessage request) {
+      parsed = new WeakReference<>(request);
+    }
+
+    @Override
+    public void start() {
+      SipMessage request = parsed.get();
+      ClientTransaction.this.start(request != null ? request : SipParser.own(octets, flow));
+    }
+
+    @Override
+    public void sendAgain() {
+      write();
+    }
+
+    @Override
+    public void giveUp(String reason) {
+      fail(SipStatus.REQUEST_TIMEOUT, reason);
     }
   }
 

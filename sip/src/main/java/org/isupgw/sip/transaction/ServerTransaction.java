@@ -6,11 +6,14 @@ import gov.nist.javax.sip.stack.SIPServerTransactionImpl;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
+import java.util.Objects;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import javax.sip.TransactionState;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipStatus;
 import org.isupgw.runtime.Scheduler;
+import org.isupgw.sip.transaction.PacedMessage.Kind;
 import org.isupgw.sip.wire.Flow;
 import org.isupgw.sip.wire.SipWire;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +35,8 @@ public final class ServerTransaction {
   private static final Duration REMEMBERED = Duration.ofSeconds(32);
 
   /** The place of a transaction in the table. */
-  record Entry(JainStack stack, Scheduler scheduler, HeapShare.Claim claim, Runnable forget)
+  record Entry(
+      JainStack stack, Scheduler scheduler, Pacer pacer, HeapShare.Claim claim, Runnable forget)
       implements Runnable {
     /** Gives it up. */
     @Override
@@ -52,6 +56,12 @@ public final class ServerTransaction {
   private byte @Nullable [] latest;
   private boolean accepted;
 
+  /** When the request or its CANCEL came. */
+  private long askedAt;
+
+  /** The failure response that ends a call, until its ACK. */
+  private @Nullable PacedMessage farewell;
+
   /** Without an entry it is in no table, and repeats nothing. */
   ServerTransaction(
       SipWire wire, SipMessage request, Flow flow, String tag, @Nullable Entry entry) {
@@ -62,6 +72,7 @@ public final class ServerTransaction {
     this.entry = entry;
     if (entry != null) {
       entry.claim().set(WEIGHT + request.weight);
+      askedAt = entry.scheduler().nanos();
     }
   }
 
@@ -70,7 +81,7 @@ public final class ServerTransaction {
     return tag;
   }
 
-  /** Whether the final response has been sent. */
+  /** Whether the final response has been given. A failure may still wait for its turn. */
   public boolean isAnswered() {
     return request == null;
   }
@@ -99,7 +110,13 @@ public final class ServerTransaction {
       accepted = invite && status.isSuccess();
     }
     if (entry != null && invite && request == null && !accepted) {
-      refuse(entry, open, status, octets);
+      if (latest == null || !open.toTag().isEmpty()) {
+        refuse(entry, open, status, octets);
+      } else {
+        // After a provisional response no timer of the caller ends its wait (17.1.1.2).
+        boolean prompt = entry.scheduler().nanos() - askedAt < SendWindow.T1.toNanos();
+        entry.pacer().add(farewell(prompt ? Kind.REPLY : Kind.FAREWELL, open, status, octets));
+      }
       return;
     }
     latest = octets;
@@ -120,6 +137,14 @@ public final class ServerTransaction {
     }
   }
 
+  /** Makes this failure the final response. The pacer sends it. */
+  PacedMessage farewell(Kind kind, SipMessage invite, SipStatus status, byte[] response) {
+    request = null;
+    Entry place = Objects.requireNonNull(entry);
+    farewell = new PacedMessage(kind, flow, response, new Turn(place, invite, status, response));
+    return farewell;
+  }
+
   void repeated(SipMessage again) {
     if (machine != null) {
       machine.processRequest((SIPRequest) again.core, machine.getMessageChannel());
@@ -132,6 +157,8 @@ public final class ServerTransaction {
   boolean absorbs(SipMessage ack) {
     if (machine != null && TransactionState.COMPLETED.equals(machine.getState())) {
       repeated(ack);
+      withFarewell(Pacer::replied);
+      leavePacer(false);
     }
     return machine != null;
   }
@@ -140,8 +167,35 @@ public final class ServerTransaction {
   void cancelledBy(SipMessage cancel, ServerTransaction its) {
     its.tag = tag;
     its.respond(SipStatus.OK);
+    withFarewell(Pacer::hurry);
     if (onCancel != null) {
+      askedAt = entry == null ? askedAt : entry.scheduler().nanos();
       onCancel.accept(cancel);
+    }
+  }
+
+  private void withFarewell(BiConsumer<Pacer, PacedMessage> action) {
+    if (entry != null && farewell != null) {
+      action.accept(entry.pacer(), farewell);
+    }
+  }
+
+  private void leavePacer(boolean failed) {
+    withFarewell((pacer, message) -> pacer.over(message, failed));
+    farewell = null;
+  }
+
+  private void end(Entry place) {
+    place.run();
+    leavePacer(true);
+  }
+
+  /** The machine sends the failure response: first while it is being made, and then at timer G. */
+  private void transmit() {
+    if (machine != null && farewell != null) {
+      withFarewell(Pacer::repeat);
+    } else {
+      resend();
     }
   }
 
@@ -150,15 +204,47 @@ public final class ServerTransaction {
     place.claim().set(MACHINE_WEIGHT + response.length + invite.weight);
     SIPRequest core = (SIPRequest) invite.core;
     latest = null;
-    machine = new Machine(place.stack(), new FlowChannel(place.stack(), flow, any -> resend()));
-    machine.setApplicationData(place);
-    machine.setRequestInterface((passed, channel) -> {});
-    machine.processRequest(core, machine.getMessageChannel());
+    Machine started =
+        new Machine(place.stack(), new FlowChannel(place.stack(), flow, any -> transmit()));
+    Runnable forget = () -> end(place);
+    started.setApplicationData(forget);
+    started.setRequestInterface((passed, channel) -> {});
+    started.processRequest(core, started.getMessageChannel());
     latest = response;
     try {
-      machine.sendMessage(core.createResponse(status.code()));
+      started.sendMessage(core.createResponse(status.code()));
     } catch (IOException e) {
       throw new UncheckedIOException("sending on a flow does not throw", e);
+    }
+    machine = started;
+  }
+
+  private final class Turn implements PacedMessage.Sender {
+    private final Entry place;
+    private final SipMessage invite;
+    private final SipStatus status;
+    private final byte[] response;
+
+    Turn(Entry place, SipMessage invite, SipStatus status, byte[] response) {
+      this.place = place;
+      this.invite = invite;
+      this.status = status;
+      this.response = response;
+    }
+
+    @Override
+    public void start() {
+      refuse(place, invite, status, response);
+    }
+
+    @Override
+    public void sendAgain() {
+      resend();
+    }
+
+    @Override
+    public void giveUp(String reason) {
+      end(place);
     }
   }
 
@@ -171,12 +257,12 @@ public final class ServerTransaction {
 
     @Override
     protected void sendResponse(SIPResponse response) {
-      resend();
+      transmit();
     }
 
     @Override
     public void resendLastResponseAsBytes() {
-      resend();
+      transmit();
     }
   }
 }

@@ -4,6 +4,7 @@ import gov.nist.javax.sip.message.SIPMessage;
 import gov.nist.javax.sip.message.SIPRequest;
 import gov.nist.javax.sip.message.SIPResponse;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipStatus;
@@ -84,6 +85,11 @@ public final class SipMessage {
 
   public SipHeaders headers() {
     return content.headers();
+  }
+
+  /** The headers of these names, in the order of the names. */
+  SipHeaders headersNamed(String... names) {
+    return Stream.of(names).map(headers()::only).reduce(SipHeaders.NONE, SipHeaders::with);
   }
 
   public Flow flow() {

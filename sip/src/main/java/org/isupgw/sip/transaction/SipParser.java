@@ -66,6 +66,20 @@ public final class SipParser extends StringMsgParser {
     return new SipParser().read(octets, flow);
   }
 
+  /**
+   * Reads a message that we wrote.
+   *
+   * @throws IllegalArgumentException if it is malformed
+   */
+  static SipMessage own(byte[] octets, Flow flow) {
+    Parsed parsed = parse(octets, flow);
+    SipMessage message = parsed.message();
+    if (message == null || parsed.fault() != null) {
+      throw new IllegalArgumentException("our message is malformed: " + parsed.fault());
+    }
+    return message;
+  }
+
   /** Whether the text can stand as a Request-URI, and so also in a Route header. */
   static boolean isRequestUri(String uri) {
     try {

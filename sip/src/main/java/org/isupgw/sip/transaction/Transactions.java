@@ -7,11 +7,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipStatus;
 import org.isupgw.runtime.Heap;
 import org.isupgw.runtime.Scheduler;
+import org.isupgw.sip.transaction.PacedMessage.Kind;
 import org.isupgw.sip.wire.Flow;
 import org.isupgw.sip.wire.SipWire;
 import org.jspecify.annotations.Nullable;
@@ -25,12 +27,19 @@ public final class Transactions {
   private final RandomGenerator random;
   private final Map<String, ServerTransaction> servers = new HashMap<>();
   private final Map<String, ClientTransaction> clients = new HashMap<>();
+  private final Pacer pacer;
+  private final ClientTransaction.Context context;
+  private final CancelledInvites cancelledEarlier;
 
   public Transactions(SipWire wire, Scheduler scheduler, RandomGenerator random) {
     this.stack = JainStack.on(scheduler);
     this.scheduler = scheduler;
     this.wire = wire;
     this.random = random;
+    // Each call can have a probe and a farewell.
+    pacer = new Pacer(scheduler, 2 * Heap.OWN.calls());
+    context = new ClientTransaction.Context(stack, wire, pacer, clients);
+    cancelledEarlier = new CancelledInvites(wire, scheduler);
   }
 
   /** 64 random bits as text, for a tag, a branch or half a Call-ID. */
@@ -61,7 +70,13 @@ public final class Transactions {
   public boolean absorb(SipMessage message) {
     if (!message.isRequest()) {
       ClientTransaction client = clients.get(clientKey(message));
-      return client != null && client.receive(message);
+      if (client != null) {
+        return client.receive(message);
+      }
+      if (message.method().equals("INVITE") && message.status().isSuccess()) {
+        pacer.callBegun(message.flow());
+      }
+      return cancelledEarlier.acknowledge(branch(message), message);
     }
     boolean ack = message.method().equals("ACK");
     ServerTransaction server = servers.get(serverKey(message, ack ? "INVITE" : message.method()));
@@ -83,11 +98,18 @@ public final class Transactions {
     if (room.isFull()) {
       return new ServerTransaction(wire, request, responseFlow(request), token(), null);
     }
+    if (request.method().equals("INVITE") && request.toTag().isEmpty()) {
+      pacer.callBegun(request.flow());
+    }
+    return remember(request, responseFlow(request));
+  }
+
+  private ServerTransaction remember(SipMessage request, Flow back) {
     String key = serverKey(request, request.method());
     var entry =
-        new ServerTransaction.Entry(stack, scheduler, room.claim(0), () -> servers.remove(key));
-    ServerTransaction server =
-        new ServerTransaction(wire, request, responseFlow(request), token(), entry);
+        new ServerTransaction.Entry(
+            stack, scheduler, pacer, room.claim(0), () -> servers.remove(key));
+    ServerTransaction server = new ServerTransaction(wire, request, back, token(), entry);
     servers.put(key, server);
     return server;
   }
@@ -106,21 +128,88 @@ public final class Transactions {
     wire.send(responseFlow(request), SipWriter.response(request, status, tag, content));
   }
 
-  /** Sends a request whose content holds all its headers, Via first. */
+  /**
+   * Sends a request whose content holds all its headers, Via first. BYE, CANCEL and an OPTIONS
+   * within a dialog are paced: they may wait for their turn, the OPTIONS behind the others, and
+   * their timers start when they leave. A later request of the dialog can overtake them.
+   */
   public ClientTransaction send(
       Flow flow, String method, String uri, SipContent content, ClientTransaction.Listener user) {
     byte[] octets = SipWriter.request(method, uri, content);
-    SipParser.Parsed parsed = SipParser.parse(octets, flow);
-    SipMessage request = parsed.message();
-    if (request == null || parsed.fault() != null) {
-      throw new IllegalArgumentException("our " + method + " is malformed: " + parsed.fault());
+    SipMessage request = SipParser.own(octets, flow);
+    var client = new ClientTransaction(context, clientKey(request), flow, octets, user);
+    if (method.equals("BYE") || method.equals("CANCEL")) {
+      pacer.add(client.paced(Kind.FAREWELL, request));
+    } else if (method.equals("OPTIONS") && !request.toTag().isEmpty()) {
+      pacer.add(client.paced(Kind.PROBE, request));
+    } else {
+      client.start(request);
     }
-    String key = clientKey(request);
-    ClientTransaction client =
-        new ClientTransaction(stack, wire, flow, octets, user, () -> clients.remove(key));
-    clients.put(key, client);
-    client.start(request);
     return client;
+  }
+
+  /** Names who stores the farewells that take their time, before the first is sent. */
+  public void onFarewells(SavedFarewell.Listener listener) {
+    pacer.onFarewells(listener);
+  }
+
+  /** Names who hears the destination of each farewell that is given up. */
+  public void onUnconfirmed(Consumer<Flow> listener) {
+    pacer.onUnconfirmed(listener);
+  }
+
+  /** How many farewells wait for their turn or for the peer's reply. */
+  public int unfinishedCount() {
+    return pacer.farewellCount();
+  }
+
+  /** Those farewells, the oldest first. */
+  public List<SavedFarewell> unfinished() {
+    return pacer.farewells().stream().map(PacedMessage::saved).toList();
+  }
+
+  /**
+   * Sends the farewell of an earlier process in its turn, until it is confirmed or given up. The
+   * listener then hears that it is over.
+   *
+   * @return false if it is damaged. Then nothing is sent, and the listener hears nothing
+   */
+  public boolean repeat(SavedFarewell farewell) {
+    Flow flow = farewell.flow();
+    byte[] octets = farewell.octets();
+    try {
+      SipMessage message = SipParser.own(octets, flow);
+      pacer.adopt(
+          message.isRequest() ? requestAgain(message, octets) : failureAgain(message, octets));
+      return true;
+    } catch (IllegalArgumentException damaged) {
+      return false;
+    }
+  }
+
+  private PacedMessage requestAgain(SipMessage request, byte[] octets) {
+    ClientTransaction.Listener user =
+        switch (request.method()) {
+          case "BYE" -> ClientTransaction.Listener.NOBODY;
+          case "CANCEL" -> cancelledEarlier.expect(branch(request), request);
+          default -> throw new IllegalArgumentException(request.method() + " is no farewell");
+        };
+    return new ClientTransaction(context, clientKey(request), request.flow(), octets, user)
+        .paced(Kind.FAREWELL, request);
+  }
+
+  /** The response holds all of its INVITE that a transaction needs to know the ACK. */
+  private PacedMessage failureAgain(SipMessage response, byte[] octets) {
+    SipStatus status = response.status();
+    if (!response.method().equals("INVITE") || status.isProvisional() || status.isSuccess()) {
+      throw new IllegalArgumentException(status + " is no farewell");
+    }
+    SipContent identity =
+        SipContent.of(response.headersNamed("Via", "From", "To", "Call-ID", "CSeq"));
+    SipMessage invite =
+        SipParser.own(
+            SipWriter.request("INVITE", "sip:unknown.invalid", identity), response.flow());
+    return remember(invite, response.flow()).farewell(Kind.FAREWELL, invite, status, octets);
   }
 
   /** Sends the ACK of a 2xx, and returns what sends it again. */

@@ -1,0 +1,65 @@
+package org.isupgw.sip.transaction;
+
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import org.isupgw.mapping.sip.SipContent;
+import org.isupgw.mapping.sip.SipHeaders;
+import org.isupgw.mapping.sip.SipStatus;
+import org.isupgw.runtime.Scheduler;
+import org.isupgw.sip.wire.SipWire;
+
+/**
+ * The INVITEs of an earlier process whose CANCEL we repeat. Their transactions are gone, but the
+ * CANCEL holds all that the ACK of their failure needs (RFC 3261 9.1, 17.1.1.3).
+ */
+final class CancelledInvites {
+  /** The peer's timer H. */
+  private static final Duration REMEMBERED = Duration.ofSeconds(32);
+
+  private final SipWire wire;
+  private final Scheduler clock;
+  private final Map<String, SipMessage> cancels = new HashMap<>();
+
+  CancelledInvites(SipWire wire, Scheduler clock) {
+    this.wire = wire;
+    this.clock = clock;
+  }
+
+  /** Remembers the INVITE of this CANCEL, and returns the listener for the CANCEL. */
+  ClientTransaction.Listener expect(String branch, SipMessage cancel) {
+    cancels.put(branch, cancel);
+    return new ClientTransaction.Listener() {
+      @Override
+      public void response(SipMessage response) {
+        if (!response.status().isProvisional()) {
+          var unused = clock.schedule(REMEMBERED, () -> cancels.remove(branch));
+        }
+      }
+
+      @Override
+      public void failed(SipStatus as, String reason) {
+        cancels.remove(branch);
+      }
+    };
+  }
+
+  /** False unless the response is the failure of such an INVITE. */
+  boolean acknowledge(String branch, SipMessage response) {
+    SipMessage cancel = cancels.get(branch);
+    SipStatus status = response.status();
+    if (cancel == null
+        || !response.method().equals("INVITE")
+        || status.isProvisional()
+        || status.isSuccess()) {
+      return false;
+    }
+    SipHeaders headers =
+        cancel
+            .headersNamed("Via", "Max-Forwards", "Route", "From", "Call-ID")
+            .with(response.headers().only("To"))
+            .with("CSeq", cancel.sequence() + " ACK");
+    wire.send(cancel.flow(), SipWriter.request("ACK", cancel.requestUri(), SipContent.of(headers)));
+    return true;
+  }
+}
