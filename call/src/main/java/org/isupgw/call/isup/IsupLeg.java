@@ -194,7 +194,7 @@ abstract class IsupLeg implements Leg, ServiceUser, Bearer.Owner {
     }
     Trunk.Termination end = trunk.termination(cic);
     return services
-        .saved()
+        .saved(call.timeline())
         .map(
             chain ->
                 new SavedIsupLeg(

@@ -57,16 +57,16 @@ public final class Admission {
                   .with(BackwardCall.CHARGE, BackwardCall.Charge.CHARGE)
                   .with(BackwardCall.ISUP_ALL_THE_WAY, true));
 
-  private final Circuit circuit;
-  private final IsupCall call;
-  private @Nullable Gate gate;
-  private boolean complete;
-  private boolean opened;
+  private final transient Circuit circuit;
+  private final transient IsupCall call;
+  private transient @Nullable Gate gate;
+  private transient boolean complete;
+  private transient boolean opened;
 
   /** How many digits the gate has had, while it is still to get more; else -1. */
-  private int told = -1;
+  private transient int told = -1;
 
-  private boolean acmDue;
+  private transient boolean acmDue;
 
   Admission(Circuit circuit, IsupCall call) {
     this.circuit = circuit;

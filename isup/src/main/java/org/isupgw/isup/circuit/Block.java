@@ -7,7 +7,7 @@ import org.isupgw.isup.SupervisionType;
 import org.jspecify.annotations.Nullable;
 
 /** The two kinds of blocking. Each is set and removed without regard to the other. */
-enum Block {
+public enum Block {
   MAINTENANCE(SupervisionType.MAINTENANCE, "maintenance"),
   HARDWARE(SupervisionType.HARDWARE_FAILURE, "hardware failure");
 

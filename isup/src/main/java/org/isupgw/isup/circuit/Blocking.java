@@ -74,15 +74,11 @@ final class Blocking {
         circuit.take(new OwnBlock("the operator blocked " + circuit));
       }
     }
-    setLocal(circuits, Block.MAINTENANCE, blocked);
-  }
-
-  /** The bearer has failed. Calls end at once, with no REL (D.2.9.2.2). */
-  static void bearerLost(List<Circuit> circuits) {
-    for (Circuit circuit : circuits) {
-      circuit.take(new HardwareBlock(false, "the media gateway of " + circuit + " went down"));
-    }
-    setLocal(circuits, Block.HARDWARE, true);
+    circuits.forEach(circuit -> circuit.setReason(BlockReason.OPERATOR, blocked));
+    announce(
+        filter(circuits, circuit -> circuit.locallyBlocked(Block.MAINTENANCE) == blocked),
+        Block.MAINTENANCE,
+        blocked);
   }
 
   private static void releaseAndRepeat(Circuit circuit, FarBlock block) {
@@ -95,24 +91,21 @@ final class Blocking {
     CallRelease.drop(circuit, block.byFarExchange(), block.why());
   }
 
-  static void bearerBack(List<Circuit> circuits) {
-    List<Circuit> blocked = filter(circuits, circuit -> circuit.locallyBlocked(Block.HARDWARE));
-    // Only the CGB ends the far half of the calls we dropped, and it may never have arrived.
-    List<Circuit> inDoubt =
-        filter(
-            blocked,
-            circuit -> circuit.pending(Block.HARDWARE) != null && circuit.phase() != RESETTING);
-    setLocal(blocked, Block.HARDWARE, false);
-    Reset.start(inDoubt, "the hardware blocking was not acknowledged");
+  /** Gives or takes a reason, and tells the far exchange where that changes the block. */
+  static void setReason(List<Circuit> circuits, BlockReason reason, boolean stands) {
+    Block block = reason.block;
+    List<Circuit> other = filter(circuits, circuit -> circuit.locallyBlocked(block) != stands);
+    circuits.forEach(circuit -> circuit.setReason(reason, stands));
+    announce(filter(other, circuit -> circuit.locallyBlocked(block) == stands), block, stands);
   }
 
-  static void setLocal(List<Circuit> circuits, Block block, boolean blocked) {
+  /** Tells maintenance and the far exchange that we have blocked or unblocked. */
+  static void announce(List<Circuit> circuits, Block block, boolean blocked) {
     if (circuits.isEmpty()) {
       return;
     }
-    circuits.forEach(circuit -> circuit.setLocalBlock(block, blocked));
     report("we", circuits, block, blocked);
-    // Before the first reset the far exchange is not told; that reset's acknowledgement will do it.
+    // The far exchange learns of earlier blocks after the first reset, or from Adoption.
     if (circuits.get(0).group.started()) {
       request(circuits, block, blocked);
     }

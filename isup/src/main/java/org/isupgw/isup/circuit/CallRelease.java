@@ -167,7 +167,7 @@ final class CallRelease {
   static void tellReleased(Circuit circuit, Release release) {
     IsupCall call = circuit.takeCall();
     if (call != null) {
-      call.tell(user -> user.released(release));
+      call.tellReleased(release);
     }
   }
 

@@ -103,7 +103,7 @@ final class CallSetup {
 
   /** T7 sees to it that a user who never sends cannot keep the circuit. */
   private static void reserve(Circuit circuit, Seize seize) {
-    circuit.beginCall().attach(seize.user());
+    circuit.beginCall(false).attach(seize.user());
     circuit.start(T7);
   }
 
@@ -137,7 +137,7 @@ final class CallSetup {
 
   private static void accept(Circuit circuit, IsupMessage iam) {
     circuit.enter(INCOMING);
-    IsupCall call = circuit.beginCall();
+    IsupCall call = circuit.beginCall(true);
     IncomingCheck.beginIfAsked(circuit, iam);
     call.segmentation.reassemble(iam);
   }
@@ -193,7 +193,9 @@ final class CallSetup {
 
   /** Gives a message to the user, once it is whole. */
   static void pass(Circuit circuit, IsupMessage message) {
-    Objects.requireNonNull(circuit.call()).segmentation.reassemble(message);
+    IsupCall call = Objects.requireNonNull(circuit.call());
+    call.confirm();
+    call.segmentation.reassemble(message);
   }
 
   private static void neverUsed(Circuit circuit) {

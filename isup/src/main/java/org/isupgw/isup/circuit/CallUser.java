@@ -21,6 +21,12 @@ public interface CallUser {
    */
   void repeatAttempt(String why);
 
+  /**
+   * Something happens that may change {@link IsupCall#saved} or send a message for the call. This
+   * comes before that message, and often. It must not call back.
+   */
+  default void changing() {}
+
   /** The answer to {@link IsupCall#awaitVacancy}: the B-channel is free. */
   default void vacated() {}
 

@@ -3,52 +3,62 @@ package org.isupgw.isup.circuit;
 import static org.isupgw.isup.circuit.Phase.AWAITING_CCR;
 import static org.isupgw.isup.circuit.Phase.AWAITING_RECHECK;
 import static org.isupgw.isup.circuit.Phase.IDLE;
-import static org.isupgw.isup.circuit.Phase.INCOMING;
 import static org.isupgw.isup.circuit.Phase.RESETTING;
 
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.MessageType;
 import org.isupgw.isup.profile.IsupTimer;
 import org.isupgw.isup.profile.Profile;
+import org.isupgw.runtime.Saved;
+import org.isupgw.runtime.Timeline;
 import org.isupgw.runtime.Timer;
 import org.jspecify.annotations.Nullable;
 
 /** The state of one circuit. The procedures act on it; it keeps the hunting order up to date. */
 final class Circuit {
-  final TrunkGroup group;
-  final Cic cic;
+  @Saved final TrunkGroup group;
+  @Saved final Cic cic;
 
   /** Its place in the hunting order, or {@link IdleCircuits#ABSENT}. */
-  long rank = IdleCircuits.ABSENT;
+  transient long rank = IdleCircuits.ABSENT;
 
-  final CheckPoint checkPoint = new CheckPoint(this);
+  final transient CheckPoint checkPoint = new CheckPoint(this);
 
   /** What answers the REL in hand. */
-  IsupMessage rlc = IsupMessage.of(MessageType.RLC);
+  transient IsupMessage rlc = IsupMessage.of(MessageType.RLC);
 
-  private Phase phase = RESETTING;
-  private @Nullable IsupCall call;
-  private final Map<IsupTimer, Timer> timers = new HashMap<>();
-  private @Nullable PendingRelease release;
+  @Saved private Phase phase = RESETTING;
+  @Saved private @Nullable IsupCall call;
+  @Saved private final Map<IsupTimer, Timer> timers = new HashMap<>();
+  private transient @Nullable PendingRelease release;
 
   /** The row whose event is being handled. */
-  private Transitions.@Nullable Row row;
+  private transient Transitions.@Nullable Row row;
 
-  private int localBlocks;
-  private int remoteBlocks;
-  private boolean bearerAvailable = true;
-  private boolean unequipped;
+  /** A new process has its own reasons. What they made the far exchange hold is saved. */
+  private final transient Set<BlockReason> reasons = EnumSet.noneOf(BlockReason.class);
 
-  private @Nullable Request reset;
-  private @Nullable Request maintenance;
-  private @Nullable Request hardware;
+  /** The blocks of an earlier process that the far exchange may still hold. */
+  @Saved private List<Block> formerBlocks = List.of();
+
+  @Saved private int remoteBlocks;
+  private transient BearerStatus bearer = BearerStatus.AVAILABLE;
+  private transient boolean unequipped;
+
+  private transient @Nullable Request reset;
+  private transient @Nullable Request maintenance;
+  private transient @Nullable Request hardware;
 
   Circuit(TrunkGroup group, Cic cic) {
     this.group = group;
@@ -128,9 +138,13 @@ final class Circuit {
 
   /** Starts a timer of this phase, or starts it anew. Its expiry is an event of the table. */
   void start(IsupTimer which) {
+    start(which, profile().timer(which));
+  }
+
+  void start(IsupTimer which, Duration left) {
     timers
         .computeIfAbsent(which, first -> group.newTimer())
-        .start(profile().timer(which), () -> Transitions.expire(this, which));
+        .start(left, () -> Transitions.expire(this, which));
   }
 
   /** Stops a timer, and says whether it was running. */
@@ -143,10 +157,11 @@ final class Circuit {
     return wasRunning;
   }
 
-  /** When each running timer of this phase expires, on the scheduler's clock. */
-  Map<IsupTimer, Long> deadlines() {
-    Map<IsupTimer, Long> all = new HashMap<>();
-    timers.forEach((which, timer) -> timer.deadline().ifPresent(nanos -> all.put(which, nanos)));
+  /** When each running timer of this phase expires. */
+  Map<IsupTimer, Instant> deadlines(Timeline timeline) {
+    Map<IsupTimer, Instant> all = new HashMap<>();
+    timers.forEach(
+        (which, timer) -> timeline.deadlineOf(timer).ifPresent(at -> all.put(which, at)));
     return all;
   }
 
@@ -184,9 +199,16 @@ final class Circuit {
     return call;
   }
 
-  IsupCall beginCall() {
-    call = new IsupCall(this, phase == INCOMING);
+  IsupCall beginCall(boolean incoming) {
+    call = new IsupCall(this, incoming);
     return call;
+  }
+
+  /** Warns the call, if there is one, that its saved state may change or a message may go out. */
+  void changing() {
+    if (call != null) {
+      call.changing();
+    }
   }
 
   /** Parts the circuit from its call, whose handle is dead from now on. */
@@ -198,20 +220,39 @@ final class Circuit {
   }
 
   boolean locallyBlocked() {
-    return localBlocks != 0;
+    return !reasons.isEmpty();
   }
 
   boolean locallyBlocked(Block block) {
-    return (localBlocks & block.bit()) != 0;
+    return !reasons.isEmpty() && reasons.stream().anyMatch(reason -> reason.block == block);
+  }
+
+  boolean isBlockedFor(BlockReason reason) {
+    return reasons.contains(reason);
+  }
+
+  /** Whether the operator has blocked it, or has stopped the gateway. */
+  boolean isBlockedByOrder() {
+    return isBlockedFor(BlockReason.OPERATOR) || isBlockedFor(BlockReason.STOP);
+  }
+
+  /** Whether the far exchange may hold this block of ours. */
+  boolean mayBeBlockedThere(Block block) {
+    return locallyBlocked(block) || pending(block) != null || formerBlocks.contains(block);
+  }
+
+  void setFormerBlocks(List<Block> blocks) {
+    formerBlocks = blocks;
   }
 
   boolean remotelyBlocked(Block block) {
     return (remoteBlocks & block.bit()) != 0;
   }
 
-  void setLocalBlock(Block block, boolean blocked) {
-    localBlocks = blocked ? localBlocks | block.bit() : localBlocks & ~block.bit();
-    changed();
+  void setReason(BlockReason reason, boolean stands) {
+    if (stands ? reasons.add(reason) : reasons.remove(reason)) {
+      changed();
+    }
   }
 
   void setRemoteBlock(Block block, boolean blocked) {
@@ -241,13 +282,23 @@ final class Circuit {
     changed();
   }
 
-  boolean bearerAvailable() {
-    return bearerAvailable;
+  BearerStatus bearer() {
+    return bearer;
   }
 
-  void setBearerAvailable(boolean available) {
-    bearerAvailable = available;
-    changed();
+  boolean bearerAvailable() {
+    return bearer == BearerStatus.AVAILABLE;
+  }
+
+  boolean lacksBearer() {
+    return bearer == BearerStatus.AWAITED || bearer == BearerStatus.DOWN;
+  }
+
+  void setBearer(BearerStatus next) {
+    if (bearer != next) {
+      bearer = next;
+      changed();
+    }
   }
 
   /** Our RSC or GRS that awaits its acknowledgement. */
@@ -288,7 +339,7 @@ final class Circuit {
     if ((phase != IDLE && phase != RESETTING && !faulty) || isRunning(IsupTimer.TRR)) {
       return CircuitState.BUSY;
     }
-    if (locallyBlocked(Block.MAINTENANCE)) {
+    if (isBlockedByOrder()) {
       return CircuitState.BLOCKED;
     }
     if (!usable() || !relation().reachable()) {
@@ -298,22 +349,23 @@ final class Circuit {
   }
 
   boolean usable() {
-    return phase == IDLE && bearerAvailable && !unequipped;
+    return phase == IDLE && bearerAvailable() && !unequipped;
   }
 
   /** Service resumes only with the acknowledgement of our unblocking (Q.767 D.2.9.2). */
   private boolean blocked() {
-    return localBlocks != 0 || remoteBlocks != 0 || maintenance != null || hardware != null;
+    return locallyBlocked() || remoteBlocks != 0 || maintenance != null || hardware != null;
   }
 
   /** Tells the trunk group how the circuit stands now. */
   void changed() {
+    changing();
     boolean free = usable() && !blocked() && !isRunning(IsupTimer.TRR);
     group.idle.update(this, free && !group.departures.includes(this));
     group.departures.changed(this);
     group.drain.changed(this);
     boolean resetOverdue = reset != null && reset.isAlarmed();
-    group.availability.update(this, localBlocks != 0 || remoteBlocks != 0 || resetOverdue);
+    group.availability.update(this, locallyBlocked() || remoteBlocks != 0 || resetOverdue);
   }
 
   /** Names circuits for people, in ranges: "CIC 1-15,17". They must be in rising order. */

@@ -7,6 +7,9 @@ sealed interface CircuitEvent {
   /** The user takes the circuit for an outgoing call. */
   record Seize(CallUser user) implements CircuitEvent {}
 
+  /** The user goes on with a call that an earlier process has answered. */
+  record Adopt() implements CircuitEvent {}
+
   /** The user waits until an incoming call may go on. */
   record Admit(Admission.Gate gate) implements CircuitEvent {}
 
@@ -49,7 +52,7 @@ sealed interface CircuitEvent {
   /** The RLC or GRA for our reset has come. */
   record ResetAcknowledged() implements CircuitEvent {}
 
-  /** The operator or a drain blocks the circuit for maintenance. */
+  /** The operator, a drain or a silent media gateway blocks the circuit for maintenance. */
   record OwnBlock(String why) implements CircuitEvent {}
 
   /** A BLO or CGB blocks the circuit for maintenance. */

@@ -28,6 +28,7 @@ public record CircuitReport(
     BLOCKED_FOR_MAINTENANCE("The far exchange blocked it for maintenance."),
     BLOCKED_FOR_HARDWARE("The far exchange blocked it for a hardware failure."),
     NO_BEARER("Its media gateway or span is down."),
+    BEARER_IN_DOUBT("Its media gateway is silent."),
     OUT_OF_REACH("The far exchange cannot be reached."),
     UNEQUIPPED("The far exchange does not have it."),
     LEAVING("A reload has changed or removed it, and it leaves when it is free."),
@@ -70,10 +71,11 @@ public record CircuitReport(
       case RESETTING -> addIf(circuit.pendingReset() != null, Condition.RESETTING, all);
       case IDLE -> addIf(circuit.isRunning(IsupTimer.TRR), Condition.KEPT, all);
     }
-    addIf(circuit.locallyBlocked(Block.MAINTENANCE), Condition.BLOCKED_BY_OPERATOR, all);
+    addIf(circuit.isBlockedByOrder(), Condition.BLOCKED_BY_OPERATOR, all);
     addIf(circuit.remotelyBlocked(Block.MAINTENANCE), Condition.BLOCKED_FOR_MAINTENANCE, all);
     addIf(circuit.remotelyBlocked(Block.HARDWARE), Condition.BLOCKED_FOR_HARDWARE, all);
-    addIf(!circuit.bearerAvailable(), Condition.NO_BEARER, all);
+    addIf(circuit.lacksBearer(), Condition.NO_BEARER, all);
+    addIf(circuit.bearer() == BearerStatus.IN_DOUBT, Condition.BEARER_IN_DOUBT, all);
     addIf(!circuit.relation().reachable(), Condition.OUT_OF_REACH, all);
     addIf(circuit.isUnequipped(), Condition.UNEQUIPPED, all);
     addIf(circuit.group.departures.includes(circuit), Condition.LEAVING, all);

@@ -72,7 +72,9 @@ final class Departures {
       circuit.forgetFarState();
       for (Block block : Block.values()) {
         circuit.setPending(block, null);
-        circuit.setLocalBlock(block, false);
+      }
+      for (BlockReason reason : BlockReason.values()) {
+        circuit.setReason(reason, false);
       }
       leaving.remove(circuit);
       group.relation.place(circuit.cic, null);

@@ -29,7 +29,10 @@ final class Drain {
     List<Circuit> inService =
         Blocking.filter(
             group.circuits,
-            c -> !c.locallyBlocked(Block.MAINTENANCE) && c.pending(Block.MAINTENANCE) == null);
+            c ->
+                !c.isBlockedFor(BlockReason.OPERATOR)
+                    && (c.locallyBlocked(Block.MAINTENANCE)
+                        || c.pending(Block.MAINTENANCE) == null));
     for (Circuit circuit : group.circuits) {
       IsupCall call = circuit.call();
       if (call == null || !call.isEmergency()) {
@@ -38,18 +41,22 @@ final class Drain {
         used.add(circuit);
       }
     }
-    Blocking.setLocal(group.circuits, Block.MAINTENANCE, true);
+    group.circuits.forEach(circuit -> circuit.setReason(BlockReason.STOP, true));
+    Blocking.announce(group.circuits, Block.MAINTENANCE, true);
     blocked.addAll(inService);
   }
 
   /** The operator's word replaces ours. */
   void forget(Circuit circuit) {
     blocked.remove(circuit);
+    circuit.setReason(BlockReason.STOP, false);
   }
 
   /** Whether the drain's is the only block of ours on the circuit. */
   boolean aloneBlocks(Circuit circuit) {
-    return blocked.contains(circuit) && !circuit.locallyBlocked(Block.HARDWARE);
+    return blocked.contains(circuit)
+        && !circuit.isBlockedFor(BlockReason.BEARER_DOWN)
+        && !circuit.isBlockedFor(BlockReason.BEARER_IN_DOUBT);
   }
 
   /** Takes a circuit for an emergency call, one that we would win in a dual seizure if we can. */

@@ -35,8 +35,7 @@ final class GroupQuery {
   static void declare(Transitions table) {
     table
         .supervise(CQM, (circuit, cqm) -> answer(circuit.group, circuit.cic, cqm))
-        // We send no query.
-        .supervise(CQR, Unexpected::discard);
+        .supervise(CQR, CallAudit::answered);
   }
 
   /** Answers in the manner of a trunk group, which need not have the CIC. */

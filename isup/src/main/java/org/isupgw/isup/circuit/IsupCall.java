@@ -6,13 +6,13 @@ import static org.isupgw.isup.circuit.Phase.ANSWERED;
 import static org.isupgw.isup.circuit.Phase.INCOMING;
 
 import java.time.Instant;
-import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.LongFunction;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.IsupMessage;
@@ -20,35 +20,54 @@ import org.isupgw.isup.RawParameter;
 import org.isupgw.isup.circuit.CircuitEvent.Admit;
 import org.isupgw.isup.circuit.CircuitEvent.UserRelease;
 import org.isupgw.isup.profile.IsupTimer;
+import org.isupgw.runtime.Restart;
+import org.isupgw.runtime.Saved;
+import org.isupgw.runtime.Timeline;
 import org.jspecify.annotations.Nullable;
 
 /** One call on one circuit. Once it has ended, by either side, its methods do nothing. */
 public final class IsupCall {
-  private final Circuit circuit;
-  final boolean incoming;
+  /** How sure we are that the far exchange has the call. */
+  private enum Standing {
+    /** It is adopted, and its timers have not been started. */
+    RESTORED,
+    /** It is adopted, and the far exchange has given no sign of it since. */
+    UNCONFIRMED,
+    CONFIRMED
+  }
+
+  @Saved private final Circuit circuit;
+  @Saved final boolean incoming;
 
   /** Null until an incoming call is taken, and again once the user is done with the call. */
-  private @Nullable CallUser user;
+  private transient @Nullable CallUser user;
 
-  private boolean releasedByUser;
-  private @Nullable IsupMessage iam;
+  private transient boolean releasedByUser;
+  @Saved private @Nullable IsupMessage iam;
 
-  final Segmentation segmentation;
-  final Admission admission;
+  @Saved final Segmentation segmentation;
+  final transient Admission admission;
+  @Saved final LastSent lastSent;
 
-  OutgoingCheck.Stage check = OutgoingCheck.Stage.NONE;
+  /** The deadlines with which the call was adopted. */
+  @Saved final Map<IsupTimer, Instant> timersOfEarlierProcess = new HashMap<>();
+
+  private transient Standing standing = Standing.CONFIRMED;
+
+  transient OutgoingCheck.Stage check = OutgoingCheck.Stage.NONE;
 
   /** Whether a CCR came, and was dropped, while this call was up. */
-  boolean droppedCcr;
+  @Saved boolean droppedCcr;
 
   /** Whether an IAM of the far exchange was disregarded in favour of this call. */
-  boolean wonDualSeizure;
+  transient boolean wonDualSeizure;
 
   IsupCall(Circuit circuit, boolean incoming) {
     this.circuit = circuit;
     this.incoming = incoming;
     segmentation = new Segmentation(circuit, this);
     admission = new Admission(circuit, this);
+    lastSent = new LastSent(circuit);
   }
 
   public Cic cic() {
@@ -144,27 +163,67 @@ public final class IsupCall {
     return goesOn[0];
   }
 
-  /**
-   * The state of this call as a value; empty unless it is answered and still has its circuit.
-   *
-   * @param wallTime gives the instant for a time of the scheduler
-   */
-  public Optional<SavedCircuit> saved(LongFunction<Instant> wallTime) {
+  /** The state of this call as a value; empty unless it is answered and still has its circuit. */
+  public Optional<SavedCircuit> saved(Timeline timeline) {
     if (!isCurrent() || circuit.phase() != ANSWERED) {
       return Optional.empty();
     }
-    Map<IsupTimer, Instant> timers = new EnumMap<>(IsupTimer.class);
-    circuit.deadlines().forEach((timer, nanos) -> timers.put(timer, wallTime.apply(nanos)));
-    segmentation.deadline().ifPresent(nanos -> timers.put(IsupTimer.T34, wallTime.apply(nanos)));
+    Map<IsupTimer, Instant> timers = circuit.deadlines(timeline);
+    segmentation.deadline(timeline).ifPresent(at -> timers.put(IsupTimer.T34, at));
     return Optional.of(
         new SavedCircuit(
             circuit.group.name(),
+            circuit.group.farPointCode(),
             circuit.cic,
             incoming,
-            iam(),
-            timers,
+            standing == Standing.RESTORED ? timersOfEarlierProcess : timers,
             segmentation.firstSegment(),
-            droppedCcr));
+            droppedCcr,
+            Stream.of(Block.values()).filter(circuit::mayBeBlockedThere).toList(),
+            Stream.of(Block.values()).filter(circuit::remotelyBlocked).toList(),
+            lastSent.saved(timeline)));
+  }
+
+  void restore(SavedCircuit saved, Timeline timeline) {
+    standing = Standing.RESTORED;
+    timersOfEarlierProcess.putAll(saved.timers());
+    saved.firstSegment().ifPresent(segmentation::restore);
+    droppedCcr = saved.droppedCcr();
+    saved.lastSent().ifPresent(sent -> lastSent.restore(sent, timeline));
+  }
+
+  /** Starts the timers of a call that {@link TrunkGroup#adopt} gave, before the first resume. */
+  public void activate(Restart restart, Timeline timeline) {
+    if (!isCurrent() || standing != Standing.RESTORED) {
+      return;
+    }
+    changing();
+    standing = Standing.UNCONFIRMED;
+    lastSent.activate(restart);
+    timersOfEarlierProcess.forEach(
+        (timer, deadline) -> {
+          switch (timer) {
+            case T2, T6 -> Suspension.runOn(circuit, timer, timeline.until(deadline));
+            case T34 -> segmentation.await(timeline.until(deadline));
+            default -> {} // No other runs in an answered call.
+          }
+        });
+  }
+
+  /** Whether the far exchange may have ended the call while no process ran. */
+  boolean isUnconfirmed() {
+    return standing == Standing.UNCONFIRMED;
+  }
+
+  /** The far exchange has shown that it has had the call until now. */
+  void confirm() {
+    standing = isUnconfirmed() ? Standing.CONFIRMED : standing;
+  }
+
+  void changing() {
+    if (user != null) {
+      user.changing();
+    }
   }
 
   void attach(CallUser taker) {
@@ -182,6 +241,12 @@ public final class IsupCall {
                 news.accept(user);
               }
             });
+  }
+
+  void tellReleased(Release release) {
+    boolean earlier =
+        isUnconfirmed() && release.byFarExchange() && circuit.group.adoption.isRecent();
+    tell(told -> told.released(earlier ? release.asFoundGone() : release));
   }
 
   @Nullable String id() {

@@ -44,6 +44,7 @@ final class Preemption {
 
   private static boolean wouldBeUsable(Circuit circuit, boolean emergency) {
     return circuit.call() != null
+        && circuit.bearerAvailable()
         && !circuit.group.departures.includes(circuit)
         && (!circuit.locallyBlocked() || (emergency && circuit.group.drain.aloneBlocks(circuit)))
         && !circuit.remotelyBlocked(Block.MAINTENANCE);

@@ -3,6 +3,7 @@ package org.isupgw.isup.circuit;
 import static org.isupgw.isup.MessageType.IAM;
 import static org.isupgw.isup.MessageType.REL;
 import static org.isupgw.isup.MessageType.UPT;
+import static org.isupgw.isup.Parameters.CAUSE;
 import static org.isupgw.isup.Parameters.CONGESTION_LEVEL;
 
 import java.util.ArrayList;
@@ -13,12 +14,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import org.isupgw.isup.Cause;
+import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.CircuitMessage;
 import org.isupgw.isup.Decoded;
 import org.isupgw.isup.Dialect;
 import org.isupgw.isup.IsupCodec;
 import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.Location;
 import org.isupgw.isup.MessageType;
 import org.isupgw.isup.PointCode;
 import org.isupgw.isup.circuit.CircuitEvent.Unreachable;
@@ -80,6 +84,7 @@ public final class Relation {
   private final List<TrunkGroup> groups = new ArrayList<>();
   private final Outbox outbox = new Outbox();
   private final UserPartTest userPartTest;
+  private final StrayCalls strays;
   private final Map<Counter, long[]> counts = new EnumMap<>(Counter.class);
   private boolean paused = true;
   private int congestionLevel;
@@ -92,6 +97,7 @@ public final class Relation {
     this.far = far;
     this.scheduler = outbox.around(scheduler);
     userPartTest = new UserPartTest(new Timer(this.scheduler));
+    strays = new StrayCalls(this);
     this.listener = listener;
     for (Counter counter : Counter.values()) {
       counts.put(counter, new long[1]);
@@ -118,7 +124,7 @@ public final class Relation {
     TrunkGroup group = new TrunkGroup(this, name, profile, label);
     groups.add(group);
     if (!paused) {
-      handle(group.pause::resume);
+      handle(group::resume);
     }
     return group;
   }
@@ -135,6 +141,16 @@ public final class Relation {
   /** Whether the CIC is in one of the trunk groups. */
   public boolean has(Cic cic) {
     return circuit(cic.value()) != null;
+  }
+
+  /**
+   * Ends, at the far exchange, a saved call that cannot be adopted. Its CIC gets a REL once the
+   * relation is resumed. If the CIC is in a trunk group, this is left to the reset.
+   */
+  public void releaseUnequipped(Cic cic, CauseValue cause) {
+    Cause located =
+        groups.isEmpty() ? Cause.of(cause, Location.TRANSIT) : groups.get(0).cause(cause);
+    handle(() -> strays.release(cic, IsupMessage.of(REL).with(CAUSE, located)));
   }
 
   void requireFree(Collection<Cic> cics) {
@@ -171,7 +187,9 @@ public final class Relation {
   private void dispatch(@Nullable Circuit circuit, Cic cic, IsupMessage message) {
     userPartTest.stop("the ISUP of the far exchange is available again");
     if (circuit == null) {
-      unequipped.received(cic, message);
+      if (!strays.takes(cic, message.type())) {
+        unequipped.received(cic, message);
+      }
     } else if (!circuit.profile().allows(message.type()) || isSound(message)) {
       Screening.receive(circuit, message);
     } else {
@@ -187,11 +205,17 @@ public final class Relation {
     return message.type().mandatory().stream().noneMatch(message::isMalformed);
   }
 
-  /** MTP resume: the far exchange can be reached. The first one resets all circuits. */
+  /**
+   * MTP resume: the far exchange can be reached. The first one resets all circuits but the adopted.
+   */
   public void resume() {
     if (paused) {
       paused = false;
-      handle(() -> groups.forEach(group -> group.pause.resume()));
+      handle(
+          () -> {
+            groups.forEach(TrunkGroup::resume);
+            strays.repeat();
+          });
     }
   }
 
@@ -298,6 +322,11 @@ public final class Relation {
       count(Counter.SHORTENED);
     }
     later(() -> listener.send(cic, encoded.message(), encoded.octets()));
+  }
+
+  /** Sends, without a trunk group, a message that is the same in every profile. */
+  void sendPlain(Cic cic, IsupMessage message) {
+    send(cic, Encoder.encode(PLAIN_CODEC, cic, message));
   }
 
   void notice(Notice notice) {

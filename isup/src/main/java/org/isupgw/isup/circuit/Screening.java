@@ -25,6 +25,7 @@ final class Screening {
 
   /** Takes any message for a circuit. An IAM is screened later, once it is to become a call. */
   static void receive(Circuit circuit, IsupMessage message) {
+    circuit.changing();
     if (message.type() == CFN) {
       confused(circuit, message);
     } else if (message.type() == IAM) {
@@ -120,6 +121,7 @@ final class Screening {
 
   /** The complaint about a REL goes in its RLC. */
   private static void release(Circuit circuit, Verdict verdict) {
+    Optional.ofNullable(circuit.call()).ifPresent(IsupCall::confirm);
     IsupMessage plain = IsupMessage.of(RLC);
     circuit.rlc = verdict.cause().map(cause -> plain.with(CAUSE, cause)).orElse(plain);
     try {

@@ -20,12 +20,13 @@ import static org.isupgw.isup.circuit.Phase.AWAITING_ANM;
 import static org.isupgw.isup.circuit.Phase.INCOMING;
 import static org.isupgw.isup.profile.IsupTimer.T34;
 
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.isupgw.isup.Field;
@@ -36,6 +37,8 @@ import org.isupgw.isup.OptionalBackwardCall;
 import org.isupgw.isup.OptionalForwardCall;
 import org.isupgw.isup.Parameter;
 import org.isupgw.isup.RawParameter;
+import org.isupgw.runtime.Saved;
+import org.isupgw.runtime.Timeline;
 import org.isupgw.runtime.Timer;
 import org.jspecify.annotations.Nullable;
 
@@ -50,13 +53,13 @@ final class Segmentation {
   private static final List<Parameter<?>> MOVABLE =
       List.of(USER_TO_USER, ACCESS_TRANSPORT, GENERIC_DIGITS, GENERIC_NOTIFICATION, GENERIC_NUMBER);
 
-  private final Circuit circuit;
-  private final IsupCall call;
+  private final transient Circuit circuit;
+  private final transient IsupCall call;
 
   /** It outlasts the phase that the first segment ends, so it is not among the circuit's. */
-  private final Timer t34;
+  @Saved private final Timer t34;
 
-  private @Nullable IsupMessage firstSegment;
+  @Saved private @Nullable IsupMessage firstSegment;
 
   Segmentation(Circuit circuit, IsupCall call) {
     this.circuit = circuit;
@@ -94,7 +97,7 @@ final class Segmentation {
     IsupMessage plain = announcing(message, false);
     if (announces(message) && circuit.profile().allows(SGM)) {
       firstSegment = plain;
-      t34.start(circuit.profile().timer(T34), this::stopWaiting);
+      await(circuit.profile().timer(T34));
     } else {
       CallSetup.deliver(circuit, call, plain);
     }
@@ -104,6 +107,7 @@ final class Segmentation {
   void stopWaiting() {
     IsupMessage first = firstSegment;
     if (first != null) {
+      call.changing();
       discard();
       circuit.count(Counter.LOST_SEGMENTS);
       CallSetup.deliver(circuit, call, first);
@@ -119,8 +123,16 @@ final class Segmentation {
     return Optional.ofNullable(firstSegment);
   }
 
-  OptionalLong deadline() {
-    return t34.deadline();
+  Optional<Instant> deadline(Timeline timeline) {
+    return timeline.deadlineOf(t34);
+  }
+
+  void restore(IsupMessage first) {
+    firstSegment = first;
+  }
+
+  void await(Duration time) {
+    t34.start(time, this::stopWaiting);
   }
 
   private void join(IsupMessage sgm) {

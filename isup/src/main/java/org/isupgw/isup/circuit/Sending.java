@@ -101,7 +101,7 @@ final class Sending {
   }
 
   private static void backward(Circuit circuit, IsupMessage message) {
-    Segmentation.send(circuit, message);
+    transmit(circuit, message);
     circuit.enter(message.type() == CON || message.type() == ANM ? ANSWERED : ADDRESS_COMPLETE);
   }
 
@@ -126,10 +126,15 @@ final class Sending {
         circuit.start(T7);
       }
     } else if (hasPlace(circuit.phase(), type)) {
-      Segmentation.send(circuit, send.message());
+      transmit(circuit, send.message());
     } else {
       circuit.count(Counter.WITHHELD);
     }
+  }
+
+  private static void transmit(Circuit circuit, IsupMessage message) {
+    Segmentation.send(circuit, message);
+    Objects.requireNonNull(circuit.call()).lastSent.note(message);
   }
 
   private static boolean hasPlace(Phase phase, MessageType type) {

@@ -8,6 +8,8 @@ import static org.isupgw.isup.circuit.Phase.AWAITING_RLC;
 import static org.isupgw.isup.profile.IsupTimer.T2;
 import static org.isupgw.isup.profile.IsupTimer.T6;
 
+import java.time.Duration;
+import java.util.Objects;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.Initiator;
 import org.isupgw.isup.IsupMessage;
@@ -18,6 +20,9 @@ import org.isupgw.isup.profile.IsupTimer;
  * have no means to end a call that is never resumed.
  */
 final class Suspension {
+  /** The time for a RES that the network has kept for us, if the timer ran out in a restart. */
+  private static final Duration GRACE = Duration.ofSeconds(2);
+
   private Suspension() {}
 
   static void declare(Transitions table) {
@@ -29,15 +34,26 @@ final class Suspension {
         .may(T6, circuit -> notResumed(circuit, T6), AWAITING_RLC);
   }
 
-  /** A repeated SUS does not put off the release. */
+  /** Lets T2 or T6 of an adopted call run on. */
+  static void runOn(Circuit circuit, IsupTimer timer, Duration left) {
+    circuit.start(timer, left.isZero() ? GRACE : left);
+  }
+
+  /** A repeated SUS does not put off the release, unless the RES between may have been lost. */
   private static void suspend(Circuit circuit, IsupMessage sus) {
     IsupTimer timer = timerOf(sus);
-    if (circuit.isRunning(timer)) {
+    IsupCall call = Objects.requireNonNull(circuit.call());
+    call.lastSent.answerArrived();
+    boolean beganEarlier = call.timersOfEarlierProcess.remove(timer) != null;
+    if (!circuit.isRunning(timer)) {
+      circuit.start(timer);
+      CallSetup.pass(circuit, sus);
+    } else if (beganEarlier) {
+      circuit.start(timer);
+      call.confirm();
+    } else {
       Unexpected.discard(circuit, sus);
-      return;
     }
-    circuit.start(timer);
-    CallSetup.pass(circuit, sus);
   }
 
   private static void resume(Circuit circuit, IsupMessage res) {

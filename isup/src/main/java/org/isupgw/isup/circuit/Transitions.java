@@ -34,6 +34,7 @@ final class Transitions {
     }
 
     void run(Circuit circuit, Object data) {
+      circuit.changing();
       Row outer = circuit.swapRow(this);
       try {
         action.accept(circuit, data);
@@ -71,6 +72,7 @@ final class Transitions {
     UserPartTest.declare(table);
     Pause.declare(table);
     Departures.declare(table);
+    Adoption.declare(table);
     Unexpected.declare(table);
     return table;
   }

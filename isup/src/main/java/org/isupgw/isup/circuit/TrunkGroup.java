@@ -22,11 +22,13 @@ import org.isupgw.isup.PointCode;
 import org.isupgw.isup.RawParameter;
 import org.isupgw.isup.circuit.CircuitEvent.OwnCheck;
 import org.isupgw.isup.circuit.CircuitEvent.OwnRelease;
+import org.isupgw.isup.circuit.CircuitEvent.OwnReset;
 import org.isupgw.isup.circuit.CircuitEvent.Seize;
 import org.isupgw.isup.profile.Profile;
 import org.isupgw.isup.screen.Incoming;
 import org.isupgw.isup.screen.Outgoing;
 import org.isupgw.isup.screen.Verdict;
+import org.isupgw.runtime.Timeline;
 import org.isupgw.runtime.Timer;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +43,8 @@ public final class TrunkGroup {
   final List<Circuit> circuits = new ArrayList<>();
   final Departures departures = new Departures(this);
   final Drain drain = new Drain(this);
+  final Adoption adoption = new Adoption(this);
+  final CallAudit audit;
   final Congestion congestion;
   final Pause pause;
   final Availability availability;
@@ -63,6 +67,7 @@ public final class TrunkGroup {
     idle = new IdleCircuits(profile.hunting());
     // The group's own notices keep their CIC, whichever circuits come and go.
     Circuit first = new Circuit(this, label);
+    audit = new CallAudit(this);
     congestion = new Congestion(first);
     pause = new Pause(first, circuits);
     availability = new Availability(first, circuits);
@@ -83,8 +88,9 @@ public final class TrunkGroup {
         () -> {
           for (Circuit circuit : added) {
             relation.place(circuit.cic, circuit);
-            circuit.setBearerAvailable(hasBearer.test(circuit.cic));
-            circuit.setLocalBlock(Block.MAINTENANCE, blocked.test(circuit.cic));
+            circuit.setBearer(
+                hasBearer.test(circuit.cic) ? BearerStatus.AVAILABLE : BearerStatus.AWAITED);
+            circuit.setReason(BlockReason.OPERATOR, blocked.test(circuit.cic));
           }
           availability.judgeSoon();
           if (!relation.isPaused()) {
@@ -154,6 +160,20 @@ public final class TrunkGroup {
     return Optional.of(reserve(idle.next(), user));
   }
 
+  /**
+   * Puts an answered call of an earlier process on its circuit, which is then not reset. This sends
+   * nothing and starts no timer; {@link IsupCall#activate} follows.
+   *
+   * @return empty if the circuit is not here or is taken, or the relation has been resumed
+   */
+  public Optional<IsupCall> adopt(
+      SavedCircuit saved, IsupMessage iam, CallUser user, Timeline timeline) {
+    Optional<IsupCall> adopted = adoption.adopt(saved, timeline);
+    adopted.ifPresent(call -> call.setIam(iam));
+    adopted.ifPresent(call -> call.attach(user));
+    return adopted;
+  }
+
   private static IsupCall reserve(Circuit circuit, CallUser user) {
     circuit.take(new Seize(user));
     return Objects.requireNonNull(circuit.call());
@@ -179,22 +199,21 @@ public final class TrunkGroup {
   }
 
   /**
-   * Tells that the media gateway of these circuits is down or up; at first it counts as up. Once
-   * the relation has been resumed, going down ends their calls and blocks them for hardware
-   * failure.
+   * Tells that the media gateway of these circuits is down or up. Going down ends their calls, and
+   * blocks them for hardware failure unless they have never been in service.
    */
   public void setBearerAvailable(Collection<Cic> cics, boolean available) {
-    List<Circuit> changed =
-        Blocking.filter(select(cics), circuit -> circuit.bearerAvailable() != available);
-    relation.handle(
-        () -> {
-          changed.forEach(circuit -> circuit.setBearerAvailable(available));
-          if (available) {
-            Blocking.bearerBack(changed);
-          } else if (started()) {
-            Blocking.bearerLost(changed);
-          }
-        });
+    List<Circuit> selected = select(cics);
+    relation.handle(available ? () -> Bearers.back(selected) : () -> Bearers.lost(selected));
+  }
+
+  /**
+   * Tells that the media gateway of these circuits is silent. Their calls go on, and they are
+   * blocked for maintenance until {@link #setBearerAvailable}. One that is down stays so.
+   */
+  public void setBearerInDoubt(Collection<Cic> cics) {
+    List<Circuit> selected = select(cics);
+    relation.handle(() -> Bearers.inDoubt(selected));
   }
 
   /**
@@ -220,9 +239,11 @@ public final class TrunkGroup {
   /** Ends the calls on these circuits and resets them. Our blocks stay. */
   public void reset(Collection<Cic> cics) {
     List<Circuit> selected = select(cics);
-    if (started()) {
-      relation.handle(() -> Reset.start(selected, "the operator reset the circuit"));
-    }
+    String why = "the operator reset the circuit";
+    relation.handle(
+        started()
+            ? () -> Reset.start(selected, why)
+            : () -> selected.forEach(circuit -> circuit.take(new OwnReset(why))));
   }
 
   /**
@@ -286,7 +307,7 @@ public final class TrunkGroup {
 
   /** The circuits whose media gateway or span is down. */
   public List<Cic> withoutBearer() {
-    return circuits.stream().filter(c -> !c.bearerAvailable()).map(c -> c.cic).toList();
+    return circuits.stream().filter(Circuit::lacksBearer).map(c -> c.cic).toList();
   }
 
   /** The notices that were raised and are not yet cleared, the oldest first. */
@@ -309,6 +330,11 @@ public final class TrunkGroup {
           .ifPresent(alarms::remove);
     }
     relation.notice(notice);
+  }
+
+  void resume() {
+    pause.resume();
+    adoption.resume();
   }
 
   boolean started() {

@@ -51,7 +51,7 @@ final class ApplicationData extends Procedure {
   void released(Release release) {
     IsupMessage rel =
         call.isRelayed() ? release.rel() : release.rel().without(APPLICATION_TRANSPORT);
-    super.released(new Release(rel, release.byFarExchange(), release.why()));
+    super.released(release.withRel(rel));
   }
 
   /** Says whether the call goes on. */

@@ -35,9 +35,9 @@ final class CallingNumberRequest extends Procedure {
   private static final int MOST_WITHHELD = 40;
 
   /** The IAM and all that has followed it, until the INF. */
-  private final List<IsupMessage> withheld = new ArrayList<>();
+  private final transient List<IsupMessage> withheld = new ArrayList<>();
 
-  private final Timer t33;
+  private final transient Timer t33;
 
   CallingNumberRequest(ServiceCall call) {
     super(call);

@@ -13,6 +13,8 @@ sealed interface ChainState {
     ADMISSION,
     /** The user has seized a circuit. */
     SEIZURE,
+    /** An answered call of an earlier process goes on. */
+    ADOPTION,
     /** An ANM or CON has passed. */
     ANSWER,
     /** The circuit has ended the call or asks for a repeat attempt, or none could be had. */
@@ -32,6 +34,7 @@ sealed interface ChainState {
           .in(NoCircuit.class)
           .on(Event.ARRIVAL, Arriving.class)
           .on(Event.SEIZURE, Unanswered.class)
+          .on(Event.ADOPTION, Answered.class)
           .stay(Event.CIRCUIT_LOST)
           .in(Arriving.class)
           .on(Event.ADMISSION, Unanswered.class)

@@ -17,16 +17,17 @@ import org.isupgw.isup.Indicators;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.profile.Option;
 import org.isupgw.isup.profile.ServiceOptions;
+import org.isupgw.runtime.Saved;
 
 /** Charge bands, as the exchange that keeps the call record (163 TR 75.98 2.1.9). */
 final class Charging extends Procedure {
   /** Half of the details that a record has room for. */
   private static final int MOST_LISTED = 32;
 
-  private boolean zoned;
-  private boolean heard;
-  private int bands;
-  private int refused;
+  @Saved private boolean zoned;
+  private transient boolean heard;
+  @Saved private int bands;
+  @Saved private int refused;
 
   Charging(ServiceCall call) {
     super(call);
@@ -50,6 +51,12 @@ final class Charging extends Procedure {
   /** Whether a CHG was heard matters only before the answer. */
   SavedIsupCall.Charges saved() {
     return new SavedIsupCall.Charges(zoned, bands, refused);
+  }
+
+  void restore(SavedIsupCall.Charges saved) {
+    zoned = saved.zoned();
+    bands = saved.bands();
+    refused = saved.refused();
   }
 
   /** 2.1.9.1: whoever knows the zone says so. */

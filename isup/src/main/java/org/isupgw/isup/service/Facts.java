@@ -1,13 +1,13 @@
 package org.isupgw.isup.service;
 
-import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
-import org.isupgw.runtime.Scheduler;
+import org.isupgw.runtime.Saved;
+import org.isupgw.runtime.Timeline;
 
 /** What the procedures have to say in the call record. Keys come from the code, so they are few. */
 final class Facts {
@@ -15,15 +15,17 @@ final class Facts {
       DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSSX", Locale.ROOT)
           .withZone(ZoneOffset.UTC);
 
-  private final Map<String, String> all = new LinkedHashMap<>();
-  private final Scheduler clock;
-  private final Instant start;
-  private final long startNanos;
+  @Saved private final Map<String, String> all = new LinkedHashMap<>();
+  @Saved private Timeline timeline;
 
   Facts(ServiceTrunk trunk) {
-    clock = trunk.scheduler();
-    start = trunk.wallClock().instant();
-    startNanos = clock.nanos();
+    timeline = new Timeline(trunk.scheduler(), trunk.wallClock().instant());
+  }
+
+  /** Goes on from the facts of an adopted call, and on its time line. */
+  void restore(Map<String, String> saved, Timeline ofCall) {
+    all.putAll(saved);
+    timeline = ofCall;
   }
 
   void note(String key, Object value) {
@@ -37,16 +39,11 @@ final class Facts {
 
   /** Counted from the start, as the record's other times are, so that setting the clock is safe. */
   String now() {
-    return TIME.format(wallTime(clock.nanos()));
+    return TIME.format(timeline.now());
   }
 
-  /** The instant for a time of the scheduler. */
-  Instant wallTime(long nanos) {
-    return start.plusNanos(nanos - startNanos);
-  }
-
-  Instant start() {
-    return start;
+  Timeline timeline() {
+    return timeline;
   }
 
   Map<String, String> all() {

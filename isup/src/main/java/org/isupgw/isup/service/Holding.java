@@ -4,6 +4,7 @@ import static org.isupgw.isup.MessageType.EHZA;
 import static org.isupgw.isup.MessageType.REL;
 import static org.isupgw.isup.Parameters.CAUSE;
 
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
 import org.isupgw.isup.Cause;
@@ -13,6 +14,8 @@ import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.circuit.Release;
 import org.isupgw.isup.profile.IsupTimer;
 import org.isupgw.isup.profile.ServiceOptions;
+import org.isupgw.runtime.Saved;
+import org.isupgw.runtime.Timeline;
 import org.isupgw.runtime.Timer;
 
 /**
@@ -20,8 +23,11 @@ import org.isupgw.runtime.Timer;
  * 75.98 6.2.1.4). The text lets that last for ever; here the hold timer ends it.
  */
 final class Holding extends Procedure {
-  private final Timer limit;
-  private boolean provided;
+  @Saved private final Timer limit;
+  @Saved private boolean provided;
+
+  /** The end of a hold that an earlier process began. */
+  @Saved private Optional<Instant> adoptedDeadline = Optional.empty();
 
   Holding(ServiceCall call) {
     super(call);
@@ -39,12 +45,26 @@ final class Holding extends Procedure {
   }
 
   /** The hold, if the circuit is held now. */
-  Optional<SavedIsupCall.Hold> saved() {
+  Optional<SavedIsupCall.Hold> saved(Timeline timeline) {
     if (call.life.state() instanceof ChainState.Held held) {
-      Instant deadline = call.facts.wallTime(limit.deadline().orElseThrow());
+      Instant deadline = timeline.deadlineOf(limit).or(() -> adoptedDeadline).orElseThrow();
       return Optional.of(new SavedIsupCall.Hold(held.rel(), deadline));
     }
     return Optional.empty();
+  }
+
+  void restore(boolean promised, Optional<SavedIsupCall.Hold> hold) {
+    provided = promised;
+    adoptedDeadline = hold.map(SavedIsupCall.Hold::deadline);
+    hold.map(SavedIsupCall.Hold::rel).ifPresent(call.life::hold);
+  }
+
+  void activate(Timeline timeline) {
+    adoptedDeadline.map(timeline::until).ifPresent(this::limitTo);
+  }
+
+  private void limitTo(Duration time) {
+    limit.start(time, () -> giveUp("the hold timer"));
   }
 
   /** The circuit on which holding was agreed is lost. */
@@ -55,6 +75,7 @@ final class Holding extends Procedure {
   /** Releases the circuit if it is held, without waiting for the end of the trace. */
   void giveUp(String what) {
     if (call.life.state() instanceof ChainState.Held held) {
+      call.user.changing();
       call.trunk.maintenance().accept(call.describe() + ": " + what + " ended a hold for a trace");
       super.release(held.rel(), false);
     }
@@ -108,7 +129,7 @@ final class Holding extends Procedure {
 
   private void hold(IsupMessage rel) {
     call.facts.note("held", true);
-    limit.start(call.profile.timer(IsupTimer.HOLD), () -> giveUp("the hold timer"));
+    limitTo(call.profile.timer(IsupTimer.HOLD));
     call.life.hold(rel);
     IsupMessage ehza = IsupMessage.of(EHZA);
     super.send(rel.get(CAUSE).map(cause -> ehza.with(CAUSE, cause)).orElse(ehza));

@@ -15,11 +15,12 @@ import org.isupgw.isup.McidRequest;
 import org.isupgw.isup.McidResponse;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.isup.profile.ServiceOptions;
+import org.isupgw.runtime.Saved;
 
 /** Answers IDR with IRS, as the origin of the call (163 TR 75.98 6.2.1.4 to 6.2.1.7). */
 final class Identification extends Procedure {
-  private final Holding holding;
-  private boolean addressComplete;
+  private final transient Holding holding;
+  @Saved private boolean addressComplete;
 
   Identification(ServiceCall call, Holding holding) {
     super(call);
@@ -38,6 +39,10 @@ final class Identification extends Procedure {
 
   boolean isAddressComplete() {
     return addressComplete;
+  }
+
+  void restore(boolean complete) {
+    addressComplete = complete;
   }
 
   /** SIP-I has no dialog to carry it before the first response, and cannot hold a call. */

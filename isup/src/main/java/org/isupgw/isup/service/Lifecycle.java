@@ -16,15 +16,16 @@ import org.isupgw.isup.service.ChainState.HeldUnanswered;
 import org.isupgw.isup.service.ChainState.NoCircuit;
 import org.isupgw.isup.service.ChainState.OnCircuit;
 import org.isupgw.isup.service.ChainState.Unanswered;
+import org.isupgw.runtime.Saved;
 
 /**
  * Takes a chain from state to state, with one method for each event. The state changes before the
  * circuit or the user hears of it, as either may call straight back.
  */
 final class Lifecycle {
-  private final ServiceUser user;
-  private final Links links;
-  private ChainState state = new NoCircuit();
+  private final transient ServiceUser user;
+  private final transient Links links;
+  @Saved private ChainState state = new NoCircuit();
 
   Lifecycle(ServiceUser user, Links links) {
     this.user = user;
@@ -45,6 +46,10 @@ final class Lifecycle {
 
   void seized(IsupCall circuit) {
     enter(Event.SEIZURE, new Unanswered(circuit));
+  }
+
+  void adopted(IsupCall circuit) {
+    enter(Event.ADOPTION, new Answered(circuit));
   }
 
   /** Only the first answer counts. */

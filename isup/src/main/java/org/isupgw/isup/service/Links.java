@@ -5,7 +5,7 @@ import java.util.List;
 
 /** The procedures of one call in their order, from the exchange's end to the user's. */
 final class Links {
-  private final List<Procedure> all = new ArrayList<>();
+  private final transient List<Procedure> all = new ArrayList<>();
 
   void add(Procedure... next) {
     all.addAll(List.of(next));

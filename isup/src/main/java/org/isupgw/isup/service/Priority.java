@@ -15,7 +15,7 @@ import org.isupgw.isup.profile.ServiceOptions;
 
 /** Priority by NP.FE, and pre-emption (163 TR 75.98 6.3). */
 final class Priority extends Procedure implements Claimant {
-  private boolean hasPreempted;
+  private transient boolean hasPreempted;
 
   Priority(ServiceCall call) {
     super(call);
@@ -66,7 +66,7 @@ final class Priority extends Procedure implements Claimant {
     Cause cause = release.cause();
     if (cause.value().equals(CauseValue.PREEMPTION_CIRCUIT_RESERVED)) {
       IsupMessage rel = release.rel().with(CAUSE, cause.withValue(CauseValue.PREEMPTION));
-      super.released(new Release(rel, release.byFarExchange(), release.why()));
+      super.released(release.withRel(rel));
     } else {
       super.released(release);
     }

@@ -8,7 +8,7 @@ import org.isupgw.isup.circuit.Release;
  * overrides those that it answers, absorbs, changes or delays.
  */
 abstract class Procedure {
-  final ServiceCall call;
+  final transient ServiceCall call;
 
   Procedure(ServiceCall call) {
     this.call = call;

@@ -36,13 +36,13 @@ final class QueryOnRelease extends Procedure {
   /** More than any number has, so that SAMs without end cannot grow it. */
   private static final int MOST_DIGITS = 32;
 
-  private final PortedForm form;
+  private final transient PortedForm form;
 
   /** The national number dialled so far; null if this call is not ours to query. */
-  private @Nullable String dialled;
+  private transient @Nullable String dialled;
 
-  private @Nullable String routingNumber;
-  private boolean progressed;
+  private transient @Nullable String routingNumber;
+  private transient boolean progressed;
 
   QueryOnRelease(ServiceCall call, PortedForm form) {
     super(call);

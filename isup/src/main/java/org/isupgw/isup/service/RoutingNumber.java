@@ -17,7 +17,7 @@ import org.isupgw.isup.profile.PortedForm;
 final class RoutingNumber extends Procedure {
   static final String FACT = "routingNumber";
 
-  private final PortedForm form;
+  private final transient PortedForm form;
 
   RoutingNumber(ServiceCall call, PortedForm form) {
     super(call);

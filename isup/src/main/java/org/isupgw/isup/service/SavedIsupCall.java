@@ -10,12 +10,12 @@ import org.isupgw.isup.circuit.SavedCircuit;
 
 /**
  * All that a chain, its procedures and its circuit know of an answered call, as a plain value. It
- * is equal from one moment to the next unless something has happened to the call.
+ * is equal from one moment to the next unless something has happened to the call. Its times are on
+ * the call's time line.
  *
- * @param start when the chain began; deadlines and the times in the facts are counted from it
  * @param iam with the changes of the procedures. Priority and the charging destination follow from
  *     it
- * @param signalledIam as the exchange sent it or was sent it
+ * @param signalledIam as the exchange sent it or was sent it; empty if that is the same
  * @param routedToIsup whether the routes take the incoming call on as ISUP; empty if no procedure
  *     has asked
  * @param facts what the call record is to say, in order; the charge bands are among them
@@ -25,9 +25,8 @@ import org.isupgw.isup.circuit.SavedCircuit;
  */
 public record SavedIsupCall(
     SavedCircuit circuit,
-    Instant start,
     IsupMessage iam,
-    IsupMessage signalledIam,
+    Optional<IsupMessage> signalledIam,
     Optional<Boolean> routedToIsup,
     Map<String, String> facts,
     Charges charges,

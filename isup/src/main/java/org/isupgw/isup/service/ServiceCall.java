@@ -16,6 +16,7 @@ import org.isupgw.isup.Parameter;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.isup.circuit.Release;
 import org.isupgw.isup.profile.Profile;
+import org.isupgw.runtime.Saved;
 import org.jspecify.annotations.Nullable;
 
 /** The call as its procedures see it: what they may ask of it, and do to it. */
@@ -23,18 +24,18 @@ final class ServiceCall {
   /** Where the routes take an IAM. */
   private record Routing(IsupMessage iam, boolean reachesIsup) {}
 
-  final ServiceTrunk trunk;
-  final Profile profile;
-  final Facts facts;
-  final ServiceUser user;
-  final Links links = new Links();
-  final Lifecycle life;
-  final Priority priority = new Priority(this);
+  final transient ServiceTrunk trunk;
+  final transient Profile profile;
+  @Saved final Facts facts;
+  final transient ServiceUser user;
+  final transient Links links = new Links();
+  @Saved final Lifecycle life;
+  final transient Priority priority = new Priority(this);
 
-  private final boolean incoming;
-  private IsupMessage iam = IsupMessage.of(IAM);
-  private IsupMessage signalledIam = iam;
-  private @Nullable Routing routing;
+  @Saved private final boolean incoming;
+  @Saved private IsupMessage iam = IsupMessage.of(IAM);
+  @Saved private IsupMessage signalledIam = iam;
+  @Saved private @Nullable Routing routing;
 
   ServiceCall(ServiceTrunk trunk, ServiceUser user, boolean incoming) {
     this.trunk = trunk;
@@ -90,6 +91,10 @@ final class ServiceCall {
     return Optional.ofNullable(routing)
         .filter(last -> last.iam().equals(iam))
         .map(Routing::reachesIsup);
+  }
+
+  void setRoutedToIsup(boolean reachesIsup) {
+    routing = new Routing(iam, reachesIsup);
   }
 
   /** Whether this is an incoming IAM that no node beyond us will see. */

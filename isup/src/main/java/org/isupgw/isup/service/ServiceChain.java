@@ -12,6 +12,9 @@ import org.isupgw.isup.circuit.Release;
 import org.isupgw.isup.circuit.SavedCircuit;
 import org.isupgw.isup.profile.PortedForm;
 import org.isupgw.isup.profile.ServiceOptions;
+import org.isupgw.runtime.Restart;
+import org.isupgw.runtime.Saved;
+import org.isupgw.runtime.Timeline;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,10 +23,10 @@ import org.jspecify.annotations.Nullable;
  * those of {@link ChainState}.
  */
 public final class ServiceChain implements CallUser {
-  private final ServiceCall call;
-  private final Charging charging;
-  private final Holding holding;
-  private final Identification identification;
+  @Saved private final ServiceCall call;
+  @Saved private final Charging charging;
+  @Saved private final Holding holding;
+  @Saved private final Identification identification;
 
   private ServiceChain(ServiceCall call) {
     this.call = call;
@@ -33,12 +36,14 @@ public final class ServiceChain implements CallUser {
     link(call.links);
   }
 
-  /** The chain of a call that the exchange offers. It begins with {@link #expect}. */
+  /**
+   * The chain of a call that the exchange offers. It begins with {@link #expect} or {@link #adopt}.
+   */
   public static ServiceChain incoming(ServiceTrunk trunk, ServiceUser user) {
     return new ServiceChain(new ServiceCall(trunk, user, true));
   }
 
-  /** The chain of a call that we offer. It begins with {@link #seize}. */
+  /** The chain of a call that we offer. It begins with {@link #seize} or {@link #adopt}. */
   public static ServiceChain outgoing(ServiceTrunk trunk, ServiceUser user) {
     return new ServiceChain(new ServiceCall(trunk, user, false));
   }
@@ -106,6 +111,7 @@ public final class ServiceChain implements CallUser {
 
   public void send(IsupMessage message) {
     if (state().hasUser()) {
+      changing();
       call.links.userEnd().send(message);
     }
   }
@@ -119,6 +125,7 @@ public final class ServiceChain implements CallUser {
     if (!state().hasUser()) {
       return;
     }
+    changing();
     if (state() instanceof ChainState.OnCircuit) {
       call.links.userEnd().release(rel, hungUp);
     } else {
@@ -147,24 +154,67 @@ public final class ServiceChain implements CallUser {
   }
 
   /** The state of the call as a value; empty unless it is answered and still has its circuit. */
-  public Optional<SavedIsupCall> saved() {
-    return state() instanceof ChainState.OnCircuit on && on.isAnswered()
-        ? on.circuit().saved(call.facts::wallTime).map(this::savedWith)
+  public Optional<SavedIsupCall> saved(Timeline timeline) {
+    return state().isAnswered()
+        ? circuit().flatMap(held -> held.saved(timeline)).map(saved -> savedWith(saved, timeline))
         : Optional.empty();
   }
 
-  private SavedIsupCall savedWith(SavedCircuit circuit) {
+  private SavedIsupCall savedWith(SavedCircuit circuit, Timeline timeline) {
     return new SavedIsupCall(
         circuit,
-        call.facts.start(),
         iam(),
-        signalledIam(),
+        Optional.of(signalledIam()).filter(signalled -> !signalled.equals(iam())),
         call.routedToIsup(),
         facts(),
         charging.saved(),
         identification.isAddressComplete(),
         holding.isProvided(),
-        holding.saved());
+        holding.saved(timeline));
+  }
+
+  /**
+   * Makes this new chain go on with a saved call, before the relation is first resumed. This sends
+   * nothing and starts no timer; {@link #activate} follows.
+   *
+   * @return false if the trunk group does not have the circuit, or it is taken
+   */
+  public boolean adopt(SavedIsupCall saved, Timeline timeline) {
+    if (!call.maySeize() || saved.circuit().incoming() != call.isIncoming()) {
+      return false;
+    }
+    // These are for the record, also of a call that cannot go on.
+    call.setIam(saved.iam());
+    call.setSignalledIam(saved.signalledIam().orElse(saved.iam()));
+    call.facts.restore(saved.facts(), timeline);
+    Optional<IsupCall> adopted =
+        call.trunk.group().adopt(saved.circuit(), signalledIam(), this, timeline);
+    if (adopted.isEmpty()) {
+      return false;
+    }
+    call.life.adopted(adopted.get());
+    saved.routedToIsup().ifPresent(call::setRoutedToIsup);
+    charging.restore(saved.charges());
+    identification.restore(saved.addressComplete());
+    holding.restore(saved.holdProvided(), saved.hold());
+    return true;
+  }
+
+  /** Starts the timers of an adopted call, before the relation is first resumed. */
+  public void activate(Restart restart) {
+    circuit()
+        .ifPresent(
+            adopted -> {
+              adopted.activate(restart, call.facts.timeline());
+              holding.activate(call.facts.timeline());
+            });
+  }
+
+  /** The call on its circuit, while it has one. */
+  public Optional<IsupCall> circuit() {
+    return state() instanceof ChainState.OnCircuit on
+        ? Optional.of(on.circuit())
+        : Optional.empty();
   }
 
   ChainState state() {
@@ -172,12 +222,19 @@ public final class ServiceChain implements CallUser {
   }
 
   @Override
+  public void changing() {
+    call.user.changing();
+  }
+
+  @Override
   public void received(IsupMessage message) {
+    changing();
     call.links.circuitEnd().received(message);
   }
 
   @Override
   public void released(Release release) {
+    changing();
     call.released(release);
   }
 

@@ -11,6 +11,12 @@ import org.jspecify.annotations.Nullable;
  * that returns nothing. Once the call is over for it, it hears only of a hold and of charge bands.
  */
 public interface ServiceUser {
+  /**
+   * Something happens that may change {@link ServiceChain#saved} or send a message for the call.
+   * This comes before that message, and often. It must not call back.
+   */
+  default void changing() {}
+
   /** The procedures have let an incoming call through, with this IAM. */
   default void offered(IsupMessage iam) {}
 

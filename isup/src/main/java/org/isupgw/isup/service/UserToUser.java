@@ -19,7 +19,7 @@ import org.isupgw.isup.profile.ServiceOptions;
 /** Refuses explicit user-to-user services, as where ISUP ends (163 TR 75.98 2.8). */
 final class UserToUser extends Procedure {
   /** The requests that the first backward message has yet to answer. */
-  private List<Field<UserToUserIndicators, Service>> unanswered = List.of();
+  private transient List<Field<UserToUserIndicators, Service>> unanswered = List.of();
 
   UserToUser(ServiceCall call) {
     super(call);
@@ -39,8 +39,7 @@ final class UserToUser extends Procedure {
 
   @Override
   void released(Release release) {
-    super.released(
-        new Release(withoutUnasked(release.rel()), release.byFarExchange(), release.why()));
+    super.released(release.withRel(withoutUnasked(release.rel())));
   }
 
   @Override

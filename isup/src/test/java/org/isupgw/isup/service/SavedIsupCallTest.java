@@ -26,6 +26,7 @@ import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -35,8 +36,10 @@ import org.isupgw.isup.EventInformation;
 import org.isupgw.isup.Initiator;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.OptionalBackwardCall;
+import org.isupgw.isup.circuit.Block;
 import org.isupgw.isup.profile.IsupTimer;
 import org.isupgw.isup.profile.ServiceOptions;
+import org.isupgw.runtime.Timeline;
 import org.junit.jupiter.api.Test;
 
 /** The saved state of an answered call follows the call. */
@@ -45,8 +48,10 @@ class SavedIsupCallTest extends ServiceFlow {
   private static final IsupMessage SUSPEND =
       IsupMessage.of(SUS).with(SUSPEND_RESUME, Initiator.NETWORK);
 
-  private static SavedIsupCall saved(Party party) {
-    return party.chain.saved().orElseThrow();
+  private final Timeline timeline = new Timeline(clock, START);
+
+  private SavedIsupCall saved(Party party) {
+    return party.chain.saved(timeline).orElseThrow();
   }
 
   private Instant fromNow(IsupTimer timer) {
@@ -58,18 +63,18 @@ class SavedIsupCallTest extends ServiceFlow {
     inService("itu");
     Party caller = dials("30123456");
     sends(acm());
-    assertThat(caller.chain.saved()).isEmpty();
+    assertThat(caller.chain.saved(timeline)).isEmpty();
     sends(anm());
     SavedIsupCall saved = saved(caller);
     assertThat(saved.circuit().trunkGroup()).isEqualTo("exchange");
     assertThat(saved.circuit().cic()).isEqualTo(new Cic(1));
     assertThat(saved.circuit().incoming()).isFalse();
     assertThat(saved.circuit().timers()).isEmpty();
-    assertThat(saved.start()).isEqualTo(START);
     assertThat(saved.addressComplete()).isTrue();
-    assertThat(saved.signalledIam().get(CALLED_NUMBER)).contains(national("30123456").withSt());
+    assertThat(saved.signalledIam()).as("a second copy").isEmpty();
+    assertThat(saved.iam().get(CALLED_NUMBER)).contains(national("30123456").withSt());
     releases(rel(16));
-    assertThat(caller.chain.saved()).isEmpty();
+    assertThat(caller.chain.saved(timeline)).isEmpty();
   }
 
   @Test
@@ -132,7 +137,7 @@ class SavedIsupCallTest extends ServiceFlow {
         .contains(new SavedIsupCall.Hold(rel(16), fromNow(IsupTimer.HOLD)));
     expires(IsupTimer.HOLD);
     expectsRelease(16);
-    assertThat(caller.chain.saved()).isEmpty();
+    assertThat(caller.chain.saved(timeline)).isEmpty();
   }
 
   @Test
@@ -167,6 +172,8 @@ class SavedIsupCallTest extends ServiceFlow {
             Instant.class,
             IsupMessage.class,
             IsupTimer.class,
+            Block.class,
+            List.class,
             Map.class,
             Optional.class);
     assertThat(leavesOf(SavedIsupCall.class)).contains(IsupTimer.class).isSubsetOf(plain);
