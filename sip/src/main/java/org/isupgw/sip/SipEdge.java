@@ -13,7 +13,6 @@ import org.isupgw.runtime.Counters;
 import org.isupgw.runtime.Scheduler;
 import org.isupgw.runtime.SparseLog;
 import org.isupgw.sip.session.Capabilities;
-import org.isupgw.sip.session.LateAnswers;
 import org.isupgw.sip.session.Session;
 import org.isupgw.sip.session.SessionEnd;
 import org.isupgw.sip.session.Sessions;
@@ -38,7 +37,6 @@ public final class SipEdge implements SipWire.Receiver {
 
   private final Transactions transactions;
   private final Sessions sessions;
-  private final LateAnswers lateAnswers;
   private final Peers peers;
   private final NewCalls newCalls;
   private final SparseLog log;
@@ -51,7 +49,6 @@ public final class SipEdge implements SipWire.Receiver {
   public SipEdge(Sessions sessions, Peers peers, NewCalls newCalls, Counters counters) {
     this.transactions = sessions.transactions();
     this.sessions = sessions;
-    lateAnswers = new LateAnswers(transactions);
     this.peers = peers;
     this.newCalls = newCalls;
     Scheduler clock = sessions.scheduler();
@@ -85,8 +82,8 @@ public final class SipEdge implements SipWire.Receiver {
     } else if (message != null && !transactions.absorb(message)) {
       if (message.isRequest()) {
         request(message, taker);
-      } else if (message.status().isSuccess() && message.method().equals("INVITE")) {
-        lateSuccess(message);
+      } else if (!message.status().isProvisional() && message.method().equals("INVITE")) {
+        lateResponse(message);
       }
     }
   }
@@ -108,13 +105,14 @@ public final class SipEdge implements SipWire.Receiver {
     log.warn("Closed the SIP connection with {}: {}", flow, reason);
   }
 
-  /** Takes a 2xx to an INVITE whose transaction is over. Only an answered call has use for it. */
-  private void lateSuccess(SipMessage response) {
+  /** Takes a final response to an INVITE whose transaction is over, or was an earlier process's. */
+  private void lateResponse(SipMessage response) {
     Optional<Session> session = sessionOf(response);
     if (session.isPresent() && session.get().isAnswered()) {
-      session.get().lateSuccess(response);
-    } else if (session.isPresent() || sessions.find(response).isEmpty()) {
-      peers.senderOf(response).ifPresent(peer -> lateAnswers.hangUp(peer, response));
+      session.get().lateResponse(response);
+    } else if ((session.isPresent() || sessions.find(response).isEmpty())
+        && !sessions.abandoned().takes(response)) {
+      peers.senderOf(response).ifPresent(peer -> sessions.lateAnswers().take(peer, response));
     }
   }
 

@@ -9,14 +9,18 @@ import org.isupgw.call.Call;
 import org.isupgw.call.Calls;
 import org.isupgw.call.Ending;
 import org.isupgw.call.Leg;
+import org.isupgw.call.SavedCall;
 import org.isupgw.call.overload.Overload;
 import org.isupgw.call.overload.Priorities;
 import org.isupgw.call.overload.SipGate;
 import org.isupgw.call.routing.Precedence;
+import org.isupgw.call.sip.AbandonedLegs;
 import org.isupgw.call.sip.Admission;
 import org.isupgw.call.sip.IncomingSipLeg;
 import org.isupgw.call.sip.OutgoingSipLeg;
 import org.isupgw.call.sip.RefusedLeg;
+import org.isupgw.call.sip.SavedSipInvite;
+import org.isupgw.call.sip.SavedSipLeg;
 import org.isupgw.config.PeerLink;
 import org.isupgw.config.SipConfig;
 import org.isupgw.config.TlsConfig;
@@ -28,10 +32,12 @@ import org.isupgw.sip.Peers;
 import org.isupgw.sip.SipEdge;
 import org.isupgw.sip.session.IncomingSession;
 import org.isupgw.sip.session.OutgoingSession;
+import org.isupgw.sip.session.SavedSession;
 import org.isupgw.sip.session.Sessions;
 import org.isupgw.sip.transaction.ServerTransaction;
 import org.isupgw.sip.transaction.SipMessage;
 import org.isupgw.sip.transaction.Transactions;
+import org.isupgw.sip.trunk.FormerFlows;
 import org.isupgw.sip.trunk.Locator;
 import org.isupgw.sip.trunk.OwnAddresses;
 import org.isupgw.sip.trunk.SipPeer;
@@ -48,6 +54,7 @@ public final class SipSide {
   private final Environment environment;
   private final OwnAddresses own;
   private final Map<String, PeerEntry> entries = new LinkedHashMap<>();
+  private final FormerFlows formerFlows;
   private final Peers peers;
   private final SipEdge edge;
   private final SipGate gate;
@@ -63,10 +70,11 @@ public final class SipSide {
     this.numbers = calls.numbers();
     this.calls = calls;
     environment = env;
-    SipWire traced = calls.tracer().sip().sendingBy(wire);
-    sessions =
-        new Sessions(new Transactions(traced, env.scheduler(), env.random()), env.scheduler());
+    formerFlows = new FormerFlows(wire);
+    SipWire traced = calls.tracer().sip().sendingBy(formerFlows);
     own = new OwnAddresses(config.listen());
+    Transactions transactions = new Transactions(traced, env.scheduler(), env.random());
+    sessions = new Sessions(transactions, env.scheduler(), own);
     boolean mutualTls = config.tls().filter(TlsConfig::mutual).isPresent();
     peers = new Peers(List.of(), mutualTls);
     edge = new SipEdge(sessions, peers, this::incoming, env.counters());
@@ -109,6 +117,61 @@ public final class SipSide {
 
   public Sessions sessions() {
     return sessions;
+  }
+
+  /**
+   * Makes the leg of an answered call that an earlier process saved: an incoming or an outgoing
+   * one, as it was. It sends nothing before it is activated. Empty if its peer has left the
+   * configuration, or must use TLS now and did not.
+   */
+  public Optional<Leg> adopt(Call call, SavedSipLeg saved) {
+    SavedSession state = saved.session();
+    Flow flow = state.dialog().flow();
+    PeerEntry entry = entryOf(state.peer(), flow);
+    if (entry == null) {
+      return Optional.empty();
+    }
+    SipPeer peer = entry.peer();
+    SipTrunk trunk = trunk(peer, own.onListener(flow));
+    formerFlows.add(flow, peer);
+    if (state.peersInvite().isPresent()) {
+      IncomingSession session = new IncomingSession(sessions, peer, state);
+      entry.admission().count(List.of(session));
+      return Optional.of(new IncomingSipLeg(call, session, trunk, saved));
+    }
+    OutgoingSession session = new OutgoingSession(sessions, peer, state);
+    entry.admission().count(List.of(session));
+    return Optional.of(new OutgoingSipLeg(call, session, trunk, saved));
+  }
+
+  /**
+   * Ends a saved SIP leg that is not adopted, whether or not its peer is still configured. The wire
+   * must be able to send. A leg of another kind is passed over.
+   */
+  public void abandon(SavedCall.Leg saved, Ending why) {
+    if (saved instanceof SavedSipLeg leg) {
+      Flow flow = leg.session().dialog().flow();
+      SipPeer peer = formerPeer(leg.session().peer(), flow);
+      AbandonedLegs.end(sessions, peer, trunk(peer, flow), leg, why);
+    } else if (saved instanceof SavedSipInvite leg) {
+      Flow flow = leg.invite().flow();
+      SipPeer peer = formerPeer(leg.peer(), flow);
+      AbandonedLegs.end(sessions, peer, trunk(peer, flow), leg, why);
+    }
+  }
+
+  private @Nullable PeerEntry entryOf(String name, Flow saved) {
+    PeerEntry entry = entries.get(name);
+    return entry != null && (saved.isSecure() || entry.peer().tlsName().isEmpty()) ? entry : null;
+  }
+
+  private SipPeer formerPeer(String name, Flow saved) {
+    PeerEntry entry = entryOf(name, saved);
+    if (entry == null) {
+      return SipPeer.former(name, new Targets(environment.scheduler(), environment.random()), own);
+    }
+    formerFlows.add(saved, entry.peer());
+    return entry.peer();
   }
 
   /** A peer that has not changed is not disturbed. */
@@ -183,7 +246,11 @@ public final class SipSide {
 
   /** Made for each call, since our address can change with the peer's. */
   private SipTrunk trunk(SipPeer peer) {
-    return new SipTrunk(numbers, peer.trusted(), peer.ownHostPort(peer.flow()), peer.hostPort())
+    return trunk(peer, peer.flow());
+  }
+
+  private SipTrunk trunk(SipPeer peer, Flow flow) {
+    return new SipTrunk(numbers, peer.trusted(), peer.ownHostPort(flow), peer.hostPort())
         .withDiversion(SipTrunk.DiversionHeaders.valueOf(peer.config().diversion().name()))
         .withSipI(peer.config().mode() == SipConfig.Mode.SIP_I);
   }

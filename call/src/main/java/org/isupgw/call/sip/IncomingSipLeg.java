@@ -26,6 +26,7 @@ import org.isupgw.mapping.sip.SipUri;
 import org.isupgw.mapping.trunk.Invitation;
 import org.isupgw.mapping.trunk.Refusal;
 import org.isupgw.mapping.trunk.SipTrunk;
+import org.isupgw.runtime.Saved;
 import org.isupgw.runtime.StateTable;
 import org.isupgw.sdp.Media;
 import org.isupgw.sdp.Sdp;
@@ -75,12 +76,18 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
           .on(Event.RELEASE, Released.class)
           .table();
 
-  private State state = new Proceeding();
-  private SipHeaders earlyMediaHeaders = SipHeaders.NONE;
-  private boolean lookedUp;
+  @Saved private State state = new Proceeding();
+  private transient SipHeaders earlyMediaHeaders = SipHeaders.NONE;
+  private transient boolean lookedUp;
 
   private IncomingSipLeg(Call call, IncomingSession session, SipTrunk trunk) {
     super(call, session, trunk);
+  }
+
+  /** Goes on from a saved leg. */
+  public IncomingSipLeg(Call call, IncomingSession session, SipTrunk trunk, SavedSipLeg saved) {
+    super(call, session, trunk, saved);
+    state = new Answered();
   }
 
   /** Begins the call for an INVITE. */

@@ -27,6 +27,7 @@ import org.isupgw.mapping.sip.SipStatus;
 import org.isupgw.mapping.trunk.Invitation;
 import org.isupgw.mapping.trunk.Refusal;
 import org.isupgw.mapping.trunk.SipTrunk;
+import org.isupgw.runtime.Saved;
 import org.isupgw.runtime.StateTable;
 import org.isupgw.sdp.Media;
 import org.isupgw.sdp.Sdp;
@@ -77,10 +78,16 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
           .on(Event.RELEASE, Released.class)
           .table();
 
-  private State state = new Idle();
+  @Saved private State state = new Idle();
 
   public OutgoingSipLeg(Call call, OutgoingSession session, SipTrunk trunk) {
     super(call, session, trunk);
+  }
+
+  /** Goes on from a saved leg. */
+  public OutgoingSipLeg(Call call, OutgoingSession session, SipTrunk trunk, SavedSipLeg saved) {
+    super(call, session, trunk, saved);
+    state = new Answered();
   }
 
   /** A route never joins two peers, so the other side has a media connection and its offer. */

@@ -1,6 +1,7 @@
 package org.isupgw.call.sip;
 
 import org.isupgw.call.SavedCall;
+import org.isupgw.call.Signalled;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.sip.session.SavedSession;
 
@@ -11,5 +12,10 @@ import org.isupgw.sip.session.SavedSession;
  * @param iam says what services later messages may use
  */
 public record SavedSipLeg(
-    SavedSession session, boolean enclosesIsup, IsupMessage iam, StreamState stream, Holds holds)
+    SavedSession session,
+    boolean enclosesIsup,
+    IsupMessage iam,
+    StreamState stream,
+    Holds holds,
+    Signalled signalled)
     implements SavedCall.Leg {}

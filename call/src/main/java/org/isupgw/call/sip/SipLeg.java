@@ -22,6 +22,8 @@ import org.isupgw.mapping.sip.SipStatus;
 import org.isupgw.mapping.trunk.Invitation;
 import org.isupgw.mapping.trunk.Refusal;
 import org.isupgw.mapping.trunk.SipTrunk;
+import org.isupgw.runtime.Restart;
+import org.isupgw.runtime.Saved;
 import org.isupgw.sip.session.MediaUser;
 import org.isupgw.sip.session.Session;
 import org.isupgw.sip.session.SessionEnd;
@@ -29,12 +31,12 @@ import org.jspecify.annotations.Nullable;
 
 /** A SIP session as one side of a call: what is the same whichever way the call goes. */
 abstract class SipLeg<S extends Session> implements Leg, Session.User {
-  final Call call;
-  final S session;
-  final Translator translator;
-  final SipMedia media;
-  private @Nullable SipStatus finalStatus;
-  private Signalled signalled = Signalled.NOTHING;
+  final transient Call call;
+  @Saved final S session;
+  @Saved final Translator translator;
+  @Saved final SipMedia media;
+  @Saved private @Nullable SipStatus finalStatus;
+  @Saved private Signalled signalled = Signalled.NOTHING;
 
   SipLeg(Call call, S session, SipTrunk trunk) {
     this.call = call;
@@ -42,6 +44,16 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
     call.trace().hasSipLeg(session.peer().name(), session.callId());
     translator = new Translator(trunk);
     media = new SipMedia(this, session, call.scheduler());
+  }
+
+  /** Makes the leg of an answered call from a saved one, and becomes the user of its session. */
+  SipLeg(Call call, S session, SipTrunk trunk, SavedSipLeg saved) {
+    this(call, session, trunk.withSipI(saved.enclosesIsup()));
+    finalStatus = SipStatus.OK;
+    signalled = saved.signalled();
+    translator.setIam(saved.iam());
+    media.restore(saved.stream(), saved.holds());
+    session.adopt(this);
   }
 
   /** Whether the call is answered on this leg, even if a 200 has yet to leave. */
@@ -77,12 +89,25 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
 
   @Override
   public final Optional<SavedCall.Leg> saved() {
+    boolean encloses = translator.encloses();
     return session
-        .saved()
-        .map(
-            dialog ->
+        .saved(call.timeline())
+        .<SavedCall.Leg>map(
+            answered ->
                 new SavedSipLeg(
-                    dialog, translator.encloses(), translator.iam(), media.state(), media.holds()));
+                    answered, encloses, translator.iam(), media.saved(), media.holds(), signalled))
+        .or(() -> session.savedInvite().map(open -> new SavedSipInvite(name(), open, encloses)));
+  }
+
+  @Override
+  public final void activate(Restart restart) {
+    session.activate(restart, call.timeline());
+    media.activate();
+  }
+
+  @Override
+  public final void changing() {
+    call.changing();
   }
 
   /** Any other INFO is accepted and ignored, since peers use it to see if a call is still there. */
@@ -104,6 +129,13 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
       noteStatus(end.status());
     }
     call.end(this, translator.ending(end, call.causeTables(this)));
+  }
+
+  /** Why the peer left is not known. Mostly its party has hung up. */
+  @Override
+  public final void endedInGap(String reason) {
+    Cause cause = Cause.of(CauseValue.NORMAL_CLEARING, Location.BEYOND_INTERWORKING);
+    call.end(this, Ending.of(cause, true, reason));
   }
 
   @Override

@@ -22,6 +22,7 @@ import org.isupgw.isup.IsupMessage;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipStatus;
 import org.isupgw.mapping.trunk.Refusal;
+import org.isupgw.runtime.Saved;
 import org.isupgw.runtime.Scheduler;
 import org.isupgw.runtime.Timer;
 import org.isupgw.sdp.Codec;
@@ -43,14 +44,14 @@ final class SipMedia implements MediaParty, MediaUser {
   /** The next partner mostly comes sooner, and then one re-INVITE does. */
   private static final Duration BEFORE_PARKING = Duration.ofSeconds(2);
 
-  private final SipLeg<?> leg;
-  private final Session session;
-  private final Timer parking;
-  private StreamState state = new Unjoined();
-  private Holds holds = Holds.NONE;
+  private final transient SipLeg<?> leg;
+  private final transient Session session;
+  private final transient Timer parking;
+  @Saved private StreamState state = new Unjoined();
+  @Saved private Holds holds = Holds.NONE;
 
   /** The peer's latest audio stream, which a further partner starts from. */
-  private @Nullable Media theirAudio;
+  @Saved private @Nullable Media theirAudio;
 
   SipMedia(SipLeg<?> leg, Session session, Scheduler scheduler) {
     this.leg = leg;
@@ -60,6 +61,23 @@ final class SipMedia implements MediaParty, MediaUser {
 
   StreamState state() {
     return state;
+  }
+
+  /** A partner's offer that is open is taken back, as the partner does itself. */
+  StreamState saved() {
+    return state instanceof ProposalWanted || state instanceof Proposed ? new Joined() : state;
+  }
+
+  void restore(StreamState stream, Holds held) {
+    state = stream;
+    holds = held;
+    session.agreement().flatMap(Stable::counterpart).ifPresent(this::noteTheirs);
+  }
+
+  void activate() {
+    if (state instanceof Alone && session.carriesCall()) {
+      parking.start(BEFORE_PARKING, session::renegotiate);
+    }
   }
 
   Holds holds() {
@@ -115,6 +133,7 @@ final class SipMedia implements MediaParty, MediaUser {
 
   /** Follows the other leg's hold and suspension. */
   void follow(IsupMessage message) {
+    leg.changing();
     Direction before = holds.wanted();
     holds = holds.after(message);
     if (holds.wanted() != before) {
@@ -335,6 +354,7 @@ final class SipMedia implements MediaParty, MediaUser {
   }
 
   private void enter(Event event, StreamState next) {
+    leg.changing();
     StreamState.TABLE.next(state.getClass(), event, next.getClass());
     state = next;
   }

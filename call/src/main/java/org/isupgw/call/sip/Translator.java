@@ -19,14 +19,15 @@ import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipStatus;
 import org.isupgw.mapping.trunk.SipTrunk;
+import org.isupgw.runtime.Saved;
 import org.isupgw.sdp.Sdp;
 import org.isupgw.sip.session.SessionEnd;
 import org.jspecify.annotations.Nullable;
 
 /** Applies the mappings for one call: to its peer, its IAM, and whether it encloses ISUP. */
 final class Translator {
-  private SipTrunk trunk;
-  private @Nullable IsupMessage iam;
+  @Saved private SipTrunk trunk;
+  @Saved private @Nullable IsupMessage iam;
 
   Translator(SipTrunk trunk) {
     this.trunk = trunk;

@@ -68,7 +68,7 @@ class SavedCallTest extends FlowTest {
     assertThat(session.dialog().callId()).isEqualTo(ok.callId());
     assertThat(session.dialog().local()).isEqualTo(ok.header("To"));
     assertThat(session.refresh().orElseThrow().deadline())
-        .hasValue(clock.nanos() + Duration.ofMinutes(5).toNanos());
+        .hasValue(START.plusNanos(clock.nanos()).plus(Duration.ofMinutes(5)));
     assertThat(first.record().answerTime()).isNotNull();
     assertIsTheConnection(first.outgoing());
 

@@ -9,31 +9,42 @@ import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipUri;
 import org.isupgw.mapping.trunk.Invitation;
+import org.isupgw.runtime.Saved;
+import org.isupgw.sip.session.SavedSession.Stamp;
 import org.isupgw.sip.transaction.ClientTransaction;
 import org.isupgw.sip.transaction.SipMessage;
 import org.isupgw.sip.transaction.Transactions;
 import org.isupgw.sip.trunk.SipPeer;
 import org.isupgw.sip.wire.Flow;
+import org.jspecify.annotations.Nullable;
 
 /** The state of RFC 3261 12 that addresses requests within a call. */
 final class Dialog {
   /** Each is parsed on the call loop, and one header line can hold thousands. */
   private static final int MAX_ROUTES = 64;
 
-  private final Transactions transactions;
-  private final SipPeer peer;
-  private final Flow firstFlow;
-  private final int firstPort;
-  private final String callId;
-  private final String local;
-  private final String remote;
-  private final String remoteTag;
-  private final List<String> routes;
-  private Negotiator negotiator;
-  private final boolean allowsUpdate;
-  private String target;
-  private long localSequence;
-  private long remoteSequence = -1;
+  private final transient Transactions transactions;
+  private final transient SipPeer peer;
+  @Saved private Flow firstFlow;
+  @Saved private final int firstPort;
+  @Saved private final String callId;
+  @Saved private final String local;
+  @Saved private final String remote;
+  @Saved private final String remoteTag;
+  @Saved private final List<String> routes;
+  @Saved private Negotiator negotiator;
+  @Saved private final boolean allowsUpdate;
+  @Saved private String target;
+  @Saved private long localSequence;
+  @Saved private long remoteSequence = -1;
+
+  /** Of our latest INVITE, which the ACK of its 2xx repeats (22.1). */
+  @Saved private SipHeaders authorization = SipHeaders.NONE;
+
+  /** Ours, as the peer was last told it. */
+  @Saved private String contact;
+
+  private transient @Nullable Runnable overtaken;
 
   private Dialog(
       Transactions transactions, SipPeer peer, SipMessage first, Flow firstFlow, String local) {
@@ -57,6 +68,28 @@ final class Dialog {
     }
     routes = List.copyOf(recorded);
     target = contactOf(first).orElse("sip:" + peer.hostPort());
+    contact = contact(peer, firstFlow);
+  }
+
+  /** As an earlier process left it. */
+  Dialog(Sessions sessions, SipPeer peer, SavedSession session) {
+    SavedSession.DialogState saved = session.dialog();
+    transactions = sessions.transactions;
+    this.peer = peer;
+    firstFlow = sessions.onListener(saved.flow());
+    firstPort = saved.firstPort();
+    callId = saved.callId();
+    local = saved.local();
+    remote = saved.remote();
+    remoteTag = saved.remoteTag();
+    routes = saved.routes();
+    negotiator = new Negotiator(session);
+    allowsUpdate = saved.allowsUpdate();
+    target = saved.target();
+    localSequence = saved.localSequence();
+    remoteSequence = saved.remoteSequence();
+    authorization = saved.authorization();
+    contact = saved.contact();
   }
 
   /** As the side that received the INVITE (12.1.1). */
@@ -77,12 +110,16 @@ final class Dialog {
 
   /** A Via header with a new branch. */
   static String via(Transactions transactions, SipPeer peer, Flow flow) {
+    return via(peer, flow, transactions.token());
+  }
+
+  private static String via(SipPeer peer, Flow flow, String branch) {
     return "SIP/2.0/"
         + flow.transport().name()
         + " "
         + peer.ownHostPort(flow)
         + ";rport;branch=z9hG4bK"
-        + transactions.token();
+        + branch;
   }
 
   /** Our Contact header. */
@@ -96,8 +133,31 @@ final class Dialog {
     return message.headers().items("Contact").stream().findFirst().flatMap(Dialog::usableUri);
   }
 
+  /** For a message that tells it to the peer. */
   String contact() {
-    return contact(peer, firstFlow);
+    contact = contact(peer, firstFlow);
+    return contact;
+  }
+
+  /** Whether the peer knows us by an address that an earlier process had. */
+  boolean hasMoved() {
+    return !contact.equals(contact(peer, firstFlow));
+  }
+
+  /** Turns to the connection on which a request has come, if the same party has made it. */
+  void follow(Flow flow) {
+    if (flow.transport().isReliable()
+        && flow.transport() == firstFlow.transport()
+        && flow.remote().getAddress().equals(firstFlow.remote().getAddress())
+        && flow.names().containsAll(firstFlow.names())) {
+      firstFlow =
+          new Flow(
+              flow.transport(),
+              firstFlow.local(),
+              flow.remote(),
+              firstFlow.reconnectPort(),
+              flow.names());
+    }
   }
 
   String remoteTag() {
@@ -121,13 +181,16 @@ final class Dialog {
         callId,
         local,
         remote,
+        remoteTag,
+        contact,
         target,
         routes,
         localSequence,
         remoteSequence,
         allowsUpdate,
         firstFlow,
-        firstPort);
+        firstPort,
+        authorization);
   }
 
   /** Notes a request's sequence number. False if it is out of order (12.2.2). */
@@ -154,33 +217,59 @@ final class Dialog {
     contactOf(message).ifPresent(uri -> target = uri);
   }
 
-  ClientTransaction send(String method, SipContent content, ClientTransaction.Listener listener) {
+  void invitedWith(SipHeaders credentials) {
+    authorization = credentials;
+  }
+
+  /** Names who hears, once, that a further request is about to get its sequence number. */
+  void beforeNextRequest(Runnable listener) {
+    overtaken = listener;
+  }
+
+  Stamp nextStamp() {
+    Runnable told = overtaken;
+    overtaken = null;
+    if (told != null) {
+      told.run();
+    }
+    return new Stamp(transactions.token(), ++localSequence);
+  }
+
+  ClientTransaction send(
+      String method, Stamp stamp, SipContent content, ClientTransaction.Listener listener) {
     Flow flow = nextHop();
-    SipContent whole = address(flow, method, ++localSequence, content);
+    SipContent whole = address(flow, method, stamp, content);
     return transactions.send(flow, method, requestUri(), whole, listener);
   }
 
   /** Acknowledges a 2xx, and returns what does so again. */
-  Runnable acknowledge(SipMessage response, SipContent content) {
+  Runnable acknowledge(SipMessage response) {
     Flow flow = nextHop();
+    Stamp stamp = new Stamp(transactions.token(), response.sequence());
     return transactions.sendAck(
-        flow, requestUri(), address(flow, "ACK", response.sequence(), content));
+        flow, requestUri(), address(flow, "ACK", stamp, SipContent.of(authorization)));
   }
 
-  private SipContent address(Flow flow, String method, long sequence, SipContent content) {
+  SipHeaders routeHeaders() {
     List<SipHeaders.Field> fields = new ArrayList<>();
-    fields.add(new SipHeaders.Field("Via", via(transactions, peer, flow)));
-    fields.add(new SipHeaders.Field("Max-Forwards", Integer.toString(Invitation.MAX_FORWARDS)));
     for (String route : routes.subList(isStrictlyRouted() ? 1 : 0, routes.size())) {
       fields.add(new SipHeaders.Field("Route", "<" + route + ">"));
     }
     if (isStrictlyRouted()) {
       fields.add(new SipHeaders.Field("Route", "<" + target + ">"));
     }
+    return new SipHeaders(fields);
+  }
+
+  private SipContent address(Flow flow, String method, Stamp stamp, SipContent content) {
+    List<SipHeaders.Field> fields = new ArrayList<>();
+    fields.add(new SipHeaders.Field("Via", via(peer, flow, stamp.branch())));
+    fields.add(new SipHeaders.Field("Max-Forwards", Integer.toString(Invitation.MAX_FORWARDS)));
+    fields.addAll(routeHeaders().fields());
     fields.add(new SipHeaders.Field("From", local));
     fields.add(new SipHeaders.Field("To", remote));
     fields.add(new SipHeaders.Field("Call-ID", callId));
-    fields.add(new SipHeaders.Field("CSeq", sequence + " " + method));
+    fields.add(new SipHeaders.Field("CSeq", stamp.sequence() + " " + method));
     fields.addAll(content.headers().fields());
     return new SipContent(new SipHeaders(fields), content.body());
   }
@@ -198,7 +287,7 @@ final class Dialog {
    * The first route or else the target, by the transport the call began on. A host name there
    * stands for the peer itself, since the call loop cannot wait for DNS.
    */
-  private Flow nextHop() {
+  Flow nextHop() {
     SipUri uri = SipUri.parse(routes.isEmpty() ? target : routes.get(0));
     return firstFlow.toHost(uri.host(), uri.port(), firstPort);
   }

@@ -13,6 +13,7 @@ import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipStatus;
 import org.isupgw.mapping.trunk.Invitation;
 import org.isupgw.mapping.trunk.Refusal;
+import org.isupgw.runtime.Saved;
 import org.isupgw.sdp.Media;
 import org.isupgw.sdp.Sdp;
 import org.isupgw.sip.session.Negotiation.Carrier;
@@ -23,6 +24,7 @@ import org.isupgw.sip.session.ReliableResponses.Acknowledged;
 import org.isupgw.sip.session.SessionState.Accepting;
 import org.isupgw.sip.session.SessionState.Early;
 import org.isupgw.sip.session.SessionState.Event;
+import org.isupgw.sip.transaction.SavedMessage;
 import org.isupgw.sip.transaction.ServerTransaction;
 import org.isupgw.sip.transaction.SipMessage;
 import org.isupgw.sip.trunk.SipPeer;
@@ -32,23 +34,26 @@ import org.jspecify.annotations.Nullable;
 public final class IncomingSession extends Session {
   private static final SipStatus EXTENSION_REQUIRED = new SipStatus(421);
 
-  private final long sequence;
-  private final Runnable unindex;
-  private final Dialog dialog;
-  private final SipHeaders dialogHeaders;
-  private @Nullable Pending invite;
+  @Saved private final long sequence;
+  private transient Runnable unindex = () -> {};
+  @Saved private final Dialog dialog;
+  private final transient SipHeaders dialogHeaders;
+  @Saved private @Nullable Pending invite;
 
   /** From the first response that is sent reliably; all later ones are too, to keep their order. */
-  private @Nullable ReliableResponses reliable;
+  private transient @Nullable ReliableResponses reliable;
 
   /** The first INVITE, until its final response. */
-  private record Pending(SipMessage request, ServerTransaction transaction) {}
+  private record Pending(SipMessage request, ServerTransaction transaction, SavedInvite saved) {}
 
-  /** The INVITE has had its 100 when this returns. */
   public IncomingSession(
       Sessions sessions, SipPeer peer, SipMessage request, ServerTransaction transaction) {
     super(sessions, peer, request.callId(), transaction.tag(), false);
-    invite = new Pending(request, transaction);
+    invite =
+        new Pending(
+            request,
+            transaction,
+            new SavedInvite.Received(SavedMessage.headOf(request), transaction.tag()));
     sequence = request.sequence();
     dialog = Dialog.answering(sessions.transactions, peer, request, transaction.tag());
     dialogHeaders =
@@ -57,15 +62,28 @@ public final class IncomingSession extends Session {
       reliable = new ReliableResponses(sessions, transaction, sequence, this::neverPracked);
     }
     transaction.onCancel(this::cancelled);
-    transaction.respond(SipStatus.TRYING);
-    sessions.earlierThan(request).ifPresent(IncomingSession::superseded);
-    unindex = sessions.index(request, this);
   }
 
-  /** Gives the session its user, and that the INVITE. */
+  /** One that an earlier process answered. It is to be adopted or abandoned. */
+  public IncomingSession(Sessions sessions, SipPeer peer, SavedSession saved) {
+    super(sessions, peer, saved.dialog().callId(), saved.ownTag(), false);
+    sequence = saved.peersInvite().orElseThrow();
+    dialog = new Dialog(sessions, peer, saved);
+    dialogHeaders = SipHeaders.NONE;
+    restore(saved);
+    unindex = sessions.index(saved.dialog(), this);
+  }
+
+  /** Gives the session its user, and that the INVITE, which has had its 100 when this returns. */
   public Invitation start(User user) {
     begin(user);
-    SipMessage request = Objects.requireNonNull(invite).request();
+    Pending open = Objects.requireNonNull(invite);
+    SipMessage request = open.request();
+    // After the 100 the caller stops repeating, so a later process must know of the INVITE.
+    changing();
+    open.transaction().respond(SipStatus.TRYING);
+    sessions.earlierThan(request).ifPresent(IncomingSession::superseded);
+    unindex = sessions.index(request, this);
     SipHeaders headers = request.headers();
     return new Invitation(
         request.requestUri(),
@@ -178,6 +196,16 @@ public final class IncomingSession extends Session {
     }
   }
 
+  @Override
+  public Optional<SavedInvite> savedInvite() {
+    return Optional.ofNullable(invite).map(Pending::saved);
+  }
+
+  @Override
+  Optional<Long> peersInvite() {
+    return Optional.of(sequence);
+  }
+
   long sequence() {
     return sequence;
   }
@@ -273,6 +301,7 @@ public final class IncomingSession extends Session {
             .with(dialogHeaders)
             .with(Capabilities.toward(peer))
             .with(timer.agree(open.request().headers()));
+    changing();
     invite = null;
     open.transaction().respond(SipStatus.OK, content);
     awaitAck(open.transaction(), sequence);
@@ -301,6 +330,7 @@ public final class IncomingSession extends Session {
   }
 
   private void refuse(SipStatus status, SipContent content) {
+    changing();
     if (reliable != null) {
       reliable.stop();
     }

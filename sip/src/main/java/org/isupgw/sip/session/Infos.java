@@ -1,19 +1,26 @@
 package org.isupgw.sip.session;
 
 import java.util.ArrayDeque;
+import java.util.List;
 import java.util.Queue;
+import java.util.stream.Stream;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipStatus;
+import org.isupgw.runtime.Saved;
+import org.isupgw.sip.session.SavedSession.Info;
 import org.isupgw.sip.transaction.ClientTransaction;
 import org.isupgw.sip.transaction.SipMessage;
+import org.jspecify.annotations.Nullable;
 
 /** Our INFO requests. Each waits for the one before, since SIP does not keep their order. */
 final class Infos implements ClientTransaction.Listener {
   private static final int MAX_WAITING = 32;
 
-  private final Session session;
-  private final Queue<SipContent> waiting = new ArrayDeque<>(0);
-  private boolean underWay;
+  private record UnderWay(Info info, Request request) {}
+
+  private final transient Session session;
+  @Saved private final Queue<Info> waiting = new ArrayDeque<>(0);
+  @Saved private @Nullable UnderWay underWay;
 
   Infos(Session session) {
     this.session = session;
@@ -22,29 +29,44 @@ final class Infos implements ClientTransaction.Listener {
   /** One that finds the queue full is dropped; the peer has then been silent for long. */
   void add(SipContent content) {
     if (waiting.size() < MAX_WAITING) {
-      waiting.add(content);
+      waiting.add(Info.of(content));
       proceed();
     }
   }
 
+  /** One that an earlier process sent goes as a repetition, so that the peer takes it only once. */
   void proceed() {
-    if (!underWay && !waiting.isEmpty() && session.carriesCall() && session.hasDialog()) {
-      underWay = true;
-      session.send(session.dialog(), "INFO", waiting.remove(), this);
+    if (underWay == null && !waiting.isEmpty() && session.carriesCall() && session.hasDialog()) {
+      Info next = waiting.remove();
+      Request request = session.request(session.dialog(), "INFO", next.content(), this);
+      underWay = new UnderWay(next, request);
+      next.sent().ifPresentOrElse(request::send, request::send);
     }
+  }
+
+  List<Info> saved() {
+    if (underWay == null) {
+      return List.copyOf(waiting);
+    }
+    Info first = underWay.info().sentAs(underWay.request().stamp());
+    return Stream.concat(Stream.of(first), waiting.stream()).toList();
+  }
+
+  void restore(List<Info> saved) {
+    waiting.addAll(saved);
   }
 
   @Override
   public void response(SipMessage response) {
     if (!response.status().isProvisional()) {
-      underWay = false;
+      underWay = null;
       proceed();
     }
   }
 
   @Override
   public void failed(SipStatus as, String reason) {
-    underWay = false;
+    underWay = null;
     proceed();
   }
 }

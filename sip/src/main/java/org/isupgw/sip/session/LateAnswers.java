@@ -2,16 +2,21 @@ package org.isupgw.sip.session;
 
 import java.util.HashMap;
 import java.util.Map;
+import org.isupgw.mapping.sip.HeaderValue;
 import org.isupgw.mapping.sip.SipContent;
+import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipStatus;
+import org.isupgw.mapping.trunk.Invitation;
 import org.isupgw.sip.transaction.ClientTransaction;
 import org.isupgw.sip.transaction.SipMessage;
 import org.isupgw.sip.transaction.Transactions;
 import org.isupgw.sip.trunk.SipPeer;
+import org.isupgw.sip.wire.Flow;
 
 /**
- * Ends the dialog of a 2xx that comes after its INVITE was given up or refused (RFC 3261 13.2.2.4).
- * The response alone says all that is needed, so a call that has ended costs no memory here.
+ * Takes the final responses to INVITEs of ours that we no longer know. A failure is acknowledged,
+ * and the dialog of a 2xx is ended (RFC 3261 13.2.2.4). The response alone says all that is needed,
+ * so a call that has ended costs no memory here.
  */
 public final class LateAnswers {
   static final int MAX_ENDING = 1000;
@@ -24,23 +29,53 @@ public final class LateAnswers {
   /** The dialogs whose BYE is under way, each with what repeats its ACK. */
   private final Map<String, Runnable> ending = new HashMap<>();
 
-  public LateAnswers(Transactions transactions) {
+  LateAnswers(Transactions transactions) {
     this.transactions = transactions;
   }
 
-  /** Sends ACK and BYE, unless the INVITE was not ours (18.1.2) or too many are being ended. */
-  public void hangUp(SipPeer peer, SipMessage response) {
+  /** Passes over a response whose INVITE was not ours (18.1.2). */
+  public void take(SipPeer peer, SipMessage response) {
+    if (!isToUs(peer, response)) {
+      return;
+    }
+    if (response.status().isSuccess()) {
+      hangUp(peer, response.flow(), response, SessionEnd.telling(SipStatus.REQUEST_TIMEOUT));
+    } else {
+      // The Request-URI is forgotten. It was mostly this one, and the branch decides (17.2.3).
+      String uri = HeaderValue.parse(response.headers().first("To").orElseThrow()).uri();
+      if (Transactions.isUsable(uri)) {
+        acknowledge(response, response.flow(), uri, SipHeaders.NONE);
+      }
+    }
+  }
+
+  /** Sends ACK and BYE, unless too many are being ended. */
+  void hangUp(SipPeer peer, Flow flow, SipMessage response, SipContent bye) {
     String key = String.join(" ", response.callId(), response.fromTag(), response.toTag());
     Runnable ack = ending.get(key);
     if (ack != null) {
       ack.run();
-    } else if (ending.size() < MAX_ENDING && isToUs(peer, response)) {
-      Dialog dialog = Dialog.calling(transactions, peer, response.flow(), response);
-      ending.put(key, dialog.acknowledge(response, SipContent.EMPTY));
+    } else if (ending.size() < MAX_ENDING) {
+      Dialog dialog = Dialog.calling(transactions, peer, flow, response);
+      ending.put(key, dialog.acknowledge(response));
       dialog.skip(SKIPPED);
-      SipContent why = SessionEnd.telling(SipStatus.REQUEST_TIMEOUT);
-      new Request(dialog, "BYE", why, Credentials.of(peer, transactions), new Outcome(key)).send();
+      Credentials credentials = Credentials.of(peer, transactions);
+      new Request(dialog, "BYE", bye, credentials, new Outcome(key), () -> {}).send();
     }
+  }
+
+  /** Sends the ACK of a failure response, as its transaction would have (17.1.1.3). */
+  void acknowledge(SipMessage failure, Flow flow, String requestUri, SipHeaders routes) {
+    SipHeaders its = failure.headers();
+    SipHeaders headers =
+        SipHeaders.of("Via", its.first("Via").orElseThrow())
+            .with("Max-Forwards", Integer.toString(Invitation.MAX_FORWARDS))
+            .with(routes)
+            .with(its.only("From"))
+            .with(its.only("To"))
+            .with("Call-ID", failure.callId())
+            .with("CSeq", failure.sequence() + " ACK");
+    var unused = transactions.sendAck(flow, requestUri, SipContent.of(headers));
   }
 
   private static boolean isToUs(SipPeer peer, SipMessage response) {

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.isupgw.mapping.trunk.Refusal;
+import org.isupgw.runtime.Saved;
 import org.isupgw.sdp.Codec;
 import org.isupgw.sdp.Media;
 import org.isupgw.sdp.OfferAnswer;
@@ -17,18 +18,46 @@ import org.isupgw.sip.session.Negotiation.OfferAsked;
 import org.isupgw.sip.session.Negotiation.OfferReceived;
 import org.isupgw.sip.session.Negotiation.OfferSent;
 import org.isupgw.sip.session.Negotiation.Stable;
+import org.isupgw.sip.session.SavedSession.Descriptions;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the {@link Negotiation} of one dialog, and writes our descriptions for it. */
 final class Negotiator {
   private static final List<Codec> EVERYWHERE = List.of(Codec.PCMA, Codec.PCMU, Codec.CLEARMODE);
 
-  private final long sessionId;
-  private Negotiation state = new Idle();
+  @Saved private final long sessionId;
+  @Saved private Negotiation state = new Idle();
 
   /** The seed is any text that is random for each session. */
   Negotiator(String seed) {
     sessionId = Integer.toUnsignedLong(seed.hashCode());
+  }
+
+  /** Goes on from descriptions of an earlier process. */
+  Negotiator(SavedSession saved) {
+    sessionId = saved.descriptions().local().sessionId();
+    state = saved.negotiation();
+  }
+
+  /** Empty while we have made no description. */
+  Optional<Descriptions> saved() {
+    Sdp open = state instanceof OfferSent sent ? sent.offer() : null;
+    Stable last = agreement().orElse(null);
+    if (last == null) {
+      return Optional.ofNullable(open)
+          .map(first -> new Descriptions(first, Optional.empty(), Optional.empty(), false));
+    }
+    Sdp latest = open != null ? open : last.latest();
+    Optional<Sdp> later = latest.equals(last.local()) ? Optional.empty() : Optional.of(latest);
+    return Optional.of(
+        new Descriptions(last.local(), Optional.of(last.remote()), later, last.faxDeclined()));
+  }
+
+  /** Our first offer, if it went in a 2xx and has had no answer. */
+  Optional<Sdp> unansweredFirstOffer() {
+    return state instanceof OfferSent sent && sent.in() == Carrier.SUCCESS && sent.before() == null
+        ? Optional.of(sent.offer())
+        : Optional.empty();
   }
 
   Negotiation state() {

@@ -23,8 +23,7 @@ final class OutgoingInvite implements ClientTransaction.Listener {
   final int retries;
 
   private final OutgoingSession session;
-  private final long sequence;
-  private final SipHeaders identity;
+  final SavedInvite.Attempt saved;
   private final ClientTransaction transaction;
   private boolean proceeding;
   private @Nullable SipHeaders cancellation;
@@ -36,7 +35,6 @@ final class OutgoingInvite implements ClientTransaction.Listener {
     this.session = session;
     this.invitation = invitation;
     this.flow = flow;
-    this.sequence = sequence;
     this.retries = retries;
     cancelGuard = new Timer(session.sessions.scheduler);
     SipPeer peer = session.peer;
@@ -47,13 +45,14 @@ final class OutgoingInvite implements ClientTransaction.Listener {
     for (String route : peer.routeSet()) {
       routing = routing.with("Route", "<" + route + ">");
     }
-    identity =
+    SipHeaders identity =
         routing
             .with("From", invitation.from() + ";tag=" + session.ownTag())
             .with("To", invitation.to())
             .with("Call-ID", session.callId());
     Credentials credentials = session.credentials;
     String uri = invitation.requestUri();
+    saved = new SavedInvite.Attempt(flow, uri, identity, sequence);
     authorization = credentials == null ? SipHeaders.NONE : credentials.authorize("INVITE", uri);
     SipHeaders headers =
         identity
@@ -117,13 +116,15 @@ final class OutgoingInvite implements ClientTransaction.Listener {
       return;
     }
     Sessions sessions = session.sessions;
-    SipHeaders headers = identity.with("CSeq", sequence + " CANCEL").with(cancellation);
+    SipHeaders headers =
+        saved.identity().with("CSeq", saved.sequence() + " CANCEL").with(cancellation);
     cancel =
         sessions.transactions.send(
             flow, "CANCEL", invitation.requestUri(), SipContent.of(headers), new CancelOutcome());
   }
 
   private void stopCancelling() {
+    session.changing();
     cancelGuard.stop();
     if (cancel != null && !cancel.isSent()) {
       cancel.abandon();

@@ -12,6 +12,7 @@ import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipStatus;
 import org.isupgw.mapping.trunk.Invitation;
+import org.isupgw.runtime.Saved;
 import org.isupgw.sdp.Media;
 import org.isupgw.sdp.Sdp;
 import org.isupgw.sip.session.Forks.Authorisation;
@@ -54,19 +55,19 @@ public final class OutgoingSession extends Session {
   private static final SipHeaders NOT_SELECTED =
       ReleaseMapping.headers(Cause.of(CauseValue.NON_SELECTED_USER_CLEARING, Location.TRANSIT));
 
-  private final List<OutgoingInvite> pending = new ArrayList<>(1);
-  private final Forks forks = new Forks();
+  @Saved private final List<OutgoingInvite> pending = new ArrayList<>(1);
+  private final transient Forks forks = new Forks();
 
   /** Holds the offer of the INVITEs, from which the negotiation of each fork begins. */
-  private final Negotiator unforked = new Negotiator(ownTag());
+  private final transient Negotiator unforked = new Negotiator(ownTag());
 
-  private @Nullable Caller caller;
+  private transient @Nullable Caller caller;
 
   /** The dialog of the 2xx that won. */
-  private @Nullable Dialog confirmed;
+  @Saved private @Nullable Dialog confirmed;
 
-  private @Nullable SessionEnd failure;
-  private long sequence;
+  private transient @Nullable SessionEnd failure;
+  private transient long sequence;
 
   public OutgoingSession(Sessions sessions, SipPeer peer) {
     this(sessions, peer, sessions.transactions.token());
@@ -79,6 +80,20 @@ public final class OutgoingSession extends Session {
         sessions.transactions.token() + sessions.transactions.token(),
         ownTag,
         true);
+  }
+
+  /** One that was answered in an earlier process. It is to be adopted or abandoned. */
+  public OutgoingSession(Sessions sessions, SipPeer peer, SavedSession saved) {
+    super(sessions, peer, saved.dialog().callId(), saved.ownTag(), true);
+    confirmed = new Dialog(sessions, peer, saved);
+    restore(saved);
+  }
+
+  @Override
+  public Optional<SavedInvite> savedInvite() {
+    return isInviting() && !pending.isEmpty()
+        ? Optional.of(new SavedInvite.Sent(pending.stream().map(each -> each.saved).toList()))
+        : Optional.empty();
   }
 
   /** The description for every INVITE of this session. The first stream that is given stays. */
@@ -254,6 +269,7 @@ public final class OutgoingSession extends Session {
   }
 
   private void send(Invitation invitation, Flow flow, int retries) {
+    changing();
     pending.add(new OutgoingInvite(this, invitation, flow, ++sequence, retries));
   }
 
@@ -309,7 +325,10 @@ public final class OutgoingSession extends Session {
   }
 
   private Fork fork(Dialog dialog) {
-    dialog.negotiator().forkedFrom(unforked);
+    // An adopted session has no offer, and a further fork of it is only hung up.
+    if (unforked.state() instanceof OfferSent) {
+      dialog.negotiator().forkedFrom(unforked);
+    }
     return forks.add(dialog);
   }
 
@@ -324,7 +343,8 @@ public final class OutgoingSession extends Session {
     Fork fork = Objects.requireNonNullElseGet(forks.get(response.toTag()), () -> fork(dialog));
     dialog.continueFrom(fork.dialog);
     fork.dialog = dialog;
-    fork.ack = dialog.acknowledge(response, SipContent.of(authorization));
+    dialog.invitedWith(authorization);
+    fork.ack = dialog.acknowledge(response);
     return dialog;
   }
 

@@ -1,13 +1,18 @@
 package org.isupgw.sip.session;
 
 import java.time.Duration;
+import java.util.Optional;
 import org.isupgw.mapping.Body;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipStatus;
+import org.isupgw.runtime.Saved;
 import org.isupgw.runtime.Timer;
 import org.isupgw.sdp.Sdp;
 import org.isupgw.sip.session.Negotiation.Carrier;
+import org.isupgw.sip.session.Negotiation.OfferSent;
+import org.isupgw.sip.session.SavedSession.OwnChange;
+import org.isupgw.sip.session.SavedSession.Wanted;
 import org.isupgw.sip.transaction.ClientTransaction;
 import org.isupgw.sip.transaction.SipMessage;
 import org.jspecify.annotations.Nullable;
@@ -15,13 +20,6 @@ import org.jspecify.annotations.Nullable;
 /** Our re-INVITEs and UPDATEs: one at a time, and again after glare (RFC 3261 14.1). */
 final class OwnChanges implements ClientTransaction.Listener {
   private static final int MAX_GLARES = 5;
-
-  /** What waits to be sent. An offer after the answer refreshes the session too. */
-  private enum Wanted {
-    NOTHING,
-    REFRESH,
-    OFFER
-  }
 
   private enum Kind {
     /** An UPDATE without an offer. */
@@ -31,22 +29,26 @@ final class OwnChanges implements ClientTransaction.Listener {
     REINVITE
   }
 
-  private record Pending(Request request, Kind kind) {}
+  private record Pending(Request request, Kind kind, Wanted purpose) {}
 
   /** What repeats the ACK of our latest re-INVITE. */
   private record Ack(long sequence, Runnable send) {}
 
-  final boolean ownsCallId;
-  private final Session session;
+  @Saved private final boolean ownsCallId;
+  private final transient Session session;
 
   /** Guards the request that is pending, or else runs the pause after glare. */
-  private final Timer timer;
+  private final transient Timer timer;
 
-  private final Pracks pracks = new Pracks();
-  private Wanted wanted = Wanted.NOTHING;
-  private int glares;
-  private @Nullable Pending pending;
-  private @Nullable Ack ack;
+  // A later process sends what was pending anew, and writes a new ACK for a repeated 2xx.
+  private final transient Pracks pracks = new Pracks();
+  @Saved private Wanted wanted = Wanted.NOTHING;
+  private transient int glares;
+  @Saved private @Nullable Pending pending;
+  private transient @Nullable Ack ack;
+
+  /** Whether a re-INVITE of an earlier process may yet get its final response. */
+  @Saved private boolean inviteInherited;
 
   OwnChanges(Session session, boolean ownsCallId) {
     this.session = session;
@@ -55,13 +57,68 @@ final class OwnChanges implements ClientTransaction.Listener {
   }
 
   void offer() {
+    session.changing();
     wanted = Wanted.OFFER;
     proceed();
   }
 
   void refresh() {
-    wantAgain(Kind.REFRESH);
+    session.changing();
+    want(Wanted.REFRESH);
     proceed();
+  }
+
+  /** Asks with a refresh whether the peer has the dialog. */
+  void probe() {
+    session.changing();
+    want(Wanted.PROBE);
+    proceed();
+  }
+
+  /** An offer that is open is taken back in the saved session, so the peer needs a fresh one. */
+  OwnChange saved() {
+    Negotiation now = session.dialog().negotiator().state();
+    Wanted owed = pending == null ? wanted : stronger(wanted, pending.purpose());
+    return new OwnChange(
+        now instanceof OfferSent sent && sent.before() != null ? Wanted.OFFER : owed,
+        inviteInherited || (pending != null && pending.kind() == Kind.REINVITE));
+  }
+
+  void restore(OwnChange saved) {
+    wanted = saved.wanted();
+    inviteInherited = saved.inviting();
+  }
+
+  /** A further re-INVITE waits for the response to the last one, if that comes (RFC 3261 14.1). */
+  void resume() {
+    if (session.dialog().hasMoved()) {
+      want(Wanted.REFRESH);
+    }
+    if (inviteInherited) {
+      timer.start(Resumption.REPEATED, this::inheritedInviteOver);
+    }
+    proceed();
+  }
+
+  /** Acknowledges the final response to an INVITE that an earlier process sent in this dialog. */
+  void inheritedResponse(SipMessage response) {
+    Dialog dialog = session.dialog();
+    boolean awaited = inviteInherited && pending == null;
+    if (!response.status().isSuccess()) {
+      session
+          .sessions
+          .lateAnswers()
+          .acknowledge(response, dialog.nextHop(), dialog.requestUri(), dialog.routeHeaders());
+    } else {
+      if (awaited) {
+        dialog.refreshTarget(response);
+      }
+      var unused = dialog.acknowledge(response);
+    }
+    if (awaited) {
+      timer.stop();
+      inheritedInviteOver();
+    }
   }
 
   /** Sends what is wanted, if the session is free for it. */
@@ -71,11 +128,11 @@ final class OwnChanges implements ClientTransaction.Listener {
     }
     if (wanted == Wanted.OFFER && session.takesEarlyUpdate()) {
       send(Kind.EARLY_UPDATE);
+    } else if (session.isConfirmed() && owesFirstOffer()) {
+      send(Kind.REINVITE);
     } else if (session.isQuiet()) {
       send(
-          wanted == Wanted.REFRESH && session.dialog().allowsUpdate()
-              ? Kind.REFRESH
-              : Kind.REINVITE);
+          wanted != Wanted.OFFER && session.dialog().allowsUpdate() ? Kind.REFRESH : Kind.REINVITE);
     }
   }
 
@@ -112,8 +169,7 @@ final class OwnChanges implements ClientTransaction.Listener {
       dialog.refreshTarget(response);
     }
     if (status.isSuccess() && over.kind() == Kind.REINVITE) {
-      SipContent content = SipContent.of(over.request().authorization());
-      ack = new Ack(response.sequence(), dialog.acknowledge(response, content));
+      ack = new Ack(response.sequence(), dialog.acknowledge(response));
     }
     if (!session.carriesCall()) {
       return;
@@ -121,32 +177,72 @@ final class OwnChanges implements ClientTransaction.Listener {
     if (status.isSuccess()) {
       succeeded(response, over.kind());
     } else {
-      refused(response, over.kind());
+      refused(response, over);
     }
     proceed();
   }
 
   @Override
   public void failed(SipStatus as, String reason) {
+    Pending over = pending;
     pending = null;
     timer.stop();
-    session.lose(as, session.peer.name() + " has lost the call: " + reason);
+    if (over != null && session.carriesCall()) {
+      withdrawOffer(over);
+      unanswered(over, as, reason);
+    }
+  }
+
+  private void unanswered(Pending over, SipStatus as, String reason) {
+    if (over.purpose() == Wanted.PROBE && !as.equals(SipStatus.NO_SUCH_CALL)) {
+      session.doubtOver();
+      proceed();
+    } else if (as.equals(SipStatus.SERVICE_UNAVAILABLE) && session.isInDoubt()) {
+      // The connection ended with the earlier process, and the peer may yet make a new one.
+      wantAgain(over);
+      timer.start(Repeater.T2, this::proceed);
+    } else {
+      session.lose(as, session.peer.name() + " has lost the call: " + reason);
+    }
+  }
+
+  private void inheritedInviteOver() {
+    session.changing();
+    inviteInherited = false;
+    proceed();
+  }
+
+  /** Whether our first offer went in a 2xx whose ACK was lost in a restart, with the answer. */
+  private boolean owesFirstOffer() {
+    return session.dialog().negotiator().unansweredFirstOffer().isPresent();
+  }
+
+  private void withdrawOffer(Pending over) {
+    if (over.kind() != Kind.REFRESH && !owesFirstOffer()) {
+      session.dialog().negotiator().refused();
+    }
   }
 
   private void send(Kind kind) {
+    session.changing();
+    Wanted purpose = wanted;
     wanted = Wanted.NOTHING;
     Dialog dialog = session.dialog();
+    Negotiator negotiator = dialog.negotiator();
     Sdp offer =
         kind == Kind.REFRESH
             ? null
-            : dialog.negotiator().sendOffer(session.mediaUser().nextOffer(), Carrier.REQUEST);
+            : negotiator
+                .unansweredFirstOffer()
+                .orElseGet(
+                    () -> negotiator.sendOffer(session.mediaUser().nextOffer(), Carrier.REQUEST));
     SipContent content =
         Body.of(SipHeaders.NONE, offer, null)
             .with("Contact", dialog.contact())
             .with(Capabilities.toward(session.peer))
             .with(kind == Kind.EARLY_UPDATE ? SipHeaders.NONE : session.timer.request());
     String method = kind == Kind.REINVITE ? "INVITE" : "UPDATE";
-    pending = new Pending(session.send(dialog, method, content, this), kind);
+    pending = new Pending(session.send(dialog, method, content, this), kind, purpose);
     // A provisional response stops the transaction's own timer.
     timer.start(Repeater.GIVE_UP.plus(Repeater.T2), this::stalled);
   }
@@ -162,6 +258,7 @@ final class OwnChanges implements ClientTransaction.Listener {
 
   private void succeeded(SipMessage response, Kind kind) {
     glares = 0;
+    session.doubtOver();
     if (kind != Kind.EARLY_UPDATE) {
       session.timer.accepted(response.headers());
     }
@@ -170,26 +267,28 @@ final class OwnChanges implements ClientTransaction.Listener {
     }
   }
 
-  private void refused(SipMessage response, Kind kind) {
+  private void refused(SipMessage response, Pending over) {
+    Kind kind = over.kind();
     SipStatus status = response.status();
     boolean early = kind == Kind.EARLY_UPDATE;
     boolean glare =
         status.equals(SipStatus.REQUEST_PENDING)
             || (status.equals(SipStatus.SERVER_ERROR)
                 && response.headers().first("Retry-After").isPresent());
-    if (kind != Kind.REFRESH) {
-      session.dialog().negotiator().refused();
-    }
+    withdrawOffer(over);
     if (status.equals(SipStatus.REQUEST_TIMEOUT) || status.equals(SipStatus.NO_SUCH_CALL)) {
-      failed(status, "it answered " + status + " to our " + response.method());
+      unanswered(over, status, "it answered " + status + " to our " + response.method());
     } else if (glare && ++glares <= MAX_GLARES) {
-      wantAgain(kind);
+      wantAgain(over);
       timer.start(backOff(), this::proceed);
     } else if (status.code() == 422 && !early && session.timer.lengthen(response.headers())) {
-      wantAgain(kind);
+      wantAgain(over);
+    } else if (owesFirstOffer()) {
+      session.mediaUser().answerMissing(Optional.empty());
     } else {
       // The session stays as it was, and the refusal shows that the peer still knows it.
       glares = 0;
+      session.doubtOver();
       if (!early) {
         session.timer.restart();
       }
@@ -199,8 +298,19 @@ final class OwnChanges implements ClientTransaction.Listener {
     }
   }
 
-  private void wantAgain(Kind kind) {
-    wanted = kind == Kind.REFRESH && wanted != Wanted.OFFER ? Wanted.REFRESH : Wanted.OFFER;
+  private void wantAgain(Pending over) {
+    want(
+        over.kind() == Kind.REFRESH || over.purpose() == Wanted.PROBE
+            ? over.purpose()
+            : Wanted.OFFER);
+  }
+
+  private void want(Wanted more) {
+    wanted = stronger(wanted, more);
+  }
+
+  private static Wanted stronger(Wanted one, Wanted other) {
+    return one.compareTo(other) >= 0 ? one : other;
   }
 
   /** The side that chose the Call-ID waits 2.1 to 4 s, the other up to 2 s. */
@@ -210,6 +320,7 @@ final class OwnChanges implements ClientTransaction.Listener {
   }
 
   private void stalled() {
+    session.changing();
     if (pending != null) {
       pending.request().abandon();
       failed(SipStatus.REQUEST_TIMEOUT, "it gave our request no final response");

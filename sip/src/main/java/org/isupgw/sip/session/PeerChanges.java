@@ -1,5 +1,6 @@
 package org.isupgw.sip.session;
 
+import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
 import org.isupgw.mapping.Body;
@@ -7,13 +8,17 @@ import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipStatus;
 import org.isupgw.mapping.trunk.Refusal;
+import org.isupgw.runtime.Restart;
+import org.isupgw.runtime.Saved;
 import org.isupgw.sdp.Media;
 import org.isupgw.sdp.Sdp;
 import org.isupgw.sip.session.Negotiation.Carrier;
 import org.isupgw.sip.session.Negotiation.OfferReceived;
 import org.isupgw.sip.session.Negotiation.OfferSent;
 import org.isupgw.sip.session.Negotiation.Stable;
+import org.isupgw.sip.session.SavedSession.PeerChange;
 import org.isupgw.sip.session.SessionState.AwaitingAck;
+import org.isupgw.sip.transaction.SavedMessage;
 import org.isupgw.sip.transaction.ServerTransaction;
 import org.isupgw.sip.transaction.SipMessage;
 import org.jspecify.annotations.Nullable;
@@ -22,8 +27,14 @@ import org.jspecify.annotations.Nullable;
 public final class PeerChanges {
   private record Change(Dialog dialog, SipMessage request, ServerTransaction transaction) {}
 
-  private final Session session;
-  private @Nullable Change open;
+  private final transient Session session;
+  @Saved private @Nullable Change open;
+
+  /** The request that an earlier process left unanswered, until it is taken up. */
+  @Saved private @Nullable SavedMessage inherited;
+
+  /** Our 2xx to the latest request, if that was an UPDATE: no ACK shows that it has arrived. */
+  @Saved private @Nullable SavedMessage updated;
 
   PeerChanges(Session session) {
     this.session = session;
@@ -77,6 +88,59 @@ public final class PeerChanges {
       change.transaction().respond(status);
       session.proceed();
     }
+  }
+
+  PeerChange saved() {
+    return new PeerChange(
+        Optional.ofNullable(open == null ? inherited : SavedMessage.of(open.request())),
+        Optional.ofNullable(updated));
+  }
+
+  void restore(PeerChange saved) {
+    inherited = saved.open().orElse(null);
+    updated = saved.updated().orElse(null);
+  }
+
+  /**
+   * Goes on with a request that the peer may still be waiting on. Over TCP it would never repeat
+   * that, and would end the call when its time is up (RFC 3261 12.2.1.2).
+   */
+  void resume(Restart restart) {
+    Sessions sessions = session.sessions;
+    if (restart.gap().plus(restart.quiet()).compareTo(Repeater.GIVE_UP) >= 0) {
+      inherited = null;
+      return;
+    }
+    if (updated != null) {
+      sessions
+          .transactions
+          .resumeAnswered(sessions.onListener(updated))
+          .filter(update -> !restart.detached())
+          .ifPresent(ServerTransaction::resend);
+    }
+    Optional.ofNullable(inherited)
+        .map(sessions::onListener)
+        .flatMap(SavedMessage::parse)
+        .ifPresentOrElse(this::takeUp, () -> inherited = null);
+  }
+
+  /** In a task of its own, since the offer goes to the other leg, which may not be active yet. */
+  private void takeUp(SipMessage request) {
+    ServerTransaction transaction = session.sessions.transactions.serve(request);
+    var unused =
+        session.sessions.scheduler.schedule(
+            Duration.ZERO,
+            () -> {
+              session.changing();
+              inherited = null;
+              session.request(request, transaction);
+              session.proceed();
+            });
+  }
+
+  /** Whether a request of an earlier process is about to be taken up. */
+  boolean isTakingUp() {
+    return inherited != null;
   }
 
   /** Takes a re-INVITE or an UPDATE. */
@@ -141,6 +205,7 @@ public final class PeerChanges {
   }
 
   private Change take() {
+    session.changing();
     Change change = Objects.requireNonNull(open);
     open = null;
     return change;
@@ -158,6 +223,8 @@ public final class PeerChanges {
       }
     }
     change.transaction().respond(SipStatus.OK, reply);
+    boolean update = request.method().equals("UPDATE") && session.isAnswered();
+    updated = update ? change.transaction().savedResponse() : null;
     if (request.method().equals("INVITE")) {
       session.awaitAck(change.transaction(), request.sequence());
     }

@@ -82,7 +82,8 @@ final class ReliableResponses {
           next.content()
               .with("Require", Capabilities.RELIABLE)
               .with("RSeq", Integer.toString(++number)));
-      repeater = new Repeater(scheduler, Repeater.GIVE_UP, invite::resend, giveUp);
+      repeater = new Repeater(scheduler, Repeater.GIVE_UP);
+      repeater.start(invite::resend, giveUp);
     }
   }
 

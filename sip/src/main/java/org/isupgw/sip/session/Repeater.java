@@ -12,35 +12,38 @@ final class Repeater {
   static final Duration T2 = Duration.ofSeconds(4);
   static final Duration GIVE_UP = T1.multipliedBy(64);
 
-  private final Timer timer;
-  private final Duration longest;
-  private final Runnable send;
-  private final Runnable giveUp;
-  private Duration left = GIVE_UP;
+  // A later process begins anew.
+  private final transient Timer timer;
+  private final transient Duration longest;
 
-  Repeater(Scheduler scheduler, Duration longest, Runnable send, Runnable giveUp) {
+  Repeater(Scheduler scheduler, Duration longest) {
     timer = new Timer(scheduler);
     this.longest = longest;
-    this.send = send;
-    this.giveUp = giveUp;
-    await(T1);
+  }
+
+  /** The response has just been sent. */
+  void start(Runnable send, Runnable giveUp) {
+    await(T1, GIVE_UP, send, giveUp);
   }
 
   void stop() {
     timer.stop();
   }
 
-  private void await(Duration interval) {
+  private void await(Duration interval, Duration left, Runnable send, Runnable giveUp) {
     if (interval.compareTo(left) >= 0) {
       timer.start(left, giveUp);
       return;
     }
-    left = left.minus(interval);
     Duration doubled = interval.multipliedBy(2);
     timer.start(
         interval,
         () -> {
-          await(doubled.compareTo(longest) < 0 ? doubled : longest);
+          await(
+              doubled.compareTo(longest) < 0 ? doubled : longest,
+              left.minus(interval),
+              send,
+              giveUp);
           send.run();
         });
   }

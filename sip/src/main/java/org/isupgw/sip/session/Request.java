@@ -1,8 +1,10 @@
 package org.isupgw.sip.session;
 
+import java.util.Objects;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipStatus;
+import org.isupgw.sip.session.SavedSession.Stamp;
 import org.isupgw.sip.transaction.ClientTransaction;
 import org.isupgw.sip.transaction.SipMessage;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +16,8 @@ final class Request implements ClientTransaction.Listener {
   private final SipContent content;
   private final @Nullable Credentials credentials;
   private final ClientTransaction.Listener listener;
-  private SipHeaders authorization = SipHeaders.NONE;
+  private final Runnable changing;
+  private @Nullable Stamp stamp;
   private @Nullable ClientTransaction transaction;
   private int retries;
 
@@ -23,24 +26,40 @@ final class Request implements ClientTransaction.Listener {
       String method,
       SipContent content,
       @Nullable Credentials credentials,
-      ClientTransaction.Listener listener) {
+      ClientTransaction.Listener listener,
+      Runnable changing) {
     this.dialog = dialog;
     this.method = method;
     this.content = content;
     this.credentials = credentials;
     this.listener = listener;
+    this.changing = changing;
   }
 
   void send() {
-    if (credentials != null) {
-      authorization = credentials.authorize(method, dialog.requestUri());
-    }
-    transaction = dialog.send(method, content.with(authorization), this);
+    changing.run();
+    send(dialog.nextStamp());
   }
 
-  /** What the ACK of an INVITE repeats (RFC 3261 22.1). */
-  SipHeaders authorization() {
-    return authorization;
+  /** Sends it with this branch and sequence number. */
+  void send(Stamp as) {
+    stamp = as;
+    SipHeaders authorization =
+        credentials == null ? SipHeaders.NONE : credentials.authorize(method, dialog.requestUri());
+    if (method.equals("INVITE")) {
+      dialog.invitedWith(authorization);
+    }
+    transaction = dialog.send(method, as, content.with(authorization), this);
+  }
+
+  /** Under which it was last sent. */
+  Stamp stamp() {
+    return Objects.requireNonNull(stamp);
+  }
+
+  /** False while it waits for its turn. */
+  boolean isSent() {
+    return transaction != null && transaction.isSent();
   }
 
   void abandon() {
@@ -51,6 +70,7 @@ final class Request implements ClientTransaction.Listener {
 
   @Override
   public void response(SipMessage response) {
+    changing.run();
     if (credentials != null
         && retries < Credentials.MAX_TRIES
         && credentials.accept(response.status(), response.headers())) {
@@ -63,6 +83,7 @@ final class Request implements ClientTransaction.Listener {
 
   @Override
   public void failed(SipStatus as, String reason) {
+    changing.run();
     listener.failed(as, reason);
   }
 }

@@ -9,6 +9,9 @@ import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipStatus;
 import org.isupgw.mapping.trunk.Refusal;
+import org.isupgw.runtime.Restart;
+import org.isupgw.runtime.Saved;
+import org.isupgw.runtime.Timeline;
 import org.isupgw.sdp.Media;
 import org.isupgw.sdp.Sdp;
 import org.isupgw.sip.session.Negotiation.Carrier;
@@ -33,6 +36,9 @@ import org.jspecify.annotations.Nullable;
 public abstract class Session {
   /** Hears nothing after the end, whoever brought that about. */
   public interface User {
+    /** What is saved of the session may change in this task. It comes before any message. */
+    void changing();
+
     MediaUser mediaUser();
 
     void informed(SipContent info);
@@ -41,21 +47,30 @@ public abstract class Session {
     SipContent byeReply(SipContent bye);
 
     void ended(SessionEnd end);
+
+    /** The peer turns out to have left the call while no process ran. */
+    void endedInGap(String reason);
   }
 
   static final SipStatus INTERVAL_TOO_SMALL = new SipStatus(422);
 
-  final Sessions sessions;
-  final SipPeer peer;
-  final SessionTimer timer;
-  final @Nullable Credentials credentials;
-  private final String callId;
-  private final String ownTag;
-  private final OwnChanges changes;
-  private final PeerChanges peerChanges = new PeerChanges(this);
-  private final Infos infos = new Infos(this);
-  private SessionState state = new Inviting();
-  private @Nullable User user;
+  final transient Sessions sessions;
+  @Saved final SipPeer peer;
+  @Saved final SessionTimer timer;
+
+  /** A later process is challenged anew. */
+  final transient @Nullable Credentials credentials;
+
+  @Saved private final String callId;
+  @Saved private final String ownTag;
+  @Saved final OwnChanges changes;
+  @Saved private final PeerChanges peerChanges = new PeerChanges(this);
+  @Saved final Infos infos = new Infos(this);
+  @Saved private SessionState state = new Inviting();
+  private transient @Nullable User user;
+
+  /** Null unless an earlier process began the session. */
+  private transient @Nullable Resumption resumption;
 
   Session(Sessions sessions, SipPeer peer, String callId, String ownTag, boolean ownsCallId) {
     this.sessions = sessions;
@@ -122,27 +137,61 @@ public abstract class Session {
 
   /** Sends an INFO, as soon as there is a dialog. */
   public final void inform(SipContent content) {
+    changing();
     infos.add(content);
   }
 
-  /** Empty unless it is answered. */
-  public final Optional<SavedSession> saved() {
-    return Optional.of(this)
-        .filter(Session::isAnswered)
-        .map(Session::dialog)
+  /** Empty unless it is answered. Its deadline lies on that time line. */
+  public final Optional<SavedSession> saved(Timeline timeline) {
+    if (!isAnswered()) {
+      return Optional.empty();
+    }
+    return dialog()
+        .negotiator()
+        .saved()
         .map(
-            dialog ->
+            descriptions ->
                 new SavedSession(
                     peer.name(),
                     ownTag,
-                    changes.ownsCallId,
-                    dialog.saved(),
-                    dialog.negotiator().state(),
-                    timer.saved()));
+                    peersInvite(),
+                    dialog().saved(),
+                    descriptions,
+                    timer.saved(timeline),
+                    Optional.ofNullable(awaitedAck())
+                        .map(ack -> new SavedSession.Success(ack.sequence(), ack.response())),
+                    changes.saved(),
+                    peerChanges.saved(),
+                    infos.saved()));
+  }
+
+  /** Empty unless a first INVITE is open. */
+  public abstract Optional<SavedInvite> savedInvite();
+
+  /** Gives a session that was made from a saved one its user. It sends nothing until activated. */
+  public final void adopt(User newUser) {
+    begin(newUser);
+  }
+
+  /** Starts the timers of an adopted session, and goes on with what was under way. */
+  public final void activate(Restart restart, Timeline timeline) {
+    if (carriesCall()) {
+      changing();
+      Objects.requireNonNull(resumption).activate(restart, timeline);
+    }
+  }
+
+  /** Ends a session that was made from a saved one, in place of adopting it. */
+  public final void abandon(SipContent bye) {
+    sessions.add(ownTag, this);
+    dialog().skip(Resumption.LEAP);
+    Objects.requireNonNull(resumption).repeatSuccess();
+    bye(bye);
   }
 
   /** Takes a request that bears our tag, other than ACK and CANCEL. */
   public final void request(SipMessage request, ServerTransaction transaction) {
+    changing();
     Dialog its = dialogOf(request.fromTag());
     Optional<SipHeaders> unsupported = Capabilities.unsupported(request.headers(), peer);
     if (its == null || (user == null && !request.method().equals("BYE"))) {
@@ -152,6 +201,9 @@ public abstract class Session {
     } else if (unsupported.isPresent()) {
       transaction.respond(SipStatus.BAD_EXTENSION, SipContent.of(unsupported.get()));
     } else {
+      if (resumption != null) {
+        resumption.heard(request);
+      }
       switch (request.method()) {
         case "BYE" -> byeReceived(request, transaction);
         case "OPTIONS" -> transaction.respond(SipStatus.OK, Capabilities.OPTIONS);
@@ -165,25 +217,41 @@ public abstract class Session {
   /** Takes the ACK of a 2xx. */
   public final void ack(SipMessage ack) {
     AwaitingAck awaited = awaitedAck();
-    if (awaited == null || ack.sequence() != awaited.sequence()) {
-      return;
+    if (awaited != null && ack.sequence() == awaited.sequence()) {
+      changing();
+      awaited.repeater().stop();
+      stopAwaitingAck();
+      if (user != null && dialog().negotiator().awaitsAnswerTo(Carrier.SUCCESS)) {
+        takeAnswer(ack.content());
+      }
+      proceed();
     }
-    stopAwaitingAck();
-    if (user != null && dialog().negotiator().awaitsAnswerTo(Carrier.SUCCESS)) {
-      takeAnswer(ack.content());
+    if (resumption != null) {
+      resumption.acknowledged(ack);
     }
-    proceed();
   }
 
-  /** Takes a 2xx to an INVITE whose transaction is over. */
-  public final void lateSuccess(SipMessage response) {
-    if (!changes.acknowledges(response)) {
+  /** Takes a final response to an INVITE whose transaction is over. */
+  public final void lateResponse(SipMessage response) {
+    boolean success = response.status().isSuccess();
+    if (success && changes.acknowledges(response)) {
+      return;
+    }
+    changing();
+    if (resumption != null && dialogOf(response.toTag()) != null) {
+      changes.inheritedResponse(response);
+    } else if (success) {
       lateFirstSuccess(response);
     }
   }
 
   /** Takes such a 2xx that is not to a re-INVITE. */
   void lateFirstSuccess(SipMessage response) {}
+
+  /** The sequence number of the first INVITE, if the peer sent it. */
+  Optional<Long> peersInvite() {
+    return Optional.empty();
+  }
 
   /** The dialog in which our requests go. */
   abstract Dialog dialog();
@@ -218,7 +286,40 @@ public abstract class Session {
     return state;
   }
 
+  /** Takes the state of an answered session, all but its dialog. */
+  final void restore(SavedSession saved) {
+    Repeater repeater = new Repeater(sessions.scheduler, Repeater.T2);
+    state =
+        saved
+            .unacknowledged()
+            .<SessionState>map(ok -> new AwaitingAck(ok.sequence(), ok.response(), repeater))
+            .orElseGet(Confirmed::new);
+    timer.restore(saved.refresh());
+    changes.restore(saved.ownChange());
+    peerChanges.restore(saved.peerChange());
+    infos.restore(saved.infos());
+    resumption = new Resumption(this, saved);
+  }
+
+  final void changing() {
+    if (user != null) {
+      user.changing();
+    }
+  }
+
+  /** Whether the peer may have left the call while no process ran. */
+  final boolean isInDoubt() {
+    return resumption != null && resumption.probe.isInDoubt();
+  }
+
+  final void doubtOver() {
+    if (resumption != null) {
+      resumption.probe.stop();
+    }
+  }
+
   final void enter(Event event, SessionState next) {
+    changing();
     SessionState.TABLE.next(state.getClass(), event, next.getClass());
     state = next;
   }
@@ -243,7 +344,13 @@ public abstract class Session {
 
   /** Whether no INVITE, ACK or offer is open either way. */
   final boolean isQuiet() {
-    return state instanceof Confirmed && dialog().negotiator().state() instanceof Stable;
+    return isConfirmed()
+        && dialog().negotiator().state() instanceof Stable
+        && !peerChanges.isTakingUp();
+  }
+
+  final boolean isConfirmed() {
+    return state instanceof Confirmed;
   }
 
   /** Sends those of our requests that had to wait, as far as they now can go. */
@@ -253,9 +360,14 @@ public abstract class Session {
   }
 
   final Request send(Dialog in, String method, SipContent content, ClientTransaction.Listener to) {
-    Request request = new Request(in, method, content, credentials, to);
+    Request request = request(in, method, content, to);
     request.send();
     return request;
+  }
+
+  final Request request(
+      Dialog in, String method, SipContent content, ClientTransaction.Listener to) {
+    return new Request(in, method, content, credentials, to, this::changing);
   }
 
   /**
@@ -294,9 +406,30 @@ public abstract class Session {
 
   /** Repeats a 2xx to an INVITE until its ACK, and ends the call if none comes. */
   final void awaitAck(ServerTransaction invite, long sequence) {
-    Repeater repeater =
-        new Repeater(sessions.scheduler, Repeater.T2, invite::resend, this::neverAcknowledged);
-    enter(Event.SEND_2XX, new AwaitingAck(sequence, repeater));
+    Repeater repeater = new Repeater(sessions.scheduler, Repeater.T2);
+    AwaitingAck awaited = new AwaitingAck(sequence, invite.savedResponse(), repeater);
+    enter(Event.SEND_2XX, awaited);
+    if (resumption != null && resumption.isInherited(sequence)) {
+      resumption.await(awaited, invite::resend);
+    } else {
+      repeater.start(invite::resend, this::neverAcknowledged);
+    }
+  }
+
+  /** Null unless a 2xx of ours awaits its ACK. */
+  final @Nullable AwaitingAck awaitedAck() {
+    if (state instanceof ByeHeld held) {
+      return held.ack();
+    }
+    return state instanceof AwaitingAck awaited ? awaited : null;
+  }
+
+  final void stopAwaitingAck() {
+    if (state instanceof ByeHeld held) {
+      sendBye(Event.ACK, held.bye());
+    } else {
+      enter(Event.ACK, new Confirmed());
+    }
   }
 
   /** Ends an answered call, unless that has begun already. */
@@ -316,13 +449,21 @@ public abstract class Session {
 
   /** Gives up the call, because the peer seems to have. */
   void lose(SipStatus as, String reason) {
-    tellEnd(SessionEnd.fault(as, reason));
+    User told = user;
+    if (told != null && as.equals(SipStatus.NO_SUCH_CALL) && isInDoubt()) {
+      dismissUser();
+      told.endedInGap(reason);
+    } else {
+      tellEnd(SessionEnd.fault(as, reason));
+    }
     bye(SessionEnd.telling(as));
   }
 
   /** Takes the user off the session, without telling it. */
   final void dismissUser() {
+    changing();
     user = null;
+    doubtOver();
     timer.stop();
     changes.stop();
     // RFC 3261 15.1.2
@@ -346,30 +487,19 @@ public abstract class Session {
     if (awaited != null) {
       awaited.repeater().stop();
     }
+    if (resumption != null) {
+      resumption.stop();
+    }
     enter(Event.OVER, new Ended());
     sessions.remove(ownTag);
     forgotten();
   }
 
-  private @Nullable AwaitingAck awaitedAck() {
-    if (state instanceof ByeHeld held) {
-      return held.ack();
-    }
-    return state instanceof AwaitingAck awaited ? awaited : null;
-  }
-
-  private void stopAwaitingAck() {
-    Objects.requireNonNull(awaitedAck()).repeater().stop();
-    if (state instanceof ByeHeld held) {
-      sendBye(Event.ACK, held.bye());
-    } else {
-      enter(Event.ACK, new Confirmed());
-    }
-  }
-
   private void informed(SipMessage info, ServerTransaction transaction) {
     transaction.respond(SipStatus.OK);
-    Objects.requireNonNull(user).informed(info.content());
+    if (resumption == null || !resumption.isInherited(info.sequence())) {
+      Objects.requireNonNull(user).informed(info.content());
+    }
   }
 
   private void byeReceived(SipMessage bye, ServerTransaction transaction) {

@@ -2,6 +2,7 @@ package org.isupgw.sip.session;
 
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.runtime.StateTable;
+import org.isupgw.sip.transaction.SavedMessage;
 
 /** Where a {@link Session} stands, whichever side began it (RFC 3261 13 and 15). */
 sealed interface SessionState {
@@ -67,7 +68,8 @@ sealed interface SessionState {
   record Cancelling(SipContent bye) implements SessionState {}
 
   /** Our 2xx to the INVITE or re-INVITE of that number is being repeated. */
-  record AwaitingAck(long sequence, Repeater repeater) implements SessionState {}
+  record AwaitingAck(long sequence, SavedMessage response, Repeater repeater)
+      implements SessionState {}
 
   record Confirmed() implements SessionState {}
 

@@ -1,12 +1,16 @@
 package org.isupgw.sip.session;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Optional;
 import java.util.OptionalInt;
 import org.isupgw.mapping.sip.HeaderValue;
 import org.isupgw.mapping.sip.SipHeaders;
+import org.isupgw.runtime.Saved;
 import org.isupgw.runtime.Scheduler;
+import org.isupgw.runtime.Timeline;
 import org.isupgw.runtime.Timer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds out that a peer has lost a call (RFC 4028). With a peer that lacks the extension we refresh
@@ -22,14 +26,17 @@ final class SessionTimer {
 
   private static final int MOST_MARGIN = 32;
 
-  private final Runnable refresh;
-  private final Runnable expire;
-  private final boolean enabled;
-  private int seconds;
-  private int minimum = FLOOR;
-  private boolean weRefresh = true;
-  private boolean running;
-  private final Timer timer;
+  private final transient Runnable refresh;
+  private final transient Runnable expire;
+  @Saved private boolean enabled;
+  @Saved private int seconds;
+  @Saved private int minimum = FLOOR;
+  @Saved private boolean weRefresh = true;
+  @Saved private boolean running;
+  @Saved private final Timer timer;
+
+  /** The deadline of an earlier process, until the timer is started anew. */
+  @Saved private @Nullable Instant inherited;
 
   /** An interval of zero switches it off. */
   SessionTimer(Duration interval, Scheduler scheduler, Runnable refresh, Runnable expire) {
@@ -96,11 +103,9 @@ final class SessionTimer {
   void restart() {
     stop();
     running = enabled;
+    inherited = null;
     if (enabled) {
-      boolean ours = weRefresh || seconds > CEILING;
-      int delay =
-          ours ? Math.min(seconds, CEILING) / 2 : seconds - Math.min(MOST_MARGIN, seconds / 3);
-      timer.start(Duration.ofSeconds(delay), ours ? refresh : expire);
+      timer.start(delay(), isOurs() ? refresh : expire);
     }
   }
 
@@ -108,10 +113,55 @@ final class SessionTimer {
     timer.stop();
   }
 
-  Optional<SavedSession.Refresh> saved() {
-    return running
-        ? Optional.of(new SavedSession.Refresh(seconds, minimum, weRefresh, timer.deadline()))
-        : Optional.empty();
+  Optional<SavedSession.Refresh> saved(Timeline timeline) {
+    if (!running) {
+      return Optional.empty();
+    }
+    Optional<Instant> due = inherited != null ? Optional.of(inherited) : timeline.deadlineOf(timer);
+    return Optional.of(new SavedSession.Refresh(seconds, minimum, weRefresh, due));
+  }
+
+  /** The terms that were agreed hold, whatever is configured now. */
+  void restore(Optional<SavedSession.Refresh> saved) {
+    running = enabled = saved.isPresent();
+    saved.ifPresent(
+        terms -> {
+          seconds = terms.seconds();
+          minimum = terms.minimum();
+          weRefresh = terms.ours();
+          inherited = terms.deadline().orElse(null);
+        });
+  }
+
+  /**
+   * Runs on to the saved deadline. If the peer's refresh or that deadline fell into the gap, the
+   * peer gets the time to repeat its request, and then we refresh in its place.
+   */
+  void resume(Duration gap, Timeline timeline) {
+    if (inherited == null) {
+      return;
+    }
+    Duration left = timeline.until(inherited);
+    Duration sinceDue = delay().minus(left).minusSeconds(seconds / 2);
+    boolean missed =
+        left.compareTo(Resumption.REPEATED) < 0
+            || (!sinceDue.isNegative() && sinceDue.compareTo(gap.plus(Resumption.REPEATED)) <= 0);
+    if (isOurs()) {
+      timer.start(left, refresh);
+    } else if (missed) {
+      timer.start(Resumption.REPEATED, refresh);
+    } else {
+      timer.start(left, expire);
+    }
+  }
+
+  private boolean isOurs() {
+    return weRefresh || seconds > CEILING;
+  }
+
+  private Duration delay() {
+    return Duration.ofSeconds(
+        isOurs() ? Math.min(seconds, CEILING) / 2 : seconds - Math.min(MOST_MARGIN, seconds / 3));
   }
 
   private static boolean isSupportedBy(SipHeaders request) {

@@ -6,9 +6,12 @@ import java.util.Map;
 import java.util.Optional;
 import org.isupgw.runtime.Scheduler;
 import org.isupgw.sip.transaction.HeapShare;
+import org.isupgw.sip.transaction.SavedMessage;
 import org.isupgw.sip.transaction.SipHeaderScanner;
 import org.isupgw.sip.transaction.SipMessage;
 import org.isupgw.sip.transaction.Transactions;
+import org.isupgw.sip.trunk.OwnAddresses;
+import org.isupgw.sip.wire.Flow;
 
 /**
  * The table of sessions, and what they all share. A session lasts as long as its call, and at most
@@ -17,12 +20,25 @@ import org.isupgw.sip.transaction.Transactions;
 public final class Sessions {
   final Transactions transactions;
   final Scheduler scheduler;
+  private final OwnAddresses own;
+  private final LateAnswers lateAnswers;
+  private final AbandonedInvites abandoned = new AbandonedInvites(this);
   private final Map<String, Session> byOwnTag = new HashMap<>();
   private final Map<String, IncomingSession> byInvite = new HashMap<>();
 
-  public Sessions(Transactions transactions, Scheduler scheduler) {
+  public Sessions(Transactions transactions, Scheduler scheduler, OwnAddresses own) {
     this.transactions = transactions;
     this.scheduler = scheduler;
+    this.own = own;
+    lateAnswers = new LateAnswers(transactions);
+  }
+
+  public LateAnswers lateAnswers() {
+    return lateAnswers;
+  }
+
+  public AbandonedInvites abandoned() {
+    return abandoned;
   }
 
   public Transactions transactions() {
@@ -85,9 +101,26 @@ public final class Sessions {
 
   /** Keeps a session findable by its INVITE until the result is run. */
   Runnable index(SipMessage invite, IncomingSession session) {
-    String key = inviteKey(invite);
+    return index(inviteKey(invite), invite.excess(), session);
+  }
+
+  /** The same for one that was saved. */
+  Runnable index(SavedSession.DialogState dialog, IncomingSession session) {
+    return index(inviteKey(dialog.callId(), dialog.remoteTag()), 0, session);
+  }
+
+  /** A flow of an earlier process, whose listeners may have been others. */
+  Flow onListener(Flow former) {
+    return own.onListener(former);
+  }
+
+  SavedMessage onListener(SavedMessage former) {
+    return former.on(onListener(former.flow()));
+  }
+
+  private Runnable index(String key, int weight, IncomingSession session) {
     byInvite.put(key, session);
-    HeapShare.Claim claim = transactions.room().claim(invite.excess());
+    HeapShare.Claim claim = transactions.room().claim(weight);
     return () -> {
       byInvite.remove(key, session);
       claim.release();

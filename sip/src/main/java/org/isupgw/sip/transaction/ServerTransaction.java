@@ -76,6 +76,28 @@ public final class ServerTransaction {
     }
   }
 
+  /** One that has had this 2xx from an earlier process. */
+  ServerTransaction(SipWire wire, SavedMessage success, boolean invite, String tag, Entry entry) {
+    this.wire = wire;
+    this.flow = success.flow();
+    this.tag = tag;
+    this.entry = entry;
+    latest = success.octets();
+    accepted = invite;
+    entry.claim().set(WEIGHT + latest.length);
+    var unused = entry.scheduler().schedule(REMEMBERED, entry);
+  }
+
+  /** The latest response, of which there must be one. */
+  public SavedMessage savedResponse() {
+    return SavedMessage.of(flow, Objects.requireNonNull(latest));
+  }
+
+  /** Whether it has a failure response that ends a call, and no ACK for that. */
+  public boolean awaitsAck() {
+    return farewell != null;
+  }
+
   /** The tag that our responses give to a To header without one. */
   public String tag() {
     return tag;

@@ -101,17 +101,43 @@ public final class Transactions {
     if (request.method().equals("INVITE") && request.toTag().isEmpty()) {
       pacer.callBegun(request.flow());
     }
-    return remember(request, responseFlow(request));
+    return remember(request, responseFlow(request), token());
   }
 
-  private ServerTransaction remember(SipMessage request, Flow back) {
+  private ServerTransaction remember(SipMessage request, Flow back, String tag) {
     String key = serverKey(request, request.method());
-    var entry =
-        new ServerTransaction.Entry(
-            stack, scheduler, pacer, room.claim(0), () -> servers.remove(key));
-    ServerTransaction server = new ServerTransaction(wire, request, back, token(), entry);
+    ServerTransaction server = new ServerTransaction(wire, request, back, tag, entry(key));
     servers.put(key, server);
     return server;
+  }
+
+  /** Remembers the 2xx that an earlier process gave a request. Empty if that is damaged. */
+  public Optional<ServerTransaction> resumeAnswered(SavedMessage success) {
+    return success
+        .parse()
+        .map(
+            response -> {
+              String key = serverKey(response, response.method());
+              boolean invite = response.method().equals("INVITE");
+              var server =
+                  new ServerTransaction(wire, success, invite, response.toTag(), entry(key));
+              servers.put(key, server);
+              return server;
+            });
+  }
+
+  /** Refuses, in its turn, an INVITE that an earlier process left open under this To tag. */
+  public ServerTransaction refuseOpen(
+      SipMessage invite, String tag, SipStatus status, SipContent content) {
+    ServerTransaction server = remember(invite, responseFlow(invite), tag);
+    byte[] octets = SipWriter.response(invite, status, tag, content);
+    pacer.add(server.farewell(Kind.FAREWELL, invite, status, octets));
+    return server;
+  }
+
+  private ServerTransaction.Entry entry(String key) {
+    return new ServerTransaction.Entry(
+        stack, scheduler, pacer, room.claim(0), () -> servers.remove(key));
   }
 
   /** Answers a CANCEL and tells its INVITE. False if we know no such INVITE. */
@@ -209,7 +235,8 @@ public final class Transactions {
     SipMessage invite =
         SipParser.own(
             SipWriter.request("INVITE", "sip:unknown.invalid", identity), response.flow());
-    return remember(invite, response.flow()).farewell(Kind.FAREWELL, invite, status, octets);
+    return remember(invite, response.flow(), response.toTag())
+        .farewell(Kind.FAREWELL, invite, status, octets);
   }
 
   /** Sends the ACK of a 2xx, and returns what sends it again. */

@@ -34,6 +34,30 @@ public final class OwnAddresses {
         .min(Comparator.comparing(own -> own.socket().getAddress().getClass() != far.getClass()));
   }
 
+  /**
+   * A flow of an earlier process, from one of the present listeners. Where none has its transport
+   * any more, it takes another; but what went over TLS never goes in the clear.
+   */
+  public Flow onListener(Flow former) {
+    Transport transport = Transport.valueOf(former.transport().name());
+    InetAddress far = former.remote().getAddress();
+    if (listeners.contains(new Address(transport, former.local()))) {
+      return former;
+    }
+    return listenerFor(transport, far)
+        .or(() -> listenerFor(Transport.UDP, far).filter(any -> !former.isSecure()))
+        .or(() -> listenerFor(Transport.TCP, far).filter(any -> !former.isSecure()))
+        .map(
+            own ->
+                new Flow(
+                    Flow.Transport.of(own.transport()),
+                    own.socket(),
+                    former.remote(),
+                    former.reconnectPort(),
+                    former.names()))
+        .orElse(former);
+  }
+
   /** For a peer that has no address yet. */
   public Address anyListener(Transport preferred) {
     return listeners.stream()

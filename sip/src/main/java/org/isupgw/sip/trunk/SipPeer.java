@@ -28,6 +28,32 @@ public final class SipPeer {
     link.nextHop().ifPresent(this::useIfLiteral);
   }
 
+  /** Stands for one that has left the configuration, so that its saved calls can be ended. */
+  public static SipPeer former(String name, Targets none, OwnAddresses own) {
+    int any = SipConfig.Limits.NONE;
+    PeerLink nowhere =
+        new PeerLink(
+            Optional.empty(),
+            Optional.empty(),
+            List.of(),
+            Optional.empty(),
+            Optional.empty(),
+            Optional.empty());
+    SipConfig.Peer config =
+        new SipConfig.Peer(
+            name,
+            nowhere,
+            new SipConfig.Limits(any, any, any, any, any),
+            SipConfig.Mode.SIP,
+            /* trusted= */ false,
+            SipConfig.Diversion.HISTORY_INFO,
+            SipConfig.Prack.OFF,
+            Optional.empty(),
+            Optional.empty(),
+            /* overlap= */ false);
+    return new SipPeer(config, none, own);
+  }
+
   public SipConfig.Peer config() {
     return config;
   }
