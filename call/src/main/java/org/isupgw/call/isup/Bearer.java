@@ -281,7 +281,10 @@ final class Bearer implements MediaParty, MediaConnection.Listener {
     if (state instanceof PreparingFax) {
       goBack();
     } else if (state instanceof Answering || state instanceof Widening) {
-      goBack();
+      // Even if the settings are those that were refused: an earlier change may have gone with
+      // them.
+      Terms before = state.terms();
+      ask(Event.REFUSAL, before == null ? Offered.ALONE : new Agreed(before));
       owner.partner().replied(Optional.empty());
     } else if (state instanceof Offered offered && offered.terms() != null) {
       // The call does without this early media: the answer may yet be good.
