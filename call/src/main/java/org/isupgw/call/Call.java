@@ -16,6 +16,7 @@ import org.isupgw.call.trace.Trace;
 import org.isupgw.db.CallRecord;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.PartyNumber;
 import org.isupgw.mapping.CauseTable;
 import org.isupgw.mapping.service.CallProgress;
 import org.isupgw.mapping.sip.SipHeaders;
@@ -101,6 +102,11 @@ public final class Call implements Trace.Subject {
 
   public Precedence precedence() {
     return routing.precedence();
+  }
+
+  /** The called number by which it was routed, before any rewriting. */
+  public Optional<PartyNumber> routedNumber() {
+    return routing.called();
   }
 
   /** Takes the verdict on what was dialled, before any procedure or rule changes the number. */

@@ -45,6 +45,10 @@ final class Routing {
     return precedence;
   }
 
+  Optional<PartyNumber> called() {
+    return Optional.ofNullable(kept).flatMap(answer -> answer.question().called());
+  }
+
   /** Takes the verdict on what was dialled. An emergency call stays one. */
   void dialled(Precedence verdict) {
     if (!precedence.isEmergency()) {

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Predicate;
+import java.util.Set;
 import org.isupgw.sdp.Codec;
 
 /**
@@ -33,10 +33,14 @@ public interface MediaGateway extends AutoCloseable {
      */
     default void silent(String reason) {}
 
-    /** Some B-channels have failed, as with their span, while the gateway stays up. */
-    default void channelsDown(Predicate<BChannel> which, String reason) {}
+    /**
+     * Some B-channels have failed, as with their span, while the gateway stays up.
+     *
+     * @param which what {@link #identify} gives for each
+     */
+    default void channelsDown(Set<?> which, String reason) {}
 
-    default void channelsUp(Predicate<BChannel> which) {}
+    default void channelsUp(Set<?> which) {}
   }
 
   /** Binds the sockets. The exception's message says which address failed and why. */

@@ -11,7 +11,7 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.Predicate;
+import org.isupgw.call.Call;
 import org.isupgw.call.Calls;
 import org.isupgw.call.isup.IncomingIsupLeg;
 import org.isupgw.call.isup.OutgoingIsupLeg;
@@ -35,7 +35,6 @@ import org.isupgw.isup.circuit.TrunkGroup;
 import org.isupgw.isup.profile.Country;
 import org.isupgw.isup.profile.Profile;
 import org.isupgw.isup.service.ServiceTrunk;
-import org.isupgw.media.BChannel;
 import org.isupgw.runtime.Environment;
 import org.isupgw.runtime.SparseLog;
 import org.isupgw.sigtran.Msu;
@@ -150,12 +149,26 @@ public final class IsupSide implements MtpUser {
 
   /** Takes the circuits on a media gateway into or out of service. */
   public void setMediaGatewayUp(String name, boolean up) {
-    trunks.setGatewayUp(name, up);
+    if (up) {
+      trunks.on(name).up();
+    } else {
+      trunks.on(name).down();
+    }
   }
 
-  /** The same for some of its B-channels. */
-  public void setChannelsUp(String gateway, Predicate<BChannel> which, boolean up) {
-    trunks.setChannelsUp(gateway, which, up);
+  /** Blocks the circuits on a media gateway until it is up or down. Their calls go on. */
+  public void setMediaGatewaySilent(String name) {
+    trunks.on(name).silent();
+  }
+
+  /** How the circuits on a media gateway stand. */
+  public GatewayCircuits circuitsOn(String gateway) {
+    return trunks.on(gateway);
+  }
+
+  /** The same for some of its B-channels, each as the gateway identifies it. */
+  public void setChannelsUp(String gateway, Set<?> which, boolean up) {
+    trunks.on(gateway).setChannelsUp(which, up);
   }
 
   /** A trunk group that exists. */
@@ -204,8 +217,15 @@ public final class IsupSide implements MtpUser {
   void configure(Config config) {
     portability = config.portability();
     for (Trunk trunk : trunks.configure(config.trunkGroups(), this::atHome)) {
-      calls.addTarget(trunk.group().name(), call -> new OutgoingIsupLeg(call, trunk));
+      calls.addTarget(trunk.group().name(), call -> new OutgoingIsupLeg(call, trunk, this::sheds));
     }
+  }
+
+  /** Why a call is not to have the circuit that it has seized, if it is not. */
+  private Optional<String> sheds(Call call, IsupMessage iam, Trunk.Termination end) {
+    return control
+        .media()
+        .sheds(end.gatewayName(), end.gateway(), () -> priorities.include(call, iam));
   }
 
   private ServiceTrunk services(TrunkGroup group) {
@@ -273,10 +293,14 @@ public final class IsupSide implements MtpUser {
     }
 
     @Override
-    public Optional<Relation.Shed> sheds(TrunkGroup group, IsupMessage iam) {
+    public Optional<Relation.Shed> sheds(TrunkGroup group, Cic cic, IsupMessage iam) {
       Shortage shortage = control.shortage();
       if (shortage == null) {
-        return Optional.empty();
+        Trunk.Termination end = trunk(group).termination(cic);
+        return control
+            .media()
+            .sheds(end.gatewayName(), end.gateway(), () -> priorities.include(group, iam))
+            .map(why -> new Relation.Shed(why, true));
       }
       if (priorities.include(group, iam)) {
         control.spare();

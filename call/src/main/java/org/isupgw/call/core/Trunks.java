@@ -1,16 +1,15 @@
 package org.isupgw.call.core;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.isupgw.call.isup.Checks;
 import org.isupgw.call.isup.Trunk;
@@ -42,16 +41,25 @@ final class Trunks {
     }
   }
 
+  /** A CIC toward one exchange, whichever trunk group it is in. */
+  private record Label(PointCode far, Cic cic) {}
+
+  private record Claim(Entry entry, Cic cic) {}
+
   private static final class Entry {
     final Relation relation;
     final Map<Cic, Termination> joined = new LinkedHashMap<>();
-    final Map<Cic, Termination> waiting = new LinkedHashMap<>();
     Map<Cic, Termination> wanted = Map.of();
     Trunk trunk;
 
     Entry(Relation relation, TrunkGroup group, ServiceTrunk services) {
       this.relation = relation;
-      trunk = new Trunk(group, joined, services);
+      trunk = new Trunk(group, joined, services, false);
+    }
+
+    /** Also those of circuits that wait to join. */
+    Stream<Termination> ends() {
+      return Stream.concat(joined.values().stream(), wanted.values().stream());
     }
   }
 
@@ -61,9 +69,13 @@ final class Trunks {
   private final IsupIndex traces;
   private final Map<Key, Entry> entries = new LinkedHashMap<>();
   private final Map<TrunkGroup, Entry> byGroup = new HashMap<>();
-  private final Set<String> gatewaysUp = new HashSet<>();
-  private final Set<Channel> taken = new HashSet<>();
-  private final Set<Channel> down = new HashSet<>();
+  private final Map<String, GatewayCircuits> byGateway = new HashMap<>();
+  private final Set<Entry> draining = new HashSet<>();
+
+  // Who is configured to have each B-channel and each CIC, and may be waiting for it.
+  private final Map<Channel, Claim> channelClaims = new HashMap<>();
+  private final Map<Label, Claim> cicClaims = new HashMap<>();
+
   private Function<PointCode, Set<Cic>> blocks = far -> Set.of();
 
   Trunks(
@@ -75,6 +87,7 @@ final class Trunks {
     this.gateways = gateways;
     this.relations = relations;
     this.services = services;
+    gateways.forEach((name, gateway) -> byGateway.put(name, new GatewayCircuits(gateway)));
   }
 
   /** Those that are configured, in their order, and then those that are draining. */
@@ -95,14 +108,19 @@ final class Trunks {
     Map<Key, Entry> former = new LinkedHashMap<>(entries);
     former.values().forEach(entry -> entry.wanted = Map.of());
     entries.clear();
+    channelClaims.clear();
+    cicClaims.clear();
+    draining.clear();
     for (TrunkGroupConfig config : configs) {
       Profile profile = atHome.apply(config.profile());
       Key key = new Key(config.name(), config.pointCode(), profile.dialect());
       Entry entry = Objects.requireNonNullElseGet(former.remove(key), () -> begin(config, profile));
       TrunkGroup group = entry.trunk.group();
       group.setProfile(profile);
-      entry.trunk = new Trunk(group, entry.joined, services.apply(group));
       entry.wanted = terminations(config);
+      boolean clear = Trunk.haveClearChannels(entry.ends());
+      entry.trunk = new Trunk(group, entry.joined, services.apply(group), clear);
+      entry.wanted.forEach((cic, end) -> claim(new Claim(entry, cic), end));
       entries.put(key, entry);
     }
     List<Trunk> configured = all().toList();
@@ -110,11 +128,12 @@ final class Trunks {
     for (Entry entry : entries.values()) {
       entry.trunk.group().keepOnly(cic -> stays(entry, cic));
       forget(entry, List.copyOf(entry.joined.keySet()));
-      entry.waiting.clear();
-      entry.waiting.putAll(entry.wanted);
-      entry.waiting.entrySet().removeAll(entry.joined.entrySet());
+      if (entry.trunk.group().isDraining()) {
+        draining.add(entry);
+      }
     }
-    settle();
+    List.copyOf(entries.values()).forEach(this::retire);
+    entries.values().forEach(entry -> join(entry, entry.wanted.keySet()));
     tellGateways();
     return configured;
   }
@@ -122,38 +141,23 @@ final class Trunks {
   /** Lets in the circuits that have waited for these. It comes with each call that drains. */
   void left(TrunkGroup group, List<Cic> cics) {
     Entry entry = byGroup.get(group);
-    if (entry != null && forget(entry, cics)) {
-      settle();
-      if (entries.values().stream().noneMatch(each -> each.trunk.group().isDraining())) {
-        tellGateways();
-      }
+    Map<Entry, List<Cic>> heirs = entry == null ? Map.of() : forget(entry, cics);
+    if (entry == null || heirs.isEmpty()) {
+      return;
+    }
+    retire(entry);
+    heirs.forEach(this::join);
+    if (!group.isDraining()) {
+      draining.remove(entry);
+    }
+    if (draining.isEmpty()) {
+      tellGateways();
     }
   }
 
-  void setGatewayUp(String name, boolean up) {
-    if (up) {
-      gatewaysUp.add(name);
-    } else {
-      gatewaysUp.remove(name);
-    }
-    setChannelsUp(name, channel -> true, up);
-  }
-
-  void setChannelsUp(String gateway, Predicate<BChannel> which, boolean up) {
-    endsOn(gateway)
-        .filter(end -> which.test(end.channel()))
-        .map(Channel::of)
-        .forEach(up ? down::remove : down::add);
-    for (Trunk trunk : all().toList()) {
-      List<Cic> cics =
-          trunk.terminations().entrySet().stream()
-              .filter(circuit -> circuit.getValue().gatewayName().equals(gateway))
-              .filter(circuit -> which.test(circuit.getValue().channel()))
-              .map(Map.Entry::getKey)
-              .filter(trunk.group()::has)
-              .toList();
-      trunk.group().setBearerAvailable(cics, up);
-    }
+  /** The circuits on a media gateway that exists. */
+  GatewayCircuits on(String gateway) {
+    return Objects.requireNonNull(byGateway.get(gateway));
   }
 
   private Entry begin(TrunkGroupConfig config, Profile profile) {
@@ -165,59 +169,73 @@ final class Trunks {
             .orElseThrow();
     TrunkGroup group = relation.addEmptyTrunkGroup(config.name(), profile, first);
     Entry entry = new Entry(relation, group, services.apply(group));
+    group.huntAround(cic -> on(entry.trunk.termination(cic).gatewayName()));
     group.equip(new Checks(entry.trunk, traces));
     byGroup.put(group, entry);
     return entry;
   }
 
-  /** Forgets those of these circuits that have left, and says whether there were any. */
-  private boolean forget(Entry entry, List<Cic> cics) {
-    boolean any = false;
+  private void claim(Claim claim, Termination end) {
+    channelClaims.put(Channel.of(end), claim);
+    cicClaims.put(new Label(claim.entry().trunk.group().farPointCode(), claim.cic()), claim);
+  }
+
+  /**
+   * Forgets those of these circuits that have left.
+   *
+   * @return the circuits that may have waited for them; empty only if none has left
+   */
+  private Map<Entry, List<Cic>> forget(Entry entry, List<Cic> cics) {
+    TrunkGroup group = entry.trunk.group();
+    Map<Entry, List<Cic>> heirs = new LinkedHashMap<>();
     for (Cic cic : cics) {
-      Termination end = entry.trunk.group().has(cic) ? null : entry.joined.remove(cic);
+      Termination end = group.has(cic) ? null : entry.joined.remove(cic);
       if (end != null) {
-        any = true;
-        taken.remove(Channel.of(end));
-        // A reload that took the removal back may have come too late.
-        Optional.ofNullable(entry.wanted.get(cic)).ifPresent(next -> entry.waiting.put(cic, next));
+        on(end.gatewayName()).release(end.channel());
+        heirs.computeIfAbsent(entry, any -> new ArrayList<>());
+        // A reload that took the removal back may have come too late, and made it its own heir.
+        Stream.of(
+                cicClaims.get(new Label(group.farPointCode(), cic)),
+                channelClaims.get(Channel.of(end)))
+            .filter(Objects::nonNull)
+            .forEach(c -> heirs.computeIfAbsent(c.entry(), any -> new ArrayList<>()).add(c.cic()));
       }
     }
-    return any;
+    return heirs;
   }
 
-  private void settle() {
-    entries.values().removeIf(this::retire);
-    entries.values().forEach(this::join);
-  }
-
-  private boolean retire(Entry entry) {
-    boolean over = entry.joined.isEmpty() && entry.wanted.isEmpty();
-    if (over) {
+  private void retire(Entry entry) {
+    if (entry.joined.isEmpty() && entry.wanted.isEmpty()) {
       entry.relation.removeTrunkGroup(entry.trunk.group());
       byGroup.remove(entry.trunk.group());
+      entries.values().remove(entry);
     }
-    return over;
   }
 
-  private void join(Entry entry) {
+  /** Adds those of these wanted circuits whose CIC and B-channel are free. */
+  private void join(Entry entry, Collection<Cic> cics) {
+    TrunkGroup group = entry.trunk.group();
     List<Cic> joining = new ArrayList<>();
+    List<Cic> inDoubt = new ArrayList<>();
     Set<Cic> working = new HashSet<>();
-    entry.waiting.forEach(
-        (cic, end) -> {
-          if (!entry.relation.has(cic)
-              && !entry.joined.containsKey(cic)
-              && taken.add(Channel.of(end))) {
-            entry.joined.put(cic, end);
-            joining.add(cic);
-            if (gatewaysUp.contains(end.gatewayName()) && !down.contains(Channel.of(end))) {
-              working.add(cic);
-            }
-          }
-        });
+    for (Cic cic : cics) {
+      Termination end = Objects.requireNonNull(entry.wanted.get(cic));
+      GatewayCircuits gateway = on(end.gatewayName());
+      if (!entry.relation.has(cic)
+          && !entry.joined.containsKey(cic)
+          && gateway.take(end.channel(), group, cic)) {
+        entry.joined.put(cic, end);
+        joining.add(cic);
+        if (gateway.works(end.channel())) {
+          working.add(cic);
+        } else if (gateway.isSilent()) {
+          inDoubt.add(cic);
+        }
+      }
+    }
     if (!joining.isEmpty()) {
-      joining.forEach(entry.waiting::remove);
-      TrunkGroup group = entry.trunk.group();
       group.add(joining, working::contains, blocks.apply(group.farPointCode())::contains);
+      group.setBearerInDoubt(inDoubt);
     }
   }
 
@@ -226,23 +244,15 @@ final class Trunks {
   }
 
   private void tellGateways() {
-    Set<Channel> known = new HashSet<>();
-    gateways.forEach(
-        (name, gateway) ->
-            gateway.useChannels(
-                endsOn(name)
-                    .filter(end -> known.add(Channel.of(end)))
-                    .map(Termination::channel)
-                    .toList()));
-    down.retainAll(known);
-  }
-
-  /** Also those of circuits that wait to join. */
-  private Stream<Termination> endsOn(String gateway) {
-    return entries.values().stream()
-        .flatMap(entry -> Stream.of(entry.joined, entry.waiting))
-        .flatMap(ends -> ends.values().stream())
-        .filter(end -> end.gatewayName().equals(gateway));
+    Map<String, List<BChannel>> channels = new HashMap<>();
+    entries.values().stream()
+        .flatMap(Entry::ends)
+        .forEach(
+            end ->
+                channels
+                    .computeIfAbsent(end.gatewayName(), any -> new ArrayList<>())
+                    .add(end.channel()));
+    gateways.keySet().forEach(name -> on(name).use(channels.getOrDefault(name, List.of())));
   }
 
   private Map<Cic, Termination> terminations(TrunkGroupConfig config) {

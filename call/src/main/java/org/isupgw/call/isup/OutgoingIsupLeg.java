@@ -67,6 +67,11 @@ public final class OutgoingIsupLeg extends IsupLeg implements Leg.Outgoing {
           .on(Event.BACKWARD, State.PROCEEDING)
           .table();
 
+  /** Says why a call is not to have a circuit that ends there, if it is not. */
+  public interface Gate {
+    Optional<String> sheds(Call call, IsupMessage iam, Trunk.Termination end);
+  }
+
   /**
    * What every seizure begins with.
    *
@@ -78,8 +83,11 @@ public final class OutgoingIsupLeg extends IsupLeg implements Leg.Outgoing {
   private @Nullable Setup setup;
   private int seizures;
 
-  public OutgoingIsupLeg(Call call, Trunk trunk) {
+  private final transient Gate gate;
+
+  public OutgoingIsupLeg(Call call, Trunk trunk, Gate gate) {
     super(call, trunk);
+    this.gate = gate;
   }
 
   @Override
@@ -136,7 +144,11 @@ public final class OutgoingIsupLeg extends IsupLeg implements Leg.Outgoing {
       return;
     }
     hold(seized.get());
-    if (trunk.profile().get(CallOptions.CONTINUITY_CHECK)) {
+    Optional<String> shed = gate.sheds(call, toSend, trunk.termination(seized.get().cic()));
+    if (shed.isPresent()) {
+      String reason = name() + ": " + shed.get();
+      call.end(this, Ending.ours(CauseValue.SWITCHING_EQUIPMENT_CONGESTION, reason));
+    } else if (trunk.profile().get(CallOptions.CONTINUITY_CHECK)) {
       seized.get().checkContinuity();
       send(toSend);
     } else {

@@ -2,6 +2,7 @@ package org.isupgw.call.isup;
 
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.circuit.TrunkGroup;
 import org.isupgw.isup.profile.Profile;
@@ -12,8 +13,16 @@ import org.isupgw.media.MediaGateway;
 import org.isupgw.media.MediaSettings;
 import org.isupgw.sdp.Codec;
 
-/** A trunk group, and where the B-channel of each of its circuits ends. */
-public record Trunk(TrunkGroup group, Map<Cic, Termination> terminations, ServiceTrunk services) {
+/**
+ * A trunk group, and where the B-channel of each of its circuits ends.
+ *
+ * @param hasClearChannels whether all its media gateways have CLEARMODE
+ */
+public record Trunk(
+    TrunkGroup group,
+    Map<Cic, Termination> terminations,
+    ServiceTrunk services,
+    boolean hasClearChannels) {
   /** A B-channel on a media gateway. */
   public record Termination(String gatewayName, MediaGateway gateway, BChannel channel)
       implements MediaEnd {
@@ -23,9 +32,8 @@ public record Trunk(TrunkGroup group, Map<Cic, Termination> terminations, Servic
     }
   }
 
-  boolean hasClearChannels() {
-    return terminations.values().stream()
-        .map(Termination::gateway)
+  public static boolean haveClearChannels(Stream<Termination> ends) {
+    return ends.map(Termination::gateway)
         .distinct()
         .allMatch(gateway -> gateway.codecs().stream().anyMatch(Codec.CLEARMODE::sameAs));
   }
@@ -34,7 +42,7 @@ public record Trunk(TrunkGroup group, Map<Cic, Termination> terminations, Servic
     return group.profile();
   }
 
-  Termination termination(Cic cic) {
+  public Termination termination(Cic cic) {
     return Objects.requireNonNull(terminations.get(cic));
   }
 }

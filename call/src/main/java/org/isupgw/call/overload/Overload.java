@@ -49,6 +49,7 @@ public final class Overload {
   private final AtomicLong unrecorded;
   private final AtomicLong spared;
   private final RateLimiter records = RateLimiter.burstOf(RECORDS_AT_ONCE, RECORD_EVERY);
+  private final MediaGate media;
   private Lag lag = new Lag(Backlog.NONE);
   private BooleanSupplier memoryIsShort = () -> false;
   private IntConsumer levelChanged = level -> {};
@@ -80,6 +81,12 @@ public final class Overload {
     shedSip = counters.named("overload.shed_sip");
     unrecorded = counters.named("overload.unrecorded");
     spared = counters.named("overload.spared");
+    media = new MediaGate(spared, clock, counters);
+  }
+
+  /** What sheds the calls that one media gateway has no time for. */
+  public MediaGate media() {
+    return media;
   }
 
   /** Names the queue that new calls come through. */

@@ -8,6 +8,7 @@ import static org.isupgw.isup.Parameters.TRANSMISSION_MEDIUM;
 
 import java.util.List;
 import java.util.stream.Stream;
+import org.isupgw.call.Call;
 import org.isupgw.call.routing.Router;
 import org.isupgw.config.SipConfig;
 import org.isupgw.isup.Category;
@@ -49,6 +50,13 @@ public final class Priorities {
         || isListed(number)
         || (isOpen(from, called) && listed.stream().anyMatch(n -> n.startsWith(number)))
         || router.grantsPriority(from.name(), () -> iam);
+  }
+
+  /** For a call that has been routed, and is to go on with that IAM. */
+  public boolean include(Call call, IsupMessage iam) {
+    return call.precedence().hasPriority()
+        || isMarked(iam)
+        || call.routedNumber().map(router.emergency()::local).filter(this::isListed).isPresent();
   }
 
   /** Whether the IAM is that of an emergency call, or may be once its number is complete. */

@@ -69,6 +69,10 @@ final class Faults {
       String text = "An SCP has failed to instruct a call. The log and the record say how.";
       found.add(new Fault("in-default", MINOR, "IN", text));
     }
+    if (roseLately("overload.shed_media", survey.core().overload().media().shed())) {
+      String text = "New calls were refused for a media gateway's backlog. The log names it.";
+      found.add(new Fault("media-overload", MINOR, "gateway", text));
+    }
     int level = survey.core().isup().overload();
     if (level > 0) {
       String why =
@@ -130,7 +134,8 @@ final class Faults {
     for (MediaGatewayView media : survey.mediaGateways()) {
       String what = "media gateway";
       if (!media.up()) {
-        found.add(of("media-gateway", what, media.name(), MAJOR, "is down: " + media.detail()));
+        String says = "is " + media.state() + ": " + media.detail();
+        found.add(of("media-gateway", what, media.name(), MAJOR, says));
       } else if (media.detail() != null) {
         found.add(of("spans", what, media.name(), MAJOR, "is up, but " + media.detail()));
       }

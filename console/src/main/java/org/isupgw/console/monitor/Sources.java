@@ -13,7 +13,7 @@ import org.isupgw.sigtran.Spc;
  *
  * @param unreachable the point codes without a route
  * @param mediaGateways by name
- * @param mediaFaults why a media gateway is down, by name, for those that are
+ * @param mediaFaults why a media gateway is down or silent, by name, for those that are
  */
 public record Sources(
     Supplier<List<LinkStatus>> links,

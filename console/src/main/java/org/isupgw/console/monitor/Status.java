@@ -28,9 +28,13 @@ public record Status(
   /** A signalling link, which is up if it carries traffic. */
   public record LinkView(String name, String protocol, String state, boolean up, String detail) {}
 
-  /** A media gateway. The detail says what is wrong with it or its B-channels, if anything. */
+  /**
+   * A media gateway. The detail says what is wrong with it or its B-channels, if anything.
+   *
+   * @param state up, down, or silent while its calls are kept
+   */
   public record MediaGatewayView(
-      String name, String protocol, boolean up, @Nullable String detail) {}
+      String name, String protocol, String state, boolean up, @Nullable String detail) {}
 
   /**
    * A SIP peer.

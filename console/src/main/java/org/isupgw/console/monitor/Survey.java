@@ -6,9 +6,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.SortedSet;
+import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.isupgw.call.core.Core;
 import org.isupgw.call.isup.Trunk;
@@ -21,7 +20,6 @@ import org.isupgw.console.monitor.Status.MediaGatewayView;
 import org.isupgw.console.monitor.Status.PeerView;
 import org.isupgw.console.monitor.Status.TrunkGroupView;
 import org.isupgw.db.StoreStatus;
-import org.isupgw.isup.Cic;
 import org.isupgw.isup.circuit.CircuitState;
 import org.isupgw.sigtran.LinkStatus;
 import org.isupgw.sigtran.Spc;
@@ -52,7 +50,10 @@ record Survey(Core core, Ssp ssp, Sources sources) {
       unreachable().forEach(far -> problems.add("point code " + far + " is out of reach"));
       mediaGateways().stream()
           .filter(media -> !media.up())
-          .forEach(m -> problems.add("media gateway " + m.name() + " is down: " + m.detail()));
+          .forEach(
+              m ->
+                  problems.add(
+                      "media gateway " + m.name() + " is " + m.state() + ": " + m.detail()));
     }
     StoreStatus store = sources.store().get();
     if (!store.accepting()) {
@@ -78,7 +79,9 @@ record Survey(Core core, Ssp ssp, Sources sources) {
     for (MediaGatewayConfig media : config().mediaGateways()) {
       String fault = faults.get(media.name());
       String detail = fault != null ? fault : lostChannels(media.name());
-      views.add(new MediaGatewayView(media.name(), protocol(media), fault == null, detail));
+      String notUp = core.isup().circuitsOn(media.name()).isSilent() ? "silent" : "down";
+      String state = fault == null ? "up" : notUp;
+      views.add(new MediaGatewayView(media.name(), protocol(media), state, fault == null, detail));
     }
     return views;
   }
@@ -142,18 +145,9 @@ record Survey(Core core, Ssp ssp, Sources sources) {
   }
 
   private @Nullable String lostChannels(String mediaGateway) {
-    SortedSet<Integer> spans = new TreeSet<>();
-    int lost = 0;
-    for (Trunk trunk : core.isup().trunks()) {
-      for (Cic cic : trunk.group().withoutBearer()) {
-        Trunk.Termination end = trunk.terminations().get(cic);
-        if (end != null && end.gatewayName().equals(mediaGateway)) {
-          spans.add(end.channel().span());
-          lost++;
-        }
-      }
-    }
-    String names = spans.stream().map(String::valueOf).collect(Collectors.joining(", "));
+    SortedMap<Integer, Integer> spans = core.isup().circuitsOn(mediaGateway).downBySpan();
+    int lost = spans.values().stream().mapToInt(Integer::intValue).sum();
+    String names = spans.keySet().stream().map(String::valueOf).collect(Collectors.joining(", "));
     return lost == 0
         ? null
         : "%s down, on span %s"

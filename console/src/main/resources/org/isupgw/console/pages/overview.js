@@ -102,7 +102,7 @@ function neighbours(status) {
     }, 'No links are configured.')),
     card('Media gateways', table(status.mediaGateways, (gateway) => gateway.name, {
       'Name': (gateway) => gateway.name,
-      'State': (gateway) => state(gateway.up, gateway.up ? 'up' : 'down'),
+      'State': (gateway) => state(gateway.up, gateway.state),
       'Protocol': (gateway) => gateway.protocol,
       'Detail': (gateway) => prose(gateway.detail),
     }, 'No media gateways are configured.')),

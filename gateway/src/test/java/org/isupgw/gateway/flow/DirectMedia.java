@@ -80,7 +80,10 @@ final class DirectMedia implements RandomMedia {
   public void disturb() {
     int timeslots = weather.random.nextInt(32);
     weather.happen("channels down", Integer.toBinaryString(timeslots));
-    side.setChannelsUp(NAME, channel -> (timeslots >> channel.timeslot() & 1) == 1, false);
+    side.setChannelsUp(
+        NAME,
+        FakeMedia.channels(side, channel -> (timeslots >> channel.timeslot() & 1) == 1),
+        false);
   }
 
   @Override

@@ -7,8 +7,12 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
+import java.util.stream.Collectors;
+import org.isupgw.call.core.IsupSide;
 import org.isupgw.media.BChannel;
 import org.isupgw.media.ContinuityTest;
 import org.isupgw.media.MediaConnection;
@@ -47,6 +51,15 @@ final class FakeMedia implements MediaGateway {
 
   FakeMedia(FakeClock clock) {
     this.clock = clock;
+  }
+
+  /** Those B-channels of the circuits, as their gateway would name them in a report. */
+  static Set<Object> channels(IsupSide side, Predicate<BChannel> which) {
+    return side.trunks().stream()
+        .flatMap(trunk -> trunk.terminations().values().stream())
+        .filter(end -> which.test(end.channel()))
+        .map(end -> end.gateway().identify(end.channel()))
+        .collect(Collectors.toSet());
   }
 
   final class Connection implements MediaConnection {

@@ -157,7 +157,9 @@ class MediaControlTest extends FlowTest {
   @Test
   void aFailedSpanEndsItsCallsAndIsHardwareBlockedUntilItReturns() {
     connect();
-    core.isup().setChannelsUp("mg1", channel -> channel.timeslot() == 1, false);
+    core.isup()
+        .setChannelsUp(
+            "mg1", FakeMedia.channels(core.isup(), channel -> channel.timeslot() == 1), false);
     IsupMessage block = exchange.expects(MessageType.CGB);
     assertThat(block.get(SUPERVISION_TYPE)).contains(SupervisionType.HARDWARE_FAILURE);
     exchange.sends(block.as(MessageType.CGBA));
@@ -165,7 +167,9 @@ class MediaControlTest extends FlowTest {
     assertThat(core.isup().circuits())
         .extracting("state")
         .containsExactly(CircuitState.UNAVAILABLE, CircuitState.IDLE);
-    core.isup().setChannelsUp("mg1", channel -> channel.timeslot() == 1, true);
+    core.isup()
+        .setChannelsUp(
+            "mg1", FakeMedia.channels(core.isup(), channel -> channel.timeslot() == 1), true);
     exchange.sends(exchange.expects(MessageType.CGU).as(MessageType.CGUA));
     assertThat(core.isup().circuits()).extracting("state").containsOnly(CircuitState.IDLE);
   }

@@ -12,10 +12,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.isupgw.call.core.IsupSide;
 import org.isupgw.isup.Cic;
-import org.isupgw.media.BChannel;
 import org.isupgw.media.MediaGateway;
 import org.isupgw.media.mgcp.MgcpMessage;
 import org.isupgw.media.mgcp.MgcpMessage.Command;
@@ -175,12 +175,12 @@ final class MgcpMedia implements RandomMedia, MediaGateway.Listener {
   }
 
   @Override
-  public void channelsDown(Predicate<BChannel> which, String reason) {
+  public void channelsDown(Set<?> which, String reason) {
     side.setChannelsUp(NAME, which, false);
   }
 
   @Override
-  public void channelsUp(Predicate<BChannel> which) {
+  public void channelsUp(Set<?> which) {
     if (up) {
       side.setChannelsUp(NAME, which, true);
     }

@@ -112,7 +112,8 @@ final class CallSetup {
     if (!Blocking.admits(circuit, iam)) {
       return;
     }
-    Relation.Shed shed = circuit.relation().listener.sheds(circuit.group, iam).orElse(null);
+    Relation.Shed shed =
+        circuit.relation().listener.sheds(circuit.group, circuit.cic, iam).orElse(null);
     if (shed == null) {
       Screening.admit(circuit, iam).ifPresent(screened -> take(circuit, screened));
     } else if (shed.recorded()) {

@@ -335,8 +335,7 @@ final class Circuit {
   }
 
   CircuitState state() {
-    boolean faulty = phase == AWAITING_CCR || phase == AWAITING_RECHECK;
-    if ((phase != IDLE && phase != RESETTING && !faulty) || isRunning(IsupTimer.TRR)) {
+    if (isBusy()) {
       return CircuitState.BUSY;
     }
     if (isBlockedByOrder()) {
@@ -346,6 +345,11 @@ final class Circuit {
       return CircuitState.UNAVAILABLE;
     }
     return blocked() ? CircuitState.BLOCKED : CircuitState.IDLE;
+  }
+
+  private boolean isBusy() {
+    boolean faulty = phase == AWAITING_CCR || phase == AWAITING_RECHECK;
+    return (phase != IDLE && phase != RESETTING && !faulty) || isRunning(IsupTimer.TRR);
   }
 
   boolean usable() {
@@ -362,6 +366,7 @@ final class Circuit {
     changing();
     boolean free = usable() && !blocked() && !isRunning(IsupTimer.TRR);
     group.idle.update(this, free && !group.departures.includes(this));
+    group.serving.set(cic.value(), free || isBusy());
     group.departures.changed(this);
     group.drain.changed(this);
     boolean resetOverdue = reset != null && reset.isAlarmed();

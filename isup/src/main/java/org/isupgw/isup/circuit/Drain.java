@@ -61,6 +61,9 @@ final class Drain {
 
   /** Takes a circuit for an emergency call, one that we would win in a dual seizure if we can. */
   Optional<Circuit> take() {
+    if (blocked.isEmpty()) {
+      return Optional.empty();
+    }
     List<Circuit> free = Blocking.filter(group.circuits, this::wouldBeIdle);
     Optional<Circuit> taken =
         free.stream().filter(DualSeizure::weControl).findFirst().or(() -> free.stream().findAny());

@@ -1,9 +1,14 @@
 package org.isupgw.isup.circuit;
 
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.TreeSet;
+import java.util.function.Function;
+import org.isupgw.isup.Cic;
+import org.isupgw.isup.circuit.TrunkGroup.Pool;
 import org.isupgw.isup.profile.Hunting;
 import org.jspecify.annotations.Nullable;
 
@@ -11,14 +16,23 @@ import org.jspecify.annotations.Nullable;
 final class IdleCircuits {
   static final long ABSENT = Long.MIN_VALUE;
 
-  private final TreeSet<Circuit> order =
-      new TreeSet<>(Comparator.comparingLong(circuit -> circuit.rank));
+  private static final Comparator<Circuit> BY_RANK =
+      Comparator.comparingLong(circuit -> circuit.rank);
+  private static final Pool ALL = () -> false;
+
+  private final TreeSet<Circuit> order = new TreeSet<>(BY_RANK);
+  private final Map<Pool, TreeSet<Circuit>> byPool = new LinkedHashMap<>();
+  private Function<Cic, Pool> poolOf = cic -> ALL;
   private Hunting hunting;
   private long freed;
   private @Nullable Circuit shunned;
 
   IdleCircuits(Hunting hunting) {
     this.hunting = hunting;
+  }
+
+  void setPools(Function<Cic, Pool> pools) {
+    poolOf = pools;
   }
 
   void setHunting(Hunting next) {
@@ -34,8 +48,10 @@ final class IdleCircuits {
     if (idle && circuit.rank == ABSENT) {
       circuit.rank = rank(circuit);
       order.add(circuit);
+      poolmates(circuit).add(circuit);
     } else if (!idle && circuit.rank != ABSENT) {
       order.remove(circuit);
+      poolmates(circuit).remove(circuit);
       circuit.rank = ABSENT;
     }
   }
@@ -50,8 +66,25 @@ final class IdleCircuits {
 
   /** The circuit to seize next. There must be one. */
   Circuit next() {
-    Circuit first = order.first();
-    return first.equals(shunned) ? Objects.requireNonNullElse(order.higher(first), first) : first;
+    Circuit first = firstOf(order);
+    if (byPool.size() == 1 || !poolOf.apply(first.cic).isCongested()) {
+      return first;
+    }
+    return byPool.entrySet().stream()
+        .filter(pool -> !pool.getValue().isEmpty() && !pool.getKey().isCongested())
+        .map(pool -> firstOf(pool.getValue()))
+        .filter(circuit -> !circuit.equals(shunned))
+        .min(BY_RANK)
+        .orElse(first);
+  }
+
+  private Circuit firstOf(TreeSet<Circuit> idle) {
+    Circuit first = idle.first();
+    return first.equals(shunned) ? Objects.requireNonNullElse(idle.higher(first), first) : first;
+  }
+
+  private TreeSet<Circuit> poolmates(Circuit circuit) {
+    return byPool.computeIfAbsent(poolOf.apply(circuit.cic), any -> new TreeSet<>(BY_RANK));
   }
 
   /** Runs a repeat attempt, which takes the circuit it failed on only if no other is idle. */

@@ -56,7 +56,7 @@ public final class Relation {
     /**
      * Asked before an IAM is screened, and amid its handling: it may only set the congestion level.
      */
-    default Optional<Shed> sheds(TrunkGroup trunkGroup, IsupMessage iam) {
+    default Optional<Shed> sheds(TrunkGroup trunkGroup, Cic cic, IsupMessage iam) {
       return Optional.empty();
     }
 

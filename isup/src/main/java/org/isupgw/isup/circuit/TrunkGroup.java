@@ -4,6 +4,7 @@ import static org.isupgw.isup.MessageType.REL;
 import static org.isupgw.isup.Parameters.CAUSE;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.EnumMap;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import org.isupgw.isup.Cause;
 import org.isupgw.isup.CauseValue;
@@ -37,10 +39,19 @@ import org.jspecify.annotations.Nullable;
  * throws {@link IllegalArgumentException}, and does nothing, if one of them is not in the group.
  */
 public final class TrunkGroup {
+  /** Circuits whose bearers share their equipment, such as a media gateway. */
+  public interface Pool {
+    boolean isCongested();
+  }
+
   final Relation relation;
   final IsupCodec codec;
   final IdleCircuits idle;
   final List<Circuit> circuits = new ArrayList<>();
+
+  /** The CICs that are busy, or idle while the far exchange can be reached. */
+  final BitSet serving = new BitSet();
+
   final Departures departures = new Departures(this);
   final Drain drain = new Drain(this);
   final Adoption adoption = new Adoption(this);
@@ -258,6 +269,14 @@ public final class TrunkGroup {
     return busy.stream().map(circuit -> circuit.cic).toList();
   }
 
+  /**
+   * Has hunting pass over the circuits of a congested pool while others are idle. To be called
+   * before any are added.
+   */
+  public void huntAround(Function<Cic, Pool> poolOf) {
+    idle.setPools(poolOf);
+  }
+
   /** Gives the circuits their loops and check tones. Without them every check fails. */
   public void equip(CheckEquipment equipment) {
     checkEquipment = equipment;
@@ -294,20 +313,12 @@ public final class TrunkGroup {
 
   /** Whether any circuit is idle or busy. A call that outlives the signalling does not count. */
   public boolean isInService() {
-    return relation.reachable()
-        && circuits.stream()
-            .map(Circuit::state)
-            .anyMatch(state -> state == CircuitState.IDLE || state == CircuitState.BUSY);
+    return relation.reachable() && !serving.isEmpty();
   }
 
   /** How every circuit stands and why, in rising order of CIC. */
   public List<CircuitReport> inspect() {
     return circuits.stream().map(CircuitReport::of).toList();
-  }
-
-  /** The circuits whose media gateway or span is down. */
-  public List<Cic> withoutBearer() {
-    return circuits.stream().filter(Circuit::lacksBearer).map(c -> c.cic).toList();
   }
 
   /** The notices that were raised and are not yet cleared, the oldest first. */

@@ -17,9 +17,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.function.IntUnaryOperator;
-import java.util.function.Predicate;
 import org.isupgw.lab.FreePorts;
 import org.isupgw.media.BChannel;
 import org.isupgw.media.G711;
@@ -210,12 +210,12 @@ final class Rig implements AutoCloseable, MediaGateway.Listener {
   }
 
   @Override
-  public void channelsDown(Predicate<BChannel> which, String reason) {
+  public void channelsDown(Set<?> which, String reason) {
     news.add(isOurSpan(which) ? reason : "the wrong channels are down");
   }
 
   @Override
-  public void channelsUp(Predicate<BChannel> which) {
+  public void channelsUp(Set<?> which) {
     news.add(isOurSpan(which) ? "span 0 is up" : "the wrong channels are up");
   }
 
@@ -227,8 +227,9 @@ final class Rig implements AutoCloseable, MediaGateway.Listener {
     }
   }
 
-  private static boolean isOurSpan(Predicate<BChannel> which) {
-    return which.test(new BChannel("", 0, 1)) && !which.test(new BChannel("", 1, 1));
+  private boolean isOurSpan(Set<?> which) {
+    return which.contains(gateway.identify(new BChannel("", 0, 1)))
+        && !which.contains(gateway.identify(new BChannel("", 1, 1)));
   }
 
   void runTasks() {

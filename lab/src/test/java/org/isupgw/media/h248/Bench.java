@@ -10,17 +10,17 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import org.isupgw.lab.FreePorts;
 import org.isupgw.lab.media.H248Model;
-import org.isupgw.media.BChannel;
 import org.isupgw.media.Counters;
 import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaGateway;
 import org.isupgw.media.MediaSettings;
 import org.isupgw.media.control.Counter;
+import org.isupgw.media.control.Lines;
 import org.isupgw.media.control.Wiring;
 import org.isupgw.runtime.ExecutorScheduler;
 import org.isupgw.sdp.Codec;
@@ -211,17 +211,17 @@ final class Bench implements MediaGateway.Listener, MediaConnection.Listener {
   }
 
   @Override
-  public void channelsDown(Predicate<BChannel> which, String reason) {
+  public void channelsDown(Set<?> which, String reason) {
     events.add("down " + among(which));
   }
 
   @Override
-  public void channelsUp(Predicate<BChannel> which) {
+  public void channelsUp(Set<?> which) {
     events.add("up " + among(which));
   }
 
-  private static List<String> among(Predicate<BChannel> which) {
-    return OURS.stream().filter(name -> which.test(new BChannel(name, 0, 0))).toList();
+  private static List<String> among(Set<?> which) {
+    return OURS.stream().filter(name -> which.contains(Lines.key(name))).toList();
   }
 
   @Override

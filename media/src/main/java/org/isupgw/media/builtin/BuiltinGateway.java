@@ -16,7 +16,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.isupgw.media.BChannel;
 import org.isupgw.media.ContinuityTest;
@@ -253,14 +254,19 @@ public final class BuiltinGateway implements MediaGateway {
   }
 
   private final class SpanReports implements SpanAlarms.Listener {
+    private static final int TIMESLOTS = 32;
+
     private final int span;
     private final Listener listener;
-    private final Predicate<BChannel> onSpan;
+    private final Set<Object> onSpan;
 
     SpanReports(int span, Listener listener) {
       this.span = span;
       this.listener = listener;
-      onSpan = channel -> channel.span() == span;
+      onSpan =
+          IntStream.range(0, TIMESLOTS)
+              .mapToObj(timeslot -> identify(new BChannel("", span, timeslot)))
+              .collect(Collectors.toUnmodifiableSet());
     }
 
     @Override

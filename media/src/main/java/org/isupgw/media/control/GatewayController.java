@@ -218,6 +218,11 @@ public abstract class GatewayController<C extends ControlledConnection> {
     return among(lines.on(endpoint));
   }
 
+  /** The connections on those endpoints, and the ones that the gateway has given those names. */
+  public final List<C> connectionsOn(NamePattern names) {
+    return Stream.concat(among(lines.on(names)), resources.holdersOf(names).stream()).toList();
+  }
+
   /** The connection that a call is using on the endpoint of a B-channel; there is at most one. */
   public final Optional<C> live(String endpoint) {
     return connectionsOn(endpoint).filter(connection -> !connection.ended()).findFirst();

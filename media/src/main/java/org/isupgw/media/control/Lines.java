@@ -2,22 +2,29 @@ package org.isupgw.media.control;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 
 /**
  * The occupants of each endpoint, in line. Only the first of a line sends commands, so an endpoint
  * gets one at a time, and no creation overtakes the deletion before it (RFC 3435 4.4.4).
  */
 public final class Lines {
-  private final Map<String, Deque<Occupant>> lines = new HashMap<>();
+  private final NavigableMap<String, Deque<Occupant>> lines = new TreeMap<>();
 
   /** The occupants of one endpoint, as they are now. */
   public List<Occupant> on(String endpoint) {
     Deque<Occupant> line = lines.get(key(endpoint));
     return line == null ? List.of() : List.copyOf(line);
+  }
+
+  List<Occupant> on(NamePattern endpoints) {
+    return endpoints.among(lines.navigableKeySet()).stream()
+        .sorted()
+        .flatMap(endpoint -> on(endpoint).stream())
+        .toList();
   }
 
   public List<Occupant> all() {

@@ -1,28 +1,46 @@
 package org.isupgw.media.control;
 
 import java.util.HashMap;
-import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
 import org.isupgw.media.MediaGateway;
 
 /**
  * The connections that have no B-channel. They stand in no line, since the gateway chooses a free
- * endpoint or termination for each, by whose name it is then found.
+ * endpoint or termination for each, by whose name it is then found. So is any other connection that
+ * the gateway has given a name, as H.248 does to every RTP termination.
  */
 public final class Resources<C> {
-  /** With the name that the gateway has chosen, or "". */
-  private final Map<C, String> names = new LinkedHashMap<>();
-
-  private final Map<String, C> byName = new HashMap<>();
+  private final Set<C> resources = new LinkedHashSet<>();
+  private final Map<C, String> names = new HashMap<>();
+  private final NavigableMap<String, C> byName = new TreeMap<>();
 
   public List<C> all() {
-    return List.copyOf(names.keySet());
+    return List.copyOf(resources);
   }
 
+  /** The resource of that name. */
   public Optional<C> at(String name) {
+    return holderOf(name).filter(resources::contains);
+  }
+
+  /** The connection that was last given that name, which need not be a resource. */
+  public Optional<C> holderOf(String name) {
     return Optional.ofNullable(byName.get(Lines.key(name)));
+  }
+
+  /** The same for several names. */
+  public List<C> holdersOf(NamePattern pattern) {
+    return pattern.among(byName.navigableKeySet()).stream()
+        .sorted()
+        .map(name -> Objects.requireNonNull(byName.get(name)))
+        .toList();
   }
 
   /**
@@ -31,28 +49,38 @@ public final class Resources<C> {
    * @return the resource that had the name until now, and so no longer exists
    */
   public Optional<C> give(String name, C connection) {
+    if (name.isEmpty()) {
+      return Optional.empty();
+    }
     String key = Lines.key(name);
-    boolean resource = names.replace(connection, key) != null;
-    return Optional.ofNullable(resource ? byName.put(key, connection) : byName.remove(key));
+    forgetName(connection);
+    names.put(connection, key);
+    return Optional.ofNullable(byName.put(key, connection)).filter(resources::contains);
   }
 
   boolean isFull() {
-    return names.size() >= MediaGateway.MAX_RESOURCES;
+    return resources.size() >= MediaGateway.MAX_RESOURCES;
   }
 
   void add(C resource) {
-    names.put(resource, "");
+    resources.add(resource);
   }
 
   void remove(Object connection) {
+    resources.remove(connection);
+    forgetName(connection);
+  }
+
+  void clear() {
+    resources.clear();
+    names.clear();
+    byName.clear();
+  }
+
+  private void forgetName(Object connection) {
     String name = names.remove(connection);
     if (name != null) {
       byName.remove(name, connection);
     }
-  }
-
-  void clear() {
-    names.clear();
-    byName.clear();
   }
 }

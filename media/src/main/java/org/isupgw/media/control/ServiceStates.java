@@ -1,24 +1,26 @@
 package org.isupgw.media.control;
 
 import java.time.Duration;
-import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import org.isupgw.media.BChannel;
 import org.isupgw.media.MediaGateway;
 import org.isupgw.runtime.Timer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Which of our endpoints are in service, as the gateway has said (RFC 3435 2.3.12, RFC 3525 7.2.8).
- * It takes sets of names from {@link #named}, and tells the gateway's listener what changes.
+ * It takes sets of names from {@link #names}, and tells the gateway's listener what changes. A
+ * change costs time in proportion to the endpoints that it names.
  */
 public final class ServiceStates {
   private enum State {
@@ -38,8 +40,8 @@ public final class ServiceStates {
 
   private final GatewayController<?> controller;
   private final Map<String, Outage> outages = new HashMap<>();
-  private final List<Delay> delays = new ArrayList<>();
-  private Set<String> ours = Set.of();
+  private final Map<String, Delay> delays = new HashMap<>();
+  private NavigableSet<String> ours = new TreeSet<>();
 
   /** The latest report, until it is delivered: a span's worth of changes makes one. */
   private @Nullable Report open;
@@ -48,9 +50,9 @@ public final class ServiceStates {
     this.controller = controller;
   }
 
-  /** Those of our endpoints that pass a test of their name in lower case. */
-  public Set<String> named(Predicate<String> meant) {
-    return select(ours, meant);
+  /** Our endpoints, in lower case. */
+  public NavigableSet<String> names() {
+    return Collections.unmodifiableNavigableSet(ours);
   }
 
   public void takeOut(Set<String> named, String reason) {
@@ -111,7 +113,7 @@ public final class ServiceStates {
   /** These are our endpoints from now on. Returns those that are new. */
   List<String> use(List<String> endpoints) {
     Set<String> known = ours;
-    ours = endpoints.stream().map(Lines::key).collect(Collectors.toSet());
+    ours = endpoints.stream().map(Lines::key).collect(Collectors.toCollection(TreeSet::new));
     cancelDelays(select(known, endpoint -> !ours.contains(endpoint)));
     outages.keySet().retainAll(ours);
     return endpoints.stream().filter(name -> !known.contains(Lines.key(name))).toList();
@@ -143,7 +145,7 @@ public final class ServiceStates {
    * The command that ends an outage may be missed now, and no circuit is to wait for it for ever.
    */
   void forget() {
-    delays.forEach(delay -> delay.timer().stop());
+    delays.values().forEach(delay -> delay.timer().stop());
     delays.clear();
     outages.clear();
     open = null;
@@ -178,31 +180,28 @@ public final class ServiceStates {
 
   private void deliver(Report report, MediaGateway.Listener listener) {
     open = null;
-    Predicate<BChannel> which =
-        channel -> report.endpoints().contains(Lines.key(channel.endpoint()));
     if (report.reason() == null) {
-      listener.channelsUp(which);
+      listener.channelsUp(report.endpoints());
     } else {
-      listener.channelsDown(which, report.reason());
+      listener.channelsDown(report.endpoints(), report.reason());
     }
   }
 
   private void after(Duration wait, Set<String> named, Consumer<Set<String>> action) {
     if (!named.isEmpty()) {
       Delay delay = new Delay(new HashSet<>(named), controller.newTimer());
-      delays.add(delay);
+      named.forEach(endpoint -> delays.put(endpoint, delay));
       delay.timer().start(wait, () -> action.accept(new HashSet<>(delay.endpoints())));
     }
   }
 
   private void cancelDelays(Set<String> named) {
-    for (Delay delay : delays) {
-      delay.endpoints().removeAll(named);
-      if (delay.endpoints().isEmpty()) {
+    for (String endpoint : named) {
+      Delay delay = delays.remove(endpoint);
+      if (delay != null && delay.endpoints().remove(endpoint) && delay.endpoints().isEmpty()) {
         delay.timer().stop();
       }
     }
-    delays.removeIf(delay -> delay.endpoints().isEmpty());
   }
 
   private static Set<String> select(Set<String> among, Predicate<String> test) {

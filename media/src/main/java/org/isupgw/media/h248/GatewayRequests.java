@@ -78,14 +78,7 @@ final class GatewayRequests {
 
   private void notified(Item command) {
     String name = command.value();
-    Optional<Connection> told =
-        on(name)
-            .or(
-                () ->
-                    controller
-                        .connections()
-                        .filter(connection -> connection.stream().equalsIgnoreCase(name))
-                        .findFirst());
+    Optional<Connection> told = on(name).or(() -> controller.resources().holderOf(name));
     for (Item observed : command.all(Token.OBSERVED_EVENTS)) {
       for (Item event : observed.items()) {
         told.ifPresent(connection -> connection.observed(observed.number(), event));

@@ -3,8 +3,11 @@ package org.isupgw.media.h248;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.isupgw.media.control.NamePattern;
 
 /**
  * A ServiceChange command of the gateway (RFC 3525 7.2.8).
@@ -58,15 +61,22 @@ record ServiceChange(
     return ("ServiceChange " + Item.printable(method) + " " + reason).trim();
   }
 
-  boolean covers(String termination) {
-    String actual = termination.toLowerCase(Locale.ROOT);
-    return isForRoot() || names.stream().anyMatch(name -> matches(name, actual));
+  /** The terminations that it is about. */
+  NamePattern pattern() {
+    if (isForRoot()) {
+      return new NamePattern(List.of(), List.of(""), termination -> true);
+    }
+    Set<String> whole = names.stream().filter(n -> !n.contains("*")).collect(Collectors.toSet());
+    List<String> wildcards = names.stream().filter(name -> name.contains("*")).toList();
+    return new NamePattern(
+        List.copyOf(whole),
+        wildcards.stream().map(name -> name.substring(0, name.indexOf('*'))).toList(),
+        termination ->
+            whole.contains(termination)
+                || wildcards.stream().anyMatch(name -> matches(name, termination)));
   }
 
   private static boolean matches(String wildcard, String name) {
-    if (wildcard.indexOf('*') < 0) {
-      return wildcard.equals(name);
-    }
     String[] pieces = wildcard.split("\\*", -1);
     int at = name.startsWith(pieces[0]) ? pieces[0].length() : -1;
     for (int i = 1; i < pieces.length - 1 && at >= 0; i++) {

@@ -19,7 +19,7 @@ final class ServiceChanges {
     } else if (change.isForRoot() && change.is(Token.FORCED)) {
       controller.supervision().withdrawn(change);
     } else {
-      ofTerminations(change, controller.states().named(change::covers));
+      ofTerminations(change, change.pattern().among(controller.states().names()));
     }
   }
 
@@ -37,9 +37,8 @@ final class ServiceChanges {
     } else if (change.is(Token.FORCED)) {
       takeOut(named, reason);
       controller
-          .connections()
-          .filter(
-              connection -> !connection.stream().isEmpty() && change.covers(connection.stream()))
+          .resources()
+          .holdersOf(change.pattern())
           .forEach(connection -> connection.fail(reason));
     }
   }

@@ -5,7 +5,6 @@ import java.util.HexFormat;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.isupgw.media.ControlTap;
 import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaSettings;
@@ -167,10 +166,6 @@ final class CallAgent extends GatewayController<Connection> {
           .give(identity.endpoint(), connection)
           .ifPresent(former -> former.lose("the gateway has given the endpoint to another call"));
     }
-  }
-
-  Stream<Connection> allMade() {
-    return made.stream();
   }
 
   /** A gateway that still has the oldest connection has not restarted under any of the others. */

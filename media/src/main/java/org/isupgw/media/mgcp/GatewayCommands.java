@@ -4,7 +4,6 @@ import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.function.Predicate;
 import org.isupgw.media.ControlTap;
 import org.isupgw.media.control.Counter;
 import org.isupgw.media.mgcp.MgcpMessage.Command;
@@ -53,17 +52,12 @@ final class GatewayCommands {
       restarts.take(command, restartMethod(command));
       return;
     }
-    Predicate<String> named = EndpointNames.namedBy(command.endpoint());
     if (command.verb().equals("DLCX")) {
-      agent
-          .connections()
-          .filter(connection -> named.test(connection.endpoint()))
-          .toList()
-          .forEach(connection -> connection.deleted(command));
+      namedBy(command).forEach(connection -> connection.deleted(command));
     } else {
       // The search is for a gateway that goes by another domain name than the configured one.
       live(command.endpoint())
-          .or(() -> agent.allMade().filter(c -> !c.ended() && named.test(c.endpoint())).findFirst())
+          .or(() -> namedBy(command).stream().filter(c -> !c.ended() && c.wasMade()).findFirst())
           .ifPresent(connection -> connection.notified(command));
     }
   }
@@ -81,8 +75,10 @@ final class GatewayCommands {
     if (named.isPresent() || command.verb().equals("NTFY")) {
       return named.map(Connection::tap).orElse(ControlTap.NONE);
     }
-    Predicate<String> meant = EndpointNames.namedBy(command.endpoint());
-    return ControlTap.all(
-        agent.connections().filter(c -> meant.test(c.endpoint())).map(Connection::tap).toList());
+    return ControlTap.all(namedBy(command).stream().map(Connection::tap).toList());
+  }
+
+  private List<Connection> namedBy(Command command) {
+    return agent.connectionsOn(EndpointNames.pattern(command.endpoint()));
   }
 }

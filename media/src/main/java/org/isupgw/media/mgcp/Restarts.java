@@ -3,7 +3,7 @@ package org.isupgw.media.mgcp;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Predicate;
+import org.isupgw.media.control.NamePattern;
 import org.isupgw.media.control.ServiceStates;
 import org.isupgw.media.mgcp.MgcpMessage.Command;
 
@@ -20,10 +20,10 @@ final class Restarts {
   }
 
   void take(Command restart, String method) {
-    Predicate<String> meant = EndpointNames.namedBy(restart.endpoint());
+    NamePattern meant = EndpointNames.pattern(restart.endpoint());
     String seconds = restart.parameter(MgcpMessage.RESTART_DELAY);
     Duration delay = Duration.ofSeconds(seconds.matches("\\d{1,6}") ? Long.parseLong(seconds) : 0);
-    ofCircuits(agent.states().named(meant), method, delay);
+    ofCircuits(meant.among(agent.states().names()), method, delay);
     ofResources(meant, method);
   }
 
@@ -43,12 +43,8 @@ final class Restarts {
   }
 
   /** The gateway itself keeps new resources from endpoints that are out of service. */
-  private void ofResources(Predicate<String> meant, String method) {
-    List<Connection> named =
-        agent.resources().all().stream()
-            .filter(Connection::wasMade)
-            .filter(connection -> meant.test(connection.endpoint()))
-            .toList();
+  private void ofResources(NamePattern meant, String method) {
+    List<Connection> named = agent.resources().holdersOf(meant);
     switch (method) {
       case "forced", "restart" -> named.forEach(each -> each.lose("lost with RSIP " + method));
       case "graceful", "cancel-graceful" -> {}

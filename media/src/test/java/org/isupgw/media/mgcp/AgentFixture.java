@@ -12,10 +12,9 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import org.isupgw.media.BChannel;
 import org.isupgw.media.Counters;
 import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaGateway;
@@ -220,18 +219,18 @@ final class AgentFixture implements MediaGateway.Listener, MediaConnection.Liste
   }
 
   @Override
-  public void channelsDown(Predicate<BChannel> which, String reason) {
+  public void channelsDown(Set<?> which, String reason) {
     events.add("down " + timeslots(which));
   }
 
   @Override
-  public void channelsUp(Predicate<BChannel> which) {
+  public void channelsUp(Set<?> which) {
     events.add("up " + timeslots(which));
   }
 
-  private static List<Integer> timeslots(Predicate<BChannel> which) {
+  private static List<Integer> timeslots(Set<?> which) {
     return IntStream.range(1, 32)
-        .filter(timeslot -> which.test(new BChannel(endpoint(timeslot), 0, timeslot)))
+        .filter(timeslot -> which.contains(endpoint(timeslot)))
         .boxed()
         .toList();
   }
