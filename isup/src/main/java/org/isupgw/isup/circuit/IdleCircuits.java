@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.TreeSet;
 import java.util.function.Function;
@@ -78,12 +79,12 @@ final class IdleCircuits {
         .orElse(first);
   }
 
-  private Circuit firstOf(TreeSet<Circuit> idle) {
+  private Circuit firstOf(NavigableSet<Circuit> idle) {
     Circuit first = idle.first();
     return first.equals(shunned) ? Objects.requireNonNullElse(idle.higher(first), first) : first;
   }
 
-  private TreeSet<Circuit> poolmates(Circuit circuit) {
+  private NavigableSet<Circuit> poolmates(Circuit circuit) {
     return byPool.computeIfAbsent(poolOf.apply(circuit.cic), any -> new TreeSet<>(BY_RANK));
   }
 
