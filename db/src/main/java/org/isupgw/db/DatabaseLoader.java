@@ -5,9 +5,13 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
@@ -15,8 +19,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Copies the journal to the database, and drops each segment once the database has it on disk. A
- * database that failed may have lost commits, so after a failure every segment left is read again.
+ * Copies the journal to the database, and drops each segment once the database has it on disk and
+ * no open call needs it. A database that failed may have lost commits, so after a failure every
+ * segment left is read again.
  */
 final class DatabaseLoader implements Runnable {
   private static final Logger LOG = LoggerFactory.getLogger(DatabaseLoader.class);
@@ -33,8 +38,11 @@ final class DatabaseLoader implements Runnable {
   private final AtomicLong damaged = new AtomicLong();
   private final AtomicInteger waitingQueries = new AtomicInteger();
 
-  /** Of the oldest segment, so that a replay does not count them again. */
-  private final Set<Long> damagedOffsets = new HashSet<>();
+  /** By segment, so that a replay does not count them again. */
+  private final Map<Long, Set<Long>> damagedOffsets = new HashMap<>();
+
+  /** The segments that the database has on disk, with how many records lie before their ends. */
+  private final NavigableMap<Long, Long> durable = new TreeMap<>();
 
   private long dropped;
   private Mark position = new Mark(0, 0, 0);
@@ -60,11 +68,15 @@ final class DatabaseLoader implements Runnable {
     waitingQueries.incrementAndGet();
     try {
       progress.wake();
-      progress.await(() -> progress.loaded() >= records || problem() != null, limit);
-      return problem() == null && progress.loaded() >= records;
+      progress.await(() -> has(records) || problem() != null, limit);
+      return problem() == null && has(records);
     } finally {
       waitingQueries.decrementAndGet();
     }
+  }
+
+  private boolean has(long records) {
+    return database.isOpen() && progress.loaded() >= records;
   }
 
   /** {@link #run} ends when it has caught up or the time is over; the rest stays in the journal. */
@@ -76,12 +88,17 @@ final class DatabaseLoader implements Runnable {
 
   @Override
   public void run() {
+    progress.wake();
     boolean lastRound;
     do {
       lastRound = stopping;
+      if (isOverdue()) {
+        return;
+      }
       try {
         if (!database.isOpen()) {
           position = new Mark(0, 0, dropped);
+          durable.clear();
           progress.setLoaded(dropped);
           database.open();
         }
@@ -103,28 +120,37 @@ final class DatabaseLoader implements Runnable {
   }
 
   private boolean isOverdue() {
-    return stopping && System.nanoTime() - stopBy > 0;
+    return stopping && System.nanoTime() - stopBy >= 0;
   }
 
   private void loadUpTo(Mark end) throws IOException {
+    dropUnneeded();
     if (position.equals(end)) {
       return;
     }
     if (position.segment() < end.segment()) {
-      for (long full : segments.numbers().headSet(end.segment())) {
-        load(full, Long.MAX_VALUE);
-        database.makeDurable();
-        segments.drop(full, !damagedOffsets.isEmpty());
-        damagedOffsets.clear();
-        dropped = position.records();
+      for (long full : segments.numbers().subSet(position.segment(), end.segment())) {
         if (isOverdue()) {
           return;
         }
+        load(full, Long.MAX_VALUE);
+        database.makeDurable();
+        durable.put(full, position.records());
+        dropUnneeded();
       }
     }
     load(end.segment(), end.offset());
     position = end;
     progress.setLoaded(end.records());
+  }
+
+  private void dropUnneeded() throws IOException {
+    while (!durable.isEmpty() && durable.firstKey() < progress.needed()) {
+      long oldest = durable.firstKey();
+      segments.drop(oldest, damagedOffsets.containsKey(oldest));
+      damagedOffsets.remove(oldest);
+      dropped = durable.pollFirstEntry().getValue();
+    }
   }
 
   private void load(long segment, long limit) throws IOException {
@@ -136,7 +162,7 @@ final class DatabaseLoader implements Runnable {
         if (entry instanceof JournalEntry.Call call) {
           batch.add(call.record());
         } else if (entry instanceof JournalEntry.Damage) {
-          noteDamage(path, reader.offset());
+          noteDamage(segment, reader.offset());
         }
         if (batch.size() == BATCH) {
           insert(batch, segment, reader.offset());
@@ -156,11 +182,14 @@ final class DatabaseLoader implements Runnable {
     batch.clear();
   }
 
-  private void noteDamage(Path path, long offset) {
-    if (damagedOffsets.isEmpty()) {
-      LOG.error("{} is damaged before octet {}; it will be kept as *.damaged", path, offset);
+  private void noteDamage(long segment, long offset) {
+    if (!damagedOffsets.containsKey(segment)) {
+      LOG.error(
+          "{} is damaged before octet {}; it will be kept as *.damaged",
+          segments.path(segment),
+          offset);
     }
-    if (damagedOffsets.add(offset)) {
+    if (damagedOffsets.computeIfAbsent(segment, first -> new HashSet<>()).add(offset)) {
       damaged.incrementAndGet();
     }
   }

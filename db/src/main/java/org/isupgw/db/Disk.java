@@ -40,17 +40,26 @@ public final class Disk {
   /** Like {@link #replace(Path, Content)}, with that mode. */
   public static void replace(Path file, Mode mode, Content content) throws IOException {
     Path part = partOf(file);
-    if (mode == Mode.PRIVATE && isPosix(part)) {
-      // One that a crash has left would keep the mode it has.
-      Files.deleteIfExists(part);
-      Files.createFile(
-          part, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+    if (mode == Mode.PRIVATE) {
+      createPrivate(part);
     }
     write(part, content);
     try {
       rename(part, file);
     } finally {
       Files.deleteIfExists(part);
+    }
+  }
+
+  /** Makes an empty file that only its owner may read. */
+  static void createPrivate(Path file) throws IOException {
+    // One that a crash has left would keep the mode it has.
+    Files.deleteIfExists(file);
+    if (isPosix(file)) {
+      Files.createFile(
+          file, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+    } else {
+      Files.createFile(file);
     }
   }
 

@@ -1,84 +1,93 @@
 package org.isupgw.db;
 
-import static java.nio.file.StandardOpenOption.CREATE;
-import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
 import static java.nio.file.StandardOpenOption.WRITE;
 
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Consumer;
 
 /**
- * The writing end of the journal. It numbers the records, and begins each segment with the calls
- * that are open, so that older segments can be dropped. One thread writes, and another may sync.
+ * The writing end of the journal. It numbers the records, and carries the open calls into the
+ * newest segment, so that older ones can be dropped. One thread writes and never waits for the
+ * disk, and another may sync.
+ *
+ * <p>After a failed write nothing has advanced: offered again, the same calls get the same numbers
+ * and overwrite what the failed attempt left.
  */
 final class Journal {
-  /** A segment grows to this many times its open calls, so that copying them stays a small part. */
-  private static final int CARRY_RATIO = 5;
+  /**
+   * A segment grows to this many times its open calls. More would make copying them a smaller part
+   * of the work, and the replay at a start longer.
+   */
+  private static final int CARRY_RATIO = 2;
 
-  private static final int CHUNK = 1 << 18;
+  /** So many are carried over in one write, for which other entries then wait. */
+  private static final int CARRIED_AT_ONCE = 32;
 
   private final Segments segments;
   private final String node;
   private final long segmentSize;
   private final Unsynced unsynced;
-
-  /** The latest entry of each open call, by its id. */
-  private final Map<String, byte[]> open = new LinkedHashMap<>();
-
-  private long openOctets;
-  private long aliveMs;
+  private final OpenNotes open;
+  private JournalEntry.Starts starts;
   private Numbering taken;
   private Mark end;
+  private Path file;
 
-  /** Starts a new segment after {@code end}, so that a segment only ever has one writer. */
-  Journal(Segments segments, String node, Numbering taken, Mark end, long segmentSize)
-      throws IOException {
-    this(segments, node, new Unsynced.Point(end, taken), segmentSize, Unsynced.Force.DISK);
-  }
-
+  /** Starts a new segment after those found, so that a segment only ever has one writer. */
   Journal(
-      Segments segments, String node, Unsynced.Point start, long segmentSize, Unsynced.Force force)
+      Segments segments,
+      String node,
+      Numbering taken,
+      Recovery found,
+      long segmentSize,
+      Unsynced.Force force)
       throws IOException {
     this.segments = segments;
     this.node = node;
-    taken = start.taken();
-    end = start.end();
-    unsynced = new Unsynced(start, force);
+    this.taken = taken;
     this.segmentSize = segmentSize;
+    end = found.end();
+    file = segments.path(end.segment());
+    starts = found.starts();
+    open = new OpenNotes(end.segment() + 1, found.open());
+    unsynced = new Unsynced(new Unsynced.Point(end, taken, 0), force);
     startSegment();
+    unsynced.sync(Unsynced.Force.DISK);
+  }
+
+  /** What is on the disk. For any thread. */
+  Unsynced.Point synced() {
+    return unsynced.synced();
   }
 
   /** All records before this mark are on the disk. For any thread. */
   Mark end() {
-    return unsynced.synced().end();
+    return synced().end();
   }
 
   /** The numbers of the records that are on the disk. For any thread. */
   Numbering taken() {
-    return unsynced.synced().taken();
+    return synced().taken();
   }
 
   String node() {
     return node;
   }
 
+  /** Whether anything is open that a sign of life counts for. */
   boolean hasOpenCalls() {
-    return !open.isEmpty();
+    return open.hasLive();
   }
 
-  /** Writes records alone, and syncs them. */
-  void append(List<CallRecord> calls) throws IOException {
-    append(calls, List.of(), aliveMs);
-    sync();
+  /** Whether an older segment is needed until {@link #carry} has done more. */
+  boolean isCarrying() {
+    return open.oldestSegment(end.segment()) < end.segment();
   }
 
   /** Puts all that is written on the disk. For any thread. */
@@ -90,110 +99,119 @@ final class Journal {
     return unsynced.calls();
   }
 
+  long unsyncedOctets() {
+    return unsynced.octets();
+  }
+
+  /** Numbers that were used elsewhere are not given again. */
+  void skip(Numbering used) {
+    taken = taken.furthest(used);
+  }
+
+  /** Writes records alone, and syncs them. */
+  void append(List<CallRecord> calls) throws IOException {
+    write(calls, commit -> {});
+    sync();
+  }
+
   /**
-   * Writes without a sync. After a failure nothing has advanced: offered again, the same calls get
-   * the same numbers and overwrite what the failed attempt left.
+   * Writes without a sync, like the methods that follow.
    *
-   * @param nowMs a time up to which all endings are among these or were written before
+   * @param sign of a time up to which all endings are among these or were written before
    */
-  void append(List<CallRecord> calls, List<OpenCall> notes, long nowMs) throws IOException {
-    if (end.offset() >= Math.max(segmentSize, CARRY_RATIO * openOctets)) {
+  void append(List<CallRecord> calls, List<Note> notes, Sign sign) throws IOException {
+    write(
+        calls,
+        commit -> {
+          notes.forEach(commit::note);
+          commit.sign(sign);
+        });
+  }
+
+  void adopt(List<String> keys, Sign sign) throws IOException {
+    write(
+        List.of(),
+        commit -> {
+          commit.adopt(keys);
+          commit.sign(sign);
+        });
+  }
+
+  void count(JournalEntry.Starts counted) throws IOException {
+    write(List.of(), commit -> commit.add(counted.encode()));
+    starts = counted;
+  }
+
+  /**
+   * Copies a few open calls out of older segments.
+   *
+   * @param sign the last one written, which may be in a segment that is then dropped
+   */
+  void carry(Sign sign) throws IOException {
+    write(
+        List.of(),
+        commit -> {
+          commit.carry(CARRIED_AT_ONCE);
+          commit.sign(sign);
+        });
+  }
+
+  private void write(List<CallRecord> calls, Consumer<OpenNotes.Commit> rest) throws IOException {
+    if (end.offset() >= Math.max(segmentSize, CARRY_RATIO * open.octets()) && !isCarrying()) {
       startSegment();
     }
-    ByteArrayOutputStream entries = new ByteArrayOutputStream();
-    Numbering after = taken;
-    for (CallRecord call : calls) {
-      long sequence = after.next(call.type());
-      after = after.past(sequence);
-      entries.writeBytes(new JournalEntry.Call(new StoredRecord(node, sequence, call)).encode());
-    }
-    Map<String, byte[]> noted = new LinkedHashMap<>();
-    notes.forEach(note -> noted.put(note.call().id(), JournalEntry.Open.encode(note)));
-    noted.values().forEach(entries::writeBytes);
-    if (hasOpenCalls() || !noted.isEmpty()) {
-      entries.writeBytes(new JournalEntry.Alive(nowMs).encode());
-    }
-    Unsynced.Write write;
-    try (FileChannel file = openSegment()) {
-      Mark next =
-          new Mark(end.segment(), end.offset() + entries.size(), end.records() + calls.size());
-      write =
-          new Unsynced.Write(
-              segments.path(end.segment()),
-              end.offset(),
-              ByteBuffer.wrap(entries.toByteArray()),
-              calls,
-              new Unsynced.Point(next, after));
-      write.to(file);
-    }
-    unsynced.add(write);
-    end = write.after().end();
-    taken = after;
-    aliveMs = nowMs;
-    follow(calls, noted);
-  }
-
-  private void follow(List<CallRecord> calls, Map<String, byte[]> noted) {
-    for (CallRecord call : calls) {
-      if (call.type() != RecordType.INTERIM) {
-        openOctets -= length(open.remove(call.id()));
+    try (FileChannel channel = openSegment()) {
+      OpenNotes.Commit commit = open.commit(end.segment());
+      Numbering after = taken;
+      for (CallRecord call : calls) {
+        long sequence = after.next(call.type());
+        after = after.past(sequence);
+        commit.add(new JournalEntry.Call(new StoredRecord(node, sequence, call)).encode());
+        if (call.type() != RecordType.INTERIM) {
+          commit.close(Note.callKey(call.id()));
+        }
       }
+      rest.accept(commit);
+      ByteBuffer entries = ByteBuffer.wrap(commit.entries());
+      Unsynced.write(channel, entries, end.offset());
+      commit.written();
+      taken = after;
+      advance(entries, calls);
     }
-    noted.forEach((id, entry) -> openOctets += entry.length - length(open.put(id, entry)));
-  }
-
-  private static int length(byte @Nullable [] entry) {
-    return entry == null ? 0 : entry.length;
   }
 
   void startSegment() throws IOException {
     Files.createDirectories(segments.folder());
-    sync();
-    Path path = segments.path(end.segment() + 1);
-    long length;
-    try (FileChannel file = FileChannel.open(path, CREATE, TRUNCATE_EXISTING, WRITE)) {
-      length = writeHead(file);
-      file.force(false);
+    long number = end.segment() + 1;
+    byte[] header =
+        new JournalEntry.Header(node, taken, Schema.VERSION, open.oldestSegment(number)).encode();
+    byte[] counted = starts.count() == 0 ? new byte[0] : starts.encode();
+    ByteBuffer head =
+        ByteBuffer.allocate(header.length + counted.length).put(header).put(counted).flip();
+    Path path = segments.path(number);
+    Disk.createPrivate(path);
+    try (FileChannel channel = FileChannel.open(path, WRITE)) {
+      Unsynced.write(channel, head, 0);
     }
-    segments.sync();
-    end = new Mark(end.segment() + 1, length, end.records());
-    unsynced.restartAt(new Unsynced.Point(end, taken));
+    file = path;
+    end = new Mark(number, 0, end.records());
+    advance(head, List.of());
   }
 
-  private long writeHead(FileChannel file) throws IOException {
-    ByteArrayOutputStream entries = new ByteArrayOutputStream();
-    entries.writeBytes(new JournalEntry.Header(node, taken).encode());
-    long offset = 0;
-    for (byte[] entry : open.values()) {
-      entries.writeBytes(entry);
-      if (entries.size() >= CHUNK) {
-        offset = write(file, entries, offset);
-        entries.reset();
-      }
-    }
-    if (hasOpenCalls()) {
-      entries.writeBytes(new JournalEntry.Alive(aliveMs).encode());
-    }
-    return write(file, entries, offset);
+  private void advance(ByteBuffer written, List<CallRecord> calls) {
+    long offset = end.offset();
+    end = new Mark(end.segment(), offset + written.remaining(), end.records() + calls.size());
+    Unsynced.Point after = new Unsynced.Point(end, taken, open.oldestSegment(end.segment()));
+    unsynced.add(new Unsynced.Write(file, offset, written, calls, after));
   }
 
   /** Opened for each commit: a file held open would swallow records once someone deleted it. */
   private FileChannel openSegment() throws IOException {
     try {
-      return FileChannel.open(segments.path(end.segment()), WRITE);
+      return FileChannel.open(file, WRITE);
     } catch (NoSuchFileException e) {
       startSegment();
-      return FileChannel.open(segments.path(end.segment()), WRITE);
+      return FileChannel.open(file, WRITE);
     }
-  }
-
-  /** Returns the offset after what it wrote. */
-  private static long write(FileChannel file, ByteArrayOutputStream octets, long offset)
-      throws IOException {
-    ByteBuffer buffer = ByteBuffer.wrap(octets.toByteArray());
-    while (buffer.hasRemaining()) {
-      file.write(buffer, offset + buffer.position());
-    }
-    return offset + octets.size();
   }
 }

@@ -61,7 +61,7 @@ final class JournalSyncer {
     try {
       journal.sync();
       trouble.clear();
-      progress.setJournalled(journal.end());
+      progress.setJournalled(journal.synced());
       return true;
     } catch (IOException | RuntimeException e) {
       trouble.raise(e);

@@ -1,153 +1,86 @@
 package org.isupgw.db;
 
 import java.io.IOException;
-import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.concurrent.locks.Condition;
-import java.util.concurrent.locks.ReentrantLock;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The bounded queue in front of the journal, and the loop that commits all that waits in it. */
+/** The loop that commits all that waits in the queue, and carries open calls over in between. */
 final class JournalWriter implements Runnable {
   private static final Logger LOG = LoggerFactory.getLogger(JournalWriter.class);
-  static final int LARGEST_COMMIT = 2048;
+  static final int LARGEST_COMMIT = 512;
 
   /** While calls are up, the journal learns at least this often that the gateway lives. */
-  private static final Duration HEARTBEAT = Duration.ofSeconds(1);
+  private static final long HEARTBEAT_MS = 1000;
 
   /** Notes are synced this often, and records at once. */
   private static final long SYNC_EVERY_MS = 1000;
 
-  /** All that waited at one moment. */
-  private record Batch(List<CallRecord> calls, List<OpenCall> notes, long uptimeMs, boolean last) {}
+  /** The pause between two parts of the carrying, which leaves the processor to the calls. */
+  private static final long CARRY_EVERY_MS = 10;
+
+  /** A start has better things to do than to copy the calls that it found. */
+  private static final long FIRST_CARRY_MS = 3000;
+
+  /** What is not synced is also in memory. Beyond this, carrying waits for the disk. */
+  private static final long MOST_UNSYNCED = 8 << 20;
+
+  /** A write to the journal. */
+  private interface Step {
+    void run() throws IOException;
+  }
 
   private final Journal journal;
+  private final JournalQueue queue;
   private final JournalSyncer syncer;
   private final Progress progress;
-  private final int capacity;
+  private final CompletableFuture<Numbering> usedElsewhere;
   private final Trouble trouble =
       new Trouble("The call record journal", "records wait in memory and new calls are refused");
 
-  /** Held only to touch the list, never across I/O. */
-  private final ReentrantLock lock = new ReentrantLock();
+  /** The records that are taken from the queue and not yet written. */
+  private final List<CallRecord> unwritten = new ArrayList<>();
 
-  private final Condition work = lock.newCondition();
-  private List<CallRecord> queue = new ArrayList<>();
-  private final long startNanos = System.nanoTime();
-
-  /** The calls that were noted and have no record yet. None is added to a full queue. */
-  private final Set<String> open = new HashSet<>();
-
-  /** Only the latest note of a call is written, and none once it has its record. */
-  private Map<String, OpenCall> notes = new LinkedHashMap<>();
-
-  private long vouchedMs;
+  private Sign vouched;
   private long syncedMs;
-  private volatile long accepted;
-  private volatile boolean stopping;
+  private long carryAtMs;
 
-  JournalWriter(Journal journal, Progress progress, int capacity) {
+  /** No record gets its number before {@code usedElsewhere} is known. */
+  JournalWriter(
+      Journal journal,
+      JournalQueue queue,
+      Progress progress,
+      Sign start,
+      CompletableFuture<Numbering> usedElsewhere) {
     this.journal = journal;
+    this.queue = queue;
     this.syncer = new JournalSyncer(journal, progress);
     this.progress = progress;
-    this.capacity = capacity;
-    this.accepted = journal.end().records();
-  }
-
-  @SuppressWarnings("NonAtomicVolatileUpdate") // Written only under the lock.
-  boolean offer(CallRecord call) {
-    lock.lock();
-    try {
-      // Dropping the record of an open call would have it billed up to the next crash.
-      boolean closes = call.type() != RecordType.INTERIM && open.remove(call.id());
-      if (stopping || (waiting() >= capacity && !closes)) {
-        return false;
-      }
-      if (closes) {
-        notes.remove(call.id());
-      }
-      queue.add(call);
-      accepted++;
-      work.signal();
-      return true;
-    } finally {
-      lock.unlock();
-    }
-  }
-
-  /** Takes the record that a call is to get if the gateway dies. */
-  void note(CallRecord call) {
-    lock.lock();
-    try {
-      // Emergency calls go on coming, and the record of each open call may exceed the capacity.
-      if (!stopping && (waiting() < capacity || open.contains(call.id()))) {
-        open.add(call.id());
-        notes.put(call.id(), new OpenCall(call, uptimeMs()));
-        work.signal();
-      }
-    } finally {
-      lock.unlock();
-    }
-  }
-
-  String node() {
-    return journal.node();
-  }
-
-  Numbering taken() {
-    return journal.taken();
-  }
-
-  /** How many records have been taken, counted as in {@link Mark}. */
-  long accepted() {
-    return accepted;
-  }
-
-  /** How many of them are not yet on the disk. */
-  long waiting() {
-    long journalled = progress.journalled().records();
-    return accepted - journalled;
-  }
-
-  /** True well before {@link #problem}, which stops all but emergency calls. */
-  boolean isBehind() {
-    return waiting() > capacity / 8;
+    this.usedElsewhere = usedElsewhere;
+    vouched = start;
+    carryAtMs = start.clockMs() + FIRST_CARRY_MS;
   }
 
   /** Why no new call should be taken. Most of the queue is kept for the calls that are up. */
   @Nullable String problem() {
-    if (stopping) {
+    if (queue.isStopped()) {
       return "The call record store is closed.";
     }
     String failure = trouble.sentence();
     if (failure == null) {
       failure = syncer.problem();
     }
-    if (failure == null && waiting() > capacity / 4) {
+    if (failure == null && queue.waiting() > queue.capacity() / 4) {
       return "The disk is too slow for the call record journal; new calls are refused.";
     }
     return failure;
   }
 
-  /** Refuses further records; {@link #run} ends once the queue is written. */
-  void stop() {
-    lock.lock();
-    try {
-      stopping = true;
-      work.signal();
-    } finally {
-      lock.unlock();
-    }
-    progress.wake();
-  }
-
+  /** Ends once the queue is stopped and written. */
   @Override
   public void run() {
     syncer.start();
@@ -158,87 +91,132 @@ final class JournalWriter implements Runnable {
     }
   }
 
-  private void writeAll() {
-    Batch batch;
-    do {
-      batch = take();
-      if (!commit(batch)) {
-        take().calls().forEach(JournalWriter::logLost);
-        return;
-      }
-    } while (!batch.last());
-    finishSegment();
-  }
-
   /** The log is the last place from which such a record can be had. */
   static void logLost(CallRecord call) {
     LOG.error("Call record not stored: {}", call);
   }
 
-  private long uptimeMs() {
-    return (System.nanoTime() - startNanos) / 1_000_000;
-  }
-
-  private Batch take() {
-    lock.lock();
-    try {
-      awaitWork();
-      Batch batch = new Batch(queue, List.copyOf(notes.values()), uptimeMs(), stopping);
-      queue = new ArrayList<>();
-      notes = new LinkedHashMap<>();
-      return batch;
-    } finally {
-      lock.unlock();
+  private void writeAll() {
+    JournalQueue.Batch batch;
+    do {
+      batch = queue.take(TimeUnit.MILLISECONDS.toNanos(patienceMs()));
+      if (!commit(batch)) {
+        unwritten.forEach(JournalWriter::logLost);
+        queue.take(0).calls().forEach(JournalWriter::logLost);
+        return;
+      }
+      batch.waiters().forEach(JournalWriter::tell);
+      if (!batch.last()) {
+        carry();
+      }
+    } while (!batch.last());
+    if (!batch.sign().detached()) {
+      finishSegment();
     }
   }
 
-  private void awaitWork() {
-    long left = HEARTBEAT.toNanos();
-    while (queue.isEmpty() && notes.isEmpty() && !stopping && left > 0) {
-      try {
-        left = work.awaitNanos(journal.hasOpenCalls() ? left : Long.MAX_VALUE);
-      } catch (InterruptedException e) {
-        LOG.debug("The journal goes on in spite of an interrupt", e);
+  private long patienceMs() {
+    if (journal.isCarrying()) {
+      return Math.min(HEARTBEAT_MS, Math.max(CARRY_EVERY_MS, carryAtMs - vouched.clockMs()));
+    }
+    return journal.hasOpenCalls() ? HEARTBEAT_MS : Long.MAX_VALUE;
+  }
+
+  /** The batch's sign of life goes with the last part only, as it vouches for all before it. */
+  private boolean commit(JournalQueue.Batch batch) {
+    unwritten.addAll(batch.calls());
+    List<Note> notes = new ArrayList<>();
+    boolean numbered = usedElsewhere.isDone() || (batch.last() && !unwritten.isEmpty());
+    if (numbered) {
+      journal.skip(usedElsewhere.join());
+    } else {
+      batch.calls().stream()
+          .filter(call -> call.type() != RecordType.INTERIM)
+          .forEach(call -> notes.add(Note.ofEnded(call)));
+    }
+    notes.addAll(batch.notes());
+    List<CallRecord> calls = numbered ? unwritten : new ArrayList<>();
+    boolean urgent = !calls.isEmpty();
+    if (!append(calls, notes, batch.sign()) || !adopt(batch.adopted())) {
+      return false;
+    }
+    JournalEntry.Starts starts = batch.starts();
+    if (starts != null && !persist(() -> journal.count(starts))) {
+      return false;
+    }
+    if (urgent || !journal.hasOpenCalls() || vouched.clockMs() - syncedMs >= SYNC_EVERY_MS) {
+      syncedMs = vouched.clockMs();
+      syncer.request();
+    }
+    return true;
+  }
+
+  /** Takes out of both lists what it has written. */
+  private boolean append(List<CallRecord> calls, List<Note> notes, Sign sign) {
+    boolean due = journal.hasOpenCalls() || sign.detached();
+    while (due || !calls.isEmpty() || !notes.isEmpty()) {
+      List<CallRecord> someCalls = first(calls, LARGEST_COMMIT);
+      List<Note> someNotes = first(notes, LARGEST_COMMIT - someCalls.size());
+      boolean all = someCalls.size() == calls.size() && someNotes.size() == notes.size();
+      if (!persist(() -> journal.append(List.copyOf(someCalls), someNotes, all ? sign : vouched))) {
+        return false;
+      }
+      someCalls.clear();
+      someNotes.clear();
+      due = false;
+    }
+    vouched = sign;
+    return true;
+  }
+
+  private boolean adopt(List<String> keys) {
+    for (int from = 0; from < keys.size(); from += LARGEST_COMMIT) {
+      List<String> some = first(keys.subList(from, keys.size()), LARGEST_COMMIT);
+      if (!persist(() -> journal.adopt(some, vouched))) {
+        return false;
       }
     }
+    return true;
   }
 
-  /** The time goes with the last part only, since it vouches for all endings before it. */
-  private boolean commit(Batch batch) {
-    List<CallRecord> rest = batch.calls();
-    while (rest.size() > LARGEST_COMMIT
-        && commit(rest.subList(0, LARGEST_COMMIT), List.of(), vouchedMs)) {
-      rest = rest.subList(LARGEST_COMMIT, rest.size());
-    }
-    boolean nothing = rest.isEmpty() && batch.notes().isEmpty() && !journal.hasOpenCalls();
-    if (nothing
-        || (rest.size() <= LARGEST_COMMIT && commit(rest, batch.notes(), batch.uptimeMs()))) {
-      vouchedMs = batch.uptimeMs();
-      return true;
-    }
-    rest.forEach(JournalWriter::logLost);
-    return false;
+  private static <T> List<T> first(List<T> all, int most) {
+    return all.subList(0, Math.min(all.size(), most));
   }
 
-  /** Tries until it succeeds, or has failed once more after {@link #stop}. */
-  private boolean commit(List<CallRecord> calls, List<OpenCall> noted, long uptimeMs) {
+  private void carry() {
+    if (!journal.isCarrying() || vouched.clockMs() < carryAtMs) {
+      return;
+    }
+    carryAtMs = vouched.clockMs() + CARRY_EVERY_MS;
+    boolean diskBehind = journal.unsyncedOctets() > MOST_UNSYNCED;
+    if (diskBehind || (persist(() -> journal.carry(vouched)) && !journal.isCarrying())) {
+      syncer.request();
+    }
+  }
+
+  /** Tries until it succeeds, or has failed once more after the queue was stopped. */
+  private boolean persist(Step step) {
     while (true) {
-      boolean lastTry = stopping;
+      boolean lastTry = queue.isStopped();
       try {
-        journal.append(calls, noted, uptimeMs);
+        step.run();
         trouble.clear();
-        if (!calls.isEmpty() || uptimeMs - syncedMs >= SYNC_EVERY_MS) {
-          syncedMs = uptimeMs;
-          syncer.request();
-        }
         return true;
       } catch (IOException | RuntimeException e) {
         trouble.raise(e);
         if (lastTry) {
           return false;
         }
-        progress.await(() -> stopping, Trouble.RETRY);
+        progress.await(queue::isStopped, Trouble.RETRY);
       }
+    }
+  }
+
+  private static void tell(Runnable waiter) {
+    try {
+      waiter.run();
+    } catch (RuntimeException e) {
+      LOG.error("What waited for the journal has failed", e);
     }
   }
 

@@ -6,15 +6,20 @@ import java.util.function.BooleanSupplier;
 
 /** How far the journal and the database have come, for the threads that wait on each other. */
 final class Progress {
-  private volatile Mark journalled;
+  private volatile Unsynced.Point journalled;
   private volatile long loaded;
 
-  Progress(Mark journalled) {
+  Progress(Unsynced.Point journalled) {
     this.journalled = journalled;
   }
 
   Mark journalled() {
-    return journalled;
+    return journalled.end();
+  }
+
+  /** The oldest segment that open calls need. */
+  long needed() {
+    return journalled.needs();
   }
 
   /** How many of the journal's records the database has, counted as in {@link Mark}. */
@@ -22,7 +27,7 @@ final class Progress {
     return loaded;
   }
 
-  synchronized void setJournalled(Mark end) {
+  synchronized void setJournalled(Unsynced.Point end) {
     journalled = end;
     notifyAll();
   }

@@ -1,9 +1,11 @@
 package org.isupgw.db;
 
+import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.time.format.DateTimeFormatter;
@@ -11,6 +13,7 @@ import java.time.format.DateTimeFormatterBuilder;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A record as a JSON object, for the journal and the export alike. */
@@ -42,8 +45,49 @@ record RecordJson(JsonNode object) implements FieldSource {
     }
   }
 
-  static String quote(String text) {
-    return '"' + new String(JsonStringEncoder.getInstance().quoteAsString(text)) + '"';
+  /** Writes the members of an object. */
+  interface Members {
+    void writeTo(JsonGenerator out) throws IOException;
+  }
+
+  /** In UTF-8. */
+  static byte[] object(Members members) {
+    ByteArrayOutputStream octets = new ByteArrayOutputStream(256);
+    try (JsonGenerator out = MAPPER.createGenerator(octets)) {
+      out.writeStartObject();
+      members.writeTo(out);
+      out.writeEndObject();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return octets.toByteArray();
+  }
+
+  /** Writes the fields that differ, or with no {@code before} those that are not null. */
+  static void writeChanges(@Nullable StoredRecord before, StoredRecord now, JsonGenerator out)
+      throws IOException {
+    for (Field field : Field.values()) {
+      Object value = field.of(now);
+      if (!Objects.equals(value, before == null ? null : field.of(before))) {
+        out.writeFieldName(field.key());
+        writeValue(value, out);
+      }
+    }
+  }
+
+  /** The common types go past the mapper, which costs more than they do. */
+  private static void writeValue(@Nullable Object value, JsonGenerator out) throws IOException {
+    if (value instanceof String text) {
+      out.writeString(text);
+    } else if (value instanceof Instant time) {
+      out.writeString(format(time));
+    } else if (value instanceof Number number) {
+      out.writeNumber(number.longValue());
+    } else if (value instanceof Boolean flag) {
+      out.writeBoolean(flag);
+    } else {
+      out.writeObject(value);
+    }
   }
 
   static String format(Instant time) {

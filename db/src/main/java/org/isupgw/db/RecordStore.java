@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -46,6 +47,9 @@ public final class RecordStore implements Closeable {
   private final Queries queries;
   private final Backup backup;
   private final Progress progress;
+  private final Journal journal;
+  private final JournalQueue queue;
+  private final Handover handover;
   private final JournalWriter writer;
   private final DatabaseLoader loader;
   private final CompletableFuture<Void> writing;
@@ -54,17 +58,46 @@ public final class RecordStore implements Closeable {
   private final AtomicBoolean closed = new AtomicBoolean();
   private volatile @Nullable Retention retention;
 
-  private RecordStore(
-      DataDirLock lock, Segments segments, Journal journal, Database database, int queue) {
-    this.lock = lock;
-    this.database = database;
-    this.queries = new Queries(database);
-    this.backup = new Backup(database, lock.folder());
-    this.progress = new Progress(journal.end());
-    this.writer = new JournalWriter(journal, progress, queue);
-    this.loader = new DatabaseLoader(segments, database, progress);
-    this.writing = start("cdr-journal", writer);
-    this.loading = start("cdr-database", loader);
+  private RecordStore(Opening opened, int capacity, InstantSource wall) {
+    Recovery found = opened.found();
+    JournalClock clock = new JournalClock(wall, found.lastSign());
+    lock = opened.lock();
+    database = opened.database();
+    journal = opened.journal();
+    queries = new Queries(database);
+    backup = new Backup(database, lock.folder());
+    progress = new Progress(journal.synced());
+    queue =
+        new JournalQueue(
+            progress, clock, capacity, opened.hurried() ? found.open() : found.surviving());
+    handover = new Handover(found, queue, clock);
+    CompletableFuture<Numbering> stored = new CompletableFuture<>();
+    if (opened.hurried()) {
+      found.unfinished().forEach(queue::offer);
+    } else {
+      stored.complete(Numbering.NONE);
+    }
+    writer = new JournalWriter(journal, queue, progress, clock.sign(false), stored);
+    loader = new DatabaseLoader(opened.segments(), database, progress);
+    long dropped = found.dropped();
+    writing = start("cdr-journal", writer);
+    loading = start("cdr-database", () -> load(stored, dropped));
+  }
+
+  /** After a hurried start, first finds the numbers that the database has, as records wait. */
+  private void load(CompletableFuture<Numbering> stored, long dropped) {
+    try {
+      if (!stored.isDone()) {
+        stored.complete(Opening.stored(database, journal.node(), dropped));
+      }
+    } catch (IOException e) {
+      LOG.debug("The loader tries the database again, and reports its failure", e);
+    } finally {
+      stored.complete(Numbering.NONE);
+      // Wakes the writer.
+      queue.whenWritten(() -> {});
+    }
+    loader.run();
   }
 
   /**
@@ -94,100 +127,21 @@ public final class RecordStore implements Closeable {
 
   static RecordStore open(Path dataDir, String node, Limits limits, Engine engine)
       throws IOException {
+    return open(dataDir, node, limits, engine, InstantSource.system());
+  }
+
+  static RecordStore open(
+      Path dataDir, String node, Limits limits, Engine engine, InstantSource wall)
+      throws IOException {
     try {
-      return lockAndOpen(dataDir, Storable.text(node, Storable.WORD), limits, engine);
+      String name = Storable.text(node, Storable.WORD);
+      return new RecordStore(
+          Opening.of(dataDir, name, limits.segment(), engine), limits.queue(), wall);
     } catch (FileSystemException e) {
       throw new IOException(
           "Cannot keep call records in %s (%s). Set dataDir to a folder that this user may write."
               .formatted(dataDir, Trouble.describe(e)),
           e);
-    }
-  }
-
-  private static RecordStore lockAndOpen(Path dataDir, String node, Limits limits, Engine engine)
-      throws IOException {
-    Database database = new Database(engine);
-    DataDirLock lock = DataDirLock.acquire(dataDir);
-    try {
-      Segments segments = new Segments(dataDir.resolve("journal"));
-      if (!Files.isDirectory(segments.folder())) {
-        Files.createDirectory(segments.folder());
-      }
-      Recovery found = Recovery.of(segments, node);
-      Numbering taken = taken(database, found, node).furthest(filed(dataDir, node));
-      Journal journal = resume(segments, node, taken, found, limits.segment());
-      return new RecordStore(lock, segments, journal, database, limits.queue());
-    } catch (IOException | RuntimeException e) {
-      database.close();
-      lock.close();
-      throw e;
-    }
-  }
-
-  /**
-   * A failing H2 stops the start only if the journal cannot tell the next number either. PostgreSQL
-   * never does: it may simply come up later than a new gateway.
-   */
-  private static Numbering taken(Database database, Recovery found, String node)
-      throws IOException {
-    Numbering journalled = Objects.requireNonNullElse(found.taken(), Numbering.NONE);
-    try {
-      database.open();
-      long last = database.lastSequence(node);
-      if (last < found.dropped()) {
-        LOG.error(
-            "Call records {} to {} are neither in this database nor in the journal. Unless the"
-                + " database was replaced on purpose, restore them from a backup or billing files.",
-            last + 1,
-            found.dropped());
-      }
-      return journalled.past(last).past(database.lowestSequence(node));
-    } catch (NewerFormatException e) {
-      throw e;
-    } catch (IOException e) {
-      if (found.taken() == null && database.engine() instanceof H2Engine) {
-        throw new IOException("Cannot open the call record database: " + e.getMessage(), e);
-      }
-      return journalled;
-    }
-  }
-
-  /** A number that billing has had is never used again, even after a restore from a backup. */
-  private static Numbering filed(Path dataDir, String node) {
-    try {
-      return Ledger.read(Ledger.path(dataDir, node)).filed();
-    } catch (IOException e) {
-      LOG.warn("Cannot tell which records billing has had: {}", Trouble.describe(e));
-      return Numbering.NONE;
-    }
-  }
-
-  private static Journal resume(
-      Segments segments, String node, Numbering taken, Recovery found, long segmentSize)
-      throws IOException {
-    try {
-      Journal journal = new Journal(segments, node, taken, found.end(), segmentSize);
-      closeUnfinished(found.unfinished(), journal);
-      return journal;
-    } catch (FileSystemException e) {
-      throw e;
-    } catch (IOException e) {
-      // A failed write names no file.
-      throw new IOException(
-          "Cannot write the call record journal in %s (%s). Check that disk and its free space."
-              .formatted(segments.folder(), Trouble.describe(e)),
-          e);
-    }
-  }
-
-  /** Before the loader may drop the segments that know of these calls. */
-  private static void closeUnfinished(List<CallRecord> calls, Journal journal) throws IOException {
-    for (int from = 0; from < calls.size(); from += JournalWriter.LARGEST_COMMIT) {
-      journal.append(
-          calls.subList(from, Math.min(calls.size(), from + JournalWriter.LARGEST_COMMIT)));
-    }
-    if (!calls.isEmpty()) {
-      LOG.warn("{} calls were open when the gateway died; their records are written", calls.size());
     }
   }
 
@@ -211,7 +165,7 @@ public final class RecordStore implements Closeable {
    * is counted as refused and goes to the log instead.
    */
   public void append(CallRecord call) {
-    if (!writer.offer(call)) {
+    if (!queue.offer(call)) {
       refused.incrementAndGet();
       JournalWriter.logLost(call);
     }
@@ -222,7 +176,69 @@ public final class RecordStore implements Closeable {
    * #append} for it. One of type interrupted is then extended to the last sign of life.
    */
   public void note(CallRecord call) {
-    writer.note(call);
+    note(call, null);
+  }
+
+  /**
+   * Like {@link #note(CallRecord)}, with the state from which the next process can go on.
+   *
+   * @param state null if the call has none; it counts only with a record of type interrupted
+   */
+  public void note(CallRecord call, @Nullable Savable state) {
+    queue.note(call, state);
+  }
+
+  /** Saves a small value that belongs to no call, or with null forgets it. */
+  public void keep(String key, @Nullable Savable state) {
+    queue.keep(Storable.text(key, Storable.SENTENCE), state);
+  }
+
+  /**
+   * Runs a short action on the journal's thread, once all that was handed over before is safe from
+   * a kill. It may never run if the journal fails or is closed, so the caller needs a time limit.
+   */
+  public void whenWritten(Runnable action) {
+    queue.whenWritten(action);
+  }
+
+  /**
+   * What earlier processes left; to be called once. Each call stays in the journal with its old
+   * last sign of life until it is noted, appended or adopted. This start counts as one that the
+   * survivors may have crashed, until {@link #settled}, {@link #detach} or {@link #close}.
+   */
+  public Survivors survivors() {
+    return handover.survivors();
+  }
+
+  /**
+   * Names the survivor that is about to be restored, or with null none. If this start dies then,
+   * the next may give up that call alone. It waits for the journal only after two starts have died.
+   */
+  public void restoring(@Nullable String id) {
+    handover.restoring(id);
+  }
+
+  /** That survivor is up in this process, whose signs of life now lengthen its record. */
+  public void adopt(String id) {
+    queue.adopt(List.of(Note.callKey(id)));
+  }
+
+  /** Adopts all survivors that have no record yet, and the kept values. */
+  public void adoptAll() {
+    handover.adoptAll();
+  }
+
+  /** The survivors have not crashed this process. */
+  public void settled() {
+    handover.settled();
+  }
+
+  /**
+   * Gives the survivors whose last sign of life is older their interrupted records, and forgets
+   * such kept values. To be called before {@link #survivors}, or in place of it.
+   */
+  public void closeSurvivorsOlderThan(Duration limit) {
+    handover.closeOlderThan(limit);
   }
 
   /**
@@ -236,22 +252,22 @@ public final class RecordStore implements Closeable {
         new Filing(
             settings,
             lock.folder(),
-            writer.node(),
-            (first, last) -> series(writer.node(), first, last),
+            journal.node(),
+            (first, last) -> series(journal.node(), first, last),
             step -> {});
     return new BillingFiles(filing, settings.period(), this::takenOnceWritten, report).start();
   }
 
   /** So that the last file, at a stop, has the calls that the stop has just released. */
   private Numbering takenOnceWritten() {
-    long appended = writer.accepted();
+    long appended = queue.accepted();
     progress.await(() -> progress.journalled().records() >= appended, Trouble.RETRY);
-    return writer.taken();
+    return journal.taken();
   }
 
   /** Whether so many records wait for the journal that fewer calls should be taken. */
   public boolean isBehind() {
-    return writer.isBehind();
+    return queue.waiting() > queue.capacity() / 8;
   }
 
   /** Cheap enough to ask before each call. */
@@ -268,7 +284,7 @@ public final class RecordStore implements Closeable {
       problem = database.doubled();
     }
     long loaded = progress.loaded();
-    long backlog = Math.max(0, writer.accepted() - loaded);
+    long backlog = Math.max(0, queue.accepted() - loaded);
     return new StoreStatus(refusal == null, backlog, problem, refused.get(), loader.damaged());
   }
 
@@ -288,7 +304,7 @@ public final class RecordStore implements Closeable {
 
   /** Like {@link #query(Instant, Instant)}, for the records that pass a filter. */
   public Stream<StoredRecord> query(RecordFilter filter) throws IOException {
-    long appended = writer.accepted();
+    long appended = queue.accepted();
     return queries.export(filter, () -> awaitDatabase(appended));
   }
 
@@ -300,20 +316,20 @@ public final class RecordStore implements Closeable {
    * @param last inclusive
    */
   public Stream<StoredRecord> series(String node, long first, long last) throws IOException {
-    long appended = writer.accepted();
+    long appended = queue.accepted();
     return queries.series(node, first, last, () -> awaitDatabase(appended));
   }
 
   /** Up to {@code limit} records, newest first; {@code before} is the last page's {@code next}. */
   public RecordPage search(RecordFilter filter, @Nullable RecordKey before, int limit)
       throws IOException {
-    awaitDatabase(writer.accepted());
+    awaitDatabase(queue.accepted());
     return queries.search(filter, before, limit);
   }
 
   /** The final or else latest record of a call, with its withheld numbers: see {@link Withheld}. */
   public Optional<StoredRecord> find(String id) throws IOException {
-    awaitDatabase(writer.accepted());
+    awaitDatabase(queue.accepted());
     return queries.find(id);
   }
 
@@ -332,9 +348,12 @@ public final class RecordStore implements Closeable {
   }
 
   Retention retention(Duration keep, boolean billed) {
-    Path ledger = Ledger.path(lock.folder(), writer.node());
+    Path ledger = Ledger.path(lock.folder(), journal.node());
     return new Retention(
-        database, writer.node(), keep, () -> billed ? Ledger.read(ledger).filed() : writer.taken());
+        database,
+        journal.node(),
+        keep,
+        () -> billed ? Ledger.read(ledger).filed() : journal.taken());
   }
 
   /** False for PostgreSQL, which has tools of its own. */
@@ -344,7 +363,7 @@ public final class RecordStore implements Closeable {
 
   /** A zip of the database, with all records appended before this call. The caller closes it. */
   public FileChannel backup() throws IOException {
-    awaitDatabase(writer.accepted());
+    awaitDatabase(queue.accepted());
     return backup.make();
   }
 
@@ -360,7 +379,7 @@ public final class RecordStore implements Closeable {
 
   /** How many appended records a power cut would lose now. */
   long unjournalled() {
-    return writer.waiting();
+    return queue.waiting();
   }
 
   /**
@@ -375,16 +394,64 @@ public final class RecordStore implements Closeable {
       return;
     }
     try (lock) {
-      Optional.ofNullable(retention).ifPresent(Retention::stop);
-      writer.stop();
-      writing.join();
-      loader.stop(CLOSE_WAIT);
-      loading.join();
-      database.close();
+      stopWriting(JournalQueue.Phase.CLOSING);
+      stopLoading(CLOSE_WAIT);
     }
-    if (writer.waiting() > 0) {
+    requireAllWritten();
+  }
+
+  /** From now on, a start on this folder waits some seconds for it instead of failing. */
+  public void announceDetach() {
+    try {
+      lock.announceDetach();
+    } catch (IOException e) {
+      LOG.warn("A start will not wait for this process to end: {}", Trouble.describe(e));
+    }
+  }
+
+  /**
+   * Closes the store for a process that leaves its calls to the next. It returns when the journal
+   * is on the disk. The database is closed and the folder freed in the background, or by the end of
+   * the process, which need not wait for it.
+   *
+   * @throws IOException as {@link #close} does
+   */
+  public void detach() throws IOException {
+    if (closed.getAndSet(true)) {
+      return;
+    }
+    announceDetach();
+    loader.stop(Duration.ZERO);
+    stopWriting(JournalQueue.Phase.DETACHING);
+    CompletableFuture<Void> unused = start("cdr-close", this::letGo);
+    requireAllWritten();
+  }
+
+  private void letGo() {
+    try (lock) {
+      stopLoading(Duration.ZERO);
+    } catch (IOException e) {
+      LOG.debug("The end of the process frees the data folder", e);
+    }
+  }
+
+  private void stopWriting(JournalQueue.Phase why) {
+    Optional.ofNullable(retention).ifPresent(Retention::stop);
+    handover.endedWell();
+    queue.stop(why);
+    writing.join();
+  }
+
+  private void stopLoading(Duration limit) {
+    loader.stop(limit);
+    loading.join();
+    database.close();
+  }
+
+  private void requireAllWritten() throws IOException {
+    if (queue.waiting() > 0) {
       throw new IOException(
-          writer.waiting() + " call records could not be written to the journal; see the log.");
+          queue.waiting() + " call records could not be written to the journal; see the log.");
     }
   }
 }

@@ -5,11 +5,14 @@ import static java.nio.file.StandardOpenOption.WRITE;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -20,10 +23,18 @@ final class Recovery {
 
   private final String node;
   private long records;
-  private final Map<String, JournalEntry.Open> open = new LinkedHashMap<>();
+
+  /** In the order of their whole entries. */
+  private final Map<String, NoteChain> open = new LinkedHashMap<>();
+
+  /** The last sign of life of each run. */
+  private final Map<Long, JournalEntry.Alive> alive = new HashMap<>();
+
+  private @Nullable Sign lastSign;
+  private JournalEntry.Starts starts = JournalEntry.Starts.NONE;
   private @Nullable Numbering taken;
   private long dropped;
-  private long aliveMs;
+  private int schema;
   private long lastSegment;
 
   private Recovery(String node) {
@@ -37,6 +48,7 @@ final class Recovery {
       recovery.lastSegment = number;
       recovery.scan(segments.path(number), number == numbers.last());
     }
+    recovery.finish();
     return recovery;
   }
 
@@ -54,9 +66,33 @@ final class Recovery {
     return dropped;
   }
 
-  /** The records of the calls that were open. Once journalled, they close those calls for good. */
+  /** The database schema of the release that last wrote here for this node; 0 if unknown. */
+  int schema() {
+    return schema;
+  }
+
+  /** The last sign of life of all; null if there is none. */
+  @Nullable Sign lastSign() {
+    return lastSign;
+  }
+
+  JournalEntry.Starts starts() {
+    return starts;
+  }
+
+  /** All calls that are open, and the kept values. */
+  List<NoteChain> open() {
+    return List.copyOf(open.values());
+  }
+
+  /** The calls and kept values that a process can go on from. */
+  List<NoteChain> surviving() {
+    return open.values().stream().filter(NoteChain::hasState).toList();
+  }
+
+  /** The records of the other open calls. Once journalled, they close those calls for good. */
   List<CallRecord> unfinished() {
-    return open.values().stream().map(call -> call.parse().closedAt(aliveMs)).toList();
+    return open.values().stream().filter(call -> !call.hasState()).map(NoteChain::closed).toList();
   }
 
   private void scan(Path segment, boolean last) throws IOException {
@@ -69,30 +105,85 @@ final class Recovery {
         }
       }
     }
-    if (last) {
-      seal(segment, sound);
-    }
+    seal(segment, last ? sound : Long.MAX_VALUE);
   }
 
   private void note(JournalEntry entry) {
-    if (entry instanceof JournalEntry.Header header && header.node().equals(node)) {
+    if (entry instanceof JournalEntry.Noted noted) {
+      follow(noted);
+    } else if (entry instanceof JournalEntry.Alive sign) {
+      alive.put(sign.run(), sign);
+      sign.forEachReceipt(this::expect);
+    } else if (entry instanceof JournalEntry.Skimmed call) {
+      count(call);
+    } else if (entry instanceof JournalEntry.Header header && header.node().equals(node)) {
       dropped = taken == null ? header.taken().calls() : dropped;
       taken = header.taken().furthest(Objects.requireNonNullElse(taken, Numbering.NONE));
-    } else if (entry instanceof JournalEntry.Skimmed call) {
-      records++;
-      if (call.isOf(node)) {
-        taken = Objects.requireNonNullElse(taken, Numbering.NONE).past(call.sequence());
-      }
-      if (call.sequence() > 0) {
-        open.remove(JournalEntry.idIn(call.json()));
-      }
+      schema = header.schema();
+    } else if (entry instanceof JournalEntry.Adopted adopted) {
+      adopted.keys().stream()
+          .flatMap(key -> Stream.ofNullable(open.get(key)))
+          .forEach(chain -> chain.adoptedBy(adopted.run()));
+    } else if (entry instanceof JournalEntry.Starts counted) {
+      starts = counted;
     } else if (entry instanceof JournalEntry.Open noted) {
-      // Each run has a clock of its own, and has closed the calls of the run before it.
-      aliveMs = open.isEmpty() ? 0 : aliveMs;
-      open.put(JournalEntry.idIn(noted.json()), noted);
-    } else if (entry instanceof JournalEntry.Alive alive) {
-      aliveMs = alive.uptimeMs();
+      // In format 1 each run has a clock of its own, and has closed the calls of the run before.
+      if (open.isEmpty()) {
+        alive.clear();
+      }
+      begin(new NoteChain(noted, lastSegment));
     }
+  }
+
+  private void count(JournalEntry.Skimmed call) {
+    records++;
+    long sequence = call.sequence();
+    if (call.isOf(node)) {
+      taken = Objects.requireNonNullElse(taken, Numbering.NONE).past(sequence);
+    }
+    if (sequence > 0) {
+      open.remove(Note.callKey(call.id()));
+    }
+  }
+
+  private void follow(JournalEntry.Noted noted) {
+    String key = noted.key();
+    NoteChain chain = open.get(key);
+    if (chain == null || noted.isWhole()) {
+      begin(new NoteChain(key, noted, lastSegment));
+    } else {
+      chain.add(noted);
+    }
+  }
+
+  private void begin(NoteChain chain) {
+    open.remove(chain.key());
+    open.put(chain.key(), chain);
+  }
+
+  private void expect(String key, long step) {
+    NoteChain chain = open.get(key);
+    if (chain != null) {
+      chain.expect(step);
+    }
+  }
+
+  private void finish() {
+    for (NoteChain chain : open.values()) {
+      if (chain.isBroken()) {
+        LOG.error("A journal entry of {} is damaged or missing, so its state is lost", chain.key());
+      }
+    }
+    open.values().removeIf(chain -> !Note.isCall(chain.key()) && !chain.hasState());
+    Map<Long, Sign> signs = new HashMap<>();
+    alive.forEach((run, entry) -> signs.put(run, entry.sign()));
+    open.values().forEach(chain -> chain.endAt(signs.get(chain.run())));
+    // The clock of format 1, whose run is 0, has no wall time to go on from.
+    signs.remove(0L);
+    lastSign =
+        Stream.concat(signs.values().stream(), surviving().stream().map(NoteChain::lastSign))
+            .max(Comparator.comparingLong(Sign::clockMs))
+            .orElse(null);
   }
 
   /** Also syncs, since a killed process may have left its last entries in the page cache only. */

@@ -11,11 +11,11 @@ import org.jspecify.annotations.Nullable;
 /** Reads the entries in a stretch of one journal segment. */
 final class SegmentReader implements Closeable {
   /** Several times the largest record that {@link Storable} lets through. */
-  private static final int LONGEST_ENTRY = 1 << 20;
+  static final int LONGEST_ENTRY = 1 << 20;
 
   private final FileChannel file;
   private final long limit;
-  private final ByteBuffer buffer = ByteBuffer.allocate(32 * 1024).flip();
+  private final ByteBuffer buffer = ByteBuffer.allocate(64 * 1024).flip();
   private byte[] entry = new byte[1024];
   private long offset;
   private boolean terminated;
@@ -40,22 +40,43 @@ final class SegmentReader implements Closeable {
     int length = 0;
     terminated = false;
     while (!terminated && offset < limit && fill()) {
-      byte octet = buffer.get(buffer.position());
-      if (octet == JournalEntry.START && length > 0) {
+      int plain = plainOctets();
+      if (plain > 0) {
+        length = collect(length, plain);
+        continue;
+      }
+      byte delimiter = buffer.get(buffer.position());
+      if (delimiter == JournalEntry.START && length > 0) {
         break;
       }
       buffer.get();
       offset++;
-      if (octet == JournalEntry.END) {
-        terminated = length > 0;
-      } else if (octet != JournalEntry.START && length < LONGEST_ENTRY) {
-        if (length == entry.length) {
-          entry = Arrays.copyOf(entry, 2 * length);
-        }
-        entry[length++] = octet;
-      }
+      terminated = delimiter == JournalEntry.END && length > 0;
     }
     return length == 0 ? null : JournalEntry.decode(entry, length, skim);
+  }
+
+  /** How many octets the buffer has before the next delimiter. */
+  private int plainOctets() {
+    byte[] octets = buffer.array();
+    int from = buffer.position();
+    int end = from + (int) Math.min(buffer.remaining(), limit - offset);
+    int at = from;
+    while (at < end && octets[at] != JournalEntry.START && octets[at] != JournalEntry.END) {
+      at++;
+    }
+    return at - from;
+  }
+
+  /** Moves so many octets to the entry, and returns its new length. */
+  private int collect(int length, int count) {
+    int kept = Math.min(count, LONGEST_ENTRY - length);
+    if (length + kept > entry.length) {
+      entry = Arrays.copyOf(entry, 2 * (length + kept));
+    }
+    buffer.get(buffer.position(), entry, length, kept).position(buffer.position() + count);
+    offset += count;
+    return length + kept;
   }
 
   /** Where the entry last read ends. */

@@ -15,12 +15,18 @@ import java.util.regex.Pattern;
  * damage to the content cannot hide it.
  */
 record Segments(Path folder) {
-  private static final int FORMAT = 1;
+  private static final int FORMAT = 2;
   private static final Pattern NAME = Pattern.compile("([0-9]{10})\\.v([0-9]{1,9})\\.journal");
 
+  /** The file of that number, in whichever format it is or else will be written. */
   Path path(long number) {
+    Path first = path(number, 1);
+    return Files.exists(first) ? first : path(number, FORMAT);
+  }
+
+  private Path path(long number, int format) {
     String digits = Long.toString(number);
-    return folder.resolve("0".repeat(10 - digits.length()) + digits + ".v" + FORMAT + ".journal");
+    return folder.resolve("0".repeat(10 - digits.length()) + digits + ".v" + format + ".journal");
   }
 
   NavigableSet<Long> numbers() throws IOException {

@@ -22,24 +22,23 @@ final class Unsynced {
     void apply(FileChannel file) throws IOException;
   }
 
-  /** A place in the journal, and the numbers that are used up to there. */
-  record Point(Mark end, Numbering taken) {}
+  /**
+   * A place in the journal.
+   *
+   * @param taken the numbers that are used up to there
+   * @param needs the oldest segment that the calls open there need
+   */
+  record Point(Mark end, Numbering taken, long needs) {}
 
-  /** One commit, with the records in it. */
-  record Write(Path file, long offset, ByteBuffer octets, List<CallRecord> calls, Point after) {
-    void to(FileChannel channel) throws IOException {
-      ByteBuffer rest = octets.duplicate();
-      while (rest.hasRemaining()) {
-        channel.write(rest, offset + rest.position());
-      }
-    }
-  }
+  /** One commit, with the records in it, or the head of a new file. */
+  record Write(Path file, long offset, ByteBuffer octets, List<CallRecord> calls, Point after) {}
 
   private final Force force;
 
-  /** All to one segment, since the next is begun only after a sync. Never held across I/O. */
+  /** Never held across I/O. */
   private final List<Write> writes = new ArrayList<>();
 
+  private long octets;
   private boolean failed;
   private volatile Point synced;
 
@@ -55,6 +54,20 @@ final class Unsynced {
   void add(Write write) {
     synchronized (writes) {
       writes.add(write);
+      octets += write.octets().remaining();
+    }
+  }
+
+  long octets() {
+    synchronized (writes) {
+      return octets;
+    }
+  }
+
+  static void write(FileChannel channel, ByteBuffer octets, long offset) throws IOException {
+    ByteBuffer rest = octets.duplicate();
+    while (rest.hasRemaining()) {
+      channel.write(rest, offset + rest.position());
     }
   }
 
@@ -62,35 +75,44 @@ final class Unsynced {
     return snapshot().stream().flatMap(write -> write.calls().stream()).toList();
   }
 
-  /** Notes that a new segment is on the disk, and all before it. */
-  synchronized void restartAt(Point start) {
-    synced = start;
+  void sync() throws IOException {
+    sync(force);
   }
 
-  synchronized void sync() throws IOException {
-    List<Write> due = snapshot();
-    if (due.isEmpty()) {
-      return;
+  /** File by file, so that what counts as synced has no hole. */
+  synchronized void sync(Force by) throws IOException {
+    List<Write> rest = snapshot();
+    while (!rest.isEmpty()) {
+      Path file = rest.get(0).file();
+      List<Write> due = rest.stream().takeWhile(write -> write.file().equals(file)).toList();
+      syncFile(file, due, by);
+      synced = due.get(due.size() - 1).after();
+      synchronized (writes) {
+        writes.subList(0, due.size()).clear();
+        octets -= due.stream().mapToLong(write -> write.octets().remaining()).sum();
+      }
+      rest = rest.subList(due.size(), rest.size());
     }
-    Write last = due.get(due.size() - 1);
-    try (FileChannel file = FileChannel.open(last.file(), WRITE)) {
+  }
+
+  private void syncFile(Path path, List<Write> due, Force by) throws IOException {
+    try (FileChannel file = FileChannel.open(path, WRITE)) {
       // After a failed sync Linux counts the pages as clean, so a second one alone would lie.
       if (failed) {
         for (Write write : due) {
-          write.to(file);
+          write(file, write.octets(), write.offset());
         }
       }
       failed = true;
-      force.apply(file);
+      by.apply(file);
+      if (due.get(0).offset() == 0) {
+        Disk.syncFolder(Disk.folderOf(path));
+      }
     } catch (NoSuchFileException deleted) {
       // The loader reports the segment as lost. Its records can still be had from the log.
       due.forEach(write -> write.calls().forEach(JournalWriter::logLost));
     }
     failed = false;
-    synced = last.after();
-    synchronized (writes) {
-      writes.subList(0, due.size()).clear();
-    }
   }
 
   private List<Write> snapshot() {

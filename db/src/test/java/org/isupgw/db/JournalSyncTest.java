@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 import static org.isupgw.db.Calls.bare;
+import static org.isupgw.db.Journals.at;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -33,19 +34,18 @@ class JournalSyncTest {
               begun.complete(null);
               over.join();
             });
-    Progress progress = new Progress(journal.end());
-    JournalWriter writer = new JournalWriter(journal, progress, 100);
-    CompletableFuture<Void> writing = RecordStore.start("writer", writer);
+    Journals.Writing writer = Journals.writing(journal, 100);
+    CompletableFuture<Void> writing = RecordStore.start("writer", writer.writer());
     try {
-      writer.offer(bare(1));
+      writer.queue().offer(bare(1));
       begun.join();
-      writer.offer(bare(2));
+      writer.queue().offer(bare(2));
 
       await().atMost(PATIENCE).until(() -> written().contains("\"c2\""));
-      assertThat(progress.journalled().records()).as("for the database").isZero();
+      assertThat(writer.progress().journalled().records()).as("for the database").isZero();
       assertThat(journal.taken()).as("for billing").isEqualTo(Numbering.NONE);
       over.complete(null);
-      assertThat(progress.await(() -> writer.waiting() == 0, PATIENCE)).isTrue();
+      assertThat(writer.progress().await(() -> writer.queue().waiting() == 0, PATIENCE)).isTrue();
     } finally {
       over.complete(null);
       writer.stop();
@@ -64,7 +64,7 @@ class JournalSyncTest {
                 throw new IOException("Input/output error");
               }
             });
-    journal.append(List.of(bare(1)), List.of(), 0);
+    journal.append(List.of(bare(1)), List.of(), at(0));
     String whole = written();
 
     assertThatThrownBy(journal::sync).hasMessage("Input/output error");
@@ -82,20 +82,19 @@ class JournalSyncTest {
             file -> {
               throw new IOException("Input/output error");
             });
-    JournalWriter writer = new JournalWriter(journal, new Progress(journal.end()), 100);
-    CompletableFuture<Void> writing = RecordStore.start("writer", writer);
-    writer.offer(bare(1));
+    Journals.Writing writer = Journals.writing(journal, 100);
+    CompletableFuture<Void> writing = RecordStore.start("writer", writer.writer());
+    writer.queue().offer(bare(1));
 
-    await().atMost(PATIENCE).until(() -> writer.problem() != null);
-    assertThat(writer.problem()).contains("Input/output error", "new calls are refused");
+    await().atMost(PATIENCE).until(() -> writer.writer().problem() != null);
+    assertThat(writer.writer().problem()).contains("Input/output error", "new calls are refused");
     writer.stop();
     writing.join();
-    assertThat(writer.waiting()).isEqualTo(1);
+    assertThat(writer.queue().waiting()).isEqualTo(1);
   }
 
   private Journal journal(Unsynced.Force force) throws IOException {
-    Unsynced.Point start = new Unsynced.Point(new Mark(0, 0, 0), Numbering.NONE);
-    return new Journal(new Segments(folder), "gw1", start, 1 << 20, force);
+    return Journals.open(new Segments(folder), 1 << 20, force);
   }
 
   private String written() throws IOException {

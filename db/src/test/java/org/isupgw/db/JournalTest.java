@@ -47,10 +47,10 @@ class JournalTest {
 
   @Test
   void newerFormatIsRefusedAndLeftAlone() throws IOException {
-    Path newer = Files.writeString(segments.folder().resolve("0000000001.v2.journal"), "?");
+    Path newer = Files.writeString(segments.folder().resolve("0000000001.v3.journal"), "?");
 
     assertThatThrownBy(() -> RecordStore.open(dataDir, "gw1"))
-        .hasMessageContaining("has journal format 2, but this isupgw knows only up to 1");
+        .hasMessageContaining("has journal format 3, but this isupgw knows only up to 2");
     assertThat(newer).hasContent("?");
   }
 
@@ -106,7 +106,7 @@ class JournalTest {
 
   @Test
   void deletedSegmentDoesNotSwallowLaterRecords() throws IOException {
-    Journal journal = new Journal(segments, "gw1", Numbering.NONE, new Mark(0, 0, 0), 1 << 20);
+    Journal journal = Journals.open(segments, 1 << 20);
     Files.delete(segments.path(1));
     journal.append(List.of(bare(1)));
 
@@ -114,7 +114,7 @@ class JournalTest {
   }
 
   private byte[] journalOf(int calls) throws IOException {
-    Journal journal = new Journal(segments, "gw1", Numbering.NONE, new Mark(0, 0, 0), 1 << 20);
+    Journal journal = Journals.open(segments, 1 << 20);
     for (int n = 1; n <= calls; n++) {
       journal.append(List.of(bare(n)));
     }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.tuple;
 import static org.awaitility.Awaitility.await;
 import static org.isupgw.db.Calls.NOON;
 import static org.isupgw.db.Calls.bare;
+import static org.isupgw.db.Journals.at;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -33,9 +34,9 @@ class OpenCallsTest {
     Journal journal = journal(1 << 20);
     CallRecord ringing = up("ringing").toBuilder().answerTime(null).build();
     CallRecord ended = up("ended").toBuilder().type(RecordType.FINAL).durationMs(77).build();
-    journal.append(List.of(), notes(1000, up("up"), ringing, up("ended"), up("c1")), 1000);
-    journal.append(List.of(bare(1), interim("up")), notes(2000, ended), 2000);
-    journal.append(List.of(), List.of(), 61_000);
+    journal.append(List.of(), notes(1000, up("up"), ringing, up("ended"), up("c1")), at(1000));
+    journal.append(List.of(bare(1), interim("up")), notes(2000, ended), at(2000));
+    journal.append(List.of(), List.of(), at(61_000));
 
     assertThat(unfinished())
         .extracting("id", "type", "releaseTime", "durationMs")
@@ -47,10 +48,10 @@ class OpenCallsTest {
 
   @Test
   void clockOfAnEarlierRunLengthensNoCall() throws IOException {
-    journal(1 << 20).append(List.of(), notes(0, up("c1")), 900_000);
+    journal(1 << 20).append(List.of(), notes(0, up("c1")), at(900_000));
     Journal second = journal(1 << 20);
     second.append(unfinished());
-    second.append(List.of(), notes(5, up("c2")), 5);
+    second.append(List.of(), notes(5, up("c2")), at(5));
     byte[] whole = Files.readAllBytes(segments.path(2));
     Files.write(segments.path(2), Arrays.copyOf(whole, whole.length - 5));
 
@@ -59,7 +60,7 @@ class OpenCallsTest {
 
   @Test
   void crashAtAnyPointOfRecoveryClosesEachCallOnce() throws IOException {
-    journal(1 << 20).append(List.of(), notes(0, up("c1"), up("c2")), 3000);
+    journal(1 << 20).append(List.of(), notes(0, up("c1"), up("c2")), at(3000));
     List<CallRecord> expected = unfinished();
     journal(1 << 20).append(expected);
     byte[] whole = Files.readAllBytes(segments.path(2));
@@ -78,11 +79,15 @@ class OpenCallsTest {
     Journal journal = journal(1);
     CallRecord[] standing =
         IntStream.range(0, 100).mapToObj(n -> up("s" + n)).toArray(CallRecord[]::new);
-    journal.append(List.of(), notes(0, standing), 0);
+    journal.append(List.of(), notes(0, standing), at(0));
     for (int second = 1; second <= 20; second++) {
       journal.append(
-          IntStream.range(0, 25).mapToObj(Calls::bare).toList(), List.of(), second * 1000L);
+          IntStream.range(0, 25).mapToObj(Calls::bare).toList(), List.of(), at(second * 1000L));
+      while (journal.isCarrying()) {
+        journal.carry(at(second * 1000L));
+      }
     }
+    journal.sync();
     assertThat(journal.end().segment()).isBetween(3L, 7L);
     for (long old : segments.numbers().headSet(journal.end().segment())) {
       segments.drop(old, false);
@@ -118,13 +123,17 @@ class OpenCallsTest {
   @Test
   void fullQueueStillTakesTheRecordOfAnOpenCall() throws IOException {
     Journal journal = journal(1 << 20);
-    JournalWriter writer = new JournalWriter(journal, new Progress(journal.end()), 1);
-    writer.note(up("c3"));
+    Journals.Writing writer = Journals.writing(journal, 1);
+    writer.queue().note(up("c3"), null);
 
-    assertThat(List.of(writer.offer(bare(1)), writer.offer(bare(2)), writer.offer(bare(3))))
+    assertThat(
+            List.of(
+                writer.queue().offer(bare(1)),
+                writer.queue().offer(bare(2)),
+                writer.queue().offer(bare(3))))
         .containsExactly(true, false, true);
     writer.stop();
-    writer.run();
+    writer.writer().run();
     assertThat(unfinished()).isEmpty();
     assertThat(journal.taken().calls()).isEqualTo(2);
   }
@@ -132,13 +141,13 @@ class OpenCallsTest {
   @Test
   void callsThatBeginWhileTheQueueIsFullDoNotMakeItGrow() throws IOException {
     Journal journal = journal(1 << 20);
-    JournalWriter writer = new JournalWriter(journal, new Progress(journal.end()), 2);
+    Journals.Writing writer = Journals.writing(journal, 2);
     for (int n = 1; n <= 5; n++) {
-      writer.note(up("c" + n));
-      assertThat(writer.offer(bare(n))).isEqualTo(n <= 2);
+      writer.queue().note(up("c" + n), null);
+      assertThat(writer.queue().offer(bare(n))).isEqualTo(n <= 2);
     }
     writer.stop();
-    writer.run();
+    writer.writer().run();
     assertThat(unfinished()).isEmpty();
     assertThat(journal.taken().calls()).isEqualTo(2);
   }
@@ -147,23 +156,22 @@ class OpenCallsTest {
     long last = 0;
     try (SegmentReader reader = new SegmentReader(segments.path(1), 0, Long.MAX_VALUE)) {
       for (JournalEntry entry = reader.next(); entry != null; entry = reader.next()) {
-        last = entry instanceof JournalEntry.Alive alive ? alive.uptimeMs() : last;
+        last = entry instanceof JournalEntry.Alive alive ? alive.sign().clockMs() : last;
       }
     }
     return last;
   }
 
   private Journal journal(long segmentSize) throws IOException {
-    return new Journal(
-        segments, "gw1", Numbering.NONE, Recovery.of(segments, "gw1").end(), segmentSize);
+    return Journals.open(segments, segmentSize);
   }
 
   private List<CallRecord> unfinished() throws IOException {
     return Recovery.of(segments, "gw1").unfinished();
   }
 
-  private static List<OpenCall> notes(long uptimeMs, CallRecord... calls) {
-    return Arrays.stream(calls).map(call -> new OpenCall(call, uptimeMs)).toList();
+  private static List<Note> notes(long uptimeMs, CallRecord... calls) {
+    return Arrays.stream(calls).map(call -> Note.ofCall(call, null, uptimeMs)).toList();
   }
 
   private static CallRecord up(String id) {

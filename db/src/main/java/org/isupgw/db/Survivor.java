@@ -1,0 +1,12 @@
+package org.isupgw.db;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.time.Duration;
+
+/**
+ * A call that an earlier process left open, with its state.
+ *
+ * @param record of type interrupted, and extended to the call's last sign of life
+ * @param quiet from the call's last note to {@link Survivors#lastSign}
+ */
+public record Survivor(CallRecord record, JsonNode state, Duration quiet) {}
