@@ -1,6 +1,7 @@
 package org.isupgw.console;
 
 import java.io.IOException;
+import java.time.Duration;
 import java.util.Optional;
 import org.isupgw.config.Config;
 import org.isupgw.config.RecordsConfig;
@@ -11,7 +12,14 @@ import org.isupgw.db.RecordStore;
 public final class Stores {
   private Stores() {}
 
+  /** For a command, which leaves to the next start the saved calls that are not too old for it. */
   public static RecordStore open(Config config) throws IOException {
+    RecordStore store = openAsItIs(config);
+    store.closeSurvivorsOlderThan(config.restart().keepCalls().orElse(Duration.ZERO));
+    return store;
+  }
+
+  private static RecordStore openAsItIs(Config config) throws IOException {
     Optional<PostgresLogin> login = config.records().database().map(Stores::login);
     return login.isPresent()
         ? RecordStore.open(config.dataDir(), config.node().name(), login.get())
@@ -20,7 +28,7 @@ public final class Stores {
 
   /** Only for a running gateway: a command that reads records must delete none. */
   public static RecordStore openWithRetention(Config config) throws IOException {
-    RecordStore store = open(config);
+    RecordStore store = openAsItIs(config);
     boolean billed = config.records().files().isPresent();
     config.records().keep().ifPresent(keep -> store.deleteAfter(keep, billed));
     return store;
