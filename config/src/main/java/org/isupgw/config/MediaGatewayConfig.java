@@ -18,6 +18,7 @@ public sealed interface MediaGatewayConfig {
    *
    * @param codecs SDP encoding names, most preferred first
    * @param resourceEndpoint its announcement or IVR endpoints, with the wildcard "$"; or empty
+   * @param keepCalls how long its calls are kept while it does not answer
    */
   record Mgcp(
       String name,
@@ -26,7 +27,8 @@ public sealed interface MediaGatewayConfig {
       Duration auditInterval,
       List<String> codecs,
       boolean t38,
-      String resourceEndpoint)
+      String resourceEndpoint,
+      Duration keepCalls)
       implements MediaGatewayConfig {
     public Mgcp {
       codecs = List.copyOf(codecs);

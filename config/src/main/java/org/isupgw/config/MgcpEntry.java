@@ -27,6 +27,7 @@ final class MgcpEntry implements GatewayEntry {
   private final Optional<InetSocketAddress> address;
   private final Optional<InetSocketAddress> listen;
   private final Duration auditInterval;
+  private final Duration keepCalls;
   private final List<String> codecs;
   private final boolean t38;
   private String resourceEndpoint = "";
@@ -44,6 +45,7 @@ final class MgcpEntry implements GatewayEntry {
     Value own = entry.optional("listen");
     listen = own.isPresent() ? own.as(Addresses::local) : Optional.of(Addresses.loopback(ownPort));
     auditInterval = entry.optional("auditInterval").or(Duration.ofSeconds(5), Parsers::interval);
+    keepCalls = entry.optional("keepCalls").or(Duration.ofMinutes(5), Parsers::interval);
     List<String> given = entry.optional("codecs").list(Parsers.word(CODECS));
     codecs = given.isEmpty() ? DEFAULT_CODECS : given.stream().distinct().toList();
     if (codecs.equals(List.of(EVENTS))) {
@@ -98,6 +100,13 @@ final class MgcpEntry implements GatewayEntry {
             listen.map(
                 own ->
                     new MediaGatewayConfig.Mgcp(
-                        name, remote, own, auditInterval, codecs, t38, resourceEndpoint)));
+                        name,
+                        remote,
+                        own,
+                        auditInterval,
+                        codecs,
+                        t38,
+                        resourceEndpoint,
+                        keepCalls)));
   }
 }

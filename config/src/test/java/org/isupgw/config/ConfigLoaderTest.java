@@ -70,7 +70,8 @@ class ConfigLoaderTest {
                 ofSeconds(5),
                 List.of("PCMA", "PCMU", "CLEARMODE"),
                 false,
-                ""));
+                "",
+                Duration.ofMinutes(5)));
     TrunkGroupConfig trunk = config.trunkGroups().get(0);
     assertThat(trunk.pointCode()).isEqualTo(new PointCode(200));
     assertThat(trunk.profile().name()).isEqualTo("etsi-v2");

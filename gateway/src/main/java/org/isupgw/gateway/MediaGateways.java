@@ -55,7 +55,8 @@ final class MediaGateways {
         mgcp.auditInterval(),
         codecs(mgcp.codecs()),
         mgcp.t38(),
-        mgcp.resourceEndpoint());
+        mgcp.resourceEndpoint(),
+        mgcp.keepCalls());
   }
 
   private static H248Settings settings(MediaGatewayConfig.H248 h248, Config config) {
@@ -70,7 +71,8 @@ final class MediaGateways {
         common.auditInterval(),
         common.codecs(),
         common.t38(),
-        h248.resources());
+        h248.resources(),
+        common.keepCalls());
   }
 
   private static List<Codec> codecs(List<String> names) {

@@ -35,7 +35,16 @@ public final class Reporter {
   }
 
   public void ready(Media local) {
-    tellOutcome(told -> told.ready(local));
+    ready(local, () -> {});
+  }
+
+  /** {@code first} runs just before the listener hears of it, if it does. */
+  public void ready(Media local, Runnable first) {
+    tellOutcome(
+        told -> {
+          first.run();
+          told.ready(local);
+        });
   }
 
   public void failed(String reason) {

@@ -164,6 +164,31 @@ final class Controller implements AutoCloseable, MediaGateway.Listener {
     states.add(reason);
   }
 
+  @Override
+  public void silent(String reason) {
+    states.add("silent: " + reason);
+  }
+
+  /** Has the gateway made, which is not started yet, take over the connection of that call. */
+  Call adopt(MediaGateway made, int timeslot, Call former, MediaSettings settings) {
+    Call call = new Call();
+    together(
+        () ->
+            call.connection =
+                made.adopt(
+                    channel(timeslot), former.connection.saved().orElseThrow(), settings, call));
+    return call;
+  }
+
+  void detachGateway() {
+    together(gateway::detach);
+    gateway.close();
+  }
+
+  String nextState() {
+    return states.take("the gateway changes its state", PATIENCE);
+  }
+
   void closeGateway() {
     gateway.close();
   }

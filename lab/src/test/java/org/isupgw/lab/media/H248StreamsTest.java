@@ -67,6 +67,33 @@ class H248StreamsTest {
     }
   }
 
+  @Test
+  void aLostConnectionIsSilenceUntilTheGatewayIsHeardOnAnother() throws Exception {
+    try (Controller controller = new Controller();
+        MediaGateway gateway = started(H248Settings.Transport.TCP, controller)) {
+      try (Socket socket = new Socket(listen.getAddress(), listen.getPort())) {
+        socket.setSoTimeout(60_000);
+        socket.getOutputStream().write(tpkt(REGISTRATION));
+        DataInputStream in = new DataInputStream(socket.getInputStream());
+        while (!heard("tdm/1")) {
+          in.readUnsignedShort();
+          for (byte[] reply : answer(in.readNBytes(in.readUnsignedShort() - 4))) {
+            socket.getOutputStream().write(tpkt(reply));
+          }
+        }
+        assertThat(controller.nextState()).isEqualTo("up");
+      }
+      assertThat(controller.nextState()).matches("silent: the connection from .* is lost");
+      try (Socket socket = new Socket(listen.getAddress(), listen.getPort())) {
+        socket
+            .getOutputStream()
+            .write(tpkt("!/2 gw T=6{C=-{SC=ROOT{SV{MT=DC,RE=900}}}}".getBytes(ISO_8859_1)));
+        assertThat(controller.nextState()).isEqualTo("up");
+      }
+      assertThat(gateway.counters()).containsEntry("registrations", 2L);
+    }
+  }
+
   private void overSctp() throws Exception {
     try (Controller controller = new Controller();
         MediaGateway gateway = started(H248Settings.Transport.SCTP, controller);

@@ -29,6 +29,7 @@ import org.isupgw.capture.CaptureWriter.Flow;
 import org.isupgw.lab.FreePorts;
 import org.isupgw.lab.Inbox;
 import org.isupgw.lab.media.Controller.Call;
+import org.isupgw.media.MediaGateway;
 import org.isupgw.media.MediaSettings;
 import org.isupgw.media.PacketTap;
 import org.isupgw.media.Signal;
@@ -98,6 +99,45 @@ class MediaInterop {
               "MDCX rtpbridge/2@mgw sendrecv " + phone.address().getPort(),
               "DLCX rtpbridge/2@mgw",
               "CRCX rtpbridge/2@mgw recvonly");
+    }
+  }
+
+  @Test
+  void osmoMgwKeepsAnAdoptedConnectionAndShowsOneThatIsGone() throws Exception {
+    try (OsmoMgw mgw = new OsmoMgw(folder);
+        TestRtp phone = new TestRtp();
+        TestRtp moved = new TestRtp();
+        TestRtp trunk = new TestRtp();
+        Controller before = new Controller();
+        Controller after = new Controller()) {
+      before.start(before.mgcp(mgw.address(), ANY_PORT, PacketTap.NONE));
+      Call talking = before.open(2, talkingTo(phone, PCMA, SENDRECV));
+      Media local = talking.expectReady();
+      Call lost = before.open(1, talkingTo(phone, PCMA, SENDRECV));
+      lost.expectReady();
+      Call held = before.open(3, talkingTo(phone, PCMA, Direction.INACTIVE));
+      held.expectReady();
+      trunk.play(mgw.bridge("rtpbridge/2@mgw", trunk.address(), PCMA), PCMA, 1000, -10);
+      before.detachGateway();
+      assertThat(mgw.clear("rtpbridge/1@mgw")).isTrue();
+
+      MediaGateway next = after.mgcp(mgw.address(), ANY_PORT, PacketTap.NONE);
+      talking = after.adopt(next, 2, talking, talkingTo(phone, PCMA, SENDRECV));
+      lost = after.adopt(next, 1, lost, talkingTo(phone, PCMA, SENDRECV));
+      held = after.adopt(next, 3, held, talkingTo(phone, PCMA, Direction.INACTIVE));
+      after.start(next);
+      assertThat(talking.expectReady()).isEqualTo(local);
+      lost.expectFailure("no longer has the connection");
+      held.expectReady();
+      phone.play(address(local), PCMA, 440, -10);
+      assertHears(trunk.heard(), 440);
+
+      phone.stop();
+      talking.modify(talkingTo(moved, PCMA, SENDRECV));
+      talking.expectReady();
+      assertHears(moved.heard(), 1000);
+      Statistics figures = talking.closeForFigures().take("the figures", Inbox.PATIENCE);
+      assertThat(figures.packetsReceived().orElseThrow()).isPositive();
     }
   }
 

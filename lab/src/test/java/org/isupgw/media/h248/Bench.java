@@ -36,7 +36,7 @@ final class Bench implements MediaGateway.Listener, MediaConnection.Listener {
           Direction.RECVONLY, List.of(Codec.PCMA, Codec.PCMU, Codec.TELEPHONE_EVENT), null);
   static final InetSocketAddress ADDRESS = FreePorts.loopback(2944);
 
-  final H248Model model = new H248Model(FreePorts.loopback(4000));
+  final H248Model model;
   final List<String> sent = new ArrayList<>();
   final Controller controller;
 
@@ -55,6 +55,11 @@ final class Bench implements MediaGateway.Listener, MediaConnection.Listener {
   }
 
   Bench(long seed, boolean resources) {
+    this(seed, resources, new H248Model(FreePorts.loopback(4000)));
+  }
+
+  Bench(long seed, boolean resources, H248Model model) {
+    this.model = model;
     clock.freezeTime();
     H248Settings settings =
         new H248Settings(
@@ -203,6 +208,11 @@ final class Bench implements MediaGateway.Listener, MediaConnection.Listener {
   @Override
   public void up() {
     events.add("up");
+  }
+
+  @Override
+  public void silent(String reason) {
+    events.add("silent " + reason);
   }
 
   @Override

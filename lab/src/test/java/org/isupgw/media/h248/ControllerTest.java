@@ -61,10 +61,10 @@ class ControllerTest {
   }
 
   @Test
-  void aGatewayIsDownWhileSilentUnregisteredOrWithdrawn() {
+  void aGatewayIsNotUpWhileSilentUnregisteredOrWithdrawn() {
     bench.started().network = message -> List.of();
     bench.pass(12_000);
-    assertThat(bench.events()).containsExactly("down no reply to audits from 127.0.0.1:2944");
+    assertThat(bench.events()).containsExactly("silent no reply to audits from 127.0.0.1:2944");
     bench.network = message -> List.of(0);
     bench.model.refuse(command -> true, 505);
     bench.pass(5000);

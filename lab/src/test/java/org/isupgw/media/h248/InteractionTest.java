@@ -132,10 +132,10 @@ class InteractionTest {
   void oneThatWasLostInAnOutageIsRemovedAfterIt() {
     resource();
     bench.network = text -> List.of();
-    bench.pass(12_000);
+    bench.pass(312_000);
     bench.network = text -> List.of(0);
     bench.pass(2000);
-    assertThat(bench.events()).hasSize(3).endsWith("up");
+    assertThat(bench.events()).hasSize(4).endsWith("up");
     assertThat(names()).isEmpty();
   }
 

@@ -142,6 +142,13 @@ public final class ControlPort {
     }
   }
 
+  /** Runs a task on the call loop, after the messages that have arrived so far. */
+  public void afterMessages(Runnable task) {
+    if (channel != null) {
+      loop.execute(task);
+    }
+  }
+
   /** Runs {@code stop} on the call loop, sends what that wrote, and closes. */
   public void close(Runnable stop) {
     Channel socket = channel;

@@ -7,6 +7,8 @@ import org.isupgw.sdp.Codec;
 
 /** What is set for an outside gateway, whichever protocol drives it. */
 public interface ControlSettings {
+  Duration DEFAULT_KEEP_CALLS = Duration.ofMinutes(5);
+
   String name();
 
   /** Where the gateway takes commands. */
@@ -20,6 +22,9 @@ public interface ControlSettings {
 
   /** The pause between audits while it is up. */
   Duration auditInterval();
+
+  /** How long its connections are kept while it does not answer. */
+  Duration keepCalls();
 
   List<Codec> codecs();
 

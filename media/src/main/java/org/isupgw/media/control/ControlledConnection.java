@@ -1,11 +1,14 @@
 package org.isupgw.media.control;
 
+import java.time.Duration;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.isupgw.media.ControlTap;
 import org.isupgw.media.Interaction;
 import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaSettings;
 import org.isupgw.media.Reporter;
+import org.isupgw.media.SavedConnection;
 import org.isupgw.media.Statistics;
 import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +19,20 @@ import org.jspecify.annotations.Nullable;
  * gateway, which can be long after its call has ended.
  */
 public abstract class ControlledConnection implements MediaConnection, Occupant {
+  /** What the call has yet to hear. */
+  private enum Owed {
+    NOTHING,
+    /** That the adopted connection is there. Nobody waits for it. */
+    CONFIRMATION,
+    /** That its latest settings are in force. */
+    OUTCOME
+  }
+
+  /** The most that one round takes: a command that goes unanswered, and the pause after it. */
+  private static final Duration ROUND = Duration.ofSeconds(8);
+
+  private static final int MIN_ROUNDS = 3;
+
   protected final Reporter reporter;
   protected final Interaction interaction;
   protected final Figures figures;
@@ -24,8 +41,22 @@ public abstract class ControlledConnection implements MediaConnection, Occupant 
   protected final @Nullable Continuity test;
 
   private final GatewayController<?> owner;
+  private final boolean isOfChannel;
   private MediaSettings wanted;
-  private boolean owesReady = true;
+  private Owed owed = Owed.OUTCOME;
+  private @Nullable SavedConnection saved;
+
+  /** It sends nothing until its audit, a change or the end of a pause wakes it. */
+  private boolean dormant;
+
+  /** Its turn among the audits has come. */
+  private boolean auditDue;
+
+  /** What the gateway has of its settings is not known, so all of them are to be sent. */
+  private boolean stale;
+
+  /** The commands in a row that a gateway in service has not carried out. */
+  private int misses;
 
   protected ControlledConnection(
       GatewayController<?> controller, MediaSettings wanted, Listener listener, boolean resource) {
@@ -36,20 +67,60 @@ public abstract class ControlledConnection implements MediaConnection, Occupant 
     figures = new Figures(controller.wiring().loop());
     interaction = new Interaction(reporter, resource);
     interaction.want(wanted);
+    isOfChannel = !resource && test == null;
   }
 
   /** Sends the command that leads to what is wanted, unless one is under way. */
-  protected abstract void proceed();
+  protected abstract void advance();
 
-  /** We are stopping: sends, once, what removes it, and is gone. */
-  protected abstract void abandon();
+  /** Whether the gateway has made it, and is not known to have lost it. */
+  protected abstract boolean stands();
+
+  /** Whether it stands, and has no command under way. */
+  protected abstract boolean isAtRest();
+
+  /** Asks whether the gateway still has it. Only proof that it does not may fail it. */
+  protected abstract void audit();
+
+  /** From now on, nothing is taken to be in force at the gateway. */
+  protected abstract void forget();
+
+  /** Its stream, if the gateway has the one that is wanted without another command. */
+  protected abstract Optional<Media> inForce();
+
+  /** Called when it is ready. */
+  protected abstract SavedConnection save();
+
+  /** We are stopping: it is gone, and unless it {@code stays} sends, once, what removes it. */
+  protected abstract void abandon(boolean stays);
 
   /** How urgent the command in hand is while a call needs the connection. */
   protected abstract Urgency purpose();
 
   /** See {@link Outcome#urgency}. */
   public final Urgency urgency() {
-    return ended() ? owner.urgencyOfRemoval(endpoint(), Urgency.RELEASE) : purpose();
+    if (ended()) {
+      return owner.urgencyOfRemoval(endpoint(), Urgency.RELEASE);
+    }
+    return owed != Owed.OUTCOME && owner.audits().isUnderWay(this) ? Urgency.BULK : purpose();
+  }
+
+  @Override
+  public final Optional<SavedConnection> saved() {
+    return isOfChannel ? Optional.ofNullable(saved) : Optional.empty();
+  }
+
+  /** Has it audited in its turn, if it is a call's and stands. */
+  public final void verify() {
+    if (stands() && !ended() && test == null) {
+      owner.audits().add(this);
+    }
+  }
+
+  /** Sends all its settings again, since the gateway may have been given others. */
+  public final void refresh() {
+    stale = test == null;
+    wake();
   }
 
   public final ControlTap tap() {
@@ -60,11 +131,12 @@ public abstract class ControlledConnection implements MediaConnection, Occupant 
   public final void modify(MediaSettings settings) {
     wanted = settings;
     interaction.want(settings);
-    owesReady = true;
+    owed = Owed.OUTCOME;
+    dormant = false;
     reporter.modified();
     if (!ended()) {
       // An audit of the connection that waits among many would hold up the change.
-      review(purpose() == Urgency.BULK ? Urgency.CHANGE : Urgency.BULK);
+      review(stands() ? Urgency.CHANGE : Urgency.BULK);
     }
     proceed();
   }
@@ -95,34 +167,144 @@ public abstract class ControlledConnection implements MediaConnection, Occupant 
     fail(reason);
   }
 
+  /** Does whatever is due next. Called after every event. */
+  protected final void proceed() {
+    if (ended() || !isAtRest()) {
+      advance();
+    } else if (!owner.isReachable()) {
+      misses = 0;
+      if (!stale) {
+        inForce().ifPresent(this::ready);
+      }
+    } else if (!dormant) {
+      goOn();
+    }
+    if (ended()) {
+      owner.audits().remove(this);
+    } else if (isAtRest()) {
+      owner.audits().rests(this);
+    }
+  }
+
+  protected final void wake() {
+    dormant = false;
+    proceed();
+  }
+
+  /** Whether the gateway may have any settings, as since an adoption or an unanswered command. */
+  protected final boolean isStale() {
+    return stale;
+  }
+
+  /** A command for a connection that stands went unanswered, and a copy may yet arrive. */
+  protected final void missed(String reason) {
+    owner.aftermath().add(this, this::overtaken);
+    owner.doubt();
+    repeatLater(reason);
+  }
+
+  /** A command that was given up may have been carried out after later ones. */
+  protected void overtaken() {
+    refresh();
+  }
+
+  /**
+   * A command has come to nothing, which does not show that the connection is gone. It fails only
+   * if a gateway that is in service goes on like this for as long as calls are kept.
+   */
+  protected final void repeatLater(String reason) {
+    stale = true;
+    if (++misses > Math.max(MIN_ROUNDS, owner.settings().keepCalls().dividedBy(ROUND))) {
+      fail(reason);
+      return;
+    }
+    if (!ended()) {
+      dormant = true;
+      owner.wiring().clock().schedule(GatewayController.PAUSE, this::wake);
+    }
+    proceed();
+  }
+
+  /**
+   * The gateway does not take the settings, and those that it has are not known. The call decides
+   * which to ask for instead.
+   */
+  protected final void handBack(MediaSettings refused, String reason) {
+    stale = true;
+    if (wanted.equals(refused)) {
+      owed = Owed.NOTHING;
+      dormant = true;
+      reporter.changeRefused(naming(reason));
+    }
+    proceed();
+  }
+
   protected final MediaSettings wanted() {
     return wanted;
   }
 
   /** Whether the call has yet to hear that its latest settings are in force. */
   protected final boolean owesReady() {
-    return owesReady;
+    return owed != Owed.NOTHING;
   }
 
   protected final void ready(Media local) {
-    if (owesReady) {
-      owesReady = false;
-      reporter.ready(local);
+    if (owesReady()) {
+      owed = Owed.NOTHING;
+      SavedConnection now = save();
+      reporter.ready(local, () -> saved = now);
     }
   }
 
   /** The latest settings are refused, and these are wanted again. */
   protected final void fallBack(MediaSettings former, String reason) {
     wanted = former;
-    owesReady = false;
+    owed = Owed.NOTHING;
     reporter.changeRefused(naming(reason));
   }
 
+  final void adopted(SavedConnection from) {
+    saved = from;
+    owed = Owed.CONFIRMATION;
+    dormant = true;
+    // A change may have been under way when the earlier process ended.
+    stale = true;
+  }
+
+  final void beginAudit() {
+    auditDue = true;
+    wake();
+  }
+
+  /** A call that has no connection yet is better off elsewhere. */
+  final void gatewaySilent(String reason) {
+    if (!stands() && !ended()) {
+      fail(reason);
+    }
+  }
+
   /** Ends it without a word to the listener. */
-  final void stop() {
+  final void stop(boolean detached) {
+    boolean stays = detached && !ended() && saved().isPresent();
     reporter.closed();
-    abandon();
+    abandon(stays);
     figures.settle();
+  }
+
+  private void goOn() {
+    if (stale) {
+      stale = false;
+      forget();
+    }
+    if (auditDue) {
+      auditDue = false;
+      audit();
+      return;
+    }
+    advance();
+    if (isAtRest() && !dormant) {
+      misses = 0;
+    }
   }
 
   private void end(Runnable report) {

@@ -9,6 +9,7 @@ import org.isupgw.media.ControlTap;
 import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaGateway;
 import org.isupgw.media.MediaSettings;
+import org.isupgw.media.SavedConnection;
 import org.isupgw.sdp.Codec;
 
 /** An outside gateway as the call logic sees it, whichever protocol its controller speaks. */
@@ -21,6 +22,7 @@ public class ControlledGateway implements MediaGateway {
 
   @Override
   public void start(Listener listener) throws IOException {
+    controller.wiring().transport().onLoss(controller::connectionLost);
     controller.wiring().transport().open(controller::receive, () -> controller.start(listener));
   }
 
@@ -48,6 +50,20 @@ public class ControlledGateway implements MediaGateway {
   public final MediaConnection open(
       BChannel channel, MediaSettings wanted, MediaConnection.Listener listener) {
     return controller.open(channel.endpoint(), wanted, listener);
+  }
+
+  @Override
+  public final MediaConnection adopt(
+      BChannel channel,
+      SavedConnection saved,
+      MediaSettings wanted,
+      MediaConnection.Listener listener) {
+    return controller.adopt(channel.endpoint(), saved, wanted, listener);
+  }
+
+  @Override
+  public final void detach() {
+    controller.detach();
   }
 
   @Override

@@ -14,6 +14,7 @@ import org.isupgw.media.ControlTap;
 import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaGateway;
 import org.isupgw.media.MediaSettings;
+import org.isupgw.media.SavedConnection;
 import org.isupgw.runtime.Timer;
 import org.jspecify.annotations.Nullable;
 
@@ -28,8 +29,8 @@ public abstract class GatewayController<C extends ControlledConnection> {
   /** No copy of a command outlives this: T-HIST of RFC 3435 3.5.1, LONG-TIMER of RFC 3525 D.1.1. */
   public static final Duration HISTORY = Duration.ofSeconds(30);
 
-  /** The pause before removals that have failed are tried again. */
-  private static final Duration CLEANUP_PAUSE = Duration.ofSeconds(2);
+  /** The pause before removals and changes that have failed are tried again. */
+  static final Duration PAUSE = Duration.ofSeconds(2);
 
   private final ControlSettings settings;
   private final Wiring wiring;
@@ -39,6 +40,8 @@ public abstract class GatewayController<C extends ControlledConnection> {
   private final Resources<C> resources = new Resources<>();
   private final ServiceStates states = new ServiceStates(this);
   private final RecentCommands carriedOut = new RecentCommands();
+  private final ConnectionAudits audits = new ConnectionAudits(this::isUp);
+  private final Aftermath aftermath = new Aftermath();
 
   /** Connections that no call needs any more, until they are gone from the gateway. */
   private final Set<Occupant> ending = new HashSet<>();
@@ -47,6 +50,7 @@ public abstract class GatewayController<C extends ControlledConnection> {
   private final Timer cleanupTimer;
   private List<String> endpoints;
   private long outages;
+  private boolean detached;
   private MediaGateway.@Nullable Listener listener;
 
   /** {@code endpointWord} is what the protocol calls an endpoint, for the reasons of failures. */
@@ -72,10 +76,17 @@ public abstract class GatewayController<C extends ControlledConnection> {
   protected abstract C newConnection(
       String endpoint, MediaSettings wanted, MediaConnection.Listener observer);
 
+  /** One that stands as it was saved; empty if the names are not of this protocol. */
+  protected abstract Optional<C> restore(
+      String endpoint,
+      SavedConnection saved,
+      MediaSettings wanted,
+      MediaConnection.Listener observer);
+
   protected abstract C newResource(MediaSettings wanted, MediaConnection.Listener observer);
 
   /** Has whatever may be left on endpoints that have become ours removed. */
-  protected abstract void adopt(List<String> added);
+  protected abstract void clear(List<String> added);
 
   /** Lets a connection that has been admitted wait for its endpoint. */
   protected void enqueue(C connection) {
@@ -90,26 +101,35 @@ public abstract class GatewayController<C extends ControlledConnection> {
   /** The gateway has come up, and the listener is being told. */
   protected void cameUp() {}
 
+  /** The gateway has stopped answering; {@link #states} is about to be forgotten. */
+  protected void fellSilent() {}
+
   /** Called once in every {@link #HISTORY}. */
   protected void aged() {}
 
   public void start(MediaGateway.Listener observer) {
     listener = observer;
     age();
-    supervision().audit();
+    supervision().start(connections().anyMatch(connection -> !connection.ended()));
   }
 
   /** These are our endpoints from now on. */
   public final void use(List<String> ours) {
     endpoints = List.copyOf(ours);
-    adopt(states.use(ours));
+    clear(states.use(ours));
     states.retell();
   }
 
-  /** Sends one last removal for every connection there may be, and falls silent. */
+  /** See {@link MediaGateway#detach}. */
+  public final void detach() {
+    detached = true;
+  }
+
+  /** Sends one last removal for every connection that is not to be adopted, and falls silent. */
   public void stop() {
     listener = null;
-    connections().forEach(ControlledConnection::stop);
+    audits.clear();
+    connections().forEach(connection -> connection.stop(detached));
     lines.clear();
     resources.clear();
     ending.clear();
@@ -140,6 +160,26 @@ public abstract class GatewayController<C extends ControlledConnection> {
       enqueue(connection);
       transactions().review(endpoint, Urgency.NEW_CALL);
     }
+    return connection;
+  }
+
+  /** See {@link MediaGateway#adopt}. Being first in its line keeps every sweep away from it. */
+  public final MediaConnection adopt(
+      String endpoint,
+      SavedConnection saved,
+      MediaSettings wanted,
+      MediaConnection.Listener observer) {
+    Optional<C> restored =
+        isInUse(endpoint) ? Optional.empty() : restore(endpoint, saved, wanted, observer);
+    if (restored.isEmpty()) {
+      C lost = newConnection(endpoint, wanted, observer);
+      lost.fail("the saved connection cannot be used");
+      return lost;
+    }
+    C connection = restored.get();
+    connection.adopted(saved);
+    lines.add(connection);
+    connection.verify();
     return connection;
   }
 
@@ -195,6 +235,11 @@ public abstract class GatewayController<C extends ControlledConnection> {
 
   public final boolean isReachable() {
     return supervision().isReachable();
+  }
+
+  /** See {@link Supervision#isSought}. */
+  public final boolean isSought() {
+    return supervision().isSought();
   }
 
   /** A command went unanswered, so the gateway may be gone. */
@@ -266,6 +311,10 @@ public abstract class GatewayController<C extends ControlledConnection> {
     return resources;
   }
 
+  public final Aftermath aftermath() {
+    return aftermath;
+  }
+
   public final ServiceStates states() {
     return states;
   }
@@ -278,14 +327,44 @@ public abstract class GatewayController<C extends ControlledConnection> {
     wiring.counters().count(counter);
   }
 
+  final ConnectionAudits audits() {
+    return audits;
+  }
+
+  final void connectionLost() {
+    if (listener != null) {
+      supervision().connectionLost();
+    }
+  }
+
+  /** The gateway takes commands again, so the changes and removals that have piled up go out. */
+  final void reached() {
+    connections().forEach(ControlledConnection::proceed);
+    resume();
+    transactions().resume();
+  }
+
   final void up() {
     tell(MediaGateway.Listener::up);
     states.retell();
+    reached();
     cameUp();
+    connections().forEach(ControlledConnection::verify);
   }
 
-  final void down(boolean wasUp, String reason) {
+  final void silent(boolean wasUp, String reason) {
+    transactions().suspend();
     if (wasUp) {
+      outages++;
+      tell(observer -> observer.silent(reason));
+      fellSilent();
+      states.forget();
+      connections().forEach(connection -> connection.gatewaySilent(reason));
+    }
+  }
+
+  final void down(boolean isNews, String reason) {
+    if (isNews) {
       outages++;
       tell(observer -> observer.down(reason));
     }
@@ -307,7 +386,7 @@ public abstract class GatewayController<C extends ControlledConnection> {
   final void stuck(String endpoint) {
     lines.on(endpoint).forEach(Occupant::giveUpWaiting);
     if (!cleanupTimer.isRunning()) {
-      cleanupTimer.start(CLEANUP_PAUSE, this::resume);
+      cleanupTimer.start(PAUSE, this::resume);
     }
   }
 
@@ -320,6 +399,7 @@ public abstract class GatewayController<C extends ControlledConnection> {
 
   private void age() {
     carriedOut.age();
+    aftermath.age();
     aged();
     historyTimer.start(HISTORY, this::age);
   }

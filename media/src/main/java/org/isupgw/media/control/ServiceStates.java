@@ -106,7 +106,7 @@ public final class ServiceStates {
     }
   }
 
-  boolean takesCalls(String endpoint) {
+  public boolean takesCalls(String endpoint) {
     return !outages.containsKey(Lines.key(endpoint));
   }
 

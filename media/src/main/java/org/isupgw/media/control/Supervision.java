@@ -6,14 +6,19 @@ import org.isupgw.runtime.Timer;
 
 /**
  * Whether the gateway is in service, as audits show. A protocol adds what an audit is, and what a
- * response to it means.
+ * response to it means. While it is out of service, it is audited every second, and its calls are
+ * kept until there is proof that they are gone or their {@link Grace} is over.
  *
  * @param <R> a response
  */
 public abstract class Supervision<R> implements Outcome<R> {
   protected enum State {
-    /** Audited every second. */
+    /** It is yet to be found, and cleared of what was left on it. */
     DOWN,
+    /** It was up, and any message brings it back. */
+    SILENT,
+    /** It was up, and refuses audits. One that it takes brings it back. */
+    REFUSING,
     /** It has taken itself out of service, so a response to an audit does not bring it back. */
     WITHDRAWN,
     /** It responds, and what was left on it is being removed before it takes calls. */
@@ -24,15 +29,24 @@ public abstract class Supervision<R> implements Outcome<R> {
   private final GatewayController<?> controller;
   private final String silence;
   private final Timer timer;
+  private final Grace grace;
   private State state = State.DOWN;
   private boolean auditing;
-  private boolean heardLate;
+
+  /** Whether anything has come since the latest audit was sent. */
+  private boolean alive;
 
   /** {@code silence} says, in the protocol's words, that nothing comes back. */
   protected Supervision(GatewayController<?> controller, String silence) {
     this.controller = controller;
     this.silence = silence;
     timer = controller.newTimer();
+    grace =
+        new Grace(
+            controller.newTimer(),
+            controller.settings().keepCalls(),
+            this::isReachable,
+            this::giveUp);
   }
 
   /** Sends an audit, with this as its outcome. */
@@ -55,13 +69,26 @@ public abstract class Supervision<R> implements Outcome<R> {
     return state == State.UP || state == State.SURVEYING;
   }
 
+  /** Whether it is out of reach without having said so. */
+  public final boolean isSought() {
+    return !isReachable() && state != State.WITHDRAWN;
+  }
+
+  /** A message has come, and has been acted on. */
+  public final void signOfLife() {
+    alive = true;
+    if (state == State.SILENT) {
+      comeUp();
+    }
+  }
+
   /** Audits now, unless an audit is under way. */
   public final void audit() {
     if (!auditing) {
       auditing = true;
-      heardLate = false;
+      alive = false;
       timer.stop();
-      ask(state == State.DOWN ? Patience.ONE_SECOND : Patience.NORMAL);
+      ask(isSought() ? Patience.ONE_SECOND : Patience.NORMAL);
     }
   }
 
@@ -74,31 +101,31 @@ public abstract class Supervision<R> implements Outcome<R> {
   public final void answered(R response) {
     auditing = false;
     auditAfter(controller.settings().auditInterval());
-    if (state == State.DOWN && showsService(response)) {
-      found(response);
-    }
+    answeredLate(response);
     heard(response);
   }
 
   @Override
   public final void unanswered() {
     auditing = false;
-    if (state != State.DOWN && !heardLate) {
-      String address = NetUtil.toSocketAddressString(controller.settings().address());
-      leave(State.DOWN, silence + " to audits from " + address);
+    if (!alive) {
+      lose(State.SILENT, silence + " to audits from " + address());
     }
     audit();
   }
 
-  /** A slow gateway is there all the same, whatever becomes of the audit now under way. */
   @Override
   public final void answeredLate(R response) {
-    if (showsService(response)) {
-      heardLate = true;
-      if (state == State.DOWN) {
-        found(response);
-      }
+    if (state == State.DOWN && showsService(response)) {
+      found(response);
+    } else if (hasPaused() && showsService(response)) {
+      comeUp();
     }
+  }
+
+  /** Whether it was up, and has since said nothing that would make us clear it anew. */
+  protected final boolean hasPaused() {
+    return state == State.SILENT || state == State.REFUSING;
   }
 
   protected final State state() {
@@ -111,22 +138,76 @@ public abstract class Supervision<R> implements Outcome<R> {
 
   protected final void beginSurvey() {
     state = State.SURVEYING;
+    controller.reached();
   }
 
   protected final void comeUp() {
     state = State.UP;
+    grace.stop();
     controller.up();
   }
 
-  /** The gateway is down or withdrawn, and its connections are lost. */
-  protected void leave(State next, String reason) {
-    boolean wasUp = isUp();
-    state = next;
-    controller.down(wasUp, reason);
+  /** Says that it is SILENT or REFUSING. One that has not been up is down. */
+  protected final void lose(State how, String reason) {
+    suspend(isUp() || hasPaused() ? how : State.DOWN, reason);
   }
 
-  protected void stop() {
+  /** The gateway takes no commands for now, and its connections are kept. */
+  protected final void suspend(State next, String reason) {
+    boolean wasUp = isUp();
+    // A gateway that has refused is not brought back by its next refusal.
+    state = state == State.REFUSING && next == State.SILENT ? state : next;
+    breakOff();
+    if (wasUp) {
+      grace.start();
+    }
+    controller.silent(wasUp, reason);
+  }
+
+  /** The gateway is down or withdrawn, and its connections are lost. */
+  protected final void leave(State next, String reason) {
+    down(next, isUp() || grace.isRunning(), reason);
+  }
+
+  /** It has gone out of service, so whatever was to bring it up ends. */
+  protected void breakOff() {}
+
+  final void start(boolean hasCalls) {
+    if (hasCalls) {
+      grace.start();
+    }
+    audit();
+  }
+
+  final void connectionLost() {
+    if (isReachable()) {
+      lose(
+          State.SILENT,
+          "the connection from " + controller.settings().address().getHostString() + " is lost");
+      audit();
+    }
+  }
+
+  final void stop() {
     state = State.DOWN;
+    breakOff();
+    grace.stop();
     timer.stop();
+  }
+
+  private void giveUp() {
+    long seconds = controller.settings().keepCalls().toSeconds();
+    down(State.DOWN, true, address() + " has been out of service for " + seconds + " s");
+  }
+
+  private void down(State next, boolean isNews, String reason) {
+    state = next;
+    breakOff();
+    grace.stop();
+    controller.down(isNews, reason);
+  }
+
+  private String address() {
+    return NetUtil.toSocketAddressString(controller.settings().address());
   }
 }

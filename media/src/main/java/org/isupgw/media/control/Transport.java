@@ -19,6 +19,9 @@ public interface Transport {
     return 0;
   }
 
+  /** Has {@code lost} run on the call loop whenever the gateway's connection to us ends. */
+  default void onLoss(Runnable lost) {}
+
   /** Binds the socket, and then runs {@code started} on the call loop. */
   default void open(Receiver receiver, Runnable started) throws IOException {
     started.run();

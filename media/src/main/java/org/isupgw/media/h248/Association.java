@@ -35,13 +35,25 @@ final class Association extends Supervision<Reply> {
     transactions.useVersion(change.version());
     transactions.usePort(
         change.port() == 0 ? controller.settings().address().getPort() : change.port());
-    if (isUp() && !change.is(Token.RESTART)) {
+    boolean restart = change.is(Token.RESTART);
+    if (isUp() && !restart) {
       controller.connections().forEach(Connection::verify);
-    } else if (!change.delay().isZero()) {
-      leave(State.WITHDRAWN, change.describe());
-      delay.start(change.delay(), () -> seek(change.describe()));
-    } else {
+      return;
+    }
+    if (hasPaused() && !restart) {
+      comeUp();
+      return;
+    }
+    // Some gateways say Restart whenever they have lost their controller, so after a silence or an
+    // adoption the audits decide which calls are gone.
+    if (isUp()) {
+      leave(State.DOWN, change.describe());
+    }
+    if (change.delay().isZero()) {
       seek(change.describe());
+    } else {
+      suspend(State.WITHDRAWN, change.describe());
+      delay.start(change.delay(), () -> seek(change.describe()));
     }
   }
 
@@ -75,7 +87,7 @@ final class Association extends Supervision<Reply> {
       versionRefused(reply.version());
     }
     if (state() != State.WITHDRAWN) {
-      leave(State.DOWN, "audit refused with " + refusal.describe());
+      lose(State.REFUSING, "audit refused with " + refusal.describe());
     }
     auditAfter(PAUSE_WHILE_DOWN);
   }
@@ -83,48 +95,44 @@ final class Association extends Supervision<Reply> {
   @Override
   protected void found(Reply reply) {
     transactions.useVersion(Math.max(transactions.version(), reply.version()));
-    beginSurvey();
-    Deque<String> waiting = new ArrayDeque<>(controller.endpoints());
-    if (controller.settings().resources()) {
-      // Last, when the list of all contexts is short.
-      waiting.add(ResourceSweep.LINE);
-    }
     survey++;
     sweeping = 0;
-    controller.resume();
+    controller.surveying();
+    beginSurvey();
+    Deque<String> waiting = new ArrayDeque<>(controller.endpoints());
+    if (controller.settings().resources() && controller.connections().allMatch(Connection::ended)) {
+      // Last, when the list of all contexts is short.
+      waiting.add(ResourceSweep.LINE);
+    } else if (controller.settings().resources()) {
+      // With calls on it the list may be too long for a reply, so the gateway does not wait for it.
+      controller.sweeps().resource(0);
+    }
     surveyMore(waiting);
   }
 
   @Override
-  protected void leave(State next, String reason) {
-    breakOff();
-    super.leave(next, reason);
-  }
-
-  @Override
-  protected void stop() {
-    breakOff();
-    super.stop();
+  protected void breakOff() {
+    survey++;
+    delay.stop();
   }
 
   /** The refusal of an audit, if it is one under which no call could be made. */
   private static Optional<Refusal> barring(Reply reply) {
-    return reply
-        .refusal()
-        .filter(
-            refusal ->
-                refusal.code() == Refusal.VERSION_NOT_SUPPORTED || refusal.meansNotInService());
+    return reply.refusal().filter(Refusal::barsAll);
   }
 
   private void seek(String reason) {
-    leave(State.DOWN, reason);
+    suspend(State.DOWN, reason);
     audit();
   }
 
   private void surveyMore(Deque<String> waiting) {
     long number = survey;
     while (sweeping < WINDOW && !waiting.isEmpty()) {
-      if (controller.sweeps().sweep(waiting.removeFirst(), () -> surveyed(number, waiting))) {
+      String next = waiting.removeFirst();
+      // A termination is in one context, so where a call has it there is nothing else.
+      if (!controller.isInUse(next)
+          && controller.sweeps().sweep(next, () -> surveyed(number, waiting))) {
         sweeping++;
       }
     }
@@ -139,10 +147,5 @@ final class Association extends Supervision<Reply> {
       sweeping--;
       surveyMore(waiting);
     }
-  }
-
-  private void breakOff() {
-    survey++;
-    delay.stop();
   }
 }

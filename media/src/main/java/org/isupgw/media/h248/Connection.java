@@ -2,13 +2,17 @@ package org.isupgw.media.h248;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.LongSupplier;
 import org.isupgw.media.MediaSettings;
+import org.isupgw.media.SavedConnection;
 import org.isupgw.media.control.ControlledConnection;
 import org.isupgw.media.control.Counter;
 import org.isupgw.media.control.Formats;
 import org.isupgw.media.control.Outcome;
 import org.isupgw.media.control.Urgency;
+import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,7 +26,7 @@ final class Connection extends ControlledConnection implements Outcome<Reply> {
     ADDING,
     STANDING,
     MODIFYING,
-    /** Asking whether it has outlived a break in the association. */
+    /** Asking whether the gateway still has it. */
     VERIFYING,
     SUBTRACTING,
     /** What the gateway holds is not known, and a {@link TerminationSweep} clears it. */
@@ -38,6 +42,8 @@ final class Connection extends ControlledConnection implements Outcome<Reply> {
 
   private static final int STREAM = 1;
 
+  private static final String CONTEXT_NAME = "context";
+
   private final Controller controller;
   private final String termination;
   private final int serial;
@@ -51,7 +57,10 @@ final class Connection extends ControlledConnection implements Outcome<Reply> {
   private int commandsSent;
   private long context;
   private @Nullable TerminationSweep sweep;
-  private boolean doubted;
+
+  /** The gateway may have other settings than those taken to be in force. */
+  private boolean unknown;
+
   private boolean cleared;
 
   Connection(
@@ -72,6 +81,22 @@ final class Connection extends ControlledConnection implements Outcome<Reply> {
     signals = new Signals(interaction, reporter, ids, resource, fax);
     sent = wanted;
     inForce = wanted;
+  }
+
+  /** Makes it the connection that was saved; false if that names no context and stream. */
+  boolean restore(SavedConnection saved) {
+    String id = saved.names().getOrDefault(CONTEXT_NAME, "");
+    context = id.matches("[0-9]{1,10}") ? Long.parseLong(id) : 0;
+    state = State.STANDING;
+    signals.adopt();
+    return context != 0 && rtp.restore(saved);
+  }
+
+  @Override
+  protected SavedConnection save() {
+    String version = Integer.toString(controller.transactions().version());
+    return rtp.saveWith(
+        Map.of(CONTEXT_NAME, Long.toString(context), Controller.VERSION_NAME, version));
   }
 
   @Override
@@ -108,9 +133,35 @@ final class Connection extends ControlledConnection implements Outcome<Reply> {
     fail("the gateway has given the termination to another call");
   }
 
-  void verify() {
-    doubted = true;
-    proceed();
+  @Override
+  protected boolean stands() {
+    return isAtRest() || state == State.MODIFYING || state == State.VERIFYING;
+  }
+
+  @Override
+  protected boolean isAtRest() {
+    return state == State.STANDING;
+  }
+
+  /** A Modify begins with the same question. */
+  @Override
+  protected void audit() {
+    if (unknown) {
+      change();
+    } else {
+      send(State.VERIFYING, Commands.audit(context, anchor()));
+    }
+  }
+
+  @Override
+  protected void forget() {
+    unknown = true;
+    signals.forget();
+  }
+
+  @Override
+  protected Optional<Media> inForce() {
+    return changesStream(wanted()) ? Optional.empty() : rtp.granted(wanted());
   }
 
   void observed(long requestId, Item event) {
@@ -127,8 +178,8 @@ final class Connection extends ControlledConnection implements Outcome<Reply> {
   }
 
   @Override
-  protected void abandon() {
-    if (context != 0 && state != State.SWEEPING) {
+  protected void abandon(boolean stays) {
+    if (!stays && context != 0 && state != State.SWEEPING) {
       controller.transactions().sendOnce(removal(), tap());
     }
     state = State.GONE;
@@ -141,7 +192,10 @@ final class Connection extends ControlledConnection implements Outcome<Reply> {
       case MODIFYING -> modified(reply);
       case VERIFYING -> {
         state = State.STANDING;
-        reply.refusal().ifPresentOrElse(refusal -> refused("AuditValue", refusal), this::proceed);
+        reply
+            .refusal()
+            .filter(Refusal::meansNotThere)
+            .ifPresentOrElse(refusal -> refused("AuditValue", refusal), this::proceed);
       }
       case SUBTRACTING -> subtracted(reply);
       default -> throw new IllegalStateException("a reply in state " + state);
@@ -158,10 +212,12 @@ final class Connection extends ControlledConnection implements Outcome<Reply> {
       controller.sweeps().later(resource ? ResourceSweep.LINE : termination);
     } else if (state == State.SUBTRACTING) {
       sweep();
-    } else {
-      String command = state == State.MODIFYING ? "Modify" : "AuditValue";
+    } else if (state == State.MODIFYING) {
       state = State.STANDING;
-      fail("no reply to " + command);
+      missed("no reply to Modify");
+    } else {
+      state = State.STANDING;
+      proceed();
     }
   }
 
@@ -169,7 +225,7 @@ final class Connection extends ControlledConnection implements Outcome<Reply> {
   protected Urgency purpose() {
     return switch (state) {
       case NEW, ADDING, SWEEPING -> Urgency.NEW_CALL;
-      case VERIFYING -> Urgency.BULK;
+
       default -> Urgency.CHANGE;
     };
   }
@@ -194,7 +250,9 @@ final class Connection extends ControlledConnection implements Outcome<Reply> {
       signals.undone();
     }
     state = state == State.ADDING ? State.NEW : State.STANDING;
-    if (needed) {
+    if (needed && stands()) {
+      repeatLater("the command could not be sent");
+    } else if (needed) {
       fail("the command could not be sent");
     } else {
       proceed();
@@ -208,11 +266,13 @@ final class Connection extends ControlledConnection implements Outcome<Reply> {
       controller.sweeps().sweep(termination, () -> {});
     } else if (stream().isEmpty() && resource && reply.refusal().isEmpty()) {
       controller.sweeps().resource(reply.context().orElse(0));
+    } else if (stands()) {
+      overtaken();
     }
   }
 
   @Override
-  protected void proceed() {
+  protected void advance() {
     if (state == State.NEW && ended()) {
       vanish();
     } else if (state == State.SWEEPING && ended()) {
@@ -221,11 +281,9 @@ final class Connection extends ControlledConnection implements Outcome<Reply> {
       return;
     } else if (ended()) {
       remove();
-    } else if (!wanted().equals(inForce) || signals.areBehind()) {
+    } else if (unknown || !wanted().equals(inForce) || signals.areBehind()) {
       change();
-    } else if (doubted) {
-      doubted = false;
-      send(State.VERIFYING, Commands.audit(context, anchor()));
+
     } else if (owesReady() && test == null) {
       rtp.granted(wanted())
           .ifPresentOrElse(
@@ -256,15 +314,19 @@ final class Connection extends ControlledConnection implements Outcome<Reply> {
   }
 
   private void change() {
-    if (wanted().t38() && !controller.settings().t38()) {
+    if (wanted().t38() && !inForce.t38() && !controller.settings().t38()) {
       refuseChange("the gateway has no T.38");
     } else if (isPossible()) {
       List<Item> commands = new ArrayList<>(List.of(Commands.guard(anchor())));
-      if (rtp.differ(wanted(), inForce)) {
+      if (changesStream(wanted())) {
         commands.add(Token.MODIFY.is(stream()).with(rtp.media(wanted())));
       }
-      request(State.MODIFYING, context, commands, inForce);
+      request(State.MODIFYING, context, commands, unknown ? null : inForce);
     }
+  }
+
+  private boolean changesStream(MediaSettings settings) {
+    return unknown || rtp.differ(settings, inForce);
   }
 
   private boolean isPossible() {
@@ -314,19 +376,15 @@ final class Connection extends ControlledConnection implements Outcome<Reply> {
   }
 
   private void modified(Reply reply) {
-    boolean streamChanged = rtp.differ(sent, inForce);
-    Refusal lost = reply.refusal(FIRST).orElse(null);
-    Refusal refusal = streamChanged ? reply.refusal(STREAM).orElse(null) : null;
-    boolean newFormat = sent.t38() != inForce.t38() || !sent.codecs().equals(inForce.codecs());
+    boolean streamChanged = changesStream(sent);
+    Refusal refusal =
+        reply
+            .refusal(FIRST)
+            .or(() -> reply.refusal(STREAM).filter(any -> streamChanged))
+            .orElse(null);
     state = State.STANDING;
-    if (lost != null) {
-      refused("Modify", lost);
-    } else if (refusal != null && newFormat && !refusal.meansNotThere()) {
-      controller.count(Counter.REFUSALS);
-      signals.undone();
-      refuseChange("Modify refused with " + refusal.describe());
-    } else if (refusal != null) {
-      refused("Modify", refusal);
+    if (refusal != null) {
+      modifyRefused(refusal, reply.refusal(FIRST).isEmpty());
     } else if (streamChanged && !rtp.modified(reply.commands().get(STREAM), sent)) {
       unusable("Modify");
     } else {
@@ -334,9 +392,37 @@ final class Connection extends ControlledConnection implements Outcome<Reply> {
     }
   }
 
+  private void modifyRefused(Refusal refusal, boolean ofStream) {
+    String reason = "Modify refused with " + refusal.describe();
+    boolean newFormat = sent.t38() != inForce.t38() || !sent.codecs().equals(inForce.codecs());
+    controller.count(Counter.REFUSALS);
+    signals.undone();
+    if (refusal.meansNotThere()) {
+      fail(reason);
+    } else if (refusal.barsAll() || (!ofStream && refusal.mayPass())) {
+      controller.doubt();
+      repeatLater(reason);
+    } else if (ofStream && newFormat) {
+      refuseChange(reason);
+    } else if (unknown && sent.equals(inForce) && rtp.serves(sent)) {
+      // It was given these settings before, and a refusal to take them again proves nothing.
+      unknown = false;
+      proceed();
+    } else if (unknown) {
+      handBack(sent, reason);
+    } else if (sent.equals(inForce)) {
+      // Only the signals were sent again, and the call can do without.
+      signals.refusedAll();
+      proceed();
+    } else {
+      fail(reason);
+    }
+  }
+
   private void settle(Reply reply) {
     state = State.STANDING;
     inForce = sent;
+    unknown = false;
     if (reply.refusal().isPresent()) {
       controller.count(Counter.REFUSALS);
     }
@@ -378,6 +464,9 @@ final class Connection extends ControlledConnection implements Outcome<Reply> {
     } else if (resource && !controller.isUp()) {
       // The gateway may have restarted, and nothing would guard another call with these names.
       sweep();
+    } else if (controller.isSought()) {
+      // The call's record does not wait for the gateway to return.
+      figures.settle();
     } else {
       send(State.SUBTRACTING, removal());
     }

@@ -3,12 +3,16 @@ package org.isupgw.media.h248;
 import java.net.InetSocketAddress;
 import java.time.InstantSource;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import org.isupgw.media.ControlTap;
 import org.isupgw.media.Counters;
 import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaSettings;
+import org.isupgw.media.SavedConnection;
 import org.isupgw.media.control.Counter;
 import org.isupgw.media.control.GatewayController;
 import org.isupgw.media.control.Outcome;
@@ -19,6 +23,9 @@ import org.slf4j.LoggerFactory;
 
 /** The controller of a gateway that speaks H.248 (RFC 3525). */
 final class Controller extends GatewayController<Connection> {
+  /** Of the protocol version, in a saved connection. */
+  static final String VERSION_NAME = "protocolVersion";
+
   private static final Logger LOG = LoggerFactory.getLogger(Controller.class);
 
   private final H248Settings settings;
@@ -29,6 +36,9 @@ final class Controller extends GatewayController<Connection> {
   private final ResourceMarks marks;
   private final Sweeps sweeps;
   private long lastRequestId;
+
+  /** The terminations that are to be swept when a silent gateway returns. */
+  private final Set<String> unchecked = new LinkedHashSet<>();
 
   /** The clock only stamps the reply to a registration. */
   Controller(H248Settings settings, Wiring wiring, InstantSource clock) {
@@ -64,17 +74,51 @@ final class Controller extends GatewayController<Connection> {
   }
 
   @Override
+  protected Optional<Connection> restore(
+      String termination,
+      SavedConnection saved,
+      MediaSettings wanted,
+      MediaConnection.Listener observer) {
+    Connection connection = newConnection(termination, wanted, observer);
+    // A gateway that does not register again keeps the version agreed with our former self (11.3).
+    String version = saved.names().getOrDefault(VERSION_NAME, "");
+    if (version.matches("[1-" + H248Transactions.NEWEST_VERSION + "]")) {
+      transactions.useVersion(Integer.parseInt(version));
+    }
+    return Optional.of(connection).filter(it -> it.restore(saved));
+  }
+
+  @Override
   protected Connection newResource(MediaSettings wanted, MediaConnection.Listener observer) {
     int serial = marks.nextSerial();
     return new Connection(this, "resource " + serial, wanted, observer, serial);
   }
 
-  /** A gateway that is down has all its terminations swept when it returns. */
   @Override
-  protected void adopt(List<String> added) {
+  protected void clear(List<String> added) {
     if (isReachable()) {
       sweeps.inTurn(added.iterator());
+    } else {
+      unchecked.addAll(added);
     }
+  }
+
+  /** The ServiceChange that brings one back may be missed, so each is asked about on return. */
+  @Override
+  protected void fellSilent() {
+    endpoints().stream().filter(name -> !states().takesCalls(name)).forEach(unchecked::add);
+  }
+
+  @Override
+  protected void cameUp() {
+    List<String> due = List.copyOf(unchecked);
+    unchecked.clear();
+    sweeps.inTurn(due.iterator());
+  }
+
+  /** A survey of all terminations begins. */
+  void surveying() {
+    unchecked.clear();
   }
 
   @Override
@@ -143,6 +187,9 @@ final class Controller extends GatewayController<Connection> {
       byte[] own = alone ? octets : H248Message.of(version, message.sender(), part).octets();
       transactions.show(source, own, tap);
       takePart(source, version, part, tap);
+      if (!part.is(Token.ERROR)) {
+        association.signOfLife();
+      }
     }
     if (fault != null && fault.request() >= 0) {
       refuse(

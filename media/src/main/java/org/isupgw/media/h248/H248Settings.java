@@ -15,6 +15,7 @@ import org.isupgw.sdp.Codec;
  * @param terminations the TDM terminations that are ours
  * @param codecs the formats that the gateway has, most preferred first
  * @param resources whether it plays to, and hears digits from, a lone RTP termination
+ * @param keepCalls how long its connections are kept while it does not answer
  */
 public record H248Settings(
     String name,
@@ -26,7 +27,8 @@ public record H248Settings(
     Duration auditInterval,
     List<Codec> codecs,
     boolean t38,
-    boolean resources)
+    boolean resources,
+    Duration keepCalls)
     implements ControlSettings {
   public enum Transport {
     UDP,
@@ -43,6 +45,32 @@ public record H248Settings(
               ? "isupgw"
               : "[" + NetUtil.toAddressString(listen.getAddress()) + "]:" + listen.getPort();
     }
+  }
+
+  /** Keeps calls for the usual time. */
+  public H248Settings(
+      String name,
+      Transport transport,
+      InetSocketAddress address,
+      InetSocketAddress listen,
+      String messageId,
+      List<String> terminations,
+      Duration auditInterval,
+      List<Codec> codecs,
+      boolean t38,
+      boolean resources) {
+    this(
+        name,
+        transport,
+        address,
+        listen,
+        messageId,
+        terminations,
+        auditInterval,
+        codecs,
+        t38,
+        resources,
+        DEFAULT_KEEP_CALLS);
   }
 
   @Override

@@ -27,6 +27,11 @@ record Refusal(int code, String text) {
     return code == 502 || code == 503 || code == 505;
   }
 
+  /** Whether the gateway takes no request at all, whatever it has of the connections. */
+  boolean barsAll() {
+    return code == VERSION_NOT_SUPPORTED || meansNotInService();
+  }
+
   boolean mayPass() {
     return code >= 500 && code != NOT_IMPLEMENTED;
   }

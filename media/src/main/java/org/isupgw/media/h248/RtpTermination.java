@@ -1,10 +1,14 @@
 package org.isupgw.media.h248;
 
 import java.net.InetAddress;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.isupgw.media.MediaSettings;
+import org.isupgw.media.SavedConnection;
 import org.isupgw.media.control.Formats;
+import org.isupgw.media.control.SdpVersion;
 import org.isupgw.sdp.Direction;
 import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;
@@ -13,10 +17,12 @@ import org.jspecify.annotations.Nullable;
 final class RtpTermination {
   private static final Pattern NAME = Pattern.compile("[!-~&&[^*$\"\\[<]]{1,128}");
 
+  private static final String SAVED_NAME = "stream";
+
   private final InetAddress host;
+  private final SdpVersion version = new SdpVersion();
   private String name = "";
   private @Nullable Media local;
-  private long version;
 
   RtpTermination(InetAddress host) {
     this.host = host;
@@ -32,9 +38,24 @@ final class RtpTermination {
     return name;
   }
 
+  /** Itself, beside these names of its connection. */
+  SavedConnection saveWith(Map<String, String> others) {
+    Map<String, String> names = version.savedWith(others);
+    names.put(SAVED_NAME, name);
+    return new SavedConnection(names, Objects.requireNonNull(local));
+  }
+
+  /** False if no termination is named there. */
+  boolean restore(SavedConnection saved) {
+    name = saved.names().getOrDefault(SAVED_NAME, "");
+    local = saved.local();
+    version.restore(saved);
+    return isName(name);
+  }
+
   /** The next Media descriptor to send. */
   Item media(MediaSettings settings) {
-    return Descriptions.media(settings, local, host, ++version);
+    return Descriptions.media(settings, local, host, version.next());
   }
 
   boolean differ(MediaSettings one, MediaSettings other) {
@@ -61,6 +82,11 @@ final class RtpTermination {
       local = null;
     }
     return local != null;
+  }
+
+  /** Whether the stream that it has will do for these settings. */
+  boolean serves(MediaSettings settings) {
+    return local != null && Descriptions.isKindOf(local, settings) && granted(settings).isPresent();
   }
 
   /** Its stream, cut to what was asked for; empty if it has none of that. */

@@ -38,6 +38,14 @@ final class Signals {
   private boolean faxHeard;
   private boolean used;
 
+  /** Whatever it was asked for, the termination may have other signals and events. */
+  private boolean unknown;
+
+  private boolean wasUnknown;
+
+  /** A request id that is not known may be an earlier process's. */
+  private boolean adopted;
+
   // Of the latest changes: how many commands, which asks for digits, and which an announcement
   // cannot do without.
   private int commands;
@@ -62,8 +70,18 @@ final class Signals {
     return used;
   }
 
+  void adopt() {
+    adopted = true;
+    used = true;
+  }
+
+  /** The next changes name all signals and events. */
+  void forget() {
+    unknown = true;
+  }
+
   boolean areBehind() {
-    return asked.play() != wanted.play() || asked.digits() != wanted.digits();
+    return unknown || asked.play() != wanted.play() || asked.digits() != wanted.digits();
   }
 
   /** The Events of a resource's Add, whose request id marks the termination as ours. */
@@ -77,11 +95,14 @@ final class Signals {
    */
   List<Item> changes(String termination) {
     before = asked;
+    wasUnknown = unknown;
+    unknown = false;
     boolean announcement = wanted.signal() instanceof Signal.Announcement;
     asked = new Asked(wanted.play(), announcement, wanted.digits(), listensForFax);
-    boolean newSignal = asked.play() != before.play();
+    boolean newSignal = wasUnknown || asked.play() != before.play();
     boolean newEvents =
-        (newSignal && announcement)
+        wasUnknown
+            || (newSignal && announcement)
             || asked.digits() != before.digits()
             || asked.fax() != before.fax();
     List<Item> changes = new ArrayList<>();
@@ -94,7 +115,8 @@ final class Signals {
       changes.add(Commands.tryTo(termination, events(asked)));
     }
     if (newSignal) {
-      changes.add(Commands.tryTo(termination, Commands.signals(wanted.signal())));
+      boolean over = playOver == wanted.play();
+      changes.add(Commands.tryTo(termination, Commands.signals(over ? null : wanted.signal())));
     }
     used |= !changes.isEmpty();
     commands = changes.size();
@@ -111,9 +133,16 @@ final class Signals {
     }
   }
 
+  /** The request will always fail before it comes to the changes, so they are not tried again. */
+  void refusedAll() {
+    asked = new Asked(wanted.play(), false, wanted.digits(), listensForFax);
+    unknown = false;
+  }
+
   /** The request failed before it came to the changes. */
   void undone() {
     asked = before;
+    unknown = wasUnknown;
   }
 
   void observed(long id, Item event) {
@@ -128,7 +157,7 @@ final class Signals {
       if (request.announcement() && !event.parameter("Meth").equalsIgnoreCase("SD")) {
         announcementEnded(request.play());
       }
-    } else if (request != null && request.digits()) {
+    } else if (request == null ? adopted : request.digits()) {
       Keys.of(event).ifPresent(wanted::digit);
     }
   }

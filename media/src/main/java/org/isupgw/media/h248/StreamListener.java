@@ -47,6 +47,7 @@ final class StreamListener extends ChannelInitializer<Channel> implements Transp
   private final PacketTap tap;
   private final Counters<Counter> counters;
   private volatile @Nullable Channel current;
+  private volatile Runnable lost = () -> {};
 
   StreamListener(
       H248Settings settings, ControlPort port, PacketTap tap, Counters<Counter> counters) {
@@ -60,6 +61,11 @@ final class StreamListener extends ChannelInitializer<Channel> implements Transp
   @Override
   public void open(Receiver receiver, Runnable started) throws IOException {
     port.bind(bootstrap(), receiver, started);
+  }
+
+  @Override
+  public void onLoss(Runnable task) {
+    lost = task;
   }
 
   @Override
@@ -187,6 +193,14 @@ final class StreamListener extends ChannelInitializer<Channel> implements Transp
         port.deliver(source, local, pieces.toByteArray());
         pieces.reset();
       }
+    }
+
+    @Override
+    public void channelInactive(ChannelHandlerContext context) {
+      if (context.channel().equals(current)) {
+        port.afterMessages(lost);
+      }
+      context.fireChannelInactive();
     }
 
     /** After bad framing the next message cannot be found; the gateway connects again. */

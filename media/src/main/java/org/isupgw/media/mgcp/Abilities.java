@@ -12,6 +12,7 @@ final class Abilities {
   static final String INACTIVE = "the mode inactive";
   static final String FAX = "the fax package";
   static final String DIGITS = "the DTMF package";
+  static final String REQUESTS = "notification requests";
   static final String CONNECTION_AUDITS = "audits of an endpoint's connections";
 
   private static final Logger LOG = LoggerFactory.getLogger(Abilities.class);

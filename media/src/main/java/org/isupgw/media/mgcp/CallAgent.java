@@ -4,10 +4,12 @@ import java.net.InetSocketAddress;
 import java.util.HexFormat;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.isupgw.media.ControlTap;
 import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaSettings;
+import org.isupgw.media.SavedConnection;
 import org.isupgw.media.control.Counter;
 import org.isupgw.media.control.GatewayController;
 import org.isupgw.media.control.Occupant;
@@ -67,10 +69,12 @@ final class CallAgent extends GatewayController<Connection> {
         ControlTap tap = transactions.tapOf(response.transaction());
         transactions.show(source, alone ? datagram : MgcpTransactions.octets(response.text()), tap);
         transactions.receive(source, response);
+        audit.signOfLife();
       } else if (message instanceof Command command) {
         ControlTap tap = commands.tapOf(command);
         transactions.show(source, alone ? datagram : MgcpTransactions.octets(command.text()), tap);
         commands.take(source, command, tap);
+        audit.signOfLife();
       } else if (message instanceof Malformed malformed) {
         refuse(source, malformed);
       }
@@ -84,12 +88,25 @@ final class CallAgent extends GatewayController<Connection> {
   }
 
   @Override
+  protected Optional<Connection> restore(
+      String endpoint,
+      SavedConnection saved,
+      MediaSettings wanted,
+      MediaConnection.Listener observer) {
+    Optional<Connection> restored =
+        Identity.restore(endpoint, saved.names())
+            .map(identity -> new Connection(this, identity, wanted, observer).from(saved));
+    restored.ifPresent(made::add);
+    return restored;
+  }
+
+  @Override
   protected Connection newResource(MediaSettings wanted, MediaConnection.Listener observer) {
     return new Connection(this, identity(settings.resourceEndpoint(), true), wanted, observer);
   }
 
   @Override
-  protected void adopt(List<String> added) {
+  protected void clear(List<String> added) {
     added.forEach(sweeps::mark);
     sweeps.proceed();
   }
@@ -113,7 +130,7 @@ final class CallAgent extends GatewayController<Connection> {
 
   @Override
   protected void aged() {
-    sweeps.age();
+    sweeps.proceed();
   }
 
   @Override
@@ -133,7 +150,7 @@ final class CallAgent extends GatewayController<Connection> {
       made.remove(connection);
     }
     super.gone(occupant);
-    sweeps.proceed();
+    sweeps.vacated(occupant.endpoint());
   }
 
   @Override
@@ -170,16 +187,26 @@ final class CallAgent extends GatewayController<Connection> {
 
   /** A gateway that still has the oldest connection has not restarted under any of the others. */
   void verifyOldest() {
-    for (Connection connection : made) {
-      if (connection.verify()) {
-        return;
-      }
+    made.stream().filter(Connection::isQuiet).findFirst().ifPresent(Connection::verify);
+  }
+
+  /** Puts right what a command may have left on an endpoint, out of its order. */
+  void unsettled(String endpoint) {
+    Optional<Connection> user = live(endpoint);
+    user.ifPresent(Connection::refresh);
+    if (user.filter(Connection::isForCall).isEmpty()) {
+      sweeps.mark(endpoint);
+      sweeps.proceed();
     }
   }
 
+  /** Sixteen hexadecimal digits that no other process of ours will use. */
+  String newIdentifier() {
+    return HexFormat.of().withUpperCase().toHexDigits(wiring().random().nextLong());
+  }
+
   private Identity identity(String endpoint, boolean resource) {
-    String callId = HexFormat.of().withUpperCase().toHexDigits(wiring().random().nextLong());
-    return new Identity(endpoint, callId, resource);
+    return new Identity(endpoint, newIdentifier(), resource);
   }
 
   private void refuse(InetSocketAddress source, Malformed malformed) {

@@ -1,11 +1,15 @@
 package org.isupgw.media.mgcp;
 
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.isupgw.media.MediaSettings;
+import org.isupgw.media.SavedConnection;
 import org.isupgw.media.control.ControlledConnection;
 import org.isupgw.media.control.Counter;
 import org.isupgw.media.control.Formats;
 import org.isupgw.media.control.Outcome;
+import org.isupgw.media.control.SdpVersion;
 import org.isupgw.media.control.Urgency;
 import org.isupgw.media.mgcp.MgcpMessage.Command;
 import org.isupgw.media.mgcp.MgcpMessage.Response;
@@ -34,19 +38,26 @@ final class Connection extends ControlledConnection implements Outcome<Response>
   }
 
   /** Settings, and how they were put to the gateway. */
-  private record Asked(MediaSettings settings, Terms terms) {}
+  private record Asked(MediaSettings settings, Terms terms) {
+    boolean isUnknown() {
+      return terms.equals(Terms.UNKNOWN);
+    }
+  }
+
+  private static final String FAX_NAME = "fax";
 
   private final CallAgent agent;
   private final Abilities abilities;
   private final Identity identity;
   private final Signals signals;
+  private final SdpVersion version = new SdpVersion();
   private State state = State.NEW;
   private Fax fax;
   private Asked sent;
   private Asked former;
   private @Nullable Media local;
   private @Nullable Deletion deletion;
-  private long version;
+
   private boolean cleared;
   private boolean faxDoubted;
 
@@ -59,6 +70,23 @@ final class Connection extends ControlledConnection implements Outcome<Response>
     fax = test == null && !identity.isResource() && agent.hasT38() ? Fax.RELAY : Fax.UNSAID;
     sent = new Asked(wanted, Terms.of(wanted, fax, abilities));
     former = sent;
+  }
+
+  /** Makes it the connection that was saved. */
+  Connection from(SavedConnection saved) {
+    state = State.STANDING;
+    local = saved.local();
+    fax = Fax.named(saved.names().get(FAX_NAME)).orElse(fax);
+    version.restore(saved);
+    signals.adopt(agent.newIdentifier());
+    return this;
+  }
+
+  @Override
+  protected SavedConnection save() {
+    Map<String, String> names = version.savedWith(identity.names());
+    names.put(FAX_NAME, fax.name());
+    return new SavedConnection(names, Objects.requireNonNull(local));
   }
 
   @Override
@@ -100,19 +128,60 @@ final class Connection extends ControlledConnection implements Outcome<Response>
     if (test != null && ContinuityCommands.tellsOfTone(notification, identity.callId())) {
       test.toneReturned();
     } else if (test == null && signals.notified(notification)) {
-      proceed();
+      wake();
     }
   }
 
-  /** Finds out whether the gateway still has it; false if it is not at rest, and cannot. */
-  boolean verify() {
-    if (state != State.STANDING || test != null) {
-      return false;
-    }
+  boolean isForCall() {
+    return test == null;
+  }
+
+  /** Whether it can be audited at once. */
+  boolean isQuiet() {
+    return isAtRest() && isForCall() && !ended();
+  }
+
+  @Override
+  protected boolean stands() {
+    return wasMade() && state != State.NEW && state != State.DELETING && state != State.GONE;
+  }
+
+  @Override
+  protected boolean isAtRest() {
+    return state == State.STANDING;
+  }
+
+  @Override
+  protected void audit() {
     state = State.PROBING;
-    Command unchanged = sent.terms().addTo(identity.command("MDCX"), version);
-    new Probe(agent, abilities, unchanged, this::verified).ask();
-    return true;
+    Command unchanged =
+        sent.isUnknown()
+            ? terms().addTo(identity.command("MDCX"), version.next())
+            : sent.terms().addTo(identity.command("MDCX"), version.latest());
+    new Probe(agent, this, abilities, unchanged, this::verified).ask();
+  }
+
+  @Override
+  protected void forget() {
+    sent = new Asked(sent.settings(), Terms.UNKNOWN);
+    signals.forget();
+  }
+
+  @Override
+  protected Optional<Media> inForce() {
+    return Optional.ofNullable(local)
+        .filter(any -> hasTerms())
+        .flatMap(stream -> Terms.granted(stream, wanted()));
+  }
+
+  /** A request is the endpoint's, so it is put right whichever connection is there by now. */
+  @Override
+  protected void overtaken() {
+    if (identity.isResource()) {
+      agent.resources().at(endpoint()).ifPresent(Connection::refresh);
+    } else {
+      agent.unsettled(endpoint());
+    }
   }
 
   @Override
@@ -125,15 +194,20 @@ final class Connection extends ControlledConnection implements Outcome<Response>
     figures.settle();
     if (state == State.STANDING) {
       state = State.NEW;
-      agent.sweeps().mark(identity.sweep());
+      agent.sweeps().mark(identity.sweep(), leavesSignal());
     }
     fail(reason);
   }
 
   @Override
-  protected void abandon() {
+  protected void abandon(boolean stays) {
     state = State.GONE;
-    silence().ifPresent(stop -> agent.transactions().sendOnce(stop, tap()));
+    if (stays) {
+      return;
+    }
+    if (leavesSignal() && isForCall()) {
+      agent.transactions().sendOnce(Signals.nothing(endpoint(), agent.newIdentifier()), tap());
+    }
     agent.transactions().sendOnce(removal(), tap());
   }
 
@@ -158,12 +232,18 @@ final class Connection extends ControlledConnection implements Outcome<Response>
     state = was == State.CLEARING ? State.NEW : State.STANDING;
     switch (was) {
       case CREATING -> {
-        agent.sweeps().suspect(identity.sweep());
+        agent.sweeps().suspect(identity.sweep(), leavesSignal());
         fail("no response to CRCX");
       }
       case CLEARING -> fail("no response to DLCX");
-      case MODIFYING -> fail("no response to MDCX");
-      default -> fail("no response to RQNT");
+      case MODIFYING -> {
+        sent = former;
+        missed("no response to MDCX");
+      }
+      default -> {
+        signals.undone();
+        missed("no response to RQNT");
+      }
     }
   }
 
@@ -171,7 +251,7 @@ final class Connection extends ControlledConnection implements Outcome<Response>
   protected Urgency purpose() {
     return switch (state) {
       case NEW, CREATING, CLEARING -> Urgency.NEW_CALL;
-      case PROBING -> Urgency.BULK;
+
       default -> Urgency.CHANGE;
     };
   }
@@ -191,11 +271,13 @@ final class Connection extends ControlledConnection implements Outcome<Response>
     boolean needed = isWanted();
     if (state == State.MODIFYING) {
       sent = former;
-    } else if (state == State.REQUESTING && !needed) {
+    } else if (state == State.REQUESTING) {
       signals.undone();
     }
     state = state == State.CREATING || state == State.CLEARING ? State.NEW : State.STANDING;
-    if (needed) {
+    if (needed && stands()) {
+      repeatLater("the command could not be sent");
+    } else if (needed) {
       fail("the command could not be sent");
     } else {
       proceed();
@@ -204,22 +286,29 @@ final class Connection extends ControlledConnection implements Outcome<Response>
 
   @Override
   public void answeredLate(Response response) {
-    // A CRCX that was held up on its way may have been carried out after our DLCX.
-    if (response.isSuccess() && !wasMade() && identity.note(response)) {
-      agent
-          .lines()
-          .add(new Deletion(agent, removal(), identity.sweep(), figures, tap(), agent::gone));
+    if (response.isSuccess() && wasMade()) {
+      // The gateway need not describe the stream again when the change is repeated (2.3.6).
+      if (!response.sdp().isEmpty() && (isStale() || former.isUnknown())) {
+        local = describedIn(response).orElse(local);
+      }
+      overtaken();
+    } else if (response.isSuccess() && identity.note(response)) {
+      // A CRCX that was held up on its way may have been carried out after our DLCX.
+      agent.lines().add(new Deletion(agent, removal(), false, figures, tap(), agent::gone));
     }
   }
 
   @Override
-  protected void proceed() {
+  protected void advance() {
     if (state == State.NEW && ended()) {
       vanish();
     } else if (state == State.STANDING && ended()) {
-      silence().ifPresentOrElse(stop -> send(State.REQUESTING, stop), this::delete);
+      // An RQNT names no connection, and a resource's endpoint may be another call's by now.
+      boolean silencesFirst = agent.isReachable() && !isStale() && !identity.isResource();
+      (silencesFirst ? signals.silence() : Optional.<Command>empty())
+          .ifPresentOrElse(stop -> send(State.REQUESTING, stop), this::delete);
     } else if (state == State.STANDING && local != null) {
-      if (Formats.haveCodec(wanted()) && terms().equals(sent.terms())) {
+      if (hasTerms()) {
         judge(local);
       } else {
         describe(State.MODIFYING, "MDCX");
@@ -237,13 +326,17 @@ final class Connection extends ControlledConnection implements Outcome<Response>
       // Whatever audio follows an attempt at T.38 has to carry the fax itself.
       fax = wanted().t38() ? Fax.PASS_THROUGH : fax;
       sent = new Asked(wanted(), terms());
-      Command described = sent.terms().addTo(identity.command(verb), ++version);
+      Command described = sent.terms().addTo(identity.command(verb), version.next());
       send(
           next,
           test == null
               ? described
               : ContinuityCommands.creation(test, described, identity.callId()));
     }
+  }
+
+  private boolean hasTerms() {
+    return Formats.haveCodec(wanted()) && terms().equals(sent.terms());
   }
 
   private Terms terms() {
@@ -271,7 +364,12 @@ final class Connection extends ControlledConnection implements Outcome<Response>
   /** A change of format can be done without; all else that is refused ends the connection. */
   private void refuseChange(MediaSettings refused, String reason) {
     if (!wasMade() || !Terms.changeFormat(former.settings(), refused)) {
-      fail(reason);
+      if (former.isUnknown()) {
+        sent = former;
+        handBack(refused, reason);
+      } else {
+        fail(reason);
+      }
       return;
     }
     if (wanted().equals(refused)) {
@@ -326,6 +424,10 @@ final class Connection extends ControlledConnection implements Outcome<Response>
       agent.count(Counter.REFUSALS);
       abilities.lacks(Abilities.WIDENING);
       sent = former;
+      proceed();
+    } else if (former.isUnknown() && former.settings().equals(sent.settings())) {
+      // It was given these settings before, and a refusal to take them again proves nothing.
+      agent.count(Counter.REFUSALS);
       proceed();
     } else {
       MediaSettings refused = sent.settings();
@@ -383,18 +485,24 @@ final class Connection extends ControlledConnection implements Outcome<Response>
   }
 
   private boolean noteDescription(Response response) {
+    local = describedIn(response).orElse(null);
+    return local != null;
+  }
+
+  private Optional<Media> describedIn(Response response) {
     try {
       Sdp sdp = Sdp.parse(response.sdp());
-      local = (sent.settings().t38() ? sdp.t38() : sdp.audio()).or(sdp::audio).orElse(null);
+      return (sent.settings().t38() ? sdp.t38() : sdp.audio()).or(sdp::audio).or(sdp::t38);
     } catch (SdpException e) {
-      local = null;
+      return Optional.empty();
     }
-    return local != null;
   }
 
   private void delete() {
     state = State.DELETING;
-    deletion = new Deletion(agent, removal(), identity.sweep(), figures, tap(), done -> vanish());
+    deletion =
+        new Deletion(
+            agent, removal(), isForCall() && leavesSignal(), figures, tap(), done -> vanish());
     deletion.takeTurn();
   }
 
@@ -409,9 +517,11 @@ final class Connection extends ControlledConnection implements Outcome<Response>
     agent.send(command, this);
   }
 
-  /** An RQNT names no connection, and a resource's endpoint may be another call's by now. */
-  private Optional<Command> silence() {
-    return identity.isResource() ? Optional.empty() : signals.silence();
+  /** Whether the endpoint of a B-channel may go on playing or listening without the connection. */
+  private boolean leavesSignal() {
+    return test == null
+        ? !identity.isResource() && (isStale() || signals.areActive())
+        : !test.loops();
   }
 
   private Command removal() {

@@ -11,33 +11,42 @@ import org.isupgw.media.mgcp.MgcpMessage.Command;
 import org.isupgw.media.mgcp.MgcpMessage.Response;
 import org.jspecify.annotations.Nullable;
 
-/** A DLCX. If the gateway is down when its turn comes, a sweep takes its place later. */
+/**
+ * A DLCX, and where the endpoint may be playing a signal, the RQNT that stops it. That is a command
+ * of its own: a DLCX that names no connection cannot carry a request (RFC 3435 2.3.9).
+ */
 final class Deletion extends Cleanup implements Outcome<Response> {
+  private enum Step {
+    DELETING,
+    SILENCING
+  }
+
   private final CallAgent agent;
   private final Command command;
-  private final Command sweep;
+  private final boolean silences;
   private final @Nullable Figures figures;
   private final ControlTap tap;
+  private Step step = Step.DELETING;
 
   /** Of a connection, whose figures the response brings. */
   Deletion(
       CallAgent agent,
       Command command,
-      Command sweep,
+      boolean silences,
       @Nullable Figures figures,
       ControlTap tap,
       Consumer<Occupant> done) {
     super(agent, command.endpoint(), done, figures == null ? () -> {} : figures::settle);
     this.agent = agent;
     this.command = command;
-    this.sweep = sweep;
+    this.silences = silences;
     this.figures = figures;
     this.tap = tap;
   }
 
   /** Of whatever there may be. */
-  Deletion(CallAgent agent, Command sweep, Consumer<Occupant> done) {
-    this(agent, sweep, sweep, null, ControlTap.NONE, done);
+  Deletion(CallAgent agent, Command sweep, boolean silences, Consumer<Occupant> done) {
+    this(agent, sweep, silences, null, ControlTap.NONE, done);
   }
 
   @Override
@@ -52,25 +61,63 @@ final class Deletion extends Cleanup implements Outcome<Response> {
 
   @Override
   protected void attempt() {
-    agent.send(command, this);
+    agent.send(
+        step == Step.DELETING ? command : Signals.nothing(endpoint(), agent.newIdentifier()), this);
   }
 
+  /** A call's record does not wait for the gateway to return. */
   @Override
   protected void outOfReach() {
-    agent.sweeps().mark(sweep);
-    finish();
+    giveUpWaiting();
   }
 
   @Override
   public void answered(Response response) {
+    if (step == Step.SILENCING) {
+      silenced(response);
+      return;
+    }
     if (figures != null) {
       ConnectionParameters.read(response.parameter(MgcpMessage.CONNECTION_PARAMETERS))
           .ifPresent(figures::note);
     }
-    if (response.isSuccess() || response.saysGone()) {
-      finish();
-    } else {
+    if (!response.isSuccess() && !response.saysGone()) {
       refused(response.isTransientError());
+    } else if (silences
+        && !response.saysNoEndpoint()
+        && agent.abilities().has(Abilities.REQUESTS)) {
+      step = Step.SILENCING;
+      attempt();
+    } else {
+      finish();
     }
+  }
+
+  @Override
+  public void unanswered() {
+    if (step == Step.SILENCING) {
+      agent.aftermath().add(endpoint(), this::overtaken);
+    }
+    super.unanswered();
+  }
+
+  @Override
+  public void answeredLate(Response response) {
+    if (step == Step.SILENCING) {
+      overtaken();
+    }
+  }
+
+  /** The RQNT may have undone a request of the next call. */
+  private void overtaken() {
+    agent.live(endpoint()).ifPresent(Connection::refresh);
+  }
+
+  /** No call is kept waiting for a gateway that refuses. */
+  private void silenced(Response response) {
+    if (response.code() == Response.UNKNOWN_COMMAND) {
+      agent.abilities().lacks(Abilities.REQUESTS);
+    }
+    finish();
   }
 }

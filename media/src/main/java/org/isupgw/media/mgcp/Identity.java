@@ -3,6 +3,8 @@ package org.isupgw.media.mgcp;
 import static org.isupgw.media.mgcp.MgcpMessage.CALL_ID;
 import static org.isupgw.media.mgcp.MgcpMessage.CONNECTION_ID;
 
+import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import org.isupgw.media.mgcp.MgcpMessage.Command;
 import org.isupgw.media.mgcp.MgcpMessage.Response;
@@ -12,6 +14,10 @@ final class Identity {
   private static final Pattern IDENTIFIER = Pattern.compile("[!-~]{1,32}");
   private static final Pattern ONE_ENDPOINT =
       Pattern.compile("[!-~&&[^@*$\\[]]{1,255}@[!-~&&[^@*$]]{1,255}");
+
+  // The names in a saved connection.
+  private static final String CALL = "callId";
+  private static final String CONNECTION = "connectionId";
 
   private final String callId;
   private final boolean resource;
@@ -23,6 +29,18 @@ final class Identity {
     this.endpoint = endpoint;
     this.callId = callId;
     this.resource = resource;
+  }
+
+  /** Of a connection of a B-channel, from its {@link #names}. */
+  static Optional<Identity> restore(String endpoint, Map<String, String> names) {
+    Identity identity = new Identity(endpoint, names.getOrDefault(CALL, ""), false);
+    identity.connectionId = names.getOrDefault(CONNECTION, "");
+    return Optional.of(identity)
+        .filter(it -> isIdentifier(it.callId) && isIdentifier(it.connectionId));
+  }
+
+  static boolean isIdentifier(String text) {
+    return IDENTIFIER.matcher(text).matches();
   }
 
   /** Turns the wildcard "any of" into "all of" (RFC 3435 2.1.2). */
@@ -38,6 +56,10 @@ final class Identity {
     return callId;
   }
 
+  Map<String, String> names() {
+    return Map.of(CALL, callId, CONNECTION, connectionId);
+  }
+
   boolean isResource() {
     return resource;
   }
@@ -51,7 +73,7 @@ final class Identity {
   boolean note(Response created) {
     String id = created.parameter(CONNECTION_ID);
     String chosen = created.parameter(MgcpMessage.SPECIFIC_ENDPOINT);
-    if (IDENTIFIER.matcher(id).matches() && (!resource || isAmongOurs(chosen))) {
+    if (isIdentifier(id) && (!resource || isAmongOurs(chosen))) {
       connectionId = id;
       endpoint = resource ? chosen : endpoint;
     }

@@ -106,6 +106,10 @@ public sealed interface MgcpMessage {
       return GONE.contains(code);
     }
 
+    boolean saysNoEndpoint() {
+      return code == UNKNOWN_ENDPOINT || code == ENDPOINT_NOT_READY;
+    }
+
     /** Whether the same command would always be refused. */
     boolean saysUnsupported() {
       return UNSUPPORTED.contains(code);

@@ -16,6 +16,7 @@ import org.isupgw.sdp.Codec;
  * @param codecs the formats that the gateway has, most preferred first
  * @param t38 whether it has the fax package (RFC 5347)
  * @param resourceEndpoint its announcement or IVR endpoints, with the wildcard "$"; or empty
+ * @param keepCalls how long its connections are kept while it does not answer
  */
 public record MgcpSettings(
     String name,
@@ -25,7 +26,8 @@ public record MgcpSettings(
     Duration auditInterval,
     List<Codec> codecs,
     boolean t38,
-    String resourceEndpoint)
+    String resourceEndpoint,
+    Duration keepCalls)
     implements ControlSettings {
   public MgcpSettings {
     endpoints = List.copyOf(endpoints);
@@ -36,6 +38,28 @@ public record MgcpSettings(
     if (auditInterval.toMillis() < 1) {
       throw new IllegalArgumentException("the audit interval of " + name + " is not positive");
     }
+  }
+
+  /** Keeps calls for the usual time. */
+  public MgcpSettings(
+      String name,
+      InetSocketAddress address,
+      InetSocketAddress listen,
+      List<String> endpoints,
+      Duration auditInterval,
+      List<Codec> codecs,
+      boolean t38,
+      String resourceEndpoint) {
+    this(
+        name,
+        address,
+        listen,
+        endpoints,
+        auditInterval,
+        codecs,
+        t38,
+        resourceEndpoint,
+        DEFAULT_KEEP_CALLS);
   }
 
   /** Without resources. */

@@ -3,6 +3,7 @@ package org.isupgw.media.mgcp;
 import static org.isupgw.media.mgcp.MgcpMessage.CONNECTION_ID;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Consumer;
 import org.isupgw.media.control.Outcome;
 import org.isupgw.media.control.Urgency;
@@ -11,17 +12,25 @@ import org.isupgw.media.mgcp.MgcpMessage.Response;
 
 /**
  * Asks whether the gateway still has a connection: by AUEP (RFC 3435 2.3.10), or where that lists
- * no connections, by an MDCX that changes nothing. In doubt the connection stands.
+ * no connections, by an MDCX that changes nothing. In doubt the connection stands. The list also
+ * shows what an earlier process has left beside an adopted connection.
  */
 final class Probe implements Outcome<Response> {
   private final CallAgent agent;
+  private final Connection connection;
   private final Abilities abilities;
   private final Command unchanged;
   private final Consumer<Boolean> stands;
   private int modifications;
 
-  Probe(CallAgent agent, Abilities abilities, Command unchanged, Consumer<Boolean> stands) {
+  Probe(
+      CallAgent agent,
+      Connection connection,
+      Abilities abilities,
+      Command unchanged,
+      Consumer<Boolean> stands) {
     this.agent = agent;
+    this.connection = connection;
     this.abilities = abilities;
     this.unchanged = unchanged;
     this.stands = stands;
@@ -38,7 +47,7 @@ final class Probe implements Outcome<Response> {
 
   @Override
   public Urgency urgency() {
-    return Urgency.BULK;
+    return connection.urgency();
   }
 
   @Override
@@ -71,12 +80,24 @@ final class Probe implements Outcome<Response> {
     stands.accept(true);
   }
 
+  private void listed(List<String> ids) {
+    String ours = unchanged.parameter(CONNECTION_ID);
+    List<String> others = ids.stream().filter(id -> !id.equalsIgnoreCase(ours)).toList();
+    boolean listed = others.size() < ids.size();
+    if (!listed || !agent.sweeps().isPending(endpoint())) {
+      stands.accept(listed);
+    } else if (others.isEmpty()) {
+      agent.sweeps().spare(endpoint());
+      stands.accept(true);
+    } else {
+      new Strays(agent, connection, others, () -> stands.accept(true)).delete();
+    }
+  }
+
   private void audited(Response response) {
     String ids = response.parameters().get(CONNECTION_ID);
     if (response.isSuccess() && ids != null) {
-      String ours = unchanged.parameter(CONNECTION_ID);
-      stands.accept(
-          Arrays.stream(ids.split(",", -1)).map(String::trim).anyMatch(ours::equalsIgnoreCase));
+      listed(Arrays.stream(ids.split(",", -1)).map(String::trim).toList());
     } else if (response.isSuccess() || response.saysUnsupported()) {
       abilities.lacks(Abilities.CONNECTION_AUDITS);
       ask();

@@ -90,6 +90,14 @@ final class Signals {
   /** The endpoint holds back its digits until it gets another request. */
   private boolean quarantined;
 
+  /** Whatever is taken to be in force, the endpoint may have another request. */
+  private boolean unknown;
+
+  private boolean wasUnknown;
+
+  /** What the id of each request begins with. It has the call id at its start. */
+  private String prefix;
+
   private int requests;
 
   // The first requests for the latest signal and the latest run of digits. An NTFY may cross a
@@ -109,6 +117,30 @@ final class Signals {
     this.abilities = abilities;
     this.wanted = wanted;
     this.reporter = reporter;
+    prefix = identity.callId();
+  }
+
+  /** The RQNT that leaves an endpoint playing and hearing nothing. */
+  static Command nothing(String endpoint, String requestId) {
+    return with(Command.of("RQNT", endpoint), Request.NONE, requestId);
+  }
+
+  /** Goes on from an earlier process, with request ids that it has not used. */
+  void adopt(String unique) {
+    prefix = identity.callId() + unique.substring(0, 8);
+    // The keys that wait in quarantine are this call's.
+    inForce = Request.silent(wanted.digits());
+    firstOfDigits = wanted.digits() ? 0 : firstOfDigits;
+  }
+
+  /** The next request is sent even if it changes nothing. */
+  void forget() {
+    unknown = true;
+  }
+
+  /** Whether the endpoint may be playing a signal or hearing digits. */
+  boolean areActive() {
+    return unknown || inForce.plays() || inForce.digits();
   }
 
   /** The RQNT that is due, if any. It is taken to be in force until it is refused. */
@@ -131,20 +163,21 @@ final class Signals {
 
   /** The RQNT that ends a signal and digits: they are the endpoint's, and outlast a DLCX. */
   Optional<Command> silence() {
-    return inForce.plays() || inForce.digits() ? request(Request.NONE) : Optional.empty();
+    return areActive() ? request(Request.NONE) : Optional.empty();
   }
 
   /** Has a DLCX end them, if there is such a connection (2.3.7). */
   Command silencing(Command deletion) {
-    return requests == 0 ? deletion : with(deletion, Request.NONE, requests + 1);
+    return requests == 0 ? deletion : with(deletion, Request.NONE, id(requests + 1));
   }
 
   boolean askedForFax() {
     return asked.equals(Request.FAX);
   }
 
-  /** The last request has never left. */
+  /** The last request has never left, or is not known to have been carried out. */
   void undone() {
+    unknown = wasUnknown;
     inForce = before;
     quarantined = before.digits();
   }
@@ -189,24 +222,37 @@ final class Signals {
    * or a tone that has timed out, are asked for again.
    */
   boolean notified(Command notification) {
-    int number = numberOf(notification.parameter("X"));
+    String requestId = notification.parameter("X");
+    String observed = notification.parameter("O");
+    if (startsWith(requestId, identity.callId()) && !startsWith(requestId, prefix)) {
+      // The request was an earlier process's.
+      takeDigits(observed, true);
+      takeFax(observed);
+      return true;
+    }
+    int number = numberOf(requestId);
     if (number < 1 || number > requests) {
       return false;
     }
-    String observed = notification.parameter("O");
     // Any event but a key stops the signal.
     boolean stopped = !takeDigits(observed, number >= firstOfDigits);
     if (number == requests) {
       quarantined = inForce.digits();
       inForce = stopped ? Request.silent(inForce.digits()) : inForce;
     }
-    if (number == requests && askedForFax() && !faxHeard && FAX_START.matcher(observed).find()) {
-      faxHeard = true;
-      reporter.faxDetected();
+    if (number == requests && askedForFax()) {
+      takeFax(observed);
     } else if (stopped && number >= firstOfPlay && wanted.signal() instanceof Signal.Announcement) {
       finish(playAsked);
     }
     return true;
+  }
+
+  private void takeFax(String observed) {
+    if (!faxHeard && FAX_START.matcher(observed).find()) {
+      faxHeard = true;
+      reporter.faxDetected();
+    }
   }
 
   /** Whether the observed events are keys and nothing else. */
@@ -239,19 +285,21 @@ final class Signals {
   }
 
   private Optional<Command> request(Request request) {
-    if (request.equals(inForce) && !quarantined) {
+    if (request.equals(inForce) && !quarantined && !unknown) {
       return Optional.empty();
     }
     before = inForce;
     inForce = request;
     asked = request;
     quarantined = false;
+    wasUnknown = unknown;
+    unknown = false;
     requests++;
     if (request.plays() && request.play() != playAsked) {
       playAsked = request.play();
       firstOfPlay = requests;
     }
-    Command command = with(Command.of("RQNT", identity.endpoint()), request, requests);
+    Command command = with(Command.of("RQNT", identity.endpoint()), request, id(requests));
     if (request.digits() && !before.digits()) {
       // What is in quarantine now was pressed earlier, perhaps in another call.
       firstOfDigits = requests;
@@ -260,17 +308,24 @@ final class Signals {
     return Optional.of(command);
   }
 
-  private Command with(Command command, Request request, int number) {
+  private String id(int number) {
+    return prefix + Integer.toHexString(number).toUpperCase(Locale.ROOT);
+  }
+
+  private static Command with(Command command, Request request, String requestId) {
     return command
-        .with("X", identity.callId() + Integer.toHexString(number).toUpperCase(Locale.ROOT))
+        .with("X", requestId)
         .with("R", request.events())
         .with("S", request.task().signal());
   }
 
+  private static boolean startsWith(String requestId, String start) {
+    return requestId.regionMatches(true, 0, start, 0, start.length());
+  }
+
   /** 0 if the request id is not of this connection. */
   private int numberOf(String requestId) {
-    String prefix = identity.callId();
-    if (!requestId.regionMatches(true, 0, prefix, 0, prefix.length())) {
+    if (!startsWith(requestId, prefix)) {
       return 0;
     }
     String number = requestId.substring(prefix.length());

@@ -2,6 +2,7 @@ package org.isupgw.media.mgcp;
 
 import static java.util.stream.Collectors.joining;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.isupgw.media.MediaSettings;
@@ -11,6 +12,7 @@ import org.isupgw.sdp.Codec;
 import org.isupgw.sdp.Direction;
 import org.isupgw.sdp.Media;
 import org.isupgw.sdp.Sdp;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The settings of a connection in the terms of CRCX and MDCX (RFC 3435 2.3.5, 2.3.6).
@@ -18,6 +20,9 @@ import org.isupgw.sdp.Sdp;
  * @param reach how the formats in the options stand to those of the far end
  */
 record Terms(String options, Direction mode, Optional<Media> far, Reach reach) {
+  /** What a gateway has when that is not known. No settings lead to them. */
+  static final Terms UNKNOWN = new Terms("", Direction.INACTIVE, Optional.empty(), Reach.SHARED);
+
   /**
    * A gateway receives only the formats that are both in the options and in a description of the
    * far end that comes in the same command (2.6).
@@ -43,6 +48,11 @@ record Terms(String options, Direction mode, Optional<Media> far, Reach reach) {
 
     Fax(String option) {
       this.option = option;
+    }
+
+    /** From its name in a saved connection. */
+    static Optional<Fax> named(@Nullable String name) {
+      return Arrays.stream(values()).filter(fax -> fax.name().equals(name)).findFirst();
     }
   }
 

@@ -118,14 +118,19 @@ final class AgentFixture implements MediaGateway.Listener, MediaConnection.Liste
     return command;
   }
 
-  /** Answers DLCXs of bare names until no more come, and returns their endpoints. */
+  /** Answers DLCXs of bare names, and the RQNT that may follow each. Returns their endpoints. */
   List<String> acceptSweeps() {
     List<String> swept = new ArrayList<>();
     while (!sent.isEmpty()) {
       Command sweep = command(sent.remove());
-      assertThat(sweep.verb()).isEqualTo("DLCX");
-      assertThat(sweep.parameters()).isEmpty();
-      swept.add(sweep.endpoint());
+      if (sweep.verb().equals("RQNT")) {
+        assertThat(swept).contains(sweep.endpoint());
+        assertThat(sweep.parameters()).containsEntry("R", "").containsEntry("S", "");
+      } else {
+        assertThat(sweep.verb()).isEqualTo("DLCX");
+        assertThat(sweep.parameters()).isEmpty();
+        swept.add(sweep.endpoint());
+      }
       reply(sweep, 250, "OK");
     }
     return swept;
@@ -152,6 +157,11 @@ final class AgentFixture implements MediaGateway.Listener, MediaConnection.Liste
       clock.advanceTimeBy(10, TimeUnit.MILLISECONDS);
       clock.runPendingTasks();
     }
+  }
+
+  /** Time passes while the agent does not run. */
+  void leap(int millis) {
+    clock.advanceTimeBy(millis, TimeUnit.MILLISECONDS);
   }
 
   /** Lets time pass until a command other than this one is sent, and returns that. */
@@ -181,6 +191,11 @@ final class AgentFixture implements MediaGateway.Listener, MediaConnection.Liste
   @Override
   public void up() {
     events.add("up");
+  }
+
+  @Override
+  public void silent(String reason) {
+    events.add("silent");
   }
 
   @Override

@@ -250,6 +250,8 @@ class CallAgentTest {
     MediaConnection connection = gateway.established();
     gateway.answersAudits = false;
     gateway.advance(16_300);
+    assertThat(gateway.takeEvents()).containsExactly("silent");
+    gateway.advance(300_000);
     assertThat(gateway.takeEvents()).containsExactly("down", "failed: the gateway is down");
     connection.close();
     gateway.open();

@@ -52,6 +52,7 @@ class RecoveryTest {
     Command sweep = gateway.expect("DLCX");
     assertThat(sweep.endpoint()).isEqualTo(endpoint(6));
     gateway.reply(sweep, 515, "");
+    gateway.accept("RQNT");
     gateway.expect("CRCX");
   }
 
@@ -164,7 +165,7 @@ class RecoveryTest {
     gateway.reply(AgentFixture.command(gateway.sent.getLast()), 200, "OK");
     gateway.answersAudits = true;
     gateway.sent.clear();
-    assertThat(gateway.takeEvents()).containsExactly("down", "up");
+    assertThat(gateway.takeEvents()).containsExactly("silent", "up");
 
     gateway.open();
     gateway.reply(gateway.ignore(AgentFixture.command(deletion), "DLCX"), 515, "");
@@ -197,7 +198,7 @@ class RecoveryTest {
 
   @Test
   void anAuditAcknowledgesEachResponseOnce() {
-    int last = AgentFixture.command(gateway.sent.getFirst()).transaction() + OURS.size() - 1;
+    int last = AgentFixture.command(gateway.sent.getFirst()).transaction() + 2 * OURS.size() - 1;
     gateway.acceptSweeps();
     gateway.answersAudits = false;
     List<String> acknowledged = new ArrayList<>();
@@ -205,7 +206,8 @@ class RecoveryTest {
       gateway.advance(10_000);
       acknowledged.add(gateway.accept("AUEP").parameter("K"));
     }
-    assertThat(acknowledged).containsExactly((last - OURS.size()) + "-" + last, "" + (last + 1));
+    assertThat(acknowledged)
+        .containsExactly((last - 2 * OURS.size()) + "-" + last, "" + (last + 1));
   }
 
   private MediaConnection connect() {

@@ -105,8 +105,9 @@ class ResourcesTest {
   void oneThatWasLostInAnOutageIsDeletedAfterIt() {
     established(OFFER);
     gateway.answersAudits = false;
-    gateway.advance(20_000);
-    assertThat(gateway.takeEvents()).containsExactly("down", "mg ivr/7@mg: the gateway is down");
+    gateway.advance(320_000);
+    assertThat(gateway.takeEvents())
+        .containsExactly("silent", "down", "mg ivr/7@mg: the gateway is down");
     gateway.sent.clear();
     gateway.answersAudits = true;
     gateway.advance(1010);
