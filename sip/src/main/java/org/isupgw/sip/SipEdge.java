@@ -111,7 +111,7 @@ public final class SipEdge implements SipWire.Receiver {
     if (session.isPresent() && session.get().isAnswered()) {
       session.get().lateResponse(response);
     } else if ((session.isPresent() || sessions.find(response).isEmpty())
-        && !sessions.abandoned().takes(response)) {
+        && !sessions.abandoned().hangsUp(response)) {
       peers.senderOf(response).ifPresent(peer -> sessions.lateAnswers().take(peer, response));
     }
   }

@@ -9,7 +9,6 @@ import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipStatus;
 import org.isupgw.sip.session.SavedInvite.Attempt;
-import org.isupgw.sip.transaction.ClientTransaction;
 import org.isupgw.sip.transaction.ServerTransaction;
 import org.isupgw.sip.transaction.SipMessage;
 import org.isupgw.sip.trunk.SipPeer;
@@ -20,7 +19,7 @@ public final class AbandonedInvites {
   /** The CANCEL may take 32 s to get through, and the final response as long again. */
   private static final Duration REMEMBERED = Repeater.GIVE_UP.multipliedBy(2);
 
-  private record Cancelled(SipPeer peer, Attempt invite, Flow flow, SipContent bye) {}
+  private record Cancelled(SipPeer peer, Flow flow, SipContent bye) {}
 
   private final Sessions sessions;
   private final Map<String, Cancelled> cancelled = new HashMap<>();
@@ -63,32 +62,22 @@ public final class AbandonedInvites {
       SipHeaders identity = invite.identity();
       String key = key(identity, invite.sequence());
       Flow flow = sessions.onListener(invite.flow());
-      cancelled.put(key, new Cancelled(peer, invite, flow, bye));
+      cancelled.put(key, new Cancelled(peer, flow, bye));
       var unused = sessions.scheduler.schedule(REMEMBERED, () -> cancelled.remove(key));
       SipHeaders all = identity.with("CSeq", invite.sequence() + " CANCEL").with(headers);
-      sessions.transactions.send(
-          flow,
-          "CANCEL",
-          invite.requestUri(),
-          SipContent.of(all),
-          ClientTransaction.Listener.NOBODY);
+      sessions.transactions.cancelOpen(flow, invite.requestUri(), SipContent.of(all));
     }
   }
 
-  /** Takes a final response to an INVITE. False if that is none of those that were cancelled. */
-  public boolean takes(SipMessage response) {
+  /** Sends ACK and BYE for a 2xx. False unless it is one, to an INVITE that was cancelled here. */
+  public boolean hangsUp(SipMessage response) {
     Cancelled ours = cancelled.get(key(response.headers(), response.sequence()));
-    if (ours == null || (ours.flow().isSecure() && !response.flow().isSecure())) {
+    if (ours == null
+        || !response.status().isSuccess()
+        || (ours.flow().isSecure() && !response.flow().isSecure())) {
       return false;
     }
-    if (response.status().isSuccess()) {
-      sessions.lateAnswers().hangUp(ours.peer(), ours.flow(), response, ours.bye());
-    } else {
-      Attempt invite = ours.invite();
-      sessions
-          .lateAnswers()
-          .acknowledge(response, ours.flow(), invite.requestUri(), invite.identity().only("Route"));
-    }
+    sessions.lateAnswers().hangUp(ours.peer(), ours.flow(), response, ours.bye());
     return true;
   }
 

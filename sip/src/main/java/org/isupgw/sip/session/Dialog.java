@@ -41,6 +41,9 @@ final class Dialog {
   /** Of our latest INVITE, which the ACK of its 2xx repeats (22.1). */
   @Saved private SipHeaders authorization = SipHeaders.NONE;
 
+  /** The number of our latest INVITE that had a 2xx, or zero. */
+  @Saved private long acknowledged;
+
   /** Ours, as the peer was last told it. */
   @Saved private String contact;
 
@@ -89,6 +92,7 @@ final class Dialog {
     localSequence = saved.localSequence();
     remoteSequence = saved.remoteSequence();
     authorization = saved.authorization();
+    acknowledged = saved.acknowledged();
     contact = saved.contact();
   }
 
@@ -190,7 +194,8 @@ final class Dialog {
         allowsUpdate,
         firstFlow,
         firstPort,
-        authorization);
+        authorization,
+        acknowledged);
   }
 
   /** Notes a request's sequence number. False if it is out of order (12.2.2). */
@@ -244,8 +249,20 @@ final class Dialog {
 
   /** Acknowledges a 2xx, and returns what does so again. */
   Runnable acknowledge(SipMessage response) {
+    acknowledged = Math.max(acknowledged, response.sequence());
+    return acknowledge(response.sequence());
+  }
+
+  /** Repeats the latest ACK over TCP or TLS, where not every peer repeats its 2xx. */
+  void acknowledgeAgain() {
+    if (acknowledged > 0 && firstFlow.transport().isReliable()) {
+      var unused = acknowledge(acknowledged);
+    }
+  }
+
+  private Runnable acknowledge(long sequence) {
     Flow flow = nextHop();
-    Stamp stamp = new Stamp(transactions.token(), response.sequence());
+    Stamp stamp = new Stamp(transactions.token(), sequence);
     return transactions.sendAck(
         flow, requestUri(), address(flow, "ACK", stamp, SipContent.of(authorization)));
   }

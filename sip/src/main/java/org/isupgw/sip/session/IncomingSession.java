@@ -257,7 +257,7 @@ public final class IncomingSession extends Session {
     if (what == Acknowledged.DESCRIPTION
         && dialog.negotiator().awaitsAnswerTo(Carrier.PROVISIONAL)) {
       transaction.respond(SipStatus.OK);
-      takeAnswer(request.content());
+      Answers.take(this, request.content());
     } else {
       peerChanges().prack(dialog, request, transaction);
     }

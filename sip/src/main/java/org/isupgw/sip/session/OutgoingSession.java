@@ -192,7 +192,7 @@ public final class OutgoingSession extends Session {
       return;
     }
     Negotiator negotiator = fork.dialog.negotiator();
-    Optional<Sdp> description = readable(response.content());
+    Optional<Sdp> description = Answers.readable(response.content());
     description.ifPresent(fork::described);
     description.ifPresent(
         Pracks.isReliable(response) ? negotiator::receiveAnswer : negotiator::receivePreview);
@@ -219,7 +219,7 @@ public final class OutgoingSession extends Session {
     }
     enter(Event.RECEIVE_2XX, new Confirmed());
     timer.accepted(response.headers());
-    takeAnswer(response.content());
+    Answers.take(this, response.content());
     if (carriesCall()) {
       caller().answered(response.content());
       proceed();

@@ -123,14 +123,14 @@ final class OwnChanges implements ClientTransaction.Listener {
 
   /** Sends what is wanted, if the session is free for it. */
   void proceed() {
-    if (wanted == Wanted.NOTHING || timer.isRunning() || !session.carriesCall()) {
+    if (timer.isRunning() || !session.carriesCall()) {
       return;
     }
-    if (wanted == Wanted.OFFER && session.takesEarlyUpdate()) {
-      send(Kind.EARLY_UPDATE);
-    } else if (session.isConfirmed() && owesFirstOffer()) {
+    if (session.isConfirmed() && owesFirstOffer()) {
       send(Kind.REINVITE);
-    } else if (session.isQuiet()) {
+    } else if (wanted == Wanted.OFFER && session.takesEarlyUpdate()) {
+      send(Kind.EARLY_UPDATE);
+    } else if (wanted != Wanted.NOTHING && session.isQuiet()) {
       send(
           wanted != Wanted.OFFER && session.dialog().allowsUpdate() ? Kind.REFRESH : Kind.REINVITE);
     }
@@ -199,7 +199,7 @@ final class OwnChanges implements ClientTransaction.Listener {
       proceed();
     } else if (as.equals(SipStatus.SERVICE_UNAVAILABLE) && session.isInDoubt()) {
       // The connection ended with the earlier process, and the peer may yet make a new one.
-      wantAgain(over);
+      want(over.purpose());
       timer.start(Repeater.T2, this::proceed);
     } else {
       session.lose(as, session.peer.name() + " has lost the call: " + reason);
@@ -225,8 +225,9 @@ final class OwnChanges implements ClientTransaction.Listener {
 
   private void send(Kind kind) {
     session.changing();
-    Wanted purpose = wanted;
-    wanted = Wanted.NOTHING;
+    // The first offer goes as it was, so whatever else is wanted follows it.
+    Wanted purpose = owesFirstOffer() ? Wanted.NOTHING : wanted;
+    wanted = owesFirstOffer() ? wanted : Wanted.NOTHING;
     Dialog dialog = session.dialog();
     Negotiator negotiator = dialog.negotiator();
     Sdp offer =
@@ -252,7 +253,7 @@ final class OwnChanges implements ClientTransaction.Listener {
     Dialog dialog = session.dialog();
     if (kind == Kind.REINVITE
         && pracks.take(response, content -> session.send(dialog, "PRACK", content, NOBODY))) {
-      Session.readable(response.content()).ifPresent(dialog.negotiator()::receivePreview);
+      Answers.readable(response.content()).ifPresent(dialog.negotiator()::receivePreview);
     }
   }
 
@@ -263,7 +264,7 @@ final class OwnChanges implements ClientTransaction.Listener {
       session.timer.accepted(response.headers());
     }
     if (kind != Kind.REFRESH) {
-      session.takeAnswer(response.content());
+      Answers.take(session, response.content());
     }
   }
 
@@ -279,10 +280,10 @@ final class OwnChanges implements ClientTransaction.Listener {
     if (status.equals(SipStatus.REQUEST_TIMEOUT) || status.equals(SipStatus.NO_SUCH_CALL)) {
       unanswered(over, status, "it answered " + status + " to our " + response.method());
     } else if (glare && ++glares <= MAX_GLARES) {
-      wantAgain(over);
+      want(over.purpose());
       timer.start(backOff(), this::proceed);
     } else if (status.code() == 422 && !early && session.timer.lengthen(response.headers())) {
-      wantAgain(over);
+      want(over.purpose());
     } else if (owesFirstOffer()) {
       session.mediaUser().answerMissing(Optional.empty());
     } else {
@@ -296,13 +297,6 @@ final class OwnChanges implements ClientTransaction.Listener {
         session.mediaUser().offerRefused();
       }
     }
-  }
-
-  private void wantAgain(Pending over) {
-    want(
-        over.kind() == Kind.REFRESH || over.purpose() == Wanted.PROBE
-            ? over.purpose()
-            : Wanted.OFFER);
   }
 
   private void want(Wanted more) {

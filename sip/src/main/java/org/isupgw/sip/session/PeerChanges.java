@@ -112,10 +112,11 @@ public final class PeerChanges {
       return;
     }
     if (updated != null) {
+      boolean unsent = !restart.detached() && updated.flow().transport().isReliable();
       sessions
           .transactions
           .resumeAnswered(sessions.onListener(updated))
-          .filter(update -> !restart.detached())
+          .filter(update -> unsent)
           .ifPresent(ServerTransaction::resend);
     }
     Optional.ofNullable(inherited)
@@ -133,8 +134,12 @@ public final class PeerChanges {
             () -> {
               session.changing();
               inherited = null;
-              session.request(request, transaction);
-              session.proceed();
+              if (session.carriesCall()) {
+                request(session.dialog(), request, transaction);
+                session.proceed();
+              } else {
+                transaction.respond(SipStatus.REQUEST_TERMINATED);
+              }
             });
   }
 

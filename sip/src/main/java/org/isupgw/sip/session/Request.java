@@ -4,6 +4,7 @@ import java.util.Objects;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipStatus;
+import org.isupgw.runtime.Saved;
 import org.isupgw.sip.session.SavedSession.Stamp;
 import org.isupgw.sip.transaction.ClientTransaction;
 import org.isupgw.sip.transaction.SipMessage;
@@ -11,15 +12,15 @@ import org.jspecify.annotations.Nullable;
 
 /** A request of ours within a dialog, sent again when a challenge can be answered. */
 final class Request implements ClientTransaction.Listener {
-  private final Dialog dialog;
-  private final String method;
-  private final SipContent content;
-  private final @Nullable Credentials credentials;
-  private final ClientTransaction.Listener listener;
-  private final Runnable changing;
-  private @Nullable Stamp stamp;
-  private @Nullable ClientTransaction transaction;
-  private int retries;
+  private final transient Dialog dialog;
+  @Saved private final String method;
+  @Saved private final SipContent content;
+  private final transient @Nullable Credentials credentials;
+  private final transient ClientTransaction.Listener listener;
+  private final transient Runnable changing;
+  @Saved private @Nullable Stamp stamp;
+  private transient @Nullable ClientTransaction transaction;
+  private transient int retries;
 
   Request(
       Dialog dialog,

@@ -2,7 +2,6 @@ package org.isupgw.sip.session;
 
 import java.time.Duration;
 import java.util.Optional;
-import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.runtime.Restart;
 import org.isupgw.runtime.Timeline;
 import org.isupgw.runtime.Timer;
@@ -21,30 +20,39 @@ final class Resumption {
   static final Duration REPEATED = Repeater.T2.plus(Repeater.T1);
 
   /** More requests than a session sends while the journal lags. CSeq may skip (RFC 3261 12.2.2). */
-  static final int LEAP = 1000;
+  private static final int LEAP = 1000;
+
+  /** A change that was saved this shortly before a crash may not have been sent. */
+  private static final Duration UNSENT = Duration.ofSeconds(2);
 
   // Each process resumes from the saved session alone.
   final transient Probe probe;
   private final transient Session session;
   private final transient long inheritedSequence;
   private final transient Timer ackWait;
+  private transient boolean awake;
 
   /** A 2xx whose ACK may never come. It is repeated even after the session has gone on. */
   private transient @Nullable AwaitingAck doubtful;
 
+  /** Gives the parts of the session their saved state. */
   Resumption(Session session, SavedSession saved) {
     this.session = session;
     inheritedSequence = saved.dialog().remoteSequence();
     probe = new Probe(session);
     ackWait = new Timer(session.sessions.scheduler);
+    session.timer.restore(saved.refresh());
+    session.changes.restore(saved.ownChange());
+    session.peerChanges().restore(saved.peerChange());
+    session.infos.restore(saved.infos());
   }
 
   /** What has a CSeq from before goes first, and the probe last. */
   void activate(Restart restart, Timeline timeline) {
-    if (!restart.detached()) {
-      session.dialog().skip(LEAP);
+    wake(restart.detached());
+    if (!restart.detached() && restart.quiet().compareTo(UNSENT) < 0) {
+      session.dialog().acknowledgeAgain();
     }
-    repeatSuccess();
     session.infos.proceed();
     session.peerChanges().resume(restart);
     session.timer.resume(restart.gap(), timeline);
@@ -55,8 +63,13 @@ final class Resumption {
     }
   }
 
-  /** Takes up the transaction of a 2xx that had no ACK, and sends that again. */
-  void repeatSuccess() {
+  /** Makes ready for a first request, and repeats a 2xx that had no ACK; only the first time. */
+  void wake(boolean detached) {
+    if (awake) {
+      return;
+    }
+    awake = true;
+    session.dialog().skip(detached ? 0 : LEAP);
     AwaitingAck awaited = session.awaitedAck();
     if (awaited != null) {
       Optional<ServerTransaction> invite =
@@ -83,8 +96,8 @@ final class Resumption {
           if (isAwaited()) {
             // The peer may have given a re-INVITE up, and not know what we made of it.
             goOnWithoutAck(!session.peersInvite().equals(Optional.of(awaited.sequence())));
-            session.proceed();
           }
+          session.proceed();
           probe.begin();
         });
   }
@@ -119,12 +132,10 @@ final class Resumption {
   private void goOnWithoutAck(boolean offer) {
     session.stopAwaitingAck();
     Negotiator negotiator = session.dialog().negotiator();
-    boolean answerLost = negotiator.awaitsAnswerTo(Carrier.SUCCESS);
-    if (!session.carriesCall()) {
-      return;
-    }
-    if (answerLost && negotiator.agreement().isPresent()) {
-      session.takeAnswer(SipContent.EMPTY);
+    boolean answerLost =
+        negotiator.awaitsAnswerTo(Carrier.SUCCESS) && negotiator.agreement().isPresent();
+    if (answerLost) {
+      negotiator.refused();
     }
     if (offer || answerLost) {
       session.renegotiate();

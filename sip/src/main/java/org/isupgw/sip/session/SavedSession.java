@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipHeaders;
+import org.isupgw.runtime.Timeline;
 import org.isupgw.sdp.Sdp;
 import org.isupgw.sip.session.Negotiation.Carrier;
 import org.isupgw.sip.session.Negotiation.OfferSent;
@@ -32,6 +33,21 @@ public record SavedSession(
     OwnChange ownChange,
     PeerChange peerChange,
     List<Info> infos) {
+  static SavedSession of(Session session, Descriptions descriptions, Timeline timeline) {
+    return new SavedSession(
+        session.peer.name(),
+        session.ownTag(),
+        session.peersInvite(),
+        session.dialog().saved(),
+        descriptions,
+        session.timer.saved(timeline),
+        Optional.ofNullable(session.awaitedAck())
+            .map(awaited -> new Success(awaited.sequence(), awaited.response())),
+        session.changes.saved(),
+        session.peerChanges().saved(),
+        session.infos.saved());
+  }
+
   /** With an exchange that was open taken back, unless it was the first. */
   public Negotiation negotiation() {
     Sdp local = descriptions.local();
@@ -47,6 +63,7 @@ public record SavedSession(
    *
    * @param contact ours, as the peer knows it
    * @param authorization of our latest INVITE, which the ACK of its 2xx repeats (22.1)
+   * @param acknowledged the number of our latest INVITE that had a 2xx, or zero
    */
   public record DialogState(
       String callId,
@@ -61,7 +78,8 @@ public record SavedSession(
       boolean allowsUpdate,
       Flow flow,
       int firstPort,
-      SipHeaders authorization) {}
+      SipHeaders authorization,
+      long acknowledged) {}
 
   /**
    * The last offer and answer.

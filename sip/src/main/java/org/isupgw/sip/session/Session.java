@@ -4,16 +4,13 @@ import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
-import org.isupgw.mapping.Body;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipStatus;
-import org.isupgw.mapping.trunk.Refusal;
 import org.isupgw.runtime.Restart;
 import org.isupgw.runtime.Saved;
 import org.isupgw.runtime.Timeline;
 import org.isupgw.sdp.Media;
-import org.isupgw.sdp.Sdp;
 import org.isupgw.sip.session.Negotiation.Carrier;
 import org.isupgw.sip.session.Negotiation.OfferSent;
 import org.isupgw.sip.session.Negotiation.Stable;
@@ -143,26 +140,9 @@ public abstract class Session {
 
   /** Empty unless it is answered. Its deadline lies on that time line. */
   public final Optional<SavedSession> saved(Timeline timeline) {
-    if (!isAnswered()) {
-      return Optional.empty();
-    }
-    return dialog()
-        .negotiator()
-        .saved()
-        .map(
-            descriptions ->
-                new SavedSession(
-                    peer.name(),
-                    ownTag,
-                    peersInvite(),
-                    dialog().saved(),
-                    descriptions,
-                    timer.saved(timeline),
-                    Optional.ofNullable(awaitedAck())
-                        .map(ack -> new SavedSession.Success(ack.sequence(), ack.response())),
-                    changes.saved(),
-                    peerChanges.saved(),
-                    infos.saved()));
+    return isAnswered()
+        ? dialog().negotiator().saved().map(told -> SavedSession.of(this, told, timeline))
+        : Optional.empty();
   }
 
   /** Empty unless a first INVITE is open. */
@@ -184,8 +164,6 @@ public abstract class Session {
   /** Ends a session that was made from a saved one, in place of adopting it. */
   public final void abandon(SipContent bye) {
     sessions.add(ownTag, this);
-    dialog().skip(Resumption.LEAP);
-    Objects.requireNonNull(resumption).repeatSuccess();
     bye(bye);
   }
 
@@ -222,7 +200,7 @@ public abstract class Session {
       awaited.repeater().stop();
       stopAwaitingAck();
       if (user != null && dialog().negotiator().awaitsAnswerTo(Carrier.SUCCESS)) {
-        takeAnswer(ack.content());
+        Answers.take(this, ack.content());
       }
       proceed();
     }
@@ -294,10 +272,6 @@ public abstract class Session {
             .unacknowledged()
             .<SessionState>map(ok -> new AwaitingAck(ok.sequence(), ok.response(), repeater))
             .orElseGet(Confirmed::new);
-    timer.restore(saved.refresh());
-    changes.restore(saved.ownChange());
-    peerChanges.restore(saved.peerChange());
-    infos.restore(saved.infos());
     resumption = new Resumption(this, saved);
   }
 
@@ -370,40 +344,6 @@ public abstract class Session {
     return new Request(in, method, content, credentials, to, this::changing);
   }
 
-  /**
-   * Takes the last message that can answer an offer of ours. Where that has no answer, a call that
-   * has media goes on with it.
-   */
-  final void takeAnswer(SipContent message) {
-    Negotiator negotiator = dialog().negotiator();
-    Optional<Refusal> fault = Optional.empty();
-    try {
-      Body.sdpAmongAnything(message).ifPresent(negotiator::receiveAnswer);
-    } catch (Refusal unreadable) {
-      fault = Optional.of(unreadable);
-    }
-    if (negotiator.state() instanceof OfferSent sent && sent.preview() != null) {
-      negotiator.receiveAnswer(sent.preview());
-    }
-    if (negotiator.state() instanceof Stable now) {
-      mediaUser().offerAnswered(now, message);
-    } else if (negotiator.agreement().isPresent()) {
-      negotiator.refused();
-      mediaUser().offerRefused();
-    } else {
-      mediaUser().answerMissing(fault);
-    }
-  }
-
-  /** The description in a provisional response, where one that cannot be read counts as none. */
-  static Optional<Sdp> readable(SipContent content) {
-    try {
-      return Body.sdpAmongAnything(content);
-    } catch (Refusal unreadable) {
-      return Optional.empty();
-    }
-  }
-
   /** Repeats a 2xx to an INVITE until its ACK, and ends the call if none comes. */
   final void awaitAck(ServerTransaction invite, long sequence) {
     Repeater repeater = new Repeater(sessions.scheduler, Repeater.T2);
@@ -435,6 +375,9 @@ public abstract class Session {
   /** Ends an answered call, unless that has begun already. */
   final void bye(SipContent content) {
     dismissUser();
+    if (resumption != null && isAnswered()) {
+      resumption.wake(false);
+    }
     if (state instanceof AwaitingAck awaited) {
       enter(Event.HANG_UP, new ByeHeld(awaited, content));
     } else if (state instanceof Confirmed) {

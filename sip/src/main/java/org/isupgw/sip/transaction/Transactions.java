@@ -126,6 +126,12 @@ public final class Transactions {
             });
   }
 
+  /** Sends the CANCEL of an INVITE that an earlier process left open, and ACKs its failure. */
+  public void cancelOpen(Flow flow, String uri, SipContent cancel) {
+    byte[] octets = SipWriter.request("CANCEL", uri, cancel);
+    pacer.add(requestAgain(SipParser.own(octets, flow), octets));
+  }
+
   /** Refuses, in its turn, an INVITE that an earlier process left open under this To tag. */
   public ServerTransaction refuseOpen(
       SipMessage invite, String tag, SipStatus status, SipContent content) {
