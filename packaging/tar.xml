@@ -17,6 +17,11 @@
       <fileMode>0644</fileMode>
     </file>
     <file>
+      <source>../bin/class-archive.sh</source>
+      <outputDirectory>bin</outputDirectory>
+      <fileMode>0644</fileMode>
+    </file>
+    <file>
       <source>../bin/jvm.options</source>
       <outputDirectory>bin</outputDirectory>
       <fileMode>0644</fileMode>

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,6 +39,25 @@ class PackagesInterop {
         .contains("io.netty:netty-handler", "com.h2database:h2", "org.jitsi:jitsi-utils")
         .doesNotContain("Unknown license", "junit", "net.java.dev.jna:jna:", "kotlin-reflect");
     hasJustTheLibrariesOfItsClassPath(home);
+  }
+
+  @Test
+  void theClassArchiveIsUsedAndOneThatIsStaleOrDamagedDoesNoHarm() throws Exception {
+    Path place = Files.createDirectory(folder.resolve("a folder with spaces"));
+    run("tar", "-xzf", BUILD.resolve("isupgw-" + VERSION + ".tar.gz") + "", "-C", place + "");
+    Path home = place.resolve("isupgw-" + VERSION);
+    Path launcher = home.resolve("bin/isupgw");
+    Path archive = Path.of(isupgw(launcher, "prepare").get(0).replaceFirst("^[^/]*", ""));
+    assertThat(sourceOfMain(launcher)).isEqualTo("shared objects file");
+
+    FileTime built = Files.getLastModifiedTime(home.resolve("isupgw.jar"));
+    Files.setLastModifiedTime(home.resolve("isupgw.jar"), FileTime.fromMillis(1_000_000_000_000L));
+    assertThat(sourceOfMain(launcher)).startsWith("file:");
+
+    Files.setLastModifiedTime(home.resolve("isupgw.jar"), built);
+    Files.delete(archive);
+    Files.writeString(archive, "no archive ".repeat(1000));
+    assertThat(sourceOfMain(launcher)).startsWith("file:");
   }
 
   @Test
@@ -87,8 +107,12 @@ class PackagesInterop {
     assertThat(systemctlBy("prerm", "upgrade", "2.0")).isEmpty();
     assertThat(systemctlBy("prerm", "upgrade", "2.1")).isEmpty();
     assertThat(systemctlBy("postinst", "configure", "2.0"))
-        .containsExactly("daemon-reload", "try-restart isupgw.service");
+        .containsExactly("isupgw prepare", "daemon-reload", "try-restart isupgw.service");
     assertThat(systemctlBy("postinst", "abort-upgrade", "2.1")).containsExactly("daemon-reload");
+    assertThat(systemctlBy("postinst", "triggered", "/usr/lib/jvm"))
+        .containsExactly("isupgw prepare");
+    assertThat(run("dpkg-deb", "--info", DEB, "triggers"))
+        .contains("interest-noawait /usr/lib/jvm");
   }
 
   /** The prerm of a release without detach leaves the same mark as that of a downgrade. */
@@ -96,7 +120,7 @@ class PackagesInterop {
   void aDowngradeAndARemovalDrain() throws Exception {
     assertThat(systemctlBy("prerm", "upgrade", "1.9")).endsWith("stop isupgw.service");
     assertThat(systemctlBy("postinst", "configure", "2.0"))
-        .containsExactly("daemon-reload", "start isupgw.service");
+        .containsExactly("isupgw prepare", "daemon-reload", "start isupgw.service");
     assertThat(folder.resolve("run/isupgw.was-running")).doesNotExist();
     assertThat(systemctlBy("prerm", "remove")).containsExactly("stop isupgw.service");
   }
@@ -118,8 +142,9 @@ class PackagesInterop {
   }
 
   /**
-   * What a script of the package asks of systemctl where version 2.0 is installed. Its paths are
-   * moved into the test's folder, and the commands that would change the machine are stand-ins.
+   * What a script of the package asks of systemctl and isupgw where version 2.0 is installed. Its
+   * paths are moved into the test's folder, and the commands that would change the machine are
+   * stand-ins.
    */
   private List<String> systemctlBy(String script, String... arguments) throws Exception {
     Path asked = Files.writeString(folder.resolve("asked"), "");
@@ -127,22 +152,40 @@ class PackagesInterop {
     Files.createDirectories(folder.resolve("run/systemd/system"));
     Map<String, String> standIns =
         Map.of(
-            "systemctl", "echo \"$*\" >>" + asked,
-            "dpkg-query", "printf 2.0",
-            "dpkg-statoverride", ":",
-            "getent", ":",
-            "install", ":");
+            "systemctl",
+            "echo \"$*\" >>" + asked,
+            "dpkg-query",
+            "printf 2.0",
+            "dpkg-statoverride",
+            ":",
+            "getent",
+            ":",
+            "isupgw",
+            "echo \"isupgw $*\" >>" + asked,
+            "install",
+            ":");
     for (Map.Entry<String, String> tool : standIns.entrySet()) {
       Path file = Files.writeString(tools.resolve(tool.getKey()), "#!/bin/sh\n" + tool.getValue());
       Files.setPosixFilePermissions(file, PosixFilePermissions.fromString("rwx------"));
     }
     String text = String.join("\n", run("dpkg-deb", "--info", DEB, script));
-    Files.writeString(folder.resolve(script), text.replaceAll("/(run|etc|var)/", folder + "$0"));
+    Files.writeString(
+        folder.resolve(script), text.replaceAll("/(run|etc|var|usr)/", folder + "$0"));
     List<String> command =
         new ArrayList<>(List.of("env", "PATH=" + tools + ":/usr/bin:/bin", "sh", script));
     command.addAll(List.of(arguments));
     Program.linesOf(folder, command);
     return Files.readAllLines(asked);
+  }
+
+  /** Where the JVM takes the main class from. Nothing may be printed but the version. */
+  private String sourceOfMain(Path launcher) throws Exception {
+    String java = "JAVA_HOME=" + System.getProperty("java.home");
+    String options = "JAVA_OPTS=-Xlog:class+load:file=loaded.txt";
+    assertThat(run("env", java, options, launcher + "", "--version"))
+        .containsExactly("isupgw " + VERSION);
+    return Files.readString(folder.resolve("loaded.txt"))
+        .replaceFirst("(?s).*? org.isupgw.gateway.cli.Main source: ([^\n]*).*", "$1");
   }
 
   private static void hasJustTheLibrariesOfItsClassPath(Path home) throws IOException {

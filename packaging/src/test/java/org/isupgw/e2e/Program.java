@@ -132,6 +132,8 @@ final class Program implements AutoCloseable {
     ProcessBuilder builder = new ProcessBuilder(command);
     builder.environment().remove("ISUPGW_ADMIN_PASSWORD");
     builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
+    // Its work in the background would outlast the test.
+    builder.environment().put("ISUPGW_PREPARE", "off");
     // These runs are short, so the quick compiler alone serves them best.
     String options = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Djava.io.tmpdir=.";
     builder.environment().put("JAVA_OPTS", options);

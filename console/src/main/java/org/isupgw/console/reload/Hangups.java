@@ -7,26 +7,31 @@ import org.slf4j.LoggerFactory;
 
 /** Turns SIGHUP into a reload. Signals that come during a start or a reload count as one more. */
 public final class Hangups {
-  private static final Logger LOG = LoggerFactory.getLogger(Hangups.class);
-
   private final Semaphore signals = new Semaphore(0);
+
+  private boolean ignored;
 
   private Hangups() {}
 
-  /** From now on SIGHUP no longer ends the process. */
+  /** From now on SIGHUP no longer ends the process. It may be called before the log is set up. */
   public static Hangups listen() {
     Hangups hangups = new Hangups();
-    if (!Signals.on("HUP", hangups.signals::release)) {
-      LOG.warn("This process ignores SIGHUP, as under nohup; reload by the console or the API");
-    }
+    hangups.ignored = !Signals.on("HUP", hangups.signals::release);
     return hangups;
   }
 
   /** Reloads for each signal, in a thread of its own. */
   public void serve(Reloader reloader, AuditLog audit) {
+    if (ignored) {
+      log().warn("This process ignores SIGHUP, as under nohup; reload by the console or the API");
+    }
     Thread thread = new Thread(() -> run(reloader, audit), "reload");
     thread.setDaemon(true);
     thread.start();
+  }
+
+  private static Logger log() {
+    return LoggerFactory.getLogger(Hangups.class);
   }
 
   private void run(Reloader reloader, AuditLog audit) {
@@ -37,7 +42,7 @@ public final class Hangups {
       try {
         outcome = reloader.reload().summary();
       } catch (RuntimeException e) {
-        LOG.error("The reload failed", e);
+        log().error("The reload failed", e);
         outcome = "failed";
       }
       audit.add("SIGHUP", "reload the configuration", outcome);

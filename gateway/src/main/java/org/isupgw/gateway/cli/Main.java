@@ -1,7 +1,10 @@
 package org.isupgw.gateway.cli;
 
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
 import java.util.ServiceLoader;
 import org.isupgw.capture.decode.DecodeCommand;
 import org.isupgw.config.ConfigException;
@@ -23,6 +26,7 @@ import picocli.CommandLine.ScopeType;
       RunCommand.class,
       DetachCommand.class,
       CheckCommand.class,
+      PrepareCommand.class,
       RouteCommand.class,
       ExportCommand.Group.class,
       DecodeCommand.class
@@ -31,27 +35,42 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] arguments) {
-    System.exit(commandLine().execute(arguments));
+    // Calls may be waiting, and picocli takes a tenth of a start to learn all the commands.
+    boolean plainRun =
+        arguments.length == 2
+            && arguments[0].equals("run")
+            && arguments[1].matches("[\\w./][ -~]*");
+    System.exit(plainRun ? run(Path.of(arguments[1])) : commandLine().execute(arguments));
+  }
+
+  private static int run(Path file) {
+    PrintWriter err = new PrintWriter(System.err, true, Charset.defaultCharset());
+    try {
+      return new RunCommand(file).call();
+    } catch (ConfigException | IOException | RuntimeException e) {
+      return report(e, err);
+    }
   }
 
   static CommandLine commandLine() {
     CommandLine all = new CommandLine(new Main());
     ServiceLoader.load(Subcommand.class).forEach(all::addSubcommand);
-    return all.setExecutionExceptionHandler(Main::report);
+    return all.setExecutionExceptionHandler((e, command, parsed) -> report(e, command.getErr()));
   }
 
   /** What an operator can mend gets a plain line; only our own faults get a stack trace. */
-  private static int report(Exception e, CommandLine command, CommandLine.ParseResult parsed)
-      throws Exception {
+  private static int report(Exception e, PrintWriter err) {
     if (e instanceof ConfigException config) {
-      config.errors().forEach(command.getErr()::println);
+      config.errors().forEach(err::println);
       return ExitCode.USAGE;
     }
     if (e instanceof IOException || e instanceof UncheckedIOException) {
-      command.getErr().println("isupgw: " + e.getMessage());
-      return ExitCode.SOFTWARE;
+      err.println("isupgw: " + e.getMessage());
+    } else {
+      e.printStackTrace(err);
+      err.flush();
     }
-    throw e;
+    return ExitCode.SOFTWARE;
   }
 
   static final class Version implements CommandLine.IVersionProvider {

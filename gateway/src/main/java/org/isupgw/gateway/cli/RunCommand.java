@@ -22,19 +22,30 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "run", description = "Runs the gateway until SIGTERM, Ctrl-C or a detach.")
 final class RunCommand implements Callable<Integer> {
-  private static final Logger LOG = LoggerFactory.getLogger(RunCommand.class);
+  static final String RUNNING = "isupgw is running";
 
   @Parameters(paramLabel = "FILE", description = "The configuration.")
-  private Path file = Path.of("");
+  private Path file;
+
+  RunCommand() {
+    this(Path.of(""));
+  }
+
+  RunCommand(Path file) {
+    this.file = file;
+  }
 
   @Override
   public Integer call() throws ConfigException, IOException {
+    // Setting the log up takes about as long as reading the file.
+    CompletableFuture<Logger> logging = CompletableFuture.supplyAsync(RunCommand::log);
     Hangups hangups = Hangups.listen();
     // Not SIGUSR2, which the JVM uses itself. One that comes during the start is kept until its
     // end.
     CompletableFuture<Runnable> onUsr1 = new CompletableFuture<>();
     Signals.on("USR1", () -> onUsr1.join().run());
     Config config = ConfigLoader.load(file);
+    logging.join();
     AdminPassword password =
         AdminPassword.load(config.dataDir(), System.getenv(), RunCommand::showPassword);
     Gateway gateway = Gateway.carryCalls(config, password);
@@ -49,11 +60,13 @@ final class RunCommand implements Callable<Integer> {
     gateway.serveHttp(ending);
     // Only now, as the hook would turn the status of a failed start into 0.
     Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(gateway), "shutdown"));
-    LOG.info(
-        "isupgw is running as point code {}; the API is on {}:{}",
-        config.node().pointCode(),
-        config.console().listen().getHostString(),
-        gateway.httpPort());
+    log()
+        .info(
+            "{} as point code {}; the API is on {}:{}",
+            RUNNING,
+            config.node().pointCode(),
+            config.console().listen().getHostString(),
+            gateway.httpPort());
     Ending.Way way = ending.await();
     socket.stopListening();
     switch (way) {
@@ -61,6 +74,10 @@ final class RunCommand implements Callable<Integer> {
       case DETACH -> detach(gateway, socket);
     }
     return ExitCode.OK;
+  }
+
+  private static Logger log() {
+    return LoggerFactory.getLogger(RunCommand.class);
   }
 
   private static void showPassword(String password) {
@@ -77,20 +94,20 @@ final class RunCommand implements Callable<Integer> {
   private static void detachOrDrain(Gateway gateway, Ending ending) {
     gateway.audit().add("SIGUSR1", "detach", ending.refusal().isEmpty() ? "accepted" : "refused");
     if (ending.detach().isPresent() && !ending.isDecided()) {
-      LOG.warn("SIGUSR1 stops the gateway as SIGTERM does, since restart.keepCalls is off");
+      log().warn("SIGUSR1 stops the gateway as SIGTERM does, since restart.keepCalls is off");
       drain(gateway, ending);
     }
   }
 
   private static void detach(Gateway gateway, DetachSocket socket) {
-    LOG.info("Detaching: the calls are left for the next process");
+    log().info("Detaching: the calls are left for the next process");
     try {
       gateway.detach();
     } catch (RuntimeException e) {
-      LOG.error("The detach has failed; the next process will go on as after a crash", e);
+      log().error("The detach has failed; the next process will go on as after a crash", e);
       exit(ExitCode.SOFTWARE);
     }
-    LOG.info("isupgw has detached");
+    log().info("isupgw has detached");
     socket.detached();
     exit(ExitCode.OK);
   }
@@ -98,7 +115,7 @@ final class RunCommand implements Callable<Integer> {
   /** A signal is how this command is meant to end, so the status is 0 and not the JVM's 143. */
   private static void stop(Gateway gateway) {
     gateway.close();
-    LOG.info("isupgw has stopped");
+    log().info("isupgw has stopped");
     exit(ExitCode.OK);
   }
 
