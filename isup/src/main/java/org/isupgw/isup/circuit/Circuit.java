@@ -25,7 +25,10 @@ import org.isupgw.runtime.Timeline;
 import org.isupgw.runtime.Timer;
 import org.jspecify.annotations.Nullable;
 
-/** The state of one circuit. The procedures act on it; it keeps the hunting order up to date. */
+/**
+ * The state of one circuit. The procedures act on it; it keeps the hunting order up to date. What
+ * is transient is of no use in an answered call, or is found out or sent anew at a start.
+ */
 final class Circuit {
   @Saved final TrunkGroup group;
   @Saved final Cic cic;

@@ -25,7 +25,10 @@ import org.isupgw.runtime.Saved;
 import org.isupgw.runtime.Timeline;
 import org.jspecify.annotations.Nullable;
 
-/** One call on one circuit. Once it has ended, by either side, its methods do nothing. */
+/**
+ * One call on one circuit. Once it has ended, by either side, its methods do nothing. What is
+ * transient matters only before the answer, or is set by the adoption.
+ */
 public final class IsupCall {
   /** How sure we are that the far exchange has the call. */
   private enum Standing {

@@ -57,12 +57,13 @@ final class Reset {
     request(List.of(circuit));
   }
 
-  /** Resets the circuits that owe a reset: all at first, and all after a long pause. */
+  /**
+   * Resets the circuits that owe a reset: all but the adopted at first, and all after a long pause.
+   */
   static void startOwed(List<Circuit> circuits) {
-    request(
-        circuits.stream()
-            .filter(circuit -> circuit.phase() == RESETTING && circuit.pendingReset() == null)
-            .toList());
+    if (!circuits.isEmpty()) {
+      circuits.get(0).group.owedResets.start(circuits);
+    }
   }
 
   /** D.2.10.6 */
@@ -92,9 +93,14 @@ final class Reset {
   }
 
   private static void request(List<Circuit> circuits) {
-    for (List<Circuit> run : Runs.withoutGaps(circuits, Runs.MOST)) {
-      prepare(run).start();
-    }
+    Runs.withoutGaps(circuits, Runs.MOST).forEach(Reset::send);
+  }
+
+  /** Resets consecutive circuits that are in RESETTING, with one message. */
+  static Request send(List<Circuit> run) {
+    Request request = prepare(run);
+    request.start();
+    return request;
   }
 
   /** The far exchange tells its blocks again in answer to a reset. */
@@ -112,6 +118,7 @@ final class Reset {
     request.stop();
     List<Circuit> circuits = request.circuits();
     circuits.forEach(circuit -> circuit.setPendingReset(null));
+    circuits.get(0).group.owedResets.settled(request);
     return circuits;
   }
 

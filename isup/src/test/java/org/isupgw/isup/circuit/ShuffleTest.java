@@ -210,7 +210,11 @@ class ShuffleTest {
           blocked.clear();
         }
         case 3 -> trunks.reset(some);
-        case 4 -> trunks.setBearerAvailable(some, false);
+        case 4 -> {
+          trunks.setBearerInDoubt(some.stream().filter(cic -> cic.value() % 2 == 0).toList());
+          trunks.setBearerAvailable(
+              some.stream().filter(cic -> cic.value() % 4 != 0).toList(), false);
+        }
         case 5, 6 -> trunks.setBearerAvailable(CICS, true);
         case 7 -> relation.pause();
         case 8 -> relation.congested();

@@ -74,7 +74,7 @@ import org.junit.jupiter.api.AfterEach;
 abstract class ServiceFlow {
   static final PartyNumber CALLER = national("40555100");
 
-  final FakeClock clock = new FakeClock();
+  FakeClock clock = new FakeClock();
   final List<String> log = new ArrayList<>();
   final List<String> lookUps = new ArrayList<>();
 
@@ -103,6 +103,9 @@ abstract class ServiceFlow {
     /** Whether the chain has said that it holds the circuit for a trace. */
     boolean held;
 
+    /** Whether the chain has warned of a change since a test last cleared this. */
+    boolean warned;
+
     Party(BiFunction<ServiceTrunk, ServiceUser, ServiceChain> direction) {
       chain = direction.apply(trunk, this);
       parties.add(this);
@@ -121,6 +124,11 @@ abstract class ServiceFlow {
     @Override
     public void offered(IsupMessage offered) {
       heard.add(offered);
+    }
+
+    @Override
+    public void changing() {
+      warned = true;
     }
 
     @Override
@@ -185,6 +193,25 @@ abstract class ServiceFlow {
         change
             .apply(Profiles.named(name).orElseThrow().derive(name).hunting(Hunting.ASCENDING))
             .build();
+    configure(profile);
+    relation.resume();
+    expects(GRS);
+    sends(IsupMessage.of(GRA).with(RANGE_AND_STATUS, RangeAndStatus.of(1, i -> false)));
+  }
+
+  /** The process dies with its calls and its timers, and another has the same circuits. */
+  void restarts() {
+    expectsNothing();
+    parties.clear();
+    clock = new FakeClock();
+    configure(group.profile());
+  }
+
+  void resumes() {
+    relation.resume();
+  }
+
+  private void configure(Profile profile) {
     codec = new IsupCodec(profile.dialect());
     relation = new Relation(new PointCode(100), new PointCode(200), clock, new Exchange());
     group = relation.addTrunkGroup("exchange", profile, List.of(new Cic(1), new Cic(2)));
@@ -198,9 +225,6 @@ abstract class ServiceFlow {
             Optional.ofNullable(ported).map(table -> this::lookUp),
             log::add,
             log::add);
-    relation.resume();
-    expects(GRS);
-    sends(IsupMessage.of(GRA).with(RANGE_AND_STATUS, RangeAndStatus.of(1, i -> false)));
   }
 
   @AfterEach
