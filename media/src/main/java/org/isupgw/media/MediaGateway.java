@@ -22,7 +22,10 @@ public interface MediaGateway extends AutoCloseable {
 
   /** Hears whether the gateway can take connections. It starts as down. */
   interface Listener {
-    /** All its B-channels count as working, until {@link #channelsDown} says otherwise. */
+    /**
+     * All its B-channels count as working, until {@link #channelsDown} says otherwise. After {@link
+     * #silent}, though, those that were down stay so until {@link #channelsUp}.
+     */
     void up();
 
     void down(String reason);

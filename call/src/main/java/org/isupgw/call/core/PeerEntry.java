@@ -24,8 +24,7 @@ final class PeerEntry {
     this.peer = peer;
     this.sessions = sessions;
     this.environment = environment;
-    admission = new Admission(peer, environment);
-    admission.count(sessions.with(peer.name()));
+    admission = new Admission(peer, sessions, environment);
   }
 
   SipPeer peer() {
@@ -41,8 +40,7 @@ final class PeerEntry {
     stop();
     Admission former = admission;
     peer = next;
-    admission = new Admission(next, environment);
-    admission.count(sessions.with(next.name()));
+    admission = new Admission(next, sessions, environment);
     admission.keepPaceOf(former);
   }
 

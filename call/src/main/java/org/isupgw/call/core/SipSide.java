@@ -136,11 +136,9 @@ public final class SipSide {
     formerFlows.add(flow, peer);
     if (state.peersInvite().isPresent()) {
       IncomingSession session = new IncomingSession(sessions, peer, state);
-      entry.admission().count(List.of(session));
       return Optional.of(new IncomingSipLeg(call, session, trunk, saved));
     }
     OutgoingSession session = new OutgoingSession(sessions, peer, state);
-    entry.admission().count(List.of(session));
     return Optional.of(new OutgoingSipLeg(call, session, trunk, saved));
   }
 

@@ -4,7 +4,6 @@ import static org.isupgw.isup.CauseValue.NETWORK_OUT_OF_ORDER;
 import static org.isupgw.isup.CauseValue.NO_CIRCUIT_AVAILABLE;
 import static org.isupgw.isup.CauseValue.SWITCHING_EQUIPMENT_CONGESTION;
 
-import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import org.isupgw.call.Ending;
@@ -14,33 +13,34 @@ import org.isupgw.isup.CauseValue;
 import org.isupgw.runtime.Environment;
 import org.isupgw.sip.session.IncomingSession;
 import org.isupgw.sip.session.OutgoingSession;
-import org.isupgw.sip.session.Session;
+import org.isupgw.sip.session.Sessions;
 import org.isupgw.sip.trunk.SipPeer;
 
 /** Decides whether a peer can have one more call. */
 public final class Admission {
-  /** Ended sessions are dropped after this many new ones, even if no limit is near. */
-  private static final int SWEEP = 256;
-
   private final SipPeer peer;
   private final int maxCalls;
   private final Allowance in;
   private final Allowance out;
   private final AtomicLong limited;
-  private int sinceSweep;
 
-  public Admission(SipPeer peer, Environment environment) {
+  public Admission(SipPeer peer, Sessions sessions, Environment environment) {
     this.peer = peer;
     Limits limits = peer.config().limits();
     maxCalls = limits.calls();
-    in = new Allowance(limits.callsIn(), limits.rateIn(), maxCalls, environment.scheduler());
-    out = new Allowance(limits.callsOut(), limits.rateOut(), maxCalls, environment.scheduler());
+    in =
+        new Allowance(
+            limits.callsIn(),
+            limits.rateIn(),
+            () -> sessions.callsFrom(peer.name()),
+            environment.scheduler());
+    out =
+        new Allowance(
+            limits.callsOut(),
+            limits.rateOut(),
+            () -> sessions.callsTo(peer.name()),
+            environment.scheduler());
     limited = environment.counters().named("sip.limited");
-  }
-
-  /** Counts calls that began under other limits. */
-  public void count(List<Session> sessions) {
-    sessions.forEach(session -> (session instanceof IncomingSession ? in : out).count(session));
   }
 
   /** Has the calls of the last second count against the rates. */
@@ -65,21 +65,16 @@ public final class Admission {
   }
 
   public IncomingSession counted(IncomingSession session) {
-    in.add(session);
+    in.charge();
     return session;
   }
 
   public OutgoingSession counted(OutgoingSession session) {
-    out.add(session);
+    out.charge();
     return session;
   }
 
   private Optional<Ending> overLimit(Allowance way, String keySuffix, Precedence call) {
-    if (++sinceSweep >= SWEEP || way.calls() >= way.maxCalls || isFull()) {
-      sinceSweep = 0;
-      in.dropEnded();
-      out.dropEnded();
-    }
     boolean tooFast = way.isTooFast();
     if (call.isEmergency()) {
       // It counts against the limits, but only the circuits bound such calls.

@@ -174,7 +174,7 @@ class KeptContextsTest {
     bench.events();
     fallSilent();
     bench.pass(1000);
-    assertThat(bench.events()).containsExactly("up", "down [e1/0/2]");
+    assertThat(bench.events()).containsExactly("up", "down [e1/0/2, e1/1/1]", "up [e1/1/1]");
   }
 
   /** Whatever is sent from its end on arrives. */

@@ -117,7 +117,7 @@ public abstract class Cleanup implements Occupant {
 
   private void later() {
     state = State.WAITING;
-    controller.stuck(endpoint);
+    controller.stuck(this);
     giveUpWaiting();
   }
 }

@@ -26,6 +26,7 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import org.isupgw.media.Counters;
 import org.isupgw.media.PacketTap;
 import org.jspecify.annotations.Nullable;
@@ -44,6 +45,11 @@ public final class ControlPort {
   private static final int BUFFER = 4 << 20;
   private static final int CLOSE_SECONDS = 2;
 
+  /** The most that a close waits for the last removals, however steadily they are answered. */
+  private static final int LAST_REMOVALS_SECONDS = 15;
+
+  private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(5);
+
   private final String protocol;
   private final String name;
   private final InetSocketAddress listen;
@@ -55,6 +61,7 @@ public final class ControlPort {
   private volatile Transport.Receiver receiver = (source, message) -> {};
   private volatile @Nullable Channel channel;
   private volatile @Nullable Thread loopThread;
+  private long lag;
 
   public ControlPort(
       String protocol,
@@ -85,8 +92,13 @@ public final class ControlPort {
       }
 
       @Override
-      public void close(Runnable stop) {
-        ControlPort.this.close(stop);
+      public long lag() {
+        return ControlPort.this.lag();
+      }
+
+      @Override
+      public void close(Closing closing) {
+        ControlPort.this.close(closing);
       }
     };
   }
@@ -134,9 +146,11 @@ public final class ControlPort {
     } else if (!backlog.tryAcquire(places)) {
       counters.count(Counter.OVERFLOWS);
     } else {
+      long arrived = System.nanoTime();
       loop.execute(
           () -> {
             backlog.release(places);
+            lag = System.nanoTime() - arrived;
             receiver.receive(source, message);
           });
     }
@@ -149,11 +163,20 @@ public final class ControlPort {
     }
   }
 
-  /** Runs {@code stop} on the call loop, sends what that wrote, and closes. */
-  public void close(Runnable stop) {
+  /** See {@link Transport#lag}. */
+  public long lag() {
+    return lag;
+  }
+
+  /** See {@link Transport#close}. On the call loop itself it can wait for no response. */
+  public void close(Transport.Closing closing) {
     Channel socket = channel;
     if (socket != null) {
-      onLoop(stop);
+      onLoop(closing::begin);
+      if (closing.left() > 0 && !runsHere()) {
+        awaitRemovals(closing);
+      }
+      onLoop(closing::end);
       channel = null;
       // Closing queues behind the last deletions, which a shutdown alone would drop.
       socket.close().awaitUninterruptibly(CLOSE_SECONDS, TimeUnit.SECONDS);
@@ -161,8 +184,31 @@ public final class ControlPort {
     }
   }
 
+  private void awaitRemovals(Transport.Closing closing) {
+    long began = System.nanoTime();
+    long progress = began;
+    int left = closing.left();
+    while (left > 0
+        && System.nanoTime() - progress < TimeUnit.SECONDS.toNanos(CLOSE_SECONDS)
+        && System.nanoTime() - began < TimeUnit.SECONDS.toNanos(LAST_REMOVALS_SECONDS)
+        && !Thread.currentThread().isInterrupted()) {
+      LockSupport.parkNanos(POLL_NANOS);
+      if (closing.left() < left) {
+        left = closing.left();
+        progress = System.nanoTime();
+      }
+    }
+    if (left > 0) {
+      LOG.warn("{}: {} removals were not confirmed; the next start clears them", name, left);
+    }
+  }
+
+  private boolean runsHere() {
+    return Thread.currentThread().equals(loopThread) || loop.isTerminated();
+  }
+
   private void onLoop(Runnable stop) {
-    if (Thread.currentThread().equals(loopThread) || loop.isTerminated()) {
+    if (runsHere()) {
       stop.run();
       return;
     }

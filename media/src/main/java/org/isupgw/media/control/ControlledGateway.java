@@ -114,6 +114,23 @@ public class ControlledGateway implements MediaGateway {
 
   @Override
   public final void close() {
-    controller.wiring().transport().close(controller::stop);
+    controller.wiring().transport().close(new Closing());
+  }
+
+  private final class Closing implements Transport.Closing {
+    @Override
+    public void begin() {
+      controller.stop();
+    }
+
+    @Override
+    public int left() {
+      return controller.transactions().leftAtStop();
+    }
+
+    @Override
+    public void end() {
+      controller.transactions().end();
+    }
   }
 }

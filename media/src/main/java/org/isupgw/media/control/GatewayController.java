@@ -3,6 +3,7 @@ package org.isupgw.media.control;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -46,6 +47,7 @@ public abstract class GatewayController<C extends ControlledConnection> {
   /** Connections that no call needs any more, until they are gone from the gateway. */
   private final Set<Occupant> ending = new HashSet<>();
 
+  private final Set<Cleanup> stuck = new LinkedHashSet<>();
   private final Timer historyTimer;
   private final Timer cleanupTimer;
   private List<String> endpoints;
@@ -101,7 +103,7 @@ public abstract class GatewayController<C extends ControlledConnection> {
   /** The gateway has come up, and the listener is being told. */
   protected void cameUp() {}
 
-  /** The gateway has stopped answering; {@link #states} is about to be forgotten. */
+  /** The gateway has stopped answering. */
   protected void fellSilent() {}
 
   /** Called once in every {@link #HISTORY}. */
@@ -133,6 +135,7 @@ public abstract class GatewayController<C extends ControlledConnection> {
     lines.clear();
     resources.clear();
     ending.clear();
+    stuck.clear();
     states.forget();
     transactions().stop();
     supervision().stop();
@@ -142,7 +145,7 @@ public abstract class GatewayController<C extends ControlledConnection> {
 
   /** Takes a message from the gateway's host. */
   public final void receive(InetSocketAddress source, byte[] message) {
-    if (listener != null) {
+    if (listener != null || transactions().leftAtStop() > 0) {
       take(source, message);
     }
   }
@@ -247,9 +250,9 @@ public abstract class GatewayController<C extends ControlledConnection> {
     supervision().audit();
   }
 
-  /** Counts a command of the gateway; false if it is a repeat, and is not to be carried out. */
+  /** Counts a command of the gateway; false if it is a repeat or we have stopped. */
   public final boolean isNew(Object command) {
-    boolean isNew = carriedOut.add(command);
+    boolean isNew = listener != null && carriedOut.add(command);
     count(isNew ? Counter.COMMANDS_RECEIVED : Counter.DUPLICATES);
     return isNew;
   }
@@ -346,7 +349,7 @@ public abstract class GatewayController<C extends ControlledConnection> {
 
   final void up() {
     tell(MediaGateway.Listener::up);
-    states.retell();
+    states.beginReports();
     reached();
     cameUp();
     connections().forEach(ControlledConnection::verify);
@@ -358,7 +361,6 @@ public abstract class GatewayController<C extends ControlledConnection> {
       outages++;
       tell(observer -> observer.silent(reason));
       fellSilent();
-      states.forget();
       connections().forEach(connection -> connection.gatewaySilent(reason));
     }
   }
@@ -383,11 +385,16 @@ public abstract class GatewayController<C extends ControlledConnection> {
   }
 
   /** A removal has failed, and no call should be kept waiting behind it. */
-  final void stuck(String endpoint) {
-    lines.on(endpoint).forEach(Occupant::giveUpWaiting);
-    if (!cleanupTimer.isRunning()) {
-      cleanupTimer.start(PAUSE, this::resume);
-    }
+  final void stuck(Cleanup removal) {
+    lines.on(removal.endpoint()).forEach(Occupant::giveUpWaiting);
+    stuck.add(removal);
+    cleanupTimer.startUnlessRunning(PAUSE, this::retryStuck);
+  }
+
+  private void retryStuck() {
+    List<Cleanup> due = List.copyOf(stuck);
+    stuck.clear();
+    due.forEach(Cleanup::takeTurn);
   }
 
   final void tell(Consumer<MediaGateway.Listener> news) {

@@ -41,7 +41,14 @@ public final class ServiceStates {
   private final GatewayController<?> controller;
   private final Map<String, Outage> outages = new HashMap<>();
   private final Map<String, Delay> delays = new HashMap<>();
+
+  /** Those that are down, and of which the gateway has said nothing since it fell silent. */
+  private final Set<String> doubted = new HashSet<>();
+
   private NavigableSet<String> ours = new TreeSet<>();
+
+  /** From when the listener hears that the gateway is up until it hears that it is down. */
+  private boolean reporting;
 
   /** The latest report, until it is delivered: a span's worth of changes makes one. */
   private @Nullable Report open;
@@ -101,8 +108,22 @@ public final class ServiceStates {
   /** An audit has shown it to be out of service. A delay that is running for it goes on. */
   public void foundOut(String endpoint, String reason) {
     String name = Lines.key(endpoint);
+    doubted.remove(name);
     if (!isDown(name)) {
       set(Set.of(name), new Outage(State.OUT, reason));
+    }
+  }
+
+  /** The command that ends an outage may be missed now, so {@link #foundIn} is to end it too. */
+  public void doubtOutages() {
+    doubted.addAll(select(outages.keySet(), name -> isDown(name) && !delays.containsKey(name)));
+  }
+
+  /** An audit has shown it to be in service. That counts for less than the gateway's commands. */
+  public void foundIn(String endpoint) {
+    String name = Lines.key(endpoint);
+    if (doubted.contains(name)) {
+      restore(Set.of(name), Duration.ZERO);
     }
   }
 
@@ -128,6 +149,12 @@ public final class ServiceStates {
     }
   }
 
+  /** The listener is being told that the gateway is up. */
+  void beginReports() {
+    reporting = true;
+    retell();
+  }
+
   /** Tells again of all that are down, to a listener that takes every channel to be working. */
   void retell() {
     open = null;
@@ -142,11 +169,14 @@ public final class ServiceStates {
   }
 
   /**
-   * The command that ends an outage may be missed now, and no circuit is to wait for it for ever.
+   * The gateway is down. The command that ends an outage may be missed now, and no circuit is to
+   * wait for it for ever. This is not for a silence, through which the listener keeps its outages.
    */
   void forget() {
+    reporting = false;
     delays.values().forEach(delay -> delay.timer().stop());
     delays.clear();
+    doubted.clear();
     outages.clear();
     open = null;
   }
@@ -166,7 +196,7 @@ public final class ServiceStates {
   }
 
   private void report(@Nullable String reason, Set<String> endpoints) {
-    if (endpoints.isEmpty() || !controller.isUp()) {
+    if (endpoints.isEmpty() || !reporting) {
       return;
     }
     if (open != null && Objects.equals(open.reason(), reason)) {
@@ -195,8 +225,10 @@ public final class ServiceStates {
     }
   }
 
+  /** Whatever was awaited of them is overtaken. */
   private void cancelDelays(Set<String> named) {
     for (String endpoint : named) {
+      doubted.remove(endpoint);
       Delay delay = delays.remove(endpoint);
       if (delay != null && delay.endpoints().remove(endpoint) && delay.endpoints().isEmpty()) {
         delay.timer().stop();

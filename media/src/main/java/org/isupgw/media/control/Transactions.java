@@ -40,6 +40,7 @@ public abstract class Transactions<Q, R> {
   private final Set<Transaction> repeats = new LinkedHashSet<>();
 
   private final Window window;
+  private final LastRemovals<Q, R> last;
   private boolean suspended;
   private boolean filling;
   private int lastId;
@@ -50,6 +51,7 @@ public abstract class Transactions<Q, R> {
     this.maxId = maxId;
     path = new ControlTap.Path(protocol, settings.listen(), settings.address());
     window = new Window(now());
+    last = new LastRemovals<>(this, new Timer(wiring.clock()));
     // After our restart the gateway must not take new commands for repeats of old ones.
     lastId = wiring.random().nextInt(maxId);
   }
@@ -125,9 +127,16 @@ public abstract class Transactions<Q, R> {
     return queue.size(Urgency.CHANGE) + queue.size(Urgency.NEW_CALL);
   }
 
-  /** Sends a command whose response nobody waits for. */
+  /** Adds a command to those that {@link #stop} sends. */
   public final void sendOnce(Q command, ControlTap tap) {
-    write(destination(), encode(command, nextId(tap)), tap);
+    last.add(command, tap);
+  }
+
+  /** Sends one copy now, and runs no timer. A response is {@link Outcome#answeredLate}. */
+  final void sendUntimed(Q command, Outcome<R> outcome) {
+    int id = nextId(outcome.tap());
+    abandoned.put((long) id, outcome);
+    write(destination(), encode(command, id), outcome.tap());
   }
 
   /** Sends a message as it is. */
@@ -174,7 +183,25 @@ public abstract class Transactions<Q, R> {
     return true;
   }
 
+  /** Gives up all commands, and begins to send the last removals. */
   final void stop() {
+    forgetAll();
+    last.begin();
+  }
+
+  /** How many of the last removals have not been answered. Takes any thread. */
+  final int leftAtStop() {
+    return last.left();
+  }
+
+  /** Gives up the last removals too. */
+  final void end() {
+    forgetAll();
+    last.end();
+  }
+
+  private void forgetAll() {
+    suspended = false;
     pending.values().forEach(Transaction::drop);
     pending.clear();
     queue.drain();

@@ -27,8 +27,20 @@ public interface Transport {
     started.run();
   }
 
-  /** Runs {@code stop} on the call loop, sends what that wrote, and closes. */
-  default void close(Runnable stop) {
-    stop.run();
+  /** The steps of a controller's end. */
+  interface Closing {
+    /** Sends the first of the last removals; on the call loop. */
+    void begin();
+
+    /** How many of those removals have not been answered; on any thread. */
+    int left();
+
+    /** Gives up the rest; on the call loop. */
+    void end();
+  }
+
+  /** Begins the closing, waits for a while if the gateway is answering, ends it, and closes. */
+  default void close(Closing closing) {
+    closing.begin();
   }
 }

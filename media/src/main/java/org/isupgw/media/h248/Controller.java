@@ -106,6 +106,7 @@ final class Controller extends GatewayController<Connection> {
   /** The ServiceChange that brings one back may be missed, so each is asked about on return. */
   @Override
   protected void fellSilent() {
+    states().doubtOutages();
     endpoints().stream().filter(name -> !states().takesCalls(name)).forEach(unchecked::add);
   }
 

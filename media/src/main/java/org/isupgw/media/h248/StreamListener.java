@@ -69,8 +69,13 @@ final class StreamListener extends ChannelInitializer<Channel> implements Transp
   }
 
   @Override
-  public void close(Runnable stop) {
-    port.close(stop);
+  public long lag() {
+    return port.lag();
+  }
+
+  @Override
+  public void close(Closing closing) {
+    port.close(closing);
   }
 
   private ServerBootstrap bootstrap() throws IOException {

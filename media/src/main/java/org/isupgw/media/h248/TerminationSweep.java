@@ -45,6 +45,8 @@ final class TerminationSweep extends Cleanup implements Outcome<Reply> {
     } else if (refusal == null) {
       if (Token.OUT_OF_SERVICE.matches(reply.tree().valueOf(Token.SERVICE_STATES))) {
         controller.states().foundOut(endpoint(), "out of service at the gateway");
+      } else {
+        controller.states().foundIn(endpoint());
       }
       finish();
     } else if (step == Step.PROBING) {

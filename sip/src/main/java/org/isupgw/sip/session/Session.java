@@ -303,6 +303,9 @@ public abstract class Session {
   }
 
   final void begin(User newUser) {
+    if (user == null) {
+      sessions.count(this, 1);
+    }
     user = newUser;
     sessions.add(ownTag, this);
   }
@@ -405,6 +408,9 @@ public abstract class Session {
   /** Takes the user off the session, without telling it. */
   final void dismissUser() {
     changing();
+    if (user != null) {
+      sessions.count(this, -1);
+    }
     user = null;
     doubtOver();
     timer.stop();

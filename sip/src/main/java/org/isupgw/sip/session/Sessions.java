@@ -26,6 +26,10 @@ public final class Sessions {
   private final Map<String, Session> byOwnTag = new HashMap<>();
   private final Map<String, IncomingSession> byInvite = new HashMap<>();
 
+  // How many carry a call, by the name of their peer.
+  private final Map<String, Integer> callsIn = new HashMap<>();
+  private final Map<String, Integer> callsOut = new HashMap<>();
+
   public Sessions(Transactions transactions, Scheduler scheduler, OwnAddresses own) {
     this.transactions = transactions;
     this.scheduler = scheduler;
@@ -58,15 +62,25 @@ public final class Sessions {
     return byOwnTag.values().stream().filter(each -> each.peer().name().equals(peer)).toList();
   }
 
-  /** How many sessions carry a call, by the name of their peer. It looks at every session. */
+  /** How many sessions carry a call, by the name of their peer. */
   public Map<String, Integer> callsByPeer() {
-    Map<String, Integer> calls = new HashMap<>();
-    for (Session session : byOwnTag.values()) {
-      if (session.carriesCall()) {
-        calls.merge(session.peer.name(), 1, Integer::sum);
-      }
-    }
+    Map<String, Integer> calls = new HashMap<>(callsIn);
+    callsOut.forEach((peer, count) -> calls.merge(peer, count, Integer::sum));
     return calls;
+  }
+
+  public int callsFrom(String peer) {
+    return callsIn.getOrDefault(peer, 0);
+  }
+
+  public int callsTo(String peer) {
+    return callsOut.getOrDefault(peer, 0);
+  }
+
+  /** The session has begun or ceased to carry a call. */
+  void count(Session session, int change) {
+    (session instanceof IncomingSession ? callsIn : callsOut)
+        .merge(session.peer.name(), change, (old, more) -> old + more == 0 ? null : old + more);
   }
 
   /** The session that a message within a dialog belongs to. */

@@ -46,7 +46,11 @@ public final class ClientTransaction {
 
   /** What all client transactions share. One is in the table from its sending to its end. */
   record Context(
-      JainStack stack, SipWire wire, Pacer pacer, Map<String, ClientTransaction> table) {}
+      JainStack stack,
+      SipWire wire,
+      Pacer pacer,
+      Map<String, ClientTransaction> table,
+      Unheard unheard) {}
 
   private final Context context;
   private final String key;
@@ -80,12 +84,17 @@ public final class ClientTransaction {
   void start(SipMessage request) {
     Machine started =
         new Machine(context.stack(), new FlowChannel(context.stack(), flow, this::transmit));
-    Runnable forget = () -> context.table().remove(key, this);
+    Runnable forget =
+        () -> {
+          context.table().remove(key, this);
+          context.unheard().remove(flow, this);
+        };
     started.setApplicationData(forget);
     started.setResponseInterface(new Upward());
     started.addEventListener(error -> timedOut());
     started.setOriginalRequest((SIPRequest) request.core);
     context.table().put(key, this);
+    context.unheard().add(flow, this);
     try {
       started.sendMessage(request.core);
     } catch (IOException e) {
@@ -120,6 +129,7 @@ public final class ClientTransaction {
       context.pacer().callBegun(flow);
     }
     heard = true;
+    context.unheard().remove(flow, this);
     passedUp = false;
     machine.processResponse((SIPResponse) response.core, machine.getMessageChannel(), null);
     if (paced != null) {
@@ -134,14 +144,6 @@ public final class ClientTransaction {
       current.response(response);
     }
     return true;
-  }
-
-  void broken(Flow connection, String reason) {
-    if (!heard
-        && flow.transport() == connection.transport()
-        && flow.remote().equals(connection.remote())) {
-      outOfReach(reason);
-    }
   }
 
   private void transmit(SIPMessage message) {
@@ -166,7 +168,7 @@ public final class ClientTransaction {
     }
   }
 
-  private void outOfReach(String reason) {
+  void outOfReach(String reason) {
     fail(SipStatus.SERVICE_UNAVAILABLE, flow + " is out of reach: " + reason);
   }
 

@@ -38,7 +38,7 @@ public final class Transactions {
     this.random = random;
     // Each call can have a probe and a farewell.
     pacer = new Pacer(scheduler, 2 * Heap.OWN.calls());
-    context = new ClientTransaction.Context(stack, wire, pacer, clients);
+    context = new ClientTransaction.Context(stack, wire, pacer, clients, new Unheard());
     cancelledEarlier = new CancelledInvites(wire, scheduler);
   }
 
@@ -260,7 +260,7 @@ public final class Transactions {
 
   /** Fails the requests that went over a broken connection and have had no response yet. */
   public void broken(Flow connection, String reason) {
-    List.copyOf(clients.values()).forEach(client -> client.broken(connection, reason));
+    context.unheard().on(connection).forEach(client -> client.outOfReach(reason));
   }
 
   /** Tells the wire that a request on that flow was given up without any response. */
