@@ -31,6 +31,6 @@ routes:
   - {from: exchange, to: core}
   - {from: core, to: exchange}
 shutdown:
-  wait: 60s                      # keep it 30 s below the service's TimeoutStopSec
+  wait: 60s                      # keep it well below the service's TimeoutStopSec
 console:
   listen: 127.0.0.1:8080

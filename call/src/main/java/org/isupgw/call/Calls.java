@@ -2,6 +2,7 @@ package org.isupgw.call;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -9,10 +10,10 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
@@ -32,6 +33,18 @@ import org.slf4j.LoggerFactory;
 /** The calls in progress. Overload control bounds them by the size of the heap. */
 public final class Calls {
   private static final Logger LOG = LoggerFactory.getLogger(Calls.class);
+
+  private static final Ending SHUT_DOWN =
+      Ending.ours(CauseValue.TEMPORARY_FAILURE, "the gateway was shut down");
+
+  /** How many calls a stop releases in one task. */
+  private static final int SLICE = 100;
+
+  /** The pause between two slices while records come faster than they are made safe. */
+  private static final Duration FOR_THE_JOURNAL = Duration.ofMillis(100);
+
+  /** Longer than any stop, whose end hands over the records that still wait. */
+  private static final Duration FACTS_AT_STOP = Duration.ofHours(1);
 
   /** Where records go. */
   public interface RecordSink {
@@ -170,17 +183,49 @@ public final class Calls {
   }
 
   /**
-   * Releases every call, and refuses new ones.
+   * Refuses new calls, and releases the others in slices, between which the loop serves the
+   * replies. Their records wait for the media gateways' figures until {@link #stop}.
    *
-   * @return whether the media gateways have since confirmed that the connections are gone
+   * @param then runs after the last slice
    */
-  public BooleanSupplier releaseAll() {
+  public void releaseInSlices(Runnable then) {
     stage = Stage.CLOSED;
-    Ending ending = Ending.ours(CauseValue.TEMPORARY_FAILURE, "the gateway was shut down");
-    List.copyOf(active).forEach(call -> call.abort(ending));
-    List.copyOf(outlasting).forEach(Runnable::run);
-    List<LateFacts> awaited = List.copyOf(unrecorded);
-    return () -> awaited.stream().allMatch(LateFacts::isComplete);
+    releaseSlice(new ArrayDeque<>(active), then);
+  }
+
+  /** How many calls have ended, and wait for the last facts of their records. */
+  public int unrecorded() {
+    return unrecorded.size();
+  }
+
+  private void releaseSlice(Queue<Call> rest, Runnable then) {
+    for (int i = 0; i < SLICE && !rest.isEmpty(); i++) {
+      Call call = rest.remove();
+      call.lateFacts().allow(FACTS_AT_STOP);
+      shutDown(() -> call.abort(SHUT_DOWN));
+    }
+    if (rest.isEmpty()) {
+      List.copyOf(outlasting).forEach(Calls::shutDown);
+      then.run();
+    } else {
+      Duration pause = records.isBehind() ? FOR_THE_JOURNAL : Duration.ZERO;
+      var unused = scheduler().schedule(pause, () -> releaseSlice(rest, then));
+    }
+  }
+
+  private void releaseAll() {
+    stage = Stage.CLOSED;
+    List.copyOf(active).forEach(call -> shutDown(() -> call.abort(SHUT_DOWN)));
+    List.copyOf(outlasting).forEach(Calls::shutDown);
+  }
+
+  /** A fault in one call must not keep the others, or the process, from ending. */
+  private static void shutDown(Runnable end) {
+    try {
+      end.run();
+    } catch (RuntimeException e) {
+      LOG.error("A call did not end cleanly at the stop", e);
+    }
   }
 
   Control.@Nullable Triggers triggers() {

@@ -39,8 +39,13 @@ public final class LateFacts {
 
   /** The same, for facts that are worth a longer wait. */
   public Consumer<Map<String, String>> expect(Duration within) {
-    patience = within.compareTo(patience) > 0 ? within : patience;
+    allow(within);
     return expect(true);
+  }
+
+  /** Lets the record wait at least so long. */
+  void allow(Duration wait) {
+    patience = wait.compareTo(patience) > 0 ? wait : patience;
   }
 
   /** What has been announced so far is of a leg that another one replaces. */

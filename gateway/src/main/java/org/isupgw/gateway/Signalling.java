@@ -108,6 +108,11 @@ final class Signalling {
     }
 
     @Override
+    public void rerouted(Spc destination, Set<Integer> slsValues) {
+      loop.inbox().post(() -> user.get().rerouted(destination, slsValues));
+    }
+
+    @Override
     public void congested(Spc destination) {
       offer(0, () -> user.get().congested(destination));
     }

@@ -1,5 +1,6 @@
 package org.isupgw.sigtran;
 
+import java.util.Set;
 import org.isupgw.runtime.SparseLog;
 
 /** The user and the tap, kept apart from the links: a fault in them takes no link down. */
@@ -32,6 +33,11 @@ final class Listeners implements MtpUser, Tap {
   @Override
   public void pause(Spc destination) {
     indicate(() -> user.pause(destination));
+  }
+
+  @Override
+  public void rerouted(Spc destination, Set<Integer> slsValues) {
+    indicate(() -> user.rerouted(destination, slsValues));
   }
 
   @Override

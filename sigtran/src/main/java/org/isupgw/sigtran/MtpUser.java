@@ -1,5 +1,7 @@
 package org.isupgw.sigtran;
 
+import java.util.Set;
+
 /** The indications of the MTP service. They come in order, on an I/O thread, and must not block. */
 public interface MtpUser {
   /** A message for this node has arrived. */
@@ -10,6 +12,12 @@ public interface MtpUser {
 
   /** The destination can no longer be reached. */
   void pause(Spc destination);
+
+  /**
+   * The messages with these SLS values, from 0 to 15, take another link from now on. The
+   * destination stays reachable, but those that were on their way may be lost.
+   */
+  default void rerouted(Spc destination, Set<Integer> slsValues) {}
 
   /**
    * The way to the destination is congested. There is no indication of the end: it is repeated

@@ -5,6 +5,9 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.isupgw.sigtran.LinkStatus.Counter;
 import org.isupgw.sigtran.LinkStatus.State;
 import org.jspecify.annotations.Nullable;
@@ -71,7 +74,21 @@ final class Router {
     held.holdMoved(before, table);
     before.keySet().stream().filter(d -> !table.containsKey(d)).forEach(user::pause);
     table.keySet().stream().filter(d -> !before.containsKey(d)).forEach(user::resume);
+    before.forEach(this::tellRerouted);
     List.copyOf(sessions).forEach(Session::networkChanged);
+  }
+
+  /** A session that is still active may be dead all the same, if a newer one has replaced it. */
+  private void tellRerouted(Spc destination, List<Session> before) {
+    List<Session> now = table.getOrDefault(destination, before);
+    Set<Integer> moved =
+        IntStream.range(0, SLS_VALUES)
+            .filter(sls -> !now.contains(before.get(sls)))
+            .boxed()
+            .collect(Collectors.toUnmodifiableSet());
+    if (!moved.isEmpty()) {
+      user.rerouted(destination, moved);
+    }
   }
 
   /** Whether the message has a route whose peer is keeping up. */

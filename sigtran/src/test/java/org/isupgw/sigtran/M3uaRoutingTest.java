@@ -51,6 +51,20 @@ class M3uaRoutingTest {
   }
 
   @Test
+  void theUserHearsWhichMessagesALostLinkCarried() {
+    FakeNode node =
+        new FakeNode(asp("a").destinations(Set.of(THEM)), asp("b").destinations(Set.of(THEM)));
+    FakeWire a = activate(node, 0);
+    FakeWire b = activate(node, 1);
+    assertThat(node.user.rerouted).as("when a link joins").isEmpty();
+
+    a.session.stop();
+    assertThat(node.user.rerouted.poll()).containsExactlyInAnyOrder(0, 2, 4, 6, 8, 10, 12, 14);
+    b.session.stop();
+    assertThat(node.user.rerouted).as("at a pause").isEmpty();
+  }
+
+  @Test
   void theBetterPriorityTakesAllWhileItCan() {
     FakeNode node = new FakeNode(asp("main"), asp("spare").priority(1));
     FakeWire spare = activate(node, 1);

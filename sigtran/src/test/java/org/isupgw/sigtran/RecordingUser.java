@@ -2,6 +2,7 @@ package org.isupgw.sigtran;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
@@ -12,6 +13,7 @@ class RecordingUser implements MtpUser {
   static final int TUP = 4;
 
   final BlockingQueue<Msu> messages = new LinkedBlockingQueue<>();
+  final BlockingQueue<Set<Integer>> rerouted = new LinkedBlockingQueue<>();
   private final BlockingQueue<String> events = new LinkedBlockingQueue<>();
 
   @Override
@@ -27,6 +29,11 @@ class RecordingUser implements MtpUser {
   @Override
   public void pause(Spc destination) {
     events.add("pause " + destination);
+  }
+
+  @Override
+  public void rerouted(Spc destination, Set<Integer> slsValues) {
+    rerouted.add(slsValues);
   }
 
   @Override

@@ -35,6 +35,7 @@ import org.isupgw.isup.circuit.TrunkGroup;
 import org.isupgw.isup.profile.Country;
 import org.isupgw.isup.profile.Profile;
 import org.isupgw.isup.service.ServiceTrunk;
+import org.isupgw.media.MediaGateway;
 import org.isupgw.runtime.Environment;
 import org.isupgw.runtime.SparseLog;
 import org.isupgw.sigtran.Msu;
@@ -128,6 +129,11 @@ public final class IsupSide implements MtpUser {
   }
 
   @Override
+  public void rerouted(Spc destination, Set<Integer> slsValues) {
+    tell(destination, relation -> relation.messagesInDoubt(cic -> slsValues.contains(sls(cic))));
+  }
+
+  @Override
   public void congested(Spc destination) {
     scps.ifPresent(sccp -> sccp.congested(destination));
     tell(destination, Relation::congested);
@@ -198,6 +204,11 @@ public final class IsupSide implements MtpUser {
     return trunks.all().toList();
   }
 
+  /** The media gateways, by name. */
+  Map<String, MediaGateway> mediaGateways() {
+    return ports.mediaGateways();
+  }
+
   /** Our own congestion level. */
   public int overload() {
     return overload;
@@ -264,6 +275,11 @@ public final class IsupSide implements MtpUser {
     }
   }
 
+  /** The low bits of the CIC are the SLS, so the messages of a circuit keep their order. */
+  private static int sls(Cic cic) {
+    return cic.value() & 0xF;
+  }
+
   private Trunk trunk(TrunkGroup group) {
     return trunks.of(group);
   }
@@ -277,11 +293,10 @@ public final class IsupSide implements MtpUser {
       this.far = far;
     }
 
-    /** The low bits of the CIC are the SLS, so the messages of a circuit keep their order. */
     @Override
     public void send(Cic cic, IsupMessage message, byte[] octets) {
       int network = node.networkIndicator().code();
-      Msu msu = new Msu(own, far, Msu.ISUP, network, cic.value() & 0xF, octets);
+      Msu msu = new Msu(own, far, Msu.ISUP, network, sls(cic), octets);
       if (!ports.mtp().test(calls.tracer().isup().sending(msu))) {
         unsent.incrementAndGet();
       }

@@ -1,21 +1,22 @@
 package org.isupgw.call.core;
 
 import java.time.Duration;
-import java.util.function.BooleanSupplier;
-import org.isupgw.isup.circuit.CircuitState;
 import org.isupgw.runtime.Scheduler;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
  * A graceful stop: turns new calls away, lets the others go on for a time, releases the rest, and
- * waits a moment for the replies. It belongs to the call loop.
+ * waits for the replies as long as they keep coming. It belongs to the call loop.
  */
 public final class Shutdown {
   private static final Logger LOG = LoggerFactory.getLogger(Shutdown.class);
 
-  /** Enough for a BYE over UDP to be sent three times. */
+  /** How long the neighbours may make no progress at all. */
   private static final Duration FOR_REPLIES = Duration.ofSeconds(3);
+
+  /** Longer than SIP's T2, so that each message that may have been lost is sent once more. */
+  private static final Duration FOR_SIP_REPLIES = Duration.ofSeconds(5);
 
   private static final Duration POLL = Duration.ofMillis(50);
 
@@ -50,7 +51,7 @@ public final class Shutdown {
     core.calls().refuseNew();
     core.sip().turnAway();
     blockCircuits();
-    when(() -> hurried || core.calls().isIdle(), after(wait), () -> release(done));
+    awaitCalls(clock.nanos() + wait.toNanos(), done);
   }
 
   /**
@@ -61,29 +62,46 @@ public final class Shutdown {
     core.isup().trunks().forEach(trunk -> trunk.group().drain());
   }
 
+  private void awaitCalls(long deadline, Runnable done) {
+    if (hurried || core.calls().isIdle() || clock.nanos() - deadline >= 0) {
+      release(done);
+    } else {
+      var unused = clock.schedule(POLL, () -> awaitCalls(deadline, done));
+    }
+  }
+
   private void release(Runnable done) {
     if (core.calls().size() > 0) {
       LOG.warn("Stopping: releasing {} calls", core.calls().size());
     }
-    BooleanSupplier mediaFreed = core.calls().releaseAll();
-    withLastCalls.run();
-    when(() -> mediaFreed.getAsBoolean() && isSignallingQuiet(), after(FOR_REPLIES), done);
+    Remains remains = new Remains(core);
+    core.calls()
+        .releaseInSlices(
+            () -> {
+              withLastCalls.run();
+              awaitReplies(remains, remains.count(), Duration.ZERO, done);
+            });
   }
 
-  private boolean isSignallingQuiet() {
-    return core.sip().sessions().size() == 0
-        && core.isup().circuits().stream().noneMatch(c -> c.state() == CircuitState.BUSY);
-  }
-
-  private long after(Duration time) {
-    return clock.nanos() + time.toNanos();
-  }
-
-  private void when(BooleanSupplier condition, long deadline, Runnable then) {
-    if (clock.nanos() - deadline >= 0 || condition.getAsBoolean()) {
-      then.run();
-    } else {
-      var unused = clock.schedule(POLL, () -> when(condition, deadline, then));
+  /**
+   * Time is counted in polls, so that a pause of our own process is not held against a neighbour.
+   *
+   * @param fewest the least that has been outstanding so far
+   * @param quiet for how long that has not fallen
+   */
+  private void awaitReplies(Remains remains, int fewest, Duration quiet, Runnable done) {
+    Duration patience = remains.includeFarewells() ? FOR_SIP_REPLIES : FOR_REPLIES;
+    if (fewest == 0 || quiet.compareTo(patience) >= 0) {
+      remains.describe().forEach(line -> LOG.warn("Stopping: {}", line));
+      done.run();
+      return;
     }
+    Runnable lookAgain =
+        () -> {
+          int left = remains.count();
+          awaitReplies(
+              remains, Math.min(left, fewest), left < fewest ? POLL : quiet.plus(POLL), done);
+        };
+    var unused = clock.schedule(POLL, lookAgain);
   }
 }

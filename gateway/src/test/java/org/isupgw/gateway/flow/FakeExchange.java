@@ -68,6 +68,10 @@ final class FakeExchange {
     return inbox.add(codec.decode(msu.data()).orElseThrow());
   }
 
+  boolean hasMessage() {
+    return !inbox.isEmpty();
+  }
+
   FakeExchange on(int circuit) {
     cic = new Cic(circuit);
     return this;

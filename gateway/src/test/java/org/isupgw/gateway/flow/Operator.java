@@ -94,7 +94,7 @@ final class Operator {
     stopping = true;
     Scheduler.Timeout overdue =
         weather.clock.schedule(
-            wait.plusSeconds(4), () -> Check.STOP.that(false, "", "it is not over in time"));
+            wait.plusSeconds(30), () -> Check.STOP.that(false, "", "it is not over in time"));
     new Shutdown(core, clock, wait, ssp.throttles()::close)
         .request(
             () -> {

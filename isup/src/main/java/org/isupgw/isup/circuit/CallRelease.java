@@ -46,7 +46,7 @@ final class CallRelease {
         .in(AWAITING_RLC)
         .on(RLC, IDLE)
         // D.2.3.1 e: the releases crossed. Ours still needs its own RLC.
-        .stay(REL, CallRelease::acknowledge)
+        .stay(REL, CallRelease::crossed)
         .stay(T1, CallRelease::unacknowledged)
         .on(T5, Reset::afterT5, RESETTING);
     // D.2.10.5.1 a
@@ -57,6 +57,14 @@ final class CallRelease {
   static void acknowledge(Circuit circuit, IsupMessage rel) {
     circuit.send(circuit.rlc);
     rel.get(CONGESTION_LEVEL).ifPresent(circuit.relation()::farEndOverloaded);
+  }
+
+  /** Ours goes first. After our RLC it could hit the far exchange's next call. */
+  private static void crossed(Circuit circuit, IsupMessage rel) {
+    if (!circuit.isRunning(T5)) {
+      circuit.relation().window.hurry(circuit);
+    }
+    acknowledge(circuit, rel);
   }
 
   /** Cause 44 speaks only of this circuit, so another is tried (RFC 3398 7.2.4.1). */
@@ -118,15 +126,41 @@ final class CallRelease {
     awaitRlc(circuit, new PendingRelease(rel, null));
   }
 
-  /** Sends the first REL, once the circuit has entered AWAITING_RLC. */
+  /** Sends the first REL in its turn, once the circuit has entered AWAITING_RLC. */
   static void awaitRlc(Circuit circuit, PendingRelease pending) {
     circuit.setPendingRelease(pending);
-    circuit.start(T5);
+    Window window = circuit.relation().window;
+    window.add(circuit, () -> sendInTurn(circuit));
+    if (pending.claimant() != null) {
+      window.hurry(circuit);
+    }
+  }
+
+  /** T5 runs from the first REL, and T1 from each. */
+  static void sendInTurn(Circuit circuit) {
+    if (!circuit.isRunning(T5)) {
+      circuit.start(T5);
+    }
     repeatRelease(circuit);
   }
 
+  /** The circuit awaits its RLC no more. */
+  static void ended(Circuit circuit, PendingRelease pending, boolean byRlc) {
+    if (byRlc) {
+      circuit.relation().window.acknowledged(circuit);
+    } else {
+      circuit.relation().window.remove(circuit);
+    }
+    Claimant claimant = pending.claimant();
+    if (claimant != null) {
+      Preemption.releaseEnded(circuit.group, claimant, byRlc);
+    }
+  }
+
   private static void unacknowledged(Circuit circuit) {
-    repeatRelease(circuit);
+    if (!circuit.relation().window.holds(circuit)) {
+      repeatRelease(circuit);
+    }
     Preemption.stopWaiting(circuit);
   }
 

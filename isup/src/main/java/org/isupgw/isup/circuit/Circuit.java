@@ -110,10 +110,10 @@ final class Circuit {
     checkPoint.entering(next);
     phase = next;
     changed();
-    Claimant claimant = release == null ? null : release.claimant();
+    PendingRelease ended = release;
     release = null;
-    if (claimant != null) {
-      Preemption.releaseEnded(group, claimant, row().event().equals(MessageType.RLC));
+    if (ended != null) {
+      CallRelease.ended(this, ended, row().event().equals(MessageType.RLC));
     }
   }
 

@@ -240,6 +240,8 @@ public final class IsupCall {
         .relation()
         .later(
             () -> {
+              // Its turn can come in a later task than the event.
+              changing();
               if (user != null) {
                 news.accept(user);
               }

@@ -1,12 +1,16 @@
 package org.isupgw.isup.circuit;
 
+import static org.isupgw.isup.circuit.Phase.AWAITING_RLC;
 import static org.isupgw.isup.circuit.Phase.IDLE;
 import static org.isupgw.isup.circuit.Phase.RESERVED;
 import static org.isupgw.isup.circuit.Phase.RESETTING;
 import static org.isupgw.isup.profile.IsupTimer.PAUSE;
 
 import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Predicate;
 import org.isupgw.isup.CauseValue;
+import org.isupgw.isup.Cic;
 import org.isupgw.isup.circuit.CircuitEvent.LongPause;
 import org.isupgw.isup.circuit.CircuitEvent.Unreachable;
 import org.isupgw.runtime.Timer;
@@ -58,8 +62,25 @@ final class Pause {
   void resume() {
     started = true;
     stop();
-    circuits.stream().flatMap(Circuit::pendingRequests).distinct().forEach(Request::send);
+    forEachUnacknowledged(circuits, first.relation().window::repeat);
     Reset.startOwed(circuits);
+  }
+
+  /** Messages on these CICs may have been lost, though there was no pause. */
+  void doubt(Predicate<Cic> affected) {
+    forEachUnacknowledged(
+        Blocking.filter(circuits, circuit -> affected.test(circuit.cic)),
+        first.relation().window::repeatUnlessAcknowledged);
+  }
+
+  /** Gives the sender of each message that awaits its acknowledgement, and what sends it again. */
+  private static void forEachUnacknowledged(List<Circuit> some, BiConsumer<Object, Runnable> to) {
+    for (Circuit circuit : some) {
+      if (circuit.phase() == AWAITING_RLC) {
+        to.accept(circuit, () -> CallRelease.sendInTurn(circuit));
+      }
+      circuit.pendingRequests().forEach(request -> to.accept(request, request::send));
+    }
   }
 
   void stop() {

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.isupgw.isup.Cause;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.Cic;
@@ -76,13 +77,14 @@ public final class Relation {
 
   final Scheduler scheduler;
   final Listener listener;
+  final Window window;
   final Unequipped unequipped = new Unequipped(this);
 
   final PointCode own;
   final PointCode far;
   private final @Nullable Circuit[] circuits = new Circuit[Cic.MAX + 1];
   private final List<TrunkGroup> groups = new ArrayList<>();
-  private final Outbox outbox = new Outbox();
+  private final Outbox outbox;
   private final UserPartTest userPartTest;
   private final StrayCalls strays;
   private final Map<Counter, long[]> counts = new EnumMap<>(Counter.class);
@@ -95,7 +97,9 @@ public final class Relation {
     }
     this.own = own;
     this.far = far;
-    this.scheduler = outbox.around(scheduler);
+    outbox = new Outbox(scheduler);
+    this.scheduler = outbox.scheduler();
+    window = new Window(this);
     userPartTest = new UserPartTest(new Timer(this.scheduler));
     strays = new StrayCalls(this);
     this.listener = listener;
@@ -185,6 +189,9 @@ public final class Relation {
   }
 
   private void dispatch(@Nullable Circuit circuit, Cic cic, IsupMessage message) {
+    if (userPartTest.running()) {
+      messagesInDoubt(any -> true);
+    }
     userPartTest.stop("the ISUP of the far exchange is available again");
     if (circuit == null) {
       if (!strays.takes(cic, message.type())) {
@@ -230,6 +237,14 @@ public final class Relation {
             dropReservations();
           });
     }
+  }
+
+  /**
+   * Messages on these CICs may have been lost without a pause, as when one link of several breaks.
+   * Those that await an acknowledgement are sent again, unless it comes within a second.
+   */
+  public void messagesInDoubt(Predicate<Cic> affected) {
+    handle(() -> groups.forEach(group -> group.pause.doubt(affected)));
   }
 
   /** MTP status: the route to the far exchange is congested. */

@@ -130,6 +130,7 @@ final class Request {
   void stop() {
     shortTimer.stop();
     longTimer.stop();
+    label.relation().window.acknowledged(this);
     if (alarmed) {
       alarmed = false;
       label.notice(
@@ -138,7 +139,9 @@ final class Request {
   }
 
   private void repeatSoon() {
-    send();
+    if (!label.relation().window.holds(this)) {
+      send();
+    }
     shortTimer.start(label.profile().timer(kind.shortTimer), this::repeatSoon);
   }
 

@@ -83,6 +83,13 @@ public final class Sessions {
         .merge(session.peer.name(), change, (old, more) -> old + more == 0 ? null : old + more);
   }
 
+  /** How many sessions each peer has, with those that are ending. It looks at all sessions. */
+  public Map<String, Integer> sizeByPeer() {
+    Map<String, Integer> sizes = new HashMap<>();
+    byOwnTag.values().forEach(session -> sizes.merge(session.peer.name(), 1, Integer::sum));
+    return sizes;
+  }
+
   /** The session that a message within a dialog belongs to. */
   public Optional<Session> find(SipMessage message) {
     Session session = byOwnTag.get(message.isRequest() ? message.toTag() : message.fromTag());

@@ -27,6 +27,10 @@ public record SavedFarewell(String id, Flow flow, String message) {
         UUID.nameUUIDFromBytes(octets).toString(), flow, new String(octets, ISO_8859_1));
   }
 
+  public boolean isResponse() {
+    return message.startsWith("SIP/");
+  }
+
   byte[] octets() {
     return message.getBytes(ISO_8859_1);
   }
