@@ -22,6 +22,7 @@ import org.isupgw.mapping.service.CallProgress;
 import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.trunk.Invitation;
 import org.isupgw.mapping.trunk.SipTrunk;
+import org.isupgw.runtime.Restart;
 import org.isupgw.runtime.Scheduler;
 import org.isupgw.runtime.Timeline;
 import org.isupgw.sdp.Media;
@@ -88,7 +89,9 @@ public final class Call implements Trace.Subject {
   }
 
   /** Something that is saved of the call may change in this task. To be said before any message. */
-  public void changing() {}
+  public void changing() {
+    calls.checkpoints().changing(this);
+  }
 
   /** Has a shutdown end something that outlasts this call. The result takes that back. */
   public Runnable endAtShutdown(Runnable end) {
@@ -169,33 +172,9 @@ public final class Call implements Trace.Subject {
 
   /** Hands the call to service logic, in place of routing it. */
   public void steerBy(Function<Steering, Control> logic) {
-    Leg.Incoming from = Objects.requireNonNull(incoming());
-    enter(Event.STEER, new CallState.Proceeding(from));
-    recorder.timeEachLeg();
-    steering = new Steering(this, callees, recorder, from);
-    steering.begin(logic);
+    enter(Event.STEER, new CallState.Proceeding(Objects.requireNonNull(incoming())));
+    steer(logic).control().begin();
     checkpoint();
-  }
-
-  /** Empty unless both parties have answered. */
-  public Optional<SavedCall> saved() {
-    Leg out = callees.current();
-    if (!(state instanceof CallState.Answered answered) || out == null) {
-      return Optional.empty();
-    }
-    Leg in = answered.caller();
-    return in.saved()
-        .flatMap(
-            caller ->
-                out.saved()
-                    .map(
-                        callee ->
-                            new SavedCall(
-                                recorder.interrupted(in, out),
-                                precedence(),
-                                isSteered(),
-                                caller,
-                                callee)));
   }
 
   public boolean isSteered() {
@@ -268,6 +247,7 @@ public final class Call implements Trace.Subject {
 
   /** Passes a message to the other leg. */
   public void pass(Leg from, IsupMessage message) {
+    changing();
     Leg to = other(from);
     if (to != null && !from.mayPassOn(message, to)) {
       return;
@@ -283,10 +263,7 @@ public final class Call implements Trace.Subject {
 
   /** Has the journal keep what is known of the call, in case the gateway dies during it. */
   public void checkpoint() {
-    Leg in = incoming();
-    if (in != null && (callees.current() != null || steering != null)) {
-      calls.records().note(recorder.interrupted(in, callees.last()));
-    }
+    calls.checkpoints().recordChanged(this);
   }
 
   /**
@@ -307,6 +284,14 @@ public final class Call implements Trace.Subject {
     }
   }
 
+  /** A leg has proof that its far end left while no process ran. The gap is then not billed. */
+  public void endedInGap(Leg from, Ending ending) {
+    if (other(from) != null) {
+      recorder.endAtLastSignOfLife();
+      end(from, ending);
+    }
+  }
+
   /**
    * The outgoing leg's peer has answered with a 3xx.
    *
@@ -320,6 +305,52 @@ public final class Call implements Trace.Subject {
 
   void begin(Leg.Incoming leg) {
     enter(Event.BEGIN, new CallState.Received(leg));
+  }
+
+  Steering steer(Function<Steering, Control> logic) {
+    recorder.timeEachLeg();
+    steering = new Steering(this, callees, recorder, Objects.requireNonNull(incoming()));
+    steering.take(logic);
+    return steering;
+  }
+
+  /** Whether it has come far enough to leave a record if the gateway dies. */
+  boolean isUnderWay() {
+    return incoming() != null && !(state instanceof CallState.Received);
+  }
+
+  CallRecord interrupted() {
+    return recorder.interrupted(Objects.requireNonNull(incoming()), callees.last());
+  }
+
+  /** Empty if the next process would have nothing to do for it but to reset its circuits. */
+  Optional<SavedCall> saved() {
+    Optional<SavedCall.Leg> in = Optional.ofNullable(incoming()).flatMap(Leg::saved);
+    Optional<SavedCall.Leg> out = Optional.ofNullable(callees.current()).flatMap(Leg::saved);
+    Optional<SavedCall.Standing> standing =
+        in.filter(SavedCall.Leg::isAnswered).isPresent()
+                && out.filter(SavedCall.Leg::isAnswered).isPresent()
+            ? standing()
+            : Optional.empty();
+    return in.or(() -> out).map(any -> new SavedCall(in, out, standing));
+  }
+
+  boolean canBeAdopted() {
+    return saved().flatMap(SavedCall::standing).isPresent();
+  }
+
+  void restore(Leg.Incoming caller, Leg.Outgoing callee, Precedence precedence) {
+    routing.restore(precedence);
+    callees.adopt(callee);
+    enter(Event.ADOPT, answered(caller));
+  }
+
+  void activate(Restart restart) {
+    Optional.ofNullable(incoming()).ifPresent(leg -> leg.activate(restart));
+    Optional.ofNullable(callees.current()).ifPresent(leg -> leg.activate(restart));
+    if (steering != null && incoming() != null) {
+      steering.control().begin();
+    }
   }
 
   /** Ends the call by the gateway's decision. */
@@ -342,18 +373,12 @@ public final class Call implements Trace.Subject {
       return;
     }
     boolean answers = state instanceof CallState.Proceeding && CallProgress.isAnswer(message);
-    if (answers) {
-      Supplier<CallRecord> soFar = () -> recorder.interim(in, callees.last());
-      enter(
-          Event.ANSWER,
-          new CallState.Answered(
-              in, calls.interim().map(period -> new Interims(calls, period, soFar))));
-    }
     recorder.backward(message);
-    in.send(message);
     if (answers) {
       checkpoint();
+      enter(Event.ANSWER, answered(in));
     }
+    in.send(message);
   }
 
   void toCallee(IsupMessage message) {
@@ -373,6 +398,7 @@ public final class Call implements Trace.Subject {
     if (state instanceof CallState.Answered answered) {
       answered.interims().ifPresent(Interims::stop);
     }
+    changing();
     enter(Event.RELEASE, new CallState.Ended());
     callees.close();
     trace.ending(ending.byFarEnd());
@@ -416,6 +442,22 @@ public final class Call implements Trace.Subject {
         steering.control().calleeEnded(ending);
       }
     }
+  }
+
+  private CallState.Answered answered(Leg.Incoming in) {
+    Supplier<CallRecord> soFar = () -> recorder.interim(in, callees.last());
+    return new CallState.Answered(
+        in, calls.interim().map(period -> new Interims(calls, period, recorder.duration(), soFar)));
+  }
+
+  private Optional<SavedCall.Standing> standing() {
+    Optional<SavedControl> control =
+        steering == null ? Optional.empty() : steering.control().saved();
+    return state instanceof CallState.Answered
+            && callees.isConnected()
+            && control.isPresent() == isSteered()
+        ? Optional.of(new SavedCall.Standing(precedence(), control))
+        : Optional.empty();
   }
 
   private void enter(Event event, CallState next) {

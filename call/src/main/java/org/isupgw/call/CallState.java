@@ -11,6 +11,8 @@ sealed interface CallState {
   /** What moves it on. */
   enum Event {
     BEGIN,
+    /** An earlier process has left it. */
+    ADOPT,
     ROUTE,
     /** Service logic takes the call, and routes it when and as often as it likes. */
     STEER,
@@ -22,6 +24,7 @@ sealed interface CallState {
       new StateTable<Class<?>, Event>("Call")
           .in(New.class)
           .on(Event.BEGIN, Received.class)
+          .on(Event.ADOPT, Answered.class)
           .in(Received.class)
           .on(Event.ROUTE, Proceeding.class)
           .on(Event.STEER, Proceeding.class)

@@ -13,6 +13,8 @@ sealed interface CalleeState {
     /** The incoming leg has its offer ready. */
     PREPARED,
     ATTEMPT,
+    /** An earlier process has left the leg. */
+    ADOPT,
     /** A backward message has a cause and in-band information. */
     ANNOUNCEMENT,
     ANSWER,
@@ -28,6 +30,7 @@ sealed interface CalleeState {
           .on(Event.PREPARED, None.class)
           .in(None.class)
           .on(Event.ATTEMPT, Calling.class)
+          .on(Event.ADOPT, Connected.class)
           .in(Calling.class)
           .on(Event.ANNOUNCEMENT, Announcing.class)
           .in(Calling.class, Announcing.class)

@@ -62,6 +62,14 @@ final class Callees {
     return current != null ? current : dropped;
   }
 
+  boolean isConnected() {
+    return state instanceof Connected;
+  }
+
+  void adopt(Leg.Outgoing leg) {
+    enter(Event.ADOPT, new Connected(leg));
+  }
+
   /** A reload since the call began counts, unless it has removed the caller's side. */
   Router adoptRoutes(Leg.Incoming from) {
     if (calls.router().knows(from.routesOf())) {
@@ -101,10 +109,8 @@ final class Callees {
 
   List<CauseTable> causeTables(Leg sip) {
     Leg.Incoming in = call.incoming();
-    String opposite =
-        in != null && in != sip
-            ? in.routesOf()
-            : itinerary == null ? null : itinerary.current().target();
+    String target = itinerary != null ? itinerary.current().target() : adoptedTarget();
+    String opposite = in != null && in != sip ? in.routesOf() : target;
     return router.causeTables(sip.name(), opposite);
   }
 
@@ -123,13 +129,13 @@ final class Callees {
     // What an earlier leg had for the caller to hear has gone with it.
     in.media().preview(null, false);
     if (in.mayPassOn(call.isSteered() ? Steering.withoutIds(iam) : iam, leg)) {
+      call.checkpoint();
       enter(Event.ATTEMPT, new Calling(leg));
       recorder.attemptBegun(leg, iam);
       Optional<Ending> objection =
           call.isSteered() ? Steering.objection(iam, leg) : Optional.empty();
       objection.ifPresentOrElse(
           why -> call.end(leg, why), () -> leg.start(call.precedence().mark(iam), ways.offer()));
-      call.checkpoint();
     }
   }
 
@@ -145,7 +151,7 @@ final class Callees {
 
   /** Follows a message of the present leg. */
   void heard(Leg from, IsupMessage message) {
-    Objects.requireNonNull(itinerary).settle();
+    Optional.ofNullable(itinerary).ifPresent(Itinerary::settle);
     recorder.heard(message);
     if (CallProgress.isAnswer(message) && !(state instanceof Connected)) {
       enter(Event.ANSWER, new Connected(Objects.requireNonNull(current())));
@@ -231,6 +237,10 @@ final class Callees {
         .filter(Treatment.Diversion.NOT_ALLOWED::equals)
         .filter(barred -> call.isSteered() && redirection.forwards())
         .map(barred -> "the IN service allows no diversion");
+  }
+
+  private @Nullable String adoptedTarget() {
+    return state instanceof Connected connected ? connected.leg().name() : null;
   }
 
   private void giveUp(Leg attempt, Ending ending) {

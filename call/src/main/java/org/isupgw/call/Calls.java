@@ -6,9 +6,11 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.Set;
@@ -25,7 +27,9 @@ import org.isupgw.isup.CauseValue;
 import org.isupgw.mapping.trunk.NumberPlan;
 import org.isupgw.runtime.Counters;
 import org.isupgw.runtime.Environment;
+import org.isupgw.runtime.Restart;
 import org.isupgw.runtime.Scheduler;
+import org.isupgw.sip.transaction.SavedFarewell;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -62,8 +66,18 @@ public final class Calls {
     /** Takes an interim record of a call that goes on. */
     default void appendInterim(CallRecord record) {}
 
-    /** Takes the record that a call is to get if the gateway dies now. */
-    default void note(CallRecord record) {}
+    /**
+     * Takes the record that a call is to get if the gateway dies now, and what it is to go on from.
+     */
+    default void note(CallRecord record, @Nullable SavedCall state) {}
+
+    /** Keeps a SIP release for the next process to repeat, or with null forgets it. */
+    default void keep(String id, @Nullable SavedFarewell farewell) {}
+
+    /** Runs a task on the loop once all that was noted would survive a kill. */
+    default void whenWritten(Runnable task) {
+      task.run();
+    }
   }
 
   /** How far a stop has come. */
@@ -77,6 +91,7 @@ public final class Calls {
   private final Environment environment;
   private final Tracer tracer;
   private final RecordSink records;
+  private final Checkpoints checkpoints;
   private final Set<String> overlapping = new HashSet<>();
   private final Set<Call> active = new LinkedHashSet<>();
   private final Set<Runnable> outlasting = new LinkedHashSet<>();
@@ -89,12 +104,15 @@ public final class Calls {
   private final List<Consumer<CallRecord>> endListeners = new ArrayList<>();
   private Optional<Duration> interim = Optional.empty();
   private Control.@Nullable Triggers triggers;
+  private Control.@Nullable Heirs heirs;
   private Stage stage = Stage.OPEN;
 
-  public Calls(Environment environment, Router router, RecordSink records) {
+  /** {@code keepsCalls} says whether the journal gets their state, or only their records. */
+  public Calls(Environment environment, Router router, RecordSink records, boolean keepsCalls) {
     this.environment = environment;
     this.router = router;
     this.records = records;
+    checkpoints = new Checkpoints(environment, records, keepsCalls);
     tracer = new Tracer(environment);
     Counters counters = environment.counters();
     begun = counters.named("calls.begun");
@@ -112,6 +130,11 @@ public final class Calls {
   /** Says which new calls are steered by service logic; null for none. */
   public void setTriggers(Control.@Nullable Triggers next) {
     triggers = next;
+  }
+
+  /** Says what takes the place of the service logic in an adopted call. */
+  public void setHeirs(Control.Heirs next) {
+    heirs = next;
   }
 
   /** Says how often answered calls get an interim record. */
@@ -140,11 +163,31 @@ public final class Calls {
     String id = newId(now, environment.random());
     Recorder recorder = new Recorder(id, numbers(), environment.scheduler(), now);
     Call call = tracer.begin(id, now, trace -> new Call(this, recorder, trace));
+    call.changing();
     L leg = incoming.apply(call);
     call.begin(leg);
     active.add(call);
     begun.incrementAndGet();
     return leg;
+  }
+
+  /**
+   * Makes a call that an earlier process left. It has no legs until {@link Adopted#join}.
+   *
+   * @param record as of that process's last sign of life
+   */
+  public Adopted adopt(CallRecord record, SavedCall state, Restart restart) {
+    Recorder recorder = Recorder.after(record, restart, numbers(), scheduler());
+    Call call =
+        tracer.adopt(
+            record, recorder.timeline(), restart, trace -> new Call(this, recorder, trace));
+    active.add(call);
+    checkpoints.adopted(call, state);
+    return new Adopted(this, call, state.standing().orElseThrow(), restart);
+  }
+
+  public Checkpoints checkpoints() {
+    return checkpoints;
   }
 
   public Tracer tracer() {
@@ -155,9 +198,11 @@ public final class Calls {
     return router.numbers();
   }
 
-  /** Those whose parties have both answered. It looks at every call. */
-  public List<SavedCall> saved() {
-    return active.stream().flatMap(call -> call.saved().stream()).toList();
+  /** The state of each call that has one, by its id. It looks at every call. */
+  public Map<String, SavedCall> saved() {
+    Map<String, SavedCall> all = new LinkedHashMap<>();
+    active.forEach(call -> call.saved().ifPresent(state -> all.put(call.id(), state)));
+    return all;
   }
 
   public int size() {
@@ -179,6 +224,24 @@ public final class Calls {
   /** Releases every call, refuses new ones, and hands over every record at once. */
   public void stop() {
     releaseAll();
+    handOver();
+  }
+
+  /** Refuses new calls, and ends all that the next process could not go on with. */
+  public void detach() {
+    stage = Stage.CLOSED;
+    Ending ending = Ending.ours(CauseValue.TEMPORARY_FAILURE, "the gateway was restarted");
+    for (Call call : List.copyOf(active)) {
+      if (!call.canBeAdopted()) {
+        call.abort(ending);
+      }
+    }
+    List.copyOf(outlasting).forEach(Runnable::run);
+  }
+
+  /** Gives the journal at once all that it is still to get. */
+  public void handOver() {
+    checkpoints.flush();
     List.copyOf(unrecorded).forEach(LateFacts::deliver);
   }
 
@@ -230,6 +293,10 @@ public final class Calls {
 
   Control.@Nullable Triggers triggers() {
     return triggers;
+  }
+
+  Control.Heirs heirs() {
+    return Objects.requireNonNull(heirs);
   }
 
   /** The targets that take a number in parts. */
@@ -291,16 +358,13 @@ public final class Calls {
       answered.incrementAndGet();
     }
     LateFacts late = call.lateFacts();
-    if (!late.isComplete()) {
-      records.note(record);
-    }
     unrecorded.add(late);
-    late.collect(
-        scheduler(),
+    Consumer<Map<String, String>> close =
         facts -> {
           unrecorded.remove(late);
           records.append(record.withDetails(facts));
-        });
+        };
+    checkpoints.ended(call, record, !late.isComplete(), () -> late.collect(scheduler(), close));
     endListeners.forEach(listener -> listener.accept(record));
     LOG.debug("Call {} ended with cause {}: {}", record.id(), record.cause(), record.reason());
   }

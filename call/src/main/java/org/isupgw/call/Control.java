@@ -24,7 +24,17 @@ public interface Control {
     boolean takesParts(Router router, String from, IsupMessage iam);
   }
 
+  /** Makes the control with which an adopted call goes on. It begins at the activation. */
+  interface Heirs {
+    Control of(Steering steering, SavedControl saved);
+  }
+
   void begin();
+
+  /** Empty unless the call could go on between its present legs without this logic. */
+  default Optional<SavedControl> saved() {
+    return Optional.empty();
+  }
 
   /** A message of the caller's side. There may be no outgoing leg. */
   default void forward(IsupMessage message) {}

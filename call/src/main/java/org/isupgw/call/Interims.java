@@ -12,12 +12,13 @@ final class Interims {
   private final Supplier<CallRecord> soFar;
   private final Timer timer;
 
-  Interims(Calls calls, Duration period, Supplier<CallRecord> soFar) {
+  /** They fall due at whole periods after the answer, which was that long ago. */
+  Interims(Calls calls, Duration period, Duration sinceAnswer, Supplier<CallRecord> soFar) {
     this.calls = calls;
     this.period = period;
     this.soFar = soFar;
     timer = new Timer(calls.scheduler());
-    timer.start(period, this::write);
+    timer.start(period.minusMillis(sinceAnswer.toMillis() % period.toMillis()), this::write);
   }
 
   void stop() {

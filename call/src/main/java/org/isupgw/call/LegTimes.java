@@ -1,6 +1,7 @@
 package org.isupgw.call;
 
 import java.time.Instant;
+import java.util.Map;
 import org.isupgw.db.CallRecord;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.mapping.service.CallProgress;
@@ -22,8 +23,17 @@ final class LegTimes {
   private int count;
   private Stage stage = Stage.ENDED;
 
+  /** The record of an adopted call has legs already, and the last of them is answered. */
   LegTimes(CallRecord.Builder record) {
     this.record = record;
+    Map<String, String> known = record.build().details();
+    while (known.containsKey("leg" + (count + 1))) {
+      count++;
+    }
+    if (count > 0) {
+      line.append(known.get("leg" + count));
+      stage = Stage.ANSWERED;
+    }
   }
 
   void begun(String target, String number, Instant now) {

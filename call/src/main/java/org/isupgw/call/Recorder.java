@@ -27,6 +27,7 @@ import org.isupgw.mapping.sip.SipUri;
 import org.isupgw.mapping.trunk.Invitation;
 import org.isupgw.mapping.trunk.NumberPlan;
 import org.isupgw.mapping.trunk.SipTrunk;
+import org.isupgw.runtime.Restart;
 import org.isupgw.runtime.Scheduler;
 import org.isupgw.runtime.Timeline;
 import org.jspecify.annotations.Nullable;
@@ -55,15 +56,67 @@ final class Recorder {
   private @Nullable IsupMessage sent;
   private @Nullable LegTimes legs;
 
+  /** Of the process before this one, in an adopted call. */
+  private final Instant lastSignOfLife;
+
+  /** Null unless it is known to lie in the past. */
+  private @Nullable Instant endTime;
+
+  /** Null unless the call is adopted, and its leg no longer knows of digits that came later. */
+  private @Nullable Parties received;
+
   /** Of a steered call, whose record must keep nothing of an earlier number's plan. */
   private @Nullable Plan latestPlan;
 
   Recorder(String id, NumberPlan numbers, Scheduler clock, Instant setupTime) {
+    this(id, numbers, new Timeline(clock, setupTime), CallRecord.builder(id, setupTime), setupTime);
+  }
+
+  private Recorder(
+      String id, NumberPlan numbers, Timeline timeline, CallRecord.Builder record, Instant since) {
     this.id = id;
     this.numbers = numbers;
-    timeline = new Timeline(clock, setupTime);
-    attemptTime = setupTime;
-    record = CallRecord.builder(id, setupTime);
+    this.timeline = timeline;
+    this.record = record;
+    attemptTime = since;
+    lastSignOfLife = since;
+  }
+
+  /** Goes on from an {@link #interrupted} record that reaches to the last sign of life. */
+  static Recorder after(CallRecord last, Restart restart, NumberPlan numbers, Scheduler clock) {
+    Instant alive = Objects.requireNonNull(last.releaseTime());
+    CallRecord.Builder open =
+        last.toBuilder()
+            .type(RecordType.FINAL)
+            .releaseTime(null)
+            .cause(null)
+            .releasedBy(null)
+            .reason(null)
+            .detail("restarts", sum(last, "restarts", 1))
+            .detail("restartGapMs", sum(last, "restartGapMs", restart.gap().toMillis()));
+    Timeline timeline = new Timeline(clock, alive.plus(restart.gap()));
+    Recorder recorder = new Recorder(last.id(), numbers, timeline, open, alive);
+    recorder.calling = Objects.requireNonNullElse(last.calling(), "");
+    recorder.called = Objects.requireNonNullElse(last.called(), "");
+    recorder.withheld = last.callingRestricted();
+    recorder.alerted = last.alertTime() != null;
+    recorder.answerTime = last.answerTime();
+    recorder.received = last.received();
+    return recorder;
+  }
+
+  private static String sum(CallRecord record, String detail, long more) {
+    return Long.toString(Long.parseLong(record.details().getOrDefault(detail, "0")) + more);
+  }
+
+  /** The call is about to end, and has been over since some moment when no process ran. */
+  void endAtLastSignOfLife() {
+    endTime = lastSignOfLife;
+  }
+
+  /** Since the answer. */
+  Duration duration() {
+    return answerTime == null ? Duration.ZERO : Duration.between(answerTime, now());
   }
 
   String id() {
@@ -254,7 +307,7 @@ final class Recorder {
         .direction(direction(incoming, outgoing))
         .called(dialled.isEmpty() ? null : dialled)
         .callingRestricted(withheld || in.withheld() || out.withheld())
-        .received(withLaterDigits(in.parties()))
+        .received(received != null ? received : withLaterDigits(in.parties()))
         .sent(out.parties())
         .answerTime(answerTime)
         .durationMs(answerTime == null ? 0 : Duration.between(answerTime, now).toMillis());
@@ -309,6 +362,6 @@ final class Recorder {
   }
 
   private Instant now() {
-    return timeline.now();
+    return endTime != null ? endTime : timeline.now();
   }
 }

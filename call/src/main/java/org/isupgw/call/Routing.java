@@ -56,6 +56,10 @@ final class Routing {
     }
   }
 
+  void restore(Precedence saved) {
+    precedence = saved;
+  }
+
   /** The plan that the call is to follow. */
   Plan follow(Router router, Leg.Incoming from, IsupMessage iam) {
     return adopt(plan(router, from.name(), iam, from.isLookedUp()).carrying(iam));

@@ -46,6 +46,7 @@ public final class Steering {
   /** Adds a detail to the record. */
   public void note(String key, String value) {
     recorder.detail(key, value);
+    call.checkpoint();
   }
 
   /** The digits that have come since the control began. */
@@ -87,6 +88,7 @@ public final class Steering {
 
   /** Releases the outgoing leg, if there is one, and keeps the caller. */
   public void dropCallee(Ending ending) {
+    call.changing();
     if (callees.drop(ending) && !isOver()) {
       caller.calleeGone();
     }
@@ -138,9 +140,8 @@ public final class Steering {
     call.finish(false, ending);
   }
 
-  void begin(Function<Steering, Control> logic) {
+  void take(Function<Steering, Control> logic) {
     control = logic.apply(this);
-    control.begin();
   }
 
   Control control() {

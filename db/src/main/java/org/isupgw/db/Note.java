@@ -14,10 +14,9 @@ record Note(String key, @Nullable CallRecord record, @Nullable Savable state, lo
   private static final String CALL = "call:";
   private static final String KEPT = "kept:";
 
-  /** A call that has ended has no state to go on from. */
+  /** A call that has ended keeps its state until its parties have been told. */
   static Note ofCall(CallRecord record, @Nullable Savable state, long atMs) {
-    boolean up = record.type() == RecordType.INTERRUPTED;
-    return new Note(callKey(record.id()), record, up ? state : null, atMs);
+    return new Note(callKey(record.id()), record, state, atMs);
   }
 
   /** A record that waits for its number. No sign of life comes after its time to lengthen it. */

@@ -182,7 +182,7 @@ public final class RecordStore implements Closeable {
   /**
    * Like {@link #note(CallRecord)}, with the state from which the next process can go on.
    *
-   * @param state null if the call has none; it counts only with a record of type interrupted
+   * @param state null if the call has none
    */
   public void note(CallRecord call, @Nullable Savable state) {
     queue.note(call, state);

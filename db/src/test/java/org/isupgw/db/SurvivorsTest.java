@@ -125,10 +125,11 @@ class SurvivorsTest {
   }
 
   @Test
-  void callThatHasEndedOrLostItsStateIsClosedAtTheOpening() throws IOException {
+  void callThatHasNoStateIsClosedAtTheOpening() throws IOException {
     killAfter(
         store -> {
-          store.note(ended("a"), dialog(3));
+          store.note(ended("a"), null);
+          store.note(ended("f"), dialog(3));
           store.note(up("b", 0), null);
           store.keep("blocks", null);
           store.note(up("c", 0), new States.Json("toJson throws"));
@@ -138,7 +139,8 @@ class SurvivorsTest {
 
     try (RecordStore store = open()) {
       Survivors found = store.survivors();
-      assertThat(ids(found)).containsExactly("e");
+      assertThat(ids(found)).containsExactly("f", "e");
+      assertThat(found.calls().get(0).record()).isEqualTo(ended("f"));
       assertThat(found.kept()).isEmpty();
       assertThat(summary(store)).containsExactly("1:a", "2:b", "3:c", "4:d");
     }

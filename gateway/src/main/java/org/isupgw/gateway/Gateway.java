@@ -1,15 +1,19 @@
 package org.isupgw.gateway;
 
+import java.io.Closeable;
 import java.io.IOException;
 import java.security.SecureRandom;
+import java.time.Duration;
 import java.time.InstantSource;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import org.isupgw.call.Calls;
+import java.util.concurrent.atomic.AtomicLong;
+import org.isupgw.call.core.Adoption;
 import org.isupgw.call.core.Core;
 import org.isupgw.call.core.Shutdown;
 import org.isupgw.call.maintenance.CircuitAction;
@@ -42,7 +46,6 @@ import org.isupgw.console.reload.Reloading;
 import org.isupgw.console.trace.CallViews;
 import org.isupgw.console.trace.CallsResource;
 import org.isupgw.console.trace.Tracing;
-import org.isupgw.db.CallRecord;
 import org.isupgw.db.RecordStore;
 import org.isupgw.isup.Cic;
 import org.isupgw.media.MediaGateway;
@@ -50,6 +53,7 @@ import org.isupgw.runtime.BufferedRandom;
 import org.isupgw.runtime.Counters;
 import org.isupgw.runtime.Environment;
 import org.isupgw.runtime.loop.CallLoop;
+import org.isupgw.sigtran.Msu;
 import org.isupgw.sigtran.Mtp;
 import org.isupgw.sip.trunk.DnsLocator;
 import org.isupgw.sip.wire.Flow;
@@ -63,6 +67,14 @@ import org.slf4j.LoggerFactory;
 /** The running gateway: gives the {@link Core} its loop, its sockets and its store. */
 public final class Gateway implements Backend, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Gateway.class);
+
+  /** What closing does with the calls. */
+  private enum Exit {
+    /** It leaves them as it found them, for a start that succeeds. */
+    FAILED_START,
+    DETACH,
+    STOP
+  }
 
   private final Deque<AutoCloseable> toClose;
   private final Counters counters = new Counters();
@@ -82,37 +94,53 @@ public final class Gateway implements Backend, AutoCloseable {
   private final ConsoleConfig console;
   private final HttpPort httpPort;
   private final Access access;
+  private final Runnable adoptCalls;
   private @Nullable HttpApi http;
+  private volatile Exit exit = Exit.FAILED_START;
 
   private Gateway(Config config, AdminPassword password, Deque<AutoCloseable> toClose)
       throws IOException {
     this.toClose = toClose;
-    records = own(Stores.openWithRetention(config));
+    records = Stores.openWithRetention(config);
+    toClose.push(this::closeRecords);
+    Inheritance inheritance = new Inheritance(records);
     audit = AuditLog.open(config.dataDir(), InstantSource.system());
     console = config.console();
     httpPort = own(HttpPort.bind(console.listen()));
     access = Access.open(config.dataDir(), password, audit);
     alarms = own(Alarms.open(config.dataDir(), InstantSource.system()));
-    own(new Billing(config, records, alarms, outcome -> audit.add("local", "cdr export", outcome)));
+    Billing billing =
+        new Billing(config, records, alarms, outcome -> audit.add("local", "cdr export", outcome));
+    toClose.push(() -> closeUnlessDetaching(billing::close));
     loop = own(new CallLoop());
     mediaGateways = MediaGateways.of(config, loop.executor());
     mediaGateways.values().forEach(toClose::push);
-    mtp = own(Signalling.of(config, loop, () -> core().isup(), counters.named("isup.overflowed")));
     sip = new NettyWire(loop.executor(), config.sip().tls());
     Environment environment =
         new Environment(
             loop, InstantSource.system(), new BufferedRandom(new SecureRandom()), counters);
-    Core.Ports ports = new Core.Ports(mtp::transfer, sip, mediaGateways, new StoreSink(records));
+    Core.Ports ports =
+        new Core.Ports(this::transfer, sip, mediaGateways, new StoreSink(records, loop::post));
     core = loop.ask(() -> Core.of(config, environment, ports));
     Ssp ssp = loop.ask(() -> Ssp.on(core, config, environment, ports));
+    AtomicLong overflowed = counters.named("isup.overflowed");
+    mtp = own(Signalling.of(config, inheritance.exchanges(), loop, core::isup, overflowed));
     own(Tracing.export(config.tracing(), core.calls().tracer(), loop, counters));
-    toClose.push(() -> loop.await(core.calls()::stop));
+    Optional<Duration> keepCalls = config.restart().keepCalls();
+    adoptCalls =
+        () -> inheritance.handTo(() -> new Adoption(core, ports, environment, keepCalls), loop);
+    toClose.push(
+        () -> loop.await(exit == Exit.STOP ? core.calls()::stop : () -> core.detach(ports)));
     shutdown = new Shutdown(core, loop, config.shutdownWait(), ssp.throttles()::close);
     commands = new CircuitCommands(config, loop, core.isup()::trunkGroup);
     mediaGateways.keySet().forEach(name -> mediaFaults.put(name, "it has not answered yet"));
     Sources sources =
         new Sources(
-            mtp::links, mtp::unreachable, () -> mediaGateways, () -> mediaFaults, records::status);
+            mtp::links,
+            Signalling.unreachable(config, mtp),
+            () -> mediaGateways,
+            () -> mediaFaults,
+            records::status);
     monitor = own(Monitor.start(core, ssp, environment, loop::ask, sources, alarms));
     reloader = Reloading.of(config, loop, core, ssp, commands, alarms);
   }
@@ -146,7 +174,7 @@ public final class Gateway implements Backend, AutoCloseable {
     try {
       http = own(HttpApi.start(console, httpPort, access, resources(ending)));
     } catch (IOException | RuntimeException e) {
-      close();
+      closeAll(toClose);
       throw e;
     }
   }
@@ -211,26 +239,34 @@ public final class Gateway implements Backend, AutoCloseable {
     if (http != null) {
       http.hurry();
     }
-    loop.await(() -> mediaGateways.values().forEach(MediaGateway::detach));
+    exit = Exit.DETACH;
+    records.announceDetach();
     closeAll(toClose);
   }
 
   /** Releases all calls, then stores their records. */
   @Override
   public synchronized void close() {
+    exit = Exit.STOP;
     closeAll(toClose);
   }
 
-  /** The links come after all that can fail, so an exchange never sees a start that is undone. */
+  /**
+   * Restores and activates. The links come after all that can fail, so an exchange never sees a
+   * start that is undone.
+   */
   private void open(Config config) throws IOException {
-    for (Map.Entry<String, MediaGateway> media : mediaGateways.entrySet()) {
-      media.getValue().start(new MediaWatch(media.getKey(), core.isup(), mediaFaults));
-    }
-    loop.await(() -> core.overload().watch(loop.inbox()));
+    Runnable takeMessages = loop.inbox().hold();
     sip.serve(new QueuedReceiver(loop.inbox(), core.sip().receiver()), core.sip().peers());
     for (SipConfig.Address listener : config.sip().listen()) {
       sip.listen(Flow.Transport.of(listener.transport()), listener.socket());
     }
+    adoptCalls.run();
+    for (Map.Entry<String, MediaGateway> media : mediaGateways.entrySet()) {
+      media.getValue().start(new MediaWatch(media.getKey(), core.isup(), mediaFaults));
+    }
+    loop.await(() -> core.overload().watch(loop.inbox()));
+    takeMessages.run();
     DnsLocator dns = own(new DnsLocator(config.sip().nameservers(), loop::post));
     loop.await(() -> core.sip().start(dns));
     toClose.push(() -> loop.await(core.sip()::stop));
@@ -252,8 +288,23 @@ public final class Gateway implements Backend, AutoCloseable {
     return resources;
   }
 
-  private Core core() {
-    return core;
+  private boolean transfer(Msu msu) {
+    return mtp.transfer(msu);
+  }
+
+  private void closeRecords() throws IOException {
+    if (exit == Exit.DETACH) {
+      records.detach();
+    } else {
+      records.close();
+    }
+  }
+
+  /** A detach does not wait for what the next process can finish, as after a crash. */
+  private void closeUnlessDetaching(Closeable part) throws IOException {
+    if (exit != Exit.DETACH) {
+      part.close();
+    }
   }
 
   private <T extends AutoCloseable> T own(T part) {
@@ -268,33 +319,6 @@ public final class Gateway implements Backend, AutoCloseable {
       } catch (Exception e) {
         LOG.error("A part of the gateway did not shut down cleanly", e);
       }
-    }
-  }
-
-  private record StoreSink(RecordStore store) implements Calls.RecordSink {
-    @Override
-    public boolean isAccepting() {
-      return store.status().accepting();
-    }
-
-    @Override
-    public boolean isBehind() {
-      return store.isBehind();
-    }
-
-    @Override
-    public void append(CallRecord record) {
-      store.append(record);
-    }
-
-    @Override
-    public void appendInterim(CallRecord record) {
-      store.append(record);
-    }
-
-    @Override
-    public void note(CallRecord record) {
-      store.note(record);
     }
   }
 }

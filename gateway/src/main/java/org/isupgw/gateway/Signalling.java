@@ -1,6 +1,7 @@
 package org.isupgw.gateway;
 
 import java.net.InetSocketAddress;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -30,14 +31,19 @@ import org.isupgw.ssp.net.Scps;
 final class Signalling {
   private Signalling() {}
 
-  /** Not yet started. Its indications reach {@code user} on the call loop. */
-  static Mtp of(Config config, CallLoop loop, Supplier<MtpUser> user, AtomicLong overflowed) {
-    Set<Spc> destinations =
-        Stream.concat(
-                config.trunkGroups().stream().map(TrunkGroupConfig::pointCode),
-                config.in().stream().flatMap(in -> in.scps().stream()).map(InConfig.Scp::pointCode))
-            .map(Signalling::spc)
-            .collect(Collectors.toSet());
+  /**
+   * Not yet started. Its indications reach {@code user} on the call loop.
+   *
+   * @param former exchanges that may still have to be told of the end of a saved call
+   */
+  static Mtp of(
+      Config config,
+      Stream<PointCode> former,
+      CallLoop loop,
+      Supplier<MtpUser> user,
+      AtomicLong overflowed) {
+    Set<Spc> destinations = new HashSet<>(configured(config));
+    former.map(Signalling::spc).forEach(destinations::add);
     List<LinkSettings> links = config.signalling().stream().map(Signalling::link).toList();
     return new Mtp(
         spc(config.node().pointCode()),
@@ -45,6 +51,20 @@ final class Signalling {
         destinations,
         links,
         new OnLoop(loop, user, overflowed, Scps.areIn(config)));
+  }
+
+  /** Those of the configured destinations that have no route. */
+  static Supplier<List<Spc>> unreachable(Config config, Mtp mtp) {
+    Set<Spc> ours = configured(config);
+    return () -> mtp.unreachable().stream().filter(ours::contains).toList();
+  }
+
+  private static Set<Spc> configured(Config config) {
+    return Stream.concat(
+            config.trunkGroups().stream().map(TrunkGroupConfig::pointCode),
+            config.in().stream().flatMap(in -> in.scps().stream()).map(InConfig.Scp::pointCode))
+        .map(Signalling::spc)
+        .collect(Collectors.toSet());
   }
 
   static LinkSettings link(SignallingConfig config) {

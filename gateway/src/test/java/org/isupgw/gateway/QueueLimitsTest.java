@@ -18,6 +18,7 @@ import java.util.HexFormat;
 import java.util.Map;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
 import org.awaitility.core.ConditionFactory;
 import org.isupgw.config.Config;
 import org.isupgw.config.ConfigException;
@@ -71,7 +72,7 @@ public class QueueLimitsTest {
 
   private void overfillAll(Config config) throws IOException {
     try (CallLoop loop = new CallLoop();
-        Mtp mtp = Signalling.of(config, loop, () -> isup, overflowed)) {
+        Mtp mtp = Signalling.of(config, Stream.of(), loop, () -> isup, overflowed)) {
       Map<String, MediaGateway> media = MediaGateways.of(config, loop.executor());
       mtp.start();
       try (Socket exchange = new Socket(InetAddress.getLoopbackAddress(), link)) {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
 import org.isupgw.config.Config;
 import org.isupgw.config.ConfigLoader;
 import org.isupgw.inap.dialogue.Conversation;
@@ -60,7 +61,7 @@ class ScpLinkTest implements Conversation.User {
             .build();
     try (LinkedScp far = LinkedScp.open(new Spc(300), new Spc(100), link);
         CallLoop loop = new CallLoop();
-        Mtp mtp = Signalling.of(config, loop, () -> scps, new AtomicLong())) {
+        Mtp mtp = Signalling.of(config, Stream.of(), loop, () -> scps, new AtomicLong())) {
       Environment environment =
           new Environment(loop, InstantSource.system(), new Random(1), new Counters());
       scps = loop.ask(() -> new Scps(config, environment, mtp::transfer));

@@ -39,6 +39,16 @@ public final class Inbox implements Backlog {
     this.capacity = capacity;
   }
 
+  /**
+   * Lets messages gather, before the first has come.
+   *
+   * @return what has them worked off
+   */
+  public Runnable hold() {
+    working.set(true);
+    return () -> loop.execute(this::work);
+  }
+
   /** Takes a message from any thread. False if the queue is full, and it was dropped. */
   public boolean offer(int octets, Runnable task) {
     boolean fits = weight.get() + octets + OVERHEAD <= capacity;

@@ -2,6 +2,7 @@ package org.isupgw.runtime;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.Optional;
 import java.util.OptionalLong;
 
@@ -18,7 +19,7 @@ public final class Timeline {
   /** Makes one that reads {@code now} at this moment. */
   public Timeline(Scheduler scheduler, Instant now) {
     this.scheduler = scheduler;
-    origin = now;
+    origin = now.truncatedTo(ChronoUnit.MILLIS);
     originNanos = scheduler.nanos();
   }
 

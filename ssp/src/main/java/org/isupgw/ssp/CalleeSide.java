@@ -3,11 +3,13 @@ package org.isupgw.ssp;
 import static org.isupgw.isup.Parameters.SUSPEND_RESUME;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import org.isupgw.call.Call;
 import org.isupgw.call.Ending;
 import org.isupgw.inap.ops.BcsmEvent;
 import org.isupgw.isup.CauseValue;
@@ -16,6 +18,7 @@ import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.MessageType;
 import org.isupgw.mapping.service.CallProgress;
 import org.isupgw.runtime.Scheduler;
+import org.isupgw.runtime.Timeline;
 import org.isupgw.runtime.Timer;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +39,7 @@ final class CalleeSide {
   }
 
   private final List<IsupMessage> kept = new ArrayList<>();
+  private final Timeline timeline;
   private final ArmedEvents armed;
   private final Duration suspension;
   private final BiConsumer<Event, Ending> expired;
@@ -46,16 +50,28 @@ final class CalleeSide {
   private Stage stage = Stage.CALLING;
 
   CalleeSide(
-      Scheduler scheduler,
+      Call call,
       ArmedEvents armed,
       Optional<Duration> suspension,
       BiConsumer<Event, Ending> expired) {
+    Scheduler scheduler = call.scheduler();
+    timeline = call.timeline();
     this.armed = armed;
     this.suspension = suspension.orElse(LONGEST_SUSPENSION);
     this.expired = expired;
     noReply = new Timer(scheduler);
     suspended = new Timer(scheduler);
     ringing = new Timer(scheduler);
+  }
+
+  /** It has answered, to an earlier process. */
+  void adopt(Optional<Instant> suspendedUntil) {
+    stage = Stage.ANSWERED;
+    suspendedUntil.map(timeline::until).ifPresent(this::awaitResumption);
+  }
+
+  Optional<Instant> suspendedUntil() {
+    return timeline.deadlineOf(suspended);
   }
 
   boolean hasAddressComplete() {
@@ -133,12 +149,16 @@ final class CalleeSide {
     if (!begins) {
       suspended.stop();
     } else if (!suspended.isRunning()) {
-      Ending ending =
-          Ending.ours(
-              CauseValue.RECOVERY_ON_TIMER_EXPIRY,
-              "the call was suspended, and not resumed within T-SUS");
-      suspended.start(suspension, () -> expired.accept(Event.CALLEE_DISCONNECT, ending));
+      awaitResumption(suspension);
     }
+  }
+
+  private void awaitResumption(Duration time) {
+    Ending ending =
+        Ending.ours(
+            CauseValue.RECOVERY_ON_TIMER_EXPIRY,
+            "the call was suspended, and not resumed within T-SUS");
+    suspended.start(time, () -> expired.accept(Event.CALLEE_DISCONNECT, ending));
   }
 
   private static Ending noAnswer(Duration time) {

@@ -5,6 +5,7 @@ import static org.isupgw.isup.Parameters.USER_TO_USER;
 
 import java.util.Optional;
 import org.isupgw.call.Ending;
+import org.isupgw.call.SavedControl;
 import org.isupgw.call.Steering;
 import org.isupgw.call.isup.Fallback;
 import org.isupgw.config.InConfig;
@@ -47,6 +48,22 @@ final class CallerSide {
     this.received = received;
     identification = new Identification(received);
     fallback = new Fallback(received);
+  }
+
+  /** That of an adopted call, whose caller has had its callee's answer. */
+  static CallerSide answered(Steering steering, SavedControl.Caller saved) {
+    CallerSide side = new CallerSide(steering, saved.indicators(), saved.iam());
+    IsupMessage anm = IsupMessage.of(MessageType.ANM);
+    side.restricted = saved.restricted();
+    saved.chargedParty().ifPresent(side::chargedParty);
+    side.fallback.settle();
+    // These remember that they have seen the answer.
+    var unused = side.interactions().backward(side.backward.toCaller(anm));
+    return side;
+  }
+
+  SavedControl.Caller saved() {
+    return new SavedControl.Caller(indicators, iam(), restricted, identification.chargedParty());
   }
 
   /** The called number with all digits so far, and with ST if there will be no more. */

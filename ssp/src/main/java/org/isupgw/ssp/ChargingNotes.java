@@ -31,7 +31,6 @@ final class ChargingNotes {
     }
     String hex = HexFormat.of().formatHex(information.toByteArray());
     note.accept("chargingInformation" + Math.min(count, MOST), hex);
-    steering.call().checkpoint();
   }
 
   /** The call is ending, and its record is to wait for the SCF's last word. */

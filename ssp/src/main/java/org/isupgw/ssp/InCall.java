@@ -7,6 +7,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -14,6 +15,7 @@ import java.util.function.UnaryOperator;
 import org.isupgw.call.Announcement;
 import org.isupgw.call.Control;
 import org.isupgw.call.Ending;
+import org.isupgw.call.SavedControl;
 import org.isupgw.call.Steering;
 import org.isupgw.inap.dialogue.Conversation;
 import org.isupgw.inap.ops.BcsmEvent;
@@ -25,6 +27,7 @@ import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.mapping.service.CallProgress;
 import org.isupgw.ssp.map.Setup;
+import org.isupgw.ssp.net.Scps;
 import org.jspecify.annotations.Nullable;
 
 /** The call model of ETR 164, clause 9: a call passes its detection points, and waits at some. */
@@ -86,6 +89,32 @@ final class InCall implements Control {
       scf.conversation().invoke(opening.first());
       scf.settle();
     }
+  }
+
+  /** A call that the SCP has made has no caller, and could not go on without it. */
+  @Override
+  public Optional<SavedControl> saved() {
+    CalleeSide leg = callee;
+    if (leg == null || !leg.isAnswered() || isInitiated()) {
+      return Optional.empty();
+    }
+    Optional<CauseValue> release = pause == null ? Optional.empty() : defaultRelease();
+    Optional<SavedControl.Open> open =
+        scf.isOpen()
+            ? Optional.of(new SavedControl.Open(release, Scps.abortOf(scf.conversation())))
+            : Optional.empty();
+    return Optional.of(
+        new SavedControl(service.name(), caller.saved(), leg.suspendedUntil(), open));
+  }
+
+  /**
+   * The cause, if the call is to be released for want of an instruction. A caller whose callee has
+   * gone gets the callee's cause, and an emergency call goes on, whatever the trigger's default.
+   */
+  Optional<CauseValue> defaultRelease() {
+    return steering.call().precedence().isEmergency() || point() == Point.CALLEE_GONE
+        ? Optional.empty()
+        : service.trigger().defaultRelease();
   }
 
   @Override
@@ -270,7 +299,7 @@ final class InCall implements Control {
     } else if (mayGoOn()) {
       callee =
           new CalleeSide(
-              steering.call().scheduler(),
+              steering.call(),
               scf.armed,
               service.trigger().interactions().suspend(),
               this::timerExpired);

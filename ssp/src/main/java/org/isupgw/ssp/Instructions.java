@@ -102,17 +102,10 @@ final class Instructions implements Relationship.Model {
     call.caller.chargedParty(chargingInformation);
   }
 
-  /**
-   * A caller whose callee has gone gets the callee's cause, and an emergency call goes on, whatever
-   * the default.
-   */
   void applyDefault() {
-    Optional<CauseValue> release = call.service.trigger().defaultRelease();
-    steering.note("inOutcome", "default");
-    steering.note("inFault", whyAlone);
-    call.service.ssp().noteDefault(steering.call().id(), whyAlone);
-    boolean emergency = steering.call().precedence().isEmergency();
-    if (release.isEmpty() || emergency || call.point() == Point.CALLEE_GONE) {
+    Optional<CauseValue> release = call.defaultRelease();
+    call.service.ssp().noteDefault(steering, whyAlone);
+    if (release.isEmpty()) {
       call.resume();
     } else {
       call.release(Ending.ours(release.get(), whyAlone));

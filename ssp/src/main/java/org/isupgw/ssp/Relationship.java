@@ -158,6 +158,7 @@ final class Relationship implements Conversation.User {
     if (!open) {
       return;
     }
+    steering.call().changing();
     receiving = true;
     try {
       if (last) {
@@ -294,6 +295,7 @@ final class Relationship implements Conversation.User {
   }
 
   private void gone(String why) {
+    steering.call().changing();
     open = false;
     armed.clear();
     stopGuard();

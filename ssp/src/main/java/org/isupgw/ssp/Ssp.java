@@ -94,6 +94,7 @@ public final class Ssp {
     scps.ifPresent(core.isup()::shareMtpWith);
     BooleanSupplier overloaded = () -> core.overload().shortage() != null;
     Ssp ssp = new Ssp(environment, core.calls(), scps, ports.mediaGateways(), overloaded);
+    core.calls().setHeirs((steering, saved) -> new AdoptedInCall(ssp, steering, saved));
     ssp.configure(config);
     return ssp;
   }
@@ -206,9 +207,11 @@ public final class Ssp {
     return Objects.requireNonNull(user.get());
   }
 
-  void noteDefault(String call, String why) {
+  void noteDefault(Steering steering, String why) {
+    steering.note("inOutcome", "default");
+    steering.note("inFault", why);
     defaults.incrementAndGet();
-    events.warn("Call {} gets the default handling: {}", call, why);
+    events.warn("Call {} gets the default handling: {}", steering.call().id(), why);
   }
 
   private Service service(InConfig.Trigger trigger, Steering steering) {

@@ -34,18 +34,40 @@ public record Core(
 
   public static Core of(Config config, Environment environment, Ports ports) {
     Router router = new Router(config);
-    Calls calls = new Calls(environment, router, ports.records());
+    Calls calls =
+        new Calls(environment, router, ports.records(), config.restart().keepCalls().isPresent());
     calls.setInterim(config.records().interim());
     calls.tracer().configure(config.tracing());
     Overload overload =
         new Overload(environment.scheduler(), environment.counters(), ports.records()::isBehind);
     Priorities priorities = new Priorities(router);
     IsupSide isup = new IsupSide(config, environment, ports, calls, overload, priorities);
-    SipSide sip = new SipSide(config.sip(), environment, ports.sip(), calls, overload, priorities);
+    SipSide sip =
+        new SipSide(
+            config.sip(),
+            environment,
+            new HeldWire(ports.sip(), calls.checkpoints()),
+            calls,
+            overload,
+            priorities);
+    if (config.restart().keepCalls().isPresent()) {
+      sip.sessions().transactions().onFarewells(new Farewells(ports.records()));
+    }
     HeapShare room = sip.sessions().transactions().room();
     overload.watchMemory(() -> room.isShort() || calls.size() >= Heap.OWN.calls());
     overload.onLevel(isup::setOverload);
     return new Core(calls, isup, sip, overload, priorities);
+  }
+
+  /**
+   * Leaves the answered calls to the next process, and releases all others. What a SIP peer has not
+   * confirmed yet goes to the journal.
+   */
+  public void detach(Ports ports) {
+    calls.detach();
+    ports.mediaGateways().values().forEach(MediaGateway::detach);
+    sip.sessions().transactions().unfinished().forEach(new Farewells(ports.records())::lingers);
+    calls.handOver();
   }
 
   /**

@@ -257,7 +257,7 @@ public final class IsupSide implements MtpUser {
     return profile.derive(profile.name()).set(Country.OF_NODE, country).build();
   }
 
-  private Relation relation(PointCode far) {
+  Relation relation(PointCode far) {
     return relations.computeIfAbsent(
         new Spc(far.value()),
         spc -> {
@@ -297,7 +297,12 @@ public final class IsupSide implements MtpUser {
     public void send(Cic cic, IsupMessage message, byte[] octets) {
       int network = node.networkIndicator().code();
       Msu msu = new Msu(own, far, Msu.ISUP, network, sls(cic), octets);
-      if (!ports.mtp().test(calls.tracer().isup().sending(msu))) {
+      calls.tracer().isup().sending(msu);
+      calls.checkpoints().send(() -> transfer(msu));
+    }
+
+    private void transfer(Msu msu) {
+      if (!ports.mtp().test(msu)) {
         unsent.incrementAndGet();
       }
     }

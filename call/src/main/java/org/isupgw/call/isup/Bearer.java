@@ -36,6 +36,9 @@ final class Bearer implements MediaParty, MediaConnection.Listener {
   interface Owner {
     MediaParty partner();
 
+    /** What is saved of the bearer may change. */
+    default void changing() {}
+
     /**
      * The connection is ready, with the answer to the offer that it was opened for or an offer of
      * ours.
@@ -64,12 +67,29 @@ final class Bearer implements MediaParty, MediaConnection.Listener {
     line = Line.of(medium, end.gateway().codecs(), echoControl, backward);
   }
 
-  BearerState state() {
-    return state;
+  /** Takes over the connection that an earlier process has left on that B-channel. */
+  Bearer(Trunk.Termination end, SavedBearer saved, Owner owner) {
+    this.end = end;
+    this.owner = owner;
+    line = saved.line();
+    state = saved.state();
+    own = saved.told().orElse(saved.connection().local());
+    MediaSettings wanted = plan();
+    connection =
+        new Reconciler(
+            end.gateway().adopt(end.channel(), saved.connection(), wanted, this), wanted);
   }
 
-  Line line() {
-    return line;
+  /** Empty until the connection has been made. */
+  Optional<SavedBearer> saved() {
+    Optional<Media> told =
+        Optional.ofNullable(state instanceof Offered && firstOffer != null ? firstOffer : own);
+    return Optional.ofNullable(connection)
+        .flatMap(Reconciler::saved)
+        .map(
+            made ->
+                new SavedBearer(
+                    line, state.settled(), made, told.filter(at -> !at.equals(made.local()))));
   }
 
   /** Whether both sides have agreed on a format for sound, and not on a clear channel. */
@@ -238,6 +258,7 @@ final class Bearer implements MediaParty, MediaConnection.Listener {
 
   @Override
   public void ready(Media local) {
+    owner.changing();
     Media told = own;
     // A further offer of ours counts only once it is answered, since it may be refused.
     if (state instanceof Opening || state instanceof Answering || state instanceof Agreed) {
@@ -283,8 +304,7 @@ final class Bearer implements MediaParty, MediaConnection.Listener {
     } else if (state instanceof Answering || state instanceof Widening) {
       // Even if the settings are those that were refused: an earlier change may have gone with
       // them.
-      Terms before = state.terms();
-      ask(Event.REFUSAL, before == null ? Offered.ALONE : new Agreed(before));
+      ask(Event.REFUSAL, state.settled());
       owner.partner().replied(Optional.empty());
     } else if (state instanceof Offered offered && offered.terms() != null) {
       // The call does without this early media: the answer may yet be good.
@@ -334,7 +354,8 @@ final class Bearer implements MediaParty, MediaConnection.Listener {
   private void ask(Event event, BearerState next) {
     move(event, next);
     if (connection == null) {
-      connection = new Reconciler(end, plan(), this);
+      MediaSettings first = plan();
+      connection = new Reconciler(end.open(first, this), first);
     } else {
       connection.ask(plan());
     }
@@ -347,13 +368,13 @@ final class Bearer implements MediaParty, MediaConnection.Listener {
   }
 
   private void move(Event event, BearerState next) {
+    owner.changing();
     BearerState.TABLE.next(state.getClass(), event, next.getClass());
     state = next;
   }
 
   private void goBack() {
-    Terms before = state.terms();
-    enter(Event.REFUSAL, before == null ? Offered.ALONE : new Agreed(before));
+    enter(Event.REFUSAL, state.settled());
   }
 
   private void reconcile() {

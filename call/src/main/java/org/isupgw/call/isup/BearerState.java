@@ -107,6 +107,15 @@ public sealed interface BearerState {
     return terms();
   }
 
+  /** What is left of it if a change that is under way is given up. */
+  default BearerState settled() {
+    Terms before = terms();
+    if (this instanceof Offered || this instanceof Agreed) {
+      return this;
+    }
+    return before == null ? Offered.ALONE : new Agreed(before);
+  }
+
   record Unopened() implements BearerState {}
 
   /** The gateway is making our answer on these terms, or our offer if there are none. */

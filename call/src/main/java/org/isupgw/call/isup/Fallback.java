@@ -58,6 +58,11 @@ public final class Fallback {
     return hasFallenBack && !said ? message.with(TRANSMISSION_MEDIUM_USED, lesser()) : message;
   }
 
+  /** The call has been answered, so that nothing is left to report. */
+  public void settle() {
+    reported = true;
+  }
+
   private Medium lesser() {
     return iam.get(TRANSMISSION_MEDIUM_PRIME)
         .filter(Medium.AUDIO_3_1_KHZ::equals)

@@ -94,6 +94,14 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
     return leg.services;
   }
 
+  /** The leg that an earlier process has left. Empty if its circuit cannot be had. */
+  public static Optional<Leg> adopt(Call call, Trunk trunk, SavedIsupLeg saved) {
+    IsupMessage iam = saved.call().iam();
+    IncomingIsupLeg leg = new IncomingIsupLeg(call, trunk, iam, new Answered(iam));
+    leg.fallback.settle();
+    return leg.adopt(saved) ? Optional.of(leg) : Optional.empty();
+  }
+
   /** Leaves the record of a call that the circuit has released by itself. */
   public static void record(Calls calls, Trunk trunk, Cic cic, IsupMessage iam, Release release) {
     IncomingIsupLeg leg =

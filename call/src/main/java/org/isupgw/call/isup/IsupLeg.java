@@ -25,11 +25,13 @@ import org.isupgw.isup.RawParameter;
 import org.isupgw.isup.circuit.IsupCall;
 import org.isupgw.isup.circuit.Release;
 import org.isupgw.isup.profile.CallOptions;
+import org.isupgw.isup.service.SavedIsupCall;
 import org.isupgw.isup.service.ServiceChain;
 import org.isupgw.isup.service.ServiceTrunk;
 import org.isupgw.isup.service.ServiceUser;
 import org.isupgw.mapping.service.CallProgress;
 import org.isupgw.media.Statistics;
+import org.isupgw.runtime.Restart;
 import org.isupgw.sdp.Direction;
 import org.jspecify.annotations.Nullable;
 
@@ -171,8 +173,13 @@ abstract class IsupLeg implements Leg, ServiceUser, Bearer.Owner {
 
   @Override
   public void released(Release release) {
-    call.end(
-        this, new Ending(release.rel(), release.byFarExchange(), name() + ": " + release.why()));
+    Ending ending =
+        new Ending(release.rel(), release.byFarExchange(), name() + ": " + release.why());
+    if (release.foundGone()) {
+      call.endedInGap(this, ending);
+    } else {
+      call.end(this, ending);
+    }
   }
 
   @Override
@@ -193,12 +200,39 @@ abstract class IsupLeg implements Leg, ServiceUser, Bearer.Owner {
       return Optional.empty();
     }
     Trunk.Termination end = trunk.termination(cic);
-    return services
-        .saved(call.timeline())
+    boolean marks = path.marksEchoControl();
+    Optional<SavedIsupCall> chain = services.saved(call.timeline());
+    return chain
+        .flatMap(any -> open.saved())
         .map(
-            chain ->
+            media ->
                 new SavedIsupLeg(
-                    chain, end.gatewayName(), end.channel(), open.line(), open.state()));
+                    chain.orElseThrow(), marks, end.gatewayName(), end.channel(), media));
+  }
+
+  @Override
+  public final void changing() {
+    call.changing();
+  }
+
+  @Override
+  public final void activate(Restart restart) {
+    services.activate(restart);
+  }
+
+  /**
+   * Takes over the circuit and the connection of an earlier process. False if the circuit is taken.
+   */
+  final boolean adopt(SavedIsupLeg saved) {
+    if (!services.adopt(saved.call(), call.timeline())) {
+      return false;
+    }
+    circuit = services.circuit().orElseThrow();
+    cic = circuit.cic();
+    call.trace().adopted(trunk.group(), cic, this instanceof Leg.Incoming);
+    path.restore(saved.marksEchoControl());
+    bearer = new Bearer(termination(), saved.bearer(), this);
+    return true;
   }
 
   /** Names the circuit for the record, where there is none to hold. */

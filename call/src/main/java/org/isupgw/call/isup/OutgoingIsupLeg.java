@@ -38,6 +38,8 @@ public final class OutgoingIsupLeg extends IsupLeg implements Leg.Outgoing {
   }
 
   enum Event {
+    /** An earlier process has left it. */
+    ADOPT,
     SEIZE,
     VACATED,
     CHECK_PASSED,
@@ -58,6 +60,8 @@ public final class OutgoingIsupLeg extends IsupLeg implements Leg.Outgoing {
               State.PROCEEDING)
           .on(Event.SEIZE, State.SEIZING)
           .on(Event.RELEASE, State.RELEASED)
+          .in(State.IDLE)
+          .on(Event.ADOPT, State.PROCEEDING)
           .in(State.SEIZING)
           .on(Event.VACATED, State.OPENING_FOR_IAM)
           .on(Event.CHECK_PASSED, State.OPENING_FOR_COT)
@@ -88,6 +92,14 @@ public final class OutgoingIsupLeg extends IsupLeg implements Leg.Outgoing {
   public OutgoingIsupLeg(Call call, Trunk trunk, Gate gate) {
     super(call, trunk);
     this.gate = gate;
+  }
+
+  /** The leg that an earlier process has left. Empty if its circuit cannot be had. */
+  public static Optional<Leg> adopt(Call call, Trunk trunk, SavedIsupLeg saved) {
+    OutgoingIsupLeg leg = new OutgoingIsupLeg(call, trunk, (any, iam, end) -> Optional.empty());
+    leg.setup = new Setup(saved.call().iam(), null, Optional.empty());
+    leg.state = TABLE.next(leg.state, Event.ADOPT);
+    return leg.adopt(saved) ? Optional.of(leg) : Optional.empty();
   }
 
   @Override

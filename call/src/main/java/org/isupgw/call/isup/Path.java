@@ -34,6 +34,15 @@ final class Path {
     this.profile = profile;
   }
 
+  boolean marksEchoControl() {
+    return echoControlForward;
+  }
+
+  /** Of an adopted call. */
+  void restore(boolean marksEchoControl) {
+    echoControlForward = marksEchoControl;
+  }
+
   /**
    * An IAM that we have received, for the other leg. The far exchange has counted the circuit,
    * unless it keeps no delay counter.

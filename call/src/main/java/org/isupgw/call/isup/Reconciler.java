@@ -1,8 +1,10 @@
 package org.isupgw.call.isup;
 
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaSettings;
+import org.isupgw.media.SavedConnection;
 import org.isupgw.media.Statistics;
 
 /**
@@ -13,9 +15,14 @@ final class Reconciler {
   private final MediaConnection connection;
   private MediaSettings told;
 
-  Reconciler(MediaEnd end, MediaSettings first, MediaConnection.Listener listener) {
+  /** The connection has been asked for those settings. */
+  Reconciler(MediaConnection connection, MediaSettings first) {
+    this.connection = connection;
     told = first;
-    connection = end.open(first, listener);
+  }
+
+  Optional<SavedConnection> saved() {
+    return connection.saved();
   }
 
   void want(MediaSettings wanted) {

@@ -5,8 +5,14 @@ import org.isupgw.isup.service.SavedIsupCall;
 import org.isupgw.media.BChannel;
 
 /**
- * The circuit and the bearer of an answered call. {@link MediaPlan} gives its connection from this.
+ * The circuit and the bearer of an answered call.
+ *
+ * @param marksEchoControl whether backward messages say that we have a canceller
  */
 public record SavedIsupLeg(
-    SavedIsupCall circuit, String mediaGateway, BChannel channel, Line line, BearerState bearer)
+    SavedIsupCall call,
+    boolean marksEchoControl,
+    String mediaGateway,
+    BChannel channel,
+    SavedBearer bearer)
     implements SavedCall.Leg {}

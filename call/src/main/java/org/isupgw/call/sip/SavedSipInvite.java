@@ -9,4 +9,9 @@ import org.isupgw.sip.session.SavedInvite;
  * @param enclosesIsup whether this call has ISUP in its bodies
  */
 public record SavedSipInvite(String peer, SavedInvite invite, boolean enclosesIsup)
-    implements SavedCall.Leg {}
+    implements SavedCall.Leg {
+  @Override
+  public boolean isAnswered() {
+    return false;
+  }
+}

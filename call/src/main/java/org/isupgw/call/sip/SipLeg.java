@@ -135,7 +135,7 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
   @Override
   public final void endedInGap(String reason) {
     Cause cause = Cause.of(CauseValue.NORMAL_CLEARING, Location.BEYOND_INTERWORKING);
-    call.end(this, Ending.of(cause, true, reason));
+    call.endedInGap(this, Ending.of(cause, true, reason));
   }
 
   @Override

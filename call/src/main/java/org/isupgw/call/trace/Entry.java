@@ -2,6 +2,7 @@ package org.isupgw.call.trace;
 
 import org.isupgw.isup.Dialect;
 import org.isupgw.media.ControlTap;
+import org.isupgw.runtime.Restart;
 import org.isupgw.sigtran.Msu;
 import org.isupgw.sip.wire.Flow;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +23,24 @@ public sealed interface Entry {
 
   /** About how many octets of the heap it holds. */
   int size();
+
+  /** No message, but the moment when this process took the call over. */
+  record Adoption(long nanos, Restart restart) implements Entry {
+    @Override
+    public boolean sent() {
+      return false;
+    }
+
+    @Override
+    public String party() {
+      return "";
+    }
+
+    @Override
+    public int size() {
+      return OVERHEAD;
+    }
+  }
 
   /** An ISUP message, in the dialect of its trunk group's profile. */
   record Isup(long nanos, boolean sent, String party, Dialect dialect, Msu msu) implements Entry {

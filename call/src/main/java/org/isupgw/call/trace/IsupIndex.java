@@ -119,10 +119,9 @@ public final class IsupIndex {
     }
   }
 
-  /** Traces a message to an exchange, and returns it. */
-  public Msu sending(Msu msu) {
+  /** Traces a message to an exchange. */
+  public void sending(Msu msu) {
     pass(new Passed(tracer.nanos(), true, msu));
-    return msu;
   }
 
   /** The id of the call that is on a circuit, or is being released from it. */

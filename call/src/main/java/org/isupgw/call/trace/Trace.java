@@ -100,6 +100,13 @@ public final class Trace {
     tracer.isup().seized(this, group, circuit);
   }
 
+  /** The call had this circuit under an earlier process. */
+  public void adopted(TrunkGroup group, Cic circuit, boolean incoming) {
+    cic = cicIsIncoming ? cic : circuit;
+    cicIsIncoming |= incoming;
+    tracer.isup().arrived(this, group, circuit);
+  }
+
   /** The call has given up this circuit. What completes its release is still traced. */
   public void left(TrunkGroup group, Cic circuit) {
     cic = cicIsIncoming ? cic : null;

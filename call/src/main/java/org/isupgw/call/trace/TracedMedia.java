@@ -11,6 +11,7 @@ import org.isupgw.media.ControlTap;
 import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaGateway;
 import org.isupgw.media.MediaSettings;
+import org.isupgw.media.SavedConnection;
 import org.isupgw.media.Statistics;
 import org.isupgw.sdp.Codec;
 import org.isupgw.sdp.Media;
@@ -32,6 +33,13 @@ record TracedMedia(
   public MediaConnection open(BChannel channel, MediaSettings first, MediaConnection.Listener to) {
     note(true, "open", first);
     return new Commands(gateway.open(channel, first, new Reports(to)));
+  }
+
+  @Override
+  public MediaConnection adopt(
+      BChannel channel, SavedConnection saved, MediaSettings wanted, MediaConnection.Listener to) {
+    note(true, "adopt", wanted);
+    return new Commands(gateway.adopt(channel, saved, wanted, new Reports(to)));
   }
 
   @Override
@@ -132,6 +140,11 @@ record TracedMedia(
     public void modify(MediaSettings settings) {
       note(true, "modify", settings);
       connection.modify(settings);
+    }
+
+    @Override
+    public Optional<SavedConnection> saved() {
+      return connection.saved();
     }
 
     @Override

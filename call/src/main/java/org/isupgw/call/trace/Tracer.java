@@ -17,8 +17,10 @@ import org.isupgw.db.CallRecord;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.Cic;
 import org.isupgw.runtime.Environment;
+import org.isupgw.runtime.Restart;
 import org.isupgw.runtime.Scheduler;
 import org.isupgw.runtime.SparseLog;
+import org.isupgw.runtime.Timeline;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -78,7 +80,20 @@ public final class Tracer {
 
   /** Begins the trace of a call, and makes the call with it. */
   public <S extends Trace.Subject> S begin(String id, Instant now, Function<Trace, S> call) {
-    Trace trace = new Trace(this, id, now, nanos());
+    return begin(new Trace(this, id, now, nanos()), call);
+  }
+
+  /** The same for a call that an earlier process left. Its messages have gone with that one. */
+  public <S extends Trace.Subject> S adopt(
+      CallRecord record, Timeline time, Restart restart, Function<Trace, S> call) {
+    long age = Duration.between(record.setupTime(), time.now()).toNanos();
+    Trace trace = new Trace(this, record.id(), record.setupTime(), nanos() - age);
+    S subject = begin(trace, call);
+    add(trace, new Entry.Adoption(nanos(), restart));
+    return subject;
+  }
+
+  private <S extends Trace.Subject> S begin(Trace trace, Function<Trace, S> call) {
     S subject = call.apply(trace);
     trace.subject = subject;
     store.begin(trace);

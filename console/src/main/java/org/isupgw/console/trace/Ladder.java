@@ -8,6 +8,7 @@ import org.isupgw.call.trace.Entry;
 import org.isupgw.call.trace.Trace;
 import org.isupgw.isup.Dialect;
 import org.isupgw.media.ControlTap;
+import org.isupgw.runtime.Restart;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -84,9 +85,21 @@ public record Ladder(
     if (entry instanceof Entry.Sip sip) {
       return new SipFields(masked, dialect).of(sip);
     }
+    if (entry instanceof Entry.Adoption adoption) {
+      return describe(adoption.restart());
+    }
     return entry instanceof Entry.Control control
         ? new MediaFields(masked).of(control)
         : MediaFields.of((Entry.Command) entry);
+  }
+
+  private static Description describe(Restart restart) {
+    List<Field> fields =
+        List.of(
+            Field.of("Last process", restart.detached() ? "detached" : "died"),
+            Field.of("Time without a process", restart.gap().toMillis() + " ms"),
+            Field.of("Earlier messages", "not kept"));
+    return new Description("restart", fields, null, false, false);
   }
 
   /**
@@ -127,12 +140,16 @@ public record Ladder(
    */
   private static List<Lane> lanes(List<Entry> entries) {
     List<Lane> lanes = new ArrayList<>(entries.stream().map(Ladder::lane).distinct().toList());
+    lanes.remove(GATEWAY);
     lanes.sort(Comparator.comparing(lane -> lane.kind().equals("media")));
     lanes.add(Math.min(1, lanes.size()), GATEWAY);
     return lanes;
   }
 
   private static Lane lane(Entry entry) {
+    if (entry instanceof Entry.Adoption) {
+      return GATEWAY;
+    }
     if (entry instanceof Entry.Sccp) {
       return new Lane("scp:" + entry.party(), entry.party(), "scp");
     }
@@ -142,6 +159,9 @@ public record Ladder(
   }
 
   private static String protocol(Entry entry) {
+    if (entry instanceof Entry.Adoption) {
+      return "gateway";
+    }
     if (entry instanceof Entry.Control control) {
       return control.path().protocol() == ControlTap.Protocol.MGCP ? "MGCP" : "H.248";
     }

@@ -6,9 +6,11 @@ import static org.isupgw.isup.Parameters.RANGE_AND_STATUS;
 
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.isupgw.call.core.IsupSide;
 import org.isupgw.isup.Cause;
 import org.isupgw.isup.CauseValue;
@@ -33,6 +35,9 @@ final class FakeExchange {
   /** Takes the messages that are not ISUP. */
   Predicate<Msu> sccp = msu -> false;
 
+  /** The CICs that the latest start has reset. */
+  final List<Integer> reset = new ArrayList<>();
+
   private final FakeClock clock;
   private final Deque<CircuitMessage> inbox = new ArrayDeque<>();
   private IsupCodec codec;
@@ -47,18 +52,53 @@ final class FakeExchange {
     gateway = side;
     codec = new IsupCodec(dialect);
     gateway.resume(POINT_CODE);
+    clock.advance(Duration.ZERO);
     while (!inbox.isEmpty()) {
-      IsupMessage reset = expects(inbox.peek().message().type());
-      if (reset.type() == MessageType.GRS) {
-        int range = reset.get(RANGE_AND_STATUS).orElseThrow().range();
-        sends(
-            IsupMessage.of(MessageType.GRA)
-                .with(RANGE_AND_STATUS, RangeAndStatus.of(range, i -> false)));
-      } else if (reset.type() == MessageType.RSC) {
-        sends(Messages.rlc());
-      }
+      acknowledge(inbox.remove());
     }
     cic = new Cic(1);
+  }
+
+  void disconnect() {
+    gateway = null;
+  }
+
+  /**
+   * Comes into reach of a later process, and acknowledges its resets. All else stays to be
+   * expected.
+   */
+  void reconnect(IsupSide side) {
+    Cic speaking = cic;
+    gateway = side;
+    reset.clear();
+    gateway.resume(POINT_CODE);
+    clock.advance(Duration.ZERO);
+    List<CircuitMessage> others = new ArrayList<>();
+    while (!inbox.isEmpty()) {
+      CircuitMessage next = inbox.remove();
+      if (!acknowledge(next)) {
+        others.add(next);
+      }
+    }
+    inbox.addAll(others);
+    cic = speaking;
+  }
+
+  private boolean acknowledge(CircuitMessage sent) {
+    cic = sent.cic();
+    if (sent.message().type() == MessageType.GRS) {
+      int range = sent.message().get(RANGE_AND_STATUS).orElseThrow().range();
+      IntStream.rangeClosed(cic.value(), cic.value() + range).forEach(reset::add);
+      sends(
+          IsupMessage.of(MessageType.GRA)
+              .with(RANGE_AND_STATUS, RangeAndStatus.of(range, i -> false)));
+      return true;
+    } else if (sent.message().type() == MessageType.RSC) {
+      reset.add(cic.value());
+      sends(Messages.rlc());
+      return true;
+    }
+    return false;
   }
 
   boolean take(Msu msu) {
@@ -79,7 +119,9 @@ final class FakeExchange {
 
   FakeExchange sends(IsupMessage message) {
     byte[] octets = codec.encode(new CircuitMessage(cic, message));
-    gateway.transfer(new Msu(POINT_CODE, new Spc(100), Msu.ISUP, 2, 0, octets));
+    if (gateway != null) {
+      gateway.transfer(new Msu(POINT_CODE, new Spc(100), Msu.ISUP, 2, 0, octets));
+    }
     clock.advance(Duration.ZERO);
     return this;
   }

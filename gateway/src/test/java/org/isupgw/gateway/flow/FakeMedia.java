@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -18,6 +19,7 @@ import org.isupgw.media.ContinuityTest;
 import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaGateway;
 import org.isupgw.media.MediaSettings;
+import org.isupgw.media.SavedConnection;
 import org.isupgw.media.Signal;
 import org.isupgw.media.Statistics;
 import org.isupgw.runtime.FakeClock;
@@ -65,9 +67,13 @@ final class FakeMedia implements MediaGateway {
   final class Connection implements MediaConnection {
     final BChannel channel;
     final int port;
-    final MediaConnection.Listener listener;
+
+    /** Null from the death of its process until the next adopts it. */
+    MediaConnection.Listener listener;
+
     MediaSettings settings;
     MediaSettings inForce;
+    Media local;
 
     /** The media gateway's address when the settings last came into force. */
     String describedAt;
@@ -123,13 +129,19 @@ final class FakeMedia implements MediaGateway {
           () -> {
             outstanding--;
             changed.run();
-            if (open.contains(this) && settings.equals(wanted)) {
+            if (open.contains(this) && settings.equals(wanted) && listener != null) {
               inForce = wanted;
               describedAt = address;
-              listener.ready(
-                  wanted.t38() ? t38(address, port) : Media.audio(address, port, wanted.codecs()));
+              local =
+                  wanted.t38() ? t38(address, port) : Media.audio(address, port, wanted.codecs());
+              listener.ready(local);
             }
           });
+    }
+
+    @Override
+    public Optional<SavedConnection> saved() {
+      return Optional.ofNullable(local).map(at -> new SavedConnection(Map.of(), at));
     }
 
     @Override
@@ -178,6 +190,33 @@ final class FakeMedia implements MediaGateway {
     assertThat(loops).doesNotContain(channel);
     assertThat(checks).doesNotContainKey(channel);
     return add(channel, first, to);
+  }
+
+  @Override
+  public MediaConnection adopt(
+      BChannel channel, SavedConnection saved, MediaSettings wanted, MediaConnection.Listener to) {
+    Connection found = open.stream().filter(c -> c.channel.equals(channel)).findAny().orElse(null);
+    if (found == null) {
+      Connection gone = new Connection(channel, to);
+      gone.local = saved.local();
+      clock.schedule(delay, () -> to.failed("the connection is gone"));
+      return gone;
+    }
+    found.listener = to;
+    found.modify(wanted);
+    return found;
+  }
+
+  /** The process that made the connections has ended. */
+  void orphanAll() {
+    open.forEach(connection -> connection.listener = null);
+  }
+
+  /** Removes what the next process has not adopted. */
+  void sweep() {
+    open.removeIf(connection -> connection.listener == null);
+    loops.clear();
+    checks.clear();
   }
 
   /** The open resources; they are among {@link #open} too. */

@@ -29,6 +29,9 @@ final class FakePhone {
   private int sequence;
   private int unique;
 
+  /** Lets the gateway finish the event in hand, at whose end its messages leave. */
+  Runnable settle = () -> {};
+
   FakePhone(String transport, String hostPort, Consumer<byte[]> wire) {
     this.transport = transport;
     this.hostPort = hostPort;
@@ -170,10 +173,12 @@ final class FakePhone {
   }
 
   void expectsNothing() {
+    settle.run();
     assertThat(inbox).as("messages to " + hostPort).isEmpty();
   }
 
   private SipMessage next(String wanted) {
+    settle.run();
     assertThat(inbox).as("messages to " + hostPort + ", expecting " + wanted).isNotEmpty();
     return inbox.remove();
   }

@@ -41,9 +41,12 @@ final class FakeSipNetwork implements SipWire {
             by.name(),
             host + ":" + port,
             octets -> {
-              gateway.received(flow, octets);
+              if (gateway != null) {
+                gateway.received(flow, octets);
+              }
               clock.advance(Duration.ZERO);
             });
+    phone.settle = () -> clock.advance(Duration.ZERO);
     phones.put(flow.remote(), phone);
     return phone;
   }

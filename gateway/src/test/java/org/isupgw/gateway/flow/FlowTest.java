@@ -12,6 +12,8 @@ import java.util.Map;
 import java.util.Random;
 import java.util.function.Predicate;
 import org.isupgw.call.Calls;
+import org.isupgw.call.SavedCall;
+import org.isupgw.call.core.Adoption;
 import org.isupgw.call.core.Core;
 import org.isupgw.call.routing.Router;
 import org.isupgw.config.Config;
@@ -23,6 +25,7 @@ import org.isupgw.runtime.Counters;
 import org.isupgw.runtime.Environment;
 import org.isupgw.runtime.FakeClock;
 import org.isupgw.sigtran.Msu;
+import org.isupgw.sip.transaction.SavedFarewell;
 import org.isupgw.ssp.Ssp;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -65,7 +68,8 @@ abstract class FlowTest {
   final Counters counters = new Counters();
   final List<CallRecord> records = new ArrayList<>();
   final List<CallRecord> interims = new ArrayList<>();
-  final Map<String, CallRecord> notes = new HashMap<>();
+  final FakeJournal journal = new FakeJournal(clock);
+  final Map<String, CallRecord> notes = journal.notes;
   final FakeMedia media = new FakeMedia(clock);
   final FakeSipNetwork network = new FakeSipNetwork(clock);
   final FakePhone phone = network.phone("udp", "127.0.0.2", 5080);
@@ -74,6 +78,10 @@ abstract class FlowTest {
   boolean storeAccepts = true;
   boolean storeIsBehind;
   Core core;
+  private final Map<Core, Core.Ports> portsOf = new HashMap<>();
+  private Lifetime process;
+  private long lastSign;
+  private boolean detached;
 
   /** Tests that need another configuration override this. */
   String config() {
@@ -87,9 +95,53 @@ abstract class FlowTest {
 
   @BeforeEach
   void start() throws ConfigException {
-    Environment environment =
-        new Environment(clock, () -> START.plusNanos(clock.nanos()), new Random(1), counters);
-    core = startCore(config(), environment, exchange, network, media, records);
+    core = startCore(config(), newProcess(), exchange, network, media, records);
+  }
+
+  /** As kill -9: what the neighbours send from now on is lost. */
+  void kill() {
+    process.end();
+    lastSign = clock.nanos();
+    detached = false;
+    network.connect(null);
+    exchange.disconnect();
+    media.orphanAll();
+  }
+
+  void detach() {
+    core.detach(portsOf.get(core));
+    kill();
+    detached = true;
+  }
+
+  /** Starts the next process. The exchange acknowledges its resets, and keeps all else. */
+  void restart() {
+    restart(config());
+  }
+
+  void restart(String yaml) {
+    try {
+      Config config = ConfigLoader.load(yaml, Path.of("."));
+      Environment environment = newProcess();
+      core = construct(config, environment, exchange, network, media, records);
+      Adoption adoption =
+          new Adoption(core, portsOf.get(core), environment, config.restart().keepCalls());
+      Duration gap = Duration.ofNanos(clock.nanos() - lastSign);
+      adoption.restore(journal.left(lastSign), detached, () -> gap, id -> {});
+      adoption.activate(new HashMap<>(journal.farewells));
+      media.sweep();
+      clock.advance(Duration.ZERO);
+      core.isup().setMediaGatewayUp("mg1", true);
+      exchange.reconnect(core.isup());
+    } catch (ConfigException e) {
+      throw new AssertionError(e);
+    }
+  }
+
+  private Environment newProcess() {
+    process = new Lifetime(clock);
+    Random random = new Random(1 + ssps.size());
+    return new Environment(process, () -> START.plusNanos(clock.nanos()), random, counters);
   }
 
   Core startCore(
@@ -101,6 +153,19 @@ abstract class FlowTest {
       List<CallRecord> records)
       throws ConfigException {
     Config config = ConfigLoader.load(yaml, Path.of("."));
+    Core core = construct(config, environment, exchange, network, media, records);
+    core.isup().setMediaGatewayUp("mg1", true);
+    exchange.connect(core.isup(), config.trunkGroups().get(0).profile().dialect());
+    return core;
+  }
+
+  private Core construct(
+      Config config,
+      Environment environment,
+      FakeExchange exchange,
+      FakeSipNetwork network,
+      FakeMedia media,
+      List<CallRecord> records) {
     Calls.RecordSink sink =
         new Calls.RecordSink() {
           @Override
@@ -116,7 +181,7 @@ abstract class FlowTest {
           @Override
           public void append(CallRecord record) {
             records.add(record);
-            notes.remove(record.id());
+            journal.close(record.id());
           }
 
           @Override
@@ -125,16 +190,25 @@ abstract class FlowTest {
           }
 
           @Override
-          public void note(CallRecord record) {
-            notes.put(record.id(), record);
+          public void note(CallRecord record, SavedCall state) {
+            journal.note(record, state);
+          }
+
+          @Override
+          public void keep(String id, SavedFarewell farewell) {
+            journal.keep(id, farewell);
+          }
+
+          @Override
+          public void whenWritten(Runnable task) {
+            journal.whenWritten(task, process);
           }
         };
     Core.Ports ports = new Core.Ports(mtp(exchange), network, Map.of("mg1", media), sink);
     Core core = Core.of(config, environment, ports);
     ssps.put(core, Ssp.on(core, config, environment, ports));
+    portsOf.put(core, ports);
     network.connect(core.sip().receiver());
-    core.isup().setMediaGatewayUp("mg1", true);
-    exchange.connect(core.isup(), config.trunkGroups().get(0).profile().dialect());
     return core;
   }
 
@@ -164,6 +238,7 @@ abstract class FlowTest {
     assertThat(core.calls().tracer().indexed()).as("entries in the trace indexes").isZero();
     assertThat(clock.pending()).as("timers").isZero();
     assertThat(notes).as("calls open in the journal").isEmpty();
+    assertThat(journal.farewells).as("releases kept in the journal").isEmpty();
     assertThat(records).hasSize(counters.named("calls.begun").intValue());
   }
 

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.isupgw.call.Calls;
+import org.isupgw.call.SavedCall;
 import org.isupgw.db.CallRecord;
 import org.isupgw.isup.Cic;
 
@@ -68,11 +69,11 @@ final class Ledger implements Calls.RecordSink {
   @Override
   public void appendInterim(CallRecord record) {
     weather.count("interim records");
-    note(record);
+    note(record, null);
   }
 
   @Override
-  public void note(CallRecord record) {
+  public void note(CallRecord record, SavedCall state) {
     Check.RECORDS.that(!records.containsKey(record.id()), record.id(), "goes on after its record");
     open.put(record.id(), record);
   }

@@ -40,6 +40,11 @@ public record SccpAddress(
     return routeOnSsn ? ssn != NO_SSN : title != null;
   }
 
+  /** The reverse of {@link #encode}. */
+  public static SccpAddress decode(Octets octets) throws SccpException {
+    return read(new Cursor(octets));
+  }
+
   static SccpAddress read(Cursor in) throws SccpException {
     int indicator = in.octet();
     PointCode pointCode = (indicator & HAS_POINT_CODE) != 0 ? in.pointCode() : null;
@@ -50,7 +55,7 @@ public record SccpAddress(
         (indicator & ROUTE_ON_SSN) != 0, pointCode, ssn, title, (indicator & NATIONAL) != 0);
   }
 
-  Octets encode() {
+  public Octets encode() {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     out.write(
         (pointCode == null ? 0 : HAS_POINT_CODE)

@@ -3,6 +3,7 @@ package org.isupgw.inap.tcap;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.isupgw.inap.ber.Oid;
 import org.isupgw.inap.sccp.Frame;
 import org.isupgw.inap.sccp.Peer;
@@ -165,6 +166,11 @@ public final class Dialogue {
   public void abort() {
     abortWith(userReason());
     close();
+  }
+
+  /** The message that {@link #abort} would send now, if any. */
+  public Optional<Octets> abortMessage() {
+    return abortMessage(userReason());
   }
 
   /** Refuses an offered dialogue for its application context, and names one that would do. */
@@ -365,10 +371,15 @@ public final class Dialogue {
   }
 
   private void sendAbort(@Nullable DialoguePdu reason) {
-    if (peerId != null && canAnswer() && peer.address().isRoutable()) {
-      Octets abort = TcapMessage.userAbort(peerId, reason).encode();
-      show(tcap.sccp().send(peer, abort, Tcap.linkSelection(id), false), true);
-    }
+    abortMessage(reason)
+        .ifPresent(
+            abort -> show(tcap.sccp().send(peer, abort, Tcap.linkSelection(id), false), true));
+  }
+
+  private Optional<Octets> abortMessage(@Nullable DialoguePdu reason) {
+    return peerId != null && canAnswer() && peer.address().isRoutable()
+        ? Optional.of(TcapMessage.userAbort(peerId, reason).encode())
+        : Optional.empty();
   }
 
   void show(List<Frame> frames, boolean sent) {

@@ -43,6 +43,10 @@ public final class Identification {
     }
   }
 
+  public Optional<Octets> chargedParty() {
+    return Optional.ofNullable(chargedParty);
+  }
+
   /** An outgoing leg begins. The preceding exchange is asked for one leg only. */
   public void newLeg() {
     askedByEarlierLeg = asked;

@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
+import org.isupgw.call.SavedControl;
 import org.isupgw.config.Config;
 import org.isupgw.config.InConfig;
 import org.isupgw.inap.dialogue.ApplicationContext;
@@ -69,6 +70,7 @@ public final class Scps implements MtpUser {
   private final Map<String, Status> statuses = new LinkedHashMap<>();
   private final int networkIndicator;
   private final Tcap tcap;
+  private final LateAborts aborts;
   private final SparseLog events;
   private @Nullable Offers offers;
 
@@ -94,6 +96,7 @@ public final class Scps implements MtpUser {
             frame -> mtp.test(msu(frame)),
             Tcap.MOST_DIALOGUES,
             this::offered);
+    aborts = new LateAborts(tcap.sccp(), environment.scheduler());
     for (InConfig.Scp scp : in.scps()) {
       ControlPoint point = ControlPoint.of(scp);
       byName.put(scp.name(), point);
@@ -128,6 +131,23 @@ public final class Scps implements MtpUser {
     conversation.user(user);
     tap(conversation, tap);
     return conversation;
+  }
+
+  /** What another process must send to abort this dialogue. Empty if it is with no SCP. */
+  public static Optional<SavedControl.Abort> abortOf(Conversation conversation) {
+    if (!(conversation instanceof InapConversation remote)) {
+      return Optional.empty();
+    }
+    Peer scp = remote.dialogue().peer();
+    return remote
+        .dialogue()
+        .abortMessage()
+        .map(abort -> new SavedControl.Abort(scp.pointCode(), scp.address().encode(), abort));
+  }
+
+  /** Aborts a dialogue of an earlier process. */
+  public void abort(SavedControl.Abort abort) {
+    aborts.add(abort);
   }
 
   /** Traces a dialogue that an SCP began. The tap is shown the BEGIN at once. */

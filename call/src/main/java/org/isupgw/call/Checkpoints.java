@@ -1,0 +1,141 @@
+package org.isupgw.call;
+
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.isupgw.db.CallRecord;
+import org.isupgw.runtime.Environment;
+import org.isupgw.runtime.Scheduler;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Keeps the journal up to date with the calls. Those that an event has touched are looked at once,
+ * after it, and go to the journal only if they have changed.
+ */
+public final class Checkpoints {
+  private static final Logger LOG = LoggerFactory.getLogger(Checkpoints.class);
+
+  private final Scheduler scheduler;
+  private final Calls.RecordSink records;
+  private final WriteAhead ahead;
+  private final boolean keepsCalls;
+
+  /** The state that the journal has of each call. */
+  private final Map<Call, SavedCall> written = new HashMap<>();
+
+  /** Each with whether its record has changed. */
+  private Map<Call, Boolean> touched = new LinkedHashMap<>();
+
+  /** Null unless a round is due. */
+  private @Nullable Consumer<Boolean> seal;
+
+  private boolean awaitsWrite;
+
+  Checkpoints(Environment environment, Calls.RecordSink records, boolean keepsCalls) {
+    this.records = records;
+    this.keepsCalls = keepsCalls;
+    scheduler = environment.scheduler();
+    ahead = new WriteAhead(environment, records::whenWritten);
+  }
+
+  /** Sends a message as soon as the journal has all that led to it. */
+  public void send(Runnable message) {
+    ahead.send(message);
+  }
+
+  /** Gives the journal all changes now, and lets all messages go. */
+  public void flush() {
+    round();
+    ahead.releaseAll();
+  }
+
+  /** Its state may change. */
+  void changing(Call call) {
+    if (keepsCalls) {
+      touched.putIfAbsent(call, false);
+      beginRound();
+    }
+  }
+
+  void recordChanged(Call call) {
+    touched.put(call, true);
+    beginRound();
+  }
+
+  /** The journal has this of a call already. */
+  void adopted(Call call, SavedCall state) {
+    written.put(call, state);
+  }
+
+  /**
+   * The journal keeps the legs of an ended call beside its last record until {@code then} has
+   * closed it, so that a process which dies before it has told both parties leaves that to the
+   * next.
+   *
+   * @param waits whether {@code then} will take some time
+   */
+  void ended(Call call, CallRecord record, boolean waits, Runnable then) {
+    touched.remove(call);
+    SavedCall last = written.remove(call);
+    if (last != null || waits) {
+      records.note(record, last);
+    }
+    if (last == null) {
+      then.run();
+    } else {
+      beginRound();
+      awaitsWrite = true;
+      ahead.send(then);
+    }
+  }
+
+  private void beginRound() {
+    if (seal == null) {
+      seal = keepsCalls ? ahead.hold() : changed -> {};
+      scheduler.schedule(Duration.ZERO, this::round);
+    }
+  }
+
+  private void round() {
+    Consumer<Boolean> due = seal;
+    if (due == null) {
+      return;
+    }
+    Map<Call, Boolean> calls = touched;
+    touched = new LinkedHashMap<>();
+    seal = null;
+    try {
+      calls.forEach(this::save);
+    } finally {
+      boolean changed = awaitsWrite;
+      awaitsWrite = false;
+      due.accept(changed);
+    }
+  }
+
+  private void save(Call call, boolean recordChanged) {
+    if (!call.isUnderWay()) {
+      return;
+    }
+    SavedCall state = keepsCalls ? stateOf(call) : null;
+    SavedCall before = state == null ? written.remove(call) : written.put(call, state);
+    boolean changed = state == null ? before != null : !state.equals(before);
+    if (changed || recordChanged) {
+      records.note(call.interrupted(), state);
+      awaitsWrite |= changed;
+    }
+  }
+
+  private static @Nullable SavedCall stateOf(Call call) {
+    try {
+      return call.saved().orElse(null);
+    } catch (RuntimeException e) {
+      LOG.error("Call {} cannot be saved, and would not outlive a restart", call.id(), e);
+      return null;
+    }
+  }
+}

@@ -1,0 +1,71 @@
+package org.isupgw.call.core;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.isupgw.call.Call;
+import org.isupgw.call.Ending;
+import org.isupgw.call.Leg;
+import org.isupgw.call.isup.IncomingIsupLeg;
+import org.isupgw.call.isup.MediaPlan;
+import org.isupgw.call.isup.OutgoingIsupLeg;
+import org.isupgw.call.isup.SavedBearer;
+import org.isupgw.call.isup.SavedIsupLeg;
+import org.isupgw.call.isup.Trunk;
+import org.isupgw.isup.circuit.SavedCircuit;
+import org.isupgw.media.MediaConnection;
+import org.isupgw.media.MediaGateway;
+import org.isupgw.sdp.Media;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the circuits and B-channels of saved legs in the present configuration. */
+final class IsupAdoption {
+  private final IsupSide side;
+  private final Map<String, MediaGateway> gateways;
+  private final Map<String, Trunk> trunks = new HashMap<>();
+
+  IsupAdoption(IsupSide side, Map<String, MediaGateway> gateways) {
+    this.side = side;
+    this.gateways = gateways;
+    side.trunks().forEach(trunk -> trunks.put(trunk.group().name(), trunk));
+  }
+
+  /** Empty unless its trunk group still has that circuit, on the same B-channel. */
+  Optional<Leg> adopt(Call call, SavedIsupLeg saved) {
+    SavedCircuit circuit = saved.call().circuit();
+    return Optional.ofNullable(trunks.get(circuit.trunkGroup()))
+        .filter(trunk -> trunk.group().farPointCode().equals(circuit.farPointCode()))
+        .filter(trunk -> isAsSaved(trunk.terminations().get(circuit.cic()), saved))
+        .flatMap(
+            trunk ->
+                circuit.incoming()
+                    ? IncomingIsupLeg.adopt(call, trunk, saved)
+                    : OutgoingIsupLeg.adopt(call, trunk, saved));
+  }
+
+  /** Clears what the start would miss: a circuit or a B-channel that is no longer configured. */
+  void abandon(SavedIsupLeg saved, Ending why) {
+    SavedCircuit circuit = saved.call().circuit();
+    side.relation(circuit.farPointCode()).releaseUnequipped(circuit.cic(), why.cause().value());
+    MediaGateway gateway = gateways.get(saved.mediaGateway());
+    if (gateway != null) {
+      SavedBearer bearer = saved.bearer();
+      var settings = MediaPlan.of(bearer.line(), bearer.state(), null);
+      gateway.adopt(saved.channel(), bearer.connection(), settings, new Deaf()).close();
+    }
+  }
+
+  private static boolean isAsSaved(Trunk.@Nullable Termination end, SavedIsupLeg saved) {
+    return end != null
+        && end.gatewayName().equals(saved.mediaGateway())
+        && end.gateway().identify(end.channel()).equals(end.gateway().identify(saved.channel()));
+  }
+
+  private static final class Deaf implements MediaConnection.Listener {
+    @Override
+    public void ready(Media local) {}
+
+    @Override
+    public void failed(String reason) {}
+  }
+}

@@ -1,0 +1,74 @@
+package org.isupgw.gateway;
+
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.isupgw.call.core.Adoption;
+import org.isupgw.call.core.SavedForms;
+import org.isupgw.call.isup.SavedIsupLeg;
+import org.isupgw.db.RecordStore;
+import org.isupgw.db.Survivor;
+import org.isupgw.db.Survivors;
+import org.isupgw.isup.PointCode;
+import org.isupgw.runtime.loop.CallLoop;
+import org.isupgw.sip.transaction.SavedFarewell;
+
+/** What the last process has left in the journal. It is read while the gateway is constructed. */
+final class Inheritance {
+  /** A process that has lived so long with the adopted calls was not crashed by them. */
+  private static final Duration SETTLING = Duration.ofSeconds(1);
+
+  private final RecordStore store;
+  private final Survivors survivors;
+  private final long foundAt = System.nanoTime();
+  private final CompletableFuture<List<Adoption.Left>> calls;
+
+  Inheritance(RecordStore store) {
+    this.store = store;
+    survivors = store.survivors();
+    calls =
+        CompletableFuture.supplyAsync(
+            () -> survivors.calls().parallelStream().map(Inheritance::read).toList());
+  }
+
+  /** The exchanges that have a saved call, which may no longer have a trunk group. */
+  Stream<PointCode> exchanges() {
+    return calls.join().stream()
+        .flatMap(call -> call.state().stream())
+        .flatMap(state -> Stream.concat(state.incoming().stream(), state.outgoing().stream()))
+        .filter(SavedIsupLeg.class::isInstance)
+        .map(leg -> ((SavedIsupLeg) leg).call().circuit().farPointCode())
+        .distinct();
+  }
+
+  /** Restores and activates in one task, so that no event finds a call between the two. */
+  void handTo(Supplier<Adoption> heir, CallLoop loop) {
+    List<Adoption.Left> all = calls.join();
+    Map<String, Optional<SavedFarewell>> farewells = new LinkedHashMap<>();
+    survivors.kept().forEach((id, json) -> farewells.put(id, SavedForms.farewell(json)));
+    Runnable takeOver =
+        () -> {
+          Adoption adoption = heir.get();
+          adoption.restore(all, survivors.detached(), this::gap, store::restoring);
+          adoption.activate(farewells);
+          store.restoring(null);
+          store.adoptAll();
+          var unused = loop.schedule(SETTLING, store::settled);
+        };
+    CompletableFuture.runAsync(takeOver, loop.executor()).join();
+  }
+
+  private Duration gap() {
+    return survivors.gap().plusNanos(System.nanoTime() - foundAt);
+  }
+
+  private static Adoption.Left read(Survivor call) {
+    return new Adoption.Left(
+        call.record(), SavedForms.call(call.record().id(), call.state()), call.quiet());
+  }
+}

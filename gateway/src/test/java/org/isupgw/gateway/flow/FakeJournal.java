@@ -1,0 +1,90 @@
+package org.isupgw.gateway.flow;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.isupgw.call.SavedCall;
+import org.isupgw.call.core.Adoption;
+import org.isupgw.call.core.SavedForms;
+import org.isupgw.db.CallRecord;
+import org.isupgw.db.RecordType;
+import org.isupgw.runtime.FakeClock;
+import org.isupgw.sip.transaction.SavedFarewell;
+
+/** The open calls as the journal has them. Every state goes through its stored form. */
+final class FakeJournal {
+  final Map<String, CallRecord> notes = new LinkedHashMap<>();
+  final Map<String, ObjectNode> states = new LinkedHashMap<>();
+  final Map<String, Optional<SavedFarewell>> farewells = new LinkedHashMap<>();
+
+  /** How long a write takes. */
+  Duration delay = Duration.ZERO;
+
+  private final FakeClock clock;
+  private final Map<String, Long> notedAt = new LinkedHashMap<>();
+
+  FakeJournal(FakeClock clock) {
+    this.clock = clock;
+  }
+
+  void note(CallRecord record, SavedCall state) {
+    notes.put(record.id(), record);
+    notedAt.put(record.id(), clock.nanos());
+    states.remove(record.id());
+    if (state != null) {
+      states.put(record.id(), SavedForms.write(state));
+      ObjectNode json = states.get(record.id());
+      assertThat(SavedForms.call(record.id(), json).map(SavedForms::write)).contains(json);
+    }
+  }
+
+  void close(String id) {
+    notes.remove(id);
+    notedAt.remove(id);
+    states.remove(id);
+  }
+
+  void keep(String id, SavedFarewell farewell) {
+    if (farewell == null) {
+      farewells.remove(id);
+    } else {
+      farewells.put(id, SavedForms.farewell(SavedForms.write(farewell)));
+    }
+  }
+
+  void whenWritten(Runnable task, Lifetime process) {
+    if (delay.isZero()) {
+      task.run();
+    } else {
+      process.schedule(delay, task);
+    }
+  }
+
+  /** The open calls of a process whose last sign of life was at that time of the clock. */
+  List<Adoption.Left> left(long lastSign) {
+    List<Adoption.Left> all = new ArrayList<>();
+    notes.forEach(
+        (id, record) -> {
+          Duration quiet = Duration.ofNanos(lastSign - notedAt.get(id));
+          Optional<SavedCall> state =
+              Optional.ofNullable(states.get(id)).flatMap(json -> SavedForms.call(id, json));
+          all.add(new Adoption.Left(extended(record, quiet), state, quiet));
+        });
+    return all;
+  }
+
+  private static CallRecord extended(CallRecord record, Duration by) {
+    return record.type() != RecordType.INTERRUPTED
+        ? record
+        : record.toBuilder()
+            .releaseTime(record.releaseTime().plus(by))
+            .durationMs(record.answerTime() == null ? 0 : record.durationMs() + by.toMillis())
+            .build();
+  }
+}
