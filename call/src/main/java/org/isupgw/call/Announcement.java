@@ -16,10 +16,10 @@ import org.isupgw.runtime.Scheduler;
  */
 public final class Announcement {
   /** T(I19) of 163 TR 75.98, the length of a free announcement. */
-  public static final Duration LENGTH = Duration.ofSeconds(40);
+  public static final transient Duration LENGTH = Duration.ofSeconds(40);
 
-  private final Cause cause;
-  private final Scheduler.Timeout timeout;
+  private final transient Cause cause;
+  private final transient Scheduler.Timeout timeout;
 
   Announcement(Leg from, IsupMessage message, Scheduler scheduler, Consumer<Ending> over) {
     cause = message.get(CAUSE).orElseThrow();

@@ -23,6 +23,7 @@ import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.trunk.Invitation;
 import org.isupgw.mapping.trunk.SipTrunk;
 import org.isupgw.runtime.Restart;
+import org.isupgw.runtime.Saved;
 import org.isupgw.runtime.Scheduler;
 import org.isupgw.runtime.Timeline;
 import org.isupgw.sdp.Media;
@@ -33,15 +34,15 @@ import org.jspecify.annotations.Nullable;
  * longer heard.
  */
 public final class Call implements Trace.Subject {
-  private final Calls calls;
-  private final Recorder recorder;
-  private final Trace trace;
-  private final Routing routing;
-  private final Callees callees;
-  private final Dialling dialling = new Dialling();
-  private final LateFacts lateFacts = new LateFacts();
-  private @Nullable Steering steering;
-  private CallState state = new CallState.New();
+  private final transient Calls calls;
+  @Saved private final Recorder recorder;
+  private final transient Trace trace;
+  @Saved private final Routing routing;
+  @Saved private final Callees callees;
+  private final transient Dialling dialling = new Dialling();
+  private final transient LateFacts lateFacts = new LateFacts();
+  @Saved private @Nullable Steering steering;
+  @Saved private CallState state = new CallState.New();
 
   Call(Calls calls, Recorder recorder, Trace trace) {
     this.trace = trace;

@@ -25,23 +25,24 @@ import org.isupgw.mapping.CauseTable;
 import org.isupgw.mapping.service.CallProgress;
 import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.trunk.SipTrunk;
+import org.isupgw.runtime.Saved;
 import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;
 
 /** The outgoing side of a call: its routes, and the legs that try them one after another. */
 final class Callees {
-  private final Call call;
-  private final Calls calls;
-  private final Recorder recorder;
-  private final Routing routing;
-  private Router router;
-  private Map<String, Function<Call, Leg.Outgoing>> targets;
+  private final transient Call call;
+  private final transient Calls calls;
+  private final transient Recorder recorder;
+  private final transient Routing routing;
+  private transient Router router;
+  private transient Map<String, Function<Call, Leg.Outgoing>> targets;
 
   /** That of the latest leg, also after it: its cause tables count for the call's end. */
-  private @Nullable Itinerary itinerary;
+  private transient @Nullable Itinerary itinerary;
 
-  private @Nullable Leg dropped;
-  private CalleeState state = new None();
+  private transient @Nullable Leg dropped;
+  @Saved private CalleeState state = new None();
 
   Callees(Call call, Calls calls, Recorder recorder, Routing routing) {
     this.routing = routing;

@@ -5,6 +5,7 @@ import java.util.Map;
 import org.isupgw.db.CallRecord;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.mapping.service.CallProgress;
+import org.isupgw.runtime.Saved;
 
 /** The details {@code leg1}, {@code leg2} and so on, of a call that service logic steers. */
 final class LegTimes {
@@ -18,10 +19,10 @@ final class LegTimes {
     ENDED
   }
 
-  private final CallRecord.Builder record;
-  private final StringBuilder line = new StringBuilder();
-  private int count;
-  private Stage stage = Stage.ENDED;
+  private final transient CallRecord.Builder record;
+  @Saved private final StringBuilder line = new StringBuilder();
+  @Saved private int count;
+  @Saved private Stage stage = Stage.ENDED;
 
   /** The record of an adopted call has legs already, and the last of them is answered. */
   LegTimes(CallRecord.Builder record) {

@@ -28,6 +28,7 @@ import org.isupgw.mapping.trunk.Invitation;
 import org.isupgw.mapping.trunk.NumberPlan;
 import org.isupgw.mapping.trunk.SipTrunk;
 import org.isupgw.runtime.Restart;
+import org.isupgw.runtime.Saved;
 import org.isupgw.runtime.Scheduler;
 import org.isupgw.runtime.Timeline;
 import org.jspecify.annotations.Nullable;
@@ -40,33 +41,33 @@ final class Recorder {
   static final DateTimeFormatter TIME =
       new DateTimeFormatterBuilder().appendInstant(3).toFormatter(Locale.ROOT);
 
-  private final String id;
-  private final NumberPlan numbers;
-  private final Timeline timeline;
-  private final CallRecord.Builder record;
-  private boolean alerted;
-  private boolean withheld;
-  private @Nullable Instant answerTime;
-  private Instant attemptTime;
-  private int attempts;
-  private int failedAttempts;
-  private String laterDigits = "";
-  private String calling = "";
-  private String called = "";
-  private @Nullable IsupMessage sent;
-  private @Nullable LegTimes legs;
+  @Saved private final String id;
+  private final transient NumberPlan numbers;
+  @Saved private final Timeline timeline;
+  private final transient CallRecord.Builder record;
+  @Saved private boolean alerted;
+  @Saved private boolean withheld;
+  @Saved private @Nullable Instant answerTime;
+  private transient Instant attemptTime;
+  private transient int attempts;
+  private transient int failedAttempts;
+  private transient String laterDigits = "";
+  @Saved private String calling = "";
+  @Saved private String called = "";
+  private transient @Nullable IsupMessage sent;
+  @Saved private @Nullable LegTimes legs;
 
   /** Of the process before this one, in an adopted call. */
-  private final Instant lastSignOfLife;
+  private final transient Instant lastSignOfLife;
 
   /** Null unless it is known to lie in the past. */
-  private @Nullable Instant endTime;
+  private transient @Nullable Instant endTime;
 
   /** Null unless the call is adopted, and its leg no longer knows of digits that came later. */
-  private @Nullable Parties received;
+  private transient @Nullable Parties received;
 
   /** Of a steered call, whose record must keep nothing of an earlier number's plan. */
-  private @Nullable Plan latestPlan;
+  private transient @Nullable Plan latestPlan;
 
   Recorder(String id, NumberPlan numbers, Scheduler clock, Instant setupTime) {
     this(id, numbers, new Timeline(clock, setupTime), CallRecord.builder(id, setupTime), setupTime);

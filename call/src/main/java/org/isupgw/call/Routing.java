@@ -15,6 +15,7 @@ import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Medium;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.mapping.service.CallingCategory;
+import org.isupgw.runtime.Saved;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,9 +34,9 @@ final class Routing {
 
   private record Answer(Question question, Plan plan) {}
 
-  private final Calls calls;
-  private Precedence precedence = Precedence.ORDINARY;
-  private @Nullable Answer kept;
+  private final transient Calls calls;
+  @Saved private Precedence precedence = Precedence.ORDINARY;
+  private transient @Nullable Answer kept;
 
   Routing(Calls calls) {
     this.calls = calls;

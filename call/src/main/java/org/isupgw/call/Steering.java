@@ -12,16 +12,17 @@ import org.isupgw.call.routing.Plan;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.PartyNumber;
+import org.isupgw.runtime.Saved;
 import org.jspecify.annotations.Nullable;
 
 /** What a {@link Control} can do with its call. All of it is harmless once the call has ended. */
 public final class Steering {
-  private final Call call;
-  private final Callees callees;
-  private final Recorder recorder;
-  private final Leg.Incoming caller;
-  private @Nullable Control control;
-  private @Nullable Resource resource;
+  private final transient Call call;
+  private final transient Callees callees;
+  private final transient Recorder recorder;
+  private final transient Leg.Incoming caller;
+  @Saved private @Nullable Control control;
+  private transient @Nullable Resource resource;
 
   Steering(Call call, Callees callees, Recorder recorder, Leg.Incoming caller) {
     this.call = call;

@@ -17,6 +17,7 @@ import org.isupgw.isup.Initiator;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.MessageType;
 import org.isupgw.mapping.service.CallProgress;
+import org.isupgw.runtime.Saved;
 import org.isupgw.runtime.Scheduler;
 import org.isupgw.runtime.Timeline;
 import org.isupgw.runtime.Timer;
@@ -38,16 +39,16 @@ final class CalleeSide {
     ANSWERED
   }
 
-  private final List<IsupMessage> kept = new ArrayList<>();
-  private final Timeline timeline;
-  private final ArmedEvents armed;
-  private final Duration suspension;
-  private final BiConsumer<Event, Ending> expired;
-  private final Timer noReply;
-  private final Timer suspended;
-  private final Timer ringing;
-  private @Nullable BcsmEvent timed;
-  private Stage stage = Stage.CALLING;
+  private final transient List<IsupMessage> kept = new ArrayList<>();
+  private final transient Timeline timeline;
+  private final transient ArmedEvents armed;
+  @Saved private final Duration suspension;
+  private final transient BiConsumer<Event, Ending> expired;
+  private final transient Timer noReply;
+  @Saved private final Timer suspended;
+  private final transient Timer ringing;
+  private transient @Nullable BcsmEvent timed;
+  @Saved private Stage stage = Stage.CALLING;
 
   CalleeSide(
       Call call,

@@ -17,6 +17,7 @@ import org.isupgw.isup.Parameters;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.isup.profile.InParameters;
 import org.isupgw.mapping.service.CallProgress;
+import org.isupgw.runtime.Saved;
 import org.isupgw.ssp.map.Backward;
 import org.isupgw.ssp.map.Hold;
 import org.isupgw.ssp.map.Identification;
@@ -30,17 +31,17 @@ final class CallerSide {
   /** What the display information element of Q.931 holds at most. */
   private static final int LONGEST_DISPLAY = 80;
 
-  private final Steering steering;
-  private final InConfig.Interactions indicators;
-  private final IsupMessage received;
-  private final Backward backward = new Backward();
-  private final UserToUser userToUser = new UserToUser();
-  private final Hold hold = new Hold();
-  private final Identification identification;
-  private final Fallback fallback;
-  private @Nullable Interactions interactions;
-  private @Nullable String display;
-  private boolean restricted;
+  private final transient Steering steering;
+  @Saved private final InConfig.Interactions indicators;
+  @Saved private final IsupMessage received;
+  @Saved private final Backward backward = new Backward();
+  private final transient UserToUser userToUser = new UserToUser();
+  private final transient Hold hold = new Hold();
+  @Saved private final Identification identification;
+  private final transient Fallback fallback;
+  private transient @Nullable Interactions interactions;
+  private transient @Nullable String display;
+  @Saved private boolean restricted;
 
   CallerSide(Steering steering, InConfig.Interactions indicators, IsupMessage received) {
     this.steering = steering;

@@ -26,6 +26,7 @@ import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.mapping.service.CallProgress;
+import org.isupgw.runtime.Saved;
 import org.isupgw.ssp.map.Setup;
 import org.isupgw.ssp.net.Scps;
 import org.jspecify.annotations.Nullable;
@@ -57,17 +58,17 @@ final class InCall implements Control {
   /** The call waits, and {@code resume} is what Continue does. */
   private record Pause(Point at, Runnable resume) {}
 
-  final Service service;
-  final CallerSide caller;
-  final Relationship scf;
-  final Interaction interaction;
-  private final Steering steering;
-  private final Opening opening;
-  private final Digits digits;
-  private final Deque<Connect> alternatives = new ArrayDeque<>();
-  private @Nullable CalleeSide callee;
-  private @Nullable Pause pause;
-  private int legs;
+  final transient Service service;
+  @Saved final CallerSide caller;
+  final transient Relationship scf;
+  final transient Interaction interaction;
+  private final transient Steering steering;
+  private final transient Opening opening;
+  private final transient Digits digits;
+  private final transient Deque<Connect> alternatives = new ArrayDeque<>();
+  @Saved private @Nullable CalleeSide callee;
+  private transient @Nullable Pause pause;
+  private transient int legs;
 
   InCall(Service service, Steering steering, IsupMessage iam, Opening opening) {
     this.service = service;

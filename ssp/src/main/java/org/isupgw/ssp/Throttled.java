@@ -22,12 +22,12 @@ final class Throttled implements Control, Srf.Owner {
       Cause.of(CauseValue.FACILITY_REJECTED, Location.TRANSIT)
           .withDiagnostics(Octets.of(CUG_INTERLOCK.code()));
 
-  private final Service service;
-  private final Steering steering;
-  private final Throttles.Refusal refusal;
-  private final CallerSide caller;
-  private @Nullable Announcer announcer;
-  private boolean over;
+  private final transient Service service;
+  private final transient Steering steering;
+  private final transient Throttles.Refusal refusal;
+  private final transient CallerSide caller;
+  private transient @Nullable Announcer announcer;
+  private transient boolean over;
 
   Throttled(Service service, Steering steering, IsupMessage iam, Throttles.Refusal refusal) {
     this.service = service;

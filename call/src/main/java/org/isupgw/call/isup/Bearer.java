@@ -24,6 +24,7 @@ import org.isupgw.mapping.Bearers;
 import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaSettings;
 import org.isupgw.media.Statistics;
+import org.isupgw.runtime.Saved;
 import org.isupgw.sdp.Codec;
 import org.isupgw.sdp.Direction;
 import org.isupgw.sdp.Media;
@@ -48,18 +49,18 @@ final class Bearer implements MediaParty, MediaConnection.Listener {
     void bearerFailed(Ending ending);
   }
 
-  private final MediaEnd end;
-  private final Owner owner;
-  private Line line;
-  private BearerState state = new Unopened();
-  private @Nullable Reconciler connection;
-  private @Nullable BearerResource resource;
+  private final transient MediaEnd end;
+  private final transient Owner owner;
+  @Saved private Line line;
+  @Saved private BearerState state = new Unopened();
+  @Saved private @Nullable Reconciler connection;
+  private transient @Nullable BearerResource resource;
 
   /** Where the gateway receives, as the partner has been told. */
-  private @Nullable Media own;
+  @Saved private @Nullable Media own;
 
   /** Our first offer, which every callee of a rerouted call gets alike. */
-  private @Nullable Media firstOffer;
+  private transient @Nullable Media firstOffer;
 
   Bearer(MediaEnd end, Medium medium, boolean echoControl, Direction backward, Owner owner) {
     this.end = end;

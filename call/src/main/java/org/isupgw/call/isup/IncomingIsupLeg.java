@@ -20,6 +20,7 @@ import org.isupgw.isup.profile.CallOptions;
 import org.isupgw.isup.profile.Overlap;
 import org.isupgw.mapping.service.CallProgress;
 import org.isupgw.media.Signal;
+import org.isupgw.runtime.Saved;
 import org.isupgw.runtime.StateTable;
 import org.isupgw.sdp.Direction;
 import org.isupgw.sdp.Media;
@@ -75,8 +76,8 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
           .on(Event.CLEARED, Released.class)
           .table();
 
-  private final Fallback fallback;
-  private State state;
+  private final transient Fallback fallback;
+  @Saved private State state;
 
   private IncomingIsupLeg(Call call, Trunk trunk, IsupMessage iam, State first) {
     super(call, trunk);

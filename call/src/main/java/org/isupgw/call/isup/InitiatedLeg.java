@@ -25,11 +25,11 @@ public final class InitiatedLeg implements Leg.Incoming, Bearer.Owner {
   private static final Media SILENCE =
       Media.audio("0.0.0.0", 9, List.of(Codec.PCMA, Codec.PCMU)).withDirection(Direction.INACTIVE);
 
-  private final Call call;
-  private final String scp;
-  private final String routesOf;
-  private final Optional<RtpResources> resources;
-  private @Nullable Bearer bearer;
+  private final transient Call call;
+  private final transient String scp;
+  private final transient String routesOf;
+  private final transient Optional<RtpResources> resources;
+  private transient @Nullable Bearer bearer;
 
   public InitiatedLeg(Call call, String scp, String routesOf, Optional<RtpResources> resources) {
     this.call = call;

@@ -32,19 +32,20 @@ import org.isupgw.isup.service.ServiceUser;
 import org.isupgw.mapping.service.CallProgress;
 import org.isupgw.media.Statistics;
 import org.isupgw.runtime.Restart;
+import org.isupgw.runtime.Saved;
 import org.isupgw.sdp.Direction;
 import org.jspecify.annotations.Nullable;
 
 /** A circuit and its bearer, as one side of a call. */
 abstract class IsupLeg implements Leg, ServiceUser, Bearer.Owner {
-  final Call call;
-  final Trunk trunk;
-  final ServiceChain services;
-  final Path path;
-  private @Nullable IsupCall circuit;
-  private @Nullable Cic cic;
-  private @Nullable Bearer bearer;
-  private Runnable forgetAtShutdown = () -> {};
+  final transient Call call;
+  final transient Trunk trunk;
+  @Saved final ServiceChain services;
+  @Saved final Path path;
+  @Saved private @Nullable IsupCall circuit;
+  @Saved private @Nullable Cic cic;
+  @Saved private @Nullable Bearer bearer;
+  private transient Runnable forgetAtShutdown = () -> {};
 
   IsupLeg(Call call, Trunk trunk) {
     this.call = call;

@@ -12,6 +12,7 @@ import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.circuit.IsupCall;
 import org.isupgw.isup.profile.CallOptions;
+import org.isupgw.runtime.Saved;
 import org.isupgw.runtime.StateTable;
 import org.isupgw.sdp.Codec;
 import org.isupgw.sdp.Direction;
@@ -83,9 +84,9 @@ public final class OutgoingIsupLeg extends IsupLeg implements Leg.Outgoing {
    */
   private record Setup(IsupMessage iam, @Nullable Media offer, Optional<Fallback> fallenBack) {}
 
-  private State state = State.IDLE;
-  private @Nullable Setup setup;
-  private int seizures;
+  @Saved private State state = State.IDLE;
+  private transient @Nullable Setup setup;
+  private transient int seizures;
 
   private final transient Gate gate;
 

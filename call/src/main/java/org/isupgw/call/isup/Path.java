@@ -16,6 +16,7 @@ import org.isupgw.isup.NatureOfConnection.ContinuityCheck;
 import org.isupgw.isup.profile.CallOptions;
 import org.isupgw.isup.profile.Profile;
 import org.isupgw.mapping.service.CallProgress;
+import org.isupgw.runtime.Saved;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,9 +27,9 @@ final class Path {
   private static final int MOST_SATELLITES = 2;
   private static final int MOST_DELAY_MS = 0xFFFF;
 
-  private final Profile profile;
-  private boolean echoControlForward;
-  private @Nullable Integer delayMs;
+  private final transient Profile profile;
+  @Saved private boolean echoControlForward;
+  private transient @Nullable Integer delayMs;
 
   Path(Profile profile) {
     this.profile = profile;

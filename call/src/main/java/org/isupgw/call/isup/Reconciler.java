@@ -6,14 +6,15 @@ import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaSettings;
 import org.isupgw.media.SavedConnection;
 import org.isupgw.media.Statistics;
+import org.isupgw.runtime.Saved;
 
 /**
  * One connection of a media gateway, which is told whenever what is wanted differs from what it
  * has.
  */
 final class Reconciler {
-  private final MediaConnection connection;
-  private MediaSettings told;
+  private final transient MediaConnection connection;
+  @Saved private MediaSettings told;
 
   /** The connection has been asked for those settings. */
   Reconciler(MediaConnection connection, MediaSettings first) {

@@ -30,12 +30,12 @@ final class Treatment implements MediaConnection.Listener {
     OVER
   }
 
-  private final IncomingIsupLeg leg;
-  private final Ending ending;
-  private final MediaConnection connection;
-  private final Scheduler.Timeout timeout;
-  private final Runnable unregister;
-  private State state = State.OPENING;
+  private final transient IncomingIsupLeg leg;
+  private final transient Ending ending;
+  private final transient MediaConnection connection;
+  private final transient Scheduler.Timeout timeout;
+  private final transient Runnable unregister;
+  private transient State state = State.OPENING;
 
   Treatment(IncomingIsupLeg leg, Signal signal, Ending ending) {
     this.leg = leg;

@@ -25,7 +25,7 @@ public abstract class RefusedLeg implements Leg {
   /** Short, since a proxy sends us nothing at all for this long (RFC 3261 21.5.4). */
   public static final String RETRY_SECONDS = "1";
 
-  private final String peer;
+  private final transient String peer;
 
   private RefusedLeg(SipPeer peer) {
     this.peer = peer.name();
@@ -79,8 +79,8 @@ public abstract class RefusedLeg implements Leg {
   public final void release(Ending ending) {}
 
   private static final class Skipped extends RefusedLeg implements Leg.Outgoing {
-    private final Call call;
-    private final Ending why;
+    private final transient Call call;
+    private final transient Ending why;
 
     Skipped(Call call, SipPeer peer, Ending why) {
       super(peer);
@@ -100,9 +100,9 @@ public abstract class RefusedLeg implements Leg {
   }
 
   private static final class TurnedAway extends RefusedLeg implements Leg.Incoming {
-    private final Call call;
-    private final String callId;
-    private Signalled signalled = Signalled.NOTHING;
+    private final transient Call call;
+    private final transient String callId;
+    private transient Signalled signalled = Signalled.NOTHING;
 
     TurnedAway(Call call, SipPeer peer, String callId) {
       super(peer);

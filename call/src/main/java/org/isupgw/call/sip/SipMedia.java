@@ -50,8 +50,10 @@ final class SipMedia implements MediaParty, MediaUser {
   @Saved private StreamState state = new Unjoined();
   @Saved private Holds holds = Holds.NONE;
 
-  /** The peer's latest audio stream, which a further partner starts from. */
-  @Saved private @Nullable Media theirAudio;
+  /**
+   * The peer's latest audio stream, which a further partner starts from. A restart finds it anew.
+   */
+  private transient @Nullable Media theirAudio;
 
   SipMedia(SipLeg<?> leg, Session session, Scheduler scheduler) {
     this.leg = leg;

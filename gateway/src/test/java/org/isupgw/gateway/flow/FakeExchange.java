@@ -105,7 +105,7 @@ final class FakeExchange {
     if (msu.serviceIndicator() != Msu.ISUP) {
       return sccp.test(msu);
     }
-    return inbox.add(codec.decode(msu.data()).orElseThrow());
+    return gateway != null && inbox.add(codec.decode(msu.data()).orElseThrow());
   }
 
   boolean hasMessage() {

@@ -78,6 +78,10 @@ abstract class FlowTest {
   boolean storeAccepts = true;
   boolean storeIsBehind;
   Core core;
+
+  /** Runs in a restart, between the restoring and the activation. */
+  Runnable restored = () -> {};
+
   private final Map<Core, Core.Ports> portsOf = new HashMap<>();
   private Lifetime process;
   private long lastSign;
@@ -128,6 +132,7 @@ abstract class FlowTest {
           new Adoption(core, portsOf.get(core), environment, config.restart().keepCalls());
       Duration gap = Duration.ofNanos(clock.nanos() - lastSign);
       adoption.restore(journal.left(lastSign), detached, () -> gap, id -> {});
+      restored.run();
       adoption.activate(new HashMap<>(journal.farewells));
       media.sweep();
       clock.advance(Duration.ZERO);

@@ -46,7 +46,11 @@ public final class IsupCall {
   private transient @Nullable CallUser user;
 
   private transient boolean releasedByUser;
-  @Saved private @Nullable IsupMessage iam;
+
+  /**
+   * After the answer it serves only a line of the log, for which the signalled one does as well.
+   */
+  private transient @Nullable IsupMessage iam;
 
   @Saved final Segmentation segmentation;
   final transient Admission admission;

@@ -36,7 +36,7 @@ final class SessionTimer {
   @Saved private final Timer timer;
 
   /** The deadline of an earlier process, until the timer is started anew. */
-  @Saved private @Nullable Instant inherited;
+  private transient @Nullable Instant inherited;
 
   /** An interval of zero switches it off. */
   SessionTimer(Duration interval, Scheduler scheduler, Runnable refresh, Runnable expire) {

@@ -27,6 +27,7 @@ import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.MessageType;
 import org.isupgw.isup.Parameter;
 import org.isupgw.isup.circuit.BackwardOrder;
+import org.isupgw.runtime.Saved;
 
 /**
  * What one caller has been told, over all the legs of its call, and so what it may be told next
@@ -48,10 +49,10 @@ public final class Backward {
 
   private static final Indicators<EventInformation> PROGRESS = EventInformation.of(Event.PROGRESS);
 
-  private boolean acmSent;
-  private boolean answerSent;
-  private boolean legAddressComplete;
-  private boolean legAnswered;
+  @Saved private boolean acmSent;
+  @Saved private boolean answerSent;
+  @Saved private boolean legAddressComplete;
+  @Saved private boolean legAnswered;
 
   /** An outgoing leg begins. Call it after the early ACM, which is not that leg's. */
   public void newLeg() {

@@ -15,21 +15,22 @@ import org.isupgw.isup.Octets;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.isup.PartyNumber.Qualifier;
 import org.isupgw.isup.profile.InParameters;
+import org.isupgw.runtime.Saved;
 import org.jspecify.annotations.Nullable;
 
 /** Malicious call identification over the legs of one call (ETR 164, 9.4.3.2 and 11.7.1). */
 public final class Identification {
   private static final int LONGEST_PARAMETER = 255;
 
-  private final IsupMessage iam;
-  private @Nullable Octets chargedParty;
+  private final transient IsupMessage iam;
+  @Saved private @Nullable Octets chargedParty;
 
   /** What the preceding exchange has answered. */
-  private @Nullable IsupMessage known;
+  private transient @Nullable IsupMessage known;
 
-  private boolean askedByEarlierLeg;
-  private boolean asked;
-  private boolean numberRequested;
+  private transient boolean askedByEarlierLeg;
+  private transient boolean asked;
+  private transient boolean numberRequested;
 
   /** The IAM is the one received. */
   public Identification(IsupMessage iam) {
