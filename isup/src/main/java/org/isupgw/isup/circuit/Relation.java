@@ -78,6 +78,13 @@ public final class Relation {
   final Scheduler scheduler;
   final Listener listener;
   final Window window;
+
+  /**
+   * Paces what clears up after a start, which between adopted calls can be an RSC for every other
+   * circuit. It is a window of its own, so that the REL of a call does not wait behind all that.
+   */
+  final Window clearing;
+
   final Unequipped unequipped = new Unequipped(this);
 
   final PointCode own;
@@ -100,6 +107,7 @@ public final class Relation {
     outbox = new Outbox(scheduler);
     this.scheduler = outbox.scheduler();
     window = new Window(this);
+    clearing = new Window(this);
     userPartTest = new UserPartTest(new Timer(this.scheduler));
     strays = new StrayCalls(this);
     this.listener = listener;
@@ -221,7 +229,7 @@ public final class Relation {
       handle(
           () -> {
             groups.forEach(TrunkGroup::resume);
-            strays.repeat();
+            strays.resume();
           });
     }
   }

@@ -61,9 +61,26 @@ final class Reset {
    * Resets the circuits that owe a reset: all but the adopted at first, and all after a long pause.
    */
   static void startOwed(List<Circuit> circuits) {
-    if (!circuits.isEmpty()) {
-      circuits.get(0).group.owedResets.start(circuits);
+    for (List<Circuit> run :
+        Runs.withoutGaps(Blocking.filter(circuits, Reset::isOwed), Runs.MOST)) {
+      Circuit first = run.get(0);
+      first.relation().clearing.add(first, () -> sendOwed(run));
     }
+  }
+
+  /** While they waited for their turn, some may have been reset or have left. */
+  private static void sendOwed(List<Circuit> run) {
+    Circuit first = run.get(0);
+    if (!isOwed(first)) {
+      first.relation().clearing.remove(first);
+    }
+    request(Blocking.filter(run, Reset::isOwed));
+  }
+
+  private static boolean isOwed(Circuit circuit) {
+    return circuit.phase() == RESETTING
+        && circuit.pendingReset() == null
+        && circuit.equals(circuit.plus(0));
   }
 
   /** D.2.10.6 */
@@ -93,14 +110,9 @@ final class Reset {
   }
 
   private static void request(List<Circuit> circuits) {
-    Runs.withoutGaps(circuits, Runs.MOST).forEach(Reset::send);
-  }
-
-  /** Resets consecutive circuits that are in RESETTING, with one message. */
-  static Request send(List<Circuit> run) {
-    Request request = prepare(run);
-    request.start();
-    return request;
+    for (List<Circuit> run : Runs.withoutGaps(circuits, Runs.MOST)) {
+      prepare(run).start();
+    }
   }
 
   /** The far exchange tells its blocks again in answer to a reset. */
@@ -118,7 +130,11 @@ final class Reset {
     request.stop();
     List<Circuit> circuits = request.circuits();
     circuits.forEach(circuit -> circuit.setPendingReset(null));
-    circuits.get(0).group.owedResets.settled(request);
+    Circuit first = circuits.get(0);
+    // A run that waits under this circuit's name has others that still need their turn.
+    if (!first.relation().clearing.holds(first)) {
+      first.relation().clearing.acknowledged(first);
+    }
     return circuits;
   }
 

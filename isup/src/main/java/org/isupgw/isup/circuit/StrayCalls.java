@@ -6,12 +6,9 @@ import static org.isupgw.isup.MessageType.RSC;
 import static org.isupgw.isup.MessageType.UCIC;
 
 import java.time.Duration;
-import java.util.ArrayDeque;
-import java.util.HashMap;
-import java.util.LinkedHashSet;
+import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Queue;
-import java.util.Set;
+import java.util.Objects;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.MessageType;
@@ -25,34 +22,25 @@ final class StrayCalls {
   private static final Duration T1 = Duration.ofSeconds(15);
   private static final int ATTEMPTS = 4;
 
-  /** How many RELs may await their RLC. */
-  private static final int WINDOW = 32;
-
-  private record Stray(IsupMessage rel, int attempts) {}
+  private record Stray(IsupMessage rel, int attempts, Timer t1) {}
 
   private final Relation relation;
-  private final Timer timer;
-  private final Map<Cic, Stray> strays = new HashMap<>();
-  private final Queue<Cic> waiting = new ArrayDeque<>();
-  private final Set<Cic> sent = new LinkedHashSet<>();
+  private final Map<Cic, Stray> strays = new LinkedHashMap<>();
 
   StrayCalls(Relation relation) {
     this.relation = relation;
-    timer = new Timer(relation.scheduler);
   }
 
   void release(Cic cic, IsupMessage rel) {
-    if (!relation.has(cic) && strays.putIfAbsent(cic, new Stray(rel, 0)) == null) {
-      waiting.add(cic);
-      sendMore();
+    if (!relation.has(cic) && !strays.containsKey(cic)) {
+      strays.put(cic, new Stray(rel, 0, new Timer(relation.scheduler)));
+      sendInTurn(cic);
     }
   }
 
-  /** Sends again what has had no answer, after those that wait for their turn. */
-  void repeat() {
-    waiting.addAll(sent);
-    sent.clear();
-    sendMore();
+  /** The far exchange can be reached. */
+  void resume() {
+    strays.keySet().forEach(this::sendInTurn);
   }
 
   /** Takes a message for a CIC that we do not have, and says whether it belongs to a release. */
@@ -65,27 +53,32 @@ final class StrayCalls {
     }
     // A REL that crosses ours leaves ours to be acknowledged (D.2.3.1 e).
     if (type == RLC || type == RSC || type == UCIC) {
-      strays.remove(cic);
-      sent.remove(cic);
-      sendMore();
+      relation.clearing.acknowledged(cic);
+      forget(cic);
     }
     return true;
   }
 
-  private void sendMore() {
-    while (!relation.isPaused() && sent.size() < WINDOW && !waiting.isEmpty()) {
-      Cic cic = waiting.remove();
-      Stray stray = strays.remove(cic);
-      // A reload may have brought the CIC back, which resets it.
-      if (stray != null && stray.attempts() < ATTEMPTS && !relation.has(cic)) {
-        strays.put(cic, new Stray(stray.rel(), stray.attempts() + 1));
-        sent.add(cic);
-        relation.sendPlain(cic, stray.rel());
-        timer.start(T1, this::repeat);
-      }
+  private void sendInTurn(Cic cic) {
+    if (!relation.isPaused()) {
+      relation.clearing.repeat(cic, () -> send(cic));
     }
-    if (sent.isEmpty()) {
-      timer.stop();
+  }
+
+  private void send(Cic cic) {
+    Stray stray = Objects.requireNonNull(strays.get(cic));
+    // A reload may have brought the CIC back, which resets it.
+    if (stray.attempts() == ATTEMPTS || relation.has(cic)) {
+      forget(cic);
+    } else {
+      strays.put(cic, new Stray(stray.rel(), stray.attempts() + 1, stray.t1()));
+      relation.sendPlain(cic, stray.rel());
+      stray.t1().start(T1, () -> sendInTurn(cic));
     }
+  }
+
+  private void forget(Cic cic) {
+    Objects.requireNonNull(strays.remove(cic)).t1().stop();
+    relation.clearing.remove(cic);
   }
 }

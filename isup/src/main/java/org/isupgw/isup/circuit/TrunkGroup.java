@@ -56,7 +56,6 @@ public final class TrunkGroup {
   final Drain drain = new Drain(this);
   final Adoption adoption = new Adoption(this);
   final CallAudit audit;
-  final OwedResets owedResets;
   final Congestion congestion;
   final Pause pause;
   final Availability availability;
@@ -80,7 +79,6 @@ public final class TrunkGroup {
     // The group's own notices keep their CIC, whichever circuits come and go.
     Circuit first = new Circuit(this, label);
     audit = new CallAudit(this);
-    owedResets = new OwedResets(this);
     congestion = new Congestion(first);
     pause = new Pause(first, circuits);
     availability = new Availability(first, circuits);

@@ -111,7 +111,7 @@ class AdoptionTest extends RestartFlow {
     relation.resume();
     List<Cic> reset = new ArrayList<>();
     while (!exchange.inbox.isEmpty()) {
-      assertThat(exchange.inbox.size()).isLessThanOrEqualTo(256);
+      assertThat(exchange.inbox.size()).isLessThanOrEqualTo(Window.SIZE);
       CircuitMessage next = exchange.inbox.remove();
       int first = next.cic().value();
       int range = next.message().get(RANGE_AND_STATUS).map(RangeAndStatus::range).orElse(0);
@@ -127,13 +127,22 @@ class AdoptionTest extends RestartFlow {
   }
 
   @Test
-  void resetsThatStayUnansweredHoldTheOthersBackOnlyUntilT16() {
-    configured(profile("itu"), cics(IntStream.range(0, 300).map(at -> 2 * at).toArray()));
+  void resetsThatStayUnansweredKeepBackNeitherARelNorForLongTheOthers() {
+    SavedCircuit saved = saved(answeredIncomingCall(1));
+    constructs(DETACH, cics(IntStream.range(0, 200).map(at -> 2 * at + 1).toArray()));
+    trunks.add(cics(400), cic -> true, cic -> false);
+    Party callee = adopts(saved);
     relation.resume();
-    assertThat(exchange.inbox).hasSize(256);
+    assertThat(exchange.inbox).hasSize(Window.SIZE);
     exchange.inbox.clear();
-    expires(IsupTimer.T16);
-    assertThat(exchange.inbox).hasSize(300);
+    callee.sends(rel(16));
+    exchange.expects(1, REL).sends(1, RLC);
+    trunks.reset(cics(399));
+    exchange.expects(399, RSC).sends(399, RLC);
+    trunks.keepOnly(cic -> cic.value() != 397);
+    passes(ofSeconds(5));
+    assertThat(exchange.inbox).hasSize(198 - Window.SIZE);
+    passes(ofSeconds(10));
     exchange.acknowledgesResets();
     allIsQuiet();
   }

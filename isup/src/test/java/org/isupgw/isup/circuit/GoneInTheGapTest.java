@@ -188,13 +188,13 @@ class GoneInTheGapTest extends RestartFlow {
 
   @Test
   void suchReleasesArePacedAndGivenUp() {
-    cicRange(100, 139)
+    cicRange(100, 299)
         .forEach(cic -> relation.releaseUnequipped(cic, CauseValue.TEMPORARY_FAILURE));
-    assertThat(exchange.inbox).hasSize(32);
+    assertThat(exchange.inbox).hasSize(Window.SIZE);
     exchange.sends(100, RLC);
-    assertThat(exchange.inbox).hasSize(33);
+    assertThat(exchange.inbox).hasSize(Window.SIZE + 1);
     passes(ofMinutes(60));
-    assertThat(exchange.inbox).hasSize(1 + 39 * 4);
+    assertThat(exchange.inbox).hasSize(1 + 199 * 4);
     exchange.inbox.clear();
     allIsQuiet();
   }
