@@ -111,6 +111,7 @@ final class Coverage {
               "peer down",
               "SIP stalled",
               "MGCP gateway taken for down",
+              "MGCP gateway taken for silent",
               "MGCP gateway restarts unheard",
               "IN answered isup-to-isup",
               "IN answered in-to-sip",

@@ -76,10 +76,10 @@ final class MgcpEndpoints {
   private final Map<String, Integer> newestRequests = new HashMap<>();
 
   /**
-   * The endpoints whose signal the call agent cannot know until its next request: the last one was
-   * overtaken on its way, or the connection that it belonged to was lost.
+   * The endpoints whose last request was overtaken on its way, until the call agent repeats its
+   * own.
    */
-  private final Set<String> strays = new HashSet<>();
+  private final Set<String> overtaken = new HashSet<>();
 
   private int lastConnection;
 
@@ -138,7 +138,7 @@ final class MgcpEndpoints {
   Optional<RandomMedia.Connection> at(int port, Predicate<String> atRest) {
     return connections.stream()
         .filter(connection -> connection.port == port && atRest.test(connection.endpoint))
-        .filter(connection -> !strays.contains(connection.endpoint))
+        .filter(connection -> !overtaken.contains(connection.endpoint))
         .findFirst()
         .map(
             c ->
@@ -184,15 +184,13 @@ final class MgcpEndpoints {
     if (!command.parameter("X").isEmpty() && !(verb.equals("DLCX") && meant.isEmpty())) {
       events.request(command.endpoint(), command).ifPresent(notify);
       int newest = newestRequests.merge(command.endpoint(), command.transaction(), Math::max);
-      strays.remove(command.endpoint());
+      overtaken.remove(command.endpoint());
       if (newest != command.transaction()) {
-        strays.add(command.endpoint());
+        overtaken.add(command.endpoint());
       }
     }
     if (verb.equals("DLCX")) {
-      if (command.parameter("C").isEmpty() && !events.signal(command.endpoint()).isEmpty()) {
-        strays.add(command.endpoint());
-      }
+
       meant.forEach(connection -> deleted.add(connection.port));
     }
     return switch (verb) {

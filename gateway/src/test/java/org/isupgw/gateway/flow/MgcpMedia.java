@@ -67,7 +67,8 @@ final class MgcpMedia implements RandomMedia, MediaGateway.Listener {
             audits,
             MgcpEndpoints.CODECS,
             weather.chance(70),
-            MgcpEndpoints.RESOURCES);
+            MgcpEndpoints.RESOURCES,
+            Duration.ofSeconds(weather.oneOf(List.of(5, 300))));
     Random random = new Random(weather.random.nextLong());
     agent = new SocketlessMgcp(settings, weather.clock, this::take, random);
   }
@@ -165,6 +166,12 @@ final class MgcpMedia implements RandomMedia, MediaGateway.Listener {
   public void up() {
     up = true;
     side.setMediaGatewayUp(NAME, true);
+  }
+
+  @Override
+  public void silent(String reason) {
+    weather.happen("MGCP gateway taken for silent", reason);
+    side.setMediaGatewaySilent(NAME);
   }
 
   @Override
