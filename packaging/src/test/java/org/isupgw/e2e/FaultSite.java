@@ -43,7 +43,7 @@ final class FaultSite implements AutoCloseable {
       signalling:
         - {name: a, transport: tcp, connect: "%s"}
         - {name: b, transport: tcp, connect: "%s"}
-      mediaGateways: {name: mg, protocol: mgcp, address: "%s", listen: "%s"}
+      mediaGateways: {name: mg, protocol: mgcp, address: "%s", listen: "%s", keepCalls: 10s}
       trunkGroups:
         name: exchange
         pointCode: 200

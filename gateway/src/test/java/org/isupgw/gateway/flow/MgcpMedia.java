@@ -68,7 +68,8 @@ final class MgcpMedia implements RandomMedia, MediaGateway.Listener {
             MgcpEndpoints.CODECS,
             weather.chance(70),
             MgcpEndpoints.RESOURCES,
-            Duration.ofSeconds(weather.oneOf(List.of(5, 300))));
+            // Calls are kept for as long, so that some outages end them and others do not.
+            audits);
     Random random = new Random(weather.random.nextLong());
     agent = new SocketlessMgcp(settings, weather.clock, this::take, random);
   }

@@ -94,15 +94,15 @@ public abstract class ControlledConnection implements MediaConnection, Occupant 
   /** We are stopping: it is gone, and unless it {@code stays} sends, once, what removes it. */
   protected abstract void abandon(boolean stays);
 
-  /** How urgent the command in hand is while a call needs the connection. */
-  protected abstract Urgency purpose();
-
   /** See {@link Outcome#urgency}. */
   public final Urgency urgency() {
     if (ended()) {
       return owner.urgencyOfRemoval(endpoint(), Urgency.RELEASE);
     }
-    return owed != Owed.OUTCOME && owner.audits().isUnderWay(this) ? Urgency.BULK : purpose();
+    if (!stands()) {
+      return Urgency.NEW_CALL;
+    }
+    return owed != Owed.OUTCOME && owner.audits().isUnderWay(this) ? Urgency.BULK : Urgency.CHANGE;
   }
 
   @Override
@@ -194,6 +194,17 @@ public abstract class ControlledConnection implements MediaConnection, Occupant 
   /** Whether the gateway may have any settings, as since an adoption or an unanswered command. */
   protected final boolean isStale() {
     return stale;
+  }
+
+  /** A command has never left. If it was {@code needed}, it is repeated where that can be done. */
+  protected final void notSent(boolean needed) {
+    if (!needed) {
+      proceed();
+    } else if (stands()) {
+      repeatLater("the command could not be sent");
+    } else {
+      fail("the command could not be sent");
+    }
   }
 
   /** A command for a connection that stands went unanswered, and a copy may yet arrive. */

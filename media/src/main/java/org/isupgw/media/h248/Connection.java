@@ -1,7 +1,8 @@
 package org.isupgw.media.h248;
 
-import java.util.ArrayList;
-import java.util.List;
+import static org.isupgw.media.h248.ContextSetup.FIRST;
+import static org.isupgw.media.h248.ContextSetup.STREAM;
+
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.LongSupplier;
@@ -11,7 +12,6 @@ import org.isupgw.media.control.ControlledConnection;
 import org.isupgw.media.control.Counter;
 import org.isupgw.media.control.Formats;
 import org.isupgw.media.control.Outcome;
-import org.isupgw.media.control.Urgency;
 import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;
 
@@ -37,11 +37,6 @@ final class Connection extends ControlledConnection implements Outcome<Reply> {
   /** In place of the serial number of a resource. */
   static final int CIRCUIT = -1;
 
-  /** The places of the commands in an Add or a Modify. A resource's Add is of the stream alone. */
-  private static final int FIRST = 0;
-
-  private static final int STREAM = 1;
-
   private static final String CONTEXT_NAME = "context";
 
   private final Controller controller;
@@ -51,16 +46,10 @@ final class Connection extends ControlledConnection implements Outcome<Reply> {
   private final RtpTermination rtp;
   private final Signals signals;
   private final @Nullable ContinuityCommands continuity;
+  private final ContextSetup setup;
   private State state = State.NEW;
-  private MediaSettings sent;
-  private MediaSettings inForce;
-  private int commandsSent;
   private long context;
   private @Nullable TerminationSweep sweep;
-
-  /** The gateway may have other settings than those taken to be in force. */
-  private boolean unknown;
-
   private boolean cleared;
 
   Connection(
@@ -79,8 +68,7 @@ final class Connection extends ControlledConnection implements Outcome<Reply> {
     LongSupplier ids = resource ? ResourceMarks.requestIds(serial) : controller::nextRequestId;
     boolean fax = controller.settings().t38() && !resource;
     signals = new Signals(interaction, reporter, ids, resource, fax);
-    sent = wanted;
-    inForce = wanted;
+    setup = new ContextSetup(termination, resource, rtp, signals, wanted);
   }
 
   /** Makes it the connection that was saved; false if that names no context and stream. */
@@ -146,22 +134,21 @@ final class Connection extends ControlledConnection implements Outcome<Reply> {
   /** A Modify begins with the same question. */
   @Override
   protected void audit() {
-    if (unknown) {
+    if (setup.isUnknown()) {
       change();
     } else {
-      send(State.VERIFYING, Commands.audit(context, anchor()));
+      send(State.VERIFYING, Commands.audit(context, setup.anchor()));
     }
   }
 
   @Override
   protected void forget() {
-    unknown = true;
-    signals.forget();
+    setup.forget();
   }
 
   @Override
   protected Optional<Media> inForce() {
-    return changesStream(wanted()) ? Optional.empty() : rtp.granted(wanted());
+    return setup.unchangedStream(wanted());
   }
 
   void observed(long requestId, Item event) {
@@ -222,19 +209,10 @@ final class Connection extends ControlledConnection implements Outcome<Reply> {
   }
 
   @Override
-  protected Urgency purpose() {
-    return switch (state) {
-      case NEW, ADDING, SWEEPING -> Urgency.NEW_CALL;
-
-      default -> Urgency.CHANGE;
-    };
-  }
-
-  @Override
   public boolean isWanted() {
     return switch (state) {
       case ADDING, VERIFYING -> !ended();
-      case MODIFYING -> !ended() && wanted().equals(sent);
+      case MODIFYING -> !ended() && wanted().equals(setup.sent());
       default -> true;
     };
   }
@@ -250,13 +228,7 @@ final class Connection extends ControlledConnection implements Outcome<Reply> {
       signals.undone();
     }
     state = state == State.ADDING ? State.NEW : State.STANDING;
-    if (needed && stands()) {
-      repeatLater("the command could not be sent");
-    } else if (needed) {
-      fail("the command could not be sent");
-    } else {
-      proceed();
-    }
+    notSent(needed);
   }
 
   @Override
@@ -281,9 +253,8 @@ final class Connection extends ControlledConnection implements Outcome<Reply> {
       return;
     } else if (ended()) {
       remove();
-    } else if (unknown || !wanted().equals(inForce) || signals.areBehind()) {
+    } else if (setup.isBehind(wanted())) {
       change();
-
     } else if (owesReady() && test == null) {
       rtp.granted(wanted())
           .ifPresentOrElse(
@@ -291,42 +262,20 @@ final class Connection extends ControlledConnection implements Outcome<Reply> {
     }
   }
 
-  /** The termination that is in the context from first to last. */
-  private String anchor() {
-    return resource ? stream() : termination;
-  }
-
   private void add() {
     if (continuity != null) {
       send(State.ADDING, Commands.action(Commands.CHOOSE, continuity.creation(termination)));
-    } else if (!isPossible()) {
-      return;
-    } else if (resource) {
-      // Signals follow in a Modify, where their refusal does not undo the termination.
-      sent = wanted();
-      Item add = Token.ADD.is(Commands.CHOOSE).with(rtp.media(wanted()), signals.mark());
-      send(State.ADDING, Commands.action(Commands.CHOOSE, List.of(add)));
-    } else {
-      // The circuit goes first: whatever part of this succeeds can then be found by its name.
-      Item add = Token.ADD.is(Commands.CHOOSE).with(rtp.media(wanted()));
-      request(State.ADDING, Commands.CHOOSE, List.of(Commands.addCircuit(termination), add), null);
+    } else if (isPossible()) {
+      send(State.ADDING, setup.add(wanted()));
     }
   }
 
   private void change() {
-    if (wanted().t38() && !inForce.t38() && !controller.settings().t38()) {
+    if (wanted().t38() && !setup.inForce().t38() && !controller.settings().t38()) {
       refuseChange("the gateway has no T.38");
     } else if (isPossible()) {
-      List<Item> commands = new ArrayList<>(List.of(Commands.guard(anchor())));
-      if (changesStream(wanted())) {
-        commands.add(Token.MODIFY.is(stream()).with(rtp.media(wanted())));
-      }
-      request(State.MODIFYING, context, commands, unknown ? null : inForce);
+      send(State.MODIFYING, setup.modify(context, wanted()));
     }
-  }
-
-  private boolean changesStream(MediaSettings settings) {
-    return unknown || rtp.differ(settings, inForce);
   }
 
   private boolean isPossible() {
@@ -335,17 +284,6 @@ final class Connection extends ControlledConnection implements Outcome<Reply> {
       fail("no codec in common with the far end");
     }
     return possible;
-  }
-
-  private void request(State next, Object in, List<Item> first, @Nullable MediaSettings from) {
-    List<Item> commands = new ArrayList<>(first);
-    if (!resource && (from == null || from.echoCancel() != wanted().echoCancel())) {
-      commands.add(Commands.echoCancelling(termination, wanted().echoCancel()));
-    }
-    commands.addAll(signals.changes(anchor()));
-    sent = wanted();
-    commandsSent = commands.size();
-    send(next, Commands.action(in, commands));
   }
 
   private void added(Reply reply) {
@@ -365,7 +303,7 @@ final class Connection extends ControlledConnection implements Outcome<Reply> {
       signals.undone();
       sweep();
     } else if (reply.context().isEmpty()
-        || (test == null && !rtp.added(reply.commands().get(last), sent))) {
+        || (test == null && !rtp.added(reply.commands().get(last), setup.sent()))) {
       unusable("Add");
       sweep();
     } else {
@@ -376,25 +314,19 @@ final class Connection extends ControlledConnection implements Outcome<Reply> {
   }
 
   private void modified(Reply reply) {
-    boolean streamChanged = changesStream(sent);
-    Refusal refusal =
-        reply
-            .refusal(FIRST)
-            .or(() -> reply.refusal(STREAM).filter(any -> streamChanged))
-            .orElse(null);
     state = State.STANDING;
+    Refusal refusal = setup.refusalIn(reply).orElse(null);
     if (refusal != null) {
       modifyRefused(refusal, reply.refusal(FIRST).isEmpty());
-    } else if (streamChanged && !rtp.modified(reply.commands().get(STREAM), sent)) {
-      unusable("Modify");
-    } else {
+    } else if (setup.noteStream(reply)) {
       settle(reply);
+    } else {
+      unusable("Modify");
     }
   }
 
   private void modifyRefused(Refusal refusal, boolean ofStream) {
     String reason = "Modify refused with " + refusal.describe();
-    boolean newFormat = sent.t38() != inForce.t38() || !sent.codecs().equals(inForce.codecs());
     controller.count(Counter.REFUSALS);
     signals.undone();
     if (refusal.meansNotThere()) {
@@ -402,18 +334,12 @@ final class Connection extends ControlledConnection implements Outcome<Reply> {
     } else if (refusal.barsAll() || (!ofStream && refusal.mayPass())) {
       controller.doubt();
       repeatLater(reason);
-    } else if (ofStream && newFormat) {
+    } else if (ofStream && setup.changesFormat()) {
       refuseChange(reason);
-    } else if (unknown && sent.equals(inForce) && rtp.serves(sent)) {
-      // It was given these settings before, and a refusal to take them again proves nothing.
-      unknown = false;
+    } else if (setup.overlookRefusal()) {
       proceed();
-    } else if (unknown) {
-      handBack(sent, reason);
-    } else if (sent.equals(inForce)) {
-      // Only the signals were sent again, and the call can do without.
-      signals.refusedAll();
-      proceed();
+    } else if (setup.isUnknown()) {
+      handBack(setup.sent(), reason);
     } else {
       fail(reason);
     }
@@ -421,24 +347,22 @@ final class Connection extends ControlledConnection implements Outcome<Reply> {
 
   private void settle(Reply reply) {
     state = State.STANDING;
-    inForce = sent;
-    unknown = false;
     if (reply.refusal().isPresent()) {
       controller.count(Counter.REFUSALS);
     }
-    signals.answered(reply, commandsSent);
+    setup.settle(reply);
     proceed();
   }
 
   private void refuseChange(String reason) {
-    fallBack(inForce, reason);
+    fallBack(setup.inForce(), reason);
     proceed();
   }
 
   private void subtracted(Reply reply) {
     figures.note(reply.statistics());
     // A refusal ends the transaction, so the success of the last command speaks for all.
-    if (reply.refusal(commandsSent - 1).isEmpty()) {
+    if (reply.refusal(removal().items().size() - 1).isEmpty()) {
       vanish();
     } else {
       sweep();
@@ -474,12 +398,9 @@ final class Connection extends ControlledConnection implements Outcome<Reply> {
 
   private Item removal() {
     boolean silence = test != null || signals.needsSilencing();
-    Item action =
-        resource
-            ? Commands.resourceRemoval(context, stream())
-            : Commands.removal(context, termination, stream(), silence);
-    commandsSent = action.items().size();
-    return action;
+    return resource
+        ? Commands.resourceRemoval(context, stream())
+        : Commands.removal(context, termination, stream(), silence);
   }
 
   private void sweep() {

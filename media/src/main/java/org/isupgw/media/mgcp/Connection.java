@@ -1,7 +1,5 @@
 package org.isupgw.media.mgcp;
 
-import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import org.isupgw.media.MediaSettings;
 import org.isupgw.media.SavedConnection;
@@ -9,15 +7,10 @@ import org.isupgw.media.control.ControlledConnection;
 import org.isupgw.media.control.Counter;
 import org.isupgw.media.control.Formats;
 import org.isupgw.media.control.Outcome;
-import org.isupgw.media.control.SdpVersion;
-import org.isupgw.media.control.Urgency;
 import org.isupgw.media.mgcp.MgcpMessage.Command;
 import org.isupgw.media.mgcp.MgcpMessage.Response;
 import org.isupgw.media.mgcp.Terms.Fax;
-import org.isupgw.sdp.Direction;
 import org.isupgw.sdp.Media;
-import org.isupgw.sdp.Sdp;
-import org.isupgw.sdp.SdpException;
 import org.jspecify.annotations.Nullable;
 
 /** One connection, from CRCX until it is known to be gone from the gateway. */
@@ -37,29 +30,14 @@ final class Connection extends ControlledConnection implements Outcome<Response>
     GONE
   }
 
-  /** Settings, and how they were put to the gateway. */
-  private record Asked(MediaSettings settings, Terms terms) {
-    boolean isUnknown() {
-      return terms.equals(Terms.UNKNOWN);
-    }
-  }
-
-  private static final String FAX_NAME = "fax";
-
   private final CallAgent agent;
   private final Abilities abilities;
   private final Identity identity;
   private final Signals signals;
-  private final SdpVersion version = new SdpVersion();
+  private final StreamTerms terms;
   private State state = State.NEW;
-  private Fax fax;
-  private Asked sent;
-  private Asked former;
-  private @Nullable Media local;
   private @Nullable Deletion deletion;
-
   private boolean cleared;
-  private boolean faxDoubted;
 
   Connection(CallAgent agent, Identity identity, MediaSettings wanted, Listener listener) {
     super(agent, wanted, listener, identity.isResource());
@@ -67,26 +45,21 @@ final class Connection extends ControlledConnection implements Outcome<Response>
     this.identity = identity;
     abilities = identity.isResource() ? agent.resourceEndpoints().abilities() : agent.abilities();
     signals = new Signals(identity, abilities, interaction, reporter);
-    fax = test == null && !identity.isResource() && agent.hasT38() ? Fax.RELAY : Fax.UNSAID;
-    sent = new Asked(wanted, Terms.of(wanted, fax, abilities));
-    former = sent;
+    boolean relays = test == null && !identity.isResource() && agent.hasT38();
+    terms = new StreamTerms(identity, abilities, relays ? Fax.RELAY : Fax.UNSAID, wanted);
   }
 
   /** Makes it the connection that was saved. */
   Connection from(SavedConnection saved) {
     state = State.STANDING;
-    local = saved.local();
-    fax = Fax.named(saved.names().get(FAX_NAME)).orElse(fax);
-    version.restore(saved);
+    terms.restore(saved);
     signals.adopt(agent.newIdentifier());
     return this;
   }
 
   @Override
   protected SavedConnection save() {
-    Map<String, String> names = version.savedWith(identity.names());
-    names.put(FAX_NAME, fax.name());
-    return new SavedConnection(names, Objects.requireNonNull(local));
+    return terms.save();
   }
 
   @Override
@@ -154,24 +127,18 @@ final class Connection extends ControlledConnection implements Outcome<Response>
   @Override
   protected void audit() {
     state = State.PROBING;
-    Command unchanged =
-        sent.isUnknown()
-            ? terms().addTo(identity.command("MDCX"), version.next())
-            : sent.terms().addTo(identity.command("MDCX"), version.latest());
-    new Probe(agent, this, abilities, unchanged, this::verified).ask();
+    new Probe(agent, this, abilities, terms.unchanged(wanted()), this::verified).ask();
   }
 
   @Override
   protected void forget() {
-    sent = new Asked(sent.settings(), Terms.UNKNOWN);
+    terms.forget();
     signals.forget();
   }
 
   @Override
   protected Optional<Media> inForce() {
-    return Optional.ofNullable(local)
-        .filter(any -> hasTerms())
-        .flatMap(stream -> Terms.granted(stream, wanted()));
+    return terms.meet(wanted()) ? terms.granted(wanted()) : Optional.empty();
   }
 
   /** A request is the endpoint's, so it is put right whichever connection is there by now. */
@@ -237,7 +204,7 @@ final class Connection extends ControlledConnection implements Outcome<Response>
       }
       case CLEARING -> fail("no response to DLCX");
       case MODIFYING -> {
-        sent = former;
+        terms.undo();
         missed("no response to MDCX");
       }
       default -> {
@@ -248,19 +215,10 @@ final class Connection extends ControlledConnection implements Outcome<Response>
   }
 
   @Override
-  protected Urgency purpose() {
-    return switch (state) {
-      case NEW, CREATING, CLEARING -> Urgency.NEW_CALL;
-
-      default -> Urgency.CHANGE;
-    };
-  }
-
-  @Override
   public boolean isWanted() {
     return switch (state) {
       case CREATING -> !ended();
-      case MODIFYING -> !ended() && wanted().equals(sent.settings());
+      case MODIFYING -> !ended() && wanted().equals(terms.sent());
       case REQUESTING -> !ended() || signals.askedForSilence();
       default -> true;
     };
@@ -270,26 +228,20 @@ final class Connection extends ControlledConnection implements Outcome<Response>
   public void unsent() {
     boolean needed = isWanted();
     if (state == State.MODIFYING) {
-      sent = former;
+      terms.undo();
     } else if (state == State.REQUESTING) {
       signals.undone();
     }
     state = state == State.CREATING || state == State.CLEARING ? State.NEW : State.STANDING;
-    if (needed && stands()) {
-      repeatLater("the command could not be sent");
-    } else if (needed) {
-      fail("the command could not be sent");
-    } else {
-      proceed();
-    }
+    notSent(needed);
   }
 
   @Override
   public void answeredLate(Response response) {
     if (response.isSuccess() && wasMade()) {
       // The gateway need not describe the stream again when the change is repeated (2.3.6).
-      if (!response.sdp().isEmpty() && (isStale() || former.isUnknown())) {
-        local = describedIn(response).orElse(local);
+      if (isStale() || terms.wereUnknown()) {
+        terms.note(response);
       }
       overtaken();
     } else if (response.isSuccess() && identity.note(response)) {
@@ -307,54 +259,36 @@ final class Connection extends ControlledConnection implements Outcome<Response>
       boolean silencesFirst = agent.isReachable() && !isStale() && !identity.isResource();
       (silencesFirst ? signals.silence() : Optional.<Command>empty())
           .ifPresentOrElse(stop -> send(State.REQUESTING, stop), this::delete);
-    } else if (state == State.STANDING && local != null) {
-      if (hasTerms()) {
-        judge(local);
-      } else {
-        describe(State.MODIFYING, "MDCX");
-      }
+    } else if (state == State.STANDING && isForCall() && terms.meet(wanted())) {
+      judge();
+    } else if (state == State.STANDING && isForCall()) {
+      describe(State.MODIFYING, "MDCX");
     }
   }
 
   private void describe(State next, String verb) {
-    former = sent;
+    terms.settle();
     if (!Formats.haveCodec(wanted())) {
       fail("no codec in common with the far end");
-    } else if (wanted().t38() && fax == Fax.UNSAID) {
+    } else if (!terms.canCarry(wanted())) {
       refuseChange(wanted(), "the gateway has no T.38");
     } else {
-      // Whatever audio follows an attempt at T.38 has to carry the fax itself.
-      fax = wanted().t38() ? Fax.PASS_THROUGH : fax;
-      sent = new Asked(wanted(), terms());
-      Command described = sent.terms().addTo(identity.command(verb), version.next());
+      Command asked = terms.ask(verb, wanted());
       send(
-          next,
-          test == null
-              ? described
-              : ContinuityCommands.creation(test, described, identity.callId()));
+          next, test == null ? asked : ContinuityCommands.creation(test, asked, identity.callId()));
     }
   }
 
-  private boolean hasTerms() {
-    return Formats.haveCodec(wanted()) && terms().equals(sent.terms());
-  }
-
-  private Terms terms() {
-    Terms terms = Terms.of(wanted(), fax, abilities);
-    return wasMade() && abilities.has(Abilities.WIDENING) ? terms.after(sent.terms()) : terms;
-  }
-
   /** The gateway has taken the terms; what it made of them decides how to go on. */
-  private void judge(Media described) {
-    Optional<Media> granted = Terms.granted(described, wanted());
+  private void judge() {
+    Optional<Media> granted = terms.granted(wanted());
     if (granted.isPresent()) {
-      sent = new Asked(wanted(), sent.terms());
-      former = sent;
+      terms.standFor(wanted());
+      terms.settle();
       signals
-          .next(fax == Fax.RELAY && Terms.mayCarryFax(wanted()))
+          .next(terms.listensForFax(wanted()))
           .ifPresentOrElse(request -> send(State.REQUESTING, request), () -> ready(granted.get()));
-    } else if (Terms.misreadsLists(described) && abilities.has(Abilities.CODEC_LISTS)) {
-      abilities.lacks(Abilities.CODEC_LISTS);
+    } else if (terms.showMisreadList()) {
       describe(State.MODIFYING, "MDCX");
     } else {
       refuseChange(wanted(), "the gateway chose none of the codecs asked for");
@@ -363,21 +297,19 @@ final class Connection extends ControlledConnection implements Outcome<Response>
 
   /** A change of format can be done without; all else that is refused ends the connection. */
   private void refuseChange(MediaSettings refused, String reason) {
-    if (!wasMade() || !Terms.changeFormat(former.settings(), refused)) {
-      if (former.isUnknown()) {
-        sent = former;
-        handBack(refused, reason);
-      } else {
-        fail(reason);
+    if (wasMade() && Terms.changeFormat(terms.former(), refused)) {
+      if (wanted().equals(refused)) {
+        fallBack(terms.former(), reason);
       }
-      return;
+      // Should the way back be refused too, that is no change that can be done without.
+      terms.standFor(terms.former());
+      proceed();
+    } else if (terms.wereUnknown()) {
+      terms.undo();
+      handBack(refused, reason);
+    } else {
+      fail(reason);
     }
-    if (wanted().equals(refused)) {
-      fallBack(former.settings(), reason);
-    }
-    // Should the way back be refused too, that is no change that can be done without.
-    sent = new Asked(former.settings(), sent.terms());
-    proceed();
   }
 
   private void createAgain() {
@@ -388,10 +320,8 @@ final class Connection extends ControlledConnection implements Outcome<Response>
   private void created(Response response) {
     if (response.isSuccess()) {
       state = State.STANDING;
-      if (faxDoubted) {
-        abilities.lacks(Abilities.FAX);
-      }
-      boolean usable = identity.note(response) && (test != null || noteDescription(response));
+      terms.created();
+      boolean usable = identity.note(response) && (test != null || terms.note(response));
       agent.made(this, identity);
       proceedIf(usable, "CRCX");
     } else if (response.code() == Response.CONNECTION_LIMIT && !cleared && !identity.isResource()) {
@@ -399,12 +329,7 @@ final class Connection extends ControlledConnection implements Outcome<Response>
       cleared = true;
       agent.count(Counter.REFUSALS);
       send(State.CLEARING, identity.sweep());
-    } else if (refusesInactive(response)) {
-      createAgain();
-    } else if (fax == Fax.RELAY && response.saysUnsupported()) {
-      // The fax option is to blame only if the gateway does as asked without it.
-      fax = Fax.UNSAID;
-      faxDoubted = true;
+    } else if (terms.yieldOnCreation(response)) {
       createAgain();
     } else {
       fail(refusal("CRCX", response));
@@ -413,36 +338,19 @@ final class Connection extends ControlledConnection implements Outcome<Response>
 
   private void modified(Response response) {
     if (response.isSuccess()) {
-      proceedIf(response.sdp().isEmpty() || noteDescription(response), "MDCX");
+      proceedIf(response.sdp().isEmpty() || terms.note(response), "MDCX");
     } else if (response.saysGone()) {
       fail(refusal("MDCX", response));
-    } else if (refusesInactive(response)) {
-      // A gateway may have dropped its former mode over this, so it is told again in any case.
-      sent = new Asked(former.settings(), sent.terms().refusedAfter(former.terms()));
+    } else if (terms.yieldOnMode(response)) {
       proceed();
-    } else if (sent.terms().reach() == Terms.Reach.WIDE && !response.isTransientError()) {
-      agent.count(Counter.REFUSALS);
-      abilities.lacks(Abilities.WIDENING);
-      sent = former;
-      proceed();
-    } else if (former.isUnknown() && former.settings().equals(sent.settings())) {
-      // It was given these settings before, and a refusal to take them again proves nothing.
+    } else if (terms.overlook(response)) {
       agent.count(Counter.REFUSALS);
       proceed();
     } else {
-      MediaSettings refused = sent.settings();
-      sent = former;
+      MediaSettings refused = terms.sent();
+      terms.undo();
       refuseChange(refused, refusal("MDCX", response));
     }
-  }
-
-  private boolean refusesInactive(Response response) {
-    boolean refuses =
-        response.code() == Response.UNSUPPORTED_MODE && sent.terms().mode() == Direction.INACTIVE;
-    if (refuses) {
-      abilities.lacks(Abilities.INACTIVE);
-    }
-    return refuses;
   }
 
   private void requested(Response response) {
@@ -450,8 +358,9 @@ final class Connection extends ControlledConnection implements Outcome<Response>
       signals.accepted();
     } else {
       String reason = refusal("RQNT", response);
-      // Unheard by us, a gateway that waits for T.38 would mute the fax.
-      fax = signals.askedForFax() && fax == Fax.RELAY ? Fax.PASS_THROUGH : fax;
+      if (signals.askedForFax()) {
+        terms.cannotHearFax();
+      }
       if (!signals.refused(response)) {
         fail(reason);
         return;
@@ -481,20 +390,6 @@ final class Connection extends ControlledConnection implements Outcome<Response>
     } else {
       agent.count(Counter.MALFORMED);
       fail("the response to " + verb + " has no usable connection id or description");
-    }
-  }
-
-  private boolean noteDescription(Response response) {
-    local = describedIn(response).orElse(null);
-    return local != null;
-  }
-
-  private Optional<Media> describedIn(Response response) {
-    try {
-      Sdp sdp = Sdp.parse(response.sdp());
-      return (sent.settings().t38() ? sdp.t38() : sdp.audio()).or(sdp::audio).or(sdp::t38);
-    } catch (SdpException e) {
-      return Optional.empty();
     }
   }
 

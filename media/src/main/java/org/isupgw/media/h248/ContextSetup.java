@@ -1,0 +1,146 @@
+package org.isupgw.media.h248;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.isupgw.media.MediaSettings;
+import org.isupgw.sdp.Media;
+
+/** The settings that one context has, and the requests that give it others. */
+final class ContextSetup {
+  /** The places of the commands in an Add or a Modify. A resource's Add is of the stream alone. */
+  static final int FIRST = 0;
+
+  static final int STREAM = 1;
+
+  private final String termination;
+  private final boolean resource;
+  private final RtpTermination rtp;
+  private final Signals signals;
+  private MediaSettings sent;
+  private MediaSettings inForce;
+  private int commandsSent;
+
+  /** The gateway may have other settings than those taken to be in force. */
+  private boolean unknown;
+
+  ContextSetup(
+      String termination,
+      boolean resource,
+      RtpTermination rtp,
+      Signals signals,
+      MediaSettings wanted) {
+    this.termination = termination;
+    this.resource = resource;
+    this.rtp = rtp;
+    this.signals = signals;
+    sent = wanted;
+    inForce = wanted;
+  }
+
+  /** The termination that is in the context from first to last. */
+  String anchor() {
+    return resource ? rtp.name() : termination;
+  }
+
+  MediaSettings sent() {
+    return sent;
+  }
+
+  MediaSettings inForce() {
+    return inForce;
+  }
+
+  boolean isUnknown() {
+    return unknown;
+  }
+
+  /** The next Modify names everything. */
+  void forget() {
+    unknown = true;
+    signals.forget();
+  }
+
+  boolean isBehind(MediaSettings wanted) {
+    return unknown || !wanted.equals(inForce) || signals.areBehind();
+  }
+
+  /** The stream for these settings, if they need no change to it. */
+  Optional<Media> unchangedStream(MediaSettings wanted) {
+    return changesStream(wanted) ? Optional.empty() : rtp.granted(wanted);
+  }
+
+  Item add(MediaSettings wanted) {
+    Item add = Token.ADD.is(Commands.CHOOSE);
+    if (resource) {
+      // Signals follow in a Modify, where their refusal does not undo the termination.
+      sent = wanted;
+      return Commands.action(Commands.CHOOSE, List.of(add.with(rtp.media(wanted), signals.mark())));
+    }
+    // The circuit goes first: whatever part of this succeeds can then be found by its name.
+    List<Item> both = List.of(Commands.addCircuit(termination), add.with(rtp.media(wanted)));
+    return request(Commands.CHOOSE, both, wanted, true);
+  }
+
+  Item modify(long context, MediaSettings wanted) {
+    List<Item> commands = new ArrayList<>(List.of(Commands.guard(anchor())));
+    if (changesStream(wanted)) {
+      commands.add(Token.MODIFY.is(rtp.name()).with(rtp.media(wanted)));
+    }
+    return request(
+        context, commands, wanted, unknown || inForce.echoCancel() != wanted.echoCancel());
+  }
+
+  /** Why the part of a Modify that the call cannot do without was not carried out. */
+  Optional<Refusal> refusalIn(Reply reply) {
+    return reply.refusal(FIRST).or(() -> reply.refusal(STREAM).filter(any -> changesStream(sent)));
+  }
+
+  /** Takes the description in the reply to a Modify; false if that is of no use. */
+  boolean noteStream(Reply reply) {
+    return !changesStream(sent) || rtp.modified(reply.commands().get(STREAM), sent);
+  }
+
+  /** The latest request has been carried out. */
+  void settle(Reply reply) {
+    inForce = sent;
+    unknown = false;
+    signals.answered(reply, commandsSent);
+  }
+
+  boolean changesFormat() {
+    return sent.t38() != inForce.t38() || !sent.codecs().equals(inForce.codecs());
+  }
+
+  /**
+   * Takes the refusal of a Modify; true if that only repeated the settings that the gateway was
+   * given before, so that it proves nothing and the call can do without.
+   */
+  boolean overlookRefusal() {
+    if (!sent.equals(inForce) || !rtp.serves(sent)) {
+      return false;
+    }
+    if (unknown) {
+      // The signals are tried once more, alone.
+      unknown = false;
+    } else {
+      signals.refusedAll();
+    }
+    return true;
+  }
+
+  private boolean changesStream(MediaSettings settings) {
+    return unknown || rtp.differ(settings, inForce);
+  }
+
+  private Item request(Object context, List<Item> first, MediaSettings wanted, boolean namesEcho) {
+    List<Item> commands = new ArrayList<>(first);
+    if (!resource && namesEcho) {
+      commands.add(Commands.echoCancelling(termination, wanted.echoCancel()));
+    }
+    commands.addAll(signals.changes(anchor()));
+    sent = wanted;
+    commandsSent = commands.size();
+    return Commands.action(context, commands);
+  }
+}
