@@ -172,6 +172,7 @@ final class MgcpMedia implements RandomMedia, MediaGateway.Listener {
   @Override
   public void silent(String reason) {
     weather.happen("MGCP gateway taken for silent", reason);
+    up = false;
     side.setMediaGatewaySilent(NAME);
   }
 
@@ -189,14 +190,14 @@ final class MgcpMedia implements RandomMedia, MediaGateway.Listener {
 
   @Override
   public void channelsUp(Set<?> which) {
-    if (up) {
-      side.setChannelsUp(NAME, which, true);
-    }
+    side.setChannelsUp(NAME, which, true);
   }
 
   private boolean isAtRest(String endpoint) {
     outstanding.values().removeIf(sent -> weather.clock.nanos() - sent.since > GIVEN_UP.toNanos());
-    return outstanding.values().stream().noneMatch(sent -> sent.endpoint.equals(endpoint))
+    // Changes wait for a silent gateway.
+    return up
+        && outstanding.values().stream().noneMatch(sent -> sent.endpoint.equals(endpoint))
         && commands.stream().noneMatch(command -> command.endpoint().equals(endpoint));
   }
 
