@@ -38,7 +38,10 @@ class OsmoMgwRestartInterop extends OsmoMgwSite {
             .toList();
     attempts += tooLate.size();
 
-    acknowledgeForAllCircuits(CGB, CGBA);
+    // It is silent first, and down when its calls have been kept for long enough.
+    acknowledgeForAllCircuits(CGB, CGBA, SupervisionType.MAINTENANCE);
+    acknowledgeForAllCircuits(CGB, CGBA, SupervisionType.HARDWARE_FAILURE);
+    acknowledgeForAllCircuits(CGU, CGUA, SupervisionType.MAINTENANCE);
     talking.forEach(call -> call.sip().expectsBye());
     // Those that gave up on a command before the blocking have been released.
     Stream.concat(talking.stream().map(Call::isup), tooLate.stream())
@@ -46,7 +49,7 @@ class OsmoMgwRestartInterop extends OsmoMgwSite {
     assertThat(site.api.circuits("idle")).isEmpty();
 
     mgw.restart();
-    acknowledgeForAllCircuits(CGU, CGUA);
+    acknowledgeForAllCircuits(CGU, CGUA, SupervisionType.HARDWARE_FAILURE);
     assertServiceIsWhole();
   }
 
@@ -68,11 +71,12 @@ class OsmoMgwRestartInterop extends OsmoMgwSite {
         .toList();
   }
 
-  private void acknowledgeForAllCircuits(MessageType type, MessageType acknowledgement) {
+  private void acknowledgeForAllCircuits(
+      MessageType type, MessageType acknowledgement, SupervisionType why) {
     long circuits = 0;
     while (circuits < CIRCUITS) {
       CircuitMessage group = site.exchange.expect(type);
-      assertThat(group.message().get(SUPERVISION_TYPE)).contains(SupervisionType.HARDWARE_FAILURE);
+      assertThat(group.message().get(SUPERVISION_TYPE)).contains(why);
       circuits += group.message().get(RANGE_AND_STATUS).orElseThrow().setOffsets().size();
       site.exchange.send(group.cic(), group.message().as(acknowledgement));
     }
