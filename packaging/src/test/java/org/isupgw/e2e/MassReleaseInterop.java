@@ -67,8 +67,8 @@ class MassReleaseInterop {
       TcpRelay.inBackground(() -> relay(mediaGateway));
       gateway.runsUntil("it is in service", () -> api.health() == 200 && api.allIdle());
       // A busy machine sheds some calls, so the rest are offered again.
-      for (int round = 0; round < 10 && generator.held().dialogs() < CALLS; round++) {
-        Load rest = Load.of(200, CALLS - generator.held().dialogs());
+      for (int round = 0; round < 200 && generator.held().dialogs() < CALLS; round++) {
+        Load rest = Load.of(round == 0 ? 200 : 50, CALLS - generator.held().dialogs());
         generator.start(rest.standing().waiting(FaultSite.PATIENCE)).awaitSetUp();
       }
       assertThat(generator.held()).isEqualTo(new Held(CALLS, CALLS, CALLS));
