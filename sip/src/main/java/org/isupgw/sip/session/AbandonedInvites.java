@@ -59,13 +59,11 @@ public final class AbandonedInvites {
    */
   public void cancel(SavedInvite.Sent saved, SipPeer peer, SipHeaders headers, SipContent bye) {
     for (Attempt invite : saved.attempts()) {
-      SipHeaders identity = invite.identity();
-      String key = key(identity, invite.sequence());
+      String key = key(invite.identity(), invite.sequence());
       Flow flow = sessions.onListener(invite.flow());
       cancelled.put(key, new Cancelled(peer, flow, bye));
       var unused = sessions.scheduler.schedule(REMEMBERED, () -> cancelled.remove(key));
-      SipHeaders all = identity.with("CSeq", invite.sequence() + " CANCEL").with(headers);
-      sessions.transactions.cancelOpen(flow, invite.requestUri(), SipContent.of(all));
+      sessions.transactions.cancelOpen(flow, invite.requestUri(), invite.cancel(headers));
     }
   }
 

@@ -247,6 +247,13 @@ final class Dialog {
     return transactions.send(flow, method, requestUri(), whole, listener);
   }
 
+  /** See {@link Transactions#owe}. It has the sequence number that our own BYE will have. */
+  Runnable oweBye(String branch, SipContent content) {
+    Flow flow = nextHop();
+    SipContent whole = address(flow, "BYE", new Stamp(branch, localSequence + 1), content);
+    return transactions.owe(flow, "BYE", requestUri(), whole);
+  }
+
   /** Acknowledges a 2xx, and returns what does so again. */
   Runnable acknowledge(SipMessage response) {
     acknowledged = Math.max(acknowledged, response.sequence());

@@ -30,6 +30,9 @@ final class OutgoingInvite implements ClientTransaction.Listener {
   private @Nullable ClientTransaction cancel;
   private final Timer cancelGuard;
 
+  /** Frees a later process from sending the CANCEL that waits for a provisional response. */
+  private Runnable owed = () -> {};
+
   OutgoingInvite(
       OutgoingSession session, Invitation invitation, Flow flow, long sequence, int retries) {
     this.session = session;
@@ -82,6 +85,11 @@ final class OutgoingInvite implements ClientTransaction.Listener {
   void cancel(SipHeaders headers) {
     if (cancellation == null) {
       cancellation = headers;
+      if (!proceeding) {
+        owed =
+            session.sessions.transactions.owe(
+                flow, "CANCEL", saved.requestUri(), saved.cancel(headers));
+      }
       sendCancelIfDue();
     }
   }
@@ -116,14 +124,23 @@ final class OutgoingInvite implements ClientTransaction.Listener {
       return;
     }
     Sessions sessions = session.sessions;
-    SipHeaders headers =
-        saved.identity().with("CSeq", saved.sequence() + " CANCEL").with(cancellation);
+    settle();
     cancel =
         sessions.transactions.send(
-            flow, "CANCEL", invitation.requestUri(), SipContent.of(headers), new CancelOutcome());
+            flow,
+            "CANCEL",
+            invitation.requestUri(),
+            saved.cancel(cancellation),
+            new CancelOutcome());
+  }
+
+  private void settle() {
+    owed.run();
+    owed = () -> {};
   }
 
   private void stopCancelling() {
+    settle();
     session.changing();
     cancelGuard.stop();
     if (cancel != null && !cancel.isSent()) {

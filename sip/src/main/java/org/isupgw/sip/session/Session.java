@@ -295,6 +295,9 @@ public abstract class Session {
   final void enter(Event event, SessionState next) {
     changing();
     SessionState.TABLE.next(state.getClass(), event, next.getClass());
+    if (state instanceof ByeHeld held) {
+      held.settled().run();
+    }
     state = next;
   }
 
@@ -382,7 +385,8 @@ public abstract class Session {
       resumption.wake(false);
     }
     if (state instanceof AwaitingAck awaited) {
-      enter(Event.HANG_UP, new ByeHeld(awaited, content));
+      Runnable settled = dialog().oweBye(ownTag + ".bye", content);
+      enter(Event.HANG_UP, new ByeHeld(awaited, content, settled));
     } else if (state instanceof Confirmed) {
       sendBye(Event.HANG_UP, content);
     }

@@ -73,8 +73,12 @@ sealed interface SessionState {
 
   record Confirmed() implements SessionState {}
 
-  /** Our BYE waits for an ACK that is still due (RFC 3261 15). */
-  record ByeHeld(AwaitingAck ack, SipContent bye) implements SessionState {}
+  /**
+   * Our BYE waits for an ACK that is still due (RFC 3261 15).
+   *
+   * @param settled frees a later process from sending it
+   */
+  record ByeHeld(AwaitingAck ack, SipContent bye, Runnable settled) implements SessionState {}
 
   /** Our BYE is out. The session stays known, so that a BYE which crosses it gets its 200. */
   record Closing() implements SessionState {}

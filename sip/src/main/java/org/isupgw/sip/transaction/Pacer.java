@@ -66,6 +66,16 @@ final class Pacer {
     }
   }
 
+  /** Has the listener store a farewell that may not be sent yet, until the result is run. */
+  Runnable owe(SavedFarewell farewell) {
+    SavedFarewell.Listener store = listener;
+    if (store == null) {
+      return () -> {};
+    }
+    store.lingers(farewell);
+    return () -> store.over(farewell);
+  }
+
   /** Takes a farewell of an earlier process, which is stored already. */
   void adopt(PacedMessage message) {
     admit(message);

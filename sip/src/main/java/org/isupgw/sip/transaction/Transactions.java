@@ -180,6 +180,14 @@ public final class Transactions {
     return client;
   }
 
+  /**
+   * Notes a BYE or CANCEL that must wait for a message of the peer's. If this process ends before
+   * the result is run, the next one sends it, since that message may then be lost.
+   */
+  public Runnable owe(Flow flow, String method, String uri, SipContent content) {
+    return pacer.owe(SavedFarewell.of(flow, SipWriter.request(method, uri, content)));
+  }
+
   /** Names who stores the farewells that take their time, before the first is sent. */
   public void onFarewells(SavedFarewell.Listener listener) {
     pacer.onFarewells(listener);
