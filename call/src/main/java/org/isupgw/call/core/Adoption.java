@@ -24,8 +24,8 @@ import org.isupgw.runtime.Environment;
 import org.isupgw.runtime.Heap;
 import org.isupgw.runtime.Restart;
 import org.isupgw.runtime.SparseLog;
+import org.isupgw.sip.session.Sessions;
 import org.isupgw.sip.transaction.SavedFarewell;
-import org.isupgw.sip.transaction.Transactions;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -98,10 +98,10 @@ public final class Adoption {
    *     under
    */
   public void activate(Map<String, Optional<SavedFarewell>> farewells) {
-    Transactions transactions = core.sip().sessions().transactions();
+    Sessions sessions = core.sip().sessions();
     farewells.forEach(
         (id, saved) -> {
-          if (saved.filter(any -> keepCalls.isPresent()).filter(transactions::repeat).isEmpty()) {
+          if (saved.filter(any -> keepCalls.isPresent()).filter(sessions::repeat).isEmpty()) {
             ports.records().keep(id, null);
           }
         });

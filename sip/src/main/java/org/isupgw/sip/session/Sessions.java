@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.isupgw.runtime.Scheduler;
 import org.isupgw.sip.transaction.HeapShare;
+import org.isupgw.sip.transaction.SavedFarewell;
 import org.isupgw.sip.transaction.SavedMessage;
 import org.isupgw.sip.transaction.SipHeaderScanner;
 import org.isupgw.sip.transaction.SipMessage;
@@ -128,6 +129,12 @@ public final class Sessions {
   /** The same for one that was saved. */
   Runnable index(SavedSession.DialogState dialog, IncomingSession session) {
     return index(inviteKey(dialog.callId(), dialog.remoteTag()), 0, session);
+  }
+
+  /** As {@link Transactions#repeat}, from one of the present listeners. */
+  public boolean repeat(SavedFarewell farewell) {
+    Flow flow = onListener(farewell.flow());
+    return transactions.repeat(new SavedFarewell(farewell.id(), flow, farewell.message()));
   }
 
   /** A flow of an earlier process, whose listeners may have been others. */

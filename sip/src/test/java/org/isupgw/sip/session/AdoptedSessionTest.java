@@ -8,8 +8,10 @@ import org.isupgw.config.SipConfig;
 import org.isupgw.config.SipConfig.Transport;
 import org.isupgw.lab.phone.SipMessage;
 import org.isupgw.mapping.sip.SipContent;
+import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.runtime.Restart;
 import org.isupgw.sdp.Direction;
+import org.isupgw.sip.transaction.SavedFarewell;
 import org.junit.jupiter.api.Test;
 
 /** A session at rest goes on in a new process: its dialog, its probe and its timer. */
@@ -240,6 +242,19 @@ class AdoptedSessionTest extends RestartRig {
     restore(400);
     session.abandon(SipContent.EMPTY);
     assertThat(sequenceOf(replies("BYE", 200))).isGreaterThan(1000);
+  }
+
+  @Test
+  void anUnconfirmedByeIsRepeatedFromANewListener() {
+    callToPeer();
+    ((OutgoingSession) session).end(SipHeaders.NONE, SipContent.EMPTY);
+    expects("BYE");
+    SavedFarewell bye = sessions.transactions().unfinished().get(0);
+    listener = at("127.0.0.1", 5070);
+    start(1);
+    assertThat(sessions.repeat(bye)).isTrue();
+    replies("BYE", 200);
+    assertThat(lastFlow.local()).isEqualTo(listener);
   }
 
   private void callThatThePeerRefreshes() {
