@@ -149,11 +149,11 @@ public final class SipSide {
   public void abandon(SavedCall.Leg saved, Ending why) {
     if (saved instanceof SavedSipLeg leg) {
       Flow flow = leg.session().dialog().flow();
-      SipPeer peer = formerPeer(leg.session().peer(), flow);
+      SipPeer peer = formerPeer(leg.session().peer(), flow, leg.enclosesIsup());
       AbandonedLegs.end(sessions, peer, trunk(peer, flow), leg, why);
     } else if (saved instanceof SavedSipInvite leg) {
       Flow flow = leg.invite().flow();
-      SipPeer peer = formerPeer(leg.peer(), flow);
+      SipPeer peer = formerPeer(leg.peer(), flow, leg.enclosesIsup());
       AbandonedLegs.end(sessions, peer, trunk(peer, flow), leg, why);
     }
   }
@@ -163,10 +163,12 @@ public final class SipSide {
     return entry != null && (saved.isSecure() || entry.peer().tlsName().isEmpty()) ? entry : null;
   }
 
-  private SipPeer formerPeer(String name, Flow saved) {
+  /** One that has left the configuration was trusted, if its call enclosed ISUP. */
+  private SipPeer formerPeer(String name, Flow saved, boolean enclosedIsup) {
     PeerEntry entry = entryOf(name, saved);
     if (entry == null) {
-      return SipPeer.former(name, new Targets(environment.scheduler(), environment.random()), own);
+      Targets none = new Targets(environment.scheduler(), environment.random());
+      return SipPeer.former(name, enclosedIsup, none, own);
     }
     formerFlows.add(saved, entry.peer());
     return entry.peer();

@@ -122,6 +122,7 @@ class SipRestartFlowTest extends FlowTest {
 
   @Test
   void aFaxGoesOnAndReturnsToAudio() {
+    media.hasT38 = true;
     phoneCalls();
     SipMessage fax = phone.sends(phone.request("UPDATE").withSdp(FAX)).expects(200);
     crash();
@@ -137,6 +138,7 @@ class SipRestartFlowTest extends FlowTest {
 
   @Test
   void anOfferOfT38ThatWasUnderWayIsTakenBackOnBothSides() {
+    media.hasT38 = true;
     phoneCalls();
     media.connection().listener.faxDetected();
     advance(0);
@@ -258,7 +260,7 @@ class SipRestartFlowTest extends FlowTest {
     advance(60);
     backup.sends(backup.request("BYE"));
     exchange.expectsRelease(NORMAL_CLEARING);
-    assertThat(record().durationMs()).isEqualTo(64_000);
+    assertThat(record().durationMs()).isEqualTo(69_000);
   }
 
   private void releasedBeforeTheAck() {
@@ -289,6 +291,8 @@ class SipRestartFlowTest extends FlowTest {
     exchange.expects(ACM);
     callee.answers();
     exchange.expects(ANM);
+    // The next process would repeat an ANM that may not have left.
+    advance(5);
   }
 
   private void phoneCalls() {

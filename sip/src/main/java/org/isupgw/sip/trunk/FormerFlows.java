@@ -4,6 +4,7 @@ import java.net.InetSocketAddress;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.isupgw.sip.wire.Flow;
 import org.isupgw.sip.wire.SipWire;
@@ -43,6 +44,7 @@ public final class FormerFlows implements SipWire {
         message,
         reason ->
             configured(peer, flow)
+                .or(() -> named(peer, flow))
                 .ifPresentOrElse(
                     other -> wire.send(other, message, failed), () -> failed.accept(reason)));
   }
@@ -50,6 +52,13 @@ public final class FormerFlows implements SipWire {
   @Override
   public void unanswered(Flow flow) {
     wire.unanswered(flow);
+  }
+
+  /** The wire finds the name for a certificate by the address, which may not be resolved yet. */
+  private static Optional<Flow> named(SipPeer peer, Flow failed) {
+    return peer.tlsName()
+        .filter(name -> failed.isSecure() && failed.names().isEmpty())
+        .map(name -> failed.withNames(Set.of(name)));
   }
 
   /** Empty for a flow to one of the peer's servers, since another of them has no such dialog. */

@@ -29,7 +29,7 @@ public final class SipPeer {
   }
 
   /** Stands for one that has left the configuration, so that its saved calls can be ended. */
-  public static SipPeer former(String name, Targets none, OwnAddresses own) {
+  public static SipPeer former(String name, boolean trusted, Targets none, OwnAddresses own) {
     int any = SipConfig.Limits.NONE;
     PeerLink nowhere =
         new PeerLink(
@@ -45,7 +45,7 @@ public final class SipPeer {
             nowhere,
             new SipConfig.Limits(any, any, any, any, any),
             SipConfig.Mode.SIP,
-            /* trusted= */ false,
+            trusted,
             SipConfig.Diversion.HISTORY_INFO,
             SipConfig.Prack.OFF,
             Optional.empty(),
