@@ -85,10 +85,18 @@ public final class BillingFiles implements AutoCloseable {
       }
       return true;
     } catch (IOException | RuntimeException e) {
-      trouble.raise(e);
-      report.accept(trouble.sentence());
+      if (!overdue) {
+        trouble.raise(e);
+        report.accept(trouble.sentence());
+      }
       return false;
     }
+  }
+
+  /** Begins no further file, so that {@link #close} has nothing to wait for. */
+  void abandon() {
+    overdue = true;
+    thread.shutdown();
   }
 
   /** Writes a last file. What does not go out in time does so after the next start. */
@@ -106,6 +114,10 @@ public final class BillingFiles implements AutoCloseable {
           fileAll();
         });
     thread.shutdown();
+    awaitEnd();
+  }
+
+  void awaitEnd() {
     try {
       if (!thread.awaitTermination(CLOSE_WAIT.toMillis(), TimeUnit.MILLISECONDS)) {
         LOG.warn("Some billing files are left for the next start");

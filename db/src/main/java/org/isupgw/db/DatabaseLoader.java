@@ -68,7 +68,7 @@ final class DatabaseLoader implements Runnable {
     waitingQueries.incrementAndGet();
     try {
       progress.wake();
-      progress.await(() -> has(records) || problem() != null, limit);
+      progress.await(() -> has(records) || problem() != null || isOverdue(), limit);
       return problem() == null && has(records);
     } finally {
       waitingQueries.decrementAndGet();
@@ -88,6 +88,7 @@ final class DatabaseLoader implements Runnable {
 
   @Override
   public void run() {
+    // A query may be waiting for the database to open.
     progress.wake();
     boolean lastRound;
     do {

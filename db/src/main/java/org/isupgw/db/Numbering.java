@@ -14,6 +14,10 @@ record Numbering(long calls, long interims) {
     return type == RecordType.INTERIM ? -interims - 1 : calls + 1;
   }
 
+  long total() {
+    return calls + interims;
+  }
+
   /** With that sequence number taken. */
   Numbering past(long sequence) {
     return furthest(new Numbering(sequence, -sequence));

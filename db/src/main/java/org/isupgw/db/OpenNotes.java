@@ -22,7 +22,12 @@ final class OpenNotes {
    * @param segment where its last whole entry is
    * @param octets about the size that a whole entry has
    */
-  record Held(Supplier<Note> note, long step, @Nullable Sign seen, long segment, int octets) {}
+  record Held(Supplier<Note> note, long step, @Nullable Sign seen, long segment, int octets) {
+    /** Whether the note is text that an earlier process wrote, and costs time to get. */
+    boolean isInherited() {
+      return note instanceof NoteChain || note instanceof PackedNote;
+    }
+  }
 
   /** In the order of their last whole entries. */
   private final Map<String, Held> held = new LinkedHashMap<>();
@@ -100,18 +105,22 @@ final class OpenNotes {
     void note(Note note) {
       Held before = find(note.key());
       long step = before == null ? 1 : before.step() + 1;
-      boolean whole = before == null || before.segment() != segment || note.isEmpty();
-      NoteEncoder.Encoded encoded =
-          before == null || whole
-              ? NoteEncoder.whole(note, step, run, null)
-              : NoteEncoder.change(before.note().get(), note, step, run);
-      int size = encoded.entry().length;
-      if (before != null && !whole) {
-        boolean gainsState = before.note().get().state() == null && note.state() != null;
-        size = before.octets() + (gainsState ? size : 0);
+      NoteEncoder.Encoded encoded;
+      int size;
+      if (before == null || before.segment() != segment || note.isEmpty()) {
+        encoded = NoteEncoder.whole(note, step, run, null);
+        size = encoded.entry().length;
+      } else {
+        Note last = before.note().get();
+        encoded = NoteEncoder.change(last, note, step, run);
+        boolean gainsState = last.state() == null && note.state() != null;
+        size = before.octets() + (gainsState ? encoded.entry().length : 0);
       }
       receipt(note.key(), before, step);
-      hold(encoded, step, null, size);
+      add(encoded.entry());
+      Note kept = encoded.note();
+      changed.put(
+          note.key(), kept.isEmpty() ? null : new Held(() -> kept, step, null, segment, size));
     }
 
     /** Writes whole up to so many of those that an older segment has. */
@@ -122,7 +131,14 @@ final class OpenNotes {
         }
         NoteEncoder.Encoded encoded =
             NoteEncoder.whole(old.note().get(), old.step(), run, old.seen());
-        hold(encoded, old.step(), old.seen(), encoded.entry().length);
+        byte[] entry = encoded.entry();
+        Note kept = encoded.note();
+        Supplier<Note> note = () -> kept;
+        if (old.isInherited()) {
+          note = old.note() instanceof PackedNote packed ? packed : new PackedNote(entry);
+        }
+        add(entry);
+        changed.put(kept.key(), new Held(note, old.step(), old.seen(), segment, entry.length));
       }
     }
 
@@ -159,24 +175,13 @@ final class OpenNotes {
       }
     }
 
-    private void hold(NoteEncoder.Encoded encoded, long step, @Nullable Sign seen, int size) {
-      Note note = encoded.note();
-      add(encoded.entry());
-      changed.put(
-          note.key(), note.isEmpty() ? null : new Held(() -> note, step, seen, segment, size));
-    }
-
     /** Needed where the loss of the entry would leave an outdated state. */
     private void receipt(String key, @Nullable Held before, long step) {
       boolean hadState =
-          before != null && (before.note() instanceof NoteChain || hasState(before.note().get()));
+          before != null && (before.isInherited() || before.note().get().state() != null);
       if (hadState || receipts.has(key) || steps.containsKey(key)) {
         steps.put(key, step);
       }
-    }
-
-    private static boolean hasState(Note note) {
-      return note.state() != null;
     }
 
     private @Nullable Held find(String key) {

@@ -57,6 +57,7 @@ public final class RecordStore implements Closeable {
   private final AtomicLong refused = new AtomicLong();
   private final AtomicBoolean closed = new AtomicBoolean();
   private volatile @Nullable Retention retention;
+  private volatile @Nullable BillingFiles files;
 
   private RecordStore(Opening opened, int capacity, InstantSource wall) {
     Recovery found = opened.found();
@@ -255,7 +256,10 @@ public final class RecordStore implements Closeable {
             journal.node(),
             (first, last) -> series(journal.node(), first, last),
             step -> {});
-    return new BillingFiles(filing, settings.period(), this::takenOnceWritten, report).start();
+    BillingFiles started =
+        new BillingFiles(filing, settings.period(), this::takenOnceWritten, report).start();
+    files = started;
+    return started;
   }
 
   /** So that the last file, at a stop, has the calls that the stop has just released. */
@@ -400,8 +404,12 @@ public final class RecordStore implements Closeable {
     requireAllWritten();
   }
 
-  /** From now on, a start on this folder waits some seconds for it instead of failing. */
+  /**
+   * From now on, a start on this folder waits some seconds for it instead of failing, and the
+   * billing files are left to that start.
+   */
   public void announceDetach() {
+    Optional.ofNullable(files).ifPresent(BillingFiles::abandon);
     try {
       lock.announceDetach();
     } catch (IOException e) {
@@ -429,6 +437,7 @@ public final class RecordStore implements Closeable {
 
   private void letGo() {
     try (lock) {
+      Optional.ofNullable(files).ifPresent(BillingFiles::awaitEnd);
       stopLoading(Duration.ZERO);
     } catch (IOException e) {
       LOG.debug("The end of the process frees the data folder", e);

@@ -44,7 +44,7 @@ final class Recovery {
   static Recovery of(Segments segments, String node) throws IOException {
     Recovery recovery = new Recovery(node);
     NavigableSet<Long> numbers = segments.numbers();
-    for (long number : numbers) {
+    for (long number : recovery.passOverSpent(segments, numbers)) {
       recovery.lastSegment = number;
       recovery.scan(segments.path(number), number == numbers.last());
     }
@@ -93,6 +93,41 @@ final class Recovery {
   /** The records of the other open calls. Once journalled, they close those calls for good. */
   List<CallRecord> unfinished() {
     return open.values().stream().filter(call -> !call.hasState()).map(NoteChain::closed).toList();
+  }
+
+  /**
+   * Segments pile up while the database is down. Of those that no open call needs, the headers tell
+   * enough, so the time of a start does not grow with them. Returns the others.
+   */
+  private NavigableSet<Long> passOverSpent(Segments segments, NavigableSet<Long> numbers)
+      throws IOException {
+    JournalEntry.Header newest = numbers.isEmpty() ? null : header(segments, numbers.last());
+    if (newest == null) {
+      return numbers;
+    }
+    JournalEntry.Header passed = null;
+    long first = numbers.first();
+    // One more is read, since a power cut may have kept that header and lost copies before it.
+    for (long number : numbers.headSet(newest.needs())) {
+      JournalEntry.Header header = header(segments, number);
+      if (header == null) {
+        break;
+      }
+      note(header);
+      records += passed == null ? 0 : header.taken().total() - passed.taken().total();
+      passed = header;
+      first = number;
+    }
+    return numbers.tailSet(first, true);
+  }
+
+  /** Null if it is damaged, or of another node. */
+  private JournalEntry.@Nullable Header header(Segments segments, long number) throws IOException {
+    try (SegmentReader reader = new SegmentReader(segments.path(number), 0, Long.MAX_VALUE)) {
+      return reader.skim() instanceof JournalEntry.Header header && header.node().equals(node)
+          ? header
+          : null;
+    }
   }
 
   private void scan(Path segment, boolean last) throws IOException {

@@ -3,6 +3,7 @@ package org.isupgw.console.billing;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -79,6 +80,19 @@ class ExportCommandTest {
 
     assertThat(exported("--from", "2026-03-01T12:00:01Z")).containsExactly("id", "long");
     assertThat(output).content().contains(",interrupted,");
+  }
+
+  @Test
+  void leavesASavedCallToTheNextStartUnlessNoneWouldKeepIt() throws IOException {
+    try (RecordStore store = Stores.open(config)) {
+      store.note(
+          CallRecord.builder("saved", NOON).type(RecordType.INTERRUPTED).build(),
+          JsonNodeFactory.instance::objectNode);
+    }
+    assertThat(exported()).containsExactly("id");
+
+    Files.writeString(file, Files.readString(file) + "restart: {keepCalls: \"off\"}\n");
+    assertThat(exported()).containsExactly("id", "saved");
   }
 
   @Test
