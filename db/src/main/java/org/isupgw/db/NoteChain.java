@@ -20,6 +20,7 @@ final class NoteChain implements Supplier<Note> {
   private JournalEntry.@Nullable Open ofFormat1;
   private long step;
   private long run;
+  private boolean stated;
   private boolean broken;
   private @Nullable Sign seen;
 
@@ -43,6 +44,7 @@ final class NoteChain implements Supplier<Note> {
     step = entry.step();
     run = entry.run();
     seen = entry.isWhole() ? entry.seen() : null;
+    stated = entry.bringsState() || (stated && !entry.endsState());
     entries.add(entry);
   }
 
@@ -92,15 +94,7 @@ final class NoteChain implements Supplier<Note> {
   }
 
   boolean hasState() {
-    for (int at = entries.size() - 1; at >= 0 && !broken; at--) {
-      if (entries.get(at).bringsState()) {
-        return true;
-      }
-      if (entries.get(at).endsState()) {
-        return false;
-      }
-    }
-    return false;
+    return stated && !broken;
   }
 
   OpenNotes.Held held() {

@@ -8,6 +8,8 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
 import java.util.LinkedHashMap;
@@ -116,7 +118,25 @@ record RecordJson(JsonNode object) implements FieldSource {
   @Override
   public @Nullable Instant time(Field field) {
     String text = text(field);
-    return text == null ? null : Instant.parse(text);
+    return text == null ? null : parseTime(text);
+  }
+
+  /**
+   * Reads what {@link #format} writes by position, since a start has thousands of these to read.
+   */
+  private static Instant parseTime(String text) {
+    if (text.length() != "2026-03-01T12:00:00.000Z".length()) {
+      return Instant.parse(text);
+    }
+    return LocalDateTime.of(
+            Integer.parseInt(text, 0, 4, 10),
+            Integer.parseInt(text, 5, 7, 10),
+            Integer.parseInt(text, 8, 10, 10),
+            Integer.parseInt(text, 11, 13, 10),
+            Integer.parseInt(text, 14, 16, 10),
+            Integer.parseInt(text, 17, 19, 10),
+            Integer.parseInt(text, 20, 23, 10) * 1_000_000)
+        .toInstant(ZoneOffset.UTC);
   }
 
   @Override
