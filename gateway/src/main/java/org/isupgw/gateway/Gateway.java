@@ -94,7 +94,10 @@ public final class Gateway implements Backend, AutoCloseable {
   private final ConsoleConfig console;
   private final HttpPort httpPort;
   private final Access access;
-  private final Runnable adoptCalls;
+
+  /** Runs once, and then lets go of all that was read from the journal. */
+  private Runnable adoptCalls;
+
   private @Nullable HttpApi http;
   private volatile Exit exit = Exit.FAILED_START;
 
@@ -262,6 +265,7 @@ public final class Gateway implements Backend, AutoCloseable {
       sip.listen(Flow.Transport.of(listener.transport()), listener.socket());
     }
     adoptCalls.run();
+    adoptCalls = () -> {};
     for (Map.Entry<String, MediaGateway> media : mediaGateways.entrySet()) {
       media.getValue().start(new MediaWatch(media.getKey(), core.isup(), mediaFaults));
     }
