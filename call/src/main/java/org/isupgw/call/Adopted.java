@@ -1,5 +1,6 @@
 package org.isupgw.call;
 
+import java.util.Optional;
 import org.isupgw.runtime.Restart;
 
 /** A call that an earlier process left, between its restoring and its activation. */
@@ -29,7 +30,10 @@ public final class Adopted {
   public void activate() {
     standing.control().ifPresent(saved -> call.steer(each -> calls.heirs().of(each, saved)));
     call.checkpoint();
-    call.activate(restart);
+    // Each step may end the call.
+    Optional.ofNullable(call.incoming()).ifPresent(leg -> leg.activate(restart));
+    Optional.ofNullable(call.callees().current()).ifPresent(leg -> leg.activate(restart));
+    call.control().filter(any -> call.isAnswered()).ifPresent(Control::begin);
   }
 
   /** Ends it, in place of the activation or after it. */

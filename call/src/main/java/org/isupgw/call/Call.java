@@ -22,7 +22,6 @@ import org.isupgw.mapping.service.CallProgress;
 import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.trunk.Invitation;
 import org.isupgw.mapping.trunk.SipTrunk;
-import org.isupgw.runtime.Restart;
 import org.isupgw.runtime.Saved;
 import org.isupgw.runtime.Scheduler;
 import org.isupgw.runtime.Timeline;
@@ -324,34 +323,22 @@ public final class Call implements Trace.Subject {
     return recorder.interrupted(Objects.requireNonNull(incoming()), callees.last());
   }
 
-  /** Empty if the next process would have nothing to do for it but to reset its circuits. */
-  Optional<SavedCall> saved() {
-    Optional<SavedCall.Leg> in = Optional.ofNullable(incoming()).flatMap(Leg::saved);
-    Optional<SavedCall.Leg> out = Optional.ofNullable(callees.current()).flatMap(Leg::saved);
-    Optional<SavedCall.Standing> standing =
-        in.filter(SavedCall.Leg::isAnswered).isPresent()
-                && out.filter(SavedCall.Leg::isAnswered).isPresent()
-            ? standing()
-            : Optional.empty();
-    return in.or(() -> out).map(any -> new SavedCall(in, out, standing));
+  boolean isAnswered() {
+    return state instanceof CallState.Answered;
   }
 
-  boolean canBeAdopted() {
-    return saved().flatMap(SavedCall::standing).isPresent();
+  Callees callees() {
+    return callees;
+  }
+
+  Optional<Control> control() {
+    return Optional.ofNullable(steering).map(Steering::control);
   }
 
   void restore(Leg.Incoming caller, Leg.Outgoing callee, Precedence precedence) {
     routing.restore(precedence);
     callees.adopt(callee);
     enter(Event.ADOPT, answered(caller));
-  }
-
-  void activate(Restart restart) {
-    Optional.ofNullable(incoming()).ifPresent(leg -> leg.activate(restart));
-    Optional.ofNullable(callees.current()).ifPresent(leg -> leg.activate(restart));
-    if (steering != null && incoming() != null) {
-      steering.control().begin();
-    }
   }
 
   /** Ends the call by the gateway's decision. */
@@ -449,16 +436,6 @@ public final class Call implements Trace.Subject {
     Supplier<CallRecord> soFar = () -> recorder.interim(in, callees.last());
     return new CallState.Answered(
         in, calls.interim().map(period -> new Interims(calls, period, recorder.duration(), soFar)));
-  }
-
-  private Optional<SavedCall.Standing> standing() {
-    Optional<SavedControl> control =
-        steering == null ? Optional.empty() : steering.control().saved();
-    return state instanceof CallState.Answered
-            && callees.isConnected()
-            && control.isPresent() == isSteered()
-        ? Optional.of(new SavedCall.Standing(precedence(), control))
-        : Optional.empty();
   }
 
   private void enter(Event event, CallState next) {

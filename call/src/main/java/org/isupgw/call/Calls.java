@@ -201,7 +201,7 @@ public final class Calls {
   /** The state of each call that has one, by its id. It looks at every call. */
   public Map<String, SavedCall> saved() {
     Map<String, SavedCall> all = new LinkedHashMap<>();
-    active.forEach(call -> call.saved().ifPresent(state -> all.put(call.id(), state)));
+    active.forEach(call -> SavedCall.of(call).ifPresent(state -> all.put(call.id(), state)));
     return all;
   }
 
@@ -232,7 +232,7 @@ public final class Calls {
     stage = Stage.CLOSED;
     Ending ending = Ending.ours(CauseValue.TEMPORARY_FAILURE, "the gateway was restarted");
     for (Call call : List.copyOf(active)) {
-      if (!call.canBeAdopted()) {
+      if (SavedCall.of(call).flatMap(SavedCall::standing).isEmpty()) {
         call.abort(ending);
       }
     }

@@ -132,7 +132,7 @@ public final class Checkpoints {
 
   private static @Nullable SavedCall stateOf(Call call) {
     try {
-      return call.saved().orElse(null);
+      return SavedCall.of(call).orElse(null);
     } catch (RuntimeException e) {
       LOG.error("Call {} cannot be saved, and would not outlive a restart", call.id(), e);
       return null;

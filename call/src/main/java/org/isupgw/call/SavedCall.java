@@ -26,4 +26,23 @@ public record SavedCall(
    * @param control present if service logic stands between them
    */
   public record Standing(Precedence precedence, Optional<SavedControl> control) {}
+
+  /** Empty if the next process would have nothing to do for the call but to reset its circuits. */
+  static Optional<SavedCall> of(Call call) {
+    Optional<Leg> in = Optional.ofNullable(call.incoming()).flatMap(leg -> leg.saved());
+    Optional<Leg> out = Optional.ofNullable(call.callees().current()).flatMap(leg -> leg.saved());
+    boolean answered =
+        in.filter(Leg::isAnswered).isPresent() && out.filter(Leg::isAnswered).isPresent();
+    Optional<Standing> standing = answered ? standingOf(call) : Optional.empty();
+    return in.or(() -> out).map(any -> new SavedCall(in, out, standing));
+  }
+
+  private static Optional<Standing> standingOf(Call call) {
+    Optional<SavedControl> control = call.control().flatMap(Control::saved);
+    return call.isAnswered()
+            && call.callees().isConnected()
+            && control.isPresent() == call.isSteered()
+        ? Optional.of(new Standing(call.precedence(), control))
+        : Optional.empty();
+  }
 }
