@@ -21,7 +21,10 @@ import org.isupgw.isup.SupervisionType;
 import org.isupgw.lab.exchange.ExchangeCall;
 import org.junit.jupiter.api.Test;
 
-/** osmo-mgw is killed under calls. These keep off CICs 1 and 17, where the group messages come. */
+/**
+ * osmo-mgw is killed or paused under calls. These keep off CICs 1 and 17, where the group messages
+ * come.
+ */
 class OsmoMgwRestartInterop extends OsmoMgwSite {
   private static final int CIRCUITS = 30;
   private static final String CALLED = "40555100";
@@ -50,6 +53,23 @@ class OsmoMgwRestartInterop extends OsmoMgwSite {
 
     mgw.restart();
     acknowledgeForAllCircuits(CGU, CGUA, SupervisionType.HARDWARE_FAILURE);
+    assertServiceIsWhole();
+  }
+
+  @Test
+  void aPauseEndsNoCall() throws Exception {
+    List<Call> talking = answered(2, 15);
+    mgw.pause(true);
+    try {
+      acknowledgeForAllCircuits(CGB, CGBA, SupervisionType.MAINTENANCE);
+      talking.subList(0, 4).forEach(Call::exchangeHangsUp);
+    } finally {
+      mgw.pause(false);
+    }
+    acknowledgeForAllCircuits(CGU, CGUA, SupervisionType.MAINTENANCE);
+    // New calls are taken again, and the old ones are audited meanwhile.
+    answered(18, 31).forEach(Call::phoneHangsUp);
+    talking.subList(4, talking.size()).forEach(Call::phoneHangsUp);
     assertServiceIsWhole();
   }
 

@@ -16,7 +16,7 @@ abstract class OsmoMgwSite extends SharedSite {
         .withExchange()
         .edit(
             ":" + site.mediaGateway.address().getPort() + "\n",
-            ":" + mgw.address().getPort() + "\n    auditInterval: 500ms\n    keepCalls: 1s\n")
+            ":" + mgw.address().getPort() + "\n    auditInterval: 500ms\n    keepCalls: 10s\n")
         .edit("\"ds/e1-{span}/{timeslot}@mg1\"", "\"rtpbridge/{cic:x}@mgw\"");
   }
 

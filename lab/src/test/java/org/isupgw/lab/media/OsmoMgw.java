@@ -87,6 +87,14 @@ public final class OsmoMgw implements AutoCloseable {
     process.destroyForcibly().onExit().join();
   }
 
+  /** Stops it or lets it go on, as a starved machine would. */
+  public void pause(boolean paused) throws IOException {
+    new ProcessBuilder("kill", paused ? "-STOP" : "-CONT", Long.toString(process.pid()))
+        .start()
+        .onExit()
+        .join();
+  }
+
   /** Starts it again at the same address. It sends no RSIP. */
   public void restart() throws IOException {
     kill();
