@@ -43,7 +43,7 @@ final class FaultSite implements AutoCloseable {
       signalling:
         - {name: a, transport: tcp, connect: "%s"}
         - {name: b, transport: tcp, connect: "%s"}
-      mediaGateways: {name: mg, protocol: mgcp, address: "%s", listen: "%s", keepCalls: 10s}
+      mediaGateways: {name: mg, protocol: mgcp, address: "%s", listen: "%s", keepCalls: %s}
       trunkGroups:
         name: exchange
         pointCode: 200
@@ -95,6 +95,8 @@ final class FaultSite implements AutoCloseable {
                 text(linkB.near),
                 text(setup.mediaGateway() == null ? mgcp : setup.mediaGateway()),
                 text(loopback(FreePorts.next())),
+                // A test that brings its own media gateway waits for the end of a silence.
+                setup.mediaGateway() == null ? "5m" : "10s",
                 CIRCUITS,
                 transport + text(sip),
                 transport + text(peer.outer))

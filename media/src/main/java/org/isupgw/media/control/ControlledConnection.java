@@ -10,13 +10,15 @@ import org.isupgw.media.MediaSettings;
 import org.isupgw.media.Reporter;
 import org.isupgw.media.SavedConnection;
 import org.isupgw.media.Statistics;
+import org.isupgw.runtime.Saved;
 import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A connection as its call sees it: what is wanted of it, and what the call is still to be told. A
  * protocol adds the commands that lead there. It lives until it is known to be gone from the
- * gateway, which can be long after its call has ended.
+ * gateway, which can be long after its call has ended. What is not saved is about commands under
+ * way, which the audit after an adoption replaces.
  */
 public abstract class ControlledConnection implements MediaConnection, Occupant {
   /** What the call has yet to hear. */
@@ -33,30 +35,30 @@ public abstract class ControlledConnection implements MediaConnection, Occupant 
 
   private static final int MIN_ROUNDS = 3;
 
-  protected final Reporter reporter;
-  protected final Interaction interaction;
-  protected final Figures figures;
+  protected final transient Reporter reporter;
+  protected final transient Interaction interaction;
+  protected final transient Figures figures;
 
   /** Null unless it is for a continuity test. */
-  protected final @Nullable Continuity test;
+  protected final transient @Nullable Continuity test;
 
-  private final GatewayController<?> owner;
-  private final boolean isOfChannel;
-  private MediaSettings wanted;
-  private Owed owed = Owed.OUTCOME;
-  private @Nullable SavedConnection saved;
+  private final transient GatewayController<?> owner;
+  private final transient boolean isOfChannel;
+  @Saved private MediaSettings wanted;
+  private transient Owed owed = Owed.OUTCOME;
+  @Saved private @Nullable SavedConnection saved;
 
   /** It sends nothing until its audit, a change or the end of a pause wakes it. */
-  private boolean dormant;
+  private transient boolean dormant;
 
   /** Its turn among the audits has come. */
-  private boolean auditDue;
+  private transient boolean auditDue;
 
   /** What the gateway has of its settings is not known, so all of them are to be sent. */
-  private boolean stale;
+  private transient boolean stale;
 
   /** The commands in a row that a gateway in service has not carried out. */
-  private int misses;
+  private transient int misses;
 
   protected ControlledConnection(
       GatewayController<?> controller, MediaSettings wanted, Listener listener, boolean resource) {

@@ -5,7 +5,8 @@ import java.util.Map;
 import org.isupgw.media.SavedConnection;
 
 /**
- * The version of the descriptions that a gateway is sent for one connection. It never goes back.
+ * The version of the descriptions that a gateway is sent for one connection. It never goes back. It
+ * is saved, but the next process goes on from a higher one.
  */
 public final class SdpVersion {
   private static final String NAME = "sdpVersion";
@@ -13,7 +14,7 @@ public final class SdpVersion {
   /** More than an earlier process has sent since it last saved the connection. */
   private static final long MARGIN = 1000;
 
-  private long latest;
+  private transient long latest;
 
   public long latest() {
     return latest;

@@ -12,6 +12,7 @@ import org.isupgw.media.control.ControlledConnection;
 import org.isupgw.media.control.Counter;
 import org.isupgw.media.control.Formats;
 import org.isupgw.media.control.Outcome;
+import org.isupgw.runtime.Saved;
 import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;
 
@@ -39,18 +40,18 @@ final class Connection extends ControlledConnection implements Outcome<Reply> {
 
   private static final String CONTEXT_NAME = "context";
 
-  private final Controller controller;
-  private final String termination;
-  private final int serial;
-  private final boolean resource;
-  private final RtpTermination rtp;
-  private final Signals signals;
-  private final @Nullable ContinuityCommands continuity;
-  private final ContextSetup setup;
-  private State state = State.NEW;
-  private long context;
-  private @Nullable TerminationSweep sweep;
-  private boolean cleared;
+  private final transient Controller controller;
+  @Saved private final String termination;
+  @Saved private final int serial;
+  @Saved private final boolean resource;
+  @Saved private final RtpTermination rtp;
+  private final transient Signals signals;
+  private final transient @Nullable ContinuityCommands continuity;
+  private final transient ContextSetup setup;
+  private transient State state = State.NEW;
+  @Saved private long context;
+  private transient @Nullable TerminationSweep sweep;
+  private transient boolean cleared;
 
   Connection(
       Controller controller,

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.isupgw.media.MediaSettings;
+import org.isupgw.runtime.Saved;
 import org.isupgw.sdp.Media;
 
 /** The settings that one context has, and the requests that give it others. */
@@ -13,16 +14,16 @@ final class ContextSetup {
 
   static final int STREAM = 1;
 
-  private final String termination;
-  private final boolean resource;
-  private final RtpTermination rtp;
-  private final Signals signals;
-  private MediaSettings sent;
-  private MediaSettings inForce;
-  private int commandsSent;
+  @Saved private final String termination;
+  @Saved private final boolean resource;
+  @Saved private final RtpTermination rtp;
+  private final transient Signals signals;
+  private transient MediaSettings sent;
+  private transient MediaSettings inForce;
+  private transient int commandsSent;
 
   /** The gateway may have other settings than those taken to be in force. */
-  private boolean unknown;
+  private transient boolean unknown;
 
   ContextSetup(
       String termination,

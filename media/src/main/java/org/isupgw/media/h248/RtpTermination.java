@@ -9,6 +9,7 @@ import org.isupgw.media.MediaSettings;
 import org.isupgw.media.SavedConnection;
 import org.isupgw.media.control.Formats;
 import org.isupgw.media.control.SdpVersion;
+import org.isupgw.runtime.Saved;
 import org.isupgw.sdp.Direction;
 import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;
@@ -19,10 +20,10 @@ final class RtpTermination {
 
   private static final String SAVED_NAME = "stream";
 
-  private final InetAddress host;
-  private final SdpVersion version = new SdpVersion();
-  private String name = "";
-  private @Nullable Media local;
+  private final transient InetAddress host;
+  private final transient SdpVersion version = new SdpVersion();
+  @Saved private String name = "";
+  @Saved private @Nullable Media local;
 
   RtpTermination(InetAddress host) {
     this.host = host;

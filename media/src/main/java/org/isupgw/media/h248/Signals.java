@@ -11,7 +11,7 @@ import org.isupgw.media.Signal;
 
 /**
  * What one connection has played and listened for: on its TDM termination, or on the RTP one of a
- * resource.
+ * resource. None of it is saved, since an adopted connection gets its signals and events anew.
  */
 final class Signals {
   /**
@@ -25,32 +25,32 @@ final class Signals {
   /** What the termination has been told; {@code play} is that of {@link Interaction#play}. */
   private record Asked(int play, boolean announcement, boolean digits, boolean fax) {}
 
-  private final Interaction wanted;
-  private final Reporter reporter;
-  private final LongSupplier requestIds;
-  private final boolean resource;
-  private final boolean listensForFax;
-  private final Map<Long, Asked> requests = new LinkedHashMap<>();
-  private Asked asked = new Asked(0, false, false, false);
-  private Asked before = asked;
-  private int playOver;
-  private boolean hearsDigits;
-  private boolean faxHeard;
-  private boolean used;
+  private final transient Interaction wanted;
+  private final transient Reporter reporter;
+  private final transient LongSupplier requestIds;
+  private final transient boolean resource;
+  private final transient boolean listensForFax;
+  private final transient Map<Long, Asked> requests = new LinkedHashMap<>();
+  private transient Asked asked = new Asked(0, false, false, false);
+  private transient Asked before = asked;
+  private transient int playOver;
+  private transient boolean hearsDigits;
+  private transient boolean faxHeard;
+  private transient boolean used;
 
   /** Whatever it was asked for, the termination may have other signals and events. */
-  private boolean unknown;
+  private transient boolean unknown;
 
-  private boolean wasUnknown;
+  private transient boolean wasUnknown;
 
   /** A request id that is not known may be an earlier process's. */
-  private boolean adopted;
+  private transient boolean adopted;
 
   // Of the latest changes: how many commands, which asks for digits, and which an announcement
   // cannot do without.
-  private int commands;
-  private int forDigits = -1;
-  private List<Integer> vital = List.of();
+  private transient int commands;
+  private transient int forDigits = -1;
+  private transient List<Integer> vital = List.of();
 
   Signals(
       Interaction wanted,

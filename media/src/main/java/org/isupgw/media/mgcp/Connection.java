@@ -10,6 +10,7 @@ import org.isupgw.media.control.Outcome;
 import org.isupgw.media.mgcp.MgcpMessage.Command;
 import org.isupgw.media.mgcp.MgcpMessage.Response;
 import org.isupgw.media.mgcp.Terms.Fax;
+import org.isupgw.runtime.Saved;
 import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;
 
@@ -30,14 +31,14 @@ final class Connection extends ControlledConnection implements Outcome<Response>
     GONE
   }
 
-  private final CallAgent agent;
-  private final Abilities abilities;
-  private final Identity identity;
-  private final Signals signals;
-  private final StreamTerms terms;
-  private State state = State.NEW;
-  private @Nullable Deletion deletion;
-  private boolean cleared;
+  private final transient CallAgent agent;
+  private final transient Abilities abilities;
+  @Saved private final Identity identity;
+  private final transient Signals signals;
+  @Saved private final StreamTerms terms;
+  private transient State state = State.NEW;
+  private transient @Nullable Deletion deletion;
+  private transient boolean cleared;
 
   Connection(CallAgent agent, Identity identity, MediaSettings wanted, Listener listener) {
     super(agent, wanted, listener, identity.isResource());

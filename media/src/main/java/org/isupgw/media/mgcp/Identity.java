@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import org.isupgw.media.mgcp.MgcpMessage.Command;
 import org.isupgw.media.mgcp.MgcpMessage.Response;
+import org.isupgw.runtime.Saved;
 
 /** How the gateway knows one connection: by its endpoint, call id and connection id. */
 final class Identity {
@@ -19,10 +20,10 @@ final class Identity {
   private static final String CALL = "callId";
   private static final String CONNECTION = "connectionId";
 
-  private final String callId;
-  private final boolean resource;
-  private String endpoint;
-  private String connectionId = "";
+  @Saved private final String callId;
+  @Saved private final boolean resource;
+  @Saved private String endpoint;
+  @Saved private String connectionId = "";
 
   /** The endpoint of a resource has the wildcard "any of", until the gateway has chosen one. */
   Identity(String endpoint, String callId, boolean resource) {

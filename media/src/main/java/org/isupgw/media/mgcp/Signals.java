@@ -15,7 +15,8 @@ import org.isupgw.media.mgcp.MgcpMessage.Response;
  * RQNT of its own, so a refusal harms nothing else.
  *
  * <p>Requests are in step mode: after an NTFY the gateway keeps further digits in quarantine, and
- * tells them under the next request (4.4.1).
+ * tells them under the next request (4.4.1). None of it is saved, since an adopted connection gets
+ * a new request.
  */
 final class Signals {
   /** What a request asks of one package, digits aside. */
@@ -79,38 +80,38 @@ final class Signals {
 
   private static final Pattern KEY = Pattern.compile("(?:D/)?([0-9*#A-D])(?:@\\p{XDigit}++)?");
 
-  private final Identity identity;
-  private final Abilities abilities;
-  private final Interaction wanted;
-  private final Reporter reporter;
-  private Request inForce = Request.NONE;
-  private Request asked = Request.NONE;
-  private Request before = Request.NONE;
+  private final transient Identity identity;
+  private final transient Abilities abilities;
+  private final transient Interaction wanted;
+  private final transient Reporter reporter;
+  private transient Request inForce = Request.NONE;
+  private transient Request asked = Request.NONE;
+  private transient Request before = Request.NONE;
 
   /** The endpoint holds back its digits until it gets another request. */
-  private boolean quarantined;
+  private transient boolean quarantined;
 
   /** Whatever is taken to be in force, the endpoint may have another request. */
-  private boolean unknown;
+  private transient boolean unknown;
 
-  private boolean wasUnknown;
+  private transient boolean wasUnknown;
 
   /** What the id of each request begins with. It has the call id at its start. */
-  private String prefix;
+  private transient String prefix;
 
-  private int requests;
+  private transient int requests;
 
   // The first requests for the latest signal and the latest run of digits. An NTFY may cross a
   // later request, and counts all the same.
-  private int firstOfPlay;
-  private int firstOfDigits = Integer.MAX_VALUE;
+  private transient int firstOfPlay;
+  private transient int firstOfDigits = Integer.MAX_VALUE;
 
-  private int playAsked;
-  private int playOver;
-  private boolean faxHeard;
-  private boolean digitsProven;
-  private boolean digitsDoubted;
-  private boolean digitsRefused;
+  private transient int playAsked;
+  private transient int playOver;
+  private transient boolean faxHeard;
+  private transient boolean digitsProven;
+  private transient boolean digitsDoubted;
+  private transient boolean digitsRefused;
 
   Signals(Identity identity, Abilities abilities, Interaction wanted, Reporter reporter) {
     this.identity = identity;

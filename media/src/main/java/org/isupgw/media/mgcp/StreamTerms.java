@@ -10,6 +10,7 @@ import org.isupgw.media.control.SdpVersion;
 import org.isupgw.media.mgcp.MgcpMessage.Command;
 import org.isupgw.media.mgcp.MgcpMessage.Response;
 import org.isupgw.media.mgcp.Terms.Fax;
+import org.isupgw.runtime.Saved;
 import org.isupgw.sdp.Direction;
 import org.isupgw.sdp.Media;
 import org.isupgw.sdp.Sdp;
@@ -28,14 +29,14 @@ final class StreamTerms {
   /** In a saved connection. */
   private static final String FAX_NAME = "fax";
 
-  private final Identity identity;
-  private final Abilities abilities;
-  private final SdpVersion version = new SdpVersion();
-  private Fax fax;
-  private Asked sent;
-  private Asked former;
-  private @Nullable Media local;
-  private boolean faxDoubted;
+  @Saved private final Identity identity;
+  private final transient Abilities abilities;
+  private final transient SdpVersion version = new SdpVersion();
+  @Saved private Fax fax;
+  private transient Asked sent;
+  private transient Asked former;
+  @Saved private @Nullable Media local;
+  private transient boolean faxDoubted;
 
   StreamTerms(Identity identity, Abilities abilities, Fax fax, MediaSettings wanted) {
     this.identity = identity;
