@@ -304,7 +304,7 @@ public final class IncomingSession extends Session {
     changing();
     invite = null;
     open.transaction().respond(SipStatus.OK, content);
-    awaitAck(open.transaction(), sequence);
+    AckWait.begin(this, open.transaction(), sequence);
     timer.restart();
   }
 

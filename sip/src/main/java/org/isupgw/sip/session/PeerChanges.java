@@ -231,7 +231,7 @@ public final class PeerChanges {
     boolean update = request.method().equals("UPDATE") && session.isAnswered();
     updated = update ? change.transaction().savedResponse() : null;
     if (request.method().equals("INVITE")) {
-      session.awaitAck(change.transaction(), request.sequence());
+      AckWait.begin(session, change.transaction(), request.sequence());
     }
     session.updated(request);
     session.proceed();

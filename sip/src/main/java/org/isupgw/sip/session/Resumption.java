@@ -130,7 +130,7 @@ final class Resumption {
 
   /** An answer that was due in the ACK is lost with it, and takes a fresh offer. */
   private void goOnWithoutAck(boolean offer) {
-    session.stopAwaitingAck();
+    AckWait.end(session);
     Negotiator negotiator = session.dialog().negotiator();
     boolean answerLost =
         negotiator.awaitsAnswerTo(Carrier.SUCCESS) && negotiator.agreement().isPresent();

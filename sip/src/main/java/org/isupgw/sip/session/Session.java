@@ -5,7 +5,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.isupgw.mapping.sip.SipContent;
-import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipStatus;
 import org.isupgw.runtime.Restart;
 import org.isupgw.runtime.Saved;
@@ -169,44 +168,12 @@ public abstract class Session {
 
   /** Takes a request that bears our tag, other than ACK and CANCEL. */
   public final void request(SipMessage request, ServerTransaction transaction) {
-    changing();
-    Dialog its = dialogOf(request.fromTag());
-    Optional<SipHeaders> unsupported = Capabilities.unsupported(request.headers(), peer);
-    if (its == null || (user == null && !request.method().equals("BYE"))) {
-      transaction.respond(SipStatus.NO_SUCH_CALL);
-    } else if (!its.inOrder(request)) {
-      transaction.respond(SipStatus.SERVER_ERROR);
-    } else if (unsupported.isPresent()) {
-      transaction.respond(SipStatus.BAD_EXTENSION, SipContent.of(unsupported.get()));
-    } else {
-      if (resumption != null) {
-        resumption.heard(request);
-      }
-      switch (request.method()) {
-        case "BYE" -> byeReceived(request, transaction);
-        case "OPTIONS" -> transaction.respond(SipStatus.OK, Capabilities.OPTIONS);
-        case "INFO" -> informed(request, transaction);
-        case "PRACK" -> prack(request, transaction);
-        default -> peerChanges.request(its, request, transaction);
-      }
-    }
+    PeerRequests.take(this, request, transaction);
   }
 
   /** Takes the ACK of a 2xx. */
   public final void ack(SipMessage ack) {
-    AwaitingAck awaited = awaitedAck();
-    if (awaited != null && ack.sequence() == awaited.sequence()) {
-      changing();
-      awaited.repeater().stop();
-      stopAwaitingAck();
-      if (user != null && dialog().negotiator().awaitsAnswerTo(Carrier.SUCCESS)) {
-        Answers.take(this, ack.content());
-      }
-      proceed();
-    }
-    if (resumption != null) {
-      resumption.acknowledged(ack);
-    }
+    AckWait.take(this, ack);
   }
 
   /** Takes a final response to an INVITE whose transaction is over. */
@@ -275,6 +242,10 @@ public abstract class Session {
     resumption = new Resumption(this, saved);
   }
 
+  final @Nullable Resumption resumption() {
+    return resumption;
+  }
+
   final void changing() {
     if (user != null) {
       user.changing();
@@ -313,8 +284,13 @@ public abstract class Session {
     sessions.add(ownTag, this);
   }
 
+  /** It must carry a call. */
+  final User user() {
+    return Objects.requireNonNull(user);
+  }
+
   final MediaUser mediaUser() {
-    return Objects.requireNonNull(user).mediaUser();
+    return user().mediaUser();
   }
 
   /** Whether the peer knows a dialog in which to take our requests. */
@@ -350,32 +326,12 @@ public abstract class Session {
     return new Request(in, method, content, credentials, to, this::changing);
   }
 
-  /** Repeats a 2xx to an INVITE until its ACK, and ends the call if none comes. */
-  final void awaitAck(ServerTransaction invite, long sequence) {
-    Repeater repeater = new Repeater(sessions.scheduler, Repeater.T2);
-    AwaitingAck awaited = new AwaitingAck(sequence, invite.savedResponse(), repeater);
-    enter(Event.SEND_2XX, awaited);
-    if (resumption != null && resumption.isInherited(sequence)) {
-      resumption.await(awaited, invite::resend);
-    } else {
-      repeater.start(invite::resend, this::neverAcknowledged);
-    }
-  }
-
   /** Null unless a 2xx of ours awaits its ACK. */
   final @Nullable AwaitingAck awaitedAck() {
     if (state instanceof ByeHeld held) {
       return held.ack();
     }
     return state instanceof AwaitingAck awaited ? awaited : null;
-  }
-
-  final void stopAwaitingAck() {
-    if (state instanceof ByeHeld held) {
-      sendBye(Event.ACK, held.bye());
-    } else {
-      enter(Event.ACK, new Confirmed());
-    }
   }
 
   /** Ends an answered call, unless that has begun already. */
@@ -446,29 +402,6 @@ public abstract class Session {
     enter(Event.OVER, new Ended());
     sessions.remove(ownTag);
     forgotten();
-  }
-
-  private void informed(SipMessage info, ServerTransaction transaction) {
-    transaction.respond(SipStatus.OK);
-    if (resumption == null || !resumption.isInherited(info.sequence())) {
-      Objects.requireNonNull(user).informed(info.content());
-    }
-  }
-
-  private void byeReceived(SipMessage bye, ServerTransaction transaction) {
-    transaction.respond(
-        SipStatus.OK, user == null ? SipContent.EMPTY : user.byeReply(bye.content()));
-    if (isAnswered()) {
-      forget();
-    } else if (!endEarly(bye)) {
-      return;
-    }
-    tellEnd(new SessionEnd(true, null, bye.content(), peer.name() + " sent BYE"));
-  }
-
-  private void neverAcknowledged() {
-    stopAwaitingAck();
-    lose(SipStatus.REQUEST_TIMEOUT, peer.name() + " did not acknowledge our 200 within 32 s");
   }
 
   private final class ByeOutcome implements ClientTransaction.Listener {

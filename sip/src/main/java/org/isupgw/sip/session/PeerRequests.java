@@ -1,0 +1,58 @@
+package org.isupgw.sip.session;
+
+import java.util.Optional;
+import org.isupgw.mapping.sip.SipContent;
+import org.isupgw.mapping.sip.SipHeaders;
+import org.isupgw.mapping.sip.SipStatus;
+import org.isupgw.sip.transaction.ServerTransaction;
+import org.isupgw.sip.transaction.SipMessage;
+
+/** Checks the peer's requests within a dialog (RFC 3261 12.2.2), and takes each by its method. */
+final class PeerRequests {
+  private PeerRequests() {}
+
+  static void take(Session session, SipMessage request, ServerTransaction transaction) {
+    session.changing();
+    Dialog its = session.dialogOf(request.fromTag());
+    Optional<SipHeaders> unsupported = Capabilities.unsupported(request.headers(), session.peer);
+    if (its == null || (!session.carriesCall() && !request.method().equals("BYE"))) {
+      transaction.respond(SipStatus.NO_SUCH_CALL);
+    } else if (!its.inOrder(request)) {
+      transaction.respond(SipStatus.SERVER_ERROR);
+    } else if (unsupported.isPresent()) {
+      transaction.respond(SipStatus.BAD_EXTENSION, SipContent.of(unsupported.get()));
+    } else {
+      Resumption resumption = session.resumption();
+      if (resumption != null) {
+        resumption.heard(request);
+      }
+      switch (request.method()) {
+        case "BYE" -> bye(session, request, transaction);
+        case "OPTIONS" -> transaction.respond(SipStatus.OK, Capabilities.OPTIONS);
+        case "INFO" -> info(session, request, transaction);
+        case "PRACK" -> session.prack(request, transaction);
+        default -> session.peerChanges().request(its, request, transaction);
+      }
+    }
+  }
+
+  private static void info(Session session, SipMessage info, ServerTransaction transaction) {
+    transaction.respond(SipStatus.OK);
+    Resumption resumption = session.resumption();
+    if (resumption == null || !resumption.isInherited(info.sequence())) {
+      session.user().informed(info.content());
+    }
+  }
+
+  private static void bye(Session session, SipMessage bye, ServerTransaction transaction) {
+    transaction.respond(
+        SipStatus.OK,
+        session.carriesCall() ? session.user().byeReply(bye.content()) : SipContent.EMPTY);
+    if (session.isAnswered()) {
+      session.forget();
+    } else if (!session.endEarly(bye)) {
+      return;
+    }
+    session.tellEnd(new SessionEnd(true, null, bye.content(), session.peer.name() + " sent BYE"));
+  }
+}
