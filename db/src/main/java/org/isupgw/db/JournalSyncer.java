@@ -24,7 +24,7 @@ final class JournalSyncer {
   }
 
   void start() {
-    running = RecordStore.start("cdr-sync", this::serve);
+    running = Pipeline.start("cdr-sync", this::serve);
   }
 
   /** Has all that is written synced soon. */

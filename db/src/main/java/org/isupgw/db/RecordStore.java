@@ -14,7 +14,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -22,12 +21,11 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Keeps call records. They go through a queue to the journal, where they are safe, and from there
- * to the database, each step on a thread of its own. Any thread may call any method.
+ * Keeps call records, which reach the database through a {@link Pipeline}, and answers questions
+ * about them. Any thread may call any method.
  */
 public final class RecordStore implements Closeable {
   private static final Logger LOG = LoggerFactory.getLogger(RecordStore.class);
-  private static final Duration QUERY_WAIT = Duration.ofSeconds(15);
   private static final Duration CLOSE_WAIT = Duration.ofSeconds(10);
 
   /**
@@ -46,15 +44,10 @@ public final class RecordStore implements Closeable {
   private final Database database;
   private final Queries queries;
   private final Backup backup;
-  private final Progress progress;
   private final Journal journal;
   private final JournalQueue queue;
   private final Handover handover;
-  private final JournalWriter writer;
-  private final DatabaseLoader loader;
-  private final CompletableFuture<Void> writing;
-  private final CompletableFuture<Void> loading;
-  private final AtomicLong refused = new AtomicLong();
+  private final Pipeline pipeline;
   private final AtomicBoolean closed = new AtomicBoolean();
   private volatile @Nullable Retention retention;
   private volatile @Nullable BillingFiles files;
@@ -67,38 +60,9 @@ public final class RecordStore implements Closeable {
     journal = opened.journal();
     queries = new Queries(database);
     backup = new Backup(database, lock.folder());
-    progress = new Progress(journal.synced());
-    queue =
-        new JournalQueue(
-            progress, clock, capacity, opened.hurried() ? found.open() : found.surviving());
+    pipeline = new Pipeline(opened, clock, capacity);
+    queue = pipeline.queue();
     handover = new Handover(found, queue, clock);
-    CompletableFuture<Numbering> stored = new CompletableFuture<>();
-    if (opened.hurried()) {
-      found.unfinished().forEach(queue::offer);
-    } else {
-      stored.complete(Numbering.NONE);
-    }
-    writer = new JournalWriter(journal, queue, progress, clock.sign(false), stored);
-    loader = new DatabaseLoader(opened.segments(), database, progress);
-    long dropped = found.dropped();
-    writing = start("cdr-journal", writer);
-    loading = start("cdr-database", () -> load(stored, dropped));
-  }
-
-  /** After a hurried start, first finds the numbers that the database has, as records wait. */
-  private void load(CompletableFuture<Numbering> stored, long dropped) {
-    try {
-      if (!stored.isDone()) {
-        stored.complete(Opening.stored(database, journal.node(), dropped));
-      }
-    } catch (IOException e) {
-      LOG.debug("The loader tries the database again, and reports its failure", e);
-    } finally {
-      stored.complete(Numbering.NONE);
-      // Wakes the writer.
-      queue.whenWritten(() -> {});
-    }
-    loader.run();
   }
 
   /**
@@ -146,30 +110,12 @@ public final class RecordStore implements Closeable {
     }
   }
 
-  static CompletableFuture<Void> start(String name, Runnable loop) {
-    return CompletableFuture.runAsync(
-            loop,
-            task -> {
-              Thread thread = new Thread(task, name);
-              thread.setDaemon(true);
-              thread.start();
-            })
-        .exceptionally(
-            failure -> {
-              LOG.error("Thread {} has died", name, failure);
-              return null;
-            });
-  }
-
   /**
    * Takes a record, and never waits for I/O. If the queue is full or the store closed, the record
    * is counted as refused and goes to the log instead.
    */
   public void append(CallRecord call) {
-    if (!queue.offer(call)) {
-      refused.incrementAndGet();
-      JournalWriter.logLost(call);
-    }
+    pipeline.append(call);
   }
 
   /**
@@ -257,16 +203,9 @@ public final class RecordStore implements Closeable {
             (first, last) -> series(journal.node(), first, last),
             step -> {});
     BillingFiles started =
-        new BillingFiles(filing, settings.period(), this::takenOnceWritten, report).start();
+        new BillingFiles(filing, settings.period(), pipeline::takenOnceWritten, report).start();
     files = started;
     return started;
-  }
-
-  /** So that the last file, at a stop, has the calls that the stop has just released. */
-  private Numbering takenOnceWritten() {
-    long appended = queue.accepted();
-    progress.await(() -> progress.journalled().records() >= appended, Trouble.RETRY);
-    return journal.taken();
   }
 
   /** Whether so many records wait for the journal that fewer calls should be taken. */
@@ -276,20 +215,7 @@ public final class RecordStore implements Closeable {
 
   /** Cheap enough to ask before each call. */
   public StoreStatus status() {
-    String refusal = writer.problem();
-    if (refusal == null && writing.isDone()) {
-      refusal = "The call record journal has stopped; restart the gateway.";
-    }
-    String problem = refusal != null ? refusal : loader.problem();
-    if (problem == null && loading.isDone()) {
-      problem = "Call records stay in the journal, as loading has stopped; restart the gateway.";
-    }
-    if (problem == null) {
-      problem = database.doubled();
-    }
-    long loaded = progress.loaded();
-    long backlog = Math.max(0, queue.accepted() - loaded);
-    return new StoreStatus(refusal == null, backlog, problem, refused.get(), loader.damaged());
+    return pipeline.status();
   }
 
   /**
@@ -372,7 +298,7 @@ public final class RecordStore implements Closeable {
   }
 
   private void awaitDatabase(long records) throws IOException {
-    if (closed.get() || !loader.awaitLoaded(records, QUERY_WAIT)) {
+    if (closed.get() || !pipeline.awaitLoaded(records)) {
       StoreStatus status = status();
       throw new IOException(
           Objects.requireNonNullElse(
@@ -399,9 +325,9 @@ public final class RecordStore implements Closeable {
     }
     try (lock) {
       stopWriting(JournalQueue.Phase.CLOSING);
-      stopLoading(CLOSE_WAIT);
+      pipeline.stopLoading(CLOSE_WAIT);
     }
-    requireAllWritten();
+    pipeline.requireAllWritten();
   }
 
   /**
@@ -429,16 +355,16 @@ public final class RecordStore implements Closeable {
       return;
     }
     announceDetach();
-    loader.stop(Duration.ZERO);
+    pipeline.abandonLoading();
     stopWriting(JournalQueue.Phase.DETACHING);
-    CompletableFuture<Void> unused = start("cdr-close", this::letGo);
-    requireAllWritten();
+    CompletableFuture<Void> unused = Pipeline.start("cdr-close", this::letGo);
+    pipeline.requireAllWritten();
   }
 
   private void letGo() {
     try (lock) {
       Optional.ofNullable(files).ifPresent(BillingFiles::awaitEnd);
-      stopLoading(Duration.ZERO);
+      pipeline.stopLoading(Duration.ZERO);
     } catch (IOException e) {
       LOG.debug("The end of the process frees the data folder", e);
     }
@@ -447,20 +373,6 @@ public final class RecordStore implements Closeable {
   private void stopWriting(JournalQueue.Phase why) {
     Optional.ofNullable(retention).ifPresent(Retention::stop);
     handover.endedWell();
-    queue.stop(why);
-    writing.join();
-  }
-
-  private void stopLoading(Duration limit) {
-    loader.stop(limit);
-    loading.join();
-    database.close();
-  }
-
-  private void requireAllWritten() throws IOException {
-    if (queue.waiting() > 0) {
-      throw new IOException(
-          queue.waiting() + " call records could not be written to the journal; see the log.");
-    }
+    pipeline.stopWriting(why);
   }
 }

@@ -72,7 +72,7 @@ class JournalStateTest {
     CompletableFuture<Void> over = new CompletableFuture<>();
     Journal journal = Journals.open(segments, 1, file -> over.join());
     Journals.Writing writer = Journals.writing(journal, 100);
-    CompletableFuture<Void> writing = RecordStore.start("writer", writer.writer());
+    CompletableFuture<Void> writing = Pipeline.start("writer", writer.writer());
     try {
       for (int n = 1; n <= 5; n++) {
         writer.queue().offer(bare(n));
@@ -136,7 +136,7 @@ class JournalStateTest {
     CompletableFuture<Numbering> stored = new CompletableFuture<>();
     Journal journal = Journals.open(segments, 1 << 20);
     Journals.Writing writer = Journals.writing(journal, 100, stored);
-    CompletableFuture<Void> writing = RecordStore.start("writer", writer.writer());
+    CompletableFuture<Void> writing = Pipeline.start("writer", writer.writer());
     try {
       writer.queue().note(up("a", 0), dialog(1));
       awaitWritten(writer);

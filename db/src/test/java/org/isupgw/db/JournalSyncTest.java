@@ -35,7 +35,7 @@ class JournalSyncTest {
               over.join();
             });
     Journals.Writing writer = Journals.writing(journal, 100);
-    CompletableFuture<Void> writing = RecordStore.start("writer", writer.writer());
+    CompletableFuture<Void> writing = Pipeline.start("writer", writer.writer());
     try {
       writer.queue().offer(bare(1));
       begun.join();
@@ -83,7 +83,7 @@ class JournalSyncTest {
               throw new IOException("Input/output error");
             });
     Journals.Writing writer = Journals.writing(journal, 100);
-    CompletableFuture<Void> writing = RecordStore.start("writer", writer.writer());
+    CompletableFuture<Void> writing = Pipeline.start("writer", writer.writer());
     writer.queue().offer(bare(1));
 
     await().atMost(PATIENCE).until(() -> writer.writer().problem() != null);
