@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
@@ -24,6 +25,7 @@ import org.isupgw.config.NodeConfig;
 import org.isupgw.config.PortabilityTable;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.MessageType;
 import org.isupgw.isup.PointCode;
 import org.isupgw.isup.circuit.CallUser;
 import org.isupgw.isup.circuit.CircuitState;
@@ -298,7 +300,20 @@ public final class IsupSide implements MtpUser {
       int network = node.networkIndicator().code();
       Msu msu = new Msu(own, far, Msu.ISUP, network, sls(cic), octets);
       calls.tracer().isup().sending(msu);
-      calls.checkpoints().send(() -> transfer(msu));
+      if (awaitsResume(message)) {
+        unsent.incrementAndGet();
+      } else {
+        calls.checkpoints().send(() -> transfer(msu));
+      }
+    }
+
+    /**
+     * MTP may have its route back before we hear of it. The resume would then send these a second
+     * time, and the second RLC would end the next call on the circuit (Q.767 D.2.10.5.1 c).
+     */
+    private boolean awaitsResume(IsupMessage message) {
+      return (message.type() == MessageType.REL || message.type() == MessageType.RSC)
+          && Objects.requireNonNull(relations.get(far)).isPaused();
     }
 
     private void transfer(Msu msu) {

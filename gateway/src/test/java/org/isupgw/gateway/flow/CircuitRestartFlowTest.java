@@ -55,6 +55,18 @@ class CircuitRestartFlowTest extends FlowTest {
   }
 
   @Test
+  void aReleaseIsSentOnceThoughTheRouteIsBackBeforeTheLoopHasHeardOfIt() {
+    exchangeCalls();
+    outage(config());
+    core.isup().pause(FakeExchange.POINT_CODE);
+    phone.hangsUp();
+    exchange.expectsNothing();
+    core.isup().resume(FakeExchange.POINT_CODE);
+    exchange.expectsRelease(NORMAL_CLEARING);
+    exchange.expectsNothing();
+  }
+
+  @Test
   void aResetShowsThatTheCallEndedInTheGap() {
     exchangeCalls();
     outage(config());

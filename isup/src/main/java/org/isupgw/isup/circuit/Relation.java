@@ -178,7 +178,8 @@ public final class Relation {
     circuits[cic.value()] = circuit;
   }
 
-  boolean isPaused() {
+  /** Whether no MTP resume has come since the start, or since the last pause. */
+  public boolean isPaused() {
     return paused;
   }
 
