@@ -1,19 +1,14 @@
 package org.isupgw.bench;
 
-import ch.qos.logback.classic.Level;
-import ch.qos.logback.classic.Logger;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
-import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.isupgw.gateway.cli.Subcommand;
 import org.isupgw.lab.load.Site;
-import org.isupgw.sigtran.Mtp;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.LoggerFactory;
 import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -184,10 +179,6 @@ public final class BenchCommand implements Subcommand {
     Layout layout = new Layout(circuits(plan, 240_000), within("--routes", routes, 0, 20_000));
     within("--stored", stored, 0, 100_000_000);
     List<String> options = jvmOptions();
-    // That the generator's links come and go with the gateway is no news.
-    if (LoggerFactory.getLogger(Mtp.class) instanceof Logger log) {
-      log.setLevel(Level.ERROR);
-    }
     try (Workspace workspace = new Workspace()) {
       Trial trial;
       try (OwnGateway gateway = new OwnGateway(workspace, layout, stored, options)) {
@@ -223,14 +214,8 @@ public final class BenchCommand implements Subcommand {
     }
   }
 
-  /** Those that the launcher gave this JVM, as it would for {@code run}; then the user's. */
   private List<String> jvmOptions() {
-    List<String> options = new ArrayList<>();
-    for (String option : ManagementFactory.getRuntimeMXBean().getInputArguments()) {
-      if (option.matches("-(XX:|Xm|Xs|D).*") && !option.matches(".*(FlightRecord|tmpdir).*")) {
-        options.add(option);
-      }
-    }
+    List<String> options = Child.ownJvmOptions();
     if (heap != null) {
       require(heap.matches("[1-9][0-9]{0,6}[mMgG]"), "--heap must be a size such as 512m or 1g");
       options.add("-Xmx" + heap);

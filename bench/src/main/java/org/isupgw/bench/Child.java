@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -36,6 +37,7 @@ final class Child implements AutoCloseable {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.add("-Djava.io.tmpdir=" + folder);
+    command.add("-D" + ChildMain.PARENT + "=" + ProcessHandle.current().pid());
     command.addAll(jvmOptions);
     command.addAll(List.of("-cp", System.getProperty("java.class.path")));
     command.add(ChildMain.class.getName());
@@ -46,6 +48,31 @@ final class Child implements AutoCloseable {
     Thread reader = new Thread(this::read, name + "-output");
     reader.setDaemon(true);
     reader.start();
+  }
+
+  /** Those that the launcher gave this JVM, as it would for {@code run}. */
+  static List<String> ownJvmOptions() {
+    List<String> options = new ArrayList<>();
+    for (String option : ManagementFactory.getRuntimeMXBean().getInputArguments()) {
+      if (option.matches("-(XX:|Xm|Xs|D).*") && !option.matches(".*(FlightRecord|tmpdir).*")) {
+        options.add(option);
+      }
+    }
+    return options;
+  }
+
+  void kill() {
+    process.destroyForcibly().onExit().join();
+  }
+
+  /** Returns as soon as it has ended with status 0. */
+  void awaitExit() throws IOException, InterruptedException {
+    if (!process.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS)) {
+      throw failure("did not end in " + PATIENCE.toSeconds() + " s");
+    }
+    if (process.exitValue() != 0) {
+      requireAlive();
+    }
   }
 
   ProcessHandle handle() {
@@ -81,6 +108,7 @@ final class Child implements AutoCloseable {
   @Override
   public void close() {
     try {
+      process.getOutputStream().write(ChildMain.END);
       process.getOutputStream().close();
       process.waitFor(20, TimeUnit.SECONDS);
     } catch (IOException e) {
@@ -88,7 +116,7 @@ final class Child implements AutoCloseable {
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
-    process.destroyForcibly().onExit().join();
+    kill();
   }
 
   private IOException failure(String what) throws IOException {

@@ -55,9 +55,18 @@ final class GatewayApi {
     }
   }
 
+  void detach() throws IOException {
+    request("POST", "node/detach").close();
+  }
+
   private InputStream get(String route) throws IOException {
+    return request("GET", route);
+  }
+
+  private InputStream request(String method, String route) throws IOException {
     URI uri = URI.create("http://127.0.0.1:" + port + "/api/v1/" + route);
     HttpURLConnection connection = (HttpURLConnection) uri.toURL().openConnection(Proxy.NO_PROXY);
+    connection.setRequestMethod(method);
     connection.setRequestProperty("Authorization", login);
     connection.setRequestProperty("Accept", "*/*");
     connection.setConnectTimeout(PATIENCE_MS);

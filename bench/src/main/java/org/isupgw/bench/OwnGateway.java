@@ -1,5 +1,7 @@
 package org.isupgw.bench;
 
+import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.Logger;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -10,6 +12,8 @@ import java.util.Optional;
 import java.util.UUID;
 import org.isupgw.gateway.cli.Main;
 import org.isupgw.lab.load.LoadGenerator;
+import org.isupgw.sigtran.Mtp;
+import org.slf4j.LoggerFactory;
 
 /** This program's gateway in a process of its own. */
 final class OwnGateway extends Subject {
@@ -32,21 +36,47 @@ final class OwnGateway extends Subject {
   private final Ledger ledger = new Ledger();
   private final GatewayApi api;
   private final LoadGenerator generator;
-  private final Child child;
+  private final Workspace workspace;
+  private final List<String> jvmOptions;
+  private final Path file;
+  private final String password = UUID.randomUUID().toString();
+  private Child child;
 
   OwnGateway(Workspace workspace, Layout layout, int stored, List<String> jvmOptions)
       throws IOException, InterruptedException {
     this.layout = layout;
-    Path file = Files.writeString(workspace.folder().resolve("bench.yaml"), layout.configuration());
+    this.workspace = workspace;
+    this.jvmOptions = jvmOptions;
+    // That the generator's links come and go with the gateway is no news.
+    if (LoggerFactory.getLogger(Mtp.class) instanceof Logger log) {
+      log.setLevel(Level.ERROR);
+    }
+    file = Files.writeString(workspace.folder().resolve("bench.yaml"), layout.configuration());
     if (stored > 0) {
       StoredRecords.fill(file, stored);
     }
-    String password = UUID.randomUUID().toString();
     api = new GatewayApi(layout.httpPort(), password);
-    child =
-        workspace.start(
-            "gateway", jvmOptions, password, Main.class.getName(), "run", file.toString());
+    child = launch();
     generator = LoadGenerator.open(layout.site(), ledger::call);
+  }
+
+  /** Ends the process and leaves its calls up, by SIGKILL or by a detach. */
+  void end(boolean kill) throws IOException, InterruptedException {
+    if (kill) {
+      child.kill();
+    } else {
+      api.detach();
+      child.awaitExit();
+    }
+  }
+
+  /** Starts the next process, without waiting for it. */
+  void start() throws IOException {
+    child = launch();
+  }
+
+  void requireAlive() throws IOException {
+    child.requireAlive();
   }
 
   void awaitService() throws IOException, InterruptedException {
@@ -89,6 +119,11 @@ final class OwnGateway extends Subject {
   public void close() {
     child.close();
     generator.close();
+  }
+
+  private Child launch() throws IOException {
+    return workspace.start(
+        "gateway", jvmOptions, password, Main.class.getName(), "run", file.toString());
   }
 
   private boolean inService() {

@@ -86,7 +86,8 @@ class BenchTest {
   void ledgerFindsRecordsThatAreMissingDoubledOrStrange() {
     Ledger ledger = new Ledger();
     for (int id = 1; id <= 3; id++) {
-      ledger.call(new EndedCall(id, true, Kind.ORDINARY, id < 3, null));
+      ledger.call(
+          new EndedCall(id, true, Kind.ORDINARY, id < 3, null, Duration.ZERO, Duration.ZERO));
     }
     List.of("+4940000000001", "+4940000000001", "+4940000000009", "").forEach(ledger::recordOf);
     assertThat(ledger.balance()).isEqualTo(new Ledger.Balance(3, 4, 1, 3));

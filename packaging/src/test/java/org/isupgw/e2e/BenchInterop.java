@@ -58,6 +58,21 @@ class BenchInterop {
   }
 
   @Test
+  void measuresARestartAndLosesNoCall() throws Exception {
+    try (Program bench =
+        Program.isupgw(folder, "bench-restart", "--calls", "20", "--restarts", "1", "--json")) {
+      JsonNode report = new ObjectMapper().readTree(bench.endsWith(0).lines().findFirst().get());
+      assertThat(report.required("calls").asInt()).isEqualTo(20);
+      assertThat(report.required("lost").asInt()).isZero();
+      assertThat(report.required("restarts")).hasSize(1);
+      assertThat(List.of("goneMs", "linksMs", "withoutSignallingMs", "newCallsMs"))
+          .map(field -> report.required("restarts").get(0).required(field).asLong())
+          .isSorted();
+    }
+    assertNothingLeft();
+  }
+
+  @Test
   void signalLeavesNoProcessAndNoFolder() throws Exception {
     try (Program bench = Program.isupgw(folder, "bench", "--rate", "2", "--standing", "2")) {
       bench.prints("setting up 2 standing calls");

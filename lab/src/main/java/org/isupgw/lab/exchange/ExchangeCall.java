@@ -2,6 +2,7 @@ package org.isupgw.lab.exchange;
 
 import java.time.Duration;
 import java.util.Optional;
+import java.util.Set;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.IsupMessage;
@@ -15,12 +16,19 @@ import org.isupgw.lab.UnmetExpectation;
  * the IAM until RLC passes either way, and expects them in the order they arrive.
  */
 public final class ExchangeCall {
+  private static final Set<MessageType> SET_UP =
+      Set.of(MessageType.ACM, MessageType.CON, MessageType.ANM);
+
+  final boolean outgoing;
+
   private final TestExchange exchange;
   private final Cic cic;
   private final IsupMessage iam;
   private final Inbox<IsupMessage> inbox = new Inbox<>();
+  private volatile boolean answered;
 
-  ExchangeCall(TestExchange exchange, Cic cic, IsupMessage iam) {
+  ExchangeCall(TestExchange exchange, Cic cic, IsupMessage iam, boolean outgoing) {
+    this.outgoing = outgoing;
     this.exchange = exchange;
     this.cic = cic;
     this.iam = iam;
@@ -68,7 +76,15 @@ public final class ExchangeCall {
     return rel;
   }
 
+  /** As an exchange does with them once the call is answered (Q.764 2.9.5.1). */
+  public ExchangeCall discardsAcmAndAnswer() {
+    answered = true;
+    return this;
+  }
+
   void receive(IsupMessage message) {
-    inbox.add(message);
+    if (!answered || !SET_UP.contains(message.type())) {
+      inbox.add(message);
+    }
   }
 }

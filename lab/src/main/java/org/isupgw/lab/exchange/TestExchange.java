@@ -1,5 +1,6 @@
 package org.isupgw.lab.exchange;
 
+import static org.isupgw.isup.Parameters.CIRCUIT_STATE;
 import static org.isupgw.isup.Parameters.RANGE_AND_STATUS;
 
 import java.io.IOException;
@@ -14,8 +15,10 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.CircuitMessage;
+import org.isupgw.isup.CircuitState;
 import org.isupgw.isup.Decoded;
 import org.isupgw.isup.Dialect;
+import org.isupgw.isup.Indicators;
 import org.isupgw.isup.IsupCodec;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.MessageType;
@@ -32,7 +35,7 @@ import org.isupgw.sigtran.Spc;
 
 /**
  * A scriptable ISUP exchange in the national network. It uses the codec but none of the gateway's
- * circuit procedures: by itself it only acknowledges GRS and RSC.
+ * circuit procedures: by itself it only acknowledges GRS and RSC, and answers CQM.
  */
 public final class TestExchange implements AutoCloseable {
   private static final int NATIONAL = 2;
@@ -86,7 +89,7 @@ public final class TestExchange implements AutoCloseable {
 
   /** Seizes a circuit. */
   public ExchangeCall calls(int cic, IsupMessage iam) {
-    return begin(new Cic(cic), iam).sends(iam);
+    return begin(new Cic(cic), iam, true).sends(iam);
   }
 
   /** The next incoming call. */
@@ -141,8 +144,8 @@ public final class TestExchange implements AutoCloseable {
     mtp.close();
   }
 
-  private ExchangeCall begin(Cic cic, IsupMessage iam) {
-    ExchangeCall call = new ExchangeCall(this, cic, iam);
+  private ExchangeCall begin(Cic cic, IsupMessage iam, boolean outgoing) {
+    ExchangeCall call = new ExchangeCall(this, cic, iam, outgoing);
     calls.put(cic, call);
     return call;
   }
@@ -165,7 +168,7 @@ public final class TestExchange implements AutoCloseable {
     IsupMessage message = received.message();
     ExchangeCall call = message.type() == MessageType.RLC ? calls.remove(cic) : calls.get(cic);
     if (message.type() == MessageType.IAM) {
-      incoming.add(begin(cic, message));
+      incoming.add(begin(cic, message, false));
     } else if (answersResets && message.type() == MessageType.GRS) {
       int range = message.get(RANGE_AND_STATUS).map(RangeAndStatus::range).orElse(0);
       RangeAndStatus noneBlocked = RangeAndStatus.of(range, offset -> false);
@@ -173,6 +176,8 @@ public final class TestExchange implements AutoCloseable {
           received, range, IsupMessage.of(MessageType.GRA).with(RANGE_AND_STATUS, noneBlocked));
     } else if (answersResets && message.type() == MessageType.RSC) {
       acknowledge(received, 0, Messages.rlc());
+    } else if (message.type() == MessageType.CQM) {
+      answerQuery(received);
     } else if (call != null) {
       call.receive(message);
     } else {
@@ -191,6 +196,23 @@ public final class TestExchange implements AutoCloseable {
     }
     // If this is lost with the link, the gateway repeats its reset.
     transmit(Messages.label(answer), CODEC.encode(new CircuitMessage(reset.cic(), answer)));
+  }
+
+  /** Q.764 2.8.3. It knows of no blocks. */
+  private void answerQuery(CircuitMessage query) {
+    RangeAndStatus range = query.message().get(RANGE_AND_STATUS).orElseThrow();
+    List<Indicators<CircuitState>> states = new ArrayList<>();
+    for (int offset = 0; offset <= range.range(); offset++) {
+      ExchangeCall call = calls.get(new Cic(query.cic().value() + offset));
+      CircuitState.Call state =
+          call == null
+              ? CircuitState.Call.IDLE
+              : call.outgoing ? CircuitState.Call.OUTGOING_BUSY : CircuitState.Call.INCOMING_BUSY;
+      states.add(CircuitState.EMPTY.with(CircuitState.CALL, state));
+    }
+    IsupMessage answer =
+        IsupMessage.of(MessageType.CQR).with(RANGE_AND_STATUS, range).with(CIRCUIT_STATE, states);
+    transmit(Messages.label(answer), CODEC.encode(new CircuitMessage(query.cic(), answer)));
   }
 
   private void receive(Msu msu) {

@@ -1,5 +1,6 @@
 package org.isupgw.lab.load;
 
+import java.time.Duration;
 import org.isupgw.runtime.Timer;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +19,8 @@ final class Call {
   private @Nullable End callee;
   private @Nullable String failure;
   private long rung;
+  private long answeredAt;
+  private long releasedAt;
   private boolean answered;
   private boolean releasing;
   private boolean over;
@@ -67,6 +70,7 @@ final class Call {
       return;
     }
     answered = true;
+    answeredAt = clock.nanos();
     run.answered(scheduled + rung);
     if (throughGateway && callee == null) {
       fail("answered without a called party");
@@ -110,6 +114,7 @@ final class Call {
 
   private void awaitRelease() {
     releasing = true;
+    releasedAt = clock.nanos();
     if (!over) {
       timer.start(run.patience(), this::releaseTimedOut);
     }
@@ -147,7 +152,9 @@ final class Call {
     if (!over) {
       over = true;
       timer.stop();
-      run.ended(this, new EndedCall(id, fromSip, kind, answered, failure));
+      Duration held = Duration.ofNanos(answered ? releasedAt - answeredAt : 0);
+      Duration clearing = Duration.ofNanos(answered ? clock.nanos() - releasedAt : 0);
+      run.ended(this, new EndedCall(id, fromSip, kind, answered, failure, held, clearing));
     }
   }
 }

@@ -11,6 +11,15 @@ final class Circuit implements End {
 
   private static final int NORMAL_CLEARING = 16;
 
+  // The circuit state indicator of Q.763 3.14.
+  static final int UNEQUIPPED = 0x03;
+  private static final int TRANSIENT = 0x00;
+  private static final int INCOMING_BUSY = 0x04;
+  private static final int OUTGOING_BUSY = 0x08;
+  private static final int FREE = 0x0C;
+  private static final int REMOTE_MAINTENANCE_BLOCK = 0x02;
+  private static final int REMOTE_HARDWARE_BLOCK = 0x20;
+
   private enum State {
     IDLE,
     /** Our IAM has had no backward message, so a dual seizure is possible. */
@@ -41,6 +50,18 @@ final class Circuit implements End {
 
   boolean idle() {
     return state == State.IDLE;
+  }
+
+  /** Its state in a CQR. */
+  int indicator() {
+    int blocks =
+        (maintenanceBlock ? REMOTE_MAINTENANCE_BLOCK : 0)
+            | (hardwareBlock ? REMOTE_HARDWARE_BLOCK : 0);
+    return switch (state) {
+      case IDLE -> FREE | blocks;
+      case BUSY -> (calling ? OUTGOING_BUSY : INCOMING_BUSY) | blocks;
+      case SEIZED, AWAITING_RLC -> TRANSIENT;
+    };
   }
 
   /** False if the IAM could not be sent. */

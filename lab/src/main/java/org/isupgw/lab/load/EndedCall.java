@@ -1,5 +1,6 @@
 package org.isupgw.lab.load;
 
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,9 +10,17 @@ import org.jspecify.annotations.Nullable;
  * @param answered whether the caller got the answer
  * @param failure null if the call was answered, held and released at both ends; else its class,
  *     such as "SIP 503 with Retry-After", "cause 34" or "time-out: no answer"
+ * @param held from the answer until either end was released; zero without an answer
+ * @param clearing from then until both ends were over; zero without an answer
  */
 public record EndedCall(
-    int id, boolean fromSip, Kind kind, boolean answered, @Nullable String failure) {
+    int id,
+    boolean fromSip,
+    Kind kind,
+    boolean answered,
+    @Nullable String failure,
+    Duration held,
+    Duration clearing) {
 
   /** The calling number, as a call record has it. */
   public String calling() {

@@ -24,6 +24,8 @@ final class IsupOctets {
   static final int CGBA = 0x1A;
   static final int CGUA = 0x1B;
   static final int GRA = 0x29;
+  static final int CQM = 0x2A;
+  static final int CQR = 0x2B;
   static final int UPT = 0x34;
   static final int UPA = 0x35;
 
@@ -71,6 +73,13 @@ final class IsupOctets {
   static byte[] gra(int cic, int range) {
     int status = range / 8 + 1;
     return Arrays.copyOf(message(cic, GRA, 1, 1 + status, range), 6 + status);
+  }
+
+  static byte[] cqr(int cic, byte[] states) {
+    byte[] head = message(cic, CQR, 2, 3, 1, states.length - 1, states.length);
+    byte[] octets = Arrays.copyOf(head, head.length + states.length);
+    System.arraycopy(states, 0, octets, head.length, states.length);
+    return octets;
   }
 
   static int cic(byte[] octets) {

@@ -79,6 +79,7 @@ final class Trunk {
     switch (type) {
       case IsupOctets.GRS -> resetGroup(cic, at(octets, 3 + at(octets, 3) + 1));
       case IsupOctets.CGB, IsupOctets.CGU -> blockGroup(cic, type == IsupOctets.CGB, octets);
+      case IsupOctets.CQM -> answerQuery(cic, at(octets, 3 + at(octets, 3) + 1));
       case IsupOctets.UPT -> send(IsupOctets.message(cic, IsupOctets.UPA, 0));
       default -> {
         Circuit circuit = circuits.get(cic);
@@ -97,6 +98,15 @@ final class Trunk {
         circuit.reset();
       }
     }
+  }
+
+  private void answerQuery(int first, int range) {
+    byte[] states = new byte[range + 1];
+    for (int offset = 0; offset <= range; offset++) {
+      Circuit circuit = circuits.get(first + offset);
+      states[offset] = (byte) (circuit == null ? Circuit.UNEQUIPPED : circuit.indicator());
+    }
+    send(IsupOctets.cqr(first, states));
   }
 
   private void blockGroup(int first, boolean blocked, byte[] octets) {

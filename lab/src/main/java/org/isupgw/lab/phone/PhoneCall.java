@@ -28,6 +28,7 @@ public final class PhoneCall {
           200, "OK",
           404, "Not Found",
           480, "Temporarily Unavailable",
+          481, "Call/Transaction Does Not Exist",
           486, "Busy Here",
           487, "Request Terminated",
           503, "Service Unavailable");
@@ -199,6 +200,11 @@ public final class PhoneCall {
       followInviteResponse(message);
     }
     inbox.add(message);
+  }
+
+  /** Whether either side has sent BYE. */
+  synchronized boolean isOver() {
+    return find(past -> isRequest(past.message(), "BYE")).isPresent();
   }
 
   private void followInviteResponse(SipMessage response) {

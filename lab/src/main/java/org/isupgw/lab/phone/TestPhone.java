@@ -17,8 +17,8 @@ import org.jspecify.annotations.Nullable;
  * A scriptable SIP user agent on plain sockets. It shares no code with the gateway's SIP stack, so
  * it is an independent reader of what that sends.
  *
- * <p>By itself it only answers OPTIONS, acknowledges refusals and absorbs retransmissions. It does
- * not retransmit.
+ * <p>By itself it only answers OPTIONS, with 481 in a dialogue that is over, acknowledges refusals
+ * and absorbs retransmissions. It does not retransmit.
  */
 public final class TestPhone implements AutoCloseable {
   /** The number that calls come from unless the script sets another From. */
@@ -159,14 +159,19 @@ public final class TestPhone implements AutoCloseable {
 
   private void dispatch(SipMessage message, Wire.Way back) {
     PhoneCall known = recall(message.callId());
-    if (known != null) {
+    boolean probe = answersOptions && message.isRequest() && message.method().equals("OPTIONS");
+    if (probe && message.header("To").contains(";tag=")) {
+      // RFC 3261 12.2.2.
+      int status = known != null && !known.isOver() ? 200 : 481;
+      transmit(new PhoneCall(this, message, false).response(message, status), back);
+    } else if (known != null) {
       known.receive(message, back);
     } else if (message.isRequest() && message.method().equals("INVITE")) {
       PhoneCall call = remember(new PhoneCall(this, message, false));
       call.receive(message, back);
       call.expects("INVITE");
       incoming.add(call);
-    } else if (answersOptions && message.isRequest() && message.method().equals("OPTIONS")) {
+    } else if (probe) {
       transmit(new PhoneCall(this, message, false).response(message, 200), back);
     } else {
       strays.add(message);

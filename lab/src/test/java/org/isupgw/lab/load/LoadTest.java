@@ -43,7 +43,9 @@ class LoadTest {
     assertThat(rig.ended).isEmpty();
     rig.sends(1, REL);
     assertThat(rig.isupSent()).containsExactly("RLC 1");
-    assertThat(rig.ended).containsExactly(new EndedCall(1, true, Kind.ORDINARY, true, null));
+    assertThat(rig.ended)
+        .containsExactly(
+            new EndedCall(1, true, Kind.ORDINARY, true, null, ofMillis(200), ofMillis(0)));
     assertThat(run.result().completed()).isEqualTo(1);
     assertThat(rig.trunk.busy() + rig.peer.dialogs()).isZero();
   }
