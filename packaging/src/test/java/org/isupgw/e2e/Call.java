@@ -53,6 +53,12 @@ record Call(ExchangeCall isup, PhoneCall sip, Media gatewayAudio) {
     site.awaitQuiet();
   }
 
+  /** After a crash the gateway repeats a recent answer, which it may never have sent. */
+  Call readyForACrash() {
+    isup.discardsAcmAndAnswer();
+    return this;
+  }
+
   String id() {
     return sip.invite().callId();
   }

@@ -71,7 +71,8 @@ final class Cluster implements AutoCloseable {
               "heartbeat: 5s",
               "heartbeat: 60s",
               "wait: 60s",
-              "wait: 10m",
+              // What a node leaves when it stays away for longer than its calls are kept.
+              "wait: 10m\nrestart: {keepCalls: off}",
               "period: 15m",
               "period: 2s"));
     }

@@ -164,11 +164,6 @@ final class FaultSite implements AutoCloseable {
     return run;
   }
 
-  /** How many calls the generator has begun, which is the id of the latest. */
-  long begun() {
-    return runs.stream().mapToLong(run -> run.result().calls()).sum();
-  }
-
   /** Returns once the load has completed further calls. */
   void carries(Run load) {
     long before = load.result().completed();
@@ -192,13 +187,22 @@ final class FaultSite implements AutoCloseable {
 
   /** Both ends have every circuit idle, and no call or media connection is left. */
   void awaitIdle() {
+    awaitOnly(0);
+  }
+
+  /** Both ends have just so many calls, each with its circuit and its media connection. */
+  void awaitOnly(int calls) {
     eventually(
         () -> {
           JsonNode status = json("status");
-          assertThat(status.at("/trunkGroups/0/idle").asInt()).as("%s", status).isEqualTo(CIRCUITS);
-          assertThat(status.path("callsInProgress").asInt()).as("%s", status).isZero();
-          assertThat(generator.held().circuits()).as("circuits busy at the exchange").isZero();
-          assertThat(generator.held().connections()).as("media connections").isZero();
+          assertThat(status.at("/trunkGroups/0/idle").asInt())
+              .as("%s", status)
+              .isEqualTo(CIRCUITS - calls);
+          assertThat(status.path("callsInProgress").asInt()).as("%s", status).isEqualTo(calls);
+          assertThat(generator.held().circuits())
+              .as("circuits busy at the exchange")
+              .isEqualTo(calls);
+          assertThat(generator.held().connections()).as("media connections").isEqualTo(calls);
         });
   }
 

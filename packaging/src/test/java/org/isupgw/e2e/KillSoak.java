@@ -9,9 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.isupgw.lab.load.Load;
@@ -21,55 +19,52 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 
-/** {@code kill -9} under load, again and again on one data folder. */
+/**
+ * {@code kill -9} under load, again and again on one data folder. {@link Witness} judges each call.
+ */
 class KillSoak {
   private static final int KILLS = Integer.getInteger("soak.kills", 50);
   private static final long SEED = Long.getLong("soak.seed", 1);
-  private static final Duration CALLERS_PATIENCE = Duration.ofSeconds(5);
 
-  /** Lasts into the restart, but not so long that a slow start piles up abandoned calls. */
+  /** Longer than a restart, and than the repetitions of a request that was sent into it. */
+  private static final Duration PATIENCE = Duration.ofSeconds(60);
+
+  /** Lasts into the restart, but not so long that a slow start piles up calls. */
   private static final Load LOAD =
-      Load.of(FaultSite.RATE, Duration.ofSeconds(10))
+      Load.of(FaultSite.RATE, Duration.ofSeconds(6))
           .holding(Duration.ofMillis(500))
-          .waiting(CALLERS_PATIENCE);
+          .waiting(PATIENCE);
 
   @TempDir(cleanup = CleanupMode.ON_SUCCESS)
   Path folder;
 
   private final Random random = new Random(SEED);
-  private final List<Run> standing = new ArrayList<>();
   private long startMs;
 
   @Test
-  void noRecordIsLostOrDoubledAndNothingStaysSeized() throws Exception {
+  void everyAnsweredCallIsKeptAndBilledOnceAndNothingStaysSeized() throws Exception {
     System.out.printf("seed %d, in %s%n", SEED, folder);
     try (FaultSite site = new FaultSite(folder, FaultSite.Setup.USUAL)) {
       site.start();
+      Run throughAll = site.standingCalls(20);
       for (int round = 1; round <= KILLS; round++) {
         killAndRestart(site, round);
+        assertThat(throughAll.result().failures()).as("after kill %d", round).isEmpty();
+        site.awaitOnly(20);
       }
+      assertThat(throughAll.stop().await().completed()).isEqualTo(20);
       site.settle();
-      long reset = 0;
-      for (Run run : standing) {
-        LoadResult result = run.result();
-        assertThat(result.failures().getOrDefault("dropped: circuit reset", 0L))
-            .as("%s", result)
-            .isEqualTo(result.answered());
-        reset += result.answered();
-      }
-      assertThat(reset).as("standing calls that a reset ended").isGreaterThan(KILLS);
     }
   }
 
   private void killAndRestart(FaultSite site, int round) throws Exception {
-    // Nobody hangs these up, so only the gateway can free their circuits and connections.
-    Run up = site.offer(Load.of(20, 4).standing().waiting(CALLERS_PATIENCE));
-    standing.add(up);
-    up.awaitSetUp();
+    Run endedInTheGap = site.standingCalls(4);
+    Run endedAfterIt = site.standingCalls(4);
     Run load = site.offer(LOAD);
     Thread.sleep(600 + random.nextInt(2500));
     kill(site);
     System.out.printf("kill %d left %s%n", round, site.generator.held());
+    endedInTheGap.stop();
     if (round % 5 == 0) {
       site.launch();
       Thread.sleep((long) (random.nextDouble() * startMs));
@@ -82,17 +77,20 @@ class KillSoak {
     long launched = System.nanoTime();
     site.launch();
     site.awaitHealth();
+    site.witness.back();
     startMs = (System.nanoTime() - launched) / 1_000_000;
     if (torn) {
       assertThat(site.gateway.output()).contains("octets of a half-written entry");
     }
-    load.stop();
-    site.awaitIdle();
+    LoadResult after = endedAfterIt.stop().await();
+    assertThat(after.completed()).as("after kill %d: %s", round, after).isEqualTo(4);
+    endedInTheGap.await();
+    load.stop().await();
   }
 
   private static void kill(FaultSite site) {
     Instant sent = site.gateway.kill();
-    site.witness.killed(sent, site.begun());
+    site.witness.killed(sent);
     site.checkLog();
   }
 

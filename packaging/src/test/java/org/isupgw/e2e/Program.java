@@ -106,9 +106,13 @@ final class Program implements AutoCloseable {
     process.destroy();
   }
 
-  /** SIGHUP, which Java cannot send. */
   void hangUp() throws Exception {
-    linesOf(out.getParent(), List.of("bash", "-c", "kill -HUP " + process.pid()));
+    signal("HUP");
+  }
+
+  /** One that Java cannot send, such as "USR1". */
+  void signal(String name) throws Exception {
+    linesOf(out.getParent(), List.of("bash", "-c", "kill -" + name + " " + process.pid()));
   }
 
   /** SIGKILL at once, to this process alone. Gives the time of the signal when it has ended. */

@@ -66,7 +66,7 @@ class RunIT {
 
   @Test
   void recordsOfEndedCallsSurviveKill9() throws Exception {
-    site.withExchange().start();
+    site.edit("console:\n", "restart: {keepCalls: off}\nconsole:\n").withExchange().start();
     List<String> ended = new ArrayList<>();
     for (int cic = 1; cic <= 10; cic++) {
       ended.add(Call.fromExchange(site, cic, "40555100", AUDIO).exchangeHangsUp().id());
@@ -75,12 +75,14 @@ class RunIT {
     // A record is journalled a moment after its call. Asking for it would wait for the database
     // too, so one more call, which is cut off, gives the journal that moment.
     site.awaitQuiet();
-    Call.fromExchange(site, 11, "40555100", AUDIO);
+    Call cut = Call.fromExchange(site, 11, "40555100", AUDIO);
     site.gateway.close();
 
     site.start();
     Call after = Call.fromExchange(site, 11, "40555100", AUDIO).exchangeHangsUp();
     site.api.record("callId", after.id());
+    assertThat(site.api.record("callId", cut.id()).path("recordType").asText())
+        .isEqualTo("interrupted");
     List<JsonNode> records = site.api.records();
     assertThat(records).map(r -> r.path("callId").asText()).containsOnlyOnceElementsOf(ended);
     assertThat(records).map(r -> r.path("id").asText()).doesNotHaveDuplicates();

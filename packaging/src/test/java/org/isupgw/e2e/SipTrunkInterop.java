@@ -22,7 +22,6 @@ import static org.isupgw.lab.exchange.Messages.anm;
 import static org.isupgw.lab.exchange.Messages.iam;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.EnumMap;
 import java.util.List;
@@ -91,7 +90,13 @@ class SipTrunkInterop extends SharedSite {
       ports.put(trunk, FreePorts.next());
       addPeer(trunk);
     }
-    startKamailio();
+    kamailio =
+        Kamailio.start(
+            site,
+            ports.get(Trunk.PLAIN_BY_PROXY),
+            ports.get(Trunk.SIP_I_BY_PROXY),
+            behindProxy,
+            PASSWORD);
   }
 
   @AfterAll
@@ -233,33 +238,6 @@ class SipTrunkInterop extends SharedSite {
           - {from: %s, to: exchange}
         console:"""
             .formatted(trunk.prefix, name, name));
-  }
-
-  private void startKamailio() throws IOException {
-    Path file = site.folder.resolve("kamailio.cfg");
-    Files.writeString(
-        file,
-        Site.resource("kamailio.cfg")
-            .replace("{plain}", ports.get(Trunk.PLAIN_BY_PROXY).toString())
-            .replace("{sip-i}", ports.get(Trunk.SIP_I_BY_PROXY).toString())
-            .replace("{gateway}", Integer.toString(site.sip.getPort()))
-            .replace("{sipp}", Integer.toString(behindProxy))
-            .replace("{password}", PASSWORD));
-    String folder = site.folder.toString();
-    kamailio =
-        Program.start(
-            site.folder,
-            List.of(
-                "/usr/sbin/kamailio",
-                "-DD",
-                "-E",
-                "-f",
-                file.toString(),
-                "-Y",
-                folder,
-                "-w",
-                folder));
-    kamailio.prints("Listening on");
   }
 
   private Program sipp(String scenario, Trunk trunk) throws IOException {

@@ -25,24 +25,23 @@ import org.isupgw.lab.load.EndedCall;
 
 /** Holds the gateway's records, call by call, against what the load generator saw. */
 final class Witness {
-  /** How far the journal may lag at a kill. What falls into it is counted and printed. */
+  /**
+   * How long before a kill the gateway's messages may be lost. What falls into it is counted and
+   * printed.
+   */
   private static final Duration WINDOW = Duration.ofMillis(Long.getLong("soak.windowMs", 250));
 
   private static final Duration HEARTBEAT = Duration.ofSeconds(1);
+
+  /** How long a message may take through a gateway that has just started. */
+  private static final Duration TRANSIT = Duration.ofMillis(Long.getLong("soak.transitMs", 2000));
+
   private static final ObjectMapper JSON = new ObjectMapper();
 
   private record Seen(EndedCall call, Instant ended) {}
 
-  /** A kill, between two times, and the id of the latest call before it. */
-  private record Kill(Instant sent, Instant dead, long lastCall) {
-    boolean isNear(Instant time, Duration before, Duration after) {
-      return !time.isBefore(sent.minus(before)) && !time.isAfter(dead.plus(after));
-    }
-
-    boolean cameJustAfterTheStartOf(int call) {
-      return call <= lastCall && lastCall - call <= FaultSite.RATE * WINDOW.toMillis() / 1000;
-    }
-  }
+  /** A kill, between two times. */
+  private record Kill(Instant sent, Instant dead) {}
 
   private record Row(
       long sequence,
@@ -52,6 +51,7 @@ final class Witness {
       boolean answered,
       int cause,
       Instant released,
+      Duration duration,
       int hashOfAllFields) {
     static Row of(String line) {
       try {
@@ -64,6 +64,7 @@ final class Witness {
             json.hasNonNull("answerTime"),
             json.path("cause").asInt(),
             Instant.parse(json.path("releaseTime").asText()),
+            Duration.ofMillis(json.path("durationMs").asLong()),
             json.hashCode());
       } catch (IOException e) {
         throw new UncheckedIOException(e);
@@ -73,6 +74,7 @@ final class Witness {
 
   private final Queue<Seen> seen = new ConcurrentLinkedQueue<>();
   private final List<Kill> kills = new ArrayList<>();
+  private final List<Instant> starts = new ArrayList<>();
   private final List<String> inWindow = new ArrayList<>();
 
   void saw(EndedCall call) {
@@ -80,8 +82,13 @@ final class Witness {
   }
 
   /** Notes a kill that was sent at that time and has now taken effect. */
-  void killed(Instant sent, long lastCall) {
-    kills.add(new Kill(sent, Instant.now(), lastCall));
+  void killed(Instant sent) {
+    kills.add(new Kill(sent, Instant.now()));
+  }
+
+  /** Notes that the gateway is in service again. */
+  void back() {
+    starts.add(Instant.now());
   }
 
   void check(Stream<String> export, Path billing) throws IOException {
@@ -113,42 +120,62 @@ final class Witness {
     if (own.size() > 1) {
       return Optional.of("doubled");
     }
-    boolean young = kills.stream().anyMatch(kill -> kill.cameJustAfterTheStartOf(call.id()));
     if (own.isEmpty()) {
       // A repeated INVITE is new to a gateway that has just started, however old its call is.
-      boolean justRefused =
-          !call.answered() && kills.stream().anyMatch(k -> k.isNear(one.ended(), WINDOW, WINDOW));
-      return reachedTheGateway(call)
-          ? unless(young || justRefused, "no record", call)
-          : Optional.empty();
+      boolean justRefused = !call.answered() && isAtAKill(one.ended());
+      return reachedTheGateway(call) ? unless(justRefused, "no record", call) : Optional.empty();
     }
     Row row = own.get(0);
-    if (call.answered() && !row.answered()) {
-      return unless(young, "no answer in the record", call);
+    if (!call.answered()) {
+      return row.interrupted() && kills.isEmpty() ? Optional.of("interrupted") : Optional.empty();
     }
-    if (row.interrupted()) {
-      return faultOfInterrupted(one, row);
+    if (!row.answered() || row.interrupted()) {
+      return Optional.of(row.answered() ? "interrupted" : "no answer in the record");
     }
-    if (!kills.isEmpty() && "dropped: circuit reset".equals(call.failure())) {
-      return Optional.of("was up at a kill, but is not marked");
+    if (call.failure() == null && row.cause() != 16) {
+      return Optional.of("cause");
     }
-    return call.failure() == null && row.cause() != 16 ? Optional.of("cause") : Optional.empty();
+    return kills.isEmpty() ? Optional.empty() : faultAmidKills(one, row);
   }
 
-  private Optional<String> faultOfInterrupted(Seen one, Row row) {
-    Optional<Kill> kill =
+  /** Where only kills happen, an answered call lasts until it is hung up, and is billed so. */
+  private Optional<String> faultAmidKills(Seen one, Row row) {
+    EndedCall call = one.call();
+    Instant hungUp = one.ended().minus(call.clearing());
+    // No process was there to see a hang-up in a gap, so the call may end with the last sign of
+    // life.
+    Duration unseen =
         kills.stream()
-            .filter(k -> k.isNear(row.released(), HEARTBEAT.plus(WINDOW), Duration.ZERO))
-            .findFirst();
-    if (kill.isEmpty()) {
-      return Optional.of("does not end just before a kill");
+            .filter(kill -> !hungUp.isBefore(kill.sent().minus(WINDOW)))
+            .filter(kill -> starts.stream().noneMatch(up -> isBetween(up, kill.sent(), hungUp)))
+            .map(kill -> Duration.between(kill.sent(), hungUp).plus(HEARTBEAT))
+            .findFirst()
+            .orElse(Duration.ZERO);
+    if (row.duration().compareTo(call.held().minus(unseen).minus(TRANSIT)) < 0) {
+      return Optional.of("billed too short");
     }
-    if (one.call().failure() != null) {
+    if (row.duration().compareTo(call.held().plus(call.clearing()).plus(TRANSIT)) > 0
+        && !isAtAKill(row.released().minus(row.duration()))) {
+      return Optional.of("billed too long");
+    }
+    if (row.released().isAfter(one.ended().plus(TRANSIT))) {
+      return Optional.of("billed beyond its end");
+    }
+    if (call.failure() == null) {
       return Optional.empty();
     }
-    long lead = Duration.between(one.ended(), kill.get().sent()).toMillis();
-    return unless(
-        lead <= WINDOW.toMillis(), "interrupted, but ended " + lead + " ms before", one.call());
+    // The process died with the release in hand. The next resets the circuit, and ends the dialog.
+    boolean endedAsAsked = call.failure().matches("circuit reset|SIP 481 to BYE|BYE");
+    return unless(endedAsAsked && !unseen.isZero(), call.failure(), call);
+  }
+
+  private boolean isAtAKill(Instant time) {
+    return kills.stream()
+        .anyMatch(kill -> isBetween(time, kill.sent().minus(WINDOW), kill.dead().plus(WINDOW)));
+  }
+
+  private static boolean isBetween(Instant time, Instant from, Instant to) {
+    return !time.isBefore(from) && !time.isAfter(to);
   }
 
   private Optional<String> unless(boolean excused, String fault, EndedCall call) {
