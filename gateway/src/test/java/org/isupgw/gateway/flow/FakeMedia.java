@@ -40,6 +40,11 @@ final class FakeMedia implements MediaGateway {
 
   Statistics figures = Statistics.NONE;
   boolean hasT38;
+  boolean congested;
+
+  /** How often it has been asked about a B-channel. */
+  int identified;
+
   boolean hasResources = true;
   Duration delay = Duration.ZERO;
   String address = "127.0.0.9";
@@ -171,6 +176,17 @@ final class FakeMedia implements MediaGateway {
         Direction.SENDRECV,
         0,
         List.of("T38FaxVersion:0"));
+  }
+
+  @Override
+  public boolean isCongested() {
+    return congested;
+  }
+
+  @Override
+  public Object identify(BChannel channel) {
+    identified++;
+    return MediaGateway.super.identify(channel);
   }
 
   @Override

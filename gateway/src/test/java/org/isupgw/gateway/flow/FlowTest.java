@@ -21,6 +21,7 @@ import org.isupgw.config.ConfigException;
 import org.isupgw.config.ConfigLoader;
 import org.isupgw.db.CallRecord;
 import org.isupgw.isup.circuit.CircuitState;
+import org.isupgw.media.MediaGateway;
 import org.isupgw.runtime.Counters;
 import org.isupgw.runtime.Environment;
 import org.isupgw.runtime.FakeClock;
@@ -90,6 +91,11 @@ abstract class FlowTest {
   /** Tests that need another configuration override this. */
   String config() {
     return CONFIG;
+  }
+
+  /** By their names in the configuration. */
+  Map<String, MediaGateway> mediaGateways(FakeMedia first) {
+    return Map.of("mg1", first);
   }
 
   /** Where messages to MTP go. */
@@ -209,7 +215,7 @@ abstract class FlowTest {
             journal.whenWritten(task, process);
           }
         };
-    Core.Ports ports = new Core.Ports(mtp(exchange), network, Map.of("mg1", media), sink);
+    Core.Ports ports = new Core.Ports(mtp(exchange), network, mediaGateways(media), sink);
     Core core = Core.of(config, environment, ports);
     ssps.put(core, Ssp.on(core, config, environment, ports));
     portsOf.put(core, ports);

@@ -21,9 +21,11 @@ import static org.isupgw.media.h248.Token.TERMINATION_STATE;
 
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -69,6 +71,9 @@ public final class H248Model {
 
   private final InetSocketAddress rtp;
   private final Map<String, Termination> terminations = new LinkedHashMap<>();
+  private final Map<Long, Set<String>> contexts = new HashMap<>();
+  private final BitSet contextIds = new BitSet();
+  private final BitSet streamIds = new BitSet();
   private final Map<Long, Item> replies = new LinkedHashMap<>();
   private final Set<String> outOfService = new HashSet<>();
   private Predicate<Item> refused = command -> false;
@@ -84,6 +89,10 @@ public final class H248Model {
 
   public List<Termination> terminations() {
     return List.copyOf(terminations.values());
+  }
+
+  public int contexts() {
+    return contexts.size();
   }
 
   /** Refuses such commands with that error from now on. */
@@ -130,6 +139,9 @@ public final class H248Model {
 
   public void restart() {
     terminations.clear();
+    contexts.clear();
+    contextIds.clear();
+    streamIds.clear();
     replies.clear();
   }
 
@@ -223,15 +235,18 @@ public final class H248Model {
 
   /** The lowest free numbers are taken, so that a stale request would hit another call. */
   private Item add(Item command) {
-    for (long id = 1; context == 0; id++) {
-      context = id;
-      context = members().isEmpty() ? id : 0;
+    if (context == 0) {
+      context = take(contextIds);
     }
-    String name = command.value();
-    for (int id = 1; name.equals("$"); id++) {
-      name = terminations.containsKey(RTP + id) ? name : RTP + id;
-    }
+    String name = command.value().equals("$") ? RTP + take(streamIds) : command.value();
+    contexts.computeIfAbsent(context, any -> new LinkedHashSet<>()).add(name);
     return change(new Termination(name, context, Map.of()), command);
+  }
+
+  private static int take(BitSet ids) {
+    int id = ids.nextClearBit(1);
+    ids.set(id);
+    return id;
   }
 
   private Item change(Termination termination, Item command) {
@@ -264,6 +279,14 @@ public final class H248Model {
   /** The figures are fixed: 1,000 sent, 980 received, 2% lost, and 5 ms of jitter. */
   private Item subtract(Termination termination, Item command) {
     terminations.remove(termination.name());
+    if (termination.name().matches(RTP + "\\d{1,9}")) {
+      streamIds.clear(Integer.parseInt(termination.name().substring(RTP.length())));
+    }
+    Set<String> left = contexts.getOrDefault(termination.context(), new HashSet<>());
+    if (left.remove(termination.name()) && left.isEmpty()) {
+      contexts.remove(termination.context());
+      contextIds.clear(Math.toIntExact(termination.context()));
+    }
     Item reply = SUBTRACT.is(termination.name());
     return command.find(STATISTICS).isEmpty()
         ? reply
@@ -276,7 +299,7 @@ public final class H248Model {
   }
 
   private List<Termination> members() {
-    return terminations.values().stream().filter(member -> member.context() == context).toList();
+    return contexts.getOrDefault(context, Set.of()).stream().map(terminations::get).toList();
   }
 
   private static Item error(Item command, int code) {

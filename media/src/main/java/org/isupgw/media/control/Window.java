@@ -124,8 +124,8 @@ final class Window {
     if (unloadedDelay < 0) {
       unloadedDelay = delay;
     } else if (flight.load() <= MIN) {
-      // An average and not the least, since some commands take longer than others without a queue.
-      unloadedDelay += (delay - unloadedDelay) / 4;
+      // Not the least but nearer the most: some commands take longer than others without a queue.
+      unloadedDelay += (delay - unloadedDelay) / (delay > unloadedDelay ? 2 : 8);
     }
     boolean queuedNow = showsQueue(delay, lag, flight.load());
     boolean queuedLately = showsQueue(roundTrip.average(), lag, flight.load());
@@ -185,8 +185,10 @@ final class Window {
 
   private void widen(long now) {
     if (now - carefulUntil >= 0) {
-      size = Math.min(MAX, size + 1);
-    } else if (now - steppedAt >= Math.max(MIN_STEP, 2 * roundTrip.limit())) {
+      // What a round trip adds arrives in one clump, before its delay can be seen.
+      size = Math.min(MAX, size + Math.min(1, MAX_QUEUED / size));
+    } else if (loss < HEAVY_LOSS / 3
+        && now - steppedAt >= Math.max(MIN_STEP, 2 * roundTrip.limit())) {
       steppedAt = now;
       size = Math.min(MAX, size + Math.max(1, size / 8));
     }
