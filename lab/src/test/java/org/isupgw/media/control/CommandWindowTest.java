@@ -16,6 +16,7 @@ import org.isupgw.media.h248.H248Dialogue;
 import org.isupgw.media.mgcp.MgcpDialogue;
 import org.isupgw.sdp.Direction;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Commands follow the pace of gateways of many kinds. */
@@ -99,18 +100,21 @@ class CommandWindowTest {
     assertThat(gateway.news).hasSizeLessThan(3).doesNotContain("silent", "down");
   }
 
-  @InBothProtocols
-  void aSmallSocketBufferLosesFewCommandsAndNoCall(Dialogue dialogue) {
-    for (int buffer : List.of(2, 5, 20)) {
-      PacedGateway gateway = new PacedGateway(dialogue, 1000);
-      gateway.perSecond = 200;
-      gateway.buffer = buffer;
-      List<Call> calls = gateway.calls(1000);
-      assertThat(gateway.release(calls)).isLessThan(ofSeconds(7));
-      assertThat(dialogue.connections()).isZero();
-      assertThat(gateway.overflows).as("of 2,000, with room for %d", buffer).isLessThan(400);
-      assertThat(gateway.news).isEmpty();
-    }
+  static Stream<Arguments> smallBuffers() {
+    return Stream.of(2, 5, 20).flatMap(room -> protocols().map(each -> Arguments.of(each, room)));
+  }
+
+  @ParameterizedTest
+  @MethodSource("smallBuffers")
+  void aSmallSocketBufferLosesFewCommandsAndNoCall(Dialogue dialogue, int buffer) {
+    PacedGateway gateway = new PacedGateway(dialogue, 1000);
+    gateway.perSecond = 200;
+    gateway.buffer = buffer;
+    List<Call> calls = gateway.calls(1000);
+    assertThat(gateway.release(calls)).isLessThan(ofSeconds(7));
+    assertThat(dialogue.connections()).isZero();
+    assertThat(gateway.overflows).as("of 2,000, with room for %d", buffer).isLessThan(400);
+    assertThat(gateway.news).isEmpty();
   }
 
   @InBothProtocols
