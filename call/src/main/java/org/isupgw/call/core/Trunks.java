@@ -54,7 +54,7 @@ final class Trunks {
 
     Entry(Relation relation, TrunkGroup group, ServiceTrunk services) {
       this.relation = relation;
-      trunk = new Trunk(group, joined, services, false);
+      trunk = new Trunk(group, joined, services, List.of());
     }
 
     /** Also those of circuits that wait to join. */
@@ -118,8 +118,8 @@ final class Trunks {
       TrunkGroup group = entry.trunk.group();
       group.setProfile(profile);
       entry.wanted = terminations(config);
-      boolean clear = Trunk.haveClearChannels(entry.ends());
-      entry.trunk = new Trunk(group, entry.joined, services.apply(group), clear);
+      List<MediaGateway> used = entry.ends().map(Termination::gateway).distinct().toList();
+      entry.trunk = new Trunk(group, entry.joined, services.apply(group), used);
       entry.wanted.forEach((cic, end) -> claim(new Claim(entry, cic), end));
       entries.put(key, entry);
     }

@@ -1,8 +1,8 @@
 package org.isupgw.call.isup;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.circuit.TrunkGroup;
 import org.isupgw.isup.profile.Profile;
@@ -16,13 +16,13 @@ import org.isupgw.sdp.Codec;
 /**
  * A trunk group, and where the B-channel of each of its circuits ends.
  *
- * @param hasClearChannels whether all its media gateways have CLEARMODE
+ * @param gateways those that its circuits are on, each once
  */
 public record Trunk(
     TrunkGroup group,
     Map<Cic, Termination> terminations,
     ServiceTrunk services,
-    boolean hasClearChannels) {
+    List<MediaGateway> gateways) {
   /** A B-channel on a media gateway. */
   public record Termination(String gatewayName, MediaGateway gateway, BChannel channel)
       implements MediaEnd {
@@ -32,9 +32,8 @@ public record Trunk(
     }
   }
 
-  public static boolean haveClearChannels(Stream<Termination> ends) {
-    return ends.map(Termination::gateway)
-        .distinct()
+  boolean hasClearChannels() {
+    return gateways.stream()
         .allMatch(gateway -> gateway.codecs().stream().anyMatch(Codec.CLEARMODE::sameAs));
   }
 
