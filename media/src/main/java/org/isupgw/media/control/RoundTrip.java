@@ -38,10 +38,6 @@ final class RoundTrip {
     backedOff = Math.max(backedOff, 2 * waited);
   }
 
-  boolean isMeasured() {
-    return measured;
-  }
-
   long average() {
     return average;
   }
