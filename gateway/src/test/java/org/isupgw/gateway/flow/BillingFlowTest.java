@@ -140,12 +140,7 @@ class BillingFlowTest extends FlowTest {
   }
 
   private void connect(IsupMessage iam) {
-    exchange.sends(iam);
-    phone.expects("INVITE");
-    phone.replies(180);
-    exchange.expects(ACM);
-    phone.answers();
-    exchange.expects(ANM);
+    answeredBy(phone, iam);
   }
 
   private void hangUp() {

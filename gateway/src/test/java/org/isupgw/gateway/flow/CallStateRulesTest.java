@@ -3,12 +3,7 @@ package org.isupgw.gateway.flow;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isupgw.gateway.flow.FakePhone.AUDIO;
 import static org.isupgw.isup.CauseValue.NORMAL_CLEARING;
-import static org.isupgw.isup.MessageType.ACM;
-import static org.isupgw.isup.MessageType.ANM;
 import static org.isupgw.isup.MessageType.CPG;
-import static org.isupgw.isup.MessageType.IAM;
-import static org.isupgw.lab.exchange.Messages.acm;
-import static org.isupgw.lab.exchange.Messages.anm;
 import static org.isupgw.lab.exchange.Messages.iam;
 
 import java.lang.reflect.Field;
@@ -55,13 +50,7 @@ class CallStateRulesTest extends FlowTest {
 
   @Test
   void aHeldCallFromSipHasItsSavedFieldsAgain() throws Exception {
-    phone.invites("+4930123456");
-    exchange.expects(IAM);
-    exchange.sends(acm());
-    phone.expects(180);
-    exchange.sends(anm());
-    phone.expects(200);
-    phone.acks();
+    answeredByTheExchange("+4930123456");
     phone.sends(phone.request("INVITE").withSdp(AUDIO.withDirection(Direction.SENDONLY)));
     phone.expects(200);
     phone.acks();
@@ -71,12 +60,7 @@ class CallStateRulesTest extends FlowTest {
 
   @Test
   void aCallToSipHasItsSavedFieldsAgain() throws Exception {
-    exchange.sends(iam("30123456", "40555100"));
-    phone.expects("INVITE");
-    phone.replies(180);
-    exchange.expects(ACM);
-    phone.answers();
-    exchange.expects(ANM);
+    answeredBy(phone, iam("30123456", "40555100"));
     assertIsRestored();
   }
 

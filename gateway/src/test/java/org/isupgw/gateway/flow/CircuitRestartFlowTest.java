@@ -12,7 +12,6 @@ import static org.isupgw.isup.MessageType.CGB;
 import static org.isupgw.isup.MessageType.CGBA;
 import static org.isupgw.isup.MessageType.CQM;
 import static org.isupgw.isup.MessageType.CQR;
-import static org.isupgw.isup.MessageType.IAM;
 import static org.isupgw.isup.MessageType.RES;
 import static org.isupgw.isup.MessageType.RLC;
 import static org.isupgw.isup.MessageType.RSC;
@@ -21,8 +20,6 @@ import static org.isupgw.isup.MessageType.UBA;
 import static org.isupgw.isup.MessageType.UBL;
 import static org.isupgw.isup.Parameters.CIRCUIT_STATE;
 import static org.isupgw.isup.Parameters.SUSPEND_RESUME;
-import static org.isupgw.lab.exchange.Messages.acm;
-import static org.isupgw.lab.exchange.Messages.anm;
 import static org.isupgw.lab.exchange.Messages.iam;
 
 import java.time.Duration;
@@ -172,13 +169,7 @@ class CircuitRestartFlowTest extends FlowTest {
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void aSuspendedCallIsResumedOrEndsAtItsDeadline(boolean resumed) {
-    phone.invites("+4930123456");
-    exchange.expects(IAM);
-    exchange.sends(acm());
-    phone.expects(180);
-    exchange.sends(anm());
-    phone.expects(200);
-    phone.acks();
+    answeredByTheExchange("+4930123456");
     exchange.sends(SUSPEND);
     isOffered(Direction.SENDONLY, Direction.RECVONLY);
     outage(config());
@@ -218,12 +209,7 @@ class CircuitRestartFlowTest extends FlowTest {
   }
 
   private void exchangeCalls() {
-    exchange.sends(iam("30123456", "40555100"));
-    phone.expects("INVITE");
-    phone.replies(180);
-    exchange.expects(ACM);
-    phone.answers();
-    exchange.expects(ANM);
+    answeredBy(phone, iam("30123456", "40555100"));
   }
 
   private void hangUp() {

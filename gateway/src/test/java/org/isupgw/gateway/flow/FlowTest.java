@@ -20,7 +20,10 @@ import org.isupgw.config.Config;
 import org.isupgw.config.ConfigException;
 import org.isupgw.config.ConfigLoader;
 import org.isupgw.db.CallRecord;
+import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.MessageType;
 import org.isupgw.isup.circuit.CircuitState;
+import org.isupgw.lab.exchange.Messages;
 import org.isupgw.media.MediaGateway;
 import org.isupgw.runtime.Counters;
 import org.isupgw.runtime.Environment;
@@ -251,6 +254,27 @@ abstract class FlowTest {
     assertThat(notes).as("calls open in the journal").isEmpty();
     assertThat(journal.farewells).as("releases kept in the journal").isEmpty();
     assertThat(records).hasSize(counters.named("calls.begun").intValue());
+  }
+
+  /** A call from the exchange rings and is answered. */
+  void answeredBy(FakePhone callee, IsupMessage iam) {
+    exchange.sends(iam);
+    callee.expects("INVITE");
+    callee.replies(180);
+    exchange.expects(MessageType.ACM);
+    callee.answers();
+    exchange.expects(MessageType.ANM);
+  }
+
+  /** A call from the phone rings and is answered. */
+  void answeredByTheExchange(String number) {
+    phone.invites(number);
+    exchange.expects(MessageType.IAM);
+    exchange.sends(Messages.acm());
+    phone.expects(180);
+    exchange.sends(Messages.anm());
+    phone.expects(200);
+    phone.acks();
   }
 
   void advance(int seconds) {

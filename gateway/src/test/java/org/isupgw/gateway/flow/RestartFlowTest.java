@@ -352,12 +352,7 @@ class RestartFlowTest extends FlowTest {
   }
 
   private void exchangeCalls() {
-    exchange.sends(iam("30123456", "40555100"));
-    phone.expects("INVITE");
-    phone.replies(180);
-    exchange.expects(ACM);
-    phone.answers();
-    exchange.expects(ANM);
+    answeredBy(phone, iam("30123456", "40555100"));
   }
 
   private void transitCall() {

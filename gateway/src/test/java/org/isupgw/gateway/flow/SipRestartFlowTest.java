@@ -4,14 +4,11 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isupgw.gateway.flow.FakePhone.AUDIO;
 import static org.isupgw.isup.CauseValue.NORMAL_CLEARING;
-import static org.isupgw.isup.MessageType.ACM;
-import static org.isupgw.isup.MessageType.ANM;
 import static org.isupgw.isup.MessageType.CPG;
 import static org.isupgw.isup.MessageType.IAM;
 import static org.isupgw.isup.MessageType.RES;
 import static org.isupgw.isup.MessageType.SUS;
 import static org.isupgw.isup.Parameters.SUSPEND_RESUME;
-import static org.isupgw.lab.exchange.Messages.acm;
 import static org.isupgw.lab.exchange.Messages.anm;
 import static org.isupgw.lab.exchange.Messages.iam;
 
@@ -285,24 +282,13 @@ class SipRestartFlowTest extends FlowTest {
   }
 
   private void exchangeCalls(FakePhone callee, String number) {
-    exchange.sends(iam(number, "40555100"));
-    callee.expects("INVITE");
-    callee.replies(180);
-    exchange.expects(ACM);
-    callee.answers();
-    exchange.expects(ANM);
+    answeredBy(callee, iam(number, "40555100"));
     // The next process would repeat an ANM that may not have left.
     advance(5);
   }
 
   private void phoneCalls() {
-    phone.invites(NUMBER);
-    exchange.expects(IAM);
-    exchange.sends(acm());
-    phone.expects(180);
-    exchange.sends(anm());
-    phone.expects(200);
-    phone.acks();
+    answeredByTheExchange(NUMBER);
   }
 
   private SipMessage answersOffer(Media answer) {
