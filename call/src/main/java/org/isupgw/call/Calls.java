@@ -232,11 +232,14 @@ public final class Calls {
     stage = Stage.CLOSED;
     Ending ending = Ending.ours(CauseValue.TEMPORARY_FAILURE, "the gateway was restarted");
     for (Call call : List.copyOf(active)) {
-      if (SavedCall.of(call).flatMap(SavedCall::standing).isEmpty()) {
-        call.abort(ending);
-      }
+      shutDown(
+          () -> {
+            if (SavedCall.of(call).flatMap(SavedCall::standing).isEmpty()) {
+              call.abort(ending);
+            }
+          });
     }
-    List.copyOf(outlasting).forEach(Runnable::run);
+    List.copyOf(outlasting).forEach(Calls::shutDown);
   }
 
   /** Gives the journal at once all that it is still to get. */

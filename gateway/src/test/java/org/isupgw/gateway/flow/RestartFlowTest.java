@@ -228,6 +228,23 @@ class RestartFlowTest extends FlowTest {
     phone.expectsFailure(503);
   }
 
+  /** The media gateways would not hear of the detach, and delete the connections of all calls. */
+  @Test
+  void aFaultInEndingOneCallDoesNotBreakADetachOff() {
+    phoneRings();
+    core.calls()
+        .onEnded(
+            record -> {
+              throw new IllegalStateException("a fault");
+            });
+    detach();
+    exchange.expects(REL);
+    phone.expects(503);
+
+    restart();
+    phone.expectsFailure(503);
+  }
+
   @Test
   void aStateThatIsTooOldGetsTheInterruptedRecord() {
     exchangeCalls();
