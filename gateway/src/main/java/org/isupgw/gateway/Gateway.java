@@ -132,8 +132,7 @@ public final class Gateway implements Backend, AutoCloseable {
     Optional<Duration> keepCalls = config.restart().keepCalls();
     adoptCalls =
         () -> inheritance.handTo(() -> new Adoption(core, ports, environment, keepCalls), loop);
-    toClose.push(
-        () -> loop.await(exit == Exit.STOP ? core.calls()::stop : () -> core.detach(ports)));
+    toClose.push(() -> leaveCalls(ports));
     shutdown = new Shutdown(core, loop, config.shutdownWait(), ssp.throttles()::close);
     commands = new CircuitCommands(config, loop, core.isup()::trunkGroup);
     mediaGateways.keySet().forEach(name -> mediaFaults.put(name, "it has not answered yet"));
@@ -255,8 +254,8 @@ public final class Gateway implements Backend, AutoCloseable {
   }
 
   /**
-   * Restores and activates. The links come after all that can fail, so an exchange never sees a
-   * start that is undone.
+   * Restores and activates. All that can fail comes first: an adoption is a sign of life of its
+   * calls, and a start that fails again and again would have them billed for as long.
    */
   private void open(Config config) throws IOException {
     Runnable takeMessages = loop.inbox().hold();
@@ -264,6 +263,10 @@ public final class Gateway implements Backend, AutoCloseable {
     for (SipConfig.Address listener : config.sip().listen()) {
       sip.listen(Flow.Transport.of(listener.transport()), listener.socket());
     }
+    for (MediaGateway media : mediaGateways.values()) {
+      media.bind();
+    }
+    mtp.bind();
     adoptCalls.run();
     adoptCalls = () -> {};
     for (Map.Entry<String, MediaGateway> media : mediaGateways.entrySet()) {
@@ -294,6 +297,19 @@ public final class Gateway implements Backend, AutoCloseable {
 
   private boolean transfer(Msu msu) {
     return mtp.transfer(msu);
+  }
+
+  /**
+   * A media gateway may take seconds over its last removals. The calls that are left are served
+   * meanwhile, so the links must not close before it.
+   */
+  private void leaveCalls(Core.Ports ports) {
+    if (exit == Exit.STOP) {
+      loop.await(core.calls()::stop);
+    } else {
+      loop.await(() -> core.detach(ports));
+      closeAll(new ArrayDeque<>(mediaGateways.values()));
+    }
   }
 
   private void closeRecords() throws IOException {

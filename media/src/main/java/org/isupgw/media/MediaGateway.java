@@ -46,6 +46,9 @@ public interface MediaGateway extends AutoCloseable {
     default void channelsUp(Set<?> which) {}
   }
 
+  /** Fails as {@link #start} would for want of an address, but sends and takes nothing yet. */
+  default void bind() throws IOException {}
+
   /** Binds the sockets. The exception's message says which address failed and why. */
   void start(Listener listener) throws IOException;
 

@@ -27,6 +27,7 @@ public final class Mtp implements AutoCloseable {
   private final Router router;
   private final Outbox outbox;
   private final List<Link> links;
+  private final AtomicBoolean bound = new AtomicBoolean();
   private final AtomicBoolean started = new AtomicBoolean();
   private final AtomicBoolean closed = new AtomicBoolean();
 
@@ -66,14 +67,14 @@ public final class Mtp implements AutoCloseable {
   }
 
   /**
-   * Binds the listening links and sets the others connecting. It does not wait for a peer.
+   * Binds the listening links, unless they are bound. No peer is taken before {@link #start}.
    *
    * @throws IOException with one line for the operator, if SCTP is missing or an address cannot be
    *     bound; the service is then closed
    */
-  public void start() throws IOException {
-    if (closed.get() || started.getAndSet(true)) {
-      throw new IllegalStateException("an MTP service starts only once");
+  public void bind() throws IOException {
+    if (closed.get() || bound.getAndSet(true)) {
+      return;
     }
     try {
       for (Link link : links) {
@@ -83,6 +84,14 @@ public final class Mtp implements AutoCloseable {
       close();
       throw e;
     }
+  }
+
+  /** Does {@link #bind}, and sets the other links connecting. It does not wait for a peer. */
+  public void start() throws IOException {
+    if (closed.get() || started.getAndSet(true)) {
+      throw new IllegalStateException("an MTP service starts only once");
+    }
+    bind();
     loop.execute(() -> links.forEach(Link::start));
   }
 

@@ -68,6 +68,35 @@ public final class BuiltinGateway implements MediaGateway {
     resources = new Resources(counters, () -> LockSupport.unpark(thread));
   }
 
+  /** Only tries the addresses, so that no stale packets gather in a span's socket. */
+  @Override
+  public void bind() throws IOException {
+    // An RTP address that is not this machine's should fail now, not at the first call.
+    tryAddress(
+        new InetSocketAddress(settings.rtpAddress(), 0),
+        "RTP to " + NetUtil.toAddressString(settings.rtpAddress()));
+    for (SpanSettings span : settings.spans()) {
+      tryAddress(span.listen(), describe(span));
+    }
+  }
+
+  private void tryAddress(InetSocketAddress address, String what) throws IOException {
+    try {
+      new UdpPort(address, counters).close();
+    } catch (IOException e) {
+      throw cannotBind(what, e);
+    }
+  }
+
+  private IOException cannotBind(String what, IOException cause) {
+    return new IOException(
+        settings.name() + " cannot bind " + what + ": " + cause.getMessage(), cause);
+  }
+
+  private static String describe(SpanSettings span) {
+    return "span " + span.span() + " to " + NetUtil.toSocketAddressString(span.listen());
+  }
+
   @Override
   public void start(Listener listener) throws IOException {
     startWithoutThread(listener);
@@ -79,13 +108,9 @@ public final class BuiltinGateway implements MediaGateway {
 
   /** Starts it for a caller that has a clock of its own, and calls {@link #advanceTo} by that. */
   public void startWithoutThread(Listener listener) throws IOException {
-    // An RTP address that is not this machine's should fail now, not at the first call.
-    InetSocketAddress address = new InetSocketAddress(settings.rtpAddress(), 0);
-    String what = "RTP to " + NetUtil.toAddressString(settings.rtpAddress());
-    try {
-      new UdpPort(address, counters).close();
-      for (SpanSettings span : settings.spans()) {
-        what = "span " + span.span() + " to " + NetUtil.toSocketAddressString(span.listen());
+    bind();
+    for (SpanSettings span : settings.spans()) {
+      try {
         spans.put(
             span.span(),
             new Span(
@@ -94,10 +119,10 @@ public final class BuiltinGateway implements MediaGateway {
                 random.nextInt(),
                 settings.options().holdOff(),
                 new SpanReports(span.span(), listener)));
+      } catch (IOException e) {
+        close();
+        throw cannotBind(describe(span), e);
       }
-    } catch (IOException e) {
-      close();
-      throw new IOException(settings.name() + " cannot bind " + what + ": " + e.getMessage(), e);
     }
     spansWithAdopted.stream().map(spans::get).filter(Objects::nonNull).forEach(Span::resumed);
     allSpans = spans.values().toArray(Span[]::new);

@@ -21,6 +21,7 @@ import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.util.Objects;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
@@ -82,8 +83,13 @@ public final class ControlPort {
   public Transport udp(int maxDatagram) {
     return new Transport() {
       @Override
-      public void open(Receiver receiver, Runnable started) throws IOException {
-        bind(datagrams(maxDatagram), receiver, started);
+      public void bind() throws IOException {
+        ControlPort.this.bind(datagrams(maxDatagram));
+      }
+
+      @Override
+      public void open(Receiver receiver, Runnable started) {
+        ControlPort.this.open(receiver, started);
       }
 
       @Override
@@ -113,10 +119,12 @@ public final class ControlPort {
         .handler(new Datagrams());
   }
 
-  /** Binds the socket, and then runs {@code started} on the call loop. */
-  public void bind(AbstractBootstrap<?, ?> socket, Transport.Receiver taker, Runnable started)
-      throws IOException {
-    receiver = taker;
+  /** See {@link Transport#bind}. */
+  public void bind(AbstractBootstrap<?, ?> socket) throws IOException {
+    if (channel != null) {
+      return;
+    }
+    socket.option(ChannelOption.AUTO_READ, false);
     EventLoopGroup group =
         new MultiThreadIoEventLoopGroup(
             1, new DefaultThreadFactory("media-" + name, true), NioIoHandler.newFactory());
@@ -129,11 +137,17 @@ public final class ControlPort {
           bound.cause());
     }
     channel = bound.channel();
+  }
+
+  /** See {@link Transport#open}. */
+  public void open(Transport.Receiver taker, Runnable started) {
+    receiver = taker;
     loop.execute(
         () -> {
           loopThread = Thread.currentThread();
           started.run();
         });
+    Objects.requireNonNull(channel).config().setAutoRead(true);
   }
 
   /** Hands a message that has arrived to the call loop. */

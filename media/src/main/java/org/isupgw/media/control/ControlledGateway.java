@@ -21,7 +21,13 @@ public class ControlledGateway implements MediaGateway {
   }
 
   @Override
+  public final void bind() throws IOException {
+    controller.wiring().transport().bind();
+  }
+
+  @Override
   public void start(Listener listener) throws IOException {
+    bind();
     controller.wiring().transport().onLoss(controller::connectionLost);
     controller.wiring().transport().open(controller::receive, () -> controller.start(listener));
   }

@@ -22,8 +22,11 @@ public interface Transport {
   /** Has {@code lost} run on the call loop whenever the gateway's connection to us ends. */
   default void onLoss(Runnable lost) {}
 
-  /** Binds the socket, and then runs {@code started} on the call loop. */
-  default void open(Receiver receiver, Runnable started) throws IOException {
+  /** Binds the socket, unless it is bound. What comes waits in the kernel. */
+  default void bind() throws IOException {}
+
+  /** Runs {@code started} on the call loop, and then reads from the bound socket. */
+  default void open(Receiver receiver, Runnable started) {
     started.run();
   }
 

@@ -59,8 +59,13 @@ final class StreamListener extends ChannelInitializer<Channel> implements Transp
   }
 
   @Override
-  public void open(Receiver receiver, Runnable started) throws IOException {
-    port.bind(bootstrap(), receiver, started);
+  public void bind() throws IOException {
+    port.bind(bootstrap());
+  }
+
+  @Override
+  public void open(Receiver receiver, Runnable started) {
+    port.open(receiver, started);
   }
 
   @Override
