@@ -160,9 +160,11 @@ public final class Relation {
    * relation is resumed. If the CIC is in a trunk group, this is left to the reset.
    */
   public void releaseUnequipped(Cic cic, CauseValue cause) {
-    Cause located =
-        groups.isEmpty() ? Cause.of(cause, Location.TRANSIT) : groups.get(0).cause(cause);
-    handle(() -> strays.release(cic, IsupMessage.of(REL).with(CAUSE, located)));
+    IsupMessage rel =
+        groups.isEmpty()
+            ? IsupMessage.of(REL).with(CAUSE, Cause.of(cause, Location.TRANSIT))
+            : groups.get(0).screenedRel(cause);
+    handle(() -> strays.release(cic, rel));
   }
 
   void requireFree(Collection<Cic> cics) {

@@ -379,6 +379,11 @@ public final class TrunkGroup {
     return IsupMessage.of(REL).with(CAUSE, cause(value));
   }
 
+  /** With all that the profile demands of a REL, for a CIC that is no longer in this group. */
+  IsupMessage screenedRel(CauseValue value) {
+    return outgoing.screen(rel(value)).message();
+  }
+
   Release refusal(CauseValue cause, String why) {
     return new Release(rel(cause), false, why);
   }

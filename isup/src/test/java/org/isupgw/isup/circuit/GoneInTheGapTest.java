@@ -28,6 +28,9 @@ import java.util.stream.Stream;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.Parameters;
+import org.isupgw.isup.PointCode;
+import org.isupgw.isup.profile.Profiles;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -184,6 +187,17 @@ class GoneInTheGapTest extends RestartFlow {
     noticed();
     allIsQuiet();
     exchange.sends(9, rel(16)).expects(9, UCIC);
+  }
+
+  @Test
+  void suchAReleaseHasWhatTheProfileOfTheOtherCircuitsDemands() {
+    configured(Profiles.named("de-t-isup").orElseThrow(), cicRange(1, 4));
+    relation.releaseUnequipped(new Cic(9), CauseValue.TEMPORARY_FAILURE);
+    relation.resume();
+    exchange.expects(1, GRS).sends(1, gra(3));
+    exchange.expects(9, rel(41).with(Parameters.SIGNALLING_POINT_CODE, new PointCode(100)));
+    exchange.sends(9, RLC);
+    noticed();
   }
 
   @Test
