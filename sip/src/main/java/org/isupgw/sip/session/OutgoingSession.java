@@ -325,9 +325,11 @@ public final class OutgoingSession extends Session {
   }
 
   private Fork fork(Dialog dialog) {
-    // An adopted session has no offer, and a further fork of it is only hung up.
     if (unforked.state() instanceof OfferSent) {
       dialog.negotiator().forkedFrom(unforked);
+    } else {
+      // An adopted session only hangs a further fork up, which may have had PRACKs before.
+      dialog.skip(Resumption.LEAP);
     }
     return forks.add(dialog);
   }

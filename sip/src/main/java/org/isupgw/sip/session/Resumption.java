@@ -20,7 +20,7 @@ final class Resumption {
   static final Duration REPEATED = Repeater.T2.plus(Repeater.T1);
 
   /** More requests than a session sends while the journal lags. CSeq may skip (RFC 3261 12.2.2). */
-  private static final int LEAP = 1000;
+  static final int LEAP = 1000;
 
   /** A change that was saved this shortly before a crash may not have been sent. */
   private static final Duration UNSENT = Duration.ofSeconds(2);

@@ -145,7 +145,10 @@ class AdoptedSessionTest extends RestartRig {
     replies("OPTIONS", 200);
     sends(ok.with("To", "<sip:1@127.0.0.2:5080>;tag=other"));
     expects("ACK");
-    assertThat(replies("BYE", 200).header("To")).endsWith("tag=other");
+    SipMessage bye = replies("BYE", 200);
+    assertThat(bye.header("To")).endsWith("tag=other");
+    // Its early dialog may have had PRACKs, of which nothing is saved.
+    assertThat(bye.header("CSeq")).isEqualTo((Resumption.LEAP + 2) + " BYE");
     assertThat(session.carriesCall()).isTrue();
   }
 
