@@ -51,7 +51,9 @@ public record Core(
             overload,
             priorities);
     if (config.restart().keepCalls().isPresent()) {
-      sip.sessions().transactions().onFarewells(new Farewells(ports.records()));
+      sip.sessions()
+          .transactions()
+          .onFarewells(new Farewells(ports.records(), calls.checkpoints()));
     }
     HeapShare room = sip.sessions().transactions().room();
     overload.watchMemory(() -> room.isShort() || calls.size() >= Heap.OWN.calls());
@@ -66,8 +68,8 @@ public record Core(
   public void detach(Ports ports) {
     calls.detach();
     ports.mediaGateways().values().forEach(MediaGateway::detach);
-    sip.sessions().transactions().unfinished().forEach(new Farewells(ports.records())::lingers);
     calls.handOver();
+    sip.sessions().transactions().unfinished().forEach(it -> ports.records().keep(it.id(), it));
   }
 
   /**

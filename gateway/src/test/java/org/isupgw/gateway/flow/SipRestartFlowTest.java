@@ -214,6 +214,23 @@ class SipRestartFlowTest extends FlowTest {
   }
 
   @Test
+  void alsoIfItsAckHasComeAndItWaitsForTheJournal() {
+    releasedBeforeTheAck();
+    journal.delay = Duration.ofMillis(20);
+    exchange.on(2).sends(iam("30123456", "40555100"));
+    phone.acks();
+    kill();
+    phone.expectsNothing();
+    journal.delay = Duration.ZERO;
+    restart();
+
+    phone.accepts("BYE");
+    phone.accepts("CANCEL");
+    advance(40);
+    assertThat(journal.farewells).isEmpty();
+  }
+
+  @Test
   void onceThatByeIsOutNothingIsLeftToTheNextProcess() {
     releasedBeforeTheAck();
     phone.acks();
