@@ -29,7 +29,7 @@ final class Aftermath {
   Aftermath(Run run) {
     this.run = run;
     weather = run.weather;
-    core = run.core;
+    core = weather.process.core;
     sessions = core.sip().sessions();
   }
 
@@ -38,9 +38,12 @@ final class Aftermath {
     weather.longestDelayMs = 1;
     run.mend();
     calm(5);
+    while (weather.hasRestartedWithin(Restarts.RECOVERY) || run.media.isPaused()) {
+      calm(5);
+    }
     if (!weather.lossy) {
       assertCallsAreWhole();
-      if (weather.chance(50)) {
+      if (weather.chance(50) && !mayHideHangUps()) {
         assertPeersEndTheirCalls();
       }
     }
@@ -50,7 +53,7 @@ final class Aftermath {
       assertInIsIdle();
     }
     core.sip().stop();
-    run.timers.assertNoneOutlasts(LINGER);
+    weather.process.timers.assertNoneOutlasts(LINGER);
     weather.pass(120);
     assertIdle();
     assertNothingIsLeft();
@@ -68,6 +71,7 @@ final class Aftermath {
     run.media.assertConnected(
         cic ->
             !run.ledger.isAlone(cic)
+                && !run.mediaWitness.hasNoFarAddress(cic)
                 && run.exchanges.stream().anyMatch(exchange -> exchange.isInAnsweredCall(cic)));
     if (weather.isupIsExact) {
       Map<Cic, CircuitState> far = farStates();
@@ -92,6 +96,11 @@ final class Aftermath {
     }
     assertNoSession();
     Check.MEDIA.that(isOnlyTransit(), "", "there are connections besides those in transit");
+  }
+
+  /** A BYE may be lost in a gap, and then only the peer's answer to a probe can show the end. */
+  private boolean mayHideHangUps() {
+    return weather.startedAt > 0 && !run.peers.stream().allMatch(RandomPeer::answersProbes);
   }
 
   private boolean isOnlyTransit() {
@@ -147,14 +156,15 @@ final class Aftermath {
 
   /** With no call left, only gaps and filters keep an SCP busy, and their reports take 2 s. */
   private void assertInIsIdle() {
+    run.scp.testOrphans();
     // The reply to a dialogue's last message may hold one more.
     for (int round = 0; round < 2; round++) {
       run.scp.liftControls();
       calm(InWitness.SHORT_CONTROL + 3);
     }
-    List<?> controls = run.ssp.throttles().controls();
+    List<?> controls = weather.process.ssp.throttles().controls();
     Check.CONTROLS.that(controls.isEmpty(), "", "these are left: " + controls);
-    int dialogues = run.ssp.scps().orElseThrow().dialogues();
+    int dialogues = weather.process.ssp.scps().orElseThrow().dialogues();
     Check.DIALOGUES.that(dialogues == 0, "", dialogues + " are left");
     run.scp.assertNoDialogue();
   }
@@ -175,19 +185,21 @@ final class Aftermath {
     }
     int transactions = sessions.transactions().size();
     Check.TRANSACTIONS.that(transactions == 0, "", transactions + " are left");
-    run.timers.assertNoneOutlasts(Duration.ZERO);
+    weather.process.timers.assertNoneOutlasts(Duration.ZERO);
     int indexed = core.calls().tracer().indexed();
     Check.TRACES.that(indexed == 0, "", indexed + " entries are left in the indexes");
     run.media.close();
   }
 
   private void assertRecords() {
-    run.ledger.assertMatches(run.peers.stream().flatMap(p -> p.witness.calls.stream()).toList());
     run.ledger.assertMatches(
-        run.exchanges.stream().mapToInt(RandomExchange::seizuresDelivered).sum(),
-        run.exchanges.stream().mapToInt(RandomExchange::answersHeard).sum());
-    run.ledger.in.assertMatches(run.inWitness.asked);
-    run.ledger.assertComplete(run.callsBegun());
+        run.peers.stream().flatMap(p -> p.witness.calls.stream()).toList(), run.restarts.cutShort);
+    run.ledger.assertMatches(
+        run.exchanges.stream().mapToInt(exchange -> exchange.witness.seizures).sum(),
+        run.exchanges.stream().mapToInt(exchange -> exchange.witness.answers).sum());
+    run.ledger.in.assertMatches(run.inWitness.asked, run.restarts.cutShort);
+    run.assertRecorded();
+    run.journal.assertEmpty();
   }
 
   private Map<Cic, CircuitState> farStates() {

@@ -14,7 +14,9 @@ final class BackwardOrder {
     SEIZED,
     ADDRESS_COMPLETE,
     ANSWERED,
-    /** An IAM has met a circuit that may have been busy, or cleared by a group message. */
+    /**
+     * An IAM has met a circuit that may have been busy, or cleared by a group message or a kill.
+     */
     UNKNOWN
   }
 
@@ -22,6 +24,10 @@ final class BackwardOrder {
 
   void seized(Cic cic) {
     stages.put(cic, stages.containsKey(cic) ? Stage.UNKNOWN : Stage.SEIZED);
+  }
+
+  void killed() {
+    stages.replaceAll((cic, stage) -> stage == Stage.NO_CALLER ? stage : Stage.UNKNOWN);
   }
 
   void sent(Cic cic, IsupMessage message) {

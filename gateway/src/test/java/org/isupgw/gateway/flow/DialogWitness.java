@@ -20,6 +20,9 @@ final class DialogWitness {
   /** The longest wait after a 491 (RFC 3261 14.1). */
   private static final Duration BACK_OFF = Duration.ofMillis(4001);
 
+  /** How long a new process waits for the response to a re-INVITE of the last. */
+  private static final Duration FOR_A_REPETITION = Duration.ofMillis(4501);
+
   /** The stream that an offer and its answer have in common, as each side has described it. */
   record Agreement(Stream ours, Stream theirs) {
     static Optional<Agreement> of(Description ours, Description theirs) {
@@ -54,6 +57,9 @@ final class DialogWitness {
   /** Whether the peer's latest P-Early-Media bars what it sends. */
   boolean barred;
 
+  /** Whether a restart has cut off an offer of ours, and no offer has been made since. */
+  boolean owesOffer;
+
   private final Weather weather;
   private final Consumer<String> note;
   private final Description firstOffer;
@@ -85,6 +91,7 @@ final class DialogWitness {
   private String ackDue = "";
   private long lastReliable;
   private long busyUntil;
+  private boolean skipsVersions;
 
   /** {@code note} is told of each case that {@link Coverage} counts. */
   DialogWitness(Weather weather, SipMessage invite, boolean weCall, Consumer<String> note) {
@@ -117,6 +124,30 @@ final class DialogWitness {
     return !isReliable(provisional)
         || lastReliable == 0
         || Long.parseLong(provisional.header("RSeq")) == lastReliable + 1;
+  }
+
+  /**
+   * A new process begins. If an exchange was under way, nothing is known until the next one.
+   *
+   * @param touched whether a message has arrived that the journal may not know of
+   * @param wasBusy whether a request may have been saved and not sent
+   * @return the requests that the last one has left open
+   */
+  List<SipMessage> restarted(boolean touched, boolean wasBusy) {
+    List<SipMessage> left = List.copyOf(open.values());
+    owesOffer |= left.stream().anyMatch(this::isOurOffer);
+    if (touched || !left.isEmpty() || offerInResponse != null) {
+      agreed = null;
+      ours = null;
+    }
+    if (wasBusy || !left.isEmpty()) {
+      busyUntil = weather.clock.nanos() + FOR_A_REPETITION.toNanos();
+    }
+    open.clear();
+    offerInResponse = null;
+    // A description may have been saved and not sent. The SequenceWitness bridges the gap.
+    skipsVersions = true;
+    return left;
   }
 
   /** A 18x or 2xx to our first INVITE. */
@@ -252,7 +283,7 @@ final class DialogWitness {
       demand(sdp.isPresent(), () -> "got no SDP for its " + request.method());
     }
     if (offer.isPresent()) {
-      boolean unchanged = weAnswered && lastSent.equals(ours);
+      boolean unchanged = weAnswered && !skipsVersions && lastSent.equals(ours);
       told(sdp.get());
       assertNoNeedlessChange(offer.get(), sdp.get(), unchanged);
       answered(offer.get(), sdp.get());
@@ -323,8 +354,10 @@ final class DialogWitness {
 
   /** RFC 3264 8. */
   private void told(Description sdp) {
-    Description before = lastSent;
+    Description before = skipsVersions ? null : lastSent;
     lastSent = sdp;
+    skipsVersions = false;
+    owesOffer = false;
     demand(
         sdp.streams().stream().filter(stream -> stream.port() != 0).count() == 1,
         () -> "got " + sdp + ", which has not one stream");
@@ -360,6 +393,10 @@ final class DialogWitness {
       changed = barred && !bars ? weather.tick() : changed;
       barred = bars;
     }
+  }
+
+  private boolean isOurOffer(SipMessage request) {
+    return Description.in(request).filter(sdp -> sdp.equals(lastSent)).isPresent();
   }
 
   private String callerTag() {

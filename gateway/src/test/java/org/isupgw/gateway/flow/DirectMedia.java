@@ -1,12 +1,16 @@
 package org.isupgw.gateway.flow;
 
 import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.isupgw.call.core.IsupSide;
+import org.isupgw.config.Config;
 import org.isupgw.gateway.flow.Description.Format;
 import org.isupgw.gateway.flow.Description.Stream;
 import org.isupgw.isup.Cic;
@@ -22,6 +26,9 @@ final class DirectMedia implements RandomMedia {
   private final Weather weather;
   private final FakeMedia media;
   private final Set<Integer> refused = new HashSet<>();
+  private final Map<Cic, Instant> failures = new HashMap<>();
+
+  /** Null while no process runs. */
   private IsupSide side;
 
   DirectMedia(Weather weather) {
@@ -33,18 +40,40 @@ final class DirectMedia implements RandomMedia {
   }
 
   @Override
-  public MediaGateway backEnd() {
+  public MediaGateway backEnd(Lifetime life, Config config) {
+    // A process that is killed as it sends still finishes its task here.
+    media.orphanAll();
     return media;
   }
 
   @Override
   public void connect(IsupSide to) {
     side = to;
+    media.sweep();
     mend();
   }
 
   @Override
+  public void disconnect() {
+    side = null;
+    media.orphanAll();
+  }
+
+  @Override
+  public Instant failedAt(Cic cic) {
+    return failures.getOrDefault(cic, Instant.MIN);
+  }
+
+  @Override
+  public boolean isPaused() {
+    return false;
+  }
+
+  @Override
   public void act() {
+    if (side == null) {
+      return;
+    }
     media.delay = weather.delay();
     List.copyOf(media.checks.values()).stream().limit(1).forEach(Runnable::run);
     if (weather.chance(3)) {
@@ -59,10 +88,12 @@ final class DirectMedia implements RandomMedia {
     int roll = weather.random.nextInt(20);
     if (roll == 0 && weather.chance(50)) {
       weather.happen("connection failed", connection.channel);
+      failures.put(cic(connection.channel), weather.now());
       connection.close();
       connection.listener.failed("no reply");
     } else if (roll < 10 && connection.isChanging()) {
       weather.happen("change refused", connection.channel);
+      failures.put(cic(connection.channel), weather.now());
       refused.add(connection.port);
       connection.settings = connection.inForce;
       connection.listener.changeRefused("no resources");
@@ -78,17 +109,24 @@ final class DirectMedia implements RandomMedia {
 
   @Override
   public void disturb() {
+    if (side == null) {
+      return;
+    }
     int timeslots = weather.random.nextInt(32);
     weather.happen("channels down", Integer.toBinaryString(timeslots));
-    side.setChannelsUp(
-        NAME,
-        FakeMedia.channels(side, channel -> (timeslots >> channel.timeslot() & 1) == 1),
-        false);
+    Predicate<BChannel> which = channel -> (timeslots >> channel.timeslot() & 1) == 1;
+    media.open.stream()
+        .map(connection -> connection.channel)
+        .filter(which)
+        .forEach(channel -> failures.put(cic(channel), weather.now()));
+    side.setChannelsUp(NAME, FakeMedia.channels(side, which), false);
   }
 
   @Override
   public void mend() {
-    side.setMediaGatewayUp(NAME, true);
+    if (side != null) {
+      side.setMediaGatewayUp(NAME, true);
+    }
   }
 
   @Override

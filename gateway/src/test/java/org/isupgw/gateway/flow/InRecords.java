@@ -10,6 +10,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.isupgw.db.CallRecord;
+import org.isupgw.db.RecordType;
 
 /** What the {@link Ledger} demands of the records of IN calls. */
 final class InRecords {
@@ -57,19 +58,26 @@ final class InRecords {
     Check.RECORDS.that(
         refusedEarlier || Objects.equals(key, due), record.id(), "has the service key " + key);
     if (isIn(record)) {
-      checkLegs(record);
+      if (record.type() == RecordType.FINAL) {
+        checkLegs(record);
+      }
       count(record);
     }
   }
 
-  /** Each InitialDP has its record. Only a loss of the SCP excuses a record without one. */
-  void assertMatches(Map<Integer, Integer> asked) {
+  /**
+   * Each InitialDP has its record. Only a loss of the SCP excuses a record without one.
+   *
+   * @param cutShort how many calls a kill has taken before the journal knew of them
+   */
+  void assertMatches(Map<Integer, Integer> asked, long cutShort) {
+    boolean mayLoseScp = weather.lossy || weather.startedAt > 0;
     for (int key :
         List.of(RandomIn.serviceKey(0), RandomIn.serviceKey(2), RandomIn.serviceKey(4))) {
       int sent = asked.getOrDefault(key, 0);
       int records = triggered.getOrDefault(key, 0);
       Check.RECORDS.that(
-          weather.lossy ? sent <= records : sent == records,
+          mayLoseScp ? sent <= records + cutShort : sent == records,
           "",
           sent + " InitialDPs with service key " + key + " have " + records + " records");
     }

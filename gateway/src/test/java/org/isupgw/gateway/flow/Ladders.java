@@ -2,6 +2,7 @@ package org.isupgw.gateway.flow;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,13 +17,13 @@ import org.isupgw.isup.Octets;
 
 /** Keeps every traced message of a run, to draw the ladder of the call that a fault is about. */
 final class Ladders implements Tracer.Export {
-  private record Traced(String call, Entry entry) {}
+  private record Traced(String call, Instant time, Entry entry) {}
 
   private final List<Traced> all = new ArrayList<>();
 
   @Override
   public void message(String callId, Instant time, Entry entry) {
-    all.add(new Traced(callId, entry));
+    all.add(new Traced(callId, time, entry));
   }
 
   /** The call of the latest message, or "". */
@@ -42,8 +43,8 @@ final class Ladders implements Tracer.Export {
   }
 
   private String ladder(String call) {
-    List<Entry> entries =
-        all.stream().filter(traced -> traced.call().equals(call)).map(Traced::entry).toList();
+    List<Traced> its = all.stream().filter(traced -> traced.call().equals(call)).toList();
+    List<Entry> entries = its.stream().map(Traced::entry).toList();
     Trace.Snapshot trace =
         new Trace.Snapshot(
             call, FlowTest.START, 0, null, null, null, false, entries, 0, 0, false, null);
@@ -55,7 +56,7 @@ final class Ladders implements Tracer.Export {
           String.format(
               Locale.ROOT,
               "%9.3f  gateway %s %-8s %s\n",
-              entry.nanos() / 1e9,
+              Duration.between(FlowTest.START, its.get(i).time()).toMillis() / 1e3,
               entry.sent() ? "--->" : "<---",
               entry.party(),
               rungs.get(i).label()));

@@ -5,19 +5,19 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
-import org.isupgw.call.Calls;
-import org.isupgw.call.SavedCall;
 import org.isupgw.db.CallRecord;
 import org.isupgw.isup.Cic;
 
 /** The record store of a run. It holds the records against each other and against the wires. */
-final class Ledger implements Calls.RecordSink {
-  boolean accepts = true;
+final class Ledger {
   final InRecords in;
   private final Weather weather;
   private final Map<String, CallRecord> records = new LinkedHashMap<>();
@@ -25,18 +25,15 @@ final class Ledger implements Calls.RecordSink {
   /** The calls that the journal would take for interrupted. */
   private final Map<String, CallRecord> open = new LinkedHashMap<>();
 
+  /** The calls that were open in the journal at a restart, or had only just been closed. */
+  private final Set<String> inherited = new HashSet<>();
+
   Ledger(Weather weather) {
     this.weather = weather;
     in = new InRecords(weather);
   }
 
-  @Override
-  public boolean isAccepting() {
-    return accepts;
-  }
-
-  @Override
-  public void append(CallRecord record) {
+  void append(CallRecord record) {
     String id = record.id();
     weather.note(() -> "record " + record);
     weather.sent((id + record.cause() + record.reason() + record.details()).getBytes(UTF_8));
@@ -66,16 +63,27 @@ final class Ledger implements Calls.RecordSink {
     }
   }
 
-  @Override
-  public void appendInterim(CallRecord record) {
+  void appendInterim(CallRecord record) {
     weather.count("interim records");
-    note(record, null);
+    note(record);
   }
 
-  @Override
-  public void note(CallRecord record, SavedCall state) {
+  void note(CallRecord record) {
     Check.RECORDS.that(!records.containsKey(record.id()), record.id(), "goes on after its record");
     open.put(record.id(), record);
+  }
+
+  /** How many calls the journal has known of. */
+  int size() {
+    return records.size() + open.size();
+  }
+
+  void restarted() {
+    inherited.addAll(open.keySet());
+    Instant lately = weather.now().minus(Duration.ofMillis(100));
+    records.values().stream()
+        .filter(record -> record.releaseTime().isAfter(lately))
+        .forEach(record -> inherited.add(record.id()));
   }
 
   /** How many calls in progress an SCP has made. */
@@ -98,8 +106,13 @@ final class Ledger implements Calls.RecordSink {
         records.size() == begun, "", begun + " calls have " + records.size() + " records");
   }
 
-  /** Each call from a peer has a record of its own, which is answered if the caller got a 200. */
-  void assertMatches(List<SipWitness.Call> calls) {
+  /**
+   * Each call from a peer has a record of its own, which is answered if the caller got a 200.
+   *
+   * @param cutShort how many calls a kill has taken before the journal knew of them
+   */
+  void assertMatches(List<SipWitness.Call> calls, long cutShort) {
+    long excuses = cutShort;
     Map<String, List<CallRecord>> byCallId = new LinkedHashMap<>();
     from("sip-").forEach(r -> byCallId.computeIfAbsent(r.callId(), id -> new ArrayList<>()).add(r));
     for (SipWitness.Call call : calls) {
@@ -107,10 +120,16 @@ final class Ledger implements Calls.RecordSink {
       CallRecord its =
           left.stream()
               .filter(record -> !call.answered() || record.answerTime() != null)
-              .findFirst()
-              .orElseThrow(() -> new Fault(Check.RECORDS, call.callId(), "none fits " + call));
-      left.remove(its);
+              .min(Comparator.comparing(this::hasMetARestart))
+              .orElse(null);
+      if (its != null) {
+        left.remove(its);
+      } else {
+        Check.RECORDS.that(!call.answered() && excuses-- > 0, call.callId(), "none fits " + call);
+      }
     }
+    // A kill may have come between a call's record and its responses.
+    byCallId.values().forEach(left -> left.removeIf(this::hasMetARestart));
     byCallId.forEach(
         (id, left) -> Check.RECORDS.that(left.isEmpty(), id, "has more records than calls"));
   }
@@ -121,6 +140,10 @@ final class Ledger implements Calls.RecordSink {
     long answered = from("isup-").filter(record -> record.answerTime() != null).count();
     Check.RECORDS.that(calls <= seizures, "", seizures + " IAMs have " + calls + " records");
     Check.RECORDS.that(answered >= answers, "", answers + " answers, " + answered + " recorded");
+  }
+
+  private boolean hasMetARestart(CallRecord record) {
+    return inherited.contains(record.id());
   }
 
   private Stream<CallRecord> from(String side) {

@@ -43,6 +43,16 @@ final class Lifetime implements Scheduler {
     return clock.nanos() - origin;
   }
 
+  boolean isOver() {
+    return over;
+  }
+
+  void unlessOver(Runnable task) {
+    if (!over) {
+      task.run();
+    }
+  }
+
   void end() {
     over = true;
     running.forEach(Timeout::cancel);

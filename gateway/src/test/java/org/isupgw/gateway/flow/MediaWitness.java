@@ -5,6 +5,7 @@ import static org.isupgw.gateway.flow.RandomPeer.tag;
 import static org.isupgw.isup.Parameters.CAUSE;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -58,6 +59,9 @@ final class MediaWitness {
   /** The re-INVITEs without an offer that have met a call at rest. */
   private final Set<String> askedForOffer = new HashSet<>();
 
+  /** The Call-IDs of the messages that have arrived since the last write of the journal. */
+  private final List<String> unwritten = new ArrayList<>();
+
   /** The response that the gateway is working on, if it is no reason for a release. */
   private SipMessage harmless;
 
@@ -76,7 +80,7 @@ final class MediaWitness {
     SessionWitness session = sessions.get(message.callId() + ours);
     if (session == null && message.method().equals("INVITE")) {
       SipMessage invite = message.isRequest() ? message : invites.get(branch(message));
-      if (invite != null) {
+      if (invite != null && tag(invite.header("To")).isEmpty()) {
         session = new SessionWitness(weather, invite, message.isRequest());
         sessions.put(message.callId() + ours, session);
         if (session.weCall) {
@@ -95,6 +99,54 @@ final class MediaWitness {
 
   /** Runs {@code handOver}, which gives the message to the gateway. */
   void deliver(SipMessage message, Runnable handOver) {
+    weather.inTurn(() -> delivered(message));
+    handOver.run();
+    unwritten.add(message.callId());
+    weather.inTurn(
+        () -> {
+          harmless = null;
+          if (weather.process != null) {
+            unwritten.remove(message.callId());
+          }
+        });
+  }
+
+  /** {@code wasBusy} if the last process may have saved requests that it did not send. */
+  void restarted(boolean wasBusy) {
+    sessions
+        .values()
+        .forEach(session -> session.restarted(unwritten.contains(session.callId), wasBusy));
+    unwritten.clear();
+    askedForOffer.clear();
+    invites.clear();
+  }
+
+  /** Nobody can tell the peer of that call that its connection is gone. */
+  void excuse(String callId) {
+    sessions.values().removeIf(session -> session.callId.equals(callId));
+    live.removeIf(session -> session.callId.equals(callId));
+  }
+
+  /** Whether the peer of that circuit's call names no address for its stream. */
+  boolean hasNoFarAddress(Cic cic) {
+    return live.stream()
+        .flatMap(session -> session.dialogs().stream())
+        .map(dialog -> dialog.agreed)
+        .filter(agreed -> agreed != null && media.ports(cic).contains(agreed.ours().port()))
+        .anyMatch(agreed -> agreed.theirs().address().equals(Description.NOWHERE));
+  }
+
+  /** A peer that may have taken an offer of an earlier process has been made another. */
+  void assertOffersRenewed() {
+    for (SessionWitness session : live) {
+      Check.SDP.that(
+          session.dialogs().stream().noneMatch(dialog -> dialog.owesOffer),
+          session.callId,
+          "has had no offer since a restart cut one off");
+    }
+  }
+
+  private void delivered(SipMessage message) {
     String ours = tag(message.header(message.isRequest() ? "To" : "From"));
     SessionWitness session = sessions.get(message.callId() + ours);
     if (session != null) {
@@ -103,8 +155,6 @@ final class MediaWitness {
     } else if (ours.isEmpty() && message.method().equals("INVITE")) {
       invites.put(branch(message), message);
     }
-    handOver.run();
-    harmless = null;
   }
 
   /** The TCP connection has failed; one peer has one. */

@@ -1,5 +1,6 @@
 package org.isupgw.gateway.flow;
 
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -28,6 +29,7 @@ import org.isupgw.sdp.Direction;
  */
 final class MgcpEndpoints {
   static final String RESOURCES = "ivr/$@mg1";
+  private static final String ALL_RESOURCES = "ivr/*@mg1";
   static final List<Codec> CODECS =
       List.of(Codec.PCMA, Codec.PCMU, Codec.CLEARMODE, Codec.TELEPHONE_EVENT);
 
@@ -50,7 +52,7 @@ final class MgcpEndpoints {
     }
 
     boolean isMeantBy(Command command) {
-      boolean all = command.endpoint().equals("ivr/*@mg1") && isResource(endpoint);
+      boolean all = command.endpoint().equals(ALL_RESOURCES) && isResource(endpoint);
       return (all || endpoint.equals(command.endpoint()))
           && List.of("", call).contains(command.parameter("C"))
           && List.of("", id).contains(command.parameter("I"));
@@ -80,6 +82,9 @@ final class MgcpEndpoints {
    * own.
    */
   private final Set<String> overtaken = new HashSet<>();
+
+  /** By endpoint, when it last lost a connection or refused a command. */
+  private final Map<String, Instant> failures = new HashMap<>();
 
   private int lastConnection;
 
@@ -122,12 +127,26 @@ final class MgcpEndpoints {
   Optional<Command> drop(String endpoint) {
     Optional<Connection> lost = on(endpoint).stream().findFirst();
     lost.ifPresent(connections::remove);
+    failures.put(endpoint, weather.now());
     return lost.map(c -> Command.of("DLCX", endpoint).with("C", c.call).with("I", c.id));
   }
 
   void forget(Predicate<String> endpoints) {
+    connections.stream()
+        .map(c -> c.endpoint)
+        .filter(endpoints)
+        .forEach(name -> failures.put(name, weather.now()));
     connections.removeIf(connection -> endpoints.test(connection.endpoint));
     events.forget(endpoints);
+  }
+
+  Instant failedAt(Cic cic) {
+    return failures.getOrDefault("ds/" + cic.value() + "@mg1", Instant.MIN);
+  }
+
+  /** The call agent's next process begins its transaction ids anywhere. */
+  void agentRestarted() {
+    newestRequests.clear();
   }
 
   int size() {
@@ -178,6 +197,7 @@ final class MgcpEndpoints {
     List<Connection> meant = connections.stream().filter(c -> c.isMeantBy(command)).toList();
     if ((verb.equals("CRCX") || verb.equals("MDCX")) && weather.chance(refusePercent)) {
       weather.count("MGCP refusals");
+      failures.put(command.endpoint(), weather.now());
       meant.forEach(connection -> refused.add(connection.port));
       return reply(command, weather.oneOf(List.of(403, 502)), Map.of(), "");
     }
@@ -191,6 +211,10 @@ final class MgcpEndpoints {
     }
     if (verb.equals("DLCX")) {
 
+      if (command.endpoint().equals(ALL_RESOURCES)) {
+        // The call agent counts on a resource to fall silent with its connection.
+        events.forget(MgcpEndpoints::isResource);
+      }
       meant.forEach(connection -> deleted.add(connection.port));
     }
     return switch (verb) {
@@ -205,6 +229,10 @@ final class MgcpEndpoints {
         List<String> ids = meant.stream().map(connection -> connection.id).toList();
         yield reply(command, 200, Map.of("I", String.join(", ", ids)), "");
       }
+      case "AUCX" ->
+          meant.isEmpty()
+              ? reply(command, 515, Map.of(), "")
+              : reply(command, 200, Map.of("C", meant.get(0).call), "");
       default -> reply(command, 200, Map.of(), "");
     };
   }

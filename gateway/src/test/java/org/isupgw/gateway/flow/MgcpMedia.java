@@ -5,9 +5,11 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -15,6 +17,8 @@ import java.util.Random;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.isupgw.call.core.IsupSide;
+import org.isupgw.config.Config;
+import org.isupgw.config.TrunkGroupConfig;
 import org.isupgw.isup.Cic;
 import org.isupgw.media.MediaGateway;
 import org.isupgw.media.mgcp.MgcpMessage;
@@ -32,7 +36,12 @@ final class MgcpMedia implements RandomMedia, MediaGateway.Listener {
   private final Weather weather;
   private final List<String> endpoints;
   private final MgcpEndpoints gateway;
-  private final SocketlessMgcp agent;
+  private final Duration audits;
+  private final boolean hasT38;
+
+  /** Some silences outlast this, and others do not. */
+  private final Duration keepCalls;
+
   private final Weather.Way in;
   private final Weather.Way out;
 
@@ -44,38 +53,63 @@ final class MgcpMedia implements RandomMedia, MediaGateway.Listener {
 
   private record Outstanding(String endpoint, long since) {}
 
+  /** The endpoints of which the call agent has yet to ask, after a restart or a silence. */
+  private final Set<String> unaudited = new HashSet<>();
+
+  private SocketlessMgcp agent;
+
+  /** Null while no process runs. */
   private IsupSide side;
+
+  /** The latest process from which a datagram has come. None of an earlier one overtakes that. */
+  private int heardFrom;
+
+  private int processes;
+
+  /** Until then it does one command at a time, in the order of their arrival, or none. */
+  private long slowUntil;
+
+  private Duration perCommand = Duration.ZERO;
+  private long busyUntil;
+
+  /** When a datagram of its last reached a call agent. */
+  private long lastHeard;
+
+  private Instant failedAsAWhole = Instant.MIN;
   private boolean reachable = true;
   private boolean up;
+  private boolean isSilent;
   private boolean owesRestart;
   private int lastTransaction;
 
-  MgcpMedia(Weather weather, List<String> endpoints) {
+  MgcpMedia(Weather weather, Config config) {
     this.weather = weather;
-    this.endpoints = endpoints;
+    endpoints = endpoints(config);
     gateway = new MgcpEndpoints(weather, this::command);
     in = weather.new Way("MGCP", "gateway > mg1", false, false);
     out = weather.new Way("MGCP", "mg1 > gateway", false, false);
+    audits = Duration.ofSeconds(weather.oneOf(List.of(5, 60)));
+    hasT38 = weather.chance(70);
+    keepCalls = Duration.ofSeconds(weather.oneOf(List.of(5, 60, 180)));
+  }
+
+  @Override
+  public MediaGateway backEnd(Lifetime life, Config config) {
     InetSocketAddress address = new InetSocketAddress(InetAddress.getLoopbackAddress(), 2427);
-    Duration audits = Duration.ofSeconds(weather.oneOf(List.of(5, 60)));
     MgcpSettings settings =
         new MgcpSettings(
             NAME,
             address,
             address,
-            endpoints,
+            endpoints(config),
             audits,
             MgcpEndpoints.CODECS,
-            weather.chance(70),
+            hasT38,
             MgcpEndpoints.RESOURCES,
-            // Calls are kept for as long, so that some outages end them and others do not.
-            audits);
+            keepCalls);
     Random random = new Random(weather.random.nextLong());
-    agent = new SocketlessMgcp(settings, weather.clock, this::take, random);
-  }
-
-  @Override
-  public MediaGateway backEnd() {
+    agent = new SocketlessMgcp(settings, life, sent -> life.unlessOver(() -> take(sent)), random);
+    processes++;
     return agent;
   }
 
@@ -83,6 +117,40 @@ final class MgcpMedia implements RandomMedia, MediaGateway.Listener {
   public void connect(IsupSide to) {
     side = to;
     agent.start(this);
+  }
+
+  @Override
+  public void disconnect() {
+    side = null;
+    up = false;
+    outstanding.clear();
+    unaudited.addAll(endpoints);
+  }
+
+  @Override
+  public Instant failedAt(Cic cic) {
+    Instant own = gateway.failedAt(cic);
+    return own.isAfter(failedAsAWhole) ? own : failedAsAWhole;
+  }
+
+  @Override
+  public void slowDown() {
+    long now = weather.clock.nanos();
+    if (now < Math.max(slowUntil, busyUntil)) {
+      return;
+    }
+    Duration time = Duration.ofSeconds(5 + weather.random.nextInt(weather.chance(80) ? 20 : 100));
+    boolean pauses = weather.chance(60);
+    weather.happen(pauses ? "MGCP gateway pauses" : "MGCP gateway is slow", time);
+    slowUntil = now + time.toNanos();
+    busyUntil = pauses ? slowUntil : now;
+    perCommand = Duration.ofMillis(pauses ? 0 : weather.oneOf(List.of(50, 300)));
+  }
+
+  @Override
+  public boolean isPaused() {
+    return weather.clock.nanos() < Math.max(slowUntil, busyUntil) + GIVEN_UP.toNanos()
+        && busyUntil > 0;
   }
 
   @Override
@@ -165,22 +233,33 @@ final class MgcpMedia implements RandomMedia, MediaGateway.Listener {
 
   @Override
   public void up() {
+    if (isSilent) {
+      weather.count(
+          gateway.size() > 0 ? "MGCP gateway is back, with calls" : "MGCP gateway is back");
+    }
+    isSilent = false;
     up = true;
     side.setMediaGatewayUp(NAME, true);
   }
 
   @Override
-  public void silent(String reason) {
-    weather.happen("MGCP gateway taken for silent", reason);
+  public void down(String reason) {
+    weather.happen("MGCP gateway taken for down", reason);
+    isSilent = false;
+    if (weather.clock.nanos() - lastHeard >= keepCalls.toNanos()) {
+      failedAsAWhole = weather.now();
+    }
     up = false;
-    side.setMediaGatewaySilent(NAME);
+    side.setMediaGatewayUp(NAME, false);
   }
 
   @Override
-  public void down(String reason) {
-    weather.happen("MGCP gateway taken for down", reason);
+  public void silent(String reason) {
+    weather.happen("MGCP gateway taken for silent", reason);
+    isSilent = true;
     up = false;
-    side.setMediaGatewayUp(NAME, false);
+    unaudited.addAll(endpoints);
+    side.setMediaGatewaySilent(NAME);
   }
 
   @Override
@@ -197,8 +276,27 @@ final class MgcpMedia implements RandomMedia, MediaGateway.Listener {
     outstanding.values().removeIf(sent -> weather.clock.nanos() - sent.since > GIVEN_UP.toNanos());
     // Changes wait for a silent gateway.
     return up
+        && agent.backlog() == 0
+        && !unaudited.contains(endpoint)
         && outstanding.values().stream().noneMatch(sent -> sent.endpoint.equals(endpoint))
         && commands.stream().noneMatch(command -> command.endpoint().equals(endpoint));
+  }
+
+  private void inItsTurn(Runnable work) {
+    long now = weather.clock.nanos();
+    if (now >= slowUntil && now > busyUntil) {
+      work.run();
+    } else {
+      busyUntil = Math.max(now, busyUntil) + (now < slowUntil ? perCommand.toNanos() : 0);
+      weather.clock.schedule(Duration.ofNanos(busyUntil - now), work);
+    }
+  }
+
+  private static List<String> endpoints(Config config) {
+    return config.trunkGroups().stream()
+        .flatMap(group -> group.circuits().stream())
+        .map(TrunkGroupConfig.Circuit::endpoint)
+        .toList();
   }
 
   private void restart(String name, String method) {
@@ -222,7 +320,11 @@ final class MgcpMedia implements RandomMedia, MediaGateway.Listener {
 
   private void repeat(Command command) {
     if (command.equals(commands.peek())) {
-      send(command.text(), () -> {});
+      if (weather.clock.nanos() >= busyUntil) {
+        send(
+            command.text(),
+            () -> failedAsAWhole = command.verb().equals("RSIP") ? weather.now() : failedAsAWhole);
+      }
       weather.clock.schedule(Duration.ofSeconds(1), () -> repeat(command));
     }
   }
@@ -232,16 +334,28 @@ final class MgcpMedia implements RandomMedia, MediaGateway.Listener {
     List<MgcpMessage> messages = MgcpParser.parse(datagram);
     for (MgcpMessage message : messages) {
       if (message instanceof Command command) {
+        if (up) {
+          unaudited.remove(command.endpoint());
+        }
         outstanding.put(
             command.transaction(), new Outstanding(command.endpoint(), weather.clock.nanos()));
       }
     }
     if (reachable) {
-      in.carry(() -> brief(new String(datagram, ISO_8859_1)), () -> receive(messages));
+      int from = processes;
+      in.carry(
+          () -> brief(new String(datagram, ISO_8859_1)),
+          () -> inItsTurn(() -> receive(from, messages)));
     }
   }
 
-  private void receive(List<MgcpMessage> messages) {
+  private void receive(int from, List<MgcpMessage> messages) {
+    if (from < heardFrom) {
+      return;
+    } else if (from > heardFrom) {
+      heardFrom = from;
+      gateway.agentRestarted();
+    }
     for (MgcpMessage message : messages) {
       if (message instanceof Command command) {
         send(gateway.respond(command).text(), () -> outstanding.remove(command.transaction()));
@@ -259,7 +373,10 @@ final class MgcpMedia implements RandomMedia, MediaGateway.Listener {
           () -> brief(text),
           () -> {
             arrived.run();
-            agent.receive(text.getBytes(ISO_8859_1));
+            if (side != null) {
+              lastHeard = weather.clock.nanos();
+              agent.receive(text.getBytes(ISO_8859_1));
+            }
           });
     }
   }

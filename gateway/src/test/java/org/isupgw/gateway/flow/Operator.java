@@ -23,17 +23,19 @@ import org.isupgw.ssp.Ssp;
 /** An operator who gives commands at random. */
 final class Operator {
   private final Weather weather;
-  private final Core core;
-  private final Ssp ssp;
   private final Config first;
   private final Set<Cic> blocked = new TreeSet<>();
+
+  /** The blocks that a new process finds on the disk. */
+  private final Set<Cic> stored = new TreeSet<>();
+
+  private Core core;
+  private Ssp ssp;
   private Revision running;
   private boolean stopping;
 
-  Operator(Weather weather, Core core, Ssp ssp, Config first) {
+  Operator(Weather weather, Config first) {
     this.weather = weather;
-    this.core = core;
-    this.ssp = ssp;
     this.first = first;
     running = Revision.first(first);
   }
@@ -46,6 +48,26 @@ final class Operator {
     }
   }
 
+  /** The configuration for the next process, which has the file unless that is null. */
+  Config configuration(String yaml) {
+    if (yaml != null) {
+      weather.happen("restarts with another configuration", "\n" + yaml);
+      running = running.next(load(yaml));
+    }
+    return running.config();
+  }
+
+  void takeOver(Incarnation process) {
+    core = process.core;
+    ssp = process.ssp;
+    for (TrunkGroup group : groups()) {
+      List<Cic> its = group.states().keySet().stream().filter(stored::contains).toList();
+      if (!its.isEmpty()) {
+        group.block(its);
+      }
+    }
+  }
+
   void act() {
     TrunkGroup group = weather.oneOf(groups());
     List<Cic> some = group.states().keySet().stream().filter(cic -> weather.chance(40)).toList();
@@ -55,9 +77,13 @@ final class Operator {
     switch (action) {
       case "block" -> {
         blocked.addAll(some);
+        stored.addAll(some);
         group.block(some);
       }
-      case "unblock" -> group.unblock(some);
+      case "unblock" -> {
+        some.forEach(stored::remove);
+        group.unblock(some);
+      }
       case "reset" -> group.reset(some);
       case "continuity" -> group.checkContinuity(some);
       case "release" -> group.release(some);
@@ -74,6 +100,7 @@ final class Operator {
               .toList());
     }
     blocked.clear();
+    stored.clear();
   }
 
   void reload(String yaml) {

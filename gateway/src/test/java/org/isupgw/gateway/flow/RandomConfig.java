@@ -50,6 +50,7 @@ final class RandomConfig {
     plainWest = weather.intelligent && weather.chance(30);
     fixed =
         "records: {interim: %s}\n".formatted(weather.oneOf(List.of("off", "10m", "5s", "5s")))
+            + weather.oneOf(List.of("", "restart: {keepCalls: 30s}\n"))
             + weather.oneOf(
                 List.of(
                     "", "", "tracing: {enabled: false}", "tracing: {memory: 1MB, perCall: 4kB}"));

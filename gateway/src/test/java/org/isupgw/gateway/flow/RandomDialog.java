@@ -127,6 +127,37 @@ final class RandomDialog {
   }
 
   void hangUp() {
+    if (state != State.CALLED) {
+      peer.noteLeft(callId);
+    }
+    end();
+  }
+
+  /** A request has failed with its connection. Only a call that is being made ends for that. */
+  void failed(SipMessage message) {
+    if (message.equals(invite) && state == State.CALLING) {
+      peer.noteLeft(callId);
+      state = State.OVER;
+    }
+  }
+
+  /** A request has had no response, or a 200 no ACK (RFC 3261 12.2.1.2, 13.3.1.4). */
+  void timedOut(SipMessage message) {
+    failed(message);
+    if (state == State.ANSWERED && message.status() < 300) {
+      giveUp();
+    }
+  }
+
+  /** The gateway is to blame, unless it could not have answered. */
+  private void giveUp() {
+    if (weather.lossy || weather.hasRestartedWithin(Duration.ofSeconds(10))) {
+      peer.noteLeft(callId);
+    }
+    end();
+  }
+
+  private void end() {
     if (state == State.CALLED && progressed && hasRivals() && weather.chance(70)) {
       peer.send(toInvite(199)); // RFC 6228
     } else if (state == State.CALLED) {
@@ -162,7 +193,13 @@ final class RandomDialog {
         if (isOver() || weather.chance(70)) {
           answerChange();
         } else {
+          peer.awkward.add(callId);
           peer.send(peer.response(request, 100));
+        }
+      }
+      case "OPTIONS" -> {
+        if (peer.toProbes != 0) {
+          peer.send(peer.response(request, isOver() || peer.toProbes != 481 ? peer.toProbes : 200));
         }
       }
       default -> peer.send(peer.response(request, isOver() ? 481 : 200));
@@ -196,6 +233,7 @@ final class RandomDialog {
                       answerIfDue(response),
                       null)));
       if (isOver()) {
+        peer.noteLeft(callId);
         peer.send(newRequest("BYE"));
       } else {
         state = State.ANSWERED;
@@ -322,7 +360,7 @@ final class RandomDialog {
         Duration.ofSeconds(32),
         () -> {
           if (!acknowledged && !isOver()) {
-            hangUp(); // RFC 3261 13.3.1.4
+            giveUp(); // RFC 3261 13.3.1.4
           }
         });
   }
@@ -368,6 +406,7 @@ final class RandomDialog {
     }
     unanswered = null;
     if (isOver() || weather.chance(25)) {
+      peer.awkward.add(callId);
       peer.send(peer.response(request, isOver() ? 481 : weather.oneOf(List.of(488, 491, 500))));
     } else {
       peer.send(carrying(timed(peer.response(request, 200)), answerTo(request), null));
@@ -391,7 +430,12 @@ final class RandomDialog {
 
   /** At times it forgets the answer. */
   private Description answerTo(SipMessage offer) {
-    return weather.chance(2) ? null : Description.in(offer).map(sdp::answer).orElse(null);
+    Description answer =
+        weather.chance(2) ? null : Description.in(offer).map(sdp::answer).orElse(null);
+    if (Description.in(offer).isPresent() && (answer == null || answer.live().isEmpty())) {
+      peer.awkward.add(callId);
+    }
+    return answer;
   }
 
   private SipMessage authorising(SipMessage message) {

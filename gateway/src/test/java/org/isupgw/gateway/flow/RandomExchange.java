@@ -1,5 +1,8 @@
 package org.isupgw.gateway.flow;
 
+import static org.isupgw.isup.CircuitState.CALL;
+import static org.isupgw.isup.CircuitState.EMPTY;
+import static org.isupgw.isup.CircuitState.TRANSIENT;
 import static org.isupgw.isup.MessageType.ACM;
 import static org.isupgw.isup.MessageType.ANM;
 import static org.isupgw.isup.MessageType.BLA;
@@ -12,6 +15,7 @@ import static org.isupgw.isup.MessageType.CGUA;
 import static org.isupgw.isup.MessageType.CON;
 import static org.isupgw.isup.MessageType.COT;
 import static org.isupgw.isup.MessageType.CPG;
+import static org.isupgw.isup.MessageType.CQR;
 import static org.isupgw.isup.MessageType.EHZA;
 import static org.isupgw.isup.MessageType.GRA;
 import static org.isupgw.isup.MessageType.GRS;
@@ -24,21 +28,15 @@ import static org.isupgw.isup.MessageType.UBA;
 import static org.isupgw.isup.MessageType.UBL;
 import static org.isupgw.isup.MessageType.UPA;
 import static org.isupgw.isup.MessageType.UPT;
-import static org.isupgw.isup.Parameters.CALLED_IN_NUMBER;
 import static org.isupgw.isup.Parameters.CALLING_NUMBER;
-import static org.isupgw.isup.Parameters.CHARGED_PARTY;
-import static org.isupgw.isup.Parameters.CONFERENCE_TREATMENT;
+import static org.isupgw.isup.Parameters.CIRCUIT_STATE;
 import static org.isupgw.isup.Parameters.CONTINUITY;
-import static org.isupgw.isup.Parameters.CORRELATION_ID;
-import static org.isupgw.isup.Parameters.DISPLAY;
-import static org.isupgw.isup.Parameters.DIVERSION_TREATMENT;
 import static org.isupgw.isup.Parameters.NATURE_OF_CONNECTION;
-import static org.isupgw.isup.Parameters.OFFERING_TREATMENT;
 import static org.isupgw.isup.Parameters.RANGE_AND_STATUS;
-import static org.isupgw.isup.Parameters.SCF_ID;
 import static org.isupgw.isup.Parameters.SUPERVISION_TYPE;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -49,20 +47,16 @@ import org.isupgw.config.TrunkGroupConfig;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.CircuitMessage;
+import org.isupgw.isup.CircuitState.Call;
+import org.isupgw.isup.Indicators;
 import org.isupgw.isup.IsupCodec;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.MessageType;
 import org.isupgw.isup.NatureOfConnection;
 import org.isupgw.isup.NatureOfConnection.ContinuityCheck;
-import org.isupgw.isup.Parameter;
-import org.isupgw.isup.PartyNumber;
 import org.isupgw.isup.RangeAndStatus;
 import org.isupgw.isup.SupervisionType;
 import org.isupgw.isup.circuit.CircuitState;
-import org.isupgw.isup.profile.InParameters;
-import org.isupgw.isup.profile.Profile;
-import org.isupgw.isup.profile.Profiles;
-import org.isupgw.isup.screen.Violations;
 import org.isupgw.lab.exchange.Messages;
 import org.isupgw.sigtran.Msu;
 import org.isupgw.sigtran.Spc;
@@ -86,6 +80,8 @@ final class RandomExchange {
     final Cic cic;
     State state = State.IDLE;
     int releases;
+    Instant leftAt = Instant.MIN;
+    boolean isCaller;
     boolean heardBack;
     boolean owesCot;
     boolean blockedHere;
@@ -100,36 +96,34 @@ final class RandomExchange {
   /** How the calling number of each call with a continuity check begins. */
   static final String CHECKED_CALLER = "40556";
 
-  private static final List<Parameter<?>> IN_PARAMETERS =
-      List.of(
-          CALLED_IN_NUMBER,
-          CHARGED_PARTY,
-          CONFERENCE_TREATMENT,
-          CORRELATION_ID,
-          DISPLAY,
-          DIVERSION_TREATMENT,
-          OFFERING_TREATMENT,
-          SCF_ID);
+  /** T1, and likewise the time after which it repeats a reset or a blocking. */
+  private static final Duration REPETITION = Duration.ofSeconds(15);
 
+  final IsupWitness witness;
   final Spc pointCode;
   private final String name;
   private final Weather weather;
   private final RandomMessages messages;
-  private Profile profile;
   private final IsupCodec codec;
   private final Weather.Way in;
   private final Weather.Way out;
   private final List<Circuit> circuits = new ArrayList<>();
-  private final BackwardOrder order = new BackwardOrder();
-  private final InWitness inWitness;
-  private final MediaWitness mediaWitness;
-  private final boolean takesInParameters;
+
+  /** Some exchanges have no circuit group query. */
+  private final boolean answersQueries;
+
   private int checkedCalls;
+
+  /** Null while no process has the link. */
   private IsupSide gateway;
-  private boolean linkUp;
-  private boolean groupPending;
-  private int answersHeard;
-  private int seizuresDelivered;
+
+  private boolean linkUp = true;
+
+  /** Sends the group message that awaits its acknowledgement; or null. */
+  private Runnable groupPending;
+
+  /** How often the link has come or gone with a process. */
+  private int outages;
 
   RandomExchange(
       Weather weather,
@@ -137,15 +131,14 @@ final class RandomExchange {
       InWitness inWitness,
       MediaWitness mediaWitness,
       boolean takesInParameters) {
-    this.mediaWitness = mediaWitness;
-    this.inWitness = inWitness;
-    this.takesInParameters = takesInParameters;
     this.weather = weather;
     messages = new RandomMessages(weather);
     name = config.name();
     pointCode = new Spc(config.pointCode().value());
-    profile = config.profile();
-    codec = new IsupCodec(profile.dialect());
+    witness =
+        new IsupWitness(weather, config.profile(), inWitness, mediaWitness, takesInParameters);
+    codec = new IsupCodec(config.profile().dialect());
+    answersQueries = weather.chance(80);
     in = weather.new Way("ISUP", "gateway > " + name, true, false);
     out = weather.new Way("ISUP", name + " > gateway", true, false);
     config.circuits().forEach(circuit -> circuits.add(new Circuit(circuit.cic())));
@@ -153,13 +146,27 @@ final class RandomExchange {
 
   void connect(IsupSide side) {
     gateway = side;
-    setLinkUp(true);
+    outages++;
+    if (linkUp) {
+      side.resume(pointCode);
+    }
+    int outage = outages;
+    Runnable unacknowledged = groupPending;
+    weather.clock.schedule(
+        REPETITION,
+        () -> {
+          if (unacknowledged != null && groupPending == unacknowledged && outages == outage) {
+            unacknowledged.run();
+          }
+        });
   }
 
-  /** From now on the trunk group's own options may be any. */
-  void expectReloads() {
-    profile = Profiles.named(profile.name()).orElseThrow();
-    profile = takesInParameters ? InParameters.extend(profile) : profile;
+  void disconnect(boolean killed) {
+    if (killed) {
+      witness.killed();
+    }
+    gateway = null;
+    outages++;
   }
 
   void setLinkUp(boolean up) {
@@ -167,30 +174,27 @@ final class RandomExchange {
       linkUp = up;
       weather.count(up ? "link up" : "link down");
       weather.note(() -> "link to " + name + (up ? " up" : " down"));
-      (up ? (Consumer<Spc>) gateway::resume : (Consumer<Spc>) gateway::pause).accept(pointCode);
+      if (gateway != null) {
+        (up ? (Consumer<Spc>) gateway::resume : (Consumer<Spc>) gateway::pause).accept(pointCode);
+      }
+    }
+  }
+
+  void congest() {
+    weather.happen("congestion", pointCode);
+    if (gateway != null) {
+      gateway.congested(pointCode);
     }
   }
 
   boolean take(Msu msu) {
     CircuitMessage sent = codec.decode(msu.data()).orElseThrow();
-    List<?> violations = Violations.violations(profile, sent.message());
-    if (!violations.isEmpty()) {
-      throw new Fault(Check.PROFILE, sent.cic(), sent + " has " + violations);
-    }
-    if (IN_PARAMETERS.stream().anyMatch(key -> sent.message().get(key).isPresent())) {
-      weather.count("ISUP sent IN parameters");
-      Check.PROFILE.that(takesInParameters, sent.cic(), "got IN parameters in " + sent);
-    }
-    order.sent(sent.cic(), sent.message());
-    mediaWitness.sent(sent.cic(), sent.message());
-    MessageType type = sent.message().type();
-    weather.count("ISUP sent " + type);
+    witness.sent(sent);
     weather.sent(msu.data());
-    answersHeard += type == ANM || type == CON ? 1 : 0;
-    if (linkUp) {
+    if (isLinked()) {
       in.carry(sent::toString, () -> receive(circuit(sent.cic().value()), sent.message()));
     }
-    return linkUp;
+    return isLinked();
   }
 
   void act() {
@@ -218,21 +222,17 @@ final class RandomExchange {
   void disturb() {
     Circuit circuit = weather.oneOf(circuits);
     Circuit first = circuits.get(0);
-    switch (groupPending ? 4 : weather.random.nextInt(5)) {
+    switch (groupPending != null ? 4 : weather.random.nextInt(5)) {
       case 0 -> clear(circuit, IsupMessage.of(RSC));
       case 1 -> {
-        send(first, IsupMessage.of(GRS).with(RANGE_AND_STATUS, RangeAndStatus.of(range())));
-        clearAll();
+        IsupMessage grs = IsupMessage.of(GRS).with(RANGE_AND_STATUS, RangeAndStatus.of(range()));
+        clearAll(() -> send(first, grs));
       }
       case 2 -> {
         circuit.blockedHere = true;
         send(circuit, IsupMessage.of(BLO));
       }
-      case 3 -> {
-        send(first, allFailed(CGB));
-        clearAll();
-        weather.clock.schedule(Duration.ofSeconds(2), () -> send(first, allFailed(CGU)));
-      }
+      case 3 -> clearAll(this::failForAMoment);
       default -> send(circuit, IsupMessage.of(UBL));
     }
   }
@@ -281,21 +281,39 @@ final class RandomExchange {
     return states;
   }
 
-  /** The ANMs and CONs that the gateway has sent. */
-  int answersHeard() {
-    return answersHeard;
+  boolean has(Cic cic) {
+    return circuits.stream().anyMatch(circuit -> circuit.cic.equals(cic));
   }
 
-  /** The IAMs that have reached the gateway. */
-  int seizuresDelivered() {
-    return seizuresDelivered;
+  /** When it last began to clear the circuit of its own accord. */
+  Instant leftAt(Cic cic) {
+    return circuit(cic.value()).leftAt;
   }
 
-  /** After GRS or CGB. If that may be lost it makes sure of each circuit, as it repeats neither. */
-  private void clearAll() {
-    groupPending = weather.isupIsExact;
+  private boolean isLinked() {
+    return linkUp && gateway != null;
+  }
+
+  /** No CGU follows a CGB that a restart may have swallowed. Both are repeated. */
+  private void failForAMoment() {
+    int outage = outages;
+    send(circuits.get(0), allFailed(CGB));
+    weather.clock.schedule(
+        Duration.ofSeconds(2),
+        () -> {
+          if (outages == outage) {
+            send(circuits.get(0), allFailed(CGU));
+          }
+        });
+  }
+
+  /** Only a restart has it repeat GRS or CGB. If that may be lost it makes sure of each circuit. */
+  private void clearAll(Runnable groupMessage) {
+    groupPending = weather.isupIsExact ? () -> clearAll(groupMessage) : null;
+    groupMessage.run();
     for (Circuit circuit : circuits) {
-      if (!groupPending) {
+      circuit.leftAt = weather.now();
+      if (groupPending == null) {
         release(circuit, CauseValue.TEMPORARY_FAILURE);
       } else if (circuit.state != State.RELEASING) {
         circuit.state = State.CLEARED;
@@ -305,13 +323,14 @@ final class RandomExchange {
   }
 
   private void groupAcknowledged() {
-    groupPending = false;
+    groupPending = null;
     circuits.stream().filter(c -> c.state == State.CLEARED).forEach(c -> c.state = State.IDLE);
   }
 
   private void call(Circuit circuit) {
     IsupMessage iam = messages.iam();
     circuit.state = State.CALLING;
+    circuit.isCaller = true;
     circuit.heardBack = false;
     circuit.owesCot = weather.chance(15);
     if (circuit.owesCot) {
@@ -356,12 +375,14 @@ final class RandomExchange {
     circuit.state = State.RELEASING;
     circuit.owesCot = false;
     send(circuit, message);
+    circuit.leftAt = weather.now();
     int release = ++circuit.releases;
+    int outage = gateway == null ? -1 : outages;
     weather.clock.schedule(
-        Duration.ofSeconds(15),
+        REPETITION,
         () -> {
           if (circuit.state == State.RELEASING && circuit.releases == release) {
-            if (weather.isupIsExact) {
+            if (weather.isupIsExact && outages == outage) {
               throw new Fault(Check.RLC, circuit.cic, "none for " + message + " in 15 s");
             }
             clear(circuit, message);
@@ -391,7 +412,7 @@ final class RandomExchange {
       }
       case RLC -> {
         if (circuit.state == State.RELEASING) {
-          circuit.state = groupPending ? State.CLEARED : State.IDLE;
+          circuit.state = groupPending != null ? State.CLEARED : State.IDLE;
         } else {
           release(circuit, CauseValue.PROTOCOL_ERROR);
         }
@@ -408,6 +429,7 @@ final class RandomExchange {
       }
       case GRA, CGUA -> groupAcknowledged();
       case CGB, CGU -> groupBlocking(circuit, message);
+      case CQM -> query(circuit, message.get(RANGE_AND_STATUS).orElseThrow());
       case INR -> send(circuit, messages.inf());
       case UPT -> send(circuit, IsupMessage.of(UPA));
       case EHZA -> release(circuit, CauseValue.NORMAL_CLEARING);
@@ -420,6 +442,7 @@ final class RandomExchange {
     if (circuit.state == State.IDLE
         || (circuit.state == State.CALLING && circuit.cic.value() % 2 == 1)) {
       circuit.state = State.CALLED;
+      circuit.isCaller = false;
       circuit.owesCot = false;
     }
   }
@@ -432,6 +455,23 @@ final class RandomExchange {
       circuit.failedAtGateway = false;
     }
     send(first, IsupMessage.of(GRA).with(RANGE_AND_STATUS, RangeAndStatus.of(range, at -> false)));
+  }
+
+  /** Q.764 2.8.3. */
+  private void query(Circuit first, RangeAndStatus range) {
+    List<Indicators<org.isupgw.isup.CircuitState>> states = new ArrayList<>();
+    for (int offset = 0; offset <= range.range(); offset++) {
+      Circuit circuit = circuit(first.cic.value() + offset);
+      states.add(
+          switch (circuit.state) {
+            case IDLE -> EMPTY.with(CALL, Call.IDLE);
+            case RELEASING, CLEARED -> TRANSIENT;
+            default -> EMPTY.with(CALL, circuit.isCaller ? Call.OUTGOING_BUSY : Call.INCOMING_BUSY);
+          });
+    }
+    if (answersQueries) {
+      send(first, IsupMessage.of(CQR).with(RANGE_AND_STATUS, range).with(CIRCUIT_STATE, states));
+    }
   }
 
   private void groupBlocking(Circuit first, IsupMessage message) {
@@ -472,30 +512,18 @@ final class RandomExchange {
   }
 
   private void send(Circuit circuit, IsupMessage message) {
-    if (linkUp && profile.allows(message.type())) {
+    if (isLinked() && witness.profile().allows(message.type())) {
+      IsupSide to = gateway;
       CircuitMessage whole = new CircuitMessage(circuit.cic, message);
       Msu msu = new Msu(pointCode, new Spc(100), Msu.ISUP, 2, 0, codec.encode(whole));
       out.carry(
           whole::toString,
           () -> {
-            delivered(circuit.cic, message);
-            gateway.transfer(msu);
+            if (gateway == to) {
+              witness.delivered(circuit.cic, message);
+              to.transfer(msu);
+            }
           });
-    }
-  }
-
-  private void delivered(Cic cic, IsupMessage message) {
-    mediaWitness.delivered(cic, message);
-    if (message.type() == IAM) {
-      seizuresDelivered++;
-      order.seized(cic);
-      message
-          .get(CALLING_NUMBER)
-          .map(PartyNumber::digits)
-          .filter(caller -> caller.startsWith(CHECKED_CALLER) && profile.allows(COT))
-          .ifPresent(caller -> inWitness.checkBegun(cic, caller));
-    } else if (message.get(CONTINUITY).orElse(false)) {
-      inWitness.checkPassed(cic);
     }
   }
 }

@@ -1,9 +1,11 @@
 package org.isupgw.gateway.flow;
 
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.isupgw.call.core.IsupSide;
+import org.isupgw.config.Config;
 import org.isupgw.gateway.flow.Description.Format;
 import org.isupgw.gateway.flow.Description.Stream;
 import org.isupgw.isup.Cic;
@@ -43,9 +45,16 @@ interface RandomMedia {
     }
   }
 
-  MediaGateway backEnd();
+  /** Makes the back end of a new process. */
+  MediaGateway backEnd(Lifetime life, Config config);
 
   void connect(IsupSide side);
+
+  /** The process has ended. */
+  void disconnect();
+
+  /** When the media gateway last did something that may end a call on that circuit. */
+  Instant failedAt(Cic cic);
 
   /** Something that can happen in any call: a tone is heard, an announcement ends. */
   void act();
@@ -54,6 +63,12 @@ interface RandomMedia {
   void disturb();
 
   void mend();
+
+  /** It pauses or is slow for a time. It loses nothing by that, so neither may any call. */
+  default void slowDown() {}
+
+  /** Whether it has paused or is slow, or has only just caught up. */
+  boolean isPaused();
 
   /** The check tones come back, and from now on nothing is slow or refused. */
   void calm();

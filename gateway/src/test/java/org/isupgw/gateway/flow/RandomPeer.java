@@ -5,11 +5,15 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import io.netty.util.NetUtil;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.isupgw.lab.phone.SipMessage;
 import org.isupgw.sip.wire.Flow;
@@ -22,6 +26,10 @@ final class RandomPeer {
   final String hostPort;
   final boolean sipI;
   final SipWitness witness;
+
+  /** Its answer to OPTIONS in a dialog: 481 if that is over, always 200 or 405, or 0 for none. */
+  final int toProbes;
+
   private final MediaWitness mediaWitness;
   private final String name;
   private final Weather.Way in;
@@ -30,7 +38,17 @@ final class RandomPeer {
   private final Map<String, RandomDialog> invited = new HashMap<>();
   private final Map<String, SipMessage> responses = new HashMap<>();
   private final List<RandomDialog> live = new ArrayList<>();
+  private final Repetitions repetitions;
+
+  /** By Call-ID, when a party last left a call of its own accord. */
+  private final Map<String, Instant> leftAt = new HashMap<>();
+
+  /** The Call-IDs in which a party has refused, put off or left out what a call needs. */
+  final Set<String> awkward = new HashSet<>();
+
+  /** Null while no process runs. */
   private SipWire.Receiver gateway;
+
   private boolean up = true;
   private int unique;
 
@@ -46,6 +64,8 @@ final class RandomPeer {
     this.name = name;
     this.sipI = sipI;
     witness = new SipWitness(weather);
+    repetitions = new Repetitions(this);
+    toProbes = weather.chance(70) ? 481 : weather.oneOf(List.of(200, 405, 0));
     hostPort = host + ":5080";
     flow = new Flow(transport, address("127.0.0.1", 5060), address(host, 5080));
     in =
@@ -58,13 +78,50 @@ final class RandomPeer {
     gateway = receiver;
   }
 
+  void disconnect() {
+    gateway = null;
+    witness.restarted();
+    repetitions.gatewayGone();
+  }
+
+  /** Nobody is going to tell the parties of this call of its end, so they give up. */
+  void giveUp(String callId) {
+    witness.excuse(callId);
+    mediaWitness.excuse(callId);
+    live().stream().filter(dialog -> callId.equals(dialog.callId())).forEach(RandomDialog::hangUp);
+  }
+
+  void noteLeft(String callId) {
+    leftAt.put(callId, weather.now());
+  }
+
+  /** One that refuses OPTIONS is asked in another way. */
+  boolean answersProbes() {
+    return toProbes == 481 || toProbes == 405;
+  }
+
+  /** Whether it has left that call, and would say so when asked. */
+  boolean isFrank(String callId) {
+    return answersProbes()
+        && live().stream().noneMatch(dialog -> Objects.equals(dialog.callId(), callId));
+  }
+
+  Instant leftAt(String callId) {
+    return leftAt.getOrDefault(callId, Instant.MIN);
+  }
+
+  /** The dialog that has sent a message. */
+  RandomDialog dialogOf(SipMessage own) {
+    return dialogs.get(tag(own.header(own.isRequest() ? "From" : "To")));
+  }
+
   void setUp(boolean now) {
     if (up != now) {
       up = now;
       weather.count(now ? "peer up" : "peer down");
       weather.note(() -> name + (now ? " up" : " down"));
-      if (!now && flow.transport().isReliable()) {
-        mediaWitness.cutOff();
+      if (!now && flow.transport().isReliable() && gateway != null) {
+        weather.inTurn(mediaWitness::cutOff);
         gateway.broken(flow, "Connection reset");
       }
     }
@@ -121,12 +178,27 @@ final class RandomPeer {
     if (!message.isRequest()) {
       responses.put(transaction(message), message);
     }
+    if (weather.restarts && dialogOf(message) != null) {
+      repetitions.sent(message);
+    }
+    transmit(message);
+    if (gateway == null) {
+      weather.clock.schedule(Duration.ZERO, repetitions::gatewayGone);
+    }
+  }
+
+  /** A datagram reaches whichever process runs by then, but a connection ends with its own. */
+  void transmit(SipMessage message) {
+    SipWire.Receiver connected = gateway;
     if (up) {
       out.carry(
           () -> brief(message),
           () -> {
-            witness.delivered(message);
-            mediaWitness.deliver(message, () -> gateway.received(flow, message.octets()));
+            SipWire.Receiver to = gateway;
+            if (to != null && (to == connected || !flow.transport().isReliable())) {
+              weather.inTurn(() -> witness.delivered(message));
+              mediaWitness.deliver(message, () -> to.received(flow, message.octets()));
+            }
           });
     }
   }
@@ -141,6 +213,7 @@ final class RandomPeer {
   }
 
   private void receive(SipMessage message) {
+    repetitions.received(message);
     RandomDialog dialog = dialogs.get(tag(message.header(message.isRequest() ? "To" : "From")));
     if (!message.isRequest()) {
       dialog.response(message);

@@ -1,8 +1,10 @@
 package org.isupgw.gateway.flow;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.isupgw.call.core.IsupSide;
 import org.isupgw.inap.dialogue.Transcript;
+import org.isupgw.inap.ops.ActivityTest;
 import org.isupgw.inap.ops.Operation;
 import org.isupgw.isup.Octets;
 import org.isupgw.lab.scp.ScpDialogue;
@@ -21,8 +23,14 @@ final class RandomScp {
   private final TestScp scp;
   private final Weather.Way in;
   private final Weather.Way out;
+
+  /** Null while no process has the route. */
   private IsupSide gateway;
-  private boolean routeUp;
+
+  /** The dialogues that an earlier process had. */
+  private final List<ScpDialogue> orphans = new ArrayList<>();
+
+  private boolean routeUp = true;
   private boolean prohibited;
 
   RandomScp(Weather weather, InWitness witness) {
@@ -38,16 +46,24 @@ final class RandomScp {
 
   void connect(IsupSide side) {
     gateway = side;
-    setRouteUp(true);
+    orphans.removeIf(dialogue -> !dialogue.isOpen());
+    orphans.addAll(services.joined);
+    if (routeUp) {
+      side.resume(POINT_CODE);
+    }
+  }
+
+  void disconnect() {
+    gateway = null;
   }
 
   boolean take(Msu msu) {
     weather.sent(msu.data());
     witness.sent(msu);
-    if (routeUp) {
+    if (isLinked()) {
       in.carry(() -> label(msu), () -> scp.take(msu));
     }
-    return routeUp;
+    return isLinked();
   }
 
   void act() {
@@ -78,7 +94,9 @@ final class RandomScp {
       }
       case 2 -> {
         weather.happen("congestion", POINT_CODE);
-        gateway.congested(POINT_CODE);
+        if (gateway != null) {
+          gateway.congested(POINT_CODE);
+        }
       }
       default -> setRouteUp(false);
     }
@@ -97,32 +115,48 @@ final class RandomScp {
     witness.removals().forEach(scp::begins);
   }
 
+  /** Finds out, as an SCP does in time, which dialogues have ended with their process. */
+  void testOrphans() {
+    orphans.stream()
+        .distinct()
+        .filter(ScpDialogue::isOpen)
+        .forEach(each -> each.continues(new ActivityTest()));
+    orphans.clear();
+  }
+
   /** Without losses, the SCP hears of the end of each dialogue that it has answered. */
   void assertNoDialogue() {
     long open = services.joined.stream().filter(ScpDialogue::isOpen).count();
     Check.DIALOGUES.that(weather.lossy || open == 0, "", open + " are left at the SCP");
   }
 
+  private boolean isLinked() {
+    return routeUp && gateway != null;
+  }
+
   private void setRouteUp(boolean up) {
     if (up != routeUp) {
       routeUp = up;
       weather.happen(up ? "SCP route up" : "SCP route down", "");
-      if (up) {
+      if (isLinked()) {
         gateway.resume(POINT_CODE);
-      } else {
+      } else if (gateway != null) {
         gateway.pause(POINT_CODE);
       }
     }
   }
 
   private void send(Msu whole) {
-    if (routeUp) {
+    if (isLinked()) {
+      IsupSide to = gateway;
       Msu msu = weather.chance(weather.faultPercent) ? garbled(whole) : whole;
       out.carry(
           () -> label(msu),
           () -> {
-            witness.delivered(msu);
-            gateway.transfer(msu);
+            if (gateway == to) {
+              witness.delivered(msu);
+              to.transfer(msu);
+            }
           });
     }
   }

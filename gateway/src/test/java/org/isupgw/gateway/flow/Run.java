@@ -2,53 +2,45 @@ package org.isupgw.gateway.flow;
 
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
-import java.util.Random;
-import java.util.function.Consumer;
-import org.isupgw.call.core.Core;
 import org.isupgw.call.core.IsupSide.CircuitStatus;
 import org.isupgw.config.Config;
-import org.isupgw.config.TrunkGroupConfig;
 import org.isupgw.isup.circuit.CircuitState;
-import org.isupgw.runtime.Counters;
-import org.isupgw.runtime.Environment;
-import org.isupgw.sigtran.Msu;
+import org.isupgw.sigtran.Spc;
 import org.isupgw.sip.wire.Flow;
-import org.isupgw.sip.wire.SipWire;
-import org.isupgw.ssp.Ssp;
 
 /**
- * One seed of the simulation: the core between two exchanges, two peers, a media gateway and an
+ * One seed of the simulation: the gateway between two exchanges, two peers, a media gateway and an
  * SCP.
  */
-final class Run implements SipWire {
+final class Run {
   final Weather weather;
   final Ladders ladders = new Ladders();
-  final Timers timers;
+  final SimulatedJournal journal;
+  final Survival survival;
+  final Restarts restarts;
+  final MediaWitness mediaWitness;
   final Ledger ledger;
   final RandomMedia media;
   final List<RandomExchange> exchanges;
   final List<RandomPeer> peers;
   final InWitness inWitness;
   final RandomScp scp;
-  final Core core;
-  final Ssp ssp;
   final Operator operator;
-  private final Counters counters = new Counters();
   private final RandomConfig lots;
   private final Config config;
 
   Run(long seed, boolean logs) {
     weather = new Weather(seed, logs);
-    timers = new Timers(weather, ladders);
     ledger = new Ledger(weather);
+    survival = new Survival(this);
+    journal = new SimulatedJournal(weather, ledger, survival::told);
     lots = new RandomConfig(weather);
     String profile = RandomConfig.PROFILES.get(Math.floorMod(seed, RandomConfig.PROFILES.size()));
     String yaml = lots.yaml(profile);
     weather.happen("runs in " + profile, "\n" + yaml);
     config = Operator.load(yaml);
-    media = weather.chance(50) ? new MgcpMedia(weather, endpoints()) : new DirectMedia(weather);
-    MediaWitness mediaWitness = new MediaWitness(weather, media);
+    media = weather.chance(50) ? new MgcpMedia(weather, config) : new DirectMedia(weather);
+    mediaWitness = new MediaWitness(weather, media);
     inWitness = new InWitness(weather);
     scp = new RandomScp(weather, inWitness);
     exchanges =
@@ -69,91 +61,88 @@ final class Run implements SipWire {
                 Flow.Transport.TCP,
                 "127.0.0.3",
                 weather.chance(60)));
-    Environment environment =
-        new Environment(
-            timers,
-            () -> FlowTest.START.plusNanos(timers.nanos()),
-            new Random(weather.random.nextLong()),
-            counters);
-    Core.Ports ports =
-        new Core.Ports(this::transfer, this, Map.of(RandomMedia.NAME, media.backEnd()), ledger);
-    core = Core.of(config, environment, ports);
-    ssp = Ssp.on(core, config, environment, ports);
-    operator = new Operator(weather, core, ssp, config);
-    if (logs) {
-      core.calls().tracer().exportTo(ladders);
-    }
+    operator = new Operator(weather, config);
+    restarts = new Restarts(this);
+    weather.whenSettled(this::assertAllIsSaved);
   }
 
   /** Throws what the gateway throws, or a {@link Fault}. */
   void run() {
-    peers.forEach(peer -> peer.connect(core.sip().receiver()));
-    core.sip().start((name, answer) -> {});
-    media.connect(core.isup());
-    exchanges.forEach(exchange -> exchange.connect(core.isup()));
-    scp.connect(core.isup());
+    restarts.start(config);
     weather.pass(1);
     weather.faultPercent = weather.lossy ? weather.oneOf(List.of(0, 3, 12)) : 0;
     weather.longestDelayMs = weather.oneOf(List.of(1, 100, 2000));
+    journal.longestWriteMs = weather.restarts ? weather.oneOf(List.of(0, 3, 40)) : 0;
     int steps = weather.oneOf(List.of(300, 1000, 2000));
     int stopAt = weather.chance(15) ? steps - 1 - weather.random.nextInt(100) : -1;
     for (int step = 0; step < steps; step++) {
       if (step == stopAt) {
-        operator.stop(timers, () -> ledger.assertComplete(callsBegun()));
+        lastProcess();
+        operator.stop(weather.process.timers, this::assertRecorded);
       }
       step();
     }
+    lastProcess();
     if (weather.reloads) {
       operator.restore();
     }
     new Aftermath(this).check();
-    core.isup().counters().forEach((name, count) -> weather.counts.merge(name, count, Long::sum));
+    weather.process.die();
   }
 
-  long callsBegun() {
-    return counters.named("calls.begun").get();
+  void assertRecorded() {
+    journal.flush();
+    ledger.assertComplete(restarts.callsBegun());
   }
 
   void mend() {
     weather.note(() -> "everything is mended");
-    ledger.accepts = true;
+    journal.accepts = true;
     peers.forEach(peer -> peer.setUp(true));
     exchanges.forEach(exchange -> exchange.setLinkUp(true));
     media.mend();
     scp.mend();
-    operator.unblock(false);
+    if (weather.process != null) {
+      operator.unblock(false);
+    }
   }
 
-  @Override
-  public void send(Flow flow, byte[] message, Consumer<String> failed) {
-    peers.stream()
+  RandomPeer peerAt(Flow flow) {
+    return peers.stream()
         .filter(peer -> peer.flow.remote().equals(flow.remote()))
         .findFirst()
-        .orElseThrow()
-        .take(message, failed);
+        .orElseThrow();
   }
 
-  private boolean transfer(Msu msu) {
-    if (msu.serviceIndicator() != Msu.ISUP) {
-      // The reply to a garbled address finds no route.
-      return msu.dpc().equals(RandomScp.POINT_CODE) && scp.take(msu);
-    }
+  RandomExchange exchangeAt(Spc pointCode) {
     return exchanges.stream()
-        .filter(exchange -> exchange.pointCode.equals(msu.dpc()))
+        .filter(exchange -> exchange.pointCode.equals(pointCode))
         .findFirst()
-        .orElseThrow()
-        .take(msu);
+        .orElseThrow();
+  }
+
+  String revisedConfiguration() {
+    exchanges.forEach(exchange -> exchange.witness.expectReloads());
+    return lots.revised(config);
+  }
+
+  private void lastProcess() {
+    restarts.cease();
+    while (weather.process == null) {
+      weather.pass(1);
+    }
   }
 
   private void step() {
     int roll = weather.random.nextInt(200);
+    boolean runs = weather.process != null;
     if (roll < 90) {
       weather.oneOf(exchanges).act();
     } else if (roll < 160) {
       weather.oneOf(peers).act();
     } else if (roll < 185) {
       media.act();
-    } else if (roll < 187) {
+    } else if (roll < 187 && runs) {
       operator.act();
     } else if (roll < 191) {
       disturb();
@@ -161,12 +150,17 @@ final class Run implements SipWire {
       mend();
     } else if (roll < 199) {
       weather.pass(weather.random.nextInt(weather.chance(20) ? 200 : 20));
-    } else if (weather.reloads) {
-      exchanges.forEach(RandomExchange::expectReloads);
-      operator.reload(lots.revised(config));
+    } else if (weather.reloads && runs) {
+      operator.reload(revisedConfiguration());
     }
     if (weather.intelligent && weather.chance(10)) {
       scp.act();
+    }
+    if (weather.random.nextInt(survival.hasAnsweredCalls() ? 300 : 2000) == 0) {
+      media.slowDown();
+    }
+    if (weather.restarts) {
+      restartAtTimes();
     }
     if (weather.chance(60)) {
       weather.clock.advance(Duration.ofMillis(weather.random.nextInt(200)));
@@ -176,9 +170,27 @@ final class Run implements SipWire {
     }
   }
 
+  /** Mostly when there is a call to adopt. At times the parties then keep still, and only wait. */
+  private void restartAtTimes() {
+    if (weather.process == null) {
+      weather.clock.advance(Duration.ofMillis(weather.chance(10) ? 5000 : 0));
+    } else if (weather.random.nextInt(survival.hasAnsweredCalls() ? 60 : 400) == 0) {
+      restarts.strike();
+    } else if (weather.hasRestartedWithin(Duration.ofSeconds(1)) && weather.chance(2)) {
+      weather.clock.advance(Restarts.RECOVERY);
+    }
+  }
+
+  private void assertAllIsSaved() {
+    journal.assertHas(weather.process.core.calls().saved());
+  }
+
   /** With nothing under way, and before the exchange's next message can put it right. */
   private void assertNoCallIsForgotten() {
-    for (CircuitStatus ours : core.isup().circuits()) {
+    if (weather.hasRestartedWithin(Duration.ofSeconds(4)) || weather.process.isHolding()) {
+      return;
+    }
+    for (CircuitStatus ours : weather.process.core.isup().circuits()) {
       Check.AGREEMENT.that(
           ours.state() == CircuitState.BUSY
               || exchanges.stream().noneMatch(far -> far.isAlertingOrAnswered(ours.cic())),
@@ -195,25 +207,15 @@ final class Run implements SipWire {
     RandomPeer peer = weather.oneOf(peers);
     switch (weather.random.nextInt(weather.lossy ? 10 : 6)) {
       case 0, 1 -> media.disturb();
-      case 2 -> {
-        weather.happen("congestion", exchange.pointCode);
-        core.isup().congested(exchange.pointCode);
-      }
+      case 2 -> exchange.congest();
       case 3 -> {
         weather.happen("store full", "");
-        ledger.accepts = false;
+        journal.accepts = false;
       }
       case 4, 5 -> exchange.disturb();
       case 6, 7 -> exchange.setLinkUp(false);
       case 8 -> peer.freeze(Duration.ofSeconds(weather.random.nextInt(50)));
       default -> peer.setUp(false);
     }
-  }
-
-  private List<String> endpoints() {
-    return config.trunkGroups().stream()
-        .flatMap(group -> group.circuits().stream())
-        .map(TrunkGroupConfig.Circuit::endpoint)
-        .toList();
   }
 }

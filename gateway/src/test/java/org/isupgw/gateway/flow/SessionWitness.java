@@ -98,6 +98,18 @@ final class SessionWitness {
                     (any, invite) -> invite.header("Via").contains("/TCP") ? null : invite));
   }
 
+  /** Only a confirmed dialog is followed into the next process, where a repetition is new. */
+  void restarted(boolean touched, boolean wasBusy) {
+    orphanedAt = -1;
+    invites.clear();
+    if (confirmed == null) {
+      dialogs.clear();
+    }
+    for (DialogWitness dialog : dialogs.values()) {
+      dialog.restarted(touched, wasBusy).forEach(request -> seen.remove(identity(request)));
+    }
+  }
+
   boolean hasSeen(SipMessage message) {
     return seen.contains(identity(message));
   }
@@ -129,7 +141,7 @@ final class SessionWitness {
       end(branch(message));
     } else if (dialog == null) {
       return;
-    } else if (method.equals("BYE") && message.status() < 300) {
+    } else if (method.equals("BYE") && (message.status() < 300 || isGoneWithItsProcess(message))) {
       dialogs.remove(theirs);
     } else if (!method.equals("INVITE") || !invites.containsKey(branch(message))) {
       dialog.sent(message);
@@ -197,6 +209,11 @@ final class SessionWitness {
       invites.clear();
     }
     return status < 200 || dialog.agreed != null;
+  }
+
+  /** The last process may have taken the BYE, and died before its 200 left. */
+  private boolean isGoneWithItsProcess(SipMessage response) {
+    return weather.startedAt > 0 && response.status() == 481;
   }
 
   private void end(String branch) {

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.isupgw.lab.phone.SipMessage;
@@ -33,11 +34,33 @@ final class SipWitness {
   private final Map<String, Integer> statuses = new HashMap<>();
   private final Map<String, Long> invitedAt = new LinkedHashMap<>();
 
+  private final SequenceWitness sequences = new SequenceWitness();
+
+  /** The first INVITEs of either side that have had a provisional response, and no end. */
+  private final Map<String, SipMessage> ringing = new LinkedHashMap<>();
+
+  private final Set<String> invitedByUs = new HashSet<>();
+  private final Set<String> over = new HashSet<>();
+
+  /** Those of them that an earlier process left. */
+  private final Set<String> leftRinging = new HashSet<>();
+
+  /** The Call-IDs whose saved state was damaged. */
+  private final Set<String> excused = new HashSet<>();
+
+  /** The callers' INVITEs that have had a failure response from an earlier process. */
+  private final Set<String> refusedBefore = new HashSet<>();
+
+  /** The dialogs whose 2xx an earlier process took, and did not acknowledge. */
+  private final Set<DialogId> inDoubt = new HashSet<>();
+
   SipWitness(Weather weather) {
     this.weather = weather;
   }
 
   void sent(SipMessage message) {
+    sequences.sent(message);
+    noteRinging(message);
     String method = message.method();
     DialogId dialog = dialogOf(message, message.isRequest());
     if (message.isRequest()) {
@@ -47,8 +70,12 @@ final class SipWitness {
         ended.add(dialog);
       } else if (method.equals("ACK")) {
         acknowledged.add(dialog);
+        if (inDoubt.remove(dialog)) {
+          confirmed.add(dialog);
+        }
       } else if (method.equals("INVITE") && !again) {
         firstInvites.add(RandomPeer.transaction(message));
+        invitedByUs.add(RandomPeer.transaction(message));
         invitedAt.putIfAbsent(RandomPeer.transaction(message), weather.clock.nanos());
       }
     } else if (message.status() >= 200) {
@@ -63,6 +90,7 @@ final class SipWitness {
   }
 
   void delivered(SipMessage message) {
+    noteRinging(message);
     String transaction = RandomPeer.transaction(message);
     boolean invite = message.method().equals("INVITE");
     if (message.isRequest()) {
@@ -72,10 +100,14 @@ final class SipWitness {
       if (!message.method().equals("ACK") && seen.add(transaction)) {
         unanswered.put(transaction, message);
       }
+    } else if (message.status() == 481 && weather.startedAt > 0) {
+      ended.add(dialogOf(message, true));
     } else if (invite && firstInvites.contains(transaction)) {
       Long since = invitedAt.remove(transaction);
       if (since != null && weather.clock.nanos() - since > 32e9) {
         timedOut.add(transaction);
+        ringing.remove(transaction);
+        over.add(transaction);
       }
       if (message.status() / 100 == 2) {
         confirmed.add(dialogOf(message, true));
@@ -87,12 +119,51 @@ final class SipWitness {
     }
   }
 
+  /** The next process owes nothing for a request that the peer has heard nothing of. */
+  void restarted() {
+    sequences.restarted();
+    leftRinging.addAll(ringing.keySet());
+    statuses.forEach((key, status) -> refusedBefore.addAll(status < 300 ? Set.of() : Set.of(key)));
+    for (SipMessage request : List.copyOf(unanswered.values())) {
+      String transaction = RandomPeer.transaction(request);
+      if (request.method().equals("BYE")) {
+        ended.add(dialogOf(request, false));
+      }
+      if (!ringing.containsKey(transaction)) {
+        unanswered.remove(transaction);
+        seen.remove(transaction);
+      }
+    }
+    owedAck.stream().filter(dialog -> !acknowledged.contains(dialog)).forEach(inDoubt::add);
+    confirmed.removeAll(inDoubt);
+  }
+
+  void excuse(String callId) {
+    excused.add(callId);
+  }
+
+  boolean hasAnswered(String callId) {
+    return calls.stream().anyMatch(call -> call.answered() && call.callId().equals(callId));
+  }
+
+  /** Each caller of an earlier process has had a final response, and each callee a CANCEL. */
+  void assertNoneLeftRinging() {
+    for (String transaction : leftRinging) {
+      SipMessage response = ringing.get(transaction);
+      if (response != null && !excused.contains(response.callId())) {
+        throw new Fault(
+            Check.RINGING, response.callId(), "still has " + RandomPeer.brief(response));
+      }
+    }
+    leftRinging.clear();
+  }
+
   /**
    * Every request within a dialog has had its final response; and with {@code all}, every other.
    */
   void assertAnswered(boolean all) {
     for (SipMessage request : unanswered.values()) {
-      if (all || !tag(request.header("To")).isEmpty()) {
+      if ((all || !tag(request.header("To")).isEmpty()) && !excused.contains(request.callId())) {
         throw new Fault(Check.RESPONSES, request.callId(), "none to " + RandomPeer.brief(request));
       }
     }
@@ -100,6 +171,7 @@ final class SipWitness {
 
   /** Each 2xx that reached the gateway has had an ACK, and each confirmed dialog a BYE. */
   void assertDialogsEnded() {
+    confirmed.removeIf(dialog -> excused.contains(dialog.callId()));
     for (DialogId dialog : confirmed) {
       Check.DIALOGS.that(
           acknowledged.contains(dialog) || !owedAck.contains(dialog),
@@ -110,13 +182,30 @@ final class SipWitness {
     }
   }
 
+  private void noteRinging(SipMessage message) {
+    String invite = RandomPeer.branch(message) + "INVITE";
+    if (message.isRequest() || !message.method().equals("INVITE")) {
+      if (message.method().equals("CANCEL") && invitedByUs.contains(invite)) {
+        over.add(invite);
+        ringing.remove(invite);
+      }
+    } else if (message.status() >= 200) {
+      over.add(invite);
+      ringing.remove(invite);
+    } else if (firstInvites.contains(invite) && !over.contains(invite)) {
+      ringing.put(invite, message);
+    }
+  }
+
   private void assertNothingFollowsTheFinal(SipMessage response, DialogId dialog) {
     String transaction = RandomPeer.transaction(response);
     if (firstInvites.contains(transaction)) {
       int before = statuses.getOrDefault(transaction + dialog.ours(), 0);
       statuses.put(transaction + dialog.ours(), response.status());
       Check.ORDER.that(
-          before < 200 || before == response.status(),
+          before < 200
+              || before == response.status()
+              || (response.status() >= 300 && refusedBefore.contains(transaction + dialog.ours())),
           dialog.callId(),
           "got " + response.status() + " after " + before);
     }

@@ -8,6 +8,7 @@ import org.isupgw.runtime.Scheduler;
 /** The simulation's clock as the call logic sees it, which tells its timers from all others. */
 final class Timers implements Scheduler {
   private final Weather weather;
+  private final Lifetime life;
   private final Ladders ladders;
   private final Set<Timer> running = new LinkedHashSet<>();
 
@@ -23,7 +24,8 @@ final class Timers implements Scheduler {
     }
   }
 
-  Timers(Weather weather, Ladders ladders) {
+  Timers(Weather weather, Lifetime life, Ladders ladders) {
+    this.life = life;
     this.weather = weather;
     this.ladders = ladders;
   }
@@ -33,7 +35,7 @@ final class Timers implements Scheduler {
     Timer timer = new Timer(delay);
     running.add(timer);
     Timeout timeout =
-        weather.clock.schedule(
+        life.schedule(
             delay,
             () -> {
               running.remove(timer);
@@ -47,7 +49,7 @@ final class Timers implements Scheduler {
 
   @Override
   public long nanos() {
-    return weather.clock.nanos();
+    return life.nanos();
   }
 
   void assertNoneOutlasts(Duration time) {

@@ -1,6 +1,7 @@
 package org.isupgw.gateway.flow;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -27,6 +28,9 @@ final class Weather {
 
   final boolean reloads;
 
+  /** Whether the gateway is killed and detached. */
+  final boolean restarts;
+
   /** Whether the configuration has an {@code in} section. */
   final boolean intelligent;
 
@@ -38,11 +42,17 @@ final class Weather {
 
   int longestDelayMs = 1;
 
+  /** The gateway; null between two of its processes. */
+  Incarnation process;
+
+  /** When the latest process began. */
+  long startedAt;
+
   private final List<String> log = new ArrayList<>();
   private long digest;
   private long ticks;
   private int ports;
-  private Runnable settledCheck = () -> {};
+  private final List<Runnable> settledChecks = new ArrayList<>();
   private boolean stirred;
 
   Weather(long seed, boolean logs) {
@@ -51,6 +61,7 @@ final class Weather {
     random = new Random(seed * 0x9E3779B97F4A7C15L);
     lossy = chance(50);
     reloads = chance(20);
+    restarts = chance(50);
     intelligent = Math.floorMod(seed, 3) != 2;
     isupIsExact = !lossy && !reloads;
   }
@@ -71,6 +82,24 @@ final class Weather {
     clock.advance(Duration.ofSeconds(seconds));
   }
 
+  Instant now() {
+    return FlowTest.START.plusNanos(clock.nanos());
+  }
+
+  /** Whether a process other than the first began within that time, or none runs. */
+  boolean hasRestartedWithin(Duration time) {
+    return process == null || (startedAt > 0 && clock.nanos() - startedAt < time.toNanos());
+  }
+
+  /** See {@link Incarnation#inTurn}. */
+  void inTurn(Runnable task) {
+    if (process == null) {
+      task.run();
+    } else {
+      process.inTurn(task);
+    }
+  }
+
   /** A number that is greater than all before it, for the order of events at one instant. */
   long tick() {
     return ++ticks;
@@ -81,9 +110,12 @@ final class Weather {
     return 4000 + 2 * ports++;
   }
 
-  /** Runs after each instant in which something has happened, once all its tasks are done. */
+  /**
+   * Runs after each instant in which something has happened, once all its tasks are done and its
+   * messages have left.
+   */
   void whenSettled(Runnable check) {
-    settledCheck = check;
+    settledChecks.add(check);
   }
 
   /** Something has reached the gateway, or left it. */
@@ -94,7 +126,9 @@ final class Weather {
           Duration.ofNanos(1),
           () -> {
             stirred = false;
-            settledCheck.run();
+            if (process != null && !process.isHolding()) {
+              settledChecks.forEach(Runnable::run);
+            }
           });
     }
   }
@@ -151,6 +185,11 @@ final class Weather {
         happen(protocol + " stalled", name + " for " + time);
         stalledUntil = clock.nanos() + time.toNanos();
       }
+    }
+
+    /** Until then, all that is sent is held back. */
+    long stalledUntil() {
+      return stalledUntil;
     }
 
     void carry(Supplier<String> message, Runnable arrive) {
