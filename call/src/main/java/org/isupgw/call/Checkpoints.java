@@ -108,12 +108,17 @@ public final class Checkpoints {
     Map<Call, Boolean> calls = touched;
     touched = new LinkedHashMap<>();
     seal = null;
+    calls.forEach(this::saveGuarded);
+    boolean changed = awaitsWrite;
+    awaitsWrite = false;
+    due.accept(changed);
+  }
+
+  private void saveGuarded(Call call, boolean recordChanged) {
     try {
-      calls.forEach(this::save);
-    } finally {
-      boolean changed = awaitsWrite;
-      awaitsWrite = false;
-      due.accept(changed);
+      save(call, recordChanged);
+    } catch (RuntimeException e) {
+      LOG.error("The journal cannot be told of call {}", call.id(), e);
     }
   }
 

@@ -2,6 +2,7 @@ package org.isupgw.gateway;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.time.InstantSource;
@@ -105,7 +106,7 @@ public final class Gateway implements Backend, AutoCloseable {
       throws IOException {
     this.toClose = toClose;
     records = Stores.openWithRetention(config);
-    toClose.push(this::closeRecords);
+    toClose.push(() -> closeUnlessDetaching(records));
     Inheritance inheritance = new Inheritance(records);
     audit = AuditLog.open(config.dataDir(), InstantSource.system());
     console = config.console();
@@ -244,6 +245,11 @@ public final class Gateway implements Backend, AutoCloseable {
     exit = Exit.DETACH;
     records.announceDetach();
     closeAll(toClose);
+    try {
+      records.detach();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   /** Releases all calls, then stores their records. */
@@ -309,14 +315,6 @@ public final class Gateway implements Backend, AutoCloseable {
     } else {
       loop.await(() -> core.detach(ports));
       closeAll(new ArrayDeque<>(mediaGateways.values()));
-    }
-  }
-
-  private void closeRecords() throws IOException {
-    if (exit == Exit.DETACH) {
-      records.detach();
-    } else {
-      records.close();
     }
   }
 

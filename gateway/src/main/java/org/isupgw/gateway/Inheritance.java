@@ -7,7 +7,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.isupgw.call.SavedCall;
 import org.isupgw.call.core.Adoption;
 import org.isupgw.call.core.SavedForms;
 import org.isupgw.call.isup.SavedIsupLeg;
@@ -17,9 +19,13 @@ import org.isupgw.db.Survivors;
 import org.isupgw.isup.PointCode;
 import org.isupgw.runtime.loop.CallLoop;
 import org.isupgw.sip.transaction.SavedFarewell;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** What the last process has left in the journal. It is read while the gateway is constructed. */
 final class Inheritance {
+  private static final Logger LOG = LoggerFactory.getLogger(Inheritance.class);
+
   /** A process that has lived so long with the adopted calls was not crashed by them. */
   private static final Duration SETTLING = Duration.ofSeconds(1);
 
@@ -33,7 +39,12 @@ final class Inheritance {
     survivors = store.survivors();
     calls =
         CompletableFuture.supplyAsync(
-            () -> survivors.calls().parallelStream().map(Inheritance::read).toList());
+            () ->
+                IntStream.range(0, survivors.calls().size())
+                    .parallel()
+                    .boxed()
+                    .flatMap(this::read)
+                    .toList());
   }
 
   /** The exchanges that have a saved call, which may no longer have a trunk group. */
@@ -57,7 +68,7 @@ final class Inheritance {
           adoption.restore(all, survivors.detached(), this::gap, store::restoring);
           adoption.activate(farewells);
           store.restoring(null);
-          store.adoptAll();
+          adoption.afterwards(store::adoptAll);
           var unused = loop.schedule(SETTLING, store::settled);
         };
     CompletableFuture.runAsync(takeOver, loop.executor()).join();
@@ -67,8 +78,15 @@ final class Inheritance {
     return survivors.gap().plusNanos(System.nanoTime() - foundAt);
   }
 
-  private static Adoption.Left read(Survivor call) {
-    return new Adoption.Left(
-        call.record(), SavedForms.call(call.record().id(), call.state()), call.quiet());
+  /** The list parses a call when it is asked for it, and one that fails must not stop the start. */
+  private Stream<Adoption.Left> read(int index) {
+    try {
+      Survivor call = survivors.calls().get(index);
+      Optional<SavedCall> state = SavedForms.call(call.record().id(), call.state());
+      return Stream.of(new Adoption.Left(call.record(), state, call.quiet()));
+    } catch (RuntimeException e) {
+      LOG.error("The record of a saved call cannot be read", e);
+      return Stream.empty();
+    }
   }
 }

@@ -112,6 +112,11 @@ public final class Adoption {
     activations.clear();
   }
 
+  /** Runs a task once the calls that were ended have their records. */
+  public void afterwards(Runnable task) {
+    core.calls().checkpoints().send(task);
+  }
+
   private boolean goesOn(Left left, SavedCall state, Restart restart) {
     return state.standing().isPresent()
         && left.record().type() == RecordType.INTERRUPTED
