@@ -21,10 +21,4 @@ public record Survivors(
     Map<String, JsonNode> kept,
     Duration gap,
     boolean detached,
-    Instant lastSign) {
-  /** For a gap that ends now. */
-  public Survivors(
-      List<Survivor> calls, Map<String, JsonNode> kept, Duration gap, boolean detached) {
-    this(calls, kept, gap, detached, Instant.now().minus(gap));
-  }
-}
+    Instant lastSign) {}
