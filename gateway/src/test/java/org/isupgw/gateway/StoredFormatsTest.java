@@ -31,6 +31,7 @@ import org.isupgw.lab.FreePorts;
 import org.isupgw.lab.Inbox;
 import org.isupgw.lab.exchange.TestExchange;
 import org.isupgw.lab.media.TestMgcpGateway;
+import org.isupgw.lab.phone.SipMessage;
 import org.isupgw.lab.phone.TestPhone;
 import org.isupgw.sdp.Codec;
 import org.isupgw.sdp.Media;
@@ -52,6 +53,7 @@ class StoredFormatsTest {
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final String ADMIN = basic("admin", "test-only-admin");
   private static final String OPERATOR = basic("noc", "test-only-noc");
+  private static final List<String> BILLING = List.of("billing", "billing/interim");
 
   @TempDir Path site;
   private final Map<String, Integer> ports = new HashMap<>();
@@ -61,8 +63,19 @@ class StoredFormatsTest {
    *
    * @param token that of {@code prometheus}, which never expires
    * @param nextSequence the number of the first call after the upgrade
+   * @param savedPorts those of the peers that have saved calls. The ends of these calls go to the
+   *     saved addresses, whatever the configuration says, so the test must listen there
+   * @param toPeer what ends those of {@code PEER}
+   * @param toCarrier the same for {@code CARRIER}
    */
-  record Fixture(String folder, String token, Cic blocked, int nextSequence) {
+  record Fixture(
+      String folder,
+      String token,
+      Cic blocked,
+      int nextSequence,
+      Map<String, Integer> savedPorts,
+      List<String> toPeer,
+      List<String> toCarrier) {
     Path path(String name) {
       return Path.of(URI.create(Fixture.class.getResource("stored/" + folder).toString()))
           .resolve(name);
@@ -75,22 +88,37 @@ class StoredFormatsTest {
                 "format-1",
                 "isupgw_a64068e40e76eeacbf790e3ff431ec258343052a1df93febf1ecc9fff258e02e",
                 new Cic(7),
-                8))
+                8,
+                Map.of(),
+                List.of(),
+                List.of()),
+            new Fixture(
+                "format-2",
+                "isupgw_ce9874c760157408e950f74637521bde474abe75689755139bd83b52b08b02e9",
+                new Cic(7),
+                10,
+                Map.of("PEER", 19561, "CARRIER", 19562),
+                List.of("BYE", "BYE", "BYE", "BYE", "BYE", "CANCEL"),
+                List.of("BYE")))
         .map(fixture -> Named.of(fixture.folder(), fixture));
   }
 
   /** The order matters, since a login or an export changes what is stored. */
   @ParameterizedTest
   @MethodSource("fixtures")
-  @SuppressWarnings("try") // These two are reached through their ports.
+  @SuppressWarnings("try") // The media gateway and the gateway are reached through their ports.
   void opensWholeAndGoesOn(Fixture fixture) throws Exception {
+    ports.putAll(fixture.savedPorts());
     Config config = install(fixture);
     AdminPassword password = AdminPassword.load(config.dataDir(), Map.of(), made -> {});
     try (TestExchange exchange = exchange();
-        TestPhone phone = phone();
+        TestPhone phone = phone("PEER");
+        TestPhone carrier = phone("CARRIER");
         TestMgcpGateway media =
             new TestMgcpGateway(loopback(port("MG")), (from, to, octets) -> {});
         Gateway gateway = Gateway.start(config, password)) {
+      assertEnds(phone, fixture.toPeer());
+      assertEnds(carrier, fixture.toCarrier());
       assertHolds(fixture, "audit", json("audit").required("entries"));
       assertHolds(fixture, "users", json("users"));
       assertHolds(fixture, "tokens", json("tokens"));
@@ -103,6 +131,17 @@ class StoredFormatsTest {
       phone.invites("+3699", Media.audio("127.0.0.1", 9, List.of(Codec.PCMA))).expects(404);
     }
     assertEachRecordIsBilledOnce(fixture, "+3699");
+  }
+
+  /** Takes one request for each saved call, passing over repetitions, and accepts it. */
+  private static void assertEnds(TestPhone peer, List<String> methods) {
+    Map<String, String> byCall = new HashMap<>();
+    while (byCall.size() < methods.size()) {
+      SipMessage request = peer.expectsStray();
+      byCall.put(request.callId(), request.method());
+      peer.sendsRaw(request.withStartLine("SIP/2.0 200 OK").octets());
+    }
+    assertThat(byCall.values()).containsExactlyInAnyOrderElementsOf(methods);
   }
 
   private void assertLogins(Fixture fixture) throws IOException {
@@ -120,36 +159,68 @@ class StoredFormatsTest {
         .containsExactly(fixture.blocked());
   }
 
-  /** The next call then has a file of its own, wherever a period of the files ends. */
+  /** The records of saved calls may come too late for the files that a start writes. */
   private void awaitWhatWasLeftToBill(Fixture fixture) throws IOException {
-    for (Path name : files(fixture.path("expected/billing"))) {
-      await(name.toString())
-          .atMost(Inbox.PATIENCE)
-          .until(() -> Files.exists(site.resolve("billing").resolve(name)));
+    for (String kind : BILLING) {
+      for (Path first : csv(fixture.path("expected/" + kind)).stream().limit(1).toList()) {
+        String stem = first.getFileName().toString().replaceFirst("[0-9]+[.]csv", "");
+        await(stem)
+            .atMost(Inbox.PATIENCE)
+            .until(
+                () ->
+                    csv(site.resolve(kind)).stream()
+                        .anyMatch(file -> file.getFileName().toString().startsWith(stem)));
+      }
     }
   }
 
+  /** Where one file ends and the next begins depends on the clock, so only the rows are fixed. */
   private void assertEachRecordIsBilledOnce(Fixture fixture, String lastCalled) throws IOException {
-    Path billing = site.resolve("billing");
-    Path next = Path.of("gw1-%012d-%1$012d.csv".formatted(fixture.nextSequence()));
-    List<Path> all = new ArrayList<>(List.of(next));
-    for (Path known : List.of(fixture.path("site/billing"), fixture.path("expected/billing"))) {
-      for (Path name : files(known)) {
-        all.add(name);
-        // A later version may add columns, but only at the end.
-        assertThat(Files.readAllLines(billing.resolve(name)))
-            .as("%s", name)
-            .zipSatisfy(
-                Files.readAllLines(known.resolve(name)),
-                (now, then) -> assertThat(now + ",").startsWith(then + ","));
+    for (String kind : BILLING) {
+      List<String> known = rows(fixture.path("site/" + kind));
+      known.addAll(rows(fixture.path("expected/" + kind)));
+      List<String> billed = rows(site.resolve(kind));
+      if (kind.equals("billing")) {
+        assertThat(billed.remove(billed.size() - 1))
+            .contains("," + lastCalled + ",", ",gw1," + fixture.nextSequence() + ",");
       }
+      assertThat(billed).as(kind).zipSatisfy(known, StoredFormatsTest::assertExtends);
     }
-    assertThat(files(billing)).containsExactlyInAnyOrderElementsOf(all);
-    assertThat(Files.readAllLines(billing.resolve(next)))
-        .hasSize(2)
-        .last()
-        .asString()
-        .contains("," + lastCalled + ",", ",gw1," + fixture.nextSequence() + ",");
+    String header = Files.readAllLines(csv(fixture.path("site/billing")).get(0)).get(0);
+    for (Path file : csv(site.resolve("billing"))) {
+      List<String> lines = Files.readAllLines(file);
+      assertExtends(lines.get(0), header);
+      assertThat(file)
+          .hasFileName(
+              "gw1-%012d-%012d.csv"
+                  .formatted(sequence(lines.get(1)), sequence(lines.get(lines.size() - 1))));
+    }
+  }
+
+  /** A later version may add columns, but only at the end. */
+  private static void assertExtends(String now, String then) {
+    assertThat(now + ",").startsWith(then + ",");
+  }
+
+  private static int sequence(String row) {
+    return Integer.parseInt(row.replaceFirst(".*,gw1,([0-9]+),.*", "$1"));
+  }
+
+  private static List<String> rows(Path folder) throws IOException {
+    List<String> rows = new ArrayList<>();
+    for (Path file : csv(folder)) {
+      Files.readAllLines(file).stream().skip(1).forEach(rows::add);
+    }
+    return rows;
+  }
+
+  private static List<Path> csv(Path folder) throws IOException {
+    if (!Files.exists(folder)) {
+      return List.of();
+    }
+    try (Stream<Path> all = Files.list(folder)) {
+      return all.filter(file -> file.toString().endsWith(".csv")).sorted().toList();
+    }
   }
 
   /** The same entries in the same order, each with every field that is expected of it. */
@@ -192,8 +263,8 @@ class StoredFormatsTest {
     return TestExchange.open(new Spc(200), new Spc(100), link);
   }
 
-  private TestPhone phone() throws IOException {
-    return TestPhone.open(TestPhone.Transport.UDP, loopback(port("PEER")), loopback(port("SIP")));
+  private TestPhone phone(String name) throws IOException {
+    return TestPhone.open(TestPhone.Transport.UDP, loopback(port(name)), loopback(port("SIP")));
   }
 
   private String roleOf(String login) throws IOException {
