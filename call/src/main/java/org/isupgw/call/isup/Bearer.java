@@ -277,6 +277,8 @@ final class Bearer implements MediaParty, MediaConnection.Listener {
       adopt(Offered.ALONE);
       owner.bearerOpened(BearerRules.offer(local, line.usable()));
     } else if (state instanceof Opening && terms != null) {
+      // A format may drop out of the terms, and come back in the answer to a later offer.
+      line = line.numberedAsAnswer(local);
       enter(Event.READY, new Agreed(terms));
       owner.bearerOpened(BearerRules.answer(local, terms));
     } else if (state instanceof Answering answering) {

@@ -42,4 +42,11 @@ public record Line(Medium medium, List<Codec> usable, boolean echoControl, Direc
         echoControl,
         through);
   }
+
+  /** The same for an answer, unless a format that it lacks has one of its payload types. */
+  Line numberedAsAnswer(Media answer) {
+    Line next = numberedAs(answer);
+    long distinct = next.usable.stream().map(Codec::payloadType).distinct().count();
+    return distinct == usable.size() ? next : this;
+  }
 }

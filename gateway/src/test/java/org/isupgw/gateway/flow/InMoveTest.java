@@ -1,5 +1,7 @@
 package org.isupgw.gateway.flow;
 
+import java.util.List;
+import org.isupgw.sdp.Codec;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isupgw.gateway.flow.FakePhone.AUDIO;
 import static org.isupgw.inap.ops.DetectionPoint.O_BUSY;
@@ -223,6 +225,27 @@ class InMoveTest extends InVoiceFlowTest {
     exchange.expects(IAM);
     assertThat(media.connection().settings.remote()).isEqualTo(ELSEWHERE);
     isMovedTo(circuitPort());
+    hangsUp();
+  }
+
+  @Test
+  void keysThatOneAnswerLeavesOutComeBackOnTheCallersPayloadType() {
+    Codec keys = new Codec(96, "telephone-event", 8000, "0-15");
+    Media withKeys = AUDIO.withCodecs(List.of(Codec.PCMA, keys));
+    talks();
+    offers("INVITE", withKeys);
+    phone.acks();
+    calleeHangsUp();
+    scp.continues(RESOURCE);
+    SipMessage toResource = phone.expects("INVITE");
+    scp.ends(connect("30222"));
+    exchange.expects(IAM);
+    phone.sends(phone.response(toResource, 200).withSdp(AUDIO)).expects("ACK");
+
+    SipMessage toCallee = phone.expects("INVITE");
+    assertThat(toCallee.audio().codecs()).contains(keys);
+    phone.sends(phone.response(toCallee, 200).withSdp(withKeys)).expects("ACK");
+    assertThat(media.connection().settings.codecs()).containsExactly(Codec.PCMA, keys);
     hangsUp();
   }
 
