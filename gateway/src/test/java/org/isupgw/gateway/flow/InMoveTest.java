@@ -1,7 +1,5 @@
 package org.isupgw.gateway.flow;
 
-import java.util.List;
-import org.isupgw.sdp.Codec;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isupgw.gateway.flow.FakePhone.AUDIO;
 import static org.isupgw.inap.ops.DetectionPoint.O_BUSY;
@@ -20,11 +18,13 @@ import static org.isupgw.lab.exchange.Messages.anm;
 import static org.isupgw.lab.exchange.Messages.rlc;
 
 import java.time.Duration;
+import java.util.List;
 import org.isupgw.inap.ops.CollectedDigits;
 import org.isupgw.inap.ops.InitialDP;
 import org.isupgw.inap.ops.PromptAndCollectUserInformation;
 import org.isupgw.isup.BackwardCall;
 import org.isupgw.lab.phone.SipMessage;
+import org.isupgw.sdp.Codec;
 import org.isupgw.sdp.Direction;
 import org.isupgw.sdp.Media;
 import org.junit.jupiter.api.Test;

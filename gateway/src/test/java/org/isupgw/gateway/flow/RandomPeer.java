@@ -122,6 +122,7 @@ final class RandomPeer {
       weather.note(() -> name + (now ? " up" : " down"));
       if (!now && flow.transport().isReliable() && gateway != null) {
         weather.inTurn(mediaWitness::cutOff);
+        weather.inTurn(witness::cutOff);
         gateway.broken(flow, "Connection reset");
       }
     }

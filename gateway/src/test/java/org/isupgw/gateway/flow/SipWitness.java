@@ -51,6 +51,14 @@ final class SipWitness {
   /** The callers' INVITEs that have had a failure response from an earlier process. */
   private final Set<String> refusedBefore = new HashSet<>();
 
+  private final Map<String, Long> acceptedAt = new HashMap<>();
+
+  /**
+   * Those whose 200 left shortly before a restart. If its call ended as it was answered, the next
+   * process cannot know that the 200 has left, and sends a failure as well as the BYE.
+   */
+  private final Set<String> justAccepted = new HashSet<>();
+
   /** The dialogs whose 2xx an earlier process took, and did not acknowledge. */
   private final Set<DialogId> inDoubt = new HashSet<>();
 
@@ -59,6 +67,9 @@ final class SipWitness {
   }
 
   void sent(SipMessage message) {
+    if (message.status() >= 300 && justAccepted.contains(RandomPeer.transaction(message))) {
+      return;
+    }
     sequences.sent(message);
     noteRinging(message);
     String method = message.method();
@@ -123,6 +134,8 @@ final class SipWitness {
   void restarted() {
     sequences.restarted();
     leftRinging.addAll(ringing.keySet());
+    acceptedAt.values().removeIf(time -> weather.clock.nanos() - time > 3e9);
+    justAccepted.addAll(acceptedAt.keySet());
     statuses.forEach((key, status) -> refusedBefore.addAll(status < 300 ? Set.of() : Set.of(key)));
     for (SipMessage request : List.copyOf(unanswered.values())) {
       String transaction = RandomPeer.transaction(request);
@@ -136,6 +149,11 @@ final class SipWitness {
     }
     owedAck.stream().filter(dialog -> !acknowledged.contains(dialog)).forEach(inDoubt::add);
     confirmed.removeAll(inDoubt);
+  }
+
+  /** The connection has broken, which fails each INVITE that has had no response. */
+  void cutOff() {
+    over.addAll(invitedAt.keySet());
   }
 
   void excuse(String callId) {
@@ -215,12 +233,14 @@ final class SipWitness {
     int status = response.status();
     String transaction = RandomPeer.transaction(response);
     unanswered.remove(transaction);
+    seen.add(transaction);
     weather.count("SIP sent " + status + " to " + response.method());
     if (response.method().equals("BYE") && status == 200) {
       ended.add(dialog);
     } else if (firstInvites.contains(transaction) && status != 482 && !isForAStranger(response)) {
       calls.add(new Call(dialog.callId(), dialog.ours(), status == 200));
       if (status == 200) {
+        acceptedAt.putIfAbsent(transaction, weather.clock.nanos());
         confirmed.add(dialog);
       }
     }
