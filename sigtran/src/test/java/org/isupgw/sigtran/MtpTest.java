@@ -88,7 +88,7 @@ class MtpTest {
     Mtp gateway = gateway(connect(exchange));
     InetSocketAddress ours = await(gateway, 0, s -> s.state() == State.ACTIVE).local();
 
-    assertThat(tapped.subList(0, 2))
+    assertThat(List.copyOf(tapped).subList(0, 2))
         .map(m -> List.of(m.link(), m.sent(), m.source(), m.destination(), hex(m.octets())))
         .containsExactly(
             List.of("out", true, ours, address(exchange), "01000301 00000008"),
