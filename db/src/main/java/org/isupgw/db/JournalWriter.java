@@ -24,7 +24,7 @@ final class JournalWriter implements Runnable {
   private static final long CARRY_EVERY_MS = 10;
 
   /** A start has better things to do than to copy the calls that it found. */
-  private static final long FIRST_CARRY_MS = 3000;
+  private static final long FIRST_CARRY_MS = 10_000;
 
   /** What is not synced is also in memory. Beyond this, carrying waits for the disk. */
   private static final long MOST_UNSYNCED = 8 << 20;

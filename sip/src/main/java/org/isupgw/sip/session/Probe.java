@@ -46,7 +46,12 @@ final class Probe implements ClientTransaction.Listener {
   void begin() {
     if (phase == Phase.NOT_BEGUN) {
       phase = Phase.ASKING;
-      ask();
+      Duration wait = session.sessions.probeTurns.next();
+      if (wait.isZero()) {
+        ask();
+      } else {
+        pause.start(wait, this::ask);
+      }
     }
   }
 

@@ -21,6 +21,7 @@ import org.isupgw.sip.wire.Flow;
 public final class Sessions {
   final Transactions transactions;
   final Scheduler scheduler;
+  final ProbeTurns probeTurns;
   private final OwnAddresses own;
   private final LateAnswers lateAnswers;
   private final AbandonedInvites abandoned = new AbandonedInvites(this);
@@ -35,6 +36,7 @@ public final class Sessions {
     this.transactions = transactions;
     this.scheduler = scheduler;
     this.own = own;
+    probeTurns = new ProbeTurns(scheduler);
     lateAnswers = new LateAnswers(transactions);
   }
 
