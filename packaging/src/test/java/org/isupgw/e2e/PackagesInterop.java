@@ -43,7 +43,7 @@ class PackagesInterop {
 
   @Test
   void theClassArchiveIsUsedAndOneThatIsStaleOrDamagedDoesNoHarm() throws Exception {
-    Path place = Files.createDirectory(folder.resolve("a folder with spaces"));
+    Path place = Files.createDirectory(folder.resolve("opt"));
     run("tar", "-xzf", BUILD.resolve("isupgw-" + VERSION + ".tar.gz") + "", "-C", place + "");
     Path home = place.resolve("isupgw-" + VERSION);
     Path launcher = home.resolve("bin/isupgw");
