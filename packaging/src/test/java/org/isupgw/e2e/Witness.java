@@ -133,6 +133,12 @@ final class Witness {
       return Optional.of(row.answered() ? "interrupted" : "no answer in the record");
     }
     if (call.failure() == null && row.cause() != 16) {
+      // The deletion of its connection does not wait for the journal, so a start can find it gone.
+      if (row.cause() == 41 && isAtAKill(one.ended().minus(call.clearing()))) {
+        return row.duration().compareTo(call.held().plus(WINDOW)) > 0
+            ? Optional.of("billed through the gap")
+            : unless(true, "cause 41", call);
+      }
       return Optional.of("cause");
     }
     return kills.isEmpty() ? Optional.empty() : faultAmidKills(one, row);

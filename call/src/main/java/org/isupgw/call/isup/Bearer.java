@@ -62,6 +62,9 @@ final class Bearer implements MediaParty, MediaConnection.Listener {
   /** Our first offer, which every callee of a rerouted call gets alike. */
   private transient @Nullable Media firstOffer;
 
+  /** Whether the connection is an adopted one that its gateway has yet to find. */
+  private transient boolean unconfirmed;
+
   Bearer(MediaEnd end, Medium medium, boolean echoControl, Direction backward, Owner owner) {
     this.end = end;
     this.owner = owner;
@@ -74,6 +77,7 @@ final class Bearer implements MediaParty, MediaConnection.Listener {
     this.owner = owner;
     line = saved.line();
     state = saved.state();
+    unconfirmed = true;
     own = saved.told().orElse(saved.connection().local());
     MediaSettings wanted = plan();
     connection =
@@ -91,6 +95,10 @@ final class Bearer implements MediaParty, MediaConnection.Listener {
             made ->
                 new SavedBearer(
                     line, state.settled(), made, told.filter(at -> !at.equals(made.local()))));
+  }
+
+  boolean isUnconfirmed() {
+    return unconfirmed;
   }
 
   /** Whether both sides have agreed on a format for sound, and not on a clear channel. */
@@ -260,6 +268,7 @@ final class Bearer implements MediaParty, MediaConnection.Listener {
   @Override
   public void ready(Media local) {
     owner.changing();
+    unconfirmed = false;
     Media told = own;
     // A further offer of ours counts only once it is answered, since it may be refused.
     if (state instanceof Opening || state instanceof Answering || state instanceof Agreed) {

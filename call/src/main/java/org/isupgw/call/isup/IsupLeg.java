@@ -164,7 +164,12 @@ abstract class IsupLeg implements Leg, ServiceUser, Bearer.Owner {
 
   @Override
   public final void bearerFailed(Ending ending) {
-    call.end(this, ending);
+    if (bearer != null && bearer.isUnconfirmed()) {
+      // The last process may even have deleted it, for a release that it did not live to save.
+      call.endedInGap(this, ending);
+    } else {
+      call.end(this, ending);
+    }
   }
 
   @Override

@@ -149,11 +149,13 @@ class RestartFlowTest extends FlowTest {
     exchangeCalls();
     killAfter(10);
     media.open.clear();
+    advance(20);
     restart();
     phone.accepts("OPTIONS");
     phone.accepts("BYE");
     exchange.expectsRelease(TEMPORARY_FAILURE);
     assertThat(record().reason()).contains("the connection is gone");
+    assertThat(record().durationMs()).isEqualTo(10_000);
   }
 
   @Test
