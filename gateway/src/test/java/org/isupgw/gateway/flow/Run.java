@@ -176,7 +176,8 @@ final class Run {
       weather.clock.advance(Duration.ofMillis(weather.chance(10) ? 5000 : 0));
     } else if (weather.random.nextInt(survival.hasAnsweredCalls() ? 60 : 400) == 0) {
       restarts.strike();
-    } else if (weather.hasRestartedWithin(Duration.ofSeconds(1)) && weather.chance(2)) {
+    } else if (weather.hasRestartedWithin(Duration.ofSeconds(1))
+        && weather.chance(survival.hasDesertedCalls() ? 50 : 2)) {
       weather.clock.advance(Restarts.RECOVERY);
     }
   }

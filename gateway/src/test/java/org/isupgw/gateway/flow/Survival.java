@@ -129,6 +129,10 @@ final class Survival {
     return notes.values().stream().anyMatch(note -> note.answerTime() != null);
   }
 
+  boolean hasDesertedCalls() {
+    return deserted.stream().anyMatch(adopted::containsKey);
+  }
+
   void assertHangUpsNoticed() {
     for (String id : deserted) {
       Check.NOTICED.that(!adopted.containsKey(id), id, "goes on, though a party left in the gap");
