@@ -2,9 +2,11 @@ package org.isupgw.gateway.flow;
 
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.isupgw.gateway.flow.Description.Format;
@@ -64,6 +66,10 @@ final class DialogWitness {
   private final Consumer<String> note;
   private final Description firstOffer;
   private final Map<String, SipMessage> open = new HashMap<>();
+
+  /** The transactions that a restart has cut off. */
+  private final Set<String> inherited = new HashSet<>();
+
   private Description lastSent;
   private Description ours;
   private Description theirs;
@@ -143,6 +149,7 @@ final class DialogWitness {
     if (wasBusy || !left.isEmpty()) {
       busyUntil = weather.clock.nanos() + FOR_A_REPETITION.toNanos();
     }
+    inherited.addAll(open.keySet());
     open.clear();
     offerInResponse = null;
     // A description may have been saved and not sent. The SequenceWitness bridges the gap.
@@ -223,7 +230,7 @@ final class DialogWitness {
       }
     } else if (message.status() >= 200) {
       SipMessage request = open.remove(RandomPeer.transaction(message));
-      if (request != null && message.status() < 300) {
+      if (request != null && message.status() < 300 && !isOvertakenRepetition(message)) {
         accepted(request, message);
       }
     }
@@ -393,6 +400,12 @@ final class DialogWitness {
       changed = barred && !bars ? weather.tick() : changed;
       barred = bars;
     }
+  }
+
+  /** The response that an earlier process saved and never sent, now behind a newer description. */
+  private boolean isOvertakenRepetition(SipMessage response) {
+    return inherited.contains(RandomPeer.transaction(response))
+        && Description.in(response).filter(sdp -> sdp.version() < lastSent.version()).isPresent();
   }
 
   private boolean isOurOffer(SipMessage request) {

@@ -72,7 +72,7 @@ final class MgcpMedia implements RandomMedia, MediaGateway.Listener {
   private Duration perCommand = Duration.ZERO;
   private long busyUntil;
 
-  /** When a datagram of its last reached a call agent. */
+  /** When a datagram of its last reached a call agent that it had heard from. */
   private long lastHeard;
 
   private Instant failedAsAWhole = Instant.MIN;
@@ -374,7 +374,7 @@ final class MgcpMedia implements RandomMedia, MediaGateway.Listener {
           () -> {
             arrived.run();
             if (side != null) {
-              lastHeard = weather.clock.nanos();
+              lastHeard = heardFrom == processes ? weather.clock.nanos() : lastHeard;
               agent.receive(text.getBytes(ISO_8859_1));
             }
           });

@@ -110,6 +110,11 @@ final class SessionWitness {
     }
   }
 
+  /** Whether it may have been given up unseen, since a CANCEL waits for a response. */
+  boolean cannotBeCancelled() {
+    return unheardSince.keySet().containsAll(invites.keySet());
+  }
+
   boolean hasSeen(SipMessage message) {
     return seen.contains(identity(message));
   }

@@ -51,13 +51,14 @@ final class SipWitness {
   /** The callers' INVITEs that have had a failure response from an earlier process. */
   private final Set<String> refusedBefore = new HashSet<>();
 
-  private final Map<String, Long> acceptedAt = new HashMap<>();
+  private final Map<DialogId, Long> acceptedAt = new HashMap<>();
 
   /**
-   * Those whose 200 left shortly before a restart. If its call ended as it was answered, the next
-   * process cannot know that the 200 has left, and sends a failure as well as the BYE.
+   * The callers' dialogs whose 200 left shortly before a restart. If its call ended as it was
+   * answered, the next process cannot know that the 200 has left, and sends a failure as well as
+   * the BYE.
    */
-  private final Set<String> justAccepted = new HashSet<>();
+  private final Set<DialogId> justAccepted = new HashSet<>();
 
   /** The dialogs whose 2xx an earlier process took, and did not acknowledge. */
   private final Set<DialogId> inDoubt = new HashSet<>();
@@ -67,7 +68,9 @@ final class SipWitness {
   }
 
   void sent(SipMessage message) {
-    if (message.status() >= 300 && justAccepted.contains(RandomPeer.transaction(message))) {
+    if (message.status() >= 300
+        && firstInvites.contains(RandomPeer.transaction(message))
+        && justAccepted.contains(dialogOf(message, false))) {
       return;
     }
     sequences.sent(message);
@@ -240,7 +243,7 @@ final class SipWitness {
     } else if (firstInvites.contains(transaction) && status != 482 && !isForAStranger(response)) {
       calls.add(new Call(dialog.callId(), dialog.ours(), status == 200));
       if (status == 200) {
-        acceptedAt.putIfAbsent(transaction, weather.clock.nanos());
+        acceptedAt.putIfAbsent(dialog, weather.clock.nanos());
         confirmed.add(dialog);
       }
     }
