@@ -153,20 +153,26 @@ final class Survival {
     if (record.releaseTime().equals(inherited.releaseTime()) && early > slack) {
       weather.count("gaps not billed");
       Check.RECORDS.that(
-          hasLeft(inherited, false), record.id(), "ends in the gap, and nobody left");
+          hasLeft(inherited, false) || mediaFailed(inherited),
+          record.id(),
+          "ends in the gap, and neither a party nor its connection has gone");
     } else {
       Check.RECORDS.that(early >= 0 && early <= slack, record.id(), "ends " + early + " ms early");
     }
   }
 
   private boolean hasReason(CallRecord record, CallRecord last) {
-    Instant since = last.setupTime().minus(UNDER_WAY);
     boolean peerFailed =
         weather.lossy || run.peers.stream().anyMatch(peer -> peer.awkward.contains(last.callId()));
     return BY_RULE.matcher(record.reason()).find()
         || (!weather.isupIsExact && BY_LOSS.matcher(record.reason()).find())
         || (peerFailed && BY_PEER.matcher(record.reason()).find())
-        || circuits(last).anyMatch(cic -> run.media.failedAt(cic).isAfter(since));
+        || mediaFailed(last);
+  }
+
+  private boolean mediaFailed(CallRecord record) {
+    Instant since = record.setupTime().minus(UNDER_WAY);
+    return circuits(record).anyMatch(cic -> run.media.failedAt(cic).isAfter(since));
   }
 
   /** Whether the caller has been sent the answer, and has a callee who has answered. */
