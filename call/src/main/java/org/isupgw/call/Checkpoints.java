@@ -1,9 +1,11 @@
 package org.isupgw.call;
 
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Queue;
 import java.util.function.Consumer;
 import org.isupgw.db.CallRecord;
 import org.isupgw.runtime.Environment;
@@ -19,6 +21,12 @@ import org.slf4j.LoggerFactory;
 public final class Checkpoints {
   private static final Logger LOG = LoggerFactory.getLogger(Checkpoints.class);
 
+  /** After a start, so many calls are saved at once, and the others {@link #LATER} at a time. */
+  private static final int AT_ONCE = 500;
+
+  private static final int LATER = 50;
+  private static final Duration PAUSE = Duration.ofMillis(50);
+
   private final Scheduler scheduler;
   private final Calls.RecordSink records;
   private final WriteAhead ahead;
@@ -29,6 +37,9 @@ public final class Checkpoints {
 
   /** Each with whether its record has changed. */
   private Map<Call, Boolean> touched = new LinkedHashMap<>();
+
+  /** Adopted calls that the journal has as the last process left them. */
+  private final Queue<Call> putOff = new ArrayDeque<>();
 
   /** Null unless a round is due. */
   private @Nullable Consumer<Boolean> seal;
@@ -49,8 +60,19 @@ public final class Checkpoints {
 
   /** Gives the journal all changes now, and lets all messages go. */
   public void flush() {
+    catchUp(putOff.size());
     round();
     ahead.releaseAll();
+  }
+
+  /**
+   * Spreads the saving of the calls that have just been activated, which would keep the first
+   * messages waiting. A call that is touched again before its turn is saved then.
+   */
+  public void spread() {
+    touched.keySet().stream().skip(AT_ONCE).forEach(putOff::add);
+    putOff.forEach(touched::remove);
+    catchUpLater();
   }
 
   /** Its state may change. */
@@ -90,6 +112,23 @@ public final class Checkpoints {
       beginRound();
       awaitsWrite = true;
       ahead.send(then);
+    }
+  }
+
+  private void catchUpLater() {
+    if (!putOff.isEmpty()) {
+      scheduler.schedule(
+          PAUSE,
+          () -> {
+            catchUp(LATER);
+            catchUpLater();
+          });
+    }
+  }
+
+  private void catchUp(int calls) {
+    for (int i = 0; i < calls && !putOff.isEmpty(); i++) {
+      recordChanged(putOff.remove());
     }
   }
 

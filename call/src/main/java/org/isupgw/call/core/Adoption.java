@@ -106,6 +106,7 @@ public final class Adoption {
           }
         });
     activations.forEach(Runnable::run);
+    core.calls().checkpoints().spread();
     if (!activations.isEmpty()) {
       LOG.info("Of the calls of the last process, {} are adopted and {} ended", adopted, ended);
     }
