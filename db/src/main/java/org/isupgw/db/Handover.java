@@ -27,7 +27,7 @@ final class Handover {
   private static final int WATCHFUL_START = 3;
 
   /** This start in a row gets no state. */
-  private static final int LAST_START = 5;
+  private static final int LAST_START = 10;
 
   private static final Duration WRITE_WAIT = Duration.ofSeconds(2);
 

@@ -165,8 +165,8 @@ class SurvivorsTest {
   }
 
   @Test
-  void fifthStartInARowGetsNoStateWhateverCommandsRunBetween() throws IOException {
-    for (int start = 1; start <= 4; start++) {
+  void tenthStartInARowGetsNoStateWhateverCommandsRunBetween() throws IOException {
+    for (int start = 1; start <= 9; start++) {
       killAfter(store -> assertThat(ids(store.survivors())).containsExactly("a", "b"));
       open().close();
     }
@@ -186,9 +186,9 @@ class SurvivorsTest {
 
   @Test
   void startThatSettlesOrClosesBeginsTheCountAnew() throws IOException {
-    for (int start = 1; start <= 12; start++) {
+    for (int start = 1; start <= 27; start++) {
       int number = start;
-      if (start == 8) {
+      if (start == 18) {
         try (RecordStore store = open()) {
           store.survivors();
         }
@@ -197,7 +197,7 @@ class SurvivorsTest {
       killAfter(
           store -> {
             assertThat(ids(store.survivors())).as("start %d", number).containsExactly("a", "b");
-            if (number == 4) {
+            if (number == 9) {
               store.settled();
             }
           });

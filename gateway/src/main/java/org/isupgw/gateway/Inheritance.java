@@ -29,6 +29,9 @@ final class Inheritance {
   /** A process that has lived so long with the adopted calls was not crashed by them. */
   private static final Duration SETTLING = Duration.ofSeconds(1);
 
+  /** It takes longer to probe and audit many calls. */
+  private static final Duration PER_CALL = Duration.ofMillis(1);
+
   private final RecordStore store;
   private final Survivors survivors;
   private final long foundAt = System.nanoTime();
@@ -69,7 +72,8 @@ final class Inheritance {
           adoption.activate(farewells);
           store.restoring(null);
           adoption.afterwards(store::adoptAll);
-          var unused = loop.schedule(SETTLING, store::settled);
+          var unused =
+              loop.schedule(SETTLING.plus(PER_CALL.multipliedBy(all.size())), store::settled);
         };
     CompletableFuture.runAsync(takeOver, loop.executor()).join();
   }
