@@ -35,6 +35,14 @@ final class JainStack extends SipStackImpl {
     }
   }
 
+  /**
+   * There is nothing to stop, and the inherited method sleeps for a second. Where stacks are made
+   * faster than that, as in the simulation, they would fill the heap while they wait for it.
+   */
+  @Override
+  @SuppressWarnings({"deprecation", "removal", "Finalize"})
+  public void finalize() {}
+
   /** The stack always starts this thread, for events that we never raise, and offers no stop. */
   private static void endEventThread() {
     for (Thread thread : Thread.getAllStackTraces().keySet()) {
