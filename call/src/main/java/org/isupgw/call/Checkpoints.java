@@ -103,16 +103,15 @@ public final class Checkpoints {
   void ended(Call call, CallRecord record, boolean waits, Runnable then) {
     touched.remove(call);
     SavedCall last = written.remove(call);
-    if (last != null || waits) {
+    if (last != null) {
       records.note(record, last);
-    }
-    if (last == null) {
-      then.run();
-    } else {
       beginRound();
       awaitsWrite = true;
-      ahead.send(then);
+    } else if (waits) {
+      ahead.send(() -> records.note(record, null));
     }
+    // Before its refusal has left, a record would be doubled by the INVITE's repetition.
+    ahead.send(then);
   }
 
   private void catchUpLater() {

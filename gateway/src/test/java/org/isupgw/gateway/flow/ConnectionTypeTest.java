@@ -142,6 +142,7 @@ class ConnectionTypeTest {
     @Test
     void q784_7_1_2_dataIsNotCarriedAsSound() {
       RelayedLeg.calls(core.calls(), DATA, Codec.PCMA);
+      advance(0);
       assertThat(record().cause()).isEqualTo(65);
     }
 
@@ -186,6 +187,7 @@ class ConnectionTypeTest {
       IsupMessage multirate = SPEECH.with(TRANSMISSION_MEDIUM, Medium.UNRESTRICTED_384K);
       exchange.sends(multirate).expectsRelease(CauseValue.BEARER_NOT_IMPLEMENTED);
       RelayedLeg.calls(core.calls(), multirate, Codec.CLEARMODE);
+      advance(0);
       assertThat(records).extracting("cause").containsExactly(65, 65);
     }
   }

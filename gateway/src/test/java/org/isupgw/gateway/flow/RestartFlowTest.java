@@ -365,6 +365,28 @@ class RestartFlowTest extends FlowTest {
     assertThat(record().durationMs()).isEqualTo(10_000);
   }
 
+  @Test
+  void aRefusalThatAKillHeldBackLeavesOneRecord() {
+    phoneRings();
+    journal.delay = Duration.ofMillis(20);
+    exchange.sends(anm());
+    SipMessage unrouted = backup.newInvite("nobody").withSdp(AUDIO);
+    backup.sends(unrouted).expectsNothing();
+    kill();
+    assertThat(records).isEmpty();
+    counters.named("calls.begun").decrementAndGet();
+
+    journal.delay = Duration.ZERO;
+    advance(301);
+    restart();
+    phone.drain();
+    backup.invites(unrouted);
+    backup.expectsFailure(484);
+    assertThat(records).filteredOn(record -> record.from().equals("backup")).hasSize(1);
+    phone.acks();
+    phone.accepts("BYE");
+  }
+
   private void killAfter(int seconds) {
     advance(seconds);
     kill();
