@@ -19,6 +19,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.isupgw.call.SavedCall;
 import org.isupgw.console.trace.Ladder;
 import org.isupgw.db.CallRecord;
 import org.isupgw.db.RecordType;
@@ -385,6 +386,28 @@ class RestartFlowTest extends FlowTest {
     assertThat(records).filteredOn(record -> record.from().equals("backup")).hasSize(1);
     phone.acks();
     phone.accepts("BYE");
+  }
+
+  @Test
+  void aByeIsAboveAllThatAProcessInBetweenHasSent() {
+    exchangeCalls();
+    SavedCall stateBeforeTheKill = core.calls().saved().values().iterator().next();
+    killAfter(10);
+    restart(config().replace("cics: 1-2", "cics: 5-6"));
+    phone.accepts("OPTIONS");
+    long between = sequence(phone.accepts("BYE"));
+    exchange.expectsRelease(TEMPORARY_FAILURE);
+    // As if that process had died before it closed the record.
+    journal.note(record(), stateBeforeTheKill);
+    records.clear();
+    kill();
+    restart();
+
+    assertThat(sequence(phone.accepts("BYE"))).isGreaterThan(between);
+  }
+
+  private static long sequence(SipMessage request) {
+    return Long.parseLong(request.header("CSeq").split(" ", 2)[0]);
   }
 
   private void killAfter(int seconds) {

@@ -163,6 +163,8 @@ public abstract class Session {
   /** Ends a session that was made from a saved one, in place of adopting it. */
   public final void abandon(SipContent bye) {
     sessions.add(ownTag, this);
+    // A process in between may have made the usual leap, and ended the call before it was saved.
+    dialog().skip(Resumption.LEAP);
     bye(bye);
   }
 
