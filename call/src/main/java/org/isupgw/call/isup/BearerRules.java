@@ -72,8 +72,7 @@ record BearerRules(Line line, BearerState state) {
   }
 
   static Media answer(Media local, Terms terms) {
-    return local.isT38()
-        ? local
-        : offer(local, terms.codecs()).withDirection(terms.remote().flow().reversed());
+    Media stream = local.isT38() ? local : offer(local, terms.codecs());
+    return stream.withDirection(terms.remote().flow().reversed());
   }
 }
