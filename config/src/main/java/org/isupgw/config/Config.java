@@ -17,6 +17,7 @@ import java.util.Optional;
  * @param mediaGateways never empty
  * @param neighbours by name, for every trunk group and peer
  * @param shutdownWait how long calls may go on after SIGTERM
+ * @param pair empty for a gateway that stands alone
  * @param priorityNumbers whose calls are not shed in overload; a closing * makes one a prefix
  * @param in empty if the gateway is no service switching point
  * @param warnings what works, but perhaps not as it was meant
@@ -33,6 +34,7 @@ public record Config(
     Optional<PortabilityTable> portability,
     Duration shutdownWait,
     RestartConfig restart,
+    Optional<PairConfig> pair,
     List<String> priorityNumbers,
     ConsoleConfig console,
     TracingConfig tracing,

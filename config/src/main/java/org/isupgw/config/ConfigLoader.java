@@ -95,6 +95,7 @@ public final class ConfigLoader {
         ConsoleSection.read(root.optional("console").section(), listeners, baseDir);
     RecordsConfig records =
         RecordsSection.read(root.optional("records").section(), folder(baseDir));
+    Optional<PairConfig> pair = PairSection.read(root.optional("pair"));
     TracingConfig tracing = TracingSection.read(root.optional("tracing").section());
 
     Map<String, NeighbourRules> rules = neighbours.finish(document);
@@ -116,6 +117,7 @@ public final class ConfigLoader {
         portability,
         shutdownWait,
         restart,
+        pair,
         priorityNumbers,
         console,
         tracing,

@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import org.isupgw.sdp.Codec;
 
 /**
@@ -103,6 +104,12 @@ public interface MediaGateway extends AutoCloseable {
 
   /** Has {@link #close} leave the open connections of B-channels standing; on the loop. */
   default void detach() {}
+
+  /**
+   * From now on, asks before each message to the gateway, and takes one that may not leave as lost.
+   * The answer may take a moment. Before the start.
+   */
+  default void fence(BooleanSupplier maySend) {}
 
   /** Whether {@link #openResource} may be called. */
   default boolean hasResources() {

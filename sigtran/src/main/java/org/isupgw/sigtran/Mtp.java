@@ -106,6 +106,12 @@ public final class Mtp implements AutoCloseable {
     return !closed.get() && fits(msu) && router.accepts(msu) && outbox.offer(msu);
   }
 
+  /** Makes this one of several processes that may speak for the point code. Before the start. */
+  public void share(Tenure tenure) {}
+
+  /** After {@link Tenure#overridden}, if the tenure holds after all: takes the traffic back. */
+  public void reclaim() {}
+
   /** Every link, in the order given. From any thread. */
   public List<LinkStatus> links() {
     return links.stream().map(Link::status).toList();
