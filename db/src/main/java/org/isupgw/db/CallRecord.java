@@ -92,6 +92,19 @@ public record CallRecord(
     return all.build();
   }
 
+  /**
+   * An interrupted record whose call is known to have lasted so much longer; any other as it is.
+   */
+  public CallRecord lengthened(long ms) {
+    if (type != RecordType.INTERRUPTED || releaseTime == null || ms <= 0) {
+      return this;
+    }
+    return toBuilder()
+        .releaseTime(releaseTime.plusMillis(ms))
+        .durationMs(answerTime == null ? 0 : durationMs + ms)
+        .build();
+  }
+
   /** A builder that has all of this record. */
   public Builder toBuilder() {
     Builder copy = builder(id, setupTime);

@@ -1,6 +1,5 @@
 package org.isupgw.db;
 
-import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,14 +54,6 @@ record Note(String key, @Nullable CallRecord record, @Nullable Savable state, lo
     if (record == null) {
       throw new IllegalStateException(key + " is no call");
     }
-    Instant noted = record.releaseTime();
-    if (record.type() != RecordType.INTERRUPTED || noted == null || aliveMs <= atMs) {
-      return record;
-    }
-    long further = aliveMs - atMs;
-    return record.toBuilder()
-        .releaseTime(noted.plusMillis(further))
-        .durationMs(record.answerTime() == null ? 0 : record.durationMs() + further)
-        .build();
+    return aliveMs <= atMs ? record : record.lengthened(aliveMs - atMs);
   }
 }

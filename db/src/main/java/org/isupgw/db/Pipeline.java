@@ -115,7 +115,11 @@ final class Pipeline {
 
   /** Whether the database has taken so many of the appended records in time for a query. */
   boolean awaitLoaded(long records) {
-    return loader.awaitLoaded(records, QUERY_WAIT);
+    return awaitLoaded(records, QUERY_WAIT);
+  }
+
+  boolean awaitLoaded(long records, Duration limit) {
+    return loader.awaitLoaded(records, limit);
   }
 
   void stopWriting(JournalQueue.Phase why) {

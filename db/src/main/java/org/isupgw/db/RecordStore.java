@@ -13,6 +13,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -146,6 +148,26 @@ public final class RecordStore implements Closeable {
    */
   public void whenWritten(Runnable action) {
     queue.whenWritten(action);
+  }
+
+  /** Whether all that was handed over before became safe from a kill within the limit. */
+  public boolean flush(Duration limit) {
+    CountDownLatch written = new CountDownLatch(1);
+    whenWritten(written::countDown);
+    try {
+      return written.await(limit.toNanos(), TimeUnit.NANOSECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return false;
+    }
+  }
+
+  /**
+   * Has the records appended so far loaded without delay, and tells whether the database took or
+   * passed over them all within the limit. It is false at once while the database is failing.
+   */
+  public boolean awaitLoaded(Duration limit) {
+    return pipeline.awaitLoaded(queue.accepted(), limit);
   }
 
   /**
