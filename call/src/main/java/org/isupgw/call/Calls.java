@@ -230,12 +230,11 @@ public final class Calls {
   /** Refuses new calls, and ends all that the next process could not go on with. */
   public void detach() {
     stage = Stage.CLOSED;
-    Ending ending = Ending.ours(CauseValue.TEMPORARY_FAILURE, "the gateway was restarted");
     for (Call call : List.copyOf(active)) {
       shutDown(
           () -> {
             if (SavedCall.of(call).flatMap(SavedCall::standing).isEmpty()) {
-              call.abort(ending);
+              call.abort(Ending.RESTARTED);
             }
           });
     }

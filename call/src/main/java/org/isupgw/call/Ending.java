@@ -18,6 +18,10 @@ import org.jspecify.annotations.Nullable;
  * @param rule what mapped the cause from SIP; null if it did not come from there
  */
 public record Ending(IsupMessage rel, boolean byFarEnd, String reason, @Nullable String rule) {
+  /** Of a call that cannot go on in the next process. */
+  public static final Ending RESTARTED =
+      ours(CauseValue.TEMPORARY_FAILURE, "the gateway was restarted");
+
   public Ending(IsupMessage rel, boolean byFarEnd, String reason) {
     this(rel, byFarEnd, reason, null);
   }

@@ -1,5 +1,7 @@
 package org.isupgw.call.core;
 
+import static org.isupgw.call.Ending.RESTARTED;
+
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -9,6 +11,7 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.isupgw.call.Adopted;
 import org.isupgw.call.Call;
 import org.isupgw.call.Ending;
@@ -19,7 +22,6 @@ import org.isupgw.call.isup.SavedIsupLeg;
 import org.isupgw.call.sip.SavedSipLeg;
 import org.isupgw.db.CallRecord;
 import org.isupgw.db.RecordType;
-import org.isupgw.isup.CauseValue;
 import org.isupgw.runtime.Environment;
 import org.isupgw.runtime.Heap;
 import org.isupgw.runtime.Restart;
@@ -36,9 +38,6 @@ import org.slf4j.LoggerFactory;
  */
 public final class Adoption {
   private static final Logger LOG = LoggerFactory.getLogger(Adoption.class);
-
-  private static final Ending RESTARTED =
-      Ending.ours(CauseValue.TEMPORARY_FAILURE, "the gateway was restarted");
 
   /**
    * A call that was open in the journal.
@@ -111,6 +110,18 @@ public final class Adoption {
       LOG.info("Of the calls of the last process, {} are adopted and {} ended", adopted, ended);
     }
     activations.clear();
+  }
+
+  /**
+   * Ends the SIP side of a call that the other member of a pair had, and of which this one never
+   * heard. It is for a running gateway, at any time. The call's circuits and connections were
+   * cleared at the start and may have other calls now, so they are left alone. So is a dialog that
+   * is known here. No record is written.
+   */
+  public void clearStray(SavedCall stray) {
+    Stream.concat(stray.incoming().stream(), stray.outgoing().stream())
+        .filter(leg -> !(leg instanceof SavedIsupLeg) && !core.sip().has(leg))
+        .forEach(leg -> abandon(leg, RESTARTED));
   }
 
   /** Runs a task once the calls that were ended have their records. */

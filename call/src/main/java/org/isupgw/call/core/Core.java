@@ -34,8 +34,8 @@ public record Core(
 
   public static Core of(Config config, Environment environment, Ports ports) {
     Router router = new Router(config);
-    Calls calls =
-        new Calls(environment, router, ports.records(), config.restart().keepCalls().isPresent());
+    boolean keepsCalls = config.restart().keepCalls().isPresent();
+    Calls calls = new Calls(environment, router, ports.records(), keepsCalls);
     calls.setInterim(config.records().interim());
     calls.tracer().configure(config.tracing());
     Overload overload =
@@ -50,7 +50,7 @@ public record Core(
             calls,
             overload,
             priorities);
-    if (config.restart().keepCalls().isPresent()) {
+    if (keepsCalls) {
       sip.sessions()
           .transactions()
           .onFarewells(new Farewells(ports.records(), calls.checkpoints()));

@@ -8,6 +8,8 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.isupgw.call.SavedCall;
 import org.isupgw.call.form.Forms;
+import org.isupgw.call.form.Versioned;
+import org.isupgw.call.form.Versioned.Step;
 import org.isupgw.call.isup.SavedIsupLeg;
 import org.isupgw.call.sip.SavedSipInvite;
 import org.isupgw.call.sip.SavedSipLeg;
@@ -20,28 +22,54 @@ import org.slf4j.LoggerFactory;
  * part of it, so {@code SavedFormatTest} holds them to a list. It is for any thread.
  */
 public final class SavedForms {
-  /** Rises with a change that a reader of this version would misread. */
-  static final int VERSION = 1;
-
   private static final Logger LOG = LoggerFactory.getLogger(SavedForms.class);
-  private static final String VERSION_KEY = "v";
 
-  private static final Forms<SavedCall> CALL =
-      new Forms<>(
-          SavedCall.class,
-          Map.of(
-              SavedCall.Leg.class,
-              List.of(SavedIsupLeg.class, SavedSipLeg.class, SavedSipInvite.class)));
-  private static final Forms<SavedFarewell> FAREWELL = new Forms<>(SavedFarewell.class, Map.of());
+  /** What leads from a version to the next, for both things that are stored. */
+  private record Change(Step call, Step farewell) {}
+
+  /** One is appended for each change that a reader of the version before would misread. */
+  private static final List<Change> CHANGES = List.of();
+
+  private static final Versioned<SavedCall> CALL =
+      new Versioned<>(
+          new Forms<>(
+              SavedCall.class,
+              Map.of(
+                  SavedCall.Leg.class,
+                  List.of(SavedIsupLeg.class, SavedSipLeg.class, SavedSipInvite.class))),
+          CHANGES.stream().map(Change::call).toList());
+  private static final Versioned<SavedFarewell> FAREWELL =
+      new Versioned<>(
+          new Forms<>(SavedFarewell.class, Map.of()),
+          CHANGES.stream().map(Change::farewell).toList());
 
   private SavedForms() {}
 
+  /** The latest version that this release reads and writes. */
+  public static int newest() {
+    return CALL.newest();
+  }
+
+  /** The earliest version that this release reads and writes. */
+  public static int oldest() {
+    return Versioned.OLDEST;
+  }
+
   public static ObjectNode write(SavedCall call) {
-    return CALL.write(call).put(VERSION_KEY, VERSION);
+    return write(call, newest());
   }
 
   public static ObjectNode write(SavedFarewell farewell) {
-    return FAREWELL.write(farewell).put(VERSION_KEY, VERSION);
+    return write(farewell, newest());
+  }
+
+  /** For a reader of that version, which must lie from {@link #oldest} to {@link #newest}. */
+  public static ObjectNode write(SavedCall call, int version) {
+    return CALL.write(call, version);
+  }
+
+  public static ObjectNode write(SavedFarewell farewell, int version) {
+    return FAREWELL.write(farewell, version);
   }
 
   /** Empty, with a line in the log, if it is damaged or of a later version. */
@@ -55,16 +83,17 @@ public final class SavedForms {
 
   /** A line for each type that is stored. */
   public static List<String> describe() {
-    return Stream.concat(CALL.describe().stream(), FAREWELL.describe().stream())
+    return Stream.concat(CALL.form().describe().stream(), FAREWELL.form().describe().stream())
         .distinct()
         .sorted()
         .toList();
   }
 
-  private static <T extends Record> Optional<T> read(Forms<T> form, String what, JsonNode json) {
-    int version = json.path(VERSION_KEY).asInt();
+  private static <T extends Record> Optional<T> read(
+      Versioned<T> form, String what, JsonNode json) {
+    int version = Versioned.versionOf(json);
     try {
-      if (version == VERSION) {
+      if (form.knows(version)) {
         return Optional.of(form.read(json));
       }
       LOG.warn(

@@ -158,6 +158,13 @@ public final class SipSide {
     }
   }
 
+  /** Whether a session here stands for that saved leg. */
+  boolean has(SavedCall.Leg saved) {
+    return saved instanceof SavedSipLeg leg
+        ? sessions.has(leg.session())
+        : saved instanceof SavedSipInvite open && sessions.has(open.invite());
+  }
+
   private @Nullable PeerEntry entryOf(String name, Flow saved) {
     PeerEntry entry = entries.get(name);
     return entry != null && (saved.isSecure() || entry.peer().tlsName().isEmpty()) ? entry : null;

@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 class SavedFormatTest {
   @Test
   void theStoredNamesAreThoseOfThisVersion() throws IOException {
-    Path listed = Path.of("src/test/resources/saved-call-" + SavedForms.VERSION + ".txt");
+    Path listed = Path.of("src/test/resources/saved-call-" + SavedForms.newest() + ".txt");
     assertThat(SavedForms.describe())
         .as(
             "A component that may be left out (?) can be added to %s. Any other change needs a new"

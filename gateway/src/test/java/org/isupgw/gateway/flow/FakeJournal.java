@@ -66,6 +66,21 @@ final class FakeJournal {
     }
   }
 
+  /** Returns what takes the journal back to its present content, as a mirror that lags has it. */
+  Runnable mirror() {
+    List<Runnable> maps =
+        List.of(copyOf(notes), copyOf(states), copyOf(farewells), copyOf(notedAt));
+    return () -> maps.forEach(Runnable::run);
+  }
+
+  private static <V> Runnable copyOf(Map<String, V> map) {
+    Map<String, V> copy = new LinkedHashMap<>(map);
+    return () -> {
+      map.clear();
+      map.putAll(copy);
+    };
+  }
+
   /** The open calls of a process whose last sign of life was at that time of the clock. */
   List<Adoption.Left> left(long lastSign) {
     List<Adoption.Left> all = new ArrayList<>();

@@ -83,6 +83,9 @@ abstract class FlowTest {
   boolean storeIsBehind;
   Core core;
 
+  /** That of the latest restart. */
+  Adoption adoption;
+
   /** Runs in a restart, between the restoring and the activation. */
   Runnable restored = () -> {};
 
@@ -137,8 +140,7 @@ abstract class FlowTest {
       Config config = ConfigLoader.load(yaml, Path.of("."));
       Environment environment = newProcess();
       core = construct(config, environment, exchange, network, media, records);
-      Adoption adoption =
-          new Adoption(core, portsOf.get(core), environment, config.restart().keepCalls());
+      adoption = new Adoption(core, portsOf.get(core), environment, config.restart().keepCalls());
       Duration gap = Duration.ofNanos(clock.nanos() - lastSign);
       adoption.restore(journal.left(lastSign), detached, () -> gap, id -> {});
       restored.run();

@@ -1,6 +1,7 @@
 package org.isupgw.sip.session;
 
 import java.util.List;
+import org.isupgw.mapping.sip.HeaderValue;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.sip.transaction.SavedMessage;
@@ -33,6 +34,10 @@ public sealed interface SavedInvite {
    * @param identity the headers that its CANCEL repeats, but for CSeq (RFC 3261 9.1)
    */
   record Attempt(Flow flow, String requestUri, SipHeaders identity, long sequence) {
+    String ownTag() {
+      return HeaderValue.parse(identity.first("From").orElse("")).parameter("tag").orElse("");
+    }
+
     /** The content of its CANCEL, with those further headers. */
     SipContent cancel(SipHeaders more) {
       return SipContent.of(identity.with("CSeq", sequence + " CANCEL").with(more));

@@ -110,6 +110,23 @@ public final class Sessions {
         || transactions.knows(invite);
   }
 
+  /** Whether that session is here, or one that a repetition of its INVITE began. */
+  public boolean has(SavedSession saved) {
+    SavedSession.DialogState dialog = saved.dialog();
+    return byOwnTag.containsKey(saved.ownTag())
+        || (saved.peersInvite().isPresent()
+            && byInvite.containsKey(inviteKey(dialog.callId(), dialog.remoteTag())));
+  }
+
+  /** The same for one that was saved before its answer. */
+  public boolean has(SavedInvite saved) {
+    if (saved instanceof SavedInvite.Received received) {
+      return received.head().parse().flatMap(this::begunBy).isPresent();
+    }
+    return ((SavedInvite.Sent) saved)
+        .attempts().stream().anyMatch(attempt -> byOwnTag.containsKey(attempt.ownTag()));
+  }
+
   /** The session of the same caller's INVITE before this one. */
   Optional<IncomingSession> earlierThan(SipMessage invite) {
     return latestOf(invite).filter(session -> session.sequence() < invite.sequence());
