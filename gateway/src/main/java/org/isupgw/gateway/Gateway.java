@@ -3,25 +3,14 @@ package org.isupgw.gateway;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.security.SecureRandom;
-import java.time.Duration;
 import java.time.InstantSource;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicLong;
-import org.isupgw.call.core.Adoption;
-import org.isupgw.call.core.Core;
-import org.isupgw.call.core.Shutdown;
 import org.isupgw.call.maintenance.CircuitAction;
-import org.isupgw.call.maintenance.CircuitCommands;
 import org.isupgw.config.Config;
 import org.isupgw.config.ConsoleConfig;
-import org.isupgw.config.SipConfig;
 import org.isupgw.console.Stores;
 import org.isupgw.console.access.Access;
 import org.isupgw.console.access.AdminPassword;
@@ -37,35 +26,21 @@ import org.isupgw.console.http.HttpPort;
 import org.isupgw.console.http.StatusResource;
 import org.isupgw.console.monitor.Alarms;
 import org.isupgw.console.monitor.Monitor;
-import org.isupgw.console.monitor.Sources;
 import org.isupgw.console.monitor.Status;
 import org.isupgw.console.node.Ending;
 import org.isupgw.console.node.NodeResource;
+import org.isupgw.console.pair.Pair;
 import org.isupgw.console.reload.ReloadResource;
 import org.isupgw.console.reload.Reloader;
 import org.isupgw.console.reload.Reloading;
-import org.isupgw.console.trace.CallViews;
 import org.isupgw.console.trace.CallsResource;
-import org.isupgw.console.trace.Tracing;
 import org.isupgw.db.RecordStore;
 import org.isupgw.isup.Cic;
-import org.isupgw.media.MediaGateway;
-import org.isupgw.runtime.BufferedRandom;
-import org.isupgw.runtime.Counters;
-import org.isupgw.runtime.Environment;
-import org.isupgw.runtime.loop.CallLoop;
-import org.isupgw.sigtran.Msu;
-import org.isupgw.sigtran.Mtp;
-import org.isupgw.sip.trunk.DnsLocator;
-import org.isupgw.sip.wire.Flow;
-import org.isupgw.sip.wire.NettyWire;
-import org.isupgw.sip.wire.QueuedReceiver;
-import org.isupgw.ssp.Ssp;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The running gateway: gives the {@link Core} its loop, its sockets and its store. */
+/** The running gateway: its stores and its console, around the {@link Service} for its calls. */
 public final class Gateway implements Backend, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Gateway.class);
 
@@ -77,75 +52,38 @@ public final class Gateway implements Backend, AutoCloseable {
     STOP
   }
 
-  private final Deque<AutoCloseable> toClose;
-  private final Counters counters = new Counters();
-  private final Map<String, String> mediaFaults = new ConcurrentHashMap<>();
+  private final Parts parts;
   private final RecordStore records;
   private final AuditLog audit;
   private final Alarms alarms;
-  private final CallLoop loop;
-  private final Map<String, MediaGateway> mediaGateways;
-  private final Mtp mtp;
-  private final NettyWire sip;
-  private final Core core;
-  private final CircuitCommands commands;
-  private final Shutdown shutdown;
-  private final Monitor monitor;
+  private final Services services;
   private final Reloader reloader;
   private final ConsoleConfig console;
   private final HttpPort httpPort;
   private final Access access;
-
-  /** Runs once, and then lets go of all that was read from the journal. */
-  private Runnable adoptCalls;
-
+  private final Optional<Pair> pair = Optional.empty();
   private @Nullable HttpApi http;
   private volatile Exit exit = Exit.FAILED_START;
 
-  private Gateway(Config config, AdminPassword password, Deque<AutoCloseable> toClose)
-      throws IOException {
-    this.toClose = toClose;
+  private Gateway(Config config, AdminPassword password, Parts parts) throws IOException {
+    this.parts = parts;
     records = Stores.openWithRetention(config);
-    toClose.push(() -> closeUnlessDetaching(records));
+    parts.onClose(() -> closeUnlessDetaching(records));
     Inheritance inheritance = new Inheritance(records);
     audit = AuditLog.open(config.dataDir(), InstantSource.system());
     console = config.console();
-    httpPort = own(HttpPort.bind(console.listen()));
+    httpPort = parts.own(HttpPort.bind(console.listen()));
     access = Access.open(config.dataDir(), password, audit);
-    alarms = own(Alarms.open(config.dataDir(), InstantSource.system()));
+    alarms = parts.own(Alarms.open(config.dataDir(), InstantSource.system()));
     Billing billing =
         new Billing(config, records, alarms, outcome -> audit.add("local", "cdr export", outcome));
-    toClose.push(() -> closeUnlessDetaching(billing::close));
-    loop = own(new CallLoop());
-    mediaGateways = MediaGateways.of(config, loop.executor());
-    mediaGateways.values().forEach(toClose::push);
-    sip = new NettyWire(loop.executor(), config.sip().tls());
-    Environment environment =
-        new Environment(
-            loop, InstantSource.system(), new BufferedRandom(new SecureRandom()), counters);
-    Core.Ports ports =
-        new Core.Ports(this::transfer, sip, mediaGateways, new StoreSink(records, loop::post));
-    core = loop.ask(() -> Core.of(config, environment, ports));
-    Ssp ssp = loop.ask(() -> Ssp.on(core, config, environment, ports));
-    AtomicLong overflowed = counters.named("isup.overflowed");
-    mtp = own(Signalling.of(config, inheritance.exchanges(), loop, core::isup, overflowed));
-    own(Tracing.export(config.tracing(), core.calls().tracer(), loop, counters));
-    Optional<Duration> keepCalls = config.restart().keepCalls();
-    adoptCalls =
-        () -> inheritance.handTo(() -> new Adoption(core, ports, environment, keepCalls), loop);
-    toClose.push(() -> leaveCalls(ports));
-    shutdown = new Shutdown(core, loop, config.shutdownWait(), ssp.throttles()::close);
-    commands = new CircuitCommands(config, loop, core.isup()::trunkGroup);
-    mediaGateways.keySet().forEach(name -> mediaFaults.put(name, "it has not answered yet"));
-    Sources sources =
-        new Sources(
-            mtp::links,
-            Signalling.unreachable(config, mtp),
-            () -> mediaGateways,
-            () -> mediaFaults,
-            records::status);
-    monitor = own(Monitor.start(core, ssp, environment, loop::ask, sources, alarms));
-    reloader = Reloading.of(config, loop, core, ssp, commands, alarms);
+    parts.onClose(() -> closeUnlessDetaching(billing::close));
+    Service.Surroundings around = new Service.Surroundings(records, alarms, pair);
+    services = new Services(config, around, inheritance::exchanges);
+    parts.onClose(this::leaveCalls);
+    reloader = Reloading.of(config, services::reconfigure, alarms);
+    services.present().bind();
+    services.present().activate(inheritance.estate());
   }
 
   /** Both steps of a start: {@link #carryCalls} and {@link #serveHttp}. */
@@ -158,13 +96,11 @@ public final class Gateway implements Backend, AutoCloseable {
   /** Opens the store and every socket. The exception's message is a plain line for the operator. */
   public static Gateway carryCalls(Config config, AdminPassword password) throws IOException {
     config.warnings().forEach(warning -> LOG.warn("{}", warning));
-    Deque<AutoCloseable> toClose = new ArrayDeque<>();
+    Parts parts = new Parts();
     try {
-      Gateway gateway = new Gateway(config, password, toClose);
-      gateway.open(config);
-      return gateway;
+      return new Gateway(config, password, parts);
     } catch (IOException | RuntimeException e) {
-      closeAll(toClose);
+      parts.close();
       throw e;
     }
   }
@@ -175,9 +111,9 @@ public final class Gateway implements Backend, AutoCloseable {
    */
   public synchronized void serveHttp(Ending ending) throws IOException {
     try {
-      http = own(HttpApi.start(console, httpPort, access, resources(ending)));
+      http = parts.own(HttpApi.start(console, httpPort, access, resources(ending)));
     } catch (IOException | RuntimeException e) {
-      closeAll(toClose);
+      parts.close();
       throw e;
     }
   }
@@ -191,7 +127,7 @@ public final class Gateway implements Backend, AutoCloseable {
   }
 
   public Status status() {
-    return monitor.status();
+    return monitor().status();
   }
 
   public Reloader reloader() {
@@ -209,29 +145,28 @@ public final class Gateway implements Backend, AutoCloseable {
 
   @Override
   public List<String> problems() {
-    return monitor.problems();
+    return monitor().problems();
   }
 
   @Override
   public List<CircuitView> circuits() {
-    return monitor.circuits();
+    return monitor().circuits();
   }
 
   @Override
   public List<Cic> command(String trunkGroup, List<Cic> cics, CircuitAction action)
       throws IOException {
-    return commands.run(trunkGroup, cics, action);
+    return services.present().commands().run(trunkGroup, cics, action);
   }
 
   @Override
   public Map<String, Long> counters() {
-    return monitor.counters();
+    return monitor().counters();
   }
 
   /** Begins a graceful stop, or hurries it. {@code drained} runs when it is time to close. */
   public void drain(Runnable drained) {
-    monitor.stopping();
-    loop.post(() -> shutdown.request(drained));
+    services.present().drain(drained);
   }
 
   /**
@@ -244,7 +179,7 @@ public final class Gateway implements Backend, AutoCloseable {
     }
     exit = Exit.DETACH;
     records.announceDetach();
-    closeAll(toClose);
+    parts.close();
     try {
       records.detach();
     } catch (IOException e) {
@@ -256,35 +191,7 @@ public final class Gateway implements Backend, AutoCloseable {
   @Override
   public synchronized void close() {
     exit = Exit.STOP;
-    closeAll(toClose);
-  }
-
-  /**
-   * Restores and activates. All that can fail comes first: an adoption is a sign of life of its
-   * calls, and a start that fails again and again would have them billed for as long.
-   */
-  private void open(Config config) throws IOException {
-    Runnable takeMessages = loop.inbox().hold();
-    sip.serve(new QueuedReceiver(loop.inbox(), core.sip().receiver()), core.sip().peers());
-    for (SipConfig.Address listener : config.sip().listen()) {
-      sip.listen(Flow.Transport.of(listener.transport()), listener.socket());
-    }
-    for (MediaGateway media : mediaGateways.values()) {
-      media.bind();
-    }
-    mtp.bind();
-    adoptCalls.run();
-    adoptCalls = () -> {};
-    for (Map.Entry<String, MediaGateway> media : mediaGateways.entrySet()) {
-      media.getValue().start(new MediaWatch(media.getKey(), core.isup(), mediaFaults));
-    }
-    loop.await(() -> core.overload().watch(loop.inbox()));
-    takeMessages.run();
-    DnsLocator dns = own(new DnsLocator(config.sip().nameservers(), loop::post));
-    loop.await(() -> core.sip().start(dns));
-    toClose.push(() -> loop.await(core.sip()::stop));
-    dns.awaitFirstAnswers();
-    mtp.start();
+    parts.close();
   }
 
   private List<Object> resources(Ending ending) {
@@ -292,29 +199,23 @@ public final class Gateway implements Backend, AutoCloseable {
     resources.add(new StatusResource(this));
     resources.add(new CircuitCommandResource(this));
     resources.add(new ReloadResource(reloader));
-    resources.add(new NodeResource(ending));
-    resources.add(
-        new CallsResource(new CallViews(core.calls().tracer(), loop::ask, records::find)));
+    resources.add(new NodeResource(ending, pair));
+    resources.add(new CallsResource(() -> services.present().calls()));
     resources.add(new CdrResource(this::records));
     resources.add(new BackupResource(records));
-    resources.addAll(monitor.resources());
+    resources.addAll(Monitor.resources(this::monitor, alarms));
     return resources;
   }
 
-  private boolean transfer(Msu msu) {
-    return mtp.transfer(msu);
+  private Monitor monitor() {
+    return services.present().monitor();
   }
 
-  /**
-   * A media gateway may take seconds over its last removals. The calls that are left are served
-   * meanwhile, so the links must not close before it.
-   */
-  private void leaveCalls(Core.Ports ports) {
+  private void leaveCalls() {
     if (exit == Exit.STOP) {
-      loop.await(core.calls()::stop);
+      services.present().stop();
     } else {
-      loop.await(() -> core.detach(ports));
-      closeAll(new ArrayDeque<>(mediaGateways.values()));
+      services.present().detach();
     }
   }
 
@@ -322,21 +223,6 @@ public final class Gateway implements Backend, AutoCloseable {
   private void closeUnlessDetaching(Closeable part) throws IOException {
     if (exit != Exit.DETACH) {
       part.close();
-    }
-  }
-
-  private <T extends AutoCloseable> T own(T part) {
-    toClose.push(part);
-    return part;
-  }
-
-  private static void closeAll(Deque<AutoCloseable> parts) {
-    while (!parts.isEmpty()) {
-      try {
-        parts.pop().close();
-      } catch (Exception e) {
-        LOG.error("A part of the gateway did not shut down cleanly", e);
-      }
     }
   }
 }

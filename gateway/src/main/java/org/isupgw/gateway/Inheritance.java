@@ -6,18 +6,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.isupgw.call.SavedCall;
 import org.isupgw.call.core.Adoption;
+import org.isupgw.call.core.Estate;
 import org.isupgw.call.core.SavedForms;
 import org.isupgw.call.isup.SavedIsupLeg;
 import org.isupgw.db.RecordStore;
 import org.isupgw.db.Survivor;
 import org.isupgw.db.Survivors;
 import org.isupgw.isup.PointCode;
-import org.isupgw.runtime.loop.CallLoop;
 import org.isupgw.sip.transaction.SavedFarewell;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -26,19 +25,11 @@ import org.slf4j.LoggerFactory;
 final class Inheritance {
   private static final Logger LOG = LoggerFactory.getLogger(Inheritance.class);
 
-  /** A process that has lived so long with the adopted calls was not crashed by them. */
-  private static final Duration SETTLING = Duration.ofSeconds(1);
-
-  /** It takes longer to probe and audit many calls. */
-  private static final Duration PER_CALL = Duration.ofMillis(1);
-
-  private final RecordStore store;
   private final Survivors survivors;
   private final long foundAt = System.nanoTime();
   private final CompletableFuture<List<Adoption.Left>> calls;
 
   Inheritance(RecordStore store) {
-    this.store = store;
     survivors = store.survivors();
     calls =
         CompletableFuture.supplyAsync(
@@ -60,26 +51,16 @@ final class Inheritance {
         .distinct();
   }
 
-  /** Restores and activates in one task, so that no event finds a call between the two. */
-  void handTo(Supplier<Adoption> heir, CallLoop loop) {
-    List<Adoption.Left> all = calls.join();
+  Estate estate() {
     Map<String, Optional<SavedFarewell>> farewells = new LinkedHashMap<>();
     survivors.kept().forEach((id, json) -> farewells.put(id, SavedForms.farewell(json)));
-    Runnable takeOver =
-        () -> {
-          Adoption adoption = heir.get();
-          adoption.restore(all, survivors.detached(), this::gap, store::restoring);
-          adoption.activate(farewells);
-          store.restoring(null);
-          adoption.afterwards(store::adoptAll);
-          var unused =
-              loop.schedule(SETTLING.plus(PER_CALL.multipliedBy(all.size())), store::settled);
-        };
-    CompletableFuture.runAsync(takeOver, loop.executor()).join();
-  }
-
-  private Duration gap() {
-    return survivors.gap().plusNanos(System.nanoTime() - foundAt);
+    Duration before = survivors.gap();
+    long since = foundAt;
+    return new Estate(
+        calls.join(),
+        farewells,
+        survivors.detached(),
+        () -> before.plusNanos(System.nanoTime() - since));
   }
 
   /** The list parses a call when it is asked for it, and one that fails must not stop the start. */

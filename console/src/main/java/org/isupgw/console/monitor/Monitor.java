@@ -21,6 +21,7 @@ import org.isupgw.isup.circuit.CircuitReport;
 import org.isupgw.runtime.Environment;
 import org.isupgw.runtime.Timer;
 import org.isupgw.ssp.Ssp;
+import org.isupgw.ssp.load.ControlView;
 import org.isupgw.ssp.net.Scps;
 
 /** Watches the gateway from its call loop, and tells any other thread how it stands. */
@@ -78,14 +79,14 @@ public final class Monitor implements AutoCloseable {
         });
   }
 
-  /** The routes of the HTTP API that it serves. */
-  public List<Object> resources() {
+  /** The routes of the HTTP API that the present monitor serves. */
+  public static List<Object> resources(Supplier<Monitor> present, Alarms alarms) {
     return List.of(
         new KnownParameters(),
-        new MonitorResource(this, alarms),
-        new RoutesResource(this::router),
-        new ControlsResource(() -> loop.ask(survey.ssp().throttles()::controls)),
-        new MetricsResource(new Metrics(this::reading)));
+        new MonitorResource(present, alarms),
+        new RoutesResource(() -> present.get().router()),
+        new ControlsResource(() -> present.get().controls()),
+        new MetricsResource(new Metrics(() -> present.get().reading())));
   }
 
   /** Why calls could not be carried a moment ago. It costs the call loop nothing. */
@@ -136,6 +137,10 @@ public final class Monitor implements AutoCloseable {
               next.stop();
               return true;
             });
+  }
+
+  private List<ControlView> controls() {
+    return loop.ask(survey.ssp().throttles()::controls);
   }
 
   private Router router() {

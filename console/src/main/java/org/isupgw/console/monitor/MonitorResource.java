@@ -7,6 +7,7 @@ import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
+import java.util.function.Supplier;
 import org.isupgw.console.access.Needs;
 import org.isupgw.console.access.Role;
 import org.jspecify.annotations.Nullable;
@@ -16,10 +17,10 @@ import org.jspecify.annotations.Nullable;
 @Produces(MediaType.APPLICATION_JSON)
 @Needs(Role.VIEWER)
 public final class MonitorResource {
-  private final Monitor monitor;
+  private final Supplier<Monitor> monitor;
   private final Alarms alarms;
 
-  MonitorResource(Monitor monitor, Alarms alarms) {
+  MonitorResource(Supplier<Monitor> monitor, Alarms alarms) {
     this.monitor = monitor;
     this.alarms = alarms;
   }
@@ -28,7 +29,7 @@ public final class MonitorResource {
   @Path("api/v1/status")
   @Operation(summary = "Links, media gateways, peers, trunk groups and records, as they stand")
   public Status status() {
-    return monitor.status();
+    return monitor.get().status();
   }
 
   @GET
@@ -39,7 +40,7 @@ public final class MonitorResource {
     return Traffic.STEPS.keySet().stream()
         .filter(span -> span.toString().equals(asked))
         .findFirst()
-        .map(monitor::statistics)
+        .map(monitor.get()::statistics)
         .orElseThrow(() -> new BadRequestException("minutes must be 5, 60 or 1440."));
   }
 

@@ -2,7 +2,9 @@ package org.isupgw.console.monitor;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
+import org.isupgw.console.pair.Pair;
 import org.isupgw.db.StoreStatus;
 import org.isupgw.media.MediaGateway;
 import org.isupgw.sigtran.LinkStatus;
@@ -20,4 +22,5 @@ public record Sources(
     Supplier<List<Spc>> unreachable,
     Supplier<Map<String, MediaGateway>> mediaGateways,
     Supplier<Map<String, String>> mediaFaults,
-    Supplier<StoreStatus> store) {}
+    Supplier<StoreStatus> store,
+    Optional<Pair> pair) {}

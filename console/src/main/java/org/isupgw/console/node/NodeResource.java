@@ -17,6 +17,7 @@ import org.eclipse.jetty.server.Request;
 import org.isupgw.console.access.Needs;
 import org.isupgw.console.access.Refusal;
 import org.isupgw.console.access.Role;
+import org.isupgw.console.pair.Pair;
 
 /** Commands to the gateway's process. */
 @Path("api/v1/node")
@@ -24,11 +25,13 @@ import org.isupgw.console.access.Role;
 @Needs(Role.ADMIN)
 public final class NodeResource {
   private final Ending ending;
+  private final Optional<Pair> pair;
 
   /** The command that has been taken. */
   public record NodeCommand(String action) {}
 
-  public NodeResource(Ending ending) {
+  public NodeResource(Ending ending, Optional<Pair> pair) {
+    this.pair = pair;
     this.ending = ending;
   }
 

@@ -1,13 +1,9 @@
 package org.isupgw.console.reload;
 
-import org.isupgw.call.core.Core;
-import org.isupgw.call.maintenance.CircuitCommands;
-import org.isupgw.call.routing.Router;
+import java.util.function.Consumer;
 import org.isupgw.config.Config;
 import org.isupgw.console.monitor.Alarms;
 import org.isupgw.console.monitor.Severity;
-import org.isupgw.runtime.loop.CallLoop;
-import org.isupgw.ssp.Ssp;
 
 /** Joins a {@link Reloader} to the running gateway. */
 public final class Reloading {
@@ -17,23 +13,9 @@ public final class Reloading {
 
   private Reloading() {}
 
-  public static Reloader of(
-      Config started, CallLoop loop, Core core, Ssp ssp, CircuitCommands commands, Alarms alarms) {
-    loop.await(() -> core.isup().blockAsTheyJoin(commands::blocked));
-    return new Reloader(
-        started,
-        config -> {
-          Router router = new Router(config);
-          commands.changeTo(
-              config,
-              () ->
-                  loop.await(
-                      () -> {
-                        core.reconfigure(config, router);
-                        ssp.configure(config);
-                      }));
-        },
-        report -> alarm(alarms, report));
+  /** {@code apply} puts a configuration in force. */
+  public static Reloader of(Config started, Consumer<Config> apply, Alarms alarms) {
+    return new Reloader(started, apply, report -> alarm(alarms, report));
   }
 
   /** A refused file says nothing about the restart, so that alarm stays as it is. */

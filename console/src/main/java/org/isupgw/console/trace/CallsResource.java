@@ -19,6 +19,7 @@ import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.SecurityContext;
 import jakarta.ws.rs.core.UriInfo;
 import java.io.IOException;
+import java.util.function.Supplier;
 import org.isupgw.call.trace.Trace;
 import org.isupgw.console.access.Audited;
 import org.isupgw.console.access.Caller;
@@ -30,12 +31,12 @@ import org.isupgw.console.access.Role;
 @Produces(MediaType.APPLICATION_JSON)
 @Needs(Role.VIEWER)
 public final class CallsResource {
-  private final CallViews calls;
+  private final Supplier<CallViews> calls;
 
   /** The release has begun. */
   public record Releasing(String id) {}
 
-  public CallsResource(CallViews calls) {
+  public CallsResource(Supplier<CallViews> calls) {
     this.calls = calls;
   }
 
@@ -49,7 +50,7 @@ public final class CallsResource {
         @Parameter(name = "limit", in = ParameterIn.QUERY, schema = @Schema(type = "integer"))
       })
   public CallViews.LiveCalls liveCalls(@Context UriInfo uri, @Context SecurityContext security) {
-    return calls.live(uri.getQueryParameters(), Caller.of(security).seesWithheld());
+    return calls.get().live(uri.getQueryParameters(), Caller.of(security).seesWithheld());
   }
 
   @GET
@@ -60,6 +61,7 @@ public final class CallsResource {
     takeNoParameters(uri);
     try {
       return calls
+          .get()
           .story(id, Caller.of(security).seesWithheld())
           .orElseThrow(() -> new NotFoundException("There is no call with that id."));
     } catch (IOException e) {
@@ -77,9 +79,10 @@ public final class CallsResource {
     takeNoParameters(uri);
     Trace.Snapshot trace =
         calls
+            .get()
             .trace(id)
             .orElseThrow(() -> new NotFoundException("No trace of a call with that id is kept."));
-    if (!Caller.of(security).seesWithheld() && !calls.mayViewerDownload(trace)) {
+    if (!Caller.of(security).seesWithheld() && !calls.get().mayViewerDownload(trace)) {
       throw new ForbiddenException(
           "This trace may hold a withheld number; ask an operator to download it.");
     }
@@ -94,7 +97,7 @@ public final class CallsResource {
   @Operation(summary = "Release a call in progress, with cause 31")
   public Response releaseCall(@PathParam("id") String id, @Context UriInfo uri) {
     takeNoParameters(uri);
-    if (!calls.release(id)) {
+    if (!calls.get().release(id)) {
       throw new NotFoundException("No call with that id is in progress.");
     }
     return Response.accepted(new Releasing(id)).build();

@@ -36,7 +36,7 @@ class DetachTest {
 
   @Test
   void anAdminDetachesByTheApiAndIsAudited() throws IOException {
-    try (TestServer server = TestServer.start(new NodeResource(keeping))) {
+    try (TestServer server = TestServer.start(new NodeResource(keeping, Optional.empty()))) {
       assertThat(server.send(Role.OPERATOR, "POST", ROUTE, "").statusCode()).isEqualTo(403);
       assertThat(keeping.isDecided()).isFalse();
       assertThat(server.send(Role.ADMIN, "POST", ROUTE, "").statusCode()).isEqualTo(202);
@@ -49,7 +49,7 @@ class DetachTest {
 
   @Test
   void theApiRefusesIfNoCallsAreKept() throws IOException {
-    try (TestServer server = TestServer.start(new NodeResource(off))) {
+    try (TestServer server = TestServer.start(new NodeResource(off, Optional.empty()))) {
       HttpResponse<String> answer = server.send(Role.ADMIN, "POST", ROUTE, "");
       assertThat(answer.statusCode()).isEqualTo(409);
       assertThat(answer.body()).contains("restart.keepCalls is off");

@@ -2,6 +2,7 @@ package org.isupgw.gateway.flow;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.function.Supplier;
 import org.isupgw.console.monitor.Alarms;
@@ -42,12 +43,13 @@ abstract class MonitoredFlowTest extends FlowTest {
             () -> unreachable,
             () -> Map.of("mg1", media),
             () -> mediaFaults,
-            () -> store);
+            () -> store,
+            Optional.empty());
     monitor = Monitor.start(core, ssp(), environment, loop, sources, alarms);
   }
 
   <T> T resource(Class<T> type) {
-    return monitor.resources().stream()
+    return Monitor.resources(() -> monitor, alarms).stream()
         .filter(type::isInstance)
         .map(type::cast)
         .findAny()

@@ -1,0 +1,21 @@
+package org.isupgw.call.core;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.isupgw.sip.transaction.SavedFarewell;
+
+/**
+ * All that is left for an {@link Adoption}, by the last process or by the other member of a pair.
+ *
+ * @param farewells by the ids that they are kept under; empty if one cannot be read
+ * @param detached whether it was left on purpose
+ * @param gap the time since the last sign of life, which goes on growing
+ */
+public record Estate(
+    List<Adoption.Left> calls,
+    Map<String, Optional<SavedFarewell>> farewells,
+    boolean detached,
+    Supplier<Duration> gap) {}

@@ -1,0 +1,228 @@
+package org.isupgw.gateway;
+
+import java.io.IOException;
+import java.security.SecureRandom;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.isupgw.call.core.Adoption;
+import org.isupgw.call.core.Core;
+import org.isupgw.call.core.Estate;
+import org.isupgw.call.core.Shutdown;
+import org.isupgw.call.maintenance.CircuitCommands;
+import org.isupgw.call.routing.Router;
+import org.isupgw.config.Config;
+import org.isupgw.config.SipConfig;
+import org.isupgw.console.monitor.Alarms;
+import org.isupgw.console.monitor.Monitor;
+import org.isupgw.console.monitor.Sources;
+import org.isupgw.console.pair.Pair;
+import org.isupgw.console.trace.CallViews;
+import org.isupgw.console.trace.Tracing;
+import org.isupgw.db.RecordStore;
+import org.isupgw.isup.PointCode;
+import org.isupgw.media.MediaGateway;
+import org.isupgw.runtime.BufferedRandom;
+import org.isupgw.runtime.Counters;
+import org.isupgw.runtime.Environment;
+import org.isupgw.runtime.loop.CallLoop;
+import org.isupgw.sigtran.Msu;
+import org.isupgw.sigtran.Mtp;
+import org.isupgw.sip.trunk.DnsLocator;
+import org.isupgw.sip.wire.Flow;
+import org.isupgw.sip.wire.NettyWire;
+import org.isupgw.sip.wire.QueuedReceiver;
+import org.isupgw.ssp.Ssp;
+
+/**
+ * The part of a gateway that carries calls: it gives the {@link Core} its loop and its sockets. It
+ * is constructed, bound and activated, in that order, and closed once. A standby has one that is
+ * only constructed.
+ */
+final class Service {
+  /** A process that has lived so long with the adopted calls was not crashed by them. */
+  private static final Duration SETTLING = Duration.ofSeconds(1);
+
+  /** It takes longer to probe and audit many calls. */
+  private static final Duration PER_CALL = Duration.ofMillis(1);
+
+  /** The parts of a gateway that outlast a service. */
+  record Surroundings(RecordStore records, Alarms alarms, Optional<Pair> pair) {}
+
+  private final Parts parts;
+  private final Map<String, String> mediaFaults = new ConcurrentHashMap<>();
+  private final Config config;
+  private final RecordStore records;
+  private final CallLoop loop;
+  private final Environment environment;
+  private final Map<String, MediaGateway> mediaGateways;
+  private final NettyWire sip;
+  private final Core.Ports ports;
+  private final Core core;
+  private final Ssp ssp;
+  private final Mtp mtp;
+  private final CircuitCommands commands;
+  private final Shutdown shutdown;
+  private final Monitor monitor;
+  private final Runnable takeMessages;
+  private volatile boolean releasesCalls;
+
+  private Service(
+      Config config, Surroundings around, Supplier<Stream<PointCode>> former, Parts parts)
+      throws IOException {
+    this.config = config;
+    this.parts = parts;
+    records = around.records();
+    loop = parts.own(new CallLoop());
+    takeMessages = loop.inbox().hold();
+    mediaGateways = MediaGateways.of(config, loop.executor());
+    mediaGateways.values().forEach(parts::onClose);
+    sip = new NettyWire(loop.executor(), config.sip().tls());
+    Counters counters = new Counters();
+    environment =
+        new Environment(
+            loop, InstantSource.system(), new BufferedRandom(new SecureRandom()), counters);
+    ports = new Core.Ports(this::transfer, sip, mediaGateways, new StoreSink(records, loop::post));
+    core = loop.ask(() -> Core.of(config, environment, ports));
+    ssp = loop.ask(() -> Ssp.on(core, config, environment, ports));
+    AtomicLong overflowed = counters.named("isup.overflowed");
+    mtp = parts.own(Signalling.of(config, former.get(), loop, core::isup, overflowed));
+    parts.onClose(Tracing.export(config.tracing(), core.calls().tracer(), loop, counters));
+    parts.onClose(this::leaveCalls);
+    shutdown = new Shutdown(core, loop, config.shutdownWait(), ssp.throttles()::close);
+    commands = new CircuitCommands(config, loop, core.isup()::trunkGroup);
+    loop.await(() -> core.isup().blockAsTheyJoin(commands::blocked));
+    mediaGateways.keySet().forEach(name -> mediaFaults.put(name, "it has not answered yet"));
+    Sources sources =
+        new Sources(
+            mtp::links,
+            Signalling.unreachable(config, mtp),
+            () -> mediaGateways,
+            () -> mediaFaults,
+            records::status,
+            around.pair());
+    monitor = parts.own(Monitor.start(core, ssp, environment, loop::ask, sources, around.alarms()));
+  }
+
+  /**
+   * Constructs one. It has no socket yet.
+   *
+   * @param former exchanges that may still have to be told of the end of a saved call
+   */
+  static Service of(Config config, Surroundings around, Supplier<Stream<PointCode>> former)
+      throws IOException {
+    Parts parts = new Parts();
+    try {
+      return new Service(config, around, former, parts);
+    } catch (IOException | RuntimeException e) {
+      parts.close();
+      throw e;
+    }
+  }
+
+  /**
+   * Does all that can fail, and sends nothing. It comes before the adoption, which is a sign of
+   * life of its calls: a start that fails again and again would have them billed for as long.
+   */
+  void bind() throws IOException {
+    sip.serve(new QueuedReceiver(loop.inbox(), core.sip().receiver()), core.sip().peers());
+    for (SipConfig.Address listener : config.sip().listen()) {
+      sip.listen(Flow.Transport.of(listener.transport()), listener.socket());
+    }
+    for (MediaGateway media : mediaGateways.values()) {
+      media.bind();
+    }
+    mtp.bind();
+  }
+
+  /** Adopts the calls, and then starts the media gateways and the links. */
+  void activate(Estate estate) throws IOException {
+    CompletableFuture.runAsync(() -> adopt(estate), loop.executor()).join();
+    for (Map.Entry<String, MediaGateway> media : mediaGateways.entrySet()) {
+      media.getValue().start(new MediaWatch(media.getKey(), core.isup(), mediaFaults));
+    }
+    loop.await(() -> core.overload().watch(loop.inbox()));
+    takeMessages.run();
+    DnsLocator dns = parts.own(new DnsLocator(config.sip().nameservers(), loop::post));
+    loop.await(() -> core.sip().start(dns));
+    parts.onClose(() -> loop.await(core.sip()::stop));
+    dns.awaitFirstAnswers();
+    mtp.start();
+  }
+
+  /** Puts the trunk groups, peers, routes and IN services of another configuration in force. */
+  void reconfigure(Config next) {
+    Router router = new Router(next);
+    Runnable change =
+        () -> {
+          core.reconfigure(next, router);
+          ssp.configure(next);
+        };
+    commands.changeTo(next, () -> loop.await(change));
+  }
+
+  Monitor monitor() {
+    return monitor;
+  }
+
+  CircuitCommands commands() {
+    return commands;
+  }
+
+  CallViews calls() {
+    return new CallViews(core.calls().tracer(), loop::ask, records::find);
+  }
+
+  /** Begins a graceful stop, or hurries it. {@code drained} runs when it is time to close. */
+  void drain(Runnable drained) {
+    monitor.stopping();
+    loop.post(() -> shutdown.request(drained));
+  }
+
+  /** Releases all calls, and closes. */
+  void stop() {
+    releasesCalls = true;
+    parts.close();
+  }
+
+  /** Closes, and leaves the answered calls up for another to go on from. */
+  void detach() {
+    parts.close();
+  }
+
+  /** Restores and activates in one task, so that no event finds a call between the two. */
+  private void adopt(Estate estate) {
+    Adoption adoption = new Adoption(core, ports, environment, config.restart().keepCalls());
+    adoption.restore(estate.calls(), estate.detached(), estate.gap(), records::restoring);
+    adoption.activate(estate.farewells());
+    records.restoring(null);
+    adoption.afterwards(records::adoptAll);
+    Duration settling = SETTLING.plus(PER_CALL.multipliedBy(estate.calls().size()));
+    var unused = loop.schedule(settling, records::settled);
+  }
+
+  private boolean transfer(Msu msu) {
+    return mtp.transfer(msu);
+  }
+
+  /**
+   * A media gateway may take seconds over its last removals. The calls that are left are served
+   * meanwhile, so the links must not close before it.
+   */
+  private void leaveCalls() {
+    if (releasesCalls) {
+      loop.await(core.calls()::stop);
+      return;
+    }
+    loop.await(() -> core.detach(ports));
+    try (Parts gateways = new Parts()) {
+      mediaGateways.values().forEach(gateways::onClose);
+    }
+  }
+}
