@@ -27,6 +27,11 @@ final class Connection extends SimpleChannelInboundHandler<Frame> implements Wir
   private static final int MAX_BACKLOG = 2 * Outbox.MAX_OCTETS;
 
   private static final Duration LINGER = Duration.ofMillis(500);
+
+  /** The other member of a pair is waiting for the port. */
+  private static final Duration HANDOVER_LINGER = Duration.ofMillis(40);
+
+  private static final Duration HANDOVER_BACKLOG_LINGER = Duration.ofMillis(250);
   private static final int MAX_STALL_SECONDS = 10;
   private static final InetSocketAddress NOWHERE = new InetSocketAddress(0);
 
@@ -89,7 +94,7 @@ final class Connection extends SimpleChannelInboundHandler<Frame> implements Wir
    * Says goodbye, and gives the peer a moment to close first: to close with input unread would
    * reset the connection, and lose the last messages.
    */
-  ChannelFuture leave() {
+  ChannelFuture leave(boolean handingOver) {
     if (session != null) {
       session.leave();
     }
@@ -99,7 +104,8 @@ final class Connection extends SimpleChannelInboundHandler<Frame> implements Wir
     if (allWritten && channel instanceof DuplexChannel tcp) {
       tcp.shutdownOutput().addListener(ChannelFutureListener.CLOSE_ON_FAILURE);
     }
-    clock.schedule(LINGER, () -> Sockets.close(channel));
+    Duration brief = allWritten ? HANDOVER_LINGER : HANDOVER_BACKLOG_LINGER;
+    clock.schedule(handingOver ? brief : LINGER, () -> Sockets.close(channel));
     return channel.closeFuture();
   }
 

@@ -21,6 +21,7 @@ import java.util.function.Consumer;
 import org.isupgw.runtime.ExecutorScheduler;
 import org.isupgw.runtime.SparseLog;
 import org.isupgw.runtime.Timer;
+import org.isupgw.sigtran.LinkSettings.Protocol;
 import org.isupgw.sigtran.LinkSettings.Role;
 import org.isupgw.sigtran.LinkStatus.Counter;
 import org.isupgw.sigtran.LinkStatus.State;
@@ -31,6 +32,8 @@ final class Link {
   static final int MAX_ASSOCIATIONS = 16;
   private static final Duration FIRST_RETRY = Duration.ofMillis(100);
   private static final Duration LONGEST_RETRY = Duration.ofSeconds(2);
+  private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(4);
+  private static final Duration FIRST_TAKEOVER_TIMEOUT = Duration.ofMillis(150);
 
   private record Standing(
       State state,
@@ -92,7 +95,8 @@ final class Link {
   void close(PromiseCombiner ends) {
     closed = true;
     retry.stop();
-    List.copyOf(connections).forEach(connection -> ends.add(connection.leave()));
+    List.copyOf(connections)
+        .forEach(connection -> ends.add(connection.leave(network.claim().isShared())));
     if (listener != null) {
       Sockets.close(listener);
     }
@@ -175,12 +179,31 @@ final class Link {
     return doubled.compareTo(LONGEST_RETRY) < 0 ? doubled : LONGEST_RETRY;
   }
 
+  /**
+   * Just after an address has moved, the first packets may be lost, and the kernel would repeat
+   * them only after a second or more. The time grows, so that a distant peer is reached as well.
+   */
+  static Duration connectTimeout(@Nullable Duration takeover) {
+    return takeover == null
+        ? CONNECT_TIMEOUT
+        : Collections.max(List.of(FIRST_TAKEOVER_TIMEOUT, takeover.dividedBy(2)));
+  }
+
   private void connect() {
+    Claim claim = network.claim();
+    if (settings.protocol() == Protocol.M2PA && !claim.holds()) {
+      // M2PA has no standby state: to align would take the link from whoever has it.
+      down("not connecting, as the other member of the pair may be active");
+      retry.start(Claim.POLL, this::connect);
+      return;
+    }
     InetSocketAddress peer = settings.addresses().get(nextAddress);
     nextAddress = (nextAddress + 1) % settings.addresses().size();
     try {
       sockets
-          .openClient(onNewChannel(channel -> Connection.attach(channel, this, tap)))
+          .openClient(
+              onNewChannel(channel -> Connection.attach(channel, this, tap)),
+              connectTimeout(claim.takeover()))
           .connect(peer)
           .addListener(
               attempt -> {
@@ -196,7 +219,8 @@ final class Link {
   private void retryAfter(String reason) {
     down(reason);
     if (settings.role() == Role.CONNECT && !closed) {
-      retry.start(backOff(failures++), this::connect);
+      retry.start(
+          network.claim().takeover() == null ? backOff(failures++) : FIRST_RETRY, this::connect);
     }
   }
 

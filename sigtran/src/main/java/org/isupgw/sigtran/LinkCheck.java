@@ -24,6 +24,7 @@ final class LinkCheck {
   private final Wire wire;
   private final M2paLink link;
   private final Node node;
+  private final Claim claim;
   private final Spc adjacent;
   private final Runnable passed;
   private final Timer test;
@@ -39,10 +40,11 @@ final class LinkCheck {
    *
    * @param passed run once after each start, when the link can take traffic
    */
-  LinkCheck(Wire wire, M2paLink link, Node node, Runnable passed) {
+  LinkCheck(Wire wire, M2paLink link, Node node, Claim claim, Runnable passed) {
     this.wire = wire;
     this.link = link;
     this.node = node;
+    this.claim = claim;
     this.passed = passed;
     adjacent = node.adjacent(wire.settings());
     test = new Timer(wire.clock());
@@ -127,7 +129,7 @@ final class LinkCheck {
     }
     if (!passedOnce) {
       passedOnce = true;
-      peerTest.start(PEER_TEST_WAIT, passed);
+      peerTest.start(claim.patience(PEER_TEST_WAIT), passed);
       if (answeredPeer) {
         peerIsReady();
       }

@@ -17,6 +17,7 @@ final class Linkset {
 
   private final Spc adjacent;
   private final Router router;
+  private final Claim claim;
   private final PeerRoutes routes;
   private final Timer restart;
 
@@ -30,9 +31,10 @@ final class Linkset {
   private boolean traToRepeat;
   private int changebacks;
 
-  Linkset(Spc adjacent, Router router, Scheduler clock) {
+  Linkset(Spc adjacent, Router router, Claim claim, Scheduler clock) {
     this.adjacent = adjacent;
     this.router = router;
+    this.claim = claim;
     routes = new PeerRoutes(new Timer(clock), T10, this::testRoutes);
     restart = new Timer(clock);
   }
@@ -71,7 +73,7 @@ final class Linkset {
     if (available.size() == 1) {
       link.signal(Mtp3Signal.TRA, 0, 0);
       traToRepeat = true;
-      restart.start(link.wire().settings().restartWait(), this::allowTraffic);
+      restart.start(claim.patience(link.wire().settings().restartWait()), this::allowTraffic);
     }
   }
 

@@ -12,6 +12,7 @@ final class M2paSession implements Session {
 
   private final Wire wire;
   private final Router router;
+  private final Claim claim;
   private final Linkset linkset;
   private final M2paLink link;
   private final LinkCheck check;
@@ -25,9 +26,10 @@ final class M2paSession implements Session {
   private boolean available;
   private boolean changeoverOrdered;
 
-  M2paSession(Wire wire, Router router, Linkset linkset) {
+  M2paSession(Wire wire, Router router, Claim claim, Linkset linkset) {
     this.wire = wire;
     this.router = router;
+    this.claim = claim;
     this.linkset = linkset;
     link =
         new M2paLink(
@@ -37,7 +39,7 @@ final class M2paSession implements Session {
                 this::unusable,
                 this::received,
                 () -> linkset.anyAvailable() == null));
-    check = new LinkCheck(wire, link, router.node(), this::passed);
+    check = new LinkCheck(wire, link, router.node(), claim, this::passed);
     diversion = new Diversion(this, router, linkset, new Timer(wire.clock()));
     congestion = new Timer(wire.clock());
     carried = link.transfer();
@@ -165,6 +167,12 @@ final class M2paSession implements Session {
   @Override
   public void diverted(Set<Session> successors) {
     diversion.changeBack(successors);
+  }
+
+  /** A peer takes a link out of service when another connection brings the same link code. */
+  @Override
+  public void prove() {
+    claim.presumed(wire);
   }
 
   @Override

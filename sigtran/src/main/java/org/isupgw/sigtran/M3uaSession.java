@@ -5,7 +5,6 @@ import static org.isupgw.sigtran.M3uaTag.HEARTBEAT_DATA;
 import static org.isupgw.sigtran.M3uaTag.STATUS;
 
 import java.util.List;
-import org.isupgw.runtime.Timer;
 import org.isupgw.sigtran.LinkSettings.Role;
 import org.isupgw.sigtran.LinkSettings.TrafficMode;
 import org.isupgw.sigtran.LinkStatus.Counter;
@@ -19,43 +18,41 @@ final class M3uaSession implements Session {
   private final Wire wire;
   private final LinkSettings settings;
   private final Router router;
+  private final Claim claim;
   private final M3uaPeer peer;
   private final LocalAsp local;
   private final RemoteAsp remote;
   private final M3uaRoutes routes;
-  private final Timer beat;
+  private final Heartbeat heartbeat;
   private final boolean initiates;
 
   /** As the router was last told. */
   private State state = State.DOWN;
 
   private boolean siblingWasActive;
-  private int beatsUnanswered;
-  private long beatsSent;
 
-  M3uaSession(Wire wire, Router router) {
+  M3uaSession(Wire wire, Router router, Claim claim) {
     this.wire = wire;
     this.router = router;
+    this.claim = claim;
     settings = wire.settings();
     peer = new M3uaPeer(wire);
-    local = new LocalAsp(wire, peer, () -> router.outranked(wire.settings()));
+    local = new LocalAsp(wire, peer, claim, () -> router.outranked(wire.settings()));
     remote = new RemoteAsp(wire, peer, () -> !activeSiblings().isEmpty());
     routes = new M3uaRoutes(wire, peer, router);
-    beat = new Timer(wire.clock());
+    heartbeat = new Heartbeat(wire, peer, claim, this::state);
     initiates = settings.role() == Role.CONNECT || settings.doubleExchange();
   }
 
   @Override
   public void start() {
-    if (!settings.heartbeat().isZero()) {
-      beat.start(settings.heartbeat(), this::beat);
-    }
+    heartbeat.start();
     settle();
   }
 
   @Override
   public void receive(byte[] octets) {
-    beatsUnanswered = 0;
+    heartbeat.heard();
     M3uaDecoder.Result result = M3uaDecoder.decode(octets);
     if (result instanceof M3uaDecoder.Malformed malformed) {
       peer.refuseMalformed(octets, malformed.error());
@@ -91,7 +88,8 @@ final class M3uaSession implements Session {
       case DAUD -> ifUp(message, () -> routes.answerAudit(message));
       case SCON -> ifUp(message, () -> routes.congestion(message));
       case DUPU -> ifUp(message, () -> routes.userPartUnavailable(message));
-      case BEAT_ACK, DATA -> {}
+      case BEAT_ACK -> heartbeat.acknowledged(message);
+      case DATA -> {}
     }
   }
 
@@ -132,21 +130,18 @@ final class M3uaSession implements Session {
   }
 
   private void error(M3uaMessage message) {
-    String error = M3uaError.describe(message.word(ERROR_CODE).orElseThrow());
-    wire.fault(Counter.ERRORS, "the peer reports \"" + error + "\"");
-    local.refused(error);
+    long code = message.word(ERROR_CODE).orElseThrow();
+    wire.fault(Counter.ERRORS, "the peer reports \"" + M3uaError.describe(code) + "\"");
+    local.refused(code);
   }
 
   private void notified(M3uaMessage message) {
-    AsStatus.of(message.word(STATUS).orElseThrow())
-        .ifPresent(
-            status -> {
-              switch (status) {
-                case ALTERNATE_ASP_ACTIVE -> local.alternateActive();
-                case AS_INACTIVE, AS_PENDING, INSUFFICIENT_ASP_RESOURCES -> local.needed();
-                case AS_ACTIVE, ASP_FAILURE -> {}
-              }
-            });
+    AsStatus status = AsStatus.of(message.word(STATUS).orElseThrow()).orElse(null);
+    if (status == AsStatus.ALTERNATE_ASP_ACTIVE && state == State.ACTIVE && !initiates) {
+      claim.displaced(wire);
+    } else if (status != null && initiates) {
+      local.notified(status);
+    }
   }
 
   private void peerActive(M3uaMessage request) {
@@ -178,18 +173,6 @@ final class M3uaSession implements Session {
     }
   }
 
-  /** 4.3.4.6: any message shows that the peer lives. */
-  private void beat() {
-    if (beatsUnanswered++ == 2) {
-      wire.close("the peer does not answer heartbeats");
-      return;
-    }
-    if (state != State.CONNECTED) {
-      peer.send(M3uaMessage.of(M3uaType.BEAT).with(HEARTBEAT_DATA, ++beatsSent));
-    }
-    beat.start(settings.heartbeat(), this::beat);
-  }
-
   /** Draws the conclusions from whatever has happened to the two ASPs. */
   private void settle() {
     State before = state;
@@ -210,6 +193,9 @@ final class M3uaSession implements Session {
         && settings.role() == Role.CONNECT
         && settings.auditOnActive()) {
       routes.auditAll();
+    }
+    if (state == State.ACTIVE) {
+      heartbeat.activated();
     }
     router.update(this);
   }
@@ -240,6 +226,11 @@ final class M3uaSession implements Session {
   }
 
   @Override
+  public void prove() {
+    heartbeat.prove();
+  }
+
+  @Override
   public void overridden() {
     remote.overridden();
     settle();
@@ -259,7 +250,7 @@ final class M3uaSession implements Session {
 
   @Override
   public void stop() {
-    beat.stop();
+    heartbeat.stop();
     local.stop();
     routes.known().forget();
     state = State.DOWN;

@@ -11,9 +11,12 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.isupgw.runtime.ExecutorScheduler;
 import org.isupgw.runtime.SparseLog;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** The MTP3 service of one signalling end point. All its links share one I/O thread. */
@@ -25,11 +28,13 @@ public final class Mtp implements AutoCloseable {
   private final EventLoop loop;
   private final Listeners listeners;
   private final Router router;
+  private final Claim claim;
   private final Outbox outbox;
   private final List<Link> links;
   private final AtomicBoolean bound = new AtomicBoolean();
   private final AtomicBoolean started = new AtomicBoolean();
   private final AtomicBoolean closed = new AtomicBoolean();
+  private volatile @Nullable Tenure tenure;
 
   public Mtp(
       Spc pointCode,
@@ -58,6 +63,7 @@ public final class Mtp implements AutoCloseable {
     Network network =
         new Network(new Node(pointCode, networkIndicator, destinations), links, listeners);
     router = network.router();
+    claim = network.claim();
     group =
         new MultiThreadIoEventLoopGroup(
             1, new DefaultThreadFactory("sigtran", true), NioIoHandler.newFactory());
@@ -92,7 +98,15 @@ public final class Mtp implements AutoCloseable {
       throw new IllegalStateException("an MTP service starts only once");
     }
     bind();
-    loop.execute(() -> links.forEach(Link::start));
+    loop.execute(this::startLinks);
+  }
+
+  private void startLinks() {
+    Tenure shared = tenure;
+    if (shared != null) {
+      claim.share(shared, new ExecutorScheduler(loop));
+    }
+    links.forEach(Link::start);
   }
 
   /**
@@ -107,10 +121,21 @@ public final class Mtp implements AutoCloseable {
   }
 
   /** Makes this one of several processes that may speak for the point code. Before the start. */
-  public void share(Tenure tenure) {}
+  public void share(Tenure tenure) {
+    if (started.get()) {
+      throw new IllegalStateException("an MTP service is shared before it starts");
+    }
+    this.tenure = tenure;
+  }
 
   /** After {@link Tenure#overridden}, if the tenure holds after all: takes the traffic back. */
-  public void reclaim() {}
+  public void reclaim() {
+    try {
+      loop.execute(claim::reclaim);
+    } catch (RejectedExecutionException e) {
+      // The service is closed, so there is nothing to take the traffic for.
+    }
+  }
 
   /** Every link, in the order given. From any thread. */
   public List<LinkStatus> links() {
@@ -137,6 +162,7 @@ public final class Mtp implements AutoCloseable {
 
   @SuppressWarnings("FutureReturnValueIgnored") // close() waits for the group's termination
   private void shutDown() {
+    claim.stop();
     outbox.drain();
     PromiseCombiner ends = new PromiseCombiner(loop);
     links.forEach(link -> link.close(ends));

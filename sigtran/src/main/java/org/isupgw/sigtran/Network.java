@@ -10,11 +10,17 @@ import org.isupgw.sigtran.LinkSettings.Protocol;
 /** What the links of a node share, with no I/O: the router, and a link set per adjacent point. */
 final class Network {
   private final Router router;
+  private final Claim claim;
   private final Map<Spc, Linkset> linksets = new HashMap<>();
 
   Network(Node node, List<LinkSettings> links, MtpUser user) {
     requireDistinct(node, links);
     router = new Router(node, List.copyOf(links), user);
+    claim = new Claim(router);
+  }
+
+  Claim claim() {
+    return claim;
   }
 
   Router router() {
@@ -23,14 +29,15 @@ final class Network {
 
   Session newSession(Wire wire) {
     return switch (wire.settings().protocol()) {
-      case M3UA -> new M3uaSession(wire, router);
+      case M3UA -> new M3uaSession(wire, router, claim);
       case M2PA ->
           new M2paSession(
               wire,
               router,
+              claim,
               linksets.computeIfAbsent(
                   router.node().adjacent(wire.settings()),
-                  adjacent -> new Linkset(adjacent, router, wire.clock())));
+                  adjacent -> new Linkset(adjacent, router, claim, wire.clock())));
     };
   }
 

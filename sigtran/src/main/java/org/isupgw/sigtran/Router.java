@@ -45,6 +45,10 @@ final class Router {
     return user;
   }
 
+  List<Session> sessions() {
+    return List.copyOf(sessions);
+  }
+
   List<Session> active() {
     return List.copyOf(active);
   }
@@ -75,7 +79,7 @@ final class Router {
     before.keySet().stream().filter(d -> !table.containsKey(d)).forEach(user::pause);
     table.keySet().stream().filter(d -> !before.containsKey(d)).forEach(user::resume);
     before.forEach(this::tellRerouted);
-    List.copyOf(sessions).forEach(Session::networkChanged);
+    sessions().forEach(Session::networkChanged);
   }
 
   /** A session that is still active may be dead all the same, if a newer one has replaced it. */

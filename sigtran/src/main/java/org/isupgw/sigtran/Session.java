@@ -34,6 +34,9 @@ interface Session {
   /** Some session, maybe this one, has come into service or left it. */
   void networkChanged();
 
+  /** Finds out for the {@link Claim} whether the peer still has this session as an active one. */
+  void prove();
+
   /** A newer association of the same link has demanded all the traffic. */
   void overridden();
 

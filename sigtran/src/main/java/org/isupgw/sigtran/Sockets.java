@@ -20,6 +20,7 @@ import io.netty.util.NetUtil;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import org.isupgw.sigtran.LinkSettings.Protocol;
@@ -27,8 +28,6 @@ import org.isupgw.sigtran.LinkSettings.Transport;
 
 /** Opens a link's TCP or SCTP sockets, and puts their failures into plain words. */
 final class Sockets {
-  private static final int CONNECT_MILLIS = 4000;
-
   private final LinkSettings settings;
   private final EventLoop loop;
   private final boolean sctp;
@@ -89,12 +88,12 @@ final class Sockets {
   }
 
   /** Opens a socket on the source addresses, ready to connect. Only for the I/O thread. */
-  Channel openClient(ChannelHandler handler) throws IOException {
+  Channel openClient(ChannelHandler handler, Duration timeout) throws IOException {
     Bootstrap client =
         new Bootstrap()
             .group(loop)
             .handler(handler)
-            .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, CONNECT_MILLIS);
+            .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, (int) timeout.toMillis());
     if (sctp) {
       client
           .channel(NioSctpChannel.class)

@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.isupgw.runtime.ExecutorScheduler;
+import org.isupgw.runtime.Scheduler;
 import org.isupgw.sigtran.LinkSettings.Protocol;
 
 /** A node's sessions and routing on a fake clock, with wires that a test holds the far end of. */
@@ -23,6 +24,14 @@ final class FakeNode {
   final List<FakeWire> wires = new ArrayList<>();
   private final EmbeddedChannel time = new EmbeddedChannel();
   private final List<LinkSettings> links;
+  private long nanos;
+  final Scheduler clock =
+      new ExecutorScheduler(
+          time.eventLoop(),
+          () -> nanos,
+          failure -> {
+            throw new AssertionError(failure);
+          });
 
   /** Point code 100, with destinations 200 and 201. */
   FakeNode(LinkSettings.Builder... links) {
@@ -51,7 +60,7 @@ final class FakeNode {
   }
 
   FakeWire connect(int link) {
-    FakeWire wire = new FakeWire(links.get(link), new ExecutorScheduler(time.eventLoop()));
+    FakeWire wire = new FakeWire(links.get(link), clock);
     wires.add(wire);
     wire.session = network.newSession(wire);
     wire.session.start();
@@ -68,9 +77,15 @@ final class FakeNode {
 
   void advance(Duration duration) {
     for (long millis = 0; millis < duration.toMillis(); millis += 10) {
-      time.advanceTimeBy(10, TimeUnit.MILLISECONDS);
+      freeze(Duration.ofMillis(10));
       time.runScheduledPendingTasks();
     }
+  }
+
+  /** Time passes, and no timer runs. */
+  void freeze(Duration duration) {
+    nanos += duration.toNanos();
+    time.advanceTimeBy(duration.toNanos(), TimeUnit.NANOSECONDS);
   }
 
   boolean hasTimers() {

@@ -1,0 +1,123 @@
+package org.isupgw.sigtran;
+
+import static org.isupgw.sigtran.M3uaTag.HEARTBEAT_DATA;
+
+import java.time.Duration;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.OptionalLong;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import org.isupgw.runtime.Timer;
+import org.isupgw.sigtran.LinkStatus.State;
+
+/**
+ * The BEATs of one association (RFC 4666 4.3.4.6). They find a dead peer, and they prove a {@link
+ * Claim}: "alternate ASP active" would have come before the acknowledgement, on the same stream.
+ */
+final class Heartbeat {
+  /** Every second poll of the claim. */
+  private static final Duration PROBE_INTERVAL = Claim.POLL.multipliedBy(3).dividedBy(2);
+
+  /** A peer that has never answered a BEAT, nor the first probe in this time, is taken not to. */
+  private static final Duration FIRST_ANSWER = Duration.ofMillis(500);
+
+  private static final int MAX_PROBES = 32;
+
+  private final Wire wire;
+  private final M3uaPeer peer;
+  private final Claim claim;
+  private final Supplier<State> state;
+  private final Timer timer;
+
+  /** When each unanswered BEAT was sent, by its number. */
+  private final NavigableMap<Long, Long> unanswered = new TreeMap<>();
+
+  private long sent;
+  private long probedAt;
+  private int silentPeriods;
+  private boolean everAnswered;
+
+  Heartbeat(Wire wire, M3uaPeer peer, Claim claim, Supplier<State> state) {
+    this.wire = wire;
+    this.peer = peer;
+    this.claim = claim;
+    this.state = state;
+    timer = new Timer(wire.clock());
+  }
+
+  void start() {
+    if (!wire.settings().heartbeat().isZero()) {
+      timer.start(wire.settings().heartbeat(), this::beat);
+    }
+  }
+
+  void stop() {
+    timer.stop();
+  }
+
+  /** Any message shows that the peer lives. */
+  void heard() {
+    silentPeriods = 0;
+  }
+
+  /** The association has become active. Earlier BEATs prove nothing about that. */
+  void activated() {
+    unanswered.clear();
+    if (claim.isShared()) {
+      probe();
+    }
+  }
+
+  void prove() {
+    long waited = wire.clock().nanos() - probedAt;
+    if (everAnswered && waited >= PROBE_INTERVAL.toNanos()) {
+      probe();
+    } else if (!everAnswered && waited >= FIRST_ANSWER.toNanos()) {
+      claim.presumed(wire);
+    }
+  }
+
+  /** An acknowledgement that does not echo the data is taken for that of the oldest BEAT. */
+  void acknowledged(M3uaMessage ack) {
+    everAnswered = true;
+    byte[] data = ack.value(HEARTBEAT_DATA);
+    OptionalLong echo =
+        data != null && data.length == Integer.BYTES
+            ? ack.word(HEARTBEAT_DATA)
+            : OptionalLong.empty();
+    Map.Entry<Long, Long> beat =
+        echo.isPresent() ? unanswered.floorEntry(echo.getAsLong()) : unanswered.firstEntry();
+    if (beat != null) {
+      long sentAt = beat.getValue();
+      unanswered.headMap(beat.getKey(), true).clear();
+      if (state.get() == State.ACTIVE) {
+        claim.proven(wire, sentAt);
+      }
+    }
+  }
+
+  private void beat() {
+    if (silentPeriods++ == 2) {
+      wire.close("the peer does not answer heartbeats");
+      return;
+    }
+    if (state.get() != State.CONNECTED) {
+      send();
+    }
+    start();
+  }
+
+  private void probe() {
+    probedAt = wire.clock().nanos();
+    send();
+  }
+
+  private void send() {
+    unanswered.put(++sent, wire.clock().nanos());
+    if (unanswered.size() > MAX_PROBES) {
+      unanswered.pollFirstEntry();
+    }
+    peer.send(M3uaMessage.of(M3uaType.BEAT).with(HEARTBEAT_DATA, sent));
+  }
+}
