@@ -89,13 +89,20 @@ public final class ConfigLoader {
     neighbours.read(trunkNames, peerNames);
     Duration shutdownWait =
         root.optional("shutdown").section().optional("wait").or(SHUTDOWN_WAIT, Parsers::duration);
-    RestartConfig restart = RestartSection.read(root.optional("restart").section());
+    Section restartKeys = root.optional("restart").section();
+    RestartConfig restart = RestartSection.read(restartKeys);
     List<String> priorityNumbers = OverloadSection.read(root.optional("overload").section());
     ConsoleConfig console =
         ConsoleSection.read(root.optional("console").section(), listeners, baseDir);
-    RecordsConfig records =
-        RecordsSection.read(root.optional("records").section(), folder(baseDir));
-    Optional<PairConfig> pair = PairSection.read(root.optional("pair"));
+    Section recordsKeys = root.optional("records").section();
+    RecordsConfig records = RecordsSection.read(recordsKeys, folder(baseDir));
+    Value pairKeys = root.optional("pair");
+    Optional<PairConfig> pair = new PairSection(baseDir, environment).read(pairKeys);
+    if (pairKeys.isPresent()) {
+      PairSection.checkNeeds(pairKeys, recordsKeys, restartKeys, restart);
+      signalling.warnForPair();
+      gateways.warnForPair();
+    }
     TracingConfig tracing = TracingSection.read(root.optional("tracing").section());
 
     Map<String, NeighbourRules> rules = neighbours.finish(document);

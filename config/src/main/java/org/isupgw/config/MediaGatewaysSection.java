@@ -1,5 +1,6 @@
 package org.isupgw.config;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +18,7 @@ final class MediaGatewaysSection {
 
   private final Names names = new Names("media gateway");
   private final Map<String, GatewayEntry> gateways = new LinkedHashMap<>();
+  private final List<Place> builtin = new ArrayList<>();
   private final int count;
 
   MediaGatewaysSection(Value list, BuiltinEntry.Site site, Listeners listeners) {
@@ -24,6 +26,7 @@ final class MediaGatewaysSection {
     count = entries.size();
     if (entries.isEmpty()) {
       names.imply(IMPLICIT_NAME, list.place());
+      builtin.add(list.place());
       gateways.put(
           IMPLICIT_NAME, new BuiltinEntry(new Section(list.place(), null), site, listeners));
     }
@@ -33,7 +36,19 @@ final class MediaGatewaysSection {
       if (name.isPresent() && gateway.isPresent()) {
         gateways.putIfAbsent(name.get(), gateway.get());
       }
+      if (gateway.orElse(null) instanceof BuiltinEntry) {
+        builtin.add(entry.place());
+      }
     }
+  }
+
+  void warnForPair() {
+    builtin.forEach(
+        place ->
+            place.warn(
+                "the built-in media gateway runs in the active member of the pair, so the sound"
+                    + " of every call has a gap at a takeover",
+                "use an MGCP or H.248 gateway if the sound must go on"));
   }
 
   private static Optional<GatewayEntry> gateway(

@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
 
 /** Reads {@code records}. */
 final class RecordsSection {
-  private static final String EXAMPLE_URL = "jdbc:postgresql://127.0.0.1:5432/isupgw";
+  static final String EXAMPLE_URL = "jdbc:postgresql://127.0.0.1:5432/isupgw";
   private static final Pattern URL =
       Pattern.compile("jdbc:postgresql://[^/?\\s]+/[^/?\\s]+(\\?\\S*)?");
   private static final Pattern PASSWORD_IN_URL = Pattern.compile("(?i)password=|//[^?]*@");

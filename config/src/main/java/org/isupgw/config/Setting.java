@@ -14,6 +14,9 @@ public sealed interface Setting {
   /** Equal for two that say the same, whatever the order of their keys. It holds the secrets. */
   String identity();
 
+  /** Whether any value in it is a password or the like, written out or from a variable. */
+  boolean holdsSecret();
+
   /** A single value counts as a list of one. */
   default List<Setting> items() {
     return List.of(this);
@@ -29,8 +32,9 @@ public sealed interface Setting {
    * @param shown as written, or a mask
    * @param value with the environment's variables put in
    * @param contents a hash of the file or folder that it names; empty if it names none
+   * @param holdsSecret whether its key or its form says that it is one
    */
-  record Text(String shown, String value, String contents) implements Setting {
+  record Text(String shown, String value, String contents, boolean holdsSecret) implements Setting {
     @Override
     public String identity() {
       return value.length() + ":" + value + contents + ";";
@@ -59,6 +63,11 @@ public sealed interface Setting {
     }
 
     @Override
+    public boolean holdsSecret() {
+      return all.stream().anyMatch(Setting::holdsSecret);
+    }
+
+    @Override
     public String toString() {
       return all.toString();
     }
@@ -81,6 +90,11 @@ public sealed interface Setting {
           .entrySet().stream()
               .map(entry -> entry.getKey() + "=" + entry.getValue().identity())
               .collect(joining("", "{", "}"));
+    }
+
+    @Override
+    public boolean holdsSecret() {
+      return all.values().stream().anyMatch(Setting::holdsSecret);
     }
 
     @Override

@@ -72,9 +72,14 @@ final class Settings {
   }
 
   private Setting text(String key, String written, String value) {
-    boolean secret = SECRET_KEY.matcher(key).matches() && !ONLY_VARIABLE.matcher(written).matches();
-    String shown = secret ? MASK : SECRET_IN_URL.matcher(written).replaceAll(MASK);
-    return new Setting.Text(shown, value, FILE_KEYS.contains(key) ? contents(value) : "");
+    boolean secret = SECRET_KEY.matcher(key).matches();
+    boolean masked = secret && !ONLY_VARIABLE.matcher(written).matches();
+    String shown = masked ? MASK : SECRET_IN_URL.matcher(written).replaceAll(MASK);
+    return new Setting.Text(
+        shown,
+        value,
+        FILE_KEYS.contains(key) ? contents(value) : "",
+        secret || SECRET_IN_URL.matcher(value).find());
   }
 
   private String contents(String name) {

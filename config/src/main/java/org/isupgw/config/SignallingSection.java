@@ -96,6 +96,26 @@ final class SignallingSection {
     }
   }
 
+  /** Only in override mode does one member's ASPAC displace the other (RFC 4666 4.3.4.3). */
+  void warnForPair() {
+    for (Link link : links) {
+      if (link.config().role() instanceof Connect
+          && link.config().protocol() instanceof M3ua m3ua
+          && m3ua.trafficMode() != TrafficMode.OVERRIDE) {
+        String problem =
+            m3ua.trafficMode() == null
+                ? "without it ASPAC names no mode, so the far end chooses one, and may"
+                : "with loadshare the far end may";
+        link.entry()
+            .optional("trafficMode")
+            .place()
+            .warn(
+                problem + " go on sending to a member of the pair that hangs",
+                "set trafficMode: override, here and at the far end");
+      }
+    }
+  }
+
   private void read(Section entry) {
     Optional<String> name = names.define(entry, "sg1");
     Transport transport =

@@ -58,7 +58,7 @@ public record PasswordHash(int iterations, byte[] salt, byte[] hash) {
         && MessageDigest.isEqual(hash, derive(password, salt, iterations));
   }
 
-  private static byte[] derive(String password, byte[] salt, int iterations) {
+  public static byte[] derive(String password, byte[] salt, int iterations) {
     try {
       return SecretKeyFactory.getInstance("PBKDF2WithHmacSHA256")
           .generateSecret(new PBEKeySpec(password.toCharArray(), salt, iterations, 256))

@@ -7,6 +7,7 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Consumer;
@@ -31,6 +32,7 @@ public final class Reloader {
   private final String salt = UUID.randomUUID().toString();
 
   private volatile Revision running;
+  private volatile Fingerprint fingerprint = Fingerprint.NONE;
 
   /** The file is not the one that the caller has seen. */
   static final class ChangedMeanwhile extends Exception {
@@ -43,11 +45,27 @@ public final class Reloader {
     this.outcomes = outcomes;
     file = started.source().file();
     running = Revision.first(started);
+    takeFingerprint();
   }
 
   /** The configuration in force. From any thread. */
   public Config config() {
     return running.config();
+  }
+
+  /**
+   * A digest for each top-level key in force, but for those in which the members of a pair may
+   * differ. A key that the file lacks has none, and a gateway that stands alone has none at all.
+   * From any thread, and at no cost.
+   */
+  public Map<String, String> fingerprint() {
+    return fingerprint.byKey();
+  }
+
+  private void takeFingerprint() {
+    if (running.config().pair().isPresent()) {
+      fingerprint = fingerprint.next(running.parts());
+    }
   }
 
   public synchronized Report preview() {
@@ -81,6 +99,7 @@ public final class Reloader {
       Revision next = running.next(read.get());
       apply.accept(next.config());
       running = next;
+      takeFingerprint();
       report = report(read.get(), next, true);
     } catch (ConfigException e) {
       report = invalid(e);

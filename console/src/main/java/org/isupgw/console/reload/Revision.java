@@ -55,6 +55,11 @@ public final class Revision {
     return config;
   }
 
+  /** As written, and as they are in force. */
+  Map<Part, Setting> parts() {
+    return parts;
+  }
+
   /** Also those that wait for a restart. */
   public List<Change> changes() {
     return List.copyOf(changes);
