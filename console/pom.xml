@@ -91,6 +91,7 @@
               <includes>
                 <include>**/TestServer*</include>
                 <include>**/InapTraces*</include>
+                <include>**/FakePair*</include>
                 <include>**/logback-test.xml</include>
               </includes>
             </configuration>

@@ -126,6 +126,10 @@ public final class Gateway implements Backend, AutoCloseable {
     return alarms;
   }
 
+  public Optional<Pair> pair() {
+    return pair;
+  }
+
   public Status status() {
     return monitor().status();
   }

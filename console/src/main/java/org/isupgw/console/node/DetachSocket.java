@@ -8,24 +8,30 @@ import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.SocketChannel;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 import org.isupgw.console.LocalSocket;
+import org.isupgw.console.pair.Pair;
+import org.isupgw.console.pair.PairStatus;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * How {@code isupgw detach} asks the running gateway. It sends one word, and gets one text back:
- * {@link #DONE}, or why not. The gateway never closes the connection of a detach, so its end tells
- * that the process has gone. The two may be of different releases, so none of this may change.
+ * How {@code isupgw detach} and {@code isupgw switchover} ask the running gateway. They send one
+ * text, and get one back: {@link #DONE}, or why not. A remark for the operator may follow DONE. The
+ * gateway never closes the connection of a detach, so its end tells that the process has gone. The
+ * two ends may be of different releases, so none of this may change.
  */
 public final class DetachSocket {
   static final String DETACH = "detach";
+  static final String SWITCHOVER = "switchover";
+  static final String FORCED_SWITCHOVER = "switchover --force";
   static final String DONE = "done";
+  static final String UNKNOWN = "The gateway knows no such command.";
 
   private static final Logger LOG = LoggerFactory.getLogger(DetachSocket.class);
   private static final int MOST_CLIENTS = 16;
@@ -33,14 +39,20 @@ public final class DetachSocket {
 
   private final LocalSocket socket;
   private final Ending ending;
-  private final Consumer<String> outcomes;
-  private final List<SocketChannel> waiting = new ArrayList<>();
+  private final Optional<Pair> pair;
+  private final BiConsumer<String, String> outcomes;
+
+  /** Those who wait for a detach, each with what becomes of the calls. */
+  private final Map<SocketChannel, Optional<String>> waiting = new LinkedHashMap<>();
+
   private @Nullable ServerSocketChannel listener;
   private int clients;
 
-  private DetachSocket(LocalSocket socket, Ending ending, Consumer<String> outcomes) {
+  private DetachSocket(
+      LocalSocket socket, Ending ending, Optional<Pair> pair, BiConsumer<String, String> outcomes) {
     this.socket = socket;
     this.ending = ending;
+    this.pair = pair;
     this.outcomes = outcomes;
   }
 
@@ -51,16 +63,18 @@ public final class DetachSocket {
   /**
    * Begins to take requests. The gateway runs on if it cannot.
    *
-   * @param outcomes told of each request, before it takes effect
+   * @param outcomes told of each request, and whether it is accepted; of a detach, before it takes
+   *     effect
    */
-  public static DetachSocket serve(Path dataDir, Ending ending, Consumer<String> outcomes) {
-    DetachSocket server = new DetachSocket(in(dataDir), ending, outcomes);
+  public static DetachSocket serve(
+      Path dataDir, Ending ending, Optional<Pair> pair, BiConsumer<String, String> outcomes) {
+    DetachSocket server = new DetachSocket(in(dataDir), ending, pair, outcomes);
     try {
       ServerSocketChannel listener = server.socket.listen();
       server.listener = listener;
       inThread(() -> server.acceptAll(listener));
     } catch (IOException e) {
-      LOG.warn("isupgw detach will not work; use the API or SIGUSR1. {}", e.toString());
+      LOG.warn("isupgw detach and switchover will not work; use the API. {}", e.toString());
     }
     return server;
   }
@@ -79,9 +93,12 @@ public final class DetachSocket {
 
   /** Tells those who have asked that all is saved. The process is to exit next. */
   public synchronized void detached() {
-    for (SocketChannel client : waiting) {
+    for (Map.Entry<SocketChannel, Optional<String>> client : waiting.entrySet()) {
       try {
-        reply(client, DONE);
+        reply(client.getKey(), DONE);
+        if (client.getValue().isPresent()) {
+          reply(client.getKey(), client.getValue().get());
+        }
       } catch (IOException e) {
         LOG.debug("An isupgw detach has not waited", e);
       }
@@ -114,27 +131,66 @@ public final class DetachSocket {
 
   private void listenTo(SocketChannel client) {
     try {
-      String word = new DataInputStream(Channels.newInputStream(client)).readUTF();
-      Optional<String> refusal =
-          word.equals(DETACH) ? detach(client) : Optional.of("The gateway knows no such command.");
-      if (refusal.isEmpty()) {
-        return;
+      String request = new DataInputStream(Channels.newInputStream(client)).readUTF();
+      switch (request) {
+        case DETACH -> {
+          Optional<String> refusal = detach(client);
+          if (refusal.isEmpty()) {
+            return;
+          }
+          reply(client, refusal.get());
+        }
+        case SWITCHOVER, FORCED_SWITCHOVER -> {
+          Switchover.Outcome outcome = switchOver(request);
+          if (outcome.done()) {
+            reply(client, DONE);
+          }
+          reply(client, outcome.text());
+        }
+        default -> reply(client, UNKNOWN);
       }
-      reply(client, refusal.get());
     } catch (IOException e) {
-      LOG.debug("An isupgw detach broke off", e);
+      LOG.debug("A command broke off", e);
     }
     dismiss(client);
   }
 
   /** Under the lock, so that {@link #detached} cannot pass this client by. */
   private synchronized Optional<String> detach(SocketChannel client) {
-    outcomes.accept(ending.refusal().isEmpty() ? "accepted" : "refused");
+    audit(DETACH, ending.refusal());
+    Optional<String> calls = pair.map(Pair::status).flatMap(DetachSocket::fateOfCalls);
     Optional<String> refusal = ending.detach();
     if (refusal.isEmpty()) {
-      waiting.add(client);
+      waiting.put(client, calls);
     }
     return refusal;
+  }
+
+  /** Empty if they wait for the next process, as a single gateway's do. */
+  private static Optional<String> fateOfCalls(PairStatus pair) {
+    if (pair.standsBy()) {
+      return Optional.of("It stood by, and carried no calls.");
+    }
+    return pair.unprotected() == null
+        ? Optional.of("It has left its calls to the other member.")
+        : Optional.empty();
+  }
+
+  private Switchover.Outcome switchOver(String request) {
+    if (pair.isEmpty()) {
+      audit(request, Optional.of(Switchover.NO_PAIR));
+      return new Switchover.Outcome(false, Switchover.NO_PAIR);
+    }
+    Switchover switchover = new Switchover(pair.get());
+    Optional<String> refusal = pair.get().switchover(request.equals(FORCED_SWITCHOVER));
+    audit(request, refusal);
+    return refusal
+        .map(why -> new Switchover.Outcome(false, why))
+        .orElseGet(() -> switchover.await(Switchover.PATIENCE));
+  }
+
+  private void audit(String request, Optional<String> refusal) {
+    outcomes.accept(request, refusal.isEmpty() ? "accepted" : "refused");
   }
 
   private synchronized void dismiss(SocketChannel client) {
@@ -142,7 +198,7 @@ public final class DetachSocket {
     try {
       client.close();
     } catch (IOException e) {
-      LOG.debug("An isupgw detach broke off", e);
+      LOG.debug("A command broke off", e);
     }
   }
 

@@ -28,6 +28,11 @@ public record PairStatus(
     List<String> differences,
     @Nullable String problem,
     @Nullable Switchover lastSwitchover) {
+  /** Whether this member carries no calls, as is so until it has taken over. */
+  public boolean standsBy() {
+    return role != PairRole.ACTIVE;
+  }
+
   /** What a member does. Only of the other one can it be said that it is absent. */
   public enum PairRole {
     ACTIVE,
@@ -39,6 +44,16 @@ public record PairStatus(
     @JsonValue
     public String word() {
       return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
+    /** As in "member a stands by". */
+    public String doing() {
+      return switch (this) {
+        case ACTIVE -> "is active";
+        case TAKING_OVER -> "stands by, and is taking over";
+        case STANDBY -> "stands by";
+        case ABSENT -> "is absent";
+      };
     }
   }
 

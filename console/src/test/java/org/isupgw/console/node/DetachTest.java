@@ -70,7 +70,7 @@ class DetachTest {
 
   @Test
   void theGatewayAnswersWhenItHasDetachedAndASilentClientHoldsNoneUp() throws IOException {
-    DetachSocket server = DetachSocket.serve(dataDir(), keeping, audited::add);
+    DetachSocket server = serve(keeping);
     try (SocketChannel silent = DetachSocket.in(dataDir()).connect().orElseThrow();
         SocketChannel client = DetachSocket.in(dataDir()).connect().orElseThrow()) {
       new DataOutputStream(Channels.newOutputStream(client)).writeUTF("detach");
@@ -86,7 +86,7 @@ class DetachTest {
 
   @Test
   void theCommandPassesARefusalOn() throws IOException {
-    DetachSocket server = DetachSocket.serve(dataDir(), off, audited::add);
+    DetachSocket server = serve(off);
     assertThat(detach().join()).isOne();
     server.stopListening();
     assertThat(errors.toString()).contains("restart.keepCalls is off");
@@ -116,6 +116,11 @@ class DetachTest {
       }
     }
     assertThat(errors.toString()).contains("broke off");
+  }
+
+  private DetachSocket serve(Ending ending) {
+    return DetachSocket.serve(
+        dataDir(), ending, Optional.empty(), (action, outcome) -> audited.add(outcome));
   }
 
   private Path dataDir() {

@@ -10,6 +10,7 @@ import org.isupgw.capture.decode.DecodeCommand;
 import org.isupgw.config.ConfigException;
 import org.isupgw.console.billing.ExportCommand;
 import org.isupgw.console.node.DetachCommand;
+import org.isupgw.console.node.SwitchoverCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -25,6 +26,7 @@ import picocli.CommandLine.ScopeType;
     subcommands = {
       RunCommand.class,
       DetachCommand.class,
+      SwitchoverCommand.class,
       CheckCommand.class,
       PrepareCommand.class,
       RouteCommand.class,

@@ -56,7 +56,10 @@ final class RunCommand implements Callable<Integer> {
     onUsr1.complete(() -> detachOrDrain(gateway, ending));
     DetachSocket socket =
         DetachSocket.serve(
-            config.dataDir(), ending, outcome -> gateway.audit().add("local", "detach", outcome));
+            config.dataDir(),
+            ending,
+            gateway.pair(),
+            (action, outcome) -> gateway.audit().add("local", action, outcome));
     gateway.serveHttp(ending);
     // Only now, as the hook would turn the status of a failed start into 0.
     Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(gateway), "shutdown"));
