@@ -12,7 +12,9 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -36,6 +38,10 @@ public final class Alarms implements AutoCloseable {
   private final InstantSource clock;
   private final Map<String, Alarm> active = new HashMap<>();
   private final Deque<Alarm> history = new ArrayDeque<>();
+
+  /** The keys of the last {@link #agreeWith}, which outlive the monitor that found them. */
+  private Set<String> watched = Set.of();
+
   private @Nullable AlarmFile file;
   private long lastId;
 
@@ -93,6 +99,20 @@ public final class Alarms implements AutoCloseable {
       LOG.atLevel(isLogged(alarm) ? Level.INFO : Level.DEBUG).log("Alarm {} is cleared", key);
       changed();
     }
+  }
+
+  /**
+   * Raises the alarms of these faults, and clears those of the last call that are not among them.
+   */
+  synchronized void agreeWith(List<Fault> faults) {
+    Set<String> keys = faults.stream().map(Fault::key).collect(Collectors.toSet());
+    watched.stream().filter(key -> !keys.contains(key)).sorted().forEach(this::clear);
+    watched = keys;
+    faults.forEach(f -> raise(f.key(), f.severity(), f.source(), f.text()));
+  }
+
+  synchronized boolean stands(String key) {
+    return active.containsKey(key);
   }
 
   public synchronized AlarmList list() {

@@ -19,13 +19,17 @@ final class Families {
   private final Map<String, CounterSnapshot.Builder> counters = new HashMap<>();
 
   void gauge(String name, String help, long value, String... labels) {
+    measure(name, help, (double) value, labels);
+  }
+
+  void seconds(String name, String help, long millis) {
+    measure(name + "_seconds", help, (double) millis / 1000);
+  }
+
+  private void measure(String name, String help, double value, String... labels) {
     gauges
         .computeIfAbsent(name, first -> GaugeSnapshot.builder().name(PREFIX + name).help(help))
-        .dataPoint(
-            GaugeDataPointSnapshot.builder()
-                .labels(Labels.of(labels))
-                .value((double) value)
-                .build());
+        .dataPoint(GaugeDataPointSnapshot.builder().labels(Labels.of(labels)).value(value).build());
   }
 
   void flag(String name, String help, boolean value, String... labels) {

@@ -12,15 +12,19 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.isupgw.call.isup.Trunk;
 import org.isupgw.call.maintenance.CicRanges;
 import org.isupgw.call.overload.Shortage;
+import org.isupgw.config.PairConfig;
 import org.isupgw.console.monitor.Status.LinkView;
 import org.isupgw.console.monitor.Status.MediaGatewayView;
 import org.isupgw.console.monitor.Status.PeerView;
+import org.isupgw.console.pair.PairStatus;
 import org.isupgw.db.StoreStatus;
 import org.isupgw.isup.circuit.Notice;
+import org.isupgw.runtime.Environment;
 import org.isupgw.runtime.Scheduler;
 import org.isupgw.sigtran.Spc;
 import org.isupgw.ssp.net.Scps;
@@ -38,33 +42,62 @@ final class Faults {
 
   static final long LARGE_BACKLOG = 10_000;
 
-  private record Fault(String key, Severity severity, String source, String text) {}
-
   /** A counter, and when it was last seen to rise. */
   private record Rise(long count, long nanos) {}
 
   private final Survey survey;
   private final Alarms alarms;
   private final Scheduler clock;
-  private final long started;
+  private final Optional<PairFaults> ofPair;
   private final Map<String, Rise> rises = new HashMap<>();
-  private final Set<String> raised = new HashSet<>();
+  private long started;
 
   /** What has been down without a break since the start. */
   private final Set<String> excused = new HashSet<>();
 
-  Faults(Survey survey, Alarms alarms, Scheduler clock) {
+  Faults(Survey survey, Alarms alarms, Environment environment) {
     this.survey = survey;
     this.alarms = alarms;
-    this.clock = clock;
-    started = clock.nanos();
-    outages().forEach(fault -> excused.add(fault.key()));
+    clock = environment.scheduler();
+    ofPair = survey.pair().map(first -> new PairFaults(first, environment));
+    beginGrace();
+    // What was counted under an earlier monitor of this process is no news.
+    addRecordFaults(new ArrayList<>());
+    addCallFaults(new ArrayList<>());
+    rises.replaceAll((counter, rise) -> new Rise(rise.count(), started - LINGER.toNanos()));
   }
 
   void check() {
-    List<Fault> found = outages();
+    Optional<PairStatus> pair = survey.pair();
+    boolean standsBy = pair.filter(PairStatus::standsBy).isPresent();
+    List<Fault> found = standsBy ? new ArrayList<>() : outages();
+    backlog().ifPresent(found::add);
     addRecordFaults(found);
-    addCircuitFaults(found);
+    if (!standsBy) {
+      addCircuitFaults(found);
+      addCallFaults(found);
+    }
+    Duration lease = survey.config().pair().map(PairConfig::lease).orElse(PairConfig.LEASE);
+    pair.ifPresent(status -> found.addAll(ofPair.orElseThrow().find(status, lease)));
+    if (standsBy) {
+      // Nothing is open yet, and the start of all that is the takeover.
+      beginGrace();
+    } else {
+      boolean starting = clock.nanos() - started < GRACE.toNanos();
+      excused.retainAll(starting ? found.stream().map(Fault::key).toList() : List.of());
+      found.removeIf(fault -> excused.contains(fault.key()));
+    }
+    alarms.agreeWith(found);
+  }
+
+  private void beginGrace() {
+    started = clock.nanos();
+    excused.clear();
+    outages().forEach(fault -> excused.add(fault.key()));
+    backlog().map(Fault::key).filter(key -> !alarms.stands(key)).ifPresent(excused::add);
+  }
+
+  private void addCallFaults(List<Fault> found) {
     if (roseLately("in.defaults", survey.ssp().defaults())) {
       String text = "An SCP has failed to instruct a call. The log and the record say how.";
       found.add(new Fault("in-default", MINOR, "IN", text));
@@ -80,16 +113,6 @@ final class Faults {
       String text = "New calls are refused, with congestion level " + level + ", as " + why + ".";
       found.add(new Fault("overload", MAJOR, "gateway", text));
     }
-    Map<String, Fault> byKey = new LinkedHashMap<>();
-    found.forEach(fault -> byKey.put(fault.key(), fault));
-    boolean starting = clock.nanos() - started < GRACE.toNanos();
-    excused.retainAll(starting ? byKey.keySet() : Set.<String>of());
-    byKey.keySet().removeAll(excused);
-
-    raised.stream().filter(key -> !byKey.containsKey(key)).sorted().forEach(alarms::clear);
-    raised.clear();
-    raised.addAll(byKey.keySet());
-    byKey.forEach((key, f) -> alarms.raise(key, f.severity(), f.source(), f.text()));
   }
 
   /** The faults that every start begins with. */
@@ -123,11 +146,14 @@ final class Faults {
         found.add(of("peer", "SIP peer", peer.name(), MAJOR, why));
       }
     }
-    long backlog = survey.sources().store().get().backlog();
-    if (backlog >= (raised.contains("backlog") ? LARGE_BACKLOG / 2 : LARGE_BACKLOG)) {
-      found.add(ofRecords("backlog", MINOR, backlog + " call records wait for the database."));
-    }
     return found;
+  }
+
+  private Optional<Fault> backlog() {
+    long backlog = survey.sources().store().get().backlog();
+    return backlog >= (alarms.stands("backlog") ? LARGE_BACKLOG / 2 : LARGE_BACKLOG)
+        ? Optional.of(ofRecords("backlog", MINOR, backlog + " call records wait for the database."))
+        : Optional.empty();
   }
 
   private void addMediaFaults(List<Fault> found) {

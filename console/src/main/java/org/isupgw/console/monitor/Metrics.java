@@ -11,15 +11,19 @@ import io.prometheus.metrics.model.snapshots.MetricSnapshots;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.isupgw.console.monitor.Status.MediaGatewayView;
 import org.isupgw.console.monitor.Status.PeerView;
 import org.isupgw.console.monitor.Status.TrunkGroupView;
+import org.isupgw.console.pair.PairStatus;
+import org.isupgw.console.pair.PairStatus.PairRole;
 import org.isupgw.db.StoreStatus;
 import org.isupgw.sigtran.LinkStatus;
 import org.isupgw.sigtran.Spc;
@@ -64,6 +68,7 @@ final class Metrics {
     reading.status().mediaGateways().forEach(media -> mediaGateway(media, reading, out));
     records(reading.store(), out);
     alarms(reading.alarms(), out);
+    Optional.ofNullable(reading.status().pair()).ifPresent(pair -> pair(pair, out));
 
     List<MetricSnapshot> all = new ArrayList<>(out.snapshots());
     all.add(setupDelay(reading.calls()));
@@ -179,6 +184,30 @@ final class Metrics {
     out.flag("records_accepting", "1 if the journal takes call records.", store.accepting());
     out.counter("records_refused", "Call records that the journal refused.", store.refused());
     out.counter("journal_damages", "Places in the journal found damaged.", store.damaged());
+  }
+
+  private static void pair(PairStatus pair, Families out) {
+    for (PairRole role : List.of(PairRole.ACTIVE, PairRole.TAKING_OVER, PairRole.STANDBY)) {
+      String[] labels = {"member", pair.member(), "role", role.word()};
+      out.flag("pair_role", "1 for the role that this member has.", role == pair.role(), labels);
+    }
+    out.gauge("pair_epoch", "Rises with each takeover.", pair.epoch());
+    out.flag("pair_standby_ready", "1 if a standby could take over.", pair.unprotected() == null);
+    out.gauge("pair_saved_calls", "The calls that the standby follows.", pair.savedCalls());
+    String differs = "1 if the members' configurations differ.";
+    out.flag("pair_configuration_differs", differs, !pair.differences().isEmpty());
+    Long lag = pair.lagMs();
+    if (lag != null) {
+      out.seconds("pair_standby_lag", "The age of the standby's saved calls.", lag);
+    }
+    PairStatus.Switchover last = pair.lastSwitchover();
+    if (last != null) {
+      String name = "pair_last_switchover_";
+      long time = Instant.parse(last.time()).toEpochMilli();
+      out.seconds(name + "timestamp", "When the active member last changed.", time);
+      out.seconds(name + "gap", "How long no member was active then.", last.gapMs());
+      out.flag(name + "planned", "0 if the standby took over by itself.", last.planned());
+    }
   }
 
   private static void alarms(List<Alarm> active, Families out) {

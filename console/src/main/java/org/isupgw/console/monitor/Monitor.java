@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.isupgw.call.core.Core;
@@ -62,7 +63,7 @@ public final class Monitor implements AutoCloseable {
     this.alarms = alarms;
     next = new Timer(environment.scheduler());
     traffic = new Traffic(environment);
-    faults = new Faults(survey, alarms, environment.scheduler());
+    faults = new Faults(survey, alarms, environment);
     started = environment.wallClock().instant().truncatedTo(ChronoUnit.MILLIS);
     health = new Health(survey.problems(), environment.scheduler().nanos());
   }
@@ -93,6 +94,11 @@ public final class Monitor implements AutoCloseable {
   public List<String> problems() {
     if (stopping) {
       return List.of(Survey.STOPPING);
+    }
+    // A load balancer must not be sent to a member that has just stood down.
+    Optional<String> standingBy = survey.standingBy();
+    if (standingBy.isPresent()) {
+      return List.of(standingBy.get());
     }
     Health last = health;
     return environment.scheduler().nanos() - last.nanos() > STALLED.toNanos()
@@ -203,7 +209,8 @@ public final class Monitor implements AutoCloseable {
             .map(
                 scp ->
                     new Status.ScpView(scp.name(), scp.fault().isEmpty(), scp.fault().orElse(null)))
-            .toList());
+            .toList(),
+        survey.pair().orElse(null));
   }
 
   private static Inspection inspect(Trunk trunk) {

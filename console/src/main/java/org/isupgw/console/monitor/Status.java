@@ -1,6 +1,7 @@
 package org.isupgw.console.monitor;
 
 import java.util.List;
+import org.isupgw.console.pair.PairStatus;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param problems why calls cannot be carried; empty if they can
  * @param alarms how many stand
+ * @param pair null for a single gateway
  */
 public record Status(
     String node,
@@ -23,7 +25,8 @@ public record Status(
     List<TrunkGroupView> trunkGroups,
     RecordsView records,
     int alarms,
-    List<ScpView> scps) {
+    List<ScpView> scps,
+    @Nullable PairStatus pair) {
 
   /** A signalling link, which is up if it carries traffic. */
   public record LinkView(String name, String protocol, String state, boolean up, String detail) {}

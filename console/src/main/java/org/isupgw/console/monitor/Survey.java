@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -19,6 +20,8 @@ import org.isupgw.console.monitor.Status.LinkView;
 import org.isupgw.console.monitor.Status.MediaGatewayView;
 import org.isupgw.console.monitor.Status.PeerView;
 import org.isupgw.console.monitor.Status.TrunkGroupView;
+import org.isupgw.console.pair.Pair;
+import org.isupgw.console.pair.PairStatus;
 import org.isupgw.db.StoreStatus;
 import org.isupgw.isup.circuit.CircuitState;
 import org.isupgw.sigtran.LinkStatus;
@@ -36,10 +39,25 @@ record Survey(Core core, Ssp ssp, Sources sources) {
     return core.calls().router().config();
   }
 
+  /** Empty for a single gateway. For any thread. */
+  Optional<PairStatus> pair() {
+    return sources.pair().map(Pair::status);
+  }
+
+  /** The one problem of a standby, which has opened nothing else. For any thread. */
+  Optional<String> standingBy() {
+    return pair()
+        .filter(PairStatus::standsBy)
+        .map(p -> "member " + p.member() + " " + p.role().doing());
+  }
+
   /** Why calls cannot be carried. Anyone may read this, without a login. */
   List<String> problems() {
     List<String> problems = new ArrayList<>();
-    if (core.calls().isStopped()) {
+    Optional<String> standingBy = standingBy();
+    if (standingBy.isPresent()) {
+      problems.add(standingBy.get());
+    } else if (core.calls().isStopped()) {
       problems.add(STOPPING);
     } else if (!core.isup().hasCircuitInService()) {
       problems.add("no circuit is in service");

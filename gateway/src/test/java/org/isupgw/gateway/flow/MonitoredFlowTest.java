@@ -8,6 +8,7 @@ import java.util.function.Supplier;
 import org.isupgw.console.monitor.Alarms;
 import org.isupgw.console.monitor.Monitor;
 import org.isupgw.console.monitor.Sources;
+import org.isupgw.console.pair.Pair;
 import org.isupgw.db.StoreStatus;
 import org.isupgw.runtime.Environment;
 import org.isupgw.sigtran.LinkStatus;
@@ -25,6 +26,7 @@ abstract class MonitoredFlowTest extends FlowTest {
   List<Spc> unreachable = List.of();
   Map<String, String> mediaFaults = Map.of();
   StoreStatus store = SOUND;
+  Optional<Pair> membership = Optional.empty();
   int questions;
   Monitor monitor;
 
@@ -44,7 +46,7 @@ abstract class MonitoredFlowTest extends FlowTest {
             () -> Map.of("mg1", media),
             () -> mediaFaults,
             () -> store,
-            Optional.empty());
+            membership);
     monitor = Monitor.start(core, ssp(), environment, loop, sources, alarms);
   }
 
