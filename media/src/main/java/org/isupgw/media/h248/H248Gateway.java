@@ -18,11 +18,12 @@ public final class H248Gateway extends ControlledGateway {
 
   /** The tap is shown each message, without the framing of TCP. */
   public H248Gateway(H248Settings settings, ScheduledExecutorService loop, PacketTap tap) {
-    super(
-        new Controller(
-            settings,
-            Wiring.live(loop, counters -> transport(settings, loop, tap, counters)),
-            InstantSource.system()));
+    this(settings, Wiring.live(loop, counters -> transport(settings, loop, tap, counters)));
+  }
+
+  /** With the caller's own clock and transport. */
+  public H248Gateway(H248Settings settings, Wiring wiring) {
+    super(new Controller(settings, wiring, InstantSource.system()));
   }
 
   private static Transport transport(

@@ -13,13 +13,17 @@ public final class MgcpGateway extends ControlledGateway {
   }
 
   public MgcpGateway(MgcpSettings settings, ScheduledExecutorService loop, PacketTap tap) {
-    super(
-        new CallAgent(
-            settings,
-            Wiring.live(
-                loop,
-                counters ->
-                    new ControlPort("MGCP", settings, loop, tap, counters)
-                        .udp(MgcpParser.MAX_DATAGRAM))));
+    this(
+        settings,
+        Wiring.live(
+            loop,
+            counters ->
+                new ControlPort("MGCP", settings, loop, tap, counters)
+                    .udp(MgcpParser.MAX_DATAGRAM)));
+  }
+
+  /** With the caller's own clock and transport. */
+  public MgcpGateway(MgcpSettings settings, Wiring wiring) {
+    super(new CallAgent(settings, wiring));
   }
 }
