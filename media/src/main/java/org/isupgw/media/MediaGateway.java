@@ -107,7 +107,8 @@ public interface MediaGateway extends AutoCloseable {
 
   /**
    * From now on, asks before each message to the gateway, and takes one that may not leave as lost.
-   * The answer may take a moment. Before the start.
+   * The answer may take a moment. After a refusal, {@link #close} waits for nothing. The start is
+   * then a takeover, which puts new calls before the clearing of the gateway. Before the start.
    */
   default void fence(BooleanSupplier maySend) {}
 

@@ -62,6 +62,7 @@ public final class ControlPort {
   private volatile Transport.Receiver receiver = (source, message) -> {};
   private volatile @Nullable Channel channel;
   private volatile @Nullable Thread loopThread;
+  private volatile boolean opened;
   private long lag;
 
   public ControlPort(
@@ -142,6 +143,7 @@ public final class ControlPort {
   /** See {@link Transport#open}. */
   public void open(Transport.Receiver taker, Runnable started) {
     receiver = taker;
+    opened = true;
     loop.execute(
         () -> {
           loopThread = Thread.currentThread();
@@ -186,16 +188,22 @@ public final class ControlPort {
   public void close(Transport.Closing closing) {
     Channel socket = channel;
     if (socket != null) {
-      onLoop(closing::begin);
-      if (closing.left() > 0 && !runsHere()) {
-        awaitRemovals(closing);
+      if (opened) {
+        stop(closing);
       }
-      onLoop(closing::end);
       channel = null;
       // Closing queues behind the last deletions, which a shutdown alone would drop.
       socket.close().awaitUninterruptibly(CLOSE_SECONDS, TimeUnit.SECONDS);
       shutDown(socket.eventLoop().parent());
     }
+  }
+
+  private void stop(Transport.Closing closing) {
+    onLoop(closing::begin);
+    if (closing.left() > 0 && !runsHere()) {
+      awaitRemovals(closing);
+    }
+    onLoop(closing::end);
   }
 
   private void awaitRemovals(Transport.Closing closing) {

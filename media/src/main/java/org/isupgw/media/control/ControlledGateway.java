@@ -3,6 +3,7 @@ package org.isupgw.media.control;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BooleanSupplier;
 import org.isupgw.media.BChannel;
 import org.isupgw.media.ContinuityTest;
 import org.isupgw.media.ControlTap;
@@ -70,6 +71,11 @@ public class ControlledGateway implements MediaGateway {
   @Override
   public final void detach() {
     controller.detach();
+  }
+
+  @Override
+  public final void fence(BooleanSupplier maySend) {
+    controller.fence(maySend);
   }
 
   @Override

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.isupgw.media.ContinuityTest;
@@ -125,6 +126,12 @@ public abstract class GatewayController<C extends ControlledConnection> {
   /** See {@link MediaGateway#detach}. */
   public final void detach() {
     detached = true;
+  }
+
+  /** See {@link MediaGateway#fence}. */
+  public final void fence(BooleanSupplier maySend) {
+    transactions().fence(maySend);
+    supervision().expectTakeover();
   }
 
   /** Sends one last removal for every connection that is not to be adopted, and falls silent. */

@@ -37,7 +37,14 @@ final class LastRemovals<Q, R> {
 
   void begin() {
     left = first.size() + others.size();
-    first.forEach(removal -> transactions.sendUntimed(removal.command, removal));
+    for (int i = 0; i < first.size() && left > 0; i++) {
+      transactions.sendUntimed(first.get(i).command, first.get(i));
+    }
+  }
+
+  /** Nothing may be sent, so no answer is waited for. Whoever takes over clears the gateway. */
+  void waive() {
+    left = 0;
   }
 
   /** How many the gateway has not answered. Takes any thread. */

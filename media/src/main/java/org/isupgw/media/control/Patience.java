@@ -1,5 +1,6 @@
 package org.isupgw.media.control;
 
+import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 
 /**
@@ -13,10 +14,13 @@ public record Patience(long firstWait, int retransmissions) {
    */
   public static final Patience NORMAL = new Patience(200, 4);
 
-  static final Patience ONE_SECOND = new Patience(1000, 0);
-
   /** LONGTRAN-TIMER (RFC 3435 3.5.6), and as many retransmissions with it as end within T-MAX. */
   static final Patience AFTER_PROVISIONAL = new Patience(5000, 2);
+
+  /** One copy, for a command that is sent anew when that time is over. */
+  static Patience once(Duration wait) {
+    return new Patience(wait.toMillis(), 0);
+  }
 
   /** In nanoseconds, toward a gateway whose responses may take that many. */
   long firstWait(long measured) {

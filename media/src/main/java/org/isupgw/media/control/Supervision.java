@@ -2,6 +2,7 @@ package org.isupgw.media.control;
 
 import io.netty.util.NetUtil;
 import java.time.Duration;
+import java.util.OptionalInt;
 import org.isupgw.runtime.Timer;
 
 /**
@@ -26,12 +27,22 @@ public abstract class Supervision<R> implements Outcome<R> {
     UP
   }
 
+  private static final Duration SEARCH_INTERVAL = Duration.ofSeconds(1);
+
+  /** Just after an address has moved, the first messages may be lost, and calls are waiting. */
+  private static final Duration TAKEOVER_INTERVAL = Duration.ofMillis(100);
+
+  private static final int TAKEOVER_AUDITS = 50;
+
   private final GatewayController<?> controller;
   private final String silence;
   private final Timer timer;
   private final Grace grace;
   private State state = State.DOWN;
   private boolean auditing;
+
+  /** The audits sent so far in a takeover, which ends when the gateway is up; else empty. */
+  private OptionalInt takeover = OptionalInt.empty();
 
   /** Whether anything has come since the latest audit was sent. */
   private boolean alive;
@@ -88,7 +99,8 @@ public abstract class Supervision<R> implements Outcome<R> {
       auditing = true;
       alive = false;
       timer.stop();
-      ask(isSought() ? Patience.ONE_SECOND : Patience.NORMAL);
+      ask(isSought() ? Patience.once(searchInterval()) : Patience.NORMAL);
+      takeover.ifPresent(sent -> takeover = OptionalInt.of(sent + 1));
     }
   }
 
@@ -132,6 +144,16 @@ public abstract class Supervision<R> implements Outcome<R> {
     return state;
   }
 
+  /** Whether another member of a pair may have had it a moment ago, and we have not had it yet. */
+  protected final boolean isTakingOver() {
+    return takeover.isPresent();
+  }
+
+  /** The time between audits while it is out of service. */
+  protected final Duration searchInterval() {
+    return takeover.orElse(TAKEOVER_AUDITS) < TAKEOVER_AUDITS ? TAKEOVER_INTERVAL : SEARCH_INTERVAL;
+  }
+
   protected final void auditAfter(Duration pause) {
     timer.start(pause, this::audit);
   }
@@ -143,6 +165,7 @@ public abstract class Supervision<R> implements Outcome<R> {
 
   protected final void comeUp() {
     state = State.UP;
+    takeover = OptionalInt.empty();
     grace.stop();
     controller.up();
   }
@@ -171,6 +194,10 @@ public abstract class Supervision<R> implements Outcome<R> {
 
   /** It has gone out of service, so whatever was to bring it up ends. */
   protected void breakOff() {}
+
+  final void expectTakeover() {
+    takeover = OptionalInt.of(0);
+  }
 
   final void start(boolean hasCalls) {
     if (hasCalls) {

@@ -8,6 +8,7 @@ import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import org.isupgw.media.ControlTap;
 import org.isupgw.runtime.Timer;
 
@@ -41,6 +42,7 @@ public abstract class Transactions<Q, R> {
 
   private final Window window;
   private final LastRemovals<Q, R> last;
+  private BooleanSupplier maySend = () -> true;
   private boolean suspended;
   private boolean filling;
   private int lastId;
@@ -139,10 +141,18 @@ public abstract class Transactions<Q, R> {
     write(destination(), encode(command, id), outcome.tap());
   }
 
-  /** Sends a message as it is. */
+  final void fence(BooleanSupplier allowed) {
+    maySend = allowed;
+  }
+
+  /** Sends a message as it is, unless the fence stops it. Every message leaves through here. */
   public final void write(InetSocketAddress to, byte[] message, ControlTap tap) {
-    tap.message(path.to(to), true, message);
-    wiring.transport().send(to, message);
+    if (maySend.getAsBoolean()) {
+      tap.message(path.to(to), true, message);
+      wiring.transport().send(to, message);
+    } else {
+      last.waive();
+    }
   }
 
   /** Shows a message that has come to those whom it concerns. */

@@ -1,8 +1,8 @@
 package org.isupgw.media.h248;
 
-import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Iterator;
 import java.util.Optional;
 import org.isupgw.media.control.Patience;
 import org.isupgw.media.control.Supervision;
@@ -10,13 +10,15 @@ import org.isupgw.runtime.Timer;
 
 /**
  * Whether the gateway is in service (RFC 3525 11.2 to 11.5). It is once it has answered an audit of
- * ROOT and all our terminations have been swept, with or without a registration.
+ * ROOT and all our terminations have been swept, with or without a registration. In a takeover, the
+ * sweeps follow.
  */
 final class Association extends Supervision<Reply> {
   /** How many terminations are swept at a time. */
   private static final int WINDOW = 16;
 
-  private static final Duration PAUSE_WHILE_DOWN = Duration.ofSeconds(1);
+  /** How many while it takes calls. */
+  private static final int BACKGROUND_WINDOW = 4;
 
   private final Controller controller;
   private final H248Transactions transactions;
@@ -89,7 +91,7 @@ final class Association extends Supervision<Reply> {
     if (state() != State.WITHDRAWN) {
       lose(State.REFUSING, "audit refused with " + refusal.describe());
     }
-    auditAfter(PAUSE_WHILE_DOWN);
+    auditAfter(searchInterval());
   }
 
   @Override
@@ -98,6 +100,10 @@ final class Association extends Supervision<Reply> {
     survey++;
     sweeping = 0;
     controller.surveying();
+    if (isTakingOver()) {
+      takeOver();
+      return;
+    }
     beginSurvey();
     Deque<String> waiting = new ArrayDeque<>(controller.endpoints());
     if (controller.settings().resources() && controller.connections().allMatch(Connection::ended)) {
@@ -124,6 +130,18 @@ final class Association extends Supervision<Reply> {
   private void seek(String reason) {
     suspend(State.DOWN, reason);
     audit();
+  }
+
+  /** An Add that finds its termination in a context has that swept, so no call need wait. */
+  private void takeOver() {
+    comeUp();
+    Iterator<String> waiting = controller.endpoints().iterator();
+    for (int i = 0; i < BACKGROUND_WINDOW; i++) {
+      controller.sweeps().inTurn(waiting);
+    }
+    if (controller.settings().resources()) {
+      controller.sweeps().resource(0);
+    }
   }
 
   private void surveyMore(Deque<String> waiting) {

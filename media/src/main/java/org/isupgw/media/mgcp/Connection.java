@@ -40,6 +40,9 @@ final class Connection extends ControlledConnection implements Outcome<Response>
   private transient @Nullable Deletion deletion;
   private transient boolean cleared;
 
+  /** An audit has listed its id and no other. A later call's connection may have the same id. */
+  private transient boolean alone;
+
   Connection(CallAgent agent, Identity identity, MediaSettings wanted, Listener listener) {
     super(agent, wanted, listener, identity.isResource());
     this.agent = agent;
@@ -86,6 +89,10 @@ final class Connection extends ControlledConnection implements Outcome<Response>
 
   boolean wasMade() {
     return identity.wasMade();
+  }
+
+  void foundAlone() {
+    alone = true;
   }
 
   /** Takes a DLCX from the gateway for this endpoint, which may mean another connection. */
@@ -339,6 +346,11 @@ final class Connection extends ControlledConnection implements Outcome<Response>
 
   private void modified(Response response) {
     if (response.isSuccess()) {
+      if (alone) {
+        // The gateway has taken the call id too.
+        alone = false;
+        agent.sweeps().spare(endpoint());
+      }
       proceedIf(response.sdp().isEmpty() || terms.note(response), "MDCX");
     } else if (response.saysGone()) {
       fail(refusal("MDCX", response));

@@ -87,7 +87,7 @@ final class Probe implements Outcome<Response> {
     if (!listed || !agent.sweeps().isPending(endpoint())) {
       stands.accept(listed);
     } else if (others.isEmpty()) {
-      agent.sweeps().spare(endpoint());
+      connection.foundAlone();
       stands.accept(true);
     } else {
       new Strays(agent, connection, others, () -> stands.accept(true)).delete();

@@ -55,7 +55,7 @@ final class Sweeps {
     return due.containsKey(Lines.key(endpoint)) || deferred.containsKey(Lines.key(endpoint));
   }
 
-  /** An audit has shown that the endpoint has its call's connection and no other. */
+  /** The endpoint is known to have its call's connection and no other. */
   void spare(String endpoint) {
     take(Lines.key(endpoint));
   }
