@@ -24,7 +24,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The M3UA links of one member of a pair. */
+/** The links of one member of a pair. */
 class ClaimTest {
   private static final String OVERRIDE = aspActive(1);
 
@@ -199,6 +199,19 @@ class ClaimTest {
     sg.says("01000000 00000010 000c0008 00000005").hears(ASPAC).says(ASPAC_ACK);
 
     assertThat(sg.session.state()).isEqualTo(State.ACTIVE);
+  }
+
+  @Test
+  void anM2paLinkOfATakeoverWaitsOnlyBrieflyForALinkTestAndTra() {
+    FakeNode node = member(FakeNode.m2pa(Fixtures.THEM, 0));
+    M2paPeer peer = new M2paPeer(node, 0).aligned();
+    String sltm = peer.heard().get(0);
+    peer.sends(1, 0, "21" + sltm.substring(sltm.indexOf(':') + 3));
+
+    node.advance(ofMillis(190));
+    assertThat(node.user.events()).isEmpty();
+    node.advance(ofMillis(10));
+    assertThat(node.user.events()).containsExactly("resume 200");
   }
 
   private FakeNode member(LinkSettings.Builder... links) {

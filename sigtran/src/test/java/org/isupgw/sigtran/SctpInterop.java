@@ -23,6 +23,7 @@ class SctpInterop {
             folder.toString());
 
     assertThat(Programs.run(folder, command))
-        .contains("done: osmo-stp", "done: multi-homing", "done: bad input", "done: M2PA");
+        .contains(
+            "done: osmo-stp", "done: pair", "done: multi-homing", "done: bad input", "done: M2PA");
   }
 }

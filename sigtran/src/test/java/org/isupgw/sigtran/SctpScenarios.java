@@ -27,6 +27,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.isupgw.sigtran.LinkSettings.Protocol;
 import org.isupgw.sigtran.LinkSettings.TrafficMode;
@@ -73,13 +74,14 @@ final class SctpScenarios {
 
   public static void main(String[] arguments) throws Exception {
     throughOsmoStp(Path.of(arguments[0]));
+    pairBehindOsmoStp(Path.of(arguments[0]));
     multiHomed();
     badInput();
     m2pa();
   }
 
   private static void throughOsmoStp(Path folder) throws Exception {
-    List<Integer> ports = freePorts(3);
+    List<Integer> ports = freePorts(4);
     Path configuration = configure(folder, ports);
     InetSocketAddress stp = loopback(ports.get(0));
     LinkSettings.Builder ours =
@@ -118,6 +120,25 @@ final class SctpScenarios {
       await(gateway.mtp, 0, status -> status.state() == State.DOWN);
     }
     System.out.println("done: osmo-stp");
+  }
+
+  private static void pairBehindOsmoStp(Path folder) throws Exception {
+    List<Integer> ports = freePorts(4);
+    IntFunction<LinkSettings.Builder> from =
+        party ->
+            LinkSettings.connect("stp", loopback(ports.get(0)))
+                .from(List.of(loopback(ports.get(party))))
+                .routingContext(party == 2 ? 2 : 1);
+    String configuration = configure(folder, ports).toString();
+    Process osmo = new ProcessBuilder("osmo-stp", "-c", configuration).inheritIO().start();
+    try (End exchange = End.start(THEM, US, from.apply(2))) {
+      exchange.awaitDetail("ASP active");
+      PairScenarios.override(exchange.mtp, from.apply(1), from.apply(3));
+      PairScenarios.handOver(exchange.mtp, from.apply(1));
+    } finally {
+      osmo.destroyForcibly().waitFor();
+    }
+    System.out.println("done: pair");
   }
 
   private static void multiHomed() throws Exception {
@@ -205,6 +226,7 @@ final class SctpScenarios {
           new String(template.readAllBytes(), StandardCharsets.UTF_8)
               .replace("@STP@", ports.get(0).toString())
               .replace("@GATEWAY@", ports.get(1).toString())
+              .replace("@PARTNER@", ports.get(3).toString())
               .replace("@EXCHANGE@", ports.get(2).toString());
       return Files.writeString(folder.resolve("osmo-stp.cfg"), text);
     }

@@ -38,7 +38,7 @@ public final class PacedGateway implements MediaGateway.Listener {
   private static final int TIMESLOTS = 31;
 
   final FakeClock clock = new FakeClock();
-  final Random random = new Random(1);
+  final Random random;
   final Dialogue dialogue;
   final List<String> endpoints;
   final GatewayController<?> controller;
@@ -69,6 +69,16 @@ public final class PacedGateway implements MediaGateway.Listener {
       connection = controller.open(endpoints.get(endpoint), settings(Direction.SENDRECV), this);
     }
 
+    /** Adopts the connection of another controller's call. */
+    Call(int endpoint, Call former) {
+      connection =
+          controller.adopt(
+              endpoints.get(endpoint),
+              former.connection.saved().orElseThrow(),
+              settings(Direction.SENDRECV),
+              this);
+    }
+
     void change(Direction direction) {
       ready = false;
       connection.modify(settings(direction));
@@ -87,7 +97,17 @@ public final class PacedGateway implements MediaGateway.Listener {
 
   /** Up, and with all its endpoints swept. */
   PacedGateway(Dialogue dialogue, int circuits) {
+    this(dialogue, circuits, new Random(1));
+    controller.start(this);
+    clock.advance(Duration.ofSeconds(1));
+    assertThat(news).containsExactly("up");
+    news.clear();
+  }
+
+  /** Not started. */
+  PacedGateway(Dialogue dialogue, int circuits, Random random) {
     this.dialogue = dialogue;
+    this.random = random;
     endpoints =
         IntStream.range(0, circuits)
             .mapToObj(n -> dialogue.endpoint(n / TIMESLOTS, n % TIMESLOTS + 1))
@@ -101,10 +121,6 @@ public final class PacedGateway implements MediaGateway.Listener {
                 (to, octets) -> arrive(new String(octets, ISO_8859_1)),
                 new Counters<>(Counter.class),
                 random));
-    controller.start(this);
-    clock.advance(Duration.ofSeconds(1));
-    assertThat(news).containsExactly("up");
-    news.clear();
   }
 
   /** Sets up calls on the first endpoints. */

@@ -41,9 +41,7 @@ public final class MgcpDialogue implements Dialogue {
   @Override
   public Optional<String> answer(String message) {
     return MgcpParser.parse(message.getBytes(ISO_8859_1)).get(0) instanceof Command command
-        ? Optional.of(
-            responses.computeIfAbsent(
-                command.transaction(), id -> "200 " + id + " OK\n" + carryOut(command)))
+        ? Optional.of(responses.computeIfAbsent(command.transaction(), id -> respond(command)))
         : Optional.empty();
   }
 
@@ -61,6 +59,12 @@ public final class MgcpDialogue implements Dialogue {
   @Override
   public String toString() {
     return "MGCP";
+  }
+
+  private String respond(Command command) {
+    return command.verb().equals("MDCX") && !connected.contains(command.endpoint())
+        ? "515 " + command.transaction() + " No such connection\n"
+        : "200 " + command.transaction() + " OK\n" + carryOut(command);
   }
 
   private String carryOut(Command command) {

@@ -104,6 +104,18 @@ class AdoptionTest {
     assertThat(gateway.acceptSweeps()).containsExactly(ENDPOINT);
   }
 
+  @ParameterizedTest
+  @CsvSource({"515", "516"})
+  void aLaterCallsConnectionWithTheSameIdIsSwept(int code) {
+    adopt(TALKING);
+    gateway.startUp();
+    gateway.reply(gateway.expect("MDCX"), code, "");
+    gateway.accept("RQNT");
+    gateway.reply(gateway.expect("DLCX"), code, "");
+    assertThat(gateway.takeEvents()).containsExactly("failed: MDCX refused with " + code);
+    assertThat(gateway.acceptSweeps()).containsExactly(ENDPOINT);
+  }
+
   @Test
   void aStrayConnectionBesideItIsDeletedByItsIds() {
     adopt(TALKING);
