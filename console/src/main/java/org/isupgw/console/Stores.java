@@ -34,7 +34,7 @@ public final class Stores {
     return store;
   }
 
-  private static PostgresLogin login(RecordsConfig.Database database) {
+  public static PostgresLogin login(RecordsConfig.Database database) {
     return new PostgresLogin(
         database.url(), database.user().orElse(null), database.password().orElse(null));
   }

@@ -5,6 +5,7 @@ import java.sql.SQLException;
 import java.time.Duration;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
+import org.jspecify.annotations.Nullable;
 
 /** The PostgreSQL database as the members of a pair use it. For any thread. */
 public final class PairDatabase {
@@ -33,6 +34,10 @@ public final class PairDatabase {
       Database.closeQuietly(handle);
       throw new IOException(describe(e), e);
     }
+  }
+
+  public static void closeQuietly(@Nullable Handle connection) {
+    Database.closeQuietly(connection);
   }
 
   /** One line on a failure, for the operator. */

@@ -34,7 +34,9 @@ import org.isupgw.console.reload.ReloadResource;
 import org.isupgw.console.reload.Reloader;
 import org.isupgw.console.reload.Reloading;
 import org.isupgw.console.trace.CallsResource;
+import org.isupgw.db.PairDatabase;
 import org.isupgw.db.RecordStore;
+import org.isupgw.gateway.pair.Member;
 import org.isupgw.isup.Cic;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -61,7 +63,7 @@ public final class Gateway implements Backend, AutoCloseable {
   private final ConsoleConfig console;
   private final HttpPort httpPort;
   private final Access access;
-  private final Optional<Pair> pair = Optional.empty();
+  private final Optional<Member> member;
   private @Nullable HttpApi http;
   private volatile Exit exit = Exit.FAILED_START;
 
@@ -78,12 +80,28 @@ public final class Gateway implements Backend, AutoCloseable {
     Billing billing =
         new Billing(config, records, alarms, outcome -> audit.add("local", "cdr export", outcome));
     parts.onClose(() -> closeUnlessDetaching(billing::close));
-    Service.Surroundings around = new Service.Surroundings(records, alarms, pair);
-    services = new Services(config, around, inheritance::exchanges);
-    parts.onClose(this::leaveCalls);
+    services = new Services(config, this::surroundings, () -> reloader().fingerprint());
     reloader = Reloading.of(config, services::reconfigure, alarms);
-    services.present().bind();
-    services.present().activate(inheritance.estate());
+    member = member(config, records, inheritance, services);
+    parts.onClose(this::leaveCalls);
+    services.begin(inheritance::exchanges, member.map(Member::firstTerm));
+    if (member.isPresent()) {
+      member.get().start();
+    } else {
+      services.bind();
+      services.activate(inheritance.estate());
+    }
+  }
+
+  private static Optional<Member> member(
+      Config config, RecordStore records, Inheritance own, Services services) throws IOException {
+    if (config.pair().isEmpty()) {
+      return Optional.empty();
+    }
+    PairDatabase database =
+        new PairDatabase(Stores.login(config.records().database().orElseThrow()));
+    return Optional.of(
+        new Member(config, database, records, own.estate(), services, Monitor.VERSION));
   }
 
   /** Both steps of a start: {@link #carryCalls} and {@link #serveHttp}. */
@@ -127,7 +145,7 @@ public final class Gateway implements Backend, AutoCloseable {
   }
 
   public Optional<Pair> pair() {
-    return pair;
+    return member.map(Pair.class::cast);
   }
 
   public Status status() {
@@ -168,9 +186,14 @@ public final class Gateway implements Backend, AutoCloseable {
     return monitor().counters();
   }
 
-  /** Begins a graceful stop, or hurries it. {@code drained} runs when it is time to close. */
+  /**
+   * Begins a graceful stop, or hurries it. {@code drained} runs when it is time to close. The
+   * active member of a pair hands its calls to the standby instead, if it can.
+   */
   public void drain(Runnable drained) {
-    services.present().drain(drained);
+    if (member.map(it -> it.retire(drained)).orElse(true)) {
+      services.present().drain(drained);
+    }
   }
 
   /**
@@ -203,12 +226,16 @@ public final class Gateway implements Backend, AutoCloseable {
     resources.add(new StatusResource(this));
     resources.add(new CircuitCommandResource(this));
     resources.add(new ReloadResource(reloader));
-    resources.add(new NodeResource(ending, pair));
+    resources.add(new NodeResource(ending, pair()));
     resources.add(new CallsResource(() -> services.present().calls()));
     resources.add(new CdrResource(this::records));
     resources.add(new BackupResource(records));
     resources.addAll(Monitor.resources(this::monitor, alarms));
     return resources;
+  }
+
+  private Service.Surroundings surroundings() {
+    return new Service.Surroundings(records, alarms, pair());
   }
 
   private Monitor monitor() {
@@ -217,9 +244,9 @@ public final class Gateway implements Backend, AutoCloseable {
 
   private void leaveCalls() {
     if (exit == Exit.STOP) {
-      services.present().stop();
+      member.ifPresentOrElse(Member::stop, services::stop);
     } else {
-      services.present().detach();
+      member.ifPresentOrElse(Member::detach, services::detach);
     }
   }
 

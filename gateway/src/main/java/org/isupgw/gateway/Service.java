@@ -11,6 +11,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.isupgw.call.SavedCall;
 import org.isupgw.call.core.Adoption;
 import org.isupgw.call.core.Core;
 import org.isupgw.call.core.Estate;
@@ -26,6 +27,7 @@ import org.isupgw.console.pair.Pair;
 import org.isupgw.console.trace.CallViews;
 import org.isupgw.console.trace.Tracing;
 import org.isupgw.db.RecordStore;
+import org.isupgw.gateway.pair.Term;
 import org.isupgw.isup.PointCode;
 import org.isupgw.media.MediaGateway;
 import org.isupgw.runtime.BufferedRandom;
@@ -74,7 +76,11 @@ final class Service {
   private volatile boolean releasesCalls;
 
   private Service(
-      Config config, Surroundings around, Supplier<Stream<PointCode>> former, Parts parts)
+      Config config,
+      Surroundings around,
+      Supplier<Stream<PointCode>> former,
+      Optional<Term> term,
+      Parts parts)
       throws IOException {
     this.config = config;
     this.parts = parts;
@@ -88,11 +94,14 @@ final class Service {
     environment =
         new Environment(
             loop, InstantSource.system(), new BufferedRandom(new SecureRandom()), counters);
-    ports = new Core.Ports(this::transfer, sip, mediaGateways, new StoreSink(records, loop::post));
+    Core.Ports plain =
+        new Core.Ports(this::transfer, sip, mediaGateways, new StoreSink(records, loop::post));
+    ports = term.map(it -> it.around(plain, loop::post)).orElse(plain);
     core = loop.ask(() -> Core.of(config, environment, ports));
     ssp = loop.ask(() -> Ssp.on(core, config, environment, ports));
     AtomicLong overflowed = counters.named("isup.overflowed");
     mtp = parts.own(Signalling.of(config, former.get(), loop, core::isup, overflowed));
+    term.map(Term::fence).ifPresent(mtp::share);
     parts.onClose(Tracing.export(config.tracing(), core.calls().tracer(), loop, counters));
     parts.onClose(this::leaveCalls);
     shutdown = new Shutdown(core, loop, config.shutdownWait(), ssp.throttles()::close);
@@ -114,12 +123,14 @@ final class Service {
    * Constructs one. It has no socket yet.
    *
    * @param former exchanges that may still have to be told of the end of a saved call
+   * @param term present in a member of a pair
    */
-  static Service of(Config config, Surroundings around, Supplier<Stream<PointCode>> former)
+  static Service of(
+      Config config, Surroundings around, Supplier<Stream<PointCode>> former, Optional<Term> term)
       throws IOException {
     Parts parts = new Parts();
     try {
-      return new Service(config, around, former, parts);
+      return new Service(config, around, former, term, parts);
     } catch (IOException | RuntimeException e) {
       parts.close();
       throw e;
@@ -167,6 +178,18 @@ final class Service {
     commands.changeTo(next, () -> loop.await(change));
   }
 
+  void post(Runnable task) {
+    loop.post(task);
+  }
+
+  void reclaimLinks() {
+    mtp.reclaim();
+  }
+
+  void clear(SavedCall stray) {
+    loop.post(() -> adoption().clearStray(stray));
+  }
+
   Monitor monitor() {
     return monitor;
   }
@@ -198,13 +221,17 @@ final class Service {
 
   /** Restores and activates in one task, so that no event finds a call between the two. */
   private void adopt(Estate estate) {
-    Adoption adoption = new Adoption(core, ports, environment, config.restart().keepCalls());
+    Adoption adoption = adoption();
     adoption.restore(estate.calls(), estate.detached(), estate.gap(), records::restoring);
     adoption.activate(estate.farewells());
     records.restoring(null);
     adoption.afterwards(records::adoptAll);
     Duration settling = SETTLING.plus(PER_CALL.multipliedBy(estate.calls().size()));
     var unused = loop.schedule(settling, records::settled);
+  }
+
+  private Adoption adoption() {
+    return new Adoption(core, ports, environment, config.restart().keepCalls());
   }
 
   private boolean transfer(Msu msu) {

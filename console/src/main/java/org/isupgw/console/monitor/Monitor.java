@@ -31,7 +31,9 @@ public final class Monitor implements AutoCloseable {
 
   private static final Duration HEALTH_INTERVAL = Duration.ofMillis(200);
   private static final int HEALTH_CHECKS_PER_SAMPLE = 5;
-  private static final String VERSION =
+
+  /** That of isupgw. */
+  public static final String VERSION =
       Objects.requireNonNullElse(Monitor.class.getPackage().getImplementationVersion(), "unknown");
 
   /** The way onto the call loop. */

@@ -1,6 +1,5 @@
 package org.isupgw.gateway.cli;
 
-import ch.qos.logback.classic.LoggerContext;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -14,6 +13,7 @@ import org.isupgw.console.node.Ending;
 import org.isupgw.console.reload.Hangups;
 import org.isupgw.console.reload.Signals;
 import org.isupgw.gateway.Gateway;
+import org.isupgw.gateway.Halt;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
@@ -108,24 +108,17 @@ final class RunCommand implements Callable<Integer> {
       gateway.detach();
     } catch (RuntimeException e) {
       log().error("The detach has failed; the next process will go on as after a crash", e);
-      exit(ExitCode.SOFTWARE);
+      Halt.with(ExitCode.SOFTWARE);
     }
     log().info("isupgw has detached");
     socket.detached();
-    exit(ExitCode.OK);
+    Halt.with(ExitCode.OK);
   }
 
   /** A signal is how this command is meant to end, so the status is 0 and not the JVM's 143. */
   private static void stop(Gateway gateway) {
     gateway.close();
     log().info("isupgw has stopped");
-    exit(ExitCode.OK);
-  }
-
-  private static void exit(int status) {
-    if (LoggerFactory.getILoggerFactory() instanceof LoggerContext log) {
-      log.stop();
-    }
-    Runtime.getRuntime().halt(status);
+    Halt.with(ExitCode.OK);
   }
 }

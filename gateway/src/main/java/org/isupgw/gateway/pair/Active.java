@@ -1,0 +1,138 @@
+package org.isupgw.gateway.pair;
+
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
+import org.isupgw.console.pair.PairStatus.PairRole;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A member's time as the active one: it carries the calls until something ends that. */
+final class Active implements Post {
+  private static final Logger LOG = LoggerFactory.getLogger(Active.class);
+  private static final Duration TICK = Duration.ofMillis(20);
+
+  /** By then keepalived has found out that the other member's priority is out of date. */
+  private static final Duration TAKING = Duration.ofSeconds(10);
+
+  /** Two ASPs that both insist must not keep a peer busy. */
+  private static final Duration BETWEEN_RECLAIMS = Duration.ofSeconds(1);
+
+  private static final Duration BETWEEN_CHECKS = Duration.ofMillis(200);
+
+  /** Why it ends. */
+  enum End {
+    /** Another member may be active. Nothing more can be sent. */
+    DEPOSED,
+    /** The call loop has not run for two leases, and a standby is ready. */
+    HUNG,
+    /** The operator has asked for a switchover, or for the end of the process. */
+    ASKED
+  }
+
+  private final Site site;
+  private final Duties duties;
+  private final Fence fence;
+  private final Mirror mirror;
+  private final BooleanSupplier addressLost;
+  private final long began = System.nanoTime();
+  private final AtomicBoolean loopAsked = new AtomicBoolean();
+  private long reclaimed = began - BETWEEN_RECLAIMS.toNanos();
+  private long checked = began;
+
+  /** Counted in checks, so that a pause of the whole process is not held against the loop. */
+  private Duration loopSilent = Duration.ZERO;
+
+  Active(Site site, Duties duties, Fence fence, Mirror mirror, BooleanSupplier addressLost) {
+    this.site = site;
+    this.duties = duties;
+    this.fence = fence;
+    this.mirror = mirror;
+    this.addressLost = addressLost;
+  }
+
+  @Override
+  public PairRole role() {
+    return PairRole.ACTIVE;
+  }
+
+  @Override
+  public ServiceAddress.Want want() {
+    if (fence.isLost()) {
+      return ServiceAddress.Want.NONE;
+    }
+    if (Waits.since(began).compareTo(site.lease()) > 0 && !fence.isCertain()) {
+      return ServiceAddress.Want.UNCONFIRMED;
+    }
+    return Waits.since(began).compareTo(TAKING) < 0
+        ? ServiceAddress.Want.TAKING
+        : ServiceAddress.Want.HELD;
+  }
+
+  @Override
+  public Optional<String> problem() {
+    return mirror
+        .failure()
+        .filter(any -> !fence.isOpen())
+        .map(
+            why ->
+                "This member sends nothing, as neither the database nor a signalling link"
+                    + " confirms that it is still the active one.");
+  }
+
+  @Override
+  public Optional<String> unfit() {
+    return mirror
+        .failure()
+        .map(why -> "the database cannot be written (" + why + ")")
+        .or(() -> Optional.of("the calls are being saved").filter(any -> !mirror.isCurrent()));
+  }
+
+  Mirror mirror() {
+    return mirror;
+  }
+
+  /** The operator says that no other member is active. */
+  void vouch() {
+    fence.vouch();
+  }
+
+  End await(BooleanSupplier asked, BooleanSupplier hasStandby) {
+    while (true) {
+      Optional<String> loss = fence.loss();
+      if (loss.isPresent()) {
+        LOG.warn("Member {} stands down, as {}", site.member(), loss.get());
+        return End.DEPOSED;
+      }
+      if (asked.getAsBoolean()) {
+        return End.ASKED;
+      }
+      if (Waits.since(checked).compareTo(BETWEEN_CHECKS) >= 0) {
+        checked = System.nanoTime();
+        check();
+        if (loopSilent.compareTo(site.lease().multipliedBy(2)) >= 0 && hasStandby.getAsBoolean()) {
+          return End.HUNG;
+        }
+      }
+      Waits.pause(TICK);
+    }
+  }
+
+  private void check() {
+    if (Waits.since(reclaimed).compareTo(BETWEEN_RECLAIMS) >= 0 && fence.takeVindication()) {
+      LOG.warn("Another ASP has taken the traffic. This member has the lease, and takes it back");
+      reclaimed = System.nanoTime();
+      duties.reclaim();
+    }
+    if (mirror.failure().isPresent() && !fence.isCertain() && addressLost.getAsBoolean()) {
+      fence.lose("the service address has gone, and the database is out of reach");
+    }
+    if (loopAsked.getAndSet(true)) {
+      loopSilent = loopSilent.plus(BETWEEN_CHECKS);
+    } else {
+      loopSilent = Duration.ZERO;
+      duties.post(() -> loopAsked.set(false));
+    }
+  }
+}

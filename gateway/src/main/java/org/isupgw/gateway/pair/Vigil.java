@@ -1,0 +1,74 @@
+package org.isupgw.gateway.pair;
+
+import java.time.Duration;
+import org.isupgw.db.pair.Lease;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides when a standby may claim the lease. Only a silence that it has watched without a break
+ * counts, by its own monotonic clock: a lease that is old when the database returns says nothing
+ * about its owner.
+ */
+final class Vigil {
+  /** Added after a break. The owner needs about a second to reach a database that is back. */
+  static final Duration CAUTION = Duration.ofSeconds(5);
+
+  private final String member;
+  private final Duration lease;
+  private final @Nullable String ownTerm;
+  private @Nullable Lease last;
+  private long lastSeen;
+  private long silentSince;
+  private boolean cautious;
+  private boolean yielding;
+
+  /** {@code ownTerm} is the one that this process has just ended, if any. */
+  Vigil(String member, Duration lease, @Nullable String ownTerm) {
+    this.member = member;
+    this.lease = lease;
+    this.ownTerm = ownTerm;
+  }
+
+  /** The watch is broken. */
+  void interrupt() {
+    last = null;
+    cautious = true;
+  }
+
+  /** This member could not take over, and leaves the next try to the other. */
+  void yieldTurn() {
+    interrupt();
+    yielding = true;
+  }
+
+  /**
+   * Takes a reading of the lease, and says whether to claim it.
+   *
+   * @param fit false if a takeover would do harm that some seconds of waiting may avoid
+   */
+  boolean isDue(Lease now, long nanos, boolean fit) {
+    if (last != null && nanos - lastSeen > lease.toNanos()) {
+      interrupt();
+    }
+    if (last == null) {
+      cautious |= now.isOfAnother(member);
+      silentSince = nanos;
+    } else if (now.beat() != last.beat()) {
+      cautious = false;
+      yielding = false;
+      silentSince = nanos;
+    }
+    last = now;
+    lastSeen = nanos;
+    return nanos - silentSince >= patience(now).plus(fit ? Duration.ZERO : CAUTION).toNanos();
+  }
+
+  private Duration patience(Lease now) {
+    boolean ours = ownTerm != null && ownTerm.equals(now.term());
+    if (!now.claimed() && !yielding && (now.owner() == null || (now.released() && !ours))) {
+      return Duration.ZERO;
+    }
+    Duration plain = now.connected() || ours ? lease : lease.dividedBy(3);
+    return cautious ? plain.plus(CAUTION) : plain;
+  }
+}
