@@ -96,21 +96,20 @@ final class SignallingSection {
     }
   }
 
-  /** Only in override mode does one member's ASPAC displace the other (RFC 4666 4.3.4.3). */
+  /**
+   * Only in override mode does one member's ASPAC displace the other (RFC 4666 4.3.4.3). A pair's
+   * link that names no mode asks for that one.
+   */
   void warnForPair() {
     for (Link link : links) {
       if (link.config().role() instanceof Connect
           && link.config().protocol() instanceof M3ua m3ua
-          && m3ua.trafficMode() != TrafficMode.OVERRIDE) {
-        String problem =
-            m3ua.trafficMode() == null
-                ? "without it ASPAC names no mode, so the far end chooses one, and may"
-                : "with loadshare the far end may";
+          && m3ua.trafficMode() == TrafficMode.LOADSHARE) {
         link.entry()
             .optional("trafficMode")
             .place()
             .warn(
-                problem + " go on sending to a member of the pair that hangs",
+                "with loadshare the far end may go on sending to a member of the pair that hangs",
                 "set trafficMode: override, here and at the far end");
       }
     }

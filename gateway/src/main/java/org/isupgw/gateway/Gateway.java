@@ -63,6 +63,7 @@ public final class Gateway implements Backend, AutoCloseable {
   private final ConsoleConfig console;
   private final HttpPort httpPort;
   private final Access access;
+  private final Sharing sharing;
   private final Optional<Member> member;
   private @Nullable HttpApi http;
   private volatile Exit exit = Exit.FAILED_START;
@@ -76,6 +77,7 @@ public final class Gateway implements Backend, AutoCloseable {
     console = config.console();
     httpPort = parts.own(HttpPort.bind(console.listen()));
     access = Access.open(config.dataDir(), password, audit);
+    sharing = parts.own(Sharing.start(config, access));
     alarms = parts.own(Alarms.open(config.dataDir(), InstantSource.system()));
     Billing billing =
         new Billing(config, records, alarms, outcome -> audit.add("local", "cdr export", outcome));
@@ -178,7 +180,12 @@ public final class Gateway implements Backend, AutoCloseable {
   @Override
   public List<Cic> command(String trunkGroup, List<Cic> cics, CircuitAction action)
       throws IOException {
-    return services.present().commands().run(trunkGroup, cics, action);
+    pair().map(Pair::status).ifPresent(CircuitCommandResource::refuseUnlessActive);
+    List<Cic> done = services.present().commands().run(trunkGroup, cics, action);
+    if (action.isStored()) {
+      sharing.beforeAnswer();
+    }
+    return done;
   }
 
   @Override
@@ -235,7 +242,7 @@ public final class Gateway implements Backend, AutoCloseable {
   }
 
   private Service.Surroundings surroundings() {
-    return new Service.Surroundings(records, alarms, pair());
+    return new Service.Surroundings(records, alarms, sharing, pair());
   }
 
   private Monitor monitor() {

@@ -16,6 +16,7 @@ import org.isupgw.call.core.Adoption;
 import org.isupgw.call.core.Core;
 import org.isupgw.call.core.Estate;
 import org.isupgw.call.core.Shutdown;
+import org.isupgw.call.isup.Trunk;
 import org.isupgw.call.maintenance.CircuitCommands;
 import org.isupgw.call.routing.Router;
 import org.isupgw.config.Config;
@@ -55,12 +56,13 @@ final class Service {
   private static final Duration PER_CALL = Duration.ofMillis(1);
 
   /** The parts of a gateway that outlast a service. */
-  record Surroundings(RecordStore records, Alarms alarms, Optional<Pair> pair) {}
+  record Surroundings(RecordStore records, Alarms alarms, Sharing sharing, Optional<Pair> pair) {}
 
   private final Parts parts;
   private final Map<String, String> mediaFaults = new ConcurrentHashMap<>();
   private final Config config;
   private final RecordStore records;
+  private final Sharing sharing;
   private final CallLoop loop;
   private final Environment environment;
   private final Map<String, MediaGateway> mediaGateways;
@@ -85,6 +87,7 @@ final class Service {
     this.config = config;
     this.parts = parts;
     records = around.records();
+    sharing = around.sharing();
     loop = parts.own(new CallLoop());
     takeMessages = loop.inbox().hold();
     mediaGateways = MediaGateways.of(config, loop.executor());
@@ -105,7 +108,9 @@ final class Service {
     parts.onClose(Tracing.export(config.tracing(), core.calls().tracer(), loop, counters));
     parts.onClose(this::leaveCalls);
     shutdown = new Shutdown(core, loop, config.shutdownWait(), ssp.throttles()::close);
-    commands = new CircuitCommands(config, loop, core.isup()::trunkGroup);
+    commands =
+        new CircuitCommands(
+            config, sharing.blocks(), loop, () -> core.isup().trunks().stream().map(Trunk::group));
     loop.await(() -> core.isup().blockAsTheyJoin(commands::blocked));
     mediaGateways.keySet().forEach(name -> mediaFaults.put(name, "it has not answered yet"));
     Sources sources =
@@ -154,6 +159,7 @@ final class Service {
 
   /** Adopts the calls, and then starts the media gateways and the links. */
   void activate(Estate estate) throws IOException {
+    sharing.beforeLinksStart();
     CompletableFuture.runAsync(() -> adopt(estate), loop.executor()).join();
     for (Map.Entry<String, MediaGateway> media : mediaGateways.entrySet()) {
       media.getValue().start(new MediaWatch(media.getKey(), core.isup(), mediaFaults));

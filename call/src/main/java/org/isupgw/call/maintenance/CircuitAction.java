@@ -10,6 +10,11 @@ public enum CircuitAction {
   CONTINUITY,
   RELEASE;
 
+  /** Whether it outlasts the process. */
+  public boolean isStored() {
+    return this == BLOCK || this == UNBLOCK;
+  }
+
   /** The name in the API. */
   public String word() {
     return name().toLowerCase(Locale.ROOT);

@@ -1,14 +1,16 @@
 package org.isupgw.call.maintenance;
 
 import java.io.IOException;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.isupgw.config.Config;
-import org.isupgw.config.TrunkGroupConfig;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.PointCode;
 import org.isupgw.isup.circuit.TrunkGroup;
@@ -23,31 +25,26 @@ public final class CircuitCommands {
   private final Map<String, PointCode> exchanges = new ConcurrentHashMap<>();
   private final StoredBlocks blocks;
   private final CallLoop loop;
-  private final Function<String, TrunkGroup> trunkGroups;
+  private final Supplier<Stream<TrunkGroup>> trunkGroups;
+
+  /** The stored blocks that the circuits have been given. */
+  private final Map<PointCode, Set<Cic>> applied = new HashMap<>();
 
   /**
-   * Restores the stored blocks, so it must come before the links start. Those of circuits that are
-   * not configured stay stored, so that a start with the wrong configuration loses none.
+   * Restores the stored blocks, so it must come before the links start, and from then on follows
+   * them. Those of circuits that are not configured stay stored, so that a start with the wrong
+   * configuration loses none.
    *
-   * @throws IOException with a line for the operator
+   * @param trunkGroups asked on the loop; those that are configured come before those that drain
    */
-  public CircuitCommands(Config config, CallLoop loop, Function<String, TrunkGroup> trunkGroups)
-      throws IOException {
+  public CircuitCommands(
+      Config config, StoredBlocks blocks, CallLoop loop, Supplier<Stream<TrunkGroup>> trunkGroups) {
+    this.blocks = blocks;
     this.loop = loop;
     this.trunkGroups = trunkGroups;
-    blocks = StoredBlocks.open(config.dataDir());
-    for (TrunkGroupConfig group : config.trunkGroups()) {
-      exchanges.put(group.name(), group.pointCode());
-      List<Cic> blocked =
-          group.circuits().stream()
-              .map(TrunkGroupConfig.Circuit::cic)
-              .filter(blocks.to(group.pointCode())::contains)
-              .toList();
-      if (!blocked.isEmpty()) {
-        LOG.info("Trunk group {}: CIC {} stay blocked", group.name(), CicRanges.format(blocked));
-        loop.await(() -> trunkGroups.apply(group.name()).block(blocked));
-      }
-    }
+    config.trunkGroups().forEach(group -> exchanges.put(group.name(), group.pointCode()));
+    blocks.watch(() -> follow("are blocked, as on the other member"));
+    follow("stay blocked");
   }
 
   /** The stored blocks to an exchange. From any thread. */
@@ -69,16 +66,60 @@ public final class CircuitCommands {
    */
   public synchronized List<Cic> run(String trunkGroup, List<Cic> cics, CircuitAction action)
       throws IOException {
-    if (action == CircuitAction.BLOCK || action == CircuitAction.UNBLOCK) {
+    if (action.isStored()) {
       PointCode exchange = Objects.requireNonNull(exchanges.get(trunkGroup));
       blocks.set(exchange, cics, action == CircuitAction.BLOCK);
+      Set<Cic> given = applied.computeIfAbsent(exchange, none -> new HashSet<>());
+      cics.forEach(action == CircuitAction.BLOCK ? given::add : given::remove);
     }
     LOG.info(
         "Trunk group {}: operator's {} of CIC {}",
         trunkGroup,
         action.word(),
         CicRanges.format(cics));
-    return loop.ask(() -> apply(trunkGroups.apply(trunkGroup), cics, action));
+    return loop.ask(() -> apply(named(trunkGroup), cics, action));
+  }
+
+  private TrunkGroup named(String name) {
+    return trunkGroups.get().filter(group -> group.name().equals(name)).findFirst().orElseThrow();
+  }
+
+  /** Gives the circuits what is stored, ahead of all that the loop is given after this call. */
+  private synchronized void follow(String howBlocked) {
+    Map<PointCode, Set<Cic>> before = Map.copyOf(applied);
+    Map<PointCode, Set<Cic>> now = blocks.all();
+    applied.clear();
+    now.forEach((exchange, cics) -> applied.put(exchange, new HashSet<>(cics)));
+    loop.post(
+        () -> trunkGroups.get().toList().forEach(group -> follow(group, before, now, howBlocked)));
+  }
+
+  private static void follow(
+      TrunkGroup group,
+      Map<PointCode, Set<Cic>> before,
+      Map<PointCode, Set<Cic>> now,
+      String howBlocked) {
+    List<Cic> blocked = onlyIn(now, before, group);
+    if (!blocked.isEmpty()) {
+      LOG.info("Trunk group {}: CIC {} {}", group.name(), CicRanges.format(blocked), howBlocked);
+      group.block(blocked);
+    }
+    List<Cic> freed = onlyIn(before, now, group);
+    if (!freed.isEmpty()) {
+      LOG.info(
+          "Trunk group {}: CIC {} are unblocked, as on the other member",
+          group.name(),
+          CicRanges.format(freed));
+      group.unblock(freed);
+    }
+  }
+
+  private static List<Cic> onlyIn(
+      Map<PointCode, Set<Cic>> one, Map<PointCode, Set<Cic>> other, TrunkGroup group) {
+    Set<Cic> others = other.getOrDefault(group.farPointCode(), Set.of());
+    return one.getOrDefault(group.farPointCode(), Set.of()).stream()
+        .filter(cic -> !others.contains(cic) && group.has(cic))
+        .toList();
   }
 
   private static List<Cic> apply(TrunkGroup group, List<Cic> cics, CircuitAction action) {

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.isupgw.console.access.Users.Account;
+import org.isupgw.db.shared.SharedEntries;
 
 /** Users, tokens and sessions: says who is behind a request. */
 public final class Access {
@@ -22,13 +23,16 @@ public final class Access {
   final Tokens tokens;
   final Sessions sessions;
   final Passwords passwords;
+  private final AdminPassword admin;
   private final AuditLog audit;
   private final InstantSource clock;
+  private volatile Runnable spread = () -> {};
 
   /** For tests, which lower the iterations of the password hash. */
   public Access(
       Path dataDir, AdminPassword admin, AuditLog audit, InstantSource clock, int iterations)
       throws IOException {
+    this.admin = admin;
     this.audit = audit;
     this.clock = clock;
     users = new Users(dataDir, admin, clock);
@@ -40,6 +44,43 @@ public final class Access {
   /** Reads the data folder. A failure's message is a line for the operator. */
   public static Access open(Path dataDir, AdminPassword admin, AuditLog audit) throws IOException {
     return new Access(dataDir, admin, audit, InstantSource.system(), PasswordHash.ITERATIONS);
+  }
+
+  /** Makes the users, the tokens and the password of admin this member's copy of a pair's. */
+  public void share(SharedEntries entries) {
+    admin.share(entries.kind("admin"));
+    users.share(entries, this::outdate);
+    tokens.share(entries);
+  }
+
+  /**
+   * Follows {@link #share}, once the entries are on their way to the database.
+   *
+   * @param atStart waits until they are evened out with it, for as long as a start may
+   * @param beforeAnswer does so for as long as a request may
+   */
+  public void beginSharing(Runnable atStart, Runnable beforeAnswer) throws IOException {
+    spread = beforeAnswer;
+    atStart.run();
+    admin.settle(beforeAnswer);
+  }
+
+  /** Ends what a change to this user has outdated, and then {@link #spread}s it. */
+  void changed(String user) {
+    outdate(user);
+    spread();
+  }
+
+  /** Gets a change to the other member of a pair. It may wait, so no lock is to be held. */
+  void spread() {
+    spread.run();
+  }
+
+  private void outdate(String user) {
+    sessions.endOutdated(user);
+    if (users.account(user).isEmpty()) {
+      passwords.forget(user);
+    }
   }
 
   public AuditLog audit() {
@@ -55,7 +96,7 @@ public final class Access {
     return List.of(
         new SessionResource(this),
         new UsersResource(this),
-        new TokensResource(tokens),
+        new TokensResource(this),
         new AuditResource(audit));
   }
 

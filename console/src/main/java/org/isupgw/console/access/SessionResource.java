@@ -93,7 +93,7 @@ public final class SessionResource {
       throw new Refusal(403, "The current password is wrong.");
     }
     access.users.change(name, null, access.passwords.hash(password));
-    access.sessions.endOutdated(name);
+    access.changed(name);
   }
 
   /** Behind a TLS proxy, the browser's Origin is what tells of HTTPS. */

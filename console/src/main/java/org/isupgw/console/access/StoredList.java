@@ -14,11 +14,14 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.isupgw.db.Disk;
+import org.isupgw.db.shared.SharedEntries;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -28,11 +31,14 @@ final class StoredList<T> {
   private static final Logger LOG = LoggerFactory.getLogger(StoredList.class);
   private static final int FORMAT = 1;
   private static final Duration USE_NOTED_EVERY = Duration.ofMinutes(1);
-  private static final ObjectMapper JSON =
+  static final ObjectMapper JSON =
       Jackson.newObjectMapper().disable(SerializationFeature.WRITE_DATES_AS_TIMESTAMPS);
 
   private final Path file;
   private List<T> entries = List.of();
+  private @Nullable Share<T> share;
+
+  private record Share<T>(SharedEntries.Kind kind, SharedForm<T> form) {}
 
   record Content(int format, List<?> entries) {}
 
@@ -65,6 +71,31 @@ final class StoredList<T> {
       entries.add(JSON.treeToValue(entry, type));
     }
     return List.copyOf(entries);
+  }
+
+  /** Makes it a member's copy of the pair's list. {@code follow} is to call {@link #follow}. */
+  void share(SharedEntries.Kind kind, SharedForm<T> form, Runnable follow) {
+    share = new Share<>(kind, form);
+    kind.join(form.entries(entries), follow);
+  }
+
+  /**
+   * Becomes what the pair has, even if the file cannot be written.
+   *
+   * @return the entries that have changed or gone, as they were
+   */
+  List<T> follow() {
+    List<T> before = entries;
+    List<T> next = share == null ? before : share.form().items(share.kind().present(), before);
+    if (!next.equals(before)) {
+      entries = next;
+      try {
+        write(next);
+      } catch (IOException e) {
+        LOG.error("Cannot write {} ({})", file, e.getMessage());
+      }
+    }
+    return before.stream().filter(entry -> !next.contains(entry)).toList();
   }
 
   List<T> all() {
@@ -115,6 +146,14 @@ final class StoredList<T> {
       write(next);
     } catch (IOException e) {
       throw notStored(e);
+    }
+    if (share != null) {
+      Map<String, String> before = share.form().entries(entries);
+      Map<String, String> after = share.form().entries(next);
+      Map<String, String> set = new HashMap<>(after);
+      set.entrySet().removeAll(before.entrySet());
+      before.keySet().removeAll(after.keySet());
+      share.kind().change(set, before.keySet());
     }
     entries = next;
   }

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.isupgw.db.shared.SharedEntries;
 import org.jspecify.annotations.Nullable;
 
 /** API tokens. Each is 256 random bits, so a quick digest protects it as well as a slow hash. */
@@ -38,6 +39,15 @@ final class Tokens {
   Tokens(Path dataDir, InstantSource clock) throws IOException {
     this.clock = clock;
     stored = new StoredList<>(dataDir.resolve("tokens.json"), Token.class);
+  }
+
+  synchronized void share(SharedEntries entries) {
+    SharedForm<Token> form = new SharedForm<>(Token.class, Token::id, List.of(), "lastUsed");
+    stored.share(entries.kind("token"), form, this::follow);
+  }
+
+  private synchronized void follow() {
+    stored.follow();
   }
 
   /** The prefix lets a scanner, and the audit log, tell a token when it sees one. */

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 @Needs(Role.ADMIN)
 @Produces(MediaType.APPLICATION_JSON)
 public final class TokensResource {
-  private final Tokens tokens;
+  private final Access access;
 
   record NewToken(@Nullable String name, @Nullable String role, @Nullable String expires) {}
 
@@ -52,14 +52,14 @@ public final class TokensResource {
     }
   }
 
-  TokensResource(Tokens tokens) {
-    this.tokens = tokens;
+  TokensResource(Access access) {
+    this.access = access;
   }
 
   @GET
   @Operation(summary = "List the API tokens")
   public List<TokenView> tokens() {
-    return tokens.all().stream().map(token -> TokenView.of(token, null)).toList();
+    return access.tokens.all().stream().map(token -> TokenView.of(token, null)).toList();
   }
 
   @POST
@@ -79,7 +79,8 @@ public final class TokensResource {
     AuditFilter.noteDetail(request, name + " as " + role.word());
     String secret = Tokens.newSecret();
     Token token =
-        tokens.add(name, role, secret, Fields.expiry(wanted.expires()), Caller.of(context));
+        access.tokens.add(name, role, secret, Fields.expiry(wanted.expires()), Caller.of(context));
+    access.spread();
     return Response.status(201).entity(TokenView.of(token, secret)).build();
   }
 
@@ -87,6 +88,7 @@ public final class TokensResource {
   @Path("{id}")
   @Operation(summary = "Revoke an API token")
   public void revokeToken(@PathParam("id") String id, @Context HttpServletRequest request) {
-    AuditFilter.noteDetail(request, tokens.remove(id).name());
+    AuditFilter.noteDetail(request, access.tokens.remove(id).name());
+    access.spread();
   }
 }

@@ -7,7 +7,9 @@ import java.time.InstantSource;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.isupgw.db.shared.SharedEntries;
 import org.jspecify.annotations.Nullable;
 
 /** The users. One of them is always {@code admin}, so that there is never a last admin to lose. */
@@ -43,6 +45,18 @@ final class Users {
         throw new IOException(e.getMessage(), e);
       }
     }
+  }
+
+  /** Before any other use. {@code changed} hears of each user that the other member has changed. */
+  void share(SharedEntries entries, Consumer<String> changed) {
+    SharedForm<User> form =
+        new SharedForm<>(User.class, User::name, List.of("role", "hash"), "lastLogin");
+    stored.share(
+        entries.kind("user"), form, () -> follow().forEach(old -> changed.accept(old.name())));
+  }
+
+  private synchronized List<User> follow() {
+    return stored.follow();
   }
 
   synchronized List<User> all() {
@@ -96,6 +110,9 @@ final class Users {
   }
 
   synchronized void noteLogin(String name) {
+    if (name.equals(ADMIN)) {
+      adminPassword.noteLogin();
+    }
     Instant now = Fields.now(clock);
     find(name)
         .ifPresent(

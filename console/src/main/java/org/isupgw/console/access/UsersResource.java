@@ -62,7 +62,9 @@ public final class UsersResource {
     Role role = Fields.role(user.role());
     AuditFilter.noteDetail(request, name + " as " + role.word());
     String hash = access.passwords.hash(Fields.password(user.password()));
-    return Response.status(201).entity(UserView.of(access.users.add(name, role, hash))).build();
+    User added = access.users.add(name, role, hash);
+    access.spread();
+    return Response.status(201).entity(UserView.of(added)).build();
   }
 
   @PUT
@@ -90,7 +92,7 @@ public final class UsersResource {
     }
     AuditFilter.noteDetail(request, String.join(", ", details));
     User changed = access.users.change(name, role, hash);
-    access.sessions.endOutdated(name);
+    access.changed(name);
     return UserView.of(changed);
   }
 
@@ -99,7 +101,6 @@ public final class UsersResource {
   @Operation(summary = "Remove a user")
   public void removeUser(@PathParam("name") String name) {
     access.users.remove(name);
-    access.sessions.endOutdated(name);
-    access.passwords.forget(name);
+    access.changed(name);
   }
 }

@@ -20,7 +20,10 @@ import java.util.stream.Collectors;
 import org.isupgw.call.maintenance.CicRanges;
 import org.isupgw.call.maintenance.CircuitAction;
 import org.isupgw.console.access.Needs;
+import org.isupgw.console.access.Refusal;
 import org.isupgw.console.access.Role;
+import org.isupgw.console.pair.PairStatus;
+import org.isupgw.console.pair.PairStatus.PairRole;
 import org.isupgw.isup.Cic;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -67,6 +70,18 @@ public final class CircuitCommandResource {
     return Response.accepted(new Accepted(name, CicRanges.format(done), action.word()))
         .type(MediaType.APPLICATION_JSON_TYPE)
         .build();
+  }
+
+  /** A standby has no circuits to act on, and cannot promise that the other member will. */
+  public static void refuseUnlessActive(PairStatus pair) {
+    if (pair.role() != PairRole.ACTIVE) {
+      PairStatus.Other other = pair.other();
+      String advice =
+          other != null && other.role() == PairRole.ACTIVE
+              ? "Send the command to member " + other.member() + ", which is active."
+              : "It knows of no active member now; try again when there is one.";
+      throw new Refusal(409, "Member " + pair.member() + " stands by. " + advice);
+    }
   }
 
   private static CircuitAction action(String word) {

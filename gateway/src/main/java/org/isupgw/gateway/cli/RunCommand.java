@@ -47,7 +47,7 @@ final class RunCommand implements Callable<Integer> {
     Config config = ConfigLoader.load(file);
     logging.join();
     AdminPassword password =
-        AdminPassword.load(config.dataDir(), System.getenv(), RunCommand::showPassword);
+        AdminPassword.forGateway(config, System.getenv(), RunCommand::showPassword);
     Gateway gateway = Gateway.carryCalls(config, password);
     Ending ending = Ending.of(config.restart());
     hangups.serve(gateway.reloader(), gateway.audit());
