@@ -140,8 +140,14 @@ public final class Call implements Trace.Subject {
     Control.Triggers triggers = calls.triggers();
     Optional<Function<Steering, Control>> logic =
         triggers == null ? Optional.empty() : triggers.match(router, from.name(), iam);
-    if (logic.isPresent()) {
-      steerBy(logic.get());
+    if (triggers != null && logic.isPresent()) {
+      // The links that have brought a caller from ISUP are up.
+      if (from.kind() == Leg.Kind.SIP
+          && calls.startup().holds(triggers::isStarting, () -> setUp(iam))) {
+        checkpoint();
+      } else {
+        steerBy(logic.get());
+      }
       return;
     }
     Plan plan = routing.follow(router, from, iam);
@@ -316,7 +322,9 @@ public final class Call implements Trace.Subject {
 
   /** Whether it has come far enough to leave a record if the gateway dies. */
   boolean isUnderWay() {
-    return incoming() != null && !(state instanceof CallState.Received);
+    Leg in = incoming();
+    // A caller from SIP has had its 100, and would wait for ever.
+    return in != null && (in.kind() == Leg.Kind.SIP || !(state instanceof CallState.Received));
   }
 
   CallRecord interrupted() {

@@ -12,6 +12,10 @@ sealed interface CalleeState {
     ROUTE,
     /** The incoming leg has its offer ready. */
     PREPARED,
+    /** The next target is still starting. */
+    HOLD,
+    /** It has started, or has had its time. */
+    STARTED,
     ATTEMPT,
     /** An earlier process has left the leg. */
     ADOPT,
@@ -24,18 +28,21 @@ sealed interface CalleeState {
 
   StateTable<Class<?>, Event> TABLE =
       new StateTable<Class<?>, Event>("Callees")
-          .in(None.class, Preparing.class)
+          .in(None.class, Preparing.class, Held.class)
           .on(Event.ROUTE, Preparing.class)
           .in(Preparing.class)
           .on(Event.PREPARED, None.class)
+          .in(Held.class)
+          .on(Event.STARTED, None.class)
           .in(None.class)
+          .on(Event.HOLD, Held.class)
           .on(Event.ATTEMPT, Calling.class)
           .on(Event.ADOPT, Connected.class)
           .in(Calling.class)
           .on(Event.ANNOUNCEMENT, Announcing.class)
           .in(Calling.class, Announcing.class)
           .on(Event.ANSWER, Connected.class)
-          .in(Preparing.class, Calling.class, Announcing.class, Connected.class)
+          .in(Preparing.class, Held.class, Calling.class, Announcing.class, Connected.class)
           .on(Event.DROP, None.class)
           .table();
 
@@ -51,6 +58,9 @@ sealed interface CalleeState {
    * @param soundOnly the call has fallen back, so that no clear channel is to be offered
    */
   record Preparing(List<Step> steps, boolean soundOnly) implements CalleeState {}
+
+  /** The next of these ways leads to a target that is still starting. */
+  record Held(Itinerary ways) implements CalleeState {}
 
   record Calling(Leg.Outgoing leg) implements CalleeState {}
 

@@ -6,11 +6,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Function;
+import java.util.function.BooleanSupplier;
 import org.isupgw.call.CalleeState.Announcing;
 import org.isupgw.call.CalleeState.Calling;
 import org.isupgw.call.CalleeState.Connected;
 import org.isupgw.call.CalleeState.Event;
+import org.isupgw.call.CalleeState.Held;
 import org.isupgw.call.CalleeState.None;
 import org.isupgw.call.CalleeState.Preparing;
 import org.isupgw.call.routing.Plan;
@@ -36,7 +37,7 @@ final class Callees {
   private final transient Recorder recorder;
   private final transient Routing routing;
   private transient Router router;
-  private transient Map<String, Function<Call, Leg.Outgoing>> targets;
+  private transient Map<String, Calls.Target> targets;
 
   /** That of the latest leg, also after it: its cause tables count for the call's end. */
   private transient @Nullable Itinerary itinerary;
@@ -115,8 +116,31 @@ final class Callees {
     return router.causeTables(sip.name(), opposite);
   }
 
-  /** Makes a leg for the next of these ways. */
+  /** Makes a leg for the next of these ways, once its target has started. */
   private void attempt(Itinerary ways) {
+    Held held = new Held(ways);
+    BooleanSupplier starting = target(ways.upcoming()).starting();
+    if (call.incoming() != null && calls.startup().holds(starting, () -> started(held))) {
+      call.checkpoint();
+      enter(Event.HOLD, held);
+    } else {
+      makeLeg(ways);
+    }
+  }
+
+  private void started(Held held) {
+    if (held.equals(state)) {
+      call.changing();
+      enter(Event.STARTED, new None());
+      makeLeg(held.ways());
+    }
+  }
+
+  private Calls.Target target(Step step) {
+    return Objects.requireNonNull(targets.get(step.target()));
+  }
+
+  private void makeLeg(Itinerary ways) {
     Leg.Incoming in = call.incoming();
     if (in == null) {
       return;
@@ -125,7 +149,7 @@ final class Callees {
     Step step = ways.next();
     IsupMessage iam = call.isSteered() ? step.iam() : call.dialling().extend(step.iam());
     recorder.attempting(iam);
-    Leg.Outgoing leg = Objects.requireNonNull(targets.get(step.target())).apply(call);
+    Leg.Outgoing leg = target(step).legs().apply(call);
     call.lateFacts().discard();
     // What an earlier leg had for the caller to hear has gone with it.
     in.media().preview(null, false);

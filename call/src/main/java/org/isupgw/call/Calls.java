@@ -16,6 +16,7 @@ import java.util.Queue;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
@@ -80,6 +81,14 @@ public final class Calls {
     }
   }
 
+  /**
+   * A trunk group or a peer.
+   *
+   * @param legs makes an outgoing leg on it
+   * @param starting whether it can take no call yet, but soon may; see {@link Startup}
+   */
+  public record Target(Function<Call, Leg.Outgoing> legs, BooleanSupplier starting) {}
+
   /** How far a stop has come. */
   private enum Stage {
     OPEN,
@@ -92,6 +101,7 @@ public final class Calls {
   private final Tracer tracer;
   private final RecordSink records;
   private final Checkpoints checkpoints;
+  private final Startup startup;
   private final Set<String> overlapping = new HashSet<>();
   private final Set<Call> active = new LinkedHashSet<>();
   private final Set<Runnable> outlasting = new LinkedHashSet<>();
@@ -100,7 +110,7 @@ public final class Calls {
   private final AtomicLong answered;
   private final AtomicLong plans;
   private Router router;
-  private Map<String, Function<Call, Leg.Outgoing>> targets = new HashMap<>();
+  private Map<String, Target> targets = new HashMap<>();
   private final List<Consumer<CallRecord>> endListeners = new ArrayList<>();
   private Optional<Duration> interim = Optional.empty();
   private Control.@Nullable Triggers triggers;
@@ -113,6 +123,7 @@ public final class Calls {
     this.router = router;
     this.records = records;
     checkpoints = new Checkpoints(environment, records, keepsCalls);
+    startup = new Startup(environment);
     tracer = new Tracer(environment);
     Counters counters = environment.counters();
     begun = counters.named("calls.begun");
@@ -142,9 +153,8 @@ public final class Calls {
     interim = period;
   }
 
-  /** Says how to make an outgoing leg on a trunk group or to a peer. */
-  public void addTarget(String name, Function<Call, Leg.Outgoing> legs) {
-    targets.put(name, legs);
+  public void addTarget(String name, Target target) {
+    targets.put(name, target);
   }
 
   /** Has a listener told of each call as it ends. The record lacks the media figures. */
@@ -188,6 +198,10 @@ public final class Calls {
 
   public Checkpoints checkpoints() {
     return checkpoints;
+  }
+
+  public Startup startup() {
+    return startup;
   }
 
   public Tracer tracer() {
@@ -349,7 +363,7 @@ public final class Calls {
     return environment.random();
   }
 
-  Map<String, Function<Call, Leg.Outgoing>> targets() {
+  Map<String, Target> targets() {
     return targets;
   }
 

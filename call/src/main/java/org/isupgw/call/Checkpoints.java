@@ -146,39 +146,35 @@ public final class Checkpoints {
     Map<Call, Boolean> calls = touched;
     touched = new LinkedHashMap<>();
     seal = null;
-    calls.forEach(this::saveGuarded);
+    calls.forEach(this::save);
     boolean changed = awaitsWrite;
     awaitsWrite = false;
     due.accept(changed);
   }
 
-  private void saveGuarded(Call call, boolean recordChanged) {
-    try {
-      save(call, recordChanged);
-    } catch (RuntimeException e) {
-      LOG.error("The journal cannot be told of call {}", call.id(), e);
-    }
-  }
-
+  /** A call whose state cannot be taken still has its record noted, and no state beside it. */
   private void save(Call call, boolean recordChanged) {
     if (!call.isUnderWay()) {
       return;
     }
-    SavedCall state = keepsCalls ? stateOf(call) : null;
+    try {
+      SavedCall state = null;
+      try {
+        state = keepsCalls ? SavedCall.of(call).orElse(null) : null;
+      } finally {
+        note(call, state, recordChanged);
+      }
+    } catch (RuntimeException e) {
+      LOG.error("Call {} cannot be saved, and would not outlive a restart", call.id(), e);
+    }
+  }
+
+  private void note(Call call, @Nullable SavedCall state, boolean recordChanged) {
     SavedCall before = state == null ? written.remove(call) : written.put(call, state);
     boolean changed = state == null ? before != null : !state.equals(before);
     if (changed || recordChanged) {
       records.note(call.interrupted(), state);
       awaitsWrite |= changed;
-    }
-  }
-
-  private static @Nullable SavedCall stateOf(Call call) {
-    try {
-      return SavedCall.of(call).orElse(null);
-    } catch (RuntimeException e) {
-      LOG.error("Call {} cannot be saved, and would not outlive a restart", call.id(), e);
-      return null;
     }
   }
 }

@@ -15,6 +15,9 @@ public interface Control {
     /** What makes the control of this call, if it is to have one. */
     Optional<Function<Steering, Control>> match(Router router, String from, IsupMessage iam);
 
+    /** Whether an SCP or the circuits are not in service yet; see {@link Startup}. */
+    boolean isStarting();
+
     boolean claims(Router router, String from, IsupMessage iam);
 
     /** Whether further digits could bring the number to a trigger, or to another one. */

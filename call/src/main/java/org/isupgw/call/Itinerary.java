@@ -9,12 +9,12 @@ import org.isupgw.isup.CauseValue;
 import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;
 
-/** The way that a call is trying, and those that are left. */
+/** The way that a call is trying, and those that are left. An answered call has no use for it. */
 final class Itinerary {
-  private final @Nullable Media offer;
-  private final Deque<Step> left;
-  private @Nullable Step current;
-  private int redirections;
+  private final transient @Nullable Media offer;
+  private final transient Deque<Step> left;
+  private transient @Nullable Step current;
+  private transient int redirections;
 
   Itinerary(List<Step> steps, @Nullable Media offer) {
     this.offer = offer;
@@ -24,6 +24,10 @@ final class Itinerary {
   /** The incoming leg's, which every attempt starts from. */
   @Nullable Media offer() {
     return offer;
+  }
+
+  Step upcoming() {
+    return left.element();
   }
 
   Step next() {

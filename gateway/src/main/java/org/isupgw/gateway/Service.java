@@ -165,11 +165,13 @@ final class Service {
       media.getValue().start(new MediaWatch(media.getKey(), core.isup(), mediaFaults));
     }
     loop.await(() -> core.overload().watch(loop.inbox()));
-    takeMessages.run();
     DnsLocator dns = parts.own(new DnsLocator(config.sip().nameservers(), loop::post));
     loop.await(() -> core.sip().start(dns));
     parts.onClose(() -> loop.await(core.sip()::stop));
+    // Until then a peer that has only a name would be taken for a stranger.
     dns.awaitFirstAnswers();
+    loop.await(core.calls().startup()::begin);
+    takeMessages.run();
     mtp.start();
   }
 
@@ -228,7 +230,9 @@ final class Service {
   /** Restores and activates in one task, so that no event finds a call between the two. */
   private void adopt(Estate estate) {
     Adoption adoption = adoption();
-    adoption.restore(estate.calls(), estate.detached(), estate.gap(), records::restoring);
+    boolean mayBeBehind = config.pair().isPresent() && !estate.detached();
+    adoption.restore(
+        estate.calls(), estate.detached(), mayBeBehind, estate.gap(), records::restoring);
     adoption.activate(estate.farewells());
     records.restoring(null);
     adoption.afterwards(records::adoptAll);

@@ -21,6 +21,7 @@ import org.isupgw.call.Control;
 import org.isupgw.call.Resource;
 import org.isupgw.call.Steering;
 import org.isupgw.call.core.Core;
+import org.isupgw.call.core.IsupSide;
 import org.isupgw.call.isup.InitiatedLeg;
 import org.isupgw.call.isup.RtpResources;
 import org.isupgw.config.Config;
@@ -62,6 +63,7 @@ public final class Ssp {
   private final Optional<Scps> scps;
   private final Map<String, MediaGateway> gateways;
   private final BooleanSupplier overloaded;
+  private final IsupSide isup;
   private final Throttles throttles;
   private final SparseLog events;
   private final AtomicLong triggered;
@@ -70,16 +72,13 @@ public final class Ssp {
   private Optional<RtpResources> resources = Optional.empty();
 
   private Ssp(
-      Environment environment,
-      Calls calls,
-      Optional<Scps> scps,
-      Map<String, MediaGateway> gateways,
-      BooleanSupplier overloaded) {
+      Environment environment, Core core, Optional<Scps> scps, Map<String, MediaGateway> gateways) {
     this.environment = environment;
-    this.calls = calls;
+    calls = core.calls();
+    isup = core.isup();
     this.scps = scps;
     this.gateways = gateways;
-    this.overloaded = overloaded;
+    overloaded = () -> core.overload().shortage() != null;
     throttles = new Throttles(environment, calls.numbers(), this::openForReport);
     events = new SparseLog(LOG, environment.scheduler());
     triggered = environment.counters().named("in.calls");
@@ -92,8 +91,7 @@ public final class Ssp {
     Optional<Scps> scps =
         Optional.of(config).filter(Scps::areIn).map(c -> new Scps(c, environment, ports.mtp()));
     scps.ifPresent(core.isup()::shareMtpWith);
-    BooleanSupplier overloaded = () -> core.overload().shortage() != null;
-    Ssp ssp = new Ssp(environment, core.calls(), scps, ports.mediaGateways(), overloaded);
+    Ssp ssp = new Ssp(environment, core, scps, ports.mediaGateways());
     core.calls().setHeirs((steering, saved) -> new AdoptedInCall(ssp, steering, saved));
     ssp.configure(config);
     return ssp;
@@ -128,6 +126,14 @@ public final class Ssp {
   /** How many calls have had the default handling. */
   public long defaults() {
     return defaults.get();
+  }
+
+  /** A circuit in service shows that a media gateway is up, which may have to play to a caller. */
+  boolean isStarting() {
+    return !isup.hasCircuitInService()
+        || scps.stream()
+            .flatMap(all -> all.statuses().stream())
+            .anyMatch(scp -> scp.fault().isPresent());
   }
 
   NumberPlan numbers() {

@@ -24,6 +24,11 @@ record Triggers(Ssp ssp, InConfig config) implements Control.Triggers {
   }
 
   @Override
+  public boolean isStarting() {
+    return ssp.isStarting();
+  }
+
+  @Override
   public boolean claims(Router router, String from, IsupMessage iam) {
     return called(router, from, iam).flatMap(called -> config.trigger(from, called)).isPresent();
   }

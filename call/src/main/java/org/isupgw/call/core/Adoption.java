@@ -68,18 +68,29 @@ public final class Adoption {
     ended = environment.counters().named("restart.ended");
   }
 
+  /** Restores from the journal that the last process wrote itself. */
+  public void restore(
+      List<Left> calls, boolean detached, Supplier<Duration> gap, Consumer<String> inHand) {
+    restore(calls, detached, false, gap, inHand);
+  }
+
   /**
    * Rebuilds the calls that can go on.
    *
+   * @param mayBeBehind see {@link Restart}
    * @param gap the time since the last sign of life, which grows while this works
    * @param inHand hears the id of each call before it is touched, here and at the activation
    */
   public void restore(
-      List<Left> calls, boolean detached, Supplier<Duration> gap, Consumer<String> inHand) {
+      List<Left> calls,
+      boolean detached,
+      boolean mayBeBehind,
+      Supplier<Duration> gap,
+      Consumer<String> inHand) {
     for (Left left : calls) {
       inHand.accept(left.record().id());
       activations.add(() -> inHand.accept(left.record().id()));
-      Restart restart = new Restart(detached, gap.get(), left.quiet());
+      Restart restart = new Restart(detached, gap.get(), left.quiet(), mayBeBehind);
       SavedCall state = left.state().filter(saved -> goesOn(left, saved, restart)).orElse(null);
       try {
         activations.add(state == null ? () -> close(left) : restore(left, state, restart));

@@ -230,7 +230,11 @@ public final class IsupSide implements MtpUser {
   void configure(Config config) {
     portability = config.portability();
     for (Trunk trunk : trunks.configure(config.trunkGroups(), this::atHome)) {
-      calls.addTarget(trunk.group().name(), call -> new OutgoingIsupLeg(call, trunk, this::sheds));
+      TrunkGroup group = trunk.group();
+      calls.addTarget(
+          group.name(),
+          new Calls.Target(
+              call -> new OutgoingIsupLeg(call, trunk, this::sheds), group::isStarting));
     }
   }
 
@@ -320,6 +324,11 @@ public final class IsupSide implements MtpUser {
       if (!ports.mtp().test(msu)) {
         unsent.incrementAndGet();
       }
+    }
+
+    @Override
+    public boolean isStarting() {
+      return calls.startup().isUnderWay();
     }
 
     @Override

@@ -188,7 +188,11 @@ public final class SipSide {
     for (SipConfig.Peer config : configs) {
       PeerEntry entry = entry(config, former.remove(config.name()));
       entries.put(config.name(), entry);
-      calls.addTarget(config.name(), call -> outgoing(call, entry.peer(), entry.admission()));
+      calls.addTarget(
+          config.name(),
+          new Calls.Target(
+              call -> outgoing(call, entry.peer(), entry.admission()),
+              () -> entry.peer().targets().all().isEmpty()));
       if (config.overlap()) {
         calls.allowOverlap(config.name());
       }

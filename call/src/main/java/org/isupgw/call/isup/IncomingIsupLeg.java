@@ -91,7 +91,10 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
         calls.begin(call -> new IncomingIsupLeg(call, trunk, iam, new Admitting(circuit)));
     leg.hold(circuit);
     leg.services.expect(circuit, iam);
-    circuit.admit(leg.new Gate(calls.router()));
+    Runnable admit = () -> circuit.admit(leg.new Gate(calls.router()));
+    if (!calls.startup().holds(circuit::awaitsBearer, admit)) {
+      admit.run();
+    }
     return leg.services;
   }
 

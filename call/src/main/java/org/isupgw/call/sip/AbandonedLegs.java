@@ -37,7 +37,7 @@ public final class AbandonedLegs {
     SipContent content = translator.content(why.rel(), null);
     if (leg.invite() instanceof SavedInvite.Received received) {
       SipStatus status = ReleaseMapping.status(why.cause(), List.of()).value();
-      sessions.abandoned().refuse(received, status, content);
+      sessions.abandoned().refuse(received, peer, status, content);
     } else if (leg.invite() instanceof SavedInvite.Sent sent) {
       SipHeaders reason = translator.headers(why.rel());
       sessions.abandoned().cancel(sent, peer, reason, content);

@@ -1,6 +1,7 @@
 package org.isupgw.call.sip;
 
 import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.Parameters;
 import org.isupgw.mapping.MidCallMapping;
 import org.isupgw.sdp.Direction;
 
@@ -15,6 +16,11 @@ public record Holds(boolean byPeer, boolean byPartner, boolean suspended) {
       case RES -> new Holds(byPeer, byPartner, false);
       default -> new Holds(byPeer, MidCallMapping.holds(message).orElse(byPartner), suspended);
     };
+  }
+
+  /** Whether it suspends, resumes, holds or retrieves. */
+  static boolean isAbout(IsupMessage message) {
+    return message.has(Parameters.SUSPEND_RESUME) || MidCallMapping.holds(message).isPresent();
   }
 
   Holds withPeer(boolean holds) {

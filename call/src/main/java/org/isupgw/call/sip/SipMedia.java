@@ -136,9 +136,11 @@ final class SipMedia implements MediaParty, MediaUser {
   /** Follows the other leg's hold and suspension. */
   void follow(IsupMessage message) {
     leg.changing();
-    Direction before = holds.wanted();
+    Holds before = holds;
     holds = holds.after(message);
-    if (holds.wanted() != before) {
+    // What it undoes may have been offered by the other member of a pair.
+    boolean missed = Holds.isAbout(message) && holds.equals(before) && session.missedAnExchange();
+    if (missed || holds.wanted() != before.wanted()) {
       session.renegotiate();
     }
   }

@@ -68,10 +68,19 @@ final class FakeExchange {
    * expected.
    */
   void reconnect(IsupSide side) {
-    Cic speaking = cic;
+    resume(side);
+    acknowledgeResets();
+  }
+
+  /** Comes into reach of a later process, and answers nothing. */
+  void resume(IsupSide side) {
     gateway = side;
     reset.clear();
     gateway.resume(POINT_CODE);
+  }
+
+  void acknowledgeResets() {
+    Cic speaking = cic;
     clock.advance(Duration.ZERO);
     List<CircuitMessage> others = new ArrayList<>();
     while (!inbox.isEmpty()) {

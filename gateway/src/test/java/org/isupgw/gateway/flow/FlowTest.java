@@ -91,6 +91,8 @@ abstract class FlowTest {
 
   private final Map<Core, Core.Ports> portsOf = new HashMap<>();
   private Lifetime process;
+  private Environment latest;
+  private Config loaded;
   private long lastSign;
   private boolean detached;
 
@@ -112,6 +114,11 @@ abstract class FlowTest {
   @BeforeEach
   void start() throws ConfigException {
     core = startCore(config(), newProcess(), exchange, network, media, records);
+  }
+
+  /** The next process is to take this time of the clock for the last sign of life. */
+  void lastSignAt(long nanos) {
+    lastSign = nanos;
   }
 
   /** As kill -9: what the neighbours send from now on is lost. */
@@ -136,28 +143,42 @@ abstract class FlowTest {
   }
 
   void restart(String yaml) {
+    standBy(yaml);
+    open(false);
+    linkAndMediaComeUp();
+  }
+
+  /** Constructs the next process. */
+  void standBy(String yaml) {
     try {
-      Config config = ConfigLoader.load(yaml, Path.of("."));
-      Environment environment = newProcess();
-      core = construct(config, environment, exchange, network, media, records);
-      adoption = new Adoption(core, portsOf.get(core), environment, config.restart().keepCalls());
-      Duration gap = Duration.ofNanos(clock.nanos() - lastSign);
-      adoption.restore(journal.left(lastSign), detached, () -> gap, id -> {});
-      restored.run();
-      adoption.activate(new HashMap<>(journal.farewells));
-      media.sweep();
-      clock.advance(Duration.ZERO);
-      core.isup().setMediaGatewayUp("mg1", true);
-      exchange.reconnect(core.isup());
+      loaded = ConfigLoader.load(yaml, Path.of("."));
     } catch (ConfigException e) {
       throw new AssertionError(e);
     }
+    core = construct(loaded, newProcess(), exchange, network, media, records);
+  }
+
+  /** Has that process adopt the calls. Its media gateway and its link are not up yet. */
+  void open(boolean mayBeBehind) {
+    adoption = new Adoption(core, portsOf.get(core), latest, loaded.restart().keepCalls());
+    Duration gap = Duration.ofNanos(clock.nanos() - lastSign);
+    adoption.restore(journal.left(lastSign), detached, mayBeBehind, () -> gap, id -> {});
+    restored.run();
+    adoption.activate(new HashMap<>(journal.farewells));
+    media.sweep();
+    clock.advance(Duration.ZERO);
+  }
+
+  void linkAndMediaComeUp() {
+    core.isup().setMediaGatewayUp("mg1", true);
+    exchange.reconnect(core.isup());
   }
 
   private Environment newProcess() {
     process = new Lifetime(clock);
     Random random = new Random(1 + ssps.size());
-    return new Environment(process, () -> START.plusNanos(clock.nanos()), random, counters);
+    latest = new Environment(process, () -> START.plusNanos(clock.nanos()), random, counters);
+    return latest;
   }
 
   Core startCore(

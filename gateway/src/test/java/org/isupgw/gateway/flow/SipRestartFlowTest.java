@@ -225,7 +225,7 @@ class SipRestartFlowTest extends FlowTest {
     restart();
 
     phone.accepts("BYE");
-    phone.accepts("CANCEL");
+    phone.sends(phone.response(phone.expects("CANCEL"), 481));
     advance(40);
     assertThat(journal.farewells).isEmpty();
   }

@@ -13,6 +13,7 @@ abstract class TakeoverFlowTest extends FlowTest {
   List<SavedCall> oldMembersCalls = List.of();
 
   private Runnable backToTheMirror;
+  private long partitionedAt;
   private int recorded;
   private Set<String> mirrored;
 
@@ -21,6 +22,7 @@ abstract class TakeoverFlowTest extends FlowTest {
     advance(0);
     backToTheMirror = journal.mirror();
     mirrored = Set.copyOf(notes.keySet());
+    partitionedAt = clock.nanos();
     recorded = records.size();
   }
 
@@ -37,7 +39,10 @@ abstract class TakeoverFlowTest extends FlowTest {
     records.addAll(notes.values());
     records.subList(recorded, records.size()).removeIf(record -> mirrored.contains(record.id()));
     backToTheMirror.run();
-    restart();
+    lastSignAt(partitionedAt);
+    standBy(config());
+    open(true);
+    linkAndMediaComeUp();
   }
 
   void handOverStrays() {

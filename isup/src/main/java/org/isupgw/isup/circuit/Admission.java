@@ -93,6 +93,10 @@ public final class Admission {
   }
 
   private void begin(Gate waiting) {
+    if (circuit.lacksBearer()) {
+      CallRelease.byUs(circuit, CauseValue.TEMPORARY_FAILURE, CallSetup.NO_BEARER);
+      return;
+    }
     gate = waiting;
     judge();
   }

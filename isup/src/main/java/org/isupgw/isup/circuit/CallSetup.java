@@ -53,6 +53,7 @@ import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Medium;
 import org.isupgw.isup.MessageType;
+import org.isupgw.isup.NatureOfConnection.ContinuityCheck;
 import org.isupgw.isup.circuit.CircuitEvent.Seize;
 import org.isupgw.isup.profile.CallOptions;
 
@@ -74,6 +75,8 @@ final class CallSetup {
       EnumSet.of(
           INR, INF, IDR, IRS, FOT, FAC, FAR, FAA, FRJ, USR, NRM, LOP, APM, PRI, PAM, CRG, FIN, UIN,
           CHG, CHGE, CHGEA, EHZA, NANA);
+
+  static final String NO_BEARER = "the circuit's media gateway is not up";
 
   private CallSetup() {}
 
@@ -109,6 +112,7 @@ final class CallSetup {
 
   /** An IAM has come on an idle circuit. */
   static void offer(Circuit circuit, IsupMessage iam) {
+    circuit.group.doubts.settled(circuit);
     if (!Blocking.admits(circuit, iam)) {
       return;
     }
@@ -127,13 +131,20 @@ final class CallSetup {
   private static void take(Circuit circuit, IsupMessage iam) {
     if (iam.isMalformed(CALLED_NUMBER)) {
       refuse(circuit, iam, CauseValue.INVALID_NUMBER_FORMAT, "the called number is malformed");
-    } else if (!circuit.bearerAvailable()) {
-      refuse(circuit, iam, CauseValue.TEMPORARY_FAILURE, "the circuit's media gateway is not up");
+    } else if (!circuit.bearerAvailable() && !mayAwaitBearer(circuit, iam)) {
+      refuse(circuit, iam, CauseValue.TEMPORARY_FAILURE, NO_BEARER);
     } else if (iam.get(TRANSMISSION_MEDIUM).filter(MULTIRATE::contains).isPresent()) {
       refuse(circuit, iam, CauseValue.BEARER_NOT_IMPLEMENTED, "multirate calls are not carried");
     } else {
       HopCounter.countOrRefuse(circuit, iam).ifPresent(counted -> accept(circuit, counted));
     }
+  }
+
+  /** The loop of a continuity check cannot wait. */
+  private static boolean mayAwaitBearer(Circuit circuit, IsupMessage iam) {
+    return circuit.bearer() == BearerStatus.AWAITED
+        && circuit.relation().listener.isStarting()
+        && IncomingCheck.askedBy(iam) != ContinuityCheck.THIS_CIRCUIT;
   }
 
   private static void accept(Circuit circuit, IsupMessage iam) {

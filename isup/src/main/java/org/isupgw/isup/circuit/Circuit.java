@@ -368,10 +368,12 @@ final class Circuit {
   void changed() {
     changing();
     boolean free = usable() && !blocked() && !isRunning(IsupTimer.TRR);
-    group.idle.update(this, free && !group.departures.includes(this));
+    boolean spared = group.departures.includes(this) || group.doubts.includes(this);
+    group.idle.update(this, free && !spared);
     group.serving.set(cic.value(), free || isBusy());
     group.departures.changed(this);
     group.drain.changed(this);
+    group.doubts.changed(this);
     boolean resetOverdue = reset != null && reset.isAlarmed();
     group.availability.update(this, locallyBlocked() || remoteBlocks != 0 || resetOverdue);
   }

@@ -70,6 +70,7 @@ final class Departures {
     for (Circuit circuit : circuits) {
       circuit.take(new Depart());
       circuit.forgetFarState();
+      group.doubts.settled(circuit);
       for (Block block : Block.values()) {
         circuit.setPending(block, null);
       }

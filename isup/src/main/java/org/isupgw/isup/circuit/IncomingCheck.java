@@ -66,14 +66,17 @@ final class IncomingCheck {
   }
 
   static void beginIfAsked(Circuit circuit, IsupMessage iam) {
-    ContinuityCheck asked =
-        iam.get(NATURE_OF_CONNECTION).orElseThrow().get(NatureOfConnection.CONTINUITY_CHECK);
+    ContinuityCheck asked = askedBy(iam);
     if (asked == ContinuityCheck.THIS_CIRCUIT) {
       circuit.checkPoint.loop();
     } else if (asked != ContinuityCheck.PREVIOUS_CIRCUIT) {
       return;
     }
     circuit.start(T8);
+  }
+
+  static ContinuityCheck askedBy(IsupMessage iam) {
+    return iam.get(NATURE_OF_CONNECTION).orElseThrow().get(NatureOfConnection.CONTINUITY_CHECK);
   }
 
   private static void noReport(Circuit circuit) {

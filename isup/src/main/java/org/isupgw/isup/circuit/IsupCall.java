@@ -69,6 +69,9 @@ public final class IsupCall {
   /** Whether an IAM of the far exchange was disregarded in favour of this call. */
   transient boolean wonDualSeizure;
 
+  /** Whether the other member of a pair may have passed on a SUS that we do not know of. */
+  transient boolean mayBeSuspended;
+
   IsupCall(Circuit circuit, boolean incoming) {
     this.circuit = circuit;
     this.incoming = incoming;
@@ -96,6 +99,11 @@ public final class IsupCall {
 
   void setIam(IsupMessage message) {
     iam = message;
+  }
+
+  /** Whether the call came at a start, and its media gateway has yet to be heard of. */
+  public boolean awaitsBearer() {
+    return isCurrent() && circuit.bearer() == BearerStatus.AWAITED;
   }
 
   /**
@@ -206,6 +214,11 @@ public final class IsupCall {
     }
     changing();
     standing = Standing.UNCONFIRMED;
+    mayBeSuspended = restart.mayBeBehind();
+    if (restart.mayBeBehind() && Stream.of(Block.values()).anyMatch(circuit::remotelyBlocked)) {
+      // Nothing but a reset asks whether that block has been lifted.
+      circuit.group.doubts.doubt(circuit);
+    }
     lastSent.activate(restart);
     timersOfEarlierProcess.forEach(
         (timer, deadline) -> {

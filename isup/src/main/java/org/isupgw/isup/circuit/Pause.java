@@ -6,6 +6,7 @@ import static org.isupgw.isup.circuit.Phase.RESERVED;
 import static org.isupgw.isup.circuit.Phase.RESETTING;
 import static org.isupgw.isup.profile.IsupTimer.PAUSE;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
@@ -20,6 +21,12 @@ import org.isupgw.runtime.Timer;
  * (Q.767 4.1.10), unless the profile limits how long (163 TR 75.98 §2.14).
  */
 final class Pause {
+  /**
+   * The time for the messages that an STP has queued during a takeover (RFC 4666 4.3.2). A reset
+   * that crossed one of its IAMs would cost that attempt.
+   */
+  private static final Duration KEPT_MESSAGES = Duration.ofMillis(50);
+
   private final Circuit first;
   private final List<Circuit> circuits;
   private final Timer timer;
@@ -53,6 +60,7 @@ final class Pause {
 
   void pause() {
     TrunkGroup group = first.group;
+    stop();
     if (!group.profile().timer(PAUSE).isZero()) {
       timer.start(group.profile().timer(PAUSE), this::expired);
     }
@@ -60,10 +68,15 @@ final class Pause {
 
   /** What went unanswered in the pause is sent now, as its next repetition may be minutes away. */
   void resume() {
+    boolean listens = !started && first.relation().listener.isStarting();
     started = true;
     stop();
     forEachUnacknowledged(circuits, first.relation().window::repeat);
-    Reset.startOwed(circuits);
+    if (listens) {
+      timer.start(KEPT_MESSAGES, () -> Reset.startOwed(circuits));
+    } else {
+      Reset.startOwed(circuits);
+    }
   }
 
   /** Messages on these CICs may have been lost, though there was no pause. */

@@ -49,6 +49,14 @@ public final class Relation {
     /** Sends a message, whose octets start at the CIC. Messages come during a pause too. */
     void send(Cic cic, IsupMessage message, byte[] octets);
 
+    /**
+     * Whether the node has only just started. The first resets then wait for what the network has
+     * kept for us, and an IAM is taken although its circuit owes a reset or awaits its bearer.
+     */
+    default boolean isStarting() {
+      return false;
+    }
+
     /** Whether the IAM is that of an emergency call, or may be once its number is complete. */
     default boolean mayBeEmergency(TrunkGroup trunkGroup, IsupMessage iam) {
       return false;

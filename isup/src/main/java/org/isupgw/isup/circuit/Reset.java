@@ -121,6 +121,7 @@ final class Reset {
         new Request(run.size() == 1 ? Request.Kind.RESET : Request.Kind.GROUP_RESET, null, run);
     for (Circuit circuit : run) {
       circuit.forgetFarState();
+      circuit.group.doubts.settled(circuit);
       circuit.setPendingReset(request);
     }
     return request;

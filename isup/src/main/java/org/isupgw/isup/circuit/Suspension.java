@@ -57,7 +57,9 @@ final class Suspension {
   }
 
   private static void resume(Circuit circuit, IsupMessage res) {
-    if (circuit.stop(timerOf(res))) {
+    IsupCall call = Objects.requireNonNull(circuit.call());
+    if (circuit.stop(timerOf(res)) || call.mayBeSuspended) {
+      call.mayBeSuspended = false;
       CallSetup.pass(circuit, res);
     } else {
       Unexpected.discard(circuit, res);

@@ -66,6 +66,7 @@ final class Transitions {
     IncomingCheck.declare(table);
     OutgoingCheck.declare(table);
     Reset.declare(table);
+    Doubts.declare(table);
     Blocking.declare(table);
     GroupQuery.declare(table);
     Unequipped.declare(table);

@@ -55,6 +55,7 @@ public final class TrunkGroup {
   final Departures departures = new Departures(this);
   final Drain drain = new Drain(this);
   final Adoption adoption = new Adoption(this);
+  final Doubts doubts = new Doubts();
   final CallAudit audit;
   final Congestion congestion;
   final Pause pause;
@@ -314,6 +315,14 @@ public final class TrunkGroup {
   /** Whether any circuit is idle or busy. A call that outlives the signalling does not count. */
   public boolean isInService() {
     return relation.reachable() && !serving.isEmpty();
+  }
+
+  /** Whether no circuit can be seized yet, and a link, a reset or a bearer may soon change that. */
+  public boolean isStarting() {
+    return !started()
+        || (idle.isEmpty()
+            && circuits.stream()
+                .anyMatch(c -> c.phase() == Phase.RESETTING || c.bearer() == BearerStatus.AWAITED));
   }
 
   /** How every circuit stands and why, in rising order of CIC. */

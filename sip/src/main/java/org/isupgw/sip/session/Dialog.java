@@ -76,7 +76,11 @@ final class Dialog {
 
   /** As an earlier process left it. */
   Dialog(Sessions sessions, SipPeer peer, SavedSession session) {
-    SavedSession.DialogState saved = session.dialog();
+    this(sessions, peer, session.dialog(), new Negotiator(session));
+  }
+
+  private Dialog(
+      Sessions sessions, SipPeer peer, SavedSession.DialogState saved, Negotiator negotiator) {
     transactions = sessions.transactions;
     this.peer = peer;
     firstFlow = sessions.onListener(saved.flow());
@@ -86,7 +90,7 @@ final class Dialog {
     remote = saved.remote();
     remoteTag = saved.remoteTag();
     routes = saved.routes();
-    negotiator = new Negotiator(session);
+    this.negotiator = negotiator;
     allowsUpdate = saved.allowsUpdate();
     target = saved.target();
     localSequence = saved.localSequence();
@@ -110,6 +114,28 @@ final class Dialog {
     Dialog dialog = new Dialog(transactions, peer, response, flow, local);
     dialog.localSequence = response.sequence();
     return dialog;
+  }
+
+  /** An early one that an earlier process left. It is only good for a BYE. */
+  static Dialog early(
+      Sessions sessions, SipPeer peer, SavedInvite.Attempt invite, SavedInvite.EarlyDialog early) {
+    var saved =
+        new SavedSession.DialogState(
+            invite.identity().first("Call-ID").orElseThrow(),
+            invite.identity().first("From").orElseThrow(),
+            early.remote(),
+            HeaderValue.parse(early.remote()).parameter("tag").orElse(""),
+            "",
+            early.target(),
+            early.routes(),
+            invite.sequence(),
+            -1,
+            false,
+            invite.flow(),
+            invite.flow().reconnectPort(),
+            SipHeaders.NONE,
+            0);
+    return new Dialog(sessions, peer, saved, new Negotiator(invite.ownTag()));
   }
 
   /** A Via header with a new branch. */
@@ -196,6 +222,10 @@ final class Dialog {
         firstPort,
         authorization,
         acknowledged);
+  }
+
+  SavedInvite.EarlyDialog savedEarly() {
+    return new SavedInvite.EarlyDialog(remote, target, routes);
   }
 
   /** Notes a request's sequence number. False if it is out of order (12.2.2). */

@@ -1,6 +1,7 @@
 package org.isupgw.sip.session;
 
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.isupgw.mapping.EarlyMedia;
@@ -65,6 +66,15 @@ final class Forks {
 
   boolean isFull() {
     return byTag.size() >= MOST;
+  }
+
+  /** The early dialogs of that INVITE which have not ended. */
+  List<SavedInvite.EarlyDialog> of(OutgoingInvite invite) {
+    return byTag.values().stream()
+        .filter(fork -> invite.equals(fork.invite) && fork.authorisation != Authorisation.ENDED)
+        .filter(fork -> !fork.dialog.remoteTag().isEmpty())
+        .map(fork -> fork.dialog.savedEarly())
+        .toList();
   }
 
   /** A failure response ends every early dialog of its INVITE (RFC 3261 12.3). */

@@ -27,6 +27,7 @@ final class Negotiator {
 
   @Saved private final long sessionId;
   @Saved private Negotiation state = new Idle();
+  private transient boolean isAsSaved;
 
   /** The seed is any text that is random for each session. */
   Negotiator(String seed) {
@@ -37,6 +38,7 @@ final class Negotiator {
   Negotiator(SavedSession saved) {
     sessionId = saved.descriptions().local().sessionId();
     state = saved.negotiation();
+    isAsSaved = true;
   }
 
   /** Empty while we have made no description. */
@@ -199,9 +201,21 @@ final class Negotiator {
     enter(Event.REFUSAL, new Stable(before.local(), before.remote(), latest, before.faxDeclined()));
   }
 
+  /**
+   * Has our next description leave out that many versions, unless there has been an exchange here.
+   */
+  void skip(int versions) {
+    if (isAsSaved && state instanceof Stable now) {
+      Sdp last = now.latest();
+      Sdp later = new Sdp(last.sessionId(), last.version() + versions, last.origin(), last.media());
+      state = new Stable(now.local(), now.remote(), later, now.faxDeclined());
+    }
+  }
+
   private void enter(Event event, Negotiation next) {
     Negotiation.TABLE.next(state.getClass(), event, next.getClass());
     state = next;
+    isAsSaved = false;
   }
 
   private Sdp first(List<Media> streams) {

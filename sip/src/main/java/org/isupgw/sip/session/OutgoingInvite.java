@@ -1,5 +1,6 @@
 package org.isupgw.sip.session;
 
+import java.util.List;
 import org.isupgw.config.SipConfig;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipHeaders;
@@ -55,7 +56,7 @@ final class OutgoingInvite implements ClientTransaction.Listener {
             .with("Call-ID", session.callId());
     Credentials credentials = session.credentials;
     String uri = invitation.requestUri();
-    saved = new SavedInvite.Attempt(flow, uri, identity, sequence);
+    saved = new SavedInvite.Attempt(flow, uri, identity, sequence, List.of());
     authorization = credentials == null ? SipHeaders.NONE : credentials.authorize("INVITE", uri);
     SipHeaders headers =
         identity

@@ -56,6 +56,8 @@ public final class OutgoingSession extends Session {
       ReleaseMapping.headers(Cause.of(CauseValue.NON_SELECTED_USER_CLEARING, Location.TRANSIT));
 
   @Saved private final List<OutgoingInvite> pending = new ArrayList<>(1);
+
+  /** They are saved with their INVITEs, and only so that a later process can end them. */
   private final transient Forks forks = new Forks();
 
   /** Holds the offer of the INVITEs, from which the negotiation of each fork begins. */
@@ -92,7 +94,9 @@ public final class OutgoingSession extends Session {
   @Override
   public Optional<SavedInvite> savedInvite() {
     return isInviting() && !pending.isEmpty()
-        ? Optional.of(new SavedInvite.Sent(pending.stream().map(each -> each.saved).toList()))
+        ? Optional.of(
+            new SavedInvite.Sent(
+                pending.stream().map(each -> each.saved.with(forks.of(each))).toList()))
         : Optional.empty();
   }
 
@@ -182,6 +186,7 @@ public final class OutgoingSession extends Session {
     } else if (fork == null) {
       fork = fork(Dialog.calling(sessions.transactions, peer, invite.flow, response));
     }
+    changing();
     fork.invite = invite;
     if (fork.authorisation == Authorisation.ENDED || !prack(fork, response)) {
       return;

@@ -197,6 +197,7 @@ public final class PeerChanges {
   private void consider(Change change, Optional<Sdp> offer) throws Refusal {
     Negotiator negotiator = change.dialog().negotiator();
     if (offer.isPresent()) {
+      Optional.ofNullable(session.resumption()).ifPresent(adopted -> adopted.offered(offer.get()));
       OfferReceived received = negotiator.receiveOffer(offer.get());
       open = change;
       session.mediaUser().offerReceived(received);

@@ -5,6 +5,7 @@ import java.util.Optional;
 import org.isupgw.runtime.Restart;
 import org.isupgw.runtime.Timeline;
 import org.isupgw.runtime.Timer;
+import org.isupgw.sdp.Sdp;
 import org.isupgw.sip.session.Negotiation.Carrier;
 import org.isupgw.sip.session.SessionState.AwaitingAck;
 import org.isupgw.sip.transaction.ServerTransaction;
@@ -22,8 +23,20 @@ final class Resumption {
   /** More requests than a session sends while the journal lags. CSeq may skip (RFC 3261 12.2.2). */
   static final int LEAP = 1000;
 
+  /** More descriptions than that. A peer ignores one whose version it has seen (RFC 3264 8). */
+  static final int VERSION_LEAP = 100;
+
   /** A change that was saved this shortly before a crash may not have been sent. */
   private static final Duration UNSENT = Duration.ofSeconds(2);
+
+  private enum Lag {
+    /** There can be none, or it is made up for. */
+    NONE,
+    /** The peer's next request will show whether we have missed one of its. */
+    POSSIBLE,
+    /** That request was in sequence, but we may have missed an offer of our own. */
+    PEER_IN_STEP
+  }
 
   // Each process resumes from the saved session alone.
   final transient Probe probe;
@@ -31,6 +44,9 @@ final class Resumption {
   private final transient long inheritedSequence;
   private final transient Timer ackWait;
   private transient boolean awake;
+
+  /** What is known of an exchange that the last process may have had after it saved the session. */
+  private transient Lag lag = Lag.NONE;
 
   /** A 2xx whose ACK may never come. It is repeated even after the session has gone on. */
   private transient @Nullable AwaitingAck doubtful;
@@ -49,13 +65,14 @@ final class Resumption {
 
   /** What has a CSeq from before goes first, and the probe last. */
   void activate(Restart restart, Timeline timeline) {
+    lag = restart.mayBeBehind() ? Lag.POSSIBLE : Lag.NONE;
     wake(restart.detached());
     if (!restart.detached() && restart.quiet().compareTo(UNSENT) < 0) {
       session.dialog().acknowledgeAgain();
     }
     session.infos.proceed();
     session.peerChanges().resume(restart);
-    session.timer.resume(restart.gap(), timeline);
+    session.timer.resume(restart, timeline);
     session.changes.resume();
     // Until it has our 2xx, the peer may have no dialog to be asked about.
     if (doubtful == null) {
@@ -117,6 +134,12 @@ final class Resumption {
   void heard(SipMessage request) {
     if (!isInherited(request.sequence())) {
       session.dialog().follow(request.flow());
+      if (lag == Lag.POSSIBLE) {
+        lag = Lag.PEER_IN_STEP;
+        if (inheritedSequence >= 0 && request.sequence() > inheritedSequence + 1) {
+          missedAnExchange();
+        }
+      }
     }
     if (doubtful != null
         && request.method().equals("INVITE")
@@ -126,6 +149,27 @@ final class Resumption {
         goOnWithoutAck(false);
       }
     }
+  }
+
+  /** Takes an offer of the peer's before the session does. Versions rise by one (RFC 3264 8). */
+  void offered(Sdp offer) {
+    if (session
+        .agreement()
+        .filter(last -> offer.version() > last.remote().version() + 1)
+        .isPresent()) {
+      missedAnExchange();
+    }
+  }
+
+  /** See {@link Session#missedAnExchange}. */
+  boolean missedAnExchange() {
+    if (lag == Lag.NONE) {
+      return false;
+    }
+    lag = Lag.NONE;
+    session.changing();
+    session.dialog().negotiator().skip(VERSION_LEAP);
+    return true;
   }
 
   /** An answer that was due in the ACK is lost with it, and takes a fresh offer. */

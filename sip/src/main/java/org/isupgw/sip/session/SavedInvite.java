@@ -7,7 +7,7 @@ import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.sip.transaction.SavedMessage;
 import org.isupgw.sip.wire.Flow;
 
-/** What a later process needs to end a session that is not answered. No response changes it. */
+/** What a later process needs to end a session that is not answered. */
 public sealed interface SavedInvite {
   /** On which it came, or on which the latest left. */
   Flow flow();
@@ -29,11 +29,23 @@ public sealed interface SavedInvite {
   }
 
   /**
+   * What a BYE needs of a provisional response (RFC 3261 12.1.2).
+   *
+   * @param remote the To header, with its tag
+   */
+  record EarlyDialog(String remote, String target, List<String> routes) {}
+
+  /**
    * One INVITE of ours.
    *
    * @param identity the headers that its CANCEL repeats, but for CSeq (RFC 3261 9.1)
    */
-  record Attempt(Flow flow, String requestUri, SipHeaders identity, long sequence) {
+  record Attempt(
+      Flow flow, String requestUri, SipHeaders identity, long sequence, List<EarlyDialog> dialogs) {
+    Attempt with(List<EarlyDialog> early) {
+      return new Attempt(flow, requestUri, identity, sequence, early);
+    }
+
     String ownTag() {
       return HeaderValue.parse(identity.first("From").orElse("")).parameter("tag").orElse("");
     }

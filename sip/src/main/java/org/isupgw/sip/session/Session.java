@@ -131,6 +131,14 @@ public abstract class Session {
     changes.offer();
   }
 
+  /**
+   * Takes a sign that the last process had an exchange of offer and answer that it did not save.
+   * True, once, if that can be so. Our first description then has a version beyond any of its.
+   */
+  public final boolean missedAnExchange() {
+    return resumption != null && resumption.missedAnExchange();
+  }
+
   /** Sends an INFO, as soon as there is a dialog. */
   public final void inform(SipContent content) {
     changing();

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import org.isupgw.mapping.sip.HeaderValue;
 import org.isupgw.mapping.sip.SipHeaders;
+import org.isupgw.runtime.Restart;
 import org.isupgw.runtime.Saved;
 import org.isupgw.runtime.Scheduler;
 import org.isupgw.runtime.Timeline;
@@ -137,7 +138,7 @@ final class SessionTimer {
    * Runs on to the saved deadline. If the peer's refresh or that deadline fell into the gap, the
    * peer gets the time to repeat its request, and then we refresh in its place.
    */
-  void resume(Duration gap, Timeline timeline) {
+  void resume(Restart restart, Timeline timeline) {
     if (inherited == null) {
       return;
     }
@@ -145,13 +146,15 @@ final class SessionTimer {
     Duration sinceDue = delay().minus(left).minusSeconds(seconds / 2);
     boolean missed =
         left.compareTo(Resumption.REPEATED) < 0
-            || (!sinceDue.isNegative() && sinceDue.compareTo(gap.plus(Resumption.REPEATED)) <= 0);
+            || (!sinceDue.isNegative()
+                && sinceDue.compareTo(restart.gap().plus(Resumption.REPEATED)) <= 0);
     if (isOurs()) {
       timer.start(left, refresh);
     } else if (missed) {
       timer.start(Resumption.REPEATED, refresh);
     } else {
-      timer.start(left, expire);
+      // A request that we have not heard of would have put the deadline off.
+      timer.start(left, restart.mayBeBehind() ? refresh : expire);
     }
   }
 

@@ -3,6 +3,7 @@ package org.isupgw.sip.transaction;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipStatus;
@@ -17,9 +18,11 @@ final class CancelledInvites {
   /** The peer's timer H. */
   private static final Duration REMEMBERED = Duration.ofSeconds(32);
 
+  private record Cancel(SipMessage request, Consumer<SipMessage> outcomes) {}
+
   private final SipWire wire;
   private final Scheduler clock;
-  private final Map<String, SipMessage> cancels = new HashMap<>();
+  private final Map<String, Cancel> cancels = new HashMap<>();
 
   CancelledInvites(SipWire wire, Scheduler clock) {
     this.wire = wire;
@@ -27,13 +30,15 @@ final class CancelledInvites {
   }
 
   /** Remembers the INVITE of this CANCEL, and returns the listener for the CANCEL. */
-  ClientTransaction.Listener expect(String branch, SipMessage cancel) {
-    cancels.put(branch, cancel);
+  ClientTransaction.Listener expect(
+      String branch, SipMessage cancel, Consumer<SipMessage> outcomes) {
+    cancels.put(branch, new Cancel(cancel, outcomes));
     return new ClientTransaction.Listener() {
       @Override
       public void response(SipMessage response) {
         if (!response.status().isProvisional()) {
           var unused = clock.schedule(REMEMBERED, () -> cancels.remove(branch));
+          outcomes.accept(response);
         }
       }
 
@@ -46,14 +51,16 @@ final class CancelledInvites {
 
   /** False unless the response is the failure of such an INVITE. */
   boolean acknowledge(String branch, SipMessage response) {
-    SipMessage cancel = cancels.get(branch);
+    Cancel known = cancels.get(branch);
     SipStatus status = response.status();
-    if (cancel == null
+    if (known == null
         || !response.method().equals("INVITE")
         || status.isProvisional()
         || status.isSuccess()) {
       return false;
     }
+    known.outcomes().accept(response);
+    SipMessage cancel = known.request();
     SipHeaders headers =
         cancel
             .headersNamed("Via", "Max-Forwards", "Route", "From", "Call-ID")

@@ -15,8 +15,9 @@ import org.isupgw.sip.wire.Flow;
  * @param text one character for each octet
  */
 public record SavedMessage(Flow flow, String text) {
-  /** What a response copies (RFC 3261 8.2.6.2). */
-  private static final List<String> COPIED = List.of("Via", "From", "To", "Call-ID", "CSeq");
+  /** What a response copies (RFC 3261 8.2.6.2), and what a dialog is made of (12.1.1). */
+  private static final List<String> HEAD =
+      List.of("Via", "From", "To", "Call-ID", "CSeq", "Contact", "Record-Route");
 
   static SavedMessage of(Flow flow, byte[] octets) {
     return new SavedMessage(flow, new String(octets, ISO_8859_1));
@@ -28,11 +29,11 @@ public record SavedMessage(Flow flow, String text) {
     return of(request, new SipContent(headers, request.content().body()));
   }
 
-  /** As much of a request as it takes to refuse it. */
+  /** As much of a request as it takes to refuse it, or to end its dialog. */
   public static SavedMessage headOf(SipMessage request) {
     List<SipHeaders.Field> fields =
         request.headers().fields().stream()
-            .filter(field -> COPIED.stream().anyMatch(field.name()::equalsIgnoreCase))
+            .filter(field -> HEAD.stream().anyMatch(field.name()::equalsIgnoreCase))
             .toList();
     return of(request, SipContent.of(new SipHeaders(fields)));
   }

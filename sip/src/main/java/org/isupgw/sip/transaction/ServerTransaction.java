@@ -52,6 +52,7 @@ public final class ServerTransaction {
   private @Nullable Machine machine;
   private @Nullable SipMessage request;
   private @Nullable Consumer<SipMessage> onCancel;
+  private Runnable onRefusal = () -> {};
   private String tag;
   private byte @Nullable [] latest;
   private boolean accepted;
@@ -111,6 +112,11 @@ public final class ServerTransaction {
   /** Names who hears a CANCEL that comes before the final response. */
   public void onCancel(Consumer<SipMessage> listener) {
     onCancel = listener;
+  }
+
+  /** Names who hears that the failure response has had its turn. */
+  void onRefusal(Runnable listener) {
+    onRefusal = listener;
   }
 
   public void respond(SipStatus status) {
@@ -239,6 +245,7 @@ public final class ServerTransaction {
       throw new UncheckedIOException("sending on a flow does not throw", e);
     }
     machine = started;
+    onRefusal.run();
   }
 
   private final class Turn implements PacedMessage.Sender {

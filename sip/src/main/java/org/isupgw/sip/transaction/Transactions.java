@@ -126,16 +126,29 @@ public final class Transactions {
             });
   }
 
-  /** Sends the CANCEL of an INVITE that an earlier process left open, and ACKs its failure. */
-  public void cancelOpen(Flow flow, String uri, SipContent cancel) {
+  /**
+   * Sends the CANCEL of an INVITE that an earlier process left open, and ACKs its failure.
+   *
+   * @param outcomes hears the final response to the CANCEL, and that failure
+   */
+  public void cancelOpen(Flow flow, String uri, SipContent cancel, Consumer<SipMessage> outcomes) {
     byte[] octets = SipWriter.request("CANCEL", uri, cancel);
-    pacer.add(requestAgain(SipParser.own(octets, flow), octets));
+    pacer.add(requestAgain(SipParser.own(octets, flow), octets, outcomes));
   }
 
-  /** Refuses, in its turn, an INVITE that an earlier process left open under this To tag. */
+  /**
+   * Refuses, in its turn, an INVITE that an earlier process left open under this To tag.
+   *
+   * @param sent hears when that turn has come
+   */
   public ServerTransaction refuseOpen(
-      SipMessage invite, String tag, SipStatus status, SipContent content) {
+      SipMessage invite,
+      String tag,
+      SipStatus status,
+      SipContent content,
+      Consumer<ServerTransaction> sent) {
     ServerTransaction server = remember(invite, responseFlow(invite), tag);
+    server.onRefusal(() -> sent.accept(server));
     byte[] octets = SipWriter.response(invite, status, tag, content);
     pacer.add(server.farewell(Kind.FAREWELL, invite, status, octets));
     return server;
@@ -220,18 +233,21 @@ public final class Transactions {
     try {
       SipMessage message = SipParser.own(octets, flow);
       pacer.adopt(
-          message.isRequest() ? requestAgain(message, octets) : failureAgain(message, octets));
+          message.isRequest()
+              ? requestAgain(message, octets, any -> {})
+              : failureAgain(message, octets));
       return true;
     } catch (IllegalArgumentException damaged) {
       return false;
     }
   }
 
-  private PacedMessage requestAgain(SipMessage request, byte[] octets) {
+  private PacedMessage requestAgain(
+      SipMessage request, byte[] octets, Consumer<SipMessage> outcomes) {
     ClientTransaction.Listener user =
         switch (request.method()) {
           case "BYE" -> ClientTransaction.Listener.NOBODY;
-          case "CANCEL" -> cancelledEarlier.expect(branch(request), request);
+          case "CANCEL" -> cancelledEarlier.expect(branch(request), request, outcomes);
           default -> throw new IllegalArgumentException(request.method() + " is no farewell");
         };
     return new ClientTransaction(context, clientKey(request), request.flow(), octets, user)

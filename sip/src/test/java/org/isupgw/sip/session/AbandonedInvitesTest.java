@@ -47,7 +47,9 @@ class AbandonedInvitesTest extends RestartRig {
     SipMessage second = dial("12");
     SavedInvite saved = session.savedInvite().orElseThrow();
     sends(response(second, 180));
-    assertThat(session.savedInvite()).contains(saved);
+    assertThat(((SavedInvite.Sent) session.savedInvite().orElseThrow()).attempts())
+        .extracting(attempt -> attempt.dialogs().size())
+        .containsExactly(0, 1);
     start(1);
     sessions.abandoned().cancel((SavedInvite.Sent) saved, peer, BYE.headers(), BYE);
     for (SipMessage each : List.of(first, second)) {
@@ -87,7 +89,9 @@ class AbandonedInvitesTest extends RestartRig {
     SipMessage ringing = expects(180);
     assertThat(session.savedInvite()).contains(saved);
     start(1);
-    sessions.abandoned().refuse((SavedInvite.Received) saved, SipStatus.SERVICE_UNAVAILABLE, BYE);
+    sessions
+        .abandoned()
+        .refuse((SavedInvite.Received) saved, peer, SipStatus.SERVICE_UNAVAILABLE, BYE);
     return ringing;
   }
 
