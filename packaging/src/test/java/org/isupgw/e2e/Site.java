@@ -72,6 +72,10 @@ final class Site implements AutoCloseable {
     }
   }
 
+  String configuration() {
+    return configuration;
+  }
+
   /** Replaces the whole configuration. */
   void configure(String yaml) {
     configuration = yaml;

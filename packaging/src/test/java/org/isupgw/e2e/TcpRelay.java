@@ -8,16 +8,21 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.isupgw.lab.FreePorts;
 
-/** The network under an association, which can fail and be mended. */
+/** The network under associations or other connections, which can fail and be mended. */
 final class TcpRelay implements AutoCloseable {
   final InetSocketAddress near = FreePorts.loopback(FreePorts.next());
-  final InetSocketAddress far = FreePorts.loopback(FreePorts.next());
+  final InetSocketAddress far;
 
   private final Set<Socket> sockets = ConcurrentHashMap.newKeySet();
   private ServerSocket listener;
   private volatile boolean losing;
 
   TcpRelay() throws IOException {
+    this(FreePorts.loopback(FreePorts.next()));
+  }
+
+  TcpRelay(InetSocketAddress far) throws IOException {
+    this.far = far;
     mend();
   }
 
@@ -36,7 +41,7 @@ final class TcpRelay implements AutoCloseable {
 
   void mend() throws IOException {
     losing = false;
-    ServerSocket opened = new ServerSocket(near.getPort(), 4, near.getAddress());
+    ServerSocket opened = new ServerSocket(near.getPort(), 50, near.getAddress());
     listener = opened;
     inBackground(() -> accept(opened));
   }
@@ -51,13 +56,22 @@ final class TcpRelay implements AutoCloseable {
 
   private void accept(ServerSocket from) {
     while (!from.isClosed()) {
-      try (Socket gateway = from.accept();
-          Socket exchange = new Socket(far.getAddress(), far.getPort())) {
-        inBackground(() -> copy(exchange, gateway));
-        copy(gateway, exchange);
-      } catch (IOException refused) {
-        // The gateway sees its connection end, and tries again.
+      try {
+        Socket gateway = from.accept();
+        inBackground(() -> serve(gateway));
+      } catch (IOException closed) {
+        return;
       }
+    }
+  }
+
+  private void serve(Socket gateway) {
+    try (gateway;
+        Socket exchange = new Socket(far.getAddress(), far.getPort())) {
+      inBackground(() -> copy(exchange, gateway));
+      copy(gateway, exchange);
+    } catch (IOException refused) {
+      // The gateway sees its connection end, and tries again.
     }
   }
 

@@ -1,5 +1,7 @@
 package org.isupgw.db.pair;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +30,9 @@ public record PairRow(
     private static final int LONGEST = 512;
 
     public Key {
-      id = id.substring(0, Math.min(id.length(), LONGEST)).replace('\0', '?');
+      // Half a surrogate pair would come back from the database as a question mark.
+      byte[] stored = id.substring(0, Math.min(id.length(), LONGEST)).getBytes(UTF_8);
+      id = new String(stored, UTF_8).replace('\0', '?');
     }
   }
 }
