@@ -18,4 +18,13 @@ public record Estate(
     List<Adoption.Left> calls,
     Map<String, Optional<SavedFarewell>> farewells,
     boolean detached,
-    Supplier<Duration> gap) {}
+    Supplier<Duration> gap) {
+  /** Only the records, so that no call goes on and nothing is sent for one. */
+  public Estate withoutStates() {
+    List<Adoption.Left> bare =
+        calls.stream()
+            .map(call -> new Adoption.Left(call.record(), Optional.empty(), call.quiet()))
+            .toList();
+    return new Estate(bare, Map.of(), detached, gap);
+  }
+}

@@ -21,6 +21,7 @@ public record Lease(
     boolean connected,
     long clockMs,
     long silentMs,
+    int unsettled,
     @Nullable Takeover takeover) {
   /** The last change of the owner. */
   public record Takeover(Instant time, String from, boolean planned, long gapMs) {}

@@ -24,7 +24,7 @@ public final class Leases {
   private static final String TAKE =
       """
       UPDATE pair_lease SET %s, epoch = GREATEST(epoch + 1, :epoch), owner = :member, term = :term,
-        claim = NULL, released = FALSE,
+        claim = NULL, released = FALSE, unsettled = unsettled + 1,
         taken_at = CASE WHEN owner <> :member THEN clock_timestamp() ELSE taken_at END,
         taken_from = CASE WHEN owner <> :member THEN owner ELSE taken_from END,
         planned = CASE WHEN owner <> :member THEN released ELSE planned END,
@@ -88,10 +88,18 @@ public final class Leases {
     return take(member, term, epoch, clockMs, ", clock_ms = :clock WHERE node = :node" + condition);
   }
 
+  /** The calls that this term has adopted have not crashed its member. */
+  public void settle(String term) throws IOException {
+    connection.change(
+        "UPDATE pair_lease SET unsettled = 0 WHERE node = ? AND term = ?", node, term);
+  }
+
   /** Leaves the lease to whoever wants it. False if it is not of that term. */
   public boolean release(String term) throws IOException {
     return connection.change(
-        "UPDATE pair_lease SET released = TRUE, " + BEAT + " WHERE node = ? AND term = ?",
+        "UPDATE pair_lease SET released = TRUE, unsettled = 0, "
+            + BEAT
+            + " WHERE node = ? AND term = ?",
         node,
         term);
   }
@@ -120,6 +128,7 @@ public final class Leases {
         row.getBoolean("connected"),
         row.getLong("clock_ms"),
         row.getLong("silent_ms"),
+        row.getInt("unsettled"),
         takenAt == null
             ? null
             : new Lease.Takeover(

@@ -3,6 +3,7 @@ package org.isupgw.gateway.pair;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import org.isupgw.console.pair.PairStatus.PairRole;
 import org.slf4j.Logger;
@@ -20,6 +21,9 @@ final class Active implements Post {
   private static final Duration BETWEEN_RECLAIMS = Duration.ofSeconds(1);
 
   private static final Duration BETWEEN_CHECKS = Duration.ofMillis(200);
+
+  /** So many checks after the adoption, its calls have not crashed this member. */
+  private static final int SETTLING_CHECKS = 5;
 
   /** Why it ends. */
   enum End {
@@ -40,6 +44,7 @@ final class Active implements Post {
   private final AtomicBoolean loopAsked = new AtomicBoolean();
   private long reclaimed = began - BETWEEN_RECLAIMS.toNanos();
   private long checked = began;
+  private final AtomicInteger checks = new AtomicInteger();
 
   /** Counted in checks, so that a pause of the whole process is not held against the loop. */
   private Duration loopSilent = Duration.ZERO;
@@ -93,6 +98,10 @@ final class Active implements Post {
     return mirror;
   }
 
+  boolean hasSettled() {
+    return checks.get() == SETTLING_CHECKS;
+  }
+
   /** The operator says that no other member is active. */
   void vouch() {
     fence.vouch();
@@ -120,6 +129,7 @@ final class Active implements Post {
   }
 
   private void check() {
+    checks.updateAndGet(done -> Math.min(done + 1, SETTLING_CHECKS));
     if (Waits.since(reclaimed).compareTo(BETWEEN_RECLAIMS) >= 0 && fence.takeVindication()) {
       LOG.warn("Another ASP has taken the traffic. This member has the lease, and takes it back");
       reclaimed = System.nanoTime();

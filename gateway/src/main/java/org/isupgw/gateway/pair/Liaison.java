@@ -87,7 +87,7 @@ final class Liaison {
       exchange(report);
       failure = Optional.empty();
       if (post.get() instanceof Active active) {
-        keepHouse(active.mirror());
+        keepHouse(active);
       } else if (site.records().status().backlog() > 0) {
         var unused = site.records().awaitLoaded(Duration.ZERO);
       }
@@ -121,7 +121,11 @@ final class Liaison {
     overwritten = foreign ? System.nanoTime() : overwritten;
   }
 
-  private void keepHouse(Mirror mirror) throws IOException {
+  private void keepHouse(Active active) throws IOException {
+    Mirror mirror = active.mirror();
+    if (active.hasSettled() && view.lease().filter(lease -> lease.unsettled() > 0).isPresent()) {
+      connection.leases().settle(mirror.title().term());
+    }
     // A member that is away may return with the release that it had.
     mirror.writeVersion(Versions.forOther(view.other()));
     if (++rounds % ROUNDS_PER_SWEEP == 0 && mirror.isCurrent()) {

@@ -32,6 +32,9 @@ final class Standby implements Post {
   /** After this, a member that cannot get the address lets the other try, if that stands by. */
   private static final Duration LONGEST_CLAIM = Duration.ofSeconds(12);
 
+  /** A saved call may be what kills each member that adopts it. */
+  private static final int MOST_UNSETTLED = 10;
+
   /**
    * A takeover whose addresses are bound.
    *
@@ -277,8 +280,13 @@ final class Standby implements Post {
     long gapMs = lagMs();
     boolean detached = sight != null && sight.lease().released();
     Estate estate = Saved.estate(saved, lastSign, detached, Duration.ofMillis(gapMs));
+    estate = holdings.with(estate);
+    if (sight != null && sight.lease().unsettled() >= MOST_UNSETTLED) {
+      LOG.error("{} takeovers in a row have died, so this one adopts no call", MOST_UNSETTLED);
+      estate = estate.withoutStates();
+    }
     return new Succession(
-        Title.at(lastSign + gapMs, term, epoch, basis), holdings.with(estate), !holdings.isEmpty());
+        Title.at(lastSign + gapMs, term, epoch, basis), estate, !holdings.isEmpty());
   }
 
   private static String occasion(Lease lease) {

@@ -106,6 +106,6 @@ class VigilTest {
   /** The server's clock says that it is a day old, which must not matter. */
   private Lease lease(String owner, boolean connected, boolean released, boolean claimed) {
     return new Lease(
-        1, owner, "term of " + owner, released, claimed, beat, connected, 0, 86_400_000, null);
+        1, owner, "term of " + owner, released, claimed, beat, connected, 0, 86_400_000, 0, null);
   }
 }
