@@ -14,6 +14,7 @@ import {loginPage} from './pages/login.js';
 import {overviewPage} from './pages/overview.js';
 import {routesPage} from './pages/routes.js';
 import {usersPage} from './pages/users.js';
+import {roleBadge, standbyWords, standsBy} from './pair.js';
 import {followTheme, themeSwitch} from './theme.js';
 import {View} from './view.js';
 import {button, empty, heading, toast} from './widgets.js';
@@ -36,8 +37,21 @@ const PAGES = [
   {name: 'account', title: 'Account', role: 'viewer', build: accountPage, under: 'account'},
 ];
 
+/**
+ * What a standby lacks on a page. Overview says more by itself, and the rest is the same on both members.
+ * @const {!Object<string, string>}
+ */
+const ON_A_STANDBY = {
+  circuits: 'The state of the circuits is known only to the active member, and only it takes commands.',
+  live: 'Calls in progress show only on the active member.',
+  call: 'The trace of a call is kept only by the member that carried it.',
+  alarms: 'These are its own alarms; the active member has those of links, circuits and peers.',
+  configuration: 'A reload here applies to this member alone.',
+};
+
 const alarmCount = html('span.count');
 const nodeName = html('span.muted');
+const memberRole = html('span');
 let view = new View('', new URLSearchParams());
 let lastAnswer = new Date();
 
@@ -53,19 +67,28 @@ function frame(current, user) {
     .map((page) => link(page.name, [page.title, page.name === 'alarms' && alarmCount]));
   return [
     html('button.skip', {type: 'button', onclick: () => byId('page').focus()}, 'Skip to the page'),
-    html('div.brand', {}, html('img', {src: 'console/icon.svg', alt: ''}), 'isupgw', nodeName),
+    html('div.brand', {}, html('img', {src: 'console/icon.svg', alt: ''}), 'isupgw', nodeName, memberRole),
     html('nav', {'aria-label': 'Pages'}, entries),
     html('div.row', {}, link('account', user.name === user.role ? user.name : `${user.name} (${user.role})`),
       themeSwitch(), button('Log out', () => api.logOut().then(() => show(), (error) => toast(String(error))))),
   ];
 }
 
-/** Runs on every page, so that alarms, a lost connection and an ended session always show. */
-async function watchStatus() {
+/**
+ * Runs on every page, so that alarms, the role, a lost connection and an ended session always show.
+ * @param {string} page
+ * @param {!HTMLElement} notice the page's place for what a standby says
+ */
+async function watchStatus(page, notice) {
   const /** ?Status */ status = await api.get('/status').catch(() => null);
   if (!status) return;
   update(alarmCount, status.alarms > 0 && status.alarms);
   update(nodeName, status.node !== 'isupgw' && status.node);
+  update(memberRole, status.pair && roleBadge(status.pair));
+  document.body.classList.toggle('standing-by', standsBy(status));
+  const words = status.pair && standsBy(status) && ON_A_STANDBY[page] ? standbyWords(status.pair) : null;
+  update(notice, words &&
+    html(`p.note.${words.tone}`, {}, html('strong', {}, words.title), ` ${words.text} ${ON_A_STANDBY[page]}`));
 }
 
 /**
@@ -100,10 +123,11 @@ function show(notice = '') {
     content = api.may(page.role) ? page.build(view) :
       [heading(page.title), empty(`This page needs the role ${page.role}.`)];
   }
-  byId('page').replaceChildren(html('div.stack', {}, content));
+  const standby = html('div.stack', {role: 'status'});
+  byId('page').replaceChildren(html('div.stack', {}, standby, content));
   byId('page').focus({preventScroll: true});
   window.scrollTo(0, 0);
-  view.repeat(watchStatus);
+  view.repeat(() => watchStatus(page?.name ?? '', standby));
 }
 
 /** Starts the console. */

@@ -12,13 +12,26 @@ let Session;
  */
 let TrunkGroup;
 
+/** @typedef {{member: string, role: string, version: string}} */
+let Member;
+
+/** @typedef {{time: string, from: string, to: string, planned: boolean, gapMs: number}} */
+let Switchover;
+
+/**
+ * @typedef {{member: string, role: string, epoch: number, other: ?Member, unprotected: ?string, lagMs: ?number,
+ *     savedCalls: number, differences: !Array<string>, problem: ?string, lastSwitchover: ?Switchover}}
+ */
+let Pair;
+
 /**
  * @typedef {{node: string, pointCode: (number|string), version: string, started: string, healthy: boolean,
  *     problems: !Array<string>, alarms: number, records: {backlog: number, problem: ?string},
  *     links: !Array<{name: string, protocol: string, state: string, up: boolean, detail: ?string}>,
  *     mediaGateways: !Array<{name: string, protocol: string, up: boolean, detail: ?string}>,
  *     peers: !Array<{name: string, address: string, state: string, up: boolean, calls: number}>,
- *     trunkGroups: !Array<!TrunkGroup>, scps: !Array<{name: string, up: boolean, detail: ?string}>}}
+ *     trunkGroups: !Array<!TrunkGroup>, scps: !Array<{name: string, up: boolean, detail: ?string}>,
+ *     pair: ?Pair}}
  */
 let Status;
 

@@ -5,6 +5,7 @@ import {bar, lineChart} from '../charts.js';
 import {html} from '../dom.js';
 import {ABSENT, count, figure, time} from '../format.js';
 import {STATES} from '../grid.js';
+import {pairCard, standbyWords, standsBy} from '../pair.js';
 import {View} from '../view.js';
 import {badge, card, empty, heading, prose, table, tabs} from '../widgets.js';
 import {alarmTable} from './alarms.js';
@@ -16,10 +17,12 @@ const PERIODS = new Map([['5', '5 min'], ['60', '1 hour'], ['1440', '24 hours']]
  * @return {!HTMLElement}
  */
 function health(status) {
-  const problems = [...new Set([...status.problems, status.records.problem ?? ''])].filter(Boolean);
-  return html(`div.note.spread.${status.healthy ? 'good' : 'bad'}`, {},
-    html('div', {}, html('strong', {}, status.healthy ? '● In service' : '✕ Cannot carry calls'),
-      problems.map((problem) => html('div', {}, problem))),
+  const standby = status.pair && standsBy(status) ? standbyWords(status.pair) : null;
+  const [tone, title] = standby ? [standby.tone, `◆ ${standby.title}`] :
+    status.healthy ? ['good', '● In service'] : ['bad', '✕ Cannot carry calls'];
+  const lines = new Set([...(standby ? [standby.text] : status.problems), status.records.problem ?? '']);
+  return html(`div.note.spread.${tone}`, {},
+    html('div', {}, html('strong', {}, title), [...lines].filter(Boolean).map((line) => html('div', {}, line))),
     html('span', {}, [`Point code ${status.pointCode}`, `version ${status.version}`,
       `up since ${time(status.started)} UTC`, `${count(status.records.backlog, 'record')} waiting`].join(' · ')));
 }
@@ -92,31 +95,34 @@ function trunkGroups(groups) {
  * @return {!HTMLElement}
  */
 function neighbours(status) {
-  const state = (/** boolean */ up, /** string */ text) => badge(up ? 'good' : 'bad', text);
+  const closed = standsBy(status);
+  const state = (/** boolean */ up, /** string */ text) =>
+    closed ? badge('plain', 'standing by') : badge(up ? 'good' : 'bad', text);
+  const detail = (/** ?string */ text) => prose(closed ? null : text);
   return html('div.halves', {},
     card('Signalling links', table(status.links, (link) => link.name, {
       'Name': (link) => link.name,
       'State': (link) => state(link.up, link.state),
       'Protocol': (link) => link.protocol,
-      'Detail': (link) => prose(link.detail),
+      'Detail': (link) => detail(link.detail),
     }, 'No links are configured.')),
     card('Media gateways', table(status.mediaGateways, (gateway) => gateway.name, {
       'Name': (gateway) => gateway.name,
       'State': (gateway) => state(gateway.up, gateway.state),
       'Protocol': (gateway) => gateway.protocol,
-      'Detail': (gateway) => prose(gateway.detail),
+      'Detail': (gateway) => detail(gateway.detail),
     }, 'No media gateways are configured.')),
     card('Trunk groups', trunkGroups(status.trunkGroups)),
     card('SIP peers', table(status.peers, (peer) => peer.name, {
       'Name': (peer) => html('a', {href: withQuery('#/calls', {peer: peer.name})}, peer.name),
-      'State': (peer) => peer.state === 'unprobed' ? badge('plain', peer.state) : state(peer.up, peer.state),
+      'State': (peer) => peer.state === 'unprobed' && !closed ? badge('plain', peer.state) : state(peer.up, peer.state),
       'Address': (peer) => peer.address,
       'Calls': (peer) => peer.calls,
     }, 'No peers are configured.')),
     status.scps.length > 0 && card('Service control points', table(status.scps, (scp) => scp.name, {
       'Name': (scp) => scp.name,
       'State': (scp) => state(scp.up, scp.up ? 'reachable' : 'out of reach'),
-      'Detail': (scp) => prose(scp.detail),
+      'Detail': (scp) => detail(scp.detail),
     }, '')));
 }
 
@@ -157,8 +163,9 @@ export function overviewPage(view) {
       await Promise.all([get('/status'), get('/statistics', {minutes}), get('/alarms')]);
     const alarmCard =
       card('Active alarms', alarmTable(alarms.active.slice(0, 5), false), html('a', {href: '#/alarms'}, 'All alarms'));
-    return [health(status), charts(statistics, Number(minutes)), alarmCard, neighbours(status),
-      status.scps.length > 0 && gapsAndFilters(await get('/in/controls'))];
+    return [health(status), status.pair && pairCard(status.pair, status.version, () => part.refresh()),
+      !standsBy(status) && charts(statistics, Number(minutes)), alarmCard, neighbours(status),
+      status.scps.length > 0 && !standsBy(status) && gapsAndFilters(await get('/in/controls'))];
   });
   return [heading('Overview', html('a.button', {href: '#/calls?failed=true'}, 'Failed calls'),
     tabs(periods, PERIODS.get(minutes))), part.element];
