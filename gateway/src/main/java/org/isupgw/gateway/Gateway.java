@@ -3,6 +3,7 @@ package org.isupgw.gateway;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
@@ -54,6 +55,7 @@ public final class Gateway implements Backend, AutoCloseable {
     STOP
   }
 
+  private final Instant started = Instant.now();
   private final Parts parts;
   private final RecordStore records;
   private final AuditLog audit;
@@ -242,7 +244,7 @@ public final class Gateway implements Backend, AutoCloseable {
   }
 
   private Service.Surroundings surroundings() {
-    return new Service.Surroundings(records, alarms, sharing, pair());
+    return new Service.Surroundings(started, records, alarms, sharing, pair());
   }
 
   private Monitor monitor() {

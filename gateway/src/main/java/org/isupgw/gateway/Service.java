@@ -3,6 +3,7 @@ package org.isupgw.gateway;
 import java.io.IOException;
 import java.security.SecureRandom;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.InstantSource;
 import java.util.Map;
 import java.util.Optional;
@@ -56,7 +57,8 @@ final class Service {
   private static final Duration PER_CALL = Duration.ofMillis(1);
 
   /** The parts of a gateway that outlast a service. */
-  record Surroundings(RecordStore records, Alarms alarms, Sharing sharing, Optional<Pair> pair) {}
+  record Surroundings(
+      Instant started, RecordStore records, Alarms alarms, Sharing sharing, Optional<Pair> pair) {}
 
   private final Parts parts;
   private final Map<String, String> mediaFaults = new ConcurrentHashMap<>();
@@ -115,6 +117,7 @@ final class Service {
     mediaGateways.keySet().forEach(name -> mediaFaults.put(name, "it has not answered yet"));
     Sources sources =
         new Sources(
+            around.started(),
             mtp::links,
             Signalling.unreachable(config, mtp),
             () -> mediaGateways,

@@ -1,7 +1,6 @@
 package org.isupgw.console.monitor;
 
 import java.time.Duration;
-import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -52,7 +51,6 @@ public final class Monitor implements AutoCloseable {
   private final Alarms alarms;
   private final Traffic traffic;
   private final Faults faults;
-  private final Instant started;
   private volatile Health health;
   private volatile boolean stopping;
   private final Timer next;
@@ -66,7 +64,6 @@ public final class Monitor implements AutoCloseable {
     next = new Timer(environment.scheduler());
     traffic = new Traffic(environment);
     faults = new Faults(survey, alarms, environment);
-    started = environment.wallClock().instant().truncatedTo(ChronoUnit.MILLIS);
     health = new Health(survey.problems(), environment.scheduler().nanos());
   }
 
@@ -197,7 +194,7 @@ public final class Monitor implements AutoCloseable {
         config.node().name(),
         config.node().pointCode().value(),
         VERSION,
-        started.toString(),
+        survey.sources().started().truncatedTo(ChronoUnit.MILLIS).toString(),
         problems.isEmpty(),
         problems,
         survey.core().calls().size(),

@@ -1,5 +1,6 @@
 package org.isupgw.console.monitor;
 
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -13,11 +14,13 @@ import org.isupgw.sigtran.Spc;
 /**
  * What the monitor reads outside the core. Each is asked on the call loop, so none may block.
  *
+ * @param started when the process did, which may have had other monitors before
  * @param unreachable the point codes without a route
  * @param mediaGateways by name
  * @param mediaFaults why a media gateway is down or silent, by name, for those that are
  */
 public record Sources(
+    Instant started,
     Supplier<List<LinkStatus>> links,
     Supplier<List<Spc>> unreachable,
     Supplier<Map<String, MediaGateway>> mediaGateways,

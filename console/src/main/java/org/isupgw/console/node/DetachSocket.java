@@ -182,11 +182,12 @@ public final class DetachSocket {
       return new Switchover.Outcome(false, Switchover.NO_PAIR);
     }
     Switchover switchover = new Switchover(pair.get());
-    Optional<String> refusal = pair.get().switchover(request.equals(FORCED_SWITCHOVER));
+    boolean force = request.equals(FORCED_SWITCHOVER);
+    Optional<String> refusal = pair.get().switchover(force);
     audit(request, refusal);
     return refusal
         .map(why -> new Switchover.Outcome(false, why))
-        .orElseGet(() -> switchover.await(Switchover.PATIENCE));
+        .orElseGet(() -> force ? switchover.awaitForced() : switchover.await(Switchover.PATIENCE));
   }
 
   private void audit(String request, Optional<String> refusal) {

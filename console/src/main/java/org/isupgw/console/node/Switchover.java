@@ -27,6 +27,14 @@ final class Switchover {
     before = pair.status();
   }
 
+  /** An active member that is forced while it has no standby goes on without the lease. */
+  Outcome awaitForced() {
+    PairStatus now = pair.status();
+    return !before.standsBy() && !now.standsBy() && now.unprotected() != null
+        ? new Outcome(true, "Member " + now.member() + " stays active, without the lease.")
+        : await(PATIENCE);
+  }
+
   /** Waits until the roles have changed, or it is clear that they will not. */
   Outcome await(Duration patience) {
     long deadline = System.nanoTime() + patience.toNanos();

@@ -127,6 +127,13 @@ class SwitchoverTest {
   }
 
   @Test
+  void activeMemberThatIsForcedWithoutTheDatabaseHasNoRoleToChange() {
+    pair.unprotected = "The database is out of reach.";
+    assertThat(new Switchover(pair).awaitForced())
+        .isEqualTo(new Switchover.Outcome(true, "Member a stays active, without the lease."));
+  }
+
+  @Test
   void theCommandSaysIfTheGatewayIsOfAReleaseWithoutIt() throws IOException {
     try (ServerSocketChannel gateway = DetachSocket.in(dataDir()).listen()) {
       CompletableFuture<Integer> status = run(new SwitchoverCommand());

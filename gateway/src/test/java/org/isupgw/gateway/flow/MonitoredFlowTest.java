@@ -41,6 +41,7 @@ abstract class MonitoredFlowTest extends FlowTest {
         };
     Sources sources =
         new Sources(
+            START,
             () -> List.of(new LinkStatus("sg1", link, "so it is", null, null, Map.of())),
             () -> unreachable,
             () -> Map.of("mg1", media),
