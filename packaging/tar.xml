@@ -44,6 +44,7 @@
         <include>docs/**</include>
         <include>config/examples/*</include>
         <include>config/examples/cluster/*.*</include>
+        <include>config/examples/pair/*.*</include>
       </includes>
       <excludes>
         <exclude>config/examples/data</exclude>

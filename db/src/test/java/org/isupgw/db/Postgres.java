@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jdbi.v3.core.Jdbi;
 
-/** A PostgreSQL server of a test's own, from Debian's package, on a free loopback port. */
+/** A PostgreSQL server of a test's own, from Debian's package, on a free port. */
 public final class Postgres implements AutoCloseable {
   private static final String USER = "isupgw";
   private static final String PASSWORD = "sesame: &=?";
@@ -23,10 +23,12 @@ public final class Postgres implements AutoCloseable {
 
   private final Path programs;
   private final Path folder = Files.createTempDirectory("postgres");
+  private final String host;
   private final int port;
   private int databases;
 
-  private Postgres() throws IOException {
+  private Postgres(String host) throws IOException {
+    this.host = host;
     try (Stream<Path> versions = Files.list(Path.of("/usr/lib/postgresql"))) {
       programs = versions.max(Comparator.naturalOrder()).orElseThrow().resolve("bin");
     }
@@ -37,7 +39,12 @@ public final class Postgres implements AutoCloseable {
 
   /** Returns once the server takes connections. */
   public static Postgres create() throws IOException {
-    Postgres server = new Postgres();
+    return create("127.0.0.1");
+  }
+
+  /** One that listens on this address of a test's own network, and admits that network. */
+  public static Postgres create(String host) throws IOException {
+    Postgres server = new Postgres(host);
     Path password = Files.writeString(server.folder.resolve("password"), PASSWORD);
     if (ROOT) {
       for (Path path : List.of(server.folder, password)) {
@@ -55,13 +62,15 @@ public final class Postgres implements AutoCloseable {
         "-EUTF8",
         "--no-locale",
         "--no-sync");
+    Files.writeString(
+        server.folder.resolve("data/pg_hba.conf"), "host all all samenet scram-sha-256\n");
     server.start();
     return server;
   }
 
   /** Starts it again after {@link #crash}. */
   public void start() throws IOException {
-    String options = "-h 127.0.0.1 -p " + port + " -k '' -F";
+    String options = "-h " + host + " -p " + port + " -k '' -F";
     run("pg_ctl", "start", "-Ddata", "-llog", "-t300", "-o", options);
   }
 
@@ -96,7 +105,7 @@ public final class Postgres implements AutoCloseable {
   }
 
   private String url(String database) {
-    return "jdbc:postgresql://127.0.0.1:" + port + "/" + database;
+    return "jdbc:postgresql://" + host + ":" + port + "/" + database;
   }
 
   private void run(String program, String... arguments) throws IOException {

@@ -17,10 +17,14 @@ import java.util.Map;
 import org.isupgw.lab.Inbox;
 
 /** The gateway's HTTP routes, as an operator's script uses them. */
-record Api(int port, String password) {
+record Api(String host, int port, String password) {
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final HttpClient HTTP =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+
+  Api(int port, String password) {
+    this("127.0.0.1", port, password);
+  }
 
   HttpResponse<String> get(String path) throws IOException, InterruptedException {
     return send("GET", path);
@@ -43,7 +47,7 @@ record Api(int port, String password) {
   private <T> HttpResponse<T> send(String method, String path, HttpResponse.BodyHandler<T> body)
       throws IOException, InterruptedException {
     HttpRequest.Builder request =
-        HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + path))
+        HttpRequest.newBuilder(URI.create("http://" + host + ":" + port + path))
             .method(method, HttpRequest.BodyPublishers.noBody())
             .timeout(Inbox.PATIENCE);
     if (!password.isEmpty()) {
@@ -56,10 +60,14 @@ record Api(int port, String password) {
   /** The status of /health, or 0 if nothing listens. */
   int health() throws InterruptedException {
     try {
-      return new Api(port, "").get("/health").statusCode();
+      return new Api(host, port, "").get("/health").statusCode();
     } catch (IOException e) {
       return 0;
     }
+  }
+
+  JsonNode json(String route) throws Exception {
+    return JSON.readTree(get("/api/v1/" + route).body());
   }
 
   List<JsonNode> circuits() throws Exception {

@@ -172,11 +172,17 @@ final class Cluster implements AutoCloseable {
     String text =
         PORT.matcher(Files.readString(EXAMPLES.resolve(name)))
             .replaceAll(found -> "" + port(Integer.parseInt(found.group())));
+    Files.writeString(folder.resolve(name), edited(text, edits));
+  }
+
+  /** An example with these replacements, each of which must apply. */
+  static String edited(String example, Map<String, String> edits) {
+    String text = example;
     for (Map.Entry<String, String> edit : edits.entrySet()) {
       assertThat(text).contains(edit.getKey());
       text = text.replace(edit.getKey(), edit.getValue());
     }
-    Files.writeString(folder.resolve(name), text);
+    return text;
   }
 
   /** The free port that stands for one of the examples'. */

@@ -5,7 +5,6 @@ import static org.awaitility.Awaitility.await;
 import static org.isupgw.lab.FreePorts.loopback;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
@@ -31,10 +30,12 @@ final class FaultSite implements AutoCloseable {
   static final int RATE = Integer.getInteger("soak.rate", 50);
 
   /** Longer than SIP's transactions and a repeated release take together. */
-  static final Duration PATIENCE = Duration.ofMinutes(2);
+  static final Duration PATIENCE = seconds("soak.patience", 120);
 
   /** Enough for calls that wait 32 s for a deaf peer. */
   private static final int CIRCUITS = Math.min(4000, 100 + 32 * RATE);
+
+  private static final List<String> ALARMING = List.of("AssertionError", "\tat ", "not stored");
 
   private static final String CONFIGURATION =
       """
@@ -171,7 +172,7 @@ final class FaultSite implements AutoCloseable {
   }
 
   JsonNode json(String path) throws Exception {
-    return new ObjectMapper().readTree(api.get("/api/v1/" + path).body());
+    return api.json(path);
   }
 
   /** The keys of the alarms that stand, but for that which a busy test machine can raise. */
@@ -225,7 +226,11 @@ final class FaultSite implements AutoCloseable {
 
   /** No assertion has failed in the gateway, and nothing has been thrown that it did not expect. */
   void checkLog() {
-    assertThat(gateway.output()).doesNotContain("AssertionError", "\tat ", "not stored");
+    assertThat(gateway.output()).doesNotContain(ALARMING.toArray(String[]::new));
+  }
+
+  static boolean isAlarming(String line) {
+    return ALARMING.stream().anyMatch(line::contains);
   }
 
   @Override

@@ -3,11 +3,13 @@ package org.isupgw.e2e;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.BufferedInputStream;
 import java.io.BufferedReader;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.ByteBuffer;
@@ -19,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.function.ToIntFunction;
 
 /**
  * osmo-stp for parties that speak M3UA over TCP. It needs SCTP, and so perhaps the guest of
@@ -47,7 +50,7 @@ final class StpBridge implements AutoCloseable {
             StpBridgeEnd.class.getProtectionDomain().getCodeSource().getLocation().getPath(),
             StpBridgeEnd.class.getName(),
             "" + stpPort);
-    builder.environment().putAll(Map.of("WITH_SCTP_LIVE", "1", "WITH_SCTP_SECONDS", "1200"));
+    builder.environment().putAll(Map.of("WITH_SCTP_LIVE", "1", "WITH_SCTP_SECONDS", "7200"));
     farEnd = builder.directory(folder.toFile()).redirectError(log.toFile()).start();
     toFarEnd = new PrintStream(farEnd.getOutputStream(), true, US_ASCII);
   }
@@ -58,10 +61,15 @@ final class StpBridge implements AutoCloseable {
     assertThat(lines.readLine()).as(Files.readString(log)).isEqualTo(StpBridgeEnd.READY);
     StpBridgeEnd.inBackground(() -> lines.lines().forEach(this::deliver));
     for (int port : ports) {
-      ServerSocket listener = new ServerSocket(port, 1, InetAddress.getLoopbackAddress());
-      listeners.add(listener);
-      StpBridgeEnd.inBackground(() -> serve(listener, port));
+      listen(new InetSocketAddress(InetAddress.getLoopbackAddress(), port), party -> port);
     }
+  }
+
+  /** Listens for parties whose address tells from which port their association is to come. */
+  void listen(InetSocketAddress address, ToIntFunction<InetAddress> ports) throws IOException {
+    ServerSocket listener = new ServerSocket(address.getPort(), 4, address.getAddress());
+    listeners.add(listener);
+    StpBridgeEnd.inBackground(() -> accept(listener, ports));
   }
 
   @Override
@@ -75,19 +83,44 @@ final class StpBridge implements AutoCloseable {
     descendants.forEach(ProcessHandle::destroyForcibly);
   }
 
-  private void serve(ServerSocket listener, int port) {
-    while (!listener.isClosed()) {
-      try (Socket socket = listener.accept()) {
-        socket.setTcpNoDelay(true);
-        connections.put(port, socket);
-        DataInputStream in = new DataInputStream(socket.getInputStream());
-        while (true) {
-          toFarEnd.println(port + " " + HexFormat.of().formatHex(readMessage(in)));
-        }
-      } catch (IOException e) {
-        connections.remove(port);
-        toFarEnd.println(port + " ");
+  private void accept(ServerSocket listener, ToIntFunction<InetAddress> ports) {
+    try {
+      while (true) {
+        Socket socket = listener.accept();
+        int port = ports.applyAsInt(socket.getInetAddress());
+        replace(port, socket);
+        StpBridgeEnd.inBackground(() -> serve(socket, port));
       }
+    } catch (IOException e) {
+      // The bridge is closed.
+    }
+  }
+
+  /** As at the STP, a party's new association ends the one that it has lost without a word. */
+  private synchronized void replace(int port, Socket socket) throws IOException {
+    Socket former = connections.put(port, socket);
+    if (former != null) {
+      former.close();
+      toFarEnd.println(port + " ");
+    }
+  }
+
+  private void serve(Socket socket, int port) {
+    try (socket) {
+      socket.setTcpNoDelay(true);
+      DataInputStream in = new DataInputStream(new BufferedInputStream(socket.getInputStream()));
+      while (true) {
+        forward(socket, port, readMessage(in));
+      }
+    } catch (IOException e) {
+      forward(socket, port, new byte[0]);
+      connections.remove(port, socket);
+    }
+  }
+
+  private synchronized void forward(Socket from, int port, byte[] message) {
+    if (from.equals(connections.get(port))) {
+      toFarEnd.println(port + " " + HexFormat.of().formatHex(message));
     }
   }
 

@@ -83,6 +83,8 @@ final class StpBridgeEnd {
   private SctpChannel connect(int port) throws IOException {
     SctpChannel channel = SctpChannel.open().bind(new InetSocketAddress(LOOPBACK, port));
     channel.setOption(SctpStandardSocketOptions.SCTP_NODELAY, true);
+    // An abort frees the port at once, for the party's next association.
+    channel.setOption(SctpStandardSocketOptions.SO_LINGER, 0);
     channel.connect(new InetSocketAddress(LOOPBACK, stpPort));
     associations.put(port, channel);
     inBackground(() -> receive(port, channel));

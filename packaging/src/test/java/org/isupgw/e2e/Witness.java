@@ -43,6 +43,8 @@ final class Witness {
   /** A kill, between two times. */
   private record Kill(Instant sent, Instant dead) {}
 
+  private record Stretch(Instant from, Instant to) {}
+
   private record Row(
       long sequence,
       String id,
@@ -74,11 +76,21 @@ final class Witness {
 
   private final Queue<Seen> seen = new ConcurrentLinkedQueue<>();
   private final List<Kill> kills = new ArrayList<>();
+  private final List<Stretch> unmirrored = new ArrayList<>();
   private final List<Instant> starts = new ArrayList<>();
   private final List<String> inWindow = new ArrayList<>();
 
   void saw(EndedCall call) {
-    seen.add(new Seen(call, Instant.now()));
+    saw(call, Instant.now());
+  }
+
+  void saw(EndedCall call, Instant ended) {
+    seen.add(new Seen(call, ended));
+  }
+
+  /** Notes a time whose changes the member that took over may never have heard of. */
+  void unmirrored(Instant from, Instant to) {
+    unmirrored.add(new Stretch(from, to));
   }
 
   /** Notes a kill that was sent at that time and has now taken effect. */
@@ -105,12 +117,14 @@ final class Witness {
     for (Seen one : seen) {
       List<Row> own = byCall.getOrDefault(one.call().id(), List.of());
       byCall.remove(one.call().id());
-      fault(one, own).ifPresent(fault -> wrong.add(fault + ": " + one + " " + own));
+      fault(one, own)
+          .flatMap(fault -> unless(isLostToAPartition(one, own), fault, one.call()))
+          .ifPresent(fault -> wrong.add(fault + ": " + one + " " + own));
       outcomes.merge(outcome(one.call(), own), 1, Integer::sum);
     }
     System.out.printf("%d calls, %d records, %d kills%n", seen.size(), rows.size(), kills.size());
     outcomes.forEach((outcome, count) -> System.out.printf("%8d %s%n", count, outcome));
-    inWindow.forEach(line -> System.out.println("  in the window of a kill: " + line));
+    inWindow.forEach(line -> System.out.println("  in the window of a fault: " + line));
     assertThat(wrong).isEmpty();
     assertThat(byCall).as("records of calls that nobody made").isEmpty();
   }
@@ -175,6 +189,23 @@ final class Witness {
     return unless(endedAsAsked && !unseen.isZero(), call.failure(), call);
   }
 
+  /** Such a call may be dropped, but it still has one record if it was answered. */
+  private boolean isLostToAPartition(Seen one, List<Row> own) {
+    EndedCall call = one.call();
+    Instant released = one.ended().minus(call.clearing());
+    Instant answered = released.minus(call.held());
+    long billed = own.stream().filter(Row::answered).count();
+    return (call.answered() ? billed == 1 : billed <= 1)
+        && unmirrored.stream()
+            .anyMatch(
+                time ->
+                    isBetween(answered, time.from(), time.to())
+                        || isBetween(released, time.from(), time.to())
+                        || (!call.answered()
+                            && own.stream()
+                                .anyMatch(r -> isBetween(r.released(), time.from(), time.to()))));
+  }
+
   private boolean isAtAKill(Instant time) {
     return kills.stream()
         .anyMatch(kill -> isBetween(time, kill.sent().minus(WINDOW), kill.dead().plus(WINDOW)));
@@ -204,12 +235,16 @@ final class Witness {
     return (call.failure() == null ? "completed" : call.failure()) + " -> " + record;
   }
 
+  static int filedCount(Path billing) throws IOException {
+    return filed(billing).size();
+  }
+
   /** In the order of the names, which is that of the sequence numbers. */
   private static List<Row> filed(Path billing) throws IOException {
     List<Row> rows = new ArrayList<>();
     try (Stream<Path> files = Files.list(billing)) {
       for (Path file : files.filter(Files::isRegularFile).sorted().toList()) {
-        assertThat(file.getFileName().toString()).matches("pc100-\\d+-\\d+\\.jsonl");
+        assertThat(file.getFileName().toString()).matches("(pc100|gw)-\\d+-\\d+\\.jsonl");
         Files.readAllLines(file).forEach(line -> rows.add(Row.of(line)));
       }
     }

@@ -13,6 +13,7 @@ final class Call {
   private final Run run;
   private final long scheduled;
   private final boolean throughGateway;
+  private final boolean guest;
   private final Timers clock;
   private final Timer timer;
   private @Nullable End caller;
@@ -31,7 +32,8 @@ final class Call {
     this.fromSip = fromSip;
     this.kind = kind;
     this.scheduled = scheduled;
-    throughGateway = calls.throughGateway();
+    throughGateway = calls.throughGateway() && calls.guests() == null;
+    guest = run == calls.guests();
     clock = calls.timers();
     timer = new Timer(clock);
     timer.start(run.patience(), () -> giveUp("time-out: no answer"));
@@ -54,6 +56,9 @@ final class Call {
   void ring(Timer bell, Runnable answer) {
     if (run.ring().isZero()) {
       answer.run();
+      if (guest) {
+        answered();
+      }
       return;
     }
     long start = clock.nanos();
@@ -82,8 +87,9 @@ final class Call {
   void hangUp() {
     if (answered && !releasing) {
       awaitRelease();
-      if (caller != null) {
-        caller.hangUp();
+      End leaving = guest ? callee : caller;
+      if (leaving != null) {
+        leaving.hangUp();
       }
     }
   }
@@ -106,7 +112,7 @@ final class Call {
     if (answered && !releasing) {
       fail("dropped: " + reason);
       awaitRelease();
-    } else if (answered && !orderly) {
+    } else if (answered && !orderly && !guest) {
       fail(reason);
     }
     finishIfClear();

@@ -14,6 +14,7 @@ final class Calls {
   private final boolean throughGateway;
   private final Consumer<EndedCall> listener;
   private int lastId;
+  private @Nullable Run guests;
 
   Calls(Timers timers, boolean throughGateway, Consumer<EndedCall> listener) {
     this.timers = timers;
@@ -29,6 +30,15 @@ final class Calls {
     return throughGateway;
   }
 
+  /** The run of the calls that another program makes, if the SIP side is not ours. */
+  @Nullable Run guests() {
+    return guests;
+  }
+
+  void guests(Run run) {
+    guests = run;
+  }
+
   boolean full() {
     return byId.size() > MOST;
   }
@@ -42,7 +52,7 @@ final class Calls {
 
   /** Joins a called party to the call with this id, if that is waiting for one. */
   @Nullable Call reach(int id, End callee) {
-    Call call = byId.get(id);
+    Call call = guests == null ? byId.get(id) : guests.admit(id);
     return call != null && call.reaches(callee) ? call : null;
   }
 

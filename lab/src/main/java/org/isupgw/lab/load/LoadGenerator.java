@@ -6,6 +6,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -98,6 +99,21 @@ public final class LoadGenerator implements AutoCloseable {
       } else {
         run.abort(stopped);
       }
+      return run;
+    }
+  }
+
+  /**
+   * Leaves the SIP side to another program, such as SIPp, whose calls need ids that ours do not
+   * reach. From now on a call is judged at the exchange alone, and a release that the exchange did
+   * not begin counts as a drop. The exchanges answer every IAM at once.
+   *
+   * @param rate at which the exchanges hang up those calls when the run is stopped
+   */
+  public Run answerGuests(double rate, Duration patience) {
+    synchronized (calls) {
+      Run run = new Run(Load.of(rate, Long.MAX_VALUE).standing().waiting(patience), calls);
+      calls.guests(run);
       return run;
     }
   }

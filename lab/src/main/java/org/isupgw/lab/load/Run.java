@@ -103,6 +103,14 @@ public final class Run {
     return Long.MAX_VALUE;
   }
 
+  /** Takes in a call that another program has made from SIP. */
+  Call admit(int id) {
+    Call call = new Call(this, id, true, Kind.ORDINARY, calls.timers().nanos(), calls);
+    begun++;
+    up.add(call);
+    return call;
+  }
+
   Duration patience() {
     return load.patience();
   }
