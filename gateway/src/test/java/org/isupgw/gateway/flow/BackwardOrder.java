@@ -26,6 +26,11 @@ final class BackwardOrder {
     stages.put(cic, stages.containsKey(cic) ? Stage.UNKNOWN : Stage.SEIZED);
   }
 
+  /** The next process may repeat the answer of a call that has left the circuit. */
+  void outdated(Cic cic) {
+    stages.put(cic, Stage.UNKNOWN);
+  }
+
   void killed() {
     stages.replaceAll((cic, stage) -> stage == Stage.NO_CALLER ? stage : Stage.UNKNOWN);
   }

@@ -89,6 +89,9 @@ final class Incarnation implements SipWire {
   @Override
   public void send(Flow flow, byte[] message, Consumer<String> failed) {
     if (!life.isOver()) {
+      if (run.journal.partition != null) {
+        run.journal.partition.sent(SipMessage.parse(message).orElseThrow());
+      }
       run.peerAt(flow).take(message, why -> life.unlessOver(() -> failed.accept(why)));
       if (afterSending != null && goesWithTheNext(SipMessage.parse(message).orElseThrow())) {
         sparedAt = life.nanos();
@@ -126,6 +129,9 @@ final class Incarnation implements SipWire {
     if (msu.serviceIndicator() != Msu.ISUP) {
       // The reply to a garbled address finds no route.
       return msu.dpc().equals(RandomScp.POINT_CODE) && run.scp.take(msu);
+    }
+    if (run.journal.partition != null) {
+      run.journal.partition.sent(msu);
     }
     boolean sent = run.exchangeAt(msu.dpc()).take(msu);
     hasSent();

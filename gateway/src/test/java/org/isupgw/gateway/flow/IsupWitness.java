@@ -89,6 +89,10 @@ final class IsupWitness {
     answeredBeforeKill.addAll(answeredAt.keySet());
   }
 
+  void outdated(Cic cic) {
+    order.outdated(cic);
+  }
+
   boolean hasAnsweredSince(Cic cic, Instant time) {
     return !answeredAt.getOrDefault(cic, Instant.MIN).isBefore(time);
   }

@@ -28,6 +28,9 @@ final class Ledger {
   /** The calls that were open in the journal at a restart, or had only just been closed. */
   private final Set<String> inherited = new HashSet<>();
 
+  /** The calls whose record is a new member's, which never heard of their answer. */
+  final Set<String> answeredUnheard = new HashSet<>();
+
   Ledger(Weather weather) {
     this.weather = weather;
     in = new InRecords(weather);
@@ -86,6 +89,11 @@ final class Ledger {
         .forEach(record -> inherited.add(record.id()));
   }
 
+  /** The call was closed by a member that stood down, whatever its parties have had. */
+  void interrupted(String id) {
+    inherited.add(id);
+  }
+
   /** How many calls in progress an SCP has made. */
   long initiatedCalls() {
     return open.values().stream().filter(InRecords::isInitiated).count();
@@ -119,7 +127,7 @@ final class Ledger {
       List<CallRecord> left = byCallId.getOrDefault(call.callId(), List.of());
       CallRecord its =
           left.stream()
-              .filter(record -> !call.answered() || record.answerTime() != null)
+              .filter(record -> !call.answered() || countsAsAnswered(record))
               .min(Comparator.comparing(this::hasMetARestart))
               .orElse(null);
       if (its != null) {
@@ -137,9 +145,13 @@ final class Ledger {
   /** An IAM may lose a dual seizure or find its circuit blocked, so these are only bounds. */
   void assertMatches(int seizures, int answers) {
     long calls = from("isup-").count();
-    long answered = from("isup-").filter(record -> record.answerTime() != null).count();
+    long answered = from("isup-").filter(this::countsAsAnswered).count();
     Check.RECORDS.that(calls <= seizures, "", seizures + " IAMs have " + calls + " records");
     Check.RECORDS.that(answered >= answers, "", answers + " answers, " + answered + " recorded");
+  }
+
+  private boolean countsAsAnswered(CallRecord record) {
+    return record.answerTime() != null || answeredUnheard.contains(record.id());
   }
 
   private boolean hasMetARestart(CallRecord record) {

@@ -43,6 +43,7 @@ final class MediaWitness {
   /** By Call-ID and our tag. */
   private final Map<String, SessionWitness> sessions = new HashMap<>();
 
+  private final Set<String> excused = new HashSet<>();
   private final Set<SessionWitness> live = new LinkedHashSet<>();
 
   /** The peers' first INVITEs, by branch. */
@@ -74,7 +75,7 @@ final class MediaWitness {
   void sent(SipMessage message) {
     String ours = tag(message.header(message.isRequest() ? "From" : "To"));
     Check.SDP.that(message.status() != 400, message.callId(), "got 400 for a legal request");
-    if (ours.isEmpty() || message.status() == 100) {
+    if (ours.isEmpty() || message.status() == 100 || excused.contains(message.callId() + ours)) {
       return;
     }
     SessionWitness session = sessions.get(message.callId() + ours);
@@ -121,9 +122,11 @@ final class MediaWitness {
     invites.clear();
   }
 
-  /** Nobody can tell the peer of that call that its connection is gone. */
+  /** The gateway no longer knows how that call's media stands. */
   void excuse(String callId) {
-    sessions.values().removeIf(session -> session.callId.equals(callId));
+    sessions.forEach(
+        (key, session) -> excused.addAll(session.callId.equals(callId) ? Set.of(key) : Set.of()));
+    sessions.keySet().removeAll(excused);
     live.removeIf(session -> session.callId.equals(callId));
   }
 

@@ -91,6 +91,11 @@ final class Operator {
     }
   }
 
+  void resetAll() {
+    weather.happen("operator: reset of all", "");
+    groups().forEach(group -> group.reset(group.states().keySet()));
+  }
+
   /** What has been blocked, or with {@code all} every circuit. */
   void unblock(boolean all) {
     for (TrunkGroup group : groups()) {

@@ -18,13 +18,27 @@ final class Restarts {
   /** By then a process has made up for the gap, and each neighbour has repeated what was lost. */
   static final Duration RECOVERY = Duration.ofSeconds(45);
 
+  /** The longest time between the old member's last message and the new one's first. */
+  private static final Duration TAKEOVER = Duration.ofSeconds(1);
+
   /** The calls that the journal never knew of, since a kill came first. */
   long cutShort;
+
+  /** How a process has ended. */
+  private enum Parting {
+    DETACH,
+    KILL,
+    /** The other member of its pair has taken over. */
+    TAKEOVER
+  }
 
   private final Run run;
   private final Weather weather;
   private boolean allowed;
-  private boolean detached;
+  private Parting parting = Parting.KILL;
+
+  /** No process ends before this time of the clock. */
+  private long sparedUntil;
 
   /** How many calls the journal had known of when this process began. */
   private long known;
@@ -44,13 +58,15 @@ final class Restarts {
     weather.startedAt = weather.clock.nanos();
     run.operator.takeOver(process);
     run.survival.starting(config, gap, left);
-    process.adoption.restore(left, detached, () -> gap, id -> {});
+    process.adoption.restore(
+        left, parting == Parting.DETACH, parting == Parting.TAKEOVER, () -> gap, id -> {});
     run.peers.forEach(peer -> peer.connect(process.core.sip().receiver()));
     process.adoption.activate(run.journal.farewells());
     process.core.sip().start((name, answer) -> {});
     run.media.connect(process.core.isup());
     run.survival.started(process.core.calls().saved());
     run.journal.adopted(process.core.calls().saved().keySet());
+    process.core.calls().startup().begin();
     boolean isFirst = weather.startedAt == 0;
     process.life.schedule(
         isFirst ? Duration.ZERO : upTo(weather.oneOf(List.of(1, 100, 3000))),
@@ -70,10 +86,11 @@ final class Restarts {
   /** Ends the process now, or at one of the moments that matter. */
   void strike() {
     Incarnation process = weather.process;
-    if (!allowed || process == null) {
+    if (process == null || !mayEnd(process)) {
       return;
     }
-    switch (weather.random.nextInt(6)) {
+    switch (weather.random.nextInt(7)) {
+      case 6 -> partition(process);
       case 0 -> end(process, true);
       case 1 -> end(process, false);
       case 2 -> process.life.schedule(upTo(200), () -> end(process, weather.chance(50)));
@@ -102,12 +119,47 @@ final class Restarts {
         further == 0 ? () -> end(process, false) : () -> killWhileSending(process, further - 1);
   }
 
+  /** The process goes on, and the next one will know nothing of that. */
+  private void partition(Incarnation process) {
+    if (!mayEnd(process) || weather.hasRestartedWithin(Duration.ofSeconds(1))) {
+      return;
+    }
+    Partition partition = new Partition(run);
+    run.journal.partition = partition;
+    weather.happen("partitions", "");
+    sparedUntil = Long.MAX_VALUE;
+    weather.clock.schedule(
+        upTo(2000),
+        () -> {
+          weather.happen("takeovers", "");
+          boolean wasBusy = run.journal.isBusy();
+          partition.end(process);
+          run.journal.partition = null;
+          leave(process, Parting.TAKEOVER, wasBusy);
+          weather.clock.schedule(TAKEOVER.plus(upTo(10_000)), () -> handOver(partition));
+        });
+  }
+
+  /** A second fault before the peers have had their BYEs is not made up for. */
+  private void handOver(Partition partition) {
+    partition.handOver(weather.process);
+    sparedUntil = weather.clock.nanos() + Duration.ofSeconds(10).toNanos();
+  }
+
+  /** Whether a partition has begun, and its strays have yet to be handed over. */
+  boolean isPartitioned() {
+    return sparedUntil == Long.MAX_VALUE;
+  }
+
+  private boolean mayEnd(Incarnation process) {
+    return allowed && !process.life.isOver() && weather.clock.nanos() >= sparedUntil;
+  }
+
   private void end(Incarnation process, boolean detach) {
-    if (!allowed || process.life.isOver()) {
+    if (!mayEnd(process)) {
       return;
     }
     weather.happen(detach ? "detaches" : "kills", "");
-    detached = detach;
     boolean wasBusy = !detach && run.journal.isBusy();
     if (detach) {
       process.afterSending = null;
@@ -116,15 +168,21 @@ final class Restarts {
     } else {
       run.journal.cutOff();
     }
+    leave(process, detach ? Parting.DETACH : Parting.KILL, wasBusy);
+  }
+
+  private void leave(Incarnation process, Parting how, boolean wasBusy) {
+    parting = how;
     weather.process = null;
     process.die();
     run.ledger.restarted();
     run.media.disconnect();
-    run.exchanges.forEach(exchange -> exchange.disconnect(!detach));
+    run.exchanges.forEach(exchange -> exchange.disconnect(how != Parting.DETACH));
     run.peers.forEach(RandomPeer::disconnect);
     run.scp.disconnect();
     int longest = weather.oneOf(List.of(20, 20, 1000, 1000, 3000, 3000, 10_000, 40_000, 120_000));
-    weather.clock.schedule(upTo(longest).plusMillis(1), () -> startAfter(process, wasBusy));
+    Duration gap = upTo(how == Parting.TAKEOVER ? (int) TAKEOVER.toMillis() - 1 : longest);
+    weather.clock.schedule(gap.plusMillis(1), () -> startAfter(process, wasBusy));
   }
 
   private void startAfter(Incarnation last, boolean wasBusy) {
@@ -132,7 +190,9 @@ final class Restarts {
     long begun = known + last.callsBegun();
     known = run.ledger.size();
     Check.RECORDS.that(
-        !detached || known == begun, "", begun + " calls, " + known + " in the journal");
+        parting != Parting.DETACH || known == begun,
+        "",
+        begun + " calls, " + known + " in the journal");
     cutShort += begun - known;
     run.mediaWitness.restarted(wasBusy);
     boolean changes = weather.reloads && weather.chance(50);

@@ -128,7 +128,7 @@ final class Run {
 
   private void lastProcess() {
     restarts.cease();
-    while (weather.process == null) {
+    while (weather.process == null || restarts.isPartitioned()) {
       weather.pass(1);
     }
   }

@@ -20,11 +20,17 @@ final class SequenceWitness {
 
   private Map<String, Description> formerDescriptions = Map.of();
   private final Set<String> seen = new HashSet<>();
+  private final Set<String> outdated = new HashSet<>();
   private final Set<String> ended = new HashSet<>();
 
   void restarted() {
     formerSequences = new HashMap<>(sequences);
     formerDescriptions = new HashMap<>(descriptions);
+  }
+
+  /** A process that knows an earlier state of the call may use an SDP version again. */
+  void outdated(String callId) {
+    outdated.add(callId);
   }
 
   void sent(SipMessage message) {
@@ -53,6 +59,7 @@ final class SequenceWitness {
     Description former = formerDescriptions.get(dialog);
     Check.SEQUENCE.that(
         former == null
+            || outdated.contains(callId)
             || sdp.equals(former)
             || (sdp.origin().equals(former.origin()) && sdp.version() > former.version()),
         callId,

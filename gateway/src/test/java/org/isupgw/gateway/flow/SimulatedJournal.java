@@ -37,6 +37,9 @@ final class SimulatedJournal {
   /** Less than the time after which the gateway stops waiting for a write. */
   int longestWriteMs;
 
+  /** Takes the writes while the pair's database is out of reach; else null. */
+  Partition partition;
+
   private final Weather weather;
   private final Ledger ledger;
   private final BiConsumer<CallRecord, Boolean> told;
@@ -76,6 +79,11 @@ final class SimulatedJournal {
 
   void flush() {
     finish(writes.size());
+  }
+
+  /** The open calls as they have been written. */
+  Map<String, Open> written() {
+    return new LinkedHashMap<>(written);
   }
 
   void close() {
@@ -160,7 +168,7 @@ final class SimulatedJournal {
   private void finish(int count) {
     for (int done = 0; done < count; done++) {
       Write write = writes.remove();
-      lastSign = write.time();
+      lastSign = partition == null ? write.time() : lastSign;
       hasWritten = true;
       write.effect().run();
     }
@@ -176,9 +184,11 @@ final class SimulatedJournal {
 
   private void endWriting() {
     if (trap != null && !waiting.isEmpty()) {
-      weather.count("kills with messages held");
       trap.run();
-      return;
+      if (writer.isOver()) {
+        weather.count("kills with messages held");
+        return;
+      }
     }
     writing = false;
     lastWrite = weather.now();
@@ -206,8 +216,12 @@ final class SimulatedJournal {
       take(record, null, true);
       write(
           () -> {
-            written.remove(record.id());
-            ledger.append(record);
+            if (partition == null) {
+              written.remove(record.id());
+              ledger.append(record);
+            } else {
+              partition.append(record);
+            }
           });
     }
 
@@ -223,14 +237,21 @@ final class SimulatedJournal {
       take(record, goesOn ? state : null, false);
       write(
           () -> {
-            written.put(record.id(), open);
-            ledger.note(record);
+            if (partition == null) {
+              written.put(record.id(), open);
+              ledger.note(record);
+            } else {
+              partition.note(open);
+            }
           });
     }
 
     @Override
     public void keep(String id, SavedFarewell farewell) {
-      write(() -> farewells.compute(id, (same, before) -> farewell));
+      write(
+          () ->
+              (partition == null ? farewells : partition.farewells)
+                  .compute(id, (same, before) -> farewell));
     }
 
     @Override

@@ -63,6 +63,8 @@ final class SipWitness {
   /** The dialogs whose 2xx an earlier process took, and did not acknowledge. */
   private final Set<DialogId> inDoubt = new HashSet<>();
 
+  private final Set<String> outdated = new HashSet<>();
+
   SipWitness(Weather weather) {
     this.weather = weather;
   }
@@ -163,6 +165,12 @@ final class SipWitness {
     excused.add(callId);
   }
 
+  /** The next process goes on from an earlier state of that call. */
+  void outdated(String callId) {
+    outdated.add(callId);
+    sequences.outdated(callId);
+  }
+
   boolean hasAnswered(String callId) {
     return calls.stream().anyMatch(call -> call.answered() && call.callId().equals(callId));
   }
@@ -225,6 +233,7 @@ final class SipWitness {
       statuses.put(transaction + dialog.ours(), response.status());
       Check.ORDER.that(
           before < 200
+              || outdated.contains(dialog.callId())
               || before == response.status()
               || (response.status() >= 300 && refusedBefore.contains(transaction + dialog.ours())),
           dialog.callId(),

@@ -57,6 +57,10 @@ final class Survival {
   /** The adopted calls that a party had left before this process began. */
   private final Set<String> deserted = new HashSet<>();
 
+  /** The calls that a process has ended, whether or not it lived to write that. */
+  private final Set<String> ended = new HashSet<>();
+
+  private final Set<String> outdated = new HashSet<>();
   private final Map<String, Instant> answerTimes = new HashMap<>();
 
   Survival(Run run) {
@@ -68,6 +72,12 @@ final class Survival {
   void damaged(CallRecord record) {
     forfeit.add(record.id());
     run.peers.forEach(peer -> peer.giveUp("" + record.callId()));
+  }
+
+  /** It changed after it was last saved, so the next process may end it, and early. */
+  void outdated(String id) {
+    forfeit.add(id);
+    outdated.add(id);
   }
 
   void starting(Config config, Duration gap, List<Adoption.Left> calls) {
@@ -82,6 +92,10 @@ final class Survival {
         notes.put(record.id(), record);
         adopted.put(record.id(), record);
         answerTimes.put(record.id(), record.answerTime());
+        if (ended.contains(record.id())) {
+          // Commands to the media gateway do not wait for the journal.
+          outdated(record.id());
+        }
         if (tooLong || !hasPlace(record, config)) {
           weather.count(tooLong ? "calls too old" : "calls without a place");
           forfeit.add(record.id());
@@ -108,6 +122,7 @@ final class Survival {
       notes.put(record.id(), record);
       return;
     }
+    ended.add(record.id());
     CallRecord last = notes.remove(record.id());
     CallRecord inherited = adopted.remove(record.id());
     if (last == null || last.answerTime() == null) {
@@ -153,7 +168,7 @@ final class Survival {
     if (record.releaseTime().equals(inherited.releaseTime()) && early > slack) {
       weather.count("gaps not billed");
       Check.RECORDS.that(
-          hasLeft(inherited, false) || mediaFailed(inherited),
+          hasLeft(inherited, false) || mediaFailed(inherited) || outdated.contains(record.id()),
           record.id(),
           "ends in the gap, and neither a party nor its connection has gone");
     } else {

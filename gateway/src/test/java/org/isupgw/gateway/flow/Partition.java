@@ -1,0 +1,131 @@
+package org.isupgw.gateway.flow;
+
+import org.isupgw.isup.Cic;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.isupgw.call.SavedCall;
+import org.isupgw.db.CallRecord;
+import org.isupgw.gateway.flow.SimulatedJournal.Open;
+import org.isupgw.isup.MessageType;
+import org.isupgw.lab.phone.SipMessage;
+import org.isupgw.sigtran.Msu;
+import org.isupgw.sip.transaction.SavedFarewell;
+
+/**
+ * The time in which the active member of a pair goes on without the database, until the other takes
+ * over. It tells the witnesses which calls have changed in it; see docs/simulation.md.
+ */
+final class Partition {
+  /** The releases that only the old member keeps. */
+  final Map<String, SavedFarewell> farewells = new LinkedHashMap<>();
+
+  private final Run run;
+
+  /** The calls as the pair has them. */
+  private final Map<String, Open> mirrored;
+
+  /** Those that have changed or begun since, and are still open. */
+  private final Map<String, Open> own = new LinkedHashMap<>();
+
+  private final Set<String> changed = new LinkedHashSet<>();
+  private final Set<String> callIds = new LinkedHashSet<>();
+  private final Set<Cic> circuits = new LinkedHashSet<>();
+  private boolean hasBlocked;
+
+  Partition(Run run) {
+    this.run = run;
+    mirrored = run.journal.written();
+  }
+
+  void note(Open open) {
+    changes(open.record());
+    own.put(open.record().id(), open);
+    if (!mirrored.containsKey(open.record().id())) {
+      run.ledger.note(open.record());
+    }
+  }
+
+  /** The record of a call that the pair has is the new member's to write. */
+  void append(CallRecord record) {
+    changes(record);
+    own.remove(record.id());
+    if (!mirrored.containsKey(record.id())) {
+      run.ledger.append(record);
+    }
+  }
+
+  void sent(SipMessage message) {
+    callIds.add(message.callId());
+  }
+
+  void sent(Msu msu) {
+    circuits.add(new Cic(msu.data()[0] & 0xFF));
+    int type = msu.data()[2] & 0xFF;
+    hasBlocked |= type == MessageType.BLO.code() || type == MessageType.CGB.code();
+  }
+
+  /** The old member stands down, and closes its open calls as they are. */
+  void end(Incarnation old) {
+    run.journal.flush();
+    for (Open open : own.values()) {
+      if (!mirrored.containsKey(open.record().id())) {
+        run.ledger.append(open.record());
+        run.ledger.interrupted(open.record().id());
+      }
+    }
+    changed.forEach(run.survival::outdated);
+    for (Open open : mirrored.values()) {
+      if (changed.contains(open.record().id())) {
+        run.weather.count("calls outdated");
+      } else {
+        run.weather.count("calls unchanged in a partition");
+        callIds.remove(open.record().callId());
+      }
+    }
+    for (String callId : callIds) {
+      run.mediaWitness.excuse(callId);
+      run.peers.forEach(peer -> peer.witness.outdated(callId));
+    }
+    circuits.forEach(cic -> run.exchanges.forEach(exchange -> exchange.witness.outdated(cic)));
+    // Nobody repeats these, so their parties are left to their own timers.
+    Stream.concat(
+            farewells.values().stream(),
+            old.core.sip().sessions().transactions().unfinished().stream())
+        .filter(farewell -> !run.journal.farewells().containsKey(farewell.id()))
+        .map(it -> SipMessage.parse(it.message().getBytes(ISO_8859_1)).orElseThrow().callId())
+        .toList()
+        .forEach(callId -> run.peers.forEach(peer -> peer.giveUp(callId)));
+  }
+
+  /** The old member has reached the database again. */
+  void handOver(Incarnation active) {
+    List<SavedCall> strays =
+        own.values().stream().map(Open::state).filter(Objects::nonNull).toList();
+    for (SavedCall stray : strays) {
+      run.weather.happen("strays", "");
+      active.adoption.clearStray(stray);
+    }
+    if (hasBlocked) {
+      run.operator.resetAll();
+    }
+  }
+
+  private void changes(CallRecord record) {
+    changed.add(record.id());
+    Stream.of(
+            record, mirrored.containsKey(record.id()) ? mirrored.get(record.id()).record() : record)
+        .map(CallRecord::callId)
+        .filter(Objects::nonNull)
+        .forEach(callIds::add);
+    if (record.answerTime() != null && mirrored.containsKey(record.id())) {
+      run.ledger.answeredUnheard.add(record.id());
+    }
+  }
+}
