@@ -1,15 +1,14 @@
 package org.isupgw.call;
 
 import java.time.Duration;
-import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Queue;
 import java.util.function.Consumer;
 import org.isupgw.db.CallRecord;
 import org.isupgw.runtime.Environment;
 import org.isupgw.runtime.Scheduler;
+import org.isupgw.runtime.Trickle;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -21,11 +20,11 @@ import org.slf4j.LoggerFactory;
 public final class Checkpoints {
   private static final Logger LOG = LoggerFactory.getLogger(Checkpoints.class);
 
-  /** After a start, so many calls are saved at once, and the others {@link #LATER} at a time. */
-  private static final int AT_ONCE = 500;
-
-  private static final int LATER = 50;
-  private static final Duration PAUSE = Duration.ofMillis(50);
+  /**
+   * After a start, so many calls are saved at once. The first messages wait for that write, as the
+   * first probes must.
+   */
+  private static final int AT_ONCE = 100;
 
   private final Scheduler scheduler;
   private final Calls.RecordSink records;
@@ -39,7 +38,7 @@ public final class Checkpoints {
   private Map<Call, Boolean> touched = new LinkedHashMap<>();
 
   /** Adopted calls that the journal has as the last process left them. */
-  private final Queue<Call> putOff = new ArrayDeque<>();
+  private final Trickle putOff;
 
   /** Null unless a round is due. */
   private @Nullable Consumer<Boolean> seal;
@@ -50,6 +49,7 @@ public final class Checkpoints {
     this.records = records;
     this.keepsCalls = keepsCalls;
     scheduler = environment.scheduler();
+    putOff = new Trickle(scheduler);
     ahead = new WriteAhead(environment, records::whenWritten);
   }
 
@@ -60,7 +60,7 @@ public final class Checkpoints {
 
   /** Gives the journal all changes now, and lets all messages go. */
   public void flush() {
-    catchUp(putOff.size());
+    putOff.finish();
     round();
     ahead.releaseAll();
   }
@@ -70,9 +70,10 @@ public final class Checkpoints {
    * messages waiting. A call that is touched again before its turn is saved then.
    */
   public void spread() {
-    touched.keySet().stream().skip(AT_ONCE).forEach(putOff::add);
-    putOff.forEach(touched::remove);
-    catchUpLater();
+    for (Call call : touched.keySet().stream().skip(AT_ONCE).toList()) {
+      touched.remove(call);
+      putOff.add(() -> recordChanged(call));
+    }
   }
 
   /** Its state may change. */
@@ -112,23 +113,6 @@ public final class Checkpoints {
     }
     // Before its refusal has left, a record would be doubled by the INVITE's repetition.
     ahead.send(then);
-  }
-
-  private void catchUpLater() {
-    if (!putOff.isEmpty()) {
-      scheduler.schedule(
-          PAUSE,
-          () -> {
-            catchUp(LATER);
-            catchUpLater();
-          });
-    }
-  }
-
-  private void catchUp(int calls) {
-    for (int i = 0; i < calls && !putOff.isEmpty(); i++) {
-      recordChanged(putOff.remove());
-    }
   }
 
   private void beginRound() {

@@ -43,7 +43,7 @@ class ManyAdoptedFlowTest extends FlowTest {
     advance(10);
     detach();
     restart();
-    assertThat(savedWithRestarts("1")).isEqualTo(500);
+    assertThat(savedWithRestarts("1")).isEqualTo(100);
     detach();
     assertThat(savedWithRestarts("1")).isEqualTo(CALLS);
     restart();

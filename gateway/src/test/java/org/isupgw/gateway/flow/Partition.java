@@ -1,6 +1,5 @@
 package org.isupgw.gateway.flow;
 
-import org.isupgw.isup.Cic;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.util.LinkedHashMap;
@@ -13,6 +12,7 @@ import java.util.stream.Stream;
 import org.isupgw.call.SavedCall;
 import org.isupgw.db.CallRecord;
 import org.isupgw.gateway.flow.SimulatedJournal.Open;
+import org.isupgw.isup.Cic;
 import org.isupgw.isup.MessageType;
 import org.isupgw.lab.phone.SipMessage;
 import org.isupgw.sigtran.Msu;

@@ -46,12 +46,7 @@ final class Probe implements ClientTransaction.Listener {
   void begin() {
     if (phase == Phase.NOT_BEGUN) {
       phase = Phase.ASKING;
-      Duration wait = session.sessions.probeTurns.next();
-      if (wait.isZero()) {
-        ask();
-      } else {
-        pause.start(wait, this::ask);
-      }
+      session.sessions.inTurn(this::ask);
     }
   }
 
@@ -97,7 +92,7 @@ final class Probe implements ClientTransaction.Listener {
   }
 
   private void ask() {
-    if (session.carriesCall()) {
+    if (isInDoubt() && session.carriesCall()) {
       request = session.send(session.dialog(), "OPTIONS", SipContent.EMPTY, this);
       session.dialog().beforeNextRequest(this::makeWay);
     }

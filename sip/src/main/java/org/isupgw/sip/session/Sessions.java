@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.isupgw.runtime.Scheduler;
+import org.isupgw.runtime.Trickle;
 import org.isupgw.sip.transaction.HeapShare;
 import org.isupgw.sip.transaction.SavedFarewell;
 import org.isupgw.sip.transaction.SavedMessage;
@@ -19,9 +20,13 @@ import org.isupgw.sip.wire.Flow;
  * a minute more, so the circuits bound the table.
  */
 public final class Sessions {
+  /** More than the window of a peer lets out at first. */
+  private static final int PROMPT_PROBES = 50;
+
   final Transactions transactions;
   final Scheduler scheduler;
-  final ProbeTurns probeTurns;
+  private final Trickle probes;
+  private int promptProbes;
   private final OwnAddresses own;
   private final LateAnswers lateAnswers;
   private final AbandonedInvites abandoned = new AbandonedInvites(this);
@@ -36,7 +41,7 @@ public final class Sessions {
     this.transactions = transactions;
     this.scheduler = scheduler;
     this.own = own;
-    probeTurns = new ProbeTurns(scheduler);
+    probes = new Trickle(scheduler);
     lateAnswers = new LateAnswers(transactions);
   }
 
@@ -78,6 +83,19 @@ public final class Sessions {
 
   public int callsTo(String peer) {
     return callsOut.getOrDefault(peer, 0);
+  }
+
+  /**
+   * Spreads the first probes of a start over time. To write one for each of many thousand dialogs
+   * would keep the links down, and their replies would crowd out the calls' own messages.
+   */
+  void inTurn(Runnable probe) {
+    if (promptProbes < PROMPT_PROBES) {
+      promptProbes++;
+      probe.run();
+    } else {
+      probes.add(probe);
+    }
   }
 
   /** The session has begun or ceased to carry a call. */
