@@ -16,6 +16,7 @@ import org.isupgw.db.RecordType;
 final class InRecords {
   private static final int MOST_LEGS = 16;
   private static final Pattern TRIGGER = Pattern.compile("\\+4980([0-4]).*");
+  private static final Pattern ANSWER = Pattern.compile(" answerTime=(\\S+)");
   private static final Pattern LEG =
       Pattern.compile(
           "to=(\\S+) number=\\S* attemptTime=(\\S+)(?: alertTime=(\\S+))?(?: answerTime=(\\S+))?"
@@ -47,6 +48,13 @@ final class InRecords {
         && last.contains(" answerTime=")
         && !last.contains(" releaseTime=")
         && !isTemporary(last);
+  }
+
+  /** When the present callee answered. In an IN call that can be long after the call's answer. */
+  static Instant throughSince(CallRecord record) {
+    List<String> legs = legs(record);
+    Matcher last = ANSWER.matcher(legs.isEmpty() ? "" : legs.get(legs.size() - 1));
+    return last.find() ? Instant.parse(last.group(1)) : record.answerTime();
   }
 
   void check(CallRecord record) {

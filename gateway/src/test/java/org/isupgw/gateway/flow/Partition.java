@@ -10,12 +10,15 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.isupgw.call.SavedCall;
+import org.isupgw.call.sip.SavedSipInvite;
+import org.isupgw.call.sip.SavedSipLeg;
 import org.isupgw.db.CallRecord;
 import org.isupgw.gateway.flow.SimulatedJournal.Open;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.MessageType;
 import org.isupgw.lab.phone.SipMessage;
 import org.isupgw.sigtran.Msu;
+import org.isupgw.sip.session.SavedInvite;
 import org.isupgw.sip.transaction.SavedFarewell;
 
 /**
@@ -101,20 +104,65 @@ final class Partition {
         .filter(farewell -> !run.journal.farewells().containsKey(farewell.id()))
         .map(it -> SipMessage.parse(it.message().getBytes(ISO_8859_1)).orElseThrow().callId())
         .toList()
-        .forEach(callId -> run.peers.forEach(peer -> peer.giveUp(callId)));
+        .forEach(this::giveUp);
+    // Nor does anybody end an INVITE, or the leg of an IN call, of which the pair never heard.
+    for (Open open : own.values()) {
+      Open known = mirrored.get(open.record().id());
+      if (!isStray(open)) {
+        Set<String> unknown = legsOf(open);
+        unknown.removeAll(known == null ? Set.of() : legsOf(known));
+        unknown.forEach(leg -> giveUp(leg.split(" ", 2)[0]));
+      }
+    }
   }
 
   /** The old member has reached the database again. */
   void handOver(Incarnation active) {
-    List<SavedCall> strays =
-        own.values().stream().map(Open::state).filter(Objects::nonNull).toList();
-    for (SavedCall stray : strays) {
-      run.weather.happen("strays", "");
-      active.adoption.clearStray(stray);
+    for (Open open : own.values()) {
+      if (isStray(open)) {
+        run.weather.happen("strays", open.record().id());
+        active.adoption.clearStray(open.state());
+      }
     }
     if (hasBlocked) {
       run.operator.resetAll();
     }
+  }
+
+  /** The old member has answered it, and the pair never heard of that. */
+  private boolean isStray(Open open) {
+    Open known = mirrored.get(open.record().id());
+    return open.state() != null
+        && open.record().answerTime() != null
+        && (known == null || known.record().answerTime() == null);
+  }
+
+  /** The Call-ID of each SIP leg, with the CSeq of each INVITE of ours that is open. */
+  private static Set<String> legsOf(Open open) {
+    Set<String> legs = new LinkedHashSet<>();
+    Stream.ofNullable(open.state())
+        .flatMap(state -> Stream.concat(state.incoming().stream(), state.outgoing().stream()))
+        .forEach(leg -> legs.addAll(namesOf(leg)));
+    return legs;
+  }
+
+  private static List<String> namesOf(SavedCall.Leg leg) {
+    if (leg instanceof SavedSipLeg answered) {
+      return List.of(answered.session().dialog().callId());
+    }
+    if (!(leg instanceof SavedSipInvite open)) {
+      return List.of();
+    }
+    if (open.invite() instanceof SavedInvite.Sent sent) {
+      return sent.attempts().stream()
+          .map(each -> each.identity().first("Call-ID").orElseThrow() + " " + each.sequence())
+          .toList();
+    }
+    return List.of(((SavedInvite.Received) open.invite()).head().parse().orElseThrow().callId());
+  }
+
+  private void giveUp(String callId) {
+    run.peers.forEach(peer -> peer.giveUp(callId));
   }
 
   private void changes(CallRecord record) {

@@ -204,7 +204,7 @@ final class Survival {
 
   /** With {@code surely}, only a party that the gateway can find to have left the answered call. */
   private boolean hasLeft(CallRecord record, boolean surely) {
-    Instant since = surely ? record.answerTime() : record.setupTime().minus(UNDER_WAY);
+    Instant since = surely ? InRecords.throughSince(record) : record.setupTime().minus(UNDER_WAY);
     return circuits(record).anyMatch(cic -> exchangeOf(cic).leftAt(cic).isAfter(since))
         || run.peers.stream()
             .filter(peer -> !surely || peer.isFrank(record.callId()))
