@@ -22,6 +22,7 @@ import org.isupgw.db.RecordText;
 import org.isupgw.db.pair.Lease;
 import org.isupgw.db.pair.PairConnection;
 import org.isupgw.db.pair.PairRow;
+import org.isupgw.lab.FreePorts;
 import org.isupgw.sip.transaction.SavedFarewell;
 import org.isupgw.sip.wire.Flow;
 import org.junit.jupiter.api.AfterAll;
@@ -166,7 +167,7 @@ class PairTablesInterop {
   }
 
   private static Saved farewell(PairRow.Key key, long atMs) {
-    InetSocketAddress address = new InetSocketAddress("127.0.0.1", 5060);
+    InetSocketAddress address = FreePorts.loopback(5060);
     Flow flow = new Flow(Flow.Transport.UDP, address, address);
     return new Saved.Farewell(new SavedFarewell(key.id(), flow, "BYE"), atMs);
   }
