@@ -42,6 +42,9 @@ final class Liaison {
   private long overwritten = System.nanoTime() - NAMESAKE.toNanos();
   private long rounds;
 
+  /** What the database had when it came back, which says nothing of the time since. */
+  private Optional<Report> outdated = Optional.empty();
+
   Liaison(Site site, Duties duties, Supplier<Post> post, Supplier<Report> own) {
     this.site = site;
     this.duties = duties;
@@ -112,7 +115,10 @@ final class Liaison {
                 && read.filter(it -> it.role() != PairRole.ABSENT).isPresent();
       }
     }
-    view = new View(Optional.of(connection.leases().read()), other, present);
+    outdated = failure.isPresent() ? other : outdated;
+    view =
+        new View(
+            Optional.of(connection.leases().read()), other, present && !other.equals(outdated));
   }
 
   private void checkName(boolean foreign) {
