@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.Optional;
 import org.isupgw.config.Config;
+import org.isupgw.config.PairConfig;
 import org.isupgw.config.RecordsConfig;
 import org.isupgw.db.PostgresLogin;
 import org.isupgw.db.RecordStore;
@@ -22,7 +23,11 @@ public final class Stores {
   private static RecordStore openAsItIs(Config config) throws IOException {
     Optional<PostgresLogin> login = config.records().database().map(Stores::login);
     return login.isPresent()
-        ? RecordStore.open(config.dataDir(), config.node().name(), login.get())
+        ? RecordStore.open(
+            config.dataDir(),
+            config.node().name(),
+            login.get(),
+            config.pair().map(PairConfig::member).orElse(null))
         : RecordStore.open(config.dataDir(), config.node().name());
   }
 

@@ -9,7 +9,6 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -28,9 +27,15 @@ public final class BillingFiles implements AutoCloseable {
    */
   public record Settings(Path folder, ExportFormat format, Duration period, int maxRecords) {}
 
+  /** Tells how far the series has come. */
+  interface Reached {
+    Numbering get() throws IOException;
+  }
+
   private final Filing filing;
   private final Duration period;
-  private final Supplier<Numbering> journalled;
+  private final Reached complete;
+  private final Reached available;
   private final Consumer<@Nullable String> report;
   private final Trouble trouble =
       new Trouble("Writing billing files", "the records are kept and the files will follow");
@@ -43,18 +48,24 @@ public final class BillingFiles implements AutoCloseable {
           });
   private @Nullable ScheduledFuture<?> ticks;
   private long lastPeriod = -1;
-  private Numbering due = Numbering.NONE;
+
+  /** Null from the end of a period until it is known. */
+  private @Nullable Numbering due;
+
   private Instant failed = Instant.MIN;
   private volatile boolean overdue;
 
+  /** Only {@code complete} must include all records that were appended before it is asked. */
   BillingFiles(
       Filing filing,
       Duration period,
-      Supplier<Numbering> journalled,
+      Reached complete,
+      Reached available,
       Consumer<@Nullable String> report) {
     this.filing = filing;
     this.period = period;
-    this.journalled = journalled;
+    this.complete = complete;
+    this.available = available;
     this.report = report;
   }
 
@@ -68,7 +79,7 @@ public final class BillingFiles implements AutoCloseable {
     long present = now.toEpochMilli() / period.toMillis();
     if (present != lastPeriod) {
       lastPeriod = present;
-      due = journalled.get();
+      due = null;
     }
     if (Duration.between(failed, now).abs().compareTo(RETRY) >= 0 && !fileAll()) {
       failed = now;
@@ -77,9 +88,11 @@ public final class BillingFiles implements AutoCloseable {
 
   private boolean fileAll() {
     try {
+      Numbering upTo = due != null ? due : complete.get();
+      due = upTo;
       boolean more = true;
       while (more && !overdue) {
-        more = filing.fileNext(due, journalled.get());
+        more = filing.fileNext(upTo, available.get());
         trouble.clear();
         report.accept(null);
       }
@@ -110,7 +123,7 @@ public final class BillingFiles implements AutoCloseable {
     }
     thread.execute(
         () -> {
-          due = journalled.get();
+          due = null;
           fileAll();
         });
     thread.shutdown();

@@ -39,16 +39,29 @@ final class Database {
   /** SQLSTATE of a statement that ran into its time limit. */
   private static final String CANCELLED = "57014";
 
+  /** A member gives a connection up soon, as it cannot take over while records wait. */
+  private static final Duration MEMBER_PATIENCE = Duration.ofSeconds(5);
+
+  /** Making the tables, or waiting for the other member to make them, takes longer. */
+  private static final Duration MEMBER_OPENING = Duration.ofSeconds(20);
+
   private record Session(Handle writer, Readers readers) {}
 
   private final Engine engine;
+  private final @Nullable PairSeries series;
   private final ReentrantLock turn = new ReentrantLock(true);
   private volatile @Nullable Session session;
   private volatile @Nullable String doubled;
   private volatile long lastUsed = System.nanoTime();
 
   Database(Engine engine) {
+    this(engine, null);
+  }
+
+  /** {@code series} numbers the records, unless the journal does. */
+  Database(Engine engine, @Nullable PairSeries series) {
     this.engine = engine;
+    this.series = series;
   }
 
   /**
@@ -67,6 +80,10 @@ final class Database {
     return engine;
   }
 
+  @Nullable PairSeries series() {
+    return series;
+  }
+
   boolean isOpen() {
     return session != null;
   }
@@ -75,8 +92,7 @@ final class Database {
     Handle opened = null;
     try {
       opened = Jdbi.open(engine.source());
-      engine.prepare(opened);
-      Schema.migrate(opened, engine);
+      prepare(opened);
       session = new Session(opened, new Readers(engine));
     } catch (RuntimeException e) {
       throw new IOException(Trouble.describe(e), e);
@@ -84,6 +100,44 @@ final class Database {
       if (session == null) {
         closeQuietly(opened);
       }
+    }
+  }
+
+  private void prepare(Handle writer) throws IOException {
+    Watchdog watchdog = watch(writer, MEMBER_OPENING);
+    try {
+      engine.prepare(writer);
+      if (series != null) {
+        // It migrates under a lock, which the members' other connections take too.
+        PairSchema.ensure(writer, engine);
+      }
+      Schema.migrate(writer, engine);
+      if (series != null) {
+        series.join(writer);
+      }
+    } catch (RuntimeException e) {
+      throw watchdog.explain(e);
+    } finally {
+      watchdog.stop();
+    }
+  }
+
+  private Watchdog watch(Handle writer, Duration limit) {
+    return new Watchdog(writer.getConnection(), series == null ? Duration.ZERO : limit);
+  }
+
+  /** The record of the journal up to which none is to be loaded again. */
+  Bookmark bookmark() throws IOException {
+    return series == null ? Bookmark.START : use(series::bookmark);
+  }
+
+  /** Takes the journal's next records, the last of which is at {@code end}. */
+  void load(List<StoredRecord> records, Bookmark end) throws IOException {
+    PairSeries shared = series;
+    if (shared == null) {
+      insert(records);
+    } else if (!records.isEmpty()) {
+      use(connection -> shared.load(connection, records, end));
     }
   }
 
@@ -126,7 +180,7 @@ final class Database {
     }
   }
 
-  private static int[] insert(Handle connection, List<StoredRecord> records) {
+  static int[] insert(Handle connection, List<StoredRecord> records) {
     try (PreparedBatch batch = connection.prepareBatch(INSERT)) {
       for (StoredRecord record : records) {
         int position = 0;
@@ -214,10 +268,17 @@ final class Database {
     turn.lock();
     try {
       lastUsed = System.nanoTime();
-      return work.withHandle(current().writer());
-    } catch (RuntimeException e) {
-      close();
-      throw new IOException(Trouble.describe(e), e);
+      Handle writer = current().writer();
+      Watchdog watchdog = watch(writer, MEMBER_PATIENCE);
+      try {
+        return work.withHandle(writer);
+      } catch (RuntimeException e) {
+        IOException failure = watchdog.explain(e);
+        close();
+        throw failure;
+      } finally {
+        watchdog.stop();
+      }
     } finally {
       turn.unlock();
     }

@@ -12,7 +12,6 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -36,7 +35,9 @@ final class DatabaseLoader implements Runnable {
   private final Trouble trouble =
       new Trouble("The call record database", "records are safe in the journal and will follow");
   private final AtomicLong damaged = new AtomicLong();
-  private final AtomicInteger waitingQueries = new AtomicInteger();
+
+  /** So many records are asked for, and do not linger. */
+  private final AtomicLong wanted = new AtomicLong();
 
   /** By segment, so that a replay does not count them again. */
   private final Map<Long, Set<Long>> damagedOffsets = new HashMap<>();
@@ -46,6 +47,10 @@ final class DatabaseLoader implements Runnable {
 
   private long dropped;
   private Mark position = new Mark(0, 0, 0);
+
+  /** The last record that the database is not to be offered again. */
+  private Bookmark judged = Bookmark.START;
+
   private volatile boolean stopping;
   private volatile long stopBy;
 
@@ -65,14 +70,10 @@ final class DatabaseLoader implements Runnable {
 
   /** Whether the database came to hold that many records in time; false at once if it is down. */
   boolean awaitLoaded(long records, Duration limit) {
-    waitingQueries.incrementAndGet();
-    try {
-      progress.wake();
-      progress.await(() -> has(records) || problem() != null || isOverdue(), limit);
-      return problem() == null && has(records);
-    } finally {
-      waitingQueries.decrementAndGet();
-    }
+    wanted.accumulateAndGet(records, Math::max);
+    progress.wake();
+    progress.await(() -> has(records) || problem() != null || isOverdue(), limit);
+    return problem() == null && has(records);
   }
 
   private boolean has(long records) {
@@ -102,10 +103,14 @@ final class DatabaseLoader implements Runnable {
           durable.clear();
           progress.setLoaded(dropped);
           database.open();
+          Bookmark stored = database.bookmark();
+          judged = stored.isIn(segments) ? stored : Bookmark.START;
         }
         loadUpTo(progress.journalled());
         database.check();
         trouble.clear();
+        // A query may wait for no more than the database to open.
+        progress.wake();
         progress.await(() -> stopping || isAwaited(), LINGER);
       } catch (IOException | RuntimeException e) {
         trouble.raise(e);
@@ -117,7 +122,7 @@ final class DatabaseLoader implements Runnable {
   }
 
   private boolean isAwaited() {
-    return waitingQueries.get() > 0 && !position.equals(progress.journalled());
+    return wanted.get() > position.records() && !position.equals(progress.journalled());
   }
 
   private boolean isOverdue() {
@@ -158,27 +163,35 @@ final class DatabaseLoader implements Runnable {
     Path path = segments.path(segment);
     long from = segment == position.segment() ? position.offset() : 0;
     List<StoredRecord> batch = new ArrayList<>();
+    long records = position.records();
     try (SegmentReader reader = new SegmentReader(path, from, limit)) {
+      long start = from;
       for (JournalEntry entry = reader.next(); entry != null; entry = reader.next()) {
         if (entry instanceof JournalEntry.Call call) {
-          batch.add(call.record());
+          records++;
+          Bookmark here = new Bookmark(segment, start, call.record().call().id());
+          if (here.isAfter(judged)) {
+            batch.add(call.record());
+            judged = here;
+          }
         } else if (entry instanceof JournalEntry.Damage) {
           noteDamage(segment, reader.offset());
         }
+        start = reader.offset();
         if (batch.size() == BATCH) {
-          insert(batch, segment, reader.offset());
+          insert(batch, new Mark(segment, start, records));
         }
       }
-      insert(batch, segment, reader.offset());
+      insert(batch, new Mark(segment, reader.offset(), records));
     } catch (NoSuchFileException e) {
       LOG.error("{} was deleted; records that had not reached the database are lost", path);
       damaged.incrementAndGet();
     }
   }
 
-  private void insert(List<StoredRecord> batch, long segment, long offset) throws IOException {
-    database.insert(batch);
-    position = new Mark(segment, offset, position.records() + batch.size());
+  private void insert(List<StoredRecord> batch, Mark end) throws IOException {
+    database.load(batch, judged);
+    position = end;
     progress.setLoaded(position.records());
     batch.clear();
   }

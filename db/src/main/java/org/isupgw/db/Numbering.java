@@ -18,6 +18,11 @@ record Numbering(long calls, long interims) {
     return calls + interims;
   }
 
+  /** Whether that sequence number is among them; 0 is none. */
+  boolean has(long sequence) {
+    return sequence != 0 && sequence <= calls && -sequence <= interims;
+  }
+
   /** With that sequence number taken. */
   Numbering past(long sequence) {
     return furthest(new Numbering(sequence, -sequence));

@@ -6,16 +6,19 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
  * A data folder that is locked and recovered, with the journal ready to write.
  *
+ * @param node names the series
  * @param hurried whether calls wait for this start. The database has then not been asked for its
  *     numbers, and the unfinished calls have no records yet
  */
 record Opening(
+    String node,
     DataDirLock lock,
     Segments segments,
     Database database,
@@ -24,14 +27,39 @@ record Opening(
     boolean hurried) {
   private static final Logger LOG = LoggerFactory.getLogger(Opening.class);
 
-  static Opening of(Path dataDir, String node, long segmentSize, Engine engine) throws IOException {
-    Database database = new Database(engine);
+  /** {@code member} is null for a single node. */
+  static Opening of(
+      Path dataDir, String node, @Nullable String member, long segmentSize, Engine engine)
+      throws IOException {
     DataDirLock lock = DataDirLock.acquire(dataDir);
     try {
       Segments segments = new Segments(dataDir.resolve("journal"));
       if (!Files.isDirectory(segments.folder())) {
         Files.createDirectory(segments.folder());
       }
+      if (engine instanceof H2Engine) {
+        Membership.end(dataDir);
+      }
+      Membership membership = Membership.of(dataDir, segments, node, member);
+      if (membership == null) {
+        return single(node, lock, segments, new Database(engine), segmentSize);
+      }
+      // The database gives the numbers, so there is nothing to ask it.
+      Recovery found = Recovery.of(segments, Membership.PROVISIONAL);
+      Numbering taken = Objects.requireNonNullElse(found.taken(), Numbering.NONE);
+      Journal journal = resume(segments, Membership.PROVISIONAL, taken, found, segmentSize, false);
+      Database database = new Database(engine, new PairSeries(membership, lock.folder()));
+      return new Opening(node, lock, segments, database, found, journal, false);
+    } catch (IOException | RuntimeException e) {
+      lock.close();
+      throw e;
+    }
+  }
+
+  private static Opening single(
+      String node, DataDirLock lock, Segments segments, Database database, long segmentSize)
+      throws IOException {
+    try {
       Recovery found = Recovery.of(segments, node);
       // With the same schema as the last run, the database has no reason to stop the start.
       boolean hurried =
@@ -40,12 +68,11 @@ record Opening(
       Numbering taken =
           Objects.requireNonNullElse(found.taken(), Numbering.NONE)
               .furthest(hurried ? Numbering.NONE : storedOrNone(database, found, node))
-              .furthest(filed(dataDir, node));
+              .furthest(filed(lock.folder(), node));
       Journal journal = resume(segments, node, taken, found, segmentSize, hurried);
-      return new Opening(lock, segments, database, found, journal, hurried);
+      return new Opening(node, lock, segments, database, found, journal, hurried);
     } catch (IOException | RuntimeException e) {
       database.close();
-      lock.close();
       throw e;
     }
   }

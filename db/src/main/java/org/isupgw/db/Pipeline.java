@@ -90,8 +90,7 @@ final class Pipeline {
   }
 
   /** So that the last file, at a stop, has the calls that the stop has just released. */
-  Numbering takenOnceWritten() {
-    long appended = queue.accepted();
+  Numbering takenOnceWritten(long appended) {
     progress.await(() -> progress.journalled().records() >= appended, Trouble.RETRY);
     return journal.taken();
   }

@@ -42,11 +42,13 @@ public final class RecordStore implements Closeable {
         new Limits((int) Math.min(65_536, Runtime.getRuntime().maxMemory() >> 14), 4 << 20);
   }
 
+  private final String node;
   private final DataDirLock lock;
   private final Database database;
   private final Queries queries;
   private final Backup backup;
   private final Journal journal;
+  private final LedgerKeeper ledger;
   private final JournalQueue queue;
   private final Handover handover;
   private final Pipeline pipeline;
@@ -57,9 +59,15 @@ public final class RecordStore implements Closeable {
   private RecordStore(Opening opened, int capacity, InstantSource wall) {
     Recovery found = opened.found();
     JournalClock clock = new JournalClock(wall, found.lastSign());
+    node = opened.node();
     lock = opened.lock();
     database = opened.database();
     journal = opened.journal();
+    PairSeries shared = database.series();
+    ledger =
+        shared == null
+            ? new LocalLedger(Ledger.path(lock.folder(), node))
+            : shared.ledger(database);
     queries = new Queries(database);
     backup = new Backup(database, lock.folder());
     pipeline = new Pipeline(opened, clock, capacity);
@@ -81,11 +89,23 @@ public final class RecordStore implements Closeable {
   /** Opens a store whose database is PostgreSQL, which need not be up. */
   public static RecordStore open(Path dataDir, String node, PostgresLogin login)
       throws IOException {
+    return open(dataDir, node, login, null);
+  }
+
+  /**
+   * Opens the store of one member of a pair, without waiting for the database. The members have one
+   * series, in which each call has one last record whichever of them appends one.
+   *
+   * @param member null for a single node
+   */
+  public static RecordStore open(
+      Path dataDir, String node, PostgresLogin login, @Nullable String member) throws IOException {
     if (Files.exists(dataDir.resolve(H2Engine.FILE))) {
       LOG.warn(
           "The call records in {} are not moved to PostgreSQL", dataDir.resolve(H2Engine.FILE));
     }
-    return open(dataDir, node, Limits.DEFAULT, new PostgresEngine(login));
+    return open(
+        dataDir, node, member, Limits.DEFAULT, new PostgresEngine(login), InstantSource.system());
   }
 
   static RecordStore open(Path dataDir, String node, Limits limits) throws IOException {
@@ -100,10 +120,21 @@ public final class RecordStore implements Closeable {
   static RecordStore open(
       Path dataDir, String node, Limits limits, Engine engine, InstantSource wall)
       throws IOException {
+    return open(dataDir, node, null, limits, engine, wall);
+  }
+
+  static RecordStore open(
+      Path dataDir,
+      String node,
+      @Nullable String member,
+      Limits limits,
+      Engine engine,
+      InstantSource wall)
+      throws IOException {
     try {
       String name = Storable.text(node, Storable.WORD);
       return new RecordStore(
-          Opening.of(dataDir, name, limits.segment(), engine), limits.queue(), wall);
+          Opening.of(dataDir, name, member, limits.segment(), engine), limits.queue(), wall);
     } catch (FileSystemException e) {
       throw new IOException(
           "Cannot keep call records in %s (%s). Set dataDir to a folder that this user may write."
@@ -217,17 +248,29 @@ public final class RecordStore implements Closeable {
    */
   public BillingFiles billingFiles(
       BillingFiles.Settings settings, Consumer<@Nullable String> report) {
-    Filing filing =
-        new Filing(
-            settings,
-            lock.folder(),
-            journal.node(),
-            (first, last) -> series(journal.node(), first, last),
-            step -> {});
-    BillingFiles started =
-        new BillingFiles(filing, settings.period(), pipeline::takenOnceWritten, report).start();
+    BillingFiles started = billingFiles(settings, report, step -> {}).start();
     files = started;
     return started;
+  }
+
+  BillingFiles billingFiles(
+      BillingFiles.Settings settings,
+      Consumer<@Nullable String> report,
+      Consumer<Filing.Step> passed) {
+    Filing filing =
+        new Filing(settings, ledger, node, (first, last) -> series(node, first, last), passed);
+    return new BillingFiles(
+        filing, settings.period(), () -> reached(queue.accepted()), () -> reached(0), report);
+  }
+
+  /** How far the series has come, with at least so many of the appended records. */
+  private Numbering reached(long records) throws IOException {
+    PairSeries shared = database.series();
+    if (shared == null) {
+      return pipeline.takenOnceWritten(records);
+    }
+    awaitDatabase(records);
+    return database.use(shared::last);
   }
 
   /** Whether so many records wait for the journal that fewer calls should be taken. */
@@ -300,12 +343,16 @@ public final class RecordStore implements Closeable {
   }
 
   Retention retention(Duration keep, boolean billed) {
-    Path ledger = Ledger.path(lock.folder(), journal.node());
-    return new Retention(
-        database,
-        journal.node(),
-        keep,
-        () -> billed ? Ledger.read(ledger).filed() : journal.taken());
+    return new Retention(database, node, keep, () -> released(billed));
+  }
+
+  /** The records that this node or member may delete when they are old. */
+  private Numbering released(boolean billed) throws IOException {
+    PairSeries shared = database.series();
+    if (shared != null && !database.use(shared::isOwner)) {
+      return Numbering.NONE;
+    }
+    return billed ? ledger.read().filed() : reached(0);
   }
 
   /** False for PostgreSQL, which has tools of its own. */

@@ -102,6 +102,10 @@ final class Retention implements Runnable {
     if (-lowest > limit.interims()) {
       return false;
     }
+    PairSeries series = database.series();
+    if (series != null) {
+      series.rememberDeleted(connection, ids);
+    }
     // First, so that the numbers are noted whether or not the records then go.
     connection.execute("INSERT INTO record_series VALUES (?, 0, 0) ON CONFLICT DO NOTHING", node);
     connection.execute(

@@ -142,8 +142,10 @@ class BillingFilesTest {
 
   private BillingFiles files(Consumer<Step> passed) {
     return new BillingFiles(
-        new Filing(settings(), dataDir, "gw1", this::series, passed),
+        new Filing(
+            settings(), new LocalLedger(Ledger.path(dataDir, "gw1")), "gw1", this::series, passed),
         PERIOD,
+        () -> journalled,
         () -> journalled,
         problem::set);
   }
