@@ -33,7 +33,7 @@ public final class DetachCommand implements Callable<Integer> {
   public Integer call() throws ConfigException, IOException, InterruptedException {
     String calls =
         CLIENT
-            .ask(ConfigLoader.dataDir(file), DetachSocket.DETACH)
+            .ask(ConfigLoader.dataDir(file), NodeSocket.DETACH)
             .orElse("Its calls wait for isupgw run.");
     spec.commandLine().getOut().println("The gateway has detached. " + calls);
     return ExitCode.OK;

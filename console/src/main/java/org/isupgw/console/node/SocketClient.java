@@ -17,7 +17,7 @@ import java.util.concurrent.TimeoutException;
 import org.isupgw.console.LocalSocket;
 
 /**
- * The command line's end of the {@link DetachSocket}.
+ * The command line's end of the {@link NodeSocket}.
  *
  * @param verb what the gateway is to do, as in "no gateway that can detach"
  * @param brokenOff the sentence for a gateway that goes without an answer
@@ -33,13 +33,13 @@ record SocketClient(String verb, Duration patience, String brokenOff, String lat
    * @throws IOException with a line for the operator, if it was not done
    */
   Optional<String> ask(Path dataDir, String request) throws IOException, InterruptedException {
-    LocalSocket socket = DetachSocket.in(dataDir);
+    LocalSocket socket = NodeSocket.in(dataDir);
     try (SocketChannel gateway = socket.connect().orElseThrow(() -> absent(socket, dataDir))) {
       Answer answer = withinPatience(new FutureTask<>(() -> exchange(gateway, request)));
-      if (answer.verdict().equals(DetachSocket.UNKNOWN)) {
+      if (answer.verdict().equals(NodeSocket.UNKNOWN)) {
         throw new IOException("The running gateway is of a release that cannot " + verb + ".");
       }
-      if (!answer.verdict().equals(DetachSocket.DONE)) {
+      if (!answer.verdict().equals(NodeSocket.DONE)) {
         throw new IOException(answer.verdict());
       }
       return answer.remark();

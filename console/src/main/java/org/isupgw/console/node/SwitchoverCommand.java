@@ -40,7 +40,7 @@ public final class SwitchoverCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws ConfigException, IOException, InterruptedException {
-    String request = force ? DetachSocket.FORCED_SWITCHOVER : DetachSocket.SWITCHOVER;
+    String request = force ? NodeSocket.FORCED_SWITCHOVER : NodeSocket.SWITCHOVER;
     CLIENT.ask(ConfigLoader.dataDir(file), request).ifPresent(spec.commandLine().getOut()::println);
     return ExitCode.OK;
   }

@@ -70,9 +70,9 @@ class DetachTest {
 
   @Test
   void theGatewayAnswersWhenItHasDetachedAndASilentClientHoldsNoneUp() throws IOException {
-    DetachSocket server = serve(keeping);
-    try (SocketChannel silent = DetachSocket.in(dataDir()).connect().orElseThrow();
-        SocketChannel client = DetachSocket.in(dataDir()).connect().orElseThrow()) {
+    NodeSocket server = serve(keeping);
+    try (SocketChannel silent = NodeSocket.in(dataDir()).connect().orElseThrow();
+        SocketChannel client = NodeSocket.in(dataDir()).connect().orElseThrow()) {
       new DataOutputStream(Channels.newOutputStream(client)).writeUTF("detach");
       await().until(keeping::isDecided);
       server.stopListening();
@@ -86,7 +86,7 @@ class DetachTest {
 
   @Test
   void theCommandPassesARefusalOn() throws IOException {
-    DetachSocket server = serve(off);
+    NodeSocket server = serve(off);
     assertThat(detach().join()).isOne();
     server.stopListening();
     assertThat(errors.toString()).contains("restart.keepCalls is off");
@@ -95,14 +95,14 @@ class DetachTest {
 
   @Test
   void theCommandSaysIfNoGatewayRunsAlsoWhereOneHasLeftItsSocket() throws IOException {
-    DetachSocket.in(dataDir()).listen().close();
+    NodeSocket.in(dataDir()).listen().close();
     assertThat(detach().join()).isOne();
     assertThat(errors.toString()).contains("No gateway that can detach is running in " + dataDir());
   }
 
   @Test
   void theCommandSucceedsOnlyIfTheGatewayWasDoneBeforeItWent() throws IOException {
-    try (ServerSocketChannel gateway = DetachSocket.in(dataDir()).listen()) {
+    try (ServerSocketChannel gateway = NodeSocket.in(dataDir()).listen()) {
       for (boolean done : List.of(true, false)) {
         CompletableFuture<Integer> status = detach();
         try (SocketChannel client = gateway.accept()) {
@@ -118,8 +118,8 @@ class DetachTest {
     assertThat(errors.toString()).contains("broke off");
   }
 
-  private DetachSocket serve(Ending ending) {
-    return DetachSocket.serve(
+  private NodeSocket serve(Ending ending) {
+    return NodeSocket.serve(
         dataDir(), ending, Optional.empty(), (action, outcome) -> audited.add(outcome));
   }
 

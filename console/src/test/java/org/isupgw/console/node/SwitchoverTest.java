@@ -73,7 +73,7 @@ class SwitchoverTest {
       assertThat(answer.statusCode()).isEqualTo(409);
       assertThat(answer.body()).contains("no member of a pair");
     }
-    DetachSocket server = serve(Optional.empty());
+    NodeSocket server = serve(Optional.empty());
     assertThat(run(new SwitchoverCommand()).join()).isOne();
     server.stopListening();
     assertThat(said.toString()).contains("no member of a pair");
@@ -82,7 +82,7 @@ class SwitchoverTest {
 
   @Test
   void theCommandNamesTheActiveMemberOnceTheRolesHaveChanged() throws IOException {
-    DetachSocket server = serve(Optional.of(pair));
+    NodeSocket server = serve(Optional.of(pair));
     CompletableFuture<Integer> status = run(new SwitchoverCommand());
     await().until(() -> !pair.asked.isEmpty());
     pair.is(STANDBY, ACTIVE, 2);
@@ -135,7 +135,7 @@ class SwitchoverTest {
 
   @Test
   void theCommandSaysIfTheGatewayIsOfAReleaseWithoutIt() throws IOException {
-    try (ServerSocketChannel gateway = DetachSocket.in(dataDir()).listen()) {
+    try (ServerSocketChannel gateway = NodeSocket.in(dataDir()).listen()) {
       CompletableFuture<Integer> status = run(new SwitchoverCommand());
       try (SocketChannel client = gateway.accept()) {
         new DataInputStream(Channels.newInputStream(client)).readUTF();
@@ -149,8 +149,8 @@ class SwitchoverTest {
 
   @Test
   void aDetachTellsWhereTheCallsHaveGoneAfterItsOldAnswer() throws IOException {
-    DetachSocket server = serve(Optional.of(pair));
-    try (SocketChannel client = DetachSocket.in(dataDir()).connect().orElseThrow()) {
+    NodeSocket server = serve(Optional.of(pair));
+    try (SocketChannel client = NodeSocket.in(dataDir()).connect().orElseThrow()) {
       new DataOutputStream(Channels.newOutputStream(client)).writeUTF("detach");
       await().until(ending::isDecided);
       server.stopListening();
@@ -161,8 +161,8 @@ class SwitchoverTest {
     }
   }
 
-  private DetachSocket serve(Optional<Pair> of) {
-    return DetachSocket.serve(
+  private NodeSocket serve(Optional<Pair> of) {
+    return NodeSocket.serve(
         dataDir(), ending, of, (action, outcome) -> audited.add(action + " " + outcome));
   }
 

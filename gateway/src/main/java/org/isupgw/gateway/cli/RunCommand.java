@@ -8,8 +8,8 @@ import org.isupgw.config.Config;
 import org.isupgw.config.ConfigException;
 import org.isupgw.config.ConfigLoader;
 import org.isupgw.console.access.AdminPassword;
-import org.isupgw.console.node.DetachSocket;
 import org.isupgw.console.node.Ending;
+import org.isupgw.console.node.NodeSocket;
 import org.isupgw.console.reload.Hangups;
 import org.isupgw.console.reload.Signals;
 import org.isupgw.gateway.Gateway;
@@ -54,8 +54,8 @@ final class RunCommand implements Callable<Integer> {
     Signals.on("TERM", () -> drain(gateway, ending));
     Signals.on("INT", () -> drain(gateway, ending));
     onUsr1.complete(() -> detachOrDrain(gateway, ending));
-    DetachSocket socket =
-        DetachSocket.serve(
+    NodeSocket socket =
+        NodeSocket.serve(
             config.dataDir(),
             ending,
             gateway.pair(),
@@ -102,7 +102,7 @@ final class RunCommand implements Callable<Integer> {
     }
   }
 
-  private static void detach(Gateway gateway, DetachSocket socket) {
+  private static void detach(Gateway gateway, NodeSocket socket) {
     log().info("Detaching: the calls are left for the next process");
     try {
       gateway.detach();

@@ -26,14 +26,14 @@ import org.slf4j.LoggerFactory;
  * gateway never closes the connection of a detach, so its end tells that the process has gone. The
  * two ends may be of different releases, so none of this may change.
  */
-public final class DetachSocket {
+public final class NodeSocket {
   static final String DETACH = "detach";
   static final String SWITCHOVER = "switchover";
   static final String FORCED_SWITCHOVER = "switchover --force";
   static final String DONE = "done";
   static final String UNKNOWN = "The gateway knows no such command.";
 
-  private static final Logger LOG = LoggerFactory.getLogger(DetachSocket.class);
+  private static final Logger LOG = LoggerFactory.getLogger(NodeSocket.class);
   private static final int MOST_CLIENTS = 16;
   private static final Duration RETRY = Duration.ofSeconds(1);
 
@@ -48,7 +48,7 @@ public final class DetachSocket {
   private @Nullable ServerSocketChannel listener;
   private int clients;
 
-  private DetachSocket(
+  private NodeSocket(
       LocalSocket socket, Ending ending, Optional<Pair> pair, BiConsumer<String, String> outcomes) {
     this.socket = socket;
     this.ending = ending;
@@ -66,9 +66,9 @@ public final class DetachSocket {
    * @param outcomes told of each request, and whether it is accepted; of a detach, before it takes
    *     effect
    */
-  public static DetachSocket serve(
+  public static NodeSocket serve(
       Path dataDir, Ending ending, Optional<Pair> pair, BiConsumer<String, String> outcomes) {
-    DetachSocket server = new DetachSocket(in(dataDir), ending, pair, outcomes);
+    NodeSocket server = new NodeSocket(in(dataDir), ending, pair, outcomes);
     try {
       ServerSocketChannel listener = server.socket.listen();
       server.listener = listener;
@@ -158,7 +158,7 @@ public final class DetachSocket {
   /** Under the lock, so that {@link #detached} cannot pass this client by. */
   private synchronized Optional<String> detach(SocketChannel client) {
     audit(DETACH, ending.refusal());
-    Optional<String> calls = pair.map(Pair::status).flatMap(DetachSocket::fateOfCalls);
+    Optional<String> calls = pair.map(Pair::status).flatMap(NodeSocket::fateOfCalls);
     Optional<String> refusal = ending.detach();
     if (refusal.isEmpty()) {
       waiting.put(client, calls);
