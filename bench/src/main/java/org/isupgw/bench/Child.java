@@ -10,13 +10,14 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import org.isupgw.console.access.AdminPassword;
 
-/** A JVM under measurement, which runs {@link ChildMain}. */
-final class Child implements AutoCloseable {
+/** A JVM of the benchmark or the demo, which runs {@link ChildMain}. */
+public final class Child implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofMinutes(5);
   private static final int LOG_TAIL = 2000;
 
@@ -30,7 +31,13 @@ final class Child implements AutoCloseable {
     boolean holds() throws IOException, InterruptedException;
   }
 
-  Child(String name, Path folder, List<String> jvmOptions, String password, List<String> arguments)
+  public Child(
+      String name,
+      Path folder,
+      List<String> jvmOptions,
+      String password,
+      Map<String, String> environment,
+      List<String> arguments)
       throws IOException {
     this.name = name;
     log = folder.resolve(name + ".log");
@@ -44,6 +51,7 @@ final class Child implements AutoCloseable {
     command.addAll(arguments);
     ProcessBuilder builder = new ProcessBuilder(command).redirectError(log.toFile());
     builder.environment().put(AdminPassword.VARIABLE, password);
+    builder.environment().putAll(environment);
     process = builder.start();
     Thread reader = new Thread(this::read, name + "-output");
     reader.setDaemon(true);
@@ -51,7 +59,7 @@ final class Child implements AutoCloseable {
   }
 
   /** Those that the launcher gave this JVM, as it would for {@code run}. */
-  static List<String> ownJvmOptions() {
+  public static List<String> ownJvmOptions() {
     List<String> options = new ArrayList<>();
     for (String option : ManagementFactory.getRuntimeMXBean().getInputArguments()) {
       if (option.matches("-(XX:|Xm|Xs|D).*") && !option.matches(".*(FlightRecord|tmpdir).*")) {
@@ -61,7 +69,7 @@ final class Child implements AutoCloseable {
     return options;
   }
 
-  void kill() {
+  public void kill() {
     process.destroyForcibly().onExit().join();
   }
 
@@ -75,7 +83,7 @@ final class Child implements AutoCloseable {
     }
   }
 
-  ProcessHandle handle() {
+  public ProcessHandle handle() {
     return process.toHandle();
   }
 
@@ -99,7 +107,7 @@ final class Child implements AutoCloseable {
     }
   }
 
-  void requireAlive() throws IOException {
+  public void requireAlive() throws IOException {
     if (!process.isAlive()) {
       throw failure("ended with status " + process.exitValue());
     }

@@ -15,8 +15,8 @@ import java.time.Instant;
 import java.util.Base64;
 import java.util.function.Consumer;
 
-/** What the benchmark asks of the gateway's HTTP API. */
-final class GatewayApi {
+/** What the benchmark and the demo ask of the gateway's HTTP API. */
+public final class GatewayApi {
   private static final int PATIENCE_MS = 60_000;
   private static final ObjectMapper JSON = new ObjectMapper();
 
@@ -25,23 +25,36 @@ final class GatewayApi {
   private final int port;
   private final String login;
 
-  GatewayApi(int port, String password) {
+  public GatewayApi(int port, String password) {
     this.port = port;
     login = "Basic " + Base64.getEncoder().encodeToString(("admin:" + password).getBytes(UTF_8));
   }
 
-  Status status() throws IOException {
-    try (InputStream body = get("status")) {
-      JsonNode status = JSON.readTree(body);
-      int idle = 0;
-      for (JsonNode group : status.required("trunkGroups")) {
-        idle += group.required("idle").asInt();
-      }
-      return new Status(
-          idle,
-          status.required("callsInProgress").asInt(),
-          status.required("records").required("backlog").asLong());
+  /** The route is what follows {@code /api/v1/}. */
+  public JsonNode json(String route) throws IOException {
+    try (InputStream body = get(route)) {
+      return JSON.readTree(body);
     }
+  }
+
+  public void lines(String route, Consumer<String> each) throws IOException {
+    try (BufferedReader text = new BufferedReader(new InputStreamReader(get(route), UTF_8))) {
+      for (String line = text.readLine(); line != null; line = text.readLine()) {
+        each.accept(line);
+      }
+    }
+  }
+
+  Status status() throws IOException {
+    JsonNode status = json("status");
+    int idle = 0;
+    for (JsonNode group : status.required("trunkGroups")) {
+      idle += group.required("idle").asInt();
+    }
+    return new Status(
+        idle,
+        status.required("callsInProgress").asInt(),
+        status.required("records").required("backlog").asLong());
   }
 
   /** Hands over the calling number of each record since then. */

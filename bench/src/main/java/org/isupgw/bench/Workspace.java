@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /** A temporary folder and the processes that work in it. Ctrl-C too removes them all. */
@@ -30,7 +31,7 @@ final class Workspace implements AutoCloseable {
     if (removed) {
       throw new IOException("the benchmark was interrupted");
     }
-    Child child = new Child(name, folder, jvmOptions, password, List.of(arguments));
+    Child child = new Child(name, folder, jvmOptions, password, Map.of(), List.of(arguments));
     children.add(child);
     return child;
   }

@@ -6,14 +6,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.isupgw.isup.CauseValue.USER_BUSY;
 
 import com.microsoft.playwright.Browser;
-import com.microsoft.playwright.BrowserType;
 import com.microsoft.playwright.Locator;
 import com.microsoft.playwright.Playwright;
-import com.microsoft.playwright.assertions.PlaywrightAssertions;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.MessageType;
@@ -34,13 +31,8 @@ class ConsoleInterop extends SharedSite {
   @Override
   void prepare() throws Exception {
     site.withPhone(Transport.UDP).withExchange();
-    PlaywrightAssertions.setDefaultAssertionTimeout(ConsoleUser.PATIENCE_MS);
-    playwright =
-        Playwright.create(
-            new Playwright.CreateOptions().setEnv(Map.of("PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD", "1")));
-    Path chromium = Path.of(System.getProperty("chromium", "/usr/bin/chromium"));
-    browser =
-        playwright.chromium().launch(new BrowserType.LaunchOptions().setExecutablePath(chromium));
+    playwright = ConsoleUser.playwright();
+    browser = ConsoleUser.chromium(playwright);
   }
 
   @AfterAll

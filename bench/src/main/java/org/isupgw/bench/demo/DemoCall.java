@@ -102,6 +102,8 @@ final class DemoCall {
       isup.expects(rerouted ? CPG : ACM);
       sip.answers(own);
       isup.expects(ANM);
+      // A member that takes over repeats what the other sent in its last second.
+      isup.discardsAcmAndAnswer();
       gateway = sip.invite().audio();
     } else {
       sip = rig.phone.invites("+49" + EXCHANGE_SUBSCRIBER, own);
@@ -128,6 +130,12 @@ final class DemoCall {
         new Measurement("phone", phoneTone, "exchange", atExchange));
   }
 
+  /** Forgets what both ends have heard so far. */
+  void listenAnew() {
+    rtp.heard().clear();
+    rig.span.heard(isup.cic().value()).clear();
+  }
+
   void hangUp() {
     rtp.stop();
     rig.span.silence(isup.cic().value());
@@ -141,11 +149,9 @@ final class DemoCall {
   }
 
   private void play(InetSocketAddress gatewayRtp) {
-    int timeslot = isup.cic().value();
-    rtp.heard().clear();
-    rig.span.heard(timeslot).clear();
+    listenAnew();
     rtp.play(gatewayRtp, Codec.PCMA, phoneTone, LEVEL);
-    rig.span.play(timeslot, exchangeTone, LEVEL);
+    rig.span.play(isup.cic().value(), exchangeTone, LEVEL);
   }
 
   private static Tone listen(Recording recording, int frequency, Instant deadline)

@@ -8,7 +8,9 @@ import java.time.Duration;
 import java.util.Random;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import org.isupgw.config.ConfigException;
 import org.isupgw.console.access.AdminPassword;
+import org.isupgw.db.PostgresLogin;
 import org.isupgw.gateway.cli.Subcommand;
 import org.isupgw.lab.Inbox;
 import org.isupgw.lab.UnmetExpectation;
@@ -32,6 +34,16 @@ public final class DemoCommand implements Subcommand {
       description = "End after N calls each way; the status is 1 if a call or its audio failed.")
   private @Nullable Integer calls;
 
+  @Option(
+      names = "--pair",
+      paramLabel = "JDBC-URL",
+      description = {
+        "Run an active and a standby member on this PostgreSQL database, and kill the active one"
+            + " during a call.",
+        DemoDatabase.EXAMPLE
+      })
+  private @Nullable String pair;
+
   @SuppressWarnings("NullAway.Init") // picocli sets it.
   @Spec
   private CommandSpec spec;
@@ -45,22 +57,22 @@ public final class DemoCommand implements Subcommand {
     if (calls != null && calls < 1) {
       throw new ParameterException(spec.commandLine(), "--calls must be 1 or more");
     }
-    PrintWriter out = spec.commandLine().getOut();
+    PostgresLogin login = pair == null ? null : login(pair);
     String given = System.getenv().getOrDefault(AdminPassword.VARIABLE, "");
     String password = given.isEmpty() ? AdminPassword.generate() : given;
+    String shown = given.isEmpty() ? password : "as in " + AdminPassword.VARIABLE;
     Runtime.getRuntime().addShutdownHook(new Thread(this::stop, "demo-stop"));
-    out.println("Starting the gateway, a test exchange and a test phone on loopback.");
-    logOnly(Level.WARN);
-    try (Rig rig = Rig.start(AdminPassword.of(password))) {
-      status = run(rig, out, Inbox.PATIENCE);
-      if (status == ExitCode.OK && calls == null) {
-        invite(rig, given.isEmpty() ? password : "as in " + AdminPassword.VARIABLE, out);
-        // The calls that are meant to fail would fill the terminal.
+    try {
+      if (login == null) {
+        logOnly(Level.WARN);
+        show("the gateway", SingleGateway.starter(AdminPassword.of(password)), shown);
+      } else {
+        // The test exchanges would warn of the links that the kill breaks.
         logOnly(Level.ERROR);
-        new Traffic(rig, out, new Random()).runUntil(() -> stopped);
+        try (DemoDatabase database = DemoDatabase.open(login)) {
+          show("two members of a pair", DemoPair.starter(database, password, () -> stopped), shown);
+        }
       }
-      // The test exchange is about to warn that the gateway has gone.
-      logOnly(Level.ERROR);
     } catch (IOException | UnmetExpectation e) {
       spec.commandLine().getErr().println("isupgw: " + e.getMessage());
       status = ExitCode.SOFTWARE;
@@ -68,6 +80,30 @@ public final class DemoCommand implements Subcommand {
       cleanedUp.countDown();
     }
     return status;
+  }
+
+  private PostgresLogin login(String url) {
+    try {
+      return DemoDatabase.parse(url);
+    } catch (IllegalArgumentException e) {
+      throw new ParameterException(spec.commandLine(), e.getMessage());
+    }
+  }
+
+  private void show(String what, DemoGateway.Starter starter, String password)
+      throws IOException, ConfigException, InterruptedException {
+    PrintWriter out = spec.commandLine().getOut();
+    out.println("Starting " + what + ", a test exchange and a test phone on loopback.");
+    try (Rig rig = Rig.start(starter)) {
+      status = run(rig, out, Inbox.PATIENCE);
+      // The calls that are meant to fail would fill the terminal, and the test exchange would warn
+      // when the gateway has gone.
+      logOnly(Level.ERROR);
+      if (status == ExitCode.OK && calls == null) {
+        invite(rig, password, out);
+        new Traffic(rig, out, new Random()).runUntil(() -> stopped);
+      }
+    }
   }
 
   /** Places the calls and gives the exit status. */
@@ -81,10 +117,8 @@ public final class DemoCommand implements Subcommand {
 
   private static void invite(Rig rig, String password, PrintWriter out) {
     out.println();
-    out.println(
-        "Console: http://127.0.0.1:%s/ (user admin, password %s)"
-            .formatted(rig.gateway.httpPort(), password));
-    out.println("Calls of many kinds now keep coming. The configuration is " + rig.file);
+    rig.gateway.directions("user admin, password " + password).forEach(out::println);
+    out.println("Calls of many kinds now keep coming.");
     out.println(
         "From a softphone on this machine, call sip:+49%s@127.0.0.1:%s (UDP, G.711, no account)."
             .formatted(DemoCall.EXCHANGE_SUBSCRIBER, rig.sipPort));

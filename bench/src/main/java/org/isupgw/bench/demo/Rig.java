@@ -6,6 +6,7 @@ import static org.isupgw.lab.scp.Script.freephone;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InterruptedIOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,16 +22,9 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.isupgw.config.ConfigException;
-import org.isupgw.config.ConfigLoader;
-import org.isupgw.console.access.AdminPassword;
-import org.isupgw.console.http.CircuitView;
-import org.isupgw.console.monitor.Status;
 import org.isupgw.db.CallRecord;
-import org.isupgw.db.StoredRecord;
-import org.isupgw.gateway.Gateway;
 import org.isupgw.isup.NatureOfAddress;
 import org.isupgw.isup.PartyNumber;
-import org.isupgw.lab.Await;
 import org.isupgw.lab.FreePorts;
 import org.isupgw.lab.UnmetExpectation;
 import org.isupgw.lab.exchange.TestExchange;
@@ -41,7 +35,10 @@ import org.isupgw.lab.scp.LinkedScp;
 import org.isupgw.sigtran.LinkSettings;
 import org.isupgw.sigtran.Spc;
 
-/** The gateway among three test exchanges, four test phones and a test SCP, all on loopback. */
+/**
+ * The gateway or the pair among three test exchanges, four test phones and a test SCP, all on
+ * loopback.
+ */
 final class Rig implements AutoCloseable {
   /** The circuits of the built-in gateway's E1; each CIC is its own timeslot. */
   static final List<Integer> CICS =
@@ -51,7 +48,6 @@ final class Rig implements AutoCloseable {
   private static final int RTP_PORTS = 200;
 
   final int sipPort;
-  final Path file;
   final TestExchange exchange;
   final TestExchange munich;
   final TestExchange budapest;
@@ -62,15 +58,15 @@ final class Rig implements AutoCloseable {
   final TestPhone core;
   final TestPhone backup;
   final TestPhone standby;
-  final Gateway gateway;
+  final DemoGateway gateway;
 
   private final Deque<AutoCloseable> opened;
   private final Map<String, Integer> ports = new HashMap<>();
 
-  private Rig(AdminPassword password, IntUnaryOperator portFor, Deque<AutoCloseable> opened)
+  private Rig(DemoGateway.Starter starter, IntUnaryOperator portFor, Deque<AutoCloseable> opened)
       throws IOException, ConfigException {
     this.opened = opened;
-    Path folder = Files.createTempDirectory("isupgw-demo");
+    Path folder = Files.createTempDirectory("isupgw-demo").toAbsolutePath().normalize();
     opened.push(() -> delete(folder));
     sipPort = port("sip", portFor.applyAsInt(5060));
     exchange = exchange("exchange", 200);
@@ -92,31 +88,27 @@ final class Rig implements AutoCloseable {
     standby = phone("standby");
     port("callAgent", FreePorts.next());
     port("lastRtp", port("firstRtp", FreePorts.range(RTP_PORTS)) + RTP_PORTS - 1);
-    port("console", portFor.applyAsInt(8080));
-    file = Files.writeString(folder.resolve("isupgw.yaml"), configuration());
-    gateway = Gateway.start(ConfigLoader.load(file), password);
+    gateway = starter.start(new Blueprint(folder, configuration(), portFor));
     opened.push(gateway);
   }
 
   /** Returns when calls can be carried. */
-  static Rig start(AdminPassword password) throws IOException, ConfigException {
+  static Rig start(DemoGateway.Starter starter) throws IOException, ConfigException {
     try {
-      return start(password, FreePorts::prefer);
+      return start(starter, FreePorts::prefer);
+    } catch (InterruptedIOException stopped) {
+      throw stopped;
     } catch (IOException e) {
       // Another program, such as a second demo, may have taken a port since it was found free.
-      return start(password, usual -> FreePorts.next());
+      return start(starter, usual -> FreePorts.next());
     }
   }
 
-  private static Rig start(AdminPassword password, IntUnaryOperator portFor)
+  private static Rig start(DemoGateway.Starter starter, IntUnaryOperator portFor)
       throws IOException, ConfigException {
     Deque<AutoCloseable> opened = new ArrayDeque<>();
     try {
-      Rig rig = new Rig(password, portFor, opened);
-      Await.until(
-          rig::isInService,
-          () -> "the gateway did not come into service: " + rig.gateway.problems());
-      return rig;
+      return new Rig(starter, portFor, opened);
     } catch (IOException | ConfigException | RuntimeException | UnmetExpectation e) {
       closeAll(opened);
       throw e;
@@ -126,7 +118,7 @@ final class Rig implements AutoCloseable {
   /** The stored records of the calls set up since then. */
   List<CallRecord> recordsSince(Instant time) {
     try {
-      return gateway.records().query(time.minusMillis(1), null).map(StoredRecord::call).toList();
+      return gateway.recordsSince(time.minusMillis(1));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -135,12 +127,6 @@ final class Rig implements AutoCloseable {
   @Override
   public void close() throws IOException {
     closeAll(opened);
-  }
-
-  private boolean isInService() {
-    return gateway.problems().isEmpty()
-        && gateway.status().scps().stream().allMatch(Status.ScpView::up)
-        && gateway.circuits().stream().allMatch(c -> c.state() == CircuitView.State.IDLE);
   }
 
   private TestExchange exchange(String name, int pointCode) throws IOException {

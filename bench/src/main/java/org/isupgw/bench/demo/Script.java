@@ -22,7 +22,7 @@ import org.isupgw.lab.media.TestRtp;
 /**
  * Places the demo's calls and reports on them. The first each way is shown in full, and so is the
  * second from the exchange, which is a freephone call. The rest go several at a time and are only
- * counted. It stops at the first failure.
+ * counted. A pair then shows a {@link Takeover}. It stops at the first failure.
  */
 final class Script {
   /** The fewest calls each way among which is the freephone call. */
@@ -57,8 +57,12 @@ final class Script {
         place(Way.FROM_PHONE, 1, new ArrayList<>());
         countTheRest(callsEachWay);
       }
-      out.println(
-          "\nPassed: " + callsEachWay + " each way, with audio and a record for every call.");
+      String passed = callsEachWay + " each way, with audio and a record for every call.";
+      if (rig.gateway instanceof DemoPair pair) {
+        new Takeover(rig, pair, out, tonePatience).show();
+        passed += " A call has survived the kill of the active member.";
+      }
+      out.println("\nPassed: " + passed);
       return true;
     } catch (UnmetExpectation | UncheckedIOException e) {
       out.println("\nFailed: " + e.getMessage());
@@ -138,7 +142,7 @@ final class Script {
     }
     tones.forEach(tone -> findings.add("  audio   " + tone));
     calls.forEach(DemoCall::hangUp);
-    for (CallRecord call : records(calls, start)) {
+    for (CallRecord call : records(rig, calls, start)) {
       findings.add("  record  " + describe(call));
       if (way == Way.FREEPHONE) {
         findings.add("  service " + describeService(call));
@@ -151,7 +155,8 @@ final class Script {
     }
   }
 
-  private List<CallRecord> records(List<DemoCall> calls, Instant start) {
+  /** One for each call, of an answered call that was cleared normally. */
+  static List<CallRecord> records(Rig rig, List<DemoCall> calls, Instant start) {
     List<String> ids = calls.stream().map(DemoCall::callId).toList();
     List<CallRecord> found = new ArrayList<>();
     Await.until(

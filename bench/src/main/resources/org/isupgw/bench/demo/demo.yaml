@@ -1,6 +1,6 @@
 # The demo's configuration. Change it and reload it from the console; it goes when the demo ends.
-node: {name: demo, pointCode: 100, networkIndicator: national, countryCode: 49}
-dataDir: data
+node: {name: <node>, pointCode: 100, networkIndicator: national, countryCode: 49}
+dataDir: <dataDir>
 signalling:
   - {name: sg-berlin, transport: tcp, connect: "127.0.0.1:<exchange>", routingContext: 1, destinations: 200}
   - {name: sg-munich, transport: tcp, connect: "127.0.0.1:<munich>", routingContext: 1, destinations: 201}
@@ -63,7 +63,7 @@ in:
     - {name: scp1, pointCode: 300, ssn: 241}
   triggers:
     - {prefix: "+49800", serviceKey: 10, scp: scp1, from: [berlin, munich]}
-records:
-  keep: 1d
 console:
   listen: 127.0.0.1:<console>
+records:
+  keep: 1d

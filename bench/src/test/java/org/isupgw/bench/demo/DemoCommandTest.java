@@ -19,7 +19,7 @@ class DemoCommandTest {
   @Test
   @Tag("slow")
   void theFreephoneCallIsOneOfTheCallsFromTheExchange() throws Exception {
-    try (Rig rig = Rig.start(AdminPassword.of("unused"))) {
+    try (Rig rig = Rig.start(SingleGateway.starter(AdminPassword.of("unused")))) {
       Script script = new Script(rig, new PrintWriter(report, true), Inbox.PATIENCE, () -> false);
       assertThat(script.run(3)).as("%s", report).isTrue();
       assertThat(rig.recordsSince(Instant.EPOCH))
@@ -36,7 +36,7 @@ class DemoCommandTest {
 
   @Test
   void failsWhenTheE1IsCut() throws Exception {
-    try (Rig rig = Rig.start(AdminPassword.of("unused"))) {
+    try (Rig rig = Rig.start(SingleGateway.starter(AdminPassword.of("unused")))) {
       rig.span.close();
       assertThat(run(rig)).isEqualTo(1);
     }
