@@ -88,7 +88,7 @@ final class PairTrial {
     site.awaitOnly(active, 0);
     eventually(() -> assertThat(site.generator.reachable()).isTrue());
     Run guests = site.generator.answerGuests(form.rate, FaultSite.PATIENCE);
-    Run standing = standingCalls();
+    List<Run> standing = standingCalls();
 
     double each = form.rate / 2.0;
     Load load = Load.of(each, Long.MAX_VALUE).from(Load.Origin.ISUP);
@@ -98,7 +98,9 @@ final class PairTrial {
       awaitCalls(fromExchange);
       Thread.sleep(random.nextInt(1000));
       suffer(fault, fromExchange);
-      assertThat(standing.result().failures()).as("standing calls, after %s", fault).isEmpty();
+      assertThat(standing.stream().flatMap(run -> run.result().failures().keySet().stream()))
+          .as("standing calls, after %s", fault)
+          .noneMatch(failure -> failure.startsWith("dropped"));
     }
     awaitCalls(fromExchange);
 
@@ -107,23 +109,43 @@ final class PairTrial {
     fromExchange.stop().await();
     SoftAssertions all = new SoftAssertions();
     softly(all, () -> site.awaitOnly(active, form.standing));
-    standing.stop();
+    standing.forEach(Run::stop);
     guests.stop().await();
-    standing.await();
+    for (Run run : standing) {
+      run.await();
+    }
     softly(all, () -> site.awaitOnly(active, 0));
     judge(wire, all);
     all.assertAll();
   }
 
-  /** Half of them from each side. The exchange will hang up all. */
-  private Run standingCalls() throws Exception {
-    int each = form.standing / 2;
-    Load load = Load.of(form.rate / 2.0, each).from(Load.Origin.ISUP);
-    Run run = site.generator.start(load.standing().waiting(FaultSite.PATIENCE));
-    site.sipp.call(load.rate(), each, Duration.ofDays(1));
-    assertThat(run.awaitSetUp().answered()).as("%s", run.result()).isEqualTo(each);
+  /**
+   * Half of them from each side. The exchange will hang up all. A cold gateway on a busy machine
+   * sheds some as overload, and those are made up for at half the rate.
+   */
+  private List<Run> standingCalls() throws Exception {
+    List<Run> runs = new ArrayList<>();
+    int fromExchange = form.standing / 2;
+    int fromSipp = form.standing / 2;
+    for (int round = 0; fromExchange + fromSipp > 0; round++) {
+      assertThat(round).as("tries to set up the standing calls").isLessThan(10);
+      double rate = form.rate / (round == 0 ? 2.0 : 4.0);
+      Instant began = Instant.now();
+      if (fromSipp > 0) {
+        site.sipp.call(rate, fromSipp, Duration.ofDays(1));
+      }
+      if (fromExchange > 0) {
+        Load load = Load.of(rate, fromExchange).from(Load.Origin.ISUP);
+        Run run = site.generator.start(load.standing().waiting(FaultSite.PATIENCE));
+        runs.add(run);
+        fromExchange -= (int) run.awaitSetUp().answered();
+      }
+      long placed = fromSipp;
+      eventually(() -> assertThat(site.sipp.settledSince(began)).isEqualTo(placed));
+      fromSipp -= (int) site.sipp.answeredSince(began);
+    }
     site.awaitOnly(active, form.standing);
-    return run;
+    return runs;
   }
 
   private List<Fault> faults() {

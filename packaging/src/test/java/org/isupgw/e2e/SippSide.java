@@ -28,7 +28,7 @@ import org.isupgw.lab.load.Kind;
  * what the generator's exchange saw, for the {@link Witness}.
  */
 final class SippSide {
-  /** The ids of each caller begin at a multiple of this, beyond those of the generator. */
+  /** The ids of the callers begin here, beyond those of the generator. */
   private static final int IDS = 100_000_000;
 
   private static final int MOST_CALLS = 300_000;
@@ -69,7 +69,7 @@ final class SippSide {
 
   /** Starts a caller, which SIGUSR1 stops. It hangs up each call after that time. */
   Program call(double rate, int calls, Duration hold) throws IOException {
-    int first = programs.size() * IDS;
+    int first = IDS + programs.size() * MOST_CALLS;
     int count = Math.min(calls, MOST_CALLS);
     Stream<String> ids = IntStream.range(first, first + count).mapToObj(id -> id + ";");
     Files.write(
@@ -98,6 +98,15 @@ final class SippSide {
     return legs().stream()
         .filter(leg -> leg.id() >= IDS && leg.answered() != null && leg.answered().isAfter(time))
         .count();
+  }
+
+  /** How many calls of its own have been answered or refused since then. */
+  long settledSince(Instant time) throws IOException {
+    return answeredSince(time)
+        + legs().stream()
+            .filter(leg -> leg.id() >= IDS && leg.answered() == null && leg.ended() != null)
+            .filter(leg -> leg.ended().isAfter(time))
+            .count();
   }
 
   /** For when all calls have ended. */
