@@ -28,7 +28,7 @@ final class PairOutages {
     }
   }
 
-  record Outage(Fault fault, Instant began, Host victim, Host heir) {}
+  record Outage(Fault fault, Instant began, Instant over, Host victim, Host heir) {}
 
   private final List<String> outOfTurn = new ArrayList<>();
   private final Map<Fault, List<Long>> silences = new EnumMap<>(Fault.class);
@@ -80,7 +80,7 @@ final class PairOutages {
     for (Sent sent : wire.stream().filter(Sent::isup).toList()) {
       if (last != null && sent.time().isAfter(outage.began())) {
         boolean change = sent.from() != last.from();
-        boolean soon = last.time().isBefore(outage.began().plusSeconds(15));
+        boolean soon = last.time().isBefore(outage.over());
         if (change || (soon && millis(last.time(), sent.time()) > millis(from, to))) {
           from = last.time();
           to = sent.time();

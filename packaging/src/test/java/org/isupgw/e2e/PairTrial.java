@@ -180,7 +180,7 @@ final class PairTrial {
     }
     mend(fault, victim, traffic);
     active = site.awaitProtection();
-    outages.add(new Outage(fault, began, victim.host, heir.host));
+    outages.add(new Outage(fault, began, Instant.now(), victim.host, heir.host));
     assertThat(active.host).as("the active member").isEqualTo(heir.host);
     assertThat(active.pair().path("epoch").asLong()).as("the epoch").isEqualTo(epoch);
   }
