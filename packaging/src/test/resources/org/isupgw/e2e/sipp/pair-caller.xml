@@ -91,7 +91,7 @@
 
   <label id="refused"/>
   <nop><action><log message="[call_id]|[field0]|ended SIP [$status] [$retry]|[timestamp]"/></action></nop>
-  <send next="over"><![CDATA[
+  <send ack_txn="invite" next="over"><![CDATA[
     ACK sip:+4930[field0]@[remote_ip];user=phone SIP/2.0
     Via: SIP/2.0/UDP [local_ip]:[local_port];branch=z9hG4bK-[field0]-invite
     Max-Forwards: 70
