@@ -20,6 +20,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.function.ToIntFunction;
 
@@ -36,6 +37,9 @@ final class StpBridge implements AutoCloseable {
   private final PrintStream toFarEnd;
   private final List<ServerSocket> listeners = new ArrayList<>();
   private final Map<Integer, Socket> connections = new ConcurrentHashMap<>();
+
+  /** The guest's console takes no input ever again once 4 kB have waited in it. */
+  private final Semaphore room = new Semaphore(3 * StpBridgeEnd.PORTION);
 
   /** Starts osmo-stp on the folder's osmo-stp.cfg, which has it listen on that port. */
   StpBridge(Path folder, int stpPort) throws IOException {
@@ -101,7 +105,7 @@ final class StpBridge implements AutoCloseable {
     Socket former = connections.put(port, socket);
     if (former != null) {
       former.close();
-      toFarEnd.println(port + " ");
+      tell(port + " ");
     }
   }
 
@@ -120,8 +124,13 @@ final class StpBridge implements AutoCloseable {
 
   private synchronized void forward(Socket from, int port, byte[] message) {
     if (from.equals(connections.get(port))) {
-      toFarEnd.println(port + " " + HexFormat.of().formatHex(message));
+      tell(port + " " + HexFormat.of().formatHex(message));
     }
+  }
+
+  private void tell(String line) {
+    room.acquireUninterruptibly(line.length() + 1);
+    toFarEnd.println(line);
   }
 
   private static byte[] readMessage(DataInputStream in) throws IOException {
@@ -133,6 +142,10 @@ final class StpBridge implements AutoCloseable {
   }
 
   private void deliver(String line) {
+    if (line.equals(StpBridgeEnd.TAKEN)) {
+      room.release(StpBridgeEnd.PORTION);
+      return;
+    }
     String[] words = line.split(" ", 2);
     Socket socket = connections.get(Integer.valueOf(words[0]));
     try {

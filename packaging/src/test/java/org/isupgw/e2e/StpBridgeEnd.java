@@ -22,6 +22,11 @@ import java.util.Map;
 final class StpBridgeEnd {
   static final String READY = "ready";
 
+  /** A line that says that it has read {@link #PORTION} more characters. */
+  static final String TAKEN = "taken";
+
+  static final int PORTION = 1024;
+
   private static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
   private static final int M3UA = 3;
   private static final int TRANSFER_CLASS = 1;
@@ -41,7 +46,11 @@ final class StpBridgeEnd {
       System.out.println(READY);
       StpBridgeEnd end = new StpBridgeEnd(Integer.parseInt(arguments[0]));
       BufferedReader in = new BufferedReader(new InputStreamReader(System.in, US_ASCII));
+      int read = 0;
       for (String line = in.readLine(); line != null; line = in.readLine()) {
+        for (read += line.length() + 1; read >= PORTION; read -= PORTION) {
+          System.out.println(TAKEN);
+        }
         String[] words = line.split(" ", 2);
         end.send(Integer.parseInt(words[0]), HexFormat.of().parseHex(words[1]));
       }
