@@ -117,14 +117,17 @@ final class Witness {
     for (Seen one : seen) {
       List<Row> own = byCall.getOrDefault(one.call().id(), List.of());
       byCall.remove(one.call().id());
-      fault(one, own)
-          .flatMap(fault -> unless(isLostToAPartition(one, own), fault, one.call()))
-          .ifPresent(fault -> wrong.add(fault + ": " + one + " " + own));
-      outcomes.merge(outcome(one.call(), own), 1, Integer::sum);
+      Optional<String> fault = fault(one, own);
+      boolean excused = fault.isPresent() && isLostToAPartition(one, own);
+      if (!excused) {
+        fault.ifPresent(what -> wrong.add(what + ": " + one + " " + own));
+      }
+      String note = excused ? ", in the window of a partition" : "";
+      outcomes.merge(outcome(one.call(), own) + note, 1, Integer::sum);
     }
     System.out.printf("%d calls, %d records, %d kills%n", seen.size(), rows.size(), kills.size());
     outcomes.forEach((outcome, count) -> System.out.printf("%8d %s%n", count, outcome));
-    inWindow.forEach(line -> System.out.println("  in the window of a fault: " + line));
+    inWindow.forEach(line -> System.out.println("  in the window of a kill: " + line));
     assertThat(wrong).isEmpty();
     assertThat(byCall).as("records of calls that nobody made").isEmpty();
   }
