@@ -2,6 +2,7 @@ package org.isupgw.db;
 
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import org.slf4j.Logger;
@@ -112,9 +113,19 @@ final class Pipeline {
     return new StoreStatus(refusal == null, backlog, problem, refused.get(), loader.damaged());
   }
 
-  /** Whether the database has taken so many of the appended records in time for a query. */
-  boolean awaitLoaded(long records) {
-    return awaitLoaded(records, QUERY_WAIT);
+  /** Fails unless the database has taken so many of the appended records in time for a query. */
+  void requireLoaded(long records) throws IOException {
+    if (!awaitLoaded(records, QUERY_WAIT)) {
+      throw incomplete();
+    }
+  }
+
+  /** Why a query cannot be answered. */
+  IOException incomplete() {
+    StoreStatus status = status();
+    return new IOException(
+        Objects.requireNonNullElse(
+            status.problem(), status.backlog() + " call records have yet to reach the database."));
   }
 
   boolean awaitLoaded(long records, Duration limit) {

@@ -10,11 +10,8 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -42,13 +39,11 @@ public final class RecordStore implements Closeable {
         new Limits((int) Math.min(65_536, Runtime.getRuntime().maxMemory() >> 14), 4 << 20);
   }
 
-  private final String node;
   private final DataDirLock lock;
   private final Database database;
   private final Queries queries;
   private final Backup backup;
-  private final Journal journal;
-  private final LedgerKeeper ledger;
+  private final Outlets outlets;
   private final JournalQueue queue;
   private final Handover handover;
   private final Pipeline pipeline;
@@ -59,20 +54,14 @@ public final class RecordStore implements Closeable {
   private RecordStore(Opening opened, int capacity, InstantSource wall) {
     Recovery found = opened.found();
     JournalClock clock = new JournalClock(wall, found.lastSign());
-    node = opened.node();
     lock = opened.lock();
     database = opened.database();
-    journal = opened.journal();
-    PairSeries shared = database.series();
-    ledger =
-        shared == null
-            ? new LocalLedger(Ledger.path(lock.folder(), node))
-            : shared.ledger(database);
     queries = new Queries(database);
     backup = new Backup(database, lock.folder());
     pipeline = new Pipeline(opened, clock, capacity);
     queue = pipeline.queue();
     handover = new Handover(found, queue, clock);
+    outlets = new Outlets(opened, pipeline, (first, last) -> series(opened.node(), first, last));
   }
 
   /**
@@ -181,18 +170,6 @@ public final class RecordStore implements Closeable {
     queue.whenWritten(action);
   }
 
-  /** Whether all that was handed over before became safe from a kill within the limit. */
-  public boolean flush(Duration limit) {
-    CountDownLatch written = new CountDownLatch(1);
-    whenWritten(written::countDown);
-    try {
-      return written.await(limit.toNanos(), TimeUnit.NANOSECONDS);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      return false;
-    }
-  }
-
   /**
    * Has the records appended so far loaded without delay, and tells whether the database took or
    * passed over them all within the limit. It is false at once while the database is failing.
@@ -257,20 +234,7 @@ public final class RecordStore implements Closeable {
       BillingFiles.Settings settings,
       Consumer<@Nullable String> report,
       Consumer<Filing.Step> passed) {
-    Filing filing =
-        new Filing(settings, ledger, node, (first, last) -> series(node, first, last), passed);
-    return new BillingFiles(
-        filing, settings.period(), () -> reached(queue.accepted()), () -> reached(0), report);
-  }
-
-  /** How far the series has come, with at least so many of the appended records. */
-  private Numbering reached(long records) throws IOException {
-    PairSeries shared = database.series();
-    if (shared == null) {
-      return pipeline.takenOnceWritten(records);
-    }
-    awaitDatabase(records);
-    return database.use(shared::last);
+    return outlets.billingFiles(settings, report, passed);
   }
 
   /** Whether so many records wait for the journal that fewer calls should be taken. */
@@ -343,16 +307,7 @@ public final class RecordStore implements Closeable {
   }
 
   Retention retention(Duration keep, boolean billed) {
-    return new Retention(database, node, keep, () -> released(billed));
-  }
-
-  /** The records that this node or member may delete when they are old. */
-  private Numbering released(boolean billed) throws IOException {
-    PairSeries shared = database.series();
-    if (shared != null && !database.use(shared::isOwner)) {
-      return Numbering.NONE;
-    }
-    return billed ? ledger.read().filed() : reached(0);
+    return outlets.retention(keep, billed);
   }
 
   /** False for PostgreSQL, which has tools of its own. */
@@ -367,13 +322,10 @@ public final class RecordStore implements Closeable {
   }
 
   private void awaitDatabase(long records) throws IOException {
-    if (closed.get() || !pipeline.awaitLoaded(records)) {
-      StoreStatus status = status();
-      throw new IOException(
-          Objects.requireNonNullElse(
-              status.problem(),
-              status.backlog() + " call records have yet to reach the database."));
+    if (closed.get()) {
+      throw pipeline.incomplete();
     }
+    pipeline.requireLoaded(records);
   }
 
   /** How many appended records a power cut would lose now. */

@@ -115,7 +115,9 @@ class PairInterleavingInterop {
     var unused = pair.member(member.equals("a") ? "b" : "a").awaitLoaded(Duration.ZERO);
     int fatal = random.nextInt(2 * Step.values().length);
     try {
-      pair.file(member, fatal < Step.values().length ? Crash.at(Step.values()[fatal]) : any -> {});
+      pair.file(
+          member,
+          fatal < Step.values().length ? Crash.at(List.of(Step.values()).get(fatal)) : any -> {});
     } catch (Crash e) {
       pair.kill(member);
     }
@@ -123,13 +125,19 @@ class PairInterleavingInterop {
   }
 
   private void check() throws IOException {
-    long interims = pair.texts("SELECT DISTINCT id || ' ' || duration_ms FROM call_record WHERE seq < 0").size();
+    long interims =
+        pair.texts("SELECT DISTINCT id || ' ' || duration_ms FROM call_record WHERE seq < 0")
+            .size();
     assertThat(interims).isPositive();
     assertThat(pair.fetch())
         .isEqualTo(
-            LongStream.rangeClosed(-interims, expected.size()).filter(n -> n != 0).boxed().toList());
+            LongStream.rangeClosed(-interims, expected.size())
+                .filter(n -> n != 0)
+                .boxed()
+                .toList());
     assertThat(pair.billed)
-        .containsExactlyInAnyOrderElementsOf(pair.member("a").series("gw1", -STEPS, STEPS).toList());
+        .containsExactlyInAnyOrderElementsOf(
+            pair.member("a").series("gw1", -STEPS, STEPS).toList());
     assertThat(pair.billed.stream().filter(record -> record.sequence() > 0))
         .map(record -> Map.entry(record.call().id(), record.call().type()))
         .containsExactlyInAnyOrderElementsOf(expected.entrySet());
