@@ -290,6 +290,11 @@ final class Dialog {
     return acknowledge(response.sequence());
   }
 
+  /** Whether that INVITE of ours, or a later one, has had its 2xx before. */
+  boolean hasAcknowledged(SipMessage response) {
+    return response.sequence() <= acknowledged;
+  }
+
   /** Repeats the latest ACK over TCP or TLS, where not every peer repeats its 2xx. */
   void acknowledgeAgain() {
     if (acknowledged > 0 && firstFlow.transport().isReliable()) {

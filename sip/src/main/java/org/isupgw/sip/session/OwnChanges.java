@@ -100,7 +100,10 @@ final class OwnChanges implements ClientTransaction.Listener {
     proceed();
   }
 
-  /** Acknowledges the final response to an INVITE that an earlier process sent in this dialog. */
+  /**
+   * Acknowledges the final response to an INVITE that an earlier process sent in this dialog, or to
+   * a probe that was given up.
+   */
   void inheritedResponse(SipMessage response) {
     Dialog dialog = session.dialog();
     boolean awaited = inviteInherited && pending == null;
@@ -113,7 +116,12 @@ final class OwnChanges implements ClientTransaction.Listener {
       if (awaited) {
         dialog.refreshTarget(response);
       }
+      boolean givenUp = !awaited && pending == null && !dialog.hasAcknowledged(response);
       var unused = dialog.acknowledge(response);
+      if (givenUp) {
+        // The peer has taken an offer that we have taken back, and may have changed its media.
+        offer();
+      }
     }
     if (awaited) {
       timer.stop();

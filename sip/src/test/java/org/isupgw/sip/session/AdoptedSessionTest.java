@@ -120,6 +120,24 @@ class AdoptedSessionTest extends RestartRig {
   }
 
   @Test
+  void aLateAnswerToThatRefreshIsFollowedByOneNewOffer() {
+    callToPeer();
+    crash(1);
+    replies("OPTIONS", 404);
+    SipMessage refresh = expects("INVITE");
+    sends(response(refresh, 100));
+    advance(45);
+    SipMessage late = response(refresh, 200).withSdp(HELD);
+    sends(late);
+    expects("ACK");
+    sends(response(expects("INVITE"), 200).withSdp(THEIRS));
+    expects("ACK");
+    sends(late);
+    expects("ACK");
+    expectsNothing();
+  }
+
+  @Test
   void aChallengeIsAnsweredAndARepeated200GetsTheCredentialsOfItsInvite() {
     auth = Optional.of(new SipConfig.Auth("gw", "pw"));
     String challenge = "Digest realm=\"r\", nonce=\"n\"";
