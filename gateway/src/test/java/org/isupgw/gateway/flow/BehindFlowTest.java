@@ -201,12 +201,12 @@ class BehindFlowTest extends TakeoverFlowTest {
     stands();
     partition();
     exchange.sends(bySuspension ? bySubscriber(SUS) : MidCallMapping.notification(true));
-    SipMessage hold = answersOffer(AUDIO.withDirection(Direction.RECVONLY));
+    SipMessage hold = phoneAnswersOffer(AUDIO.withDirection(Direction.RECVONLY));
     goesOn();
 
     exchange.sends(bySuspension ? bySubscriber(RES) : MidCallMapping.notification(false));
 
-    SipMessage resume = answersOffer(AUDIO);
+    SipMessage resume = phoneAnswersOffer(AUDIO);
     assertThat(resume.audio().direction()).isEqualTo(Direction.SENDRECV);
     assertThat(version(resume)).isGreaterThan(version(hold));
     assertThat(sequence(resume)).isGreaterThan(sequence(hold));
@@ -249,7 +249,7 @@ class BehindFlowTest extends TakeoverFlowTest {
     phone.sends(timed(phone.request("UPDATE"))).expects(200);
     goesOn();
     advance(29);
-    answersOffer(AUDIO);
+    phoneAnswersOffer(AUDIO);
     hangUp();
   }
 
@@ -276,12 +276,6 @@ class BehindFlowTest extends TakeoverFlowTest {
 
   private SipMessage peerOffers(Media offer) {
     return phone.sends(phone.request("UPDATE").withSdp(offer)).expects(200);
-  }
-
-  private SipMessage answersOffer(Media answer) {
-    SipMessage offer = phone.expects("INVITE");
-    phone.sends(phone.response(offer, 200).withSdp(answer)).expects("ACK");
-    return offer;
   }
 
   private void hangUp() {

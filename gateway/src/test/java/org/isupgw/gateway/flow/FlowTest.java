@@ -24,10 +24,12 @@ import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.MessageType;
 import org.isupgw.isup.circuit.CircuitState;
 import org.isupgw.lab.exchange.Messages;
+import org.isupgw.lab.phone.SipMessage;
 import org.isupgw.media.MediaGateway;
 import org.isupgw.runtime.Counters;
 import org.isupgw.runtime.Environment;
 import org.isupgw.runtime.FakeClock;
+import org.isupgw.sdp.Media;
 import org.isupgw.sigtran.Msu;
 import org.isupgw.sip.transaction.SavedFarewell;
 import org.isupgw.ssp.Ssp;
@@ -298,6 +300,13 @@ abstract class FlowTest {
     exchange.sends(Messages.anm());
     phone.expects(200);
     phone.acks();
+  }
+
+  /** The phone takes our re-INVITE with that answer. */
+  SipMessage phoneAnswersOffer(Media answer) {
+    SipMessage offer = phone.expects("INVITE");
+    phone.sends(phone.response(offer, 200).withSdp(answer)).expects("ACK");
+    return offer;
   }
 
   void advance(int seconds) {

@@ -70,6 +70,9 @@ final class InRecords {
         checkLegs(record);
       }
       count(record);
+    } else if (due != null && record.type() == RecordType.INTERRUPTED) {
+      // It was saved while it waited for the start, and an InitialDP waits for no write.
+      triggered.merge(Integer.parseInt(due), 1, Integer::sum);
     }
   }
 

@@ -129,12 +129,12 @@ final class Partition {
     }
   }
 
-  /** The old member has answered it, and the pair never heard of that. */
+  /** The old member has answered it, and the pair has no state from which it could go on. */
   private boolean isStray(Open open) {
     Open known = mirrored.get(open.record().id());
     return open.state() != null
         && open.record().answerTime() != null
-        && (known == null || known.record().answerTime() == null);
+        && (known == null || known.state() == null || known.state().standing().isEmpty());
   }
 
   /** The Call-ID of each SIP leg, with the CSeq of each INVITE of ours that is open. */

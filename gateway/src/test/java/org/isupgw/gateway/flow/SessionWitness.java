@@ -47,6 +47,7 @@ final class SessionWitness {
 
   private final Map<String, Long> unheardSince = new HashMap<>();
   private final Map<String, DialogWitness> dialogs = new LinkedHashMap<>();
+  private final Map<String, DialogWitness> hungUp = new HashMap<>();
   private final Set<String> endedForks = new HashSet<>();
   private final Set<String> seen = new HashSet<>();
   private final Set<String> cases = new TreeSet<>();
@@ -147,7 +148,7 @@ final class SessionWitness {
     } else if (dialog == null) {
       return;
     } else if (method.equals("BYE") && (message.status() < 300 || isGoneWithItsProcess(message))) {
-      dialogs.remove(theirs);
+      hungUp.put(theirs, dialogs.remove(theirs));
     } else if (!method.equals("INVITE") || !invites.containsKey(branch(message))) {
       dialog.sent(message);
     } else if (message.status() >= 300) {
@@ -192,6 +193,10 @@ final class SessionWitness {
       endedForks.add(fork);
       dialogs.remove(fork);
       return true;
+    }
+    if (status >= 200 && hungUp.containsKey(fork)) {
+      // Its BYE has overtaken this 200. What was agreed in the early dialog stands.
+      dialogs.put(fork, hungUp.get(fork));
     }
     DialogWitness dialog =
         dialogs.computeIfAbsent(fork, any -> new DialogWitness(weather, invite, true, this::note));

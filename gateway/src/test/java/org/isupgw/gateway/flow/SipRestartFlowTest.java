@@ -43,12 +43,12 @@ class SipRestartFlowTest extends FlowTest {
   void theExchangeResumesACallThatItHeldBeforeTheKill() {
     exchangeCalls(phone, "30123456");
     exchange.sends(MidCallMapping.notification(true));
-    SipMessage hold = answersOffer(AUDIO.withDirection(Direction.RECVONLY));
+    SipMessage hold = phoneAnswersOffer(AUDIO.withDirection(Direction.RECVONLY));
     crash();
     phone.accepts("OPTIONS");
 
     exchange.sends(MidCallMapping.notification(false));
-    SipMessage resume = answersOffer(AUDIO);
+    SipMessage resume = phoneAnswersOffer(AUDIO);
     assertThat(origin(resume)).isEqualTo(origin(hold).replace(" 2 IN", " 3 IN"));
     assertThat(resume.audio().direction()).isEqualTo(Direction.SENDRECV);
     assertThat(media.connection().settings.direction()).isEqualTo(Direction.SENDRECV);
@@ -65,7 +65,7 @@ class SipRestartFlowTest extends FlowTest {
 
     Media held = AUDIO.withDirection(Direction.RECVONLY);
     phone.sends(phone.response(first, 200).withSdp(held)).expects("ACK");
-    assertThat(answersOffer(held).body()).isEqualTo(first.body());
+    assertThat(phoneAnswersOffer(held).body()).isEqualTo(first.body());
     assertThat(media.connection().settings.direction()).isEqualTo(Direction.SENDONLY);
     hangUp();
   }
@@ -145,7 +145,7 @@ class SipRestartFlowTest extends FlowTest {
     phone.accepts("OPTIONS");
 
     phone.sends(phone.response(proposal, 200).withSdp(FAX)).expects("ACK");
-    SipMessage back = answersOffer(AUDIO);
+    SipMessage back = phoneAnswersOffer(AUDIO);
     assertThat(text(back)).doesNotContain("m=image");
     assertThat(origin(back)).isEqualTo(origin(proposal).replace(" 2 IN", " 3 IN"));
     assertThat(media.connection().settings.t38()).isFalse();
@@ -306,12 +306,6 @@ class SipRestartFlowTest extends FlowTest {
 
   private void phoneCalls() {
     answeredByTheExchange(NUMBER);
-  }
-
-  private SipMessage answersOffer(Media answer) {
-    SipMessage offer = phone.expects("INVITE");
-    phone.sends(phone.response(offer, 200).withSdp(answer)).expects("ACK");
-    return offer;
   }
 
   private void hangUp() {

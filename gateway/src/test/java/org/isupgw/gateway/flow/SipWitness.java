@@ -250,7 +250,11 @@ final class SipWitness {
     if (response.method().equals("BYE") && status == 200) {
       ended.add(dialog);
     } else if (firstInvites.contains(transaction) && status != 482 && !isForAStranger(response)) {
-      calls.add(new Call(dialog.callId(), dialog.ours(), status == 200));
+      // The two members of a pair may have given one call a final response each.
+      if (!outdated.contains(dialog.callId())
+          || !calls.contains(new Call(dialog.callId(), dialog.ours(), status != 200))) {
+        calls.add(new Call(dialog.callId(), dialog.ours(), status == 200));
+      }
       if (status == 200) {
         acceptedAt.putIfAbsent(dialog, weather.clock.nanos());
         confirmed.add(dialog);
