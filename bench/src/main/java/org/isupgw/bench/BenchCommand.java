@@ -1,9 +1,7 @@
 package org.isupgw.bench;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.isupgw.gateway.cli.Subcommand;
@@ -12,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
@@ -33,8 +32,7 @@ public final class BenchCommand implements Subcommand {
       description = "How long the rate must be sustained; default 20.")
   private int seconds = 20;
 
-  @Option(names = "--json", description = "Prints one JSON object.")
-  private boolean json;
+  @Mixin private Output output = new Output();
 
   @Option(
       names = "--rate",
@@ -84,11 +82,7 @@ public final class BenchCommand implements Subcommand {
   @Option(names = "--heap", paramLabel = "SIZE", description = "The gateway's heap, as in 1g.")
   private @Nullable String heap;
 
-  @Option(
-      names = "--jvm",
-      paramLabel = "OPTION",
-      description = "An option for the gateway's JVM; may be repeated.")
-  private List<String> jvm = new ArrayList<>();
+  @Mixin private GatewayOptions options = new GatewayOptions();
 
   @Option(names = "--no-baseline", description = "Leaves out the baseline.")
   private boolean noBaseline;
@@ -139,9 +133,7 @@ public final class BenchCommand implements Subcommand {
       measureOther(benchmark, plan, other);
     }
     Report report = benchmark.report();
-    spec.commandLine()
-        .getOut()
-        .println(json ? new ObjectMapper().writeValueAsString(report.fields()) : report.text());
+    output.print(spec.commandLine(), report.fields(), report.text());
     return report.sound() ? ExitCode.OK : ExitCode.SOFTWARE;
   }
 
@@ -178,14 +170,15 @@ public final class BenchCommand implements Subcommand {
       throws IOException, InterruptedException {
     Layout layout = new Layout(circuits(plan, 240_000), within("--routes", routes, 0, 20_000));
     within("--stored", stored, 0, 100_000_000);
-    List<String> options = jvmOptions();
+    Deployment deployment = options.deployment(spec.commandLine(), heapOption());
+    require(stored == 0 || !deployment.pair(), "--stored is not for a pair");
     try (Workspace workspace = new Workspace()) {
       Trial trial;
-      try (OwnGateway gateway = new OwnGateway(workspace, layout, stored, options)) {
+      try (OwnGateway gateway = new OwnGateway(workspace, layout, stored, deployment)) {
         trial = benchmark.own(gateway);
       }
       if (!noBaseline) {
-        try (Baseline baseline = new Baseline(workspace, options)) {
+        try (Baseline baseline = new Baseline(workspace, deployment.jvmOptionsOf("baseline"))) {
           benchmark.baseline(baseline, trial);
         } catch (IOException e) {
           // The gateway's figures stand without it.
@@ -198,8 +191,8 @@ public final class BenchCommand implements Subcommand {
   private void measureOther(Benchmark benchmark, Benchmark.Plan plan, Other ports)
       throws IOException, InterruptedException {
     require(
-        routes == 0 && stored == 0 && heap == null && jvm.isEmpty(),
-        "--routes, --stored, --heap and --jvm are not for another gateway");
+        routes == 0 && stored == 0 && heap == null && !options.areGiven(),
+        "--routes, --stored, --heap, --database, --pair and --jvm are not for another gateway");
     Optional<ProcessHandle> process = Optional.ofNullable(ports.pid).flatMap(ProcessHandle::of);
     require(ports.pid == null || process.isPresent(), "there is no process " + ports.pid);
     Site site =
@@ -214,14 +207,12 @@ public final class BenchCommand implements Subcommand {
     }
   }
 
-  private List<String> jvmOptions() {
-    List<String> options = Child.ownJvmOptions();
-    if (heap != null) {
-      require(heap.matches("[1-9][0-9]{0,6}[mMgG]"), "--heap must be a size such as 512m or 1g");
-      options.add("-Xmx" + heap);
+  private List<String> heapOption() {
+    if (heap == null) {
+      return List.of();
     }
-    options.addAll(jvm);
-    return options;
+    require(heap.matches("[1-9][0-9]{0,6}[mMgG]"), "--heap must be a size such as 512m or 1g");
+    return List.of("-Xmx" + heap);
   }
 
   private int within(String option, int value, int least, int most) {

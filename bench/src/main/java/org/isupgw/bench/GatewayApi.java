@@ -57,15 +57,26 @@ public final class GatewayApi {
         status.required("records").required("backlog").asLong());
   }
 
-  /** Hands over the calling number of each record since then. */
-  void callingNumbers(Instant from, Consumer<String> each) throws IOException {
+  /** Hands over the calling number of each record of that node since then. */
+  void callingNumbers(String node, Instant from, Consumer<String> each) throws IOException {
     try (BufferedReader csv =
-        new BufferedReader(new InputStreamReader(get("cdrs?format=csv&from=" + from), UTF_8))) {
+        new BufferedReader(
+            new InputStreamReader(get("cdrs?format=csv&node=" + node + "&from=" + from), UTF_8))) {
       csv.readLine();
       for (String line = csv.readLine(); line != null; line = csv.readLine()) {
         each.accept(line.split(",", 3)[1]);
       }
     }
+  }
+
+  /** Whether it stands by, and would take over if the active member failed now. */
+  boolean isReadyStandby() throws IOException {
+    JsonNode pair = json("status").required("pair");
+    return pair.required("role").asText().equals("standby") && !pair.hasNonNull("unprotected");
+  }
+
+  void switchover() throws IOException {
+    request("POST", "node/switchover").close();
   }
 
   void detach() throws IOException {

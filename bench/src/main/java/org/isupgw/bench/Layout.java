@@ -4,6 +4,7 @@ import static org.isupgw.lab.FreePorts.loopback;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.UUID;
 import java.util.stream.IntStream;
 import org.isupgw.lab.FreePorts;
 import org.isupgw.lab.load.Site;
@@ -16,13 +17,15 @@ final class Layout {
   private static final int GATEWAY = 100;
   private static final int FIRST_EXCHANGE = 200;
 
+  /** Each run has its own series of records, and its own lease, in a database that others use. */
+  private final String node = "bench-" + UUID.randomUUID().toString().substring(0, 8);
+
   private final int circuits;
   private final int routes;
   private final int sip = FreePorts.next();
   private final int gatewaySip = FreePorts.next();
   private final int mgcp = FreePorts.next();
   private final int gatewayMgcp = FreePorts.next();
-  private final int http = FreePorts.next();
   private final List<Integer> links;
 
   Layout(int circuits, int routes) {
@@ -36,8 +39,8 @@ final class Layout {
     return circuits;
   }
 
-  int httpPort() {
-    return http;
+  String node() {
+    return node;
   }
 
   Site site() {
@@ -69,11 +72,10 @@ final class Layout {
         IntStream.rangeClosed(1, circuits).boxed().toList());
   }
 
-  /** Only what has no default is set. */
+  /** What the members of a pair have in common. Besides the name, only what has no default. */
   String configuration() {
     List<String> lines = new ArrayList<>();
-    lines.add("node: {pointCode: " + GATEWAY + ", countryCode: 49}");
-    lines.add("console: {listen: " + at(http) + "}");
+    lines.add("node: {name: " + node + ", pointCode: " + GATEWAY + ", countryCode: 49}");
     lines.add(
         "mediaGateways: {name: mg, protocol: mgcp, address: "
             + at(mgcp)

@@ -1,11 +1,11 @@
 package org.isupgw.bench;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import org.isupgw.gateway.cli.Subcommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
@@ -30,8 +30,7 @@ public final class MediaBenchCommand implements Subcommand {
       description = "How long to measure, after a warm-up as long but at most 10 s; default 20.")
   private int seconds = 20;
 
-  @Option(names = "--json", description = "Prints one JSON object.")
-  private boolean json;
+  @Mixin private Output output = new Output();
 
   @Override
   public Integer call() throws IOException, InterruptedException {
@@ -44,9 +43,7 @@ public final class MediaBenchCommand implements Subcommand {
     }
     try (MediaBench bench = new MediaBench()) {
       MediaResult result = bench.run(spans, Math.min(seconds, LONGEST_WARM_UP), seconds);
-      command
-          .getOut()
-          .println(json ? new ObjectMapper().writeValueAsString(result.fields()) : result.text());
+      output.print(command, result.fields(), result.text());
     }
     return ExitCode.OK;
   }

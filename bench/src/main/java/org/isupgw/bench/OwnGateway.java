@@ -3,21 +3,19 @@ package org.isupgw.bench;
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
-import org.isupgw.gateway.cli.Main;
 import org.isupgw.lab.load.LoadGenerator;
 import org.isupgw.sigtran.Mtp;
 import org.slf4j.LoggerFactory;
 
-/** This program's gateway in a process of its own. */
+/** This program's gateway in a process of its own, or a pair in two. */
 final class OwnGateway extends Subject {
-
   /** Longer than a CANCEL and then a BYE take to time out. */
   private static final Duration CLEARING = Duration.ofSeconds(70);
 
@@ -34,66 +32,89 @@ final class OwnGateway extends Subject {
   private final Layout layout;
   private final Instant started = Instant.now();
   private final Ledger ledger = new Ledger();
-  private final GatewayApi api;
   private final LoadGenerator generator;
-  private final Workspace workspace;
-  private final List<String> jvmOptions;
-  private final Path file;
-  private final String password = UUID.randomUUID().toString();
-  private Child child;
 
-  OwnGateway(Workspace workspace, Layout layout, int stored, List<String> jvmOptions)
+  /** The one that carries the calls comes first. */
+  private final List<Member> members = new ArrayList<>();
+
+  OwnGateway(Workspace workspace, Layout layout, int stored, Deployment deployment)
       throws IOException, InterruptedException {
     this.layout = layout;
-    this.workspace = workspace;
-    this.jvmOptions = jvmOptions;
     // That the generator's links come and go with the gateway is no news.
     if (LoggerFactory.getLogger(Mtp.class) instanceof Logger log) {
       log.setLevel(Level.ERROR);
     }
-    file = Files.writeString(workspace.folder().resolve("bench.yaml"), layout.configuration());
-    if (stored > 0) {
-      StoredRecords.fill(file, stored);
-    }
-    api = new GatewayApi(layout.httpPort(), password);
-    child = launch();
+    String password = UUID.randomUUID().toString();
     generator = LoadGenerator.open(layout.site(), ledger::call);
-  }
-
-  /** Ends the process and leaves its calls up, by SIGKILL or by a detach. */
-  void end(boolean kill) throws IOException, InterruptedException {
-    if (kill) {
-      child.kill();
-    } else {
-      api.detach();
-      child.awaitExit();
+    try {
+      for (String name : deployment.members()) {
+        members.add(new Member(workspace, layout, deployment, name, password, stored));
+        // The second starts only then, so that it is known which of them is active.
+        await("bring its circuits into service", () -> generator.reachable() && inService());
+      }
+    } catch (IOException | InterruptedException | RuntimeException e) {
+      close();
+      throw e;
     }
   }
 
-  /** Starts the next process, without waiting for it. */
-  void start() throws IOException {
-    child = launch();
+  boolean isPair() {
+    return members.size() > 1;
+  }
+
+  /**
+   * Has the process give up its calls: by SIGKILL, or else by a detach or a switchover. The next
+   * process or the standby then takes them, which is not waited for.
+   */
+  void handOver(boolean kill) throws IOException, InterruptedException {
+    Member leaving = active();
+    if (kill) {
+      leaving.child().kill();
+    } else if (isPair()) {
+      leaving.api().switchover();
+    } else {
+      leaving.api().detach();
+      leaving.child().awaitExit();
+    }
+    if (isPair()) {
+      Collections.reverse(members);
+    } else {
+      leaving.start();
+    }
+  }
+
+  /** Waits for a pair to have a warm standby, and first starts one that was killed. */
+  void awaitStandby() throws IOException, InterruptedException {
+    if (isPair()) {
+      Member standby = members.get(1);
+      if (!standby.child().handle().isAlive()) {
+        standby.start();
+      }
+      standby.awaitWarmStandby();
+    }
   }
 
   void requireAlive() throws IOException {
-    child.requireAlive();
+    active().child().requireAlive();
   }
 
   void awaitService() throws IOException, InterruptedException {
-    child.await("bring its circuits into service", () -> generator.reachable() && inService());
     catchUp();
+    if (isPair()) {
+      members.get(1).awaitWarmStandby();
+    }
   }
 
   long heap() throws IOException, InterruptedException {
-    return child.heap();
+    return active().child().heap();
   }
 
   Audit audit() throws IOException, InterruptedException {
     long start = System.nanoTime();
-    child.await("clear", () -> clear() || System.nanoTime() - start > CLEARING.toNanos());
+    await("clear", () -> clear() || System.nanoTime() - start > CLEARING.toNanos());
     catchUp();
-    api.callingNumbers(started, ledger::recordOf);
-    int notIdle = layout.circuits() - api.status().idleCircuits();
+    active().api().callingNumbers(layout.node(), started, ledger::recordOf);
+    int notIdle = layout.circuits() - active().api().status().idleCircuits();
     LoadGenerator.Held held = generator.held();
     return new Audit(
         ledger.balance(), notIdle, held.circuits() + held.dialogs() + held.connections());
@@ -106,36 +127,48 @@ final class OwnGateway extends Subject {
 
   @Override
   Optional<ProcessHandle> process() {
-    return Optional.of(child.handle());
+    return Optional.of(active().child().handle());
+  }
+
+  @Override
+  Optional<ProcessHandle> standby() {
+    return members.stream().skip(1).findFirst().map(member -> member.child().handle());
   }
 
   @Override
   void catchUp() throws IOException, InterruptedException {
-    child.requireAlive();
-    child.await("store its records", () -> api.status().backlog() == 0);
+    requireAlive();
+    await("store its records", () -> active().api().status().backlog() == 0);
   }
 
   @Override
   public void close() {
-    child.close();
+    // The standby goes first, or it would take over.
+    for (int i = members.size() - 1; i >= 0; i--) {
+      members.get(i).child().close();
+    }
     generator.close();
   }
 
-  private Child launch() throws IOException {
-    return workspace.start(
-        "gateway", jvmOptions, password, Main.class.getName(), "run", file.toString());
+  private Member active() {
+    return members.get(0);
+  }
+
+  private void await(String what, Child.Condition condition)
+      throws IOException, InterruptedException {
+    active().child().await(what, condition);
   }
 
   private boolean inService() {
     try {
-      return api.status().idleCircuits() == layout.circuits();
+      return active().api().status().idleCircuits() == layout.circuits();
     } catch (IOException notYetListening) {
       return false;
     }
   }
 
   private boolean clear() throws IOException {
-    GatewayApi.Status status = api.status();
+    GatewayApi.Status status = active().api().status();
     return status.calls() == 0
         && status.idleCircuits() == layout.circuits()
         && generator.held().equals(LoadGenerator.Held.NOTHING);

@@ -23,6 +23,7 @@ final class Report {
           "generatorKeptRate",
           "limit",
           "cpuMsPerCall",
+          "standbyCpuMsPerCall",
           "baselineCpuMsPerCall",
           "generatorCpuMsPerCall",
           "stolenPercent",
@@ -72,6 +73,10 @@ final class Report {
     line("calls", result.calls() + ", of which " + result.failed() + " failed" + classes(result));
     String cpu = trial.cpu() == null ? "not measured" : trial.cpuMsPerCall() + " ms";
     line("CPU per call", cpu + " (the generator: " + trial.generatorCpuMsPerCall() + " ms)");
+    fields.put("standbyCpuMsPerCall", trial.standbyCpuMsPerCall());
+    if (trial.standbyCpu() != null) {
+      line("standby", trial.standbyCpuMsPerCall() + " ms CPU per call");
+    }
     fields.put("stolenPercent", trial.stolenPercent());
     if (trial.disturbed()) {
       line("DISTURBED", "this machine's host took " + trial.stolenPercent() + "% of the CPU time");

@@ -46,13 +46,15 @@ final class RestartBench {
     List<Outage> outages = new ArrayList<>();
     for (int i = 0; i < restarts; i++) {
       Thread.sleep(REST.multipliedBy(1 + calls / CALLS_PER_SECOND_OF_REST).toMillis());
+      gateway.awaitStandby();
       Outage outage = restart(kill);
       progress.accept(outage.text());
       outages.add(outage);
     }
     progress.accept("hanging up");
     lost += standing.release();
-    return new RestartResult(standing.count(), kill, outages, lost, gateway.audit().clean());
+    return new RestartResult(
+        standing.count(), gateway.isPair(), kill, outages, lost, gateway.audit().clean());
   }
 
   /** Two further calls are hung up as soon as the links are back, to prove that signalling is. */
@@ -62,12 +64,11 @@ final class RestartBench {
       throw new IOException("the gateway takes no call: " + witnesses.result().failures());
     }
     gateway.catchUp();
+    BooleanSupplier linksAreBack = generator.watchForReturn();
     start = System.nanoTime();
-    gateway.end(kill);
-    long gone = elapsed();
-    gateway.start();
-    when("lose its links", () -> !generator.reachable());
-    long links = when("bring its links up", generator::reachable);
+    gateway.handOver(kill);
+    long gone = when("lose its links", () -> !generator.reachable() || linksAreBack.getAsBoolean());
+    long links = when("bring its links up", linksAreBack);
     lost += 2 - witnesses.stop().await().completed();
     long signalling = elapsed();
 

@@ -1,13 +1,12 @@
 package org.isupgw.bench;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import org.isupgw.gateway.cli.Subcommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
@@ -16,7 +15,8 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "bench-restart",
     sortOptions = false,
-    description = "Measures the time without signalling at a restart with calls up, on loopback.")
+    description =
+        "Measures the time without signalling at a restart or switchover with calls up, on loopback.")
 public final class RestartBenchCommand implements Subcommand {
   private static final int MOST_CALLS = 200_000;
   private static final int MOST_RESTARTS = 100;
@@ -29,17 +29,14 @@ public final class RestartBenchCommand implements Subcommand {
   @Option(names = "--restarts", paramLabel = "N", description = "How many; default 3.")
   private int restarts = 3;
 
-  @Option(names = "--kill", description = "Ends each process by SIGKILL in place of a detach.")
+  @Option(
+      names = "--kill",
+      description = "Ends each process by SIGKILL in place of a detach or switchover.")
   private boolean kill;
 
-  @Option(
-      names = "--jvm",
-      paramLabel = "OPTION",
-      description = "An option for the gateway's JVM; may be repeated.")
-  private List<String> jvm = new ArrayList<>();
+  @Mixin private GatewayOptions options = new GatewayOptions();
 
-  @Option(names = "--json", description = "Prints one JSON object.")
-  private boolean json;
+  @Mixin private Output output = new Output();
 
   @Override
   public Integer call() throws IOException, InterruptedException {
@@ -50,16 +47,13 @@ public final class RestartBenchCommand implements Subcommand {
     if (restarts < 1 || restarts > MOST_RESTARTS) {
       throw new ParameterException(command, "--restarts must be from 1 to " + MOST_RESTARTS);
     }
-    List<String> options = Child.ownJvmOptions();
-    options.addAll(jvm);
+    Deployment deployment = options.deployment(command, List.of());
     Layout layout = new Layout(calls + Layout.CIRCUITS_PER_EXCHANGE / 2, 0);
     try (Workspace workspace = new Workspace();
-        OwnGateway gateway = new OwnGateway(workspace, layout, 0, options)) {
+        OwnGateway gateway = new OwnGateway(workspace, layout, 0, deployment)) {
       RestartResult result =
           new RestartBench(gateway, command.getErr()::println).run(calls, restarts, kill);
-      command
-          .getOut()
-          .println(json ? new ObjectMapper().writeValueAsString(result) : result.text());
+      output.print(command, result, result.text());
       return result.sound() ? ExitCode.OK : ExitCode.SOFTWARE;
     }
   }

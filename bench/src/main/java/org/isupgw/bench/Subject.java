@@ -14,6 +14,11 @@ abstract class Subject implements AutoCloseable {
 
   abstract Optional<ProcessHandle> process();
 
+  /** The other member of a pair. */
+  Optional<ProcessHandle> standby() {
+    return Optional.empty();
+  }
+
   /** Waits until the work that past calls have left is done. */
   abstract void catchUp() throws IOException, InterruptedException;
 
@@ -22,6 +27,7 @@ abstract class Subject implements AutoCloseable {
 
   final Trial measure(Load load) throws IOException, InterruptedException {
     Duration before = cpu(process());
+    Duration standbyBefore = cpu(standby());
     Duration ownBefore = cpu(Optional.of(ProcessHandle.current()));
     CpuTicks ticks = CpuTicks.now();
     long begun = System.nanoTime();
@@ -34,6 +40,7 @@ abstract class Subject implements AutoCloseable {
         Duration.ofMillis(Math.round(load.calls() * 1000 / load.rate())),
         result,
         since(before, process()),
+        since(standbyBefore, standby()),
         own == null ? Duration.ZERO : own,
         Duration.ofNanos(System.nanoTime() - ended),
         Duration.ofNanos(System.nanoTime() - begun),

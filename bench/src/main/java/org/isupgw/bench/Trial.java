@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  * One load at one rate, and what it cost.
  *
  * @param cpu of the whole process, until it had caught up; null if the process is not known
+ * @param standbyCpu that of the other member of a pair in the same time; null without one
  * @param elapsed from the first call until it had caught up
  * @param catchUp from the end of the last call until the database had all records
  * @param stolenPercent see {@link CpuTicks}
@@ -18,6 +19,7 @@ record Trial(
     Duration time,
     LoadResult result,
     @Nullable Duration cpu,
+    @Nullable Duration standbyCpu,
     Duration generatorCpu,
     Duration catchUp,
     Duration elapsed,
@@ -49,6 +51,10 @@ record Trial(
 
   @Nullable Double cpuMsPerCall() {
     return cpu == null ? null : perCall(cpu);
+  }
+
+  @Nullable Double standbyCpuMsPerCall() {
+    return standbyCpu == null ? null : perCall(standbyCpu);
   }
 
   double generatorCpuMsPerCall() {

@@ -12,8 +12,10 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.isupgw.config.Config;
 import org.isupgw.config.ConfigLoader;
+import org.isupgw.config.RecordsConfig;
 import org.isupgw.lab.load.EndedCall;
 import org.isupgw.lab.load.Kind;
 import org.isupgw.lab.load.LoadResult;
@@ -74,7 +76,7 @@ class BenchTest {
     CpuTicks before = CpuTicks.parse("cpu  100 0 25 500 7 0 5 10 0 0\ncpu0 1 1 1 1 1 1 1 1 0 0");
     Integer stolen = CpuTicks.parse(stat).stolenPercentSince(before);
     LoadResult result = trial(1, 100, 0, ZERO, 0, ZERO).result();
-    Trial trial = new Trial(1, ofSeconds(1), result, null, ZERO, ZERO, ofSeconds(1), stolen);
+    Trial trial = new Trial(1, ofSeconds(1), result, null, null, ZERO, ZERO, ofSeconds(1), stolen);
     Report report = new Report();
     report.rate(trial);
     assertThat(report.fields()).containsEntry("stolenPercent", percent);
@@ -106,11 +108,40 @@ class BenchTest {
 
   @ParameterizedTest
   @CsvSource({
+    "h/d, h/d, , ",
+    "h:1/d?user=u&ssl=true&password=a%3A+%26%22${X}, h:1/d?ssl=true, u, a: &\"${X}",
+    "u:p+w%40@h/d, h/d, u, p+w@",
+    "u@h/d?password=, h/d, u, "
+  })
+  void loginInAUrlGoesToKeysOfItsOwn(
+      String given, String url, String user, String password, @TempDir Path folder)
+      throws Exception {
+    DatabaseUrl database = new DatabaseUrl("jdbc:postgresql://" + given);
+    Deployment pair = new Deployment(Optional.of(database), true, List.of());
+
+    Config config =
+        ConfigLoader.load(new Layout(2, 0).configuration() + pair.configuration("a", 1), folder);
+
+    assertThat(config.records().database())
+        .contains(
+            new RecordsConfig.Database(
+                "jdbc:postgresql://" + url,
+                Optional.ofNullable(user),
+                Optional.ofNullable(password)));
+    assertThat(config.pair().orElseThrow().member()).isEqualTo("a");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
     "--seconds 0, --seconds must be from 1",
     "--rate 0, --rate must be from 1",
     "--overload 3, --overload needs --rate",
     "--heap big, --heap must be a size",
     "--standing 50 --circuits 50, --standing must be less",
+    "--pair jdbc:h2:mem:x, --pair: give a URL",
+    "--database jdbc:postgresql://h/d?password=5%, --database: write a per cent sign",
+    "--pair jdbc:postgresql://h/d --database jdbc:postgresql://h/d, not both",
+    "--pair jdbc:postgresql://h/d --stored 5, --stored is not for a pair",
     "--pid 1, --other-sip"
   })
   void badUsageStartsNothing(String arguments, String complaint) {
@@ -125,6 +156,7 @@ class BenchTest {
     long good = calls - failed;
     LoadResult result =
         new LoadResult(calls, good, good, Map.of("SIP 500", failed), 0, 0, ZERO, p99, late);
-    return new Trial(rate, ofSeconds(1), result, ofSeconds(1), ZERO, catchUp, ofSeconds(1), null);
+    return new Trial(
+        rate, ofSeconds(1), result, ofSeconds(1), null, ZERO, catchUp, ofSeconds(1), null);
   }
 }

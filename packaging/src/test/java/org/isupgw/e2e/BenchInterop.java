@@ -1,16 +1,22 @@
 package org.isupgw.e2e;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.net.URLEncoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.isupgw.db.Postgres;
+import org.isupgw.db.PostgresLogin;
 import org.isupgw.lab.FreePorts;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The counts and the shape of what the benchmark reports; never how fast it was. */
 class BenchInterop {
@@ -73,6 +79,36 @@ class BenchInterop {
   }
 
   @Test
+  void measuresBothMembersOfAPairAndCountsOnlyItsOwnRecords() throws Exception {
+    try (Postgres server = Postgres.create()) {
+      String url = withLogin(server.newDatabase());
+      JsonNode single = bench("--no-baseline --circuits 100 --database " + url);
+      JsonNode pair = bench("--no-baseline --circuits 100 --pair " + url);
+      assertThat(single.required("standbyCpuMsPerCall").isNull()).isTrue();
+      assertThat(pair.required("standbyCpuMsPerCall").isNumber()).isTrue();
+      assertThat(pair.at("/audit/records").asInt()).isGreaterThanOrEqualTo(2 + 10);
+    }
+    assertNothingLeft();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", " --kill"})
+  void measuresAPairsChangeOfRolesThereAndBack(String way) throws Exception {
+    try (Postgres server = Postgres.create()) {
+      String command =
+          "bench-restart --calls 20 --restarts 2 --json --pair " + withLogin(server.newDatabase());
+      try (Program bench = Program.isupgw(folder, (command + way).split(" ", -1))) {
+        JsonNode report = new ObjectMapper().readTree(bench.endsWith(0).lines().findFirst().get());
+        assertThat(report.required("pair").asBoolean()).isTrue();
+        assertThat(report.required("calls").asInt()).isEqualTo(20);
+        assertThat(report.required("lost").asInt()).isZero();
+        assertThat(report.required("restarts")).hasSize(2);
+      }
+    }
+    assertNothingLeft();
+  }
+
+  @Test
   void signalLeavesNoProcessAndNoFolder() throws Exception {
     try (Program bench = Program.isupgw(folder, "bench", "--rate", "2", "--standing", "2")) {
       bench.prints("setting up 2 standing calls");
@@ -84,6 +120,11 @@ class BenchInterop {
       assertThat(started).noneMatch(ProcessHandle::isAlive);
     }
     assertNothingLeft();
+  }
+
+  private static String withLogin(PostgresLogin login) {
+    String password = URLEncoder.encode(login.password(), UTF_8);
+    return login.url() + "?user=" + login.user() + "&password=" + password;
   }
 
   private static boolean measured(ProcessHandle process) {

@@ -8,8 +8,11 @@ import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.isupgw.lab.FreePorts;
 import org.jspecify.annotations.Nullable;
@@ -123,6 +126,20 @@ public final class LoadGenerator implements AutoCloseable {
     synchronized (calls) {
       return trunks.stream().allMatch(Trunk::reachable);
     }
+  }
+
+  /** Tells whether every signalling route has been lost since now, however briefly, and is back. */
+  public BooleanSupplier watchForReturn() {
+    Map<Trunk, Integer> before = new HashMap<>();
+    synchronized (calls) {
+      trunks.forEach(trunk -> before.put(trunk, trunk.returns()));
+    }
+    return () -> {
+      synchronized (calls) {
+        return reachable()
+            && before.entrySet().stream().allMatch(it -> it.getKey().returns() > it.getValue());
+      }
+    };
   }
 
   public Held held() {

@@ -21,6 +21,7 @@ final class Trunk {
 
   private final Set<Circuit> theirs = new LinkedHashSet<>();
   private boolean reachable;
+  private int returns;
 
   /** The side with the higher point code controls the even circuits (Q.764 2.9.1.4). */
   Trunk(List<Integer> cics, boolean higherPointCode, Calls calls, Predicate<byte[]> wire) {
@@ -34,7 +35,13 @@ final class Trunk {
   }
 
   void reachable(boolean now) {
+    returns += now && !reachable ? 1 : 0;
     reachable = now;
+  }
+
+  /** How often the gateway has come within reach. */
+  int returns() {
+    return returns;
   }
 
   boolean reachable() {
