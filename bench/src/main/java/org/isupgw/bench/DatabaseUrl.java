@@ -2,71 +2,58 @@ package org.isupgw.bench;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.net.URLDecoder;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.isupgw.db.PostgresLogin;
 
-/** A JDBC URL from the command line. It may hold a login, which a configuration keeps apart. */
+/** A JDBC URL that is given to an option of the command line. */
 public final class DatabaseUrl {
-  private static final Pattern PARTS =
-      Pattern.compile(
-          "jdbc:postgresql://(?:(?<user>[^:/?@]+)(?::(?<password>[^/?]*))?@)?"
-              + "(?<place>[^/?@\\s]+/[^/?\\s]+)(?:\\?(?<query>\\S*))?");
-  private static final List<String> LOGIN = List.of("user", "password");
+  public static final String EXAMPLE =
+      "jdbc:postgresql://127.0.0.1:5432/isupgw?user=NAME&password=SECRET";
 
-  private final ObjectNode keys = JsonNodeFactory.instance.objectNode();
+  private static final Pattern URL =
+      Pattern.compile("(jdbc:postgresql://[^/?@\\s]+/[^/?\\s]+)(?:\\?(.*))?");
+
+  private DatabaseUrl() {}
 
   /**
-   * Takes the login from the parameters {@code user} and {@code password}, or from before an @.
+   * Takes the user and the password out of the URL, where a configuration may not have them.
    *
-   * @throws IllegalArgumentException with a message that does not quote the text
+   * @throws IllegalArgumentException with a line that does not quote the URL
    */
-  public DatabaseUrl(String text) {
-    Matcher parts = PARTS.matcher(text);
+  public static PostgresLogin parse(String option, String url) {
+    Matcher parts = URL.matcher(url);
     if (!parts.matches()) {
       throw new IllegalArgumentException(
-          "give a URL as in jdbc:postgresql://127.0.0.1:5432/isupgw?user=isupgw&password=secret");
+          option + " needs a JDBC URL of PostgreSQL, as in " + EXAMPLE);
     }
-    for (String key : LOGIN) {
-      if (parts.group(key) != null) {
-        // A plus sign is a space only in a query.
-        put(key, decode(parts.group(key).replace("+", "%2B")));
-      }
-    }
+    Map<String, String> login = new HashMap<>();
     List<String> others = new ArrayList<>();
-    String query = parts.group("query");
-    for (String parameter : query == null ? new String[0] : query.split("&", -1)) {
-      String[] pair = parameter.split("=", 2);
-      if (pair.length == 2 && LOGIN.contains(pair[0])) {
-        put(pair[0], decode(pair[1]));
-      } else if (!parameter.isEmpty()) {
+    for (String parameter :
+        parts.group(2) == null ? new String[0] : parts.group(2).split("&", -1)) {
+      String[] sides = parameter.split("=", 2);
+      if (!sides[0].matches("user|password")) {
         others.add(parameter);
+      } else if (sides.length == 2 && !sides[1].isEmpty()) {
+        login.put(sides[0], decode(option, sides[1]));
       }
     }
-    String rest = others.isEmpty() ? "" : "?" + String.join("&", others);
-    put("url", "jdbc:postgresql://" + parts.group("place") + rest);
+    others.removeIf(String::isEmpty);
+    String rest = parts.group(1) + (others.isEmpty() ? "" : "?" + String.join("&", others));
+    return new PostgresLogin(rest, login.get("user"), login.get("password"));
   }
 
-  /** The value of {@code records.database}, on one line. */
-  public String yaml() {
-    return keys.toString();
-  }
-
-  private void put(String key, String value) {
-    if (!value.isEmpty()) {
-      keys.put(key, value.replace("${", "$${"));
-    }
-  }
-
-  private static String decode(String text) {
+  private static String decode(String option, String text) {
     try {
       return URLDecoder.decode(text, UTF_8);
-    } catch (IllegalArgumentException quotingThePassword) {
-      throw new IllegalArgumentException("write a per cent sign in the login as %25");
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(
+          "In the URL of " + option + ", write each % of a login as %25", e);
     }
   }
 }

@@ -3,6 +3,7 @@ package org.isupgw.bench;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.isupgw.db.PostgresLogin;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
@@ -41,12 +42,13 @@ final class GatewayOptions {
     options.addAll(jvmOptions);
     options.addAll(jvm);
     try {
-      Optional<DatabaseUrl> url =
-          Optional.ofNullable(pair == null ? database : pair).map(DatabaseUrl::new);
-      return new Deployment(url, pair != null, options);
+      String option = pair == null ? "--database" : "--pair";
+      Optional<PostgresLogin> login =
+          Optional.ofNullable(pair == null ? database : pair)
+              .map(url -> DatabaseUrl.parse(option, url));
+      return new Deployment(login, pair != null, options);
     } catch (IllegalArgumentException e) {
-      throw new ParameterException(
-          command, (pair == null ? "--database: " : "--pair: ") + e.getMessage());
+      throw new ParameterException(command, e.getMessage());
     }
   }
 }

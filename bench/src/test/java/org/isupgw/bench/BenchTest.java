@@ -16,6 +16,7 @@ import java.util.Optional;
 import org.isupgw.config.Config;
 import org.isupgw.config.ConfigLoader;
 import org.isupgw.config.RecordsConfig;
+import org.isupgw.db.PostgresLogin;
 import org.isupgw.lab.load.EndedCall;
 import org.isupgw.lab.load.Kind;
 import org.isupgw.lab.load.LoadResult;
@@ -110,13 +111,12 @@ class BenchTest {
   @CsvSource({
     "h/d, h/d, , ",
     "h:1/d?user=u&ssl=true&password=a%3A+%26%22${X}, h:1/d?ssl=true, u, a: &\"${X}",
-    "u:p+w%40@h/d, h/d, u, p+w@",
-    "u@h/d?password=, h/d, u, "
+    "h/d?user=u&password=, h/d, u, "
   })
   void loginInAUrlGoesToKeysOfItsOwn(
       String given, String url, String user, String password, @TempDir Path folder)
       throws Exception {
-    DatabaseUrl database = new DatabaseUrl("jdbc:postgresql://" + given);
+    PostgresLogin database = DatabaseUrl.parse("--pair", "jdbc:postgresql://" + given);
     Deployment pair = new Deployment(Optional.of(database), true, List.of());
 
     Config config =
@@ -138,8 +138,8 @@ class BenchTest {
     "--overload 3, --overload needs --rate",
     "--heap big, --heap must be a size",
     "--standing 50 --circuits 50, --standing must be less",
-    "--pair jdbc:h2:mem:x, --pair: give a URL",
-    "--database jdbc:postgresql://h/d?password=5%, --database: write a per cent sign",
+    "--pair jdbc:h2:mem:x, --pair needs a JDBC URL",
+    "--database jdbc:postgresql://h/d?password=5%, In the URL of --database",
     "--pair jdbc:postgresql://h/d --database jdbc:postgresql://h/d, not both",
     "--pair jdbc:postgresql://h/d --stored 5, --stored is not for a pair",
     "--pid 1, --other-sip"

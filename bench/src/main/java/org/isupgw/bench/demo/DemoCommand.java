@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.util.Random;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import org.isupgw.bench.DatabaseUrl;
 import org.isupgw.config.ConfigException;
 import org.isupgw.console.access.AdminPassword;
 import org.isupgw.db.PostgresLogin;
@@ -40,7 +41,7 @@ public final class DemoCommand implements Subcommand {
       description = {
         "Run an active and a standby member on this PostgreSQL database, and kill the active one"
             + " during a call.",
-        DemoDatabase.EXAMPLE
+        DatabaseUrl.EXAMPLE
       })
   private @Nullable String pair;
 

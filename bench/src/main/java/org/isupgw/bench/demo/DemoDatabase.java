@@ -1,20 +1,13 @@
 package org.isupgw.bench.demo;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
-import java.net.URLDecoder;
 import java.security.SecureRandom;
 import java.sql.DriverManager;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HexFormat;
-import java.util.List;
-import java.util.Map;
 import java.util.Properties;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import org.isupgw.bench.DatabaseUrl;
 import org.isupgw.db.PairDatabase;
 import org.isupgw.db.PostgresLogin;
 import org.jdbi.v3.core.Handle;
@@ -27,10 +20,6 @@ import org.jspecify.annotations.Nullable;
  * the user may create one, a schema. Closing it removes what the demo has stored.
  */
 final class DemoDatabase implements AutoCloseable {
-  static final String EXAMPLE = "jdbc:postgresql://127.0.0.1:5432/isupgw?user=NAME&password=SECRET";
-
-  private static final Pattern URL =
-      Pattern.compile("(jdbc:postgresql://[^/?@\\s]+/[^/?\\s]+)(?:\\?(.*))?");
   private static final Duration PATIENCE = Duration.ofSeconds(60);
   private static final String TABLES_WITH_NODE =
       """
@@ -49,38 +38,9 @@ final class DemoDatabase implements AutoCloseable {
     this.schema = schema;
   }
 
-  /**
-   * Takes the user and the password out of the URL, where a configuration may not have them.
-   *
-   * @throws IllegalArgumentException with a line that does not quote the URL
-   */
+  /** See {@link DatabaseUrl#parse}. */
   static PostgresLogin parse(String url) {
-    Matcher parts = URL.matcher(url);
-    if (!parts.matches()) {
-      throw new IllegalArgumentException("--pair needs a JDBC URL of PostgreSQL, as in " + EXAMPLE);
-    }
-    Map<String, String> login = new HashMap<>();
-    List<String> others = new ArrayList<>();
-    for (String parameter :
-        parts.group(2) == null ? new String[0] : parts.group(2).split("&", -1)) {
-      String[] sides = parameter.split("=", 2);
-      if (!sides[0].matches("user|password")) {
-        others.add(parameter);
-      } else if (sides.length == 2 && !sides[1].isEmpty()) {
-        login.put(sides[0], decode(sides[1]));
-      }
-    }
-    others.removeIf(String::isEmpty);
-    String rest = parts.group(1) + (others.isEmpty() ? "" : "?" + String.join("&", others));
-    return new PostgresLogin(rest, login.get("user"), login.get("password"));
-  }
-
-  private static String decode(String text) {
-    try {
-      return URLDecoder.decode(text, UTF_8);
-    } catch (IllegalArgumentException e) {
-      throw new IllegalArgumentException("In the URL of --pair, write each % of a login as %25", e);
-    }
+    return DatabaseUrl.parse("--pair", url);
   }
 
   /** Makes the tables too. The exception's message is a line for the user. */
