@@ -80,7 +80,8 @@ public final class CallRows {
   /** Renews the lease and writes the rows, or does neither if the lease is not of that term. */
   public boolean write(String term, long clockMs, List<PairRow> rows) throws IOException {
     // Without JDBI, as this runs several times for each call.
-    return connection.use(
+    return connection.send(
+        rows.stream().mapToLong(row -> length(row.record()) + length(row.state())).sum(),
         open -> {
           try (PreparedStatement write = open.getConnection().prepareStatement(WRITE)) {
             write.setLong(1, clockMs);
@@ -142,7 +143,8 @@ public final class CallRows {
     String query =
         "SELECT record FROM pair_call WHERE node = ? AND kind = 'call' AND id = ANY (?)"
             + " AND record IS NOT NULL";
-    return connection.use(
+    return connection.send(
+        ids.stream().mapToLong(String::length).sum(),
         open ->
             open.select(query, node).bindArray(1, String.class, ids).mapTo(String.class).list());
   }
@@ -164,7 +166,8 @@ public final class CallRows {
    * @return how many those are
    */
   public int offerStrays(Map<String, String> states) throws IOException {
-    return connection.use(
+    return connection.send(
+        states.values().stream().mapToLong(String::length).sum(),
         open ->
             open.createUpdate(STRAYS)
                 .bind(0, node)
@@ -202,6 +205,10 @@ public final class CallRows {
   private static PairRow.Key key(ResultSet row) throws SQLException {
     String kind = row.getString("kind").toUpperCase(Locale.ROOT);
     return new PairRow.Key(PairRow.Kind.valueOf(kind), row.getString("id"));
+  }
+
+  private static long length(@Nullable String text) {
+    return text == null ? 0 : text.length();
   }
 
   private static @Nullable String[] texts(

@@ -15,22 +15,26 @@ public final class Leases {
   private static final String READ =
       "SELECT *, "
           + SILENT_MS
-          + " AS silent_ms, EXISTS (SELECT 1 FROM pg_stat_get_activity(COALESCE(l.pid, 0)))"
+          + " AS silent_ms, pid IS NULL"
+          + " OR EXISTS (SELECT 1 FROM pg_stat_get_activity(COALESCE(l.pid, 0)))"
           + " AS connected FROM pair_lease l WHERE node = ?";
 
   private static final String BEAT = "beat = beat + 1, pid = pg_backend_pid()";
 
-  /** A member that takes its own lease again has not switched over. */
+  /**
+   * A member that takes its own lease again has not switched over. It will renew on another
+   * connection, so the end of this one must not look like its death.
+   */
   private static final String TAKE =
       """
-      UPDATE pair_lease SET %s, epoch = GREATEST(epoch + 1, :epoch), owner = :member, term = :term,
-        claim = NULL, released = FALSE, unsettled = unsettled + 1,
+      UPDATE pair_lease SET beat = beat + 1, pid = NULL, epoch = GREATEST(epoch + 1, :epoch),
+        owner = :member, term = :term, claim = NULL, released = FALSE, unsettled = unsettled + 1,
         taken_at = CASE WHEN owner <> :member THEN clock_timestamp() ELSE taken_at END,
         taken_from = CASE WHEN owner <> :member THEN owner ELSE taken_from END,
         planned = CASE WHEN owner <> :member THEN released ELSE planned END,
         gap_ms = CASE WHEN owner <> :member THEN %s ELSE gap_ms END
       """
-          .formatted(BEAT, SILENT_MS);
+          .formatted(SILENT_MS);
 
   private final PairConnection connection;
   private final String node;

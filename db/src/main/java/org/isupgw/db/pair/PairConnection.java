@@ -1,8 +1,13 @@
 package org.isupgw.db.pair;
 
 import java.io.IOException;
+import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import org.isupgw.db.PairDatabase;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.HandleCallback;
@@ -25,6 +30,9 @@ public final class PairConnection implements AutoCloseable {
       this.setting = setting;
     }
   }
+
+  /** So many characters fit into a socket's buffer, whether or not the server reads. */
+  private static final int BUFFERED = 32_000;
 
   private final PairDatabase database;
   private final String node;
@@ -59,6 +67,36 @@ public final class PairConnection implements AutoCloseable {
       close();
       throw new IOException(PairDatabase.describe(e), e);
     }
+  }
+
+  /**
+   * For a statement with so many characters of arguments. The driver's timeout is on reading alone,
+   * so one that may block in sending runs on a thread that can be left behind.
+   */
+  <T> T send(long characters, HandleCallback<T, SQLException> work) throws IOException {
+    return use(characters <= BUFFERED ? work : open -> runAside(open, work));
+  }
+
+  private <T> T runAside(Handle open, HandleCallback<T, SQLException> work) throws SQLException {
+    FutureTask<T> statement = new FutureTask<>(() -> work.withHandle(open));
+    Connection socket = open.getConnection();
+    start(statement);
+    try {
+      return statement.get(patience.toMillis(), TimeUnit.MILLISECONDS);
+    } catch (ExecutionException e) {
+      throw new SQLException(PairDatabase.describe(e), e);
+    } catch (InterruptedException | TimeoutException e) {
+      handle = null;
+      // Closing a socket with TLS waits for its writer.
+      socket.abort(PairConnection::start);
+      throw new SQLException("no answer within " + patience.toMillis() + " ms");
+    }
+  }
+
+  private static void start(Runnable work) {
+    Thread thread = new Thread(work, "pair-statement");
+    thread.setDaemon(true);
+    thread.start();
   }
 
   /** Returns whether it changed a row. */

@@ -1,10 +1,12 @@
 package org.isupgw.gateway.pair;
 
+import java.io.IOException;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
+import org.isupgw.call.core.Estate;
 import org.isupgw.console.pair.PairStatus.PairRole;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -24,6 +26,9 @@ final class Active implements Post {
 
   /** So many checks after the adoption, its calls have not crashed this member. */
   private static final int SETTLING_CHECKS = 5;
+
+  /** An adoption keeps the loop from answering, and so gets far longer than another task. */
+  private static final int LEASES_FOR_ADOPTION = 20;
 
   /** Why it ends. */
   enum End {
@@ -105,6 +110,34 @@ final class Active implements Post {
   /** The operator says that no other member is active. */
   void vouch() {
     fence.vouch();
+  }
+
+  /** The lease is being renewed meanwhile, so an adoption that hangs must end the process. */
+  void adopt(Estate estate, BooleanSupplier hasStandby) throws IOException {
+    AtomicBoolean over = new AtomicBoolean();
+    var unused = Waits.start("pair-adoption", () -> watchAdoption(over::get, hasStandby));
+    try {
+      duties.activate(estate);
+    } finally {
+      over.set(true);
+    }
+  }
+
+  private void watchAdoption(BooleanSupplier over, BooleanSupplier hasStandby) {
+    long allowed = site.lease().multipliedBy(LEASES_FOR_ADOPTION).dividedBy(BETWEEN_CHECKS);
+    for (long waited = 0; !over.getAsBoolean(); waited++) {
+      if (waited >= allowed && hasStandby.getAsBoolean()) {
+        abdicate();
+        return;
+      }
+      Waits.pause(BETWEEN_CHECKS);
+    }
+  }
+
+  /** For a member whose call loop hangs. */
+  void abdicate() {
+    fence.lose("its call loop hangs");
+    duties.die("its call loop hangs, and the standby takes over");
   }
 
   End await(BooleanSupplier asked, BooleanSupplier hasStandby) {

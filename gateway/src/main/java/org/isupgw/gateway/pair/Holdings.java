@@ -23,12 +23,15 @@ final class Holdings {
   private static final Logger LOG = LoggerFactory.getLogger(Holdings.class);
 
   private final RecordStore records;
+  private final boolean handedOver;
   private Optional<Estate> held;
 
   /** Answered calls that are given up, until the database has been asked whether it knows them. */
   private final Map<String, SavedCall> answered = new LinkedHashMap<>();
 
-  Holdings(RecordStore records, Estate own) {
+  /** {@code handedOver} says that the database is known to have had them all. */
+  Holdings(RecordStore records, Estate own, boolean handedOver) {
+    this.handedOver = handedOver;
     this.records = records;
     held = Optional.of(own).filter(it -> !it.calls().isEmpty() || !it.farewells().isEmpty());
   }
@@ -74,8 +77,7 @@ final class Holdings {
   private void close(Estate estate) {
     for (Adoption.Left call : estate.calls()) {
       records.append(call.record());
-      // After a switchover the database has had them all.
-      if (!estate.detached() && call.record().answerTime() != null) {
+      if (!handedOver && call.record().answerTime() != null) {
         call.state().ifPresent(state -> answered.put(call.record().id(), state));
       }
     }

@@ -213,12 +213,11 @@ public final class Member implements Pair {
     Active active = new Active(site, duties, term.fence(), mirror, address::isLost);
     assume(active);
     LOG.info("Member {} is active in epoch {}", site.member(), mirror.title().epoch());
-    duties.activate(succession.estate());
+    active.adopt(succession.estate(), this::hasStandby);
     Active.End end =
         active.await(() -> phase == Phase.LEAVING || isToSwitch(mirror), this::hasStandby);
     if (end == Active.End.HUNG) {
-      term.fence().lose("its call loop hangs");
-      duties.die("its call loop hangs, and the standby takes over");
+      active.abdicate();
       return Optional.empty();
     }
     if (end == Active.End.ASKED && exit.getNow(Exit.DETACH) == Exit.STOP) {
@@ -234,9 +233,10 @@ public final class Member implements Pair {
     orders.clear();
     Standby standby = new Standby(site, new Hosting(), remains, mirror.title().term());
     assume(standby);
-    if (!exit.isDone()) {
-      renew();
+    if (exit.isDone()) {
+      return Optional.empty();
     }
+    renew();
     if (goesOn) {
       LOG.warn("The switchover has failed with the database, so this member goes on");
       return standby.resume(new Standby.Succession(mirror.title().byHabit(), remains, true));

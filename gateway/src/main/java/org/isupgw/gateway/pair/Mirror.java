@@ -171,7 +171,10 @@ final class Mirror {
     } finally {
       batch.waiters().forEach(Runnable::run);
     }
-    if (stage == Stage.UNTIDY && Waits.since(inTouchSince).compareTo(BEFORE_TIDYING) >= 0) {
+    // Once the lease is lost, the rows that are not of calls here are the other member's.
+    if (stage == Stage.UNTIDY
+        && !fence.isLost()
+        && Waits.since(inTouchSince).compareTo(BEFORE_TIDYING) >= 0) {
       tidy();
       stage = Stage.CURRENT;
     }

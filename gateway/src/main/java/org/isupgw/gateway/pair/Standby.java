@@ -80,7 +80,8 @@ final class Standby implements Post {
   Standby(Site site, Host host, Estate own, @Nullable String ownTerm) {
     this.site = site;
     this.host = host;
-    holdings = new Holdings(site.records(), own);
+    // The last process may have detached while the database was out of reach.
+    holdings = new Holdings(site.records(), own, ownTerm != null && own.detached());
     vigil = new Vigil(site.member(), site.lease(), ownTerm);
     connection = site.connection(PairConnection.Commits.DURABLE);
   }
@@ -195,11 +196,12 @@ final class Standby implements Post {
     if (!leases.claim(seen, term)) {
       return Optional.empty();
     }
+    // Before the address moves: an owner that cannot write stands down when it loses that.
+    Set<String> billed = connection.calls().billedButOpen();
     role = PairRole.TAKING_OVER;
     host.claimed();
     LOG.info("Member {} is taking over, as {}", site.member(), occasion(seen));
     // No row can change while the claim stands, and the address takes its time anyway.
-    Set<String> billed = connection.calls().billedButOpen();
     Map<PairRow.Key, Saved> saved = follower.without(billed);
     if (!bindWhileClaiming(term)) {
       leases.dropClaim(term);

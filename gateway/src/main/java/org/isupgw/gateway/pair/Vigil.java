@@ -13,13 +13,19 @@ final class Vigil {
   /** Added after a break. The owner needs about a second to reach a database that is back. */
   static final Duration CAUTION = Duration.ofSeconds(5);
 
+  /** The first write after an outage may be one that the owner sent before it, and gave up. */
+  private static final int RENEWALS_AFTER_BREAK = 2;
+
   private final String member;
   private final Duration lease;
   private final @Nullable String ownTerm;
   private @Nullable Lease last;
   private long lastSeen;
   private long silentSince;
-  private boolean cautious;
+
+  /** The caution lasts until so many more have been seen. */
+  private int renewalsAwaited;
+
   private boolean yielding;
 
   /** {@code ownTerm} is the one that this process has just ended, if any. */
@@ -32,7 +38,7 @@ final class Vigil {
   /** The watch is broken. */
   void interrupt() {
     last = null;
-    cautious = true;
+    renewalsAwaited = RENEWALS_AFTER_BREAK;
   }
 
   /** This member could not take over, and leaves the next try to the other. */
@@ -51,12 +57,15 @@ final class Vigil {
       interrupt();
     }
     if (last == null) {
-      cautious |= now.isOfAnother(member);
+      renewalsAwaited = Math.max(renewalsAwaited, now.isOfAnother(member) ? 1 : 0);
       silentSince = nanos;
     } else if (now.beat() != last.beat()) {
-      cautious = false;
+      renewalsAwaited = Math.max(0, renewalsAwaited - 1);
       yielding = false;
       silentSince = nanos;
+    } else {
+      // What has held up this reading may have held up the owner's renewal too.
+      silentSince += Math.max(0, nanos - lastSeen - lease.toNanos() / 3);
     }
     last = now;
     lastSeen = nanos;
@@ -69,6 +78,6 @@ final class Vigil {
       return Duration.ZERO;
     }
     Duration plain = now.connected() || ours ? lease : lease.dividedBy(3);
-    return cautious ? plain.plus(CAUTION) : plain;
+    return renewalsAwaited > 0 ? plain.plus(CAUTION) : plain;
   }
 }

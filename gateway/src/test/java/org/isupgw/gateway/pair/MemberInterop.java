@@ -13,10 +13,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BooleanSupplier;
 import org.isupgw.call.Calls;
 import org.isupgw.call.SavedCall;
+import org.isupgw.call.core.Adoption;
 import org.isupgw.call.core.Core;
 import org.isupgw.call.core.Estate;
 import org.isupgw.config.Config;
@@ -40,6 +42,8 @@ import org.junit.jupiter.api.io.TempDir;
 /** Members on a real database, with services that fail in ways that a process cannot be made to. */
 class MemberInterop {
   private static final Estate NOTHING = new Estate(List.of(), Map.of(), false, () -> Duration.ZERO);
+  private static final SavedCall STATE =
+      new SavedCall(Optional.empty(), Optional.empty(), Optional.empty());
   private static Postgres postgres;
 
   @TempDir Path folder;
@@ -143,6 +147,50 @@ class MemberInterop {
     assertThat(c.adopted.get(0).calls().get(0).state()).isEmpty();
   }
 
+  @Test
+  void aMemberWhoseAdoptionHangsExitsForTheStandby() throws Exception {
+    Host a = new Host("a", "500ms", NOTHING);
+    a.adoption = new CompletableFuture<>();
+    try {
+      until(a.start()::isActive);
+      Host b = new Host("b").start();
+      await().atMost(Duration.ofSeconds(40)).until(() -> a.death != null && b.isActive());
+      assertThat(a.term.fence().maySend()).isFalse();
+    } finally {
+      a.adoption.complete(null);
+    }
+  }
+
+  @Test
+  void aCallThatADetachCouldNotSaveInTheDatabaseIsCleared() throws Exception {
+    Host b = new Host("b").start();
+    until(b::isActive);
+    CallRecord answered =
+        CallRecord.builder("call", Instant.EPOCH).answerTime(Instant.EPOCH).build();
+    Adoption.Left call = new Adoption.Left(answered, Optional.of(STATE), Duration.ZERO);
+    new Host("a", "3s", new Estate(List.of(call), Map.of(), true, () -> Duration.ZERO)).start();
+    await().atMost(Duration.ofSeconds(20)).until(() -> b.cleared.size() == 1);
+  }
+
+  @Test
+  void aStandbyThatCannotReadTheCallsLeavesTheAddressWhereItIs() throws Exception {
+    Host a = new Host("a").start();
+    until(a::isActive);
+    Host b = new Host("b").start();
+    until(b::isReady);
+    try (Handle locker = new PairDatabase(login).connect(Duration.ofMinutes(1))) {
+      locker.begin().execute("LOCK TABLE pair_call");
+      until(
+          () -> {
+            assertThat(b.member.status().role()).isEqualTo(PairRole.STANDBY);
+            return b.member.status().problem() != null;
+          });
+      locker.rollback();
+    }
+    until(b::isReady);
+    assertThat(b.adopted).isEmpty();
+  }
+
   private int sql(String statement) {
     try (Handle handle = new PairDatabase(login).connect(Duration.ofMinutes(1))) {
       return handle.execute(statement);
@@ -160,6 +208,8 @@ class MemberInterop {
     final RecordStore records;
     final Member member;
     final List<Estate> adopted = new CopyOnWriteArrayList<>();
+    final List<SavedCall> cleared = new CopyOnWriteArrayList<>();
+    volatile CompletableFuture<Void> adoption = CompletableFuture.completedFuture(null);
     volatile Term term;
     volatile boolean hangs;
     volatile boolean canBind = true;
@@ -167,13 +217,17 @@ class MemberInterop {
     volatile String death;
 
     Host(String name) throws Exception {
+      this(name, "3s", NOTHING);
+    }
+
+    Host(String name, String lease, Estate own) throws Exception {
       Path file = Files.createTempDirectory(folder, name).resolve("gw.yaml");
       Files.writeString(
           file,
           """
           node: {pointCode: 100, countryCode: 49}
           dataDir: data
-          pair: {member: %s, lease: 3s}
+          pair: {member: %s, lease: %s}
           signalling: [{name: stp, transport: tcp, connect: "127.0.0.1:9"}]
           mediaGateways: [{name: mg, protocol: mgcp, address: "127.0.0.1:9", listen: "127.0.0.1:%d"}]
           trunkGroups: [{name: x, pointCode: 200, circuits: [{cics: 1, endpoint: "e/{cic}@mg"}]}]
@@ -183,6 +237,7 @@ class MemberInterop {
           """
               .formatted(
                   name,
+                  lease,
                   FreePorts.next(),
                   FreePorts.next(),
                   login.url(),
@@ -190,7 +245,7 @@ class MemberInterop {
                   login.password()));
       Config config = ConfigLoader.load(file);
       records = Stores.open(config);
-      member = new Member(config, new PairDatabase(login), records, NOTHING, this, "test");
+      member = new Member(config, new PairDatabase(login), records, own, this, "test");
       term = member.firstTerm();
       hosts.add(this);
     }
@@ -221,9 +276,7 @@ class MemberInterop {
           };
       term.around(new Core.Ports(msu -> true, null, Map.of(), journal), Runnable::run)
           .records()
-          .note(
-              CallRecord.builder(id, Instant.EPOCH).build(),
-              new SavedCall(Optional.empty(), Optional.empty(), Optional.empty()));
+          .note(CallRecord.builder(id, Instant.EPOCH).build(), STATE);
     }
 
     @Override
@@ -236,6 +289,7 @@ class MemberInterop {
     @Override
     public void activate(Estate estate) {
       adopted.add(estate);
+      adoption.join();
     }
 
     @Override
@@ -263,7 +317,9 @@ class MemberInterop {
     public void reclaim() {}
 
     @Override
-    public void clear(SavedCall stray) {}
+    public void clear(SavedCall stray) {
+      cleared.add(stray);
+    }
 
     @Override
     public Map<String, String> fingerprint() {

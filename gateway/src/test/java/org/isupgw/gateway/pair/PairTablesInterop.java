@@ -14,6 +14,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.stream.IntStream;
 import org.isupgw.call.core.SavedForms;
 import org.isupgw.db.CallRecord;
 import org.isupgw.db.PairDatabase;
@@ -25,6 +28,7 @@ import org.isupgw.db.pair.PairRow;
 import org.isupgw.lab.FreePorts;
 import org.isupgw.sip.transaction.SavedFarewell;
 import org.isupgw.sip.wire.Flow;
+import org.jdbi.v3.core.Handle;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -35,6 +39,7 @@ import org.junit.jupiter.api.Test;
 class PairTablesInterop {
   private static Postgres postgres;
 
+  private PairDatabase database;
   private PairConnection a;
   private PairConnection b;
 
@@ -50,7 +55,7 @@ class PairTablesInterop {
 
   @BeforeEach
   void memberATakesTheLease() throws IOException {
-    PairDatabase database = new PairDatabase(postgres.newDatabase());
+    database = new PairDatabase(postgres.newDatabase());
     a = new PairConnection(database, "gw", Duration.ofMinutes(1), PairConnection.Commits.HASTY);
     b = new PairConnection(database, "gw", Duration.ofMinutes(1), PairConnection.Commits.HASTY);
     assertThat(a.leases().claim(a.leases().read(), "a1")).isTrue();
@@ -99,7 +104,47 @@ class PairTablesInterop {
   }
 
   @Test
+  void aNewOwnerCountsAsConnectedUntilItsFirstWrite() throws IOException {
+    int pid =
+        number(
+            "SELECT MIN(pid) FROM pg_stat_activity WHERE datname = current_database()"
+                + " AND backend_type = 'client backend' AND pid <> pg_backend_pid()");
+    a.close();
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .until(() -> number("SELECT COUNT(*) FROM pg_stat_activity WHERE pid = " + pid) == 0);
+    assertThat(b.leases().read().connected()).isTrue();
+  }
+
+  @Test
+  void aWriteThatOverfillsTheSocketOfAFrozenServerFailsToo() throws Exception {
+    List<PairRow> rows =
+        IntStream.range(0, 200)
+            .mapToObj(i -> new PairRow(Saved.ofCall("c" + i), 1, false, null, "x".repeat(100_000)))
+            .toList();
+    try (PairConnection hasty =
+        new PairConnection(database, "gw", Duration.ofSeconds(2), PairConnection.Commits.HASTY)) {
+      assertThat(hasty.calls().write("a1", 1, List.of())).isTrue();
+      String pid = Integer.toString(number("SELECT pid FROM pair_lease"));
+      assertThat(new ProcessBuilder("kill", "-STOP", pid).start().waitFor()).isZero();
+      try {
+        FutureTask<Boolean> write = new FutureTask<>(() -> hasty.calls().write("a1", 2, rows));
+        var unused = Waits.start("writer", write);
+        assertThat(write)
+            .failsWithin(Duration.ofSeconds(20))
+            .withThrowableOfType(ExecutionException.class)
+            .withCauseInstanceOf(IOException.class);
+      } finally {
+        new ProcessBuilder("kill", "-CONT", pid).start().waitFor();
+      }
+      assertThat(hasty.calls().write("a1", 3, rows.subList(0, 2))).isTrue();
+      assertThat(b.calls().openKeys()).hasSize(2);
+    }
+  }
+
+  @Test
   void aClosedConnectionShowsInTheLease() throws IOException {
+    assertThat(a.calls().write("a1", 1, List.of())).isTrue();
     assertThat(b.leases().read().connected()).isTrue();
     a.close();
     await().atMost(Duration.ofMinutes(1)).until(() -> !b.leases().read().connected());
@@ -159,6 +204,12 @@ class PairTablesInterop {
       }
     }
     assertThat(open).hasSizeGreaterThan(1000);
+  }
+
+  private int number(String query) throws IOException {
+    try (Handle handle = database.connect(Duration.ofMinutes(1))) {
+      return handle.select(query).mapTo(int.class).one();
+    }
   }
 
   private void bTakesOver() throws IOException {

@@ -68,7 +68,26 @@ class VigilTest {
   }
 
   @Test
-  void oneRenewalEndsThatCaution() {
+  void aWriteFromBeforeTheOutageDoesNotEndThatCaution() {
+    seesRenewals();
+    vigil.interrupt();
+    assertThat(isDue(lease("a", true, false, false))).isFalse();
+    beat++;
+    assertThat(waitFor(lease("a", false, false, false))).isEqualTo(5500);
+  }
+
+  @Test
+  void aPauseOfTheDatabaseJustShortOfALeaseIsNoSilenceOfTheOwner() {
+    seesRenewals();
+    for (int i = 0; i < 3; i++, nowMs += 50) {
+      assertThat(isDue(lease("a", true, false, false))).isFalse();
+    }
+    nowMs += 1400;
+    assertThat(waitFor(lease("a", true, false, false))).isEqualTo(900);
+  }
+
+  @Test
+  void renewalsEndThatCaution() {
     vigil.interrupt();
     seesRenewals();
     assertThat(waitFor(lease("a", true, false, false))).isEqualTo(1500);
