@@ -84,12 +84,13 @@ final class Understudy {
   void start(List<Adoption.Left> calls, boolean afterDetach) {
     Core core = life.core();
     Adoption adoption = new Adoption(core, life.ports(), environment, config.restart().keepCalls());
-    adoption.restore(calls, afterDetach, () -> GAP, id -> stage.checkStop());
+    adoption.restore(calls, afterDetach, !afterDetach, () -> GAP, id -> stage.checkStop());
     adoption.activate(Map.of());
     life.ports().mediaGateways().forEach((name, gateway) -> start(name, gateway, core.isup()));
     core.overload().watch(life.inbox());
     // Every peer has a literal address, so no name is ever asked for.
     core.sip().start((name, answer) -> {});
+    core.calls().startup().begin();
     for (TrunkGroupConfig group : config.trunkGroups()) {
       stage.execute(() -> core.isup().resume(new Spc(group.pointCode().value())));
     }
