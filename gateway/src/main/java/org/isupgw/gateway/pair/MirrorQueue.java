@@ -2,6 +2,7 @@ package org.isupgw.gateway.pair;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -35,7 +36,16 @@ final class MirrorQueue {
 
   private List<Runnable> waiters = new ArrayList<>();
 
-  /** While it is false nothing is queued, and {@link #doubtAll} is to follow. */
+  /**
+   * The rows that were open when the database failed. Their ends are kept for it, or a successor
+   * would bill those calls as they stood then.
+   */
+  private final Set<PairRow.Key> stranded = new HashSet<>();
+
+  /** The last batch, which may be the one that fails. */
+  private Map<PairRow.Key, Saved> taken = Map.of();
+
+  /** While it is false only those ends are queued, and {@link #doubtAll} is to follow. */
   private boolean writing = true;
 
   synchronized void put(PairRow.Key key, Saved saved) {
@@ -45,7 +55,7 @@ final class MirrorQueue {
       open.put(key, saved);
     }
     doubted.remove(key);
-    if (writing) {
+    if (writing || (saved.hasEnded() && stranded.remove(key))) {
       changed.put(key, saved);
     }
   }
@@ -80,8 +90,12 @@ final class MirrorQueue {
   void suspend() {
     List<Runnable> released;
     synchronized (this) {
+      if (writing) {
+        stranded.addAll(open.keySet());
+        taken.forEach(changed::putIfAbsent);
+        changed.values().removeIf(saved -> !saved.hasEnded());
+      }
       writing = false;
-      changed.clear();
       doubted.clear();
       released = waiters;
       waiters = new ArrayList<>();
@@ -92,6 +106,7 @@ final class MirrorQueue {
   /** Has every open row written again. */
   synchronized void doubtAll() {
     writing = true;
+    stranded.clear();
     doubted.addAll(open.keySet());
   }
 
@@ -115,6 +130,7 @@ final class MirrorQueue {
       rows.put(key, Objects.requireNonNull(open.get(key)));
       each.remove();
     }
+    taken = rows;
     if (!changed.isEmpty()) {
       return new Batch(rows, List.of());
     }

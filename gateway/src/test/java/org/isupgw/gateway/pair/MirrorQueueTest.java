@@ -33,7 +33,7 @@ class MirrorQueueTest {
   }
 
   @Test
-  void anOutageHoldsNobodyUpAndQueuesNothing() {
+  void anOutageHoldsNobodyUpAndQueuesNothingOfCallsWithinIt() {
     queue.put(key(0), open(0));
     queue.whenWritten(told::incrementAndGet);
     queue.suspend();
@@ -49,6 +49,22 @@ class MirrorQueueTest {
     assertThat(queue.hasDoubts()).isTrue();
     assertThat(take().rows()).containsOnlyKeys(key(0));
     assertThat(queue.hasDoubts()).isFalse();
+  }
+
+  @Test
+  void theEndsOfCallsThatTheDatabaseHasOutlastAnOutage() {
+    IntStream.rangeClosed(1, 3).forEach(i -> queue.know(key(i), open(i)));
+    queue.put(key(1), ended(1));
+    assertThat(take().rows()).as("the batch that fails").containsOnlyKeys(key(1));
+    queue.put(key(2), ended(2));
+    queue.suspend();
+    queue.put(key(3), ended(3));
+    queue.suspend();
+
+    queue.doubtAll();
+    assertThat(take().rows())
+        .isEqualTo(Map.of(key(1), ended(1), key(2), ended(2), key(3), ended(3)));
+    assertThat(take().rows()).isEmpty();
   }
 
   @Test
@@ -71,6 +87,10 @@ class MirrorQueueTest {
 
   private static PairRow.Key key(int number) {
     return Saved.ofCall("call " + number);
+  }
+
+  private static Saved ended(long atMs) {
+    return new Saved.Ended(Optional.of(CallRecord.builder("id", Instant.EPOCH).build()), atMs);
   }
 
   private static Saved open(long atMs) {
