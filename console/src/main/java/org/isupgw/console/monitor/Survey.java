@@ -59,6 +59,8 @@ record Survey(Core core, Ssp ssp, Sources sources) {
       problems.add(standingBy.get());
     } else if (core.calls().isStopped()) {
       problems.add(STOPPING);
+    } else if (sources.pair().filter(Pair::isSilenced).isPresent()) {
+      problems.add("nothing confirms that this member is still the active one");
     } else if (!core.isup().hasCircuitInService()) {
       problems.add("no circuit is in service");
       links().stream()

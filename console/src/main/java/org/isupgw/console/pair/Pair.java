@@ -7,6 +7,9 @@ public interface Pair {
   /** It never waits, so the call loop may ask. */
   PairStatus status();
 
+  /** Whether this member is the active one, and yet may send nothing. It never waits. */
+  boolean isSilenced();
+
   /**
    * Has the members change roles, whichever of them is asked. It returns before they have.
    *

@@ -17,6 +17,7 @@ public final class FakePair implements Pair {
   public volatile List<String> differences = List.of();
   public volatile @Nullable String problem;
   public volatile PairStatus.@Nullable Switchover last;
+  public volatile boolean silenced;
   private PairRole own = PairRole.ACTIVE;
   private PairRole other = PairRole.STANDBY;
   private long epoch = 1;
@@ -31,6 +32,11 @@ public final class FakePair implements Pair {
   public synchronized PairStatus status() {
     PairStatus.Other b = new PairStatus.Other("b", other, "1.0");
     return new PairStatus("a", own, epoch, b, unprotected, lagMs, 7, differences, problem, last);
+  }
+
+  @Override
+  public boolean isSilenced() {
+    return silenced;
   }
 
   @Override

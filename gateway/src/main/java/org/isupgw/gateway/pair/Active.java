@@ -82,13 +82,14 @@ final class Active implements Post {
 
   @Override
   public Optional<String> problem() {
-    return mirror
-        .failure()
-        .filter(any -> !fence.isOpen())
-        .map(
-            why ->
-                "This member sends nothing, as neither the database nor a signalling link"
-                    + " confirms that it is still the active one.");
+    return Optional.of(
+            "This member sends nothing, as neither the database nor a signalling link"
+                + " confirms that it is still the active one.")
+        .filter(any -> isSilenced());
+  }
+
+  boolean isSilenced() {
+    return mirror.failure().isPresent() && !fence.isOpen();
   }
 
   @Override

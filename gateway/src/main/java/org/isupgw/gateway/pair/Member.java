@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import org.isupgw.call.core.Estate;
@@ -98,6 +99,11 @@ public final class Member implements Pair {
   @Override
   public PairStatus status() {
     return standing.status(post, liaison, address.problem());
+  }
+
+  @Override
+  public boolean isSilenced() {
+    return post instanceof Active active && active.isSilenced();
   }
 
   @Override
@@ -280,14 +286,27 @@ public final class Member implements Pair {
     }
   }
 
-  /** A member that is active from the start warms up on its calls. */
+  /**
+   * A member that becomes active warms up on its calls. A claim that comes to nothing, as when both
+   * start together, only puts the rehearsal off.
+   */
   private void rehearse() {
     BooleanSupplier busy = () -> post.role() != PairRole.STANDBY || isStopping();
-    while (!busy.getAsBoolean() && liaison.other().isEmpty()) {
+    while (post.role() != PairRole.ACTIVE && !isStopping()) {
+      if (!busy.getAsBoolean() && liaison.other().isPresent()) {
+        AtomicBoolean cutShort = new AtomicBoolean();
+        duties.rehearse(
+            () -> {
+              if (busy.getAsBoolean()) {
+                cutShort.set(true);
+              }
+              return cutShort.get();
+            });
+        if (!cutShort.get()) {
+          return;
+        }
+      }
       Waits.pause(ADDRESS_UPKEEP);
-    }
-    if (!busy.getAsBoolean()) {
-      duties.rehearse(busy);
     }
   }
 

@@ -60,6 +60,18 @@ class PairAlarmFlowTest extends MonitoredFlowTest {
   }
 
   @Test
+  void activeMemberThatMaySendNothingIsUnhealthy() {
+    watch();
+    members.silenced = true;
+    advance(1);
+    assertThat(monitor.problems())
+        .containsExactly("nothing confirms that this member is still the active one");
+    members.silenced = false;
+    advance(1);
+    assertThat(monitor.problems()).isEmpty();
+  }
+
+  @Test
   void nextMonitorClearsWhatIsOverAndKeepsWhatIsNot() {
     watch();
     link = LinkStatus.State.DOWN;

@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import org.isupgw.call.Calls;
 import org.isupgw.call.SavedCall;
@@ -120,6 +121,20 @@ class MemberInterop {
   }
 
   @Test
+  void aRehearsalThatAFailedClaimCutShortIsHeldAgain() throws Exception {
+    Host a = new Host("a").start();
+    until(a::isActive);
+    Host b = new Host("b");
+    b.canBind = false;
+    until(b.start()::isReady);
+    until(() -> b.rehearsals.get() == 1);
+
+    assertThat(b.member.switchover(false)).isEmpty();
+    until(() -> b.rehearsals.get() == 2);
+    assertThat(b.adopted).isEmpty();
+  }
+
+  @Test
   void twoProcessesOfOneNameAreReportedAndOnlyOneIsActive() throws Exception {
     Host a = new Host("a").start();
     until(a::isActive);
@@ -210,6 +225,7 @@ class MemberInterop {
     final List<Estate> adopted = new CopyOnWriteArrayList<>();
     final List<SavedCall> cleared = new CopyOnWriteArrayList<>();
     volatile CompletableFuture<Void> adoption = CompletableFuture.completedFuture(null);
+    final AtomicInteger rehearsals = new AtomicInteger();
     volatile Term term;
     volatile boolean hangs;
     volatile boolean canBind = true;
@@ -327,7 +343,10 @@ class MemberInterop {
     }
 
     @Override
-    public void rehearse(BooleanSupplier stop) {}
+    public void rehearse(BooleanSupplier stop) {
+      rehearsals.incrementAndGet();
+      until(stop);
+    }
 
     @Override
     public void die(String why) {
