@@ -13,6 +13,9 @@ final class Vigil {
   /** Added after a break. The owner needs about a second to reach a database that is back. */
   static final Duration CAUTION = Duration.ofSeconds(5);
 
+  /** An owner that stands by has newer calls than the database, so its caution is shorter. */
+  private static final Duration HEAD_START = Duration.ofSeconds(1);
+
   /** The first write after an outage may be one that the owner sent before it, and gave up. */
   private static final int RENEWALS_AFTER_BREAK = 2;
 
@@ -77,7 +80,8 @@ final class Vigil {
     if (!now.claimed() && !yielding && (now.owner() == null || (now.released() && !ours))) {
       return Duration.ZERO;
     }
-    Duration plain = now.connected() || ours ? lease : lease.dividedBy(3);
-    return renewalsAwaited > 0 ? plain.plus(CAUTION) : plain;
+    Duration plain = now.connected() || (ours && now.released()) ? lease : lease.dividedBy(3);
+    Duration caution = now.isOfAnother(member) || yielding ? CAUTION : CAUTION.minus(HEAD_START);
+    return renewalsAwaited > 0 ? plain.plus(caution) : plain;
   }
 }

@@ -68,6 +68,15 @@ class VigilTest {
   }
 
   @Test
+  void anOwnerThatStoodDownOrRestartedInAnOutageComesBeforeTheStandby() {
+    for (String ended : new String[] {"term of b", null}) {
+      vigil = new Vigil("b", LEASE, ended);
+      vigil.interrupt();
+      assertThat(waitFor(lease("b", false, false, false))).isEqualTo(4500);
+    }
+  }
+
+  @Test
   void aWriteFromBeforeTheOutageDoesNotEndThatCaution() {
     seesRenewals();
     vigil.interrupt();
