@@ -75,7 +75,8 @@ final class Lan {
 
   /** Runs a main class so, as root, with the properties "soak.*". Passes on what it prints. */
   static void isolate(Path folder, Class<?> main, String... arguments) throws Exception {
-    Files.writeString(folder.resolve("classpath"), "-cp " + System.getProperty("java.class.path"));
+    Files.writeString(
+        folder.resolve("classpath"), "-cp \"" + System.getProperty("java.class.path") + '"');
     List<String> command = new ArrayList<>();
     if (!System.getProperty("user.name").equals("root")) {
       command.addAll(List.of("sudo", "-n"));

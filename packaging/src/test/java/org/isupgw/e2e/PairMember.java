@@ -77,6 +77,11 @@ final class PairMember {
     return pair().path("role").asText().equals(role);
   }
 
+  /** Whether the machine is so slow that messages have left before their calls were saved. */
+  boolean hasOutrunItsDatabase() throws Exception {
+    return api.json("counters").path("restart.unsaved").asLong() > 0;
+  }
+
   /** What all its processes have printed. */
   String output() {
     return String.join("", processes.stream().map(Program::output).toList());

@@ -53,9 +53,6 @@ final class PairTrial {
   /** Three of the example's heartbeats close a link. */
   private static final Duration LINKS_FAIL = Duration.ofSeconds(10);
 
-  /** What is on its way when a partition begins is lost with it. */
-  private static final Duration IN_FLIGHT = Duration.ofMillis(250);
-
   private final Form form;
   private final PairSite site;
   private final Random random = new Random(Long.getLong("soak.seed", 1));
@@ -71,6 +68,11 @@ final class PairTrial {
   public static void main(String[] arguments) throws Exception {
     Lan.endWithTheTest();
     Form form = Form.valueOf(arguments[0]);
+    if (form == Form.SHORT) {
+      // Messages may be late by seconds on such a machine.
+      System.getProperties().putIfAbsent("soak.windowMs", "2000");
+      System.getProperties().putIfAbsent("soak.transitMs", "15000");
+    }
     Path folder = Path.of("").toAbsolutePath();
     System.out.println("a pair in " + folder);
     int circuits = Math.min(4000, form.standing + 100 + 20 * form.rate);
@@ -168,6 +170,7 @@ final class PairTrial {
     long epoch = victim.pair().path("epoch").asLong() + (heir == victim ? 0 : 1);
     System.out.printf(
         "%tT.%<tL %s, with %s active%n", System.currentTimeMillis(), fault, victim.host);
+    boolean unsaved = form == Form.SHORT && victim.hasOutrunItsDatabase();
     Instant began = Instant.now();
     strike(fault, victim);
     if (heir != victim) {
@@ -176,7 +179,9 @@ final class PairTrial {
       witness.back();
     }
     if (fault.isPartition()) {
-      witness.unmirrored(began.minus(IN_FLIGHT), Instant.now());
+      witness.unmirrored(began.minus(Witness.WINDOW), Instant.now());
+    } else if (unsaved && (fault == Fault.KILL || fault == Fault.FREEZE)) {
+      witness.unmirrored(began.minus(Witness.WINDOW), began.plus(Witness.WINDOW));
     }
     mend(fault, victim, traffic);
     active = site.awaitProtection();

@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -59,6 +60,8 @@ final class SippSide {
 
   private final Path folder;
   private final List<Program> programs = new ArrayList<>();
+  private final Map<Path, Integer> octetsRead = new HashMap<>();
+  private final Map<String, Leg> byCallId = new HashMap<>();
   private final Queue<Leg> exchange = new ConcurrentLinkedQueue<>();
 
   /** Starts the called party. */
@@ -155,20 +158,29 @@ final class SippSide {
     return first.failure() != null || orderly ? first.failure() : second.failure();
   }
 
-  private List<Leg> legs() throws IOException {
-    Map<String, Leg> legs = new HashMap<>();
+  /** Reads on in SIPp's logs. */
+  private Collection<Leg> legs() throws IOException {
     for (int i = 0; i < programs.size(); i++) {
       Path log = folder.resolve("sipp-" + i + ".log");
-      String text = Files.exists(log) ? Files.readString(log) : "";
-      for (String line : text.substring(0, text.lastIndexOf('\n') + 1).lines().toList()) {
-        String[] fields = line.split("[|\t]", -1);
-        int id = EndedCall.idOf("0" + fields[1]);
-        long micros = new BigDecimal(fields[fields.length - 1]).movePointRight(6).longValue();
-        Leg known = legs.getOrDefault(fields[0], new Leg(id, null, null, null, false, null));
-        legs.put(fields[0], known.after(fields[2], Instant.EPOCH.plusNanos(micros * 1000)));
+      if (Files.exists(log)) {
+        try (InputStream in = Files.newInputStream(log)) {
+          in.skipNBytes(octetsRead.getOrDefault(log, 0));
+          String text = new String(in.readAllBytes(), StandardCharsets.ISO_8859_1);
+          String whole = text.substring(0, text.lastIndexOf('\n') + 1);
+          octetsRead.merge(log, whole.length(), Integer::sum);
+          whole.lines().forEach(this::note);
+        }
       }
     }
-    return List.copyOf(legs.values());
+    return byCallId.values();
+  }
+
+  private void note(String line) {
+    String[] fields = line.split("[|\t]", -1);
+    int id = EndedCall.idOf("0" + fields[1]);
+    long nanos = new BigDecimal(fields[fields.length - 1]).movePointRight(9).longValue();
+    Leg known = byCallId.getOrDefault(fields[0], new Leg(id, null, null, null, false, null));
+    byCallId.put(fields[0], known.after(fields[2], Instant.EPOCH.plusNanos(nanos)));
   }
 
   private Program start(String scenario, Duration hold, String options) throws IOException {

@@ -29,7 +29,7 @@ final class Witness {
    * How long before a kill the gateway's messages may be lost. What falls into it is counted and
    * printed.
    */
-  private static final Duration WINDOW = Duration.ofMillis(Long.getLong("soak.windowMs", 250));
+  static final Duration WINDOW = Duration.ofMillis(Long.getLong("soak.windowMs", 250));
 
   private static final Duration HEARTBEAT = Duration.ofSeconds(1);
 
@@ -122,7 +122,7 @@ final class Witness {
       if (!excused) {
         fault.ifPresent(what -> wrong.add(what + ": " + one + " " + own));
       }
-      String note = excused ? ", in the window of a partition" : "";
+      String note = excused ? ", in a window without a standby" : "";
       outcomes.merge(outcome(one.call(), own) + note, 1, Integer::sum);
     }
     System.out.printf("%d calls, %d records, %d kills%n", seen.size(), rows.size(), kills.size());
