@@ -105,7 +105,7 @@ final class Connection extends SimpleChannelInboundHandler<Frame> implements Wir
       tcp.shutdownOutput().addListener(ChannelFutureListener.CLOSE_ON_FAILURE);
     }
     Duration brief = allWritten ? HANDOVER_LINGER : HANDOVER_BACKLOG_LINGER;
-    clock.schedule(handingOver ? brief : LINGER, () -> Sockets.close(channel));
+    clock.schedule(handingOver ? brief : LINGER, this::closeSocket);
     return channel.closeFuture();
   }
 
@@ -246,6 +246,15 @@ final class Connection extends SimpleChannelInboundHandler<Frame> implements Wir
     if (isOpen()) {
       closeReason = reason;
       channel.flush();
+      closeSocket();
+    }
+  }
+
+  /** After a partition, the kernel would deliver a replaced member's messages, such as a REL. */
+  private void closeSocket() {
+    if (link.isInDoubt()) {
+      Sockets.abort(channel);
+    } else {
       Sockets.close(channel);
     }
   }

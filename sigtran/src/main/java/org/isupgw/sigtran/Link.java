@@ -103,6 +103,11 @@ final class Link {
     standing = new Standing(State.DOWN, "shut down", null, null);
   }
 
+  /** Whether another member of a pair may have the traffic by now. */
+  boolean isInDoubt() {
+    return !network.claim().isCertain();
+  }
+
   LinkStatus status() {
     Standing now = standing;
     Map<Counter, Long> counts = new EnumMap<>(Counter.class);

@@ -1,9 +1,11 @@
 package org.isupgw.sigtran;
 
+import com.sun.nio.sctp.SctpStandardSocketOptions;
 import com.sun.nio.sctp.SctpStandardSocketOptions.InitMaxStreams;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.Channel;
+import io.netty.channel.ChannelException;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelOption;
@@ -171,6 +173,23 @@ final class Sockets {
   @SuppressWarnings("FutureReturnValueIgnored") // a socket that fails to close is gone all the same
   static void close(Channel channel) {
     channel.close();
+  }
+
+  /** Closes, and has the kernel discard what the peer has not acknowledged. */
+  static void abort(Channel channel) {
+    if (channel.isOpen()) {
+      try {
+        if (channel instanceof NioSctpChannel nio
+            && nio.unsafe().ch() instanceof com.sun.nio.sctp.SctpChannel sctp) {
+          sctp.setOption(SctpStandardSocketOptions.SO_LINGER, 0);
+        } else {
+          channel.config().setOption(ChannelOption.SO_LINGER, 0);
+        }
+      } catch (IOException | ChannelException e) {
+        // The association has ended already.
+      }
+    }
+    close(channel);
   }
 
   private IOException failure(String what, Throwable cause) {
