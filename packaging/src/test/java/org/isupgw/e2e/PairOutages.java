@@ -24,13 +24,20 @@ final class PairOutages {
     DATABASE_RESTART;
 
     boolean isPartition() {
-      return this == NO_DATABASE || this == SHORT_ISOLATION || this == LONG_ISOLATION;
+      return this == NO_DATABASE || isIsolation();
+    }
+
+    boolean isIsolation() {
+      return this == SHORT_ISOLATION || this == LONG_ISOLATION;
     }
   }
 
-  record Outage(Fault fault, Instant began, Instant over, Host victim, Host heir) {}
+  /** By {@code yielded} the victim had stood down, and by {@code over} the pair was whole. */
+  record Outage(
+      Fault fault, Instant began, Instant yielded, Instant over, Host victim, Host heir) {}
 
   private final List<String> outOfTurn = new ArrayList<>();
+  private final List<String> retransmitted = new ArrayList<>();
   private final Map<Fault, List<Long>> silences = new EnumMap<>(Fault.class);
   private final Map<Fault, List<Long>> nextCalls = new EnumMap<>(Fault.class);
 
@@ -53,6 +60,7 @@ final class PairOutages {
   }
 
   void print() {
+    retransmitted.forEach(what -> System.out.println("retransmitted by the kernel: " + what));
     System.out.printf(
         "%-17s %5s  %-28s %s%n", "", "count", "without ISUP, ms", "until the next call");
     silences.forEach(
@@ -66,7 +74,15 @@ final class PairOutages {
     wire.stream()
         .dropWhile(sent -> sent.from() != outage.heir() && outage.heir() != outage.victim())
         .filter(sent -> sent.from() != outage.heir())
-        .forEach(sent -> outOfTurn.add(sent.what() + " after " + outage));
+        .forEach(
+            sent -> {
+              // Until the member closes its link, its kernel repeats what the isolation has lost.
+              boolean repeated =
+                  outage.fault().isIsolation()
+                      && sent.isup()
+                      && sent.time().isBefore(outage.yielded());
+              (repeated ? retransmitted : outOfTurn).add(sent.what() + " after " + outage);
+            });
   }
 
   /**
@@ -91,12 +107,15 @@ final class PairOutages {
       }
       last = sent;
     }
+    // The victim of a partition goes on answering calls that nobody hears of.
     Instant silent = from;
+    Instant resumed = to;
     Instant carried =
         records.stream()
             .filter(record -> record.hasNonNull("answerTime"))
             .filter(record -> Instant.parse(record.path("setupTime").asText()).isAfter(silent))
             .map(record -> Instant.parse(record.path("answerTime").asText()))
+            .filter(answered -> answered.isAfter(resumed))
             .min(Comparator.naturalOrder())
             .orElseThrow();
     silences.computeIfAbsent(outage.fault(), fault -> new ArrayList<>()).add(millis(from, to));

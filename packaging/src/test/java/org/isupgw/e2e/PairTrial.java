@@ -184,8 +184,15 @@ final class PairTrial {
       witness.unmirrored(began.minus(Witness.WINDOW), began.plus(Witness.WINDOW));
     }
     mend(fault, victim, traffic);
+    if (fault.isIsolation()) {
+      victim.gateway.runsUntil("it stands down", () -> victim.is("standby"));
+    }
+    Instant yielded = Instant.now();
+    if (fault.isPartition()) {
+      witness.deposed(began, yielded);
+    }
     active = site.awaitProtection();
-    outages.add(new Outage(fault, began, Instant.now(), victim.host, heir.host));
+    outages.add(new Outage(fault, began, yielded, Instant.now(), victim.host, heir.host));
     assertThat(active.host).as("the active member").isEqualTo(heir.host);
     assertThat(active.pair().path("epoch").asLong()).as("the epoch").isEqualTo(epoch);
   }

@@ -77,6 +77,7 @@ final class Witness {
   private final Queue<Seen> seen = new ConcurrentLinkedQueue<>();
   private final List<Kill> kills = new ArrayList<>();
   private final List<Stretch> unmirrored = new ArrayList<>();
+  private final List<Stretch> deposed = new ArrayList<>();
   private final List<Instant> starts = new ArrayList<>();
   private final List<String> inWindow = new ArrayList<>();
 
@@ -91,6 +92,11 @@ final class Witness {
   /** Notes a time whose changes the member that took over may never have heard of. */
   void unmirrored(Instant from, Instant to) {
     unmirrored.add(new Stretch(from, to));
+  }
+
+  /** Notes a time in which a member that was cut off could take calls that it then gave up. */
+  void deposed(Instant from, Instant to) {
+    deposed.add(new Stretch(from, to));
   }
 
   /** Notes a kill that was sent at that time and has now taken effect. */
@@ -115,7 +121,7 @@ final class Witness {
     Map<String, Integer> outcomes = new TreeMap<>();
     List<String> wrong = new ArrayList<>();
     for (Seen one : seen) {
-      List<Row> own = byCall.getOrDefault(one.call().id(), List.of());
+      List<Row> own = withoutVainAttempts(byCall.getOrDefault(one.call().id(), List.of()));
       byCall.remove(one.call().id());
       Optional<String> fault = fault(one, own);
       boolean excused = fault.isPresent() && isLostToAPartition(one, own);
@@ -190,6 +196,20 @@ final class Witness {
     // The process died with the release in hand. The next resets the circuit, and ends the dialog.
     boolean endedAsAsked = call.failure().matches("circuit reset|SIP 481 to BYE|BYE");
     return unless(endedAsAsked && !unseen.isZero(), call.failure(), call);
+  }
+
+  /** A repeated INVITE can reach both members, and the one that stands down records an attempt. */
+  private List<Row> withoutVainAttempts(List<Row> own) {
+    List<Row> others =
+        own.stream()
+            .filter(
+                row ->
+                    row.answered()
+                        || !row.interrupted()
+                        || deposed.stream()
+                            .noneMatch(t -> isBetween(row.released(), t.from(), t.to())))
+            .toList();
+    return others.isEmpty() ? own : others;
   }
 
   /** Such a call may be dropped, but it still has one record if it was answered. */
