@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.isupgw.runtime.Environment;
+import org.isupgw.runtime.SparseLog;
 import org.isupgw.runtime.Timer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -34,6 +35,7 @@ final class WriteAhead {
   private final Deque<Batch> batches = new ArrayDeque<>();
   private final Timer patience;
   private final AtomicLong stalls;
+  private final SparseLog events;
   private int held;
 
   /** From the end of our patience until the journal has caught up. */
@@ -43,6 +45,7 @@ final class WriteAhead {
   WriteAhead(Environment environment, Consumer<Runnable> whenWritten) {
     this.whenWritten = whenWritten;
     patience = new Timer(environment.scheduler());
+    events = new SparseLog(LOG, environment.scheduler()::nanos, 1, Duration.ofMinutes(1));
     stalls = environment.counters().named("restart.unsaved");
   }
 
@@ -92,6 +95,10 @@ final class WriteAhead {
 
   private void giveUp() {
     stalls.incrementAndGet();
+    events.warn(
+        "Saving the calls has taken over {} ms. Until it has caught up, a crash can lose calls that"
+            + " were just answered",
+        PATIENCE.toMillis());
     stalled = true;
     releaseAll();
     whenWritten.accept(() -> stalled = false);
