@@ -22,6 +22,9 @@ final class Heartbeat {
   /** A peer that has never answered a BEAT, nor the first probe in this time, is taken not to. */
   private static final Duration FIRST_ANSWER = Duration.ofMillis(500);
 
+  /** Messages with no longer gap between them are a steady flow. */
+  private static final Duration LONGEST_GAP = Duration.ofSeconds(1);
+
   private static final int MAX_PROBES = 32;
 
   private final Wire wire;
@@ -35,6 +38,8 @@ final class Heartbeat {
 
   private long sent;
   private long probedAt;
+  private long heardAt;
+  private long flowingSince;
   private int silentPeriods;
   private boolean everAnswered;
 
@@ -44,6 +49,8 @@ final class Heartbeat {
     this.claim = claim;
     this.state = state;
     timer = new Timer(wire.clock());
+    heardAt = wire.clock().nanos();
+    flowingSince = heardAt;
   }
 
   void start() {
@@ -59,6 +66,9 @@ final class Heartbeat {
   /** Any message shows that the peer lives. */
   void heard() {
     silentPeriods = 0;
+    long now = wire.clock().nanos();
+    flowingSince = now - heardAt > LONGEST_GAP.toNanos() ? now : flowingSince;
+    heardAt = now;
   }
 
   /** The association has become active. Earlier BEATs prove nothing about that. */
@@ -75,6 +85,9 @@ final class Heartbeat {
       probe();
     } else if (!everAnswered && waited >= FIRST_ANSWER.toNanos()) {
       claim.presumed(wire);
+    }
+    if (everAnswered && isSlowButFlowing() && claim.isCurrent()) {
+      claim.proven(wire, heardAt);
     }
   }
 
@@ -95,6 +108,17 @@ final class Heartbeat {
         claim.proven(wire, sentAt);
       }
     }
+  }
+
+  /**
+   * A peer that keeps sending would have said that another ASP is active, however late it answers
+   * BEAT. What comes in one burst after a silence may be old, with that notice still behind it.
+   */
+  private boolean isSlowButFlowing() {
+    Map.Entry<Long, Long> oldest = unanswered.firstEntry();
+    return oldest != null
+        && heardAt - oldest.getValue() >= FIRST_ANSWER.toNanos()
+        && heardAt - flowingSince >= FIRST_ANSWER.toNanos();
   }
 
   private void beat() {

@@ -73,6 +73,24 @@ class ClaimTest {
   }
 
   @Test
+  void aPeerThatIsSlowToAnswerProvesByASteadyFlowButNotByABurst() {
+    FakeNode node = member(asp("a"));
+    FakeWire sg = activate(node, 0).says(ack(1));
+    tenure.certain = false;
+    node.advance(ofSeconds(5));
+    sg.says(beat(71)).says(beat(72));
+    node.advance(ofMillis(400));
+    sg.says(beat(73));
+    node.advance(ofMillis(400));
+    assertThat(tenure.provenMillis).containsExactly(0L);
+
+    sg.says(beat(74));
+    node.advance(ofSeconds(5));
+
+    assertThat(tenure.provenMillis).containsOnly(0L, 5800L);
+  }
+
+  @Test
   void withAPeerThatIgnoresBeatBeingActiveIsProofExceptAfterAPause() {
     FakeNode node = member(asp("a"));
     FakeWire sg = activate(node, 0);
