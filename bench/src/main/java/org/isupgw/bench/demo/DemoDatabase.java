@@ -1,6 +1,5 @@
 package org.isupgw.bench.demo;
 
-
 import java.io.IOException;
 import java.security.SecureRandom;
 import java.sql.DriverManager;
