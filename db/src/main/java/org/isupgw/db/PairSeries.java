@@ -47,7 +47,7 @@ final class PairSeries {
           FROM (SELECT node, seq, duration_ms FROM call_record WHERE id = asked.id OFFSET 0) known
           WHERE node = :node
         UNION ALL SELECT 'any' FROM pair_deleted WHERE id = asked.id
-        UNION ALL SELECT CASE WHEN NOT %s THEN 'any' ELSE 'unanswered' END FROM pair_call
+        UNION ALL SELECT CASE WHEN NOT %s THEN 'saved' ELSE 'unanswered' END FROM pair_call
           WHERE node = :node AND kind = 'call' AND id = asked.id
             AND (NOT %<s OR record LIKE '%%"answerTime":%%')
         OFFSET 0) AS barred (what)
@@ -76,6 +76,8 @@ final class PairSeries {
   private static final String FORGET =
       "DELETE FROM pair_deleted WHERE node = :node"
           + " AND seq < (SELECT MAX(seq) FROM pair_deleted WHERE node = :node) - 1000000";
+
+  private static final Set<String> PARTIES = Set.of("caller", "callee");
 
   /** More than the segments hold that are replayed while the database keeps up. */
   private static final int MOST_GIVEN = 32_768;
@@ -194,12 +196,15 @@ final class PairSeries {
   /**
    * Whether nothing bars the record, which then bars its like. An interrupted record without an
    * answer yields to a saved call that has one, since a power cut can take the journal's last
-   * notes.
+   * notes. A call that a party has released is over, whichever member saw that.
    */
   private static boolean admit(CallRecord call, Set<String> barred) {
     boolean unanswered = call.type() == RecordType.INTERRUPTED && call.answerTime() == null;
     String own = call.type() == RecordType.INTERIM ? Long.toString(call.durationMs()) : "last";
+    boolean released =
+        call.type() == RecordType.FINAL && PARTIES.contains(String.valueOf(call.releasedBy()));
     return !barred.contains("any " + call.id())
+        && (released || !barred.contains("saved " + call.id()))
         && !(unanswered && barred.contains("unanswered " + call.id()))
         && barred.add(own + " " + call.id());
   }

@@ -77,6 +77,19 @@ class PairSeriesInterop {
   }
 
   @Test
+  void callThatAPartyReleasedAtTheOldMemberGetsThatRecord() throws IOException {
+    pair.owner("b");
+    pair.save(up("x", 0));
+    pair.save(up("y", 0));
+    pair.load(
+        "a",
+        ended("x").toBuilder().releasedBy("callee").build(),
+        ended("y").toBuilder().releasedBy("gateway").build());
+    pair.load("b", up("x", 0), up("y", 0));
+    assertThat(pair.series()).containsExactly("1:x:final", "2:y:interrupted");
+  }
+
+  @Test
   void leaseWithoutAnOwnerBarsNobody() throws IOException {
     pair.save(up("x", 0));
     pair.save(up("y", 0));

@@ -7,11 +7,14 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.LongStream;
 import org.isupgw.db.Postgres;
 import org.isupgw.db.PostgresLogin;
+import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.MessageType;
 import org.isupgw.lab.phone.TestPhone.Transport;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -149,15 +152,21 @@ class LoopbackPairInterop {
   @Test
   void aMemberThatIsCutOffStandsDownInSilenceAndSettlesWhenItReturns() throws Exception {
     Call adopted = Call.fromExchange(site, 1, "40555100", AUDIO).readyForACrash();
-    b.awaitReady(1);
+    Call saved = Call.fromExchange(site, 4, "40555100", AUDIO).readyForACrash();
+    b.awaitReady(2);
+    Instant cut = Instant.now();
     a.database.close();
     b.awaitRole("taking-over");
+    saved.phoneHangsUp();
+    b.program.runsUntil("a lease has passed", () -> Instant.now().isAfter(cut.plusSeconds(6)));
     Call ended = Call.fromExchange(site, 2, "40555100", AUDIO).exchangeHangsUp();
     Call stray = Call.fromExchange(site, 3, "40555100", AUDIO);
 
     site.relay.sendToGateway(ALTERNATE_ASP_ACTIVE);
     a.program.prints("stands down, as the peer of link sg1 says that an alternate ASP is active");
     b.awaitService();
+    site.exchange.send(
+        site.exchange.expect(MessageType.REL).cic(), IsupMessage.of(MessageType.RLC));
     assertThat(stray.sip().next(Duration.ZERO)).isEmpty();
     b.program.runsUntil("the stray's circuit is reset", () -> b.api.circuits("idle").contains(3));
 
@@ -167,10 +176,10 @@ class LoopbackPairInterop {
     adopted.exchangeHangsUp();
     assertThat(b.api.record("callId", stray.id()).path("recordType").asText())
         .isEqualTo("interrupted");
-    for (Call call : List.of(adopted, ended)) {
+    for (Call call : List.of(adopted, ended, saved)) {
       assertThat(b.api.record("callId", call.id()).path("cause").asInt()).isEqualTo(16);
     }
-    isGapless(b, 3);
+    isGapless(b, 4);
     nothingIsLeftAt(b);
   }
 

@@ -61,7 +61,8 @@ public final class CallRows {
       FROM unnest(?::TEXT[], ?::TEXT[]) AS s (id, state)
       WHERE (SELECT 1 FROM pair_call p
           WHERE p.node = ? AND p.kind = 'call' AND p.id = s.id
-            AND p.record LIKE '%"answerTime":%') IS NULL
+            AND p.record LIKE '%"answerTime":%'
+            AND (p.state LIKE '%"standing":%' OR p.record LIKE '%"recordType":"final"%')) IS NULL
         AND (SELECT 1 FROM call_record r WHERE r.id = s.id AND r.record_type = 'final'
             AND r.answer_time IS NOT NULL LIMIT 1) IS NULL
       ON CONFLICT DO NOTHING

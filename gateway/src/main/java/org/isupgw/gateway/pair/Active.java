@@ -43,6 +43,7 @@ final class Active implements Post {
   private final Site site;
   private final Duties duties;
   private final Fence fence;
+  private final Surmises surmises;
   private final Mirror mirror;
   private final BooleanSupplier addressLost;
   private final long began = System.nanoTime();
@@ -54,10 +55,11 @@ final class Active implements Post {
   /** Counted in checks, so that a pause of the whole process is not held against the loop. */
   private Duration loopSilent = Duration.ZERO;
 
-  Active(Site site, Duties duties, Fence fence, Mirror mirror, BooleanSupplier addressLost) {
+  Active(Site site, Duties duties, Term term, Mirror mirror, BooleanSupplier addressLost) {
     this.site = site;
     this.duties = duties;
-    this.fence = fence;
+    fence = term.fence();
+    surmises = term.surmises();
     this.mirror = mirror;
     this.addressLost = addressLost;
   }
@@ -154,6 +156,10 @@ final class Active implements Post {
       if (Waits.since(checked).compareTo(BETWEEN_CHECKS) >= 0) {
         checked = System.nanoTime();
         check();
+        // A standby is ready only when it has delivered its journal.
+        if (hasStandby.getAsBoolean() || Waits.since(began).compareTo(Surmises.LONGEST) >= 0) {
+          surmises.settle();
+        }
         if (loopSilent.compareTo(site.lease().multipliedBy(2)) >= 0 && hasStandby.getAsBoolean()) {
           return End.HUNG;
         }

@@ -216,7 +216,7 @@ public final class Member implements Pair {
   private Optional<Standby.Succession> serve(Standby.Succession succession) throws IOException {
     orders.clear();
     Mirror mirror = term.begin(succession, Versions.forOther(liaison.view().other()));
-    Active active = new Active(site, duties, term.fence(), mirror, address::isLost);
+    Active active = new Active(site, duties, term, mirror, address::isLost);
     assume(active);
     LOG.info("Member {} is active in epoch {}", site.member(), mirror.title().epoch());
     active.adopt(succession.estate(), this::hasStandby);
@@ -231,6 +231,7 @@ public final class Member implements Pair {
     } else {
       duties.detach();
     }
+    term.surmises().settle();
     boolean deposed = term.fence().isLost();
     boolean released = !deposed && mirror.release();
     Estate remains = term.remains(released);

@@ -25,11 +25,13 @@ public final class Term {
   private final Site site;
   private final Fence fence;
   private final MirrorQueue queue = new MirrorQueue();
+  private final Surmises surmises;
   private volatile @Nullable Mirror mirror;
 
   Term(Site site) {
     this.site = site;
     fence = new Fence(site.lease(), System::nanoTime);
+    surmises = new Surmises(site.records()::append);
   }
 
   public Fence fence() {
@@ -63,6 +65,9 @@ public final class Term {
                     it -> queue.know(Saved.ofFarewell(id), new Saved.Farewell(it, lastSign))));
     if (succession.isOwn()) {
       queue.doubtAll();
+    } else if (!estate.detached() && estate.gap().get().compareTo(site.lease()) >= 0) {
+      // A shorter gap is that of a process that died with all its calls saved.
+      surmises.doubt(estate.calls());
     }
     fence.begin();
     if (title.basis() == Title.Basis.FORCE) {
@@ -72,6 +77,10 @@ public final class Term {
     mirror = started;
     var unused = Waits.start("pair-mirror", started::run);
     return started;
+  }
+
+  Surmises surmises() {
+    return surmises;
   }
 
   /** The calls that were open when the call logic last saved one. */
@@ -121,7 +130,9 @@ public final class Term {
     @Override
     public void append(CallRecord record) {
       if (isOurs()) {
-        journal.append(record);
+        if (!surmises.takes(record)) {
+          journal.append(record);
+        }
         queue.put(Saved.ofCall(record.id()), new Saved.Ended(Optional.of(record), nowMs()));
       }
     }

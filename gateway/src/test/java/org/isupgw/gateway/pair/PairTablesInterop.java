@@ -22,6 +22,7 @@ import org.isupgw.db.CallRecord;
 import org.isupgw.db.PairDatabase;
 import org.isupgw.db.Postgres;
 import org.isupgw.db.RecordText;
+import org.isupgw.db.RecordType;
 import org.isupgw.db.pair.Lease;
 import org.isupgw.db.pair.PairConnection;
 import org.isupgw.db.pair.PairRow;
@@ -171,11 +172,18 @@ class PairTablesInterop {
   void onlyACallWhoseAnswerThePairNeverHeardOfIsAStray() throws IOException {
     CallRecord answered =
         CallRecord.builder("known", Instant.EPOCH).answerTime(Instant.EPOCH).build();
-    PairRow known = new PairRow(Saved.ofCall("known"), 1, false, RecordText.write(answered), null);
-    assertThat(a.calls().write("a1", 1, List.of(known, open("ringing", 1)))).isTrue();
-    assertThat(a.calls().offerStrays(Map.of("known", "1", "ringing", "2", "new", "3")))
-        .isEqualTo(2);
-    assertThat(b.calls().takeStrays()).containsExactlyInAnyOrder("2", "3");
+    PairRow known =
+        new PairRow(
+            Saved.ofCall("known"), 1, false, RecordText.write(answered), "{\"standing\":{}}");
+    CallRecord up = answered.toBuilder().type(RecordType.INTERRUPTED).build();
+    PairRow unconfirmed =
+        new PairRow(Saved.ofCall("no PRACK"), 1, false, RecordText.write(up), "{}");
+    assertThat(a.calls().write("a1", 1, List.of(known, unconfirmed, open("ringing", 1)))).isTrue();
+    assertThat(
+            a.calls()
+                .offerStrays(Map.of("known", "1", "ringing", "2", "new", "3", "no PRACK", "4")))
+        .isEqualTo(3);
+    assertThat(b.calls().takeStrays()).containsExactlyInAnyOrder("2", "3", "4");
     assertThat(b.calls().takeStrays()).isEmpty();
   }
 
