@@ -213,7 +213,11 @@ final class PairTrial {
 
   private void mend(Fault fault, PairMember victim, Run traffic) throws Exception {
     switch (fault) {
-      case KILL -> victim.launch();
+      case KILL -> {
+        // A start takes a core, which on a host of its own would not be the other member's.
+        awaitCalls(traffic);
+        victim.launch();
+      }
       case SWITCHOVER -> {}
       case FREEZE -> {
         awaitCalls(traffic);

@@ -190,7 +190,8 @@ final class Witness {
     if (row.released().isAfter(one.ended().plus(TRANSIT))) {
       return Optional.of("billed beyond its end");
     }
-    if (call.failure() == null) {
+    // A party's normal release is no fault because it also reports our overload.
+    if (call.failure() == null || call.failure().equals("cause 16 with a congestion level")) {
       return Optional.empty();
     }
     // The process died with the release in hand. The next resets the circuit, and ends the dialog.

@@ -55,6 +55,9 @@ final class Active implements Post {
   /** Counted in checks, so that a pause of the whole process is not held against the loop. */
   private Duration loopSilent = Duration.ZERO;
 
+  /** Counted in ticks, for the same reason. */
+  private Duration inDoubt = Duration.ZERO;
+
   Active(Site site, Duties duties, Term term, Mirror mirror, BooleanSupplier addressLost) {
     this.site = site;
     this.duties = duties;
@@ -145,6 +148,7 @@ final class Active implements Post {
 
   End await(BooleanSupplier asked, BooleanSupplier hasStandby) {
     while (true) {
+      watchAddress();
       Optional<String> loss = fence.loss();
       if (loss.isPresent()) {
         LOG.warn("Member {} stands down, as {}", site.member(), loss.get());
@@ -168,15 +172,26 @@ final class Active implements Post {
     }
   }
 
+  /**
+   * The other member sends as soon as it has the address, so this cannot wait for a statement to
+   * time out. A member that has only just woken gets the time to renew its lease first.
+   */
+  private void watchAddress() {
+    inDoubt = fence.isCertain() ? Duration.ZERO : inDoubt.plus(TICK);
+    boolean cutOff =
+        !inDoubt.isZero()
+            && (mirror.failure().isPresent() || inDoubt.compareTo(site.lease().dividedBy(3)) >= 0);
+    if (cutOff && addressLost.getAsBoolean()) {
+      fence.lose("the service address has gone, and the database is out of reach");
+    }
+  }
+
   private void check() {
     checks.updateAndGet(done -> Math.min(done + 1, SETTLING_CHECKS));
     if (Waits.since(reclaimed).compareTo(BETWEEN_RECLAIMS) >= 0 && fence.takeVindication()) {
       LOG.warn("Another ASP has taken the traffic. This member has the lease, and takes it back");
       reclaimed = System.nanoTime();
       duties.reclaim();
-    }
-    if (mirror.failure().isPresent() && !fence.isCertain() && addressLost.getAsBoolean()) {
-      fence.lose("the service address has gone, and the database is out of reach");
     }
     if (loopAsked.getAndSet(true)) {
       loopSilent = loopSilent.plus(BETWEEN_CHECKS);
