@@ -35,7 +35,7 @@ final class OwnGateway extends Subject {
   private final LoadGenerator generator;
 
   /** The one that carries the calls comes first. */
-  private final List<Member> members = new ArrayList<>();
+  private final List<GatewayRunner> members = new ArrayList<>();
 
   OwnGateway(Workspace workspace, Layout layout, int stored, Deployment deployment)
       throws IOException, InterruptedException {
@@ -48,7 +48,7 @@ final class OwnGateway extends Subject {
     generator = LoadGenerator.open(layout.site(), ledger::call);
     try {
       for (String name : deployment.members()) {
-        members.add(new Member(workspace, layout, deployment, name, password, stored));
+        members.add(new GatewayRunner(workspace, layout, deployment, name, password, stored));
         // The second starts only then, so that it is known which of them is active.
         await("bring its circuits into service", () -> generator.reachable() && inService());
       }
@@ -67,7 +67,7 @@ final class OwnGateway extends Subject {
    * process or the standby then takes them, which is not waited for.
    */
   void handOver(boolean kill) throws IOException, InterruptedException {
-    Member leaving = active();
+    GatewayRunner leaving = active();
     if (kill) {
       leaving.child().kill();
     } else if (isPair()) {
@@ -86,7 +86,7 @@ final class OwnGateway extends Subject {
   /** Waits for a pair to have a warm standby, and first starts one that was killed. */
   void awaitStandby() throws IOException, InterruptedException {
     if (isPair()) {
-      Member standby = members.get(1);
+      GatewayRunner standby = members.get(1);
       if (!standby.child().handle().isAlive()) {
         standby.start();
       }
@@ -150,7 +150,7 @@ final class OwnGateway extends Subject {
     generator.close();
   }
 
-  private Member active() {
+  private GatewayRunner active() {
     return members.get(0);
   }
 

@@ -89,8 +89,10 @@ class StoredPairInterop {
         assertThat(b.pair().orElseThrow().status().epoch()).isEqualTo(3);
         until(() -> b.circuits().get(5).state() == CircuitView.State.BLOCKED);
         assertThat(roleOf("noc:test-only-noc", b)).isEqualTo("operator");
-        // This media gateway does not have their connections, so the calls end.
-        until(() -> b.records().query(null, null).count() == 4);
+        // This media gateway does not have their connections, so the calls end. Their records
+        // wait for the other member, which might have truer ones.
+        until(() -> b.status().callsInProgress() == 0);
+        assertThat(b.records().query(null, null)).hasSize(2);
         try (Gateway a = start("a", login)) {
           until(() -> billed().size() == 5);
           until(() -> a.pair().orElseThrow().status().unprotected() == null);

@@ -9,7 +9,7 @@ import org.isupgw.gateway.cli.Main;
 import org.isupgw.lab.FreePorts;
 
 /** A single gateway or one member of a pair, as one process after another. */
-final class Member {
+final class GatewayRunner {
   /** A standby that follows no new calls takes far less of a second than this. */
   private static final Duration IDLE_CPU = Duration.ofMillis(100);
 
@@ -24,7 +24,7 @@ final class Member {
   private Child child;
 
   /** Starts its first process, on a database with so many records. */
-  Member(
+  GatewayRunner(
       Workspace workspace,
       Layout layout,
       Deployment deployment,
