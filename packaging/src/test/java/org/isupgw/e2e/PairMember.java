@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.MissingNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -55,6 +56,18 @@ final class PairMember {
     command.addAll(List.of("run", "isupgw.yaml"));
     gateway = Program.start(folder, host.command(command));
     processes.add(gateway);
+  }
+
+  /** A standby has warmed up when its process has become quiet. */
+  void awaitWarmth() {
+    ProcessHandle process = ProcessHandle.of(gateway.pid()).orElseThrow();
+    gateway.runsUntil(
+        host + " has warmed up",
+        () -> {
+          Duration before = process.info().totalCpuDuration().orElseThrow();
+          Thread.sleep(1000);
+          return process.info().totalCpuDuration().orElseThrow().minus(before).toMillis() < 100;
+        });
   }
 
   /** The tests' resources would configure its log. */

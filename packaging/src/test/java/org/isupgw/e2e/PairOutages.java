@@ -16,12 +16,18 @@ final class PairOutages {
   /** What befalls the active member. All but the last end in a takeover. */
   enum Fault {
     KILL,
+    /** It follows a kill at once, and so meets a standby that has not warmed up. */
+    EARLY_KILL,
     SWITCHOVER,
     FREEZE,
     NO_DATABASE,
     SHORT_ISOLATION,
     LONG_ISOLATION,
     DATABASE_RESTART;
+
+    boolean isKill() {
+      return this == KILL || this == EARLY_KILL;
+    }
 
     boolean isPartition() {
       return this == NO_DATABASE || isIsolation();

@@ -97,6 +97,9 @@ final class PairTrial {
     Run fromExchange = site.generator.start(load.holding(HOLD).waiting(PATIENCE));
     Program fromSipp = site.sipp.call(each, Integer.MAX_VALUE, HOLD);
     for (Fault fault : faults()) {
+      if (form == Form.FULL && fault != Fault.EARLY_KILL) {
+        site.other(active).awaitWarmth();
+      }
       awaitCalls(fromExchange);
       Thread.sleep(random.nextInt(1000));
       suffer(fault, fromExchange);
@@ -156,10 +159,15 @@ final class PairTrial {
       return List.of(chosen.split(",")).stream().map(Fault::valueOf).toList();
     }
     List<Fault> faults = new ArrayList<>(List.of(Fault.values()));
-    faults.removeAll(List.of(Fault.KILL, Fault.SWITCHOVER));
+    faults.removeAll(List.of(Fault.KILL, Fault.EARLY_KILL, Fault.SWITCHOVER));
     faults.addAll(Collections.nCopies(form.kills, Fault.KILL));
     faults.addAll(Collections.nCopies(form.switchovers, Fault.SWITCHOVER));
     Collections.shuffle(faults, random);
+    for (int i = 0, kills = 0; i < faults.size(); i++) {
+      if (faults.get(i) == Fault.KILL && ++kills % 4 == 0) {
+        faults.add(i + 1, Fault.EARLY_KILL);
+      }
+    }
     return faults;
   }
 
@@ -180,7 +188,7 @@ final class PairTrial {
     }
     if (fault.isPartition()) {
       witness.unmirrored(began.minus(Witness.WINDOW), Instant.now());
-    } else if (unsaved && (fault == Fault.KILL || fault == Fault.FREEZE)) {
+    } else if (unsaved && (fault.isKill() || fault == Fault.FREEZE)) {
       witness.unmirrored(began.minus(Witness.WINDOW), began.plus(Witness.WINDOW));
     }
     mend(fault, victim, traffic);
@@ -199,7 +207,7 @@ final class PairTrial {
 
   private void strike(Fault fault, PairMember victim) throws Exception {
     switch (fault) {
-      case KILL -> victim.gateway.kill();
+      case KILL, EARLY_KILL -> victim.gateway.kill();
       case SWITCHOVER -> {
         PairMember asked = site.members.get(random.nextInt(2));
         assertThat(asked.api.post("/api/v1/node/switchover")).isEqualTo(202);
@@ -213,7 +221,7 @@ final class PairTrial {
 
   private void mend(Fault fault, PairMember victim, Run traffic) throws Exception {
     switch (fault) {
-      case KILL -> {
+      case KILL, EARLY_KILL -> {
         // A start takes a core, which on a host of its own would not be the other member's.
         awaitCalls(traffic);
         victim.launch();

@@ -196,7 +196,9 @@ final class Witness {
     }
     // The process died with the release in hand. The next resets the circuit, and ends the dialog.
     boolean endedAsAsked = call.failure().matches("circuit reset|SIP 481 to BYE|BYE");
-    return unless(endedAsAsked && !unseen.isZero(), call.failure(), call);
+    // A gateway with a backlog takes it in hand some time after the hang-up, as the record shows.
+    boolean inHand = !unseen.isZero() || isAtAKill(row.released());
+    return unless(endedAsAsked && inHand, call.failure(), call);
   }
 
   /** A repeated INVITE can reach both members, and the one that stands down records an attempt. */

@@ -43,8 +43,8 @@ public final class CircuitCommands {
     this.loop = loop;
     this.trunkGroups = trunkGroups;
     config.trunkGroups().forEach(group -> exchanges.put(group.name(), group.pointCode()));
-    blocks.watch(() -> follow("are blocked, as on the other member"));
-    follow("stay blocked");
+    blocks.watch(() -> follow("blocked, as on the other member"));
+    follow("still blocked");
   }
 
   /** The stored blocks to an exchange. From any thread. */
@@ -107,7 +107,7 @@ public final class CircuitCommands {
     List<Cic> freed = onlyIn(before, now, group);
     if (!freed.isEmpty()) {
       LOG.info(
-          "Trunk group {}: CIC {} are unblocked, as on the other member",
+          "Trunk group {}: CIC {} unblocked, as on the other member",
           group.name(),
           CicRanges.format(freed));
       group.unblock(freed);
