@@ -39,6 +39,7 @@ import org.isupgw.db.PairDatabase;
 import org.isupgw.db.RecordStore;
 import org.isupgw.gateway.pair.Member;
 import org.isupgw.isup.Cic;
+import org.isupgw.runtime.Staging;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -85,7 +86,7 @@ public final class Gateway implements Backend, AutoCloseable {
         new Billing(config, records, alarms, outcome -> audit.add("local", "cdr export", outcome));
     parts.onClose(() -> closeUnlessDetaching(billing::close));
     services = new Services(config, this::surroundings, () -> reloader().fingerprint());
-    reloader = Reloading.of(config, services::reconfigure, alarms);
+    reloader = Reloading.of(config, this::reconfigure, alarms);
     member = member(config, records, inheritance, services);
     parts.onClose(this::leaveCalls);
     services.begin(inheritance::exchanges, member.map(Member::firstTerm));
@@ -228,6 +229,15 @@ public final class Gateway implements Backend, AutoCloseable {
   public synchronized void close() {
     exit = Exit.STOP;
     parts.close();
+  }
+
+  /** Puts all of another configuration in force, or throws a line for the operator. */
+  private void reconfigure(Config next) {
+    try (Staging staging = new Staging()) {
+      services.reconfigure(next, staging);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private List<Object> resources(Ending ending) {

@@ -35,6 +35,7 @@ import org.isupgw.media.MediaGateway;
 import org.isupgw.runtime.BufferedRandom;
 import org.isupgw.runtime.Counters;
 import org.isupgw.runtime.Environment;
+import org.isupgw.runtime.Staging;
 import org.isupgw.runtime.loop.CallLoop;
 import org.isupgw.sigtran.Msu;
 import org.isupgw.sigtran.Mtp;
@@ -178,15 +179,22 @@ final class Service {
     mtp.start();
   }
 
-  /** Puts the trunk groups, peers, routes and IN services of another configuration in force. */
-  void reconfigure(Config next) {
+  /**
+   * Makes ready for another configuration, in any state before the close. The call plan comes last,
+   * as it builds on all else.
+   */
+  void stage(Config next, Staging staging) throws IOException {
+    stageCallPlan(next, staging);
+  }
+
+  private void stageCallPlan(Config next, Staging staging) {
     Router router = new Router(next);
     Runnable change =
         () -> {
           core.reconfigure(next, router);
           ssp.configure(next);
         };
-    commands.changeTo(next, () -> loop.await(change));
+    staging.add(() -> commands.changeTo(next, () -> loop.await(change)));
   }
 
   void post(Runnable task) {

@@ -16,6 +16,7 @@ import org.isupgw.gateway.pair.Duties;
 import org.isupgw.gateway.pair.Term;
 import org.isupgw.gateway.warm.Rehearsal;
 import org.isupgw.isup.PointCode;
+import org.isupgw.runtime.Staging;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -55,8 +56,12 @@ final class Services implements Duties {
     return present.copy().orTimeout(RENEWAL_SECONDS, TimeUnit.SECONDS).join();
   }
 
-  synchronized void reconfigure(Config next) {
-    ifPresent(service -> service.reconfigure(next));
+  /** Adds the service's share to what has been staged, and applies it all within one role. */
+  synchronized void reconfigure(Config next, Staging staging) throws IOException {
+    if (present.isDone()) {
+      present.join().stage(next, staging);
+    }
+    staging.apply();
     config = next;
   }
 

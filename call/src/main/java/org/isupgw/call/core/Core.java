@@ -8,6 +8,7 @@ import org.isupgw.call.overload.Priorities;
 import org.isupgw.call.routing.Router;
 import org.isupgw.config.Config;
 import org.isupgw.media.MediaGateway;
+import org.isupgw.runtime.Drains;
 import org.isupgw.runtime.Environment;
 import org.isupgw.runtime.Heap;
 import org.isupgw.sigtran.Msu;
@@ -19,7 +20,12 @@ import org.isupgw.sip.wire.SipWire;
  * to the call loop.
  */
 public record Core(
-    Calls calls, IsupSide isup, SipSide sip, Overload overload, Priorities priorities) {
+    Calls calls,
+    IsupSide isup,
+    SipSide sip,
+    Overload overload,
+    Priorities priorities,
+    Drains drains) {
   /**
    * What the core speaks through.
    *
@@ -40,6 +46,7 @@ public record Core(
     calls.tracer().configure(config.tracing());
     Overload overload =
         new Overload(environment.scheduler(), environment.counters(), ports.records()::isBehind);
+    Drains drains = new Drains(environment.scheduler());
     Priorities priorities = new Priorities(router);
     IsupSide isup = new IsupSide(config, environment, ports, calls, overload, priorities);
     SipSide sip =
@@ -58,7 +65,7 @@ public record Core(
     HeapShare room = sip.sessions().transactions().room();
     overload.watchMemory(() -> room.isShort() || calls.size() >= Heap.OWN.calls());
     overload.onLevel(isup::setOverload);
-    return new Core(calls, isup, sip, overload, priorities);
+    return new Core(calls, isup, sip, overload, priorities, drains);
   }
 
   /**

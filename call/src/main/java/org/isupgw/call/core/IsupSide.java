@@ -42,6 +42,7 @@ import org.isupgw.runtime.Environment;
 import org.isupgw.runtime.SparseLog;
 import org.isupgw.sigtran.Msu;
 import org.isupgw.sigtran.MtpUser;
+import org.isupgw.sigtran.SignallingPoint;
 import org.isupgw.sigtran.Spc;
 import org.isupgw.sigtran.Unavailability;
 import org.slf4j.Logger;
@@ -93,6 +94,11 @@ public final class IsupSide implements MtpUser {
   /** Says where the operator's blocks are kept, for circuits that join later. */
   public void blockAsTheyJoin(Function<PointCode, Set<Cic>> stored) {
     trunks.blockAsTheyJoin(stored);
+  }
+
+  /** The user of the MTP service at one of our signalling points. */
+  public MtpUser at(SignallingPoint own) {
+    return this;
   }
 
   /** Passes on the messages of SCCP, and all that MTP says about destinations. */

@@ -1,0 +1,47 @@
+package org.isupgw.runtime;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+
+/**
+ * Makes a reload whole. Each part of the gateway first does all that can fail, such as binding a
+ * socket, and changes nothing that runs. Then either all of them go ahead, or none does.
+ */
+public final class Staging implements AutoCloseable {
+  /** One part's share of a reload. No step may fail, and all run on the thread that reloads. */
+  public interface Staged {
+    /** Puts what is new or changed in service. */
+    void commit();
+
+    /** Follows the commit of every part, so no new call needs what the reload has removed. */
+    default void retire() {}
+
+    /** Frees what was made ready, in place of the other two steps. */
+    default void abandon() {}
+  }
+
+  private final Deque<Staged> waiting = new ArrayDeque<>();
+
+  public void add(Staged part) {
+    waiting.add(part);
+  }
+
+  /** Commits the parts in the order in which they were added, and retires them in the reverse. */
+  public void apply() {
+    Deque<Staged> committed = new ArrayDeque<>();
+    while (!waiting.isEmpty()) {
+      Staged part = waiting.remove();
+      part.commit();
+      committed.push(part);
+    }
+    committed.forEach(Staged::retire);
+  }
+
+  /** Abandons the parts that have not been applied. */
+  @Override
+  public void close() {
+    while (!waiting.isEmpty()) {
+      waiting.removeLast().abandon();
+    }
+  }
+}
