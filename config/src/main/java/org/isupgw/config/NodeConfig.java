@@ -1,5 +1,6 @@
 package org.isupgw.config;
 
+import java.time.ZoneId;
 import org.isupgw.isup.PointCode;
 
 /**
@@ -8,6 +9,7 @@ import org.isupgw.isup.PointCode;
  * @param countryCode digits, without a plus sign
  * @param nationalPrefix digits; empty where the numbering plan has none
  * @param emergencyNumber the short number that {@code urn:service:sos} stands for
+ * @param timeZone in which routes name days and times
  */
 public record NodeConfig(
     String name,
@@ -16,7 +18,8 @@ public record NodeConfig(
     String countryCode,
     String nationalPrefix,
     String internationalPrefix,
-    String emergencyNumber) {
+    String emergencyNumber,
+    ZoneId timeZone) {
 
   /** The network indicator of the service information octet. */
   public enum NetworkIndicator {

@@ -1,5 +1,7 @@
 package org.isupgw.config;
 
+import java.time.ZoneId;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.isupgw.config.NodeConfig.NetworkIndicator;
@@ -38,6 +40,7 @@ record NodeSection(Optional<PointCode> pointCode, Optional<NodeConfig> config) {
                 p -> !p.isEmpty() && emergency.length() > p.length() && emergency.startsWith(p))) {
       given.error("it begins with a dialling prefix", "give the short number, as in 112");
     }
+    ZoneId zone = node.optional("timeZone").or(ZoneId.of("UTC"), NodeSection::timeZone);
     if (pointCode.isEmpty() || country.isEmpty()) {
       return new NodeSection(pointCode, Optional.empty());
     }
@@ -51,6 +54,28 @@ record NodeSection(Optional<PointCode> pointCode, Optional<NodeConfig> config) {
                 country.get().replace("+", ""),
                 national,
                 international,
-                emergency)));
+                emergency,
+                zone)));
+  }
+
+  /** An abbreviation or an offset would not say when the clocks change. */
+  private static ZoneId timeZone(String text) throws BadValue {
+    List<String> zones =
+        ZoneId.getAvailableZoneIds().stream()
+            .filter(id -> id.contains("/") || id.equals("UTC"))
+            .sorted()
+            .toList();
+    return zones.stream()
+        .filter(text.replace(' ', '_')::equalsIgnoreCase)
+        .findFirst()
+        .map(ZoneId::of)
+        .orElseThrow(
+            () ->
+                BadValue.isNot(
+                    text,
+                    "a time zone",
+                    Spelling.nearest(text, zones)
+                        .map(zone -> "write " + zone)
+                        .orElse("name a region and its city, as in Europe/Berlin, or UTC")));
   }
 }

@@ -14,6 +14,7 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -49,7 +50,14 @@ class ConfigLoaderTest {
     assertThat(config.node())
         .isEqualTo(
             new NodeConfig(
-                "pc100", new PointCode(100), NetworkIndicator.NATIONAL, "49", "0", "00", "112"));
+                "pc100",
+                new PointCode(100),
+                NetworkIndicator.NATIONAL,
+                "49",
+                "0",
+                "00",
+                "112",
+                ZoneId.of("UTC")));
     assertThat(config.dataDir()).isEqualTo(Path.of("src/test/resources/data").toAbsolutePath());
     assertThat(config.signalling())
         .containsExactly(

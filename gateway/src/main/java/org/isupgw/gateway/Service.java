@@ -188,7 +188,7 @@ final class Service {
   }
 
   private void stageCallPlan(Config next, Staging staging) {
-    Router router = new Router(next);
+    Router router = new Router(next, environment.wallClock());
     Runnable change =
         () -> {
           core.reconfigure(next, router);

@@ -39,7 +39,7 @@ public record Core(
       Calls.RecordSink records) {}
 
   public static Core of(Config config, Environment environment, Ports ports) {
-    Router router = new Router(config);
+    Router router = new Router(config, environment.wallClock());
     boolean keepsCalls = config.restart().keepCalls().isPresent();
     Calls calls = new Calls(environment, router, ports.records(), keepsCalls);
     calls.setInterim(config.records().interim());

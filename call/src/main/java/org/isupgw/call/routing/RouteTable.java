@@ -1,5 +1,6 @@
 package org.isupgw.call.routing;
 
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -16,7 +17,12 @@ final class RouteTable {
 
   /** What a call is routed by. The routing number is empty unless its number is ported. */
   record Query(
-      String routingNumber, String called, String calling, Category category, Medium bearer) {}
+      String routingNumber,
+      String called,
+      String calling,
+      Category category,
+      Medium bearer,
+      Instant time) {}
 
   private record Kind(Optional<Category> category, Optional<Medium> bearer) {}
 

@@ -4,6 +4,8 @@ import static org.isupgw.isup.Parameters.CALLED_NUMBER;
 import static org.isupgw.isup.Parameters.CALLING_NUMBER;
 import static org.isupgw.isup.Parameters.TRANSMISSION_MEDIUM;
 
+import java.time.Instant;
+import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -17,10 +19,8 @@ import org.isupgw.config.CauseRows;
 import org.isupgw.config.Config;
 import org.isupgw.config.NeighbourRules;
 import org.isupgw.config.NodeConfig;
-import org.isupgw.config.PortabilityTable;
 import org.isupgw.config.Rewriting;
 import org.isupgw.config.RouteConfig;
-import org.isupgw.config.RouteConfig.Target;
 import org.isupgw.config.SipConfig;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
@@ -29,29 +29,37 @@ import org.isupgw.isup.Parameter;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.isup.profile.Overlap;
 import org.isupgw.isup.profile.Profile;
-import org.isupgw.isup.profile.ServiceOptions;
 import org.isupgw.mapping.CauseTable;
 import org.isupgw.mapping.service.CallingCategory;
 import org.isupgw.mapping.trunk.NumberPlan;
 import org.jspecify.annotations.Nullable;
 
-/** Decides where calls go. It holds only the configuration, so any thread may ask it. */
+/**
+ * Decides where calls go. It holds only the configuration and a clock, so any thread may ask it.
+ */
 public final class Router {
   private final Config config;
+  private final InstantSource clock;
   private final NumberPlan numbers;
   private final EmergencyNumbers emergency;
-  private final Set<String> granting = new HashSet<>();
-  private final Set<String> enclosingIsup = new HashSet<>();
+  private final Set<String> granting;
+  private final Set<String> enclosingIsup;
   private final Map<String, NeighbourRules> rules;
-  private final Optional<PortabilityTable> portability;
   private final PeerAddresses peers;
-  private final Map<String, RouteTable> tables = new HashMap<>();
-  private final Map<String, Set<String>> allTargets = new HashMap<>();
-  private final Map<String, Profile> profiles = new HashMap<>();
-  private final Map<String, List<CauseTable>> causes = new HashMap<>();
+  private final Map<String, RouteTable> tables;
+  private final Map<String, Set<String>> allTargets;
+  private final Map<String, Profile> profiles;
+  private final Map<String, List<CauseTable>> causes;
 
-  public Router(Config config) {
+  public Router(Config config, InstantSource clock) {
     this.config = config;
+    this.clock = clock;
+    granting = new HashSet<>();
+    enclosingIsup = new HashSet<>();
+    tables = new HashMap<>();
+    allTargets = new HashMap<>();
+    profiles = new HashMap<>();
+    causes = new HashMap<>();
     NodeConfig node = config.node();
     numbers =
         new NumberPlan(
@@ -61,7 +69,6 @@ public final class Router {
             node.emergencyNumber());
     emergency = new EmergencyNumbers(config, numbers);
     rules = config.neighbours();
-    portability = config.portability();
     peers = new PeerAddresses(config.sip().peers());
     config.trunkGroups().forEach(group -> profiles.put(group.name(), group.profile()));
     config.sip().peers().stream()
@@ -80,6 +87,35 @@ public final class Router {
       Set<String> names = allTargets.computeIfAbsent(route.from(), from -> new HashSet<>());
       route.to().forEach(target -> names.add(target.name()));
     }
+  }
+
+  private Router(Router same, InstantSource clock) {
+    this.clock = clock;
+    config = same.config;
+    numbers = same.numbers;
+    emergency = same.emergency;
+    granting = same.granting;
+    enclosingIsup = same.enclosingIsup;
+    rules = same.rules;
+    peers = same.peers;
+    tables = same.tables;
+    allTargets = same.allTargets;
+    profiles = same.profiles;
+    causes = same.causes;
+  }
+
+  /** For another configuration, on the same clock. */
+  public Router successor(Config next) {
+    return new Router(next, clock);
+  }
+
+  /** This router with its clock stopped at that time. */
+  Router at(Instant time) {
+    return new Router(this, InstantSource.fixed(time));
+  }
+
+  Instant now() {
+    return clock.instant();
   }
 
   /** The configuration that it was made from. */
@@ -122,7 +158,8 @@ public final class Router {
     if (!knows(from)) {
       return Plan.refusing(CauseValue.NO_ROUTE_TO_DESTINATION, from + " is no longer configured");
     }
-    return new Planning(from, lookedUp, Incoming.BOTH, Porting.UNKNOWN).plan(iam, precedence);
+    return new Planning(this, from, lookedUp, Planning.Incoming.BOTH, Porting.UNKNOWN)
+        .plan(iam, precedence);
   }
 
   /** The IAM after the rules for what comes in from there; empty if they leave no number. */
@@ -134,8 +171,7 @@ public final class Router {
       EmergencyForms forms = new EmergencyForms(emergency, numbers, emergency.of(iam));
       Rewriting in = rules(from).in();
       IsupMessage ours = new Rewriter(numbers, false, note -> {}).both(in, forms.forRules(in, iam));
-      return Optional.of(
-          forms.forRoutes(ours, form -> of(tables, from).find(query(form, Porting.UNKNOWN))));
+      return Optional.of(forms.forRoutes(ours, form -> find(from, form, Porting.UNKNOWN, now())));
     } catch (Unroutable e) {
       return Optional.empty();
     }
@@ -144,7 +180,7 @@ public final class Router {
   /** The plan for an IAM that has been {@link #admitted}, and perhaps changed since. */
   public Plan planAdmitted(String from, IsupMessage iam, boolean lookedUp) {
     return knows(from)
-        ? new Planning(from, lookedUp, Incoming.NEITHER, Porting.UNKNOWN)
+        ? new Planning(this, from, lookedUp, Planning.Incoming.NEITHER, Porting.UNKNOWN)
             .plan(iam, emergency.of(iam))
         : plan(from, iam, lookedUp, Precedence.ORDINARY);
   }
@@ -177,7 +213,7 @@ public final class Router {
   public boolean grantsPriority(String from, Supplier<IsupMessage> iam) {
     return granting.contains(from)
         && admitted(from, iam.get())
-            .flatMap(admitted -> of(tables, from).find(query(admitted, Porting.UNKNOWN)))
+            .flatMap(admitted -> find(from, admitted, Porting.UNKNOWN, now()))
             .filter(hit -> hit.route().priority())
             .isPresent();
   }
@@ -198,7 +234,8 @@ public final class Router {
 
   /** The plan for a number that a peer has redirected a call to. The caller is not the peer's. */
   Plan replan(String peer, IsupMessage iam, Porting known) {
-    return new Planning(peer, false, Incoming.CALLED, known).plan(iam, emergency.of(iam));
+    return new Planning(this, peer, false, Planning.Incoming.CALLED, known)
+        .plan(iam, emergency.of(iam));
   }
 
   NeighbourRules rules(String name) {
@@ -217,174 +254,24 @@ public final class Router {
     return CauseTable.of(rows.source(), rows.toSip(), rows.toIsup(), CauseRows.OTHER);
   }
 
-  /** The numbers to which the rules for what comes in still apply. */
-  private enum Incoming {
-    BOTH,
-    CALLED,
-    NEITHER
+  /** Empty for a peer. */
+  Optional<Profile> profile(String target) {
+    return Optional.ofNullable(profiles.get(target));
   }
 
-  /** The making of one plan. */
-  private final class Planning {
-    private final String from;
-    private final boolean lookedUp;
-    private final Incoming rewrites;
-    private final List<String> notes = new ArrayList<>();
-    private final Rewriter rewriter = new Rewriter(numbers, false, notes::add);
-    private Porting porting;
-    private Optional<RouteConfig> route = Optional.empty();
-
-    Planning(String from, boolean lookedUp, Incoming rewrites, Porting known) {
-      porting = known;
-      this.from = from;
-      this.lookedUp = lookedUp;
-      this.rewrites = rewrites;
-    }
-
-    Plan plan(IsupMessage received, Precedence precedence) {
-      precedence
-          .emergencyNumber()
-          .ifPresent(number -> notes.add(number + " is an emergency number"));
-      try {
-        IsupMessage iam = admit(received, new EmergencyForms(emergency, numbers, precedence));
-        List<Step> steps = steps(choose(iam), iam);
-        return new Plan(notes, porting, route, steps, Optional.empty());
-      } catch (Unroutable e) {
-        return new Plan(notes, porting, route, List.of(), Optional.of(e.refused()));
-      }
-    }
-
-    /** The IAM as routes see it. */
-    private IsupMessage admit(IsupMessage received, EmergencyForms forms) throws Unroutable {
-      PartyNumber called = received.get(CALLED_NUMBER).orElse(null);
-      if (called == null || called.digits().isEmpty()) {
-        throw new Unroutable(CauseValue.INVALID_NUMBER_FORMAT, "the called number has no digits");
-      }
-      IsupMessage iam = received;
-      Porting inNumber = Porting.of(called);
-      if (inNumber.source() == Porting.Source.CALLER) {
-        porting = inNumber;
-        notes.add("the call comes with routing number " + porting.routingNumber());
-        iam = iam.with(CALLED_NUMBER, porting.directoryNumber(called));
-      }
-      NeighbourRules own = rules(from);
-      iam =
-          switch (rewrites) {
-            case BOTH -> rewriter.both(own.in(), forms.forRules(own.in(), iam));
-            case CALLED -> rewriter.called(own.in(), forms.forRules(own.in(), iam));
-            case NEITHER -> iam;
-          };
-      iam = forms.forRoutes(iam, form -> of(tables, from).find(query(form, porting)));
-      // A short number belongs to no subscriber, whatever range of the table it seems to lie in.
-      if (own.portabilityLookup()
-          && forms.isEmpty()
-          && !lookedUp
-          && porting.source() == Porting.Source.NONE) {
-        Porting.national(iam.get(CALLED_NUMBER).orElseThrow(), numbers).ifPresent(this::lookUp);
-      }
-      return iam;
-    }
-
-    private void lookUp(String national) {
-      Optional<String> found = portability.flatMap(table -> table.routingNumber(national));
-      porting = new Porting(Porting.Source.LOOKUP, found.orElse(""));
-      notes.add(
-          found
-              .map(number -> "the portability table gives routing number " + number)
-              .orElse("the number is not in the portability table"));
-    }
-
-    private RouteConfig choose(IsupMessage iam) throws Unroutable {
-      String called = text(iam, CALLED_NUMBER);
-      RouteTable.Hit hit = of(tables, from).find(query(iam, porting)).orElse(null);
-      if (hit == null) {
-        String reason = "no route from " + from + " matches " + called;
-        throw new Unroutable(CauseValue.NO_ROUTE_TO_DESTINATION, reason);
-      }
-      RouteConfig chosen = hit.route();
-      route = Optional.of(chosen);
-      notes.add(chosen.label() + " is the closest match, for " + conditions(hit.match()));
-      if (chosen.bar().isPresent()) {
-        throw new Unroutable(chosen.bar().get(), chosen.label() + " bars calls to " + called);
-      }
-      if (chosen.priority()) {
-        notes.add(chosen.label() + " gives the call priority");
-      }
-      return chosen;
-    }
-
-    /** A target that cannot take the number is passed over, unless it is the last hope. */
-    private List<Step> steps(RouteConfig chosen, IsupMessage routed) throws Unroutable {
-      IsupMessage onward = rewriter.both(chosen.rewrite(), routed);
-      if (!text(onward, CALLED_NUMBER).equals(text(routed, CALLED_NUMBER))) {
-        porting = Porting.UNKNOWN;
-      }
-      List<Step> steps = new ArrayList<>();
-      Unroutable last = null;
-      for (Target target : chosen.to()) {
-        try {
-          steps.add(
-              new Step(
-                  target.name(),
-                  target.weight(),
-                  onward,
-                  addressed(onward, target.name()),
-                  chosen.rerouteOn()::contains,
-                  porting.parameters(numbers),
-                  Optional.empty()));
-        } catch (Unroutable e) {
-          notes.add(target.name() + " is passed over: " + e.getMessage());
-          last = e;
-        }
-      }
-      if (last != null && steps.isEmpty()) {
-        throw last;
-      }
-      return steps;
-    }
-
-    private IsupMessage addressed(IsupMessage onward, String target) throws Unroutable {
-      Optional<Profile> profile = Optional.ofNullable(profiles.get(target));
-      IsupMessage iam =
-          new Rewriter(numbers, profile.isEmpty(), notes::add).both(rules(target).out(), onward);
-      PartyNumber number = iam.get(CALLED_NUMBER).orElseThrow();
-      PartyNumber called =
-          porting.address(number, profile.flatMap(p -> p.get(ServiceOptions.PORTED_FORM)), numbers);
-      int digits = called.digits().length();
-      if (profile.isPresent() && digits > profile.get().maxDigits()) {
-        throw new Unroutable(
-            CauseValue.INVALID_NUMBER_FORMAT,
-            "the called number has %d digits, and %s takes %d"
-                .formatted(digits, target, profile.get().maxDigits()));
-      }
-      return called.equals(number) ? iam : iam.with(CALLED_NUMBER, called);
-    }
+  Optional<RouteTable.Hit> find(String from, IsupMessage iam, Porting porting, Instant time) {
+    return of(tables, from)
+        .find(
+            new RouteTable.Query(
+                porting.routingNumber(),
+                text(iam, CALLED_NUMBER),
+                text(iam, CALLING_NUMBER),
+                CallingCategory.of(iam),
+                iam.get(TRANSMISSION_MEDIUM).orElse(Medium.SPEECH),
+                time));
   }
 
-  private RouteTable.Query query(IsupMessage iam, Porting porting) {
-    return new RouteTable.Query(
-        porting.routingNumber(),
-        text(iam, CALLED_NUMBER),
-        text(iam, CALLING_NUMBER),
-        CallingCategory.of(iam),
-        iam.get(TRANSMISSION_MEDIUM).orElse(Medium.SPEECH));
-  }
-
-  private String text(IsupMessage iam, Parameter<PartyNumber> key) {
+  String text(IsupMessage iam, Parameter<PartyNumber> key) {
     return iam.get(key).map(numbers::text).orElse("");
-  }
-
-  private static String conditions(RouteConfig.Match match) {
-    StringBuilder text =
-        new StringBuilder(match.prefix().isEmpty() ? "every number" : "prefix " + match.prefix());
-    if (!match.routingNumber().isEmpty()) {
-      text.append(", routing number ").append(match.routingNumber());
-    }
-    if (!match.calling().isEmpty()) {
-      text.append(", calling prefix ").append(match.calling());
-    }
-    match.category().ifPresent(category -> text.append(", category ").append(category));
-    match.bearer().ifPresent(bearer -> text.append(", bearer ").append(bearer));
-    return text.toString();
   }
 }

@@ -2,6 +2,7 @@ package org.isupgw.gateway.cli;
 
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.time.InstantSource;
 import java.util.concurrent.Callable;
 import org.isupgw.call.routing.Router;
 import org.isupgw.call.routing.Trial;
@@ -48,7 +49,7 @@ final class RouteCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws ConfigException {
-    Router router = new Router(ConfigLoader.load(file));
+    Router router = new Router(ConfigLoader.load(file), InstantSource.system());
     Trial.Verdict verdict;
     try {
       verdict = new Trial(from, number, calling, category, bearer).run(router);

@@ -15,7 +15,6 @@ import org.isupgw.call.Calls;
 import org.isupgw.call.SavedCall;
 import org.isupgw.call.core.Adoption;
 import org.isupgw.call.core.Core;
-import org.isupgw.call.routing.Router;
 import org.isupgw.config.Config;
 import org.isupgw.config.ConfigException;
 import org.isupgw.config.ConfigLoader;
@@ -256,7 +255,7 @@ abstract class FlowTest {
   }
 
   void reconfigure(Config next) {
-    core.reconfigure(next, new Router(next));
+    core.reconfigure(next, core.calls().router().successor(next));
     ssp().configure(next);
   }
 
