@@ -13,6 +13,7 @@ import java.util.Optional;
  * resolved, and every name that one part gives for another exists. Trunk groups and peers never
  * share a name.
  *
+ * @param networks the default one first
  * @param dataDir absolute
  * @param mediaGateways never empty
  * @param neighbours by name, for every trunk group and peer
@@ -24,6 +25,7 @@ import java.util.Optional;
  */
 public record Config(
     NodeConfig node,
+    List<NetworkConfig> networks,
     Path dataDir,
     List<SignallingConfig> signalling,
     List<MediaGatewayConfig> mediaGateways,
@@ -43,6 +45,7 @@ public record Config(
     List<ConfigError> warnings,
     Source source) {
   public Config {
+    networks = List.copyOf(networks);
     signalling = List.copyOf(signalling);
     mediaGateways = List.copyOf(mediaGateways);
     trunkGroups = List.copyOf(trunkGroups);

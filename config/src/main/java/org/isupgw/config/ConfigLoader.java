@@ -52,11 +52,10 @@ public final class ConfigLoader {
 
     NodeSection node = NodeSection.read(root.optional("node").section());
     Path dataDir = dataDir(root, baseDir);
-    SignallingSection signalling =
-        new SignallingSection(
-            root.required("signalling", "[{name: sg1, connect: 127.0.0.1:2905}]"),
-            node.pointCode(),
-            listeners);
+    Value links = root.required("signalling", "[{name: sg1, connect: 127.0.0.1:2905}]");
+    NetworksSection networks =
+        new NetworksSection(root.optional("networks"), node, root.optional("node").place());
+    SignallingSection signalling = new SignallingSection(links, networks, listeners);
     SipConfig sip = SipSection.read(root.optional("sip").section(), peerNames, listeners, baseDir);
     InetAddress sipAddress = sip.listen().get(0).socket().getAddress();
     String country = node.config().map(NodeConfig::countryCode).orElse("");
@@ -66,14 +65,13 @@ public final class ConfigLoader {
     Value inKeys = root.optional("in");
     ProfilesSection profiles = new ProfilesSection(root.optional("profiles"), inKeys.isPresent());
     List<TrunkGroupConfig> trunkGroups =
-        new TrunkGroupsSection(node.pointCode(), gateways, profiles, trunkNames, peerNames)
+        new TrunkGroupsSection(networks, gateways, profiles, trunkNames, peerNames)
             .read(
                 root.required(
                     "trunkGroups", "[{name: exchange, pointCode: 200, circuits: {cics: 1-31}}]"));
     NumberKeys numbers = new NumberKeys(node.config());
     InSection.Context context =
-        new InSection.Context(
-            node.pointCode(), numbers, trunkNames, peerNames, gateways::reference);
+        new InSection.Context(networks, numbers, trunkNames, peerNames, gateways::reference);
     Optional<InSection> in =
         inKeys.isPresent()
             ? Optional.of(new InSection(inKeys.section(), context))
@@ -114,6 +112,7 @@ public final class ConfigLoader {
     List<MediaGatewayConfig> mediaGateways = gateways.finish();
     return new Config(
         node.config().orElseThrow(),
+        networks.all(),
         dataDir,
         signalling.links(),
         mediaGateways,

@@ -85,6 +85,7 @@ public record InConfig(
    */
   public record Scp(
       String name,
+      NetworkConfig network,
       PointCode pointCode,
       int ssn,
       Optional<GlobalTitle> globalTitle,
@@ -93,6 +94,10 @@ public record InConfig(
       Optional<String> routesOf) {
     public Scp {
       applicationContext = List.copyOf(applicationContext);
+    }
+
+    public NetworkConfig.Destination destination() {
+      return network.destination(pointCode);
     }
   }
 

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.isupgw.config.InConfig.Tone;
+import org.isupgw.config.NetworkConfig.Destination;
 import org.isupgw.isup.CauseValue;
-import org.isupgw.isup.PointCode;
 
 /** Reads {@code in}. */
 final class InSection {
@@ -31,7 +31,7 @@ final class InSection {
 
   /** What the section refers to. */
   record Context(
-      Optional<PointCode> ownPointCode,
+      NetworksSection networks,
       NumberKeys numbers,
       Names trunkGroups,
       Names peers,
@@ -65,7 +65,7 @@ final class InSection {
   }
 
   /** The point codes that the links must reach, each with where it is given. */
-  Optional<Map<PointCode, Place>> pointCodes() {
+  Optional<Map<Destination, Place>> pointCodes() {
     return scps.pointCodes();
   }
 

@@ -10,7 +10,7 @@ import org.isupgw.isup.PointCode;
 /**
  * Reads {@code node}. What other sections are checked against is kept even if the rest is wrong.
  */
-record NodeSection(Optional<PointCode> pointCode, Optional<NodeConfig> config) {
+record NodeSection(Optional<NetworkConfig> network, Optional<NodeConfig> config) {
   private static final Parser<String> COUNTRY_CODE =
       Parsers.matching("\\+?[1-9][0-9]{0,2}", "a country code", "give its 1 to 3 digits, as in 49");
   private static final Parser<String> NATIONAL_PREFIX =
@@ -24,9 +24,9 @@ record NodeSection(Optional<PointCode> pointCode, Optional<NodeConfig> config) {
     Optional<PointCode> pointCode = node.required("pointCode", "100").as(Parsers::pointCode);
     Optional<String> country = node.required("countryCode", "49").as(COUNTRY_CODE);
     Optional<String> name = node.optional("name").as(Parsers::name);
-    NetworkIndicator network =
-        node.optional("networkIndicator")
-            .or(NetworkIndicator.NATIONAL, Parsers.choice(NetworkIndicator.class));
+    NetworkIndicator indicator = networkIndicator(node).orElse(NetworkIndicator.NATIONAL);
+    Optional<NetworkConfig> network =
+        pointCode.map(own -> new NetworkConfig(NetworkConfig.DEFAULT, own, indicator));
     String national = node.optional("nationalPrefix").or("0", NATIONAL_PREFIX);
     String international = node.optional("internationalPrefix").or("00", INTERNATIONAL_PREFIX);
     if (national.equals(international)) {
@@ -42,15 +42,15 @@ record NodeSection(Optional<PointCode> pointCode, Optional<NodeConfig> config) {
     }
     ZoneId zone = node.optional("timeZone").or(ZoneId.of("UTC"), NodeSection::timeZone);
     if (pointCode.isEmpty() || country.isEmpty()) {
-      return new NodeSection(pointCode, Optional.empty());
+      return new NodeSection(network, Optional.empty());
     }
     return new NodeSection(
-        pointCode,
+        network,
         Optional.of(
             new NodeConfig(
                 name.orElse("pc" + pointCode.get().value()),
                 pointCode.get(),
-                network,
+                indicator,
                 country.get().replace("+", ""),
                 national,
                 international,
@@ -77,5 +77,13 @@ record NodeSection(Optional<PointCode> pointCode, Optional<NodeConfig> config) {
                     Spelling.nearest(text, zones)
                         .map(zone -> "write " + zone)
                         .orElse("name a region and its city, as in Europe/Berlin, or UTC")));
+  }
+
+  /** Empty if it is wrong. */
+  static Optional<NetworkIndicator> networkIndicator(Section entry) {
+    Value given = entry.optional("networkIndicator");
+    return given.isPresent()
+        ? given.as(Parsers.choice(NetworkIndicator.class))
+        : Optional.of(NetworkIndicator.NATIONAL);
   }
 }

@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.isupgw.config.InConfig.GlobalTitle;
 import org.isupgw.config.InConfig.Scp;
 import org.isupgw.config.InConfig.Trigger;
+import org.isupgw.config.NetworkConfig.Destination;
 import org.isupgw.isup.PointCode;
 
 /** Reads {@code in.scps}. */
@@ -33,13 +34,13 @@ final class ScpsSection {
           "an object identifier",
           "write 3 to 16 numbers with dots between them, as in 0.4.0.1.1.1.0.0");
 
-  private record Address(PointCode pointCode, int ssn, Optional<GlobalTitle> globalTitle) {}
+  private record Address(Destination destination, int ssn, Optional<GlobalTitle> globalTitle) {}
 
   private final InSection.Context context;
   private final Names names = new Names("SCP");
   private final Map<Scp, Place> scps = new LinkedHashMap<>();
   private final Map<Address, Place> addresses = new HashMap<>();
-  private final Map<PointCode, Place> pointCodes = new LinkedHashMap<>();
+  private final Map<Destination, Place> pointCodes = new LinkedHashMap<>();
   private boolean lacksPointCode;
 
   ScpsSection(Value list, InSection.Context context) {
@@ -56,7 +57,7 @@ final class ScpsSection {
   }
 
   /** Empty if one could not be read, so that no check of the links can be trusted. */
-  Optional<Map<PointCode, Place>> pointCodes() {
+  Optional<Map<Destination, Place>> pointCodes() {
     return lacksPointCode ? Optional.empty() : Optional.of(pointCodes);
   }
 
@@ -89,19 +90,24 @@ final class ScpsSection {
   private void read(Section entry) {
     Optional<String> name = names.define(entry, "scp1");
     Value given = entry.required("pointCode", "300");
-    Optional<PointCode> pointCode = given.as(this::farPointCode);
+    Optional<NetworkConfig> network = context.networks().named(entry.optional("network"));
+    String mend = "give that of the SCP, or of the STP that translates its global title";
+    Optional<PointCode> pointCode = given.as(NetworksSection.farPointCode(network, mend));
     int ssn = entry.optional("ssn").or(INAP_SSN, SSN);
     Optional<GlobalTitle> title = globalTitle(entry.optional("globalTitle"));
     boolean portion = entry.optional("dialoguePortion").or(true, Parsers::flag);
     List<Integer> arcs = applicationContext(entry.optional("applicationContext"), portion);
     Optional<String> routesOf = entry.optional("routesOf").as(context::source);
-    if (pointCode.isEmpty()) {
+    if (pointCode.isEmpty() || network.isEmpty()) {
       lacksPointCode = true;
       return;
     }
-    pointCodes.putIfAbsent(pointCode.get(), given.place());
-    claim(new Address(pointCode.get(), ssn, title), entry.place());
-    name.map(named -> new Scp(named, pointCode.get(), ssn, title, portion, arcs, routesOf))
+    Destination far = network.get().destination(pointCode.get());
+    pointCodes.putIfAbsent(far, given.place());
+    claim(new Address(far, ssn, title), entry.place());
+    name.map(
+            named ->
+                new Scp(named, far.network(), far.pointCode(), ssn, title, portion, arcs, routesOf))
         .ifPresent(scp -> scps.put(scp, entry.place()));
   }
 
@@ -124,15 +130,5 @@ final class ScpsSection {
         .flatMap(text -> Stream.of(text.split("\\.", -1)))
         .map(Integer::valueOf)
         .toList();
-  }
-
-  private PointCode farPointCode(String text) throws BadValue {
-    PointCode pointCode = Parsers.pointCode(text);
-    if (context.ownPointCode().equals(Optional.of(pointCode))) {
-      throw new BadValue(
-          text + " is this node's own point code",
-          "give that of the SCP, or of the STP that translates its global title");
-    }
-    return pointCode;
   }
 }

@@ -3,11 +3,13 @@ package org.isupgw.config;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.isupgw.config.NetworkConfig.Destination;
 import org.isupgw.config.SignallingConfig.Connect;
 import org.isupgw.config.SignallingConfig.M2pa;
 import org.isupgw.config.SignallingConfig.M3ua;
@@ -53,9 +55,9 @@ final class SignallingSection {
   /** Whether all that routing depends on could be read, so that a check of it can be trusted. */
   private boolean sound = true;
 
-  SignallingSection(Value list, Optional<PointCode> ownPointCode, Listeners listeners) {
+  SignallingSection(Value list, NetworksSection networks, Listeners listeners) {
     this.list = list;
-    this.ownPointCode = ownPointCode;
+    this.ownPointCode = networks.all().stream().findFirst().map(NetworkConfig::pointCode);
     this.listeners = listeners;
     list.sections().forEach(this::read);
   }
@@ -68,7 +70,10 @@ final class SignallingSection {
    * Checks the links against the exchanges and the SCPs, if every entry of {@code given} could be
    * read.
    */
-  void checkRouting(List<TrunkGroupConfig> trunkGroups, Value given, Map<PointCode, Place> scps) {
+  void checkRouting(
+      List<TrunkGroupConfig> trunkGroups, Value given, Map<Destination, Place> scpsByNetwork) {
+    Map<PointCode, Place> scps = new LinkedHashMap<>();
+    scpsByNetwork.forEach((scp, place) -> scps.putIfAbsent(scp.pointCode(), place));
     if (!sound || links.isEmpty() || trunkGroups.size() < Math.max(1, given.items().size())) {
       return;
     }

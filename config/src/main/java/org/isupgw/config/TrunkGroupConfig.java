@@ -12,9 +12,17 @@ import org.isupgw.isup.profile.Profile;
  * @param circuits of all its entries, in the order of the file
  */
 public record TrunkGroupConfig(
-    String name, PointCode pointCode, Profile profile, List<Circuit> circuits) {
+    String name,
+    NetworkConfig network,
+    PointCode pointCode,
+    Profile profile,
+    List<Circuit> circuits) {
   public TrunkGroupConfig {
     circuits = List.copyOf(circuits);
+  }
+
+  public NetworkConfig.Destination destination() {
+    return network.destination(pointCode);
   }
 
   /**

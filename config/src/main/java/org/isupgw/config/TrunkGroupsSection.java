@@ -5,9 +5,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.isupgw.config.NetworkConfig.Destination;
 import org.isupgw.config.TrunkGroupConfig.Circuit;
 import org.isupgw.isup.Cic;
-import org.isupgw.isup.PointCode;
 import org.isupgw.isup.profile.InParameters;
 import org.isupgw.isup.profile.Profile;
 
@@ -16,21 +16,21 @@ final class TrunkGroupsSection {
   /** A short file can name any number of circuits, and each takes memory. */
   private static final int MOST_CIRCUITS = 64 * (Cic.MAX + 1);
 
-  private final Optional<PointCode> ownPointCode;
+  private final NetworksSection networks;
   private final MediaGatewaysSection gateways;
   private final ProfilesSection profiles;
   private final Names names;
   private final Names peers;
-  private final Map<PointCode, Map<Integer, Place>> owners = new HashMap<>();
+  private final Map<Destination, Map<Integer, Place>> owners = new HashMap<>();
   private long circuitCount;
 
   TrunkGroupsSection(
-      Optional<PointCode> ownPointCode,
+      NetworksSection networks,
       MediaGatewaysSection gateways,
       ProfilesSection profiles,
       Names names,
       Names peers) {
-    this.ownPointCode = ownPointCode;
+    this.networks = networks;
     this.gateways = gateways;
     this.profiles = profiles;
     this.names = names;
@@ -43,7 +43,12 @@ final class TrunkGroupsSection {
 
   private Optional<TrunkGroupConfig> trunkGroup(Section entry) {
     Optional<String> name = names.define(entry, "exchange", peers);
-    Optional<PointCode> pointCode = entry.required("pointCode", "200").as(this::farPointCode);
+    Optional<NetworkConfig> network = networks.named(entry.optional("network"));
+    Optional<Destination> pointCode =
+        entry
+            .required("pointCode", "200")
+            .as(NetworksSection.farPointCode(network, "give that of the far exchange"))
+            .flatMap(far -> network.map(it -> it.destination(far)));
     Profile served = ServicesSection.apply(entry.optional("services"), profile(entry));
     Profile profile = CallKeys.apply(entry, served);
     List<Circuit> circuits = new ArrayList<>();
@@ -51,15 +56,11 @@ final class TrunkGroupsSection {
       circuits.addAll(circuits(range, pointCode));
     }
     return name.flatMap(
-        named -> pointCode.map(far -> new TrunkGroupConfig(named, far, profile, circuits)));
-  }
-
-  private PointCode farPointCode(String text) throws BadValue {
-    PointCode pointCode = Parsers.pointCode(text);
-    if (ownPointCode.equals(Optional.of(pointCode))) {
-      throw new BadValue(text + " is this node's own point code", "give that of the far exchange");
-    }
-    return pointCode;
+        named ->
+            pointCode.map(
+                far ->
+                    new TrunkGroupConfig(
+                        named, far.network(), far.pointCode(), profile, circuits)));
   }
 
   private Profile profile(Section entry) {
@@ -72,7 +73,7 @@ final class TrunkGroupsSection {
     return timers.isPresent() ? derived.build() : base;
   }
 
-  private List<Circuit> circuits(Section entry, Optional<PointCode> pointCode) {
+  private List<Circuit> circuits(Section entry, Optional<Destination> pointCode) {
     Value given = entry.required("cics", "1-15,17-31");
     List<Integer> cics = withinLimit(Parsers.numbers(given, 0, Cic.MAX), given);
     boolean free = pointCode.map(far -> claim(far, cics, given.place())).orElse(true);
@@ -111,16 +112,15 @@ final class TrunkGroupsSection {
     return List.of();
   }
 
-  /** A circuit is known by point code and CIC, whatever trunk group it is in. */
-  private boolean claim(PointCode pointCode, List<Integer> cics, Place place) {
+  /** A circuit is known by network, point code and CIC, whatever trunk group it is in. */
+  private boolean claim(Destination pointCode, List<Integer> cics, Place place) {
     Map<Integer, Place> taken = owners.computeIfAbsent(pointCode, far -> new HashMap<>());
     boolean free = true;
     for (int cic : cics) {
       Place first = taken.putIfAbsent(cic, place);
       if (first != null && free) {
         place.error(
-            "CIC %d to point code %d is also in %s"
-                .formatted(cic, pointCode.value(), first.describe()),
+            "CIC %d to point code %s is also in %s".formatted(cic, pointCode, first.describe()),
             "let the ranges not overlap");
         free = false;
       }

@@ -34,6 +34,9 @@ import org.junit.jupiter.params.provider.CsvFileSource;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class InSectionTest {
+  private static final NetworkConfig HOME =
+      new NetworkConfig("default", new PointCode(100), NodeConfig.NetworkIndicator.NATIONAL);
+
   @Test
   void twoLinesAreEnough() throws ConfigException {
     Config config = load(BARE, "{SCP, triggers: {ASK}}");
@@ -41,7 +44,14 @@ class InSectionTest {
 
     Scp scp =
         new Scp(
-            "scp1", new PointCode(300), 241, Optional.empty(), true, List.of(), Optional.empty());
+            "scp1",
+            HOME,
+            new PointCode(300),
+            241,
+            Optional.empty(),
+            true,
+            List.of(),
+            Optional.empty());
     assertThat(in.scps()).containsExactly(scp);
     assertThat(in.ssn()).isEqualTo(241);
     assertThat(in.trigger("exchange", "+498001234"))
@@ -87,6 +97,7 @@ class InSectionTest {
     Scp scp =
         new Scp(
             "a",
+            HOME,
             new PointCode(300),
             146,
             title,

@@ -101,6 +101,16 @@ public final class IsupSide implements MtpUser {
     return this;
   }
 
+  /** How many circuits and dialogues need the route to a destination, draining ones included. */
+  public int users(SignallingPoint own, Spc far) {
+    return trunks
+        .all()
+        .map(Trunk::group)
+        .filter(group -> group.farPointCode().value() == far.value())
+        .mapToInt(group -> group.states().size())
+        .sum();
+  }
+
   /** Passes on the messages of SCCP, and all that MTP says about destinations. */
   public void shareMtpWith(MtpUser sccp) {
     scps = Optional.of(sccp);

@@ -40,7 +40,9 @@ final class Scenery {
     List<TrunkGroupConfig> groups = new ArrayList<>();
     for (TrunkGroupConfig group : plain.trunkGroups()) {
       Profile profile = profiles.get(groups.size() / 2);
-      groups.add(new TrunkGroupConfig(group.name(), group.pointCode(), profile, group.circuits()));
+      groups.add(
+          new TrunkGroupConfig(
+              group.name(), group.network(), group.pointCode(), profile, group.circuits()));
     }
     return plain.with(
         groups, plain.sip().peers(), plain.routes(), plain.neighbours(), Optional.empty());
