@@ -6,14 +6,15 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /** Reads an interconnect's cause table: in each row a direction, a cause and a status. */
 final class CauseFile {
-  private static final List<CsvFile.Column> COLUMNS =
-      Stream.of("direction|richtung|irany", "cause|ursache|isup|^q$|^ok", "status|sip|response")
-          .map(heading -> new CsvFile.Column(Pattern.compile(heading)))
-          .toList();
+  private static final CsvColumn DIRECTION =
+      CsvColumn.matching("direction", "direction|richtung|irany");
+  private static final CsvColumn CAUSE =
+      CsvColumn.matching("cause", "cause|ursache|isup|^q(850)?$|^ok");
+  private static final CsvColumn STATUS = CsvColumn.matching("status", "status|sip|response");
+  private static final List<CsvColumn> COLUMNS = List.of(DIRECTION, CAUSE, STATUS);
 
   /** With only the letters left: to-sip, ISUP to SIP and ISUP->SIP are all one. */
   private static final Pattern TO_SIP = Pattern.compile("(isup)?tosip");
@@ -27,15 +28,21 @@ final class CauseFile {
 
   static CauseRows read(Path path) throws ConfigException {
     CauseFile table = new CauseFile();
-    new CsvFile(path, COLUMNS).read(table::row);
+    new CsvTable(TableSource.of(path), COLUMNS, CsvTable.Unknown.LEAVE)
+        .read(
+            header -> {
+              header.assume(COLUMNS);
+              return table::row;
+            });
     return new CauseRows(String.valueOf(path.getFileName()), table.toSip.rows, table.toIsup.rows);
   }
 
-  private void row(int line, List<String> cells) throws BadValue {
-    String written = cells.get(0).toLowerCase(Locale.ROOT);
+  private void row(CsvRow row) throws BadValue {
+    int line = row.line();
+    String written = row.get(DIRECTION).toLowerCase(Locale.ROOT);
     String direction = written.replaceAll("->|=>|[>→]", "to").replaceAll("[\\s_\\p{Pd}]", "");
-    String cause = cells.get(1);
-    String status = cells.get(2);
+    String cause = row.get(CAUSE);
+    String status = row.get(STATUS);
     if (TO_SIP.matcher(direction).matches()) {
       toSip.add(CauseKeys.orOther(CauseKeys::cause).parse(cause), CauseKeys.failure(status), line);
     } else if (TO_ISUP.matcher(direction).matches()) {
@@ -46,7 +53,7 @@ final class CauseFile {
       toIsup.add(CauseKeys.failure(status), CauseKeys.cause(cause), line);
     } else {
       throw BadValue.isNot(
-          cells.get(0),
+          row.get(DIRECTION),
           "a direction",
           "write to-sip, to-isup or both, then the cause, then the status");
     }

@@ -9,53 +9,66 @@ import java.nio.file.Path;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
-import java.util.Optional;
+import java.util.function.ToIntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A table in a CSV file of any size, as people and spreadsheets save it: in any encoding that
- * {@link ConfigText} knows, with any of the usual delimiters, and with or without a title and a
- * header. Empty rows, comments after # and further columns are passed over.
+ * The rows of a CSV file of any size, as people and spreadsheets save it: in any encoding that
+ * {@link ConfigText} knows, and with any of the usual delimiters. {@link CsvTable} gives them their
+ * meaning.
  */
-final class CsvFile {
-  private static final String DELIMITERS = ";\t|,";
+final class CsvFile implements AutoCloseable {
+  private static final List<String> DELIMITERS = List.of(";", "\t", "|", ",");
   private static final int SAMPLE = 64 << 10;
+  private static final int SAMPLE_HEADERS = 20;
   private static final int MOST_ERRORS = 100;
 
   /** Spreadsheets keep a number as text by ="0123" or by a leading apostrophe. */
   private static final Pattern AS_TEXT = Pattern.compile("=?\"(.*)\"|'(.*?)'?");
 
   private static final Pattern INVISIBLE = Pattern.compile("[\\p{Cf}\\x1A]");
-  private static final Pattern DATA = Pattern.compile("[^\\p{L}]*[0-9].*|\\p{L}[0-9]+");
+
+  /** A row with something in it, and the line on which it starts. */
+  record Line(int number, List<String> cells) {}
 
   private final Path path;
-  private final List<Column> columns;
+  private final RowLimit limit;
+  private final CSVParser parser;
+  private final Iterator<CSVRecord> records;
   private final List<ConfigError> errors = new ArrayList<>();
+  private boolean ended;
 
-  /**
-   * A column that is wanted.
-   *
-   * @param heading found in its heading, if that is in lower case and only letters are left
-   */
-  record Column(Pattern heading) {}
-
-  /** Takes the cells of a row, in the order of the wanted columns; a missing one is empty. */
-  interface RowReader {
-    void read(int line, List<String> cells) throws BadValue;
+  private CsvFile(Path path, BufferedReader text, CSVFormat format) throws IOException {
+    this.path = path;
+    limit = new RowLimit(text);
+    parser = format.parse(limit);
+    records = parser.iterator();
   }
 
-  /** Unless a header names them all, the columns are the first ones, in this order. */
-  CsvFile(Path path, List<Column> columns) {
-    this.path = path;
-    this.columns = columns;
+  /**
+   * @param known how many known headings a row has, which tells the delimiter best
+   */
+  static CsvFile open(Path path, ToIntFunction<List<String>> known) throws ConfigException {
+    try {
+      BufferedReader text = ConfigText.open(path);
+      try {
+        return new CsvFile(path, text, format(text, known));
+      } catch (IOException e) {
+        text.close();
+        throw e;
+      }
+    } catch (IOException e) {
+      throw unreadable(path, e);
+    }
   }
 
   /** Reads the name of such a file in the configuration. */
@@ -74,86 +87,88 @@ final class CsvFile {
     };
   }
 
-  /** Gives the reader each row of data, and then throws if there was any error. */
-  void read(RowReader reader) throws ConfigException {
-    errors.clear();
-    try (BufferedReader text = ConfigText.open(path);
-        RowLimit rows = new RowLimit(text);
-        CSVParser parser = format(text).parse(rows)) {
-      readRows(parser, rows, reader);
+  /** Null at the end, and when it is no use reading on. */
+  @Nullable Line next() {
+    if (!ended && errors.size() >= MOST_ERRORS) {
+      error(0, "too many errors to read on", "mend these, and check that it is the right file");
+      ended = true;
+    }
+    while (!ended) {
+      int number = (int) parser.getCurrentLineNumber() + 1;
+      List<String> cells = cells(number);
+      if (!cells.isEmpty()) {
+        return new Line(number, cells);
+      }
+    }
+    return null;
+  }
+
+  void error(int line, String problem, String mend) {
+    errors.add(new ConfigError(path.toString(), line, "", problem, mend));
+  }
+
+  /** For a fault of the whole file that another error would explain. */
+  void errorIfNone(String problem, String mend) {
+    if (errors.isEmpty()) {
+      error(0, problem, mend);
+    }
+  }
+
+  /** Throws the errors, if there were any. */
+  @Override
+  public void close() throws ConfigException {
+    try {
+      parser.close();
     } catch (IOException e) {
-      error(0, "cannot be read (" + e.getMessage() + ")", "check the path and the permissions");
+      throw unreadable(path, e);
     }
     if (!errors.isEmpty()) {
+      errors.sort(Comparator.comparingInt(e -> e.line() == 0 ? Integer.MAX_VALUE : e.line()));
       throw new ConfigException(errors);
     }
   }
 
-  private void readRows(CSVParser parser, RowLimit rows, RowReader reader) {
-    int[] places = IntStream.range(0, columns.size()).toArray();
-    boolean inData = false;
-    int line = 1;
+  /** The next row, without the empty cells at its end. */
+  private List<String> cells(int line) {
+    List<String> cells = new ArrayList<>();
     try {
-      for (CSVRecord row : parser) {
-        rows.rowEnded();
-        List<String> cells = row.stream().map(CsvFile::tidy).toList();
-        if (!cells.stream().allMatch(String::isEmpty) && !cells.get(0).startsWith("#")) {
-          inData = inData || cells.stream().anyMatch(DATA.asMatchPredicate());
-          if (inData) {
-            readRow(line, cells, places, reader);
-          } else {
-            places = placesIn(cells).orElse(places);
-          }
+      ended = !records.hasNext();
+      if (!ended) {
+        limit.rowEnded();
+        for (String cell : records.next().values()) {
+          cells.add(tidy(cell));
         }
-        if (errors.size() >= MOST_ERRORS) {
-          error(0, "too many errors to read on", "mend these, and check that it is the right file");
-          return;
-        }
-        line = (int) parser.getCurrentLineNumber() + 1;
-      }
-      if (!inData) {
-        error(0, "there is no row of data", "export it again, or remove the key that names it");
       }
     } catch (UncheckedIOException e) {
       String problem =
-          rows.isExceeded()
+          limit.isExceeded()
               ? "a quotation mark is not closed, or the row is longer than "
                   + RowLimit.LONGEST
                   + " characters"
               : "a quotation mark is not closed, or text follows it";
       error(line, problem, "mend the quotes");
+      ended = true;
     }
-  }
-
-  private void readRow(int line, List<String> cells, int[] places, RowReader reader) {
-    try {
-      reader.read(
-          line, IntStream.of(places).mapToObj(i -> i < cells.size() ? cells.get(i) : "").toList());
-    } catch (BadValue e) {
-      error(line, e.problem(), e.mend());
+    while (!cells.isEmpty() && cells.get(cells.size() - 1).isEmpty()) {
+      cells.remove(cells.size() - 1);
     }
+    return cells;
   }
 
-  /** Where the wanted columns are, if this row names each of them. */
-  private Optional<int[]> placesIn(List<String> header) {
-    List<Integer> places = new ArrayList<>();
-    for (Column column : columns) {
-      IntStream.range(0, header.size())
-          .filter(i -> !places.contains(i) && column.heading().matcher(fold(header.get(i))).find())
-          .findFirst()
-          .ifPresent(places::add);
-    }
-    return places.size() < columns.size()
-        ? Optional.empty()
-        : Optional.of(places.stream().mapToInt(Integer::intValue).toArray());
+  private static ConfigException unreadable(Path path, IOException e) {
+    return new ConfigException(
+        path.toString(),
+        0,
+        "cannot be read (" + e.getMessage() + ")",
+        "check the path and the permissions");
   }
 
-  private void error(int line, String problem, String mend) {
-    errors.add(new ConfigError(path.toString(), line, "", problem, mend));
-  }
-
-  /** Takes the delimiter that most lines have, and leaves the text after any byte-order mark. */
-  private static CSVFormat format(BufferedReader text) throws IOException {
+  /**
+   * Takes the delimiter that gives the best header, or else the one that most lines have. Leaves
+   * the text after any byte-order mark.
+   */
+  private static CSVFormat format(BufferedReader text, ToIntFunction<List<String>> known)
+      throws IOException {
     char[] start = new char[SAMPLE];
     text.mark(SAMPLE);
     String sample = new String(start, 0, Math.max(0, text.read(start)));
@@ -163,23 +178,28 @@ final class CsvFile {
     }
     List<String> lines =
         sample.replaceAll("\"[^\"]*\"", "").lines().filter(l -> !l.startsWith("#")).toList();
-    int delimiter =
-        DELIMITERS
-            .chars()
-            .boxed()
-            .max(
-                Comparator.comparingLong(
-                    c -> lines.stream().filter(l -> l.indexOf(c) >= 0).count()))
+    ToIntFunction<String> uses = d -> (int) lines.stream().filter(l -> l.contains(d)).count();
+    ToIntFunction<String> headings =
+        d ->
+            lines.stream()
+                .limit(SAMPLE_HEADERS)
+                .mapToInt(l -> known.applyAsInt(Stream.of(l.split(Pattern.quote(d))).toList()))
+                .filter(count -> count > 1 && 2 * uses.applyAsInt(d) > lines.size())
+                .max()
+                .orElse(0);
+    String delimiter =
+        DELIMITERS.stream()
+            .max(Comparator.comparingInt(headings).thenComparingInt(uses))
             .orElseThrow();
     return CSVFormat.RFC4180
         .builder()
-        .setDelimiter((char) delimiter)
+        .setDelimiter(delimiter)
         .setIgnoreSurroundingSpaces(true)
         .get();
   }
 
   private static String tidy(String cell) {
-    if (cell.chars().allMatch(c -> c >= '+' && c <= '9')) {
+    if (isPlain(cell)) {
       return cell;
     }
     String plain =
@@ -188,9 +208,14 @@ final class CsvFile {
     return text.matches() ? Objects.requireNonNullElse(text.group(1), text.group(2)) : plain;
   }
 
-  private static String fold(String heading) {
-    return Normalizer.normalize(heading, Normalizer.Form.NFD)
-        .toLowerCase(Locale.ROOT)
-        .replaceAll("[^a-z]", "");
+  /** Most cells are, and a million of them cannot wait for the patterns. */
+  private static boolean isPlain(String cell) {
+    for (int i = 0; i < cell.length(); i++) {
+      char c = cell.charAt(i);
+      if (c > 'z' || (c < '(' && (c != ' ' || i == 0 || i == cell.length() - 1))) {
+        return false;
+      }
+    }
+    return true;
   }
 }

@@ -73,6 +73,11 @@ final class Document {
     }
   }
 
+  /** Notes the warnings of a file that this one names. */
+  void warnAll(List<ConfigError> others) {
+    others.stream().limit(MOST_ERRORS - warnings.size()).forEach(warnings::add);
+  }
+
   List<ConfigError> warnings() {
     return List.copyOf(warnings);
   }

@@ -13,11 +13,9 @@ import org.jspecify.annotations.Nullable;
 /** Reads the file that {@code portability} names: a number or block, and its routing number. */
 final class PortabilityFile {
   private static final String ROUTING = "rout|^l?rn$|kennung|iranyit";
-  private static final List<CsvFile.Column> COLUMNS =
-      List.of(
-          new CsvFile.Column(
-              Pattern.compile("^(?!.*(" + ROUTING + ")).*(num|prefix|block|msisdn|dn$|szam)")),
-          new CsvFile.Column(Pattern.compile(ROUTING)));
+  private static final CsvColumn RN = CsvColumn.matching("routingNumber", ROUTING);
+  private static final CsvColumn DN =
+      CsvColumn.matching("number", "num|prefix|block|msisdn|dn$|szam");
 
   private static final Pattern SEPARATORS = Pattern.compile("\\(0\\)|[\\p{Pd}\\s.,'’/()]|\\*$");
   private static final Pattern NUMBER = Pattern.compile("\\+?[0-9]+");
@@ -39,16 +37,22 @@ final class PortabilityFile {
 
   static Optional<PortabilityTable> read(Path path, NodeConfig node, Document document) {
     try {
-      return Optional.of(new PortabilityFile(node).read(new CsvFile(path, COLUMNS)));
+      return Optional.of(
+          new PortabilityFile(node)
+              .read(new CsvTable(TableSource.of(path), List.of(RN, DN), CsvTable.Unknown.LEAVE)));
     } catch (ConfigException e) {
       document.addAll(e);
       return Optional.empty();
     }
   }
 
-  private PortabilityTable read(CsvFile file) throws ConfigException {
+  private PortabilityTable read(CsvTable file) throws ConfigException {
     PortabilityTable.Builder rows = new PortabilityTable.Builder();
-    file.read((line, cells) -> rows.add(national(cells.get(0)), routingNumber(cells.get(1))));
+    file.read(
+        header -> {
+          header.assume(List.of(DN, RN));
+          return row -> rows.add(national(row.get(DN)), routingNumber(row.get(RN)));
+        });
     PortabilityTable table = rows.build();
     if (table.hasConflicts()) {
       reportConflicts(file, table);
@@ -57,20 +61,23 @@ final class PortabilityFile {
   }
 
   /** The table keeps no line numbers, so they take a second reading. */
-  private void reportConflicts(CsvFile file, PortabilityTable table) throws ConfigException {
+  private void reportConflicts(CsvTable file, PortabilityTable table) throws ConfigException {
     record First(int line, String routingNumber) {}
     Map<String, First> seen = new HashMap<>();
     file.read(
-        (line, cells) -> {
-          String number = national(cells.get(0));
-          First here = new First(line, routingNumber(cells.get(1)));
-          First first = table.hasConflict(number) ? seen.putIfAbsent(number, here) : null;
-          if (first != null && !first.routingNumber().equals(here.routingNumber())) {
-            throw new BadValue(
-                "%s has routing number %s on line %d"
-                    .formatted(cells.get(0), first.routingNumber(), first.line()),
-                "keep one of the two rows");
-          }
+        header -> {
+          header.assume(List.of(DN, RN));
+          return row -> {
+            String number = national(row.get(DN));
+            First here = new First(row.line(), routingNumber(row.get(RN)));
+            First first = table.hasConflict(number) ? seen.putIfAbsent(number, here) : null;
+            if (first != null && !first.routingNumber().equals(here.routingNumber())) {
+              throw new BadValue(
+                  "%s has routing number %s on line %d"
+                      .formatted(row.get(DN), first.routingNumber(), first.line()),
+                  "keep one of the two rows");
+            }
+          };
         });
   }
 

@@ -46,6 +46,13 @@ final class Section {
     place.document().opened(this);
   }
 
+  /** The short form of a section, whose errors name no key that was not written. */
+  static Section ofOne(Place place, String key, Node value) {
+    Section section = new Section(place, null);
+    section.entries.put(fold(key), new Entry("", place.line(), value));
+    return section;
+  }
+
   Place place() {
     return place;
   }
@@ -56,7 +63,7 @@ final class Section {
     Entry entry = entries.get(fold(key));
     return entry == null
         ? new Value(at(place.line(), key), null)
-        : new Value(at(entry.line(), key), entry.value());
+        : new Value(entry.key().isEmpty() ? place : at(entry.line(), key), entry.value());
   }
 
   /** Like {@link #optional}, but reports a missing key, with the example as the mend. */

@@ -84,6 +84,14 @@ record Value(Place place, @Nullable Node node) {
     return empty;
   }
 
+  /** The keys under this one, where a single value is short for that value under {@code key}. */
+  Section sectionOr(String key) {
+    if (!(node instanceof ScalarNode) || !isPresent()) {
+      return section();
+    }
+    return Section.ofOne(place, key, node);
+  }
+
   List<Section> sections() {
     return items().stream().map(Value::section).toList();
   }
