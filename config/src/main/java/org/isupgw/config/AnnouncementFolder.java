@@ -23,11 +23,13 @@ final class AnnouncementFolder {
   static Map<String, short[]> read(Value key, Path baseDir) {
     Map<String, short[]> announcements = new HashMap<>();
     long total = 0;
-    for (Path file : key.or(List.<Path>of(), text -> files(baseDir, text))) {
+    Inputs inputs = key.place().document().inputs();
+    List<Path> files = key.or(List.of(), text -> files(baseDir, text));
+    for (Path file : files) {
       String fileName = String.valueOf(file.getFileName());
       String name = fileName.substring(0, fileName.length() - SUFFIX.length());
       try {
-        short[] samples = WavFile.read(file);
+        short[] samples = WavFile.read(file, inputs);
         total += samples.length;
         if (announcements.put(name, samples) != null) {
           key.error("two files are named " + BadValue.quote(name), "remove one of them");
@@ -40,6 +42,7 @@ final class AnnouncementFolder {
         break;
       }
     }
+    inputs.folder(files);
     return announcements;
   }
 
@@ -66,7 +69,7 @@ final class AnnouncementFolder {
   }
 
   /** Hidden files are left out: macOS puts a ._name.wav beside each file it copies. */
-  static boolean isWav(Path file) {
+  private static boolean isWav(Path file) {
     String name = String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT);
     return name.endsWith(SUFFIX) && !name.startsWith(".") && Files.isRegularFile(file);
   }

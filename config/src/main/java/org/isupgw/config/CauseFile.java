@@ -1,6 +1,5 @@
 package org.isupgw.config;
 
-import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -26,15 +25,16 @@ final class CauseFile {
 
   private CauseFile() {}
 
-  static CauseRows read(Path path) throws ConfigException {
+  static CauseRows read(InputFile file) throws ConfigException {
     CauseFile table = new CauseFile();
-    new CsvTable(TableSource.of(path), COLUMNS, CsvTable.Unknown.LEAVE)
+    new CsvTable(TableSource.of(file), COLUMNS, CsvTable.Unknown.LEAVE)
         .read(
             header -> {
               header.assume(COLUMNS);
               return table::row;
             });
-    return new CauseRows(String.valueOf(path.getFileName()), table.toSip.rows, table.toIsup.rows);
+    return new CauseRows(
+        String.valueOf(file.path().getFileName()), table.toSip.rows, table.toIsup.rows);
   }
 
   private void row(CsvRow row) throws BadValue {

@@ -1,6 +1,5 @@
 package org.isupgw.config;
 
-import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -12,7 +11,7 @@ import java.util.regex.Pattern;
  *
  * @param rows those that stand in the configuration itself
  */
-record CauseKeys(CauseRows rows, Optional<Path> file) {
+record CauseKeys(CauseRows rows, Optional<InputFile> file) {
   static final int LAST_CAUSE = 127;
 
   /** A number, perhaps as a spreadsheet's amount, and perhaps with its meaning after it. */
@@ -21,14 +20,14 @@ record CauseKeys(CauseRows rows, Optional<Path> file) {
 
   private static final Pattern OTHER = Pattern.compile("(?i)(any )?others?|default|\\*");
 
-  static CauseKeys read(Value value, String owner, Path baseDir) {
+  static CauseKeys read(Value value, String owner) {
     Section causes = value.section();
     return new CauseKeys(
         new CauseRows(
             "causes of " + owner,
             rows(causes.optional("toSip"), CauseKeys::cause, CauseKeys::failure),
             rows(causes.optional("toIsup"), CauseKeys::received, CauseKeys::cause)),
-        causes.optional("file").as(CsvFile.path(baseDir)));
+        InputFile.table(causes.optional("file")));
   }
 
   static int cause(String text) throws BadValue {

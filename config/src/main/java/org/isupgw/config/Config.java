@@ -1,9 +1,7 @@
 package org.isupgw.config;
 
-import java.lang.reflect.RecordComponent;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -74,27 +72,6 @@ public record Config(
             rules,
             "portability",
             ported);
-    return with(changed);
-  }
-
-  /** With another {@code in} section, or none. */
-  public Config withIn(Optional<InConfig> section) {
-    return with(Map.of("in", section));
-  }
-
-  private Config with(Map<String, Object> changed) {
-    List<Class<?>> types = new ArrayList<>();
-    List<Object> values = new ArrayList<>();
-    try {
-      for (RecordComponent part : Config.class.getRecordComponents()) {
-        types.add(part.getType());
-        values.add(changed.getOrDefault(part.getName(), part.getAccessor().invoke(this)));
-      }
-      return Config.class
-          .getConstructor(types.toArray(Class<?>[]::new))
-          .newInstance(values.toArray());
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError("a public record can be copied", e);
-    }
+    return Copies.with(this, changed);
   }
 }

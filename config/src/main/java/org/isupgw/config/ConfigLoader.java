@@ -23,9 +23,13 @@ public final class ConfigLoader {
 
   /** Throws one exception that holds all the errors. */
   public static Config load(Path file) throws ConfigException {
-    String text = ConfigText.read(file);
+    return load(file, ConfigText.read(file), KeptTables.NONE);
+  }
+
+  /** Reads the text as if it stood in that file, with these tables in place of their files. */
+  public static Config load(Path file, String text, KeptTables kept) throws ConfigException {
     Path baseDir = Objects.requireNonNull(file.toAbsolutePath().getParent());
-    return load(Optional.of(file), text, baseDir, System.getenv());
+    return load(Optional.of(file), text, baseDir, System.getenv(), kept);
   }
 
   /** Reads text that is in no file. Relative paths in it start at {@code baseDir}. */
@@ -36,14 +40,18 @@ public final class ConfigLoader {
   static Config load(String yaml, Path baseDir, Map<String, String> environment)
       throws ConfigException {
     ConfigText.checkSize("configuration", yaml.length());
-    return load(Optional.empty(), yaml, baseDir.toAbsolutePath(), environment);
+    return load(Optional.empty(), yaml, baseDir.toAbsolutePath(), environment, KeptTables.NONE);
   }
 
   private static Config load(
-      Optional<Path> path, String text, Path baseDir, Map<String, String> environment)
+      Optional<Path> path,
+      String text,
+      Path baseDir,
+      Map<String, String> environment,
+      KeptTables kept)
       throws ConfigException {
     String file = path.map(Path::toString).orElse("configuration");
-    Document document = new Document(file, new Variables(environment));
+    Document document = new Document(file, new Variables(environment), new Inputs(baseDir, kept));
     MappingNode tree = YamlTree.parse(file, ConfigText.tidy(text));
     Section root = document.root(tree);
     Listeners listeners = new Listeners();
@@ -82,8 +90,7 @@ public final class ConfigLoader {
             scps -> signalling.checkRouting(trunkGroups, root.optional("trunkGroups"), scps));
     List<RouteConfig> routes =
         RoutesSection.read(root.optional("routes"), trunkNames, peerNames, numbers);
-    NeighbourKeys neighbours =
-        new NeighbourKeys(numbers, baseDir, root.optional("portability").isPresent());
+    NeighbourKeys neighbours = new NeighbourKeys(numbers, root.optional("portability").isPresent());
     neighbours.read(trunkNames, peerNames);
     Duration shutdownWait =
         root.optional("shutdown").section().optional("wait").or(SHUTDOWN_WAIT, Parsers::duration);
@@ -105,8 +112,7 @@ public final class ConfigLoader {
 
     Map<String, NeighbourRules> rules = neighbours.finish(document);
     Optional<PortabilityTable> portability =
-        root.optional("portability")
-            .as(CsvFile.path(baseDir))
+        InputFile.table(root.optional("portability"))
             .flatMap(csv -> node.config().flatMap(own -> PortabilityFile.read(csv, own, document)));
     document.finish();
     List<MediaGatewayConfig> mediaGateways = gateways.finish();
@@ -130,7 +136,7 @@ public final class ConfigLoader {
         records,
         in.map(section -> section.finish(trunkGroups, mediaGateways)),
         document.warnings(),
-        new Source(path, Settings.of(document, tree, baseDir)));
+        new Source(path, Settings.of(document, tree), document.inputs().tables()));
   }
 
   /**
@@ -138,10 +144,12 @@ public final class ConfigLoader {
    * name variables that are not set here, or be written for the next release.
    */
   public static Path dataDir(Path file) throws ConfigException {
-    Document document = new Document(file.toString(), new Variables(System.getenv()));
+    Path baseDir = Objects.requireNonNull(file.toAbsolutePath().getParent());
+    Inputs none = new Inputs(baseDir, KeptTables.NONE);
+    Document document = new Document(file.toString(), new Variables(System.getenv()), none);
     String text = ConfigText.tidy(ConfigText.read(file));
     Section root = document.root(YamlTree.parse(file.toString(), text));
-    Path dataDir = dataDir(root, Objects.requireNonNull(file.toAbsolutePath().getParent()));
+    Path dataDir = dataDir(root, baseDir);
     root.ignoreRest();
     document.finish();
     return dataDir;

@@ -4,6 +4,7 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.io.Reader;
 import java.io.Writer;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
@@ -46,17 +47,17 @@ final class ConfigText {
   }
 
   /** For a file of any size, which is read twice: first to learn whether it is Unicode. */
-  static BufferedReader open(Path file) throws IOException {
+  static BufferedReader open(InputFile file) throws IOException {
     Charset form;
-    try (InputStream in = Files.newInputStream(file)) {
+    try (InputStream in = file.open()) {
       form = UnicodeForm.of(in.readNBytes(4));
     }
-    try (BufferedReader trial = Files.newBufferedReader(file, form)) {
+    try (Reader trial = new InputStreamReader(file.open(), form.newDecoder())) {
       trial.transferTo(Writer.nullWriter());
     } catch (CharacterCodingException e) {
       form = WINDOWS;
     }
-    return new BufferedReader(new InputStreamReader(Files.newInputStream(file), form));
+    return new BufferedReader(new InputStreamReader(file.open(), form));
   }
 
   static void checkSize(String name, int size) throws ConfigException {

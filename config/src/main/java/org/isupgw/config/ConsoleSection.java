@@ -14,7 +14,8 @@ final class ConsoleSection {
     listeners.claim("tcp", listen, given.place());
     Value tls = console.optional("tls");
     if (tls.isPresent()) {
-      return new ConsoleConfig(listen, new TlsSection(baseDir).identity(tls.section()));
+      return new ConsoleConfig(
+          listen, new TlsSection(baseDir, tls.place().document().inputs()).identity(tls.section()));
     }
     if (!listen.getAddress().isLoopbackAddress()) {
       given

@@ -3,9 +3,6 @@ package org.isupgw.config;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.Files;
-import java.nio.file.InvalidPathException;
-import java.nio.file.Path;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -40,15 +37,15 @@ final class CsvFile implements AutoCloseable {
   /** A row with something in it, and the line on which it starts. */
   record Line(int number, List<String> cells) {}
 
-  private final Path path;
+  private final InputFile source;
   private final RowLimit limit;
   private final CSVParser parser;
   private final Iterator<CSVRecord> records;
   private final List<ConfigError> errors = new ArrayList<>();
   private boolean ended;
 
-  private CsvFile(Path path, BufferedReader text, CSVFormat format) throws IOException {
-    this.path = path;
+  private CsvFile(InputFile source, BufferedReader text, CSVFormat format) throws IOException {
+    this.source = source;
     limit = new RowLimit(text);
     parser = format.parse(limit);
     records = parser.iterator();
@@ -57,34 +54,18 @@ final class CsvFile implements AutoCloseable {
   /**
    * @param known how many known headings a row has, which tells the delimiter best
    */
-  static CsvFile open(Path path, ToIntFunction<List<String>> known) throws ConfigException {
+  static CsvFile open(InputFile source, ToIntFunction<List<String>> known) throws ConfigException {
     try {
-      BufferedReader text = ConfigText.open(path);
+      BufferedReader text = ConfigText.open(source);
       try {
-        return new CsvFile(path, text, format(text, known));
+        return new CsvFile(source, text, format(text, known));
       } catch (IOException e) {
         text.close();
         throw e;
       }
     } catch (IOException e) {
-      throw unreadable(path, e);
+      throw unreadable(source, e);
     }
-  }
-
-  /** Reads the name of such a file in the configuration. */
-  static Parser<Path> path(Path baseDir) {
-    return text -> {
-      try {
-        Path file = baseDir.resolve(text).normalize();
-        if (!Files.isRegularFile(file)) {
-          throw new BadValue(
-              "there is no file " + file, "name a CSV file, relative to the configuration");
-        }
-        return file;
-      } catch (InvalidPathException e) {
-        throw BadValue.isNot(text, "a path on this system", "keep to plain letters and digits");
-      }
-    };
   }
 
   /** Null at the end, and when it is no use reading on. */
@@ -104,7 +85,7 @@ final class CsvFile implements AutoCloseable {
   }
 
   void error(int line, String problem, String mend) {
-    errors.add(new ConfigError(path.toString(), line, "", problem, mend));
+    errors.add(new ConfigError(source.toString(), line, "", problem, mend));
   }
 
   /** For a fault of the whole file that another error would explain. */
@@ -120,7 +101,7 @@ final class CsvFile implements AutoCloseable {
     try {
       parser.close();
     } catch (IOException e) {
-      throw unreadable(path, e);
+      throw unreadable(source, e);
     }
     if (!errors.isEmpty()) {
       errors.sort(Comparator.comparingInt(e -> e.line() == 0 ? Integer.MAX_VALUE : e.line()));
@@ -155,9 +136,9 @@ final class CsvFile implements AutoCloseable {
     return cells;
   }
 
-  private static ConfigException unreadable(Path path, IOException e) {
+  private static ConfigException unreadable(InputFile source, IOException e) {
     return new ConfigException(
-        path.toString(),
+        source.toString(),
         0,
         "cannot be read (" + e.getMessage() + ")",
         "check the path and the permissions");

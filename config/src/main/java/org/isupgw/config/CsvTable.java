@@ -62,7 +62,7 @@ final class CsvTable {
 
   /** Gives the reader each row of data, and then throws if there was any error. */
   void read(Reader reader) throws ConfigException {
-    try (CsvFile file = CsvFile.open(source.path(), cells -> header(cells).score())) {
+    try (CsvFile file = CsvFile.open(source.file(), cells -> header(cells).score())) {
       List<CsvFile.Line> start = new ArrayList<>();
       while (start.size() < MOST_TITLES) {
         CsvFile.Line line = next(file);
@@ -96,7 +96,7 @@ final class CsvTable {
   void warn(String topic, int line, String problem, String mend) {
     if (warnings.size() < MOST_WARNINGS) {
       warnings.putIfAbsent(
-          topic, new ConfigError(source.path().toString(), line, "", problem, mend));
+          topic, new ConfigError(source.file().toString(), line, "", problem, mend));
     }
   }
 

@@ -24,15 +24,21 @@ final class Document {
   private final Map<String, String> spellings = new HashMap<>();
   private final List<ConfigError> elsewhere = new ArrayList<>();
   private final Variables variables;
+  private final Inputs inputs;
 
-  Document(String file, Variables variables) {
+  Document(String file, Variables variables, Inputs inputs) {
     this.file = file;
     this.variables = variables;
+    this.inputs = inputs;
   }
 
   /** For a further walk through the same file. */
   Document again() {
-    return new Document(file, variables);
+    return new Document(file, variables, inputs);
+  }
+
+  Inputs inputs() {
+    return inputs;
   }
 
   Variables variables() {

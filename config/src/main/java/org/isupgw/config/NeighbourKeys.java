@@ -1,7 +1,7 @@
 package org.isupgw.config;
 
-import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,16 +12,14 @@ final class NeighbourKeys {
   private static final int MOST_REDIRECTIONS = 10;
 
   private final NumberKeys numbers;
-  private final Path baseDir;
   private final boolean hasPortability;
   private final Map<String, Keys> byName = new HashMap<>();
 
   private record Keys(
       CauseKeys causes, Rewriting in, Rewriting out, boolean looksUp, int redirections) {}
 
-  NeighbourKeys(NumberKeys numbers, Path baseDir, boolean hasPortability) {
+  NeighbourKeys(NumberKeys numbers, boolean hasPortability) {
     this.numbers = numbers;
-    this.baseDir = baseDir;
     this.hasPortability = hasPortability;
   }
 
@@ -37,16 +35,16 @@ final class NeighbourKeys {
 
   /** Reads the files that the keys name, each once. */
   Map<String, NeighbourRules> finish(Document document) {
-    Map<Path, CauseRows> files = new HashMap<>();
-    List<Path> paths =
+    Map<InputFile, CauseRows> files = new HashMap<>();
+    List<InputFile> tables =
         byName.values().stream()
             .flatMap(k -> k.causes().file().stream())
             .distinct()
-            .sorted()
+            .sorted(Comparator.comparing(InputFile::path))
             .toList();
-    for (Path path : paths) {
+    for (InputFile table : tables) {
       try {
-        files.put(path, CauseFile.read(path));
+        files.put(table, CauseFile.read(table));
       } catch (ConfigException e) {
         document.addAll(e);
       }
@@ -56,7 +54,7 @@ final class NeighbourKeys {
     return rules;
   }
 
-  private static NeighbourRules rules(Keys keys, Map<Path, CauseRows> files) {
+  private static NeighbourRules rules(Keys keys, Map<InputFile, CauseRows> files) {
     List<CauseRows> causes = new ArrayList<>(List.of(keys.causes().rows()));
     keys.causes().file().map(files::get).ifPresent(causes::add);
     return new NeighbourRules(causes, keys.in(), keys.out(), keys.looksUp(), keys.redirections());
@@ -72,7 +70,7 @@ final class NeighbourKeys {
     byName.put(
         name,
         new Keys(
-            CauseKeys.read(entry.optional("causes"), name, baseDir),
+            CauseKeys.read(entry.optional("causes"), name),
             numbers.rewriting(rewrite.optional("in")),
             numbers.rewriting(rewrite.optional("out")),
             looksUp,

@@ -1,6 +1,5 @@
 package org.isupgw.config;
 
-import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -35,11 +34,11 @@ final class PortabilityFile {
     this.node = node;
   }
 
-  static Optional<PortabilityTable> read(Path path, NodeConfig node, Document document) {
+  static Optional<PortabilityTable> read(InputFile file, NodeConfig node, Document document) {
     try {
       return Optional.of(
           new PortabilityFile(node)
-              .read(new CsvTable(TableSource.of(path), List.of(RN, DN), CsvTable.Unknown.LEAVE)));
+              .read(new CsvTable(TableSource.of(file), List.of(RN, DN), CsvTable.Unknown.LEAVE)));
     } catch (ConfigException e) {
       document.addAll(e);
       return Optional.empty();

@@ -11,6 +11,9 @@ import java.util.TreeMap;
 
 /** A part of a configuration as the operator wrote it. As a string it shows no secret. */
 public sealed interface Setting {
+  /** What is shown in place of a secret. */
+  String MASK = "(secret)";
+
   /** Equal for two that say the same, whatever the order of their keys. It holds the secrets. */
   String identity();
 
@@ -20,6 +23,17 @@ public sealed interface Setting {
   /** A single value counts as a list of one. */
   default List<Setting> items() {
     return List.of(this);
+  }
+
+  /** A list of one says the same as its item. */
+  default Setting plain() {
+    return this;
+  }
+
+  default Optional<Setting> get(List<String> path) {
+    return path.isEmpty()
+        ? Optional.of(this)
+        : get(path.get(0)).flatMap(inner -> inner.get(path.subList(1, path.size())));
   }
 
   default Optional<Setting> get(String key) {
@@ -46,7 +60,7 @@ public sealed interface Setting {
     }
   }
 
-  /** A list of at least two. */
+  /** A list. */
   record Items(List<Setting> all) implements Setting {
     public Items {
       all = List.copyOf(all);
@@ -59,7 +73,14 @@ public sealed interface Setting {
 
     @Override
     public String identity() {
-      return all.stream().map(Setting::identity).collect(joining("", "[", "]"));
+      return all.size() == 1
+          ? all.get(0).identity()
+          : all.stream().map(Setting::identity).collect(joining("", "[", "]"));
+    }
+
+    @Override
+    public Setting plain() {
+      return all.size() == 1 ? all.get(0).plain() : this;
     }
 
     @Override
@@ -69,7 +90,7 @@ public sealed interface Setting {
 
     @Override
     public String toString() {
-      return all.toString();
+      return all.size() == 1 ? all.get(0).toString() : all.toString();
     }
   }
 
@@ -82,6 +103,23 @@ public sealed interface Setting {
     @Override
     public Optional<Setting> get(String key) {
       return Optional.ofNullable(all.get(key));
+    }
+
+    /** With another value under these keys, or with none. */
+    public Keys with(List<String> path, Optional<Setting> value) {
+      if (get(path).equals(value)) {
+        return this;
+      }
+      String key = path.get(0);
+      Optional<Setting> inner = value;
+      if (path.size() > 1) {
+        Keys section = all.get(key) instanceof Keys keys ? keys : new Keys(Map.of());
+        Keys changed = section.with(path.subList(1, path.size()), value);
+        inner = changed.all.isEmpty() ? Optional.empty() : Optional.of(changed);
+      }
+      Map<String, Setting> copy = new LinkedHashMap<>(all);
+      inner.ifPresentOrElse(setting -> copy.put(key, setting), () -> copy.remove(key));
+      return new Keys(copy);
     }
 
     @Override

@@ -61,7 +61,9 @@ final class SipSection {
     if (tls.isPresent() && !needed && listenIsSound) {
       tls.place().warn("nothing listens for TLS", "add tls:HOST:5061 to sip.listen");
     }
-    return tls.isPresent() ? new TlsSection(baseDir).read(tls.section()) : Optional.empty();
+    return tls.isPresent()
+        ? new TlsSection(baseDir, tls.place().document().inputs()).read(tls.section())
+        : Optional.empty();
   }
 
   private static InetSocketAddress nameserver(String text) throws BadValue {

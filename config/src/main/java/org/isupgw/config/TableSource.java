@@ -1,6 +1,5 @@
 package org.isupgw.config;
 
-import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,13 +12,13 @@ import java.util.Optional;
  * @param named by the name of a {@link CsvColumn}
  * @param ignored columns that mean nothing to the gateway
  */
-record TableSource(Path path, Map<String, String> named, List<String> ignored) {
-  static TableSource of(Path path) {
-    return new TableSource(path, Map.of(), List.of());
+record TableSource(InputFile file, Map<String, String> named, List<String> ignored) {
+  static TableSource of(InputFile file) {
+    return new TableSource(file, Map.of(), List.of());
   }
 
   /** Reads {@code file}, {@code columns} and {@code ignoreColumns}. */
-  static Optional<TableSource> read(Section keys, List<CsvColumn> columns, Path baseDir) {
+  static Optional<TableSource> read(Section keys, List<CsvColumn> columns) {
     Section given = keys.optional("columns").section();
     Map<String, String> named = new HashMap<>();
     for (CsvColumn column : columns) {
@@ -29,9 +28,8 @@ record TableSource(Path path, Map<String, String> named, List<String> ignored) {
           .ifPresent(heading -> named.put(column.name(), heading));
     }
     List<String> ignored = keys.optional("ignoreColumns").list(TableSource::column);
-    return keys.required("file", "table.csv")
-        .as(CsvFile.path(baseDir))
-        .map(path -> new TableSource(path, Map.copyOf(named), ignored));
+    return InputFile.table(keys.required("file", "table.csv"))
+        .map(file -> new TableSource(file, Map.copyOf(named), ignored));
   }
 
   private static String column(String text) throws BadValue {

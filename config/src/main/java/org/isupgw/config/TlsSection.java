@@ -6,7 +6,6 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.AccessDeniedException;
-import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -34,8 +33,10 @@ final class TlsSection {
       Map.of("RSA", "SHA256withRSA", "EC", "SHA256withECDSA", "EdDSA", "EdDSA");
 
   private final Path baseDir;
+  private final Inputs inputs;
 
-  TlsSection(Path baseDir) {
+  TlsSection(Path baseDir, Inputs inputs) {
+    this.inputs = inputs;
     this.baseDir = baseDir;
   }
 
@@ -142,7 +143,7 @@ final class TlsSection {
 
   private String text(String file) throws BadValue {
     String quoted = BadValue.quote(file);
-    try (InputStream in = Files.newInputStream(baseDir.resolve(file))) {
+    try (InputStream in = inputs.open(baseDir.resolve(file))) {
       byte[] octets = in.readNBytes(LARGEST_FILE + 1);
       if (octets.length > LARGEST_FILE) {
         throw new BadValue(quoted + " is larger than 4 MiB", "give a PEM file");

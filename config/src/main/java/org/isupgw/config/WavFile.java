@@ -1,6 +1,8 @@
 package org.isupgw.config;
 
+import java.io.BufferedInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.ShortBuffer;
@@ -29,16 +31,12 @@ final class WavFile {
   private WavFile() {}
 
   /** The problem of a refusal reads on from the file's name. */
-  static short[] read(Path file) throws BadValue {
-    try {
-      if (!AudioSystem.getAudioFileFormat(file.toFile())
-          .getType()
-          .equals(AudioFileFormat.Type.WAVE)) {
+  static short[] read(Path file, Inputs inputs) throws BadValue {
+    try (InputStream in = new BufferedInputStream(inputs.open(file))) {
+      if (!AudioSystem.getAudioFileFormat(in).getType().equals(AudioFileFormat.Type.WAVE)) {
         throw new BadValue("is not a WAV file", MEND);
       }
-      try (AudioInputStream stream = AudioSystem.getAudioInputStream(file.toFile())) {
-        return decode(stream);
-      }
+      return decode(AudioSystem.getAudioInputStream(in));
     } catch (UnsupportedAudioFileException | IllegalArgumentException | ArithmeticException e) {
       throw new BadValue("is not a WAV file of a known kind", MEND);
     } catch (IOException e) {

@@ -115,7 +115,8 @@ class BuiltinEntryTest {
       byte[] octets = Files.readAllBytes(file);
       octets[random.nextInt(44)] = (byte) (random.nextBoolean() ? 0 : random.nextInt());
       try {
-        assertThat(WavFile.read(Files.write(file, octets))).isNotEmpty();
+        assertThat(WavFile.read(Files.write(file, octets), new Inputs(file, KeptTables.NONE)))
+            .isNotEmpty();
       } catch (BadValue e) {
         refused++;
       }

@@ -95,7 +95,7 @@ class RoutingKeysTest {
 
   @Test
   void theExampleTableLoads() throws Exception {
-    CauseRows rows = CauseFile.read(Path.of("examples/causes.csv"));
+    CauseRows rows = CauseFile.read(InputFile.read(Path.of("examples/causes.csv")));
     assertThat(rows.toSip()).isEqualTo(Map.of(17, 486, 34, 503, 3, 500, 18, 480, 22, 410));
     assertThat(rows.toIsup())
         .isEqualTo(Map.of(486, 17, 503, 34, 480, 20, 488, 88, CauseRows.OTHER, 127));
@@ -111,7 +111,7 @@ class RoutingKeysTest {
       })
   void aTableIsReadAsPeopleSaveIt(String text) throws Exception {
     for (byte[] octets : List.of(text.getBytes(UTF_8), text.getBytes(UTF_16))) {
-      CauseRows rows = CauseFile.read(Files.write(folder.resolve("t.csv"), octets));
+      CauseRows rows = CauseFile.read(InputFile.read(Files.write(folder.resolve("t.csv"), octets)));
       assertThat(rows).isEqualTo(new CauseRows("t.csv", Map.of(34, 480), Map.of(500, 41)));
     }
   }

@@ -1,7 +1,9 @@
 package org.isupgw.console.reload;
 
 import com.fasterxml.jackson.annotation.JsonValue;
+import com.google.common.base.Ascii;
 import java.util.Locale;
+import org.isupgw.config.RestartKeys;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +18,8 @@ public record Change(
     @Nullable String before,
     @Nullable String after,
     boolean restart) {
+  private static final int LONGEST = 2000;
+
   /** What happens to the key. */
   public enum Kind {
     ADDED,
@@ -28,13 +32,17 @@ public record Change(
     }
   }
 
-  static Change of(String key, @Nullable Object before, @Nullable Object after, boolean restart) {
+  static Change of(String key, @Nullable Object before, @Nullable Object after) {
     Kind kind = before == null ? Kind.ADDED : after == null ? Kind.REMOVED : Kind.CHANGED;
-    return new Change(key, kind, text(before), text(after), restart);
+    return new Change(cut(key), kind, text(before), text(after), RestartKeys.cover(key));
   }
 
   private static @Nullable String text(@Nullable Object value) {
-    return value == null ? null : value.toString();
+    return value == null ? null : cut(value.toString());
+  }
+
+  private static String cut(String text) {
+    return Ascii.truncate(text, LONGEST, "...");
   }
 
   /** One line, for the log. */

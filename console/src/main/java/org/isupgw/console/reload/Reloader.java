@@ -2,6 +2,7 @@ package org.isupgw.console.reload;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -64,7 +65,7 @@ public final class Reloader {
 
   private void takeFingerprint() {
     if (running.config().pair().isPresent()) {
-      fingerprint = fingerprint.next(running.parts());
+      fingerprint = fingerprint.next(running.config().source().settings());
     }
   }
 
@@ -103,6 +104,8 @@ public final class Reloader {
       report = report(read.get(), next, true);
     } catch (ConfigException e) {
       report = invalid(e);
+    } catch (UncheckedIOException e) {
+      report = refusal(List.of(String.valueOf(e.getCause().getMessage())));
     }
     log(report);
     outcomes.accept(report);

@@ -1,72 +1,47 @@
 package org.isupgw.console.reload;
 
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import org.isupgw.config.Config;
-import org.isupgw.config.Setting;
+import org.isupgw.config.RestartKeys;
 
 /** A configuration that runs or could run, and how it differs from the one before it. */
 public final class Revision {
-  private final Equipment equipment;
   private final Config config;
-  private final Map<Part, Setting> parts;
-  private final List<Change> changes = new ArrayList<>();
-  private final List<String> restartNeeded = new ArrayList<>();
+  private final Changes changes;
 
-  private Revision(Equipment equipment, Config config, Map<Part, Setting> parts) {
-    this.equipment = equipment;
+  private Revision(Config config, Changes changes) {
     this.config = config;
-    this.parts = parts;
+    this.changes = changes;
   }
 
   public static Revision first(Config started) {
-    return new Revision(new Equipment(started), started, Part.split(started.source().settings()));
+    return new Revision(started, new Changes());
   }
 
-  /** As much of the file as can follow this revision without a restart. It changes nothing. */
+  /** The file, but for the keys that need a restart. It changes nothing. */
   public Revision next(Config file) {
-    Waiting waiting = new Waiting(equipment, config, file);
-    Revision next = new Revision(equipment, waiting.merged(), new LinkedHashMap<>());
-    Map<Part, Setting> written = Part.split(file.source().settings());
-    for (Part part : Differences.union(written, parts)) {
-      Optional<String> waits = waiting.reason(part);
-      boolean restart = !part.canBeLive() || waits.isPresent();
-      List<Change> found =
-          new ArrayList<>(Differences.of(part, parts.get(part), written.get(part), restart));
-      found.addAll(Tables.of(part, config, file, restart));
-      next.changes.addAll(found);
-      if (!part.canBeLive()) {
-        found.forEach(change -> next.restartNeeded.add(change.key()));
-      } else if (restart && (!found.isEmpty() || !part.key().equals(Part.ROUTES))) {
-        next.restartNeeded.add(part + ": " + waits.orElseThrow());
-      }
-      Setting kept = (restart ? parts : written).get(part);
-      if (kept != null) {
-        next.parts.put(part, kept);
-      }
-    }
-    return next;
+    Changes found = new Changes();
+    Differences.compare(config.source().settings(), file.source().settings(), found);
+    Tables.compare(config, file, found);
+    return new Revision(RestartKeys.keep(config, file), found);
   }
 
   public Config config() {
     return config;
   }
 
-  /** As written, and as they are in force. */
-  Map<Part, Setting> parts() {
-    return parts;
-  }
-
-  /** Also those that wait for a restart. */
+  /** Also those that need a restart. A long table has its first rows, and a count. */
   public List<Change> changes() {
-    return List.copyOf(changes);
+    return changes.list();
   }
 
-  /** The keys that need a restart; and the parts that wait for it, each with the reason. */
+  /** Of all changes, listed or not. */
+  long count() {
+    return changes.count();
+  }
+
+  /** The keys that need a restart. */
   public List<String> restartNeeded() {
-    return List.copyOf(restartNeeded);
+    return changes().stream().filter(Change::restart).map(Change::key).toList();
   }
 }

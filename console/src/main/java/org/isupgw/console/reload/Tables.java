@@ -1,7 +1,5 @@
 package org.isupgw.console.reload;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -12,39 +10,33 @@ import org.isupgw.config.PortabilityTable;
 
 /** Compares the rows of the CSV files that two configurations name. */
 final class Tables {
-  /** A day's portings are thousands. */
-  private static final int MOST_NUMBERS = 20;
-
   private Tables() {}
 
-  static List<Change> of(Part part, Config before, Config after, boolean restart) {
-    List<Change> changes = new ArrayList<>();
-    if (part.equals(Part.PORTABILITY)) {
-      if (before.portability().isPresent() && after.portability().isPresent()) {
-        numbers(before.portability().get(), after.portability().get(), restart, changes);
-      }
-    } else if (part.key().equals(Part.TRUNK_GROUPS) || part.key().equals(Part.PEERS)) {
-      Optional<CauseRows> old = causeFile(before, part.name());
-      Optional<CauseRows> next = causeFile(after, part.name());
-      if (old.isPresent() && next.isPresent()) {
-        String key = part.path() + ".causes.file";
-        rows(key + "[to-sip, cause ", old.get().toSip(), next.get().toSip(), restart, changes);
-        rows(key + "[to-isup, status ", old.get().toIsup(), next.get().toIsup(), restart, changes);
-      }
+  /** One line for each kind of table. */
+  static void compare(Config before, Config after, Changes changes) {
+    if (before.portability().isPresent() && after.portability().isPresent()) {
+      numbers(before.portability().get(), after.portability().get(), changes);
     }
-    return changes;
+    after.trunkGroups().forEach(it -> causes("trunkGroups", it.name(), before, after, changes));
+    after.sip().peers().forEach(it -> causes("sip.peers", it.name(), before, after, changes));
   }
 
-  private static void numbers(
-      PortabilityTable before, PortabilityTable after, boolean restart, List<Change> changes) {
-    PortabilityTable.Difference difference = before.differenceTo(after, MOST_NUMBERS);
+  private static void numbers(PortabilityTable before, PortabilityTable after, Changes changes) {
+    PortabilityTable.Difference difference = before.differenceTo(after, changes.mostRows());
     for (PortabilityTable.Porting row : difference.first()) {
-      String key = "portability[" + row.number() + "]";
-      changes.add(Change.of(key, row.before(), row.after(), restart));
+      changes.add("portability[" + row.number() + "]", row.before(), row.after());
     }
-    int more = difference.count() - difference.first().size();
-    if (more > 0) {
-      changes.add(Change.of("portability[" + more + " more numbers]", before, after, restart));
+    changes.addUnlisted("portability", difference.count() - difference.first().size());
+  }
+
+  private static void causes(
+      String list, String name, Config before, Config after, Changes changes) {
+    Optional<CauseRows> old = causeFile(before, name);
+    Optional<CauseRows> next = causeFile(after, name);
+    if (old.isPresent() && next.isPresent()) {
+      String key = list + "[" + name + "].causes.file";
+      rows(key + "[to-sip, cause ", old.get().toSip(), next.get().toSip(), changes);
+      rows(key + "[to-isup, status ", old.get().toIsup(), next.get().toIsup(), changes);
     }
   }
 
@@ -55,15 +47,11 @@ final class Tables {
   }
 
   private static void rows(
-      String start,
-      Map<Integer, Integer> before,
-      Map<Integer, Integer> after,
-      boolean restart,
-      List<Change> changes) {
+      String start, Map<Integer, Integer> before, Map<Integer, Integer> after, Changes changes) {
     for (int row : new TreeSet<>(Differences.union(before, after))) {
       if (!Objects.equals(before.get(row), after.get(row))) {
         String key = start + (row == CauseRows.OTHER ? "other" : row) + "]";
-        changes.add(Change.of(key, before.get(row), after.get(row), restart));
+        changes.addSetting(key, before.get(row), after.get(row));
       }
     }
   }

@@ -12,13 +12,11 @@ import java.nio.file.Path;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.FutureTask;
 import java.util.stream.Stream;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.isupgw.config.Config;
 import org.isupgw.config.ConfigLoader;
-import org.isupgw.config.SipConfig;
 import org.isupgw.config.TrunkGroupConfig;
 import org.isupgw.console.monitor.Alarm;
 import org.isupgw.console.monitor.Alarms;
@@ -136,7 +134,7 @@ class ReloaderTest {
     assertThat(report.changes())
         .extracting(Change::key, Change::restart)
         .containsExactly(
-            tuple("node.emergencyNumber", true),
+            tuple("node.emergencyNumber", false),
             tuple("routes[from east, prefix +36].priority", false));
     assertThat(reloader.config().routes().get(1).priority()).isTrue();
   }
@@ -169,84 +167,51 @@ class ReloaderTest {
     assertThat(applied).isEmpty();
     assertThat(alarms.active()).map(Alarm::key).containsExactly("reload-refused");
 
-    edit("nowhere", "spare", "1-17", "1-16", ":2905", ":2906");
+    edit("nowhere", "spare", "1-17", "1-16", "Code: 49}", "Code: 49, name: b}");
     reloader.reload();
     assertThat(alarms.active()).map(Alarm::key).containsExactly("restart-needed");
-    edit(":2906", ":2905");
+    edit(", name: b}", "}");
     reloader.reload();
     assertThat(alarms.active()).isEmpty();
   }
 
   @Test
   void aRestartIsAskedForUntilTheChangeIsTakenBack() throws IOException {
-    edit(":2905", ":2906", "portability:", "dataDir: elsewhere\nportability:", "+36", "+43");
+    edit(
+        "Code: 49}",
+        "Code: 49, name: b}",
+        "portability:",
+        "dataDir: elsewhere\nportability:",
+        "+36",
+        "+43");
     assertThat(reloader.reload().summary())
         .isEqualTo("applied 2 changes; a restart is needed for 2 changes");
     assertThat(reloader.config().dataDir()).hasFileName("data");
 
-    assertThat(reloader.preview().restartNeeded())
-        .containsExactly("signalling[sg1].connect", "dataDir");
+    assertThat(reloader.preview().restartNeeded()).containsExactly("node.name", "dataDir");
     assertThat(reloader.preview().changes()).hasSize(2).allMatch(Change::restart);
-    edit(":2906", ":2905");
+    edit(", name: b}", "}");
     assertThat(reloader.preview().restartNeeded()).containsExactly("dataDir");
   }
 
   @Test
-  void trunkGroupsKeepTheirParametersUntilANewInSectionRuns() throws IOException {
-    List<?> running = reloader.config().trunkGroups();
-    String rows = "[{number: 1181, to: 2}, {number: 1182, to: 3}]";
-    edit("routes:", "in: {triggers: {prefix: 118, table: t}, tables: {t: " + rows + "}}\nroutes:");
-    edit("+36", "+43");
+  void allButTheStoresIsPassedOn() throws IOException {
+    edit(
+        "name: west, pointCode: 200", "name: far, pointCode: 300", "west", "far", ":2905", ":2906");
+    edit("Code: 49}", "Code: 49, name: other, nationalPrefix: 06}");
+    edit("routes:", "records: {keep: 9d, database: {url: 'jdbc:postgresql://db/gw'}}\nroutes:");
+    Config before = reloader.config();
 
     assertThat(reloader.reload().restartNeeded())
-        .contains("in: the whole section is added or removed");
-    assertThat(reloader.config().in()).isEmpty();
-    assertThat(reloader.config().trunkGroups()).isEqualTo(running);
-    assertThat(reloader.config().routes().toString()).contains("+43");
-  }
-
-  @Test
-  void aKeyThatNothingAppliesNeedsARestart() {
-    Map<String, Boolean> live = Map.of("tomorrow", false, "sip.tomorrow", false, "profiles", true);
-    live.forEach((key, is) -> assertThat(new Part(key, "").canBeLive()).as(key).isEqualTo(is));
-  }
-
-  @Test
-  void whatDependsOnARestartWaitsWithAllThatIsTiedToIt() throws IOException {
-    edit("name: west, pointCode: 200", "name: far, pointCode: 300", "west", "far");
-    edit("17-31", "33-40", "1-15", "1-20", "+36", "+43");
-
-    Report report = reloader.reload();
-    assertThat(report.restartNeeded())
-        .containsExactlyInAnyOrder(
-            "trunkGroups[far]: no running link serves point code 300",
-            "routes from core: they name far, which waits",
-            "trunkGroups[west]: the routes from core name it",
-            "trunkGroups[east]: west keeps CIC 17 to point code 200");
+        .containsExactly("node.name", "records.database.url");
     Config running = reloader.config();
-    assertThat(running.trunkGroups()).map(TrunkGroupConfig::name).containsExactly("east", "west");
-    assertThat(running.trunkGroups().get(0).circuits()).hasSize(15);
-    assertThat(running.neighbours()).containsOnlyKeys("east", "west", "core", "spare");
-    assertThat(running.routes().toString()).contains("+43").doesNotContain("far");
-    assertThat(reloader.preview().restartNeeded()).isEqualTo(report.restartNeeded());
-  }
-
-  @Test
-  void aNewSpanANewTransportAndANewCountryWait() throws IOException {
-    edit("1-15", "33-40", "udp:127.0.0.3", "tcp:127.0.0.3", "49}", "49, nationalPrefix: 06}");
-    edit("listen: udp:127.0.0.1:5060", "listen: [udp:127.0.0.1:5060, tcp:127.0.0.1:5060]");
-    Files.writeString(folder.resolve("ported.csv"), "0630111,D001\n");
-
-    assertThat(reloader.reload().restartNeeded())
-        .containsExactly(
-            "node.nationalPrefix",
-            "portability: its numbers are read by the new keys of node",
-            "trunkGroups[east]: media gateway builtin has no running pseudowire with timeslot 1 of span 1",
-            "sip.listen",
-            "sip.peers[spare]: no running TCP listener can reach it");
-    assertThat(reloader.config().sip().listen()).hasSize(1);
-    assertThat(reloader.config().sip().peers())
-        .allMatch(p -> p.link().address().orElseThrow().transport() == SipConfig.Transport.UDP);
+    assertThat(running.trunkGroups()).map(TrunkGroupConfig::name).containsExactly("east", "far");
+    assertThat(running.signalling()).isNotEqualTo(before.signalling());
+    assertThat(running.node().nationalPrefix()).isEqualTo("06");
+    assertThat(running.node().name()).isEqualTo(before.node().name());
+    assertThat(running.records().keep()).isPresent();
+    assertThat(running.records().database()).isEmpty();
+    assertThat(reloader.preview().changes()).hasSize(2).allMatch(Change::restart);
   }
 
   private void edit(String... edits) throws IOException {

@@ -228,15 +228,6 @@ class ReloadFlowTest extends FlowTest {
   }
 
   @Test
-  void circuitsOnANewMediaGatewayWaitAndTheOldOnesServe() throws ConfigException {
-    reload("{name: mg1}", "{name: mg2}", "prefix: \"+36\"", "prefix: \"+43\"");
-    assertThat(running.restartNeeded())
-        .contains("trunkGroups[exchange]: media gateway mg2 is not running");
-    answered(1, phone);
-    hangUp(1, phone);
-  }
-
-  @Test
   void aTrunkGroupThatIsRemovedInAPauseLeavesNoTimer() throws ConfigException {
     reload("t9: 90s", "t9: 90s, pause: 5m");
     core.isup().pause(FakeExchange.POINT_CODE);

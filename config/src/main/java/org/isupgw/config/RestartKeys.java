@@ -1,0 +1,47 @@
+package org.isupgw.config;
+
+import java.util.List;
+import java.util.Map;
+
+/** The keys that a reload cannot change: they say where the calls and their records are stored. */
+public final class RestartKeys {
+  private static final List<String> ALL =
+      List.of("dataDir", "pair", "records.database", "node.name");
+
+  private RestartKeys() {}
+
+  /** Whether it is one of them, or below one, as {@code pair.lease} is. */
+  public static boolean cover(String key) {
+    return ALL.stream()
+        .anyMatch(own -> key.equals(own) || key.startsWith(own + ".") || key.startsWith(own + "["));
+  }
+
+  /** All of the file, but for these keys, which stay as they run. */
+  public static Config keep(Config running, Config file) {
+    Source source = file.source();
+    Setting.Keys settings = keep(running.source().settings(), source.settings());
+    return Copies.with(
+        file,
+        Map.of(
+            "dataDir",
+            running.dataDir(),
+            "pair",
+            running.pair(),
+            "records",
+            Copies.with(file.records(), Map.of("database", running.records().database())),
+            "node",
+            Copies.with(file.node(), Map.of("name", running.node().name())),
+            "source",
+            new Source(source.file(), settings, source.tables())));
+  }
+
+  /** The same for what is written. */
+  public static Setting.Keys keep(Setting.Keys running, Setting.Keys file) {
+    Setting.Keys kept = file;
+    for (String key : ALL) {
+      List<String> path = List.of(key.split("\\.", -1));
+      kept = kept.with(path, running.get(path));
+    }
+    return kept;
+  }
+}
