@@ -7,6 +7,7 @@ import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Octets;
 import org.isupgw.isup.PointCode;
+import org.isupgw.sigtran.SignallingPoint;
 
 /**
  * What an answered IN call needs to go on without its SCF.
@@ -39,6 +40,11 @@ public record SavedControl(
    */
   public record Open(Optional<CauseValue> release, Optional<Abort> abort) {}
 
-  /** The TCAP message that tells the SCP, and its way: by that point code to that SCCP address. */
-  public record Abort(PointCode via, Octets address, Octets message) {}
+  /**
+   * The TCAP message that tells the SCP, and its way: by that point code to that SCCP address.
+   *
+   * @param own empty from a release that had only one network
+   */
+  public record Abort(
+      Optional<SignallingPoint> own, PointCode via, Octets address, Octets message) {}
 }

@@ -25,6 +25,11 @@ public record NetworkConfig(String name, PointCode pointCode, NetworkIndicator n
     return name.equals(DEFAULT);
   }
 
+  /** Whether both are the same network to all other nodes, whatever we call them. */
+  public boolean hasIdentityOf(NetworkConfig other) {
+    return pointCode.equals(other.pointCode) && networkIndicator == other.networkIndicator;
+  }
+
   public Destination destination(PointCode far) {
     return new Destination(this, far);
   }

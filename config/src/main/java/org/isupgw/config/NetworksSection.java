@@ -66,8 +66,7 @@ final class NetworksSection {
     }
     NetworkConfig network = new NetworkConfig(name.get(), pointCode.get(), indicator.get());
     for (Map.Entry<NetworkConfig, Place> other : networks.entrySet()) {
-      if (other.getKey().pointCode().equals(network.pointCode())
-          && other.getKey().networkIndicator() == network.networkIndicator()) {
+      if (other.getKey().hasIdentityOf(network)) {
         entry
             .place()
             .error(

@@ -17,7 +17,6 @@ import org.isupgw.call.core.Adoption;
 import org.isupgw.call.core.Core;
 import org.isupgw.call.core.Estate;
 import org.isupgw.call.core.Shutdown;
-import org.isupgw.call.isup.Trunk;
 import org.isupgw.call.maintenance.CircuitCommands;
 import org.isupgw.call.routing.Router;
 import org.isupgw.config.Config;
@@ -111,9 +110,7 @@ final class Service {
     parts.onClose(Tracing.export(config.tracing(), core.calls().tracer(), loop, counters));
     parts.onClose(this::leaveCalls);
     shutdown = new Shutdown(core, loop, config.shutdownWait(), ssp.throttles()::close);
-    commands =
-        new CircuitCommands(
-            config, sharing.blocks(), loop, () -> core.isup().trunks().stream().map(Trunk::group));
+    commands = new CircuitCommands(config, sharing.blocks(), loop, core.isup()::trunks);
     loop.await(() -> core.isup().blockAsTheyJoin(commands::blocked));
     mediaGateways.keySet().forEach(name -> mediaFaults.put(name, "it has not answered yet"));
     Sources sources =

@@ -35,7 +35,7 @@ final class Sharing implements AutoCloseable {
    * former member goes on noting its changes, so that they hold if it joins its pair again.
    */
   static Sharing start(Config config, Access access) throws IOException {
-    StoredBlocks blocks = StoredBlocks.open(config.dataDir());
+    StoredBlocks blocks = StoredBlocks.open(config.dataDir(), config.networks());
     if (config.pair().isEmpty() && !SharedEntries.areIn(config.dataDir())) {
       return new Sharing(blocks, Optional.empty());
     }

@@ -19,10 +19,12 @@ import org.isupgw.lab.Await;
 import org.isupgw.lab.FreePorts;
 import org.isupgw.lab.scp.LinkedScp;
 import org.isupgw.runtime.Counters;
+import org.isupgw.runtime.Drains;
 import org.isupgw.runtime.Environment;
 import org.isupgw.runtime.loop.CallLoop;
 import org.isupgw.sigtran.LinkSettings;
 import org.isupgw.sigtran.Mtp;
+import org.isupgw.sigtran.SignallingPoint;
 import org.isupgw.sigtran.Spc;
 import org.isupgw.ssp.net.Scps;
 import org.junit.jupiter.api.Test;
@@ -37,6 +39,8 @@ class ScpLinkTest implements Conversation.User {
       in:
         scps: {name: scp1, pointCode: 300, routesOf: exchange}
       """;
+
+  private static final SignallingPoint HOME = new SignallingPoint(new Spc(100), 2);
 
   private final List<Object> heard = new CopyOnWriteArrayList<>();
   private volatile Scps scps;
@@ -61,10 +65,13 @@ class ScpLinkTest implements Conversation.User {
             .build();
     try (LinkedScp far = LinkedScp.open(new Spc(300), new Spc(100), link);
         CallLoop loop = new CallLoop();
-        Mtp mtp = Signalling.of(config, Stream.of(), loop, () -> scps, new AtomicLong())) {
+        Mtp mtp =
+            Signalling.of(
+                config, Stream.of(), loop, () -> scps.at(HOME).orElseThrow(), new AtomicLong())) {
       Environment environment =
           new Environment(loop, InstantSource.system(), new Random(1), new Counters());
-      scps = loop.ask(() -> new Scps(config, environment, mtp::transfer));
+      scps = loop.ask(() -> new Scps(environment, mtp::transfer, any -> false, new Drains(loop)));
+      loop.await(() -> scps.configure(config.in()));
       mtp.start();
       far.awaitsGateway();
       Await.until(

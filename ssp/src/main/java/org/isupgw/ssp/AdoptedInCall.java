@@ -79,7 +79,7 @@ final class AdoptedInCall implements Control {
   private void breakOff(SavedControl.Open open) {
     String why = "the dialogue with " + service + " ended with a restart of the gateway";
     ssp.noteDefault(steering, why);
-    open.abort().ifPresent(abort -> ssp.scps().ifPresent(scps -> scps.abort(abort)));
+    open.abort().ifPresent(ssp::abort);
     open.release().ifPresent(cause -> caller.release(Ending.ours(cause, why)));
   }
 }

@@ -28,7 +28,6 @@ import org.isupgw.isup.PartyNumber;
 import org.isupgw.mapping.service.CallProgress;
 import org.isupgw.runtime.Saved;
 import org.isupgw.ssp.map.Setup;
-import org.isupgw.ssp.net.Scps;
 import org.jspecify.annotations.Nullable;
 
 /** The call model of ETR 164, clause 9: a call passes its detection points, and waits at some. */
@@ -102,7 +101,7 @@ final class InCall implements Control {
     Optional<CauseValue> release = pause == null ? Optional.empty() : defaultRelease();
     Optional<SavedControl.Open> open =
         scf.isOpen()
-            ? Optional.of(new SavedControl.Open(release, Scps.abortOf(scf.conversation())))
+            ? Optional.of(new SavedControl.Open(release, service.ssp().abortOf(scf.conversation())))
             : Optional.empty();
     return Optional.of(
         new SavedControl(service.name(), caller.saved(), leg.suspendedUntil(), open));

@@ -15,10 +15,13 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.isupgw.call.Call;
 import org.isupgw.call.Calls;
 import org.isupgw.call.Control;
 import org.isupgw.call.Resource;
+import org.isupgw.call.SavedControl;
 import org.isupgw.call.Steering;
 import org.isupgw.call.core.Core;
 import org.isupgw.call.core.IsupSide;
@@ -42,6 +45,7 @@ import org.isupgw.mapping.trunk.NumberPlan;
 import org.isupgw.media.MediaGateway;
 import org.isupgw.runtime.Environment;
 import org.isupgw.runtime.SparseLog;
+import org.isupgw.sigtran.Msu;
 import org.isupgw.ssp.InCall.Opening;
 import org.isupgw.ssp.load.Throttles;
 import org.isupgw.ssp.local.LocalScf;
@@ -60,7 +64,7 @@ public final class Ssp {
 
   private final Environment environment;
   private final Calls calls;
-  private final Optional<Scps> scps;
+  private final Supplier<Scps> newScps;
   private final Map<String, MediaGateway> gateways;
   private final BooleanSupplier overloaded;
   private final IsupSide isup;
@@ -69,43 +73,48 @@ public final class Ssp {
   private final AtomicLong triggered;
   private final AtomicLong defaults;
   private @Nullable InConfig config;
+  private Optional<Scps> scps = Optional.empty();
   private Optional<RtpResources> resources = Optional.empty();
 
   private Ssp(
-      Environment environment, Core core, Optional<Scps> scps, Map<String, MediaGateway> gateways) {
+      Environment environment, Core core, Predicate<Msu> mtp, Map<String, MediaGateway> gateways) {
     this.environment = environment;
     calls = core.calls();
     isup = core.isup();
-    this.scps = scps;
+    newScps = () -> new Scps(environment, mtp, isup.relations()::isReachable, core.drains());
     this.gateways = gateways;
     overloaded = () -> core.overload().shortage() != null;
-    throttles = new Throttles(environment, calls.numbers(), this::openForReport);
+    throttles = new Throttles(environment, calls::numbers, this::openForReport);
     events = new SparseLog(LOG, environment.scheduler());
     triggered = environment.counters().named("in.calls");
     defaults = environment.counters().named("in.defaults");
-    scps.ifPresent(all -> all.offers((scp, conversation) -> new Offered(this, scp, conversation)));
   }
 
   /** Joins a core: its calls meet the triggers, and its MTP service carries the dialogues. */
   public static Ssp on(Core core, Config config, Environment environment, Core.Ports ports) {
-    Optional<Scps> scps =
-        Optional.of(config).filter(Scps::areIn).map(c -> new Scps(c, environment, ports.mtp()));
-    scps.ifPresent(core.isup()::shareMtpWith);
-    Ssp ssp = new Ssp(environment, core, scps, ports.mediaGateways());
+    Ssp ssp = new Ssp(environment, core, ports.mtp(), ports.mediaGateways());
     core.calls().setHeirs((steering, saved) -> new AdoptedInCall(ssp, steering, saved));
     ssp.configure(config);
     return ssp;
   }
 
-  /** Present if the configuration names an SCP. */
+  /** Present once a configuration has named an SCP. */
   public Optional<Scps> scps() {
     return scps;
   }
 
-  /** Takes other triggers and tables for new calls. The SCPs stay those of the start. */
+  /** Takes other SCPs, triggers and tables for new calls. */
   public void configure(Config whole) {
     InConfig in = whole.in().orElse(null);
     config = in;
+    throttles.keepOnly(this::isConfigured);
+    if (scps.isEmpty() && Scps.areIn(whole)) {
+      Scps first = newScps.get();
+      first.offers((scp, conversation) -> new Offered(this, scp, conversation));
+      isup.relations().shareMtpWith(first);
+      scps = Optional.of(first);
+    }
+    scps.ifPresent(all -> all.configure(whole.in()));
     calls.setTriggers(in == null || in.triggers().all().isEmpty() ? null : new Triggers(this, in));
     List<String> names =
         in != null && in.resources().isPresent()
@@ -172,7 +181,9 @@ public final class Ssp {
 
   /** Takes a CallGap or an ActivateServiceFiltering, and says whether this was one. */
   boolean takesControl(String scp, Invocation invocation) {
-    if (invocation.operation() instanceof CallGap gap) {
+    if (!isConfigured(scp)) {
+      return false;
+    } else if (invocation.operation() instanceof CallGap gap) {
       throttles.gap(scp, gap);
     } else if (invocation.operation() instanceof ActivateServiceFiltering filtering) {
       throttles.filter(scp, invocation, filtering);
@@ -211,6 +222,18 @@ public final class Ssp {
             null);
     call.steerBy(steering -> new InCall(service(initiated(scp), steering), steering, iam, opening));
     return Objects.requireNonNull(user.get());
+  }
+
+  Optional<SavedControl.Abort> abortOf(Conversation conversation) {
+    return scps.flatMap(all -> all.abortOf(conversation));
+  }
+
+  void abort(SavedControl.Abort abort) {
+    scps.ifPresent(all -> all.abort(abort, isup.relations().home()));
+  }
+
+  private boolean isConfigured(String scp) {
+    return config != null && config.scp(scp).isPresent();
   }
 
   void noteDefault(Steering steering, String why) {

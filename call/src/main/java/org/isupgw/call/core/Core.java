@@ -48,7 +48,7 @@ public record Core(
         new Overload(environment.scheduler(), environment.counters(), ports.records()::isBehind);
     Drains drains = new Drains(environment.scheduler());
     Priorities priorities = new Priorities(router);
-    IsupSide isup = new IsupSide(config, environment, ports, calls, overload, priorities);
+    IsupSide isup = new IsupSide(config, environment, ports, calls, overload, priorities, drains);
     SipSide sip =
         new SipSide(
             config.sip(),

@@ -9,6 +9,7 @@ import org.isupgw.call.Leg;
 import org.isupgw.call.isup.IncomingIsupLeg;
 import org.isupgw.call.isup.MediaPlan;
 import org.isupgw.call.isup.OutgoingIsupLeg;
+import org.isupgw.call.isup.Points;
 import org.isupgw.call.isup.SavedBearer;
 import org.isupgw.call.isup.SavedIsupLeg;
 import org.isupgw.call.isup.Trunk;
@@ -16,6 +17,7 @@ import org.isupgw.isup.circuit.SavedCircuit;
 import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaGateway;
 import org.isupgw.sdp.Media;
+import org.isupgw.sigtran.Destination;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the circuits and B-channels of saved legs in the present configuration. */
@@ -30,11 +32,14 @@ final class IsupAdoption {
     side.trunks().forEach(trunk -> trunks.put(trunk.group().name(), trunk));
   }
 
-  /** Empty unless its trunk group still has that circuit, on the same B-channel. */
+  /**
+   * Empty unless its trunk group still has that circuit, in the same network and on the same
+   * B-channel.
+   */
   Optional<Leg> adopt(Call call, SavedIsupLeg saved) {
     SavedCircuit circuit = saved.call().circuit();
     return Optional.ofNullable(trunks.get(circuit.trunkGroup()))
-        .filter(trunk -> trunk.group().farPointCode().equals(circuit.farPointCode()))
+        .filter(trunk -> Points.of(trunk.destination()).equals(exchange(saved)))
         .filter(trunk -> isAsSaved(trunk.terminations().get(circuit.cic()), saved))
         .flatMap(
             trunk ->
@@ -46,13 +51,17 @@ final class IsupAdoption {
   /** Clears what the start would miss: a circuit or a B-channel that is no longer configured. */
   void abandon(SavedIsupLeg saved, Ending why) {
     SavedCircuit circuit = saved.call().circuit();
-    side.relation(circuit.farPointCode()).releaseUnequipped(circuit.cic(), why.cause().value());
+    side.relations().to(exchange(saved)).releaseUnequipped(circuit.cic(), why.cause().value());
     MediaGateway gateway = gateways.get(saved.mediaGateway());
     if (gateway != null) {
       SavedBearer bearer = saved.bearer();
       var settings = MediaPlan.of(bearer.line(), bearer.state(), null);
       gateway.adopt(saved.channel(), bearer.connection(), settings, new Deaf()).close();
     }
+  }
+
+  private Destination exchange(SavedIsupLeg saved) {
+    return saved.exchange(side.relations().home());
   }
 
   private static boolean isAsSaved(Trunk.@Nullable Termination end, SavedIsupLeg saved) {

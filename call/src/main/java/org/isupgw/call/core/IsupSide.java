@@ -2,25 +2,23 @@ package org.isupgw.call.core;
 
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import org.isupgw.call.Call;
 import org.isupgw.call.Calls;
 import org.isupgw.call.isup.IncomingIsupLeg;
 import org.isupgw.call.isup.OutgoingIsupLeg;
+import org.isupgw.call.isup.Points;
 import org.isupgw.call.isup.Trunk;
 import org.isupgw.call.overload.Overload;
 import org.isupgw.call.overload.Priorities;
 import org.isupgw.call.overload.Shortage;
 import org.isupgw.config.Config;
+import org.isupgw.config.NetworkConfig;
 import org.isupgw.config.NodeConfig;
 import org.isupgw.config.PortabilityTable;
 import org.isupgw.isup.Cic;
@@ -38,8 +36,10 @@ import org.isupgw.isup.profile.Country;
 import org.isupgw.isup.profile.Profile;
 import org.isupgw.isup.service.ServiceTrunk;
 import org.isupgw.media.MediaGateway;
+import org.isupgw.runtime.Drains;
 import org.isupgw.runtime.Environment;
 import org.isupgw.runtime.SparseLog;
+import org.isupgw.sigtran.Destination;
 import org.isupgw.sigtran.Msu;
 import org.isupgw.sigtran.MtpUser;
 import org.isupgw.sigtran.SignallingPoint;
@@ -48,14 +48,16 @@ import org.isupgw.sigtran.Unavailability;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Joins the configured trunk groups to the MTP service, the media gateways and the calls. */
+/**
+ * Joins the configured trunk groups to the MTP service, the media gateways and the calls. As an MTP
+ * user it is that of the default network.
+ */
 public final class IsupSide implements MtpUser {
   private static final Logger LOG = LoggerFactory.getLogger(IsupSide.class);
 
   /** The state of one circuit. */
   public record CircuitStatus(String trunkGroup, Cic cic, CircuitState state) {}
 
-  private final NodeConfig node;
   private final Environment environment;
   private final Core.Ports ports;
   private final Calls calls;
@@ -63,11 +65,10 @@ public final class IsupSide implements MtpUser {
   private final Priorities priorities;
   private final SparseLog events;
   private final AtomicLong unsent;
-  private final AtomicLong misdirected;
-  private final Map<Spc, Relation> relations = new HashMap<>();
+  private final Relations relations;
   private final Trunks trunks;
   private Optional<PortabilityTable> portability = Optional.empty();
-  private Optional<MtpUser> scps = Optional.empty();
+  private NodeConfig node;
   private int overload;
 
   IsupSide(
@@ -76,7 +77,8 @@ public final class IsupSide implements MtpUser {
       Core.Ports ports,
       Calls calls,
       Overload control,
-      Priorities priorities) {
+      Priorities priorities,
+      Drains drains) {
     this.control = control;
     this.priorities = priorities;
     this.node = config.node();
@@ -85,90 +87,68 @@ public final class IsupSide implements MtpUser {
     this.calls = calls;
     events = new SparseLog(LOG, environment.scheduler());
     unsent = environment.counters().named("isup.unsent");
-    misdirected = environment.counters().named("isup.misdirected");
+    relations = new Relations(this::relation, calls.tracer().isup(), environment);
     trunks =
-        new Trunks(ports.mediaGateways(), this::relation, this::services, calls.tracer().isup());
+        new Trunks(ports.mediaGateways(), relations, this::services, calls.tracer().isup(), drains);
     configure(config);
   }
 
   /** Says where the operator's blocks are kept, for circuits that join later. */
-  public void blockAsTheyJoin(Function<PointCode, Set<Cic>> stored) {
+  public void blockAsTheyJoin(Function<NetworkConfig.Destination, Set<Cic>> stored) {
     trunks.blockAsTheyJoin(stored);
   }
 
-  /** The user of the MTP service at one of our signalling points. */
+  /**
+   * The user of the MTP service at one of our signalling points. This and its {@link
+   * MtpUser#serves} are for any thread.
+   */
   public MtpUser at(SignallingPoint own) {
-    return this;
+    return relations.at(own);
   }
 
   /** How many circuits and dialogues need the route to a destination, draining ones included. */
   public int users(SignallingPoint own, Spc far) {
-    return trunks
-        .all()
-        .map(Trunk::group)
-        .filter(group -> group.farPointCode().value() == far.value())
-        .mapToInt(group -> group.states().size())
-        .sum();
+    return relations.users(new Destination(own, far));
   }
 
-  /** Passes on the messages of SCCP, and all that MTP says about destinations. */
-  public void shareMtpWith(MtpUser sccp) {
-    scps = Optional.of(sccp);
+  public Relations relations() {
+    return relations;
   }
 
   @Override
   public void transfer(Msu msu) {
-    Relation relation = relations.get(msu.opc());
-    if (relation != null && msu.serviceIndicator() == Msu.ISUP) {
-      calls.tracer().isup().receive(msu, relation::receive);
-    } else if (scps.isPresent() && scps.get().serves(msu.serviceIndicator())) {
-      scps.get().transfer(msu);
-    } else {
-      misdirected.incrementAndGet();
-      events.warn(
-          "Dropped a message from point code {} with service indicator {}: no trunk group takes it",
-          msu.opc(),
-          msu.serviceIndicator());
-    }
+    at(relations.home()).transfer(msu);
   }
 
   @Override
   public void resume(Spc destination) {
-    LOG.info("Point code {} is reachable", destination);
-    scps.ifPresent(sccp -> sccp.resume(destination));
-    tell(destination, Relation::resume);
+    at(relations.home()).resume(destination);
   }
 
   @Override
   public void pause(Spc destination) {
-    LOG.warn("Point code {} is out of reach", destination);
-    scps.ifPresent(sccp -> sccp.pause(destination));
-    tell(destination, Relation::pause);
+    at(relations.home()).pause(destination);
   }
 
   @Override
   public void rerouted(Spc destination, Set<Integer> slsValues) {
-    tell(destination, relation -> relation.messagesInDoubt(cic -> slsValues.contains(sls(cic))));
+    at(relations.home()).rerouted(destination, slsValues);
   }
 
   @Override
   public void congested(Spc destination) {
-    scps.ifPresent(sccp -> sccp.congested(destination));
-    tell(destination, Relation::congested);
+    at(relations.home()).congested(destination);
   }
 
   @Override
   public void userPartUnavailable(Spc destination, int serviceIndicator, Unavailability cause) {
-    scps.ifPresent(sccp -> sccp.userPartUnavailable(destination, serviceIndicator, cause));
-    if (serviceIndicator == Msu.ISUP) {
-      tell(destination, Relation::userPartUnavailable);
-    }
+    at(relations.home()).userPartUnavailable(destination, serviceIndicator, cause);
   }
 
   /** Has every REL report our overload to its exchange: level 1 or 2, or 0 for none. */
   public void setOverload(int level) {
     overload = level;
-    relations.values().forEach(relation -> relation.setCongestionLevel(level));
+    relations.forEach(relation -> relation.setCongestionLevel(level));
   }
 
   /** Takes the circuits on a media gateway into or out of service. */
@@ -234,16 +214,12 @@ public final class IsupSide implements MtpUser {
 
   /** The counters of the circuit procedures, summed over the exchanges. */
   public Map<String, Long> counters() {
-    Map<String, Long> sums = new HashMap<>();
-    for (Relation relation : relations.values()) {
-      relation
-          .counters()
-          .forEach((c, n) -> sums.merge("isup." + c.name().toLowerCase(Locale.ROOT), n, Long::sum));
-    }
-    return sums;
+    return relations.counters();
   }
 
   void configure(Config config) {
+    node = config.node();
+    relations.configure(config.networks());
     portability = config.portability();
     for (Trunk trunk : trunks.configure(config.trunkGroups(), this::atHome)) {
       TrunkGroup group = trunk.group();
@@ -279,27 +255,10 @@ public final class IsupSide implements MtpUser {
     return profile.derive(profile.name()).set(Country.OF_NODE, country).build();
   }
 
-  Relation relation(PointCode far) {
-    return relations.computeIfAbsent(
-        new Spc(far.value()),
-        spc -> {
-          Relation relation =
-              new Relation(node.pointCode(), far, environment.scheduler(), new Exchange(spc));
-          relation.setCongestionLevel(overload);
-          return relation;
-        });
-  }
-
-  private void tell(Spc destination, Consumer<Relation> event) {
-    Relation relation = relations.get(destination);
-    if (relation != null) {
-      event.accept(relation);
-    }
-  }
-
-  /** The low bits of the CIC are the SLS, so the messages of a circuit keep their order. */
-  private static int sls(Cic cic) {
-    return cic.value() & 0xF;
+  private Relation relation(Destination far) {
+    Relation relation = new Exchange(far).relation;
+    relation.setCongestionLevel(overload);
+    return relation;
   }
 
   private Trunk trunk(TrunkGroup group) {
@@ -308,18 +267,23 @@ public final class IsupSide implements MtpUser {
 
   /** What the circuits to one exchange emit. */
   private final class Exchange implements Relation.Listener {
-    private final Spc own = new Spc(node.pointCode().value());
-    private final Spc far;
+    private final Destination far;
+    private final Relation relation;
 
-    Exchange(Spc far) {
+    Exchange(Destination far) {
       this.far = far;
+      PointCode own = Points.pointCode(far.own().pointCode());
+      relation =
+          new Relation(own, Points.pointCode(far.pointCode()), environment.scheduler(), this);
     }
 
     @Override
     public void send(Cic cic, IsupMessage message, byte[] octets) {
-      int network = node.networkIndicator().code();
-      Msu msu = new Msu(own, far, Msu.ISUP, network, sls(cic), octets);
-      calls.tracer().isup().sending(msu);
+      SignallingPoint own = far.own();
+      int sls = Relations.sls(cic);
+      Msu msu =
+          new Msu(own.pointCode(), far.pointCode(), Msu.ISUP, own.networkIndicator(), sls, octets);
+      calls.tracer().isup().sending(relation, msu);
       if (awaitsResume(message)) {
         unsent.incrementAndGet();
       } else {
@@ -333,7 +297,7 @@ public final class IsupSide implements MtpUser {
      */
     private boolean awaitsResume(IsupMessage message) {
       return (message.type() == MessageType.REL || message.type() == MessageType.RSC)
-          && Objects.requireNonNull(relations.get(far)).isPaused();
+          && relation.isPaused();
     }
 
     private void transfer(Msu msu) {
@@ -388,12 +352,18 @@ public final class IsupSide implements MtpUser {
 
     @Override
     public void notice(Notice notice) {
-      String line = "Point code " + far + ", CIC " + notice.cic().value() + ": " + notice.text();
+      String line =
+          "Point code "
+              + relations.describe(far)
+              + ", CIC "
+              + notice.cic().value()
+              + ": "
+              + notice.text();
       line +=
           calls
               .tracer()
               .isup()
-              .callOn(far, notice.cic())
+              .callOn(relation, notice.cic())
               .map(id -> " (call " + id + ")")
               .orElse("");
       if (notice.status() == Notice.Status.CLEARED) {

@@ -25,7 +25,6 @@ import org.isupgw.config.PeerLink;
 import org.isupgw.config.SipConfig;
 import org.isupgw.config.TlsConfig;
 import org.isupgw.isup.CauseValue;
-import org.isupgw.mapping.trunk.NumberPlan;
 import org.isupgw.mapping.trunk.SipTrunk;
 import org.isupgw.runtime.Environment;
 import org.isupgw.sip.Peers;
@@ -48,7 +47,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Joins the configured SIP peers to the calls. */
 public final class SipSide {
-  private final NumberPlan numbers;
   private final Calls calls;
   private final Sessions sessions;
   private final Environment environment;
@@ -67,7 +65,6 @@ public final class SipSide {
       Calls calls,
       Overload overload,
       Priorities priorities) {
-    this.numbers = calls.numbers();
     this.calls = calls;
     environment = env;
     formerFlows = new FormerFlows(wire);
@@ -261,7 +258,7 @@ public final class SipSide {
   }
 
   private SipTrunk trunk(SipPeer peer, Flow flow) {
-    return new SipTrunk(numbers, peer.trusted(), peer.ownHostPort(flow), peer.hostPort())
+    return new SipTrunk(calls.numbers(), peer.trusted(), peer.ownHostPort(flow), peer.hostPort())
         .withDiversion(SipTrunk.DiversionHeaders.valueOf(peer.config().diversion().name()))
         .withSipI(peer.config().mode() == SipConfig.Mode.SIP_I);
   }

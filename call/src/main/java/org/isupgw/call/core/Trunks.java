@@ -12,19 +12,23 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.isupgw.call.isup.Checks;
+import org.isupgw.call.isup.Points;
 import org.isupgw.call.isup.Trunk;
 import org.isupgw.call.isup.Trunk.Termination;
 import org.isupgw.call.trace.IsupIndex;
+import org.isupgw.config.NetworkConfig;
 import org.isupgw.config.TrunkGroupConfig;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.Dialect;
-import org.isupgw.isup.PointCode;
 import org.isupgw.isup.circuit.Relation;
 import org.isupgw.isup.circuit.TrunkGroup;
 import org.isupgw.isup.profile.Profile;
 import org.isupgw.isup.service.ServiceTrunk;
 import org.isupgw.media.BChannel;
 import org.isupgw.media.MediaGateway;
+import org.isupgw.runtime.Drains;
+import org.isupgw.sigtran.Destination;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The trunk groups as they stand, on their way to those that are configured. A circuit whose trunk
@@ -32,7 +36,7 @@ import org.isupgw.media.MediaGateway;
  */
 final class Trunks {
   /** A call cannot change any of these, so a trunk group that does is another one. */
-  private record Key(String name, PointCode far, Dialect dialect) {}
+  private record Key(String name, Destination far, Dialect dialect) {}
 
   /** A B-channel, however it is named. */
   private record Channel(String gateway, Object identity) {
@@ -42,7 +46,7 @@ final class Trunks {
   }
 
   /** A CIC toward one exchange, whichever trunk group it is in. */
-  private record Label(PointCode far, Cic cic) {}
+  private record Label(Relation relation, Cic cic) {}
 
   private record Claim(Entry entry, Cic cic) {}
 
@@ -51,10 +55,11 @@ final class Trunks {
     final Map<Cic, Termination> joined = new LinkedHashMap<>();
     Map<Cic, Termination> wanted = Map.of();
     Trunk trunk;
+    Drains.@Nullable Drain drain;
 
-    Entry(Relation relation, TrunkGroup group, ServiceTrunk services) {
-      this.relation = relation;
-      trunk = new Trunk(group, joined, services, List.of());
+    Entry(TrunkGroup group, NetworkConfig network, ServiceTrunk services) {
+      relation = group.relation();
+      trunk = new Trunk(group, network, joined, services, List.of());
     }
 
     /** Also those of circuits that wait to join. */
@@ -64,9 +69,10 @@ final class Trunks {
   }
 
   private final Map<String, MediaGateway> gateways;
-  private final Function<PointCode, Relation> relations;
+  private final Relations relations;
   private final Function<TrunkGroup, ServiceTrunk> services;
   private final IsupIndex traces;
+  private final Drains drains;
   private final Map<Key, Entry> entries = new LinkedHashMap<>();
   private final Map<TrunkGroup, Entry> byGroup = new HashMap<>();
   private final Map<String, GatewayCircuits> byGateway = new HashMap<>();
@@ -76,13 +82,15 @@ final class Trunks {
   private final Map<Channel, Claim> channelClaims = new HashMap<>();
   private final Map<Label, Claim> cicClaims = new HashMap<>();
 
-  private Function<PointCode, Set<Cic>> blocks = far -> Set.of();
+  private Function<NetworkConfig.Destination, Set<Cic>> blocks = far -> Set.of();
 
   Trunks(
       Map<String, MediaGateway> gateways,
-      Function<PointCode, Relation> relations,
+      Relations relations,
       Function<TrunkGroup, ServiceTrunk> services,
-      IsupIndex traces) {
+      IsupIndex traces,
+      Drains drains) {
+    this.drains = drains;
     this.traces = traces;
     this.gateways = gateways;
     this.relations = relations;
@@ -99,7 +107,7 @@ final class Trunks {
     return Objects.requireNonNull(byGroup.get(group)).trunk;
   }
 
-  void blockAsTheyJoin(Function<PointCode, Set<Cic>> stored) {
+  void blockAsTheyJoin(Function<NetworkConfig.Destination, Set<Cic>> stored) {
     blocks = stored;
   }
 
@@ -113,13 +121,13 @@ final class Trunks {
     draining.clear();
     for (TrunkGroupConfig config : configs) {
       Profile profile = atHome.apply(config.profile());
-      Key key = new Key(config.name(), config.pointCode(), profile.dialect());
+      Key key = new Key(config.name(), Points.of(config.destination()), profile.dialect());
       Entry entry = Objects.requireNonNullElseGet(former.remove(key), () -> begin(config, profile));
       TrunkGroup group = entry.trunk.group();
       group.setProfile(profile);
       entry.wanted = terminations(config);
       List<MediaGateway> used = entry.ends().map(Termination::gateway).distinct().toList();
-      entry.trunk = new Trunk(group, entry.joined, services.apply(group), used);
+      entry.trunk = new Trunk(group, config.network(), entry.joined, services.apply(group), used);
       entry.wanted.forEach((cic, end) -> claim(new Claim(entry, cic), end));
       entries.put(key, entry);
     }
@@ -134,6 +142,8 @@ final class Trunks {
     }
     List.copyOf(entries.values()).forEach(this::retire);
     entries.values().forEach(entry -> join(entry, entry.wanted.keySet()));
+    entries.values().forEach(this::showDrain);
+    relations.prune();
     tellGateways();
     return configured;
   }
@@ -150,6 +160,7 @@ final class Trunks {
     if (!group.isDraining()) {
       draining.remove(entry);
     }
+    relations.prune();
     if (draining.isEmpty()) {
       tellGateways();
     }
@@ -161,14 +172,14 @@ final class Trunks {
   }
 
   private Entry begin(TrunkGroupConfig config, Profile profile) {
-    Relation relation = relations.apply(config.pointCode());
+    Relation relation = relations.to(Points.of(config.destination()));
     Cic first =
         config.circuits().stream()
             .map(TrunkGroupConfig.Circuit::cic)
             .min(Cic::compareTo)
             .orElseThrow();
     TrunkGroup group = relation.addEmptyTrunkGroup(config.name(), profile, first);
-    Entry entry = new Entry(relation, group, services.apply(group));
+    Entry entry = new Entry(group, config.network(), services.apply(group));
     group.huntAround(cic -> on(entry.trunk.termination(cic).gatewayName()));
     group.equip(new Checks(entry.trunk, traces));
     byGroup.put(group, entry);
@@ -177,7 +188,7 @@ final class Trunks {
 
   private void claim(Claim claim, Termination end) {
     channelClaims.put(Channel.of(end), claim);
-    cicClaims.put(new Label(claim.entry().trunk.group().farPointCode(), claim.cic()), claim);
+    cicClaims.put(new Label(claim.entry().relation, claim.cic()), claim);
   }
 
   /**
@@ -194,14 +205,23 @@ final class Trunks {
         on(end.gatewayName()).release(end.channel());
         heirs.computeIfAbsent(entry, any -> new ArrayList<>());
         // A reload that took the removal back may have come too late, and made it its own heir.
-        Stream.of(
-                cicClaims.get(new Label(group.farPointCode(), cic)),
-                channelClaims.get(Channel.of(end)))
+        Stream.of(cicClaims.get(new Label(entry.relation, cic)), channelClaims.get(Channel.of(end)))
             .filter(Objects::nonNull)
             .forEach(c -> heirs.computeIfAbsent(c.entry(), any -> new ArrayList<>()).add(c.cic()));
       }
     }
     return heirs;
+  }
+
+  /** The circuits leave by themselves, so there is nothing to close. */
+  private void showDrain(Entry entry) {
+    if (entry.drain != null) {
+      entry.drain.takeBack();
+    }
+    TrunkGroup group = entry.trunk.group();
+    String kind = entry.wanted.isEmpty() ? "trunk group" : "part of trunk group";
+    entry.drain =
+        group.isDraining() ? drains.add(kind, group.name(), group::leaving, () -> {}) : null;
   }
 
   private void retire(Entry entry) {
@@ -234,7 +254,7 @@ final class Trunks {
       }
     }
     if (!joining.isEmpty()) {
-      group.add(joining, working::contains, blocks.apply(group.farPointCode())::contains);
+      group.add(joining, working::contains, blocks.apply(entry.trunk.destination())::contains);
       group.setBearerInDoubt(inDoubt);
     }
   }

@@ -34,6 +34,7 @@ import org.isupgw.media.Statistics;
 import org.isupgw.runtime.Restart;
 import org.isupgw.runtime.Saved;
 import org.isupgw.sdp.Direction;
+import org.isupgw.sigtran.SignallingPoint;
 import org.jspecify.annotations.Nullable;
 
 /** A circuit and its bearer, as one side of a call. */
@@ -206,6 +207,7 @@ abstract class IsupLeg implements Leg, ServiceUser, Bearer.Owner {
       return Optional.empty();
     }
     Trunk.Termination end = trunk.termination(cic);
+    Optional<SignallingPoint> own = Optional.of(Points.of(trunk.network()));
     boolean marks = path.marksEchoControl();
     Optional<SavedIsupCall> chain = services.saved(call.timeline());
     return chain
@@ -213,7 +215,7 @@ abstract class IsupLeg implements Leg, ServiceUser, Bearer.Owner {
         .map(
             media ->
                 new SavedIsupLeg(
-                    chain.orElseThrow(), marks, end.gatewayName(), end.channel(), media));
+                    chain.orElseThrow(), own, marks, end.gatewayName(), end.channel(), media));
   }
 
   @Override

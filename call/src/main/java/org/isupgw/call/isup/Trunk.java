@@ -3,6 +3,7 @@ package org.isupgw.call.isup;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.isupgw.config.NetworkConfig;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.circuit.TrunkGroup;
 import org.isupgw.isup.profile.Profile;
@@ -16,10 +17,12 @@ import org.isupgw.sdp.Codec;
 /**
  * A trunk group, and where the B-channel of each of its circuits ends.
  *
+ * @param network as it was last configured
  * @param gateways those that its circuits are on, each once
  */
 public record Trunk(
     TrunkGroup group,
+    NetworkConfig network,
     Map<Cic, Termination> terminations,
     ServiceTrunk services,
     List<MediaGateway> gateways) {
@@ -30,6 +33,10 @@ public record Trunk(
     public MediaConnection open(MediaSettings settings, MediaConnection.Listener listener) {
       return gateway.open(channel, settings, listener);
     }
+  }
+
+  public NetworkConfig.Destination destination() {
+    return network.destination(group.farPointCode());
   }
 
   boolean hasClearChannels() {

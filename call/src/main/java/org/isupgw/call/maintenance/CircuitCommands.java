@@ -9,10 +9,10 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
+import org.isupgw.call.isup.Trunk;
 import org.isupgw.config.Config;
+import org.isupgw.config.NetworkConfig.Destination;
 import org.isupgw.isup.Cic;
-import org.isupgw.isup.PointCode;
 import org.isupgw.isup.circuit.TrunkGroup;
 import org.isupgw.runtime.loop.CallLoop;
 import org.slf4j.Logger;
@@ -22,40 +22,44 @@ import org.slf4j.LoggerFactory;
 public final class CircuitCommands {
   private static final Logger LOG = LoggerFactory.getLogger(CircuitCommands.class);
 
-  private final Map<String, PointCode> exchanges = new ConcurrentHashMap<>();
+  private final Map<String, Destination> exchanges = new ConcurrentHashMap<>();
   private final StoredBlocks blocks;
   private final CallLoop loop;
-  private final Supplier<Stream<TrunkGroup>> trunkGroups;
+  private final Supplier<List<Trunk>> trunks;
 
   /** The stored blocks that the circuits have been given. */
-  private final Map<PointCode, Set<Cic>> applied = new HashMap<>();
+  private final Map<Destination, Set<Cic>> applied = new HashMap<>();
 
   /**
    * Restores the stored blocks, so it must come before the links start, and from then on follows
    * them. Those of circuits that are not configured stay stored, so that a start with the wrong
    * configuration loses none.
    *
-   * @param trunkGroups asked on the loop; those that are configured come before those that drain
+   * @param trunks asked on the loop; those that are configured come before those that drain
    */
   public CircuitCommands(
-      Config config, StoredBlocks blocks, CallLoop loop, Supplier<Stream<TrunkGroup>> trunkGroups) {
+      Config config, StoredBlocks blocks, CallLoop loop, Supplier<List<Trunk>> trunks) {
     this.blocks = blocks;
     this.loop = loop;
-    this.trunkGroups = trunkGroups;
-    config.trunkGroups().forEach(group -> exchanges.put(group.name(), group.pointCode()));
+    this.trunks = trunks;
+    config.trunkGroups().forEach(group -> exchanges.put(group.name(), group.destination()));
     blocks.watch(() -> follow("blocked, as on the other member"));
     follow("still blocked");
   }
 
   /** The stored blocks to an exchange. From any thread. */
-  public Set<Cic> blocked(PointCode exchange) {
+  public Set<Cic> blocked(Destination exchange) {
     return blocks.to(exchange);
   }
 
   /** Runs a change to these trunk groups between two commands. */
   public synchronized void changeTo(Config config, Runnable change) {
+    blocks.configure(config.networks());
     change.run();
-    config.trunkGroups().forEach(group -> exchanges.put(group.name(), group.pointCode()));
+    Map<Destination, Set<Cic>> before = Map.copyOf(applied);
+    applied.clear();
+    before.forEach((far, cics) -> given(blocks.present(far)).addAll(cics));
+    config.trunkGroups().forEach(group -> exchanges.put(group.name(), group.destination()));
   }
 
   /**
@@ -67,9 +71,9 @@ public final class CircuitCommands {
   public synchronized List<Cic> run(String trunkGroup, List<Cic> cics, CircuitAction action)
       throws IOException {
     if (action.isStored()) {
-      PointCode exchange = Objects.requireNonNull(exchanges.get(trunkGroup));
+      Destination exchange = Objects.requireNonNull(exchanges.get(trunkGroup));
       blocks.set(exchange, cics, action == CircuitAction.BLOCK);
-      Set<Cic> given = applied.computeIfAbsent(exchange, none -> new HashSet<>());
+      Set<Cic> given = given(exchange);
       cics.forEach(action == CircuitAction.BLOCK ? given::add : given::remove);
     }
     LOG.info(
@@ -77,34 +81,47 @@ public final class CircuitCommands {
         trunkGroup,
         action.word(),
         CicRanges.format(cics));
-    return loop.ask(() -> apply(named(trunkGroup), cics, action));
+    return loop.ask(() -> apply(trunkGroup, cics, action));
   }
 
-  private TrunkGroup named(String name) {
-    return trunkGroups.get().filter(group -> group.name().equals(name)).findFirst().orElseThrow();
+  private Set<Cic> given(Destination exchange) {
+    return applied.computeIfAbsent(exchange, none -> new HashSet<>());
+  }
+
+  /** The busy circuits of a trunk group that a reload has changed are still in its former self. */
+  private List<Cic> apply(String name, List<Cic> cics, CircuitAction action) {
+    return trunks.get().stream()
+        .map(Trunk::group)
+        .filter(group -> group.name().equals(name))
+        .flatMap(group -> apply(group, cics.stream().filter(group::has).toList(), action).stream())
+        .distinct()
+        .toList();
   }
 
   /** Gives the circuits what is stored, ahead of all that the loop is given after this call. */
   private synchronized void follow(String howBlocked) {
-    Map<PointCode, Set<Cic>> before = Map.copyOf(applied);
-    Map<PointCode, Set<Cic>> now = blocks.all();
+    Map<Destination, Set<Cic>> before = Map.copyOf(applied);
+    Map<Destination, Set<Cic>> now = blocks.all();
     applied.clear();
     now.forEach((exchange, cics) -> applied.put(exchange, new HashSet<>(cics)));
-    loop.post(
-        () -> trunkGroups.get().toList().forEach(group -> follow(group, before, now, howBlocked)));
+    loop.post(() -> trunks.get().forEach(trunk -> follow(trunk, before, now, howBlocked)));
   }
 
-  private static void follow(
-      TrunkGroup group,
-      Map<PointCode, Set<Cic>> before,
-      Map<PointCode, Set<Cic>> now,
+  private void follow(
+      Trunk trunk,
+      Map<Destination, Set<Cic>> before,
+      Map<Destination, Set<Cic>> now,
       String howBlocked) {
-    List<Cic> blocked = onlyIn(now, before, group);
+    TrunkGroup group = trunk.group();
+    Destination far = blocks.present(trunk.destination());
+    List<Cic> was = stored(before, far, group);
+    List<Cic> is = stored(now, far, group);
+    List<Cic> blocked = without(is, was);
     if (!blocked.isEmpty()) {
       LOG.info("Trunk group {}: CIC {} {}", group.name(), CicRanges.format(blocked), howBlocked);
       group.block(blocked);
     }
-    List<Cic> freed = onlyIn(before, now, group);
+    List<Cic> freed = without(was, is);
     if (!freed.isEmpty()) {
       LOG.info(
           "Trunk group {}: CIC {} unblocked, as on the other member",
@@ -114,12 +131,15 @@ public final class CircuitCommands {
     }
   }
 
-  private static List<Cic> onlyIn(
-      Map<PointCode, Set<Cic>> one, Map<PointCode, Set<Cic>> other, TrunkGroup group) {
-    Set<Cic> others = other.getOrDefault(group.farPointCode(), Set.of());
-    return one.getOrDefault(group.farPointCode(), Set.of()).stream()
-        .filter(cic -> !others.contains(cic) && group.has(cic))
-        .toList();
+  private static List<Cic> stored(
+      Map<Destination, Set<Cic>> all, Destination far, TrunkGroup group) {
+    return all.getOrDefault(far, Set.of()).stream().filter(group::has).toList();
+  }
+
+  private static List<Cic> without(List<Cic> some, List<Cic> others) {
+    Set<Cic> left = new HashSet<>(some);
+    others.forEach(left::remove);
+    return left.stream().sorted().toList();
   }
 
   private static List<Cic> apply(TrunkGroup group, List<Cic> cics, CircuitAction action) {

@@ -1,6 +1,6 @@
 package org.isupgw.call.maintenance;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -8,16 +8,15 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.zip.CRC32;
+import java.util.function.BiConsumer;
+import org.isupgw.config.NetworkConfig;
+import org.isupgw.config.NetworkConfig.Destination;
 import org.isupgw.db.Disk;
 import org.isupgw.db.shared.SharedEntries;
 import org.isupgw.isup.Cic;
@@ -27,37 +26,39 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The operator's blocks, on disk. They go by point code and CIC, as the far exchange knows them, so
- * they outlast the renaming of a trunk group. For any thread.
- *
- * <p>Format 1 is a heading, a line such as {@code 200 1-15,17} for each exchange, and a line with
- * the CRC-32 of all before it.
+ * The operator's blocks, on disk. They go by network, point code and CIC, as the far exchange knows
+ * them, so they outlast the renaming of a trunk group. A network is stored with its name and our
+ * identity in it, so they also outlast a change of either. For any thread.
  */
 public final class StoredBlocks {
   static final String FILE = "blocked-circuits";
-
   private static final Logger LOG = LoggerFactory.getLogger(StoredBlocks.class);
-  private static final String FORMAT = "1";
-  private static final String HEADING = "isupgw blocked circuits, format ";
-  private static final Pattern FIRST_LINE = Pattern.compile(HEADING + "([0-9]{1,9})\n");
 
   /** Many times what the most circuits that can be configured would take. */
   private static final int LARGEST = 16 << 20;
 
+  private record Circuit(Destination exchange, Cic cic) {}
+
   private final Path file;
-  private volatile Map<PointCode, Set<Cic>> blocked = byPointCode();
+  private volatile List<NetworkConfig> networks;
+  private volatile Map<Destination, Set<Cic>> blocked = Map.of();
   private SharedEntries.@Nullable Kind shared;
   private volatile Runnable watcher = () -> {};
 
-  private StoredBlocks(Path folder) {
+  private StoredBlocks(Path folder, List<NetworkConfig> networks) {
     file = folder.resolve(FILE);
+    this.networks = networks;
   }
 
-  /** A missing file means no blocks. The exception's message is a line for the operator. */
-  public static StoredBlocks open(Path dataDir) throws IOException {
-    StoredBlocks blocks = new StoredBlocks(dataDir);
+  /**
+   * A missing file means no blocks. The exception's message is a line for the operator.
+   *
+   * @param networks the default one first
+   */
+  public static StoredBlocks open(Path dataDir, List<NetworkConfig> networks) throws IOException {
+    StoredBlocks blocks = new StoredBlocks(dataDir, networks);
     try (InputStream in = Files.newInputStream(blocks.file)) {
-      blocks.parse(new String(in.readNBytes(LARGEST), ISO_8859_1));
+      blocks.blocked = BlockFile.parse(new String(in.readNBytes(LARGEST), UTF_8), networks.get(0));
     } catch (NoSuchFileException neverBlocked) {
       return blocks;
     } catch (IllegalArgumentException e) {
@@ -69,6 +70,7 @@ public final class StoredBlocks {
       throw new IOException(
           "Cannot read %s (%s). Let this user read it.".formatted(blocks.file, e.getMessage()), e);
     }
+    blocks.take(blocks.inPresentNetworks(blocks.blocked));
     return blocks;
   }
 
@@ -76,10 +78,8 @@ public final class StoredBlocks {
   public synchronized void share(SharedEntries entries) {
     SharedEntries.Kind kind = entries.kind("block");
     shared = kind;
-    Map<String, String> own = new HashMap<>();
-    blocked.forEach((exchange, cics) -> own.putAll(entries(exchange, cics)));
     kind.join(
-        own,
+        entries(blocked),
         () -> {
           follow(kind);
           watcher.run();
@@ -91,104 +91,160 @@ public final class StoredBlocks {
     watcher = changed;
   }
 
-  /** As they are now. The map never changes. */
-  Map<PointCode, Set<Cic>> all() {
+  /** Takes the networks of another configuration. Each block stays with its network. */
+  synchronized void configure(List<NetworkConfig> next) {
+    if (next.equals(networks)) {
+      return;
+    }
+    Map<String, String> before = entries(blocked);
+    networks = next;
+    blocked = inPresentNetworks(blocked);
+    Map<String, String> after = entries(blocked);
+    if (after.equals(before)) {
+      return;
+    }
+    writeOrLog();
+    if (shared != null) {
+      Set<String> gone = new HashSet<>(before.keySet());
+      gone.removeAll(after.keySet());
+      after.entrySet().removeAll(before.entrySet());
+      shared.change(after, gone);
+    }
+  }
+
+  /** As they are now, by {@link #present} destination. The map never changes. */
+  Map<Destination, Set<Cic>> all() {
     return blocked;
   }
 
-  public Set<Cic> to(PointCode exchange) {
-    return blocked.getOrDefault(exchange, Set.of());
+  public Set<Cic> to(Destination exchange) {
+    return blocked.getOrDefault(present(exchange), Set.of());
+  }
+
+  /**
+   * The same exchange in the configured network that has the identity of its own, or else the name.
+   * Blocks of a network that is gone stay as they are, in case it comes back.
+   */
+  Destination present(Destination exchange) {
+    NetworkConfig stored = exchange.network();
+    List<NetworkConfig> now = networks;
+    return now.stream()
+        .filter(stored::hasIdentityOf)
+        .findFirst()
+        .or(() -> now.stream().filter(it -> it.name().equals(stored.name())).findFirst())
+        .orElse(stored)
+        .destination(exchange.pointCode());
   }
 
   /** Returns once the change would survive a power cut. */
-  public synchronized void set(PointCode exchange, Collection<Cic> cics, boolean block)
+  public synchronized void set(Destination given, Collection<Cic> cics, boolean block)
       throws IOException {
+    Destination exchange = present(given);
     Set<Cic> changed = new HashSet<>(to(exchange));
     cics.forEach(block ? changed::add : changed::remove);
-    Map<PointCode, Set<Cic>> next = byPointCode();
-    next.putAll(blocked);
+    Map<Destination, Set<Cic>> next = new HashMap<>(blocked);
     next.put(exchange, Set.copyOf(changed));
     next.values().removeIf(Set::isEmpty);
     write(next);
     blocked = next;
-    if (shared != null) {
-      Map<String, String> named = entries(exchange, cics);
-      shared.change(block ? named : Map.of(), block ? Set.of() : named.keySet());
+    if (shared == null) {
+      return;
     }
+    Set<Cic> named = Set.copyOf(cics);
+    Map<String, String> entries = entries(Map.of(exchange, named));
+    if (block) {
+      shared.change(entries, Set.of());
+      return;
+    }
+    // An entry may still have a former name of the network.
+    Set<String> ids = new HashSet<>(entries.keySet());
+    read(
+        shared,
+        (id, circuit) -> {
+          if (circuit.exchange().equals(exchange) && named.contains(circuit.cic())) {
+            ids.add(id);
+          }
+        });
+    shared.change(Map.of(), ids);
   }
 
   private synchronized void follow(SharedEntries.Kind kind) {
-    Map<PointCode, Set<Cic>> next = byPointCode();
-    for (String id : kind.present().keySet()) {
-      try {
-        List<String> fields = List.of(id.split("/", 2));
-        Cic cic = new Cic(Integer.parseInt(fields.get(fields.size() - 1)));
-        next.computeIfAbsent(PointCode.parse(fields.get(0)), none -> new HashSet<>()).add(cic);
-      } catch (IllegalArgumentException e) {
-        LOG.warn("This version cannot read the pair's block {}", id);
-      }
-    }
-    if (!next.equals(blocked)) {
-      blocked = next;
-      try {
-        write(next);
-      } catch (IOException e) {
-        LOG.error("{}", e.getMessage());
-      }
+    Map<Destination, Set<Cic>> next = new HashMap<>();
+    read(
+        kind, (id, it) -> next.computeIfAbsent(it.exchange(), no -> new HashSet<>()).add(it.cic()));
+    take(next);
+  }
+
+  private void read(SharedEntries.Kind kind, BiConsumer<String, Circuit> reader) {
+    kind.present()
+        .forEach((id, value) -> circuit(id, value).ifPresent(it -> reader.accept(id, it)));
+  }
+
+  private Optional<Circuit> circuit(String id, String value) {
+    try {
+      List<String> fields = List.of(id.split("/", 3));
+      Cic cic = new Cic(Integer.parseInt(fields.size() < 2 ? "" : fields.get(1)));
+      NetworkConfig network = value.isEmpty() ? networks.get(0) : BlockFile.network(value);
+      return Optional.of(
+          new Circuit(present(network.destination(PointCode.parse(fields.get(0)))), cic));
+    } catch (IllegalArgumentException e) {
+      LOG.warn("This version cannot read the pair's block {}", id);
+      return Optional.empty();
     }
   }
 
-  /** Each blocked circuit is an entry of its own, such as 200/17. */
-  private static Map<String, String> entries(PointCode exchange, Collection<Cic> cics) {
+  /**
+   * Each blocked circuit is an entry of its own, such as 200/17 in the default network. Elsewhere
+   * it is 200/17/abroad, which an earlier release passes over. The value is the network.
+   */
+  private Map<String, String> entries(Map<Destination, Set<Cic>> circuits) {
     Map<String, String> entries = new HashMap<>();
-    cics.forEach(cic -> entries.put(exchange.value() + "/" + cic.value(), ""));
+    circuits.forEach(
+        (exchange, cics) -> {
+          NetworkConfig network = exchange.network();
+          String name = network.isDefault() ? "" : "/" + network.name();
+          String value = isTheOnlyOne(network) ? "" : BlockFile.text(network);
+          cics.forEach(
+              cic -> entries.put(exchange.pointCode().value() + "/" + cic.value() + name, value));
+        });
     return entries;
   }
 
-  private void write(Map<PointCode, Set<Cic>> next) throws IOException {
+  private boolean isTheOnlyOne(NetworkConfig network) {
+    return networks.equals(List.of(network));
+  }
+
+  private Map<Destination, Set<Cic>> inPresentNetworks(Map<Destination, Set<Cic>> stored) {
+    Map<Destination, Set<Cic>> next = new HashMap<>();
+    stored.forEach(
+        (far, cics) -> next.computeIfAbsent(present(far), no -> new HashSet<>()).addAll(cics));
+    return next;
+  }
+
+  private void take(Map<Destination, Set<Cic>> next) {
+    if (!next.equals(blocked)) {
+      blocked = next;
+      writeOrLog();
+    }
+  }
+
+  private void writeOrLog() {
     try {
-      Disk.replace(file, out -> out.write(format(next).getBytes(ISO_8859_1)));
+      write(blocked);
+    } catch (IOException e) {
+      LOG.error("{}", e.getMessage());
+    }
+  }
+
+  private void write(Map<Destination, Set<Cic>> next) throws IOException {
+    boolean withNetworks = !next.keySet().stream().allMatch(far -> isTheOnlyOne(far.network()));
+    try {
+      Disk.replace(file, out -> out.write(BlockFile.format(next, withNetworks).getBytes(UTF_8)));
     } catch (IOException e) {
       throw new IOException(
           "Cannot write %s (%s). Free space there, or let this user write the folder."
               .formatted(file, e.getMessage()),
           e);
     }
-  }
-
-  private void parse(String text) {
-    Matcher heading = FIRST_LINE.matcher(text);
-    if (heading.lookingAt() && !heading.group(1).equals(FORMAT)) {
-      throw new IllegalArgumentException(
-          "it has format " + heading.group(1) + ", which this version of isupgw does not know");
-    }
-    String body = text.substring(0, text.lastIndexOf('\n', text.length() - 2) + 1);
-    if (!heading.lookingAt() || !text.equals(withChecksum(body))) {
-      throw new IllegalArgumentException("it is damaged");
-    }
-    for (String line : body.lines().skip(1).toList()) {
-      List<String> fields = List.of(line.split(" ", 2));
-      if (fields.size() < 2) {
-        throw new IllegalArgumentException("a line has no CICs");
-      }
-      blocked.put(PointCode.parse(fields.get(0)), Set.copyOf(CicRanges.parse(fields.get(1))));
-    }
-  }
-
-  private static String format(Map<PointCode, Set<Cic>> blocked) {
-    StringBuilder body = new StringBuilder(HEADING + FORMAT + "\n");
-    blocked.forEach(
-        (exchange, cics) -> body.append(exchange.value() + " " + CicRanges.format(cics) + "\n"));
-    return withChecksum(body.toString());
-  }
-
-  private static String withChecksum(String body) {
-    CRC32 crc = new CRC32();
-    crc.update(body.getBytes(ISO_8859_1));
-    return body + "crc32 %08x".formatted(crc.getValue()) + "\n";
-  }
-
-  private static Map<PointCode, Set<Cic>> byPointCode() {
-    return new TreeMap<>(Comparator.comparingInt(PointCode::value));
   }
 }

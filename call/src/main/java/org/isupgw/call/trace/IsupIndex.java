@@ -5,13 +5,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Consumer;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.MessageType;
+import org.isupgw.isup.circuit.Relation;
 import org.isupgw.isup.circuit.TrunkGroup;
 import org.isupgw.media.MediaGateway;
 import org.isupgw.sigtran.Msu;
-import org.isupgw.sigtran.Spc;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,18 +35,20 @@ public final class IsupIndex {
   private final Tracer tracer;
 
   /** The calls whose IAM has passed. */
-  private final Map<Long, Use> uses = new HashMap<>();
+  private final Map<Circuit, Use> uses = new HashMap<>();
 
   /** The calls whose IAM is yet to leave; the circuit's last RLC may leave before it. */
-  private final Map<Long, Use> seizures = new HashMap<>();
+  private final Map<Circuit, Use> seizures = new HashMap<>();
 
   /** An IAM that is no call yet, and what has followed it. */
-  private final Map<Long, Offer> offers = new HashMap<>();
+  private final Map<Circuit, Offer> offers = new HashMap<>();
 
   /** Done with once the message in hand is, so that its notices can still name the call. */
   private final List<Use> closing = new ArrayList<>();
 
   private @Nullable Msu inHand;
+
+  private record Circuit(Relation relation, int cic) {}
 
   private record Passed(long nanos, boolean sent, Msu msu) {}
 
@@ -79,14 +80,14 @@ public final class IsupIndex {
 
   /** One call's use of one circuit. */
   private static final class Use {
-    final Long circuit;
+    final Circuit circuit;
     final Trace trace;
     final TrunkGroup group;
     boolean left;
     boolean rlcExpected;
     boolean rlcOwed;
 
-    Use(Long circuit, Trace trace, TrunkGroup group) {
+    Use(Circuit circuit, Trace trace, TrunkGroup group) {
       this.circuit = circuit;
       this.trace = trace;
       this.group = group;
@@ -101,32 +102,37 @@ public final class IsupIndex {
     this.tracer = tracer;
   }
 
-  /** Traces a message from an exchange, and hands its octets to {@code circuits}. */
-  public void receive(Msu msu, Consumer<byte[]> circuits) {
+  /** Traces a message from an exchange, and hands it to its relation. */
+  public void receive(Relation relation, Msu msu) {
     inHand = msu;
     try {
-      pass(new Passed(tracer.nanos(), false, msu));
-      circuits.accept(msu.data());
+      pass(relation, new Passed(tracer.nanos(), false, msu));
+      relation.receive(msu.data());
     } finally {
       inHand = null;
       closing.forEach(use -> uses.remove(use.circuit, use));
       closing.clear();
       if (typeOf(msu) == IAM) {
-        settleOffer(circuit(msu.opc(), msu));
+        settleOffer(circuit(relation, msu));
       } else if (typeOf(msu) == UCIC) {
-        uses.computeIfPresent(circuit(msu.opc(), msu), (same, use) -> use.isCurrent() ? use : null);
+        uses.computeIfPresent(circuit(relation, msu), (same, use) -> use.isCurrent() ? use : null);
       }
     }
   }
 
   /** Traces a message to an exchange. */
-  public void sending(Msu msu) {
-    pass(new Passed(tracer.nanos(), true, msu));
+  public void sending(Relation relation, Msu msu) {
+    pass(relation, new Passed(tracer.nanos(), true, msu));
   }
 
   /** The id of the call that is on a circuit, or is being released from it. */
-  public Optional<String> callOn(Spc far, Cic cic) {
-    return Optional.ofNullable(useOf(circuit(far.value(), cic.value()))).map(use -> use.trace.id);
+  public Optional<String> callOn(Relation relation, Cic cic) {
+    return Optional.ofNullable(useOf(new Circuit(relation, cic.value()))).map(use -> use.trace.id);
+  }
+
+  /** Drops what still waits for a message of a relation that is gone. */
+  public void forget(Relation relation) {
+    uses.keySet().removeIf(circuit -> circuit.relation().equals(relation));
   }
 
   /** The media gateway as a continuity check of a circuit is to use it, for a call or for none. */
@@ -156,7 +162,7 @@ public final class IsupIndex {
   }
 
   void left(Trace trace, TrunkGroup group, Cic cic) {
-    Long circuit = circuit(group, cic);
+    Circuit circuit = circuit(group, cic);
     for (Use use : new Use[] {uses.get(circuit), seizures.get(circuit)}) {
       if (use != null && use.trace == trace) {
         use.left = true;
@@ -174,13 +180,13 @@ public final class IsupIndex {
     return uses.size() + seizures.size() + offers.size();
   }
 
-  private void pass(Passed passed) {
+  private void pass(Relation relation, Passed passed) {
     Msu msu = passed.msu();
     int type = typeOf(msu);
     if (type < 0) {
       return;
     }
-    Long circuit = circuit(passed.sent() ? msu.dpc() : msu.opc(), msu);
+    Circuit circuit = circuit(relation, msu);
     if (type == GRS || type == GRA || type == CGB || type == CGBA) {
       passToGroup(circuit, type == CGB || type == CGBA, passed);
     } else if (type == IAM && !passed.sent()) {
@@ -194,7 +200,7 @@ public final class IsupIndex {
     }
   }
 
-  private void passToCircuit(Long circuit, int type, Passed passed) {
+  private void passToCircuit(Circuit circuit, int type, Passed passed) {
     Use use = useOf(circuit);
     Offer offer = offers.get(circuit);
     boolean answersIam = inHand != null && typeOf(inHand) == IAM;
@@ -208,12 +214,12 @@ public final class IsupIndex {
   }
 
   /** The range and status parameter is the only variable one, and starts with the range. */
-  private void passToGroup(long first, boolean hasStatus, Passed passed) {
+  private void passToGroup(Circuit first, boolean hasStatus, Passed passed) {
     byte[] octets = passed.msu().data();
     int pointer = TYPE + (hasStatus ? 2 : 1);
     int range = pointer + octet(octets, pointer) + 1;
-    for (int i = 0; i <= octet(octets, range) && (first & Cic.MAX) + i <= Cic.MAX; i++) {
-      Use use = useOf(first + i);
+    for (int i = 0; i <= octet(octets, range) && first.cic() + i <= Cic.MAX; i++) {
+      Use use = useOf(new Circuit(first.relation(), first.cic() + i));
       if (use != null && (!hasStatus || (octet(octets, range + 1 + i / 8) >> (i % 8) & 1) == 1)) {
         add(use, passed);
       }
@@ -224,7 +230,7 @@ public final class IsupIndex {
    * An IAM that met a call and began none is part of that call's story, as in a dual seizure. So is
    * one that ended the call by making us reset the circuit.
    */
-  private void settleOffer(Long circuit) {
+  private void settleOffer(Circuit circuit) {
     Offer offer = offers.get(circuit);
     if (offer == null) {
       return;
@@ -239,7 +245,7 @@ public final class IsupIndex {
     }
   }
 
-  private @Nullable Use useOf(Long circuit) {
+  private @Nullable Use useOf(Circuit circuit) {
     Use use = uses.get(circuit);
     if (use != null) {
       return use;
@@ -291,15 +297,11 @@ public final class IsupIndex {
     return index < octets.length ? octets[index] & 0xFF : 0;
   }
 
-  private static long circuit(TrunkGroup group, Cic cic) {
-    return circuit(group.farPointCode().value(), cic.value());
+  private static Circuit circuit(TrunkGroup group, Cic cic) {
+    return new Circuit(group.relation(), cic.value());
   }
 
-  private static long circuit(Spc far, Msu msu) {
-    return circuit(far.value(), (octet(msu.data(), 0) | octet(msu.data(), 1) << 8) & Cic.MAX);
-  }
-
-  private static long circuit(int far, int cic) {
-    return (long) far << 12 | cic;
+  private static Circuit circuit(Relation relation, Msu msu) {
+    return new Circuit(relation, (octet(msu.data(), 0) | octet(msu.data(), 1) << 8) & Cic.MAX);
   }
 }

@@ -13,6 +13,9 @@ import org.isupgw.call.maintenance.CicRanges;
 import org.isupgw.call.maintenance.StoredBlocks;
 import org.isupgw.config.ConfigException;
 import org.isupgw.config.ConfigLoader;
+import org.isupgw.config.NetworkConfig;
+import org.isupgw.config.NetworkConfig.Destination;
+import org.isupgw.config.NodeConfig.NetworkIndicator;
 import org.isupgw.db.PairDatabase;
 import org.isupgw.db.PostgresLogin;
 import org.isupgw.db.shared.EntrySync;
@@ -21,7 +24,9 @@ import org.isupgw.isup.PointCode;
 
 /** The stores of one member of a pair, without a gateway around them. */
 final class SharingMember implements AutoCloseable {
-  private static final PointCode EXCHANGE = PointCode.parse("200");
+  private static final NetworkConfig HOME =
+      new NetworkConfig("default", new PointCode(100), NetworkIndicator.NATIONAL);
+  private static final Destination EXCHANGE = HOME.destination(PointCode.parse("200"));
   private static final Duration PATIENCE = Duration.ofMinutes(1);
   private static final String YAML =
       """
@@ -54,7 +59,7 @@ final class SharingMember implements AutoCloseable {
             environment,
             shown::add);
     access = new Access(dataDir, admin, AuditLog.open(dataDir, clock), clock, 1);
-    blocks = StoredBlocks.open(dataDir);
+    blocks = StoredBlocks.open(dataDir, List.of(HOME));
     if (database.isEmpty()) {
       sync = Optional.empty();
       return;

@@ -3,6 +3,7 @@ package org.isupgw.inap.sccp;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -46,6 +47,14 @@ final class RemoteNode {
 
   void watch(int ssn) {
     watched.add(ssn);
+  }
+
+  /** Stops watching and testing all other subsystems. */
+  void keepOnly(List<Integer> subsystems) {
+    watched.removeIf(ssn -> ssn != Management.SSN && !subsystems.contains(ssn));
+    List.copyOf(prohibited.keySet()).stream()
+        .filter(ssn -> !watched.contains(ssn))
+        .forEach(this::allow);
   }
 
   Optional<String> whyUnreachable(int ssn) {

@@ -4,8 +4,10 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.isupgw.isup.Octets;
 import org.isupgw.isup.PointCode;
 import org.isupgw.runtime.Scheduler;
@@ -25,12 +27,16 @@ public final class Sccp {
   /** Who we are: with a title, peers that are reached by title answer to it. */
   public record Local(PointCode pointCode, int ssn, @Nullable GlobalTitle title) {}
 
-  private final Local local;
   private final Scheduler scheduler;
   private final Predicate<Frame> mtp;
   private final User user;
   private final Segments segments;
   private final Map<PointCode, RemoteNode> nodes = new HashMap<>();
+
+  /** Our addresses that dialogues were begun with, and how many of those are open. */
+  private final Map<Local, Integer> held = new HashMap<>();
+
+  private Local local;
   private Runnable statusListener = () -> {};
   private long malformed;
   private long undeliverable;
@@ -51,6 +57,47 @@ public final class Sccp {
   /** Keeps the status of a peer, which starts as reachable. That of all others is ignored. */
   public void watch(Peer peer) {
     nodes.computeIfAbsent(peer.pointCode(), this::newNode).watch(subsystemAtNode(peer));
+  }
+
+  /**
+   * Keeps the status of these peers, and forgets that of all others.
+   *
+   * @param routed whether MTP has a route to a node that was not watched so far
+   */
+  public void watchOnly(List<Peer> peers, Predicate<PointCode> routed) {
+    for (PointCode node : List.copyOf(nodes.keySet())) {
+      List<Peer> there = peers.stream().filter(peer -> peer.pointCode().equals(node)).toList();
+      node(node).orElseThrow().keepOnly(there.stream().map(Sccp::subsystemAtNode).toList());
+      if (there.isEmpty()) {
+        pause(node);
+        nodes.remove(node);
+      }
+    }
+    for (Peer peer : peers) {
+      boolean isNew = !knows(peer.pointCode());
+      watch(peer);
+      if (isNew && !routed.test(peer.pointCode())) {
+        pause(peer.pointCode());
+      }
+    }
+  }
+
+  public Local local() {
+    return local;
+  }
+
+  /** Takes another subsystem number or title, at the same point code. */
+  public void setLocal(Local next) {
+    local = next;
+  }
+
+  /** Has an address stay ours, whatever {@link #setLocal} says, until it is released as often. */
+  public void hold(Local own) {
+    held.merge(own, 1, Integer::sum);
+  }
+
+  public void release(Local own) {
+    held.computeIfPresent(own, (same, count) -> count == 1 ? null : count - 1);
   }
 
   /** Sets who hears that a watched peer may have become reachable or unreachable. */
@@ -96,13 +143,13 @@ public final class Sccp {
   }
 
   /** How much data for a peer goes into one message. */
-  public int room(Peer to) {
-    return Unitdata.room(to.address(), ownAddressFor(to));
+  public int room(Local from, Peer to) {
+    return Unitdata.room(to.address(), ownAddressFor(from, to));
   }
 
   /** How much data for a peer can be sent at once, in segments. */
-  public int segmentedRoom(Peer to) {
-    return Unitdata.Segment.MOST * Unitdata.segmentRoom(to.address(), ownAddressFor(to));
+  public int segmentedRoom(Local from, Peer to) {
+    return Unitdata.Segment.MOST * Unitdata.segmentRoom(to.address(), ownAddressFor(from, to));
   }
 
   /**
@@ -111,10 +158,16 @@ public final class Sccp {
    * @return the frames sent: none if the data is too long, or MTP did not take all of it
    */
   public List<Frame> send(Peer to, Octets data, int sls, boolean returnOnError) {
+    return send(local, to, data, sls, returnOnError);
+  }
+
+  /** The same from an address that is held. */
+  public List<Frame> send(Local from, Peer to, Octets data, int sls, boolean returnOnError) {
     int handling = Unitdata.IN_SEQUENCE | (returnOnError ? Unitdata.RETURN_ON_ERROR : 0);
-    Unitdata whole = Unitdata.udt(handling, to.address(), ownAddressFor(to), data);
+    Unitdata whole = Unitdata.udt(handling, to.address(), ownAddressFor(from, to), data);
     List<Frame> frames = new ArrayList<>(1);
-    for (Unitdata message : data.length() <= room(to) ? List.of(whole) : segments.cut(whole)) {
+    for (Unitdata message :
+        data.length() <= room(from, to) ? List.of(whole) : segments.cut(whole)) {
       Frame frame = new Frame(local.pointCode(), to.pointCode(), sls, message.encode());
       if (!mtp.test(frame)) {
         return List.of();
@@ -156,7 +209,7 @@ public final class Sccp {
     boolean implied = !called.routeOnSsn() && called.ssn() == SccpAddress.NO_SSN;
     if (untranslated != null) {
       refuse(frame, message, untranslated);
-    } else if (implied || called.ssn() == local.ssn()) {
+    } else if (implied || isOurs(called.ssn())) {
       deliver(frame, message);
     } else if (called.ssn() != Management.SSN) {
       refuse(frame, message, ReturnCause.UNEQUIPPED_USER);
@@ -174,11 +227,13 @@ public final class Sccp {
       return ReturnCause.HOP_COUNTER_VIOLATION;
     }
     GlobalTitle called = message.called().title();
-    GlobalTitle own = local.title();
-    if (called == null || own == null) {
+    List<GlobalTitle> own = locals().map(Local::title).filter(Objects::nonNull).toList();
+    if (called == null || own.isEmpty()) {
       return ReturnCause.NO_TRANSLATION_FOR_NATURE;
     }
-    return called.hasDigitsOf(own) ? null : ReturnCause.NO_TRANSLATION_FOR_ADDRESS;
+    return own.stream().anyMatch(called::hasDigitsOf)
+        ? null
+        : ReturnCause.NO_TRANSLATION_FOR_ADDRESS;
   }
 
   private void deliver(Frame frame, Unitdata message) {
@@ -212,7 +267,7 @@ public final class Sccp {
       case SST -> {
         // Silence is the answer for a subsystem that is not in service.
         if (message.pointCode().equals(local.pointCode())
-            && (ssn == local.ssn() || ssn == Management.SSN)) {
+            && (isOurs(ssn) || ssn == Management.SSN)) {
           manage(from, new Management(Management.Type.SSA, local.pointCode(), ssn));
         }
       }
@@ -231,11 +286,19 @@ public final class Sccp {
     var unused = mtp.test(new Frame(local.pointCode(), to, sls, message.encode()));
   }
 
-  private SccpAddress ownAddressFor(Peer to) {
-    GlobalTitle title = local.title();
+  private boolean isOurs(int ssn) {
+    return ssn == local.ssn() || locals().anyMatch(own -> own.ssn() == ssn);
+  }
+
+  private Stream<Local> locals() {
+    return Stream.concat(Stream.of(local), held.keySet().stream());
+  }
+
+  private static SccpAddress ownAddressFor(Local from, Peer to) {
+    GlobalTitle title = from.title();
     return title == null || to.address().routeOnSsn()
-        ? SccpAddress.of(local.pointCode(), local.ssn())
-        : SccpAddress.of(title, local.ssn());
+        ? SccpAddress.of(from.pointCode(), from.ssn())
+        : SccpAddress.of(title, from.ssn());
   }
 
   /** Behind a translation, only the SCCP of the translating node is in sight. */

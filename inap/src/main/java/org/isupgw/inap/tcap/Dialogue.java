@@ -7,6 +7,7 @@ import java.util.Optional;
 import org.isupgw.inap.ber.Oid;
 import org.isupgw.inap.sccp.Frame;
 import org.isupgw.inap.sccp.Peer;
+import org.isupgw.inap.sccp.Sccp;
 import org.isupgw.inap.tcap.Tcap.Count;
 import org.isupgw.isup.Octets;
 import org.isupgw.isup.PointCode;
@@ -55,6 +56,9 @@ public final class Dialogue {
     CLOSED
   }
 
+  /** Our address, which it keeps to its end. */
+  final Sccp.Local own;
+
   private final Tcap tcap;
   private final Scheduler scheduler;
   private final Timer timer;
@@ -74,6 +78,7 @@ public final class Dialogue {
 
   Dialogue(Tcap tcap, Scheduler scheduler, Octets id, Peer peer, @Nullable Oid context) {
     this.tcap = tcap;
+    this.own = tcap.sccp().local();
     this.scheduler = scheduler;
     this.id = id;
     this.peer = peer;
@@ -302,7 +307,7 @@ public final class Dialogue {
 
   /** Prefers several messages to segments, which not every SCCP can join. */
   private void sendQueue(TcapMessage.Type lastType) {
-    int room = tcap.sccp().room(peer);
+    int room = tcap.sccp().room(own, peer);
     while (canAnswer()) {
       int count = queue.size();
       TcapMessage message = answer(lastType, count);
@@ -337,9 +342,9 @@ public final class Dialogue {
   /** Sends a message and takes its components off the queue, or fails the dialogue. */
   private boolean send(TcapMessage message, Octets octets) {
     boolean answerable = message.type().hasOtid;
-    List<Frame> frames = tcap.sccp().send(peer, octets, Tcap.linkSelection(id), answerable);
+    List<Frame> frames = tcap.sccp().send(own, peer, octets, Tcap.linkSelection(id), answerable);
     if (frames.isEmpty()) {
-      if (octets.length() > tcap.sccp().segmentedRoom(peer)) {
+      if (octets.length() > tcap.sccp().segmentedRoom(own, peer)) {
         giveUp("a message of " + octets.length() + " octets is too long for SCCP");
       } else {
         cannotSend("MTP takes no message for point code " + peer.pointCode());
@@ -373,7 +378,7 @@ public final class Dialogue {
   private void sendAbort(@Nullable DialoguePdu reason) {
     abortMessage(reason)
         .ifPresent(
-            abort -> show(tcap.sccp().send(peer, abort, Tcap.linkSelection(id), false), true));
+            abort -> show(tcap.sccp().send(own, peer, abort, Tcap.linkSelection(id), false), true));
   }
 
   private Optional<Octets> abortMessage(@Nullable DialoguePdu reason) {

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.random.RandomGenerator;
 import org.isupgw.inap.ber.BerException;
@@ -66,6 +67,7 @@ public final class Tcap {
   private final int capacity;
   private final Map<Octets, Dialogue> dialogues = new HashMap<>();
   private final Map<Count, Long> counts = new EnumMap<>(Count.class);
+  private Consumer<Dialogue> endListener = dialogue -> {};
 
   /**
    * Makes the TCAP and the SCCP of a node. Frames from MTP go to {@link #sccp()}.
@@ -114,6 +116,16 @@ public final class Tcap {
     return dialogues.size();
   }
 
+  /** Whether it is one of those. */
+  public boolean has(Dialogue dialogue) {
+    return dialogue.equals(dialogues.get(dialogue.id()));
+  }
+
+  /** Sets who hears that one of those has ended. */
+  public void onEnd(Consumer<Dialogue> listener) {
+    endListener = listener;
+  }
+
   public long count(Count count) {
     return counts.getOrDefault(count, 0L);
   }
@@ -123,11 +135,15 @@ public final class Tcap {
   }
 
   void forget(Dialogue dialogue) {
-    dialogues.remove(dialogue.id(), dialogue);
+    if (dialogues.remove(dialogue.id(), dialogue)) {
+      sccp.release(dialogue.own);
+      endListener.accept(dialogue);
+    }
   }
 
   private void enter(Dialogue dialogue) {
     dialogues.put(dialogue.id(), dialogue);
+    sccp.hold(dialogue.own);
     dialogue.watchSilence();
   }
 

@@ -35,6 +35,10 @@ final class Departures {
     return !leaving.isEmpty() && leaving.contains(circuit);
   }
 
+  int size() {
+    return leaving.size();
+  }
+
   boolean any() {
     return !leaving.isEmpty();
   }

@@ -158,6 +158,16 @@ public final class Relation {
     groups.remove(group);
   }
 
+  /** The circuits of its trunk groups, and the CICs whose saved calls are yet to be released. */
+  public int circuitsInUse() {
+    return strays.size() + groups.stream().mapToInt(group -> group.circuits.size()).sum();
+  }
+
+  /** Whether it has no trunk group, and nothing to release. */
+  public boolean isVacant() {
+    return groups.isEmpty() && strays.size() == 0;
+  }
+
   /** Whether the CIC is in one of the trunk groups. */
   public boolean has(Cic cic) {
     return circuit(cic.value()) != null;

@@ -38,6 +38,10 @@ final class StrayCalls {
     }
   }
 
+  int size() {
+    return strays.size();
+  }
+
   /** The far exchange can be reached. */
   void resume() {
     strays.keySet().forEach(this::sendInTurn);

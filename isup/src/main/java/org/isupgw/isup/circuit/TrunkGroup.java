@@ -120,6 +120,11 @@ public final class TrunkGroup {
         () -> circuits.forEach(circuit -> departures.set(circuit, !kept.test(circuit.cic))));
   }
 
+  /** How many circuits that were given up still wait for their calls to end. */
+  public int leaving() {
+    return departures.size();
+  }
+
   /** Whether circuits that were given up still wait for their calls to end. */
   public boolean isDraining() {
     return departures.any();
@@ -144,6 +149,10 @@ public final class TrunkGroup {
 
   public String name() {
     return name;
+  }
+
+  public Relation relation() {
+    return relation;
   }
 
   public PointCode farPointCode() {

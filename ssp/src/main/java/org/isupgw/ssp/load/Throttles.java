@@ -9,6 +9,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.isupgw.inap.dialogue.Conversation;
 import org.isupgw.inap.dialogue.Invocation;
 import org.isupgw.inap.ops.ActivateServiceFiltering;
@@ -68,7 +70,7 @@ public final class Throttles {
 
   private final Environment environment;
   private final Scheduler scheduler;
-  private final NumberPlan numbers;
+  private final Supplier<NumberPlan> numbers;
   private final Dialogues dialogues;
   private final SparseLog log;
   private final Map<String, Tables> byScp = new TreeMap<>();
@@ -77,7 +79,7 @@ public final class Throttles {
   private final AtomicLong refusedControls;
   private final AtomicLong failedReports;
 
-  public Throttles(Environment environment, NumberPlan numbers, Dialogues dialogues) {
+  public Throttles(Environment environment, Supplier<NumberPlan> numbers, Dialogues dialogues) {
     this.environment = environment;
     this.numbers = numbers;
     this.dialogues = dialogues;
@@ -92,7 +94,7 @@ public final class Throttles {
   /** Sets, replaces or removes a gap. The operation has no answer. */
   public void gap(String scp, CallGap operation) {
     long nanos = scheduler.nanos();
-    Scope scope = Scope.of(operation.criteria(), numbers);
+    Scope scope = Scope.of(operation.criteria(), numbers.get());
     Gap gap = new Gap(scp, scope, operation, environment.wallClock().instant(), nanos);
     List<Gap> gaps = tables(scp).gaps();
     gaps.removeIf(old -> old.isOver(nanos));
@@ -115,7 +117,7 @@ public final class Throttles {
     Instant now = environment.wallClock().instant();
     Filter.Period period = Filter.Period.of(operation, now);
     long begins = scheduler.nanos() + Duration.between(now, period.from()).toNanos();
-    Scope scope = Scope.of(operation.criteria(), numbers);
+    Scope scope = Scope.of(operation.criteria(), numbers.get());
     Filter filter = new Filter(scp, scope, operation, period, begins, scheduler);
     List<Filter> filters = tables(scp).filters();
     boolean removes = period.isOverAt(now);
@@ -147,7 +149,7 @@ public final class Throttles {
     if (tables == null || (tables.gaps().isEmpty() && tables.filters().isEmpty())) {
       return Verdict.FREE;
     }
-    Attempt call = Attempt.of(serviceKey, iam, numbers);
+    Attempt call = Attempt.of(serviceKey, iam, numbers.get());
     long nanos = scheduler.nanos();
     // Filters go first: a call that they count is no load on the SCP, and a gap would lose it.
     for (Filter filter : tables.filters()) {
@@ -176,9 +178,14 @@ public final class Throttles {
 
   /** Ends all gaps and filters, as the gateway stops. The SCPs get the counts so far. */
   public void close() {
-    for (Tables tables : byScp.values()) {
-      tables.gaps().clear();
-      List.copyOf(tables.filters()).forEach(filter -> remove(filter, true));
+    keepOnly(scp -> false);
+  }
+
+  /** The same for all other SCPs, which are about to be removed. */
+  public void keepOnly(Predicate<String> kept) {
+    for (String scp : byScp.keySet().stream().filter(kept.negate()).toList()) {
+      List.copyOf(tables(scp).filters()).forEach(filter -> remove(filter, true));
+      byScp.remove(scp);
     }
   }
 
@@ -226,7 +233,8 @@ public final class Throttles {
 
   private void undelivered(Filter filter, ServiceFilteringResponse response, String why) {
     failedReports.incrementAndGet();
-    if (tables(filter.scp).filters().contains(filter)) {
+    Tables tables = byScp.get(filter.scp);
+    if (tables != null && tables.filters().contains(filter)) {
       response.counters().forEach(filter.votes::restore);
     } else {
       log.warn(

@@ -1,6 +1,7 @@
 package org.isupgw.ssp.net;
 
 import java.util.List;
+import org.isupgw.call.isup.Points;
 import org.isupgw.config.InConfig;
 import org.isupgw.inap.ber.Oid;
 import org.isupgw.inap.dialogue.ApplicationContext;
@@ -8,6 +9,7 @@ import org.isupgw.inap.ops.Role;
 import org.isupgw.inap.sccp.GlobalTitle;
 import org.isupgw.inap.sccp.Peer;
 import org.isupgw.inap.sccp.SccpAddress;
+import org.isupgw.sigtran.SignallingPoint;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,6 +49,15 @@ record ControlPoint(InConfig.Scp config, Peer peer, @Nullable Oid ownContext) {
     return context == null
         || ownContext != null
         || ApplicationContext.of(context).filter(c -> c.initiator() == Role.SCF).isPresent();
+  }
+
+  SignallingPoint own() {
+    return Points.of(config.network());
+  }
+
+  /** Whether both are the same SCP to the network, whatever their names and options. */
+  boolean isAt(ControlPoint other) {
+    return peer.equals(other.peer) && own().equals(other.own());
   }
 
   boolean hasTitle() {

@@ -33,7 +33,7 @@ abstract class ThrottlesFixture {
   final Throttles throttles =
       new Throttles(
           new Environment(clock, () -> NOON.plusNanos(clock.nanos()), new Random(1), counters),
-          new NumberPlan("49", "0", "00"),
+          () -> new NumberPlan("49", "0", "00"),
           (scp, user) -> {
             FakeConversation transcript = new FakeConversation();
             dialogues.add(new Dialogue(scp, user, transcript));

@@ -1,0 +1,4 @@
+package org.isupgw.sigtran;
+
+/** A far point code, as seen from one of our own signalling points. */
+public record Destination(SignallingPoint own, Spc pointCode) {}
