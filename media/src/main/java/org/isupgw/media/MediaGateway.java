@@ -59,6 +59,15 @@ public interface MediaGateway extends AutoCloseable {
    */
   default void useChannels(List<BChannel> channels) {}
 
+  /** As {@link #useChannels} with one more, at a cost that does not grow with their number. */
+  default void addChannel(BChannel channel) {}
+
+  /**
+   * Gives up a B-channel to another gateway, which may be the same device; on the loop. Nothing is
+   * swept on it from now on, unless it is ours again.
+   */
+  default void cedeChannel(BChannel channel) {}
+
   /** Equal for two names of one B-channel. */
   default Object identify(BChannel channel) {
     return channel.endpoint().toLowerCase(Locale.ROOT);
@@ -126,6 +135,17 @@ public interface MediaGateway extends AutoCloseable {
   default MediaConnection openResource(MediaSettings settings, MediaConnection.Listener listener) {
     throw new IllegalStateException("this media gateway has no resources");
   }
+
+  /** How many resources have been opened, and have neither failed nor been closed; on the loop. */
+  default int resourcesInUse() {
+    return 0;
+  }
+
+  /**
+   * Has it sweep no resources while the answer is true, as another gateway of ours that may be the
+   * same device has some. It asks on the loop.
+   */
+  default void spareResourcesWhile(BooleanSupplier othersHaveSome) {}
 
   /** Sends back on a B-channel all that arrives on it, for the far exchange's continuity check. */
   ContinuityTest loop(BChannel channel);

@@ -30,7 +30,7 @@ public record Core(
    * What the core speaks through.
    *
    * @param mtp sends a message, and says whether it could
-   * @param mediaGateways by name
+   * @param mediaGateways by name. A reload changes the map, just before it reconfigures the core
    */
   public record Ports(
       Predicate<Msu> mtp,

@@ -36,6 +36,9 @@ public final class GatewayCircuits implements TrunkGroup.Pool {
   private final Map<Object, Place> places = new LinkedHashMap<>();
   private final Set<Object> down = new HashSet<>();
 
+  /** Those that the gateway has been told of. */
+  private final Set<Object> known = new HashSet<>();
+
   private final SortedMap<Integer, Integer> downBySpan = new TreeMap<>();
   private State state = State.DOWN;
 
@@ -55,6 +58,15 @@ public final class GatewayCircuits implements TrunkGroup.Pool {
   /** How many circuits of each span have lost their B-channel while the gateway has not gone. */
   public SortedMap<Integer, Integer> downBySpan() {
     return Collections.unmodifiableSortedMap(downBySpan);
+  }
+
+  /** How many circuits it has on a span. */
+  public int sizeOf(int span) {
+    return (int) places.values().stream().filter(place -> place.span() == span).count();
+  }
+
+  int size() {
+    return places.size();
   }
 
   /** Gives a B-channel to a circuit; false if another still has it. */
@@ -81,13 +93,25 @@ public final class GatewayCircuits implements TrunkGroup.Pool {
 
   /** Tells the gateway which B-channels are ours, and forgets all others. */
   void use(List<BChannel> channels) {
-    Set<Object> known = new HashSet<>();
+    known.clear();
     gateway.useChannels(channels.stream().filter(c -> known.add(gateway.identify(c))).toList());
     down.retainAll(known);
   }
 
+  /** Tells the gateway of one more, unless it knows. */
+  void add(BChannel channel) {
+    if (known.add(gateway.identify(channel))) {
+      gateway.addChannel(channel);
+    }
+  }
+
+  void cede(BChannel channel) {
+    known.remove(gateway.identify(channel));
+    gateway.cedeChannel(channel);
+  }
+
   /** B-channels that were down before a silence stay down. Otherwise all count as working. */
-  void up() {
+  public void up() {
     if (state != State.SILENT) {
       forgetDown();
     }
@@ -96,19 +120,19 @@ public final class GatewayCircuits implements TrunkGroup.Pool {
     tell(working, (group, cics) -> group.setBearerAvailable(cics, true));
   }
 
-  void silent() {
+  public void silent() {
     state = State.SILENT;
     tell(places.keySet(), TrunkGroup::setBearerInDoubt);
   }
 
-  void down() {
+  public void down() {
     state = State.DOWN;
     forgetDown();
     tell(places.keySet(), (group, cics) -> group.setBearerAvailable(cics, false));
   }
 
   /** The circuits of B-channels that return while the gateway is not up wait until it is. */
-  void setChannelsUp(Set<?> which, boolean up) {
+  public void setChannelsUp(Set<?> which, boolean up) {
     for (Object identity : which) {
       if (up ? down.remove(identity) : down.add(identity)) {
         count(identity, up ? -1 : 1);

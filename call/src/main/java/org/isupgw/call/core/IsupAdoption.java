@@ -64,10 +64,16 @@ final class IsupAdoption {
     return saved.exchange(side.relations().home());
   }
 
-  private static boolean isAsSaved(Trunk.@Nullable Termination end, SavedIsupLeg saved) {
-    return end != null
-        && end.gatewayName().equals(saved.mediaGateway())
-        && end.gateway().identify(end.channel()).equals(end.gateway().identify(saved.channel()));
+  /**
+   * A gateway that is gone may only have been renamed. Its audit of the connection then shows it.
+   */
+  private boolean isAsSaved(Trunk.@Nullable Termination end, SavedIsupLeg saved) {
+    if (end == null) {
+      return false;
+    }
+    return end.gatewayName().equals(saved.mediaGateway())
+        ? MediaRoster.identity(end).equals(end.gateway().identify(saved.channel()))
+        : !gateways.containsKey(saved.mediaGateway()) && end.channel().equals(saved.channel());
   }
 
   private static final class Deaf implements MediaConnection.Listener {

@@ -170,7 +170,13 @@ public final class IsupSide implements MtpUser {
     return trunks.on(gateway);
   }
 
-  /** The same for some of its B-channels, each as the gateway identifies it. */
+  public MediaRoster media() {
+    return trunks.gateways();
+  }
+
+  /**
+   * Takes some B-channels of a media gateway into or out of service, each as it identifies them.
+   */
   public void setChannelsUp(String gateway, Set<?> which, boolean up) {
     trunks.on(gateway).setChannelsUp(which, up);
   }

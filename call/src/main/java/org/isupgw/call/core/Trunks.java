@@ -38,17 +38,16 @@ final class Trunks {
   /** A call cannot change any of these, so a trunk group that does is another one. */
   private record Key(String name, Destination far, Dialect dialect) {}
 
-  /** A B-channel, however it is named. */
-  private record Channel(String gateway, Object identity) {
-    static Channel of(Termination end) {
-      return new Channel(end.gatewayName(), end.gateway().identify(end.channel()));
-    }
-  }
-
   /** A CIC toward one exchange, whichever trunk group it is in. */
   private record Label(Relation relation, Cic cic) {}
 
-  private record Claim(Entry entry, Cic cic) {}
+  private record Claim(Entry entry, Cic cic) {
+    /** Whether its circuit is yet to join, on another media gateway than this one. */
+    boolean movesFrom(MediaGateway gateway) {
+      Termination end = Objects.requireNonNull(entry.wanted.get(cic));
+      return !end.gateway().equals(gateway) && !stays(entry, cic);
+    }
+  }
 
   private static final class Entry {
     final Relation relation;
@@ -61,25 +60,19 @@ final class Trunks {
       relation = group.relation();
       trunk = new Trunk(group, network, joined, services, List.of());
     }
-
-    /** Also those of circuits that wait to join. */
-    Stream<Termination> ends() {
-      return Stream.concat(joined.values().stream(), wanted.values().stream());
-    }
   }
 
-  private final Map<String, MediaGateway> gateways;
+  private final MediaRoster gateways;
   private final Relations relations;
   private final Function<TrunkGroup, ServiceTrunk> services;
   private final IsupIndex traces;
   private final Drains drains;
   private final Map<Key, Entry> entries = new LinkedHashMap<>();
   private final Map<TrunkGroup, Entry> byGroup = new HashMap<>();
-  private final Map<String, GatewayCircuits> byGateway = new HashMap<>();
   private final Set<Entry> draining = new HashSet<>();
 
   // Who is configured to have each B-channel and each CIC, and may be waiting for it.
-  private final Map<Channel, Claim> channelClaims = new HashMap<>();
+  private final Map<Object, List<Claim>> channelClaims = new HashMap<>();
   private final Map<Label, Claim> cicClaims = new HashMap<>();
 
   private Function<NetworkConfig.Destination, Set<Cic>> blocks = far -> Set.of();
@@ -92,10 +85,9 @@ final class Trunks {
       Drains drains) {
     this.drains = drains;
     this.traces = traces;
-    this.gateways = gateways;
+    this.gateways = new MediaRoster(gateways);
     this.relations = relations;
     this.services = services;
-    gateways.forEach((name, gateway) -> byGateway.put(name, new GatewayCircuits(gateway)));
   }
 
   /** Those that are configured, in their order, and then those that are draining. */
@@ -119,6 +111,7 @@ final class Trunks {
     channelClaims.clear();
     cicClaims.clear();
     draining.clear();
+    gateways.follow();
     for (TrunkGroupConfig config : configs) {
       Profile profile = atHome.apply(config.profile());
       Key key = new Key(config.name(), Points.of(config.destination()), profile.dialect());
@@ -126,7 +119,8 @@ final class Trunks {
       TrunkGroup group = entry.trunk.group();
       group.setProfile(profile);
       entry.wanted = terminations(config);
-      List<MediaGateway> used = entry.ends().map(Termination::gateway).distinct().toList();
+      List<MediaGateway> used =
+          entry.wanted.values().stream().map(Termination::gateway).distinct().toList();
       entry.trunk = new Trunk(group, config.network(), entry.joined, services.apply(group), used);
       entry.wanted.forEach((cic, end) -> claim(new Claim(entry, cic), end));
       entries.put(key, entry);
@@ -134,10 +128,17 @@ final class Trunks {
     List<Trunk> configured = all().toList();
     entries.putAll(former);
     for (Entry entry : entries.values()) {
+      // Their gateway may have another name now.
+      entry.joined.replaceAll(
+          (cic, end) -> stays(entry, cic) ? entry.wanted.getOrDefault(cic, end) : end);
       entry.trunk.group().keepOnly(cic -> stays(entry, cic));
       forget(entry, List.copyOf(entry.joined.keySet()));
       if (entry.trunk.group().isDraining()) {
         draining.add(entry);
+        entry.joined.keySet().stream()
+            .filter(cic -> !stays(entry, cic))
+            .map(entry.trunk::termination)
+            .forEach(gateways::leaves);
       }
     }
     List.copyOf(entries.values()).forEach(this::retire);
@@ -156,7 +157,9 @@ final class Trunks {
       return;
     }
     retire(entry);
-    heirs.forEach(this::join);
+    heirs.forEach(
+        (heir, its) ->
+            join(heir, its).forEach(end -> gateways.on(end.gateway()).add(end.channel())));
     if (!group.isDraining()) {
       draining.remove(entry);
     }
@@ -168,7 +171,11 @@ final class Trunks {
 
   /** The circuits on a media gateway that exists. */
   GatewayCircuits on(String gateway) {
-    return Objects.requireNonNull(byGateway.get(gateway));
+    return gateways.on(gateways.named(gateway));
+  }
+
+  MediaRoster gateways() {
+    return gateways;
   }
 
   private Entry begin(TrunkGroupConfig config, Profile profile) {
@@ -180,14 +187,14 @@ final class Trunks {
             .orElseThrow();
     TrunkGroup group = relation.addEmptyTrunkGroup(config.name(), profile, first);
     Entry entry = new Entry(group, config.network(), services.apply(group));
-    group.huntAround(cic -> on(entry.trunk.termination(cic).gatewayName()));
+    group.huntAround(cic -> gateways.on(entry.trunk.termination(cic).gateway()));
     group.equip(new Checks(entry.trunk, traces));
     byGroup.put(group, entry);
     return entry;
   }
 
   private void claim(Claim claim, Termination end) {
-    channelClaims.put(Channel.of(end), claim);
+    channelClaims.computeIfAbsent(MediaRoster.identity(end), any -> new ArrayList<>(1)).add(claim);
     cicClaims.put(new Label(claim.entry().relation, claim.cic()), claim);
   }
 
@@ -202,11 +209,19 @@ final class Trunks {
     for (Cic cic : cics) {
       Termination end = group.has(cic) ? null : entry.joined.remove(cic);
       if (end != null) {
-        on(end.gatewayName()).release(end.channel());
+        gateways.release(end);
         heirs.computeIfAbsent(entry, any -> new ArrayList<>());
         // A reload that took the removal back may have come too late, and made it its own heir.
-        Stream.of(cicClaims.get(new Label(entry.relation, cic)), channelClaims.get(Channel.of(end)))
-            .filter(Objects::nonNull)
+        List<Claim> ofCic =
+            Stream.ofNullable(cicClaims.get(new Label(entry.relation, cic))).toList();
+        List<Claim> ofChannel = channelClaims.getOrDefault(MediaRoster.identity(end), List.of());
+        // The successor of a removed gateway may be the same device, with other names.
+        List<Claim> rivals = gateways.isConfigured(end.gateway()) ? List.of() : ofCic;
+        if (Stream.concat(rivals.stream(), ofChannel.stream())
+            .anyMatch(c -> c.movesFrom(end.gateway()))) {
+          gateways.on(end.gateway()).cede(end.channel());
+        }
+        Stream.concat(ofCic.stream(), ofChannel.stream())
             .forEach(c -> heirs.computeIfAbsent(c.entry(), any -> new ArrayList<>()).add(c.cic()));
       }
     }
@@ -232,17 +247,20 @@ final class Trunks {
     }
   }
 
-  /** Adds those of these wanted circuits whose CIC and B-channel are free. */
-  private void join(Entry entry, Collection<Cic> cics) {
+  /**
+   * Adds those of these wanted circuits whose CIC and B-channel are free, and returns their ends.
+   */
+  private List<Termination> join(Entry entry, Collection<Cic> cics) {
     TrunkGroup group = entry.trunk.group();
     List<Cic> joining = new ArrayList<>();
     List<Cic> inDoubt = new ArrayList<>();
     Set<Cic> working = new HashSet<>();
     for (Cic cic : cics) {
       Termination end = Objects.requireNonNull(entry.wanted.get(cic));
-      GatewayCircuits gateway = on(end.gatewayName());
+      GatewayCircuits gateway = gateways.on(end.gateway());
       if (!entry.relation.has(cic)
           && !entry.joined.containsKey(cic)
+          && !gateways.isHeld(end)
           && gateway.take(end.channel(), group, cic)) {
         entry.joined.put(cic, end);
         joining.add(cic);
@@ -257,22 +275,18 @@ final class Trunks {
       group.add(joining, working::contains, blocks.apply(entry.trunk.destination())::contains);
       group.setBearerInDoubt(inDoubt);
     }
+    return joining.stream().map(entry.trunk::termination).toList();
   }
 
   private static boolean stays(Entry entry, Cic cic) {
-    return Objects.equals(entry.wanted.get(cic), entry.joined.get(cic));
+    Termination wanted = entry.wanted.get(cic);
+    return wanted != null && wanted.isAt(entry.joined.get(cic));
   }
 
   private void tellGateways() {
-    Map<String, List<BChannel>> channels = new HashMap<>();
-    entries.values().stream()
-        .flatMap(Entry::ends)
-        .forEach(
-            end ->
-                channels
-                    .computeIfAbsent(end.gatewayName(), any -> new ArrayList<>())
-                    .add(end.channel()));
-    gateways.keySet().forEach(name -> on(name).use(channels.getOrDefault(name, List.of())));
+    gateways.tell(
+        entries.values().stream().flatMap(entry -> entry.joined.values().stream()),
+        entries.values().stream().flatMap(entry -> entry.wanted.values().stream()));
   }
 
   private Map<Cic, Termination> terminations(TrunkGroupConfig config) {
@@ -282,7 +296,7 @@ final class Trunks {
           circuit.cic(),
           new Termination(
               circuit.mediaGateway(),
-              Objects.requireNonNull(gateways.get(circuit.mediaGateway())),
+              gateways.named(circuit.mediaGateway()),
               new BChannel(circuit.endpoint(), circuit.span(), circuit.timeslot())));
     }
     return terminations;

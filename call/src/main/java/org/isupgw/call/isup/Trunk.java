@@ -13,6 +13,7 @@ import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaGateway;
 import org.isupgw.media.MediaSettings;
 import org.isupgw.sdp.Codec;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A trunk group, and where the B-channel of each of its circuits ends.
@@ -32,6 +33,11 @@ public record Trunk(
     @Override
     public MediaConnection open(MediaSettings settings, MediaConnection.Listener listener) {
       return gateway.open(channel, settings, listener);
+    }
+
+    /** Whether it is the same but for the gateway's name. */
+    public boolean isAt(@Nullable Termination other) {
+      return other != null && gateway.equals(other.gateway) && channel.equals(other.channel);
     }
   }
 
