@@ -1,9 +1,11 @@
 package org.isupgw.gateway;
 
 import java.time.Duration;
-import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import org.isupgw.call.core.IsupSide;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.isupgw.call.core.GatewayCircuits;
 import org.isupgw.media.MediaGateway;
 import org.isupgw.runtime.SparseLog;
 import org.slf4j.Logger;
@@ -13,51 +15,51 @@ import org.slf4j.LoggerFactory;
 final class MediaWatch implements MediaGateway.Listener {
   private static final Logger LOG = LoggerFactory.getLogger(MediaWatch.class);
 
-  private final String name;
-  private final IsupSide isup;
-  private final Map<String, String> faults;
+  private final Supplier<String> name;
+  private final GatewayCircuits circuits;
+  private final Consumer<Optional<String>> fault;
 
   /** A gateway may tell of each of its B-channels on its own. */
   private final SparseLog channels =
       new SparseLog(LOG, System::nanoTime, 100, Duration.ofSeconds(10));
 
-  /** {@code faults} holds, by name, why each gateway that is not up is not. */
-  MediaWatch(String name, IsupSide isup, Map<String, String> faults) {
+  /** {@code fault} hears why the gateway is not up, and when it is. */
+  MediaWatch(Supplier<String> name, GatewayCircuits circuits, Consumer<Optional<String>> fault) {
     this.name = name;
-    this.isup = isup;
-    this.faults = faults;
+    this.circuits = circuits;
+    this.fault = fault;
   }
 
   @Override
   public void up() {
-    LOG.info("Media gateway {} is up", name);
-    faults.remove(name);
-    isup.setMediaGatewayUp(name, true);
+    LOG.info("Media gateway {} is up", name.get());
+    fault.accept(Optional.empty());
+    circuits.up();
   }
 
   @Override
   public void down(String reason) {
-    LOG.warn("Media gateway {} is down: {}", name, reason);
-    faults.put(name, reason);
-    isup.setMediaGatewayUp(name, false);
+    LOG.warn("Media gateway {} is down: {}", name.get(), reason);
+    fault.accept(Optional.of(reason));
+    circuits.down();
   }
 
   @Override
   public void silent(String reason) {
-    LOG.warn("Media gateway {} is silent: {}. Its calls are kept", name, reason);
-    faults.put(name, reason);
-    isup.setMediaGatewaySilent(name);
+    LOG.warn("Media gateway {} is silent: {}. Its calls are kept", name.get(), reason);
+    fault.accept(Optional.of(reason));
+    circuits.silent();
   }
 
   @Override
   public void channelsDown(Set<?> which, String reason) {
-    channels.warn("Media gateway {} has lost B-channels: {}", name, reason);
-    isup.setChannelsUp(name, which, false);
+    channels.warn("Media gateway {} has lost B-channels: {}", name.get(), reason);
+    circuits.setChannelsUp(which, false);
   }
 
   @Override
   public void channelsUp(Set<?> which) {
-    channels.info("Media gateway {} has B-channels back", name);
-    isup.setChannelsUp(name, which, true);
+    channels.info("Media gateway {} has B-channels back", name.get());
+    circuits.setChannelsUp(which, true);
   }
 }

@@ -5,10 +5,8 @@ import java.security.SecureRandom;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -30,7 +28,6 @@ import org.isupgw.console.trace.Tracing;
 import org.isupgw.db.RecordStore;
 import org.isupgw.gateway.pair.Term;
 import org.isupgw.isup.PointCode;
-import org.isupgw.media.MediaGateway;
 import org.isupgw.runtime.BufferedRandom;
 import org.isupgw.runtime.Counters;
 import org.isupgw.runtime.Environment;
@@ -61,13 +58,12 @@ final class Service {
       Instant started, RecordStore records, Alarms alarms, Sharing sharing, Optional<Pair> pair) {}
 
   private final Parts parts;
-  private final Map<String, String> mediaFaults = new ConcurrentHashMap<>();
   private final Config config;
   private final RecordStore records;
   private final Sharing sharing;
   private final CallLoop loop;
   private final Environment environment;
-  private final Map<String, MediaGateway> mediaGateways;
+  private final MediaGateways media;
   private final NettyWire sip;
   private final Core.Ports ports;
   private final Core core;
@@ -92,15 +88,14 @@ final class Service {
     sharing = around.sharing();
     loop = parts.own(new CallLoop());
     takeMessages = loop.inbox().hold();
-    mediaGateways = MediaGateways.of(config, loop.executor());
-    mediaGateways.values().forEach(parts::onClose);
+    media = parts.own(new MediaGateways(config, loop, term.map(Term::fence)));
     sip = new NettyWire(loop.executor(), config.sip().tls());
     Counters counters = new Counters();
     environment =
         new Environment(
             loop, InstantSource.system(), new BufferedRandom(new SecureRandom()), counters);
     Core.Ports plain =
-        new Core.Ports(this::transfer, sip, mediaGateways, new StoreSink(records, loop::post));
+        new Core.Ports(this::transfer, sip, media.byName(), new StoreSink(records, loop::post));
     ports = term.map(it -> it.around(plain, loop::post)).orElse(plain);
     core = loop.ask(() -> Core.of(config, environment, ports));
     ssp = loop.ask(() -> Ssp.on(core, config, environment, ports));
@@ -112,14 +107,13 @@ final class Service {
     shutdown = new Shutdown(core, loop, config.shutdownWait(), ssp.throttles()::close);
     commands = new CircuitCommands(config, sharing.blocks(), loop, core.isup()::trunks);
     loop.await(() -> core.isup().blockAsTheyJoin(commands::blocked));
-    mediaGateways.keySet().forEach(name -> mediaFaults.put(name, "it has not answered yet"));
     Sources sources =
         new Sources(
             around.started(),
             mtp::links,
             Signalling.unreachable(config, mtp),
-            () -> mediaGateways,
-            () -> mediaFaults,
+            media::byName,
+            media::faults,
             records::status,
             around.pair());
     monitor = parts.own(Monitor.start(core, ssp, environment, loop::ask, sources, around.alarms()));
@@ -152,9 +146,7 @@ final class Service {
     for (SipConfig.Address listener : config.sip().listen()) {
       sip.listen(Flow.Transport.of(listener.transport()), listener.socket());
     }
-    for (MediaGateway media : mediaGateways.values()) {
-      media.bind();
-    }
+    media.bind();
     mtp.bind();
   }
 
@@ -162,9 +154,7 @@ final class Service {
   void activate(Estate estate) throws IOException {
     sharing.beforeLinksStart();
     CompletableFuture.runAsync(() -> adopt(estate), loop.executor()).join();
-    for (Map.Entry<String, MediaGateway> media : mediaGateways.entrySet()) {
-      media.getValue().start(new MediaWatch(media.getKey(), core.isup(), mediaFaults));
-    }
+    media.start(core);
     loop.await(() -> core.overload().watch(loop.inbox()));
     DnsLocator dns = parts.own(new DnsLocator(config.sip().nameservers(), loop::post));
     loop.await(() -> core.sip().start(dns));
@@ -181,6 +171,7 @@ final class Service {
    * as it builds on all else.
    */
   void stage(Config next, Staging staging) throws IOException {
+    media.stage(next, core, staging);
     stageCallPlan(next, staging);
   }
 
@@ -266,8 +257,7 @@ final class Service {
       return;
     }
     loop.await(() -> core.detach(ports));
-    try (Parts gateways = new Parts()) {
-      mediaGateways.values().forEach(gateways::onClose);
-    }
+    loop.await(media::detach);
+    media.close();
   }
 }

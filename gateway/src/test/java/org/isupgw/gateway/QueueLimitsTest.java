@@ -16,6 +16,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
@@ -73,7 +74,7 @@ public class QueueLimitsTest {
   private void overfillAll(Config config) throws IOException {
     try (CallLoop loop = new CallLoop();
         Mtp mtp = Signalling.of(config, Stream.of(), loop, () -> isup, overflowed)) {
-      Map<String, MediaGateway> media = MediaGateways.of(config, loop.executor());
+      Map<String, MediaGateway> media = new MediaGateways(config, loop, Optional.empty()).byName();
       mtp.start();
       try (Socket exchange = new Socket(InetAddress.getLoopbackAddress(), link)) {
         for (MediaGateway gateway : media.values()) {

@@ -248,7 +248,12 @@ public final class Ssp {
     trigger.scp().ifPresent(scp -> steering.note("scp", scp.name()));
     trigger.table().ifPresent(table -> steering.note("table", table.name()));
     return new Service(
-        this, Objects.requireNonNull(config), trigger, resources.map(Resource.Source.class::cast));
+        this, Objects.requireNonNull(config), trigger, resources.map(this::latestOr));
+  }
+
+  /** A call may ask for a resource long after a reload has removed the gateway of its beginning. */
+  private Resource.Source latestOr(RtpResources first) {
+    return (call, caller, listener) -> resources.orElse(first).make(call, caller, listener);
   }
 
   private Function<Conversation.User, Conversation> opener(

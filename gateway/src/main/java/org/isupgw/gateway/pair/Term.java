@@ -38,9 +38,10 @@ public final class Term {
     return fence;
   }
 
-  /** The ports to give to the call logic in place of these. */
+  /**
+   * The ports to give to the call logic in place of these. Media gateways take the fence itself.
+   */
   public Core.Ports around(Core.Ports ports, Executor loop) {
-    ports.mediaGateways().values().forEach(media -> media.fence(fence::maySend));
     return new Core.Ports(
         msu -> fence.maySend() && ports.mtp().test(msu),
         new FencedWire(ports.sip(), fence),

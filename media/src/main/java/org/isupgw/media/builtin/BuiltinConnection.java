@@ -21,6 +21,10 @@ final class BuiltinConnection implements MediaConnection {
   private record Path(Places places, int place, RtpPorts.Lease lease, RtpStream stream) {}
 
   private final transient BuiltinGateway gateway;
+
+  /** Those of its beginning, which hold for its RTP whatever a reload changes. */
+  private final transient BuiltinSettings settings;
+
   private final transient Interaction interaction;
   private final transient Reporter reporter;
 
@@ -41,6 +45,7 @@ final class BuiltinConnection implements MediaConnection {
   BuiltinConnection(BuiltinGateway gateway, @Nullable BChannel channel, Listener listener) {
     this.gateway = gateway;
     this.channel = channel;
+    settings = gateway.settings();
     reporter = new Reporter(gateway.loop, listener);
     interaction = new Interaction(reporter, channel == null);
   }
@@ -67,13 +72,13 @@ final class BuiltinConnection implements MediaConnection {
       return;
     }
     try {
-      Flow flow = new Flow(wanted, gateway.settings.rtpAddress());
+      Flow flow = new Flow(wanted, settings.rtpAddress());
       if (path == null) {
         path = join();
       }
       path.stream().follow(flow);
       Media local =
-          Media.audio(gateway.advertised, path.lease().number(), flow.codecs)
+          Media.audio(settings.sdpAddress(), path.lease().number(), flow.codecs)
               .withPtime(Flow.DEFAULT_PTIME);
       saved = new SavedConnection(path.stream().identity().names(), local);
       reporter.ready(local);
@@ -120,7 +125,7 @@ final class BuiltinConnection implements MediaConnection {
     Runnable ended = () -> interaction.announcementEnded(started);
     Signal signal = interaction.signal();
     Playback playback =
-        signal == null ? null : gateway.sounds.start(signal, () -> gateway.tell(ended));
+        signal == null ? null : gateway.sounds().start(signal, () -> gateway.tell(ended));
     stream.play(playback);
     if (signal != null && playback == null) {
       gateway.counters.count(Counter.UNKNOWN_ANNOUNCEMENTS);
@@ -139,13 +144,13 @@ final class BuiltinConnection implements MediaConnection {
   private void timedOut() {
     if (!reporter.ended()) {
       gateway.counters.count(Counter.RTP_TIMEOUTS);
-      fail("no RTP has come for " + gateway.settings.options().rtpTimeout().toSeconds() + " s");
+      fail("no RTP has come for " + settings.options().rtpTimeout().toSeconds() + " s");
     }
   }
 
   private void fail(String reason) {
     release();
-    reporter.failed(gateway.settings.name() + ": " + reason);
+    reporter.failed(gateway.settings().name() + ": " + reason);
   }
 
   private Path join() throws Refusal {
@@ -166,7 +171,7 @@ final class BuiltinConnection implements MediaConnection {
             saved == null
                 ? StreamIdentity.fresh(gateway.random)
                 : StreamIdentity.of(saved.names(), gateway.random),
-            gateway.settings.options(),
+            settings.options(),
             gateway.counters,
             gateway.random,
             channel == null,
@@ -177,7 +182,7 @@ final class BuiltinConnection implements MediaConnection {
   }
 
   private RtpPorts.Lease leaseAgain(Media local) throws Refusal {
-    if (!local.address().equals(gateway.advertised)) {
+    if (!local.address().equals(settings.sdpAddress())) {
       throw new Refusal("the RTP address is no longer " + local.address());
     }
     return gateway.ports.lease(local.port());

@@ -8,7 +8,6 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.Set;
@@ -16,8 +15,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.isupgw.media.BChannel;
 import org.isupgw.media.ContinuityTest;
@@ -39,62 +36,108 @@ public final class BuiltinGateway implements MediaGateway {
   private static final Logger LOG = LoggerFactory.getLogger(BuiltinGateway.class);
   private static final long LONGEST_SLEEP = TimeUnit.MINUTES.toNanos(1);
 
-  final BuiltinSettings settings;
-  final String advertised;
+  /** Other settings, made ready. One of its steps is to follow, on the call loop. */
+  public interface Change {
+    /** Calls keep their RTP streams as they are, and what is playing goes on. */
+    void commit();
+
+    void abandon();
+  }
+
   final ScheduledExecutorService loop;
   final Counters<Counter> counters = new Counters<>(Counter.class);
   final SecureRandom random = new SecureRandom();
   final RtpPorts ports;
-  final Sounds sounds;
-  private final Map<Integer, Span> spans = new ConcurrentHashMap<>();
+  private final Spans spans;
   private final Resources resources;
   private final Scratch scratch = new Scratch();
-  private final Map<Integer, Runnable> spanFaults = new ConcurrentHashMap<>();
   private final Set<Integer> spansWithAdopted = ConcurrentHashMap.newKeySet();
 
   /** The adopted connections that wait for the start. The call loop's own. */
   private final Queue<BuiltinConnection> waiting = new ArrayDeque<>();
 
-  private Span[] allSpans = {};
+  private volatile BuiltinSettings settings;
+  private volatile Sounds sounds;
   private volatile boolean running;
   private volatile @Nullable Thread thread;
 
   public BuiltinGateway(BuiltinSettings settings, ScheduledExecutorService loop) {
     this.settings = settings;
     this.loop = loop;
-    advertised = NetUtil.toAddressString(settings.advertised());
     ports = new RtpPorts(settings, counters);
-    sounds = new Sounds(settings.options().tones(), settings.options().announcements());
-    resources = new Resources(counters, () -> LockSupport.unpark(thread));
+    sounds = new Sounds(settings.options());
+    resources = new Resources(counters, this::wake);
+    spans = new Spans(counters, random, this::tell);
   }
 
   /** Only tries the addresses, so that no stale packets gather in a span's socket. */
   @Override
   public void bind() throws IOException {
+    reserve();
+    spans.cancel();
+  }
+
+  /** Binds the spans' sockets for a start that is about to follow, and then cannot fail. */
+  public void reserve() throws IOException {
+    reserve(settings);
+  }
+
+  private void reserve(BuiltinSettings wanted) throws IOException {
     // An RTP address that is not this machine's should fail now, not at the first call.
-    tryAddress(
-        new InetSocketAddress(settings.rtpAddress(), 0),
-        "RTP to " + NetUtil.toAddressString(settings.rtpAddress()));
-    for (SpanSettings span : settings.spans()) {
-      tryAddress(span.listen(), describe(span));
-    }
-  }
-
-  private void tryAddress(InetSocketAddress address, String what) throws IOException {
     try {
-      new UdpPort(address, counters).close();
+      new UdpPort(new InetSocketAddress(wanted.rtpAddress(), 0), counters).close();
     } catch (IOException e) {
-      throw cannotBind(what, e);
+      String address = NetUtil.toAddressString(wanted.rtpAddress());
+      throw new IOException(
+          wanted.name() + " cannot bind RTP to " + address + ": " + e.getMessage(), e);
     }
+    spans.reserve(wanted);
   }
 
-  private IOException cannotBind(String what, IOException cause) {
-    return new IOException(
-        settings.name() + " cannot bind " + what + ": " + cause.getMessage(), cause);
+  /** Does all that can fail or takes time, and changes nothing; off the call loop. */
+  public Change prepare(BuiltinSettings next) throws IOException {
+    Sounds ready =
+        next.options().soundsLike(settings.options()) ? sounds : new Sounds(next.options());
+    if (running) {
+      reserve(next);
+    }
+    return new Change() {
+      @Override
+      public void commit() {
+        settings = next;
+        sounds = ready;
+        ports.use(next);
+        if (running) {
+          spans.use(next);
+          wake();
+        }
+      }
+
+      @Override
+      public void abandon() {
+        spans.cancel();
+      }
+    };
   }
 
-  private static String describe(SpanSettings span) {
-    return "span " + span.span() + " to " + NetUtil.toSocketAddressString(span.listen());
+  /** The spans that are no longer in its settings. Each runs on until {@link #closeSpan}. */
+  public List<Integer> removedSpans() {
+    return spans.removed();
+  }
+
+  /** On the call loop. */
+  public void closeSpan(int span) {
+    spans.close(span);
+  }
+
+  /** The spans that still run as they did before a change, for the sake of their calls. */
+  public List<Integer> lingeringSpans() {
+    return spans.lingering();
+  }
+
+  /** How many calls keep a span as it was; on the call loop. */
+  public int lingeringCalls(int span) {
+    return spans.find(span).map(Span::lingeringCalls).orElse(0);
   }
 
   @Override
@@ -108,24 +151,9 @@ public final class BuiltinGateway implements MediaGateway {
 
   /** Starts it for a caller that has a clock of its own, and calls {@link #advanceTo} by that. */
   public void startWithoutThread(Listener listener) throws IOException {
-    bind();
-    for (SpanSettings span : settings.spans()) {
-      try {
-        spans.put(
-            span.span(),
-            new Span(
-                span,
-                counters,
-                random.nextInt(),
-                settings.options().holdOff(),
-                new SpanReports(span.span(), listener)));
-      } catch (IOException e) {
-        close();
-        throw cannotBind(describe(span), e);
-      }
-    }
-    spansWithAdopted.stream().map(spans::get).filter(Objects::nonNull).forEach(Span::resumed);
-    allSpans = spans.values().toArray(Span[]::new);
+    reserve();
+    spans.start(settings, listener);
+    spansWithAdopted.forEach(span -> spans.find(span).ifPresent(Span::resumed));
     scratch.epoch = TimeUnit.MILLISECONDS.toNanos(System.currentTimeMillis());
     running = true;
     loop.execute(this::resumeAdopted);
@@ -136,28 +164,25 @@ public final class BuiltinGateway implements MediaGateway {
   public long advanceTo(long now) {
     scratch.now = now;
     long wake = Math.min(now + LONGEST_SLEEP, resources.run(now, scratch));
-    for (Span span : allSpans) {
+    for (Span span : spans.all()) {
       wake = Math.min(wake, span.run(now, scratch));
     }
     return wake;
   }
 
-  /** The spans stay those of the start. */
   @Override
   public void useChannels(List<BChannel> channels) {
-    if (!spanFaults.isEmpty()) {
-      tell(() -> spanFaults.values().forEach(Runnable::run));
-    }
+    spans.retell();
   }
 
   @Override
   public Object identify(BChannel channel) {
-    return List.of(channel.span(), channel.timeslot());
+    return Spans.identity(channel.span(), channel.timeslot());
   }
 
   @Override
   public Optional<String> rtpAddress() {
-    return Optional.of(advertised);
+    return Optional.of(settings.sdpAddress());
   }
 
   @Override
@@ -200,6 +225,11 @@ public final class BuiltinGateway implements MediaGateway {
   }
 
   @Override
+  public int resourcesInUse() {
+    return resources.size();
+  }
+
+  @Override
   public ContinuityTest loop(BChannel channel) {
     Probe probe = new Probe();
     probe.attach(channel, Attachment.LOOP);
@@ -222,8 +252,8 @@ public final class BuiltinGateway implements MediaGateway {
   @Override
   public void close() {
     running = false;
-    LockSupport.unpark(thread);
-    spans.values().forEach(Span::close);
+    wake();
+    spans.closeAll();
     ports.close();
   }
 
@@ -256,6 +286,18 @@ public final class BuiltinGateway implements MediaGateway {
     }
   }
 
+  private void wake() {
+    LockSupport.unpark(thread);
+  }
+
+  BuiltinSettings settings() {
+    return settings;
+  }
+
+  Sounds sounds() {
+    return sounds;
+  }
+
   /** Hands news from the media thread to the call loop, which may be gone once we are closed. */
   void tell(Runnable news) {
     if (running) {
@@ -271,42 +313,11 @@ public final class BuiltinGateway implements MediaGateway {
   }
 
   Span spanOf(BChannel channel) throws Refusal {
-    Span span = spans.get(channel.span());
+    Span span = spans.find(channel.span()).orElse(null);
     if (!running || span == null) {
       throw new Refusal(running ? "there is no span " + channel.span() : "not running");
     }
     return span;
-  }
-
-  private final class SpanReports implements SpanAlarms.Listener {
-    private static final int TIMESLOTS = 32;
-
-    private final int span;
-    private final Listener listener;
-    private final Set<Object> onSpan;
-
-    SpanReports(int span, Listener listener) {
-      this.span = span;
-      this.listener = listener;
-      onSpan =
-          IntStream.range(0, TIMESLOTS)
-              .mapToObj(timeslot -> identify(new BChannel("", span, timeslot)))
-              .collect(Collectors.toUnmodifiableSet());
-    }
-
-    @Override
-    public void down(String reason) {
-      counters.count(Counter.SPAN_FAILURES);
-      Runnable report = () -> listener.channelsDown(onSpan, "span " + span + " is down: " + reason);
-      spanFaults.put(span, report);
-      tell(report);
-    }
-
-    @Override
-    public void up() {
-      spanFaults.remove(span);
-      tell(() -> listener.channelsUp(onSpan));
-    }
   }
 
   private final class Probe implements ContinuityTest {

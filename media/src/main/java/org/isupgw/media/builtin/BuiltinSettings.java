@@ -1,7 +1,9 @@
 package org.isupgw.media.builtin;
 
+import io.netty.util.NetUtil;
 import java.net.InetAddress;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 
@@ -40,6 +42,13 @@ public record BuiltinSettings(
     public Options {
       announcements = Map.copyOf(announcements);
     }
+
+    boolean soundsLike(Options other) {
+      return tones == other.tones
+          && announcements.keySet().equals(other.announcements.keySet())
+          && announcements.entrySet().stream()
+              .allMatch(it -> Arrays.equals(it.getValue(), other.announcements.get(it.getKey())));
+    }
   }
 
   public BuiltinSettings {
@@ -51,5 +60,9 @@ public record BuiltinSettings(
     if (spans.stream().map(SpanSettings::span).distinct().count() < spans.size()) {
       throw new IllegalArgumentException("two spans of " + name + " have the same number");
     }
+  }
+
+  String sdpAddress() {
+    return NetUtil.toAddressString(advertised);
   }
 }

@@ -37,6 +37,14 @@ final class Pseudowire {
     sentSequence = firstSequence;
   }
 
+  /** Whether a datagram is as long as those of this pseudowire. */
+  boolean fits(ByteBuffer packet) {
+    int start = RtpHeader.isPresent(packet) ? RtpHeader.LENGTH : 0;
+    int length = packet.limit() - start;
+    int stated = length < CONTROL_WORD ? 0 : packet.get(start + 1) & ~FRAGMENT_BITS & 0xFF;
+    return (stated == 0 ? length : stated) == CONTROL_WORD + payloadLength;
+  }
+
   /** Takes in a datagram and says what became of it. The array is working space. */
   Counter accept(ByteBuffer packet, byte[] payload) {
     // A control word starts with four zero bits, so an RTP header ahead of it is plain to see.

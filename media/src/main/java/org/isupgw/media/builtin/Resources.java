@@ -32,6 +32,10 @@ final class Resources implements Places {
     this.wake = wake;
   }
 
+  int size() {
+    return taken.cardinality();
+  }
+
   /** A place that is free. */
   int place() throws Refusal {
     int place = taken.nextClearBit(0);

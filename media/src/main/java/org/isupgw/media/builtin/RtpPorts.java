@@ -20,18 +20,25 @@ final class RtpPorts {
     }
   }
 
-  private final BuiltinSettings settings;
   private final Counters<Counter> counters;
   private final Map<Integer, Lease> leased = new ConcurrentHashMap<>();
-  private final int first;
-  private final int count;
+  private BuiltinSettings settings;
+  private int first;
+  private int count;
   private int turn;
 
   RtpPorts(BuiltinSettings settings, Counters<Counter> counters) {
     this.settings = settings;
     this.counters = counters;
-    first = settings.firstPort() + settings.firstPort() % 2;
-    count = (settings.lastPort() - first + 1) / 2;
+    use(settings);
+  }
+
+  /** The pairs that are leased stay so, also outside the new range. */
+  void use(BuiltinSettings next) {
+    settings = next;
+    first = next.firstPort() + next.firstPort() % 2;
+    count = (next.lastPort() - first + 1) / 2;
+    turn %= count;
   }
 
   Lease lease() throws Refusal {

@@ -10,12 +10,13 @@ import org.jspecify.annotations.Nullable;
 final class Sounds {
   private final Map<Signal, byte[]> octets = new HashMap<>();
 
-  Sounds(TonePlan tones, Map<String, short[]> announcements) {
+  Sounds(BuiltinSettings.Options options) {
     for (Signal.Tone tone : Signal.Tone.values()) {
-      octets.put(tone, tones.cycle(tone));
+      octets.put(tone, options.tones().cycle(tone));
     }
-    announcements.forEach(
-        (name, samples) -> octets.put(new Signal.Announcement(name), encode(samples)));
+    options
+        .announcements()
+        .forEach((name, samples) -> octets.put(new Signal.Announcement(name), encode(samples)));
   }
 
   /** Null for an announcement that is not known. */

@@ -1,17 +1,21 @@
 package org.isupgw.media.builtin;
 
-import static org.isupgw.media.builtin.Audio.BLOCK;
-
-import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
-import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.IntPredicate;
+import java.util.stream.Stream;
 import org.isupgw.media.Counters;
-import org.isupgw.media.G711;
 import org.jspecify.annotations.Nullable;
 
-/** One E1: its pseudowire, and what each timeslot is joined to. */
+/**
+ * One E1: its pseudowire, and what each timeslot is joined to. The media thread runs it, and holds
+ * its lock meanwhile, which only a reload asks for.
+ *
+ * <p>The two ends of a pseudowire cannot be changed in the same instant. So a span that has calls
+ * keeps its old pseudowire until the far end is heard on the new one, or the calls have ended.
+ */
 final class Span implements Places {
   /** A packet that leaves this long after its time is counted. */
   private static final long OVERDUE_NANOS = 10_000_000;
@@ -22,67 +26,93 @@ final class Span implements Places {
   /** After a stall up to this long every packet is still sent; the jitter buffers hold more. */
   static final long MAX_CATCH_UP_NANOS = 500_000_000;
 
-  private final SpanSettings settings;
+  static final int TIMESLOTS = 32;
+
+  private static final long NOT_YET = Long.MIN_VALUE;
+
   private final Counters<Counter> counters;
-  private final UdpPort port;
-  private final Pseudowire wire;
   private final SpanAlarms alarms;
-  private final int frames;
-  private final long period;
+  private final Runnable changed;
 
-  /** By place in the frame. Set by the call loop, read by the media thread. */
-  private final AtomicReferenceArray<@Nullable Attachment> streams;
+  /** By timeslot. Set by the call loop, read by the media thread. */
+  private final AtomicReferenceArray<@Nullable Attachment> streams =
+      new AtomicReferenceArray<>(TIMESLOTS);
 
-  /**
-   * A block of frames: before {@code filled} those received, from there on those to send. Visiting
-   * each call once a block, and not once a packet, spares most of the cache misses.
-   */
-  private final byte[] block;
+  private volatile SpanWire wire;
 
-  private final boolean[] missing = new boolean[BLOCK];
-  private int filled;
+  /** The one that is to take its place. */
+  private volatile @Nullable SpanWire next;
 
   /** In nanoseconds since the media thread started. */
-  private long due;
+  private long due = NOT_YET;
 
   private long nextDrain;
 
+  /** {@code changed} runs on the media thread, when that has moved it to the next pseudowire. */
   Span(
-      SpanSettings settings,
+      SpanWire wire,
       Counters<Counter> counters,
-      int firstSequence,
       Duration holdOff,
-      SpanAlarms.Listener listener)
-      throws IOException {
-    this.settings = settings;
+      SpanAlarms.Listener listener,
+      Runnable changed) {
+    this.wire = wire;
     this.counters = counters;
-    frames = settings.framesPerPacket();
-    period = frames * Audio.SAMPLE_NANOS;
-    streams = new AtomicReferenceArray<>(settings.timeslots().size());
-    wire = new Pseudowire(streams.length(), frames, firstSequence);
-    block = new byte[BLOCK * streams.length()];
-    Arrays.fill(block, G711.IDLE);
-    // The spans' blocks end in different milliseconds, which evens out the work.
-    filled = Math.floorMod(Audio.samples(settings.span()), BLOCK);
-    alarms = new SpanAlarms(period, holdOff, listener);
-    port = new UdpPort(settings.listen(), counters);
+    this.changed = changed;
+    alarms = new SpanAlarms(wire.period, holdOff, listener);
   }
 
   /** It has calls of an earlier process. To be said before it first runs. */
-  void resumed() {
+  synchronized void resumed() {
     alarms.resumed();
   }
 
-  /** The place in the frame of a timeslot that is free. */
+  synchronized void setHoldOff(Duration holdOff) {
+    alarms.setHoldOff(holdOff);
+  }
+
+  /** The pseudowire in force, and then the next one, if any. */
+  synchronized List<SpanWire> wires() {
+    return Stream.concat(Stream.of(wire), Stream.ofNullable(next)).toList();
+  }
+
+  /** Has it move to that pseudowire when its calls allow it; with null, stay. */
+  synchronized void await(@Nullable SpanWire wanted) {
+    next = wanted;
+    if (wanted != null && lingeringCalls() == 0) {
+      moveTo(wanted);
+    }
+  }
+
+  /** Moves it to that pseudowire now, with its calls. */
+  synchronized void moveTo(SpanWire wanted) {
+    wire = wanted;
+    next = null;
+    alarms.setPeriod(wanted.period);
+    if (calls(timeslot -> true) > 0 && alarms.hasWorked()) {
+      alarms.resumed();
+    }
+  }
+
+  /** The calls for whose sake it has not moved to the next pseudowire. */
+  synchronized int lingeringCalls() {
+    SpanWire wanted = next;
+    if (wanted == null) {
+      return 0;
+    }
+    boolean waitsForFarEnd = alarms.hasWorked() && wanted.canBeToldFrom(wire);
+    return calls(timeslot -> waitsForFarEnd || !wanted.carries(timeslot));
+  }
+
+  /** The place of a timeslot that is free. */
   int place(int timeslot) throws Refusal {
-    int place = settings.timeslots().indexOf(timeslot);
-    if (place < 0) {
-      throw new Refusal("span " + settings.span() + " does not carry timeslot " + timeslot);
+    int span = wire.settings.span();
+    if (!wire.carries(timeslot)) {
+      throw new Refusal("span " + span + " does not carry timeslot " + timeslot);
     }
-    if (streams.get(place) != null) {
-      throw new Refusal("timeslot " + timeslot + " of span " + settings.span() + " is in use");
+    if (streams.get(timeslot) != null) {
+      throw new Refusal("timeslot " + timeslot + " of span " + span + " is in use");
     }
-    return place;
+    return timeslot;
   }
 
   @Override
@@ -91,96 +121,87 @@ final class Span implements Places {
   }
 
   /** Does all that is due by now, and returns when more will be. */
-  long run(long now, Scratch scratch) {
+  synchronized long run(long now, Scratch scratch) {
     if (now < due) {
       return due;
     }
-    if (now - due > MAX_CATCH_UP_NANOS) {
-      counters.count(Counter.STALLS);
-      due = now - now % period;
+    SpanWire wanted = next;
+    if (wanted != null && (lingeringCalls() == 0 || isHeardApart(wanted, scratch))) {
+      follow(wanted);
     }
-    int owed = (int) ((now - due) / period) + 1;
+    if (due == NOT_YET) {
+      due = now - now % wire.period;
+    } else if (now - due > MAX_CATCH_UP_NANOS) {
+      counters.count(Counter.STALLS);
+      due = now - now % wire.period;
+    }
+    int owed = (int) ((now - due) / wire.period) + 1;
     if (now >= nextDrain) {
       nextDrain = now + DRAIN_NANOS;
       // A flood gets no more of the thread at a time than the jitter buffer could hold.
-      receive(JitterBuffer.CAPACITY / frames, scratch);
+      receive(JitterBuffer.CAPACITY / wire.settings.framesPerPacket(), scratch);
     } else {
       receive(owed, scratch);
     }
-    alarms.elapse(owed * period);
+    SpanWire current = wire;
+    alarms.elapse(owed * current.period);
     while (due <= now) {
       if (now - due > OVERDUE_NANOS) {
         counters.count(Counter.SPAN_OVERDUE);
       }
-      due += period;
-      cross(scratch);
+      due += current.period;
+      current.cross(streams, alarms.packetLoss(), scratch);
     }
     return due;
   }
 
-  void close() {
-    port.close();
+  private int calls(IntPredicate onTimeslot) {
+    int calls = 0;
+    for (int timeslot = 0; timeslot < TIMESLOTS; timeslot++) {
+      if (streams.get(timeslot) != null && onTimeslot.test(timeslot)) {
+        calls++;
+      }
+    }
+    return calls;
+  }
+
+  private void follow(SpanWire wanted) {
+    moveTo(wanted);
+    changed.run();
+  }
+
+  /** Whether the far end has sent to the next pseudowire's socket, if that is another one. */
+  private boolean isHeardApart(SpanWire wanted, Scratch scratch) {
+    InetSocketAddress source =
+        wanted.port.equals(wire.port) ? null : wanted.port.receive(scratch.packet);
+    return source != null && wanted.owns(source, scratch.packet);
   }
 
   private void receive(int most, Scratch scratch) {
     for (int i = 0; i < most; i++) {
-      InetSocketAddress source = port.receive(scratch.packet);
+      InetSocketAddress source = wire.port.receive(scratch.packet);
       if (source == null) {
         return;
       }
-      // RFC 5086 4.2: the source port is no part of what identifies a pseudowire.
-      boolean expected = source.getAddress().equals(settings.remote().getAddress());
-      counters.count(expected ? accept(scratch) : Counter.WRONG_SOURCE);
+      SpanWire wanted = next;
+      if (wanted != null
+          && wanted.owns(source, scratch.packet)
+          && !wire.owns(source, scratch.packet)) {
+        follow(wanted);
+      }
+      counters.count(wire.isFrom(source) ? accept(scratch) : Counter.WRONG_SOURCE);
     }
   }
 
   private Counter accept(Scratch scratch) {
-    Counter outcome = wire.accept(scratch.packet, scratch.frames);
+    Pseudowire packets = wire.packets;
+    Counter outcome = packets.accept(scratch.packet, scratch.frames);
     if (outcome != Counter.MALFORMED) {
-      alarms.heard(wire.trunkFailed());
-      if (wire.remoteAlarm()) {
+      alarms.heard(packets.trunkFailed());
+      if (packets.remoteAlarm()) {
         counters.count(Counter.SPAN_REMOTE_ALARMS);
       }
     }
     return outcome;
-  }
-
-  /** Moves one packet's worth of frames each way. */
-  private void cross(Scratch scratch) {
-    int width = streams.length();
-    wire.take(scratch.frames, scratch.missingFrames);
-    for (int done = 0; done < frames; ) {
-      int count = Math.min(frames - done, BLOCK - filled);
-      System.arraycopy(block, filled * width, scratch.payload, 0, count * width);
-      System.arraycopy(scratch.frames, done * width, block, filled * width, count * width);
-      System.arraycopy(scratch.payload, 0, scratch.frames, done * width, count * width);
-      System.arraycopy(scratch.missingFrames, done, missing, filled, count);
-      done += count;
-      filled = (filled + count) % BLOCK;
-      for (int place = 0; filled == 0 && place < width; place++) {
-        exchange(place, scratch);
-      }
-    }
-    port.send(
-        wire.write(scratch.packet, scratch.frames, alarms.packetLoss()),
-        settings.remote(),
-        Counter.SPAN_SENT);
-  }
-
-  private void exchange(int place, Scratch scratch) {
-    int width = streams.length();
-    Attachment stream = streams.get(place);
-    if (stream == null) {
-      Arrays.fill(scratch.samples, G711.IDLE);
-    } else {
-      for (int frame = 0; frame < BLOCK; frame++) {
-        scratch.samples[frame] = block[frame * width + place];
-      }
-      System.arraycopy(missing, 0, scratch.missing, 0, BLOCK);
-      stream.exchange(BLOCK, scratch);
-    }
-    for (int frame = 0; frame < BLOCK; frame++) {
-      block[frame * width + place] = scratch.samples[frame];
-    }
   }
 }

@@ -22,10 +22,10 @@ final class SpanAlarms {
   /** A far end that has missed our packets may hold its own back, or set the L bit, for a while. */
   private static final long NANOS_TO_SETTLE = 10_000_000_000L;
 
-  private final long holdOff;
-  private final long longestStep;
-  private final long lossAfter;
   private final Listener listener;
+  private long holdOff;
+  private long longestStep;
+  private long lossAfter;
   private boolean everHeard;
   private boolean trunkFailed;
   private boolean loss;
@@ -40,8 +40,16 @@ final class SpanAlarms {
   private long pending;
 
   SpanAlarms(long periodNanos, Duration holdOff, Listener listener) {
-    this.holdOff = holdOff.toNanos();
     this.listener = listener;
+    setHoldOff(holdOff);
+    setPeriod(periodNanos);
+  }
+
+  void setHoldOff(Duration time) {
+    holdOff = time.toNanos();
+  }
+
+  void setPeriod(long periodNanos) {
     longestStep = Math.max(LONGEST_STEP_NANOS, periodNanos);
     lossAfter = Math.max(LOSS_NANOS, PACKETS_TO_LOSE * periodNanos);
   }
@@ -49,6 +57,11 @@ final class SpanAlarms {
   /** Calls have been on the span through a gap in our packets. */
   void resumed() {
     settling = NANOS_TO_SETTLE;
+  }
+
+  /** Whether packets have come, and the span is not down. */
+  boolean hasWorked() {
+    return everHeard && !down;
   }
 
   /** A packet of the pseudowire has come, with or without the L bit. */

@@ -9,6 +9,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.ClosedChannelException;
 import java.nio.channels.DatagramChannel;
 import java.nio.channels.UnsupportedAddressTypeException;
+import java.util.List;
 import org.isupgw.media.Counters;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +22,12 @@ final class UdpPort {
   private final Counters<Counter> counters;
 
   UdpPort(InetSocketAddress address, Counters<Counter> counters) throws IOException {
+    this(address, counters, List.of());
+  }
+
+  /** See {@link org.isupgw.media.Listening#overlap} for those that it is bound beside. */
+  UdpPort(InetSocketAddress address, Counters<Counter> counters, List<UdpPort> beside)
+      throws IOException {
     this.counters = counters;
     channel =
         DatagramChannel.open(
@@ -30,10 +37,22 @@ final class UdpPort {
     try {
       channel.setOption(StandardSocketOptions.SO_RCVBUF, RECEIVE_BUFFER);
       channel.configureBlocking(false);
-      channel.bind(address);
+      reuse(beside, true);
+      try {
+        channel.bind(address);
+      } finally {
+        reuse(beside, false);
+      }
     } catch (IOException e) {
       close();
       throw e;
+    }
+  }
+
+  private void reuse(List<UdpPort> beside, boolean allowed) throws IOException {
+    for (UdpPort other : beside) {
+      channel.setOption(StandardSocketOptions.SO_REUSEADDR, allowed);
+      other.channel.setOption(StandardSocketOptions.SO_REUSEADDR, allowed);
     }
   }
 

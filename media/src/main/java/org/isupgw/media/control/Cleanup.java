@@ -34,6 +34,9 @@ public abstract class Cleanup implements Occupant {
   /** Sends the first command of an attempt. */
   protected abstract void attempt();
 
+  /** Whether it would remove what another gateway of ours may have made on the same device. */
+  protected abstract boolean mayHarmOthers();
+
   /** Its turn has come while the gateway is down. Unless it finishes, it waits for the next. */
   protected void outOfReach() {}
 
@@ -48,7 +51,11 @@ public abstract class Cleanup implements Occupant {
 
   @Override
   public final void takeTurn() {
-    if (isWaiting() && controller.isReachable()) {
+    if (isWaiting() && controller.isReachable() && mayHarmOthers()) {
+      // In a task of its own, as whoever waits for it may have many more like it.
+      state = State.UNDER_WAY;
+      controller.wiring().loop().execute(this::finish);
+    } else if (isWaiting() && controller.isReachable()) {
       state = State.UNDER_WAY;
       outagesAtAttempt = controller.outages();
       attempt();

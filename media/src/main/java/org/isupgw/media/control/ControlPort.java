@@ -1,23 +1,13 @@
 package org.isupgw.media.control;
 
-import io.netty.bootstrap.AbstractBootstrap;
-import io.netty.bootstrap.Bootstrap;
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
-import io.netty.channel.ChannelHandlerContext;
-import io.netty.channel.ChannelOption;
-import io.netty.channel.EventLoopGroup;
-import io.netty.channel.FixedRecvByteBufAllocator;
-import io.netty.channel.MultiThreadIoEventLoopGroup;
-import io.netty.channel.SimpleChannelInboundHandler;
-import io.netty.channel.WriteBufferWaterMark;
-import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.DatagramPacket;
-import io.netty.channel.socket.nio.NioDatagramChannel;
 import io.netty.util.NetUtil;
-import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -28,13 +18,14 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Predicate;
 import org.isupgw.media.Counters;
 import org.isupgw.media.PacketTap;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The socket toward one outside gateway: its thread, and the bounded way to the call loop. */
+/** One outside gateway's use of a socket, and the bounded way from that to the call loop. */
 public final class ControlPort {
   private static final Logger LOG = LoggerFactory.getLogger(ControlPort.class);
 
@@ -43,7 +34,6 @@ public final class ControlPort {
 
   private static final int OCTETS_PER_PLACE = 2048;
 
-  private static final int BUFFER = 4 << 20;
   private static final int CLOSE_SECONDS = 2;
 
   /** The most that a close waits for the last removals, however steadily they are answered. */
@@ -58,11 +48,15 @@ public final class ControlPort {
   private final ScheduledExecutorService loop;
   private final PacketTap tap;
   private final Counters<Counter> counters;
+  private final ControlSockets sockets;
   private final Semaphore backlog = new Semaphore(MAX_BACKLOG);
   private volatile Transport.Receiver receiver = (source, message) -> {};
   private volatile @Nullable Channel channel;
   private volatile @Nullable Thread loopThread;
   private volatile boolean opened;
+  private volatile InetSocketAddress destination;
+  private volatile Predicate<Channel> acceptor = connection -> false;
+  private volatile int maxDatagram;
   private long lag;
 
   public ControlPort(
@@ -70,7 +64,9 @@ public final class ControlPort {
       ControlSettings settings,
       ScheduledExecutorService loop,
       PacketTap tap,
-      Counters<Counter> counters) {
+      Counters<Counter> counters,
+      ControlSockets sockets) {
+    this.sockets = sockets;
     this.protocol = protocol;
     this.loop = loop;
     this.tap = tap;
@@ -78,14 +74,18 @@ public final class ControlPort {
     name = settings.name();
     listen = settings.listen();
     gateway = settings.address().getAddress();
+    destination = settings.address();
   }
 
   /** This port as a transport over UDP. */
-  public Transport udp(int maxDatagram) {
+  public Transport udp(int longest) {
+    maxDatagram = longest;
     return new Transport() {
       @Override
       public void bind() throws IOException {
-        ControlPort.this.bind(datagrams(maxDatagram));
+        if (channel == null) {
+          channel = sockets.datagrams(ControlPort.this);
+        }
       }
 
       @Override
@@ -110,34 +110,17 @@ public final class ControlPort {
     };
   }
 
-  /** What binds a UDP port. One octet more than is allowed shows a datagram that is too long. */
-  private Bootstrap datagrams(int maxDatagram) {
-    return new Bootstrap()
-        .channel(NioDatagramChannel.class)
-        .option(ChannelOption.SO_RCVBUF, BUFFER)
-        .option(ChannelOption.WRITE_BUFFER_WATER_MARK, new WriteBufferWaterMark(BUFFER, BUFFER))
-        .option(ChannelOption.RECVBUF_ALLOCATOR, new FixedRecvByteBufAllocator(maxDatagram + 1))
-        .handler(new Datagrams());
-  }
-
-  /** See {@link Transport#bind}. */
-  public void bind(AbstractBootstrap<?, ?> socket) throws IOException {
-    if (channel != null) {
-      return;
+  /**
+   * See {@link Transport#bind}; for a transport to which the gateway connects.
+   *
+   * @param takes a connection if it is the gateway's, and says so
+   */
+  public void listen(String transport, ServerBootstrap server, Predicate<Channel> takes)
+      throws IOException {
+    if (channel == null) {
+      acceptor = takes;
+      channel = sockets.streams(this, transport, server);
     }
-    socket.option(ChannelOption.AUTO_READ, false);
-    EventLoopGroup group =
-        new MultiThreadIoEventLoopGroup(
-            1, new DefaultThreadFactory("media-" + name, true), NioIoHandler.newFactory());
-    ChannelFuture bound = socket.group(group).bind(listen).awaitUninterruptibly();
-    if (!bound.isSuccess()) {
-      shutDown(group);
-      String address = NetUtil.toSocketAddressString(listen);
-      throw new IOException(
-          name + " cannot bind " + protocol + " to " + address + ": " + bound.cause().getMessage(),
-          bound.cause());
-    }
-    channel = bound.channel();
   }
 
   /** See {@link Transport#open}. */
@@ -156,8 +139,7 @@ public final class ControlPort {
   public void deliver(InetSocketAddress source, InetSocketAddress local, byte[] message) {
     tap.packet(source, local, message);
     int places = 1 + message.length / OCTETS_PER_PLACE;
-    // Only the host counts: a gateway may send its own commands from any port.
-    if (!source.getAddress().equals(gateway)) {
+    if (!hears(source)) {
       counters.count(Counter.WRONG_SOURCE);
     } else if (!backlog.tryAcquire(places)) {
       counters.count(Counter.OVERFLOWS);
@@ -170,6 +152,12 @@ public final class ControlPort {
             receiver.receive(source, message);
           });
     }
+  }
+
+  /** One octet more than is allowed shows a datagram that is too long. */
+  void deliver(InetSocketAddress source, InetSocketAddress local, ByteBuf datagram) {
+    int length = Math.min(datagram.readableBytes(), maxDatagram + 1);
+    deliver(source, local, ByteBufUtil.getBytes(datagram, datagram.readerIndex(), length));
   }
 
   /** Runs a task on the call loop, after the messages that have arrived so far. */
@@ -192,10 +180,43 @@ public final class ControlPort {
         stop(closing);
       }
       channel = null;
-      // Closing queues behind the last deletions, which a shutdown alone would drop.
-      socket.close().awaitUninterruptibly(CLOSE_SECONDS, TimeUnit.SECONDS);
-      shutDown(socket.eventLoop().parent());
+      sockets.leave(this, socket);
     }
+  }
+
+  String name() {
+    return name;
+  }
+
+  InetSocketAddress listen() {
+    return listen;
+  }
+
+  boolean isOpen() {
+    return opened;
+  }
+
+  /** Only the host counts: a gateway may send its own commands from any port. */
+  boolean hears(InetSocketAddress source) {
+    return source.getAddress().equals(gateway);
+  }
+
+  boolean sendsTo(InetSocketAddress address) {
+    return address.equals(destination);
+  }
+
+  boolean takes(Channel connection) {
+    return acceptor.test(connection);
+  }
+
+  void count(Counter counter) {
+    counters.count(counter);
+  }
+
+  IOException cannotBind(Throwable cause) {
+    String address = NetUtil.toSocketAddressString(listen);
+    return new IOException(
+        name + " cannot bind " + protocol + " to " + address + ": " + cause.getMessage(), cause);
   }
 
   private void stop(Transport.Closing closing) {
@@ -251,12 +272,6 @@ public final class ControlPort {
     }
   }
 
-  private static void shutDown(EventLoopGroup group) {
-    group
-        .shutdownGracefully(0, CLOSE_SECONDS, TimeUnit.SECONDS)
-        .awaitUninterruptibly(CLOSE_SECONDS, TimeUnit.SECONDS);
-  }
-
   private void sendDatagram(InetSocketAddress to, byte[] datagram) {
     Channel socket = channel;
     if (socket == null || !socket.isWritable()) {
@@ -264,22 +279,10 @@ public final class ControlPort {
       return;
     }
     tap.packet((InetSocketAddress) socket.localAddress(), to, datagram);
-    // A failure goes to Datagrams.exceptionCaught.
+    destination = to;
+    // A failure goes to the socket's handler.
     ChannelFuture unused =
         socket.writeAndFlush(
             new DatagramPacket(Unpooled.wrappedBuffer(datagram), to), socket.voidPromise());
-  }
-
-  private final class Datagrams extends SimpleChannelInboundHandler<DatagramPacket> {
-    @Override
-    protected void channelRead0(ChannelHandlerContext context, DatagramPacket packet) {
-      deliver(packet.sender(), packet.recipient(), ByteBufUtil.getBytes(packet.content()));
-    }
-
-    @Override
-    public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-      counters.count(Counter.SOCKET_ERRORS);
-      LOG.debug("{}: control socket: {}", name, cause.toString());
-    }
   }
 }

@@ -39,6 +39,24 @@ public class ControlledGateway implements MediaGateway {
   }
 
   @Override
+  public final void addChannel(BChannel channel) {
+    controller.add(channel.endpoint());
+  }
+
+  @Override
+  public final void cedeChannel(BChannel channel) {
+    controller.cede(channel.endpoint());
+  }
+
+  /**
+   * Takes other settings for the same protocol and addresses; on the loop. Their endpoints do not
+   * count, and no connection is touched.
+   */
+  public final void reconfigure(ControlSettings next) {
+    controller.reconfigure(next);
+  }
+
+  @Override
   public final List<Codec> codecs() {
     return controller.settings().codecs();
   }
@@ -87,6 +105,16 @@ public class ControlledGateway implements MediaGateway {
   public final MediaConnection openResource(
       MediaSettings wanted, MediaConnection.Listener listener) {
     return controller.openResource(wanted, listener);
+  }
+
+  @Override
+  public final int resourcesInUse() {
+    return controller.resourcesInUse();
+  }
+
+  @Override
+  public final void spareResourcesWhile(BooleanSupplier othersHaveSome) {
+    controller.spareResourcesWhile(othersHaveSome);
   }
 
   @Override

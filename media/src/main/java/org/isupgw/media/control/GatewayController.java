@@ -34,7 +34,6 @@ public abstract class GatewayController<C extends ControlledConnection> {
   /** The pause before removals and changes that have failed are tried again. */
   static final Duration PAUSE = Duration.ofSeconds(2);
 
-  private final ControlSettings settings;
   private final Wiring wiring;
   private final Class<C> connectionType;
   private final String endpointWord;
@@ -51,7 +50,9 @@ public abstract class GatewayController<C extends ControlledConnection> {
   private final Set<Cleanup> stuck = new LinkedHashSet<>();
   private final Timer historyTimer;
   private final Timer cleanupTimer;
-  private List<String> endpoints;
+  private final OwnEndpoints endpoints = new OwnEndpoints();
+  private volatile ControlSettings settings;
+  private BooleanSupplier sparesResources = () -> false;
   private long outages;
   private boolean detached;
   private MediaGateway.@Nullable Listener listener;
@@ -65,8 +66,8 @@ public abstract class GatewayController<C extends ControlledConnection> {
     this.endpointWord = endpointWord;
     historyTimer = new Timer(wiring.clock());
     cleanupTimer = new Timer(wiring.clock());
-    endpoints = settings.endpoints();
-    states.use(endpoints);
+    endpoints.use(settings.endpoints());
+    states.use(settings.endpoints());
   }
 
   protected abstract Transactions<?, ?> transactions();
@@ -107,6 +108,9 @@ public abstract class GatewayController<C extends ControlledConnection> {
   /** The gateway has stopped answering. */
   protected void fellSilent() {}
 
+  /** It has other settings now. */
+  protected abstract void reconfigured();
+
   /** Called once in every {@link #HISTORY}. */
   protected void aged() {}
 
@@ -118,9 +122,45 @@ public abstract class GatewayController<C extends ControlledConnection> {
 
   /** These are our endpoints from now on. */
   public final void use(List<String> ours) {
-    endpoints = List.copyOf(ours);
+    endpoints.use(ours);
     clear(states.use(ours));
     states.retell();
+  }
+
+  /** See {@link MediaGateway#addChannel}. */
+  final void add(String endpoint) {
+    endpoints.add(endpoint);
+    if (states.add(endpoint)) {
+      clear(List.of(endpoint));
+    }
+  }
+
+  /** See {@link MediaGateway#cedeChannel}. */
+  final void cede(String endpoint) {
+    endpoints.cede(endpoint);
+    states.drop(endpoint);
+  }
+
+  final void reconfigure(ControlSettings next) {
+    boolean auditsSooner = next.auditInterval().compareTo(settings.auditInterval()) < 0;
+    settings = next;
+    reconfigured();
+    if (auditsSooner && isUp()) {
+      supervision().audit();
+    }
+  }
+
+  final void spareResourcesWhile(BooleanSupplier othersHaveSome) {
+    sparesResources = othersHaveSome;
+  }
+
+  /** See {@link MediaGateway#spareResourcesWhile}. */
+  public final boolean sparesResources() {
+    return sparesResources.getAsBoolean();
+  }
+
+  final int resourcesInUse() {
+    return (int) resources.all().stream().filter(resource -> !resource.ended()).count();
   }
 
   /** See {@link MediaGateway#detach}. */
@@ -308,8 +348,7 @@ public abstract class GatewayController<C extends ControlledConnection> {
     return wiring;
   }
 
-  /** Ours, by their names as configured. */
-  public final List<String> endpoints() {
+  public final OwnEndpoints endpoints() {
     return endpoints;
   }
 

@@ -2,6 +2,7 @@ package org.isupgw.media.control;
 
 import java.time.Duration;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import org.isupgw.runtime.Timer;
 
 /**
@@ -12,12 +13,12 @@ final class Grace {
   private static final Duration STEP = Duration.ofSeconds(1);
 
   private final Timer timer;
-  private final Duration length;
+  private final Supplier<Duration> length;
   private final BooleanSupplier answers;
   private final Runnable over;
 
   /** It begins anew at each step at which the gateway {@code answers}. */
-  Grace(Timer timer, Duration length, BooleanSupplier answers, Runnable over) {
+  Grace(Timer timer, Supplier<Duration> length, BooleanSupplier answers, Runnable over) {
     this.timer = timer;
     this.length = length;
     this.answers = answers;
@@ -27,7 +28,7 @@ final class Grace {
   /** One that is running goes on. */
   void start() {
     if (!isRunning()) {
-      step(length);
+      step(length.get());
     }
   }
 
@@ -44,7 +45,7 @@ final class Grace {
         STEP,
         () -> {
           if (answers.getAsBoolean()) {
-            step(length);
+            step(length.get());
           } else if (left.compareTo(STEP) > 0) {
             step(left.minus(STEP));
           } else {

@@ -140,6 +140,18 @@ public final class ServiceStates {
     return endpoints.stream().filter(name -> !known.contains(Lines.key(name))).toList();
   }
 
+  /** One more is ours; false if it was already. */
+  boolean add(String endpoint) {
+    return ours.add(Lines.key(endpoint));
+  }
+
+  void drop(String endpoint) {
+    String name = Lines.key(endpoint);
+    ours.remove(name);
+    cancelDelays(Set.of(name));
+    outages.remove(name);
+  }
+
   /** Something has left the endpoint's line. */
   void vacated(String endpoint) {
     String name = Lines.key(endpoint);

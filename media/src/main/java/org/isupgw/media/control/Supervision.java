@@ -55,7 +55,7 @@ public abstract class Supervision<R> implements Outcome<R> {
     grace =
         new Grace(
             controller.newTimer(),
-            controller.settings().keepCalls(),
+            () -> controller.settings().keepCalls(),
             this::isReachable,
             this::giveUp);
   }

@@ -105,7 +105,7 @@ final class Association extends Supervision<Reply> {
       return;
     }
     beginSurvey();
-    Deque<String> waiting = new ArrayDeque<>(controller.endpoints());
+    Deque<String> waiting = new ArrayDeque<>(controller.endpoints().all());
     if (controller.settings().resources() && controller.connections().allMatch(Connection::ended)) {
       // Last, when the list of all contexts is short.
       waiting.add(ResourceSweep.LINE);
@@ -135,7 +135,7 @@ final class Association extends Supervision<Reply> {
   /** An Add that finds its termination in a context has that swept, so no call need wait. */
   private void takeOver() {
     comeUp();
-    Iterator<String> waiting = controller.endpoints().iterator();
+    Iterator<String> waiting = controller.endpoints().all().iterator();
     for (int i = 0; i < BACKGROUND_WINDOW; i++) {
       controller.sweeps().inTurn(waiting);
     }

@@ -28,7 +28,6 @@ final class Controller extends GatewayController<Connection> {
 
   private static final Logger LOG = LoggerFactory.getLogger(Controller.class);
 
-  private final H248Settings settings;
   private final Counters<H248Counter> ownCounters = new Counters<>(H248Counter.class);
   private final H248Transactions transactions;
   private final Association association;
@@ -43,7 +42,6 @@ final class Controller extends GatewayController<Connection> {
   /** The clock only stamps the reply to a registration. */
   Controller(H248Settings settings, Wiring wiring, InstantSource clock) {
     super(settings, wiring, Connection.class, "termination");
-    this.settings = settings;
     transactions = new H248Transactions(settings, wiring);
     association = new Association(this, transactions);
     requests = new GatewayRequests(this, clock);
@@ -54,7 +52,12 @@ final class Controller extends GatewayController<Connection> {
 
   @Override
   public H248Settings settings() {
-    return settings;
+    return (H248Settings) super.settings();
+  }
+
+  @Override
+  protected void reconfigured() {
+    transactions.useMessageId(settings().messageId());
   }
 
   @Override
@@ -107,7 +110,7 @@ final class Controller extends GatewayController<Connection> {
   @Override
   protected void fellSilent() {
     states().doubtOutages();
-    endpoints().stream().filter(name -> !states().takesCalls(name)).forEach(unchecked::add);
+    endpoints().all().stream().filter(name -> !states().takesCalls(name)).forEach(unchecked::add);
   }
 
   @Override
@@ -165,7 +168,7 @@ final class Controller extends GatewayController<Connection> {
       count(Counter.MALFORMED);
       LOG.debug(
           "{}: malformed H.248: {}",
-          settings.name(),
+          settings().name(),
           fault == null ? "version " + version : fault.reason());
     }
     if (version < 1 || version > H248Transactions.NEWEST_VERSION) {
@@ -224,7 +227,7 @@ final class Controller extends GatewayController<Connection> {
     } else if (part.is(Token.ERROR)) {
       Refusal refusal = Refusal.of(part);
       count(Counter.REFUSALS);
-      LOG.debug("{} refused a message with {}", settings.name(), refusal.describe());
+      LOG.debug("{} refused a message with {}", settings().name(), refusal.describe());
       if (refusal.code() == Refusal.VERSION_NOT_SUPPORTED && !association.isReachable()) {
         association.versionRefused(version);
       }

@@ -5,6 +5,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import org.isupgw.media.Counters;
 import org.isupgw.media.PacketTap;
 import org.isupgw.media.control.ControlPort;
+import org.isupgw.media.control.ControlSockets;
 import org.isupgw.media.control.ControlledGateway;
 import org.isupgw.media.control.Counter;
 import org.isupgw.media.control.Transport;
@@ -18,7 +19,14 @@ public final class H248Gateway extends ControlledGateway {
 
   /** The tap is shown each message, without the framing of TCP. */
   public H248Gateway(H248Settings settings, ScheduledExecutorService loop, PacketTap tap) {
-    this(settings, Wiring.live(loop, counters -> transport(settings, loop, tap, counters)));
+    this(settings, loop, tap, new ControlSockets());
+  }
+
+  /** One of several that may come to share a socket. */
+  public H248Gateway(
+      H248Settings settings, ScheduledExecutorService loop, PacketTap tap, ControlSockets sockets) {
+    this(
+        settings, Wiring.live(loop, counters -> transport(settings, loop, tap, counters, sockets)));
   }
 
   /** With the caller's own clock and transport. */
@@ -30,8 +38,9 @@ public final class H248Gateway extends ControlledGateway {
       H248Settings settings,
       ScheduledExecutorService loop,
       PacketTap tap,
-      Counters<Counter> counters) {
-    ControlPort port = new ControlPort("H.248", settings, loop, tap, counters);
+      Counters<Counter> counters,
+      ControlSockets sockets) {
+    ControlPort port = new ControlPort("H.248", settings, loop, tap, counters, sockets);
     return settings.transport() == H248Settings.Transport.UDP
         ? port.udp(H248Parser.MAX_MESSAGE)
         : new StreamListener(settings, port, tap, counters);

@@ -16,6 +16,7 @@ final class H248Transactions extends Transactions<Item, Reply> {
   private final H248Settings settings;
   private final Set<Long> pended = new HashSet<>();
   private InetSocketAddress destination;
+  private String messageId;
   private int version = 1;
 
   H248Transactions(H248Settings settings, Wiring wiring) {
@@ -26,6 +27,7 @@ final class H248Transactions extends Transactions<Item, Reply> {
         Integer.MAX_VALUE);
     this.settings = settings;
     destination = settings.address();
+    messageId = settings.messageId();
   }
 
   @Override
@@ -44,6 +46,10 @@ final class H248Transactions extends Transactions<Item, Reply> {
 
   void useVersion(int agreed) {
     version = agreed;
+  }
+
+  void useMessageId(String ours) {
+    messageId = ours;
   }
 
   /** Requests go to that port of the gateway's host from now on. */
@@ -74,6 +80,6 @@ final class H248Transactions extends Transactions<Item, Reply> {
   }
 
   private byte[] octets(int inVersion, Item part) {
-    return H248Message.of(inVersion, settings.messageId(), part).octets();
+    return H248Message.of(inVersion, messageId, part).octets();
   }
 }

@@ -57,15 +57,20 @@ final class ResourceSweep extends Cleanup implements Outcome<Reply> {
   }
 
   @Override
+  protected boolean mayHarmOthers() {
+    return controller.sparesResources();
+  }
+
+  @Override
   public void answered(Reply reply) {
     Refusal refusal = reply.refusal().orElse(null);
     if (refusal != null && !refusal.meansNotThere()) {
       refused(refusal.mayPass());
       return;
     }
-    if (step == Step.AUDITING) {
+    if (step == Step.AUDITING && !mayHarmOthers()) {
       noteStrays(reply);
-    } else if (refusal == null) {
+    } else if (step == Step.SUBTRACTING && refusal == null) {
       controller.count(H248Counter.CONTEXTS_SWEPT);
     }
     if (subtractions.isEmpty()) {

@@ -7,7 +7,6 @@ import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
-import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.WriteBufferWaterMark;
@@ -30,7 +29,7 @@ import org.isupgw.media.control.Transport;
 import org.jspecify.annotations.Nullable;
 
 /** Takes the gateway's TCP connection (RFC 3525 D.2) or SCTP association. The newest one counts. */
-final class StreamListener extends ChannelInitializer<Channel> implements Transport {
+final class StreamListener implements Transport {
   /** The payload protocol identifier of H.248. */
   private static final int SCTP_PROTOCOL = 7;
 
@@ -60,7 +59,7 @@ final class StreamListener extends ChannelInitializer<Channel> implements Transp
 
   @Override
   public void bind() throws IOException {
-    port.bind(bootstrap());
+    port.listen(sctp ? "SCTP" : "TCP", bootstrap(), this::takes);
   }
 
   @Override
@@ -81,14 +80,18 @@ final class StreamListener extends ChannelInitializer<Channel> implements Transp
   @Override
   public void close(Closing closing) {
     port.close(closing);
+    // The listening socket may stay, for another gateway.
+    Channel last = current;
+    if (last != null && last.isOpen()) {
+      ChannelFuture unused = last.close();
+    }
   }
 
   private ServerBootstrap bootstrap() throws IOException {
     ServerBootstrap server =
         new ServerBootstrap()
             .childOption(
-                ChannelOption.WRITE_BUFFER_WATER_MARK, new WriteBufferWaterMark(BUFFER, BUFFER))
-            .childHandler(this);
+                ChannelOption.WRITE_BUFFER_WATER_MARK, new WriteBufferWaterMark(BUFFER, BUFFER));
     if (!sctp) {
       return server
           .channel(NioServerSocketChannel.class)
@@ -133,13 +136,10 @@ final class StreamListener extends ChannelInitializer<Channel> implements Transp
     ChannelFuture unused = channel.writeAndFlush(framed, channel.voidPromise());
   }
 
-  @Override
-  protected void initChannel(Channel channel) {
+  private boolean takes(Channel channel) {
     InetSocketAddress source = sourceOf(channel);
     if (source == null) {
-      counters.count(Counter.WRONG_SOURCE);
-      ChannelFuture unused = channel.close();
-      return;
+      return false;
     }
     Channel former = current;
     current = channel;
@@ -150,6 +150,7 @@ final class StreamListener extends ChannelInitializer<Channel> implements Transp
       channel.pipeline().addLast(new Tpkt());
     }
     channel.pipeline().addLast(new Reader(source, (InetSocketAddress) channel.localAddress()));
+    return true;
   }
 
   /** The configured address among those of the peer, of which SCTP may have several. */

@@ -35,11 +35,18 @@ final class TerminationSweep extends Cleanup implements Outcome<Reply> {
   }
 
   @Override
+  protected boolean mayHarmOthers() {
+    return controller.endpoints().isCeded(endpoint());
+  }
+
+  @Override
   public void answered(Reply reply) {
     Refusal refusal = reply.refusal().orElse(null);
     OptionalLong context = reply.context();
     if (step == Step.SUBTRACTING) {
       subtracted(reply);
+    } else if (mayHarmOthers()) {
+      finish();
     } else if (refusal == null && context.isPresent()) {
       send(Step.SUBTRACTING, Commands.removal(context.getAsLong(), endpoint(), Commands.ALL, true));
     } else if (refusal == null) {

@@ -2,6 +2,7 @@ package org.isupgw.media.mgcp;
 
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -17,10 +18,10 @@ final class Abilities {
 
   private static final Logger LOG = LoggerFactory.getLogger(Abilities.class);
 
-  private final String gateway;
+  private final Supplier<String> gateway;
   private final Set<String> lacking = ConcurrentHashMap.newKeySet();
 
-  Abilities(String gateway) {
+  Abilities(Supplier<String> gateway) {
     this.gateway = gateway;
   }
 
@@ -31,7 +32,7 @@ final class Abilities {
 
   void lacks(String ability) {
     if (lacking.add(ability)) {
-      LOG.info("{} does not support {}, and will not be asked again", gateway, ability);
+      LOG.info("{} does not support {}, and will not be asked again", gateway.get(), ability);
     }
   }
 }

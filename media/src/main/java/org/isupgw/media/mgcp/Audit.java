@@ -8,16 +8,17 @@ import org.isupgw.media.mgcp.MgcpMessage.Response;
 /** Learns by AuditEndpoint whether the gateway is there. Any response, even an error, shows it. */
 final class Audit extends Supervision<Response> {
   private final CallAgent agent;
-  private final Command audit;
 
-  Audit(CallAgent agent, MgcpSettings settings) {
+  Audit(CallAgent agent) {
     super(agent, "no response");
     this.agent = agent;
-    audit = Command.of("AUEP", settings.auditEndpoint());
   }
 
   @Override
   protected void ask(Patience patience) {
+    Command audit =
+        Command.of(
+            "AUEP", agent.endpoints().first().orElseGet(() -> "*@" + agent.settings().name()));
     MgcpTransactions transactions = agent.transactions();
     transactions.send(isUp() ? transactions.acknowledging(audit) : audit, patience, this);
   }

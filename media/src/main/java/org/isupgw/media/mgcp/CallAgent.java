@@ -26,7 +26,6 @@ import org.slf4j.LoggerFactory;
 final class CallAgent extends GatewayController<Connection> {
   private static final Logger LOG = LoggerFactory.getLogger(CallAgent.class);
 
-  private final MgcpSettings settings;
   private final MgcpTransactions transactions;
   private final Audit audit;
   private final Abilities abilities;
@@ -39,14 +38,23 @@ final class CallAgent extends GatewayController<Connection> {
 
   CallAgent(MgcpSettings settings, Wiring wiring) {
     super(settings, wiring, Connection.class, "endpoint");
-    this.settings = settings;
     transactions = new MgcpTransactions(settings, wiring);
-    audit = new Audit(this, settings);
-    abilities = new Abilities(settings.name());
+    audit = new Audit(this);
+    abilities = new Abilities(() -> settings().name());
     sweeps = new Sweeps(this);
     resourceEndpoints = new ResourceEndpoints(this, settings);
     commands = new GatewayCommands(this);
     settings.endpoints().forEach(sweeps::mark);
+  }
+
+  @Override
+  public MgcpSettings settings() {
+    return (MgcpSettings) super.settings();
+  }
+
+  @Override
+  protected void reconfigured() {
+    resourceEndpoints.use(settings().resourceEndpoint());
   }
 
   @Override
@@ -102,7 +110,7 @@ final class CallAgent extends GatewayController<Connection> {
 
   @Override
   protected Connection newResource(MediaSettings wanted, MediaConnection.Listener observer) {
-    return new Connection(this, identity(settings.resourceEndpoint(), true), wanted, observer);
+    return new Connection(this, identity(settings().resourceEndpoint(), true), wanted, observer);
   }
 
   @Override
@@ -141,7 +149,7 @@ final class CallAgent extends GatewayController<Connection> {
 
   @Override
   public boolean hasT38() {
-    return settings.t38() && abilities.has(Abilities.FAX);
+    return settings().t38() && abilities.has(Abilities.FAX);
   }
 
   @Override
@@ -211,7 +219,7 @@ final class CallAgent extends GatewayController<Connection> {
 
   private void refuse(InetSocketAddress source, Malformed malformed) {
     count(Counter.MALFORMED);
-    LOG.debug("{}: malformed MGCP: {}", settings.name(), malformed.reason());
+    LOG.debug("{}: malformed MGCP: {}", settings().name(), malformed.reason());
     int id = malformed.transaction();
     if (id != 0) {
       transactions.respond(

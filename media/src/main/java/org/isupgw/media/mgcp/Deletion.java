@@ -65,6 +65,12 @@ final class Deletion extends Cleanup implements Outcome<Response> {
         step == Step.DELETING ? command : Signals.nothing(endpoint(), agent.newIdentifier()), this);
   }
 
+  @Override
+  protected boolean mayHarmOthers() {
+    return agent.endpoints().isCeded(endpoint())
+        && (step == Step.SILENCING || command.parameter(MgcpMessage.CALL_ID).isEmpty());
+  }
+
   /** A call's record does not wait for the gateway to return. */
   @Override
   protected void outOfReach() {

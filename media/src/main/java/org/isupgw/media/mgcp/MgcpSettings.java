@@ -78,9 +78,4 @@ public record MgcpSettings(
   public boolean hasResources() {
     return !resourceEndpoint.isEmpty();
   }
-
-  /** The endpoint that is audited to see whether the gateway is there. */
-  String auditEndpoint() {
-    return endpoints.isEmpty() ? "*@" + name : endpoints.get(0);
-  }
 }

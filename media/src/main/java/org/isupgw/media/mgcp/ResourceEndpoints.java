@@ -18,14 +18,29 @@ final class ResourceEndpoints implements Outcome<Response> {
   }
 
   private final CallAgent agent;
-  private final String anyOf;
-  private final Abilities abilities;
+  private String anyOf;
+  private Abilities abilities;
   private State state = State.UNKNOWN;
 
   ResourceEndpoints(CallAgent agent, MgcpSettings settings) {
     this.agent = agent;
     anyOf = settings.resourceEndpoint();
-    abilities = new Abilities(settings.name() + " " + anyOf);
+    abilities = untried(agent, anyOf);
+  }
+
+  /** New resources are on these endpoints. They are not cleared while they may have one of ours. */
+  void use(String next) {
+    if (!next.equals(anyOf)) {
+      anyOf = next;
+      abilities = untried(agent, next);
+      if (state == State.CLEARED && agent.resources().all().isEmpty()) {
+        state = State.UNKNOWN;
+      }
+    }
+  }
+
+  private static Abilities untried(CallAgent agent, String anyOf) {
+    return new Abilities(() -> agent.settings().name() + " " + anyOf);
   }
 
   /** What these endpoints lack says nothing of a trunk's. */
@@ -43,7 +58,13 @@ final class ResourceEndpoints implements Outcome<Response> {
 
   /** Sends the first DLCX, unless that has been done. */
   void clear() {
-    if (!anyOf.isEmpty() && state == State.UNKNOWN) {
+    if (anyOf.isEmpty() || state != State.UNKNOWN) {
+      return;
+    }
+    if (agent.sparesResources()) {
+      state = State.CLEARED;
+      resume();
+    } else {
       state = State.CLEARING;
       agent.send(Command.of("DLCX", Identity.allOf(anyOf)), this);
     }

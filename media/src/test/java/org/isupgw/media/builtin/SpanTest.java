@@ -20,13 +20,14 @@ class SpanTest implements SpanAlarms.Listener {
     InetSocketAddress any = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
     try (DatagramSocket far = new DatagramSocket(any)) {
       InetSocketAddress remote = (InetSocketAddress) far.getLocalSocketAddress();
+      UdpPort port = new UdpPort(any, counters);
       Span span =
           new Span(
-              new SpanSettings(0, any, remote, List.of(1), 80),
+              new SpanWire(new SpanSettings(0, any, remote, List.of(1), 80), port, 0),
               counters,
-              0,
               Duration.ofSeconds(1),
-              this);
+              this,
+              () -> {});
       assertRun(span, 0, 10, 1);
       assertRun(span, 9, 10, 1);
       assertRun(span, 13, 20, 2);
@@ -34,7 +35,7 @@ class SpanTest implements SpanAlarms.Listener {
       assertThat(counters.snapshot()).containsEntry("stalls", 0L);
       assertRun(span, 5005, 5010, 42);
       assertThat(counters.snapshot()).containsEntry("stalls", 1L);
-      span.close();
+      port.close();
     }
   }
 
