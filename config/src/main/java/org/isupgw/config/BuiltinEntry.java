@@ -19,7 +19,7 @@ import org.isupgw.isup.Cic;
 
 /** Reads a media gateway with {@code protocol: builtin}. */
 final class BuiltinEntry implements GatewayEntry {
-  private static final int LAST_SPAN = Cic.MAX / Endpoints.TIMESLOTS;
+  private static final int LAST_SPAN = Cic.MAX / Channels.TIMESLOTS;
   private static final List<Integer> ALL_TIMESLOTS = IntStream.rangeClosed(1, 31).boxed().toList();
   private static final Parser<Integer> FRAMES = Parsers.integer(1, 256);
 
@@ -139,26 +139,31 @@ final class BuiltinEntry implements GatewayEntry {
   }
 
   @Override
-  public void attach(List<Integer> cics, Endpoints endpoints, Section circuits) {
+  public void attach(List<Channels.Channel> channels, Endpoints endpoints, Section circuits) {
     Place place = circuits.optional("cics").place();
-    for (int cic : cics) {
-      Span span = spans.computeIfAbsent(cic / Endpoints.TIMESLOTS, this::resolve);
-      int timeslot = cic % Endpoints.TIMESLOTS;
-      String channel = "CIC %d is timeslot %d of span %d".formatted(cic, timeslot, span.span());
+    for (Channels.Channel at : channels) {
+      String channel = at.describe();
+      if (at.span() > LAST_SPAN) {
+        place.error(
+            channel + ", but the last span is " + LAST_SPAN, "use a second entry in mediaGateways");
+        return;
+      }
+      Span span = spans.computeIfAbsent(at.span(), this::resolve);
+      int timeslot = at.timeslot();
       if (!span.timeslots().contains(timeslot)) {
         place.error(
             channel
                 + (timeslot == 0
                     ? ", which carries the framing"
                     : ", which is not among its timeslots"),
-            timeslot == 0 ? "leave out multiples of 32" : "leave it out, or add it under spans");
+            timeslot == 0 ? Channels.OFF_FRAMING : "leave it out, or add it under spans");
         return;
       }
-      Place first = owners.putIfAbsent(cic, place);
+      Place first = owners.putIfAbsent(at.span() * Channels.TIMESLOTS + timeslot, place);
       if (first != null) {
         place.error(
             channel + ", which " + first.describe() + " also uses",
-            "use other CICs, or a second entry in mediaGateways");
+            "use other CICs, or move these, as in span: 8");
         return;
       }
     }

@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import org.yaml.snakeyaml.nodes.MappingNode;
 
 /**
  * Reads and checks a configuration. It reads files and resolves names, but binds and writes
@@ -51,9 +50,9 @@ public final class ConfigLoader {
       KeptTables kept)
       throws ConfigException {
     String file = path.map(Path::toString).orElse("configuration");
-    Document document = new Document(file, new Variables(environment), new Inputs(baseDir, kept));
-    MappingNode tree = YamlTree.parse(file, ConfigText.tidy(text));
-    Section root = document.root(tree);
+    Document document =
+        Document.parse(file, text, new Variables(environment), new Inputs(baseDir, kept));
+    Section root = document.root();
     Listeners listeners = new Listeners();
     Names peerNames = new Names("peer");
     Names trunkNames = new Names("trunk group");
@@ -136,7 +135,7 @@ public final class ConfigLoader {
         records,
         in.map(section -> section.finish(trunkGroups, mediaGateways)),
         document.warnings(),
-        new Source(path, Settings.of(document, tree), document.inputs().tables()));
+        new Source(path, Settings.of(document), document.inputs().tables()));
   }
 
   /**
@@ -146,9 +145,10 @@ public final class ConfigLoader {
   public static Path dataDir(Path file) throws ConfigException {
     Path baseDir = Objects.requireNonNull(file.toAbsolutePath().getParent());
     Inputs none = new Inputs(baseDir, KeptTables.NONE);
-    Document document = new Document(file.toString(), new Variables(System.getenv()), none);
-    String text = ConfigText.tidy(ConfigText.read(file));
-    Section root = document.root(YamlTree.parse(file.toString(), text));
+    Document document =
+        Document.parse(
+            file.toString(), ConfigText.read(file), new Variables(System.getenv()), none);
+    Section root = document.root();
     Path dataDir = dataDir(root, baseDir);
     root.ignoreRest();
     document.finish();

@@ -18,6 +18,8 @@ final class Document {
   private static final int MOST_SECTIONS = 200_000;
 
   private final String file;
+  private final MappingNode tree;
+  private final YamlSource source;
   private final List<Section> sections = new ArrayList<>();
   private final Set<ConfigError> errors = new LinkedHashSet<>();
   private final Set<ConfigError> warnings = new LinkedHashSet<>();
@@ -26,15 +28,30 @@ final class Document {
   private final Variables variables;
   private final Inputs inputs;
 
-  Document(String file, Variables variables, Inputs inputs) {
+  /** Throws if the text is not YAML. */
+  static Document parse(String file, String text, Variables variables, Inputs inputs)
+      throws ConfigException {
+    String tidy = ConfigText.tidy(text);
+    MappingNode tree = YamlTree.parse(file, tidy);
+    return new Document(file, tree, new YamlSource(tidy, tree), variables, inputs);
+  }
+
+  private Document(
+      String file, MappingNode tree, YamlSource source, Variables variables, Inputs inputs) {
     this.file = file;
+    this.tree = tree;
+    this.source = source;
     this.variables = variables;
     this.inputs = inputs;
   }
 
   /** For a further walk through the same file. */
   Document again() {
-    return new Document(file, variables, inputs);
+    return new Document(file, tree, source, variables, inputs);
+  }
+
+  YamlSource source() {
+    return source;
   }
 
   Inputs inputs() {
@@ -54,8 +71,8 @@ final class Document {
     return spellings.getOrDefault(key.toLowerCase(Locale.ROOT), key);
   }
 
-  Section root(MappingNode root) {
-    return new Section(new Place(this, YamlTree.line(root), ""), root);
+  Section root() {
+    return new Section(new Place(this, YamlTree.line(tree), ""), tree);
   }
 
   void opened(Section section) {

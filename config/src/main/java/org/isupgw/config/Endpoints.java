@@ -2,11 +2,10 @@ package org.isupgw.config;
 
 import java.util.Locale;
 import java.util.regex.Pattern;
+import org.isupgw.config.Channels.Channel;
 
 /** A pattern that gives each circuit its endpoint name. */
 record Endpoints(String pattern) {
-  static final int TIMESLOTS = 32;
-
   /** For the built-in gateway, which goes by span and timeslot. */
   static final Endpoints LABELS = new Endpoints("{span}/{timeslot}");
 
@@ -18,7 +17,7 @@ record Endpoints(String pattern) {
 
   static Endpoints any(String text) throws BadValue {
     Endpoints endpoints = new Endpoints(text);
-    if (text.length() > 512 || endpoints.of(0).matches("(?s).*[{}].*")) {
+    if (text.length() > 512 || endpoints.sample().matches("(?s).*[{}].*")) {
       throw BadValue.isNot(
           text, "an endpoint pattern", "in braces, use only {span}, {timeslot}, {cic} or {cic:x}");
     }
@@ -27,7 +26,7 @@ record Endpoints(String pattern) {
 
   static Endpoints mgcp(String text) throws BadValue {
     Endpoints endpoints = any(text);
-    if (!MGCP_NAME.matcher(endpoints.of(0)).matches()) {
+    if (!MGCP_NAME.matcher(endpoints.sample()).matches()) {
       throw BadValue.isNot(
           text,
           "the name of single MGCP endpoints",
@@ -36,16 +35,24 @@ record Endpoints(String pattern) {
     return endpoints;
   }
 
-  String of(int cic) {
+  String sample() {
+    return of(new Channel(0, 0, 0));
+  }
+
+  boolean namesTimeslots() {
+    return pattern.toLowerCase(Locale.ROOT).contains("{timeslot}");
+  }
+
+  String of(Channel channel) {
     return PLACEHOLDER
         .matcher(pattern)
         .replaceAll(
             found ->
                 switch (found.group(1).toLowerCase(Locale.ROOT)) {
-                  case "span" -> Integer.toString(cic / TIMESLOTS);
-                  case "timeslot" -> Integer.toString(cic % TIMESLOTS);
-                  case "cic:x" -> Integer.toHexString(cic);
-                  default -> Integer.toString(cic);
+                  case "span" -> Integer.toString(channel.span());
+                  case "timeslot" -> Integer.toString(channel.timeslot());
+                  case "cic:x" -> Integer.toHexString(channel.cic());
+                  default -> Integer.toString(channel.cic());
                 });
   }
 }

@@ -9,7 +9,7 @@ interface GatewayEntry {
   Optional<Endpoints> endpoints(Section circuits);
 
   /** Gives these circuits their B-channels, and reports the first that cannot have its own. */
-  void attach(List<Integer> cics, Endpoints endpoints, Section circuits);
+  void attach(List<Channels.Channel> channels, Endpoints endpoints, Section circuits);
 
   Optional<MediaGatewayConfig> finish(String name);
 }

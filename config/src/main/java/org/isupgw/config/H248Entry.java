@@ -37,7 +37,7 @@ final class H248Entry implements GatewayEntry {
 
   private static Endpoints terminations(String text) throws BadValue {
     Endpoints endpoints = Endpoints.any(text);
-    if (!TERMINATION.matcher(endpoints.of(0)).matches()) {
+    if (!TERMINATION.matcher(endpoints.sample()).matches()) {
       throw BadValue.isNot(
           text,
           "the name of single H.248 terminations",
@@ -47,8 +47,8 @@ final class H248Entry implements GatewayEntry {
   }
 
   @Override
-  public void attach(List<Integer> cics, Endpoints endpoints, Section circuits) {
-    common.attach(cics, endpoints, circuits);
+  public void attach(List<Channels.Channel> channels, Endpoints endpoints, Section circuits) {
+    common.attach(channels, endpoints, circuits);
   }
 
   @Override

@@ -67,10 +67,22 @@ final class MgcpEntry implements GatewayEntry {
   }
 
   @Override
-  public void attach(List<Integer> cics, Endpoints endpoints, Section circuits) {
+  public void attach(List<Channels.Channel> channels, Endpoints endpoints, Section circuits) {
     Place place = circuits.optional("endpoint").place();
-    for (int cic : cics) {
-      String endpoint = endpoints.of(cic);
+    if (endpoints.namesTimeslots() || new Channels(circuits).areGiven()) {
+      channels.stream()
+          .filter(channel -> channel.timeslot() == 0)
+          .findFirst()
+          .ifPresent(
+              channel ->
+                  place.warn(
+                      "%s (%s), which carries the framing of an E1"
+                          .formatted(channel.describe(), endpoints.of(channel)),
+                      Channels.OFF_FRAMING));
+    }
+    for (Channels.Channel channel : channels) {
+      int cic = channel.cic();
+      String endpoint = endpoints.of(channel);
       if (isResource(endpoint)) {
         place.error(
             "the endpoint %s of CIC %d is among those of resourceEndpoint".formatted(endpoint, cic),

@@ -97,7 +97,10 @@ final class Parsers {
     try {
       return PointCode.parse(text);
     } catch (IllegalArgumentException e) {
-      throw BadValue.isNot(text, "a point code", "use 0 to 16383, or the 3-8-3 form, as in 0-12-4");
+      throw BadValue.isNot(
+          text,
+          "a point code",
+          "use 0 to 16383, the 3-8-3 form, as in 0-12-4, or the 4-3-4-3 form, as in 12-3-04-5");
     }
   }
 

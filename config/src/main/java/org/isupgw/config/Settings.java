@@ -9,20 +9,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
-import org.yaml.snakeyaml.nodes.MappingNode;
 import org.yaml.snakeyaml.nodes.Node;
 import org.yaml.snakeyaml.nodes.ScalarNode;
 
 /** Writes down all that a sound file says, whichever section reads it. */
 final class Settings {
-  private static final Pattern SECRET_KEY =
-      Pattern.compile("(?i).*(password|secret|token|passphrase|authKey|captureKey)");
-
   /** As a URL has them: user:password@host, and password= among its parameters. */
   private static final Pattern SECRET_IN_URL =
       Pattern.compile("(?is)(?<=//[^/:@]{0,200}:)[^/]*(?=@)|(?<=(?:password|pwd)=).*");
-
-  private static final Pattern ONLY_VARIABLE = Pattern.compile("\\$\\{\\w+}");
 
   private final Document document;
 
@@ -33,20 +27,20 @@ final class Settings {
     this.document = document;
   }
 
-  static Setting.Keys of(Document document, MappingNode root) {
+  static Setting.Keys of(Document document) {
     Settings settings = new Settings(document);
-    Setting.Keys first = settings.keys(document.again().root(root));
+    Setting.Keys first = settings.keys(document.again().root());
     // An anchor stands before the alias that shows it to be a secret.
     return settings.secrets.stream().anyMatch(secret -> secret.getAnchor() != null)
-        ? settings.keys(document.again().root(root))
+        ? settings.keys(document.again().root())
         : first;
   }
 
   private Setting.Keys keys(Section section) {
     Map<String, Setting> all = new LinkedHashMap<>();
-    for (String written : section.keys()) {
+    for (String written : section.allKeys()) {
       String key = document.spelling(written);
-      boolean secret = SECRET_KEY.matcher(key).matches();
+      boolean secret = Secrets.isKey(key);
       setting(key, secret, section.optional(written)).ifPresent(setting -> all.put(key, setting));
     }
     return new Setting.Keys(all);
@@ -77,7 +71,7 @@ final class Settings {
   private Setting text(ScalarNode scalar, String value) {
     String written = scalar.getValue().strip();
     boolean secret = secrets.contains(scalar);
-    boolean masked = secret && !ONLY_VARIABLE.matcher(written).matches();
+    boolean masked = secret && !Variables.isOne(written);
     String shown = masked ? Setting.MASK : SECRET_IN_URL.matcher(written).replaceAll(Setting.MASK);
     return new Setting.Text(
         shown,

@@ -17,6 +17,23 @@ public record Source(Optional<Path> file, Setting.Keys settings, Map<String, Inp
     tables = Collections.unmodifiableMap(new LinkedHashMap<>(tables));
   }
 
+  /** The description of the entry with this name, in the list that these keys lead to. */
+  public Optional<String> description(String name, String... keys) {
+    Optional<Setting> list = Optional.of(settings);
+    for (String key : keys) {
+      list = list.flatMap(section -> section.get(key));
+    }
+    return list.stream()
+        .flatMap(entries -> entries.items().stream())
+        .filter(
+            entry ->
+                entry.get("name").orElse(null) instanceof Setting.Text text
+                    && text.value().equals(name))
+        .findFirst()
+        .flatMap(entry -> entry.get(Section.DESCRIPTION))
+        .map(Setting::toString);
+  }
+
   /** Configurations that mean the same print the same. */
   @Override
   public String toString() {

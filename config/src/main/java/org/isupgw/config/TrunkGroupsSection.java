@@ -77,6 +77,7 @@ final class TrunkGroupsSection {
     Value given = entry.required("cics", "1-15,17-31");
     List<Integer> cics = withinLimit(Parsers.numbers(given, 0, Cic.MAX), given);
     boolean free = pointCode.map(far -> claim(far, cics, given.place())).orElse(true);
+    List<Channels.Channel> channels = new Channels(entry).of(cics);
     Optional<String> gatewayName = gateways.nameFor(entry);
     Optional<GatewayEntry> gateway = gatewayName.flatMap(gateways::named);
     if (gateway.isEmpty()) {
@@ -87,19 +88,14 @@ final class TrunkGroupsSection {
     if (endpoints.isEmpty() || !free) {
       return List.of();
     }
-    gateway.get().attach(cics, endpoints.get(), entry);
-    return cics.stream()
-        .map(cic -> circuit(cic, gatewayName.orElseThrow(), endpoints.get()))
+    gateway.get().attach(channels, endpoints.get(), entry);
+    return channels.stream()
+        .map(at -> circuit(at, gatewayName.orElseThrow(), endpoints.get()))
         .toList();
   }
 
-  private static Circuit circuit(int cic, String gateway, Endpoints endpoints) {
-    return new Circuit(
-        new Cic(cic),
-        gateway,
-        endpoints.of(cic),
-        cic / Endpoints.TIMESLOTS,
-        cic % Endpoints.TIMESLOTS);
+  private static Circuit circuit(Channels.Channel at, String gateway, Endpoints endpoints) {
+    return new Circuit(new Cic(at.cic()), gateway, endpoints.of(at), at.span(), at.timeslot());
   }
 
   private List<Integer> withinLimit(List<Integer> cics, Value given) {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.yaml.snakeyaml.DumperOptions.ScalarStyle;
 import org.yaml.snakeyaml.nodes.MappingNode;
 import org.yaml.snakeyaml.nodes.Node;
 import org.yaml.snakeyaml.nodes.ScalarNode;
@@ -15,6 +16,12 @@ import org.yaml.snakeyaml.nodes.Tag;
  * as absent, so that reading goes on and finds the other errors.
  */
 record Value(Place place, @Nullable Node node) {
+  /** Reports at once what YAML has made of it that its writer cannot have meant. */
+  static Value written(String key, Place place, Node node) {
+    place.document().source().check(key, node, place);
+    return new Value(place, node);
+  }
+
   boolean isPresent() {
     return node != null && !node.getTag().equals(Tag.NULL);
   }
@@ -32,8 +39,11 @@ record Value(Place place, @Nullable Node node) {
       return Optional.empty();
     }
     if (node instanceof ScalarNode scalar) {
+      if (place.document().source().hasBadTag(scalar)) {
+        return Optional.empty();
+      }
       try {
-        return Optional.of(place.document().variables().parse(scalar.getValue().strip(), parser));
+        return Optional.of(parse(scalar, parser));
       } catch (BadValue e) {
         error(e.problem(), e.mend());
       }
@@ -43,6 +53,19 @@ record Value(Place place, @Nullable Node node) {
           "write one value after the colon, in quotes if it starts with [ or {");
     }
     return Optional.empty();
+  }
+
+  /** Within quotes, the spaces at the ends of a secret are part of it. */
+  private <T> T parse(ScalarNode scalar, Parser<T> parser) throws BadValue {
+    Variables variables = place.document().variables();
+    String text = scalar.getValue();
+    if (!Secrets.isKey(place.path())) {
+      return Secrets.guard(written -> variables.parse(written, parser)).parse(text.strip());
+    }
+    boolean quoted =
+        scalar.getScalarStyle() == ScalarStyle.SINGLE_QUOTED
+            || scalar.getScalarStyle() == ScalarStyle.DOUBLE_QUOTED;
+    return variables.parseSecret(quoted ? text : text.strip(), parser);
   }
 
   <T> T or(T fallback, Parser<T> parser) {
@@ -60,7 +83,7 @@ record Value(Place place, @Nullable Node node) {
         break;
       }
       String path = place.path() + "[" + items.size() + "]";
-      items.add(new Value(new Place(place.document(), YamlTree.line(item), path), item));
+      items.add(written("", new Place(place.document(), YamlTree.line(item), path), item));
     }
     return items.stream().filter(Value::isPresent).toList();
   }

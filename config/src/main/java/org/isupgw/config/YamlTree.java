@@ -2,7 +2,6 @@ package org.isupgw.config;
 
 import java.io.StringReader;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import org.yaml.snakeyaml.LoaderOptions;
@@ -25,6 +24,10 @@ final class YamlTree {
   private static final int DEEPEST = 20;
   private static final String START = "start from a file in config/examples";
   private static final Pattern OPEN_QUOTE = Pattern.compile("[^\"'#]*+\"[^\"]*+");
+
+  /** What follows these words of the parser is a value that starts with * or !. */
+  private static final Pattern NAMED =
+      Pattern.compile("(?s)(alias|tag handle|tag is not allowed).*");
 
   /** Each takes some 200 octets of the heap, and can be written in two. */
   private static final int MOST_NODES = 400_000;
@@ -113,16 +116,30 @@ final class YamlTree {
       }
     }
     String source = text.lines().skip(line).findFirst().orElse("");
-    if (source.toLowerCase(Locale.ROOT).contains("password") && !source.contains("${")) {
-      // The parser's own words may quote it.
+    // The parser's own words may quote a secret, and it may stumble some lines after one.
+    Mark begun = e.getContextMark();
+    int from =
+        Math.min(
+            line - 1,
+            late || context.contains("flow") || context.contains("scalar")
+                ? (begun == null ? line : begun.getLine())
+                : line);
+    String before =
+        String.join("\n", lines.subList(Math.max(0, Math.min(from, lines.size())), lines.size()));
+    if (Secrets.mayBeNear(before)) {
+      boolean plainCause =
+          source.contains("\t") || (source.contains("${") && context.contains("flow"));
       return new ConfigException(
           file,
           line + 1,
           "not valid YAML",
-          "check the indentation, and put single quotes around the password");
+          plainCause
+              ? mend(context, source)
+              : "check the indentation, and put single quotes around a password");
     }
-    String problem = "not valid YAML: " + BadValue.shorten(String.valueOf(e.getProblem()));
-    return new ConfigException(file, line + 1, problem, mend(context, source));
+    String problem = NAMED.matcher(String.valueOf(e.getProblem())).replaceFirst("$1");
+    return new ConfigException(
+        file, line + 1, "not valid YAML: " + BadValue.shorten(problem), mend(context, source));
   }
 
   private static String mend(String context, String source) {
@@ -139,6 +156,6 @@ final class YamlTree {
       return "keep to one document, without a second ---";
     }
     return "check the indentation and the space after each colon, and put quotes around a value"
-        + " that holds [ ] { } @ or *";
+        + " that holds [ ] { } or starts with one of ! & * @ % | >";
   }
 }

@@ -27,6 +27,13 @@ export class Grid {
     this.cells_ = new Map();
     /** @private @const {!Array<number>} */
     this.cics_ = circuits.map((circuit) => circuit.cic).sort((a, b) => a - b);
+    /** @private @const {!Array<string>} the heading of each row */
+    this.rows_ = [];
+    /** @private @const {!Map<number, number>} by CIC: its cell, counted row by row */
+    this.places_ = new Map();
+    /** @private @const {!Map<number, number>} the reverse */
+    this.cicsByPlace_ = new Map();
+    this.arrange_(circuits);
     /** @private {number} the one cell that Tab stops at */
     this.cursor_ = this.cics_[0];
     /** @private {number} where a range begins */
@@ -40,17 +47,37 @@ export class Grid {
   }
 
   /**
+   * @param {!Array<!Circuit>} circuits
+   * @private
+   */
+  arrange_(circuits) {
+    const /** !Map<string, number> */ rows = new Map();
+    const spans = new Set(circuits.map(({span}) => span));
+    const shared = spans.size < new Set(circuits.map(({mediaGateway, span}) => `${mediaGateway} ${span}`)).size;
+    for (const {cic, mediaGateway, span, timeslot} of [...circuits].sort((a, b) => a.cic - b.cic)) {
+      const heading = shared ? `${mediaGateway} ${span}` : `Span ${span}`;
+      // Endpoints that go by CIC can share a timeslot, which is then only a label.
+      if (!rows.has(heading) || this.cicsByPlace_.has(rows.get(heading) * TIMESLOTS + timeslot)) {
+        rows.set(heading, this.rows_.push(heading) - 1);
+      }
+      const place = rows.get(heading) * TIMESLOTS + timeslot;
+      this.places_.set(cic, place);
+      this.cicsByPlace_.set(place, cic);
+    }
+  }
+
+  /**
    * @return {!HTMLElement}
    * @private
    */
   table_() {
     const slots = Array.from({length: TIMESLOTS}, (unused, slot) => slot);
-    const spans = new Set(this.cics_.map((cic) => Math.floor(cic / TIMESLOTS)));
     for (const cic of this.cics_) {
       this.cells_.set(cic, html('div', {'role': 'gridcell', 'tabindex': -1, 'data-cic': cic}, cic));
     }
-    const row = (/** number */ span) => html('div', {role: 'row'}, html('div', {role: 'rowheader'}, `Span ${span}`),
-      slots.map((slot) => this.cells_.get(span * TIMESLOTS + slot) ?? html('div', {role: 'gridcell'})));
+    const row = (/** string */ heading, /** number */ index) =>
+      html('div', {role: 'row'}, html('div', {role: 'rowheader'}, heading), slots.map((slot) =>
+        this.cells_.get(this.cicsByPlace_.get(index * TIMESLOTS + slot) ?? -1) ?? html('div', {role: 'gridcell'})));
     return html('div.circuits', {
       'role': 'grid',
       'aria-label': `Circuits of ${this.name}`,
@@ -60,7 +87,7 @@ export class Grid {
       'onmouseover': (/** !MouseEvent */ event) => this.element.contains(document.activeElement) &&
         !event.ctrlKey && !event.metaKey && this.mouse_(event, true),
     }, html('div', {role: 'row'}, ['Timeslot', ...slots].map((slot) => html('div', {role: 'columnheader'}, slot))),
-    [...spans].map(row));
+    this.rows_.map(row));
   }
 
   /** @param {!Array<!Circuit>} circuits the same ones, as they are now */
@@ -129,12 +156,13 @@ export class Grid {
    * @private
    */
   target_(key) {
-    const span = this.cics_.filter((cic) => Math.floor(cic / TIMESLOTS) === Math.floor(this.cursor_ / TIMESLOTS));
+    const row = (/** number */ cic) => Math.floor(this.places_.get(cic) / TIMESLOTS);
+    const span = this.cics_.filter((cic) => row(cic) === row(this.cursor_));
     if (key === 'Home' || key === 'End') return span[key === 'Home' ? 0 : span.length - 1];
     const step = STEPS.get(key);
     if (step === undefined) return undefined;
-    for (let cic = this.cursor_ + step; cic >= 0 && cic <= this.cics_[this.cics_.length - 1]; cic += step) {
-      if (this.cells_.has(cic)) return cic;
+    for (let at = this.places_.get(this.cursor_) + step; at >= 0 && at < this.rows_.length * TIMESLOTS; at += step) {
+      if (this.cicsByPlace_.has(at)) return this.cicsByPlace_.get(at);
     }
     return this.cursor_;
   }

@@ -1,6 +1,6 @@
 package org.isupgw.isup;
 
-import java.util.regex.Matcher;
+import java.util.List;
 import java.util.regex.Pattern;
 
 /** An ITU signalling point code: 14 bits. */
@@ -8,30 +8,37 @@ public record PointCode(int value) implements Comparable<PointCode> {
   public static final int MAX = 0x3FFF;
 
   private static final Pattern NUMBER = Pattern.compile("\\d{1,9}");
-  private static final Pattern ZONED = Pattern.compile("(\\d{1,9})-(\\d{1,9})-(\\d{1,9})");
+  private static final Pattern ZONED = Pattern.compile("\\d{1,9}(-\\d{1,9}){2,3}");
+  private static final List<Integer> INTERNATIONAL = List.of(3, 8, 3);
+  private static final List<Integer> GERMAN = List.of(4, 3, 4, 3);
+  private static final List<String> ORDINALS = List.of("first", "second", "third", "fourth");
 
   public PointCode {
     Check.range("a point code", value, MAX);
   }
 
   /**
-   * Reads a decimal number ("100") or the 3-8-3 bit form ("0-12-4").
+   * Reads a decimal number ("100"), the 3-8-3 bit form ("0-12-4") or the German 4-3-4-3 form
+   * ("0-0-12-4").
    *
-   * @throws IllegalArgumentException if it is neither, or out of range
+   * @throws IllegalArgumentException if it is none of them, or out of range
    */
   public static PointCode parse(String text) {
     if (NUMBER.matcher(text).matches()) {
       return new PointCode(Integer.parseInt(text));
     }
-    Matcher parts = ZONED.matcher(text);
-    if (!parts.matches()) {
-      throw new IllegalArgumentException("a point code is written as 100 or as 0-12-4");
+    if (!ZONED.matcher(text).matches()) {
+      throw new IllegalArgumentException("a point code is written as 100, 0-12-4 or 0-0-12-4");
     }
-    int zone = Check.range("the first part of a point code", Integer.parseInt(parts.group(1)), 7);
-    int area =
-        Check.range("the second part of a point code", Integer.parseInt(parts.group(2)), 255);
-    int point = Check.range("the third part of a point code", Integer.parseInt(parts.group(3)), 7);
-    return new PointCode(zone << 11 | area << 3 | point);
+    String[] parts = text.split("-", -1);
+    List<Integer> widths = parts.length == INTERNATIONAL.size() ? INTERNATIONAL : GERMAN;
+    int value = 0;
+    for (int i = 0; i < parts.length; i++) {
+      String name = "the " + ORDINALS.get(i) + " part of a point code";
+      int bits = widths.get(i);
+      value = value << bits | Check.range(name, Integer.parseInt(parts[i]), (1 << bits) - 1);
+    }
+    return new PointCode(value);
   }
 
   @Override

@@ -9,13 +9,34 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class ValuesTest {
   @ParameterizedTest
-  @CsvSource({"100, 100", "0-12-4, 100", "7-255-7, 16383", "0, 0"})
-  void pointCodesAreReadInBothForms(String text, int value) {
+  @CsvSource({
+    "100, 100",
+    "0-12-4, 100",
+    "7-255-7, 16383",
+    "0, 0",
+    "12-3-04-5, 12709",
+    "15-7-15-7, 16383"
+  })
+  void pointCodesAreReadInEachForm(String text, int value) {
     assertThat(PointCode.parse(text)).isEqualTo(new PointCode(value));
   }
 
   @ParameterizedTest
-  @CsvSource({"16384", "8-0-0", "0-256-0", "0-0-8", "-1", "1-2", "x", "''", "99999999999"})
+  @CsvSource({
+    "16384",
+    "8-0-0",
+    "0-256-0",
+    "0-0-8",
+    "-1",
+    "1-2",
+    "x",
+    "''",
+    "99999999999",
+    "16-0-0-0",
+    "0-8-0-0",
+    "0-0-16-0",
+    "1-1-1-1-1"
+  })
   void otherPointCodesAreRefused(String text) {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> PointCode.parse(text))

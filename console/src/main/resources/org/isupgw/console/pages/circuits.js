@@ -68,7 +68,8 @@ class Board {
       if (!groups.has(circuit.trunkGroup)) groups.set(circuit.trunkGroup, []);
       groups.get(circuit.trunkGroup).push(circuit);
     }
-    const layout = circuits.map((circuit) => `${circuit.trunkGroup} ${circuit.cic}`).join();
+    const layout = circuits.map(({trunkGroup, cic, mediaGateway, span, timeslot}) =>
+      [trunkGroup, cic, mediaGateway, span, timeslot].join(' ')).join();
     const changed = layout !== this.layout_;
     this.layout_ = layout;
     if (changed) this.build_(groups);

@@ -9,8 +9,6 @@ final class Runs {
   /** The most circuits that one group message may act on (Q.767 D.2.9.2.2, D.2.10.3.2). */
   static final int MOST = 32;
 
-  private static final int TIMESLOTS = 32;
-
   private Runs() {}
 
   /** Runs of consecutive CICs, for messages that act on their whole range. */
@@ -45,6 +43,6 @@ final class Runs {
 
   private static boolean startsSpan(Circuit previous, Circuit next) {
     return next.profile().get(CallOptions.GROUPS_WITHIN_SPAN)
-        && previous.cic.value() / TIMESLOTS != next.cic.value() / TIMESLOTS;
+        && !previous.group.spanOf.apply(previous.cic).equals(next.group.spanOf.apply(next.cic));
   }
 }

@@ -44,6 +44,8 @@ public final class TrunkGroup {
     boolean isCongested();
   }
 
+  private static final int TIMESLOTS = 32;
+
   final Relation relation;
   final IsupCodec codec;
   final IdleCircuits idle;
@@ -64,6 +66,7 @@ public final class TrunkGroup {
   Incoming incoming;
   Outgoing outgoing;
   @Nullable CheckEquipment checkEquipment;
+  Function<Cic, ?> spanOf = cic -> cic.value() / TIMESLOTS;
 
   private final String name;
   private Profile profile;
@@ -285,6 +288,11 @@ public final class TrunkGroup {
    */
   public void huntAround(Function<Cic, Pool> poolOf) {
     idle.setPools(poolOf);
+  }
+
+  /** Says which circuits share a PCM system: those with equal values. By default 32 CICs do. */
+  public void setSpans(Function<Cic, ?> spanOf) {
+    this.spanOf = spanOf;
   }
 
   /** Gives the circuits their loops and check tones. Without them every check fails. */

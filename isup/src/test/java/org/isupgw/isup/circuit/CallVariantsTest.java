@@ -200,6 +200,14 @@ class CallVariantsTest extends CallFlow {
   }
 
   @Test
+  void aPcmSystemMayStartAtAnyCic() {
+    configured(profile("de-t-isup"), cicRange(29, 34));
+    trunks.setSpans(cic -> (cic.value() - 1) / 30);
+    relation.resume();
+    exchange.expects(29, grs(1)).expects(31, grs(3));
+  }
+
+  @Test
   void tIsupGroupMessagesStayWithinOnePcmSystem() {
     configured(profile("de-t-isup"), cicRange(30, 34));
     relation.resume();
