@@ -11,6 +11,7 @@ import org.isupgw.call.CallState.Event;
 import org.isupgw.call.routing.Plan;
 import org.isupgw.call.routing.Precedence;
 import org.isupgw.call.routing.Router;
+import org.isupgw.call.routing.Screener;
 import org.isupgw.call.trace.LiveCall;
 import org.isupgw.call.trace.Trace;
 import org.isupgw.db.CallRecord;
@@ -126,24 +127,30 @@ public final class Call implements Trace.Subject {
   }
 
   /** The incoming leg has understood what is asked for. */
-  public void setUp(IsupMessage iam) {
+  public void setUp(IsupMessage received) {
     Leg.Incoming from = incoming();
     if (from == null) {
       return;
     }
-    recorder.numbers(iam);
+    recorder.numbers(received);
     if (!calls.accepts(precedence())) {
       finish(true, Ending.ours(TEMPORARY_FAILURE, "the gateway is not taking new calls"));
       return;
     }
     Router router = callees.adoptRoutes(from);
+    Screener.Verdict screened = callees.screen().atSetUp(router, from, received);
+    if (screened.bar().isPresent()) {
+      finish(true, Ending.ours(screened.bar().get().cause(), screened.bar().get().reason()));
+      return;
+    }
+    IsupMessage iam = screened.iam();
     Control.Triggers triggers = calls.triggers();
     Optional<Function<Steering, Control>> logic =
         triggers == null ? Optional.empty() : triggers.match(router, from.name(), iam);
     if (triggers != null && logic.isPresent()) {
       // The links that have brought a caller from ISUP are up.
       if (from.kind() == Leg.Kind.SIP
-          && calls.startup().holds(triggers::isStarting, () -> setUp(iam))) {
+          && calls.startup().holds(triggers::isStarting, () -> setUp(received))) {
         checkpoint();
       } else {
         steerBy(logic.get());
@@ -261,9 +268,9 @@ public final class Call implements Trace.Subject {
     if (from == callees.current()) {
       passBack(from, message);
     } else if (from == incoming() && steering != null) {
-      steering.control().forward(message);
+      steering.control().forward(callees.vetted(from, message));
     } else if (from == incoming()) {
-      toCallee(message);
+      toCallee(callees.vetted(from, message));
     }
   }
 

@@ -17,6 +17,7 @@ import org.isupgw.call.CalleeState.Preparing;
 import org.isupgw.call.routing.Plan;
 import org.isupgw.call.routing.Redirection;
 import org.isupgw.call.routing.Router;
+import org.isupgw.call.routing.Screener;
 import org.isupgw.call.routing.Step;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Medium;
@@ -81,10 +82,24 @@ final class Callees {
     return router;
   }
 
+  Screen screen() {
+    return new Screen(calls, recorder, routing);
+  }
+
+  /** A message of the caller's side, as it may go on. */
+  IsupMessage vetted(Leg from, IsupMessage message) {
+    return router.screener().vetted(from.name(), message);
+  }
+
   /** The plan for a number that service logic has chosen. */
   Plan planAnew(Leg.Incoming from, IsupMessage iam, boolean lookedUp) {
     itinerary = null;
-    Plan plan = routing.followAnew(adoptRoutes(from), from.routesOf(), iam, lookedUp);
+    Screener screener = adoptRoutes(from).screener();
+    Plan plan =
+        screen()
+            .again(() -> screener.screenNewNumber(from.routesOf(), iam))
+            .map(Screener.Bar::plan)
+            .orElseGet(() -> routing.followAnew(router, from.routesOf(), iam, lookedUp));
     recorder.planned(plan);
     return plan;
   }
@@ -216,6 +231,10 @@ final class Callees {
             headers,
             trunk,
             ways.redirections(),
+            iam ->
+                screen()
+                    .again(
+                        () -> router.screener().screenRedirection(in.routesOf(), from.name(), iam)),
             calls.random());
     Optional<String> obstacle = obstacle(redirection, ways.current());
     if (obstacle.isPresent()) {

@@ -109,6 +109,7 @@ public final class Calls {
   private final AtomicLong begun;
   private final AtomicLong answered;
   private final AtomicLong plans;
+  private final AtomicLong screened;
   private Router router;
   private Map<String, Target> targets = new HashMap<>();
   private final List<Consumer<CallRecord>> endListeners = new ArrayList<>();
@@ -129,6 +130,7 @@ public final class Calls {
     begun = counters.named("calls.begun");
     answered = counters.named("calls.answered");
     plans = counters.named("calls.plans");
+    screened = counters.named("calls.screened");
   }
 
   /** Routes new calls by this; its targets are to be added. The others keep what they have. */
@@ -322,6 +324,10 @@ public final class Calls {
 
   void countPlan() {
     plans.incrementAndGet();
+  }
+
+  void countScreened() {
+    screened.incrementAndGet();
   }
 
   Runnable endAtShutdown(Runnable end) {

@@ -85,6 +85,7 @@ final class Routing {
     // Only the whole number tells whether this is an emergency call, which nothing is to refuse.
     if (!calls.isAccepting()
         || iam.get(CALLED_NUMBER).filter(router.emergency()::mayInclude).isPresent()
+        || router.screener().needsMoreDigits(from, iam)
         || (triggers != null && triggers.mayClaimLater(router, from, iam))) {
       return false;
     } else if (triggers != null && triggers.claims(router, from, iam)) {

@@ -32,6 +32,7 @@ public record Config(
     List<RouteConfig> routes,
     Map<String, NeighbourRules> neighbours,
     Optional<PortabilityTable> portability,
+    ScreeningConfig screening,
     Duration shutdownWait,
     RestartConfig restart,
     Optional<PairConfig> pair,

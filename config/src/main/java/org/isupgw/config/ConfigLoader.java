@@ -113,6 +113,8 @@ public final class ConfigLoader {
     Optional<PortabilityTable> portability =
         InputFile.table(root.optional("portability"))
             .flatMap(csv -> node.config().flatMap(own -> PortabilityFile.read(csv, own, document)));
+    ScreeningSection screening =
+        new ScreeningSection(root.optional("screening"), node.config(), trunkNames, peerNames);
     document.finish();
     List<MediaGatewayConfig> mediaGateways = gateways.finish();
     return new Config(
@@ -126,6 +128,7 @@ public final class ConfigLoader {
         routes,
         rules,
         portability,
+        screening.finish(routes, trunkGroups, priorityNumbers),
         shutdownWait,
         restart,
         pair,

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -46,6 +47,7 @@ final class CsvTable {
   private final Unknown unknown;
   private final Map<String, ConfigError> warnings = new LinkedHashMap<>();
   private boolean mayBeEmpty;
+  private Predicate<String> isData = DATA.asMatchPredicate();
 
   /** A heading that fits several of the columns is taken for the first. */
   CsvTable(TableSource source, List<CsvColumn> columns, Unknown unknown) {
@@ -57,6 +59,12 @@ final class CsvTable {
   /** Lets a header with no rows pass. A file with nothing in it is still a failed export. */
   CsvTable mayBeEmpty() {
     mayBeEmpty = true;
+    return this;
+  }
+
+  /** Says which cells without a figure make a row of data, and no title. */
+  CsvTable withWords(Predicate<String> words) {
+    isData = isData.or(words);
     return this;
   }
 
@@ -154,10 +162,9 @@ final class CsvTable {
     return onlyTitle ? -1 : best;
   }
 
-  private static int firstDataIn(List<CsvFile.Line> start) {
+  private int firstDataIn(List<CsvFile.Line> start) {
     int first = 0;
-    while (first < start.size()
-        && start.get(first).cells().stream().noneMatch(DATA.asMatchPredicate())) {
+    while (first < start.size() && start.get(first).cells().stream().noneMatch(isData)) {
       first++;
     }
     return first;

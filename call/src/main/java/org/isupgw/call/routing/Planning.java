@@ -75,7 +75,10 @@ final class Planning {
     NeighbourRules own = router.rules(from);
     iam =
         switch (rewrites) {
-          case BOTH -> rewriter.both(own.in(), forms.forRules(own.in(), iam));
+          case BOTH ->
+              router
+                  .screener()
+                  .presented(from, rewriter.both(own.in(), forms.forRules(own.in(), iam)));
           case CALLED -> rewriter.called(own.in(), forms.forRules(own.in(), iam));
           case NEITHER -> iam;
         };

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -50,6 +51,7 @@ public record Redirection(List<Step> steps, boolean forwards, Optional<String> o
    *
    * @param source the trunk group that the call came from
    * @param earlier how many this call has followed
+   * @param screening sees each IAM that would go to another callee, or by the routes
    */
   public static Redirection of(
       Router router,
@@ -58,6 +60,7 @@ public record Redirection(List<Step> steps, boolean forwards, Optional<String> o
       SipHeaders headers,
       SipTrunk trunk,
       int earlier,
+      Function<IsupMessage, Optional<Screener.Bar>> screening,
       RandomGenerator random) {
     int limit = router.rules(step.target()).redirections();
     if (earlier >= limit) {
@@ -70,7 +73,7 @@ public record Redirection(List<Step> steps, boolean forwards, Optional<String> o
     for (String header : contacts(headers)) {
       Contact contact = new Contact(router, source, step, header, trunk);
       try {
-        List<Step> more = contact.steps(headers, random);
+        List<Step> more = contact.steps(headers, screening, random);
         if (steps.isEmpty()) {
           forwards = !contact.isSameCallee();
         } else {
@@ -106,7 +109,11 @@ public record Redirection(List<Step> steps, boolean forwards, Optional<String> o
   }
 
   private record Contact(Router router, String source, Step before, String header, SipTrunk trunk) {
-    List<Step> steps(SipHeaders headers, RandomGenerator random) throws Unroutable {
+    List<Step> steps(
+        SipHeaders headers,
+        Function<IsupMessage, Optional<Screener.Bar>> screening,
+        RandomGenerator random)
+        throws Unroutable {
       String peer = before.target();
       String given = HeaderValue.parse(header).uri().split("\\?", 2)[0];
       String uri = trunk.trusted() ? given : STEERING.matcher(given).replaceAll("");
@@ -121,7 +128,12 @@ public record Redirection(List<Step> steps, boolean forwards, Optional<String> o
         throw new Unroutable(
             CauseValue.NO_ROUTE_TO_DESTINATION, "its Contact has no number, and is at no peer");
       }
-      IsupMessage iam = isSameCallee() || number().isEmpty() ? before.routed() : diverted(headers);
+      boolean same = isSameCallee() || number().isEmpty();
+      IsupMessage iam = same ? before.routed() : diverted(headers);
+      Optional<Screener.Bar> bar = same && at.isPresent() ? Optional.empty() : screening.apply(iam);
+      if (bar.isPresent()) {
+        throw new Unroutable(bar.get().cause(), bar.get().reason());
+      }
       Porting known = trunk.trusted() ? Porting.of(uri(), trunk.numbers()) : Porting.UNKNOWN;
       Plan plan = router.replan(peer, iam, known);
       boolean barred = number().isPresent() && plan.route().flatMap(RouteConfig::bar).isPresent();

@@ -42,6 +42,7 @@ public final class Router {
   private final InstantSource clock;
   private final NumberPlan numbers;
   private final EmergencyNumbers emergency;
+  private final Screener screener;
   private final Set<String> granting;
   private final Set<String> enclosingIsup;
   private final Map<String, NeighbourRules> rules;
@@ -74,6 +75,7 @@ public final class Router {
     config.sip().peers().stream()
         .filter(peer -> peer.mode() == SipConfig.Mode.SIP_I)
         .forEach(peer -> enclosingIsup.add(peer.name()));
+    screener = new Screener(config, numbers, emergency, profiles.keySet());
     rules.forEach(
         (name, own) -> {
           tables.put(name, new RouteTable());
@@ -94,6 +96,7 @@ public final class Router {
     config = same.config;
     numbers = same.numbers;
     emergency = same.emergency;
+    screener = same.screener;
     granting = same.granting;
     enclosingIsup = same.enclosingIsup;
     rules = same.rules;
@@ -129,6 +132,11 @@ public final class Router {
 
   public EmergencyNumbers emergency() {
     return emergency;
+  }
+
+  /** What sees a call before any plan is made for it. */
+  public Screener screener() {
+    return screener;
   }
 
   /** Whether it is a trunk group or a SIP-I peer. */
@@ -171,6 +179,7 @@ public final class Router {
       EmergencyForms forms = new EmergencyForms(emergency, numbers, emergency.of(iam));
       Rewriting in = rules(from).in();
       IsupMessage ours = new Rewriter(numbers, false, note -> {}).both(in, forms.forRules(in, iam));
+      ours = screener.presented(from, ours);
       return Optional.of(forms.forRoutes(ours, form -> find(from, form, Porting.UNKNOWN, now())));
     } catch (Unroutable e) {
       return Optional.empty();

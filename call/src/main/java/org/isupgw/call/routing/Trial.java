@@ -34,6 +34,9 @@ public record Trial(
     @Nullable String category,
     @Nullable String bearer) {
 
+  /** Stands before a calling number whose presentation is restricted. */
+  private static final String WITHHELD = "(?i)^withheld: *";
+
   /**
    * What would become of the call.
    *
@@ -90,6 +93,19 @@ public record Trial(
         isUri
             ? router.emergency().of(called, called, false)
             : call.map(router.emergency()::of).orElse(Precedence.ORDINARY);
+    Optional<Screener.Verdict> screened =
+        call.map(
+            whole ->
+                router
+                    .screener()
+                    .screen(
+                        from, whole, precedence, isAnonymous(), note -> lines.add("  " + note)));
+    Optional<Plan> barred = screened.flatMap(Screener.Verdict::bar).map(Screener.Bar::plan);
+    if (barred.isPresent()) {
+      lines.addAll(Explanation.of(barred.get(), from, router));
+      return Verdict.of(barred.get(), lines);
+    }
+    call = screened.map(Screener.Verdict::iam);
     Optional<Triggered> triggered =
         call.flatMap(whole -> Triggered.of(router, from, whole, precedence));
     if (triggered.isPresent()) {
@@ -119,12 +135,21 @@ public record Trial(
                 CallKinds.bearer(medium)
                     .orElseThrow(() -> new Misuse(medium, "a bearer", CallKinds.bearerMend())));
     String caller = calling;
-    return caller == null
+    return caller == null || isAnonymous()
         ? iam
         : iam.with(
             CALLING_NUMBER,
-            parse(caller, router.numbers())
+            parse(caller.replaceFirst(WITHHELD, ""), router.numbers())
+                .map(
+                    n ->
+                        caller.matches(WITHHELD + ".*")
+                            ? n.withPresentation(PartyNumber.Presentation.RESTRICTED)
+                            : n)
                 .orElseThrow(() -> new Misuse(caller, "a number", "write it as in +4930123456")));
+  }
+
+  private boolean isAnonymous() {
+    return calling != null && calling.matches("(?i)(sip:)?(anonymous|withheld)(@.*)?");
   }
 
   private static Optional<PartyNumber> parse(String text, NumberPlan numbers) {

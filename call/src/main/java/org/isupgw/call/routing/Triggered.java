@@ -79,7 +79,7 @@ record Triggered(
           router
               .numbers()
               .parse(destination)
-              .map(to -> router.planAdmitted(from, iam.with(CALLED_NUMBER, to.withSt()), false));
+              .map(to -> translated(iam.with(CALLED_NUMBER, to.withSt())));
       lines.add("Translated to " + destination + (plan.isEmpty() ? ", which is too long." : ":"));
       plan.ifPresent(plans::add);
       plan.ifPresent(found -> explain(found, lines));
@@ -88,6 +88,15 @@ record Triggered(
       lines.add(order(row));
     }
     return outcome(row, plans, lines);
+  }
+
+  private Plan translated(IsupMessage onward) {
+    return router
+        .screener()
+        .screenNewNumber(from, onward)
+        .filter(bar -> !precedence.isEmergency())
+        .map(Screener.Bar::plan)
+        .orElseGet(() -> router.planAdmitted(from, onward, false));
   }
 
   /** Only the destinations up to a refusal that the row does not go on after are ever tried. */

@@ -214,6 +214,38 @@ class ReloaderTest {
     assertThat(reloader.preview().changes()).hasSize(2).allMatch(Change::restart);
   }
 
+  @Test
+  void theRowsOfAScreeningListAreCompared() throws IOException {
+    Path list = folder.resolve("blocked.csv");
+    Files.writeString(list, "calling,prefix,bar\n");
+    edit("routes:", "screening: [{from: core, file: blocked.csv}]\nroutes:");
+    assertThat(reloader.reload().applied()).isTrue();
+    Files.writeString(list, "calling,prefix,bar\n+4940666,,21\n,+49900,21\n,+49137,21\n");
+    assertThat(lines(reloader.reload()))
+        .contains("screening[blocked.csv: prefix +49900] added: bar 21");
+
+    Files.writeString(list, "prefix,calling,bar\n0900,,allow\n0137,,21\n");
+    assertThat(lines(reloader.reload()))
+        .filteredOn(line -> line.contains(".csv: "))
+        .containsExactly(
+            "screening[blocked.csv: calling +4940666] removed: bar 21",
+            "screening[blocked.csv: prefix +49900] changed from bar 21 to allow");
+    assertThat(reloader.config().screening().lists().get(0).table().size()).isEqualTo(2);
+
+    Files.writeString(
+        list,
+        "prefix\n"
+            + Stream.iterate(1000, n -> n + 1)
+                .limit(500)
+                .map(n -> "+4930" + n + "\n")
+                .reduce("", String::concat));
+    assertThat(lines(reloader.preview()))
+        .hasSizeLessThan(110)
+        .last()
+        .asString()
+        .contains("402 more");
+  }
+
   private void edit(String... edits) throws IOException {
     Path file = folder.resolve("gw.yaml");
     String yaml = Files.readString(file);

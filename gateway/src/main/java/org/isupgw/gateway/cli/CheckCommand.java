@@ -29,6 +29,7 @@ final class CheckCommand implements Callable<Integer> {
         config.sip().peers().size(),
         config.routes().size());
     config.portability().ifPresent(table -> System.out.println("Portability: " + table));
+    config.screening().summary().forEach(System.out::println);
     return ExitCode.OK;
   }
 }

@@ -32,7 +32,10 @@ final class RouteCommand implements Callable<Integer> {
   @Parameters(index = "2", paramLabel = "NUMBER", description = "The called number, or its URI.")
   private String number = "";
 
-  @Option(names = "--calling", paramLabel = "NUMBER", description = "By default there is none.")
+  @Option(
+      names = "--calling",
+      paramLabel = "NUMBER",
+      description = "By default there is none. Also withheld:NUMBER, or anonymous.")
   private @Nullable String calling;
 
   @Option(

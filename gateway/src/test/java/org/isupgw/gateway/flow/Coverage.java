@@ -51,6 +51,8 @@ final class Coverage {
               "isup.repeat_attempts",
               "isup.continuity_failures",
               "releases crossed",
+              "screened",
+              "checked a calling number",
               "cause 102",
               "ISUP sent SAM",
               "SIP sent PRACK",

@@ -58,11 +58,36 @@ final class Ledger {
         id,
         "has a duration that is not from answer to release");
     in.check(record);
+    if (weather.screens) {
+      checkScreening(record);
+    }
     weather.count("calls");
     weather.count("cause " + record.cause());
     weather.count((record.answerTime() == null ? "failed " : "answered ") + record.direction());
     if (record.attempts() > 1) {
       weather.count("rerouted");
+    }
+  }
+
+  private void checkScreening(CallRecord record) {
+    if (record.details().containsKey("screeningRow")) {
+      weather.count("screened");
+    }
+    if (record.attempts() == 0 || InRecords.isInitiated(record)) {
+      return;
+    }
+    String called = Objects.requireNonNullElse(record.called(), "");
+    Check.RECORDS.that(
+        !called.startsWith(RandomConfig.BARRED) || called.startsWith(RandomConfig.ALLOWED),
+        record.id(),
+        "has gone on to a barred number");
+    if (List.of("backup", "spare").contains(record.from())) {
+      weather.count("checked a calling number");
+      String calling = record.details().getOrDefault("callingOut", record.calling());
+      Check.RECORDS.that(
+          calling != null && calling.startsWith("+4930"),
+          record.id(),
+          "has gone on with a calling number that its peer may not present");
     }
   }
 

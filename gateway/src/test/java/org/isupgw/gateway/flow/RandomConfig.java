@@ -34,6 +34,24 @@ final class RandomConfig {
         - {from: backup, to: east}
       """;
 
+  /** Calls to this are barred, unless their number goes on as {@link #ALLOWED} does. */
+  static final String BARRED = "+4960123456";
+
+  static final String ALLOWED = BARRED + "78";
+
+  /** What the peer backup's callers get, as it may present none of their numbers. */
+  static final String DEFAULT_CALLER = "+49301230";
+
+  private static final String SCREENING =
+      """
+      screening:
+        - {prefix: "%s"}
+        - {prefix: "%s", allow: true}
+        - {prefix: "+495012", match: whole, bar: 31}
+        - {calling: anonymous, prefix: "+497", bar: 24}
+      """
+          .formatted(BARRED, ALLOWED);
+
   private final Weather weather;
 
   /** The keys that only a restart can change. */
@@ -49,7 +67,8 @@ final class RandomConfig {
     in = new RandomIn(weather);
     plainWest = weather.intelligent && weather.chance(30);
     fixed =
-        "records: {interim: %s}\n".formatted(weather.oneOf(List.of("off", "10m", "5s", "5s")))
+        (weather.screens ? SCREENING : "")
+            + "records: {interim: %s}\n".formatted(weather.oneOf(List.of("off", "10m", "5s", "5s")))
             + weather.oneOf(List.of("", "restart: {keepCalls: 30s}\n"))
             + weather.oneOf(
                 List.of(
@@ -58,7 +77,7 @@ final class RandomConfig {
 
   String yaml(String profile) {
     String other = weather.chance(50) ? profile : weather.oneOf(PROFILES);
-    return TEMPLATE.formatted(trunkGroup(profile), trunkGroup(other) + west(), peer(), peer())
+    return TEMPLATE.formatted(trunkGroup(profile), trunkGroup(other) + west(), peer(), backup())
         + fixed
         + in();
   }
@@ -68,7 +87,7 @@ final class RandomConfig {
     List<String> groups =
         first.trunkGroups().stream().map(group -> trunkGroup(group.profile().name())).toList();
     return TEMPLATE
-            .formatted(groups.get(0), groups.get(1) + west(), peer(), peer())
+            .formatted(groups.get(0), groups.get(1) + west(), peer(), backup())
             .replace("1-4", weather.oneOf(List.of("1-4", "1-4", "1-2", "2-4", "'1,4'")))
             .replace("33-35", weather.oneOf(List.of("33-35", "34")))
             .replace("pointCode: 300", weather.chance(10) ? "pointCode: 400" : "pointCode: 300")
@@ -84,6 +103,13 @@ final class RandomConfig {
     return weather.intelligent
         && !group.profile().name().equals("q767")
         && !(plainWest && group.name().equals("west"));
+  }
+
+  private String backup() {
+    return peer()
+        + (weather.screens
+            ? ", callingNumbers: {allow: '+4930', default: '%s'}".formatted(DEFAULT_CALLER)
+            : "");
   }
 
   private String west() {

@@ -34,6 +34,9 @@ final class Weather {
   /** Whether the configuration has an {@code in} section. */
   final boolean intelligent;
 
+  /** Whether the configuration bars some calls, and checks the callers of one peer. */
+  final boolean screens;
+
   /** Whether every ISUP message reaches a circuit that exists, so that no excuse is taken. */
   final boolean isupIsExact;
 
@@ -63,6 +66,7 @@ final class Weather {
     reloads = chance(20);
     restarts = chance(50);
     intelligent = Math.floorMod(seed, 3) != 2;
+    screens = Math.floorMod(seed, 4) == 1;
     isupIsExact = !lossy && !reloads;
   }
 
