@@ -447,6 +447,13 @@ public final class Call implements Trace.Subject {
     }
   }
 
+  void timeInterimsAnew() {
+    if (state instanceof CallState.Answered before) {
+      before.interims().ifPresent(Interims::stop);
+      state = answered(before.caller());
+    }
+  }
+
   private CallState.Answered answered(Leg.Incoming in) {
     Supplier<CallRecord> soFar = () -> recorder.interim(in, callees.last());
     return new CallState.Answered(

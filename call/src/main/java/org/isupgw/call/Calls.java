@@ -150,9 +150,17 @@ public final class Calls {
     heirs = next;
   }
 
-  /** Says how often answered calls get an interim record. */
+  /** Says how often answered calls get an interim record, those in progress too. */
   public void setInterim(Optional<Duration> period) {
-    interim = period;
+    if (!period.equals(interim)) {
+      interim = period;
+      active.forEach(Call::timeInterimsAnew);
+    }
+  }
+
+  /** Says whether the journal gets the calls' state, that of those in progress too. */
+  public void setKeepsCalls(boolean keep) {
+    checkpoints.keepCalls(keep, active);
   }
 
   public void addTarget(String name, Target target) {
@@ -339,7 +347,7 @@ public final class Calls {
     return interim;
   }
 
-  RecordSink records() {
+  public RecordSink records() {
     return records;
   }
 

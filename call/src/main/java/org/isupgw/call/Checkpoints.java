@@ -1,6 +1,7 @@
 package org.isupgw.call;
 
 import java.time.Duration;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -29,7 +30,6 @@ public final class Checkpoints {
   private final Scheduler scheduler;
   private final Calls.RecordSink records;
   private final WriteAhead ahead;
-  private final boolean keepsCalls;
 
   /** The state that the journal has of each call. */
   private final Map<Call, SavedCall> written = new HashMap<>();
@@ -37,13 +37,14 @@ public final class Checkpoints {
   /** Each with whether its record has changed. */
   private Map<Call, Boolean> touched = new LinkedHashMap<>();
 
-  /** Adopted calls that the journal has as the last process left them. */
+  /** Calls that the journal has as the last process, or the last configuration, left them. */
   private final Trickle putOff;
 
   /** Null unless a round is due. */
   private @Nullable Consumer<Boolean> seal;
 
   private boolean awaitsWrite;
+  private boolean keepsCalls;
 
   Checkpoints(Environment environment, Calls.RecordSink records, boolean keepsCalls) {
     this.records = records;
@@ -73,6 +74,19 @@ public final class Checkpoints {
     for (Call call : touched.keySet().stream().skip(AT_ONCE).toList()) {
       touched.remove(call);
       putOff.add(() -> recordChanged(call));
+    }
+  }
+
+  /** Whether the journal gets the calls' state, or only their records. */
+  public boolean keepsCalls() {
+    return keepsCalls;
+  }
+
+  /** Changes that, also for the calls in progress, whose state is saved or dropped in turn. */
+  void keepCalls(boolean keep, Collection<Call> inProgress) {
+    if (keep != keepsCalls) {
+      keepsCalls = keep;
+      inProgress.forEach(call -> putOff.add(() -> recordChanged(call)));
     }
   }
 

@@ -20,7 +20,8 @@ public final class Stores {
     return store;
   }
 
-  private static RecordStore openAsItIs(Config config) throws IOException {
+  /** For a running gateway, which decides on the saved calls itself. */
+  public static RecordStore openAsItIs(Config config) throws IOException {
     Optional<PostgresLogin> login = config.records().database().map(Stores::login);
     return login.isPresent()
         ? RecordStore.open(
@@ -29,14 +30,6 @@ public final class Stores {
             login.get(),
             config.pair().map(PairConfig::member).orElse(null))
         : RecordStore.open(config.dataDir(), config.node().name());
-  }
-
-  /** Only for a running gateway: a command that reads records must delete none. */
-  public static RecordStore openWithRetention(Config config) throws IOException {
-    RecordStore store = openAsItIs(config);
-    boolean billed = config.records().files().isPresent();
-    config.records().keep().ifPresent(keep -> store.deleteAfter(keep, billed));
-    return store;
   }
 
   public static PostgresLogin login(RecordsConfig.Database database) {

@@ -9,6 +9,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -32,8 +33,9 @@ public final class BillingFiles implements AutoCloseable {
     Numbering get() throws IOException;
   }
 
-  private final Filing filing;
-  private final Duration period;
+  private record Plan(Filing filing, Duration period) {}
+
+  private final Function<Settings, Filing> filings;
   private final Reached complete;
   private final Reached available;
   private final Consumer<@Nullable String> report;
@@ -47,6 +49,11 @@ public final class BillingFiles implements AutoCloseable {
             return daemon;
           });
   private @Nullable ScheduledFuture<?> ticks;
+
+  /** Null while no files are wanted. */
+  private volatile @Nullable Plan plan;
+
+  private @Nullable Plan ticked;
   private long lastPeriod = -1;
 
   /** Null from the end of a period until it is known. */
@@ -57,13 +64,13 @@ public final class BillingFiles implements AutoCloseable {
 
   /** Only {@code complete} must include all records that were appended before it is asked. */
   BillingFiles(
-      Filing filing,
-      Duration period,
+      Function<Settings, Filing> filings,
+      Settings settings,
       Reached complete,
       Reached available,
       Consumer<@Nullable String> report) {
-    this.filing = filing;
-    this.period = period;
+    this.filings = filings;
+    plan = new Plan(filings.apply(settings), settings.period());
     this.complete = complete;
     this.available = available;
     this.report = report;
@@ -74,25 +81,62 @@ public final class BillingFiles implements AutoCloseable {
     return this;
   }
 
-  /** What an earlier run left is due at the first tick. */
+  /**
+   * Goes on with other settings, and does not wait. A file that is being written is finished as it
+   * began: one thread and one ledger serve all settings, so each record stays in exactly one file.
+   */
+  public void change(Settings next) {
+    plan = new Plan(filings.apply(next), next.period());
+  }
+
+  /** Writes a last file, and then none until {@link #change}. It does not wait. */
+  public void pause() {
+    Plan last = plan;
+    plan = null;
+    if (last != null && !thread.isShutdown()) {
+      thread.execute(
+          () -> {
+            fileRest(last);
+            report.accept(null);
+          });
+    }
+  }
+
+  /** What an earlier run, or earlier settings, left is due at the first tick. */
   void tick(Instant now) {
-    long present = now.toEpochMilli() / period.toMillis();
+    Plan wanted = plan;
+    if (wanted == null) {
+      return;
+    }
+    if (!wanted.equals(ticked)) {
+      ticked = wanted;
+      lastPeriod = -1;
+      failed = Instant.MIN;
+    }
+    long present = now.toEpochMilli() / wanted.period().toMillis();
     if (present != lastPeriod) {
       lastPeriod = present;
       due = null;
     }
-    if (Duration.between(failed, now).abs().compareTo(RETRY) >= 0 && !fileAll()) {
+    if (Duration.between(failed, now).abs().compareTo(RETRY) >= 0 && !fileAll(wanted)) {
       failed = now;
     }
   }
 
-  private boolean fileAll() {
+  private void fileRest(@Nullable Plan last) {
+    if (last != null) {
+      due = null;
+      fileAll(last);
+    }
+  }
+
+  private boolean fileAll(Plan by) {
     try {
       Numbering upTo = due != null ? due : complete.get();
       due = upTo;
       boolean more = true;
-      while (more && !overdue) {
-        more = filing.fileNext(upTo, available.get());
+      while (more && !overdue && !isReplaced(by)) {
+        more = by.filing().fileNext(upTo, available.get());
         trouble.clear();
         report.accept(null);
       }
@@ -104,6 +148,11 @@ public final class BillingFiles implements AutoCloseable {
       }
       return false;
     }
+  }
+
+  private boolean isReplaced(Plan by) {
+    Plan wanted = plan;
+    return wanted != null && !wanted.equals(by);
   }
 
   /** Begins no further file, so that {@link #close} has nothing to wait for. */
@@ -121,11 +170,7 @@ public final class BillingFiles implements AutoCloseable {
     if (ticks != null) {
       ticks.cancel(false);
     }
-    thread.execute(
-        () -> {
-          due = null;
-          fileAll();
-        });
+    thread.execute(() -> fileRest(plan));
     thread.shutdown();
     awaitEnd();
   }

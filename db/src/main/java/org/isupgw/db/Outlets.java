@@ -30,8 +30,8 @@ final class Outlets {
       Consumer<@Nullable String> report,
       Consumer<Filing.Step> passed) {
     return new BillingFiles(
-        new Filing(settings, ledger, node, source, passed),
-        settings.period(),
+        each -> new Filing(each, ledger, node, source, passed),
+        settings,
         () -> reached(pipeline.queue().accepted()),
         () -> reached(0),
         report);

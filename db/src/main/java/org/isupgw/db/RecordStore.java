@@ -293,17 +293,22 @@ public final class RecordStore implements Closeable {
   }
 
   /**
-   * From now on deletes this node's records when they are older than {@code keep}. To be called
-   * once.
+   * From now on deletes this node's records when they are older than {@code keep}.
    *
    * @param billed whether there are billing files, for which a record must wait
    */
   public void deleteAfter(Duration keep, boolean billed) {
+    keepForEver();
     Retention started = retention(keep, billed);
     retention = started;
     Thread thread = new Thread(started, "cdr-retention");
     thread.setDaemon(true);
     thread.start();
+  }
+
+  /** Undoes {@link #deleteAfter}. */
+  public void keepForEver() {
+    Optional.ofNullable(retention).ifPresent(Retention::stop);
   }
 
   Retention retention(Duration keep, boolean billed) {
@@ -392,7 +397,7 @@ public final class RecordStore implements Closeable {
   }
 
   private void stopWriting(JournalQueue.Phase why) {
-    Optional.ofNullable(retention).ifPresent(Retention::stop);
+    keepForEver();
     handover.endedWell();
     pipeline.stopWriting(why);
   }

@@ -106,6 +106,27 @@ class BillingFilesTest {
   }
 
   @Test
+  void otherSettingsInMidFileFinishThatFileAndTakeTheNextRecord() throws IOException {
+    Path other = Files.createDirectory(dataDir.resolve("other"));
+    journalled = new Numbering(5, 0);
+    AtomicReference<BillingFiles> files = new AtomicReference<>();
+    files.set(
+        files(
+            step -> {
+              if (step == Step.WRITTEN) {
+                files.get().change(new BillingFiles.Settings(other, ExportFormat.JSONL, PERIOD, 9));
+              }
+            }));
+    files.get().tick(NOON);
+    assertThat(fetch()).containsExactly("gw1-000000000001-000000000003.jsonl");
+
+    folder = other;
+    files.get().tick(NOON.plusSeconds(1));
+    assertThat(fetch()).containsExactly("gw1-000000000004-000000000005.jsonl");
+    assertThat(billed).containsExactly(1L, 2L, 3L, 4L, 5L);
+  }
+
+  @Test
   void damagedLedgerStopsTheFilesRatherThanRepeatThem() throws IOException {
     journalled = new Numbering(1, 0);
     Files.writeString(Ledger.path(dataDir, "gw1"), "");
@@ -142,9 +163,10 @@ class BillingFilesTest {
 
   private BillingFiles files(Consumer<Step> passed) {
     return new BillingFiles(
-        new Filing(
-            settings(), new LocalLedger(Ledger.path(dataDir, "gw1")), "gw1", this::series, passed),
-        PERIOD,
+        each ->
+            new Filing(
+                each, new LocalLedger(Ledger.path(dataDir, "gw1")), "gw1", this::series, passed),
+        settings(),
         () -> journalled,
         () -> journalled,
         problem::set);

@@ -11,7 +11,6 @@ import java.util.Map;
 import java.util.Optional;
 import org.isupgw.call.maintenance.CircuitAction;
 import org.isupgw.config.Config;
-import org.isupgw.config.ConsoleConfig;
 import org.isupgw.console.Stores;
 import org.isupgw.console.access.Access;
 import org.isupgw.console.access.AdminPassword;
@@ -63,7 +62,7 @@ public final class Gateway implements Backend, AutoCloseable {
   private final Alarms alarms;
   private final Services services;
   private final Reloader reloader;
-  private final ConsoleConfig console;
+  private final Billing billing;
   private final HttpPort httpPort;
   private final Access access;
   private final Sharing sharing;
@@ -73,16 +72,15 @@ public final class Gateway implements Backend, AutoCloseable {
 
   private Gateway(Config config, AdminPassword password, Parts parts) throws IOException {
     this.parts = parts;
-    records = Stores.openWithRetention(config);
+    records = Stores.openAsItIs(config);
     parts.onClose(() -> closeUnlessDetaching(records));
     Inheritance inheritance = new Inheritance(records);
     audit = AuditLog.open(config.dataDir(), InstantSource.system());
-    console = config.console();
-    httpPort = parts.own(HttpPort.bind(console.listen()));
+    httpPort = parts.own(HttpPort.bind(config.console()));
     access = Access.open(config.dataDir(), password, audit);
     sharing = parts.own(Sharing.start(config, access));
     alarms = parts.own(Alarms.open(config.dataDir(), InstantSource.system()));
-    Billing billing =
+    billing =
         new Billing(config, records, alarms, outcome -> audit.add("local", "cdr export", outcome));
     parts.onClose(() -> closeUnlessDetaching(billing::close));
     services = new Services(config, this::surroundings, () -> reloader().fingerprint());
@@ -134,7 +132,7 @@ public final class Gateway implements Backend, AutoCloseable {
    */
   public synchronized void serveHttp(Ending ending) throws IOException {
     try {
-      http = parts.own(HttpApi.start(console, httpPort, access, resources(ending)));
+      http = parts.own(HttpApi.start(httpPort, access, resources(ending)));
     } catch (IOException | RuntimeException e) {
       parts.close();
       throw e;
@@ -234,6 +232,9 @@ public final class Gateway implements Backend, AutoCloseable {
   /** Puts all of another configuration in force, or throws a line for the operator. */
   private void reconfigure(Config next) {
     try (Staging staging = new Staging()) {
+      staging.add(httpPort.stage(next.console()));
+      staging.add(billing.stage(next.records()));
+      member.ifPresent(own -> staging.add(() -> own.configure(next)));
       services.reconfigure(next, staging);
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -18,7 +18,6 @@ import org.isupgw.call.core.Shutdown;
 import org.isupgw.call.maintenance.CircuitCommands;
 import org.isupgw.call.routing.Router;
 import org.isupgw.config.Config;
-import org.isupgw.config.SipConfig;
 import org.isupgw.console.monitor.Alarms;
 import org.isupgw.console.monitor.Monitor;
 import org.isupgw.console.monitor.Sources;
@@ -35,10 +34,6 @@ import org.isupgw.runtime.Staging;
 import org.isupgw.runtime.loop.CallLoop;
 import org.isupgw.sigtran.Msu;
 import org.isupgw.sigtran.Mtp;
-import org.isupgw.sip.trunk.DnsLocator;
-import org.isupgw.sip.wire.Flow;
-import org.isupgw.sip.wire.NettyWire;
-import org.isupgw.sip.wire.QueuedReceiver;
 import org.isupgw.ssp.Ssp;
 
 /**
@@ -64,13 +59,14 @@ final class Service {
   private final CallLoop loop;
   private final Environment environment;
   private final MediaGateways media;
-  private final NettyWire sip;
+  private final SipSockets sip;
   private final Core.Ports ports;
   private final Core core;
   private final Ssp ssp;
   private final Mtp mtp;
   private final CircuitCommands commands;
   private final Shutdown shutdown;
+  private final Tracing tracing;
   private final Monitor monitor;
   private final Runnable takeMessages;
   private volatile boolean releasesCalls;
@@ -89,20 +85,21 @@ final class Service {
     loop = parts.own(new CallLoop());
     takeMessages = loop.inbox().hold();
     media = parts.own(new MediaGateways(config, loop, term.map(Term::fence)));
-    sip = new NettyWire(loop.executor(), config.sip().tls());
+    sip = parts.own(new SipSockets(config.sip(), loop));
     Counters counters = new Counters();
     environment =
         new Environment(
             loop, InstantSource.system(), new BufferedRandom(new SecureRandom()), counters);
     Core.Ports plain =
-        new Core.Ports(this::transfer, sip, media.byName(), new StoreSink(records, loop::post));
+        new Core.Ports(
+            this::transfer, sip.wire(), media.byName(), new StoreSink(records, loop::post));
     ports = term.map(it -> it.around(plain, loop::post)).orElse(plain);
     core = loop.ask(() -> Core.of(config, environment, ports));
     ssp = loop.ask(() -> Ssp.on(core, config, environment, ports));
     AtomicLong overflowed = counters.named("isup.overflowed");
     mtp = parts.own(Signalling.of(config, former.get(), loop, core::isup, overflowed));
     term.map(Term::fence).ifPresent(mtp::share);
-    parts.onClose(Tracing.export(config.tracing(), core.calls().tracer(), loop, counters));
+    tracing = parts.own(Tracing.export(config.tracing(), core.calls().tracer(), loop, counters));
     parts.onClose(this::leaveCalls);
     shutdown = new Shutdown(core, loop, config.shutdownWait(), ssp.throttles()::close);
     commands = new CircuitCommands(config, sharing.blocks(), loop, core.isup()::trunks);
@@ -142,10 +139,7 @@ final class Service {
    * life of its calls: a start that fails again and again would have them billed for as long.
    */
   void bind() throws IOException {
-    sip.serve(new QueuedReceiver(loop.inbox(), core.sip().receiver()), core.sip().peers());
-    for (SipConfig.Address listener : config.sip().listen()) {
-      sip.listen(Flow.Transport.of(listener.transport()), listener.socket());
-    }
+    sip.bind(core);
     media.bind();
     mtp.bind();
   }
@@ -156,11 +150,10 @@ final class Service {
     CompletableFuture.runAsync(() -> adopt(estate), loop.executor()).join();
     media.start(core);
     loop.await(() -> core.overload().watch(loop.inbox()));
-    DnsLocator dns = parts.own(new DnsLocator(config.sip().nameservers(), loop::post));
-    loop.await(() -> core.sip().start(dns));
+    loop.await(() -> core.sip().start(sip.dns()));
     parts.onClose(() -> loop.await(core.sip()::stop));
     // Until then a peer that has only a name would be taken for a stranger.
-    dns.awaitFirstAnswers();
+    sip.dns().awaitFirstAnswers();
     loop.await(core.calls().startup()::begin);
     takeMessages.run();
     mtp.start();
@@ -172,6 +165,8 @@ final class Service {
    */
   void stage(Config next, Staging staging) throws IOException {
     media.stage(next, core, staging);
+    sip.stage(next.sip(), core, staging);
+    staging.add(tracing.stage(next.tracing()));
     stageCallPlan(next, staging);
   }
 
@@ -181,6 +176,7 @@ final class Service {
         () -> {
           core.reconfigure(next, router);
           ssp.configure(next);
+          shutdown.setWait(next.shutdownWait());
         };
     staging.add(() -> commands.changeTo(next, () -> loop.await(change)));
   }

@@ -25,13 +25,18 @@ public final class Peers implements NettyWire.Directory {
   private record Range(AddressRange addresses, SipPeer peer) {}
 
   private List<SipPeer> peers = List.of();
-  private final boolean mutualTls;
+  private boolean mutualTls;
   private final Map<InetAddress, List<Source>> byHost = new HashMap<>();
   private final List<Range> narrowestFirst = new ArrayList<>();
 
   public Peers(List<SipPeer> peers, boolean mutualTls) {
     this.mutualTls = mutualTls;
     replace(peers);
+  }
+
+  /** Says whether a TLS peer must have proved its name. */
+  public void setMutualTls(boolean required) {
+    mutualTls = required;
   }
 
   /** These are the peers from now on. */

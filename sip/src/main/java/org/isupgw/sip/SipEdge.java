@@ -163,12 +163,18 @@ public final class SipEdge implements SipWire.Receiver {
     }
   }
 
-  /** A peer that a reload has removed can still cancel the calls that it began. */
+  /** A peer that a reload has removed, or no longer trusts, can still cancel the calls it began. */
   private Optional<SipPeer> formerCaller(SipMessage request) {
+    Flow flow = request.flow();
     return sessions
         .begunBy(request)
-        .map(Session::peer)
-        .filter(peer -> request.method().equals("CANCEL") && peers.isFromFormer(peer, request));
+        .filter(session -> request.method().equals("CANCEL"))
+        .filter(
+            session ->
+                peers.isFromFormer(session.peer(), request)
+                    || (flow.isSecure()
+                        && session.flows().anyMatch(first -> first.remote().equals(flow.remote()))))
+        .map(Session::peer);
   }
 
   /** A call could neither end nor be answered without BYE and PRACK, which need no room. */
@@ -185,6 +191,11 @@ public final class SipEdge implements SipWire.Receiver {
           request,
           SipStatus.SERVICE_UNAVAILABLE,
           SipContent.EMPTY.with("Retry-After", RESTART_SECONDS));
+    } else if (initial
+        && request.method().equals("OPTIONS")
+        && sessions.isForRemovedListener(request)) {
+      // Without Retry-After, which could make the peer shun our other listeners (RFC 3261 21.5.4).
+      reply(request, SipStatus.SERVICE_UNAVAILABLE, SipContent.EMPTY);
     } else if (initial && request.method().equals("OPTIONS")) {
       reply(request, SipStatus.OK, Capabilities.OPTIONS);
     } else if (!initial || !request.method().equals("INVITE")) {

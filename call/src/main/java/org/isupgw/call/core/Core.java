@@ -58,9 +58,7 @@ public record Core(
             overload,
             priorities);
     if (keepsCalls) {
-      sip.sessions()
-          .transactions()
-          .onFarewells(new Farewells(ports.records(), calls.checkpoints()));
+      keepFarewells(calls, sip);
     }
     HeapShare room = sip.sessions().transactions().room();
     overload.watchMemory(() -> room.isShort() || calls.size() >= Heap.OWN.calls());
@@ -89,7 +87,18 @@ public record Core(
   public void reconfigure(Config config, Router router) {
     calls.reroute(router);
     priorities.configure(router);
-    sip.configure(config.sip().peers());
+    calls.setInterim(config.records().interim());
+    calls.tracer().configure(config.tracing());
+    boolean keepsCalls = config.restart().keepCalls().isPresent();
+    if (keepsCalls && !calls.checkpoints().keepsCalls()) {
+      keepFarewells(calls, sip);
+    }
+    calls.setKeepsCalls(keepsCalls);
+    sip.configure(config.sip());
     isup.configure(config);
+  }
+
+  private static void keepFarewells(Calls calls, SipSide sip) {
+    sip.sessions().transactions().onFarewells(new Farewells(calls.records(), calls.checkpoints()));
   }
 }

@@ -22,7 +22,9 @@ final class Farewells implements SavedFarewell.Listener {
   @Override
   public void lingers(SavedFarewell farewell) {
     leaving.remove(farewell.id());
-    records.keep(farewell.id(), farewell);
+    if (checkpoints.keepsCalls()) {
+      records.keep(farewell.id(), farewell);
+    }
   }
 
   /** One that was owed is over as it is sent, which may have to wait for the journal. */

@@ -22,8 +22,8 @@ public final class Shutdown {
 
   private final Core core;
   private final Scheduler clock;
-  private final Duration wait;
   private final Runnable withLastCalls;
+  private Duration wait;
   private boolean begun;
   private boolean hurried;
 
@@ -33,6 +33,11 @@ public final class Shutdown {
     this.core = core;
     this.clock = clock;
     this.wait = wait;
+  }
+
+  /** It also counts for a stop that has begun. */
+  public void setWait(Duration next) {
+    wait = next;
   }
 
   /**
@@ -51,7 +56,7 @@ public final class Shutdown {
     core.calls().refuseNew();
     core.sip().turnAway();
     blockCircuits();
-    awaitCalls(clock.nanos() + wait.toNanos(), done);
+    awaitCalls(clock.nanos(), done);
   }
 
   /**
@@ -62,11 +67,11 @@ public final class Shutdown {
     core.isup().trunks().forEach(trunk -> trunk.group().drain());
   }
 
-  private void awaitCalls(long deadline, Runnable done) {
-    if (hurried || core.calls().isIdle() || clock.nanos() - deadline >= 0) {
+  private void awaitCalls(long since, Runnable done) {
+    if (hurried || core.calls().isIdle() || clock.nanos() - since >= wait.toNanos()) {
       release(done);
     } else {
-      var unused = clock.schedule(POLL, () -> awaitCalls(deadline, done));
+      var unused = clock.schedule(POLL, () -> awaitCalls(since, done));
     }
   }
 

@@ -47,6 +47,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Joins the configured SIP peers to the calls. */
 public final class SipSide {
+  private static final Ending LISTENER_REMOVED =
+      Ending.ours(CauseValue.TEMPORARY_FAILURE, "it came to a SIP listener that has been removed");
+
   private final Calls calls;
   private final Sessions sessions;
   private final Environment environment;
@@ -57,6 +60,7 @@ public final class SipSide {
   private final SipEdge edge;
   private final SipGate gate;
   private @Nullable Locator locator;
+  private SipConfig running;
 
   SipSide(
       SipConfig config,
@@ -72,8 +76,7 @@ public final class SipSide {
     own = new OwnAddresses(config.listen());
     Transactions transactions = new Transactions(traced, env.scheduler(), env.random());
     sessions = new Sessions(transactions, env.scheduler(), own);
-    boolean mutualTls = config.tls().filter(TlsConfig::mutual).isPresent();
-    peers = new Peers(List.of(), mutualTls);
+    peers = new Peers(List.of(), false);
     edge = new SipEdge(sessions, peers, this::incoming, env.counters());
     gate =
         new SipGate(
@@ -84,7 +87,8 @@ public final class SipSide {
             wire,
             calls.tracer().sip().receivingFor(edge),
             this::shed);
-    configure(config.peers());
+    running = config;
+    configure(config);
   }
 
   /** Begins to look up the peers' names and to probe them, once the wire can send. */
@@ -119,13 +123,13 @@ public final class SipSide {
   /**
    * Makes the leg of an answered call that an earlier process saved: an incoming or an outgoing
    * one, as it was. It sends nothing before it is activated. Empty if its peer has left the
-   * configuration, or must use TLS now and did not.
+   * configuration, or must use TLS now and did not, or used TLS and has no listener for it now.
    */
   public Optional<Leg> adopt(Call call, SavedSipLeg saved) {
     SavedSession state = saved.session();
     Flow flow = state.dialog().flow();
     PeerEntry entry = entryOf(state.peer(), flow);
-    if (entry == null) {
+    if (entry == null || (flow.isSecure() && !hasTlsListenerFor(flow))) {
       return Optional.empty();
     }
     SipPeer peer = entry.peer();
@@ -162,6 +166,11 @@ public final class SipSide {
         : saved instanceof SavedSipInvite open && sessions.has(open.invite());
   }
 
+  /** Without one, the peer's BYE could never come. */
+  private boolean hasTlsListenerFor(Flow flow) {
+    return own.listenerFor(SipConfig.Transport.TLS, flow.remote().getAddress()).isPresent();
+  }
+
   private @Nullable PeerEntry entryOf(String name, Flow saved) {
     PeerEntry entry = entries.get(name);
     return entry != null && (saved.isSecure() || entry.peer().tlsName().isEmpty()) ? entry : null;
@@ -178,8 +187,21 @@ public final class SipSide {
     return entry.peer();
   }
 
+  /** Other listeners or nameservers have all peers looked up and probed anew. */
+  void configure(SipConfig next) {
+    if (!next.listen().equals(running.listen())
+        || !next.nameservers().equals(running.nameservers())) {
+      own.replace(next.listen());
+      entries.values().forEach(PeerEntry::stop);
+    }
+    running = next;
+    // A TLS listener that drains keeps the last rule.
+    next.tls().map(TlsConfig::mutual).ifPresent(peers::setMutualTls);
+    configurePeers(next.peers());
+  }
+
   /** A peer that has not changed is not disturbed. */
-  void configure(List<SipConfig.Peer> configs) {
+  private void configurePeers(List<SipConfig.Peer> configs) {
     Map<String, PeerEntry> former = new LinkedHashMap<>(entries);
     entries.clear();
     for (SipConfig.Peer config : configs) {
@@ -230,7 +252,10 @@ public final class SipSide {
     Admission admission = Objects.requireNonNull(entries.get(peer.name())).admission();
     String to = invite.headers().first("To").orElseThrow();
     Precedence dialled = calls.router().emergency().of(invite.requestUri(), to, peer.trusted());
-    Optional<Ending> refusal = admission.refusesIncoming(dialled);
+    Optional<Ending> refusal =
+        !dialled.isEmergency() && sessions.isForRemovedListener(invite)
+            ? Optional.of(LISTENER_REMOVED)
+            : admission.refusesIncoming(dialled);
     if (refusal.isPresent()) {
       RefusedLeg.incoming(calls, peer, trunk(peer), invite, transaction, refusal.get());
       return;

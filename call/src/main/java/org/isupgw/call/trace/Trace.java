@@ -75,6 +75,10 @@ public final class Trace {
   private int head;
   private int headSize;
   private int omitted;
+
+  /** The messages that came while tracing was off. */
+  private int skipped;
+
   private boolean endedByFarEnd;
   private @Nullable Entry atEnd;
   private @Nullable Cic cic;
@@ -153,7 +157,7 @@ public final class Trace {
    * limit} the oldest of the others make way.
    */
   void add(Entry entry, long perCall, long limit) {
-    boolean inHead = head == entries.size() && omitted == 0;
+    boolean inHead = head == entries.size() && omitted + skipped == 0;
     if (OVERHEAD + headSize + entry.size() > limit) {
       omitted++;
       return;
@@ -168,6 +172,10 @@ public final class Trace {
       size -= entries.remove(head).size();
       omitted++;
     }
+  }
+
+  void skip() {
+    skipped++;
   }
 
   /** Lets go of the messages, since a circuit or a media gateway may still point here. */
@@ -190,7 +198,7 @@ public final class Trace {
         record,
         live == null ? withheld : live.withheld(),
         List.copyOf(entries),
-        omitted,
+        entries.isEmpty() ? omitted : omitted + skipped,
         head,
         endedByFarEnd,
         atEnd);

@@ -55,7 +55,11 @@ final class TraceStore {
   }
 
   void add(Trace trace, Entry entry) {
-    if (trace.evicted || memory == 0) {
+    if (trace.evicted) {
+      return;
+    }
+    if (memory == 0) {
+      trace.skip();
       return;
     }
     Shelf shelf = shelfOf(trace);

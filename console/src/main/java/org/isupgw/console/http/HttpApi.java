@@ -4,21 +4,16 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import io.dropwizard.core.server.DefaultServerFactory;
 import io.dropwizard.core.setup.Environment;
-import io.dropwizard.jetty.HttpConnectorFactory;
 import io.dropwizard.request.logging.ExternalRequestLogFactory;
 import io.dropwizard.util.Duration;
 import jakarta.servlet.DispatcherType;
 import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Optional;
 import org.eclipse.jetty.server.NetworkConnectionLimit;
 import org.eclipse.jetty.server.Server;
-import org.eclipse.jetty.server.ServerConnector;
 import org.eclipse.jetty.server.handler.EagerContentHandler;
-import org.isupgw.config.ConsoleConfig;
 import org.isupgw.console.access.Access;
 import org.isupgw.console.access.AuditFilter;
 import org.slf4j.Logger;
@@ -34,18 +29,17 @@ public final class HttpApi implements AutoCloseable {
   private static final int MOST_CONNECTIONS = 512;
 
   private final Server server;
-  private final int port;
+  private final HttpPort port;
 
-  private HttpApi(Server server, int port) {
+  private HttpApi(Server server, HttpPort port) {
     this.server = server;
     this.port = port;
   }
 
   /** Returns once requests are answered. A failure's message is a line for the operator. */
-  public static HttpApi start(
-      ConsoleConfig console, HttpPort port, Access access, List<Object> resources)
+  public static HttpApi start(HttpPort port, Access access, List<Object> resources)
       throws IOException {
-    Server server = factory(console).build(environment(access, resources));
+    Server server = factory(port).build(environment(access, resources));
     // A body is gathered before a thread is spent on it, so slow senders cannot hold them all.
     server.insertHandler(
         new EagerContentHandler(
@@ -53,16 +47,15 @@ public final class HttpApi implements AutoCloseable {
                 2L * BodyReader.LARGEST, 0, false)));
     server.setStopAtShutdown(false);
     server.addBean(new NetworkConnectionLimit(MOST_CONNECTIONS, server));
-    ServerConnector connector = (ServerConnector) server.getConnectors()[0];
     try {
-      connector.open(port.channel);
+      port.loadKeys();
       server.start();
     } catch (Exception e) {
       stop(server);
-      connector.close();
+      port.close();
       throw new IOException("Cannot start the HTTP server: " + e.getMessage(), e);
     }
-    return new HttpApi(server, port.number());
+    return new HttpApi(server, port);
   }
 
   private static Environment environment(Access access, List<Object> resources) {
@@ -84,21 +77,12 @@ public final class HttpApi implements AutoCloseable {
     return environment;
   }
 
-  private static DefaultServerFactory factory(ConsoleConfig console) throws IOException {
-    InetSocketAddress listen = console.listen();
-    HttpConnectorFactory connector =
-        console.tls().isPresent()
-            ? new HttpsConnector(console.tls().get())
-            : new HttpConnectorFactory();
-    connector.setBindHost(listen.getAddress().getHostAddress());
-    connector.setPort(listen.getPort());
-    connector.setAcceptorThreads(Optional.of(1));
-    connector.setSelectorThreads(Optional.of(1));
+  private static DefaultServerFactory factory(HttpPort port) {
     ExternalRequestLogFactory noRequestLog = new ExternalRequestLogFactory();
     noRequestLog.setEnabled(false);
 
     DefaultServerFactory factory = new DefaultServerFactory();
-    factory.setApplicationConnectors(List.of(connector));
+    factory.setApplicationConnectors(List.of(new PortConnector(port)));
     factory.setAdminConnectors(List.of());
     factory.setRequestLogFactory(noRequestLog);
     factory.setMinThreads(4);
@@ -109,7 +93,7 @@ public final class HttpApi implements AutoCloseable {
 
   /** The bound port, which the system chose if 0 was asked for. */
   public int port() {
-    return port;
+    return port.number();
   }
 
   Server server() {

@@ -2,8 +2,8 @@ package org.isupgw.console.node;
 
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import org.isupgw.config.RestartConfig;
-import org.jspecify.annotations.Nullable;
 
 /** How the gateway's process is to end. The first to say so decides, from any thread. */
 public final class Ending {
@@ -16,35 +16,39 @@ public final class Ending {
   }
 
   private final CompletableFuture<Way> way = new CompletableFuture<>();
-  private final @Nullable String noDetach;
+  private final Supplier<Optional<String>> noDetach;
 
-  private Ending(@Nullable String noDetach) {
+  private Ending(Supplier<Optional<String>> noDetach) {
     this.noDetach = noDetach;
   }
 
-  public static Ending of(RestartConfig restart) {
+  /** {@code restart} gives what is in force, which a reload may change. */
+  public static Ending of(Supplier<RestartConfig> restart) {
     return new Ending(
-        restart.keepCalls().isPresent()
-            ? null
-            : "restart.keepCalls is off, so no process would take the calls over."
-                + " Stop the gateway with SIGTERM instead.");
+        () ->
+            restart.get().keepCalls().isPresent()
+                ? Optional.empty()
+                : Optional.of(
+                    "restart.keepCalls is off, so no process would take the calls over."
+                        + " Stop the gateway with SIGTERM instead."));
   }
 
   /** For a gateway in the process of another program, as in the demo. */
   public static Ending ofEmbedded() {
-    return new Ending("This gateway has no process of its own; only isupgw run can detach.");
+    return new Ending(
+        () -> Optional.of("This gateway has no process of its own; only isupgw run can detach."));
   }
 
   /** Why a detach cannot be had, as a sentence for the operator; empty if it can. */
   public Optional<String> refusal() {
     return way.getNow(Way.DETACH) == Way.DRAINED
         ? Optional.of("The gateway has ended its calls, and is about to exit.")
-        : Optional.ofNullable(noDetach);
+        : noDetach.get();
   }
 
   /** Asks for a detach, also during a graceful stop. Gives the {@link #refusal}, if any. */
   public Optional<String> detach() {
-    if (noDetach == null) {
+    if (noDetach.get().isEmpty()) {
       way.complete(Way.DETACH);
     }
     return refusal();

@@ -65,8 +65,7 @@ public final class TestServer implements AutoCloseable {
       throws IOException {
     InetSocketAddress listen = new InetSocketAddress(InetAddress.getLoopbackAddress(), port);
     return HttpApi.start(
-        new ConsoleConfig(listen, tls),
-        HttpPort.bind(listen),
+        HttpPort.bind(new ConsoleConfig(listen, tls)),
         new Access(dataDir, AdminPassword.of(password), AuditLog.open(dataDir, clock), clock, 1),
         resources);
   }

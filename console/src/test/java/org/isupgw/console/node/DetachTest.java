@@ -29,8 +29,8 @@ class DetachTest {
   private static final String ROUTE = "/api/v1/node/detach";
 
   @TempDir Path folder;
-  private final Ending keeping = Ending.of(RestartConfig.DEFAULT);
-  private final Ending off = Ending.of(new RestartConfig(Optional.empty()));
+  private final Ending keeping = Ending.of(() -> RestartConfig.DEFAULT);
+  private final Ending off = Ending.of(() -> new RestartConfig(Optional.empty()));
   private final List<String> audited = new CopyOnWriteArrayList<>();
   private final StringWriter errors = new StringWriter();
 
@@ -63,7 +63,7 @@ class DetachTest {
     keeping.drained();
     assertThat(keeping.detach()).isEmpty();
     assertThat(keeping.await()).isEqualTo(Ending.Way.DETACH);
-    Ending late = Ending.of(RestartConfig.DEFAULT);
+    Ending late = Ending.of(() -> RestartConfig.DEFAULT);
     late.drained();
     assertThat(late.detach()).get().asString().contains("has ended its calls");
   }

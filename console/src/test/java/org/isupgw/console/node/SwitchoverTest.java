@@ -36,7 +36,7 @@ class SwitchoverTest {
   private static final String ROUTE = "/api/v1/node/switchover";
 
   @TempDir Path folder;
-  private final Ending ending = Ending.of(RestartConfig.DEFAULT);
+  private final Ending ending = Ending.of(() -> RestartConfig.DEFAULT);
   private final FakePair pair = new FakePair();
   private final List<String> audited = new CopyOnWriteArrayList<>();
   private final StringWriter said = new StringWriter();

@@ -49,7 +49,7 @@ final class RunCommand implements Callable<Integer> {
     AdminPassword password =
         AdminPassword.forGateway(config, System.getenv(), RunCommand::showPassword);
     Gateway gateway = Gateway.carryCalls(config, password);
-    Ending ending = Ending.of(config.restart());
+    Ending ending = Ending.of(() -> gateway.reloader().config().restart());
     hangups.serve(gateway.reloader(), gateway.audit());
     Signals.on("TERM", () -> drain(gateway, ending));
     Signals.on("INT", () -> drain(gateway, ending));

@@ -96,6 +96,11 @@ public final class Member implements Pair {
     var unused = Waits.start("pair-rehearsal", this::rehearse);
   }
 
+  /** Takes a reload, whose sockets are from now on those that it must be able to bind. */
+  public void configure(Config next) {
+    address.configure(next);
+  }
+
   @Override
   public PairStatus status() {
     return standing.status(post, liaison, address.problem());

@@ -8,6 +8,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 import org.isupgw.config.Config;
 import org.isupgw.config.PairConfig;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The address at which the neighbours reach a pair. Keepalived or {@code pair.hook} moves it; this
@@ -50,7 +51,7 @@ public final class ServiceAddress implements Closeable {
     OVER
   }
 
-  private final ServiceSockets sockets;
+  private volatile ServiceSockets sockets;
   private final BooleanSupplier absent;
   private final LongSupplier nanos;
   private final PriorityFile file;
@@ -63,12 +64,13 @@ public final class ServiceAddress implements Closeable {
 
   /** Starts at {@link Want#NONE}, whatever an earlier process has left. */
   public ServiceAddress(Config config) {
-    this(config, new ServiceSockets(config)::isAnyAbsent, System::nanoTime);
+    this(config, null, System::nanoTime);
   }
 
-  ServiceAddress(Config config, BooleanSupplier absent, LongSupplier nanos) {
+  /** Without {@code absent}, the sockets are tried. */
+  ServiceAddress(Config config, @Nullable BooleanSupplier absent, LongSupplier nanos) {
     this.sockets = new ServiceSockets(config);
-    this.absent = absent;
+    this.absent = absent != null ? absent : () -> sockets.isAnyAbsent();
     this.nanos = nanos;
     file = new PriorityFile(config.dataDir());
     hook = new RoleHook(config.pair().map(PairConfig::hook).orElse(List.of()), HOOK_LIMIT);
@@ -104,6 +106,11 @@ public final class ServiceAddress implements Closeable {
       }
     }
     file.write(fetch == Fetch.OVER ? want.priority : FETCHING);
+  }
+
+  /** Goes by the sockets of a reload from now on. */
+  void configure(Config next) {
+    sockets = new ServiceSockets(next);
   }
 
   /** Why the SIP, signalling and media addresses could not all be bound now. */

@@ -7,7 +7,6 @@ import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.time.Duration;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.Semaphore;
@@ -19,6 +18,7 @@ import org.isupgw.sigtran.Mtp;
 import org.isupgw.sigtran.MtpUser;
 import org.isupgw.sigtran.Spc;
 import org.isupgw.sip.wire.Flow;
+import org.isupgw.sip.wire.Listener;
 import org.isupgw.sip.wire.NettyWire;
 import org.isupgw.sip.wire.SipWire;
 
@@ -63,10 +63,10 @@ final class SocketDrill {
       own = new InetSocketAddress(loopback, free.getLocalPort());
     }
     try (CallLoop loop = new CallLoop()) {
-      NettyWire wire = new NettyWire(loop.executor(), Optional.empty());
+      NettyWire wire = new NettyWire(loop.executor());
       wire.serve(arrivals, arrivals);
       checkStop.run();
-      wire.listen(Flow.Transport.UDP, own);
+      wire.listen(List.of(new Listener(Flow.Transport.UDP, own)));
       Flow toItself = new Flow(Flow.Transport.UDP, own, own);
       pass(() -> loop.post(() -> wire.send(toItself, OCTETS)));
     }

@@ -158,6 +158,16 @@ class ServiceAddressTest {
   }
 
   @Test
+  void afterAReloadItsPortsAreTheOnesThatCount() throws Exception {
+    try (ServiceAddress address = new ServiceAddress(config(""));
+        DatagramSocket other = new DatagramSocket(loopback(0))) {
+      String moved = YAML.formatted("", link, media, "127.0.0.1", other.getLocalPort());
+      address.configure(ConfigLoader.load(moved, folder));
+      assertThat(address.obstacle().orElse("")).startsWith("UDP port " + other.getLocalPort());
+    }
+  }
+
+  @Test
   void anAddressOfAnotherHostIsLost() throws Exception {
     try (ServiceAddress address = new ServiceAddress(config("", "203.0.113.77"))) {
       assertThat(address.obstacle()).contains("203.0.113.77 is not an address of this host");

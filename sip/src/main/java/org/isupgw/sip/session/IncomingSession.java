@@ -4,6 +4,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.isupgw.config.SipConfig;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.mapping.ReleaseMapping;
@@ -28,6 +29,7 @@ import org.isupgw.sip.transaction.SavedMessage;
 import org.isupgw.sip.transaction.ServerTransaction;
 import org.isupgw.sip.transaction.SipMessage;
 import org.isupgw.sip.trunk.SipPeer;
+import org.isupgw.sip.wire.Flow;
 import org.jspecify.annotations.Nullable;
 
 /** A session that a peer began: we are the UAS of its INVITE. */
@@ -208,6 +210,11 @@ public final class IncomingSession extends Session {
 
   long sequence() {
     return sequence;
+  }
+
+  @Override
+  public Stream<Flow> flows() {
+    return Stream.of(dialog.firstFlow());
   }
 
   @Override

@@ -2,6 +2,7 @@ package org.isupgw.sip.session;
 
 import java.util.HashMap;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.isupgw.mapping.sip.HeaderValue;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipHeaders;
@@ -79,9 +80,10 @@ public final class LateAnswers {
   }
 
   private static boolean isToUs(SipPeer peer, SipMessage response) {
-    String sentBy = " " + peer.ownHostPort(peer.flow()) + ";";
+    String via = response.headers().first("Via").orElse("");
     return response.sequence() < Integer.MAX_VALUE - 2 * SKIPPED
-        && response.headers().first("Via").orElse("").contains(sentBy);
+        && Stream.of(peer.flow(), response.flow())
+            .anyMatch(flow -> via.contains(" " + peer.ownHostPort(flow) + ";"));
   }
 
   private final class Outcome implements ClientTransaction.Listener {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.isupgw.isup.Cause;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.Location;
@@ -127,6 +128,13 @@ public final class OutgoingSession extends Session {
     dismissUser();
     pending.forEach(invite -> invite.cancel(headers));
     forgetIfDone();
+  }
+
+  @Override
+  public Stream<Flow> flows() {
+    return confirmed != null
+        ? Stream.of(confirmed.firstFlow())
+        : pending.stream().map(invite -> invite.flow);
   }
 
   @Override

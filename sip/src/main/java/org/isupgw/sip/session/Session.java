@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipStatus;
 import org.isupgw.runtime.Restart;
@@ -26,6 +27,7 @@ import org.isupgw.sip.transaction.ClientTransaction;
 import org.isupgw.sip.transaction.ServerTransaction;
 import org.isupgw.sip.transaction.SipMessage;
 import org.isupgw.sip.trunk.SipPeer;
+import org.isupgw.sip.wire.Flow;
 import org.jspecify.annotations.Nullable;
 
 /** The SIP signalling of one call, in what is the same whichever side began it. */
@@ -207,6 +209,9 @@ public abstract class Session {
   Optional<Long> peersInvite() {
     return Optional.empty();
   }
+
+  /** Those on which its dialog or its open INVITEs began. */
+  public abstract Stream<Flow> flows();
 
   /** The dialog in which our requests go. */
   abstract Dialog dialog();

@@ -4,6 +4,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntSupplier;
+import java.util.function.Predicate;
 import org.isupgw.runtime.Scheduler;
 import org.isupgw.runtime.Trickle;
 import org.isupgw.sip.transaction.HeapShare;
@@ -14,12 +16,13 @@ import org.isupgw.sip.transaction.SipMessage;
 import org.isupgw.sip.transaction.Transactions;
 import org.isupgw.sip.trunk.OwnAddresses;
 import org.isupgw.sip.wire.Flow;
+import org.isupgw.sip.wire.FlowUsers;
 
 /**
  * The table of sessions, and what they all share. A session lasts as long as its call, and at most
  * a minute more, so the circuits bound the table.
  */
-public final class Sessions {
+public final class Sessions implements FlowUsers {
   /** More than the window of a peer lets out at first. */
   private static final int PROMPT_PROBES = 50;
 
@@ -68,6 +71,30 @@ public final class Sessions {
   /** Those with the peer of this name. It looks at all sessions. */
   public List<Session> with(String peer) {
     return byOwnTag.values().stream().filter(each -> each.peer().name().equals(peer)).toList();
+  }
+
+  @Override
+  public int count(Predicate<Flow> flows) {
+    int sessions = on(flows).size();
+    return sessions > 0 ? sessions : (int) transactions.flowsInUse().filter(flows).count();
+  }
+
+  @Override
+  public IntSupplier countdown(Predicate<Flow> flows) {
+    List<String> tags = on(flows);
+    return () -> (int) tags.stream().filter(byOwnTag::containsKey).count();
+  }
+
+  private List<String> on(Predicate<Flow> flows) {
+    return byOwnTag.values().stream()
+        .filter(session -> session.flows().anyMatch(flows))
+        .map(Session::ownTag)
+        .toList();
+  }
+
+  /** Whether a request has come to a listener that drains, and dials on in no call of it. */
+  public boolean isForRemovedListener(SipMessage request) {
+    return own.isRemoved(request.flow()) && earlierThan(request).isEmpty();
   }
 
   /** How many sessions carry a call, by the name of their peer. */

@@ -104,6 +104,10 @@ public final class ClientTransaction {
     Objects.requireNonNull(listener).sent();
   }
 
+  Flow flow() {
+    return flow;
+  }
+
   /** False while the request waits for its turn. */
   public boolean isSent() {
     return machine != null;

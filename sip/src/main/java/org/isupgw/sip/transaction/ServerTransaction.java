@@ -34,6 +34,9 @@ public final class ServerTransaction {
   /** Timer J, and timer L of RFC 6026. */
   private static final Duration REMEMBERED = Duration.ofSeconds(32);
 
+  /** Long enough for three repetitions of a request whose response was lost. */
+  private static final Duration REPEATED = Duration.ofSeconds(4);
+
   /** The place of a transaction in the table. */
   record Entry(
       JainStack stack, Scheduler scheduler, Pacer pacer, HeapShare.Claim claim, Runnable forget)
@@ -48,6 +51,7 @@ public final class ServerTransaction {
 
   private final SipWire wire;
   private final Flow flow;
+  private final boolean inDialog;
   private final @Nullable Entry entry;
   private @Nullable Machine machine;
   private @Nullable SipMessage request;
@@ -69,6 +73,7 @@ public final class ServerTransaction {
     this.wire = wire;
     this.flow = flow;
     this.request = request;
+    inDialog = !request.toTag().isEmpty();
     this.tag = tag;
     this.entry = entry;
     if (entry != null) {
@@ -81,6 +86,7 @@ public final class ServerTransaction {
   ServerTransaction(SipWire wire, SavedMessage success, boolean invite, String tag, Entry entry) {
     this.wire = wire;
     this.flow = success.flow();
+    inDialog = false;
     this.tag = tag;
     this.entry = entry;
     latest = success.octets();
@@ -97,6 +103,18 @@ public final class ServerTransaction {
   /** Whether it has a failure response that ends a call, and no ACK for that. */
   public boolean awaitsAck() {
     return farewell != null;
+  }
+
+  Flow flow() {
+    return flow;
+  }
+
+  /**
+   * Whether it is open, or the peer may yet repeat its request within a dialog. A refused INVITE
+   * does not count, or a peer that keeps calling would keep a removed listener for ever.
+   */
+  boolean isActive(long now) {
+    return !isAnswered() || (inDialog && now - askedAt < REPEATED.toNanos());
   }
 
   /** The tag that our responses give to a To header without one. */

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipStatus;
 import org.isupgw.runtime.Heap;
@@ -54,6 +55,16 @@ public final class Transactions {
   /** The transactions still remembered. */
   public int size() {
     return servers.size() + clients.size();
+  }
+
+  /** The flow of each one that still has something to send or to hear. It looks at them all. */
+  public Stream<Flow> flowsInUse() {
+    long now = scheduler.nanos();
+    return Stream.of(
+            servers.values().stream().filter(it -> it.isActive(now)).map(ServerTransaction::flow),
+            clients.values().stream().map(ClientTransaction::flow),
+            pacer.farewells().stream().map(it -> it.flow))
+        .flatMap(flows -> flows);
   }
 
   public HeapShare room() {

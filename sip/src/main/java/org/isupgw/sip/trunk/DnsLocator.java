@@ -23,7 +23,7 @@ public final class DnsLocator implements Locator, AutoCloseable {
   private static final int THREADS = 8;
   private static final int START_SECONDS = 3;
 
-  private final List<InetSocketAddress> nameservers;
+  private volatile List<InetSocketAddress> nameservers;
   private final Executor loop;
   private final ExecutorService workers =
       Executors.newFixedThreadPool(THREADS, new DefaultThreadFactory("dns", true));
@@ -33,6 +33,11 @@ public final class DnsLocator implements Locator, AutoCloseable {
   public DnsLocator(List<InetSocketAddress> nameservers, Executor loop) {
     this.nameservers = nameservers;
     this.loop = loop;
+  }
+
+  /** For the look-ups that begin from now on. */
+  public void use(List<InetSocketAddress> next) {
+    nameservers = next;
   }
 
   @Override

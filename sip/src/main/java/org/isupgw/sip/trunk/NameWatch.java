@@ -38,6 +38,10 @@ public final class NameWatch {
   }
 
   public void start() {
+    // A reload may have removed the listener that reached them.
+    if (!peer.targets().all().stream().allMatch(peer::canReach)) {
+      use(peer.targets().all().stream().filter(peer::canReach).toList(), false);
+    }
     locator.locate(name, this::answered);
   }
 

@@ -7,22 +7,46 @@ import java.net.InetSocketAddress;
 import java.net.SocketException;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.isupgw.config.SipConfig.Address;
 import org.isupgw.config.SipConfig.Transport;
 import org.isupgw.sip.wire.Flow;
+import org.isupgw.sip.wire.Listener;
 
 /** Tells which of our addresses faces a far one. */
 public final class OwnAddresses {
   private static final int MAX_REMEMBERED = 4096;
 
-  private final List<Address> listeners;
+  private List<Address> listeners;
+
+  /** All that were configured before the last reload. Only an operator adds to them. */
+  private final Set<Listener> known = new HashSet<>();
+
+  private final Set<Listener> removed = new HashSet<>();
+
   private final Map<InetAddress, InetAddress> facing = new HashMap<>();
 
   public OwnAddresses(List<Address> listeners) {
     this.listeners = listeners;
+  }
+
+  /** These are the listeners from now on. */
+  public void replace(List<Address> next) {
+    List<Listener> wanted = Listener.all(next);
+    // One that a wildcard had taken in is still open, and goes with that.
+    known.addAll(Listener.all(listeners));
+    removed.clear();
+    known.stream().filter(former -> !former.isCoveredBy(wanted)).forEach(removed::add);
+    listeners = next;
+  }
+
+  /** Whether a reload has removed the listener of that flow. */
+  public boolean isRemoved(Flow flow) {
+    return !removed.isEmpty() && removed.contains(Listener.of(flow));
   }
 
   /**

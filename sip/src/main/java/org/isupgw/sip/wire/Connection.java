@@ -11,14 +11,17 @@ import io.netty.handler.ssl.SslHandler;
 import io.netty.handler.ssl.SslHandshakeCompletionEvent;
 import io.netty.util.concurrent.Promise;
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.nio.channels.ClosedChannelException;
 import java.security.cert.CertPathBuilderException;
 import java.security.cert.CertificateExpiredException;
 import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.util.Collections;
+import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLPeerUnverifiedException;
 import org.isupgw.runtime.ExecutorScheduler;
@@ -41,6 +44,7 @@ final class Connection extends SimpleChannelInboundHandler<byte[]> {
   private final SipWire.Receiver receiver;
   private Flow flow;
   private boolean failed;
+  private boolean trusted = true;
   private long lastHeard = System.nanoTime();
 
   /** The connection is {@code ours} if we make it, and not if we accept it. */
@@ -83,6 +87,9 @@ final class Connection extends SimpleChannelInboundHandler<byte[]> {
       channel.pipeline().addLast(tls);
     }
     channel.pipeline().addLast(new SipFramer(new ExecutorScheduler(channel.eventLoop())), this);
+    if (tls == null && channel.isActive()) {
+      ready.trySuccess(channel);
+    }
   }
 
   Flow flow() {
@@ -91,6 +98,53 @@ final class Connection extends SimpleChannelInboundHandler<byte[]> {
 
   boolean isOurs() {
     return ours;
+  }
+
+  /** What the far end has shown, its own first. Empty if it has shown nothing. */
+  List<X509Certificate> certificates() {
+    try {
+      SslHandler tls = channel.pipeline().get(SslHandler.class);
+      return Stream.of(tls.engine().getSession().getPeerCertificates())
+          .map(X509Certificate.class::cast)
+          .toList();
+    } catch (SSLPeerUnverifiedException e) {
+      return List.of();
+    }
+  }
+
+  boolean isTrusted() {
+    return trusted;
+  }
+
+  /** Without trust, what comes from the far end proves no name. */
+  void trust(boolean still) {
+    trusted = still;
+  }
+
+  void onClose(Runnable listener) {
+    channel.closeFuture().addListener(closed -> listener.run());
+  }
+
+  /** Whether that listener has our end's address. A connection that we made has any port. */
+  boolean fits(Listener listener) {
+    InetSocketAddress own = channel.localAddress();
+    return own != null
+        && listener.covers(
+            new Listener(
+                flow.transport(),
+                ours
+                    ? new InetSocketAddress(own.getAddress(), listener.address().getPort())
+                    : own));
+  }
+
+  void moveTo(Listener listener) {
+    flow =
+        new Flow(
+            flow.transport(),
+            listener.address(),
+            flow.remote(),
+            flow.reconnectPort(),
+            flow.names());
   }
 
   boolean isSilentFor(Duration time) {
@@ -128,7 +182,7 @@ final class Connection extends SimpleChannelInboundHandler<byte[]> {
   protected void channelRead0(ChannelHandlerContext context, byte[] message) {
     if (ready.isSuccess() && !failed) {
       lastHeard = System.nanoTime();
-      receiver.received(flow, message);
+      receiver.received(trusted ? flow : flow.withNames(Set.of()), message);
     }
   }
 
@@ -146,7 +200,8 @@ final class Connection extends SimpleChannelInboundHandler<byte[]> {
 
   /** A server must be whom we wanted (RFC 5922 7.3); a client's names go with its flow (7.4). */
   private void checkName() {
-    Set<String> proved = provedNames();
+    Set<String> proved =
+        certificates().stream().findFirst().map(SipIdentities::of).orElse(Set.of());
     if (!ours) {
       flow = flow.withNames(proved);
     } else if (Collections.disjoint(proved, flow.names())) {
@@ -157,15 +212,6 @@ final class Connection extends SimpleChannelInboundHandler<byte[]> {
       return;
     }
     ready.trySuccess(channel);
-  }
-
-  private Set<String> provedNames() {
-    try {
-      SslHandler tls = channel.pipeline().get(SslHandler.class);
-      return SipIdentities.of((X509Certificate) tls.engine().getSession().getPeerCertificates()[0]);
-    } catch (SSLPeerUnverifiedException e) {
-      return Set.of();
-    }
   }
 
   private void fail(Throwable cause) {

@@ -1,48 +1,27 @@
 package org.isupgw.sip.wire;
 
-import io.netty.bootstrap.Bootstrap;
-import io.netty.bootstrap.ServerBootstrap;
-import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
-import io.netty.channel.ChannelHandlerContext;
-import io.netty.channel.ChannelInitializer;
-import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
-import io.netty.channel.FixedRecvByteBufAllocator;
-import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.socket.DatagramPacket;
-import io.netty.channel.socket.SocketChannel;
-import io.netty.channel.socket.nio.NioDatagramChannel;
-import io.netty.channel.socket.nio.NioServerSocketChannel;
-import io.netty.util.NetUtil;
 import io.netty.util.concurrent.Future;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
-import java.util.Map;
+import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import org.isupgw.config.TlsConfig;
+import org.isupgw.runtime.Drains;
 import org.isupgw.runtime.Heap;
+import org.isupgw.runtime.Staging;
 import org.isupgw.sip.wire.Flow.Transport;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** SIP's sockets. They are served by the call loop itself. */
 public final class NettyWire implements SipWire {
-  private static final Logger LOG = LoggerFactory.getLogger(NettyWire.class);
-
-  private static final int UDP_RECEIVE_BUFFER = 4 << 20;
-
-  /** More than come during a slice of the inbox, so that they wait there and not in the kernel. */
-  private static final int DATAGRAMS_AT_ONCE = 256;
-
   private static final int UNSENT_WHEN_SHORT = 16 << 10;
   private static final String STOPPED_READING = "it has stopped reading";
 
@@ -57,17 +36,24 @@ public final class NettyWire implements SipWire {
 
   private final EventLoop loop;
   private final Connections connections;
-  private final Map<InetSocketAddress, Channel> udpSockets = new ConcurrentHashMap<>();
+  private final SipListeners listeners;
+  private final Duration handshake;
   private volatile @Nullable Receiver receiver;
   private long unsent;
 
-  public NettyWire(EventLoop loop, Optional<TlsConfig> tls) {
-    this(loop, tls, Connections.HANDSHAKE);
+  public NettyWire(EventLoop loop) {
+    this(loop, Connections.HANDSHAKE);
   }
 
-  NettyWire(EventLoop loop, Optional<TlsConfig> tls, Duration handshake) {
+  NettyWire(EventLoop loop, Duration handshake) {
     this.loop = loop;
-    connections = new Connections(loop, tls.map(config -> new Tls(config, handshake)));
+    this.handshake = handshake;
+    connections = new Connections(loop);
+    listeners =
+        new SipListeners(
+            loop,
+            connections,
+            (flow, message) -> Objects.requireNonNull(receiver).received(flow, message));
   }
 
   /** Names who takes the messages, before any socket is opened. */
@@ -81,22 +67,61 @@ public final class NettyWire implements SipWire {
     return connections.size();
   }
 
-  /** Binds one listener; not to be called on the loop. Shutting the loop down closes it. */
-  public void listen(Transport transport, InetSocketAddress address) throws IOException {
-    ChannelFuture bound =
-        transport == Transport.UDP ? bindUdp(address) : bindTcp(transport, address);
-    if (!bound.awaitUninterruptibly().isSuccess()) {
-      throw new IOException(
-          "SIP cannot listen on %s:%s: %s; free that port or change sip.listen"
-              .formatted(
-                  transport.token(),
-                  NetUtil.toSocketAddressString(address),
-                  bound.cause().getMessage()),
-          bound.cause());
+  /**
+   * Binds the first listeners; not to be called on the loop. Shutting the loop down closes them.
+   */
+  public void listen(List<Listener> first) throws IOException {
+    listeners.bind(first);
+    onLoop(() -> listeners.serve(first));
+  }
+
+  /** Binds what a reload adds. At its end, the listeners that it lacks begin to drain. */
+  public Staging.Staged stageListeners(List<Listener> next, Drains drains, FlowUsers users)
+      throws IOException {
+    listeners.bind(next);
+    return new Staging.Staged() {
+      @Override
+      public void commit() {
+        onLoop(() -> listeners.serve(next));
+      }
+
+      @Override
+      public void retire() {
+        onLoop(() -> listeners.drainAllBut(next, drains, users));
+      }
+
+      @Override
+      public void abandon() {
+        onLoop(listeners::closeSpareSockets);
+      }
+    };
+  }
+
+  /** Takes the first certificates. A failure's message is a line for the operator. */
+  public void secureBy(TlsConfig first) throws IOException {
+    connections.secureBy(new Tls(first, handshake));
+  }
+
+  /** Makes ready those of a reload, for the handshakes after it. */
+  public Staging.Staged stageTls(TlsConfig config, Drains drains, FlowUsers users)
+      throws IOException {
+    Tls present = connections.tls();
+    if (present != null && present.isOf(config)) {
+      return () -> {};
     }
-    if (transport == Transport.UDP) {
-      udpSockets.put(address, bound.channel());
-    }
+    Tls next = new Tls(config, handshake);
+    return () ->
+        onLoop(
+            () -> {
+              connections.secureBy(next);
+              if (present != null && !next.trustsLike(present)) {
+                connections.reviewTrust(drains, users);
+              }
+            });
+  }
+
+  private void onLoop(Runnable task) {
+    loop.submit(task).syncUninterruptibly();
   }
 
   @Override
@@ -108,7 +133,7 @@ public final class NettyWire implements SipWire {
       return;
     }
     if (flow.transport() == Transport.UDP) {
-      Channel socket = udpSockets.get(flow.local());
+      Channel socket = listeners.udpSocket(flow.local());
       if (socket != null && socket.isWritable()) {
         var unused =
             write(
@@ -116,7 +141,7 @@ public final class NettyWire implements SipWire {
       }
       return;
     }
-    Future<Channel> connection = connections.to(flow);
+    Future<Channel> connection = connections.to(flow, message);
     if (connection.isSuccess() && hasStoppedReading(connection.getNow())) {
       if (connection.getNow().isOpen()) {
         Objects.requireNonNull(receiver).overstepped(flow, STOPPED_READING);
@@ -167,47 +192,5 @@ public final class NettyWire implements SipWire {
                 failed.accept(Connection.reason(written.cause()));
               }
             });
-  }
-
-  private ChannelFuture bindUdp(InetSocketAddress address) {
-    return new Bootstrap()
-        .group(loop)
-        .channel(NioDatagramChannel.class)
-        .option(ChannelOption.SO_RCVBUF, UDP_RECEIVE_BUFFER)
-        .option(ChannelOption.WRITE_BUFFER_WATER_MARK, Connection.UNSENT)
-        .option(
-            ChannelOption.RECVBUF_ALLOCATOR,
-            new FixedRecvByteBufAllocator(SipFramer.MAX_MESSAGE)
-                .maxMessagesPerRead(DATAGRAMS_AT_ONCE))
-        .handler(
-            new SimpleChannelInboundHandler<DatagramPacket>() {
-              @Override
-              protected void channelRead0(ChannelHandlerContext context, DatagramPacket packet) {
-                Flow flow = new Flow(Transport.UDP, address, packet.sender());
-                Objects.requireNonNull(receiver)
-                    .received(flow, ByteBufUtil.getBytes(packet.content()));
-              }
-
-              @Override
-              public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-                LOG.error("A SIP datagram could not be handled", cause);
-              }
-            })
-        .bind(address);
-  }
-
-  private ChannelFuture bindTcp(Transport transport, InetSocketAddress address) {
-    return new ServerBootstrap()
-        .group(loop)
-        .channel(NioServerSocketChannel.class)
-        .option(ChannelOption.SO_REUSEADDR, true)
-        .childHandler(
-            new ChannelInitializer<SocketChannel>() {
-              @Override
-              protected void initChannel(SocketChannel channel) {
-                connections.accept(channel, new Flow(transport, address, channel.remoteAddress()));
-              }
-            })
-        .bind(address);
   }
 }

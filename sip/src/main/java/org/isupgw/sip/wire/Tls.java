@@ -6,6 +6,7 @@ import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
+import java.security.cert.CertificateException;
 import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.util.List;
@@ -18,7 +19,9 @@ import javax.net.ssl.SNIHostName;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLParameters;
+import javax.net.ssl.TrustManager;
 import javax.net.ssl.TrustManagerFactory;
+import javax.net.ssl.X509TrustManager;
 import org.isupgw.config.TlsConfig;
 
 /** Makes the TLS layer of each connection. It checks chains; {@link Connection} checks names. */
@@ -28,8 +31,9 @@ final class Tls {
   private static final int MAX_SESSIONS = 1000;
   private static final String LABEL = "[a-z0-9]([a-z0-9-]{0,61}[a-z0-9])?";
 
+  private final TlsConfig config;
+  private final X509TrustManager authorities;
   private final SSLContext context;
-  private final boolean mutual;
   private final Duration handshake;
 
   /** Keeps the handshakes' arithmetic off the call loop. Each connection queues one task. */
@@ -42,21 +46,49 @@ final class Tls {
           new LinkedBlockingQueue<>(),
           new DefaultThreadFactory("tls", true));
 
-  Tls(TlsConfig config, Duration handshake) {
+  /** A failure's message is a line for the operator. */
+  Tls(TlsConfig config, Duration handshake) throws IOException {
+    this.config = config;
     this.handshake = handshake;
-    mutual = config.mutual();
     try {
-      context = context(config);
+      authorities = authorities(config);
+      context = context(config, authorities);
     } catch (GeneralSecurityException | IOException e) {
-      throw new IllegalStateException("sip.tls cannot be used: " + e.getMessage(), e);
+      throw new IOException("sip.tls cannot be used: " + e.getMessage(), e);
     }
     context.getServerSessionContext().setSessionCacheSize(MAX_SESSIONS);
+  }
+
+  boolean isOf(TlsConfig other) {
+    return config.equals(other);
+  }
+
+  /** Whether the two let the same far ends in. */
+  boolean trustsLike(Tls other) {
+    return config.mutual() == other.config.mutual()
+        && config.authorities().equals(other.config.authorities());
+  }
+
+  /** Whether a server, or a client, with that chain would pass a handshake now. */
+  boolean trusts(List<X509Certificate> chain, boolean server) {
+    X509Certificate[] shown = chain.toArray(X509Certificate[]::new);
+    try {
+      // The JDK's name for a key exchange that sets no further terms, as in TLS 1.3.
+      if (server) {
+        authorities.checkServerTrusted(shown, "UNKNOWN");
+      } else if (config.mutual()) {
+        authorities.checkClientTrusted(shown, "UNKNOWN");
+      }
+      return true;
+    } catch (CertificateException | IllegalArgumentException untrustedOrNone) {
+      return false;
+    }
   }
 
   SslHandler server() {
     SSLEngine engine = context.createSSLEngine();
     engine.setUseClientMode(false);
-    engine.setNeedClientAuth(mutual);
+    engine.setNeedClientAuth(config.mutual());
     return handler(engine);
   }
 
@@ -81,13 +113,20 @@ final class Tls {
     return handler;
   }
 
-  private static SSLContext context(TlsConfig config) throws GeneralSecurityException, IOException {
+  private static SSLContext context(TlsConfig config, TrustManager trust)
+      throws GeneralSecurityException, IOException {
     KeyStore own = emptyStore();
     own.setKeyEntry(
         "own", config.key(), NO_PASSWORD, config.chain().toArray(X509Certificate[]::new));
     KeyManagerFactory keys = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
     keys.init(own, NO_PASSWORD);
+    SSLContext context = SSLContext.getInstance("TLS");
+    context.init(keys.getKeyManagers(), new TrustManager[] {trust}, null);
+    return context;
+  }
 
+  private static X509TrustManager authorities(TlsConfig config)
+      throws GeneralSecurityException, IOException {
     KeyStore authorities = emptyStore();
     for (X509Certificate authority : config.authorities()) {
       authorities.setCertificateEntry("ca" + authorities.size(), authority);
@@ -95,9 +134,7 @@ final class Tls {
     TrustManagerFactory trust = TrustManagerFactory.getInstance("PKIX");
     trust.init(config.authorities().isEmpty() ? null : authorities);
 
-    SSLContext context = SSLContext.getInstance("TLS");
-    context.init(keys.getKeyManagers(), trust.getTrustManagers(), null);
-    return context;
+    return (X509TrustManager) trust.getTrustManagers()[0];
   }
 
   private static KeyStore emptyStore() throws GeneralSecurityException, IOException {

@@ -6,15 +6,21 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
-import java.util.Optional;
+import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.IntSupplier;
+import java.util.function.Predicate;
 import org.isupgw.config.TlsConfig;
 import org.isupgw.lab.FreePorts;
 import org.isupgw.lab.Inbox;
+import org.isupgw.runtime.Drains;
+import org.isupgw.runtime.Staging;
 import org.isupgw.runtime.loop.CallLoop;
 
 /** The real wire on a loop of its own, with all that it reports in inboxes. */
-public final class TestWire implements SipWire.Receiver, NettyWire.Directory, AutoCloseable {
+public final class TestWire
+    implements SipWire.Receiver, NettyWire.Directory, FlowUsers, AutoCloseable {
   /** A message, and how it came. */
   public record Arrival(Flow flow, String text) {}
 
@@ -24,14 +30,21 @@ public final class TestWire implements SipWire.Receiver, NettyWire.Directory, Au
   private final Flow.Transport transport;
   private final CallLoop loop = new CallLoop();
   private final NettyWire wire;
+  private final Drains drains = new Drains(loop);
+
+  /** The flow of each call that a test pretends to have. */
+  final List<Flow> calls = new CopyOnWriteArrayList<>();
 
   TestWire(Flow.Transport transport, InetAddress host, TlsConfig tls, Duration handshake)
       throws IOException {
     this.transport = transport;
     address = new InetSocketAddress(host, FreePorts.next());
-    wire = new NettyWire(loop.executor(), Optional.ofNullable(tls), handshake);
+    wire = new NettyWire(loop.executor(), handshake);
+    if (tls != null) {
+      wire.secureBy(tls);
+    }
     wire.serve(this, this);
-    wire.listen(transport, address);
+    wire.listen(List.of(new Listener(transport, address)));
   }
 
   public static TestWire tls(TlsConfig tls) throws IOException {
@@ -53,6 +66,29 @@ public final class TestWire implements SipWire.Receiver, NettyWire.Directory, Au
 
   public String fault() {
     return faults.take("a fault", Inbox.PATIENCE);
+  }
+
+  /** Goes on with that transport at its address. */
+  void reloads(TlsConfig tls, Flow.Transport next) throws IOException {
+    try (Staging staging = new Staging()) {
+      staging.add(wire.stageTls(tls, drains, this));
+      staging.add(wire.stageListeners(List.of(new Listener(next, address)), drains, this));
+      staging.apply();
+    }
+  }
+
+  List<Drains.Status> draining() {
+    return loop.ask(drains::status);
+  }
+
+  @Override
+  public int count(Predicate<Flow> flows) {
+    return (int) calls.stream().filter(flows).count();
+  }
+
+  @Override
+  public IntSupplier countdown(Predicate<Flow> flows) {
+    return () -> count(flows);
   }
 
   boolean heardNothing() {

@@ -1,0 +1,13 @@
+package org.isupgw.sip.wire;
+
+import java.util.function.IntSupplier;
+import java.util.function.Predicate;
+
+/** What the wire must know of the layers above it, to close nothing that they need. */
+public interface FlowUsers {
+  /** The sessions on such flows; if there are none, the transactions. */
+  int count(Predicate<Flow> flows);
+
+  /** Tells, from now on, how many are left of the sessions that are on such flows now. */
+  IntSupplier countdown(Predicate<Flow> flows);
+}
