@@ -1,5 +1,6 @@
 package org.isupgw.config;
 
+import java.io.BufferedReader;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -51,7 +52,8 @@ public final class InputFile {
     }
   }
 
-  static InputFile read(Path path, InputStream in) throws IOException {
+  /** Takes all that the stream has as the contents of that file. */
+  public static InputFile read(Path path, InputStream in) throws IOException {
     ByteArrayOutputStream compressed = new ByteArrayOutputStream();
     MessageDigest digest = sha256();
     CRC32C sum = new CRC32C();
@@ -79,6 +81,11 @@ public final class InputFile {
 
   public InputStream open() throws IOException {
     return new GZIPInputStream(gzip(), BUFFER);
+  }
+
+  /** In whichever encoding it was saved. */
+  public BufferedReader text() throws IOException {
+    return ConfigText.open(this);
   }
 
   /** The contents in the form of RFC 1952. */

@@ -49,6 +49,11 @@ public sealed interface Setting {
    * @param holdsSecret whether its key or its form says that it is one
    */
   record Text(String shown, String value, String contents, boolean holdsSecret) implements Setting {
+    /** Whether what is shown is not enough to write it again. */
+    public boolean isMasked() {
+      return holdsSecret && shown.contains(MASK);
+    }
+
     @Override
     public String identity() {
       return value.length() + ":" + value + contents + ";";

@@ -14,6 +14,7 @@ import {loginPage} from './pages/login.js';
 import {overviewPage} from './pages/overview.js';
 import {routesPage} from './pages/routes.js';
 import {usersPage} from './pages/users.js';
+import {versionsPage} from './pages/versions.js';
 import {roleBadge, standbyWords, standsBy} from './pair.js';
 import {followTheme, themeSwitch} from './theme.js';
 import {View} from './view.js';
@@ -32,6 +33,7 @@ const PAGES = [
   {name: 'routes', title: 'Routes', role: 'viewer', build: routesPage},
   {name: 'alarms', title: 'Alarms', role: 'viewer', build: alarmsPage},
   {name: 'configuration', title: 'Configuration', role: 'admin', build: configurationPage},
+  {name: 'versions', title: 'Versions', role: 'admin', build: versionsPage, under: 'configuration'},
   {name: 'users', title: 'Users', role: 'admin', build: usersPage},
   {name: 'audit', title: 'Audit', role: 'admin', build: auditPage},
   {name: 'account', title: 'Account', role: 'viewer', build: accountPage, under: 'account'},
@@ -47,6 +49,7 @@ const ON_A_STANDBY = {
   call: 'The trace of a call is kept only by the member that carried it.',
   alarms: 'These are its own alarms; the active member has those of links, circuits and peers.',
   configuration: 'A reload here applies to this member alone.',
+  versions: 'These are the versions of this member, and a rollback here applies to it alone.',
 };
 
 const alarmCount = html('span.count');

@@ -51,6 +51,12 @@ public final class Disk {
     }
   }
 
+  /** Deletes a file so that a power cut does not bring it back. */
+  public static void delete(Path file) throws IOException {
+    Files.deleteIfExists(file);
+    syncFolder(folderOf(file));
+  }
+
   /** Makes an empty file that only its owner may read. */
   static void createPrivate(Path file) throws IOException {
     // One that a crash has left would keep the mode it has.

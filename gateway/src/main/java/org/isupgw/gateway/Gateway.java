@@ -30,9 +30,9 @@ import org.isupgw.console.monitor.Status;
 import org.isupgw.console.node.Ending;
 import org.isupgw.console.node.NodeResource;
 import org.isupgw.console.pair.Pair;
+import org.isupgw.console.reload.Outset;
 import org.isupgw.console.reload.ReloadResource;
 import org.isupgw.console.reload.Reloader;
-import org.isupgw.console.reload.Reloading;
 import org.isupgw.console.trace.CallsResource;
 import org.isupgw.db.PairDatabase;
 import org.isupgw.db.RecordStore;
@@ -70,7 +70,8 @@ public final class Gateway implements Backend, AutoCloseable {
   private @Nullable HttpApi http;
   private volatile Exit exit = Exit.FAILED_START;
 
-  private Gateway(Config config, AdminPassword password, Parts parts) throws IOException {
+  private Gateway(Outset outset, AdminPassword password, Parts parts) throws IOException {
+    Config config = outset.config();
     this.parts = parts;
     records = Stores.openAsItIs(config);
     parts.onClose(() -> closeUnlessDetaching(records));
@@ -84,7 +85,8 @@ public final class Gateway implements Backend, AutoCloseable {
         new Billing(config, records, alarms, outcome -> audit.add("local", "cdr export", outcome));
     parts.onClose(() -> closeUnlessDetaching(billing::close));
     services = new Services(config, this::surroundings, () -> reloader().fingerprint());
-    reloader = Reloading.of(config, this::reconfigure, alarms);
+    Reloader.Target target = new Reloader.Target(this::reconfigure, () -> status().draining());
+    reloader = parts.own(new Reloader(outset, target, alarms, audit));
     member = member(config, records, inheritance, services);
     parts.onClose(this::leaveCalls);
     services.begin(inheritance::exchanges, member.map(Member::firstTerm));
@@ -94,6 +96,7 @@ public final class Gateway implements Backend, AutoCloseable {
       services.bind();
       services.activate(inheritance.estate());
     }
+    reloader.started();
   }
 
   private static Optional<Member> member(
@@ -116,10 +119,11 @@ public final class Gateway implements Backend, AutoCloseable {
 
   /** Opens the store and every socket. The exception's message is a plain line for the operator. */
   public static Gateway carryCalls(Config config, AdminPassword password) throws IOException {
-    config.warnings().forEach(warning -> LOG.warn("{}", warning));
+    Outset outset = Outset.of(config);
+    outset.config().warnings().forEach(warning -> LOG.warn("{}", warning));
     Parts parts = new Parts();
     try {
-      return new Gateway(config, password, parts);
+      return new Gateway(outset, password, parts);
     } catch (IOException | RuntimeException e) {
       parts.close();
       throw e;

@@ -53,7 +53,7 @@ final class Service {
       Instant started, RecordStore records, Alarms alarms, Sharing sharing, Optional<Pair> pair) {}
 
   private final Parts parts;
-  private final Config config;
+  private volatile Config config;
   private final RecordStore records;
   private final Sharing sharing;
   private final CallLoop loop;
@@ -177,6 +177,7 @@ final class Service {
           core.reconfigure(next, router);
           ssp.configure(next);
           shutdown.setWait(next.shutdownWait());
+          config = next;
         };
     staging.add(() -> commands.changeTo(next, () -> loop.await(change)));
   }

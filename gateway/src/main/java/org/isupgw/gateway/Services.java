@@ -67,12 +67,19 @@ final class Services implements Duties {
 
   @Override
   public void bind() throws IOException {
-    present().bind();
+    Service service = present();
+    // Not between the two phases of a reload, which prepares for the state that it finds.
+    synchronized (this) {
+      service.bind();
+    }
   }
 
   @Override
   public void activate(Estate estate) throws IOException {
-    present().activate(estate);
+    Service service = present();
+    synchronized (this) {
+      service.activate(estate);
+    }
   }
 
   @Override

@@ -12,6 +12,9 @@ let Session;
  */
 let TrunkGroup;
 
+/** @typedef {{kind: string, name: string, users: number}} */
+let Drain;
+
 /** @typedef {{member: string, role: string, version: string}} */
 let Member;
 
@@ -31,7 +34,7 @@ let Pair;
  *     mediaGateways: !Array<{name: string, protocol: string, up: boolean, detail: ?string}>,
  *     peers: !Array<{name: string, address: string, state: string, up: boolean, calls: number}>,
  *     trunkGroups: !Array<!TrunkGroup>, scps: !Array<{name: string, up: boolean, detail: ?string}>,
- *     pair: ?Pair}}
+ *     draining: !Array<!Drain>, pair: ?Pair}}
  */
 let Status;
 
@@ -108,12 +111,30 @@ let User;
  */
 let Token;
 
-/** @typedef {{id: number, time: string, user: ?string, address: ?string, action: string, outcome: string}} */
+/**
+ * @typedef {{id: number, time: string, user: ?string, address: ?string, action: string, outcome: string,
+ *     summary: (string|undefined), changes: (!Array<string>|undefined)}}
+ */
 let AuditEntry;
+
+/** @typedef {{key: string, kind: string, before: ?string, after: ?string, restart: boolean}} */
+let Change;
+
+/**
+ * @typedef {{version: number, time: string, user: string, how: string, restores: ?number, changeCount: number,
+ *     changes: !Array<!Change>, tables: !Array<{name: string, key: string, size: number, digest: string}>}}
+ */
+let Version;
+
+/**
+ * @typedef {{versions: !Array<!Version>, running: ?number, rolledBackTo: ?number, problems: !Array<string>,
+ *     next: ?number}}
+ */
+let VersionPage;
 
 /**
  * @typedef {{file: string, valid: boolean, errors: !Array<string>, warnings: !Array<string>, digest: string,
- *     changes: !Array<{key: string, kind: string, before: ?string, after: ?string, restart: boolean}>,
- *     restartNeeded: !Array<string>}}
+ *     changes: !Array<!Change>, changeCount: number, restartNeeded: !Array<string>, applied: boolean,
+ *     summary: string, draining: !Array<!Drain>}}
  */
 let Preview;

@@ -1,5 +1,6 @@
 package org.isupgw.runtime;
 
+import java.io.UncheckedIOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 
@@ -28,6 +29,15 @@ public final class Staging implements AutoCloseable {
 
   /** Commits the parts in the order in which they were added, and retires them in the reverse. */
   public void apply() {
+    try {
+      commitAndRetire();
+    } catch (UncheckedIOException e) {
+      // Its caller would take this for a refusal, after which nothing has changed.
+      throw new IllegalStateException("a step that cannot fail has failed", e);
+    }
+  }
+
+  private void commitAndRetire() {
     Deque<Staged> committed = new ArrayDeque<>();
     while (!waiting.isEmpty()) {
       Staged part = waiting.remove();

@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class AuditFilter implements ContainerResponseFilter {
   private static final String USER = "isupgw.audit.user";
   private static final String DETAIL = "isupgw.audit.detail";
+  private static final String ACCOUNT = "isupgw.audit.account";
   private static final Pattern TOKEN = Pattern.compile("isupgw_\\p{XDigit}{16,}");
 
   private final AuditLog log;
@@ -43,6 +44,11 @@ public final class AuditFilter implements ContainerResponseFilter {
   /** Adds to the request's entry what its path does not say. */
   public static void noteDetail(HttpServletRequest request, String detail) {
     request.setAttribute(DETAIL, detail);
+  }
+
+  /** Adds to the request's entry what it has done to the configuration. */
+  public static void noteAccount(HttpServletRequest request, AuditLog.Account account) {
+    request.setAttribute(ACCOUNT, account);
   }
 
   @Override
@@ -87,6 +93,7 @@ public final class AuditFilter implements ContainerResponseFilter {
         (String) request.getAttribute(USER),
         request.getRemoteAddr(),
         TOKEN.matcher(action).replaceAll("isupgw_..."),
-        status + " " + HttpStatus.getMessage(status));
+        status + " " + HttpStatus.getMessage(status),
+        (AuditLog.Account) request.getAttribute(ACCOUNT));
   }
 }

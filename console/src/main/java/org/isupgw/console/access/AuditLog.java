@@ -49,6 +49,9 @@ public final class AuditLog {
   /** Entries, newest first, and the {@code before} of the next page if there is one. */
   public record AuditPage(List<AuditEntry> entries, @Nullable Long next) {}
 
+  /** What an action has done to the configuration: its outcome in a line, and its changes. */
+  public record Account(String summary, List<String> changes) {}
+
   private final InstantSource clock;
   private final Map<Kind, AuditFiles> files = new EnumMap<>(Kind.class);
   private long lastId;
@@ -82,9 +85,24 @@ public final class AuditLog {
     add(Kind.CHANGES, user, null, action, outcome);
   }
 
+  /** Notes a change of the configuration that did not come by HTTP. */
+  public void add(String user, String action, String outcome, Account account) {
+    add(Kind.CHANGES, user, null, action, outcome, account);
+  }
+
+  void add(
+      Kind kind, @Nullable String user, @Nullable String address, String action, String outcome) {
+    add(kind, user, address, action, outcome, null);
+  }
+
   /** A full disk must not keep an operator from acting, so the entry then goes to the log. */
   synchronized void add(
-      Kind kind, @Nullable String user, @Nullable String address, String action, String outcome) {
+      Kind kind,
+      @Nullable String user,
+      @Nullable String address,
+      String action,
+      String outcome,
+      @Nullable Account account) {
     AuditEntry entry =
         new AuditEntry(
             ++lastId,
@@ -92,7 +110,9 @@ public final class AuditLog {
             user == null ? null : plain(user),
             address,
             plain(action),
-            plain(outcome));
+            plain(outcome),
+            account == null ? null : plain(account.summary()),
+            account == null ? null : account.changes().stream().map(AuditLog::plain).toList());
     try {
       Objects.requireNonNull(files.get(kind)).append(entry);
       failing = false;

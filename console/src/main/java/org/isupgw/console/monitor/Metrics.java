@@ -97,6 +97,8 @@ final class Metrics {
     // The library's thread metrics search for deadlocks, which stops every thread at each scrape.
     out.gauge("threads", "Live threads.", ManagementFactory.getThreadMXBean().getThreadCount());
     out.gauge("calls_in_progress", "Calls that have not ended.", status.callsInProgress());
+    out.gauge(
+        "draining", "What a reload has removed, and still has calls.", status.draining().size());
     Map<String, Long> counts = new TreeMap<>(reading.counters());
     counts.putAll(reading.ss7Counters());
     out.counter("calls_begun", "Calls that arrived.", counts.getOrDefault("calls.begun", 0L));

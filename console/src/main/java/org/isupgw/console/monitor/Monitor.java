@@ -209,6 +209,9 @@ public final class Monitor implements AutoCloseable {
                 scp ->
                     new Status.ScpView(scp.name(), scp.fault().isEmpty(), scp.fault().orElse(null)))
             .toList(),
+        survey.core().drains().status().stream()
+            .map(it -> new Status.DrainView(it.kind(), it.name(), it.users()))
+            .toList(),
         survey.pair().orElse(null));
   }
 

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param problems why calls cannot be carried; empty if they can
  * @param alarms how many stand
+ * @param draining what a reload has removed, and still has calls
  * @param pair null for a single gateway
  */
 public record Status(
@@ -26,6 +27,7 @@ public record Status(
     RecordsView records,
     int alarms,
     List<ScpView> scps,
+    List<DrainView> draining,
     @Nullable PairStatus pair) {
 
   /** A signalling link, which is up if it carries traffic. */
@@ -47,6 +49,13 @@ public record Status(
    */
   public record PeerView(
       String name, @Nullable String address, String state, boolean up, int calls) {}
+
+  /**
+   * Something that a reload has removed, and that is closed once nothing uses it.
+   *
+   * @param users the calls, circuits or dialogues that keep it
+   */
+  public record DrainView(String kind, String name, int users) {}
 
   /** A service control point. The detail says why no dialogue with it can begin, if none can. */
   public record ScpView(String name, boolean up, @Nullable String detail) {}

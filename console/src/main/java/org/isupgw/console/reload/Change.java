@@ -37,6 +37,11 @@ public record Change(
     return new Change(cut(key), kind, text(before), text(after), RestartKeys.cover(key));
   }
 
+  /** Stands for the changes of a list or table that are not listed. */
+  static Change more(String table, long count) {
+    return new Change(table + "[" + count + " more]", Kind.CHANGED, null, null, false);
+  }
+
   private static @Nullable String text(@Nullable Object value) {
     return value == null ? null : cut(value.toString());
   }
@@ -49,11 +54,13 @@ public record Change(
   @Override
   public String toString() {
     String what =
-        switch (kind) {
-          case ADDED -> " added: " + after;
-          case REMOVED -> " removed: " + before;
-          case CHANGED -> " changed from " + before + " to " + after;
-        };
+        before == null && after == null
+            ? ""
+            : switch (kind) {
+              case ADDED -> " added: " + after;
+              case REMOVED -> " removed: " + before;
+              case CHANGED -> " changed from " + before + " to " + after;
+            };
     return (key + what).replaceAll("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]", "?");
   }
 }

@@ -41,7 +41,8 @@ final class Changes {
   private void add(String key, @Nullable Object before, @Nullable Object after, int most) {
     int bracket = key.indexOf('[');
     String table = bracket < 0 ? key : key.substring(0, bracket);
-    String tally = most + table;
+    // Each kind has its own share, so that many removed rows do not hide the added ones.
+    String tally = most + table + (before == null) + (after == null);
     if (listedOf.getOrDefault(tally, 0) < most) {
       listedOf.merge(tally, 1, Integer::sum);
       listed.add(Change.of(key, before, after));
@@ -53,9 +54,16 @@ final class Changes {
   /** With one more entry for each table that has more. */
   List<Change> list() {
     List<Change> all = new ArrayList<>(listed);
-    leftOut.forEach(
-        (table, more) -> all.add(Change.of(table + "[" + more + " more]", "...", "...")));
+    leftOut.forEach((table, more) -> all.add(Change.more(table, more)));
     return List.copyOf(all);
+  }
+
+  /** Those that a reload puts in force. */
+  Changes withoutRestart() {
+    Changes live = new Changes();
+    listed.stream().filter(change -> !change.restart()).forEach(live.listed::add);
+    live.leftOut.putAll(leftOut);
+    return live;
   }
 
   /** Also those that are not listed. */

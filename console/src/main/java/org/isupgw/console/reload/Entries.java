@@ -45,7 +45,7 @@ final class Entries {
   static List<Match> match(List<Setting> before, List<Setting> after) {
     Map<Integer, Integer> formerPlaces = new HashMap<>();
     List<Function<Setting, String>> likenesses =
-        List.of(Setting::identity, Entries::fullName, Entries::name, Entries::routeConditions);
+        List.of(Setting::identity, Entries::fullName, Entries::routeConditions, Entries::name);
     likenesses.forEach(likeness -> pair(before, after, likeness, formerPlaces));
 
     List<String> labels = labels(after);

@@ -1,7 +1,6 @@
 package org.isupgw.console.reload;
 
 import java.util.concurrent.Semaphore;
-import org.isupgw.console.access.AuditLog;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -21,11 +20,11 @@ public final class Hangups {
   }
 
   /** Reloads for each signal, in a thread of its own. */
-  public void serve(Reloader reloader, AuditLog audit) {
+  public void serve(Reloader reloader) {
     if (ignored) {
       log().warn("This process ignores SIGHUP, as under nohup; reload by the console or the API");
     }
-    Thread thread = new Thread(() -> run(reloader, audit), "reload");
+    Thread thread = new Thread(() -> run(reloader), "reload");
     thread.setDaemon(true);
     thread.start();
   }
@@ -34,18 +33,15 @@ public final class Hangups {
     return LoggerFactory.getLogger(Hangups.class);
   }
 
-  private void run(Reloader reloader, AuditLog audit) {
+  private void run(Reloader reloader) {
     while (true) {
       signals.acquireUninterruptibly();
       signals.drainPermits();
-      String outcome;
       try {
-        outcome = reloader.reload().summary();
+        reloader.reload();
       } catch (RuntimeException e) {
         log().error("The reload failed", e);
-        outcome = "failed";
       }
-      audit.add("SIGHUP", "reload the configuration", outcome);
     }
   }
 }

@@ -1,14 +1,21 @@
 package org.isupgw.console.reload;
 
+import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.List;
+import java.util.Locale;
+import org.isupgw.console.monitor.Status;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a reload would do, or has done.
+ * What a reload or a rollback would do, or has done.
  *
  * @param digest stands for the contents of the file and its tables, until the next restart; null if
  *     they are not valid
- * @param applied whether the changes that need no restart are in force
+ * @param applied whether every change is in force
+ * @param summary the outcome in one line
+ * @param changeCount also of the changes that are not listed
+ * @param version the one in force afterwards; null if that is not kept
+ * @param draining what has been removed, and still has calls
  */
 public record Report(
     @Nullable String file,
@@ -18,20 +25,33 @@ public record Report(
     @Nullable String digest,
     List<Change> changes,
     List<String> restartNeeded,
-    boolean applied) {
+    boolean applied,
+    Report.Outcome outcome,
+    String summary,
+    long changeCount,
+    @Nullable Long version,
+    List<Status.DrainView> draining) {
 
-  /** A line for the audit log. */
-  String summary() {
-    if (!valid) {
-      return "refused: the file has " + count(errors.size(), "error");
+  /** How much of it is in force. */
+  public enum Outcome {
+    /** Nothing, as nothing was tried. */
+    PREVIEW,
+    /** All. */
+    APPLIED,
+    /** All but the keys that need a restart. */
+    PARTIAL,
+    /** Nothing. */
+    REFUSED,
+    /** An unknown part, through a fault of the gateway's own. */
+    FAILED;
+
+    @JsonValue
+    public String word() {
+      return name().toLowerCase(Locale.ROOT);
     }
-    long waiting = changes.stream().filter(Change::restart).count();
-    return "applied "
-        + count(changes.size() - waiting, "change")
-        + (restartNeeded.isEmpty() ? "" : "; a restart is needed for " + count(waiting, "change"));
   }
 
-  private static String count(long number, String noun) {
+  static String count(long number, String noun) {
     return number + " " + noun + (number == 1 ? "" : "s");
   }
 }

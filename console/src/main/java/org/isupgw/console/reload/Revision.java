@@ -35,9 +35,8 @@ public final class Revision {
     return changes.list();
   }
 
-  /** Of all changes, listed or not. */
-  long count() {
-    return changes.count();
+  Changes found() {
+    return changes;
   }
 
   /** The keys that need a restart. */

@@ -20,8 +20,8 @@ export function auditPage(view) {
       'Time (UTC)': (entry) => time(entry.time),
       'User': (entry) => entry.user,
       'Address': (entry) => entry.address,
-      'Action': (entry) => prose(entry.action),
-      'Outcome': (entry) => prose(entry.outcome),
+      'Action': (entry) => prose([entry.action, ...(entry.changes ?? [])].join('\n')),
+      'Outcome': (entry) => prose(entry.summary ?? entry.outcome),
     }, 'Nothing has been done yet.'),
     before ? html('a.button', {href: '#/audit'}, 'Newest') : null,
     page.next ? html('a.button', {href: withQuery('#/audit', {before: page.next})}, 'Older') : null);

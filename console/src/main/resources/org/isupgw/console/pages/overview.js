@@ -119,6 +119,11 @@ function neighbours(status) {
       'Address': (peer) => peer.address,
       'Calls': (peer) => peer.calls,
     }, 'No peers are configured.')),
+    status.draining.length > 0 && card('Removed, and draining', table(status.draining, (it) => it.kind + it.name, {
+      'Kind': (it) => it.kind,
+      'Name': (it) => it.name,
+      'Still in use by': (it) => it.users,
+    }, '')),
     status.scps.length > 0 && card('Service control points', table(status.scps, (scp) => scp.name, {
       'Name': (scp) => scp.name,
       'State': (scp) => state(scp.up, scp.up ? 'reachable' : 'out of reach'),

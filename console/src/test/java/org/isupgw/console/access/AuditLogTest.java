@@ -29,7 +29,9 @@ class AuditLogTest {
     List<AuditEntry> kept = open().page(Long.MAX_VALUE, 1000).entries();
     assertThat(kept).hasSize(2 * Kind.STRANGERS.files + 1);
     assertThat(kept.get(kept.size() - 1))
-        .isEqualTo(new AuditEntry(1, "1970-01-01T00:00:00Z", "ann", null, "reload", "applied"));
+        .isEqualTo(
+            new AuditEntry(
+                1, "1970-01-01T00:00:00Z", "ann", null, "reload", "applied", null, null));
   }
 
   @Test

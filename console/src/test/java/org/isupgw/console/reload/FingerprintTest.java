@@ -9,7 +9,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.isupgw.config.ConfigLoader;
 import org.isupgw.config.Setting;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -112,7 +111,9 @@ class FingerprintTest {
   }
 
   private Reloader member(String name, String yaml) throws Exception {
-    return new Reloader(ConfigLoader.load(write(name, yaml)), config -> {}, report -> {});
+    Desk desk = new Desk(folder.resolve(name));
+    write(name, yaml);
+    return desk.start().reloader;
   }
 
   private Path write(String name, String yaml) throws Exception {

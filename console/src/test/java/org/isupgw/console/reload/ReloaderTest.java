@@ -1,71 +1,46 @@
 package org.isupgw.console.reload;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.awaitility.Awaitility.await;
+import static org.isupgw.console.reload.Desk.lines;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.InstantSource;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.FutureTask;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.isupgw.config.Config;
-import org.isupgw.config.ConfigLoader;
 import org.isupgw.config.TrunkGroupConfig;
-import org.isupgw.console.monitor.Alarm;
-import org.isupgw.console.monitor.Alarms;
 import org.isupgw.lab.Inbox;
+import org.isupgw.runtime.Staging;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class ReloaderTest {
-  private static final String YAML =
-      """
-      node: {pointCode: 100, countryCode: 49}
-      signalling: {name: sg1, connect: "127.0.0.1:2905"}
-      portability: ported.csv
-      trunkGroups:
-        - {name: east, pointCode: 200, circuits: {cics: 1-15}}
-        - {name: west, pointCode: 200, circuits: {cics: 17-31}, causes: {file: causes.csv}}
-      sip:
-        listen: udp:127.0.0.1:5060
-        peers:
-          - {name: core, address: "udp:127.0.0.2:5080", auth: {user: gw, password: hunter2}}
-          - {name: spare, address: "udp:127.0.0.3:5080"}
-      routes:
-        - {from: east, prefix: +49, to: [core, spare]}
-        - {from: east, prefix: +36, to: spare}
-        - {from: core, to: [east, west]}
-      """;
-
-  @TempDir Path folder;
-  private final List<Config> applied = new ArrayList<>();
-  private final Alarms alarms = new Alarms(InstantSource.system());
+  private Desk desk;
   private Reloader reloader;
 
   @BeforeEach
-  void start() throws Exception {
-    Files.writeString(folder.resolve("ported.csv"), "+4930111,D001\n+4930222,D002\n");
-    Files.writeString(folder.resolve("causes.csv"), "to-sip,34,480\n");
-    Path file = Files.writeString(folder.resolve("gw.yaml"), YAML);
-    reloader =
-        new Reloader(
-            ConfigLoader.load(file), applied::add, report -> Reloading.alarm(alarms, report));
+  void start(@TempDir Path folder) throws Exception {
+    desk = new Desk(folder).start();
+    reloader = desk.reloader;
   }
 
   @Test
   void howTheFileIsSavedAndOrderedIsNoChange() throws IOException {
     String spare = "    - {name: spare, address: \"udp:127.0.0.3:5080\"}\n";
-    edit(spare, "", "  peers:\n", "  peers: # two\n" + spare, "pointCode", "POINTCODE");
-    edit("listen: udp:127.0.0.1:5060", "listen: ['udp:127.0.0.1:5060']");
-    Path file = folder.resolve("gw.yaml");
+    desk.edit(spare, "", "  peers:\n", "  peers: # two\n" + spare, "pointCode", "POINTCODE");
+    desk.edit("listen: udp:127.0.0.1:5060", "listen: ['udp:127.0.0.1:5060']");
+    Path file = desk.folder.resolve("gw.yaml");
     Files.writeString(file, Files.readString(file).replace("\n", "\r\n"), StandardCharsets.UTF_16);
 
     assertThat(reloader.preview().valid()).isTrue();
@@ -86,14 +61,14 @@ class ReloaderTest {
           .atMost(Inbox.PATIENCE)
           .until(() -> threads.stream().allMatch(ReloaderTest::waitsForTheReloader));
       for (ThrowingCallable fifth :
-          List.<ThrowingCallable>of(resource::preview, () -> resource.reload(null))) {
+          List.<ThrowingCallable>of(resource::preview, () -> resource.reload(null, null, null))) {
         assertThatThrownBy(fifth)
             .hasMessage("Too many reloads and previews at once. Try again in 1 s.");
       }
     }
     inLine.forEach(preview -> assertThat(preview).succeedsWithin(Inbox.PATIENCE));
     assertThat(resource.preview().valid()).isTrue();
-    assertThat(applied).isEmpty();
+    assertThat(desk.applied).isEmpty();
   }
 
   private static boolean waitsForTheReloader(Thread thread) {
@@ -103,8 +78,8 @@ class ReloaderTest {
 
   @Test
   void theDiffNamesEntriesAndShowsNoSecret() throws IOException {
-    edit("hunter2", "hunter3", "[core, spare]", "[spare, core]", "+36", "+43");
-    edit("{cics: 1-15}", "{cics: 1-16}, timers: {t7: 20s}");
+    desk.edit("hunter2", "hunter3", "[core, spare]", "[spare, core]", "+36", "+43");
+    desk.edit("{cics: 1-15}", "{cics: 1-16}, timers: {t7: 20s}");
 
     Report preview = reloader.preview();
     assertThat(lines(preview))
@@ -115,17 +90,17 @@ class ReloaderTest {
             "routes[from east, prefix +49].to changed from [core, spare] to [spare, core]",
             "routes[from east, prefix +43] added: {from: east, prefix: +43, to: spare}",
             "routes[from east, prefix +36] removed: {from: east, prefix: +36, to: spare}");
-    assertThat(applied).isEmpty();
+    assertThat(desk.applied).isEmpty();
 
     assertThat(reloader.reload().summary()).isEqualTo("applied 6 changes");
-    assertThat(applied).containsExactly(reloader.config());
-    edit("name: core", "name: hub", "core", "hub");
+    assertThat(desk.applied).containsExactly(reloader.config());
+    desk.edit("name: core", "name: hub", "core", "hub");
     assertThat(reloader.preview().toString()).contains("sip.peers[hub]").doesNotContain("hunter");
   }
 
   @Test
   void aRoutesPriorityAndTheEmergencyNumberAreCompared() throws IOException {
-    edit(
+    desk.edit(
         "+36, to: spare",
         "+36, to: spare, priority: true",
         "Code: 49",
@@ -142,10 +117,11 @@ class ReloaderTest {
   @Test
   void theRowsOfTheTablesAreCompared() throws IOException {
     String digest = reloader.preview().digest();
-    Files.writeString(folder.resolve("ported.csv"), "+4930222;D003\n+4930333;D001\n");
-    Files.writeString(folder.resolve("causes.csv"), "to-sip,34,503\nto-isup,31,other\n");
+    Files.writeString(desk.folder.resolve("ported.csv"), "+4930222;D003\n+4930333;D001\n");
+    Files.writeString(desk.folder.resolve("causes.csv"), "to-sip,34,503\nto-isup,31,other\n");
 
-    assertThatThrownBy(() -> reloader.reload(digest)).isInstanceOf(Reloader.ChangedMeanwhile.class);
+    assertThatThrownBy(() -> reloader.reload("ann", digest))
+        .isInstanceOf(Reloader.ChangedMeanwhile.class);
     assertThat(lines(reloader.reload()))
         .contains(
             "portability[30111] removed: D001",
@@ -160,24 +136,24 @@ class ReloaderTest {
 
   @Test
   void aBadFileChangesNothing() throws IOException {
-    edit("+36", "+43", "to: spare", "to: nowhere", "1-15", "1-17");
+    desk.edit("+36", "+43", "to: spare", "to: nowhere", "1-15", "1-17");
     Report report = reloader.reload();
     assertThat(report.summary()).isEqualTo("refused: the file has 2 errors");
     assertThat(report.errors().get(1)).contains("gw.yaml:14: routes[1].to");
-    assertThat(applied).isEmpty();
-    assertThat(alarms.active()).map(Alarm::key).containsExactly("reload-refused");
+    assertThat(desk.applied).isEmpty();
+    assertThat(desk.alarmKeys()).containsExactly("reload-refused");
 
-    edit("nowhere", "spare", "1-17", "1-16", "Code: 49}", "Code: 49, name: b}");
+    desk.edit("nowhere", "spare", "1-17", "1-16", "Code: 49}", "Code: 49, name: b}");
     reloader.reload();
-    assertThat(alarms.active()).map(Alarm::key).containsExactly("restart-needed");
-    edit(", name: b}", "}");
+    assertThat(desk.alarmKeys()).containsExactly("restart-needed");
+    desk.edit(", name: b}", "}");
     reloader.reload();
-    assertThat(alarms.active()).isEmpty();
+    assertThat(desk.alarmKeys()).isEmpty();
   }
 
   @Test
   void aRestartIsAskedForUntilTheChangeIsTakenBack() throws IOException {
-    edit(
+    desk.edit(
         "Code: 49}",
         "Code: 49, name: b}",
         "portability:",
@@ -185,21 +161,23 @@ class ReloaderTest {
         "+36",
         "+43");
     assertThat(reloader.reload().summary())
-        .isEqualTo("applied 2 changes; a restart is needed for 2 changes");
+        .isEqualTo(
+            "applied 2 changes; a restart is needed for 2 changes, not in force until then: node.name, dataDir");
     assertThat(reloader.config().dataDir()).hasFileName("data");
 
     assertThat(reloader.preview().restartNeeded()).containsExactly("node.name", "dataDir");
     assertThat(reloader.preview().changes()).hasSize(2).allMatch(Change::restart);
-    edit(", name: b}", "}");
+    desk.edit(", name: b}", "}");
     assertThat(reloader.preview().restartNeeded()).containsExactly("dataDir");
   }
 
   @Test
   void allButTheStoresIsPassedOn() throws IOException {
-    edit(
+    desk.edit(
         "name: west, pointCode: 200", "name: far, pointCode: 300", "west", "far", ":2905", ":2906");
-    edit("Code: 49}", "Code: 49, name: other, nationalPrefix: 06}");
-    edit("routes:", "records: {keep: 9d, database: {url: 'jdbc:postgresql://db/gw'}}\nroutes:");
+    desk.edit("Code: 49}", "Code: 49, name: other, nationalPrefix: 06}");
+    desk.edit(
+        "routes:", "records: {keep: 9d, database: {url: 'jdbc:postgresql://db/gw'}}\nroutes:");
     Config before = reloader.config();
 
     assertThat(reloader.reload().restartNeeded())
@@ -216,9 +194,9 @@ class ReloaderTest {
 
   @Test
   void theRowsOfAScreeningListAreCompared() throws IOException {
-    Path list = folder.resolve("blocked.csv");
+    Path list = desk.folder.resolve("blocked.csv");
     Files.writeString(list, "calling,prefix,bar\n");
-    edit("routes:", "screening: [{from: core, file: blocked.csv}]\nroutes:");
+    desk.edit("routes:", "screening: [{from: core, file: blocked.csv}]\nroutes:");
     assertThat(reloader.reload().applied()).isTrue();
     Files.writeString(list, "calling,prefix,bar\n+4940666,,21\n,+49900,21\n,+49137,21\n");
     assertThat(lines(reloader.reload()))
@@ -243,21 +221,68 @@ class ReloaderTest {
         .hasSizeLessThan(110)
         .last()
         .asString()
-        .contains("402 more");
+        .contains("400 more");
   }
 
-  private void edit(String... edits) throws IOException {
-    Path file = folder.resolve("gw.yaml");
-    String yaml = Files.readString(file);
-    for (int i = 0; i < edits.length; i += 2) {
-      assertThat(yaml).contains(edits[i]);
-      yaml = yaml.replace(edits[i], edits[i + 1]);
-    }
-    Files.writeString(file, yaml);
+  @Test
+  void aPartialReloadIsNotCalledApplied() throws IOException {
+    desk.edit("Code: 49}", "Code: 49, name: b}", "1-15", "1-14");
+    Report report = reloader.reload();
+    assertThat(report.applied()).isFalse();
+    assertThat(report.outcome()).isEqualTo(Report.Outcome.PARTIAL);
+    assertThat(desk.audited().get(0).outcome()).isEqualTo(report.summary());
+    assertThat(desk.audited().get(0).changes())
+        .containsExactly(
+            "needs a restart: node.name added: b",
+            "trunkGroups[east].circuits.cics changed from 1-15 to 1-14");
   }
 
-  private static List<String> lines(Report report) {
-    assertThat(report.errors()).isEmpty();
-    return report.changes().stream().map(Change::toString).toList();
+  @Test
+  void whatCannotBeMadeReadyRefusesAllOfIt() throws IOException {
+    desk.gateway =
+        config -> {
+          throw new UncheckedIOException(new IOException("The port is in use."));
+        };
+    desk.edit("1-15", "1-14");
+    Report report = reloader.reload();
+    assertThat(report.summary()).isEqualTo("refused: The port is in use.");
+    assertThat(report.errors()).containsExactly("The port is in use.");
+    assertThat(desk.alarmKeys()).containsExactly("reload-refused");
+    assertThat(reloader.preview().changes()).hasSize(1);
+    assertThat(desk.kept()).hasSize(1);
+  }
+
+  @Test
+  void aCommitThatFailsIsNeitherAppliedNorRefused() throws IOException {
+    desk.gateway =
+        config -> {
+          Staging staging = new Staging();
+          staging.add(
+              () -> {
+                throw new UncheckedIOException(new IOException("only for this test"));
+              });
+          staging.apply();
+        };
+    desk.edit("1-15", "1-14");
+    Report report = reloader.reload();
+    assertThat(report.applied()).isFalse();
+    assertThat(report.outcome()).isEqualTo(Report.Outcome.FAILED);
+    assertThat(desk.audited().get(0).outcome()).contains("Only a part");
+    assertThat(desk.alarmKeys()).containsExactly("reload-failed");
+
+    desk.gateway = config -> {};
+    assertThat(reloader.reload().summary()).isEqualTo("applied 1 change");
+    assertThat(desk.alarmKeys()).isEmpty();
+  }
+
+  @Test
+  void aLongTableHasItsFirstRowsAndACount() throws IOException {
+    desk.write(
+        "ported.csv",
+        IntStream.range(1000, 4000).mapToObj(i -> "+4940" + i + ",D001\n").collect(joining()));
+    Report report = reloader.reload();
+    assertThat(report.changeCount()).isEqualTo(3003);
+    assertThat(report.changes()).hasSize(102).last().hasToString("portability[2902 more]");
+    assertThat(desk.audited().get(0).changes()).hasSize(21).endsWith("and 2983 more");
   }
 }

@@ -50,7 +50,7 @@ final class RunCommand implements Callable<Integer> {
         AdminPassword.forGateway(config, System.getenv(), RunCommand::showPassword);
     Gateway gateway = Gateway.carryCalls(config, password);
     Ending ending = Ending.of(() -> gateway.reloader().config().restart());
-    hangups.serve(gateway.reloader(), gateway.audit());
+    hangups.serve(gateway.reloader());
     Signals.on("TERM", () -> drain(gateway, ending));
     Signals.on("INT", () -> drain(gateway, ending));
     onUsr1.complete(() -> detachOrDrain(gateway, ending));
@@ -67,8 +67,8 @@ final class RunCommand implements Callable<Integer> {
         .info(
             "{} as point code {}; the API is on {}:{}",
             RUNNING,
-            config.node().pointCode(),
-            config.console().listen().getHostString(),
+            gateway.reloader().config().node().pointCode(),
+            gateway.reloader().config().console().listen().getHostString(),
             gateway.httpPort());
     Ending.Way way = ending.await();
     socket.stopListening();
