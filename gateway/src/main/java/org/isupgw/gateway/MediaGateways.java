@@ -1,6 +1,7 @@
 package org.isupgw.gateway;
 
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -27,6 +28,11 @@ import org.slf4j.LoggerFactory;
  */
 final class MediaGateways implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(MediaGateways.class);
+
+  /**
+   * A reload waits so long for a new gateway, lest its circuits be blocked only to be unblocked.
+   */
+  private static final Duration FIRST_ANSWER = Duration.ofMillis(500);
 
   private enum State {
     CONSTRUCTED,
@@ -200,18 +206,22 @@ final class MediaGateways implements AutoCloseable {
             configured.clear();
             all.forEach(unit -> configured.put(unit.name(), unit.gateway));
           });
+      if (state == State.STARTED) {
+        added.stream().map(this::startUp).toList().forEach(CompletableFuture::join);
+      }
     }
 
-    /** The new ones start only now, when they know their B-channels. */
+    private CompletableFuture<Boolean> startUp(MediaUnit unit) {
+      try {
+        start(unit, core);
+      } catch (IOException e) {
+        LOG.error("A media gateway did not start: {}", e.getMessage());
+      }
+      return unit.upWithin(FIRST_ANSWER);
+    }
+
     @Override
     public void retire() {
-      for (MediaUnit unit : state == State.STARTED ? added : List.<MediaUnit>of()) {
-        try {
-          start(unit, core);
-        } catch (IOException e) {
-          LOG.error("A media gateway did not start: {}", e.getMessage());
-        }
-      }
       loop.await(
           () -> {
             all.forEach(unit -> unit.drainSpans(core));

@@ -1,9 +1,12 @@
 package org.isupgw.gateway;
 
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import org.isupgw.call.core.Core;
 import org.isupgw.call.core.GatewayCircuits;
 import org.isupgw.config.MediaGatewayConfig;
@@ -19,6 +22,8 @@ final class MediaUnit {
   final MediaGateway gateway;
   private volatile MediaGatewayConfig config;
   private volatile Optional<String> fault = Optional.of("it has not answered yet");
+
+  private final CompletableFuture<Boolean> firstUp = new CompletableFuture<>();
 
   // The call loop's own.
   private Drains.@Nullable Drain drain;
@@ -52,7 +57,12 @@ final class MediaUnit {
   }
 
   void start(GatewayCircuits circuits) throws IOException {
-    gateway.start(new MediaWatch(this::name, circuits, now -> fault = now));
+    gateway.start(new MediaWatch(this::name, circuits, this::setFault));
+  }
+
+  /** Completes when it is first up, or else after that time. */
+  CompletableFuture<Boolean> upWithin(Duration time) {
+    return firstUp.completeOnTimeout(false, time.toMillis(), TimeUnit.MILLISECONDS);
   }
 
   /** Makes other settings ready. The steps of the result are for the call loop. */
@@ -120,6 +130,13 @@ final class MediaUnit {
     if (drain != null) {
       drain.takeBack();
       drain = null;
+    }
+  }
+
+  private void setFault(Optional<String> now) {
+    fault = now;
+    if (now.isEmpty()) {
+      firstUp.complete(true);
     }
   }
 

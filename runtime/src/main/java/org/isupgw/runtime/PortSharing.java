@@ -28,6 +28,11 @@ public final class PortSharing {
             && bound.getPort() != 0);
   }
 
+  /** Whether either covers the other. */
+  public static boolean overlap(InetSocketAddress one, InetSocketAddress other) {
+    return covers(one, other) || covers(other, one);
+  }
+
   /**
    * Binds a UDP or a listening TCP socket, or closes it. The port is shared only for that moment,
    * so a second gateway still finds it taken.
@@ -42,7 +47,7 @@ public final class PortSharing {
       for (NetworkChannel other : ours) {
         if (other.getLocalAddress() instanceof InetSocketAddress held
             && !held.equals(address)
-            && (covers(held, address) || covers(address, held))) {
+            && overlap(held, address)) {
           sharing.add(other);
         }
       }

@@ -37,11 +37,14 @@ final class Pseudowire {
     sentSequence = firstSequence;
   }
 
-  /** Whether a datagram is as long as those of this pseudowire. */
+  /** Whether a datagram is as long as those of this pseudowire, and from a working E1. */
   boolean fits(ByteBuffer packet) {
     int start = RtpHeader.isPresent(packet) ? RtpHeader.LENGTH : 0;
     int length = packet.limit() - start;
-    int stated = length < CONTROL_WORD ? 0 : packet.get(start + 1) & ~FRAGMENT_BITS & 0xFF;
+    if (length < CONTROL_WORD || (packet.get(start) & DATA_INVALID) != 0) {
+      return false;
+    }
+    int stated = packet.get(start + 1) & ~FRAGMENT_BITS & 0xFF;
     return (stated == 0 ? length : stated) == CONTROL_WORD + payloadLength;
   }
 

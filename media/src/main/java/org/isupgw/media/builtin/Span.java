@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  * its lock meanwhile, which only a reload asks for.
  *
  * <p>The two ends of a pseudowire cannot be changed in the same instant. So a span that has calls
- * keeps its old pseudowire until the far end is heard on the new one, or the calls have ended.
+ * keeps its old pseudowire until the far end is heard on the new one, the old one falls silent, or
+ * the calls have ended.
  */
 final class Span implements Places {
   /** A packet that leaves this long after its time is counted. */
@@ -99,7 +100,7 @@ final class Span implements Places {
     if (wanted == null) {
       return 0;
     }
-    boolean waitsForFarEnd = alarms.hasWorked() && wanted.canBeToldFrom(wire);
+    boolean waitsForFarEnd = alarms.isHeard() && wanted.canBeToldFrom(wire);
     return calls(timeslot -> waitsForFarEnd || !wanted.carries(timeslot));
   }
 
@@ -128,6 +129,8 @@ final class Span implements Places {
     SpanWire wanted = next;
     if (wanted != null && (lingeringCalls() == 0 || isHeardApart(wanted, scratch))) {
       follow(wanted);
+    } else if (wanted != null && !wanted.settings.remote().equals(wire.settings.remote())) {
+      wanted.greet(now, scratch);
     }
     if (due == NOT_YET) {
       due = now - now % wire.period;

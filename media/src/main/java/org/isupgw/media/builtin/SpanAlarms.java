@@ -64,6 +64,11 @@ final class SpanAlarms {
     return everHeard && !down;
   }
 
+  /** Whether it has worked, and is not halfway to going down for silence. */
+  boolean isHeard() {
+    return hasWorked() && silence < Math.max(lossAfter, holdOff / 2);
+  }
+
   /** A packet of the pseudowire has come, with or without the L bit. */
   void heard(boolean failed) {
     everHeard = true;

@@ -3,12 +3,10 @@ package org.isupgw.media.builtin;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.isupgw.media.Counters;
-import org.isupgw.media.Listening;
 
 /** The sockets of a gateway's spans, by local address, so that a reload keeps those that stay. */
 final class SpanSockets {
@@ -29,12 +27,7 @@ final class SpanSockets {
   /** Binds it, unless it is bound. */
   UdpPort bind(SpanSettings span) throws IOException {
     if (!open.containsKey(Key.of(span))) {
-      List<UdpPort> beside =
-          open.entrySet().stream()
-              .filter(other -> Listening.overlap(other.getKey().listen(), span.listen()))
-              .map(Map.Entry::getValue)
-              .toList();
-      open.put(Key.of(span), new UdpPort(span.listen(), counters, beside));
+      open.put(Key.of(span), new UdpPort(span.listen(), counters, open.values()));
     }
     return of(span);
   }

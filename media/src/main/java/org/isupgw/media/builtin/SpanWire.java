@@ -7,7 +7,7 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.isupgw.media.G711;
-import org.isupgw.media.Listening;
+import org.isupgw.runtime.PortSharing;
 import org.jspecify.annotations.Nullable;
 
 /** The pseudowire of a span with one set of settings: its socket, and the frames on their way. */
@@ -29,6 +29,7 @@ final class SpanWire {
 
   private final boolean[] missing = new boolean[BLOCK];
   private int filled;
+  private long nextGreeting;
 
   SpanWire(SpanSettings settings, UdpPort port, int firstSequence) {
     this.settings = settings;
@@ -59,8 +60,20 @@ final class SpanWire {
   /** Whether a packet shows which of the two the far end has. */
   boolean canBeToldFrom(SpanWire other) {
     boolean sameSocket =
-        port.equals(other.port) || Listening.overlap(settings.listen(), other.settings.listen());
+        port.equals(other.port) || PortSharing.overlap(settings.listen(), other.settings.listen());
     return !sameSocket || !isFrom(other.settings.remote()) || size() != other.size();
+  }
+
+  /** Sends idle frames before it is in force, for a far end that waits to hear us. */
+  void greet(long now, Scratch scratch) {
+    if (now >= nextGreeting) {
+      nextGreeting = now + period;
+      Arrays.fill(scratch.frames, 0, size(), G711.IDLE);
+      port.send(
+          packets.write(scratch.packet, scratch.frames, false),
+          settings.remote(),
+          Counter.SPAN_SENT);
+    }
   }
 
   private int size() {

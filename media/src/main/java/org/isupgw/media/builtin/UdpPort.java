@@ -9,8 +9,10 @@ import java.nio.ByteBuffer;
 import java.nio.channels.ClosedChannelException;
 import java.nio.channels.DatagramChannel;
 import java.nio.channels.UnsupportedAddressTypeException;
+import java.util.Collection;
 import java.util.List;
 import org.isupgw.media.Counters;
+import org.isupgw.runtime.PortSharing;
 import org.jspecify.annotations.Nullable;
 
 /** A UDP socket that never blocks, and that counts its errors instead of throwing them. */
@@ -25,8 +27,8 @@ final class UdpPort {
     this(address, counters, List.of());
   }
 
-  /** See {@link org.isupgw.media.Listening#overlap} for those that it is bound beside. */
-  UdpPort(InetSocketAddress address, Counters<Counter> counters, List<UdpPort> beside)
+  /** See {@link PortSharing#bind} for {@code ours}. */
+  UdpPort(InetSocketAddress address, Counters<Counter> counters, Collection<UdpPort> ours)
       throws IOException {
     this.counters = counters;
     channel =
@@ -37,22 +39,10 @@ final class UdpPort {
     try {
       channel.setOption(StandardSocketOptions.SO_RCVBUF, RECEIVE_BUFFER);
       channel.configureBlocking(false);
-      reuse(beside, true);
-      try {
-        channel.bind(address);
-      } finally {
-        reuse(beside, false);
-      }
+      PortSharing.bind(channel, address, ours.stream().map(port -> port.channel).toList());
     } catch (IOException e) {
       close();
       throw e;
-    }
-  }
-
-  private void reuse(List<UdpPort> beside, boolean allowed) throws IOException {
-    for (UdpPort other : beside) {
-      channel.setOption(StandardSocketOptions.SO_REUSEADDR, allowed);
-      other.channel.setOption(StandardSocketOptions.SO_REUSEADDR, allowed);
     }
   }
 

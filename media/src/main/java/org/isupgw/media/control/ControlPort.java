@@ -115,11 +115,11 @@ public final class ControlPort {
    *
    * @param takes a connection if it is the gateway's, and says so
    */
-  public void listen(String transport, ServerBootstrap server, Predicate<Channel> takes)
+  public void listen(boolean sctp, ServerBootstrap server, Predicate<Channel> takes)
       throws IOException {
     if (channel == null) {
       acceptor = takes;
-      channel = sockets.streams(this, transport, server);
+      channel = sctp ? sockets.sctp(this, server) : sockets.tcp(this, server);
     }
   }
 

@@ -17,13 +17,20 @@ import io.netty.channel.WriteBufferWaterMark;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.DatagramPacket;
 import io.netty.channel.socket.nio.NioDatagramChannel;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.net.StandardSocketOptions;
+import java.nio.channels.DatagramChannel;
+import java.nio.channels.NetworkChannel;
+import java.nio.channels.ServerSocketChannel;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
-import org.isupgw.media.Listening;
+import java.util.function.Supplier;
+import org.isupgw.runtime.PortSharing;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -36,37 +43,78 @@ public final class ControlSockets {
   private static final int BUFFER = 4 << 20;
   private static final int LONGEST_DATAGRAM = 65_536;
   private static final int CLOSE_SECONDS = 2;
-  private static final String UDP = "UDP";
 
   private record Socket(String transport, InetSocketAddress listen) {
     /** Whether what is meant for the other may arrive here. */
     boolean overlaps(Socket other) {
-      return transport.equals(other.transport) && Listening.overlap(listen, other.listen);
+      return transport.equals(other.transport)
+          && listen.getPort() != 0
+          && PortSharing.overlap(listen, other.listen);
     }
   }
 
-  private record Tenant(ControlPort port, Socket socket, Channel channel) {}
+  /** {@code bare} is absent for SCTP, whose ports cannot be shared with the wildcard. */
+  private record Bound(Channel channel, Optional<NetworkChannel> bare) {}
+
+  private record Tenant(ControlPort port, Socket socket, Bound bound) {
+    Channel channel() {
+      return bound.channel();
+    }
+  }
+
+  private interface Binder {
+    Bound bind(List<NetworkChannel> ours) throws IOException;
+  }
 
   /** The newest first. */
   private final List<Tenant> tenants = new CopyOnWriteArrayList<>();
 
   Channel datagrams(ControlPort port) throws IOException {
-    Socket socket = new Socket(UDP, port.listen());
+    Socket socket = new Socket("UDP", port.listen());
     return join(
         port,
         socket,
-        new Bootstrap()
-            .channel(NioDatagramChannel.class)
-            .option(ChannelOption.SO_RCVBUF, BUFFER)
-            .option(ChannelOption.WRITE_BUFFER_WATER_MARK, new WriteBufferWaterMark(BUFFER, BUFFER))
-            .option(
-                ChannelOption.RECVBUF_ALLOCATOR, new FixedRecvByteBufAllocator(LONGEST_DATAGRAM))
-            .handler(new Datagrams(socket)));
+        ours -> {
+          DatagramChannel bare = DatagramChannel.open();
+          PortSharing.bind(bare, port.listen(), ours);
+          Bootstrap maker =
+              new Bootstrap()
+                  .channelFactory(() -> new NioDatagramChannel(bare))
+                  .option(ChannelOption.SO_RCVBUF, BUFFER)
+                  .option(
+                      ChannelOption.WRITE_BUFFER_WATER_MARK,
+                      new WriteBufferWaterMark(BUFFER, BUFFER))
+                  .option(
+                      ChannelOption.RECVBUF_ALLOCATOR,
+                      new FixedRecvByteBufAllocator(LONGEST_DATAGRAM))
+                  .handler(new Datagrams(socket));
+          return new Bound(run(port, maker, maker::register), Optional.of(bare));
+        });
   }
 
-  Channel streams(ControlPort port, String transport, ServerBootstrap server) throws IOException {
-    Socket socket = new Socket(transport, port.listen());
-    return join(port, socket, server.childHandler(new Connections(socket)));
+  Channel tcp(ControlPort port, ServerBootstrap server) throws IOException {
+    Socket socket = new Socket("TCP", port.listen());
+    return join(
+        port,
+        socket,
+        ours -> {
+          ServerSocketChannel bare = ServerSocketChannel.open();
+          bare.setOption(StandardSocketOptions.SO_REUSEADDR, true);
+          PortSharing.bind(bare, port.listen(), ours);
+          server
+              .channelFactory(() -> new NioServerSocketChannel(bare))
+              .childHandler(new Connections(socket));
+          return new Bound(run(port, server, server::register), Optional.of(bare));
+        });
+  }
+
+  Channel sctp(ControlPort port, ServerBootstrap server) throws IOException {
+    Socket socket = new Socket("SCTP", port.listen());
+    server.childHandler(new Connections(socket));
+    return join(
+        port,
+        socket,
+        ours -> new Bound(run(port, server, () -> server.bind(port.listen())), Optional.empty()));
   }
 
   /** Closes the socket, unless another gateway has it too. */
@@ -79,45 +127,35 @@ public final class ControlSockets {
     }
   }
 
-  private synchronized Channel join(ControlPort port, Socket socket, AbstractBootstrap<?, ?> maker)
+  private synchronized Channel join(ControlPort port, Socket socket, Binder binder)
       throws IOException {
     List<Tenant> near = tenants.stream().filter(each -> each.socket().overlaps(socket)).toList();
-    Channel channel =
-        near.stream()
-            .filter(each -> each.socket().equals(socket))
-            .map(Tenant::channel)
-            .findFirst()
-            .orElse(null);
-    if (channel == null) {
-      List<Channel> beside =
-          socket.transport().equals(UDP) ? near.stream().map(Tenant::channel).toList() : List.of();
-      channel = bind(port, maker, beside);
+    Optional<Bound> same =
+        near.stream().filter(each -> each.socket().equals(socket)).map(Tenant::bound).findFirst();
+    List<NetworkChannel> ours = near.stream().flatMap(it -> it.bound().bare().stream()).toList();
+    try {
+      Bound bound = same.isPresent() ? same.get() : binder.bind(ours);
+      tenants.add(0, new Tenant(port, socket, bound));
+      return bound.channel();
+    } catch (IOException e) {
+      throw port.cannotBind(e);
     }
-    tenants.add(0, new Tenant(port, socket, channel));
-    return channel;
   }
 
-  /** See {@link Listening#overlap} for those that it is bound beside. */
-  private static Channel bind(ControlPort port, AbstractBootstrap<?, ?> maker, List<Channel> beside)
+  /** Gives a socket its thread. It reads nothing until a port is opened. */
+  private static Channel run(
+      ControlPort port, AbstractBootstrap<?, ?> maker, Supplier<ChannelFuture> begin)
       throws IOException {
-    maker.option(ChannelOption.AUTO_READ, false);
-    if (!beside.isEmpty()) {
-      maker.option(ChannelOption.SO_REUSEADDR, true);
-    }
     EventLoopGroup group =
         new MultiThreadIoEventLoopGroup(
             1, new DefaultThreadFactory("media-" + port.name(), true), NioIoHandler.newFactory());
-    beside.forEach(other -> other.config().setOption(ChannelOption.SO_REUSEADDR, true));
-    ChannelFuture bound = maker.group(group).bind(port.listen()).awaitUninterruptibly();
-    beside.forEach(other -> other.config().setOption(ChannelOption.SO_REUSEADDR, false));
-    if (!bound.isSuccess()) {
+    maker.group(group).option(ChannelOption.AUTO_READ, false);
+    ChannelFuture begun = begin.get().awaitUninterruptibly();
+    if (!begun.isSuccess()) {
       shutDown(group);
-      throw port.cannotBind(bound.cause());
+      throw new IOException(begun.cause().getMessage(), begun.cause());
     }
-    if (!beside.isEmpty()) {
-      bound.channel().config().setOption(ChannelOption.SO_REUSEADDR, false);
-    }
-    return bound.channel();
+    return begun.channel();
   }
 
   private static void shutDown(EventLoopGroup group) {

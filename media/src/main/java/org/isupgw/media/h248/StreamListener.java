@@ -13,7 +13,6 @@ import io.netty.channel.WriteBufferWaterMark;
 import io.netty.channel.sctp.SctpChannelOption;
 import io.netty.channel.sctp.SctpMessage;
 import io.netty.channel.sctp.nio.NioSctpServerChannel;
-import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.handler.codec.DecoderException;
 import io.netty.handler.codec.LengthFieldBasedFrameDecoder;
 import java.io.ByteArrayOutputStream;
@@ -59,7 +58,7 @@ final class StreamListener implements Transport {
 
   @Override
   public void bind() throws IOException {
-    port.listen(sctp ? "SCTP" : "TCP", bootstrap(), this::takes);
+    port.listen(sctp, bootstrap(), this::takes);
   }
 
   @Override
@@ -93,10 +92,7 @@ final class StreamListener implements Transport {
             .childOption(
                 ChannelOption.WRITE_BUFFER_WATER_MARK, new WriteBufferWaterMark(BUFFER, BUFFER));
     if (!sctp) {
-      return server
-          .channel(NioServerSocketChannel.class)
-          .option(ChannelOption.SO_REUSEADDR, true)
-          .childOption(ChannelOption.TCP_NODELAY, true);
+      return server.childOption(ChannelOption.TCP_NODELAY, true);
     }
     try {
       com.sun.nio.sctp.SctpChannel.open().close();
