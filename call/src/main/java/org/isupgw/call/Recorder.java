@@ -14,6 +14,7 @@ import org.isupgw.call.routing.Plan;
 import org.isupgw.call.routing.Porting;
 import org.isupgw.call.routing.Step;
 import org.isupgw.call.trace.LiveCall;
+import org.isupgw.config.RouteConfig;
 import org.isupgw.db.CallRecord;
 import org.isupgw.db.Parties;
 import org.isupgw.db.RecordType;
@@ -171,6 +172,10 @@ final class Recorder {
 
   private static void notePlan(Plan plan, CallRecord.Builder to) {
     plan.route().ifPresent(route -> to.detail("route", route.label()));
+    plan.route()
+        .map(RouteConfig::destination)
+        .filter(label -> !label.isEmpty())
+        .ifPresent(label -> to.detail("destination", label));
     if (plan.grantsPriority()) {
       to.detail("priority", "true");
     }

@@ -29,7 +29,7 @@ public record Config(
     List<MediaGatewayConfig> mediaGateways,
     List<TrunkGroupConfig> trunkGroups,
     SipConfig sip,
-    List<RouteConfig> routes,
+    RoutingConfig routing,
     Map<String, NeighbourRules> neighbours,
     Optional<PortabilityTable> portability,
     ScreeningConfig screening,
@@ -49,30 +49,15 @@ public record Config(
     mediaGateways = List.copyOf(mediaGateways);
     trunkGroups = List.copyOf(trunkGroups);
     warnings = List.copyOf(warnings);
-    routes = List.copyOf(routes);
     neighbours = Map.copyOf(neighbours);
   }
 
-  /** With another call plan. All other components stay, so a new section needs no mention here. */
-  public Config with(
-      List<TrunkGroupConfig> groups,
-      List<SipConfig.Peer> peers,
-      List<RouteConfig> ways,
-      Map<String, NeighbourRules> rules,
-      Optional<PortabilityTable> ported) {
-    SipConfig sides = new SipConfig(sip.listen(), peers, sip.tls(), sip.nameservers());
-    Map<String, Object> changed =
-        Map.of(
-            "trunkGroups",
-            groups,
-            "sip",
-            sides,
-            "routes",
-            ways,
-            "neighbours",
-            rules,
-            "portability",
-            ported);
-    return Copies.with(this, changed);
+  public List<RouteConfig> routes() {
+    return routing.routes();
+  }
+
+  /** With trunk groups of the same names, but other keys. */
+  public Config with(List<TrunkGroupConfig> groups) {
+    return Copies.with(this, Map.of("trunkGroups", groups));
   }
 }

@@ -57,7 +57,8 @@ public final class ConfigLoader {
     Names peerNames = new Names("peer");
     Names trunkNames = new Names("trunk group");
 
-    NodeSection node = NodeSection.read(root.optional("node").section());
+    Section nodeKeys = root.optional("node").section();
+    NodeSection node = NodeSection.read(nodeKeys);
     Path dataDir = dataDir(root, baseDir);
     Value links = root.required("signalling", "[{name: sg1, connect: 127.0.0.1:2905}]");
     NetworksSection networks =
@@ -87,8 +88,9 @@ public final class ConfigLoader {
         .orElse(Optional.of(Map.of()))
         .ifPresent(
             scps -> signalling.checkRouting(trunkGroups, root.optional("trunkGroups"), scps));
-    List<RouteConfig> routes =
-        RoutesSection.read(root.optional("routes"), trunkNames, peerNames, numbers);
+    RoutingConfig routing =
+        new RoutesSection(document, node.config(), trunkNames, peerNames)
+            .read(root, nodeKeys.optional("timeZone"));
     NeighbourKeys neighbours = new NeighbourKeys(numbers, root.optional("portability").isPresent());
     neighbours.read(trunkNames, peerNames);
     Duration shutdownWait =
@@ -125,10 +127,10 @@ public final class ConfigLoader {
         mediaGateways,
         trunkGroups,
         sip,
-        routes,
+        routing,
         rules,
         portability,
-        screening.finish(routes, trunkGroups, priorityNumbers),
+        screening.finish(routing.routes(), trunkGroups, priorityNumbers),
         shutdownWait,
         restart,
         pair,

@@ -2,6 +2,7 @@ package org.isupgw.config;
 
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.isupgw.isup.NatureOfAddress;
@@ -14,7 +15,11 @@ final class NumberKeys {
           "unknown", NatureOfAddress.UNKNOWN,
           "national", NatureOfAddress.NATIONAL,
           "international", NatureOfAddress.INTERNATIONAL);
-  private static final Parser<String> REPLACEMENT =
+  static final Parser<NatureOfAddress> NATURE =
+      text ->
+          Objects.requireNonNull(
+              NATURES.get(Parsers.word(NATURES.keySet().stream().sorted().toList()).parse(text)));
+  static final Parser<String> REPLACEMENT =
       Parsers.matching(
           "\\+?([0-9][0-9A-E]{0,29})?", "a number or its start", "write digits, as in +4930 or 0");
   private static final Parser<String> NUMBER =
@@ -79,11 +84,7 @@ final class NumberKeys {
     Optional<String> prefix = given.isPresent() ? prefix(given) : Optional.of("");
     Value with = entry.optional("with");
     Value set = entry.optional("set");
-    Optional<NatureOfAddress> nature =
-        entry
-            .optional("nature")
-            .as(Parsers.word(NATURES.keySet().stream().sorted().toList()))
-            .map(NATURES::get);
+    Optional<NatureOfAddress> nature = entry.optional("nature").as(NATURE);
     if (with.isPresent() == set.isPresent()) {
       entry
           .place()

@@ -1,187 +1,208 @@
 package org.isupgw.config;
 
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.function.Function;
-import java.util.stream.Collectors;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.isupgw.config.RouteConfig.Match;
-import org.isupgw.config.RouteConfig.Target;
-import org.isupgw.isup.Category;
-import org.isupgw.isup.CauseValue;
-import org.isupgw.isup.Medium;
+import org.isupgw.config.RouteConfig.Order;
+import org.isupgw.config.RouteConfig.Origin;
+import org.isupgw.config.RouteTable.Hit;
 
-/** Reads {@code routes}. */
+/** Reads {@code routes}, {@code routeFiles}, {@code priceFiles} and {@code holidays}. */
 final class RoutesSection {
   /** The lists of a route multiply, and each combination takes memory. */
   private static final int MOST_MATCHES = 500_000;
 
-  private static final int HEAVIEST = 10_000;
-  private static final Parser<String> ROUTING_NUMBER =
-      Parsers.matching(
-          "[0-9A-E]{1," + PortabilityTable.LONGEST_ROUTING_NUMBER + "}",
-          "a routing number or its start",
-          "write up to 8 signals, 0-9 and A-E, as in D123 or 916001");
+  /** For the same numbers. A look-up goes through them all. */
+  private static final int MOST_RIVALS = 2000;
 
-  private final Names trunkGroups;
-  private final Names peers;
-  private final Set<String> onlyCallIn;
-  private final NumberKeys numbers;
-  private final Map<String, Map<Match, Place>> places = new HashMap<>();
-  private double matchCount;
+  private static final int MOST_TIES = 100;
 
-  private RoutesSection(Names trunkGroups, Names peers, NumberKeys numbers) {
-    this.trunkGroups = trunkGroups;
-    this.peers = peers;
-    this.numbers = numbers;
-    // A peer with neither key is an error of its own.
-    onlyCallIn =
-        peers.entries().entrySet().stream()
-            .filter(peer -> !peer.getKey().optional("address").isPresent())
-            .filter(peer -> peer.getKey().optional("from").isPresent())
-            .map(Map.Entry::getValue)
-            .collect(Collectors.toSet());
-  }
-
-  static List<RouteConfig> read(Value list, Names trunkGroups, Names peers, NumberKeys numbers) {
-    RoutesSection reader = new RoutesSection(trunkGroups, peers, numbers);
-    return list.sections().stream().flatMap(entry -> reader.route(entry).stream()).toList();
-  }
-
-  private Optional<RouteConfig> route(Section entry) {
-    Optional<String> from = entry.required("from", "exchange").as(this::end);
-    List<Match> matches = matches(entry);
-    Rewriting rewrite = numbers.rewriting(entry.optional("rewrite"));
-    Value bar = entry.optional("bar");
-    Value to = bar.isPresent() ? entry.optional("to") : entry.required("to", "core");
-    if (bar.isPresent() && to.isPresent()) {
-      bar.error("a route either bars its calls or sends them on", "remove bar or to");
+  /**
+   * What the readers of routes and of their tables share.
+   *
+   * @param node empty if it has errors of its own; no table is read then
+   */
+  record Context(
+      Document document,
+      Optional<NodeConfig> node,
+      RouteEnds ends,
+      NumberKeys numbers,
+      Costs costs,
+      ScheduleKeys schedules,
+      RouteBudget budget) {
+    RouteKeys keys(Section entry, boolean whole) {
+      return RouteKeys.read(entry, whole, ends, numbers, costs);
     }
-    boolean readdresses =
-        !rewrite.called().isEmpty() || entry.optional("routingNumber").isPresent();
-    List<Target> targets = targets(to, from, readdresses);
-    Set<CauseValue> rerouteOn = rerouteOn(entry.optional("rerouteOn"));
-    Optional<CauseValue> cause = bar.as(CauseKeys::cause).map(CauseValue::new);
-    boolean priority = entry.optional("priority").or(false, Parsers::flag);
-    if (priority && bar.isPresent()) {
-      bar.error("a barred call has no use for priority", "remove bar or priority");
-    }
-    from.ifPresent(source -> claim(source, matches, entry.place()));
-    String label = entry.place().describe();
-    return from.map(
-        source ->
-            new RouteConfig(label, source, matches, targets, rerouteOn, cause, rewrite, priority));
-  }
 
-  private List<Match> matches(Section entry) {
-    List<String> routingNumbers =
-        each(entry.optional("routingNumber"), "", item -> item.as(ROUTING_NUMBER).stream());
-    List<String> prefixes = prefixes(entry.optional("prefix"));
-    List<String> callers = each(entry.optional("calling"), "", v -> numbers.prefix(v).stream());
-    List<Optional<Category>> categories =
-        each(entry.optional("category"), Optional.empty(), v -> categories(v).map(Optional::of));
-    List<Optional<Medium>> bearers =
-        each(entry.optional("bearer"), Optional.empty(), v -> bearer(v).map(Optional::of));
-    List<Match> all = new ArrayList<>();
-    if (hasRoom(entry.place(), List.of(routingNumbers, prefixes, callers, categories, bearers))) {
-      for (String routing : routingNumbers) {
-        for (String prefix : prefixes) {
-          for (String caller : callers) {
-            categories.forEach(
-                c -> bearers.forEach(b -> all.add(new Match(routing, prefix, caller, c, b))));
-          }
-        }
+    /** Reads a table, and hands its errors and warnings to the document. */
+    void read(CsvTable table, CsvTable.Reader reader) {
+      try {
+        table.read(reader);
+      } catch (ConfigException e) {
+        document.addAll(e);
       }
+      document.warnAll(table.warnings());
     }
-    return all;
   }
 
-  /** A lone plus sign takes short numbers too. */
-  private List<String> prefixes(Value value) {
-    return each(value, "", v -> numbers.prefix(v).stream().map(p -> p.equals("+") ? "" : p));
+  private final Context context;
+  private final List<RouteConfig> routes = new ArrayList<>();
+  private final Map<String, RouteTable> tables = new HashMap<>();
+  private double matchCount;
+  private int ties;
+
+  RoutesSection(Document document, Optional<NodeConfig> node, Names trunkGroups, Names peers) {
+    context =
+        new Context(
+            document,
+            node,
+            new RouteEnds(trunkGroups, peers),
+            new NumberKeys(node),
+            new Costs(),
+            new ScheduleKeys(),
+            new RouteBudget());
   }
 
-  /** The values of a condition, or the one that holds for all calls if it is not given. */
-  private static <T> List<T> each(Value condition, T always, Function<Value, Stream<T>> reader) {
-    if (!condition.isPresent()) {
-      return List.of(always);
+  RoutingConfig read(Section root, Value timeZone) {
+    root.optional("routes").sections().forEach(this::route);
+    root.optional("routeFiles")
+        .items()
+        .forEach(item -> routes.addAll(RouteFile.read(item, context)));
+    Value priceFiles = root.optional("priceFiles");
+    Map<String, Map<String, BigDecimal>> prices = PriceFiles.read(priceFiles, context);
+    Value holidayKeys = root.optional("holidays");
+    Holidays holidays = HolidaysSection.read(holidayKeys, context);
+    routes.forEach(this::index);
+    RoutingConfig routing = new RoutingConfig(routes, tables, prices, holidays);
+
+    if (!timeZone.isPresent()) {
+      first(route -> !route.when().isAlways())
+          .ifPresent(
+              route ->
+                  warn(
+                      route,
+                      "days and times are taken in UTC",
+                      "give node.timeZone, as in Europe/Berlin"));
     }
-    if (condition.items().isEmpty()) {
-      condition.error("an empty list matches no call", "add a value, or remove the key");
+    Optional<RouteConfig> byHolidays = first(route -> route.when().knowsHolidays());
+    if (byHolidays.isPresent() && holidays.names().isEmpty()) {
+      warn(byHolidays.get(), "no day is a holiday", "list them, as in holidays: [01-01, 12-25]");
+    } else if (byHolidays.isEmpty() && !holidays.names().isEmpty()) {
+      holidayKeys
+          .place()
+          .warn(
+              "no route names holidays, so they count as their weekdays",
+              "give a route days: holiday, or holiday: false");
     }
-    return condition.items().stream().flatMap(reader).distinct().toList();
+    if (!prices.isEmpty() && first(route -> route.action().order() == Order.CHEAPEST).isEmpty()) {
+      priceFiles.place().warn("no route goes by these prices", "give a route order: cheapest");
+    }
+    if (ties == 0) {
+      context.node().ifPresent(node -> new Shadows(routing, node, this::warn).report());
+    }
+    return routing;
   }
 
-  private static Stream<Category> categories(Value item) {
-    Parser<List<Category>> parser =
-        text -> {
-          List<Category> named = CallKinds.categories(text);
-          if (named.isEmpty()) {
-            throw BadValue.isNot(text, "a calling category", CallKinds.categoryMend());
-          }
-          return named;
-        };
-    return item.or(List.of(), parser).stream();
+  private Optional<RouteConfig> first(Predicate<RouteConfig> test) {
+    return routes.stream().filter(test).findFirst();
   }
 
-  private static Stream<Medium> bearer(Value item) {
-    Parser<Medium> parser =
-        text ->
-            CallKinds.bearer(text)
-                .orElseThrow(() -> BadValue.isNot(text, "a bearer", CallKinds.bearerMend()));
-    return item.as(parser).stream();
-  }
-
-  private boolean hasRoom(Place place, List<List<?>> conditions) {
-    double more = conditions.stream().mapToDouble(List::size).reduce(1, (a, b) -> a * b);
+  private void route(Section entry) {
+    Place place = entry.place();
+    RouteKeys keys = context.keys(entry, true);
+    double more = keys.combinations() * keys.from().size();
     if (matchCount + more > MOST_MATCHES) {
       place.error(
           "the routes have more than " + MOST_MATCHES + " combinations of conditions",
           "use shorter prefixes, or fewer lists in one route");
-      return false;
-    }
-    matchCount += more;
-    return true;
-  }
-
-  private void claim(String from, List<Match> matches, Place place) {
-    Map<Match, Place> taken = places.computeIfAbsent(from, source -> new HashMap<>());
-    for (Match match : matches) {
-      Place first = taken.putIfAbsent(match, place);
-      if (first != null) {
-        place.error(
-            first.describe() + " has the same from and prefix, and no condition tells them apart",
-            "make them one route, with a list after to:");
+    } else if (keys.when().isPresent() && more > 0) {
+      matchCount += more;
+      try {
+        Schedule when = context.schedules().schedule(keys.when().get(), place::warn);
+        routes.add(keys.route(new Origin(place.path(), place.line(), Optional.empty()), when));
+      } catch (BadValue e) {
+        place.error(e.problem(), e.mend());
       }
     }
   }
 
-  private static Set<CauseValue> rerouteOn(Value value) {
-    return value.isPresent()
-        ? Parsers.numbers(value, 1, CauseKeys.LAST_CAUSE).stream()
-            .map(CauseValue::new)
-            .collect(Collectors.toSet())
-        : RouteConfig.REROUTE_ON;
-  }
-
-  private List<Target> targets(Value list, Optional<String> from, boolean readdresses) {
-    List<Target> targets = new ArrayList<>();
-    for (Value item : list.items()) {
-      Section keys = item.hasKeys() ? item.section() : null;
-      Value name = keys == null ? item : keys.required("name", "core");
-      int weight = keys == null ? 0 : keys.optional("weight").or(0, Parsers.integer(1, HEAVIEST));
-      name.as(text -> target(text, from.orElse(""), readdresses, targets))
-          .ifPresent(named -> targets.add(new Target(named, weight)));
+  private void index(RouteConfig route) {
+    for (Match match : route.matches()) {
+      List<Hit> alone = List.of(new Hit(route, match));
+      for (int i = 0; i < route.from().size() && ties < MOST_TIES; i++) {
+        List<Hit> rivals =
+            tables.computeIfAbsent(route.from().get(i), from -> new RouteTable()).add(alone);
+        if (!rivals.isEmpty()) {
+          tie(route, match, rivals).ifPresent(tie -> error(route, tie));
+        }
+      }
     }
-    return targets;
   }
 
-  private String end(String name) throws BadValue {
-    return end(name, trunkGroups, peers);
+  private static Optional<BadValue> tie(RouteConfig route, Match match, List<Hit> rivals) {
+    if (rivals.size() >= MOST_RIVALS) {
+      return Optional.of(
+          new BadValue(
+              "more than " + MOST_RIVALS + " routes are for " + match.describe(),
+              "check that the column of prefixes is read"));
+    }
+    for (Hit rival : rivals) {
+      RouteConfig other = rival.route();
+      if (!rival.match().equals(match)) {
+        continue;
+      }
+      boolean alike = other.action().equals(route.action());
+      if (other.when().equals(route.when())) {
+        // A row that is merely repeated gets the warning of one that is shadowed.
+        if (!alike || route.origin().file().isEmpty()) {
+          return Optional.of(
+              new BadValue(
+                  other.describe()
+                      + " has the same from and prefix, and no condition tells them apart",
+                  "make them one route, with a list after to:"));
+        }
+      } else if (!alike && other.when().tieWith(route.when()).isPresent()) {
+        return Optional.of(
+            new BadValue(
+                "%s has the same from and prefix, and both apply on %s"
+                    .formatted(other.describe(), other.when().tieWith(route.when()).get()),
+                "let their days and times not overlap, or let those of one lie within the other's"));
+      }
+    }
+    return Optional.empty();
+  }
+
+  private void error(RouteConfig route, BadValue tie) {
+    ties++;
+    Origin at = route.origin();
+    if (at.file().isEmpty()) {
+      place(at).error(tie.problem(), tie.mend());
+    } else {
+      context
+          .document()
+          .addAll(new ConfigException(at.file().get(), at.line(), tie.problem(), tie.mend()));
+    }
+  }
+
+  private void warn(RouteConfig route, String problem, String mend) {
+    Origin at = route.origin();
+    if (at.file().isEmpty()) {
+      place(at).warn(problem, mend);
+    } else {
+      context
+          .document()
+          .warnAll(List.of(new ConfigError(at.file().get(), at.line(), "", problem, mend)));
+    }
+  }
+
+  private Place place(Origin origin) {
+    return new Place(context.document(), origin.line(), origin.entry());
   }
 
   static String end(String name, Names trunkGroups, Names peers) throws BadValue {
@@ -192,35 +213,6 @@ final class RoutesSection {
     throw new BadValue(
         "there is no trunk group or peer named " + BadValue.quote(name),
         Spelling.suggest(name, all));
-  }
-
-  private String target(String text, String from, boolean readdresses, List<Target> earlier)
-      throws BadValue {
-    String name = end(text);
-    if (isOnlyPeer(from) && isOnlyPeer(name)) {
-      throw new BadValue(
-          "a route needs a trunk group at one end, but %s and %s are both peers"
-              .formatted(from, name),
-          Spelling.oneOf(trunkGroups.all()));
-    }
-    if (isOnlyPeer(name) && onlyCallIn.contains(name)) {
-      throw new BadValue(
-          name + " has no address to send calls to", "give that peer an address, or name another");
-    }
-    if (name.equals(from) && !peers.has(name) && !readdresses) {
-      throw new BadValue(
-          "this would send calls back to " + name + " unchanged",
-          "name another target, or rewrite the called number in this route");
-    }
-    if (earlier.stream().anyMatch(target -> target.name().equals(name))) {
-      throw new BadValue(name + " is listed twice", "keep one of them");
-    }
-    return name;
-  }
-
-  /** A name that both kinds have is an error of its own. */
-  private boolean isOnlyPeer(String name) {
-    return peers.has(name) && !trunkGroups.has(name);
   }
 
   static String prefix(String text) throws BadValue {

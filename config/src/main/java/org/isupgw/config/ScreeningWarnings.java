@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -71,12 +72,11 @@ final class ScreeningWarnings {
           lists.stream().filter(l -> !Collections.disjoint(l.from(), list.from())).toList();
       list.read().list().table().rows().forEach(row -> check(new Hit(list, row), related));
     }
-    Map<String, List<Split>> bySource = new HashMap<>();
+    Map<List<String>, Map<List<Split>, String>> bySources = new HashMap<>();
     for (RouteConfig route : routes) {
-      checkShadow(
-          route,
-          bySource.computeIfAbsent(
-              route.from(), from -> lists.stream().filter(l -> l.from().contains(from)).toList()));
+      bySources
+          .computeIfAbsent(route.from(), this::listsOf)
+          .forEach((own, from) -> checkShadow(route, from, own));
     }
     lastShown.forEach(
         (kind, hit) -> {
@@ -152,7 +152,17 @@ final class ScreeningWarnings {
     }
   }
 
-  private void checkShadow(RouteConfig route, List<Split> own) {
+  /** Sources that have the same lists are checked together. */
+  private Map<List<Split>, String> listsOf(List<String> sources) {
+    Map<List<Split>, String> all = new LinkedHashMap<>();
+    for (String from : sources) {
+      List<Split> own = lists.stream().filter(l -> l.from().contains(from)).toList();
+      all.merge(own, from, (first, next) -> first + ", " + next);
+    }
+    return all;
+  }
+
+  private void checkShadow(RouteConfig route, String from, List<Split> own) {
     Optional<Hit> bar = Optional.empty();
     for (RouteConfig.Match match : route.matches()) {
       bar = own.isEmpty() ? Optional.empty() : shadow(match, own);
@@ -167,7 +177,7 @@ final class ScreeningWarnings {
                 hit,
                 () ->
                     "screening shadows %s: this row (%s) bars its calls from %s first"
-                        .formatted(route.label(), hit.row().conditions(), route.from()),
+                        .formatted(route.describe(), hit.row().conditions(), from),
                 "remove the route, or add a row that allows its calls"));
   }
 

@@ -29,7 +29,7 @@ class RoutingKeysTest {
   @TempDir Path folder;
 
   static String outline(RouteConfig route) {
-    return route.from()
+    return String.join(", ", route.from())
         + " "
         + route.matches().stream().map(RouteConfig.Match::prefix).toList()
         + " "

@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.concurrent.locks.ReentrantLock;
@@ -25,11 +24,10 @@ import org.slf4j.LoggerFactory;
 final class Database {
   private static final Logger LOG = LoggerFactory.getLogger(Database.class);
 
-  static final String COLUMNS =
-      Arrays.stream(Field.values()).map(Field::column).collect(joining(", "));
+  static final String COLUMNS = Field.STORED.stream().map(Field::column).collect(joining(", "));
   private static final String INSERT =
       "INSERT INTO call_record (%s) VALUES (%s) ON CONFLICT DO NOTHING"
-          .formatted(COLUMNS, Arrays.stream(Field.values()).map(f -> "?").collect(joining(", ")));
+          .formatted(COLUMNS, Field.STORED.stream().map(f -> "?").collect(joining(", ")));
 
   private static final String DOUBLE =
       "SELECT seq FROM call_record WHERE node = ? AND seq BETWEEN ? AND ?"
@@ -184,7 +182,7 @@ final class Database {
     try (PreparedBatch batch = connection.prepareBatch(INSERT)) {
       for (StoredRecord record : records) {
         int position = 0;
-        for (Field field : Field.values()) {
+        for (Field field : Field.STORED) {
           batch.bind(position++, RecordRow.argument(field.of(record)));
         }
         batch.add();

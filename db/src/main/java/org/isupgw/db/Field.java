@@ -1,6 +1,8 @@
 package org.isupgw.db;
 
+import java.util.List;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,7 +57,12 @@ enum Field {
   DIVERSION_REASON("diversionReason", "diversion_reason", r -> r.call().diversion().reason()),
   DIVERSION_RESTRICTED(
       "diversionRestricted", "diversion_restricted", r -> r.call().diversion().restricted()),
-  CHARGE_BAND("chargeBand", "charge_band", r -> r.call().chargeBand());
+  CHARGE_BAND("chargeBand", "charge_band", r -> r.call().chargeBand()),
+  ROUTE("route"),
+  DESTINATION("destination");
+
+  /** Those that the journal and the database hold. */
+  static final List<Field> STORED = Stream.of(values()).filter(f -> !f.column.isEmpty()).toList();
 
   private final String key;
   private final String column;
@@ -67,6 +74,14 @@ enum Field {
     this.key = key;
     this.column = column;
     this.getter = getter;
+  }
+
+  /**
+   * A detail that the exports repeat. A column for it would have H2 copy the whole table at the
+   * upgrade, and shut out the older member of a pair.
+   */
+  Field(String detail) {
+    this(detail, "", r -> r.call().details().get(detail));
   }
 
   String key() {

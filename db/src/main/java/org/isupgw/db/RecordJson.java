@@ -68,7 +68,7 @@ record RecordJson(JsonNode object) implements FieldSource {
   /** Writes the fields that differ, or with no {@code before} those that are not null. */
   static void writeChanges(@Nullable StoredRecord before, StoredRecord now, JsonGenerator out)
       throws IOException {
-    for (Field field : Field.values()) {
+    for (Field field : Field.STORED) {
       Object value = field.of(now);
       if (!Objects.equals(value, before == null ? null : field.of(before))) {
         out.writeFieldName(field.key());

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.StringReader;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.junit.jupiter.api.Test;
@@ -19,7 +20,8 @@ class ExportFormatTest {
           + "alertTime,causeLocation,reason,details,"
           + "recordType,attemptTime,attempts,callingReceived,callingReceivedNature,calledReceived,"
           + "calledReceivedNature,callingSent,callingSentNature,calledSent,calledSentNature,presentation,"
-          + "category,bearer,redirecting,originalCalled,diversionReason,diversionRestricted,chargeBand\r\n";
+          + "category,bearer,redirecting,originalCalled,diversionReason,diversionRestricted,chargeBand,"
+          + "route,destination\r\n";
 
   @Test
   void csvHasItsColumnsInTheReleasedOrder() throws IOException {
@@ -33,9 +35,18 @@ class ExportFormatTest {
                 + "\"The caller hung up, \"\"normally\"\".\","
                 + "\"{\"\"zone\"\":\"\"2\"\",\"\"band\"\":\"\"7\"\",\"\"chargeBand\"\":\"\"5\"\"}\","
                 + "interrupted,2026-03-01T12:00:00.020Z,2,30123456,3,3612345678,4,030123456,2,12345678,1,"
-                + "restricted,10,speech,+4940777888,+4989555666,user busy,true,5\r\n"
+                + "restricted,10,speech,+4940777888,+4989555666,user busy,true,5,,\r\n"
                 + "c2,,,2026-03-01T12:00:02.000Z,,,0,,,,,,,,gw1,7,,,,false,,,,,"
-                + "final,,0,,,,,,,,,,,,,,,false,\r\n");
+                + "final,,0,,,,,,,,,,,,,,,false,,,\r\n");
+  }
+
+  @Test
+  void theRouteAndItsDestinationEndARow() throws IOException {
+    CallRecord call =
+        Calls.bare(2).withDetails(Map.of("route", "night", "destination", "Köln, fixed"));
+    assertThat(export(ExportFormat.CSV, call)).endsWith(",night,\"Köln, fixed\"\r\n");
+    assertThat(export(ExportFormat.JSONL, call))
+        .endsWith("\"route\":\"night\",\"destination\":\"Köln, fixed\"}\n");
   }
 
   @Test
@@ -53,7 +64,7 @@ class ExportFormatTest {
             "calledReceivedNature":null,"callingSent":null,"callingSentNature":null,\
             "calledSent":null,"calledSentNature":null,"presentation":null,"category":null,\
             "bearer":null,"redirecting":null,"originalCalled":null,"diversionReason":null,\
-            "diversionRestricted":false,"chargeBand":null}
+            "diversionRestricted":false,"chargeBand":null,"route":null,"destination":null}
             """);
   }
 

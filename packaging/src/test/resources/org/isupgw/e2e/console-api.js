@@ -59,7 +59,10 @@ let Alarm;
  */
 let Circuit;
 
-/** @typedef {{label: string, from: !Array<string>, prefix: ?string, to: !Array<string>, notes: !Array<string>}} */
+/**
+ * @typedef {{label: string, from: !Array<string>, prefix: ?string, to: !Array<string>, notes: !Array<string>,
+ *     destination: ?string, place: string}}
+ */
 let Route;
 
 /** @typedef {{routed: boolean, cause: ?number, targets: !Array<string>, lines: !Array<string>, scp: ?string}} */

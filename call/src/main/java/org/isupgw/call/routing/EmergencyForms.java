@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.isupgw.config.Rewriting;
+import org.isupgw.config.RouteTable;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.mapping.trunk.NumberPlan;

@@ -28,10 +28,10 @@ public final class Explanation {
       return lines;
     }
     lines.add("Routed to:");
-    plan.steps().forEach(step -> lines.add("  " + step(step, router)));
+    plan.steps().forEach(step -> lines.add("  " + step(step, plan.isByCost(), router)));
     if (plan.steps().size() > 1) {
       String causes =
-          plan.route().orElseThrow().rerouteOn().stream()
+          plan.route().orElseThrow().action().rerouteOn().stream()
               .map(CauseValue::value)
               .sorted()
               .map(String::valueOf)
@@ -55,13 +55,16 @@ public final class Explanation {
     return line + ": " + refused.reason();
   }
 
-  private static String step(Step step, Router router) {
+  private static String step(Step step, boolean byCost, Router router) {
     boolean sip = router.isPeer(step.target());
     Function<PartyNumber, String> form =
         number ->
             sip ? router.numbers().text(number) : number.digits() + " (" + number.nature() + ")";
     return (sip ? "peer " : "trunk group ")
         + step.target()
+        + step.cost()
+            .map(cost -> ", cost " + cost.toPlainString())
+            .orElse(byCost ? ", no cost known" : "")
         + (step.weight() > 0 ? ", by lot with weight " + step.weight() : "")
         + ": called "
         + step.iam().get(CALLED_NUMBER).map(form).orElseThrow()

@@ -12,7 +12,7 @@ import org.isupgw.isup.IsupMessage;
  * What a call is to do, and why. Making one changes nothing.
  *
  * @param notes a sentence for each decision, in order
- * @param steps in the order of the route; empty if the call is refused
+ * @param steps in the order of the route, or of their costs; empty if the call is refused
  */
 public record Plan(
     List<String> notes,
@@ -38,6 +38,10 @@ public record Plan(
     return route.filter(RouteConfig::priority).isPresent();
   }
 
+  boolean isByCost() {
+    return route.filter(it -> it.action().order() == RouteConfig.Order.CHEAPEST).isPresent();
+  }
+
   /** This plan for an IAM with the same numbers, which may since have changed in other ways. */
   public Plan carrying(IsupMessage iam) {
     return new Plan(
@@ -49,6 +53,9 @@ public record Plan(
     List<Step> order = new ArrayList<>(steps.size());
     List<Step> pool = new ArrayList<>();
     for (Step step : steps) {
+      if (isByCost() && !pool.isEmpty() && !pool.get(0).cost().equals(step.cost())) {
+        drain(pool, order, random);
+      }
       if (step.weight() > 0) {
         pool.add(step);
       } else {

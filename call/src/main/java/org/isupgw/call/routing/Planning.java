@@ -9,6 +9,7 @@ import java.util.Optional;
 import org.isupgw.config.NeighbourRules;
 import org.isupgw.config.RouteConfig;
 import org.isupgw.config.RouteConfig.Target;
+import org.isupgw.config.RouteTable;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.PartyNumber;
@@ -112,7 +113,10 @@ final class Planning {
     }
     RouteConfig chosen = hit.route();
     route = Optional.of(chosen);
-    notes.add(chosen.label() + " is the closest match, for " + conditions(hit.match()));
+    notes.add(chosen.describe() + " is the closest match, for " + hit.conditions());
+    if (!chosen.destination().isEmpty()) {
+      notes.add("the destination is " + chosen.destination());
+    }
     if (chosen.bar().isPresent()) {
       throw new Unroutable(chosen.bar().get(), chosen.label() + " bars calls to " + called);
     }
@@ -124,21 +128,26 @@ final class Planning {
 
   /** A target that cannot take the number is passed over, unless it is the last hope. */
   private List<Step> steps(RouteConfig chosen, IsupMessage routed) throws Unroutable {
-    IsupMessage onward = rewriter.both(chosen.rewrite(), routed);
+    IsupMessage onward = rewriter.both(chosen.action().rewrite(), routed);
     if (!router.text(onward, CALLED_NUMBER).equals(router.text(routed, CALLED_NUMBER))) {
       porting = Porting.UNKNOWN;
     }
     List<Step> steps = new ArrayList<>();
     Unroutable last = null;
-    for (Target target : chosen.to()) {
+    if (chosen.action().order() == RouteConfig.Order.CHEAPEST) {
+      notes.add("the targets are tried cheapest first");
+    }
+    String called = router.text(onward, CALLED_NUMBER);
+    for (Target target : Pricing.targets(chosen, router.config().routing(), called)) {
       try {
         steps.add(
             new Step(
                 target.name(),
                 target.weight(),
+                target.cost(),
                 onward,
                 addressed(onward, target.name()),
-                chosen.rerouteOn()::contains,
+                chosen.action().rerouteOn()::contains,
                 porting.parameters(numbers),
                 Optional.empty()));
       } catch (Unroutable e) {
@@ -168,19 +177,5 @@ final class Planning {
               .formatted(digits, target, profile.get().maxDigits()));
     }
     return called.equals(number) ? iam : iam.with(CALLED_NUMBER, called);
-  }
-
-  private static String conditions(RouteConfig.Match match) {
-    StringBuilder text =
-        new StringBuilder(match.prefix().isEmpty() ? "every number" : "prefix " + match.prefix());
-    if (!match.routingNumber().isEmpty()) {
-      text.append(", routing number ").append(match.routingNumber());
-    }
-    if (!match.calling().isEmpty()) {
-      text.append(", calling prefix ").append(match.calling());
-    }
-    match.category().ifPresent(category -> text.append(", category ").append(category));
-    match.bearer().ifPresent(bearer -> text.append(", bearer ").append(bearer));
-    return text.toString();
   }
 }

@@ -178,7 +178,8 @@ public record Redirection(List<Step> steps, boolean forwards, Optional<String> o
     private Step atPeer(String peer, IsupMessage iam, String uri) {
       IsupMessage toSend =
           new Rewriter(trunk.numbers(), true, note -> {}).calling(router.rules(peer).out(), iam);
-      return new Step(peer, 0, iam, toSend, before.rerouteOn(), "", Optional.of(uri));
+      return new Step(
+          peer, 0, Optional.empty(), iam, toSend, before.rerouteOn(), "", Optional.of(uri));
     }
 
     private IsupMessage diverted(SipHeaders headers) throws Unroutable {

@@ -21,6 +21,7 @@ import org.isupgw.config.NeighbourRules;
 import org.isupgw.config.NodeConfig;
 import org.isupgw.config.Rewriting;
 import org.isupgw.config.RouteConfig;
+import org.isupgw.config.RouteTable;
 import org.isupgw.config.SipConfig;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
@@ -47,7 +48,6 @@ public final class Router {
   private final Set<String> enclosingIsup;
   private final Map<String, NeighbourRules> rules;
   private final PeerAddresses peers;
-  private final Map<String, RouteTable> tables;
   private final Map<String, Set<String>> allTargets;
   private final Map<String, Profile> profiles;
   private final Map<String, List<CauseTable>> causes;
@@ -57,7 +57,6 @@ public final class Router {
     this.clock = clock;
     granting = new HashSet<>();
     enclosingIsup = new HashSet<>();
-    tables = new HashMap<>();
     allTargets = new HashMap<>();
     profiles = new HashMap<>();
     causes = new HashMap<>();
@@ -77,17 +76,15 @@ public final class Router {
         .forEach(peer -> enclosingIsup.add(peer.name()));
     screener = new Screener(config, numbers, emergency, profiles.keySet());
     rules.forEach(
-        (name, own) -> {
-          tables.put(name, new RouteTable());
-          causes.put(name, own.causes().stream().map(Router::causeTable).toList());
-        });
+        (name, own) -> causes.put(name, own.causes().stream().map(Router::causeTable).toList()));
     for (RouteConfig route : config.routes()) {
-      of(tables, route.from()).add(route);
-      if (route.priority()) {
-        granting.add(route.from());
+      for (String from : route.from()) {
+        if (route.priority()) {
+          granting.add(from);
+        }
+        Set<String> names = allTargets.computeIfAbsent(from, source -> new HashSet<>());
+        route.to().forEach(target -> names.add(target.name()));
       }
-      Set<String> names = allTargets.computeIfAbsent(route.from(), from -> new HashSet<>());
-      route.to().forEach(target -> names.add(target.name()));
     }
   }
 
@@ -101,7 +98,6 @@ public final class Router {
     enclosingIsup = same.enclosingIsup;
     rules = same.rules;
     peers = same.peers;
-    tables = same.tables;
     allTargets = same.allTargets;
     profiles = same.profiles;
     causes = same.causes;
@@ -212,7 +208,7 @@ public final class Router {
     if (called.endsWithSt() || emergency.isOfProfile(number) || (bare && own)) {
       return Overlap.Verdict.COMPLETE;
     }
-    boolean meant = bare || own || (knows(from) && of(tables, from).names(number));
+    boolean meant = bare || own || (knows(from) && config.routing().from(from).names(number));
     return meant && verdict == Overlap.Verdict.TOO_SHORT
         ? Overlap.Verdict.MAY_BE_COMPLETE
         : verdict;
@@ -269,7 +265,9 @@ public final class Router {
   }
 
   Optional<RouteTable.Hit> find(String from, IsupMessage iam, Porting porting, Instant time) {
-    return of(tables, from)
+    return config
+        .routing()
+        .from(from)
         .find(
             new RouteTable.Query(
                 porting.routingNumber(),
@@ -277,7 +275,7 @@ public final class Router {
                 text(iam, CALLING_NUMBER),
                 CallingCategory.of(iam),
                 iam.get(TRANSMISSION_MEDIUM).orElse(Medium.SPEECH),
-                time));
+                config.routing().moment(time.atZone(config.node().timeZone()))));
   }
 
   String text(IsupMessage iam, Parameter<PartyNumber> key) {

@@ -3,6 +3,7 @@ package org.isupgw.call.routing;
 import static org.isupgw.isup.Parameters.CALLED_NUMBER;
 import static org.isupgw.isup.Parameters.CALLING_NUMBER;
 
+import java.math.BigDecimal;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.isupgw.isup.CauseValue;
@@ -14,6 +15,7 @@ import org.isupgw.isup.PartyNumber;
  *
  * @param target a trunk group or peer
  * @param weight as in the route
+ * @param cost by the route, or by the target's price list
  * @param routed the IAM as the route leaves it, which a redirection starts from
  * @param iam as it goes to the target
  * @param rerouteOn says after which causes the next step is taken
@@ -23,6 +25,7 @@ import org.isupgw.isup.PartyNumber;
 public record Step(
     String target,
     int weight,
+    Optional<BigDecimal> cost,
     IsupMessage routed,
     IsupMessage iam,
     Predicate<CauseValue> rerouteOn,
@@ -38,6 +41,7 @@ public record Step(
     return new Step(
         target,
         weight,
+        cost,
         renumbered(other, routed),
         renumbered(other, iam),
         rerouteOn,
@@ -62,6 +66,6 @@ public record Step(
 
   /** This step, with the next one taken whatever goes wrong. */
   Step alwaysRerouted() {
-    return new Step(target, weight, routed, iam, cause -> true, parameters, contact);
+    return new Step(target, weight, cost, routed, iam, cause -> true, parameters, contact);
   }
 }

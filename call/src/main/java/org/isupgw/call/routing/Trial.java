@@ -5,13 +5,18 @@ import static org.isupgw.isup.Parameters.CALLING_CATEGORY;
 import static org.isupgw.isup.Parameters.CALLING_NUMBER;
 import static org.isupgw.isup.Parameters.TRANSMISSION_MEDIUM;
 
+import java.math.BigDecimal;
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import org.isupgw.config.CallKinds;
+import org.isupgw.config.RouteConfig;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.MessageType;
@@ -43,20 +48,41 @@ public record Trial(
    * @param cause that it would be refused with
    * @param lines the explanation
    * @param scp that would be asked; the call then counts as routed, and has no targets yet
+   * @param route as the call record would name it
+   * @param costs of the targets that have one
    */
   public record Verdict(
       boolean routed,
       @Nullable Integer cause,
       List<String> targets,
       List<String> lines,
-      @Nullable String scp) {
+      @Nullable String scp,
+      @Nullable String route,
+      @Nullable String destination,
+      Map<String, BigDecimal> costs) {
+    /** For a call that IN service logic steers, which has no one route. */
+    static Verdict steered(
+        @Nullable Integer cause, List<String> targets, List<String> lines, @Nullable String scp) {
+      return new Verdict(cause == null, cause, targets, lines, scp, null, null, Map.of());
+    }
+
     static Verdict of(Plan plan, List<String> lines) {
+      Map<String, BigDecimal> costs = new LinkedHashMap<>();
+      plan.steps()
+          .forEach(
+              step ->
+                  step.cost()
+                      .ifPresent(
+                          cost -> costs.put(step.target(), new BigDecimal(cost.toPlainString()))));
       return new Verdict(
           plan.refused().isEmpty(),
           plan.refused().map(refused -> refused.cause().value()).orElse(null),
           plan.steps().stream().map(Step::target).toList(),
           lines,
-          null);
+          null,
+          plan.route().map(RouteConfig::label).orElse(null),
+          plan.route().map(RouteConfig::destination).filter(it -> !it.isEmpty()).orElse(null),
+          costs);
     }
   }
 
@@ -64,12 +90,26 @@ public record Trial(
   public static final class Misuse extends Exception {
     private static final long serialVersionUID = 1;
 
-    private Misuse(String given, String what, String mend) {
+    Misuse(String given, String what, String mend) {
       super('"' + printable(given) + "\" is not " + what + "; " + mend);
     }
   }
 
   public Verdict run(Router router) throws Misuse {
+    return run(router, null);
+  }
+
+  /**
+   * @param time in the operator's words; null for now
+   */
+  public Verdict run(Router router, @Nullable String time) throws Misuse {
+    Instant now = router.now();
+    Instant then =
+        time == null ? now : TrialTime.parse(time, now.atZone(router.config().node().timeZone()));
+    return explain(router.at(then), time != null || router.config().routing().isTimed());
+  }
+
+  private Verdict explain(Router router, boolean timeCounts) throws Misuse {
     Set<String> names = new TreeSet<>(router.config().neighbours().keySet());
     if (!names.contains(from)) {
       throw new Misuse(from, "a trunk group or peer", "use one of " + String.join(", ", names));
@@ -88,6 +128,9 @@ public record Trial(
                 iam.get(CALLING_NUMBER).map(router.numbers()::text).orElse("none"),
                 iam.get(CALLING_CATEGORY).orElseThrow(),
                 iam.get(TRANSMISSION_MEDIUM).orElseThrow()));
+    if (timeCounts) {
+      lines.add("  " + TrialTime.describe(router.now(), router.config()));
+    }
     Optional<IsupMessage> call = number.map(digits -> iam.with(CALLED_NUMBER, digits.withSt()));
     Precedence precedence =
         isUri

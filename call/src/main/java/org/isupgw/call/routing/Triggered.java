@@ -60,7 +60,7 @@ record Triggered(
             .map(cause -> Plan.refusing(cause, "the trigger's default"))
             .orElseGet(() -> router.planAdmitted(from, iam, false)),
         lines);
-    return new Trial.Verdict(true, null, List.of(), lines, scp);
+    return Trial.Verdict.steered(null, List.of(), lines, scp);
   }
 
   private Trial.Verdict looksUp(InConfig.Table table, List<String> lines) {
@@ -111,8 +111,7 @@ record Triggered(
       }
     }
     boolean routed = !targets.isEmpty();
-    return new Trial.Verdict(
-        routed, routed ? null : cause.value(), List.copyOf(targets), lines, null);
+    return Trial.Verdict.steered(routed ? null : cause.value(), List.copyOf(targets), lines, null);
   }
 
   private boolean triesNext(InConfig.Row row, CauseValue cause) {

@@ -1,5 +1,6 @@
 package org.isupgw.console.monitor;
 
+import com.google.common.collect.Lists;
 import io.swagger.v3.oas.annotations.Operation;
 import jakarta.ws.rs.BadRequestException;
 import jakarta.ws.rs.GET;
@@ -8,9 +9,12 @@ import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
 import java.util.function.Supplier;
 import org.isupgw.call.routing.Router;
 import org.isupgw.call.routing.Trial;
+import org.isupgw.config.RouteConfig;
 import org.isupgw.console.access.Needs;
 import org.isupgw.console.access.Role;
 import org.jspecify.annotations.Nullable;
@@ -27,9 +31,21 @@ public final class RoutesResource {
   }
 
   @GET
-  @Operation(summary = "The routes, in the order of the file")
-  public List<RouteView> routes() {
-    return router.get().config().routes().stream().map(RouteView::of).toList();
+  @Operation(summary = "The routes, in the order of the files")
+  public List<RouteView> routes(
+      @QueryParam("search") @Nullable String search, @QueryParam("limit") @Nullable String limit) {
+    String most = given(limit);
+    if (most != null && !most.matches("[0-9]{1,9}")) {
+      throw new BadRequestException("The limit must be a whole number.");
+    }
+    String text = Objects.requireNonNullElse(number(search), "").toLowerCase(Locale.ROOT);
+    List<RouteConfig> found =
+        router.get().config().routes().stream()
+            .filter(route -> text.isEmpty() || RouteView.mentions(route, text))
+            .limit(most == null ? Long.MAX_VALUE : Integer.parseInt(most))
+            .toList();
+    // Each is made as it is written out, since route files have rows by the hundred thousand.
+    return Lists.transform(found, RouteView::of);
   }
 
   @GET
@@ -40,7 +56,8 @@ public final class RoutesResource {
       @QueryParam("called") @Nullable String called,
       @QueryParam("calling") @Nullable String calling,
       @QueryParam("category") @Nullable String category,
-      @QueryParam("bearer") @Nullable String bearer) {
+      @QueryParam("bearer") @Nullable String bearer,
+      @QueryParam("time") @Nullable String time) {
     String source = given(from);
     String number = number(called);
     if (source == null || number == null) {
@@ -48,7 +65,7 @@ public final class RoutesResource {
     }
     try {
       return new Trial(source, number, number(calling), given(category), given(bearer))
-          .run(router.get());
+          .run(router.get(), given(time));
     } catch (Trial.Misuse e) {
       throw new BadRequestException(e.getMessage() + ".", e);
     }
@@ -60,6 +77,7 @@ public final class RoutesResource {
 
   /** The plus sign of a number arrives as a space unless the client escaped it. */
   private static @Nullable String number(@Nullable String text) {
-    return given(text == null ? null : text.replaceFirst("^(tel:|sips?:)? (?=[1-9])", "$1+"));
+    return given(
+        text == null ? null : text.replaceFirst("^(tel:|sips?:|withheld:)? (?=[1-9])", "$1+"));
   }
 }

@@ -17,6 +17,7 @@ final class Tables {
     if (before.portability().isPresent() && after.portability().isPresent()) {
       numbers(before.portability().get(), after.portability().get(), changes);
     }
+    RoutingChanges.compare(before.routing(), after.routing(), changes);
     ScreeningChanges.compare(before.screening(), after.screening(), changes);
     after.trunkGroups().forEach(it -> causes("trunkGroups", it.name(), before, after, changes));
     after.sip().peers().forEach(it -> causes("sip.peers", it.name(), before, after, changes));

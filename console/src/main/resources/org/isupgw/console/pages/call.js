@@ -18,7 +18,7 @@ const RECORD_POLLS = 5;
  */
 function factList(facts) {
   return Object.entries(facts).flatMap(([name, value]) => {
-    if (value === null || value === '') return [];
+    if (value === null || value === '' || facts['details']?.[name] !== undefined) return [];
     if (typeof value === 'object') return factList(/** @type {!Object} */ (value));
     const text = name === 'cause' ? cause(Number(value)) : String(value);
     return [html('div', {}, html('dt', {}, name), html('dd', {}, text))];

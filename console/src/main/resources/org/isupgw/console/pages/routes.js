@@ -7,6 +7,9 @@ import {form, input, select, submit} from '../forms.js';
 import {loaded} from '../view.js';
 import {badge, card, heading, prose, table} from '../widgets.js';
 
+/** Route files may have more rows than a page can hold. */
+const MOST_ROUTES = 500;
+
 /**
  * @param {!RouteTest} result
  * @return {!HTMLElement}
@@ -33,22 +36,35 @@ function tester(status) {
   return card('What would this call do?', [
     form('filters', test, select('From', 'from', sources, ''),
       input('Called number', 'called', {required: true, placeholder: '+4930123456'}),
-      input('Calling number', 'calling', {placeholder: 'optional'}), submit('Test')),
+      input('Calling number', 'calling', {placeholder: 'optional'}),
+      input('Time', 'time', {placeholder: 'now, or sat 18:30'}), submit('Test')),
     answer,
   ], html('span.muted', {}, 'No call is made.'));
 }
 
 /** @return {!Array<!HTMLElement>} */
 export function routesPage() {
+  let search = '';
   const list = loaded(async () => {
-    const /** !Array<!Route> */ routes = await get('/routes');
-    return card('Routes in force', table(routes, (route) => route.label, {
-      'Route': (route) => route.label,
-      'From': (route) => route.from.join(', '),
-      'Prefix': (route) => prose(route.prefix || 'any number'),
-      'To': (route) => prose(route.to.join(', ')),
-      'Notes': (route) => prose(route.notes.join('; ')),
-    }, 'No routes are configured, so every call is refused.'));
+    const /** !Array<!Route> */ routes = await get('/routes', {search, limit: MOST_ROUTES + 1});
+    return [
+      table(routes.slice(0, MOST_ROUTES), (route) => route.place, {
+        'Route': (route) => html('span', {title: route.place}, route.label),
+        'From': (route) => route.from.join(', '),
+        'Prefix': (route) => prose(route.prefix || 'any number'),
+        'Destination': (route) => prose(route.destination ?? ''),
+        'To': (route) => prose(route.to.join(', ')),
+        'Notes': (route) => prose(route.notes.join('; ')),
+      }, search ? 'No route has that prefix or word.' : 'No routes are configured, so every call is refused.'),
+      routes.length > MOST_ROUTES && html('p.muted', {}, `These are the first ${MOST_ROUTES}. Search to see others.`),
+    ];
   });
-  return [heading('Routes'), loaded(async () => tester(await get('/status'))).element, list.element];
+  const find = (/** !Object<string, string> */ values) => {
+    search = values['search'];
+    return list.refresh();
+  };
+  const finder = form('filters', find,
+    input('Search', 'search', {placeholder: 'prefix, name or target'}), submit('Find'));
+  return [heading('Routes'), loaded(async () => tester(await get('/status'))).element,
+    card('Routes in force', [finder, list.element])];
 }

@@ -50,12 +50,18 @@ final class RouteCommand implements Callable<Integer> {
       description = "speech (default from ISUP), 3.1khz (default from SIP), 64k, 64k-preferred.")
   private @Nullable String bearer;
 
+  @Option(
+      names = {"--time", "--at"},
+      paramLabel = "TIME",
+      description = "2027-03-01T18:30, \"sat 18:30\" or 18:30, in node.timeZone. By default now.")
+  private @Nullable String time;
+
   @Override
   public Integer call() throws ConfigException {
     Router router = new Router(ConfigLoader.load(file), InstantSource.system());
     Trial.Verdict verdict;
     try {
-      verdict = new Trial(from, number, calling, category, bearer).run(router);
+      verdict = new Trial(from, number, calling, category, bearer).run(router, time);
     } catch (Trial.Misuse e) {
       throw new ParameterException(spec.commandLine(), e.getMessage(), e);
     }

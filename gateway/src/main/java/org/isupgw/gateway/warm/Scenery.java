@@ -5,7 +5,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import org.isupgw.config.Config;
 import org.isupgw.config.ConfigException;
 import org.isupgw.config.ConfigLoader;
@@ -44,8 +43,7 @@ final class Scenery {
           new TrunkGroupConfig(
               group.name(), group.network(), group.pointCode(), profile, group.circuits()));
     }
-    return plain.with(
-        groups, plain.sip().peers(), plain.routes(), plain.neighbours(), Optional.empty());
+    return plain.with(groups);
   }
 
   /** The exchange from which a message comes back that was sent to this one. */

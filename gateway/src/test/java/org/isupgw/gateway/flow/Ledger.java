@@ -58,6 +58,9 @@ final class Ledger {
         id,
         "has a duration that is not from answer to release");
     in.check(record);
+    if ("odd minutes".equals(record.details().get("route"))) {
+      checkTimeAndCost(record);
+    }
     if (weather.screens) {
       checkScreening(record);
     }
@@ -89,6 +92,20 @@ final class Ledger {
           record.id(),
           "has gone on with a calling number that its peer may not present");
     }
+  }
+
+  /** The route of {@link RandomConfig} that has a time, and lists its dearer target first. */
+  private void checkTimeAndCost(CallRecord record) {
+    long first = Duration.between(FlowTest.START, record.setupTime()).toMinutes();
+    long last = Duration.between(FlowTest.START, record.releaseTime()).toMinutes();
+    Check.RECORDS.that(first % 2 == 1 || last > first, record.id(), "took a route out of its time");
+    Check.RECORDS.that(
+        "Hamburg".equals(record.details().get("destination")), record.id(), "lost its destination");
+    Check.RECORDS.that(
+        record.attempts() != 1 || InRecords.isIn(record) || !"core".equals(record.to()),
+        record.id(),
+        "went to the dearer target first");
+    weather.count("routed by time and cost");
   }
 
   void appendInterim(CallRecord record) {

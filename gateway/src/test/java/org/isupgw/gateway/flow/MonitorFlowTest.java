@@ -147,19 +147,19 @@ class MonitorFlowTest extends MonitoredFlowTest {
   @Test
   void routesAreListedAsTheyWereWrittenAndCanBeTried() {
     RoutesResource routes = resource(RoutesResource.class);
-    RouteView barred = routes.routes().get(5);
-    assertThat(routes.routes()).hasSize(6);
+    RouteView barred = routes.routes(null, null).get(5);
+    assertThat(routes.routes(null, null)).hasSize(6);
     assertThat(barred.from()).containsExactly("core");
     assertThat(barred.prefix()).isEqualTo("+49900, +49137");
     assertThat(barred.notes()).singleElement().asString().startsWith("barred with cause 21");
 
-    assertThat(routes.test("exchange", " 4989123", "", null, null).targets())
+    assertThat(routes.test("exchange", " 4989123", "", null, null, null).targets())
         .as("with a plus sign that was not escaped")
         .containsExactly("core", "backup");
-    assertThat(routes.test("core", "+49900123", null, null, null))
+    assertThat(routes.test("core", "+49900123", null, null, null, null))
         .extracting("routed", "cause")
         .containsExactly(false, 21);
-    assertThatThrownBy(() -> routes.test("cor", "1", null, null, null))
+    assertThatThrownBy(() -> routes.test("cor", "1", null, null, null, null))
         .hasMessageContaining("use one of backup, core, exchange");
   }
 

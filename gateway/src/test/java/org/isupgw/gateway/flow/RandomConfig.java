@@ -1,6 +1,9 @@
 package org.isupgw.gateway.flow;
 
+import java.time.LocalTime;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.isupgw.config.Config;
 import org.isupgw.config.TrunkGroupConfig;
 
@@ -10,7 +13,7 @@ final class RandomConfig {
 
   private static final String TEMPLATE =
       """
-      node: {pointCode: 100, countryCode: 49}
+      node: {pointCode: 100, countryCode: 49, timeZone: Asia/Kolkata}
       signalling: [{name: sg1, transport: tcp, connect: "127.0.0.1:2905"}]
       mediaGateways: [{name: mg1, protocol: mgcp, address: "127.0.0.9:2427"}]
       trunkGroups:
@@ -32,7 +35,16 @@ final class RandomConfig {
         - {from: west, to: [east, backup]}
         - {from: core, to: [east, west]}
         - {from: backup, to: east}
-      """;
+        - from: east
+          prefix: "+494"
+          name: odd minutes
+          destination: Hamburg
+          days: sun
+          time: [ODD]
+          order: cheapest
+          to: [{name: core, cost: 0.02}, {name: backup, cost: 0.01}]
+      """
+          .replace("ODD", oddMinutes());
 
   /** Calls to this are barred, unless their number goes on as {@link #ALLOWED} does. */
   static final String BARRED = "+4960123456";
@@ -96,6 +108,14 @@ final class RandomConfig {
             .replace("backup", weather.chance(20) ? "spare" : "backup")
         + fixed
         + in();
+  }
+
+  /** Those of the first hour of a run, which begins at 15:30 in the node's zone. */
+  private static String oddMinutes() {
+    return IntStream.range(0, 30)
+        .mapToObj(i -> LocalTime.of(15, 31).plusMinutes(2L * i))
+        .map(start -> start + "-" + start.plusMinutes(1))
+        .collect(Collectors.joining(", "));
   }
 
   /** By the lots, and not by what the loader has made of them. */

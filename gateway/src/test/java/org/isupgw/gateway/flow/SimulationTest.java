@@ -22,6 +22,7 @@ class SimulationTest {
               "answered isup-to-sip",
               "answered sip-to-isup",
               "answered isup-to-isup",
+              "routed by time and cost",
               "SIP sent CANCEL",
               "SIP sent re-INVITE",
               "INAP sent InitialDP",
