@@ -37,7 +37,14 @@ final class MediaBackEnds {
   /** Whether an outside gateway can go from one to the other with its connections. */
   static boolean isSameDevice(MediaGatewayConfig one, MediaGatewayConfig other) {
     if (one instanceof MediaGatewayConfig.H248 a && other instanceof MediaGatewayConfig.H248 b) {
-      return a.transport().equals(b.transport()) && isSameDevice(a.common(), b.common());
+      if (!a.transport().equals(b.transport())) {
+        return false;
+      }
+      // A gateway that connects to us is known by its host alone.
+      return a.transport().equals("udp")
+          ? isSameDevice(a.common(), b.common())
+          : a.common().address().getAddress().equals(b.common().address().getAddress())
+              && a.common().listen().equals(b.common().listen());
     }
     return one instanceof MediaGatewayConfig.Mgcp a
         && other instanceof MediaGatewayConfig.Mgcp b

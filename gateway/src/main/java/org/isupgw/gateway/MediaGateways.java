@@ -114,12 +114,12 @@ final class MediaGateways implements AutoCloseable {
   }
 
   /**
-   * A gateway that drains leaves its connections only if it has a successor of its name, through
-   * which the next process may find them; on the call loop.
+   * A gateway that drains leaves its connections only if it has a successor of its name and
+   * protocol, through which the next process may find them; on the call loop.
    */
   void detach() {
     units.stream()
-        .filter(unit -> configured.containsKey(unit.name()))
+        .filter(unit -> unit.gateway.getClass().isInstance(configured.get(unit.name())))
         .forEach(unit -> unit.gateway.detach());
   }
 

@@ -8,11 +8,14 @@ import static org.isupgw.lab.exchange.Messages.rlc;
 
 import java.io.IOException;
 import java.net.DatagramSocket;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.Socket;
 import java.util.List;
 import org.isupgw.console.reload.Report;
 import org.isupgw.lab.Await;
 import org.isupgw.lab.FreePorts;
+import org.isupgw.lab.Inbox;
 import org.isupgw.lab.media.H248Model;
 import org.isupgw.lab.media.TestH248Gateway;
 import org.isupgw.lab.media.TestMgcpGateway;
@@ -151,6 +154,22 @@ class MediaGatewayReloadTest extends MediaReloadSite {
   }
 
   @Test
+  void twoHostsShareAListeningSocketUntilOneHasDrained() throws Exception {
+    String entry = "{name: mg1, protocol: h248, transport: tcp, address: '%s:2944', listen: %s}";
+    start(entry.formatted("127.0.0.1", at(first)), terminations("1-2"));
+    try (Socket old = connectFrom("127.0.0.1")) {
+      assertThat(old.getInputStream().read()).as("an audit in TPKT").isEqualTo(3);
+      reload(entry.formatted("127.0.0.2", at(first)), terminations("1-2"));
+      old.getInputStream().readAllBytes();
+    }
+    try (Socket next = connectFrom("127.0.0.2");
+        Socket stranger = connectFrom("127.0.0.1")) {
+      assertThat(next.getInputStream().read()).isEqualTo(3);
+      assertThat(stranger.getInputStream().read()).isEqualTo(-1);
+    }
+  }
+
+  @Test
   void callsOutliveARestartAfterAChangeOfNameOrSocket() throws Exception {
     start(mgcp("mg1", a, first), on("mg1", "1-2"));
     Call renamed = call(1);
@@ -186,6 +205,12 @@ class MediaGatewayReloadTest extends MediaReloadSite {
     exchange.answersResets(false);
     call.hangsUp();
     exchange.send(exchange.expect(RSC).cic(), rlc());
+  }
+
+  private Socket connectFrom(String host) throws IOException {
+    Socket socket = new Socket(first.getAddress(), first.getPort(), InetAddress.getByName(host), 0);
+    socket.setSoTimeout((int) Inbox.PATIENCE.toMillis());
+    return socket;
   }
 
   private static String mgcp(String name, TestMgcpGateway device, InetSocketAddress listen) {
