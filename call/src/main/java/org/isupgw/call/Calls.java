@@ -109,7 +109,8 @@ public final class Calls {
   private final AtomicLong begun;
   private final AtomicLong answered;
   private final AtomicLong plans;
-  private final AtomicLong screened;
+  private final AtomicLong barred;
+  private final AtomicLong defaultNumbers;
   private Router router;
   private Map<String, Target> targets = new HashMap<>();
   private final List<Consumer<CallRecord>> endListeners = new ArrayList<>();
@@ -130,7 +131,8 @@ public final class Calls {
     begun = counters.named("calls.begun");
     answered = counters.named("calls.answered");
     plans = counters.named("calls.plans");
-    screened = counters.named("calls.screened");
+    barred = counters.named("screening.barred");
+    defaultNumbers = counters.named("screening.defaults");
   }
 
   /** Routes new calls by this; its targets are to be added. The others keep what they have. */
@@ -334,8 +336,12 @@ public final class Calls {
     plans.incrementAndGet();
   }
 
-  void countScreened() {
-    screened.incrementAndGet();
+  void countBarred() {
+    barred.incrementAndGet();
+  }
+
+  void countDefaultNumber() {
+    defaultNumbers.incrementAndGet();
   }
 
   Runnable endAtShutdown(Runnable end) {

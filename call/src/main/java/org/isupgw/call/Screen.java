@@ -16,6 +16,9 @@ record Screen(Calls calls, Recorder recorder, Routing routing) {
     if (verdict.caller() != Screener.Caller.UNCHECKED) {
       recorder.detail("callingCheck", Recorder.word(verdict.caller()));
     }
+    if (verdict.caller() == Screener.Caller.DEFAULT && verdict.bar().isEmpty()) {
+      calls.countDefaultNumber();
+    }
     return verdict;
   }
 
@@ -28,7 +31,7 @@ record Screen(Calls calls, Recorder recorder, Routing routing) {
   }
 
   private void note(Screener.Bar bar) {
-    calls.countScreened();
+    calls.countBarred();
     recorder.detail("screeningList", bar.list());
     recorder.detail("screeningRow", bar.row());
   }

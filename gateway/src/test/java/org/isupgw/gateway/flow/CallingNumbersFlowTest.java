@@ -76,6 +76,7 @@ class CallingNumbersFlowTest extends InFlowTest {
     assertThat(record().details())
         .containsEntry("callingCheck", "default")
         .containsEntry("callingOut", "+49405550");
+    assertThat(counters.named("screening.defaults")).hasValue(1);
   }
 
   @Test

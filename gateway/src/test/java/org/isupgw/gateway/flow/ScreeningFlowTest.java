@@ -89,7 +89,7 @@ class ScreeningFlowTest extends InFlowTest {
     assertThat(record().details())
         .containsEntry("screeningList", "screening[0]")
         .doesNotContainKeys("route", "priority");
-    assertThat(counters.named("calls.screened")).hasValue(1);
+    assertThat(counters.named("screening.barred")).hasValue(1);
   }
 
   @Test
