@@ -87,8 +87,10 @@ final class Ledger {
     if (List.of("backup", "spare").contains(record.from())) {
       weather.count("checked a calling number");
       String calling = record.details().getOrDefault("callingOut", record.calling());
+      // The IAM of a temporary connection has no calling number (ETR 164, table 9).
       Check.RECORDS.that(
-          calling != null && calling.startsWith("+4930"),
+          calling != null
+              && (calling.startsWith("+4930") || (calling.isEmpty() && InRecords.isIn(record))),
           record.id(),
           "has gone on with a calling number that its peer may not present");
     }
