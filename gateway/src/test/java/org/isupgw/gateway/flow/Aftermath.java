@@ -76,7 +76,7 @@ final class Aftermath {
     if (weather.isupIsExact) {
       Map<Cic, CircuitState> far = farStates();
       for (CircuitStatus ours : core.isup().circuits()) {
-        CircuitState theirs = far.get(ours.cic());
+        CircuitState theirs = far.get(RandomConfig.channel(ours.trunkGroup(), ours.cic()));
         Check.AGREEMENT.that(
             (ours.state() == CircuitState.BUSY) == (theirs == CircuitState.BUSY),
             ours.cic(),

@@ -209,6 +209,7 @@ final class DirectMedia implements RandomMedia {
   }
 
   private static Cic cic(BChannel channel) {
-    return new Cic(channel.span() * 32 + channel.timeslot());
+    String number = channel.endpoint().replaceFirst("^ds/([0-9]+)@.*|.*", "$1");
+    return new Cic(number.isEmpty() ? 0 : Integer.parseInt(number));
   }
 }

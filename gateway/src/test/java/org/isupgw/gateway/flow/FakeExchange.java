@@ -23,12 +23,16 @@ import org.isupgw.isup.MessageType;
 import org.isupgw.isup.RangeAndStatus;
 import org.isupgw.lab.exchange.Messages;
 import org.isupgw.runtime.FakeClock;
+import org.isupgw.sigtran.Destination;
 import org.isupgw.sigtran.Msu;
+import org.isupgw.sigtran.MtpUser;
+import org.isupgw.sigtran.SignallingPoint;
 import org.isupgw.sigtran.Spc;
 
-/** The exchange at point code 200. It speaks on the circuit of the latest message. */
+/** An exchange, by default at point code 200. It speaks on the circuit of the latest message. */
 final class FakeExchange {
   static final Spc POINT_CODE = new Spc(200);
+  static final SignallingPoint HOME = new SignallingPoint(new Spc(100), 2);
 
   Cic cic = new Cic(1);
 
@@ -41,17 +45,29 @@ final class FakeExchange {
   private final FakeClock clock;
   private final Deque<CircuitMessage> inbox = new ArrayDeque<>();
   private IsupCodec codec;
-  private IsupSide gateway;
+  private final Destination self;
+  private MtpUser gateway;
 
   FakeExchange(FakeClock clock) {
+    this(clock, new Destination(HOME, POINT_CODE));
+  }
+
+  FakeExchange(FakeClock clock, Destination self) {
     this.clock = clock;
+    this.self = self;
+  }
+
+  /** Whether a message is for it, from the gateway as it knows it. */
+  boolean isAddressedBy(Msu msu) {
+    return self.equals(
+        new Destination(new SignallingPoint(msu.opc(), msu.networkIndicator()), msu.dpc()));
   }
 
   /** Comes into reach, and acknowledges the resets. */
   void connect(IsupSide side, Dialect dialect) {
-    gateway = side;
+    gateway = side.at(self.own());
     codec = new IsupCodec(dialect);
-    gateway.resume(POINT_CODE);
+    gateway.resume(self.pointCode());
     clock.advance(Duration.ZERO);
     while (!inbox.isEmpty()) {
       acknowledge(inbox.remove());
@@ -74,9 +90,9 @@ final class FakeExchange {
 
   /** Comes into reach of a later process, and answers nothing. */
   void resume(IsupSide side) {
-    gateway = side;
+    gateway = side.at(self.own());
     reset.clear();
-    gateway.resume(POINT_CODE);
+    gateway.resume(self.pointCode());
   }
 
   void acknowledgeResets() {
@@ -129,7 +145,9 @@ final class FakeExchange {
   FakeExchange sends(IsupMessage message) {
     byte[] octets = codec.encode(new CircuitMessage(cic, message));
     if (gateway != null) {
-      gateway.transfer(new Msu(POINT_CODE, new Spc(100), Msu.ISUP, 2, 0, octets));
+      SignallingPoint own = self.own();
+      gateway.transfer(
+          new Msu(self.pointCode(), own.pointCode(), Msu.ISUP, own.networkIndicator(), 0, octets));
     }
     clock.advance(Duration.ZERO);
     return this;

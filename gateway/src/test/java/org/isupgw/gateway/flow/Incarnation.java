@@ -133,7 +133,7 @@ final class Incarnation implements SipWire {
     if (run.journal.partition != null) {
       run.journal.partition.sent(msu);
     }
-    boolean sent = run.exchangeAt(msu.dpc()).take(msu);
+    boolean sent = run.exchangeFor(msu).take(msu);
     hasSent();
     return sent;
   }

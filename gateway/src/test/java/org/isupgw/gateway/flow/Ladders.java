@@ -67,7 +67,9 @@ final class Ladders implements Tracer.Export {
   private static String text(Entry entry) {
     if (entry instanceof Entry.Isup isup) {
       return Fault.name(
-          new IsupCodec(isup.dialect()).decode(isup.msu().data()).orElseThrow().cic());
+          RandomConfig.channel(
+              isup.party(),
+              new IsupCodec(isup.dialect()).decode(isup.msu().data()).orElseThrow().cic()));
     }
     if (entry instanceof Entry.Sccp sccp) {
       return Transcript.of(Octets.copyOf(sccp.msu().data())).label();

@@ -147,8 +147,8 @@ final class Ledger {
   boolean isAlone(Cic cic) {
     return open.values().stream()
         .filter(record -> InRecords.isIn(record) && !InRecords.isThrough(record))
-        .flatMap(record -> Stream.of("" + record.cic(), record.details().get("cicOut")))
-        .anyMatch(Integer.toString(cic.value())::equals);
+        .flatMap(RandomConfig::channels)
+        .anyMatch(cic::equals);
   }
 
   /** With no call in progress, each that was begun has its record. */

@@ -60,7 +60,10 @@ final class Operator {
     core = process.core;
     ssp = process.ssp;
     for (TrunkGroup group : groups()) {
-      List<Cic> its = group.states().keySet().stream().filter(stored::contains).toList();
+      List<Cic> its =
+          group.states().keySet().stream()
+              .filter(cic -> stored.contains(channel(group, cic)))
+              .toList();
       if (!its.isEmpty()) {
         group.block(its);
       }
@@ -75,12 +78,12 @@ final class Operator {
     weather.happen("operator: " + action, some);
     switch (action) {
       case "block" -> {
-        blocked.addAll(some);
-        stored.addAll(some);
+        some.forEach(cic -> blocked.add(channel(group, cic)));
+        some.forEach(cic -> stored.add(channel(group, cic)));
         group.block(some);
       }
       case "unblock" -> {
-        some.forEach(stored::remove);
+        some.forEach(cic -> stored.remove(channel(group, cic)));
         group.unblock(some);
       }
       case "reset" -> group.reset(some);
@@ -100,7 +103,7 @@ final class Operator {
     for (TrunkGroup group : groups()) {
       group.unblock(
           group.states().keySet().stream()
-              .filter(cic -> stopping || all || blocked.contains(cic))
+              .filter(cic -> stopping || all || blocked.contains(channel(group, cic)))
               .toList());
     }
     blocked.clear();
@@ -153,6 +156,10 @@ final class Operator {
       weather.happen("operator: end of a call", id + " after " + rungs + " messages");
       Check.TRACES.that(tracer.release(id), id, "is listed, but cannot be released");
     }
+  }
+
+  private static Cic channel(TrunkGroup group, Cic cic) {
+    return RandomConfig.channel(group.name(), cic);
   }
 
   private List<TrunkGroup> groups() {

@@ -69,7 +69,7 @@ final class Partition {
   }
 
   void sent(Msu msu) {
-    circuits.add(new Cic(msu.data()[0] & 0xFF));
+    circuits.add(run.exchangeFor(msu).channel(new Cic(msu.data()[0] & 0xFF)));
     int type = msu.data()[2] & 0xFF;
     hasBlocked |= type == MessageType.BLO.code() || type == MessageType.CGB.code();
   }

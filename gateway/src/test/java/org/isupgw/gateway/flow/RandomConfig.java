@@ -4,8 +4,11 @@ import java.time.LocalTime;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.isupgw.config.Config;
 import org.isupgw.config.TrunkGroupConfig;
+import org.isupgw.db.CallRecord;
+import org.isupgw.isup.Cic;
 
 /** A configuration for a {@link Run}, with its features drawn by lot. */
 final class RandomConfig {
@@ -64,6 +67,8 @@ final class RandomConfig {
       """
           .formatted(BARRED, ALLOWED);
 
+  private static final int MOVED = 101;
+
   private final Weather weather;
 
   /** The keys that only a restart can change. */
@@ -89,7 +94,8 @@ final class RandomConfig {
 
   String yaml(String profile) {
     String other = weather.chance(50) ? profile : weather.oneOf(PROFILES);
-    return TEMPLATE.formatted(trunkGroup(profile), trunkGroup(other) + west(), peer(), backup())
+    return placed(
+            TEMPLATE.formatted(trunkGroup(profile), trunkGroup(other) + west(), peer(), backup()))
         + fixed
         + in();
   }
@@ -98,14 +104,20 @@ final class RandomConfig {
   String revised(Config first) {
     List<String> groups =
         first.trunkGroups().stream().map(group -> trunkGroup(group.profile().name())).toList();
-    return TEMPLATE
-            .formatted(groups.get(0), groups.get(1) + west(), peer(), backup())
-            .replace("1-4", weather.oneOf(List.of("1-4", "1-4", "1-2", "2-4", "'1,4'")))
-            .replace("33-35", weather.oneOf(List.of("33-35", "34")))
-            .replace("pointCode: 300", weather.chance(10) ? "pointCode: 400" : "pointCode: 300")
-            .replace("east", weather.chance(20) ? "orient" : "east")
-            .replace("west", weather.chance(20) ? "occident" : "west")
-            .replace("backup", weather.chance(20) ? "spare" : "backup")
+    return placed(
+                TEMPLATE
+                    .formatted(groups.get(0), groups.get(1) + west(), peer(), backup())
+                    .replace("1-4", weather.oneOf(List.of("1-4", "1-4", "1-2", "2-4", "'1,4'")))
+                    .replace("33-35", weather.oneOf(List.of("33-35", "34")))
+                    .replace(
+                        "pointCode: 300", weather.chance(10) ? "pointCode: 400" : "pointCode: 300")
+                    .replace("east", weather.chance(20) ? "orient" : "east")
+                    .replace("west", weather.chance(20) ? "occident" : "west")
+                    .replace("backup", weather.chance(20) ? "spare" : "backup"))
+            .replace(
+                "abroad, pointCode: 100",
+                "abroad, pointCode: " + (weather.chance(15) ? MOVED : 100))
+            .replace("abroad", weather.chance(20) ? "overseas" : "abroad")
         + fixed
         + in();
   }
@@ -130,6 +142,36 @@ final class RandomConfig {
         + (weather.screens
             ? ", callingNumbers: {allow: '+4930', default: '%s'}".formatted(DEFAULT_CALLER)
             : "");
+  }
+
+  /** The number of a circuit's endpoint, by which the witnesses know it, as CICs may repeat. */
+  static Cic channel(String trunkGroup, Cic cic) {
+    boolean west = trunkGroup.equals("west") || trunkGroup.equals("occident");
+    return west && cic.value() < 30 ? new Cic(30 + cic.value()) : cic;
+  }
+
+  /** Those of a call's circuits. */
+  static Stream<Cic> channels(CallRecord record) {
+    return Stream.concat(
+        Stream.ofNullable(record.cic()).map(cic -> channel(record.trunkGroup(), new Cic(cic))),
+        Stream.ofNullable(record.details().get("cicOut"))
+            .map(cic -> channel(record.to(), new Cic(Integer.parseInt(cic)))));
+  }
+
+  /** Whether we have a point code toward it under which no exchange knows us. */
+  static boolean hasMoved(TrunkGroupConfig group) {
+    return group.network().pointCode().value() == MOVED;
+  }
+
+  /** With two networks, only the indicator tells the west's messages from the east's. */
+  private String placed(String yaml) {
+    return !weather.twoNetworks
+        ? yaml
+        : yaml.replace("pointCode: 300", "pointCode: 200")
+                .replaceFirst("name: (west|occident),", "$0 network: abroad,")
+                .replace("cics: 33-35, endpoint: \"ds/", "cics: 3-5, endpoint: \"ds/3")
+                .replace("cics: 34, endpoint: \"ds/", "cics: 4, endpoint: \"ds/3")
+            + "networks: [{name: abroad, pointCode: 100, networkIndicator: international}]\n";
   }
 
   private String west() {

@@ -43,6 +43,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.isupgw.call.core.IsupSide;
+import org.isupgw.call.isup.Points;
 import org.isupgw.config.TrunkGroupConfig;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.Cic;
@@ -58,7 +59,10 @@ import org.isupgw.isup.RangeAndStatus;
 import org.isupgw.isup.SupervisionType;
 import org.isupgw.isup.circuit.CircuitState;
 import org.isupgw.lab.exchange.Messages;
+import org.isupgw.sigtran.Destination;
 import org.isupgw.sigtran.Msu;
+import org.isupgw.sigtran.MtpUser;
+import org.isupgw.sigtran.SignallingPoint;
 import org.isupgw.sigtran.Spc;
 
 /**
@@ -100,7 +104,12 @@ final class RandomExchange {
   private static final Duration REPETITION = Duration.ofSeconds(15);
 
   final IsupWitness witness;
-  final Spc pointCode;
+  final Destination destination;
+  private final Spc pointCode;
+
+  /** What a CIC on the wire is below that of {@link RandomConfig#channel}. */
+  private final int offset;
+
   private final String name;
   private final Weather weather;
   private final RandomMessages messages;
@@ -115,7 +124,7 @@ final class RandomExchange {
   private int checkedCalls;
 
   /** Null while no process has the link. */
-  private IsupSide gateway;
+  private MtpUser gateway;
 
   private boolean linkUp = true;
 
@@ -134,21 +143,31 @@ final class RandomExchange {
     this.weather = weather;
     messages = new RandomMessages(weather);
     name = config.name();
-    pointCode = new Spc(config.pointCode().value());
+    destination = Points.of(config.destination());
+    pointCode = destination.pointCode();
+    Cic first = config.circuits().get(0).cic();
+    offset = RandomConfig.channel(name, first).value() - first.value();
     witness =
         new IsupWitness(weather, config.profile(), inWitness, mediaWitness, takesInParameters);
     codec = new IsupCodec(config.profile().dialect());
     answersQueries = weather.chance(80);
     in = weather.new Way("ISUP", "gateway > " + name, true, false);
     out = weather.new Way("ISUP", name + " > gateway", true, false);
-    config.circuits().forEach(circuit -> circuits.add(new Circuit(circuit.cic())));
+    config
+        .circuits()
+        .forEach(circuit -> circuits.add(new Circuit(RandomConfig.channel(name, circuit.cic()))));
+  }
+
+  /** How it and the witnesses know the circuit with this CIC. */
+  Cic channel(Cic cic) {
+    return RandomConfig.channel(name, cic);
   }
 
   void connect(IsupSide side) {
-    gateway = side;
+    gateway = side.at(destination.own());
     outages++;
     if (linkUp) {
-      side.resume(pointCode);
+      gateway.resume(pointCode);
     }
     int outage = outages;
     Runnable unacknowledged = groupPending;
@@ -188,7 +207,7 @@ final class RandomExchange {
   }
 
   boolean take(Msu msu) {
-    CircuitMessage sent = codec.decode(msu.data()).orElseThrow();
+    CircuitMessage sent = shifted(codec.decode(msu.data()).orElseThrow(), offset);
     witness.sent(sent);
     weather.sent(msu.data());
     if (isLinked()) {
@@ -503,6 +522,10 @@ final class RandomExchange {
         .with(RANGE_AND_STATUS, RangeAndStatus.of(range(), at -> true));
   }
 
+  private static CircuitMessage shifted(CircuitMessage message, int by) {
+    return new CircuitMessage(new Cic(message.cic().value() + by), message.message());
+  }
+
   private int range() {
     return circuits.size() - 1;
   }
@@ -513,9 +536,11 @@ final class RandomExchange {
 
   private void send(Circuit circuit, IsupMessage message) {
     if (isLinked() && witness.profile().allows(message.type())) {
-      IsupSide to = gateway;
+      MtpUser to = gateway;
       CircuitMessage whole = new CircuitMessage(circuit.cic, message);
-      Msu msu = new Msu(pointCode, new Spc(100), Msu.ISUP, 2, 0, codec.encode(whole));
+      SignallingPoint own = destination.own();
+      byte[] octets = codec.encode(shifted(whole, -offset));
+      Msu msu = new Msu(pointCode, own.pointCode(), Msu.ISUP, own.networkIndicator(), 0, octets);
       out.carry(
           whole::toString,
           () -> {

@@ -37,7 +37,7 @@ final class RandomIn {
     return 10 + lastDigit;
   }
 
-  /** The SCP stays as it is, since only a restart can change it. */
+  /** The SCP stays as it is, since {@link RandomScp} has one address. */
   String yaml() {
     String early = "detectionPoint: " + weather.oneOf(List.of(2, 3)) + ", " + trigger();
     return TEMPLATE.formatted(

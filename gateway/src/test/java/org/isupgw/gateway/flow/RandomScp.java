@@ -10,6 +10,7 @@ import org.isupgw.isup.Octets;
 import org.isupgw.lab.scp.ScpDialogue;
 import org.isupgw.lab.scp.TestScp;
 import org.isupgw.sigtran.Msu;
+import org.isupgw.sigtran.MtpUser;
 import org.isupgw.sigtran.Spc;
 
 /** The SCP of a {@link Run}, and the way to it. */
@@ -25,7 +26,7 @@ final class RandomScp {
   private final Weather.Way out;
 
   /** Null while no process has the route. */
-  private IsupSide gateway;
+  private MtpUser gateway;
 
   /** The dialogues that an earlier process had. */
   private final List<ScpDialogue> orphans = new ArrayList<>();
@@ -45,11 +46,11 @@ final class RandomScp {
   }
 
   void connect(IsupSide side) {
-    gateway = side;
+    gateway = side.at(FakeExchange.HOME);
     orphans.removeIf(dialogue -> !dialogue.isOpen());
     orphans.addAll(services.joined);
     if (routeUp) {
-      side.resume(POINT_CODE);
+      gateway.resume(POINT_CODE);
     }
   }
 
@@ -148,7 +149,7 @@ final class RandomScp {
 
   private void send(Msu whole) {
     if (isLinked()) {
-      IsupSide to = gateway;
+      MtpUser to = gateway;
       Msu msu = weather.chance(weather.faultPercent) ? garbled(whole) : whole;
       out.carry(
           () -> label(msu),

@@ -4,8 +4,11 @@ import java.time.Duration;
 import java.util.List;
 import org.isupgw.call.core.IsupSide.CircuitStatus;
 import org.isupgw.config.Config;
+import org.isupgw.isup.Cic;
 import org.isupgw.isup.circuit.CircuitState;
-import org.isupgw.sigtran.Spc;
+import org.isupgw.sigtran.Destination;
+import org.isupgw.sigtran.Msu;
+import org.isupgw.sigtran.SignallingPoint;
 import org.isupgw.sip.wire.Flow;
 
 /**
@@ -114,9 +117,11 @@ final class Run {
         .orElseThrow();
   }
 
-  RandomExchange exchangeAt(Spc pointCode) {
+  RandomExchange exchangeFor(Msu msu) {
+    Destination to =
+        new Destination(new SignallingPoint(msu.opc(), msu.networkIndicator()), msu.dpc());
     return exchanges.stream()
-        .filter(exchange -> exchange.pointCode.equals(pointCode))
+        .filter(exchange -> exchange.destination.equals(to))
         .findFirst()
         .orElseThrow();
   }
@@ -192,10 +197,11 @@ final class Run {
       return;
     }
     for (CircuitStatus ours : weather.process.core.isup().circuits()) {
+      Cic cic = RandomConfig.channel(ours.trunkGroup(), ours.cic());
       Check.AGREEMENT.that(
           ours.state() == CircuitState.BUSY
-              || exchanges.stream().noneMatch(far -> far.isAlertingOrAnswered(ours.cic())),
-          ours.cic(),
+              || exchanges.stream().noneMatch(far -> far.isAlertingOrAnswered(cic)),
+          cic,
           "has a call only at the exchange");
     }
   }

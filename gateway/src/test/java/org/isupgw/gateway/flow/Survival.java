@@ -187,7 +187,7 @@ final class Survival {
 
   private boolean mediaFailed(CallRecord record) {
     Instant since = record.setupTime().minus(UNDER_WAY);
-    return circuits(record).anyMatch(cic -> run.media.failedAt(cic).isAfter(since));
+    return RandomConfig.channels(record).anyMatch(cic -> run.media.failedAt(cic).isAfter(since));
   }
 
   /** Whether the caller has been sent the answer, and has a callee who has answered. */
@@ -198,14 +198,14 @@ final class Survival {
     if (record.direction().startsWith("sip-")) {
       return run.peers.stream().anyMatch(peer -> peer.witness.hasAnswered(record.callId()));
     }
-    Cic cic = new Cic(record.cic());
+    Cic cic = RandomConfig.channel(record.trunkGroup(), new Cic(record.cic()));
     return exchangeOf(cic).witness.hasAnsweredSince(cic, record.setupTime());
   }
 
   /** With {@code surely}, only a party that the gateway can find to have left the answered call. */
   private boolean hasLeft(CallRecord record, boolean surely) {
     Instant since = surely ? InRecords.throughSince(record) : record.setupTime().minus(UNDER_WAY);
-    return circuits(record).anyMatch(cic -> exchangeOf(cic).leftAt(cic).isAfter(since))
+    return RandomConfig.channels(record).anyMatch(cic -> exchangeOf(cic).leftAt(cic).isAfter(since))
         || run.peers.stream()
             .filter(peer -> !surely || peer.isFrank(record.callId()))
             .anyMatch(peer -> peer.leftAt(record.callId()).isAfter(since));
@@ -221,16 +221,10 @@ final class Survival {
     config.sip().peers().forEach(peer -> names.add(peer.name()));
     List<Cic> cics =
         config.trunkGroups().stream()
-            .flatMap(g -> g.circuits().stream())
-            .map(c -> c.cic())
+            .filter(g -> !RandomConfig.hasMoved(g))
+            .flatMap(g -> g.circuits().stream().map(c -> RandomConfig.channel(g.name(), c.cic())))
             .toList();
     return Stream.of(record.from(), record.to()).filter(Objects::nonNull).allMatch(names::contains)
-        && circuits(record).allMatch(cics::contains);
-  }
-
-  private static Stream<Cic> circuits(CallRecord record) {
-    return Stream.of(record.cic(), record.details().get("cicOut"))
-        .filter(Objects::nonNull)
-        .map(cic -> new Cic(Integer.parseInt(cic.toString())));
+        && RandomConfig.channels(record).allMatch(cics::contains);
   }
 }

@@ -37,6 +37,9 @@ final class Weather {
   /** Whether the configuration bars some calls, and checks the callers of one peer. */
   final boolean screens;
 
+  /** Whether the west is in a network of its own, with the point code and CICs of the east. */
+  final boolean twoNetworks;
+
   /** Whether every ISUP message reaches a circuit that exists, so that no excuse is taken. */
   final boolean isupIsExact;
 
@@ -67,6 +70,7 @@ final class Weather {
     restarts = chance(50);
     intelligent = Math.floorMod(seed, 3) != 2;
     screens = Math.floorMod(seed, 4) == 1;
+    twoNetworks = Math.floorMod(seed, 2) == 1;
     isupIsExact = !lossy && !reloads;
   }
 
