@@ -51,6 +51,19 @@ final class NetworksSection {
     };
   }
 
+  /** The profile, and not the network, decides which numbers and parameters go out. */
+  static void warnOfProfile(NetworkConfig network, Section trunkGroup) {
+    if (!network.isDefault()
+        && network.networkIndicator() == NetworkIndicator.INTERNATIONAL
+        && !trunkGroup.optional("profile").isPresent()) {
+      trunkGroup
+          .place()
+          .warn(
+              "its network is international, but the default profile sends national numbers",
+              "add profile: q767, or name the profile that you mean");
+    }
+  }
+
   private String reference(String text) throws BadValue {
     return !names.has(text) && aliases.contains(text)
         ? NetworkConfig.DEFAULT

@@ -49,6 +49,7 @@ final class TrunkGroupsSection {
             .required("pointCode", "200")
             .as(NetworksSection.farPointCode(network, "give that of the far exchange"))
             .flatMap(far -> network.map(it -> it.destination(far)));
+    network.ifPresent(it -> NetworksSection.warnOfProfile(it, entry));
     Profile served = ServicesSection.apply(entry.optional("services"), profile(entry));
     Profile profile = CallKeys.apply(entry, served);
     List<Circuit> circuits = new ArrayList<>();

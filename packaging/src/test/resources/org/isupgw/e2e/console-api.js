@@ -7,7 +7,7 @@
 let Session;
 
 /**
- * @typedef {{name: string, pointCode: (number|string), profile: string, idle: number, busy: number,
+ * @typedef {{name: string, network: string, pointCode: (number|string), profile: string, idle: number, busy: number,
  *     blocked: number, unavailable: number}}
  */
 let TrunkGroup;
@@ -29,11 +29,12 @@ let Pair;
 
 /**
  * @typedef {{node: string, pointCode: (number|string), version: string, started: string, healthy: boolean,
+ *     networks: !Array<{name: string, pointCode: number, networkIndicator: string}>,
  *     problems: !Array<string>, alarms: number, records: {backlog: number, problem: ?string},
  *     links: !Array<{name: string, protocol: string, state: string, up: boolean, detail: ?string}>,
  *     mediaGateways: !Array<{name: string, protocol: string, up: boolean, detail: ?string}>,
  *     peers: !Array<{name: string, address: string, state: string, up: boolean, calls: number}>,
- *     trunkGroups: !Array<!TrunkGroup>, scps: !Array<{name: string, up: boolean, detail: ?string}>,
+ *     trunkGroups: !Array<!TrunkGroup>, scps: !Array<{name: string, network: string, up: boolean, detail: ?string}>,
  *     draining: !Array<!Drain>, pair: ?Pair}}
  */
 let Status;

@@ -193,6 +193,7 @@ public final class Monitor implements AutoCloseable {
     return new Status(
         config.node().name(),
         config.node().pointCode().value(),
+        config.networks().stream().map(Status.NetworkView::of).toList(),
         VERSION,
         survey.sources().started().truncatedTo(ChronoUnit.MILLIS).toString(),
         problems.isEmpty(),
@@ -207,7 +208,8 @@ public final class Monitor implements AutoCloseable {
         survey.scps().stream()
             .map(
                 scp ->
-                    new Status.ScpView(scp.name(), scp.fault().isEmpty(), scp.fault().orElse(null)))
+                    new Status.ScpView(
+                        scp.name(), scp.network(), scp.fault().isEmpty(), scp.fault().orElse(null)))
             .toList(),
         survey.core().drains().status().stream()
             .map(it -> new Status.DrainView(it.kind(), it.name(), it.users()))

@@ -1,12 +1,15 @@
 package org.isupgw.console.monitor;
 
 import java.util.List;
+import java.util.Locale;
+import org.isupgw.config.NetworkConfig;
 import org.isupgw.console.pair.PairStatus;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The whole gateway at one moment, as the API shows it.
  *
+ * @param pointCode ours in the default network
  * @param problems why calls cannot be carried; empty if they can
  * @param alarms how many stand
  * @param draining what a reload has removed, and still has calls
@@ -15,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 public record Status(
     String node,
     int pointCode,
+    List<NetworkView> networks,
     String version,
     String started,
     boolean healthy,
@@ -29,6 +33,15 @@ public record Status(
     List<ScpView> scps,
     List<DrainView> draining,
     @Nullable PairStatus pair) {
+
+  /** An SS7 network, with our own point code in it. */
+  public record NetworkView(String name, int pointCode, String networkIndicator) {
+    static NetworkView of(NetworkConfig network) {
+      String indicator = network.networkIndicator().name().toLowerCase(Locale.ROOT);
+      return new NetworkView(
+          network.name(), network.pointCode().value(), indicator.replace('_', '-'));
+    }
+  }
 
   /** A signalling link, which is up if it carries traffic. */
   public record LinkView(String name, String protocol, String state, boolean up, String detail) {}
@@ -58,11 +71,12 @@ public record Status(
   public record DrainView(String kind, String name, int users) {}
 
   /** A service control point. The detail says why no dialogue with it can begin, if none can. */
-  public record ScpView(String name, boolean up, @Nullable String detail) {}
+  public record ScpView(String name, String network, boolean up, @Nullable String detail) {}
 
   /** A trunk group, with the number of its circuits in each state. */
   public record TrunkGroupView(
       String name,
+      String network,
       int pointCode,
       String profile,
       int idle,

@@ -210,6 +210,7 @@ record Survey(Core core, Ssp ssp, Sources sources) {
   private static TrunkGroupView view(TrunkGroupConfig group, Map<CircuitState, Integer> census) {
     return new TrunkGroupView(
         group.name(),
+        group.network().name(),
         group.pointCode().value(),
         group.profile().name(),
         census.getOrDefault(CircuitState.IDLE, 0),

@@ -35,7 +35,11 @@ record IsupFields(boolean masked) {
 
   static Field routingLabel(Msu msu) {
     List<Field> label =
-        List.of(Field.of("opc", msu.opc()), Field.of("dpc", msu.dpc()), Field.of("sls", msu.sls()));
+        List.of(
+            Field.of("opc", msu.opc()),
+            Field.of("dpc", msu.dpc()),
+            Field.of("sls", msu.sls()),
+            Field.of("networkIndicator", msu.networkIndicator()));
     return new Field("routingLabel", msu.opc() + " to " + msu.dpc(), label);
   }
 

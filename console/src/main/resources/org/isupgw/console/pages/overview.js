@@ -23,7 +23,9 @@ function health(status) {
   const lines = new Set([...(standby ? [standby.text] : status.problems), status.records.problem ?? '']);
   return html(`div.note.spread.${tone}`, {},
     html('div', {}, html('strong', {}, title), [...lines].filter(Boolean).map((line) => html('div', {}, line))),
-    html('span', {}, [`Point code ${status.pointCode}`, `version ${status.version}`,
+    html('span', {}, [`Point code ${status.pointCode}`,
+      ...status.networks.slice(1).map((network) => `${network.pointCode} in ${network.name}`),
+      `version ${status.version}`,
       `up since ${time(status.started)} UTC`, `${count(status.records.backlog, 'record')} waiting`].join(' · ')));
 }
 
@@ -68,6 +70,15 @@ function charts(statistics, minutes) {
 }
 
 /**
+ * @param {number|string} what
+ * @param {string} network
+ * @return {string} with the network, unless that is the default one
+ */
+function inNetwork(what, network) {
+  return network === 'default' ? `${what}` : `${what} in ${network}`;
+}
+
+/**
  * @param {!Array<!TrunkGroup>} groups
  * @return {!HTMLElement}
  */
@@ -80,7 +91,7 @@ function trunkGroups(groups) {
   };
   return table(groups, (group) => group.name, {
     'Name': (group) => html('a', {href: withQuery('#/circuits', {trunkGroup: group.name})}, group.name),
-    'Point code': (group) => group.pointCode,
+    'Point code': (group) => inNetwork(group.pointCode, group.network),
     'Profile': (group) => group.profile,
     'Idle': (group) => group.idle,
     'Busy': (group) => group.busy,
@@ -125,7 +136,7 @@ function neighbours(status) {
       'Still in use by': (it) => it.users,
     }, '')),
     status.scps.length > 0 && card('Service control points', table(status.scps, (scp) => scp.name, {
-      'Name': (scp) => scp.name,
+      'Name': (scp) => inNetwork(scp.name, scp.network),
       'State': (scp) => state(scp.up, scp.up ? 'reachable' : 'out of reach'),
       'Detail': (scp) => detail(scp.detail),
     }, '')));

@@ -54,7 +54,8 @@ class MonitorFlowTest extends MonitoredFlowTest {
     assertThat(status.callsInProgress()).isEqualTo(1);
     assertThat(status.peers()).extracting("name", "calls").contains(tuple("core", 1));
     assertThat(status.trunkGroups())
-        .containsExactly(new Status.TrunkGroupView("exchange", 200, "etsi-v2", 1, 1, 0, 0));
+        .containsExactly(
+            new Status.TrunkGroupView("exchange", "default", 200, "etsi-v2", 1, 1, 0, 0));
     CircuitView busy = monitor.circuits().get(0);
     assertThat(busy.detail()).isEqualTo("A call is answered.");
 

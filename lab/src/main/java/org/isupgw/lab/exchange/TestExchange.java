@@ -31,6 +31,7 @@ import org.isupgw.sigtran.LinkSettings;
 import org.isupgw.sigtran.Msu;
 import org.isupgw.sigtran.Mtp;
 import org.isupgw.sigtran.MtpUser;
+import org.isupgw.sigtran.SignallingPoint;
 import org.isupgw.sigtran.Spc;
 
 /**
@@ -41,7 +42,7 @@ public final class TestExchange implements AutoCloseable {
   private static final int NATIONAL = 2;
   private static final IsupCodec CODEC = new IsupCodec(Dialect.ITU);
 
-  private final Spc own;
+  private final SignallingPoint own;
   private final Spc gateway;
   private final Mtp mtp;
   private final Trace trace = new Trace();
@@ -52,7 +53,7 @@ public final class TestExchange implements AutoCloseable {
   private volatile boolean reachable;
   private volatile boolean answersResets = true;
 
-  private TestExchange(Spc own, Spc gateway, Mtp mtp) {
+  private TestExchange(SignallingPoint own, Spc gateway, Mtp mtp) {
     this.own = own;
     this.gateway = gateway;
     this.mtp = mtp;
@@ -66,8 +67,20 @@ public final class TestExchange implements AutoCloseable {
   /** One exchange as each of several gateways sees it. They share the link, and close together. */
   public static List<TestExchange> open(Spc own, List<Spc> gateways, LinkSettings link)
       throws IOException {
+    return open(new SignallingPoint(own, NATIONAL), gateways, link);
+  }
+
+  /** The same in a network that need not be national. */
+  public static List<TestExchange> open(SignallingPoint own, List<Spc> gateways, LinkSettings link)
+      throws IOException {
     List<TestExchange> sides = new ArrayList<>();
-    Mtp mtp = new Mtp(own, NATIONAL, Set.copyOf(gateways), List.of(link), new User(sides));
+    Mtp mtp =
+        new Mtp(
+            own.pointCode(),
+            own.networkIndicator(),
+            Set.copyOf(gateways),
+            List.of(link),
+            new User(sides));
     gateways.forEach(gateway -> sides.add(new TestExchange(own, gateway, mtp)));
     mtp.start();
     return List.copyOf(sides);
@@ -160,7 +173,8 @@ public final class TestExchange implements AutoCloseable {
   private boolean transmit(String label, byte[] octets) {
     trace.sent(label, octets);
     int sls = octets.length == 0 ? 0 : octets[0] & 0x0F;
-    return mtp.transfer(new Msu(own, gateway, Msu.ISUP, NATIONAL, sls, octets));
+    return mtp.transfer(
+        new Msu(own.pointCode(), gateway, Msu.ISUP, own.networkIndicator(), sls, octets));
   }
 
   private void dispatch(CircuitMessage received) {

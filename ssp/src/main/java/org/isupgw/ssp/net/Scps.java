@@ -64,7 +64,7 @@ public final class Scps implements Relations.Sccp {
   }
 
   /** An SCP, and what keeps dialogues from it if anything does. */
-  public record Status(String name, Optional<String> fault) {}
+  public record Status(String name, String network, Optional<String> fault) {}
 
   private final Environment environment;
   private final Predicate<Msu> mtp;
@@ -305,6 +305,8 @@ public final class Scps implements Relations.Sccp {
 
   private Status status(ControlPoint point) {
     return new Status(
-        point.config().name(), subsystem(point).tcap.sccp().whyUnreachable(point.peer()));
+        point.config().name(),
+        point.config().network().name(),
+        subsystem(point).tcap.sccp().whyUnreachable(point.peer()));
   }
 }
