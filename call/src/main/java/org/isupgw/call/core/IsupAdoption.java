@@ -51,7 +51,9 @@ final class IsupAdoption {
   /** Clears what the start would miss: a circuit or a B-channel that is no longer configured. */
   void abandon(SavedIsupLeg saved, Ending why) {
     SavedCircuit circuit = saved.call().circuit();
-    side.relations().to(exchange(saved)).releaseUnequipped(circuit.cic(), why.cause().value());
+    side.relations()
+        .to(exchange(saved))
+        .releaseUnequipped(circuit.cic(), why.cause().value(), circuit.pointCodeInRel());
     MediaGateway gateway = gateways.get(saved.mediaGateway());
     if (gateway != null) {
       SavedBearer bearer = saved.bearer();

@@ -9,6 +9,7 @@ import static org.isupgw.isup.MessageType.REL;
 import static org.isupgw.isup.MessageType.RSC;
 import static org.isupgw.isup.Parameters.CALLED_NUMBER;
 import static org.isupgw.isup.Parameters.CALLING_NUMBER;
+import static org.isupgw.isup.Parameters.SIGNALLING_POINT_CODE;
 import static org.isupgw.lab.exchange.Messages.acm;
 import static org.isupgw.lab.exchange.Messages.anm;
 import static org.isupgw.lab.exchange.Messages.iam;
@@ -25,6 +26,7 @@ import org.isupgw.isup.Dialect;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.NatureOfAddress;
 import org.isupgw.isup.PartyNumber;
+import org.isupgw.isup.PointCode;
 import org.isupgw.runtime.Drains;
 import org.isupgw.sigtran.Destination;
 import org.isupgw.sigtran.Msu;
@@ -171,6 +173,20 @@ class NetworksFlowTest extends FlowTest {
     phone.accepts("BYE");
     assertThat(record().reason()).contains("no longer has a place");
     assertThat(core.isup().users(ABROAD, new Spc(200))).isZero();
+  }
+
+  @Test
+  void thatReleaseHasWhatTheFormerProfileDemands() {
+    reload("q767", "de-t-isup");
+    paris.acknowledgeResets();
+    answered(paris, phone, "+4930123456");
+    yaml = HOME_ONLY;
+    killAndRestart();
+
+    assertThat(paris.expects(REL).get(SIGNALLING_POINT_CODE)).contains(new PointCode(4100));
+    paris.sends(rlc());
+    phone.accepts("OPTIONS");
+    phone.accepts("BYE");
   }
 
   @Test

@@ -194,6 +194,7 @@ public final class IsupCall {
             standing == Standing.RESTORED ? timersOfEarlierProcess : timers,
             segmentation.firstSegment(),
             droppedCcr,
+            circuit.group.outgoing.putsPointCodeInRel(),
             Stream.of(Block.values()).filter(circuit::mayBeBlockedThere).toList(),
             Stream.of(Block.values()).filter(circuit::remotelyBlocked).toList(),
             lastSent.saved(timeline)));

@@ -5,6 +5,7 @@ import static org.isupgw.isup.MessageType.REL;
 import static org.isupgw.isup.MessageType.UPT;
 import static org.isupgw.isup.Parameters.CAUSE;
 import static org.isupgw.isup.Parameters.CONGESTION_LEVEL;
+import static org.isupgw.isup.Parameters.SIGNALLING_POINT_CODE;
 
 import java.util.ArrayList;
 import java.util.Collection;
@@ -176,13 +177,15 @@ public final class Relation {
   /**
    * Ends, at the far exchange, a saved call that cannot be adopted. Its CIC gets a REL once the
    * relation is resumed. If the CIC is in a trunk group, this is left to the reset.
+   *
+   * @param pointCodeInRel see {@link SavedCircuit}
    */
-  public void releaseUnequipped(Cic cic, CauseValue cause) {
+  public void releaseUnequipped(Cic cic, CauseValue cause, boolean pointCodeInRel) {
     IsupMessage rel =
         groups.isEmpty()
             ? IsupMessage.of(REL).with(CAUSE, Cause.of(cause, Location.TRANSIT))
             : groups.get(0).screenedRel(cause);
-    handle(() -> strays.release(cic, rel));
+    handle(() -> strays.release(cic, pointCodeInRel ? rel.with(SIGNALLING_POINT_CODE, own) : rel));
   }
 
   void requireFree(Collection<Cic> cics) {

@@ -17,6 +17,7 @@ import org.isupgw.isup.profile.IsupTimer;
  *     call, and T34 while a second segment is awaited
  * @param firstSegment the message that waits for its SGM
  * @param droppedCcr whether a CCR came, and was dropped, during the call
+ * @param pointCodeInRel whether the profile wants ours there, in case the trunk group is removed
  * @param localBlocks the blocks of ours that the far exchange may hold
  * @param remoteBlocks the blocks of the far exchange
  */
@@ -28,6 +29,7 @@ public record SavedCircuit(
     Map<IsupTimer, Instant> timers,
     Optional<IsupMessage> firstSegment,
     boolean droppedCcr,
+    boolean pointCodeInRel,
     List<Block> localBlocks,
     List<Block> remoteBlocks,
     Optional<Sent> lastSent) {

@@ -17,6 +17,7 @@ import org.isupgw.isup.Cause;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Medium;
+import org.isupgw.isup.MessageType;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.isup.PointCode;
 import org.isupgw.isup.RawParameter;
@@ -137,6 +138,10 @@ public final class Outgoing {
     return profile.get(Formatting.STRICT)
         ? Numbers.convert(profile, folded.withoutSpareBits())
         : folded;
+  }
+
+  public boolean putsPointCodeInRel() {
+    return Violations.lacksPointCode(profile, IsupMessage.of(MessageType.REL));
   }
 
   private IsupMessage withRequired(IsupMessage message) {

@@ -354,6 +354,7 @@ class AdoptionTest extends RestartFlow {
         Map.of(),
         Optional.empty(),
         false,
+        false,
         List.of(),
         List.of(),
         Optional.empty());

@@ -175,8 +175,8 @@ class GoneInTheGapTest extends RestartFlow {
   @Test
   void aCallOnACicThatIsGoneIsReleasedOnceMtpIsUp() {
     constructs(DETACH, cicRange(1, 4));
-    relation.releaseUnequipped(new Cic(9), CauseValue.TEMPORARY_FAILURE);
-    relation.releaseUnequipped(new Cic(2), CauseValue.TEMPORARY_FAILURE);
+    relation.releaseUnequipped(new Cic(9), CauseValue.TEMPORARY_FAILURE, false);
+    relation.releaseUnequipped(new Cic(2), CauseValue.TEMPORARY_FAILURE, false);
     passes(ofMinutes(60));
     exchange.expectsNothing();
     relation.resume();
@@ -192,7 +192,7 @@ class GoneInTheGapTest extends RestartFlow {
   @Test
   void suchAReleaseHasWhatTheProfileOfTheOtherCircuitsDemands() {
     configured(Profiles.named("de-t-isup").orElseThrow(), cicRange(1, 4));
-    relation.releaseUnequipped(new Cic(9), CauseValue.TEMPORARY_FAILURE);
+    relation.releaseUnequipped(new Cic(9), CauseValue.TEMPORARY_FAILURE, false);
     relation.resume();
     exchange.expects(1, GRS).sends(1, gra(3));
     exchange.expects(9, rel(41).with(Parameters.SIGNALLING_POINT_CODE, new PointCode(100)));
@@ -203,7 +203,7 @@ class GoneInTheGapTest extends RestartFlow {
   @Test
   void suchReleasesArePacedAndGivenUp() {
     cicRange(100, 299)
-        .forEach(cic -> relation.releaseUnequipped(cic, CauseValue.TEMPORARY_FAILURE));
+        .forEach(cic -> relation.releaseUnequipped(cic, CauseValue.TEMPORARY_FAILURE, false));
     assertThat(exchange.inbox).hasSize(Window.SIZE);
     exchange.sends(100, RLC);
     assertThat(exchange.inbox).hasSize(Window.SIZE + 1);
