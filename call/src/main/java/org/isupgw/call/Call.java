@@ -56,6 +56,19 @@ public final class Call implements Trace.Subject {
     return recorder.id();
   }
 
+  /** The one that it is routed by, which a reload may have replaced for new calls. */
+  public Router router() {
+    return callees.router();
+  }
+
+  /** Long calls must not keep the tables of each configuration that has run meanwhile. */
+  void dropFormerRoutes() {
+    if (isAnswered()) {
+      routing.dropRouter();
+      callees.dropFormerRouter();
+    }
+  }
+
   public Trace trace() {
     return trace;
   }

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
 import org.isupgw.call.CalleeState.Announcing;
 import org.isupgw.call.CalleeState.Calling;
 import org.isupgw.call.CalleeState.Connected;
@@ -19,6 +20,8 @@ import org.isupgw.call.routing.Redirection;
 import org.isupgw.call.routing.Router;
 import org.isupgw.call.routing.Screener;
 import org.isupgw.call.routing.Step;
+import org.isupgw.config.CauseRows;
+import org.isupgw.config.NeighbourRules;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Medium;
 import org.isupgw.isup.Treatment;
@@ -80,6 +83,26 @@ final class Callees {
       targets = calls.targets();
     }
     return router;
+  }
+
+  Router router() {
+    return router;
+  }
+
+  /** Takes the present router for a connected call, if that has the same cause tables for it. */
+  void dropFormerRouter() {
+    Leg.Incoming in = call.incoming();
+    if (in != null && state instanceof Connected connected) {
+      String callee = itinerary != null ? itinerary.current().target() : connected.leg().name();
+      if (Stream.of(in.name(), in.routesOf(), callee, connected.leg().name())
+          .allMatch(name -> causes(router, name).equals(causes(calls.router(), name)))) {
+        adoptRoutes(in);
+      }
+    }
+  }
+
+  private static Optional<List<CauseRows>> causes(Router of, String name) {
+    return Optional.ofNullable(of.config().neighbours().get(name)).map(NeighbourRules::causes);
   }
 
   Screen screen() {

@@ -140,6 +140,7 @@ public final class Calls {
     router = next;
     targets = new HashMap<>();
     overlapping.clear();
+    active.forEach(Call::dropFormerRoutes);
   }
 
   /** Says which new calls are steered by service logic; null for none. */

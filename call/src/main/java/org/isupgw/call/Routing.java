@@ -23,16 +23,16 @@ import org.jspecify.annotations.Nullable;
  * the call will go before it does, so the plan is kept until its numbers or the routes change.
  */
 final class Routing {
-  /** All that a plan depends on. The called number is without ST. */
+  /** All that a plan depends on, but for the routes. The called number is without ST. */
   private record Question(
-      Router router,
       Optional<PartyNumber> called,
       Optional<PartyNumber> calling,
       Category category,
       Optional<Medium> bearer,
       boolean lookedUp) {}
 
-  private record Answer(Question question, Plan plan) {}
+  /** The router is null once the call has no more use for it. */
+  private record Answer(@Nullable Router router, Question question, Plan plan) {}
 
   private final transient Calls calls;
   @Saved private Precedence precedence = Precedence.ORDINARY;
@@ -48,6 +48,12 @@ final class Routing {
 
   Optional<PartyNumber> called() {
     return Optional.ofNullable(kept).flatMap(answer -> answer.question().called());
+  }
+
+  void dropRouter() {
+    if (kept != null) {
+      kept = new Answer(null, kept.question(), kept.plan());
+    }
   }
 
   /** Takes the verdict on what was dialled. An emergency call stays one. */
@@ -112,15 +118,14 @@ final class Routing {
   private Plan plan(Router router, String from, IsupMessage iam, boolean lookedUp) {
     Question question =
         new Question(
-            router,
             iam.get(CALLED_NUMBER).map(called -> called.withSignals(called.digits())),
             iam.get(CALLING_NUMBER),
             CallingCategory.of(iam),
             iam.get(TRANSMISSION_MEDIUM),
             lookedUp);
-    if (kept == null || !kept.question().equals(question)) {
+    if (kept == null || !router.equals(kept.router()) || !kept.question().equals(question)) {
       calls.countPlan();
-      kept = new Answer(question, router.plan(from, iam, lookedUp, precedence));
+      kept = new Answer(router, question, router.plan(from, iam, lookedUp, precedence));
     }
     return kept.plan();
   }

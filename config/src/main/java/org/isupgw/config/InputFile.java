@@ -25,7 +25,7 @@ public final class InputFile {
   private static final int BUFFER = 64 << 10;
 
   /** A wrong file, such as a disk image, must not fill the heap of a gateway that has calls. */
-  private static final long LARGEST = Math.min(1 << 30, Runtime.getRuntime().maxMemory() / 8);
+  private static final long LARGEST = Math.min(1 << 30, Runtime.getRuntime().maxMemory() / 4);
 
   private final Path path;
   private final byte[] compressed;

@@ -188,7 +188,7 @@ class ConsoleInterop extends SharedSite {
   }
 
   @Test
-  void previewsAReloadAndTestsTheNewRoute() throws Exception {
+  void previewsAReloadTestsTheNewRouteAndRollsBack() throws Exception {
     Path file = site.folder.resolve("isupgw.yaml");
     String route = "  - {from: core, prefix: \"+36\", to: exchange}\nconsole:";
     Files.writeString(file, Files.readString(file).replace("console:", route));
@@ -199,6 +199,25 @@ class ConsoleInterop extends SharedSite {
     user.confirms();
     user.sees("The file says what is running");
     testsRoute("routed to");
+
+    user.opens("Configuration");
+    user.link("Versions").click();
+    user.sees("routes[from core, prefix +36]");
+    user.button("Compare").click();
+    user.sees("From version 1 to 2: 1 change");
+    user.link("Versions").click();
+    user.link("Version 1").click();
+    assertThat(user.page.locator("pre")).containsText("trunkGroups:");
+    user.link("Preview a rollback").click();
+    user.sees("The file stays as it is");
+    user.button("Roll back").click();
+    user.confirms();
+    user.sees("Version 1 says what is running");
+    user.link("Versions").click();
+    user.sees("Version 1 runs in place of the file");
+    testsRoute("refused with cause 3");
+    user.opens("Audit");
+    user.sees("routes[from core, prefix +36] removed");
   }
 
   @Test

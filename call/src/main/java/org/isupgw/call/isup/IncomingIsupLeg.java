@@ -8,7 +8,6 @@ import org.isupgw.call.Calls;
 import org.isupgw.call.Ending;
 import org.isupgw.call.Leg;
 import org.isupgw.call.Resource;
-import org.isupgw.call.routing.Router;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.PartyNumber;
@@ -91,7 +90,7 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
         calls.begin(call -> new IncomingIsupLeg(call, trunk, iam, new Admitting(circuit)));
     leg.hold(circuit);
     leg.services.expect(circuit, iam);
-    Runnable admit = () -> circuit.admit(leg.new Gate(calls.router()));
+    Runnable admit = () -> circuit.admit(leg.new Gate());
     if (!calls.startup().holds(circuit::awaitsBearer, admit)) {
       admit.run();
     }
@@ -222,19 +221,14 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
   }
 
   private final class Gate implements Admission.Gate {
-    private final Router router;
     private final Optional<Overlap> overlap = trunk.profile().get(CallOptions.OVERLAP);
 
     private boolean inParts;
 
-    Gate(Router router) {
-      this.router = router;
-    }
-
     @Override
     public Overlap.Verdict judge(PartyNumber called) {
       return overlap
-          .map(rule -> router.judge(name(), called, rule))
+          .map(rule -> call.router().judge(name(), called, rule))
           .orElse(Overlap.Verdict.COMPLETE);
     }
 
@@ -242,7 +236,7 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
     @Override
     public void open(IsupMessage whole) {
       enter(Event.ADMITTED, new Screening());
-      call.rank(router.emergency().of(whole));
+      call.rank(call.router().emergency().of(whole));
       PartyNumber called = whole.get(CALLED_NUMBER).orElseThrow();
       boolean addSt = overlap.isPresent() && !inParts && !called.endsWithSt();
       services.offer(addSt ? whole.with(CALLED_NUMBER, called.withSt()) : whole);

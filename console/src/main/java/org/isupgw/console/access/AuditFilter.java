@@ -62,6 +62,9 @@ public final class AuditFilter implements ContainerResponseFilter {
     }
     if (status >= 400 && context.getSecurityContext().getUserPrincipal() == null) {
       refusedAtTheDoor(request, status);
+    } else if (status >= 500 && request.getAttribute(ACCOUNT) != null) {
+      // A reload that has failed may have changed a part.
+      add(Kind.CHANGES, request, status);
     } else if (status >= 400) {
       add(Kind.REFUSALS, request, status);
     } else if (reads) {

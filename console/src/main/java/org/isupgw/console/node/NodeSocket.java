@@ -1,5 +1,6 @@
 package org.isupgw.console.node;
 
+import com.google.common.base.Ascii;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
@@ -13,9 +14,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiConsumer;
+import java.util.function.Supplier;
 import org.isupgw.console.LocalSocket;
 import org.isupgw.console.pair.Pair;
 import org.isupgw.console.pair.PairStatus;
+import org.isupgw.console.reload.Report;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -30,16 +33,22 @@ public final class NodeSocket {
   static final String DETACH = "detach";
   static final String SWITCHOVER = "switchover";
   static final String FORCED_SWITCHOVER = "switchover --force";
+  static final String RELOAD = "reload";
   static final String DONE = "done";
   static final String UNKNOWN = "The gateway knows no such command.";
 
   private static final Logger LOG = LoggerFactory.getLogger(NodeSocket.class);
   private static final int MOST_CLIENTS = 16;
+
+  /** writeUTF takes 65,535 octets, and a character takes up to three. */
+  private static final int LONGEST_REPLY = 20_000;
+
   private static final Duration RETRY = Duration.ofSeconds(1);
 
   private final LocalSocket socket;
   private final Ending ending;
   private final Optional<Pair> pair;
+  private final Supplier<Report> reload;
   private final BiConsumer<String, String> outcomes;
 
   /** Those who wait for a detach, each with what becomes of the calls. */
@@ -49,10 +58,15 @@ public final class NodeSocket {
   private int clients;
 
   private NodeSocket(
-      LocalSocket socket, Ending ending, Optional<Pair> pair, BiConsumer<String, String> outcomes) {
+      LocalSocket socket,
+      Ending ending,
+      Optional<Pair> pair,
+      Supplier<Report> reload,
+      BiConsumer<String, String> outcomes) {
     this.socket = socket;
     this.ending = ending;
     this.pair = pair;
+    this.reload = reload;
     this.outcomes = outcomes;
   }
 
@@ -67,14 +81,18 @@ public final class NodeSocket {
    *     effect
    */
   public static NodeSocket serve(
-      Path dataDir, Ending ending, Optional<Pair> pair, BiConsumer<String, String> outcomes) {
-    NodeSocket server = new NodeSocket(in(dataDir), ending, pair, outcomes);
+      Path dataDir,
+      Ending ending,
+      Optional<Pair> pair,
+      Supplier<Report> reload,
+      BiConsumer<String, String> outcomes) {
+    NodeSocket server = new NodeSocket(in(dataDir), ending, pair, reload, outcomes);
     try {
       ServerSocketChannel listener = server.socket.listen();
       server.listener = listener;
       inThread(() -> server.acceptAll(listener));
     } catch (IOException e) {
-      LOG.warn("isupgw detach and switchover will not work; use the API. {}", e.toString());
+      LOG.warn("isupgw detach, reload and switchover will not work; use the API. {}", e.toString());
     }
     return server;
   }
@@ -146,6 +164,13 @@ public final class NodeSocket {
             reply(client, DONE);
           }
           reply(client, outcome.text());
+        }
+        case RELOAD -> {
+          Report report = reload.get();
+          if (report.applied()) {
+            reply(client, DONE);
+          }
+          reply(client, Ascii.truncate(report.text(), LONGEST_REPLY, "..."));
         }
         default -> reply(client, UNKNOWN);
       }

@@ -25,7 +25,7 @@ record Notices(Alarms alarms, AuditLog audit) {
   private static final int MOST_AUDIT_LINES = 20;
 
   /** A request's audit entry is made with its answer. */
-  void of(Report report, Version.How how) {
+  void of(Report report, String user, Version.How how) {
     String word = how == Version.How.ROLLBACK ? "Rollback" : "Reload";
     log(Level.ERROR, "", report.errors());
     log(Level.WARN, "", report.warnings());
@@ -40,8 +40,8 @@ record Notices(Alarms alarms, AuditLog audit) {
       case FAILED -> LOG.error("{} {}", word, report.summary());
     }
     alarm(report, how);
-    if (how == Version.How.SIGHUP) {
-      audit.add("SIGHUP", "reload the configuration", report.summary(), account(report));
+    if (how == Version.How.SIGHUP || how == Version.How.COMMAND) {
+      audit.add(user, "reload the configuration", report.summary(), account(report));
     }
   }
 

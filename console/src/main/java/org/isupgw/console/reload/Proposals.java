@@ -77,7 +77,7 @@ record Proposals(Source running, Optional<Hold> hold, History history) {
     List<String> unknown = back.unknownSecrets(List.of(file.get().settings()));
     return unknown.isEmpty()
         ? "The file stays as it is. This rollback outlasts a SIGHUP and a restart until the file"
-            + " or one of its tables changes. A reload by the console or the API ends it."
+            + " or one of its tables changes. A reload by the console, the API or the command ends it."
         : "This rollback will not outlast a restart, as the file lacks "
             + String.join(", ", unknown);
   }

@@ -135,6 +135,11 @@ public final class Reloader implements AutoCloseable {
     return apply(Proposals::signal, "SIGHUP", How.SIGHUP, null);
   }
 
+  /** What {@code isupgw reload} does: it applies the file. */
+  public Report reloadByCommand() {
+    return apply(Proposals::file, "local", How.COMMAND, null);
+  }
+
   /** With the digest of a preview it throws {@link ChangedMeanwhile} if that is out of date. */
   Report reload(String user, @Nullable String digest) {
     return apply(Proposals::file, user, How.RELOAD, digest);
@@ -164,7 +169,7 @@ public final class Reloader implements AutoCloseable {
     } catch (Refused e) {
       report = refusal(e);
     }
-    notices.of(report, how);
+    notices.of(report, user, how);
     return report;
   }
 

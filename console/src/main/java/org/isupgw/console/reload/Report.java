@@ -3,6 +3,8 @@ package org.isupgw.console.reload;
 import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.isupgw.console.monitor.Status;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +34,8 @@ public record Report(
     @Nullable Long version,
     List<Status.DrainView> draining) {
 
+  private static final int MOST_LINES = 40;
+
   /** How much of it is in force. */
   public enum Outcome {
     /** Nothing, as nothing was tried. */
@@ -49,6 +53,14 @@ public record Report(
     public String word() {
       return name().toLowerCase(Locale.ROOT);
     }
+  }
+
+  /** For a terminal: the outcome, and then the first of its errors, warnings and changes. */
+  public String text() {
+    return Stream.of(List.of("Reload " + summary), errors, warnings, changes)
+        .flatMap(lines -> lines.stream().limit(MOST_LINES))
+        .map(Object::toString)
+        .collect(Collectors.joining("\n"));
   }
 
   static String count(long number, String noun) {

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * A configuration that ran, as it is stored and as the API lists it.
  *
  * @param version its number, from 1
- * @param user a user's name, {@code token:NAME}, {@code SIGHUP} or {@code start}
+ * @param user a user's name, {@code token:NAME}, {@code SIGHUP}, {@code local} or {@code start}
  * @param restores the version that a rollback has brought back
  * @param changeCount also of the changes that are not listed
  * @param changes against the version before
@@ -28,6 +28,7 @@ public record Version(
   public enum How {
     START,
     SIGHUP,
+    COMMAND,
     RELOAD,
     ROLLBACK;
 

@@ -11,7 +11,7 @@ import {badge, card, notes, prose, table} from '../widgets.js';
 const KEYS_IN_A_ROW = 3;
 
 /** @const {!Object<string, string>} */
-const WAYS = {start: 'start', sighup: 'SIGHUP', reload: 'console or API', rollback: 'rollback'};
+const WAYS = {sighup: 'SIGHUP', command: 'isupgw reload', reload: 'console or API'};
 
 /**
  * @param {!Version} version

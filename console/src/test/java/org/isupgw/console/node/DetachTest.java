@@ -1,6 +1,7 @@
 package org.isupgw.console.node;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.fail;
 import static org.awaitility.Awaitility.await;
 
 import java.io.DataInputStream;
@@ -120,7 +121,11 @@ class DetachTest {
 
   private NodeSocket serve(Ending ending) {
     return NodeSocket.serve(
-        dataDir(), ending, Optional.empty(), (action, outcome) -> audited.add(outcome));
+        dataDir(),
+        ending,
+        Optional.empty(),
+        () -> fail("no reload is asked for"),
+        (action, outcome) -> audited.add(outcome));
   }
 
   private Path dataDir() {

@@ -1,6 +1,7 @@
 package org.isupgw.console.node;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.fail;
 import static org.awaitility.Awaitility.await;
 import static org.isupgw.console.pair.PairStatus.PairRole.ACTIVE;
 import static org.isupgw.console.pair.PairStatus.PairRole.STANDBY;
@@ -163,7 +164,11 @@ class SwitchoverTest {
 
   private NodeSocket serve(Optional<Pair> of) {
     return NodeSocket.serve(
-        dataDir(), ending, of, (action, outcome) -> audited.add(action + " " + outcome));
+        dataDir(),
+        ending,
+        of,
+        () -> fail("no reload is asked for"),
+        (action, outcome) -> audited.add(action + " " + outcome));
   }
 
   private Path dataDir() {

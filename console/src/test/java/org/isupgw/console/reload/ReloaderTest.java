@@ -285,4 +285,19 @@ class ReloaderTest {
     assertThat(report.changes()).hasSize(102).last().hasToString("portability[2902 more]");
     assertThat(desk.audited().get(0).changes()).hasSize(21).endsWith("and 2983 more");
   }
+
+  @Test
+  void entriesAreMatchedThoughTheyGainANameOrShareOne() throws IOException {
+    desk.edit("+36, to", "+36, name: out, to", "+49, to", "+49, name: out, to");
+    desk.edit("{name: west,", "{name: west, description: Bonn,");
+    assertThat(lines(reloader.reload()))
+        .containsExactly(
+            "trunkGroups[west].description added: Bonn",
+            "routes[out, from east, prefix +49].name added: out",
+            "routes[out, from east, prefix +36].name added: out");
+    desk.edit("+36, name: out", "+43, name: out", "+49, name: out", "+49, name: home");
+    assertThat(reloader.preview().changes())
+        .map(Change::key)
+        .containsExactly("routes[home].name", "routes[out].prefix");
+  }
 }

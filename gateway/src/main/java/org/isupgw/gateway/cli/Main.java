@@ -10,6 +10,7 @@ import org.isupgw.capture.decode.DecodeCommand;
 import org.isupgw.config.ConfigException;
 import org.isupgw.console.billing.ExportCommand;
 import org.isupgw.console.node.DetachCommand;
+import org.isupgw.console.node.ReloadCommand;
 import org.isupgw.console.node.SwitchoverCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -25,6 +26,7 @@ import picocli.CommandLine.ScopeType;
     versionProvider = Main.Version.class,
     subcommands = {
       RunCommand.class,
+      ReloadCommand.class,
       DetachCommand.class,
       SwitchoverCommand.class,
       CheckCommand.class,

@@ -44,11 +44,7 @@ final class RunCommand implements Callable<Integer> {
     // end.
     CompletableFuture<Runnable> onUsr1 = new CompletableFuture<>();
     Signals.on("USR1", () -> onUsr1.join().run());
-    Config config = ConfigLoader.load(file);
-    logging.join();
-    AdminPassword password =
-        AdminPassword.forGateway(config, System.getenv(), RunCommand::showPassword);
-    Gateway gateway = Gateway.carryCalls(config, password);
+    Gateway gateway = start(logging);
     Ending ending = Ending.of(() -> gateway.reloader().config().restart());
     hangups.serve(gateway.reloader());
     Signals.on("TERM", () -> drain(gateway, ending));
@@ -56,9 +52,10 @@ final class RunCommand implements Callable<Integer> {
     onUsr1.complete(() -> detachOrDrain(gateway, ending));
     NodeSocket socket =
         NodeSocket.serve(
-            config.dataDir(),
+            gateway.reloader().config().dataDir(),
             ending,
             gateway.pair(),
+            gateway.reloader()::reloadByCommand,
             (action, outcome) -> gateway.audit().add("local", action, outcome));
     gateway.serveHttp(ending);
     // Only now, as the hook would turn the status of a failed start into 0.
@@ -77,6 +74,15 @@ final class RunCommand implements Callable<Integer> {
       case DETACH -> detach(gateway, socket);
     }
     return ExitCode.OK;
+  }
+
+  /** Apart from {@link #call}, whose variables would keep the first tables for life. */
+  private Gateway start(CompletableFuture<Logger> logging) throws ConfigException, IOException {
+    Config config = ConfigLoader.load(file);
+    logging.join();
+    AdminPassword password =
+        AdminPassword.forGateway(config, System.getenv(), RunCommand::showPassword);
+    return Gateway.carryCalls(config, password);
   }
 
   private static Logger log() {

@@ -1,6 +1,7 @@
 package org.isupgw.gateway.flow;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 import static org.isupgw.isup.CauseValue.NORMAL_CLEARING;
 import static org.isupgw.isup.CauseValue.NO_CIRCUIT_AVAILABLE;
 import static org.isupgw.isup.CauseValue.NO_ROUTE_TO_DESTINATION;
@@ -20,15 +21,18 @@ import static org.isupgw.isup.Parameters.RANGE_AND_STATUS;
 import static org.isupgw.lab.exchange.Messages.iam;
 import static org.isupgw.lab.exchange.Messages.rlc;
 
+import java.lang.ref.WeakReference;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
+import org.isupgw.config.Config;
 import org.isupgw.config.ConfigException;
 import org.isupgw.config.ConfigLoader;
 import org.isupgw.console.reload.Revision;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.RangeAndStatus;
+import org.isupgw.lab.Inbox;
 import org.isupgw.lab.phone.SipMessage;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -235,6 +239,30 @@ class ReloadFlowTest extends FlowTest {
     core.isup().resume(FakeExchange.POINT_CODE);
     exchange.expects(GRS);
     exchange.sends(IsupMessage.of(GRA).with(RANGE_AND_STATUS, RangeAndStatus.of(1, at -> false)));
+  }
+
+  @Test
+  void longCallsDoNotKeepTheTablesThatRoutedThem() throws ConfigException {
+    reload("\"+36\"", "\"+43\"");
+    WeakReference<Config> former = new WeakReference<>(running.config());
+    answered(1, phone);
+    backup.invites("+4930123456");
+    exchange.expects(IAM);
+    exchange.sends(IsupMessage.of(ANM));
+    backup.expects(200);
+    backup.acks();
+    reload("\"+43\"", "\"+41\"");
+
+    await()
+        .atMost(Inbox.PATIENCE)
+        .until(
+            () -> {
+              System.gc();
+              return former.get() == null;
+            });
+    hangUp(1, phone);
+    exchange.on(2).releases(NORMAL_CLEARING);
+    backup.accepts("BYE");
   }
 
   private void reload(String... edits) throws ConfigException {
