@@ -19,6 +19,7 @@ import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.RawParameter;
 import org.isupgw.isup.circuit.CircuitEvent.Admit;
 import org.isupgw.isup.circuit.CircuitEvent.UserRelease;
+import org.isupgw.isup.profile.Formatting;
 import org.isupgw.isup.profile.IsupTimer;
 import org.isupgw.runtime.Restart;
 import org.isupgw.runtime.Saved;
@@ -194,7 +195,7 @@ public final class IsupCall {
             standing == Standing.RESTORED ? timersOfEarlierProcess : timers,
             segmentation.firstSegment(),
             droppedCcr,
-            circuit.group.outgoing.putsPointCodeInRel(),
+            circuit.profile().get(Formatting.POINT_CODE_IN_REL),
             Stream.of(Block.values()).filter(circuit::mayBeBlockedThere).toList(),
             Stream.of(Block.values()).filter(circuit::remotelyBlocked).toList(),
             lastSent.saved(timeline)));

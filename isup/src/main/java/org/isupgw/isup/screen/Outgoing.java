@@ -17,7 +17,6 @@ import org.isupgw.isup.Cause;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Medium;
-import org.isupgw.isup.MessageType;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.isup.PointCode;
 import org.isupgw.isup.RawParameter;
@@ -138,10 +137,6 @@ public final class Outgoing {
     return profile.get(Formatting.STRICT)
         ? Numbers.convert(profile, folded.withoutSpareBits())
         : folded;
-  }
-
-  public boolean putsPointCodeInRel() {
-    return Violations.lacksPointCode(profile, IsupMessage.of(MessageType.REL));
   }
 
   private IsupMessage withRequired(IsupMessage message) {
