@@ -4,16 +4,23 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
 /** Reads an interconnect's cause table: in each row a direction, a cause and a status. */
 final class CauseFile {
   private static final CsvColumn DIRECTION =
       CsvColumn.matching("direction", "direction|richtung|irany");
+  private static final CsvColumn WORDS =
+      CsvColumn.passedOver(
+          "meaning", "text$|name$|phrase|descr|meaning|bedeutung|beschreibung|szoveg");
+  private static final CsvColumn STATUS =
+      CsvColumn.matching("status", "status|sip|response|antwort");
   private static final CsvColumn CAUSE =
-      CsvColumn.matching("cause", "cause|ursache|isup|^q(850)?$|^ok");
-  private static final CsvColumn STATUS = CsvColumn.matching("status", "status|sip|response");
-  private static final List<CsvColumn> COLUMNS = List.of(DIRECTION, CAUSE, STATUS);
+      CsvColumn.matching("cause", "cause|ursache|isup|^q(850|931)|^ok");
+
+  /** From the particular to the general: a "SIP cause" is a status. */
+  static final List<CsvColumn> COLUMNS = List.of(DIRECTION, WORDS, STATUS, CAUSE);
 
   /** With only the letters left: to-sip, ISUP to SIP and ISUP->SIP are all one. */
   private static final Pattern TO_SIP = Pattern.compile("(isup)?tosip");
@@ -23,21 +30,40 @@ final class CauseFile {
   private final Direction toSip = new Direction("cause");
   private final Direction toIsup = new Direction("status");
 
-  private CauseFile() {}
+  private final CsvTable table;
 
-  static CauseRows read(InputFile file) throws ConfigException {
-    CauseFile table = new CauseFile();
-    new CsvTable(TableSource.of(file), COLUMNS, CsvTable.Unknown.LEAVE)
-        .read(
-            header -> {
-              header.assume(COLUMNS);
-              return table::row;
-            });
+  private CauseFile(TableSource source) {
+    table = new CsvTable(source, COLUMNS, CsvTable.Unknown.LEAVE).onComment(this::comment);
+  }
+
+  static CauseRows read(TableSource source, Consumer<List<ConfigError>> warnings)
+      throws ConfigException {
+    CauseFile file = new CauseFile(source);
+    file.table.read(
+        header -> {
+          header.assume(List.of(DIRECTION, CAUSE, STATUS));
+          return file::row;
+        });
+    warnings.accept(file.table.warnings());
     return new CauseRows(
-        String.valueOf(file.path().getFileName()), table.toSip.rows, table.toIsup.rows);
+        String.valueOf(source.file().path().getFileName()), file.toSip.rows, file.toIsup.rows);
+  }
+
+  private void comment(CsvFile.Line line) {
+    String first = line.cells().get(0);
+    if (first.matches("#[0-9]{1,3}") && line.cells().size() > 2) {
+      table.warn(
+          "#",
+          line.number(),
+          "this row is a comment, though " + first + " may be its cause",
+          "remove the #, or put a space after it");
+    }
   }
 
   private void row(CsvRow row) throws BadValue {
+    for (int i = row.nextStray(0); i >= 0; i = row.nextStray(i + 1)) {
+      table.passOver(row, i);
+    }
     int line = row.line();
     String written = row.get(DIRECTION).toLowerCase(Locale.ROOT);
     String direction = written.replaceAll("->|=>|[>→]", "to").replaceAll("[\\s_\\p{Pd}]", "");

@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
  *
  * @param rows those that stand in the configuration itself
  */
-record CauseKeys(CauseRows rows, Optional<InputFile> file) {
+record CauseKeys(CauseRows rows, Optional<TableSource> file) {
   static final int LAST_CAUSE = 127;
 
   /** A number, perhaps as a spreadsheet's amount, and perhaps with its meaning after it. */
@@ -27,7 +27,9 @@ record CauseKeys(CauseRows rows, Optional<InputFile> file) {
             "causes of " + owner,
             rows(causes.optional("toSip"), CauseKeys::cause, CauseKeys::failure),
             rows(causes.optional("toIsup"), CauseKeys::received, CauseKeys::cause)),
-        InputFile.table(causes.optional("file")));
+        causes.optional("file").isPresent()
+            ? TableSource.read(causes, CauseFile.COLUMNS)
+            : Optional.empty());
   }
 
   static int cause(String text) throws BadValue {

@@ -113,8 +113,7 @@ public final class ConfigLoader {
 
     Map<String, NeighbourRules> rules = neighbours.finish(document);
     Optional<PortabilityTable> portability =
-        InputFile.table(root.optional("portability"))
-            .flatMap(csv -> node.config().flatMap(own -> PortabilityFile.read(csv, own, document)));
+        PortabilityFile.read(root.optional("portability"), node.config());
     ScreeningSection screening =
         new ScreeningSection(root.optional("screening"), node.config(), trunkNames, peerNames);
     document.finish();

@@ -13,8 +13,9 @@ import java.util.stream.Stream;
  *
  * @param name as in the manual, and under {@code columns}
  * @param heading tests a folded heading
+ * @param passedOver whether it is known to mean nothing, so that a table may have several
  */
-record CsvColumn(String name, Predicate<String> heading) {
+record CsvColumn(String name, Predicate<String> heading, boolean passedOver) {
   private static final Pattern NOT_A_LETTER = Pattern.compile("[^a-z0-9]");
 
   static CsvColumn of(String name, String... aliases) {
@@ -23,12 +24,18 @@ record CsvColumn(String name, Predicate<String> heading) {
         Stream.concat(Stream.of(name), Stream.of(aliases))
                 .map(CsvColumn::fold)
                 .collect(Collectors.toSet())
-            ::contains);
+            ::contains,
+        false);
   }
 
   /** For headings too many to list: the pattern is looked for in the folded heading. */
   static CsvColumn matching(String name, String pattern) {
-    return new CsvColumn(name, Pattern.compile(pattern).asPredicate().or(fold(name)::equals));
+    return new CsvColumn(
+        name, Pattern.compile(pattern).asPredicate().or(fold(name)::equals), false);
+  }
+
+  static CsvColumn passedOver(String name, String pattern) {
+    return new CsvColumn(name, matching(name, pattern).heading(), true);
   }
 
   static String fold(String heading) {

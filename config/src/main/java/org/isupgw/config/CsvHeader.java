@@ -177,7 +177,7 @@ final class CsvHeader {
       }
     } else if (!has(column)) {
       put(column, position);
-    } else if (source.named().containsKey(column.name())) {
+    } else if (column.passedOver() || source.named().containsKey(column.name())) {
       taken.add(position);
     } else {
       taken.add(position);

@@ -1,10 +1,13 @@
 package org.isupgw.config;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +21,7 @@ final class CsvTable {
   private static final int MOST_WARNINGS = 100;
   private static final Pattern DATA = Pattern.compile("[^\\p{L}]*[0-9].*|\\p{L}[0-9]+");
   private static final Pattern FIGURE =
-      Pattern.compile("[^\\p{L}]*[0-9][^\\p{L}]*|[A-Ea-e][0-9]{3,}");
+      Pattern.compile("[^\\p{L}]*[0-9][^\\p{L}]*|(?![Ee]164)[A-Ea-e][0-9]{3,}");
 
   /** What a spreadsheet writes for a formula that failed, or a column that is too narrow. */
   private static final Pattern FAILED = Pattern.compile("#(N/A|NV|HIÁNYZIK|[\\p{Lu}/0]+[!?])");
@@ -46,6 +49,8 @@ final class CsvTable {
   private final List<CsvColumn> columns;
   private final Unknown unknown;
   private final Map<String, ConfigError> warnings = new LinkedHashMap<>();
+  private final Set<Integer> passedOver = new HashSet<>();
+  private Consumer<CsvFile.Line> comments = line -> {};
   private boolean mayBeEmpty;
   private Predicate<String> isData = DATA.asMatchPredicate();
 
@@ -108,6 +113,30 @@ final class CsvTable {
     }
   }
 
+  /** Warns, once for its column, that a cell of no known meaning is not heeded. */
+  void passOver(CsvRow row, int position) {
+    if (passedOver.add(position)) {
+      CsvHeader header = row.header();
+      String column = header.describe(position);
+      warn(
+          column,
+          row.line(),
+          "%s is not known, and its %s is passed over"
+              .formatted(column, BadValue.quote(row.cells().get(position))),
+          header.mend(position));
+    }
+  }
+
+  /** Lets a reader see the comments, which may be rows that start with #. */
+  CsvTable onComment(Consumer<CsvFile.Line> listener) {
+    comments = listener;
+    return this;
+  }
+
+  static boolean isFigure(String cell) {
+    return FIGURE.matcher(cell).matches();
+  }
+
   List<ConfigError> warnings() {
     return List.copyOf(warnings.values());
   }
@@ -119,6 +148,7 @@ final class CsvTable {
   private CsvFile.@Nullable Line next(CsvFile file) {
     CsvFile.Line line = file.next();
     while (line != null && isComment(line.cells())) {
+      comments.accept(line);
       line = file.next();
     }
     return line;
@@ -133,7 +163,7 @@ final class CsvTable {
   }
 
   private boolean isHeader(List<String> cells) {
-    return cells.stream().noneMatch(FIGURE.asMatchPredicate())
+    return cells.stream().noneMatch(CsvTable::isFigure)
         && header(cells).score() > header(List.of()).score();
   }
 
@@ -177,7 +207,7 @@ final class CsvTable {
   private static void checkTitle(CsvFile file, CsvFile.Line title, List<String> headings) {
     List<String> cells = title.cells();
     long figures =
-        cells.stream().filter(FIGURE.asMatchPredicate()).filter(c -> !NumberCell.isDate(c)).count();
+        cells.stream().filter(CsvTable::isFigure).filter(c -> !NumberCell.isDate(c)).count();
     if (figures >= 2
         || (figures == 1
             && FIGURE.matcher(cells.get(0)).matches()
@@ -240,7 +270,7 @@ final class CsvTable {
         if (unknown == Unknown.REFUSE || DATA.matcher(cell).matches()) {
           throw new BadValue(problem, mend);
         }
-        warn(header.describe(i), row.line(), problem + " and is passed over", mend);
+        passOver(row, i);
       }
     }
   }

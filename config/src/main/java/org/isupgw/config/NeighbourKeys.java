@@ -35,16 +35,16 @@ final class NeighbourKeys {
 
   /** Reads the files that the keys name, each once. */
   Map<String, NeighbourRules> finish(Document document) {
-    Map<InputFile, CauseRows> files = new HashMap<>();
-    List<InputFile> tables =
+    Map<TableSource, CauseRows> files = new HashMap<>();
+    List<TableSource> tables =
         byName.values().stream()
             .flatMap(k -> k.causes().file().stream())
             .distinct()
-            .sorted(Comparator.comparing(InputFile::path))
+            .sorted(Comparator.comparing(table -> table.file().path()))
             .toList();
-    for (InputFile table : tables) {
+    for (TableSource table : tables) {
       try {
-        files.put(table, CauseFile.read(table));
+        files.put(table, CauseFile.read(table, document::warnAll));
       } catch (ConfigException e) {
         document.addAll(e);
       }
@@ -54,7 +54,7 @@ final class NeighbourKeys {
     return rules;
   }
 
-  private static NeighbourRules rules(Keys keys, Map<InputFile, CauseRows> files) {
+  private static NeighbourRules rules(Keys keys, Map<TableSource, CauseRows> files) {
     List<CauseRows> causes = new ArrayList<>(List.of(keys.causes().rows()));
     keys.causes().file().map(files::get).ifPresent(causes::add);
     return new NeighbourRules(causes, keys.in(), keys.out(), keys.looksUp(), keys.redirections());

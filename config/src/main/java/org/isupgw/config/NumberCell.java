@@ -45,6 +45,7 @@ final class NumberCell {
   }
 
   private static final int LONGEST = 15;
+  private static final int LONGEST_SHORT = 8;
   private static final String AS_TEXT = "format the column as text, and enter it again";
   private static final Pattern SEPARATORS = Pattern.compile("\\(0\\)|[\\p{Pd}\\s.,'’/()]|\\*$");
 
@@ -64,6 +65,9 @@ final class NumberCell {
 
   /** As in 030 123400-499, which may as well be a number with its extension. */
   private static final Pattern RANGE = Pattern.compile(".*00 ?\\p{Pd} ?[0-9]*99");
+
+  private static final Pattern TWO =
+      Pattern.compile("\\+?([0-9]{4})[0-9]+[\\p{Pd},/ ]+\\+?\\1[0-9]+");
 
   /** No country code and no German or Hungarian area code starts like these. */
   private static final Pattern SHORT = Pattern.compile("11[0-9]{0,4}|10[457]");
@@ -106,6 +110,17 @@ final class NumberCell {
         && (node.nationalPrefix().isEmpty() || !digits.startsWith(node.nationalPrefix()));
   }
 
+  /**
+   * Hungary's national prefix is 06. No number there starts with 61, or with 6 and is this long.
+   */
+  void checkPrefixIsWhole(String national) throws BadValue {
+    if (node.countryCode().equals("36")
+        && national.startsWith("6")
+        && (national.length() > 8 || national.startsWith("61"))) {
+      throw new BadValue(national + " has lost the zero of its prefix 06", AS_TEXT);
+    }
+  }
+
   /** A cell without the spaces and marks that group its digits. Throws if it has lost some. */
   static String compact(String cell) throws BadValue {
     if (AMOUNT.matcher(cell).matches()) {
@@ -120,6 +135,10 @@ final class NumberCell {
       throw new BadValue(
           BadValue.quote(cell) + " may be a range, or one number with its extension",
           "write the digits that the block starts with, or the number without the dash");
+    }
+    if (TWO.matcher(cell).matches()) {
+      throw new BadValue(
+          BadValue.quote(cell) + " seems to be two numbers", "write one number in a cell");
     }
     return SEPARATORS.matcher(cell).replaceAll("");
   }
@@ -149,7 +168,7 @@ final class NumberCell {
 
   private String bare(String digits) throws BadValue {
     String own = "+" + node.countryCode();
-    if (digits.equals(node.emergencyNumber()) || (digits.length() <= 6 && isShort(digits))) {
+    if (digits.length() <= LONGEST_SHORT && isShort(digits)) {
       return digits;
     }
     if (stated.form().isEmpty()) {
@@ -164,7 +183,10 @@ final class NumberCell {
     }
     String area = stated.areaCode();
     return switch (stated.form().get()) {
-      case NATIONAL -> own + digits;
+      case NATIONAL -> {
+        checkPrefixIsWhole(digits);
+        yield own + digits;
+      }
       case INTERNATIONAL -> "+" + digits;
       case SUBSCRIBER -> (isBare(area) ? own + area : prefixed(area)) + digits;
       case DIALLED -> digits;
@@ -174,7 +196,9 @@ final class NumberCell {
   /** Elsewhere, and in Budapest, a national number can start with 11. */
   private boolean isShort(String digits) {
     Form form = stated.form().orElse(Form.DIALLED);
-    return SHORT.matcher(digits).matches()
-        && (form != Form.NATIONAL || node.countryCode().equals("49"));
+    return form != Form.SUBSCRIBER
+        && (digits.equals(node.emergencyNumber())
+            || (SHORT.matcher(digits).matches()
+                && (form != Form.NATIONAL || node.countryCode().equals("49"))));
   }
 }

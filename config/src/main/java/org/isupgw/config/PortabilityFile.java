@@ -1,147 +1,224 @@
 package org.isupgw.config;
 
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
-/** Reads the file that {@code portability} names: a number or block, and its routing number. */
+/** Reads {@code portability}, and the file that it names. */
 final class PortabilityFile {
-  private static final String ROUTING = "rout|^l?rn$|kennung|iranyit";
-  private static final CsvColumn RN = CsvColumn.matching("routingNumber", ROUTING);
-  private static final CsvColumn DN =
-      CsvColumn.matching("number", "num|prefix|block|msisdn|dn$|szam");
+  private static final int MOST_ERRORS = 100;
 
-  private static final Pattern SEPARATORS = Pattern.compile("\\(0\\)|[\\p{Pd}\\s.,'’/()]|\\*$");
-  private static final Pattern NUMBER = Pattern.compile("\\+?[0-9]+");
-  private static final Pattern ROUTING_NUMBER =
-      Pattern.compile("[0-9A-E]{1," + PortabilityTable.LONGEST_ROUTING_NUMBER + "}");
+  /** Each look-up of a number goes through all its rows. */
+  private static final int MOST_ROWS_OF_A_NUMBER = 100;
 
-  /** What a spreadsheet makes of digits that it takes for an amount. */
-  private static final Pattern AMOUNT =
-      Pattern.compile("[0-9]+([.,][0-9]+)?[Ee]\\+[0-9]+|[0-9][.,][0-9]+[Ee][0-9]+|[0-9,]+[.,]00?");
-
+  private final TableSource source;
   private final NodeConfig node;
+  private final NumberCell.Stated form;
+  private final CsvTable table;
+  private final List<ConfigError> errors = new ArrayList<>();
+  private Optional<DateCell.Order> order;
+  private int line;
 
-  /** The first number with neither a plus sign nor a prefix, which sets the form of the others. */
-  private @Nullable String firstBare;
-
-  private PortabilityFile(NodeConfig node) {
+  private PortabilityFile(
+      TableSource source, NodeConfig node, NumberCell.Stated form, Optional<DateCell.Order> order) {
+    this.source = source;
     this.node = node;
+    this.form = form;
+    this.order = order;
+    table = new CsvTable(source, PortabilityColumns.ALL, CsvTable.Unknown.LEAVE);
   }
 
-  static Optional<PortabilityTable> read(InputFile file, NodeConfig node, Document document) {
+  static Optional<PortabilityTable> read(Value value, Optional<NodeConfig> node) {
+    if (!value.isPresent()) {
+      return Optional.empty();
+    }
+    Section keys = value.sectionOr("file");
+    NumberCell.Stated form = NumberCell.Stated.read(keys);
+    Optional<DateCell.Order> order = keys.optional("dates").as(DateCell::order);
+    Optional<TableSource> source = TableSource.read(keys, PortabilityColumns.ALL);
+    if (source.isEmpty() || node.isEmpty()) {
+      return Optional.empty();
+    }
+    PortabilityFile file = new PortabilityFile(source.get(), node.get(), form, order);
     try {
-      return Optional.of(
-          new PortabilityFile(node)
-              .read(new CsvTable(TableSource.of(file), List.of(RN, DN), CsvTable.Unknown.LEAVE)));
+      PortabilityTable table = file.read();
+      value.place().document().warnAll(file.table.warnings());
+      return Optional.of(table);
     } catch (ConfigException e) {
-      document.addAll(e);
+      value.place().document().addAll(e);
       return Optional.empty();
     }
   }
 
-  private PortabilityTable read(CsvTable file) throws ConfigException {
-    PortabilityTable.Builder rows = new PortabilityTable.Builder();
-    file.read(
-        header -> {
-          header.assume(List.of(DN, RN));
-          return row -> rows.add(national(row.get(DN)), routingNumber(row.get(RN)));
-        });
-    PortabilityTable table = rows.build();
-    if (table.hasConflicts()) {
-      reportConflicts(file, table);
+  private PortabilityTable read() throws ConfigException {
+    PortabilityRows.Builder builder = new PortabilityRows.Builder();
+    readInto((national, port, at) -> builder.add(national, port));
+    PortabilityRows rows = builder.build();
+    Map<Long, Map<Port, Integer>> conflicts = new HashMap<>();
+    boolean plain = !rows.hasDates() && rows.outcomes().stream().noneMatch(Port.Outcome::deleted);
+    for (int row = 0; row < rows.size() && conflicts.size() < MOST_ERRORS; ) {
+      List<Port> ports = rows.portsFrom(row);
+      if (ports.size() > MOST_ROWS_OF_A_NUMBER || hasConflict(ports)) {
+        conflicts.put(rows.keyAt(row), new HashMap<>());
+      } else if (!plain) {
+        warnOfWiderRows(rows, rows.keyAt(row), ports);
+      }
+      row += ports.size();
     }
-    return table;
+    if (!conflicts.isEmpty()) {
+      // The table keeps no line numbers, so they take a second reading.
+      readInto((national, port, at) -> reportConflict(conflicts, national, port, at));
+    }
+    return new PortabilityTable(rows, node.timeZone());
   }
 
-  /** The table keeps no line numbers, so they take a second reading. */
-  private void reportConflicts(CsvTable file, PortabilityTable table) throws ConfigException {
-    record First(int line, String routingNumber) {}
-    Map<String, First> seen = new HashMap<>();
-    file.read(
+  private void readInto(PortedRanges.Blocks blocks) throws ConfigException {
+    PortedNumbers numbers = new PortedNumbers(node, form);
+    PortedRanges ranges = new PortedRanges();
+    DateCell dates = new DateCell(node, order, new OrderOfFile());
+    table.read(
         header -> {
-          header.assume(List.of(DN, RN));
+          PortabilityRow ports = new PortabilityRow(table, header, dates, node);
           return row -> {
-            String number = national(row.get(DN));
-            First here = new First(row.line(), routingNumber(row.get(RN)));
-            First first = table.hasConflict(number) ? seen.putIfAbsent(number, here) : null;
-            if (first != null && !first.routingNumber().equals(here.routingNumber())) {
-              throw new BadValue(
-                  "%s has routing number %s on line %d"
-                      .formatted(row.get(DN), first.routingNumber(), first.line()),
-                  "keep one of the two rows");
+            line = row.line();
+            PortedNumbers.Ends ends = numbers.read(row);
+            Port port = ports.read(row);
+            if (ends.first().equals(ends.last())) {
+              blocks.add(ends.first(), port, line);
+            } else {
+              ranges.add(ends, port, line);
             }
           };
         });
+    numbers.doubt().ifPresent(this::report);
+    ranges.emit(blocks, this::error);
+    if (!errors.isEmpty()) {
+      errors.sort(Comparator.comparingInt(ConfigError::line));
+      throw new ConfigException(errors);
+    }
   }
 
-  private String national(String cell) throws BadValue {
-    String number = compact(cell);
-    String example = "+" + node.countryCode() + "30123456";
-    if (!NUMBER.matcher(number).matches()) {
-      throw BadValue.isNot(
-          cell, "a number", "write a number or the digits that a block starts with: " + example);
+  private void report(PortedNumbers.Doubt doubt) {
+    if (doubt.refuses()) {
+      error(doubt.line(), doubt.reason());
+    } else {
+      table.warn("form", doubt.line(), doubt.reason().problem(), doubt.reason().mend());
     }
-    String national = withoutPrefixes(number);
-    if (national.isEmpty() || national.length() > PortabilityTable.LONGEST_NUMBER) {
-      throw BadValue.isNot(
-          cell, "a national number of 1 to 14 digits", "write it in the form " + example);
-    }
-    return national;
   }
 
-  private String withoutPrefixes(String number) throws BadValue {
-    for (String prefix : List.of("+", node.internationalPrefix())) {
-      if (!prefix.isEmpty() && number.startsWith(prefix)) {
-        if (!number.startsWith(node.countryCode(), prefix.length())) {
-          throw BadValue.isNot(
-              number, "in country " + node.countryCode(), "remove it, or mend node.countryCode");
-        }
-        return number.substring(prefix.length() + node.countryCode().length());
+  private void error(int at, BadValue fault) {
+    if (errors.size() < MOST_ERRORS) {
+      errors.add(new ConfigError(source.file().toString(), at, "", fault.problem(), fault.mend()));
+    }
+  }
+
+  private static boolean hasConflict(List<Port> ports) {
+    return ports.size() > 1
+        && ports.stream().anyMatch(one -> ports.stream().anyMatch(one::conflictsWith));
+  }
+
+  private void reportConflict(
+      Map<Long, Map<Port, Integer>> conflicts, String national, Port port, int at) throws BadValue {
+    Map<Port, Integer> seen = conflicts.get(PortabilityRows.key(national));
+    if (seen == null) {
+      return;
+    }
+    String number = "+" + node.countryCode() + national;
+    for (Map.Entry<Port, Integer> other : seen.entrySet()) {
+      Port first = other.getKey();
+      if (first.conflictsWith(port)) {
+        String says =
+            first.isDeletion() ? "is deleted" : "has routing number " + first.routingNumber();
+        throw new BadValue(
+            "%s %s on line %d".formatted(number, says, other.getValue()),
+            "keep one of the two rows, or give them different dates in a column \"valid from\"");
       }
     }
-    if (!node.nationalPrefix().isEmpty() && number.startsWith(node.nationalPrefix())) {
-      return number.substring(node.nationalPrefix().length());
-    }
-    return bare(number);
-  }
-
-  /** A spreadsheet drops a plus sign and leading zeros alike, and 49 also starts area codes. */
-  private String bare(String number) throws BadValue {
-    firstBare = Objects.requireNonNullElse(firstBare, number);
-    boolean international = number.startsWith(node.countryCode());
-    if (international != firstBare.startsWith(node.countryCode())) {
+    if (seen.size() == MOST_ROWS_OF_A_NUMBER && !seen.containsKey(port)) {
       throw new BadValue(
-          "of %s and %s only one starts with the country code, so their form is unclear"
-              .formatted(BadValue.shorten(firstBare), BadValue.shorten(number)),
-          "write the numbers with +" + node.countryCode() + ", in a column formatted as text");
+          number + " has more than " + MOST_ROWS_OF_A_NUMBER + " rows",
+          "remove those that have ended");
     }
-    return international ? number.substring(node.countryCode().length()) : number;
+    seen.putIfAbsent(port, at);
   }
 
-  private static String routingNumber(String cell) throws BadValue {
-    if (cell.isEmpty()) {
-      throw new BadValue("the routing number is missing", "add it after a comma or a semicolon");
+  /**
+   * The narrower row counts, but a reader may expect the later one to, or a deletion to cut a hole.
+   */
+  private void warnOfWiderRows(PortabilityRows rows, long key, List<Port> ports) {
+    Port own = ports.stream().max(Comparator.comparingLong(Port::from)).orElseThrow();
+    boolean idle = own.isDeletion() && ports.stream().noneMatch(own::deletes);
+    for (long block = key; block > 1; block /= 10) {
+      for (Port wider : block == key ? ports : rows.ports(block)) {
+        if (block == key && wider.outcome().depth() >= own.outcome().depth()) {
+          continue;
+        }
+        if (idle && !wider.isDeletion() && wider.overlaps(own)) {
+          table.warn(
+              "deletion",
+              0,
+              "%s is deleted but has no row of its own, so it stays ported with the wider row"
+                  .formatted(name(key)),
+              "split the wider row if it is to end for these numbers");
+        } else if (!own.isDeletion()
+            && wider.from() > own.from()
+            && wider.overlaps(own)
+            && (wider.isDeletion() || !wider.routingNumber().equals(own.routingNumber()))) {
+          table.warn(
+              "wider",
+              0,
+              "%s keeps routing number %s, although a wider row has a later date"
+                  .formatted(name(key), own.routingNumber()),
+              "end or remove the narrower row if the later one is to count");
+        }
+      }
     }
-    String signals = compact(cell).toUpperCase(Locale.ROOT);
-    if (!ROUTING_NUMBER.matcher(signals).matches()) {
-      throw BadValue.isNot(
-          cell, "a routing number", "write up to 8 signals, 0-9 and A-E, as in D123 or 916001");
-    }
-    return signals;
   }
 
-  private static String compact(String cell) throws BadValue {
-    if (AMOUNT.matcher(cell).matches()) {
-      throw new BadValue(
-          BadValue.quote(cell) + " was saved as an amount, which can lose digits",
-          "format the column as text, and enter it again");
+  private String name(long key) {
+    return "+" + node.countryCode() + PortabilityRows.number(key);
+  }
+
+  /** Judges 01/02/2027 by the other dates of the file, which takes a reading of its own. */
+  private final class OrderOfFile implements DateCell.Arbiter {
+    private boolean searched;
+
+    @Override
+    public DateCell.Order decide(String cell, LocalDate later) throws BadValue {
+      if (!searched) {
+        searched = true;
+        order = shownOrder();
+      }
+      if (order.isPresent()) {
+        return order.get();
+      }
+      String problem = BadValue.quote(cell) + " may start with the day or with the month";
+      if (!later.isBefore(LocalDate.now(node.timeZone()))) {
+        throw new BadValue(problem, DateCell.STATE_ORDER);
+      }
+      table.warn(
+          "dates", line, problem + "; both are past, and the day is taken", DateCell.STATE_ORDER);
+      return DateCell.Order.DMY;
     }
-    return SEPARATORS.matcher(cell).replaceAll("");
+
+    private Optional<DateCell.Order> shownOrder() {
+      DateCell dates = new DateCell(node, Optional.empty(), (cell, later) -> DateCell.Order.DMY);
+      try {
+        table.read(
+            header ->
+                row -> {
+                  var unused = dates.read(row.get(PortabilityColumns.VALID_FROM));
+                  unused = dates.read(row.get(PortabilityColumns.VALID_UNTIL));
+                });
+      } catch (ConfigException e) {
+        // The reading that asked meets the same faults, and reports them.
+        return dates.shownOrder();
+      }
+      return dates.shownOrder();
+    }
   }
 }

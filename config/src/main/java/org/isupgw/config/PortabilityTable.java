@@ -1,51 +1,76 @@
 package org.isupgw.config;
 
+import static java.util.stream.Collectors.joining;
+
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
-/** Ported numbers and number blocks, with their routing numbers. A row takes eight octets. */
+/**
+ * Ported numbers and number blocks, with their routing numbers and the times at which they hold.
+ */
 public final class PortabilityTable {
   /** Of a national number: E.164 has 15 digits, with a country code of one at least. */
   static final int LONGEST_NUMBER = 14;
 
   static final int LONGEST_ROUTING_NUMBER = 8;
 
-  /** What a long has left beside a key, and without its sign. */
-  private static final int INDEX_BITS = 15;
+  /**
+   * Of the rows for one block: the narrowest, the latest, a port before a deletion, the briefest.
+   */
+  private static final Comparator<Port> PRECEDENCE =
+      Comparator.<Port>comparingInt(port -> -port.outcome().depth())
+          .thenComparingLong(port -> -port.from())
+          .thenComparing(Port::isDeletion)
+          .thenComparingLong(Port::until);
 
-  private static final int MOST_ROUTING_NUMBERS = 1 << INDEX_BITS;
+  private final PortabilityRows rows;
+  private final ZoneId zone;
 
-  /** A reload holds up to 32 octets for each, which is then a quarter of the heap. */
-  private static final long MOST_ROWS = Runtime.getRuntime().maxMemory() / 128;
-
-  /** Sorted: the key of a number, then the index of its routing number. */
-  private final long[] rows;
-
-  private final List<String> routingNumbers;
-
-  private PortabilityTable(long[] rows, List<String> routingNumbers) {
+  PortabilityTable(PortabilityRows rows, ZoneId zone) {
     this.rows = rows;
-    this.routingNumbers = routingNumbers;
+    this.zone = zone;
   }
 
-  /** The routing number of the longest row that this national number starts with. */
+  /** By the system's clock. A call goes by that of its gateway. */
   public Optional<String> routingNumber(String national) {
+    return routingNumber(national, Instant.now());
+  }
+
+  /**
+   * That of the narrowest row that this national number starts with, and that holds at the time.
+   */
+  public Optional<String> routingNumber(String national, Instant time) {
     int digits = (int) national.chars().takeWhile(c -> c >= '0' && c <= '9').count();
-    for (int length = Math.min(digits, LONGEST_NUMBER); length > 0; length--) {
-      int row = find(key(national.substring(0, length)));
-      if (row >= 0) {
-        return Optional.of(routingNumberAt(row));
+    long key = PortabilityRows.key(national.substring(0, Math.min(digits, LONGEST_NUMBER)));
+    for (; key > 1; key /= 10) {
+      Port port = inForce(rows.ports(key), Port.second(time));
+      if (port != null) {
+        return Optional.of(port.routingNumber());
       }
     }
     return Optional.empty();
+  }
+
+  private static @Nullable Port inForce(List<Port> ports, long second) {
+    long deletedDepth = -1;
+    for (Port port : ports.size() < 2 ? ports : ports.stream().sorted(PRECEDENCE).toList()) {
+      if (port.holdsAt(second) && port.outcome().depth() != deletedDepth) {
+        if (!port.isDeletion()) {
+          return port;
+        }
+        if (ports.stream().anyMatch(port::deletes)) {
+          deletedDepth = port.outcome().depth();
+        }
+      }
+    }
+    return null;
   }
 
   /** A national number or block with its routing number in two tables; null where it has none. */
@@ -59,93 +84,56 @@ public final class PortabilityTable {
     int count = 0;
     int here = 0;
     int there = 0;
-    while (here < rows.length || there < next.rows.length) {
-      long key = Math.min(keyAt(here), next.keyAt(there));
-      String before = keyAt(here) == key ? routingNumberAt(here++) : null;
-      String after = next.keyAt(there) == key ? next.routingNumberAt(there++) : null;
-      if (!Objects.equals(before, after) && ++count <= most) {
-        first.add(new Porting(Long.toString(key).substring(1), before, after));
+    while (here < rows.size() || there < next.rows.size()) {
+      long key = Math.min(rows.keyAt(here), next.rows.keyAt(there));
+      List<Port> before = rows.keyAt(here) == key ? rows.portsFrom(here) : List.of();
+      List<Port> after = next.rows.keyAt(there) == key ? next.rows.portsFrom(there) : List.of();
+      here += before.size();
+      there += after.size();
+      if (!before.equals(after)
+          && !Objects.equals(describe(before), describe(after))
+          && ++count <= most) {
+        first.add(
+            new Porting(PortabilityRows.number(key), next.describe(before), next.describe(after)));
       }
     }
     return new Difference(count, first);
   }
 
-  private long keyAt(int row) {
-    return row < rows.length ? rows[row] >> INDEX_BITS : Long.MAX_VALUE;
-  }
-
-  /** Whether any number has two routing numbers. */
-  boolean hasConflicts() {
-    return IntStream.range(0, rows.length).anyMatch(this::conflictsWithNext);
-  }
-
-  /** Whether this number, which is in the table, has two routing numbers. */
-  boolean hasConflict(String national) {
-    return conflictsWithNext(find(key(national)));
-  }
-
-  private boolean conflictsWithNext(int row) {
-    return row + 1 < rows.length && rows[row] >> INDEX_BITS == rows[row + 1] >> INDEX_BITS;
-  }
-
-  private int find(long key) {
-    int at = Arrays.binarySearch(rows, key << INDEX_BITS);
-    int row = at < 0 ? -at - 1 : at;
-    return row < rows.length && rows[row] >> INDEX_BITS == key ? row : -1;
-  }
-
-  private String routingNumberAt(int row) {
-    return routingNumbers.get((int) (rows[row] & (MOST_ROUTING_NUMBERS - 1)));
-  }
-
-  /** The leading 1 keeps the length, as an Italian number starts with 0. */
-  private static long key(String national) {
-    return Long.parseLong("1" + national);
-  }
-
   /** The size, and the two ends, from which an operator sees how the file was understood. */
   @Override
   public String toString() {
-    String size =
-        "numbers and blocks: " + rows.length + ", routing numbers: " + routingNumbers.size();
-    return rows.length == 0 ? size : size + "; first " + row(0) + ", last " + row(rows.length - 1);
+    long networks =
+        rows.outcomes().stream()
+            .filter(it -> !it.deleted())
+            .map(Port.Outcome::routingNumber)
+            .distinct()
+            .count();
+    String size = "numbers and blocks: " + rows.size() + ", routing numbers: " + networks;
+    return rows.size() == 0 ? size : size + "; first " + row(0) + ", last " + row(rows.size() - 1);
   }
 
   private String row(int row) {
-    return Long.toString(rows[row] >> INDEX_BITS).substring(1) + " to " + routingNumberAt(row);
+    long key = rows.keyAt(row);
+    return PortabilityRows.number(key) + " to " + describe(rows.ports(key));
   }
 
-  /** Gathers rows in any order. One that is repeated counts once. */
-  static final class Builder {
-    private final LongStream.Builder rows = LongStream.builder();
-    private final Map<String, Integer> indexes = new LinkedHashMap<>();
-    private long count;
+  private @Nullable String describe(List<Port> ports) {
+    return ports.isEmpty()
+        ? null
+        : ports.stream()
+            .sorted(PRECEDENCE.thenComparing(Port::routingNumber))
+            .map(this::describe)
+            .collect(joining(" or else "));
+  }
 
-    void add(String national, String routingNumber) throws BadValue {
-      if (++count > MOST_ROWS) {
-        throw new BadValue("only " + MOST_ROWS + " rows fit this heap", "raise -Xmx in JAVA_OPTS");
-      }
-      if (indexes.size() == MOST_ROUTING_NUMBERS && !indexes.containsKey(routingNumber)) {
-        throw new BadValue(
-            "there are more than " + MOST_ROUTING_NUMBERS + " different routing numbers",
-            "check that the routing number is the second column");
-      }
-      indexes.putIfAbsent(routingNumber, indexes.size());
-      rows.add(key(national) << INDEX_BITS | Objects.requireNonNull(indexes.get(routingNumber)));
-    }
+  private String describe(Port port) {
+    return (port.isDeletion() ? port.routingNumber() + " deleted" : port.routingNumber()).strip()
+        + (port.from() == 0 ? "" : " from " + local(port.from()))
+        + (port.until() == Port.NEVER ? "" : " until " + local(port.until()));
+  }
 
-    PortabilityTable build() {
-      long[] sorted = rows.build().toArray();
-      Arrays.sort(sorted);
-      int size = 0;
-      for (long row : sorted) {
-        if (size == 0 || sorted[size - 1] != row) {
-          sorted[size++] = row;
-        }
-      }
-      return new PortabilityTable(
-          size == sorted.length ? sorted : Arrays.copyOf(sorted, size),
-          List.copyOf(indexes.keySet()));
-    }
+  private LocalDateTime local(long second) {
+    return LocalDateTime.ofInstant(Instant.ofEpochSecond(second), zone);
   }
 }

@@ -95,7 +95,7 @@ class RoutingKeysTest {
 
   @Test
   void theExampleTableLoads() throws Exception {
-    CauseRows rows = CauseFile.read(InputFile.read(Path.of("examples/causes.csv")));
+    CauseRows rows = causes(Path.of("examples/causes.csv"));
     assertThat(rows.toSip()).isEqualTo(Map.of(17, 486, 34, 503, 3, 500, 18, 480, 22, 410));
     assertThat(rows.toIsup())
         .isEqualTo(Map.of(486, 17, 503, 34, 480, 20, 488, 88, CauseRows.OTHER, 127));
@@ -111,7 +111,7 @@ class RoutingKeysTest {
       })
   void aTableIsReadAsPeopleSaveIt(String text) throws Exception {
     for (byte[] octets : List.of(text.getBytes(UTF_8), text.getBytes(UTF_16))) {
-      CauseRows rows = CauseFile.read(InputFile.read(Files.write(folder.resolve("t.csv"), octets)));
+      CauseRows rows = causes(Files.write(folder.resolve("t.csv"), octets));
       assertThat(rows).isEqualTo(new CauseRows("t.csv", Map.of(34, 480), Map.of(500, 41)));
     }
   }
@@ -146,6 +146,33 @@ class RoutingKeysTest {
         .singleElement()
         .asString()
         .contains("no row of data");
+  }
+
+  @Test
+  void whatMayBeMeantOtherwiseIsSaid() throws Exception {
+    Path file = folder.resolve("t.csv");
+    Files.writeString(
+        file, "ISUP cause;SIP cause;direction;location\n17;486;both;user\n#34;480;both\n");
+    assertThat(load("causes: {file: t.csv}", "").warnings())
+        .map(warning -> warning.line() + ": " + warning.problem())
+        .containsExactlyInAnyOrder(
+            "2: column \"location\" is not known, and its \"user\" is passed over",
+            "3: this row is a comment, though #34 may be its cause");
+
+    Files.writeString(file, "direction,cause,old status,new status\nto-sip,34,503,480\n");
+    assertThat(errors("causes: {file: t.csv}", ""))
+        .singleElement()
+        .asString()
+        .contains("could be the status");
+    assertThat(
+            load("causes: {file: t.csv, columns: {status: new status}}", "")
+                .neighbours()
+                .toString())
+        .contains("34=480");
+  }
+
+  private static CauseRows causes(Path file) throws Exception {
+    return CauseFile.read(TableSource.of(InputFile.read(file)), warnings -> {});
   }
 
   private Config load(String keys, String routes) throws ConfigException {
