@@ -69,6 +69,20 @@ final class DateCell {
     this.arbiter = arbiter;
   }
 
+  /** The day of a cell that has only one reading. */
+  static LocalDate day(String cell, NodeConfig node) throws BadValue {
+    Arbiter none =
+        (text, later) -> {
+          throw unclear(text, "write it as in 2027-02-01");
+        };
+    return LocalDate.ofInstant(
+        new DateCell(node, Optional.empty(), none).parse(cell).start(), node.timeZone());
+  }
+
+  static BadValue unclear(String cell, String mend) {
+    return new BadValue(BadValue.quote(cell) + " may start with the day or with the month", mend);
+  }
+
   /** Takes dmy, and also a pattern such as DD.MM.YYYY. */
   static Order order(String text) throws BadValue {
     String letters =

@@ -196,12 +196,15 @@ final class PortabilityFile {
       if (order.isPresent()) {
         return order.get();
       }
-      String problem = BadValue.quote(cell) + " may start with the day or with the month";
+      BadValue unclear = DateCell.unclear(cell, DateCell.STATE_ORDER);
       if (!later.isBefore(LocalDate.now(node.timeZone()))) {
-        throw new BadValue(problem, DateCell.STATE_ORDER);
+        throw unclear;
       }
       table.warn(
-          "dates", line, problem + "; both are past, and the day is taken", DateCell.STATE_ORDER);
+          "dates",
+          line,
+          unclear.problem() + "; both are past, and the day is taken",
+          unclear.mend());
       return DateCell.Order.DMY;
     }
 

@@ -250,7 +250,8 @@ public final class IsupSide implements MtpUser {
         environment.wallClock(),
         node.countryCode(),
         calls.numbers()::text,
-        portability.map(table -> table::routingNumber),
+        portability.map(
+            table -> number -> table.routingNumber(number, environment.wallClock().instant())),
         line -> events.warn("{}", line),
         line -> LOG.warn("Malicious call trace: {}", line));
   }

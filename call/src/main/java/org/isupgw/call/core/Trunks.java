@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -188,6 +189,10 @@ final class Trunks {
     TrunkGroup group = relation.addEmptyTrunkGroup(config.name(), profile, first);
     Entry entry = new Entry(group, config.network(), services.apply(group));
     group.huntAround(cic -> gateways.on(entry.trunk.termination(cic).gateway()));
+    group.setSpans(
+        cic ->
+            Optional.ofNullable(entry.joined.get(cic))
+                .map(end -> List.of(end.gatewayName(), end.channel().span())));
     group.equip(new Checks(entry.trunk, traces));
     byGroup.put(group, entry);
     return entry;

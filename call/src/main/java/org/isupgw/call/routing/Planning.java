@@ -96,7 +96,7 @@ final class Planning {
 
   private void lookUp(String national) {
     Optional<String> found =
-        router.config().portability().flatMap(table -> table.routingNumber(national));
+        router.config().portability().flatMap(table -> table.routingNumber(national, now));
     porting = new Porting(Porting.Source.LOOKUP, found.orElse(""));
     notes.add(
         found

@@ -10,6 +10,7 @@ import static org.isupgw.isup.Parameters.CALLING_NUMBER;
 import static org.isupgw.isup.Parameters.SUSPEND_RESUME;
 import static org.isupgw.isup.Parameters.TRANSMISSION_MEDIUM;
 
+import java.time.Duration;
 import java.util.List;
 import org.isupgw.db.CallRecord;
 import org.isupgw.isup.Category;
@@ -186,6 +187,14 @@ class RoutingFlowTest extends RoutedFlowTest {
     assertThat(record().details())
         .containsEntry("portability", "ported")
         .containsEntry("routingNumber", "D123");
+  }
+
+  @Test
+  void aPortTakesEffectByItselfAtItsTime() {
+    assertThat(called(reachesExchange(phone, phone.newInvite("+49305561")))).isEqualTo("305561");
+    clock.advance(Duration.ofMinutes(1));
+    assertThat(called(reachesExchange(phone, phone.newInvite("+49305561"))))
+        .isEqualTo("D123305561");
   }
 
   @Test
