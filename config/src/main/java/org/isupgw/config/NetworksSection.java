@@ -37,7 +37,21 @@ final class NetworksSection {
   Optional<NetworkConfig> named(Value value) {
     Optional<String> name =
         value.isPresent() ? value.as(this::reference) : Optional.of(NetworkConfig.DEFAULT);
-    return name.flatMap(it -> all().stream().filter(one -> one.name().equals(it)).findFirst());
+    return name.flatMap(this::find);
+  }
+
+  /** The network that a key names. Empty after an error. */
+  Optional<NetworkConfig> named(String key, Place at) {
+    try {
+      return find(reference(key));
+    } catch (BadValue e) {
+      at.error(e.problem(), e.mend());
+      return Optional.empty();
+    }
+  }
+
+  private Optional<NetworkConfig> find(String name) {
+    return all().stream().filter(one -> one.name().equals(name)).findFirst();
   }
 
   /** Reads a point code that must not be ours in that network. */

@@ -63,9 +63,17 @@ class ConfigLoaderTest {
         .containsExactly(
             new SignallingConfig(
                 "sg1",
-                new M3ua(1L, null, null, null, 17, false),
+                new M3ua(
+                    List.of(new SignallingConfig.RoutingContext(1L, null, List.of(), List.of())),
+                    null,
+                    Map.of(),
+                    null,
+                    null,
+                    17,
+                    false),
                 SignallingConfig.Transport.TCP,
                 new SignallingConfig.Connect(List.of(socket(2905)), List.of()),
+                List.of(),
                 List.of(),
                 0,
                 ofSeconds(30)));
@@ -108,7 +116,7 @@ class ConfigLoaderTest {
 
     assertThat(config.signalling().get(0).transport()).isEqualTo(SignallingConfig.Transport.SCTP);
     assertThat(config.signalling().get(0).protocol())
-        .isEqualTo(new M3ua(null, null, null, null, 17, false));
+        .isEqualTo(new M3ua(List.of(), null, Map.of(), null, null, 17, false));
     assertThat(config.mediaGateways())
         .containsExactly(
             new Builtin(

@@ -89,7 +89,7 @@ public final class Gateway implements Backend, AutoCloseable {
     reloader = parts.own(new Reloader(outset, target, alarms, audit));
     member = member(config, records, inheritance, services);
     parts.onClose(this::leaveCalls);
-    services.begin(inheritance::exchanges, member.map(Member::firstTerm));
+    services.begin(member.map(Member::firstTerm));
     if (member.isPresent()) {
       member.get().start();
     } else {

@@ -12,11 +12,9 @@ import org.isupgw.call.SavedCall;
 import org.isupgw.call.core.Adoption;
 import org.isupgw.call.core.Estate;
 import org.isupgw.call.core.SavedForms;
-import org.isupgw.call.isup.SavedIsupLeg;
 import org.isupgw.db.RecordStore;
 import org.isupgw.db.Survivor;
 import org.isupgw.db.Survivors;
-import org.isupgw.isup.PointCode;
 import org.isupgw.sip.transaction.SavedFarewell;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -39,16 +37,6 @@ final class Inheritance {
                     .boxed()
                     .flatMap(this::read)
                     .toList());
-  }
-
-  /** The exchanges that have a saved call, which may no longer have a trunk group. */
-  Stream<PointCode> exchanges() {
-    return calls.join().stream()
-        .flatMap(call -> call.state().stream())
-        .flatMap(state -> Stream.concat(state.incoming().stream(), state.outgoing().stream()))
-        .filter(SavedIsupLeg.class::isInstance)
-        .map(leg -> ((SavedIsupLeg) leg).call().circuit().farPointCode())
-        .distinct();
   }
 
   Estate estate() {

@@ -8,8 +8,6 @@ import java.time.InstantSource;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.isupgw.call.SavedCall;
 import org.isupgw.call.core.Adoption;
 import org.isupgw.call.core.Core;
@@ -26,7 +24,6 @@ import org.isupgw.console.trace.CallViews;
 import org.isupgw.console.trace.Tracing;
 import org.isupgw.db.RecordStore;
 import org.isupgw.gateway.pair.Term;
-import org.isupgw.isup.PointCode;
 import org.isupgw.runtime.BufferedRandom;
 import org.isupgw.runtime.Counters;
 import org.isupgw.runtime.Environment;
@@ -63,6 +60,7 @@ final class Service {
   private final Core.Ports ports;
   private final Core core;
   private final Ssp ssp;
+  private final Signalling signalling;
   private final Mtp mtp;
   private final CircuitCommands commands;
   private final Shutdown shutdown;
@@ -71,12 +69,7 @@ final class Service {
   private final Runnable takeMessages;
   private volatile boolean releasesCalls;
 
-  private Service(
-      Config config,
-      Surroundings around,
-      Supplier<Stream<PointCode>> former,
-      Optional<Term> term,
-      Parts parts)
+  private Service(Config config, Surroundings around, Optional<Term> term, Parts parts)
       throws IOException {
     this.config = config;
     this.parts = parts;
@@ -97,7 +90,8 @@ final class Service {
     core = loop.ask(() -> Core.of(config, environment, ports));
     ssp = loop.ask(() -> Ssp.on(core, config, environment, ports));
     AtomicLong overflowed = counters.named("isup.overflowed");
-    mtp = parts.own(Signalling.of(config, former.get(), loop, core::isup, overflowed));
+    signalling = new Signalling(config, core, loop, overflowed);
+    mtp = parts.own(signalling.mtp());
     term.map(Term::fence).ifPresent(mtp::share);
     tracing = parts.own(Tracing.export(config.tracing(), core.calls().tracer(), loop, counters));
     parts.onClose(this::leaveCalls);
@@ -108,7 +102,7 @@ final class Service {
         new Sources(
             around.started(),
             mtp::links,
-            Signalling.unreachable(config, mtp),
+            mtp::unreachable,
             media::byName,
             media::faults,
             records::status,
@@ -119,15 +113,12 @@ final class Service {
   /**
    * Constructs one. It has no socket yet.
    *
-   * @param former exchanges that may still have to be told of the end of a saved call
    * @param term present in a member of a pair
    */
-  static Service of(
-      Config config, Surroundings around, Supplier<Stream<PointCode>> former, Optional<Term> term)
-      throws IOException {
+  static Service of(Config config, Surroundings around, Optional<Term> term) throws IOException {
     Parts parts = new Parts();
     try {
-      return new Service(config, around, former, term, parts);
+      return new Service(config, around, term, parts);
     } catch (IOException | RuntimeException e) {
       parts.close();
       throw e;
@@ -156,7 +147,7 @@ final class Service {
     sip.dns().awaitFirstAnswers();
     loop.await(core.calls().startup()::begin);
     takeMessages.run();
-    mtp.start();
+    signalling.start();
   }
 
   /**
@@ -167,6 +158,7 @@ final class Service {
     media.stage(next, core, staging);
     sip.stage(next.sip(), core, staging);
     staging.add(tracing.stage(next.tracing()));
+    signalling.stage(next, staging);
     stageCallPlan(next, staging);
   }
 

@@ -8,14 +8,12 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.isupgw.call.SavedCall;
 import org.isupgw.call.core.Estate;
 import org.isupgw.config.Config;
 import org.isupgw.gateway.pair.Duties;
 import org.isupgw.gateway.pair.Term;
 import org.isupgw.gateway.warm.Rehearsal;
-import org.isupgw.isup.PointCode;
 import org.isupgw.runtime.Staging;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -46,9 +44,8 @@ final class Services implements Duties {
   }
 
   /** See {@link Service#of}. */
-  synchronized void begin(Supplier<Stream<PointCode>> former, Optional<Term> term)
-      throws IOException {
-    present.complete(Service.of(config, around.get(), former, term));
+  synchronized void begin(Optional<Term> term) throws IOException {
+    present.complete(Service.of(config, around.get(), term));
   }
 
   /** During a change of role, it waits for the next one. */
@@ -94,7 +91,7 @@ final class Services implements Duties {
 
   @Override
   public void renew(Term term) throws IOException {
-    begin(Stream::empty, Optional.of(term));
+    begin(Optional.of(term));
   }
 
   @Override

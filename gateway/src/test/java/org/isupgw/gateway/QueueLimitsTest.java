@@ -19,7 +19,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.stream.Stream;
 import org.awaitility.core.ConditionFactory;
 import org.isupgw.config.Config;
 import org.isupgw.config.ConfigException;
@@ -73,7 +72,7 @@ public class QueueLimitsTest {
 
   private void overfillAll(Config config) throws IOException {
     try (CallLoop loop = new CallLoop();
-        Mtp mtp = Signalling.of(config, Stream.of(), loop, () -> isup, overflowed)) {
+        Mtp mtp = Signalling.of(config, loop, own -> isup, overflowed)) {
       Map<String, MediaGateway> media = new MediaGateways(config, loop, Optional.empty()).byName();
       mtp.start();
       try (Socket exchange = new Socket(InetAddress.getLoopbackAddress(), link)) {

@@ -87,6 +87,7 @@ final class ReloadedSite implements AutoCloseable {
     return gateway.reloader().reload();
   }
 
+  /** The keys take the place of the site's own node, signalling, trunk groups and routes. */
   void write(String keys) throws IOException {
     String yaml =
         """
@@ -102,6 +103,11 @@ final class ReloadedSite implements AutoCloseable {
         """
             .formatted(link, media.address().getPort(), mgcp);
     String console = keys.contains("console:") ? "" : "console: {listen: '127.0.0.1:0'}\n";
+    for (String key : List.of("node", "signalling", "trunkGroups", "routes")) {
+      if (keys.lines().anyMatch(line -> line.startsWith(key + ":"))) {
+        yaml = yaml.replaceFirst("(?m)^" + key + ":.*\n( .*\n)*", "");
+      }
+    }
     Files.writeString(file, yaml + console + keys);
   }
 
@@ -110,14 +116,22 @@ final class ReloadedSite implements AutoCloseable {
   }
 
   Call callFrom(TestPhone phone, String number) {
+    return callFrom(phone, number, exchange);
+  }
+
+  Call callFrom(TestPhone phone, String number, TestExchange far) {
     PhoneCall caller = phone.invites(number, AUDIO);
-    ExchangeCall callee = exchange.expectsCall().sends(acm()).sends(IsupMessage.of(ANM));
+    ExchangeCall callee = far.expectsCall().sends(acm()).sends(IsupMessage.of(ANM));
     caller.expectsFinal(200);
     return new Call(caller.acks(), callee);
   }
 
   Call callTo(TestPhone phone) {
-    ExchangeCall caller = exchange.calls(--cic, iam("40555100", "30123456"));
+    return callTo(phone, exchange);
+  }
+
+  Call callTo(TestPhone phone, TestExchange far) {
+    ExchangeCall caller = far.calls(--cic, iam("40555100", "30123456"));
     PhoneCall callee = phone.expectsCall().replies(180);
     caller.expects(ACM);
     callee.answers(AUDIO);

@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.stream.Stream;
 import org.isupgw.config.Config;
 import org.isupgw.config.ConfigLoader;
 import org.isupgw.inap.dialogue.Conversation;
@@ -66,8 +65,7 @@ class ScpLinkTest implements Conversation.User {
     try (LinkedScp far = LinkedScp.open(new Spc(300), new Spc(100), link);
         CallLoop loop = new CallLoop();
         Mtp mtp =
-            Signalling.of(
-                config, Stream.of(), loop, () -> scps.at(HOME).orElseThrow(), new AtomicLong())) {
+            Signalling.of(config, loop, own -> scps.at(HOME).orElseThrow(), new AtomicLong())) {
       Environment environment =
           new Environment(loop, InstantSource.system(), new Random(1), new Counters());
       scps = loop.ask(() -> new Scps(environment, mtp::transfer, any -> false, new Drains(loop)));

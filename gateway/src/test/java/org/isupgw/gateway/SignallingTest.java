@@ -81,6 +81,6 @@ class SignallingTest {
         signalling: {name: a, %s}
         """
             .formatted(keys.strip());
-    return Signalling.link(ConfigLoader.load(yaml, Path.of(".")).signalling().get(0));
+    return MtpSettings.of(ConfigLoader.load(yaml, Path.of("."))).links().get(0);
   }
 }

@@ -8,7 +8,7 @@ import org.isupgw.runtime.Timer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * This process's claim to the traffic of its point code. It gathers the links' proof for a {@link
+ * This process's claim to the traffic of its point codes. It gathers the links' proof for a {@link
  * Tenure}, and says when a link may ask for traffic. Until it is shared, nothing can contest it.
  */
 final class Claim {
@@ -37,7 +37,7 @@ final class Claim {
   private final Router router;
 
   /** The poll at which each link last sent ASPAC, or had it acknowledged. */
-  private final Map<String, Long> bids = new HashMap<>();
+  private final Map<LinkPlan, Long> bids = new HashMap<>();
 
   /** The latest proof of each association. */
   private final Map<Wire, Long> proofs = new HashMap<>();
@@ -123,7 +123,7 @@ final class Claim {
   /** An association has sent ASPAC or had it acknowledged, which may displace another of ours. */
   void bid(Wire wire) {
     if (shared != null) {
-      bids.put(wire.settings().name(), polls);
+      bids.put(wire.plan(), polls);
     }
   }
 
@@ -134,7 +134,7 @@ final class Claim {
    * @return whether the traffic went to another process
    */
   boolean displaced(Wire wire) {
-    bids.remove(wire.settings().name());
+    bids.remove(wire.plan());
     boolean foreign = shared != null && bids.isEmpty();
     if (foreign) {
       override(wire);

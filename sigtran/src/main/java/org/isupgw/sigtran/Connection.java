@@ -90,6 +90,22 @@ final class Connection extends SimpleChannelInboundHandler<Frame> implements Wir
     return closeReason == null;
   }
 
+  /** Hands its traffic over, and then leaves. */
+  void withdraw() {
+    if (session == null) {
+      close("shut down");
+    } else {
+      session.withdraw(this::leaveIfOpen);
+    }
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // the link hears of the end
+  private void leaveIfOpen() {
+    if (isOpen()) {
+      leave(false);
+    }
+  }
+
   /**
    * Says goodbye, and gives the peer a moment to close first: to close with input unread would
    * reset the connection, and lose the last messages.
@@ -171,6 +187,7 @@ final class Connection extends SimpleChannelInboundHandler<Frame> implements Wir
     if (session != null) {
       session.stop();
     }
+    link.endIfWithdrawn();
   }
 
   @Override
@@ -184,8 +201,8 @@ final class Connection extends SimpleChannelInboundHandler<Frame> implements Wir
   }
 
   @Override
-  public LinkSettings settings() {
-    return link.settings();
+  public LinkPlan plan() {
+    return link.plan();
   }
 
   @Override

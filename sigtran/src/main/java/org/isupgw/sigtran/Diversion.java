@@ -79,6 +79,10 @@ final class Diversion {
     }
   }
 
+  boolean isUnderWay() {
+    return wait.isRunning();
+  }
+
   void changebackAcknowledged(int code) {
     if (code == declared) {
       resume();

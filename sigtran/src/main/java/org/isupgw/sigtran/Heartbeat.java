@@ -36,6 +36,7 @@ final class Heartbeat {
   /** When each unanswered BEAT was sent, by its number. */
   private final NavigableMap<Long, Long> unanswered = new TreeMap<>();
 
+  private Duration period = Duration.ZERO;
   private long sent;
   private long probedAt;
   private long heardAt;
@@ -54,9 +55,22 @@ final class Heartbeat {
   }
 
   void start() {
-    if (!wire.settings().heartbeat().isZero()) {
-      timer.start(wire.settings().heartbeat(), this::beat);
+    period = wire.settings().heartbeat();
+    timer.stop();
+    if (!period.isZero()) {
+      timer.start(period, this::beat);
     }
+  }
+
+  void reconfigure() {
+    if (!period.equals(wire.settings().heartbeat())) {
+      silentPeriods = 0;
+      start();
+    }
+  }
+
+  boolean isAnswered(long beat) {
+    return !unanswered.containsKey(beat);
   }
 
   void stop() {
@@ -137,11 +151,13 @@ final class Heartbeat {
     send();
   }
 
-  private void send() {
+  /** Sends a BEAT, and returns its number. */
+  long send() {
     unanswered.put(++sent, wire.clock().nanos());
     if (unanswered.size() > MAX_PROBES) {
       unanswered.pollFirstEntry();
     }
     peer.send(M3uaMessage.of(M3uaType.BEAT).with(HEARTBEAT_DATA, sent));
+    return sent;
   }
 }

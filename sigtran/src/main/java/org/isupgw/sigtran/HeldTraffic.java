@@ -16,7 +16,7 @@ final class HeldTraffic {
   /** Leaves room for those that were accepted before. */
   private static final int MAX = 4 * FULL;
 
-  private record Flow(Spc destination, int sls) {}
+  private record Flow(Destination destination, int sls) {}
 
   /** The session that each held flow has left. */
   private final Map<Flow, Session> holders = new HashMap<>();
@@ -31,7 +31,7 @@ final class HeldTraffic {
   }
 
   /** Holds each flow that has another session in the new routing table, if its old one asks. */
-  void holdMoved(Map<Spc, List<Session>> before, Map<Spc, List<Session>> after) {
+  void holdMoved(Map<Destination, List<Session>> before, Map<Destination, List<Session>> after) {
     Map<Session, Set<Session>> successors = new HashMap<>();
     after.forEach(
         (destination, now) -> {
@@ -48,10 +48,24 @@ final class HeldTraffic {
     successors.forEach(Session::diverted);
   }
 
+  /** Holds each flow that takes the session. */
+  void holdAll(Session holder, Map<Destination, List<Session>> table) {
+    table.forEach(
+        (destination, bySls) -> {
+          for (int sls = 0; sls < Router.SLS_VALUES; sls++) {
+            if (bySls.get(sls).equals(holder)) {
+              holders.putIfAbsent(new Flow(destination, sls), holder);
+            }
+          }
+        });
+  }
+
   /** Takes the message if its flow is held. */
   boolean keeps(Msu msu) {
     Session holder =
-        holders.isEmpty() ? null : holders.get(new Flow(msu.dpc(), msu.sls() % Router.SLS_VALUES));
+        holders.isEmpty()
+            ? null
+            : holders.get(new Flow(Destination.of(msu), msu.sls() % Router.SLS_VALUES));
     if (holder == null) {
       return false;
     }

@@ -1,8 +1,6 @@
 package org.isupgw.sigtran;
 
 import io.netty.channel.Channel;
-import io.netty.channel.ChannelHandler;
-import io.netty.channel.ChannelInitializer;
 import io.netty.channel.EventLoop;
 import io.netty.util.concurrent.PromiseCombiner;
 import java.io.IOException;
@@ -17,7 +15,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Consumer;
 import org.isupgw.runtime.ExecutorScheduler;
 import org.isupgw.runtime.SparseLog;
 import org.isupgw.runtime.Timer;
@@ -41,10 +38,21 @@ final class Link {
       @Nullable InetSocketAddress local,
       @Nullable InetSocketAddress remote) {}
 
-  private final LinkSettings settings;
+  /** Where a link is in its life. */
+  private enum Phase {
+    CONFIGURED,
+    /** A reload has removed it. It keeps itself connected while it is needed. */
+    REMOVED,
+    /** As a removed one, but it does not connect again: that might displace its successor. */
+    REPLACED,
+    WITHDRAWING,
+    CLOSED
+  }
+
+  private final LinkPlan plan;
+  private final EventLoop loop;
   private final Network network;
   private final Tap tap;
-  private final Sockets sockets;
   private final Timer retry;
   private final SparseLog stateLog;
   private final SparseLog faultLog;
@@ -54,16 +62,18 @@ final class Link {
   private final List<Connection> connections = new ArrayList<>();
 
   private volatile Standing standing = new Standing(State.DOWN, "not started", null, null);
-  private @Nullable Channel listener;
+  private volatile Phase phase = Phase.CONFIGURED;
+  private @Nullable ListeningSocket listener;
+  private @Nullable Channel attempt;
   private int failures;
   private int nextAddress;
-  private boolean closed;
+  private boolean started;
 
-  Link(LinkSettings settings, EventLoop loop, Network network, Tap tap) {
-    this.settings = settings;
+  Link(LinkPlan plan, EventLoop loop, Network network, Tap tap) {
+    this.plan = plan;
+    this.loop = loop;
     this.network = network;
     this.tap = tap;
-    sockets = new Sockets(settings, loop);
     retry = new Timer(new ExecutorScheduler(loop));
     stateLog = Mtp.sparseLog();
     faultLog = Mtp.sparseLog();
@@ -74,33 +84,118 @@ final class Link {
 
   /** Does what can fail at start. It blocks, so it is not for the I/O thread. */
   void open() throws IOException {
-    sockets.requireTransport();
-    if (settings.role() == Role.LISTEN) {
-      listener = sockets.listen(onNewChannel(this::admit));
-      down("no peer has connected");
+    new Sockets(settings(), loop).requireTransport();
+    if (settings().role() == Role.LISTEN) {
+      listenOn(new ListeningSocket(settings(), loop), settings());
     } else {
-      down("connecting to " + Sockets.text(settings.addresses().get(0)));
+      down("connecting to " + Sockets.text(settings().addresses().get(0)));
     }
   }
 
+  void listenOn(ListeningSocket socket, LinkSettings settings) {
+    listener = socket;
+    socket.serve(settings, this::admit);
+    if (connections.isEmpty()) {
+      down("no peer has connected");
+    }
+  }
+
+  /** Leaves its listening socket to another link. */
+  void stopListening() {
+    listener = null;
+  }
+
+  Optional<ListeningSocket> listener() {
+    return Optional.ofNullable(listener);
+  }
+
+  /** Sets it going, also after a reload has changed it or taken it back. */
   void start() {
     if (listener != null) {
-      listener.config().setAutoRead(true);
-    } else {
+      listener.accept();
+    } else if (settings().role() == Role.CONNECT && (!started || isIdle())) {
+      down("connecting to " + Sockets.text(settings().addresses().get(0)));
       connect();
+    }
+    started = true;
+  }
+
+  private boolean isIdle() {
+    return connections.isEmpty() && !retry.isRunning() && (attempt == null || !attempt.isOpen());
+  }
+
+  /** The counters of a link go on when a reload gives it a new association. */
+  void countOnFrom(Link predecessor) {
+    counters.putAll(predecessor.counters);
+  }
+
+  /** It has its new settings. The peers that those do not admit are seen off. */
+  void keep() {
+    phase = Phase.CONFIGURED;
+    List.copyOf(connections).stream()
+        .filter(connection -> !settings().admits(connection.remote().getAddress()))
+        .forEach(Connection::withdraw);
+  }
+
+  void remove(boolean hasSuccessor) {
+    phase = hasSuccessor ? Phase.REPLACED : Phase.REMOVED;
+  }
+
+  /** Whether it has an association, or may get one again. From any thread. */
+  boolean mayCarry() {
+    return standing.state != State.DOWN
+        || phase != Phase.REPLACED
+        || settings().role() == Role.LISTEN;
+  }
+
+  /** Whether it has been told to withdraw or to close. */
+  boolean isLeaving() {
+    return phase == Phase.WITHDRAWING || phase == Phase.CLOSED;
+  }
+
+  boolean isClosed() {
+    return phase == Phase.CLOSED;
+  }
+
+  /** The peers of the connections that are in this state or a better one. */
+  List<InetSocketAddress> peers(State atLeast) {
+    return connections.stream()
+        .filter(connection -> connection.state().compareTo(atLeast) >= 0)
+        .map(Connection::remote)
+        .toList();
+  }
+
+  /** Frees its port, has each connection hand over and leave, and then leaves the network. */
+  void withdraw() {
+    phase = Phase.WITHDRAWING;
+    stopConnecting();
+    List.copyOf(connections).forEach(Connection::withdraw);
+    endIfWithdrawn();
+  }
+
+  void endIfWithdrawn() {
+    if (phase == Phase.WITHDRAWING && connections.isEmpty()) {
+      phase = Phase.CLOSED;
+      network.forget(plan);
     }
   }
 
   /** Adds the end of each connection to {@code ends}. */
   void close(PromiseCombiner ends) {
-    closed = true;
-    retry.stop();
+    phase = Phase.CLOSED;
     List.copyOf(connections)
         .forEach(connection -> ends.add(connection.leave(network.claim().isShared())));
-    if (listener != null) {
-      Sockets.close(listener);
-    }
+    stopConnecting();
     standing = new Standing(State.DOWN, "shut down", null, null);
+  }
+
+  private void stopConnecting() {
+    retry.stop();
+    listener().ifPresent(ListeningSocket::close);
+    listener = null;
+    if (attempt != null && connections.isEmpty()) {
+      Sockets.close(attempt);
+    }
   }
 
   /** Whether another member of a pair may have the traffic by now. */
@@ -113,7 +208,7 @@ final class Link {
     Map<Counter, Long> counts = new EnumMap<>(Counter.class);
     counters.forEach((counter, count) -> counts.put(counter, count.get()));
     return new LinkStatus(
-        settings.name(),
+        settings().name(),
         now.state,
         now.detail,
         now.local,
@@ -121,8 +216,12 @@ final class Link {
         Collections.unmodifiableMap(counts));
   }
 
+  LinkPlan plan() {
+    return plan;
+  }
+
   LinkSettings settings() {
-    return settings;
+    return plan.settings();
   }
 
   Session newSession(Wire wire) {
@@ -135,11 +234,11 @@ final class Link {
 
   void fault(Counter counter, String what) {
     count(counter);
-    faultLog.warn("link {}: {}: {}", settings.name(), counter.label(), what);
+    faultLog.warn("link {}: {}: {}", settings().name(), counter.label(), what);
   }
 
   void failed(Throwable bug) {
-    faultLog.error("link {}: internal error", settings.name(), bug);
+    faultLog.error("link {}: internal error", settings().name(), bug);
   }
 
   void congested(Session session) {
@@ -156,7 +255,7 @@ final class Link {
     if (connections.isEmpty()) {
       retryAfter(reason);
     } else {
-      faultLog.info("link {}: {}", settings.name(), reason);
+      faultLog.info("link {}: {}", settings().name(), reason);
       changed();
     }
   }
@@ -196,24 +295,29 @@ final class Link {
 
   private void connect() {
     Claim claim = network.claim();
-    if (settings.protocol() == Protocol.M2PA && !claim.holds()) {
+    if (phase == Phase.REPLACED) {
+      return;
+    }
+    if (settings().protocol() == Protocol.M2PA && !claim.holds()) {
       // M2PA has no standby state: to align would take the link from whoever has it.
       down("not connecting, as the other member of the pair may be active");
       retry.start(Claim.POLL, this::connect);
       return;
     }
-    InetSocketAddress peer = settings.addresses().get(nextAddress);
-    nextAddress = (nextAddress + 1) % settings.addresses().size();
+    nextAddress %= settings().addresses().size();
+    InetSocketAddress peer = settings().addresses().get(nextAddress++);
     try {
-      sockets
-          .openClient(
-              onNewChannel(channel -> Connection.attach(channel, this, tap)),
-              connectTimeout(claim.takeover()))
+      attempt =
+          new Sockets(settings(), loop)
+              .openClient(
+                  Sockets.onNewChannel(channel -> Connection.attach(channel, this, tap)),
+                  connectTimeout(claim.takeover()));
+      attempt
           .connect(peer)
           .addListener(
-              attempt -> {
-                if (!attempt.isSuccess()) {
-                  retryAfter(Sockets.connectFailure(peer, attempt.cause()));
+              outcome -> {
+                if (!outcome.isSuccess()) {
+                  retryAfter(Sockets.connectFailure(peer, outcome.cause()));
                 }
               });
     } catch (IOException e) {
@@ -223,7 +327,7 @@ final class Link {
 
   private void retryAfter(String reason) {
     down(reason);
-    if (settings.role() == Role.CONNECT && !closed) {
+    if (settings().role() == Role.CONNECT && !isLeaving()) {
       retry.start(
           network.claim().takeover() == null ? backOff(failures++) : FIRST_RETRY, this::connect);
     }
@@ -247,8 +351,7 @@ final class Link {
 
   private Optional<String> refusal(InetSocketAddress peer) {
     String who = peer.getAddress().getHostAddress();
-    if (!settings.admit().isEmpty()
-        && settings.admit().stream().noneMatch(range -> range.test(peer.getAddress()))) {
+    if (!settings().admits(peer.getAddress())) {
       return Optional.of(who + ", which is not an admitted address");
     }
     return makeRoom()
@@ -279,28 +382,23 @@ final class Link {
   }
 
   private Optional<InetSocketAddress> listening() {
-    return Optional.ofNullable(listener).map(channel -> (InetSocketAddress) channel.localAddress());
+    return listener().map(ListeningSocket::address);
   }
 
   private void publish(Standing next) {
-    if (closed) {
+    if (isLeaving()) {
       return;
     }
     Standing last = standing;
     standing = next;
-    if (last.state == State.ACTIVE && next.state != State.ACTIVE) {
-      stateLog.warn("link {}: {}", settings.name(), next.detail);
-    } else if (!next.detail.equals(last.detail)) {
-      stateLog.info("link {}: {}", settings.name(), next.detail);
+    if (phase == Phase.REPLACED) {
+      // Its name is its successor's now.
+      return;
     }
-  }
-
-  private static ChannelHandler onNewChannel(Consumer<Channel> action) {
-    return new ChannelInitializer<>() {
-      @Override
-      protected void initChannel(Channel channel) {
-        action.accept(channel);
-      }
-    };
+    if (last.state == State.ACTIVE && next.state != State.ACTIVE) {
+      stateLog.warn("link {}: {}", settings().name(), next.detail);
+    } else if (!next.detail.equals(last.detail)) {
+      stateLog.info("link {}: {}", settings().name(), next.detail);
+    }
   }
 }

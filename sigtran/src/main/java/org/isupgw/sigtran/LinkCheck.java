@@ -23,13 +23,14 @@ final class LinkCheck {
 
   private final Wire wire;
   private final M2paLink link;
-  private final Node node;
+  private final SignallingPoint own;
   private final Claim claim;
   private final Spc adjacent;
   private final Runnable passed;
   private final Timer test;
   private final Timer peerTest;
   private byte[] pattern = {};
+  private Duration period = Duration.ZERO;
   private int tests;
   private boolean passedOnce;
   private boolean answeredPeer;
@@ -40,13 +41,14 @@ final class LinkCheck {
    *
    * @param passed run once after each start, when the link can take traffic
    */
-  LinkCheck(Wire wire, M2paLink link, Node node, Claim claim, Runnable passed) {
+  LinkCheck(Wire wire, M2paLink link, Claim claim, Runnable passed) {
     this.wire = wire;
     this.link = link;
-    this.node = node;
     this.claim = claim;
     this.passed = passed;
-    adjacent = node.adjacent(wire.settings());
+    Destination ends = wire.plan().adjacent().orElseThrow();
+    own = ends.own();
+    adjacent = ends.pointCode();
     test = new Timer(wire.clock());
     peerTest = new Timer(wire.clock());
   }
@@ -77,8 +79,9 @@ final class LinkCheck {
     }
     byte[] theirs = Arrays.copyOfRange(data, 2, 2 + length);
     boolean sameLink = sameLink(msu);
-    if (data[0] == SLTM && msu.dpc().equals(node.pointCode())) {
-      send(msu.opc(), msu.serviceIndicator(), SLTA, theirs);
+    SignallingPoint asked = wire.plan().addressee(msu).orElse(own);
+    if (data[0] == SLTM && msu.dpc().equals(asked.pointCode())) {
+      send(asked, msu.opc(), msu.serviceIndicator(), SLTA, theirs);
       peerIsReady();
     } else if (data[0] == SLTA && sameLink && length > 0 && Arrays.equals(theirs, pattern)) {
       acknowledged();
@@ -97,7 +100,7 @@ final class LinkCheck {
   private boolean sameLink(Msu msu) {
     String theirs = describe(msu.dpc(), msu.opc(), msu.sls(), msu.networkIndicator());
     String ours =
-        describe(node.pointCode(), adjacent, wire.settings().slc(), node.networkIndicator());
+        describe(own.pointCode(), adjacent, wire.settings().slc(), own.networkIndicator());
     if (theirs.equals(ours)) {
       return true;
     }
@@ -117,16 +120,13 @@ final class LinkCheck {
   }
 
   private void ask(Runnable unanswered) {
-    send(adjacent, TESTING, SLTM, pattern);
+    send(own, adjacent, TESTING, SLTM, pattern);
     test.start(T1, unanswered);
   }
 
   private void acknowledged() {
     pattern = new byte[0];
-    test.stop();
-    if (!wire.settings().heartbeat().isZero()) {
-      test.start(wire.settings().heartbeat(), this::begin);
-    }
+    awaitNext();
     if (!passedOnce) {
       passedOnce = true;
       peerTest.start(claim.patience(PEER_TEST_WAIT), passed);
@@ -136,7 +136,25 @@ final class LinkCheck {
     }
   }
 
-  private void send(Spc to, int service, byte heading, byte[] content) {
+  /** A test that is under way goes on. */
+  void reconfigure() {
+    if (link.usable()
+        && passedOnce
+        && pattern.length == 0
+        && !period.equals(wire.settings().heartbeat())) {
+      awaitNext();
+    }
+  }
+
+  private void awaitNext() {
+    period = wire.settings().heartbeat();
+    test.stop();
+    if (!period.isZero()) {
+      test.start(period, this::begin);
+    }
+  }
+
+  private void send(SignallingPoint from, Spc to, int service, byte heading, byte[] content) {
     byte[] data =
         ByteBuffer.allocate(2 + content.length)
             .put(heading)
@@ -146,10 +164,10 @@ final class LinkCheck {
     link.transfer()
         .send(
             new Msu(
-                node.pointCode(),
+                from.pointCode(),
                 to,
                 service,
-                node.networkIndicator(),
+                from.networkIndicator(),
                 wire.settings().slc(),
                 data));
   }

@@ -4,10 +4,12 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
  * One signalling link. Make it with {@link #connect} or {@link #listen}. A value that cannot work
@@ -20,11 +22,13 @@ import java.util.function.Predicate;
  *     system chooses
  * @param admit who may connect to a listening link; if empty, anyone
  * @param streams how many SCTP streams M3UA asks for, stream 0 included
+ * @param networks the signalling points that it serves; if empty, all
  * @param destinations the point codes reached over this link; if empty, all, except that an M2PA
  *     link straight to a destination reaches only that one
  * @param priority the links with the lowest number share the traffic by SLS; others stand by
  * @param heartbeat T(beat) of M3UA, or the time between link tests of M2PA; zero for none
- * @param doubleExchange whether a listening link also sends ASPUP and ASPAC (RFC 4666 5.6.2)
+ * @param networkAppearance that of each network which {@code networkAppearances} leaves out
+ * @param doubleExchange whether both ends send ASPUP and ASPAC (RFC 4666 5.6.2)
  * @param auditOnActive whether a connecting link asks for its destinations by DAUD once active
  * @param adjacent M2PA: the point code at the other end; may be left out if the link has only one
  *     destination
@@ -40,11 +44,13 @@ public record LinkSettings(
     List<InetSocketAddress> from,
     List<Predicate<InetAddress>> admit,
     int streams,
+    List<SignallingPoint> networks,
     Set<Spc> destinations,
     int priority,
     Duration heartbeat,
-    OptionalLong routingContext,
+    List<RoutingContext> routingContexts,
     OptionalLong networkAppearance,
+    Map<SignallingPoint, Long> networkAppearances,
     OptionalLong aspIdentifier,
     Optional<TrafficMode> trafficMode,
     boolean doubleExchange,
@@ -96,7 +102,10 @@ public record LinkSettings(
     addresses = List.copyOf(addresses);
     from = List.copyOf(from);
     admit = List.copyOf(admit);
+    networks = List.copyOf(networks);
     destinations = Set.copyOf(destinations);
+    routingContexts = List.copyOf(routingContexts);
+    networkAppearances = Map.copyOf(networkAppearances);
     require(!addresses.isEmpty(), "a link needs an address");
     require(addresses.stream().noneMatch(InetSocketAddress::isUnresolved), "unknown host name");
     require(role == Role.CONNECT || from.isEmpty(), "only a connecting link has a source address");
@@ -106,7 +115,7 @@ public record LinkSettings(
     require(!heartbeat.isNegative(), "heartbeat must not be negative");
     require(slc >= 0 && slc <= 15, "the signalling link code must be 0-15");
     require(!restartWait.isNegative(), "the restart wait must not be negative");
-    requireUnsigned32(routingContext, "routing context");
+    require(routingContexts.size() <= RoutingContext.MAX, "too many routing contexts");
     requireUnsigned32(networkAppearance, "network appearance");
     requireUnsigned32(aspIdentifier, "ASP identifier");
   }
@@ -119,6 +128,37 @@ public record LinkSettings(
   /** A link that waits for its peer: M3UA over SCTP unless the builder is told otherwise. */
   public static Builder listen(String name, InetSocketAddress... local) {
     return new Builder(name, Role.LISTEN, List.of(local));
+  }
+
+  /** Whether this end sends ASPUP and ASPAC. */
+  boolean initiates() {
+    return role == Role.CONNECT || doubleExchange;
+  }
+
+  /** Never empty: a link that names no application server has one all the same. */
+  List<RoutingContext> contexts() {
+    return routingContexts.isEmpty() || protocol != Protocol.M3UA
+        ? List.of(RoutingContext.UNNAMED)
+        : routingContexts;
+  }
+
+  List<RoutingContext> contextsFor(Destination destination) {
+    return contexts().stream().filter(context -> context.serves(destination)).toList();
+  }
+
+  OptionalLong appearanceOf(SignallingPoint network) {
+    Long own = networkAppearances.get(network);
+    return own == null ? networkAppearance : OptionalLong.of(own);
+  }
+
+  List<Long> appearances() {
+    return Stream.concat(networkAppearance.stream().boxed(), networkAppearances.values().stream())
+        .sorted()
+        .toList();
+  }
+
+  boolean admits(InetAddress peer) {
+    return admit.isEmpty() || admit.stream().anyMatch(range -> range.test(peer));
   }
 
   private static void requireOneEndpoint(List<InetSocketAddress> local, Transport transport) {
@@ -152,7 +192,9 @@ public record LinkSettings(
     private Set<Spc> destinations = Set.of();
     private int priority = 0;
     private Duration heartbeat = Duration.ofSeconds(30);
-    private OptionalLong routingContext = OptionalLong.empty();
+    private List<SignallingPoint> networks = List.of();
+    private List<RoutingContext> routingContexts = List.of();
+    private Map<SignallingPoint, Long> networkAppearances = Map.of();
     private OptionalLong networkAppearance = OptionalLong.empty();
     private OptionalLong aspIdentifier = OptionalLong.empty();
     private Optional<TrafficMode> trafficMode = Optional.empty();
@@ -211,7 +253,21 @@ public record LinkSettings(
     }
 
     public Builder routingContext(long value) {
-      routingContext = OptionalLong.of(value);
+      return routingContexts(List.of(RoutingContext.of(value)));
+    }
+
+    public Builder routingContexts(List<RoutingContext> value) {
+      routingContexts = value;
+      return this;
+    }
+
+    public Builder networks(List<SignallingPoint> value) {
+      networks = value;
+      return this;
+    }
+
+    public Builder networkAppearances(Map<SignallingPoint, Long> value) {
+      networkAppearances = value;
       return this;
     }
 
@@ -265,11 +321,13 @@ public record LinkSettings(
           from,
           admit,
           streams,
+          networks,
           destinations,
           priority,
           heartbeat,
-          routingContext,
+          routingContexts,
           networkAppearance,
+          networkAppearances,
           aspIdentifier,
           trafficMode,
           doubleExchange,

@@ -15,7 +15,7 @@ final class Linkset {
   /** Between route set tests. */
   static final Duration T10 = Duration.ofSeconds(30);
 
-  private final Spc adjacent;
+  private final Destination adjacent;
   private final Router router;
   private final Claim claim;
   private final PeerRoutes routes;
@@ -31,7 +31,7 @@ final class Linkset {
   private boolean traToRepeat;
   private int changebacks;
 
-  Linkset(Spc adjacent, Router router, Claim claim, Scheduler clock) {
+  Linkset(Destination adjacent, Router router, Claim claim, Scheduler clock) {
     this.adjacent = adjacent;
     this.router = router;
     this.claim = claim;
@@ -39,7 +39,7 @@ final class Linkset {
     restart = new Timer(clock);
   }
 
-  Spc adjacent() {
+  Destination adjacent() {
     return adjacent;
   }
 
@@ -109,18 +109,19 @@ final class Linkset {
     allowTraffic();
   }
 
-  /** Takes a network management message that came over {@code link}. */
-  void manage(M2paSession link, Msu msu) {
+  /** Takes a network management message that came over {@code link} for {@code own}. */
+  void manage(M2paSession link, SignallingPoint own, Msu msu) {
     Mtp3Signal signal = Mtp3Signal.of(msu.data()).orElse(null);
     if (msu.data().length == 0 || (signal != null && !signal.fits(msu.data()))) {
       link.wire().fault(Counter.MALFORMED, "a network management message cut short");
-    } else if (signal == null || !(msu.opc().equals(adjacent) || fromAnywhere(signal))) {
+    } else if (signal == null
+        || !(msu.opc().equals(adjacent.pointCode()) || fromAnywhere(signal))) {
       link.wire()
           .fault(
               Counter.DROPPED,
               "network management message %02x from %s".formatted(msu.data()[0], msu.opc()));
     } else {
-      manage(link, signal, msu.sls(), signal.value(msu.data()));
+      manage(link, own, signal, msu.sls(), signal.value(msu.data()));
     }
   }
 
@@ -128,22 +129,29 @@ final class Linkset {
     return signal == Mtp3Signal.TFC || signal == Mtp3Signal.UPU;
   }
 
-  private void manage(M2paSession link, Mtp3Signal signal, int slc, int value) {
+  private void manage(
+      M2paSession link, SignallingPoint own, Mtp3Signal signal, int slc, int value) {
     Spc subject = new Spc(value & 0x3FFF);
-    List<Spc> affected =
-        router.node().destinations().contains(subject) ? List.of(subject) : List.of();
+    // Our points with one network indicator on one link set are in the same SS7 network.
+    List<Destination> affected =
+        router.served().stream()
+            .filter(d -> d.pointCode().equals(subject))
+            .filter(d -> d.own().networkIndicator() == own.networkIndicator())
+            .filter(d -> !fromAnywhere(signal) || d.own().equals(own))
+            .toList();
     switch (signal) {
       case TRA -> restartAllowed();
       case TFP -> mark(affected, RouteState.PROHIBITED);
       case TFR -> mark(affected, RouteState.RESTRICTED);
       case TFA -> mark(affected, RouteState.ALLOWED);
-      case TFC -> affected.forEach(router.user()::congested);
+      case TFC -> affected.forEach(d -> router.user(own).congested(subject));
       case UPU ->
           affected.forEach(
               d ->
                   router
-                      .user()
-                      .userPartUnavailable(d, (value >> 16) & 0xF, Unavailability.of(value >> 20)));
+                      .user(own)
+                      .userPartUnavailable(
+                          subject, (value >> 16) & 0xF, Unavailability.of(value >> 20)));
       case XCO, COO, ECO -> changeoverOrdered(link, signal, slc, value);
       case XCA, COA, ECA -> {
         M2paSession failed = latest.get(slc);
@@ -175,18 +183,27 @@ final class Linkset {
     failed.diversion().retrieve(order, fsn);
   }
 
-  private void mark(List<Spc> destinations, RouteState state) {
-    if (!destinations.contains(adjacent) && routes.mark(destinations, state)) {
+  private void mark(List<Destination> destinations, RouteState state) {
+    if (destinations.stream().noneMatch(d -> d.pointCode().equals(adjacent.pointCode()))
+        && routes.mark(destinations, state)) {
       available().forEach(router::update);
     }
   }
 
-  private void testRoutes(List<Spc> impaired) {
+  void forgetUnserved() {
+    routes.forget(destination -> !router.served().contains(destination));
+  }
+
+  private void testRoutes(List<Destination> impaired) {
     M2paSession link = anyAvailable();
     if (link != null) {
-      for (Spc destination : impaired) {
+      for (Destination destination : impaired) {
         boolean prohibited = routes.route(destination) == RouteState.PROHIBITED;
-        link.signal(prohibited ? Mtp3Signal.RST : Mtp3Signal.RSR, 0, destination.value());
+        link.signal(
+            destination.own(),
+            prohibited ? Mtp3Signal.RST : Mtp3Signal.RSR,
+            0,
+            destination.pointCode().value());
       }
     }
   }

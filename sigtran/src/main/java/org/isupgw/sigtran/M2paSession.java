@@ -9,6 +9,7 @@ import org.isupgw.sigtran.LinkStatus.State;
 /** An M2PA link as MTP3 sees it: it is tested, joins its link set, and carries traffic. */
 final class M2paSession implements Session {
   private static final int UNEQUIPPED = 1;
+  private static final Duration WITHDRAWAL_POLL = Duration.ofMillis(100);
 
   private final Wire wire;
   private final Router router;
@@ -18,6 +19,7 @@ final class M2paSession implements Session {
   private final LinkCheck check;
   private final Diversion diversion;
   private final Timer congestion;
+  private final Timer withdrawal;
 
   /** That of the alignment in which the link was last available. */
   private M2paTransfer carried;
@@ -39,9 +41,10 @@ final class M2paSession implements Session {
                 this::unusable,
                 this::received,
                 () -> linkset.anyAvailable() == null));
-    check = new LinkCheck(wire, link, router.node(), claim, this::passed);
+    check = new LinkCheck(wire, link, claim, this::passed);
     diversion = new Diversion(this, router, linkset, new Timer(wire.clock()));
     congestion = new Timer(wire.clock());
+    withdrawal = new Timer(wire.clock());
     carried = link.transfer();
   }
 
@@ -59,8 +62,13 @@ final class M2paSession implements Session {
 
   /** Sends a management message to the adjacent point. */
   void signal(Mtp3Signal signal, int slc, int value) {
+    signal(linkset.adjacent().own(), signal, slc, value);
+  }
+
+  /** The same from another of our signalling points than the link's own. */
+  void signal(SignallingPoint from, Mtp3Signal signal, int slc, int value) {
     if (link.usable()) {
-      link.transfer().send(signal.message(router.node(), linkset.adjacent(), slc, value));
+      link.transfer().send(signal.message(from, linkset.adjacent().pointCode(), slc, value));
     }
   }
 
@@ -114,9 +122,7 @@ final class M2paSession implements Session {
 
   private void received(Msu msu) {
     if (msu.serviceIndicator() == Mtp3Signal.MANAGEMENT) {
-      if (router.isOurs(wire, msu)) {
-        linkset.manage(this, msu);
-      }
+      router.addressee(wire, msu).ifPresent(own -> linkset.manage(this, own, msu));
     } else if (isUserTraffic(msu)) {
       userTraffic(msu);
     } else if (link.usable()) {
@@ -129,12 +135,11 @@ final class M2paSession implements Session {
   private void userTraffic(Msu msu) {
     check.peerIsReady();
     linkset.allowTraffic();
-    router.deliver(wire, msu);
-    Node node = router.node();
+    SignallingPoint own = router.deliver(wire, msu).orElse(null);
     int service = msu.serviceIndicator();
-    if (link.usable() && msu.dpc().equals(node.pointCode()) && !router.user().serves(service)) {
-      int value = node.pointCode().value() | service << 16 | UNEQUIPPED << 20;
-      link.transfer().send(Mtp3Signal.UPU.message(node, msu.opc(), 0, value));
+    if (link.usable() && own != null && !router.user(own).serves(service)) {
+      int value = own.pointCode().value() | service << 16 | UNEQUIPPED << 20;
+      link.transfer().send(Mtp3Signal.UPU.message(own, msu.opc(), 0, value));
     }
   }
 
@@ -160,7 +165,7 @@ final class M2paSession implements Session {
 
   /** What is on its way to a prohibited destination will not arrive, so cannot be overtaken. */
   @Override
-  public boolean holdsBack(Spc destination) {
+  public boolean holdsBack(Destination destination) {
     return route(destination) != RouteState.PROHIBITED;
   }
 
@@ -176,7 +181,23 @@ final class M2paSession implements Session {
   }
 
   @Override
-  public void overridden() {
+  public void reconfigure() {
+    check.reconfigure();
+    linkset.forgetUnserved();
+  }
+
+  /** What the peer has sent meanwhile, it retrieves by its own changeover. */
+  @Override
+  public void withdraw(Runnable done) {
+    if (connected && diversion.isUnderWay()) {
+      withdrawal.start(WITHDRAWAL_POLL, () -> withdraw(done));
+    } else if (connected) {
+      done.run();
+    }
+  }
+
+  /** A newer connection has brought the same link code. */
+  void overridden() {
     wire.close("the peer has connected anew");
     stop();
   }
@@ -223,7 +244,7 @@ final class M2paSession implements Session {
   }
 
   @Override
-  public RouteState route(Spc destination) {
+  public RouteState route(Destination destination) {
     return linkset.routes().route(destination);
   }
 

@@ -38,6 +38,19 @@ record M3uaMessage(M3uaType type, List<Parameter> parameters) implements M3uaDec
     return with(tag, ByteBuffer.allocate(4).putInt((int) word).array());
   }
 
+  /** Adds the parameter, unless there are no words. */
+  M3uaMessage with(M3uaTag tag, List<Long> words) {
+    ByteBuffer value = ByteBuffer.allocate(4 * words.size());
+    words.forEach(word -> value.putInt(word.intValue()));
+    return words.isEmpty() ? this : with(tag, value.array());
+  }
+
+  /** Names those of the routing contexts that have a number. */
+  M3uaMessage withContexts(List<Long> contexts) {
+    return with(
+        M3uaTag.ROUTING_CONTEXT, contexts.stream().filter(c -> c != RoutingContext.NONE).toList());
+  }
+
   /** Adds Protocol Data (3.3.1). ITU networks have no message priority. */
   M3uaMessage with(Msu msu) {
     ByteBuffer value = ByteBuffer.allocate(LABEL + msu.data().length);

@@ -9,17 +9,20 @@ import io.netty.util.concurrent.Promise;
 import io.netty.util.concurrent.PromiseCombiner;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
 import org.isupgw.runtime.ExecutorScheduler;
 import org.isupgw.runtime.SparseLog;
+import org.isupgw.runtime.Staging;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
-/** The MTP3 service of one signalling end point. All its links share one I/O thread. */
+/** The MTP3 service of our signalling end points. All its links share one I/O thread. */
 public final class Mtp implements AutoCloseable {
   /** The most user data in one message: a broadband signalling information field less its label. */
   public static final int MAX_DATA = 4092;
@@ -30,38 +33,32 @@ public final class Mtp implements AutoCloseable {
   private final Router router;
   private final Claim claim;
   private final Outbox outbox;
-  private final List<Link> links;
-  private final AtomicBoolean bound = new AtomicBoolean();
+  private final Network network;
+  private final Links links;
   private final AtomicBoolean started = new AtomicBoolean();
   private final AtomicBoolean closed = new AtomicBoolean();
   private volatile @Nullable Tenure tenure;
 
+  /** For one point code. */
   public Mtp(
       Spc pointCode,
       int networkIndicator,
       Set<Spc> destinations,
       List<LinkSettings> links,
       MtpUser user) {
-    this(pointCode, networkIndicator, destinations, links, user, message -> {});
+    this(Node.of(pointCode, networkIndicator, destinations), links, own -> user, message -> {});
   }
 
   /**
    * Makes the service; nothing is opened before {@link #start}.
    *
-   * @param networkIndicator 0 (international) to 3; 2 is national
-   * @param destinations the point codes that can be sent to, and are paused and resumed
+   * @param users that of each of our signalling points, also of those that a reload adds
    * @throws IllegalArgumentException with a line for the operator, if the links do not fit together
    */
   public Mtp(
-      Spc pointCode,
-      int networkIndicator,
-      Set<Spc> destinations,
-      List<LinkSettings> links,
-      MtpUser user,
-      Tap tap) {
-    listeners = new Listeners(user, tap);
-    Network network =
-        new Network(new Node(pointCode, networkIndicator, destinations), links, listeners);
+      Node node, List<LinkSettings> links, Function<SignallingPoint, MtpUser> users, Tap tap) {
+    listeners = new Listeners(users, tap);
+    network = new Network(node, links, listeners::at);
     router = network.router();
     claim = network.claim();
     group =
@@ -69,7 +66,7 @@ public final class Mtp implements AutoCloseable {
             1, new DefaultThreadFactory("sigtran", true), NioIoHandler.newFactory());
     loop = group.next();
     outbox = new Outbox(loop, router::send);
-    this.links = links.stream().map(link -> new Link(link, loop, network, listeners)).toList();
+    this.links = new Links(loop, network, listeners);
   }
 
   /**
@@ -79,13 +76,11 @@ public final class Mtp implements AutoCloseable {
    *     bound; the service is then closed
    */
   public void bind() throws IOException {
-    if (closed.get() || bound.getAndSet(true)) {
+    if (closed.get()) {
       return;
     }
     try {
-      for (Link link : links) {
-        link.open();
-      }
+      links.open();
     } catch (IOException e) {
       close();
       throw e;
@@ -106,18 +101,63 @@ public final class Mtp implements AutoCloseable {
     if (shared != null) {
       claim.share(shared, new ExecutorScheduler(loop));
     }
-    links.forEach(Link::start);
+    links.start();
   }
 
   /**
    * Sends a message, from any thread, without blocking. Messages with the same destination and SLS
-   * keep their order. The caller must not change the data afterwards.
+   * keep their order. Its OPC and network indicator say which of our points sends it. The caller
+   * must not change the data afterwards.
    *
    * @return false if it is not sent: the destination is unreachable, the peer is not keeping up, or
    *     the message does not fit the protocol's fields
    */
   public boolean transfer(Msu msu) {
     return !closed.get() && fits(msu) && router.accepts(msu) && outbox.offer(msu);
+  }
+
+  /**
+   * Makes ready for another configuration, before or after the start. The commit retains the
+   * destinations that it lacks, and makes a {@link Leftover} of the rest. No leftover may be closed
+   * in between. It blocks.
+   *
+   * @throws IOException with one line for the operator, if SCTP is missing or an address cannot be
+   *     bound; nothing has changed then
+   */
+  public Staging.Staged stage(Node node, List<LinkSettings> settings) throws IOException {
+    Network.requireDistinct(node, settings);
+    return new LinksChange(links, node, settings);
+  }
+
+  /** What reloads have removed from the links, and has not been closed. It blocks. */
+  public List<Leftover> leftovers() {
+    return links.ask(() -> links.leftovers(this::afterOutbox)).orElse(List.of());
+  }
+
+  /** Serves these as well, though they are not configured. From any thread. */
+  public void retain(Collection<Destination> destinations) {
+    afterOutbox(() -> network.retain(destinations));
+  }
+
+  /** Stops serving a destination, unless it is configured. From any thread. */
+  public void drop(Destination destination) {
+    afterOutbox(() -> network.drop(destination));
+  }
+
+  private void afterOutbox(Runnable change) {
+    post(
+        () -> {
+          outbox.drain();
+          change.run();
+        });
+  }
+
+  private void post(Runnable task) {
+    try {
+      loop.execute(task);
+    } catch (RejectedExecutionException e) {
+      // The service is closed, so there is nothing left to change.
+    }
   }
 
   /** Makes this one of several processes that may speak for the point code. Before the start. */
@@ -130,20 +170,16 @@ public final class Mtp implements AutoCloseable {
 
   /** After {@link Tenure#overridden}, if the tenure holds after all: takes the traffic back. */
   public void reclaim() {
-    try {
-      loop.execute(claim::reclaim);
-    } catch (RejectedExecutionException e) {
-      // The service is closed, so there is nothing to take the traffic for.
-    }
+    post(claim::reclaim);
   }
 
-  /** Every link, in the order given. From any thread. */
+  /** Every configured link, in the order given. From any thread. */
   public List<LinkStatus> links() {
-    return links.stream().map(Link::status).toList();
+    return links.configured().stream().map(Link::status).toList();
   }
 
-  /** The destinations that have no route now. From any thread. */
-  public List<Spc> unreachable() {
+  /** The configured destinations that have no route now. From any thread. */
+  public List<Destination> unreachable() {
     return router.unreachable();
   }
 
@@ -165,7 +201,7 @@ public final class Mtp implements AutoCloseable {
     claim.stop();
     outbox.drain();
     PromiseCombiner ends = new PromiseCombiner(loop);
-    links.forEach(link -> link.close(ends));
+    links.close(ends);
     Promise<Void> ended = loop.newPromise();
     ended.addListener(all -> group.shutdownGracefully(0, 1, TimeUnit.SECONDS));
     ends.finish(ended);

@@ -65,7 +65,7 @@ enum Mtp3Signal {
   }
 
   /** The message. In place of an SLS it has the code of the link it is about, or else 0. */
-  Msu message(Node from, Spc to, int slc, int value) {
+  Msu message(SignallingPoint from, Spc to, int slc, int value) {
     byte[] data = new byte[1 + octets];
     data[0] = heading;
     for (int i = 0; i < octets; i++) {

@@ -1,22 +1,35 @@
 package org.isupgw.sigtran;
 
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.isupgw.sigtran.LinkSettings.Protocol;
+import java.util.function.Function;
 
 /** What the links of a node share, with no I/O: the router, and a link set per adjacent point. */
 final class Network {
   private final Router router;
   private final Claim claim;
-  private final Map<Spc, Linkset> linksets = new HashMap<>();
+  private final Map<Destination, Linkset> linksets = new HashMap<>();
 
-  Network(Node node, List<LinkSettings> links, MtpUser user) {
-    requireDistinct(node, links);
-    router = new Router(node, List.copyOf(links), user);
+  /** The configured ones in their order, and then the removed ones. */
+  private final List<LinkPlan> links = new ArrayList<>();
+
+  /** The destinations that are still served, though they are not configured. */
+  private final Set<Destination> retained = new HashSet<>();
+
+  private Node node;
+
+  Network(Node node, List<LinkSettings> settings, Function<SignallingPoint, MtpUser> users) {
+    requireDistinct(node, settings);
+    this.node = node;
+    settings.forEach(link -> links.add(new LinkPlan(link, node)));
+    router = new Router(users);
     claim = new Claim(router);
+    refresh();
   }
 
   Claim claim() {
@@ -25,6 +38,15 @@ final class Network {
 
   Router router() {
     return router;
+  }
+
+  List<LinkPlan> links() {
+    return List.copyOf(links);
+  }
+
+  /** Whether the link has former settings for a destination that is still configured. */
+  boolean hasLeftover(LinkPlan link) {
+    return link.formerDestinations().stream().anyMatch(node.destinations()::contains);
   }
 
   Session newSession(Wire wire) {
@@ -36,23 +58,75 @@ final class Network {
               router,
               claim,
               linksets.computeIfAbsent(
-                  router.node().adjacent(wire.settings()),
+                  wire.plan().adjacent().orElseThrow(),
                   adjacent -> new Linkset(adjacent, router, claim, wire.clock())));
     };
   }
 
-  private static void requireDistinct(Node node, List<LinkSettings> links) {
-    Set<String> seen = new HashSet<>();
-    for (LinkSettings link : links) {
-      requireNew(seen, "the name " + link.name());
-      if (link.protocol() == Protocol.M2PA) {
-        requireNew(seen, "link code " + link.slc() + " to point code " + node.adjacent(link));
-      }
+  /**
+   * Goes over to another configuration. The destinations that it lacks are retained, and the links
+   * that it lacks serve on as a last resort.
+   *
+   * @param wanted in order; each running or new link with its settings
+   */
+  void reconfigure(Node next, Map<LinkPlan, LinkSettings> wanted) {
+    retained.addAll(node.destinations());
+    retained.removeAll(next.destinations());
+    node = next;
+    links.removeAll(wanted.keySet());
+    links.forEach(link -> link.remove(next));
+    wanted.forEach((link, settings) -> link.change(settings, next));
+    links.addAll(0, wanted.keySet());
+    refresh();
+  }
+
+  void retain(Collection<Destination> destinations) {
+    if (retained.addAll(
+        destinations.stream().filter(d -> !node.destinations().contains(d)).toList())) {
+      refresh();
     }
   }
 
-  private static void requireNew(Set<String> seen, String identity) {
-    if (!seen.add(identity)) {
+  /** Stops serving a retained destination. */
+  void drop(Destination destination) {
+    if (retained.remove(destination)) {
+      refresh();
+    }
+  }
+
+  /** Leaves a link with only the settings that it has now. */
+  void shed(LinkPlan link) {
+    link.shed();
+    refresh();
+  }
+
+  /** A removed link has no connection left. */
+  void forget(LinkPlan link) {
+    links.remove(link);
+    refresh();
+  }
+
+  private void refresh() {
+    links.forEach(link -> link.refresh(retained));
+    linksets.keySet().retainAll(links.stream().flatMap(link -> link.adjacent().stream()).toList());
+    router.reconfigure(node, links());
+  }
+
+  static void requireDistinct(Node node, List<LinkSettings> links) {
+    Set<Object> seen = new HashSet<>();
+    for (LinkSettings link : links) {
+      require(seen.add(link.name()), "the name " + link.name());
+      LinkPlan.adjacent(link, node)
+          .ifPresent(
+              far ->
+                  require(
+                      seen.add(List.of(far, link.slc())),
+                      "link code " + link.slc() + " to point code " + far.pointCode()));
+    }
+  }
+
+  private static void require(boolean distinct, String identity) {
+    if (!distinct) {
       throw new IllegalArgumentException("two signalling links have " + identity);
     }
   }

@@ -1,33 +1,33 @@
 package org.isupgw.sigtran;
 
 import java.time.Duration;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.isupgw.runtime.Timer;
 
 /** Which destinations a peer has said it cannot reach well. It is asked about them at intervals. */
 final class PeerRoutes {
-  private final Map<Spc, RouteState> impaired = new TreeMap<>(Comparator.comparingInt(Spc::value));
+  private final Map<Destination, RouteState> impaired = new TreeMap<>();
   private final Timer timer;
   private final Duration interval;
-  private final Consumer<List<Spc>> ask;
+  private final Consumer<List<Destination>> ask;
 
-  PeerRoutes(Timer timer, Duration interval, Consumer<List<Spc>> ask) {
+  PeerRoutes(Timer timer, Duration interval, Consumer<List<Destination>> ask) {
     this.timer = timer;
     this.interval = interval;
     this.ask = ask;
   }
 
-  RouteState route(Spc destination) {
+  RouteState route(Destination destination) {
     return impaired.getOrDefault(destination, RouteState.ALLOWED);
   }
 
   /** Takes note, and says whether it was news. */
-  boolean mark(List<Spc> destinations, RouteState state) {
-    List<Spc> changed = destinations.stream().filter(d -> route(d) != state).toList();
+  boolean mark(List<Destination> destinations, RouteState state) {
+    List<Destination> changed = destinations.stream().filter(d -> route(d) != state).toList();
     if (state == RouteState.ALLOWED) {
       changed.forEach(impaired::remove);
     } else {
@@ -38,14 +38,24 @@ final class PeerRoutes {
   }
 
   void forget() {
-    impaired.clear();
-    timer.stop();
+    forget(any -> true);
+  }
+
+  void forget(Predicate<Destination> stale) {
+    impaired.keySet().removeIf(stale);
+    if (impaired.isEmpty()) {
+      timer.stop();
+    }
   }
 
   /** To be appended to the link's detail; empty if all is well. */
   String detail() {
     List<Spc> lost =
-        impaired.keySet().stream().filter(d -> route(d) == RouteState.PROHIBITED).toList();
+        impaired.keySet().stream()
+            .filter(d -> route(d) == RouteState.PROHIBITED)
+            .map(Destination::pointCode)
+            .distinct()
+            .toList();
     return lost.isEmpty() ? "" : "; the peer cannot reach " + lost;
   }
 

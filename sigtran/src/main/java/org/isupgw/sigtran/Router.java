@@ -1,13 +1,19 @@
 package org.isupgw.sigtran;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.isupgw.sigtran.LinkPlan.Tier;
 import org.isupgw.sigtran.LinkStatus.Counter;
 import org.isupgw.sigtran.LinkStatus.State;
 import org.jspecify.annotations.Nullable;
@@ -19,9 +25,21 @@ import org.jspecify.annotations.Nullable;
 final class Router {
   static final int SLS_VALUES = 16;
 
-  private final Node node;
-  private final List<LinkSettings> links;
-  private final MtpUser user;
+  /** How good a link is for a destination; the lowest is the best. */
+  private record Rank(Tier tier, int priority) {
+    static final Comparator<Rank> ORDER =
+        Comparator.comparing(Rank::tier).thenComparingInt(Rank::priority);
+
+    static Rank of(LinkPlan link, Destination destination) {
+      return new Rank(link.tier(destination), link.settings().priority());
+    }
+
+    static Rank of(Session session, Destination destination) {
+      return new Rank(session.tier(destination), session.wire().settings().priority());
+    }
+  }
+
+  private final Function<SignallingPoint, MtpUser> users;
   private final HeldTraffic held = new HeldTraffic();
   private final List<Session> sessions = new ArrayList<>();
 
@@ -29,20 +47,23 @@ final class Router {
   private final List<Session> active = new ArrayList<>();
 
   /** For each reachable destination, the session of each SLS. Replaced, never changed. */
-  private volatile Map<Spc, List<Session>> table = Map.of();
+  private volatile Map<Destination, List<Session>> table = Map.of();
 
-  Router(Node node, List<LinkSettings> links, MtpUser user) {
-    this.node = node;
-    this.links = links;
-    this.user = user;
+  private volatile Set<Destination> configured = Set.of();
+  private List<LinkPlan> links = List.of();
+  private Set<Destination> served = Set.of();
+
+  Router(Function<SignallingPoint, MtpUser> users) {
+    this.users = users;
   }
 
-  Node node() {
-    return node;
+  MtpUser user(SignallingPoint own) {
+    return users.apply(own);
   }
 
-  MtpUser user() {
-    return user;
+  /** The destinations that any link serves. */
+  Set<Destination> served() {
+    return served;
   }
 
   List<Session> sessions() {
@@ -54,13 +75,29 @@ final class Router {
   }
 
   /** From any thread. */
-  List<Spc> unreachable() {
-    Map<Spc, List<Session>> routes = table;
-    return node.destinations().stream().filter(d -> !routes.containsKey(d)).toList();
+  List<Destination> unreachable() {
+    Map<Destination, List<Session>> routes = table;
+    return configured.stream().filter(d -> !routes.containsKey(d)).sorted().toList();
+  }
+
+  /** Takes note of other links or destinations. */
+  void reconfigure(Node node, List<LinkPlan> plans) {
+    links = plans;
+    served = new TreeSet<>();
+    links.forEach(link -> served.addAll(link.destinations()));
+    sessions().forEach(Session::reconfigure);
+    sessions().forEach(this::file);
+    reroute(sessions());
+    configured = node.destinations();
   }
 
   /** Takes note of a session's new state, or of what it has learnt about its routes. */
   void update(Session session) {
+    file(session);
+    reroute(List.of(session));
+  }
+
+  private void file(Session session) {
     if (session.state() == State.DOWN) {
       sessions.remove(session);
     } else if (!sessions.contains(session)) {
@@ -71,28 +108,70 @@ final class Router {
     } else if (!active.contains(session)) {
       active.add(session);
     }
-    Map<Spc, List<Session>> before = table;
+  }
+
+  private void reroute(List<Session> changed) {
+    Map<Destination, List<Session>> before = table;
     table = newTable();
+    links.forEach(this::noteNeeded);
     // In this order, whoever sees the new status or an indication can act on it.
-    session.wire().changed();
+    changed.forEach(session -> session.wire().changed());
     held.holdMoved(before, table);
-    before.keySet().stream().filter(d -> !table.containsKey(d)).forEach(user::pause);
-    table.keySet().stream().filter(d -> !before.containsKey(d)).forEach(user::resume);
+    before.keySet().stream()
+        .filter(d -> !table.containsKey(d))
+        .forEach(d -> user(d.own()).pause(d.pointCode()));
+    table.keySet().stream()
+        .filter(d -> !before.containsKey(d))
+        .forEach(d -> user(d.own()).resume(d.pointCode()));
     before.forEach(this::tellRerouted);
     sessions().forEach(Session::networkChanged);
   }
 
+  private void noteNeeded(LinkPlan link) {
+    // Any priority will do, if the tier is better.
+    Rank former = new Rank(link.formerTier(), Integer.MIN_VALUE);
+    link.setNeeded(link.formerDestinations().stream().filter(d -> !hasBetter(d, former)).toList());
+  }
+
   /** A session that is still active may be dead all the same, if a newer one has replaced it. */
-  private void tellRerouted(Spc destination, List<Session> before) {
+  private void tellRerouted(Destination destination, List<Session> before) {
     List<Session> now = table.getOrDefault(destination, before);
     Set<Integer> moved =
         IntStream.range(0, SLS_VALUES)
             .filter(sls -> !now.contains(before.get(sls)))
+            .filter(sls -> !before.get(sls).handsOver(destination))
             .boxed()
             .collect(Collectors.toUnmodifiableSet());
     if (!moved.isEmpty()) {
-      user.rerouted(destination, moved);
+      user(destination.own()).rerouted(destination.pointCode(), moved);
     }
+  }
+
+  /** Tells the users that any of their latest messages to these may have been lost. */
+  void inDoubt(Collection<Destination> destinations) {
+    Set<Integer> all = IntStream.range(0, SLS_VALUES).boxed().collect(Collectors.toSet());
+    destinations.stream()
+        .filter(table::containsKey)
+        .forEach(d -> user(d.own()).rerouted(d.pointCode(), all));
+  }
+
+  /** Holds all the traffic of a session until {@link #release}. */
+  void hold(Session session) {
+    held.holdAll(session, table);
+  }
+
+  /** Whether the sessions that are handing these destinations over are ready to be overridden. */
+  boolean clearWay(Wire asking, List<Destination> destinations, BooleanSupplier answered) {
+    boolean clear = true;
+    for (Session other : active()) {
+      if (!other.wire().plan().equals(asking.plan())
+          && destinations.stream()
+              .anyMatch(
+                  d -> other.handsOver(d) && table.getOrDefault(d, List.of()).contains(other))) {
+        clear &= other.yieldTo(answered);
+      }
+    }
+    return clear;
   }
 
   /** Whether the message has a route whose peer is keeping up. */
@@ -129,10 +208,13 @@ final class Router {
     }
   }
 
-  void deliver(Wire from, Msu msu) {
-    if (!isOurs(from, msu)) {
-      return;
+  /** Returns the signalling point that the message is for, if it is one of ours. */
+  Optional<SignallingPoint> deliver(Wire from, Msu msu) {
+    Optional<SignallingPoint> own = addressee(from, msu);
+    if (own.isEmpty()) {
+      return own;
     }
+    MtpUser user = user(own.get());
     if (user.serves(msu.serviceIndicator())) {
       from.count(Counter.RECEIVED);
       user.transfer(msu);
@@ -141,17 +223,27 @@ final class Router {
           Counter.DROPPED,
           "a message for user part " + msu.serviceIndicator() + ", which this node lacks");
     }
+    return own;
   }
 
-  /** Whether the message is addressed to this node. If not, it is counted as dropped. */
-  boolean isOurs(Wire from, Msu msu) {
-    boolean ours = msu.dpc().equals(node.pointCode());
-    if (!ours) {
+  /** The signalling point that the message is for. If it is not ours, it is counted as dropped. */
+  Optional<SignallingPoint> addressee(Wire from, Msu msu) {
+    Optional<SignallingPoint> own = from.plan().addressee(msu);
+    if (own.isEmpty()) {
       from.fault(
           Counter.DROPPED,
-          "a message for point code " + msu.dpc() + ", but this node is " + node.pointCode());
+          "a message for point code %s, but on this link this node is %s"
+              .formatted(
+                  describe(new SignallingPoint(msu.dpc(), msu.networkIndicator())),
+                  from.plan().points().stream()
+                      .map(Router::describe)
+                      .collect(Collectors.joining(" and "))));
     }
-    return ours;
+    return own;
+  }
+
+  private static String describe(SignallingPoint point) {
+    return point.pointCode() + " in network " + point.networkIndicator();
   }
 
   /** Reports congestion for every destination whose traffic takes the session. */
@@ -159,28 +251,30 @@ final class Router {
     table.forEach(
         (destination, bySls) -> {
           if (bySls.contains(session)) {
-            user.congested(destination);
+            user(destination.own()).congested(destination.pointCode());
           }
         });
   }
 
-  /** Whether links of a better priority reach every destination of this one. */
-  boolean outranked(LinkSettings link) {
-    List<Spc> destinations = node.destinationsOver(link);
+  /** Whether better links than this one reach every one of these destinations. */
+  boolean outranked(LinkPlan link, List<Destination> destinations) {
     return !destinations.isEmpty()
-        && destinations.stream()
-            .map(table::get)
-            .allMatch(bySls -> bySls != null && priority(bySls.get(0)) < link.priority());
+        && destinations.stream().allMatch(d -> hasBetter(d, Rank.of(link, d)));
+  }
+
+  private boolean hasBetter(Destination destination, Rank than) {
+    List<Session> bySls = table.get(destination);
+    return bySls != null && Rank.ORDER.compare(Rank.of(bySls.get(0), destination), than) < 0;
   }
 
   private @Nullable Session sessionFor(Msu msu) {
-    List<Session> bySls = table.get(msu.dpc());
+    List<Session> bySls = table.get(Destination.of(msu));
     return bySls == null ? null : bySls.get(msu.sls() % SLS_VALUES);
   }
 
-  private Map<Spc, List<Session>> newTable() {
-    Map<Spc, List<Session>> routes = new HashMap<>();
-    for (Spc destination : node.destinations()) {
+  private Map<Destination, List<Session>> newTable() {
+    Map<Destination, List<Session>> routes = new HashMap<>();
+    for (Destination destination : served) {
       List<Session> best = bestFor(destination);
       if (!best.isEmpty()) {
         routes.put(destination, spread(destination, best));
@@ -189,12 +283,13 @@ final class Router {
     return routes;
   }
 
-  private List<Session> bestFor(Spc destination) {
+  private List<Session> bestFor(Destination destination) {
     Comparator<Session> rank =
-        Comparator.comparingInt(Router::priority).thenComparing(s -> s.route(destination));
+        Comparator.comparing((Session s) -> Rank.of(s, destination), Rank.ORDER)
+            .thenComparing(s -> s.route(destination));
     List<Session> usable =
         active.stream()
-            .filter(s -> node.reaches(s.wire().settings(), destination))
+            .filter(s -> s.wire().plan().destinations().contains(destination))
             .filter(s -> s.route(destination) != RouteState.PROHIBITED)
             .sorted(rank)
             .toList();
@@ -205,13 +300,17 @@ final class Router {
    * Each SLS has a home link, and leaves it only while that is unusable: a failure does not put the
    * other links' traffic out of order.
    */
-  private List<Session> spread(Spc destination, List<Session> best) {
-    List<List<Session>> homes =
-        links.stream()
-            .filter(
-                link -> node.reaches(link, destination) && link.priority() == priority(best.get(0)))
-            .map(link -> carriers(link, best))
-            .toList();
+  private List<Session> spread(Destination destination, List<Session> best) {
+    Rank rank = Rank.of(best.get(0), destination);
+    List<List<Session>> homes = new ArrayList<>();
+    for (LinkPlan link : links) {
+      List<Session> carriers = carriers(link, best);
+      if (!carriers.isEmpty()
+          || (link.destinations().contains(destination)
+              && Rank.of(link, destination).equals(rank))) {
+        homes.add(carriers);
+      }
+    }
     List<Session> spare = homes.stream().flatMap(List::stream).toList();
     List<Session> bySls = new ArrayList<>();
     int displaced = 0;
@@ -226,15 +325,11 @@ final class Router {
   }
 
   /** A peer that has restarted may leave a dead association behind, so the newest one counts. */
-  private static List<Session> carriers(LinkSettings link, List<Session> best) {
-    List<Session> all = best.stream().filter(s -> s.wire().settings().equals(link)).toList();
+  private static List<Session> carriers(LinkPlan link, List<Session> best) {
+    List<Session> all = best.stream().filter(s -> s.wire().plan().equals(link)).toList();
     if (all.isEmpty() || all.get(all.size() - 1).sharesLoad()) {
       return all;
     }
     return List.of(all.get(all.size() - 1));
-  }
-
-  private static int priority(Session session) {
-    return session.wire().settings().priority();
   }
 }

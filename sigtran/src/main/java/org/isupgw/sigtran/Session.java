@@ -1,6 +1,7 @@
 package org.isupgw.sigtran;
 
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import org.isupgw.sigtran.LinkStatus.State;
 
 /** The protocol on one connection. It does no I/O but through its {@link Wire}. */
@@ -23,8 +24,8 @@ interface Session {
   /** The state in an operator's words. */
   String detail();
 
-  /** What the peer last said of the destination. */
-  RouteState route(Spc destination);
+  /** What the peer last said of the destination, if it takes traffic for it at all. */
+  RouteState route(Destination destination);
 
   void transfer(Msu msu);
 
@@ -37,8 +38,32 @@ interface Session {
   /** Finds out for the {@link Claim} whether the peer still has this session as an active one. */
   void prove();
 
-  /** A newer association of the same link has demanded all the traffic. */
-  void overridden();
+  /** The plan of some link, maybe of this one, has changed. The router is updated afterwards. */
+  void reconfigure();
+
+  /**
+   * Gives up its traffic in order and for good, and then runs {@code done}, unless it is stopped.
+   */
+  void withdraw(Runnable done);
+
+  default LinkPlan.Tier tier(Destination destination) {
+    return wire().plan().tier(destination);
+  }
+
+  /** Whether a reload moves the destination's traffic away from here, with nothing lost. */
+  default boolean handsOver(Destination destination) {
+    return state() == State.ACTIVE
+        && route(destination) != RouteState.PROHIBITED
+        && tier(destination) != LinkPlan.Tier.CONFIGURED;
+  }
+
+  /**
+   * Makes ready for another association to ask for its traffic, and says whether it is ready. If
+   * not, all sessions hear {@link #networkChanged} when it is.
+   */
+  default boolean yieldTo(BooleanSupplier answered) {
+    return true;
+  }
 
   /** Whether the peer takes user messages as fast as they come. May be asked from any thread. */
   default boolean keepsUp() {
@@ -49,7 +74,7 @@ interface Session {
    * Whether traffic that moves from here to another session must wait, lest it overtake what is
    * still on its way. If so, the session ends the wait with {@link Router#release}.
    */
-  default boolean holdsBack(Spc destination) {
+  default boolean holdsBack(Destination destination) {
     return false;
   }
 

@@ -8,6 +8,7 @@ import io.netty.channel.Channel;
 import io.netty.channel.ChannelException;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandler;
+import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.ConnectTimeoutException;
 import io.netty.channel.EventLoop;
@@ -25,6 +26,7 @@ import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Consumer;
 import org.isupgw.sigtran.LinkSettings.Protocol;
 import org.isupgw.sigtran.LinkSettings.Transport;
 
@@ -84,9 +86,36 @@ final class Sockets {
     InetSocketAddress first = settings.addresses().get(0);
     Channel channel = awaitBound(server.bind(first), first);
     for (InetSocketAddress other : others(settings.addresses())) {
-      awaitBound(((SctpServerChannel) channel).bindAddress(other.getAddress()), other);
+      try {
+        awaitBound(((SctpServerChannel) channel).bindAddress(other.getAddress()), other);
+      } catch (IOException e) {
+        close(channel);
+        throw e;
+      }
     }
     return channel;
+  }
+
+  /** Has an SCTP socket listen on these addresses in place of those that it has. It blocks. */
+  void rebind(SctpServerChannel channel) throws IOException {
+    List<InetSocketAddress> had = List.copyOf(channel.allLocalAddresses());
+    for (InetSocketAddress address : settings.addresses()) {
+      if (!had.contains(address)) {
+        awaitBound(channel.bindAddress(address.getAddress()), address);
+      }
+    }
+    for (InetSocketAddress address : had) {
+      if (!settings.addresses().contains(address)) {
+        awaitBound(channel.unbindAddress(address.getAddress()), address);
+      }
+    }
+  }
+
+  /** For the associations that a listening socket accepts from now on. */
+  void askForStreams(Channel listening) {
+    if (sctp) {
+      listening.config().setOption(SctpChannelOption.SCTP_INIT_MAXSTREAMS, streams());
+    }
   }
 
   /** Opens a socket on the source addresses, ready to connect. Only for the I/O thread. */
@@ -120,6 +149,30 @@ final class Sockets {
       }
     }
     return channel;
+  }
+
+  static ChannelHandler onNewChannel(Consumer<Channel> action) {
+    return new ChannelInitializer<>() {
+      @Override
+      protected void initChannel(Channel channel) {
+        action.accept(channel);
+      }
+    };
+  }
+
+  /** Whether two sets of our addresses cannot both be bound. */
+  static boolean overlap(List<InetSocketAddress> these, List<InetSocketAddress> those) {
+    return these.stream().anyMatch(one -> those.stream().anyMatch(other -> overlap(one, other)));
+  }
+
+  private static boolean overlap(InetSocketAddress one, InetSocketAddress other) {
+    return one.getPort() != 0
+        && one.getPort() == other.getPort()
+        && (one.equals(other) || isWildcard(one) || isWildcard(other));
+  }
+
+  static boolean isWildcard(InetSocketAddress address) {
+    return address.getAddress().isAnyLocalAddress();
   }
 
   static String connectFailure(InetSocketAddress peer, Throwable cause) {

@@ -5,7 +5,12 @@ import org.isupgw.sigtran.LinkStatus.Counter;
 
 /** All that a {@link Session} knows of its connection and of time. No call comes back into it. */
 interface Wire {
-  LinkSettings settings();
+  /** That of its link, which all the link's connections share. */
+  LinkPlan plan();
+
+  default LinkSettings settings() {
+    return plan().settings();
+  }
 
   Scheduler clock();
 

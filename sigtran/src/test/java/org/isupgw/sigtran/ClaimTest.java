@@ -17,8 +17,12 @@ import static org.isupgw.sigtran.M3uaOctets.AS_PENDING;
 import static org.isupgw.sigtran.M3uaOctets.UNEXPECTED;
 import static org.isupgw.sigtran.M3uaOctets.activate;
 import static org.isupgw.sigtran.M3uaOctets.aspActive;
+import static org.isupgw.sigtran.M3uaOctets.beat;
+import static org.isupgw.sigtran.M3uaOctets.beatAck;
+import static org.isupgw.sigtran.M3uaOctets.in;
 
 import java.time.Duration;
+import java.util.List;
 import org.isupgw.sigtran.LinkStatus.State;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -34,13 +38,13 @@ class ClaimTest {
   void anAcknowledgedBeatProvesTheTimeAtWhichItWasSent() {
     FakeNode node = member(asp("a").heartbeat(Duration.ZERO));
     FakeWire sg = node.connect(0).says(ASPUP_ACK).says(ASPAC_ACK);
-    sg.hears(ASPUP, OVERRIDE, beat(1)).says(ack(1));
+    sg.hears(ASPUP, OVERRIDE, beat(1)).says(beatAck(1));
     node.advance(ofSeconds(1));
     sg.hears();
 
     tenure.certain = false;
     node.advance(ofMillis(550));
-    sg.hears(beat(2), beat(3), beat(4)).says(ack(3)).says(ack(2)).says(ack(3));
+    sg.hears(beat(2), beat(3), beat(4)).says(beatAck(3)).says(beatAck(2)).says(beatAck(3));
 
     assertThat(tenure.provenMillis).containsExactly(0L, 1300L);
   }
@@ -48,7 +52,7 @@ class ClaimTest {
   @Test
   void aListeningLinkProvesTooAndAnAcknowledgementNeedsNoEcho() {
     FakeNode node = member(ipsp());
-    FakeWire peer = node.connect(0).says(ASPUP).says(ASPAC).says(ack(1));
+    FakeWire peer = node.connect(0).says(ASPUP).says(ASPAC).says(beatAck(1));
     peer.take();
     tenure.certain = false;
     node.advance(ofMillis(400));
@@ -61,7 +65,7 @@ class ClaimTest {
   @Test
   void aPeerThatFallsSilentProvesNothingAndKeepsItsLinkAsLongAsEver() {
     FakeNode node = member(asp("a"));
-    FakeWire sg = activate(node, 0).says(ack(1));
+    FakeWire sg = activate(node, 0).says(beatAck(1));
     tenure.certain = false;
 
     node.advance(ofMillis(89_990));
@@ -75,7 +79,7 @@ class ClaimTest {
   @Test
   void aPeerThatIsSlowToAnswerProvesByASteadyFlowButNotByABurst() {
     FakeNode node = member(asp("a"));
-    FakeWire sg = activate(node, 0).says(ack(1));
+    FakeWire sg = activate(node, 0).says(beatAck(1));
     tenure.certain = false;
     node.advance(ofSeconds(5));
     sg.says(beat(71)).says(beat(72));
@@ -109,7 +113,7 @@ class ClaimTest {
     FakeWire a = activate(node, 0);
     FakeWire b = node.connect(1).says(ASPUP_ACK).hears(ASPUP);
 
-    a.says(ALTERNATE_ACTIVE).says(ack(1)).says(AS_PENDING);
+    a.says(ALTERNATE_ACTIVE).says(beatAck(1)).says(AS_PENDING);
     b.says(AS_INACTIVE);
     a.session.leave();
     node.advance(ofSeconds(10));
@@ -182,14 +186,14 @@ class ClaimTest {
   @Test
   void inDoubtALinkFollowsAnotherThatIsProved() {
     FakeNode node = member(asp("a"), asp("b"));
-    FakeWire a = activate(node, 0).says(ack(1));
+    FakeWire a = activate(node, 0).says(beatAck(1));
     node.advance(ofSeconds(5));
     tenure.certain = false;
     FakeWire b = node.connect(1).says(ASPUP_ACK).says(AS_ACTIVE);
     node.advance(ofMillis(100));
     b.hears(ASPUP);
 
-    a.says(ack(2));
+    a.says(beatAck(2));
     node.advance(ofMillis(100));
 
     b.hears(OVERRIDE);
@@ -232,17 +236,36 @@ class ClaimTest {
     assertThat(node.user.events()).containsExactly("resume 200");
   }
 
+  @Test
+  void losingOneOfSeveralRoutingContextsToAnotherProcessIsAnOverride() {
+    FakeNode node =
+        member(asp("a").routingContexts(List.of(RoutingContext.of(1), RoutingContext.of(2))));
+    FakeWire sg = activate(node, 0).says(in(ALTERNATE_ACTIVE, 2));
+    node.advance(ofSeconds(5));
+    sg.hears();
+    assertThat(tenure.overriddenOn).containsExactly("a");
+
+    node.network.claim().reclaim();
+    sg.hears(in(OVERRIDE, 2));
+  }
+
+  @Test
+  void theSuccessorOfALinkIsNotTakenForAnotherProcess() {
+    FakeNode node = member(asp("a"));
+    FakeWire former = activate(node, 0);
+    node.advance(ofSeconds(5));
+    node.reload(Fixtures.reaching(Fixtures.THEM), asp("b"));
+
+    FakeWire next = node.connect(0).says(ASPUP_ACK);
+    former.says(beatAck(2)).says(ALTERNATE_ACTIVE);
+    next.hears(ASPUP, OVERRIDE).says(ASPAC_ACK);
+
+    assertThat(tenure.overriddenOn).isEmpty();
+  }
+
   private FakeNode member(LinkSettings.Builder... links) {
     FakeNode node = new FakeNode(links);
     node.network.claim().share(tenure, node.clock);
     return node;
-  }
-
-  private static String beat(int number) {
-    return "01000303 00000010 00090008 %08x".formatted(number);
-  }
-
-  private static String ack(int number) {
-    return "01000306 00000010 00090008 %08x".formatted(number);
   }
 }

@@ -46,7 +46,7 @@ class ConnectionTest {
   void connect() throws Exception {
     channel.register();
     channel.freezeTime();
-    link = new Link(settings.build(), channel.eventLoop(), node.network, noTap);
+    link = new Link(node.network.links().get(0), channel.eventLoop(), node.network, noTap);
     Connection.attach(channel, link, noTap);
     channel.pipeline().fireChannelActive();
     channel.writeInbound(Unpooled.wrappedBuffer(octets(M3uaOctets.ASPUP + M3uaOctets.ASPAC)));

@@ -9,7 +9,10 @@ import static org.isupgw.sigtran.Fixtures.loopback;
 import io.netty.channel.embedded.EmbeddedChannel;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
@@ -23,7 +26,7 @@ final class FakeNode {
   final Network network;
   final List<FakeWire> wires = new ArrayList<>();
   private final EmbeddedChannel time = new EmbeddedChannel();
-  private final List<LinkSettings> links;
+  private final Map<SignallingPoint, RecordingUser> users = new HashMap<>();
   private long nanos;
   final Scheduler clock =
       new ExecutorScheduler(
@@ -39,8 +42,14 @@ final class FakeNode {
   }
 
   FakeNode(Spc own, Set<Spc> destinations, LinkSettings.Builder... links) {
-    this.links = Stream.of(links).map(LinkSettings.Builder::build).toList();
-    network = new Network(new Node(own, NATIONAL, destinations), this.links, user);
+    this(Node.of(own, NATIONAL, destinations), links);
+  }
+
+  /** {@link #user} is that of the first signalling point. */
+  FakeNode(Node node, LinkSettings.Builder... links) {
+    users.put(node.points().get(0), user);
+    network =
+        new Network(node, Stream.of(links).map(LinkSettings.Builder::build).toList(), this::at);
     time.freezeTime();
   }
 
@@ -59,8 +68,26 @@ final class FakeNode {
         .slc(slc);
   }
 
+  RecordingUser at(SignallingPoint own) {
+    return users.computeIfAbsent(own, any -> new RecordingUser());
+  }
+
+  /** A link that has the name of a running one goes on with its associations. */
+  void reload(Node node, LinkSettings.Builder... links) {
+    Map<LinkPlan, LinkSettings> wanted = new LinkedHashMap<>();
+    for (LinkSettings link : Stream.of(links).map(LinkSettings.Builder::build).toList()) {
+      wanted.put(
+          network.links().stream()
+              .filter(plan -> plan.settings().name().equals(link.name()))
+              .findFirst()
+              .orElseGet(() -> new LinkPlan(link, node)),
+          link);
+    }
+    network.reconfigure(node, wanted);
+  }
+
   FakeWire connect(int link) {
-    FakeWire wire = new FakeWire(links.get(link), clock);
+    FakeWire wire = new FakeWire(network.links().get(link), clock);
     wires.add(wire);
     wire.session = network.newSession(wire);
     wire.session.start();

@@ -23,12 +23,12 @@ final class FakeWire implements Wire {
   Session session;
   String closed;
   int streams = 17;
-  private final LinkSettings settings;
+  private final LinkPlan plan;
   private final Scheduler clock;
   private final Map<Counter, Integer> counters = new EnumMap<>(Counter.class);
 
-  FakeWire(LinkSettings settings, Scheduler clock) {
-    this.settings = settings;
+  FakeWire(LinkPlan plan, Scheduler clock) {
+    this.plan = plan;
     this.clock = clock;
   }
 
@@ -56,8 +56,8 @@ final class FakeWire implements Wire {
   }
 
   @Override
-  public LinkSettings settings() {
-    return settings;
+  public LinkPlan plan() {
+    return plan;
   }
 
   @Override

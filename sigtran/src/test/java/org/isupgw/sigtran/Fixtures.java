@@ -4,6 +4,9 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.util.HexFormat;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
@@ -14,8 +17,36 @@ final class Fixtures {
   static final Spc THEM = new Spc(200);
   static final Spc FAR = new Spc(201);
   static final int NATIONAL = 2;
+  static final SignallingPoint HOME = new SignallingPoint(US, NATIONAL);
+
+  /** Our point code again, in the international network. */
+  static final SignallingPoint ABROAD = new SignallingPoint(US, 0);
+
+  /** Each of the two has a point code 200. */
+  static final Node TWO_NETWORKS =
+      new Node(
+          List.of(HOME, ABROAD),
+          Set.of(new Destination(HOME, THEM), new Destination(ABROAD, THEM)));
 
   private Fixtures() {}
+
+  static Node reaching(Spc... destinations) {
+    return Node.of(US, NATIONAL, Set.of(destinations));
+  }
+
+  static RoutingContext context(long id, Spc destination) {
+    return new RoutingContext(id, OptionalLong.empty(), Set.of(), Set.of(destination));
+  }
+
+  static RoutingContext context(long id, SignallingPoint network) {
+    return new RoutingContext(id, OptionalLong.empty(), Set.of(network), Set.of());
+  }
+
+  /** RLC for CIC 1. */
+  static Msu rlc(SignallingPoint from, Spc to) {
+    Msu national = rlc(from.pointCode(), to, 1);
+    return new Msu(national.opc(), to, Msu.ISUP, from.networkIndicator(), 1, national.data());
+  }
 
   static InetSocketAddress loopback(int port) {
     return new InetSocketAddress(InetAddress.getLoopbackAddress(), port);

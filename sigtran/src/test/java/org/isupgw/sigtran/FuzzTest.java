@@ -32,7 +32,6 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
-import java.util.Set;
 import org.isupgw.sigtran.LinkStatus.Counter;
 import org.isupgw.sigtran.M2paMessage.Status;
 import org.junit.jupiter.api.Test;
@@ -122,7 +121,7 @@ class FuzzTest {
       default -> {
         Mtp3Signal signal = any(random, List.of(Mtp3Signal.values()));
         byte[] data =
-            signal.message(new Node(THEM, NATIONAL, Set.of()), US, 0, random.nextInt(202)).data();
+            signal.message(new SignallingPoint(THEM, NATIONAL), US, 0, random.nextInt(202)).data();
         peer.sends(
             random.nextInt(4) == 0 ? random.nextInt(16) : 0,
             random.nextInt(3),

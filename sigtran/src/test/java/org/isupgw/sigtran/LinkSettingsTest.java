@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 class LinkSettingsTest {
   @Test
   void whatCannotWorkIsSaidPlainly() {
-    assertThatThrownBy(asp("a").routingContext(1L << 32)::build)
+    assertThatThrownBy(() -> asp("a").routingContext(1L << 32))
         .hasMessage("routing context must be 0-4294967295");
     assertThatThrownBy(
             LinkSettings.listen("a", loopback(1), loopback(1)).transport(Transport.TCP)::build)

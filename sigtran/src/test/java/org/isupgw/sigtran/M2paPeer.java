@@ -16,6 +16,7 @@ final class M2paPeer {
 
   final FakeWire wire;
   int fsn = NONE;
+  int network = NATIONAL;
 
   /** It acknowledges only what the test has looked at. */
   int bsn = NONE;
@@ -37,7 +38,7 @@ final class M2paPeer {
   M2paPeer sends(int service, int sls, String hex) {
     fsn = (fsn + 1) & NONE;
     wire.session.receive(
-        new M2paMessage.Data(bsn, fsn, new Msu(own, US, service, NATIONAL, sls, octets(hex)))
+        new M2paMessage.Data(bsn, fsn, new Msu(own, US, service, network, sls, octets(hex)))
             .encode());
     return this;
   }

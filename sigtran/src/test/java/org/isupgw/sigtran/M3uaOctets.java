@@ -1,5 +1,8 @@
 package org.isupgw.sigtran;
 
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
+
 /** M3UA messages, written out from the figures of RFC 4666 section 3 and not by our encoder. */
 final class M3uaOctets {
   static final String ASPUP = "01000301 00000008";
@@ -35,6 +38,48 @@ final class M3uaOctets {
 
   static String ssnm(int type, int mask, int pointCode) {
     return "010002%02x 00000010 00120008 %02x%06x".formatted(type, mask, pointCode);
+  }
+
+  /** The message with a Routing Context parameter at its end. */
+  static String in(String message, long... contexts) {
+    return extended(message, "", parameter(0x0006, contexts));
+  }
+
+  /** DATA or an SSNM message, in which the Routing Context comes first. */
+  static String under(long context, String message) {
+    return extended(message, parameter(0x0006, context), "");
+  }
+
+  static String appearing(long appearance, String message) {
+    return extended(message, parameter(0x0200, appearance), "");
+  }
+
+  static String invalidContext(long... contexts) {
+    return in("01000000 00000010 000c0008 00000019", contexts);
+  }
+
+  /** RLC for CIC 1. */
+  static String data(int opc, int dpc, int networkIndicator) {
+    return "01000101 0000001c 02100014 %08x %08x 05%02x0001 01001000"
+        .formatted(opc, dpc, networkIndicator);
+  }
+
+  static String beat(int number) {
+    return "01000303 00000010 00090008 %08x".formatted(number);
+  }
+
+  static String beatAck(int number) {
+    return "01000306 00000010 00090008 %08x".formatted(number);
+  }
+
+  private static String parameter(int tag, long... words) {
+    return "%04x%04x".formatted(tag, 4 + 4 * words.length)
+        + LongStream.of(words).mapToObj("%08x"::formatted).collect(Collectors.joining());
+  }
+
+  private static String extended(String message, String before, String after) {
+    String body = before + message.replace(" ", "").substring(16) + after;
+    return message.substring(0, 8) + "%08x".formatted(8 + body.length() / 2) + body;
   }
 
   /** Connects, and plays the signalling gateway until the ASP is active. */

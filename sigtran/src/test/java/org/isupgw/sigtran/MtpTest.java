@@ -296,7 +296,11 @@ class MtpTest {
 
   private Mtp gateway(LinkSettings.Builder link) throws IOException {
     return start(
-        new Mtp(US, NATIONAL, Set.of(THEM), List.of(link.build()), gatewayUser, tapped::add));
+        new Mtp(
+            Node.of(US, NATIONAL, Set.of(THEM)),
+            List.of(link.build()),
+            own -> gatewayUser,
+            tapped::add));
   }
 
   private Mtp start(Mtp mtp) throws IOException {

@@ -43,7 +43,12 @@ final class SctpScenarios {
     static End start(Spc own, Spc other, LinkSettings.Builder link) throws IOException {
       RecordingUser user = new RecordingUser();
       List<Tap.Message> tapped = new CopyOnWriteArrayList<>();
-      Mtp mtp = new Mtp(own, NATIONAL, Set.of(other), List.of(link.build()), user, tapped::add);
+      Mtp mtp =
+          new Mtp(
+              Node.of(own, NATIONAL, Set.of(other)),
+              List.of(link.build()),
+              any -> user,
+              tapped::add);
       mtp.start();
       return new End(mtp, user, tapped);
     }

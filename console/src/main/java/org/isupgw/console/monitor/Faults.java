@@ -26,7 +26,7 @@ import org.isupgw.db.StoreStatus;
 import org.isupgw.isup.circuit.Notice;
 import org.isupgw.runtime.Environment;
 import org.isupgw.runtime.Scheduler;
-import org.isupgw.sigtran.Spc;
+import org.isupgw.sigtran.Destination;
 import org.isupgw.ssp.net.Scps;
 
 /**
@@ -128,8 +128,9 @@ final class Faults {
         found.add(of("link", "link", link.name(), severity, "is not active: " + link.detail()));
       }
     }
-    for (Spc far : survey.unreachable()) {
-      found.add(of("point-code", "point code", far.toString(), MAJOR, "is out of reach"));
+    for (Destination far : survey.unreachable()) {
+      String name = survey.core().isup().relations().describe(far);
+      found.add(of("point-code", "point code", name, MAJOR, "is out of reach"));
     }
     for (Scps.Status scp : survey.scps()) {
       scp.fault()

@@ -25,6 +25,7 @@ import org.isupgw.console.monitor.Status.TrunkGroupView;
 import org.isupgw.console.pair.PairStatus;
 import org.isupgw.console.pair.PairStatus.PairRole;
 import org.isupgw.db.StoreStatus;
+import org.isupgw.sigtran.Destination;
 import org.isupgw.sigtran.LinkStatus;
 import org.isupgw.sigtran.Spc;
 import org.isupgw.ssp.net.Scps;
@@ -40,7 +41,7 @@ final class Metrics {
       Status status,
       Traffic.Totals calls,
       List<LinkStatus> links,
-      List<Spc> unreachable,
+      List<Destination> unreachable,
       StoreStatus store,
       Map<String, Long> counters,
       Map<String, Long> ss7Counters,
@@ -130,7 +131,7 @@ final class Metrics {
                 out.flag(
                     "point_code_reachable",
                     "1 if there is a route to the exchange.",
-                    !reading.unreachable().contains(far),
+                    reading.unreachable().stream().noneMatch(d -> d.pointCode().equals(far)),
                     "point_code",
                     far.toString()));
   }

@@ -8,8 +8,8 @@ import java.util.function.Supplier;
 import org.isupgw.console.pair.Pair;
 import org.isupgw.db.StoreStatus;
 import org.isupgw.media.MediaGateway;
+import org.isupgw.sigtran.Destination;
 import org.isupgw.sigtran.LinkStatus;
-import org.isupgw.sigtran.Spc;
 
 /**
  * What the monitor reads outside the core. Each is asked on the call loop, so none may block.
@@ -22,7 +22,7 @@ import org.isupgw.sigtran.Spc;
 public record Sources(
     Instant started,
     Supplier<List<LinkStatus>> links,
-    Supplier<List<Spc>> unreachable,
+    Supplier<List<Destination>> unreachable,
     Supplier<Map<String, MediaGateway>> mediaGateways,
     Supplier<Map<String, String>> mediaFaults,
     Supplier<StoreStatus> store,

@@ -24,8 +24,8 @@ import org.isupgw.console.pair.Pair;
 import org.isupgw.console.pair.PairStatus;
 import org.isupgw.db.StoreStatus;
 import org.isupgw.isup.circuit.CircuitState;
+import org.isupgw.sigtran.Destination;
 import org.isupgw.sigtran.LinkStatus;
-import org.isupgw.sigtran.Spc;
 import org.isupgw.sip.trunk.SipPeer;
 import org.isupgw.ssp.Ssp;
 import org.isupgw.ssp.net.Scps;
@@ -67,7 +67,9 @@ record Survey(Core core, Ssp ssp, Sources sources) {
           .filter(link -> !link.up())
           .forEach(
               link -> problems.add("link " + link.name() + " is not active: " + link.detail()));
-      unreachable().forEach(far -> problems.add("point code " + far + " is out of reach"));
+      unreachable().stream()
+          .map(core.isup().relations()::describe)
+          .forEach(far -> problems.add("point code " + far + " is out of reach"));
       mediaGateways().stream()
           .filter(media -> !media.up())
           .forEach(
@@ -87,7 +89,7 @@ record Survey(Core core, Ssp ssp, Sources sources) {
   }
 
   /** Empty while no link is up, as that says it all. */
-  List<Spc> unreachable() {
+  List<Destination> unreachable() {
     return sources.links().get().stream().anyMatch(Survey::isUp)
         ? sources.unreachable().get()
         : List.of();

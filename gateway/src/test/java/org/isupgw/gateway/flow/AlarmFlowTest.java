@@ -22,6 +22,7 @@ import org.isupgw.isup.MessageType;
 import org.isupgw.isup.Parameters;
 import org.isupgw.isup.RangeAndStatus;
 import org.isupgw.isup.circuit.TrunkGroup;
+import org.isupgw.sigtran.Destination;
 import org.isupgw.sigtran.LinkStatus;
 import org.junit.jupiter.api.Test;
 
@@ -74,7 +75,7 @@ class AlarmFlowTest extends MonitoredFlowTest {
   void lostExchangeShowsInHealthWithoutAQuestionToTheLoop() {
     watch();
     core.isup().pause(FakeExchange.POINT_CODE);
-    unreachable = List.of(FakeExchange.POINT_CODE);
+    unreachable = List.of(new Destination(core.isup().relations().home(), FakeExchange.POINT_CODE));
     assertThat(standing())
         .containsExactly(
             "CRITICAL no-service No circuit is in service.",

@@ -11,8 +11,8 @@ import org.isupgw.console.monitor.Sources;
 import org.isupgw.console.pair.Pair;
 import org.isupgw.db.StoreStatus;
 import org.isupgw.runtime.Environment;
+import org.isupgw.sigtran.Destination;
 import org.isupgw.sigtran.LinkStatus;
-import org.isupgw.sigtran.Spc;
 import org.junit.jupiter.api.AfterEach;
 
 /** A flow test with a monitor, whose link, store and media gateway the test describes. */
@@ -23,7 +23,7 @@ abstract class MonitoredFlowTest extends FlowTest {
       new Environment(clock, () -> START.plusNanos(clock.nanos()), new Random(1), counters);
   final Alarms alarms = new Alarms(environment.wallClock());
   LinkStatus.State link = LinkStatus.State.ACTIVE;
-  List<Spc> unreachable = List.of();
+  List<Destination> unreachable = List.of();
   Map<String, String> mediaFaults = Map.of();
   StoreStatus store = SOUND;
   Optional<Pair> membership = Optional.empty();

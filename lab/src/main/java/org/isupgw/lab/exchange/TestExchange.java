@@ -70,16 +70,16 @@ public final class TestExchange implements AutoCloseable {
     return open(new SignallingPoint(own, NATIONAL), gateways, link);
   }
 
-  /** The same in a network that need not be national. */
-  public static List<TestExchange> open(SignallingPoint own, List<Spc> gateways, LinkSettings link)
-      throws IOException {
+  /** The same in a network that need not be national, and over any number of links. */
+  public static List<TestExchange> open(
+      SignallingPoint own, List<Spc> gateways, LinkSettings... links) throws IOException {
     List<TestExchange> sides = new ArrayList<>();
     Mtp mtp =
         new Mtp(
             own.pointCode(),
             own.networkIndicator(),
             Set.copyOf(gateways),
-            List.of(link),
+            List.of(links),
             new User(sides));
     gateways.forEach(gateway -> sides.add(new TestExchange(own, gateway, mtp)));
     mtp.start();
