@@ -33,7 +33,7 @@ public record NumberPattern(long key) {
     int start = text.startsWith("+") ? 1 : 0;
     long key = start * PLUS;
     for (int i = 0; i < Math.min(text.length() - start, LONGEST); i++) {
-      long nibble = SIGNALS.indexOf(text.charAt(start + i)) + 1;
+      long nibble = SIGNALS.indexOf(text.charAt(start + i)) + 1L;
       if (nibble == 0) {
         break;
       }

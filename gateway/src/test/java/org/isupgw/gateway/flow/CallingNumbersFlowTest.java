@@ -158,8 +158,13 @@ class CallingNumbersFlowTest extends InFlowTest {
         IsupMessage.of(MessageType.IRS)
             .with(CALLING_NUMBER, national("891111"))
             .with(GENERIC_NUMBER, national("892222"));
-    assertThat(callers(core.calls().router().screener().vetted("core", irs)))
-        .containsExactly(DEFAULT);
+    answeredBy(phone, iam("30123", "30555"));
+    exchange.sends(irs);
+    assertThat(new String(phone.accepts("INFO").body(), ISO_8859_1))
+        .contains("\n\u0004\u0083\u0013\u0003\u0000")
+        .doesNotContain("\u0098\u0011\u0011", "\u0098\"\"");
+    exchange.releases(CauseValue.NORMAL_CLEARING);
+    phone.accepts("BYE");
   }
 
   @Test
