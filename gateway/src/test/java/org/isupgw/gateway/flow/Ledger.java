@@ -167,7 +167,9 @@ final class Ledger {
     long excuses = cutShort;
     Map<String, List<CallRecord>> byCallId = new LinkedHashMap<>();
     from("sip-").forEach(r -> byCallId.computeIfAbsent(r.callId(), id -> new ArrayList<>()).add(r));
-    for (SipWitness.Call call : calls) {
+    // Restarts can make several calls of one INVITE, and a refused one fits any of their records.
+    for (SipWitness.Call call :
+        calls.stream().sorted(Comparator.comparing(any -> !any.answered())).toList()) {
       List<CallRecord> left = byCallId.getOrDefault(call.callId(), List.of());
       CallRecord its =
           left.stream()
