@@ -5,6 +5,8 @@ import static org.isupgw.e2e.Call.AUDIO;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -15,6 +17,8 @@ import org.isupgw.db.Postgres;
 import org.isupgw.db.PostgresLogin;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.MessageType;
+import org.isupgw.lab.FreePorts;
+import org.isupgw.lab.phone.TestPhone;
 import org.isupgw.lab.phone.TestPhone.Transport;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -99,6 +103,28 @@ class LoopbackPairInterop {
     assertThat(b.api.record("callId", in.id()).path("details").path("restarts").asInt())
         .isEqualTo(3);
     nothingIsLeftAt(b);
+  }
+
+  @Test
+  void aStandbyTakesOverWithTheListenersOfItsLastReload() throws Exception {
+    Call call = Call.fromExchange(site, 1, "40555100", AUDIO).readyForACrash();
+    InetSocketAddress added = FreePorts.loopback(FreePorts.next());
+    String own = "\"udp:127.0.0.1:" + site.sip.getPort() + "\"";
+    for (LoopbackMember member : List.of(b, a)) {
+      String more = own + ", \"udp:127.0.0.1:" + added.getPort() + "\"";
+      Files.writeString(member.file, Files.readString(member.file).replace(own, more));
+      assertThat(member.api.post("/api/v1/config/reload")).isEqualTo(200);
+    }
+    b.awaitReady(1);
+
+    assertThat(b.api.post(SWITCHOVER)).isEqualTo(202);
+    b.awaitService();
+
+    try (TestPhone other = TestPhone.open(Transport.UDP, FreePorts.loopback(0), added)) {
+      other.sends(other.request("OPTIONS", NUMBER)).expects(200);
+    }
+    call.phoneHangsUp();
+    eachHasOneFinalRecord(b, call);
   }
 
   @Test

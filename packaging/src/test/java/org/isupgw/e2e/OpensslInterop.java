@@ -20,13 +20,8 @@ class OpensslInterop extends SharedSite {
 
   @Override
   void prepare() throws Exception {
-    String request =
-        "openssl req -x509 -newkey rsa:2048 -nodes -keyout N.key -out N.crt -subj /CN=N";
-    String issued = " -CA ca.crt -CAkey ca.key -addext subjectAltName=DNS:N.test";
     for (String name : List.of("ca", "gw", "carrier")) {
-      String command = name.equals("ca") ? request : request + issued;
-      String named = command.replaceAll("\\bN\\b", name);
-      Program.linesOf(site.folder, List.of(named.split(" ")));
+      certify(name, "");
     }
     TlsIT.useTls(site, peerPort, "ca.crt");
     site.edit("tlsName: carrier.test", "tlsName: carrier.test\n      probe: 1s").withExchange();
@@ -68,6 +63,25 @@ class OpensslInterop extends SharedSite {
       server.prints("OPTIONS sip:localhost:\\d+ SIP/2.0\\s+Via: SIP/2.0/TLS");
     }
     site.gateway.prints("SIP peer core is down at tls:");
+  }
+
+  @Test
+  void aRenewedCertificateIsShownAfterAReload() throws Exception {
+    certify("gw", "/O=renewed");
+    assertThat(site.api.post("/api/v1/config/reload")).isEqualTo(200);
+    try (Program client = client(AS_CARRIER)) {
+      client.prints("depth=0 CN ?= ?gw, O ?= ?renewed");
+      client.prints("SIP/2.0 200");
+    }
+  }
+
+  private void certify(String name, String moreOfSubject) throws Exception {
+    String request =
+        "openssl req -x509 -newkey rsa:2048 -nodes -keyout %1$s.key -out %1$s.crt -subj /CN=%1$s%2$s";
+    String issued = " -CA ca.crt -CAkey ca.key -addext subjectAltName=DNS:%1$s.test";
+    String command =
+        (name.equals("ca") ? request : request + issued).formatted(name, moreOfSubject);
+    Program.linesOf(site.folder, List.of(command.split(" ")));
   }
 
   private Program client(String options) throws IOException {

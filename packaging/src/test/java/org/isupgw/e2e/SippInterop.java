@@ -12,12 +12,18 @@ import static org.isupgw.lab.exchange.Messages.anm;
 import static org.isupgw.lab.exchange.Messages.iam;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import org.isupgw.isup.PartyNumber;
+import org.isupgw.lab.FreePorts;
 import org.isupgw.lab.exchange.ExchangeCall;
 import org.junit.jupiter.api.Test;
 
 /** SIPp as the SIP peer. It ends with status 0 only if all went as its scenario says. */
 class SippInterop extends SharedSite {
+  private interface Script {
+    void run() throws Exception;
+  }
+
   @Override
   void prepare() throws IOException {
     site.withExchange();
@@ -68,6 +74,39 @@ class SippInterop extends SharedSite {
         });
   }
 
+  @Test
+  void bothKindsOfCallEndOnAListenerThatAReloadHasRemoved() throws Exception {
+    String first = site.configuration();
+    String moved = first.replace(":" + site.sip.getPort() + "\"", ":" + FreePorts.next() + "\"");
+    try {
+      sipp(
+          "caller-answered",
+          () -> {
+            ExchangeCall call = called().sends(acm());
+            reload(moved);
+            call.sends(anm()).expectsRelease(NORMAL_CLEARING);
+          });
+      reload(first);
+      sipp(
+          "callee-answers",
+          () -> {
+            ExchangeCall call = calls();
+            call.expects(ACM);
+            call.expects(ANM);
+            reload(moved);
+            call.releases(NORMAL_CLEARING);
+          });
+      site.gateway.prints("SIP listener udp:127.0.0.1:" + site.sip.getPort() + " is closed");
+    } finally {
+      reload(first);
+    }
+  }
+
+  private void reload(String yaml) throws Exception {
+    Files.writeString(site.folder.resolve("isupgw.yaml"), yaml);
+    assertThat(site.api.post("/api/v1/config/reload")).isEqualTo(200);
+  }
+
   private ExchangeCall called() {
     ExchangeCall call = site.exchange.expectsCall();
     assertThat(call.iam().get(CALLED_NUMBER).map(PartyNumber::digits)).contains(SUBSCRIBER);
@@ -78,7 +117,7 @@ class SippInterop extends SharedSite {
     return site.exchange.calls(1, iam("40555100", SUBSCRIBER));
   }
 
-  private void sipp(String scenario, Runnable exchange) throws Exception {
+  private void sipp(String scenario, Script exchange) throws Exception {
     String text = Site.resource("sipp/" + scenario + ".xml");
     try (Program sipp = Sipp.start(site.folder, text, site.peer.getPort(), site.sip.getPort())) {
       exchange.run();
