@@ -71,7 +71,7 @@ final class RandomConfig {
 
   private final Weather weather;
 
-  /** The keys that only a restart can change. */
+  /** The keys that stay for a whole run. */
   private final String fixed;
 
   private final RandomIn in;
@@ -85,11 +85,14 @@ final class RandomConfig {
     plainWest = weather.intelligent && weather.chance(30);
     fixed =
         (weather.screens ? SCREENING : "")
-            + "records: {interim: %s}\n".formatted(weather.oneOf(List.of("off", "10m", "5s", "5s")))
-            + weather.oneOf(List.of("", "restart: {keepCalls: 30s}\n"))
-            + weather.oneOf(
-                List.of(
-                    "", "", "tracing: {enabled: false}", "tracing: {memory: 1MB, perCall: 4kB}"));
+            + weather.oneOf(List.of("", "restart: {keepCalls: 30s}\n"));
+  }
+
+  private String settings() {
+    return "records: {interim: %s}\n".formatted(weather.oneOf(List.of("off", "10m", "5s", "5s")))
+        + weather.oneOf(
+            List.of(
+                "", "", "tracing: {enabled: false}\n", "tracing: {memory: 1MB, perCall: 4kB}\n"));
   }
 
   String yaml(String profile) {
@@ -97,11 +100,13 @@ final class RandomConfig {
     return placed(
             TEMPLATE.formatted(trunkGroup(profile), trunkGroup(other) + west(), peer(), backup()))
         + fixed
+        + settings()
         + in();
   }
 
   /** For the same exchanges and phones, with other features, names, circuits and addresses. */
   String revised(Config first) {
+    String listener = weather.oneOf(List.of("udp", "tcp")) + ":127.0.0.1:";
     List<String> groups =
         first.trunkGroups().stream().map(group -> trunkGroup(group.profile().name())).toList();
     return placed(
@@ -117,8 +122,10 @@ final class RandomConfig {
             .replace(
                 "abroad, pointCode: 100",
                 "abroad, pointCode: " + (weather.chance(15) ? MOVED : 100))
+            .replace(listener + "5060", listener + (weather.chance(10) ? "5062" : "5060"))
             .replace("abroad", weather.chance(20) ? "overseas" : "abroad")
         + fixed
+        + settings()
         + in();
   }
 
