@@ -68,6 +68,9 @@ final class Costs {
   }
 
   private BigDecimal read(String text, Optional<Mark> stated) throws BadValue {
+    if (isFraction(text, stated)) {
+      return new BigDecimal(text.replace(',', '.')).stripTrailingZeros();
+    }
     Matcher parts = COST.matcher(text);
     if (!parts.matches()) {
       throw notACost(text, stated);
@@ -97,6 +100,17 @@ final class Costs {
       }
     }
     return new BigDecimal(plain + exponent).stripTrailingZeros();
+  }
+
+  /** Most costs are like 0.012, and 200,000 of them cannot wait for the patterns. */
+  private static boolean isFraction(String text, Optional<Mark> stated) {
+    Mark mark = text.startsWith("0,") ? Mark.COMMA : Mark.POINT;
+    boolean plain =
+        text.length() > 2 && text.length() < 20 && (mark == Mark.COMMA || text.startsWith("0."));
+    for (int i = 2; plain && i < text.length(); i++) {
+      plain = text.charAt(i) >= '0' && text.charAt(i) <= '9';
+    }
+    return plain && stated.orElse(mark) == mark;
   }
 
   private static String twoReadings(String figure) {

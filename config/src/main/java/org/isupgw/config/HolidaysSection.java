@@ -1,13 +1,9 @@
 package org.isupgw.config;
 
 import java.time.DateTimeException;
-import java.time.LocalDate;
-import java.time.Month;
 import java.time.MonthDay;
-import java.time.format.TextStyle;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -21,15 +17,14 @@ final class HolidaysSection {
       CsvColumn.of("name", "holiday", "Feiertag", "Bezeichnung", "megnevezés");
   private static final List<CsvColumn> COLUMNS =
       List.of(DATE, NAME, CsvColumn.of("weekday", "Wochentag"));
-  private static final List<Locale> LANGUAGES =
-      List.of(Locale.ENGLISH, Locale.GERMAN, Locale.forLanguageTag("hu"));
+  private static final int LEAP_YEAR = 2000;
 
   private static final Pattern FILE = Pattern.compile(".*\\.\\p{Alpha}{3}");
   private static final Pattern EASTER = Pattern.compile("(?i)easter *(?:([-+]) *([0-9]{1,2}))?");
   private static final Pattern FIGURES =
       Pattern.compile("(?:--)?([0-9]{1,2})([-./]) ?([0-9]{1,2})\\.?");
   private static final Pattern WORDS =
-      Pattern.compile("([0-9]{1,2})[-. ]+(\\p{L}{3,})\\.?|(\\p{L}{3,})[-. ]+([0-9]{1,2})\\.?");
+      Pattern.compile("[0-9]{1,2}[-. ]+\\p{L}{3,}\\.?|\\p{L}{3,}[-. ]+[0-9]{1,2}\\.?");
 
   private final RoutesSection.Context context;
   private final Map<String, String> listed = new HashMap<>();
@@ -41,7 +36,7 @@ final class HolidaysSection {
 
   static Holidays read(Value list, RoutesSection.Context context) {
     HolidaysSection reader = new HolidaysSection(context);
-    list.items().forEach(reader::item);
+    context.node().ifPresent(sound -> list.items().forEach(reader::item));
     Map<String, String> all = new HashMap<>(reader.ofFiles);
     all.putAll(reader.listed);
     return new Holidays(all, reader.ofFiles);
@@ -90,36 +85,21 @@ final class HolidaysSection {
       return Holidays.byEaster(
           easter.group(1) == null ? 0 : Integer.parseInt(easter.group(1) + easter.group(2)));
     }
+    NodeConfig node = context.node().orElseThrow();
     try {
-      Optional<MonthDay> yearly = yearly(text);
-      return yearly.isPresent() ? Holidays.yearly(yearly.get()) : dated(text).toString();
+      Optional<MonthDay> yearly = yearly(text, node);
+      return yearly.isPresent()
+          ? Holidays.yearly(yearly.get())
+          : DateCell.day(text, node).toString();
     } catch (DateTimeException e) {
       throw BadValue.isNot(
           text, "a date", "write 2027-03-26, or for every year the month first, as in 12-25");
     }
   }
 
-  private LocalDate dated(String text) throws BadValue {
-    Matcher parts = Pattern.compile("([0-9]{1,2})([./])([0-9]{1,2})\\2([0-9]{4})").matcher(text);
-    if (!parts.matches()) {
-      return LocalDate.parse(text);
-    } else if (parts.group(2).equals("/")) {
-      throw new BadValue(text + " may be day or month first", "write it as in 2027-03-26");
-    }
-    return LocalDate.of(
-        Integer.parseInt(parts.group(4)),
-        Integer.parseInt(parts.group(3)),
-        Integer.parseInt(parts.group(1)));
-  }
-
-  private Optional<MonthDay> yearly(String text) throws BadValue {
-    Matcher words = WORDS.matcher(text);
-    if (words.matches()) {
-      boolean dayFirst = words.group(1) != null;
-      return Optional.of(
-          MonthDay.of(
-              month(words.group(dayFirst ? 2 : 3)),
-              Integer.parseInt(words.group(dayFirst ? 1 : 4))));
+  private Optional<MonthDay> yearly(String text, NodeConfig node) throws BadValue {
+    if (WORDS.matcher(text).matches()) {
+      return Optional.of(MonthDay.from(DateCell.day(text + " " + LEAP_YEAR, node)));
     }
     Matcher figures = FIGURES.matcher(text);
     if (!figures.matches()) {
@@ -132,9 +112,7 @@ final class HolidaysSection {
     }
     // Hungary also writes dots, but the month first.
     boolean german =
-        figures.group(2).equals(".")
-            && text.endsWith(".")
-            && context.node().filter(node -> node.countryCode().equals("36")).isEmpty();
+        figures.group(2).equals(".") && text.endsWith(".") && !node.countryCode().equals("36");
     if (first > 12 || german) {
       return Optional.of(MonthDay.of(second, first));
     }
@@ -142,18 +120,5 @@ final class HolidaysSection {
         "%s may be day %d of month %d, or day %d of month %d"
             .formatted(text, first, second, second, first),
         "write the month first, with a hyphen, as in 12-25");
-  }
-
-  private static Month month(String word) {
-    String start = CsvColumn.fold(word).replace("mrz", "marz");
-    for (Month month : Month.values()) {
-      for (Locale language : LANGUAGES) {
-        if (start.length() >= 3
-            && CsvColumn.fold(month.getDisplayName(TextStyle.FULL, language)).startsWith(start)) {
-          return month;
-        }
-      }
-    }
-    throw new DateTimeException(word);
   }
 }

@@ -10,10 +10,14 @@ import java.util.Optional;
 /** Reads {@code priceFiles}: what each target charges, by prefix. */
 final class PriceFiles {
   private static final CsvColumn PREFIX = RouteFile.PREFIX;
-  private static final CsvColumn COST = RouteFile.COST;
+  private static final CsvColumn COST = ActionCells.COST;
   private static final CsvColumn TARGET =
       CsvColumn.of("target", "to", "carrier", "supplier", "Anbieter");
   private static final CsvColumn CURRENCY = CsvColumn.of("currency", "Währung");
+
+  private static final CsvColumn PART =
+      CsvColumn.of(
+          "countryCode", "cc", "area code", "Landesvorwahl", "Ländervorwahl", "Ortsvorwahl");
 
   /** What would make a price hold only in part. */
   private static final CsvColumn LIMIT =
@@ -30,7 +34,8 @@ final class PriceFiles {
 
   private final RoutesSection.Context context;
   private final Map<String, Map<String, BigDecimal>> prices = new HashMap<>();
-  private final List<CsvColumn> columns = new ArrayList<>(List.of(PREFIX, COST, TARGET, CURRENCY));
+  private final List<CsvColumn> columns =
+      new ArrayList<>(List.of(PREFIX, COST, TARGET, CURRENCY, PART));
 
   /** A list may also have one column of prices for each target, under its name. */
   private final List<CsvColumn> byTarget = new ArrayList<>();
@@ -88,6 +93,11 @@ final class PriceFiles {
           header.describe(position)
               + " may limit a price, but each holds for all calls from the reload on",
           "keep only the rows that hold now, and " + header.mend(position));
+    } else if (header.has(PART)) {
+      int position = header.position(PART);
+      throw new BadValue(
+          header.describe(position) + " may be a part of the prefix",
+          "put whole prefixes in one column, and " + header.mend(position));
     } else if (wide && (header.has(COST) || header.has(TARGET) || hasTarget)) {
       throw new BadValue(
           "a column has the name of a target, but the list also says its target or cost otherwise",

@@ -2,8 +2,11 @@ package org.isupgw.config;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -12,13 +15,13 @@ import java.util.regex.Pattern;
 final class RouteCells {
   private static final Pattern WORDS = Pattern.compile("[\\s,;|/\\[\\]]+");
   private static final Pattern NUMBERS = Pattern.compile("[,;|\\n\\[\\]]|\\s+(?=\\+)");
-  private static final Pattern COSTS =
-      Pattern.compile(" *[;|/] *|, +| +(?=[0-9]+[.,]|0|-)|(?<=[.,][0-9]{1,9}|-) +(?=[0-9])");
+  private static final Pattern COSTS = Pattern.compile("[;|/]|,? +(?=[-0-9])");
 
   /** As in 030 040, 110 112 and 030-039. */
   private static final Pattern SEVERAL =
       Pattern.compile(
-          "0[0-9]{2,4}[ /]+0[1-9][0-9]{1,3}([ /]+0[0-9]{2,4})*|11[0-9]([ /]+11[0-9])+"
+          "0[1-9][0-9]{1,4}([ /]+0[0-9]{2,5})+|00[1-9][0-9]{0,2}([ /]+00[1-9][0-9]{0,2})+"
+              + "|11[0-9]([ /]+11[0-9])+"
               + "|(0[0-9]+) *\\p{Pd} *0[1-9][0-9]+");
 
   /** What a spreadsheet makes of 4930 or 49301, where it may be an amount. */
@@ -28,6 +31,9 @@ final class RouteCells {
   private static final Pattern SHORT_LIST = Pattern.compile("11[0-9](,11[0-9])+");
   private static final Set<String> ANY = Set.of("*", "+", "+*", "any", "all", "default");
 
+  private static final int MOST_REMEMBERED = 1000;
+
+  private final Map<String, List<String>> lists = new HashMap<>();
   private final NumberCell numbers;
   private final boolean nothingDropped;
 
@@ -56,12 +62,25 @@ final class RouteCells {
     if (isOneNumber(cell)) {
       return List.of(prefix(cell));
     }
+    List<String> known = lists.get(cell);
+    if (known != null) {
+      return known;
+    }
     if (GROUPED.matcher(cell).matches() && !SHORT_LIST.matcher(cell).matches()) {
       throw new BadValue(
           BadValue.quote(cell) + " may be a list, or one number that was saved as an amount",
           "format the column as text, and put a space after each comma of a list");
     }
-    return List.copyOf(new LinkedHashSet<>(each(NUMBERS, cell, this::oneOfSeveral)));
+    List<String> all = List.copyOf(new LinkedHashSet<>(each(NUMBERS, cell, this::oneOfSeveral)));
+    if (lists.size() < MOST_REMEMBERED) {
+      lists.put(cell, all);
+    }
+    return all;
+  }
+
+  /** As in a route, a lone plus sign stands for every caller with a +E.164 number. */
+  List<String> callers(String cell) throws BadValue {
+    return cell.equals("+") ? List.of(cell) : prefixes(cell);
   }
 
   /** The whole new number of a rule, which may have signals that no subscriber dials. */
@@ -94,9 +113,7 @@ final class RouteCells {
           BadValue.quote(text) + " may be one prefix or several",
           "write one without spaces or dashes, or list each with commas between them");
     }
-    return ANY.contains(CsvColumn.fold(text).isEmpty() ? text : CsvColumn.fold(text))
-        ? ""
-        : prefix(text);
+    return ANY.contains(text.toLowerCase(Locale.ROOT)) ? "" : prefix(text);
   }
 
   private String prefix(String text) throws BadValue {

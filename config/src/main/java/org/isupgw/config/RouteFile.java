@@ -6,14 +6,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.isupgw.config.RouteConfig.Action;
 import org.isupgw.config.RouteConfig.Match;
 import org.isupgw.config.RouteConfig.Origin;
 import org.isupgw.config.RouteConfig.Target;
 import org.isupgw.isup.Category;
-import org.isupgw.isup.CauseValue;
 
 /** Reads one of {@code routeFiles}: a route in each row, with its keys as the columns. */
 final class RouteFile {
@@ -33,12 +31,7 @@ final class RouteFile {
           "Gasse",
           "Rufnummerngasse",
           "előtag");
-  static final CsvColumn COST =
-      CsvColumn.matching(
-          "cost",
-          "^(costs?|price|rate|preis|kosten|tarif|ar)(per|pro|je|in)?(eur|usd|huf|ft|ct|cent)?(per|pro|je)?(min|minute|perc)?$");
   private static final CsvColumn FROM = CsvColumn.of("from", "source", "von", "Quelle");
-  private static final CsvColumn TO = CsvColumn.of("to", "target", "targets", "nach");
   private static final CsvColumn NAME = CsvColumn.of("name", "route", "route name");
   private static final CsvColumn DESTINATION =
       CsvColumn.of("destination", "destination label", "destination name", "label");
@@ -50,23 +43,6 @@ final class RouteFile {
   private static final CsvColumn DAYS = CsvColumn.of("days", "day", "weekday", "weekdays", "Tage");
   private static final CsvColumn TIME = CsvColumn.of("time", "times", "hours", "Zeit", "Uhrzeit");
   private static final CsvColumn HOLIDAY = CsvColumn.of("holiday", "holidays", "Feiertag");
-  private static final CsvColumn WEIGHT = CsvColumn.of("weight", "weights", "Gewicht");
-  private static final CsvColumn ORDER = CsvColumn.of("order");
-  private static final CsvColumn BAR = CsvColumn.of("bar");
-  private static final CsvColumn REROUTE_ON = CsvColumn.of("rerouteOn");
-  private static final CsvColumn PRIORITY = CsvColumn.of("priority");
-  private static final RuleColumns CALLED_RULE = new RuleColumns("called");
-  private static final RuleColumns CALLING_RULE = new RuleColumns("calling");
-
-  /** Those that say what becomes of a call. */
-  private static final List<CsvColumn> ACTION =
-      Stream.of(
-              List.of(TO, WEIGHT, COST, ORDER, BAR, REROUTE_ON, PRIORITY),
-              CALLED_RULE.all(),
-              CALLING_RULE.all())
-          .flatMap(List::stream)
-          .toList();
-
   private static final List<CsvColumn> COLUMNS =
       Stream.concat(
               Stream.of(
@@ -81,30 +57,11 @@ final class RouteFile {
                   DAYS,
                   TIME,
                   HOLIDAY),
-              ACTION.stream())
+              ActionCells.COLUMNS.stream())
           .toList();
 
   /** Of each kind of value that rows share. */
   private static final int MOST_SHARED = 20_000;
-
-  /** One rule of {@code rewrite}. */
-  private record RuleColumns(CsvColumn prefix, CsvColumn with, CsvColumn set, CsvColumn nature) {
-    RuleColumns(String number) {
-      this(
-          part(number, "prefix"),
-          part(number, "with"),
-          part(number, "set"),
-          part(number, "nature"));
-    }
-
-    private static CsvColumn part(String number, String key) {
-      return CsvColumn.of("rewrite." + number + "." + key);
-    }
-
-    List<CsvColumn> all() {
-      return List.of(prefix, with, set, nature);
-    }
-  }
 
   /** What tells one route from another. */
   private record Conditions(List<String> from, List<Match> matches, Schedule when) {}
@@ -117,7 +74,7 @@ final class RouteFile {
   private final RouteKeys defaults;
   private final ScheduleKeys.Keys usualTimes;
   private final RouteCells cells;
-  private final Parser<BigDecimal> costs;
+  private final ActionCells actionCells;
   private final CsvTable table;
   private final Origin file;
   private final List<RouteConfig> routes = new ArrayList<>();
@@ -140,7 +97,6 @@ final class RouteFile {
     this.context = context;
     this.defaults = defaults;
     this.cells = cells;
-    this.costs = costs;
     usualTimes = defaults.when().orElseThrow();
     table = new CsvTable(source, COLUMNS, CsvTable.Unknown.REFUSE).mayBeEmpty();
     file =
@@ -148,6 +104,7 @@ final class RouteFile {
             String.valueOf(source.file().path().getFileName()),
             0,
             Optional.of(source.file().path().toString()));
+    actionCells = new ActionCells(defaults.action(), file.entry(), context.ends(), cells, costs);
   }
 
   static List<RouteConfig> read(Value item, RoutesSection.Context context) {
@@ -181,10 +138,8 @@ final class RouteFile {
           "no column is headed from",
           "add one, or name the source beside the file's name, as in from: core");
     }
-    if (defaults.action().to().isEmpty() && defaults.action().bar().isEmpty()) {
-      header.require(TO, BAR);
-    }
-    actionColumns = ACTION.stream().filter(header::has).toList();
+    actionCells.check(header);
+    actionColumns = ActionCells.COLUMNS.stream().filter(header::has).toList();
     return this::row;
   }
 
@@ -201,7 +156,7 @@ final class RouteFile {
     List<String> ofAction = new ArrayList<>(actionColumns.size());
     actionColumns.forEach(column -> ofAction.add(row.get(column)));
     boolean isNew = !actions.containsKey(ofAction);
-    Action action = shared(actions, ofAction, () -> action(row));
+    Action action = shared(actions, ofAction, () -> actionCells.read(row));
     RouteKeys keys =
         new RouteKeys(
             row.as(NAME, RouteKeys::label).orElse(defaults.name()),
@@ -212,7 +167,7 @@ final class RouteFile {
             from,
             row.as(ROUTING_NUMBER, this::routingNumbers).orElse(defaults.routingNumbers()),
             row.as(PREFIX, cells::prefixes).orElse(defaults.prefixes()),
-            row.as(CALLING, cells::prefixes).orElse(defaults.callers()),
+            row.as(CALLING, cells::callers).orElse(defaults.callers()),
             row.as(CATEGORY, RouteFile::categories).orElse(defaults.categories()),
             row.as(BEARER, cell -> RouteCells.words(cell, RouteKeys::bearer))
                 .orElse(defaults.bearers()),
@@ -230,7 +185,7 @@ final class RouteFile {
     context.budget().route(keys, isNew ? action.to().size() + 1 : 0);
     RouteConfig route = keys.route(new Origin(file.entry(), row.line(), file.file()), when);
     Integer earlier =
-        row.get(COST).isEmpty() && row.get(WEIGHT).isEmpty()
+        !ActionCells.hasFigures(row)
             ? null
             : open.putIfAbsent(new Conditions(from, route.matches(), when), routes.size());
     if (earlier == null) {
@@ -271,100 +226,12 @@ final class RouteFile {
         new ScheduleKeys.Keys(
             row.as(DAYS, ScheduleKeys::days),
             row.as(TIME, ScheduleKeys::hours),
-            row.as(HOLIDAY, RouteFile::flag));
+            row.as(HOLIDAY, ActionCells::flag));
     return context
         .schedules()
         .schedule(
             keys.orElse(usualTimes),
             (problem, mend) -> table.warn(problem, row.line(), problem, mend));
-  }
-
-  /** A row's own target or bar displaces both defaults. */
-  private Action action(CsvRow row) throws BadValue {
-    Action usual = defaults.action();
-    Optional<List<String>> named =
-        row.as(TO, cell -> RouteCells.inOrder(cell, context.ends()::end));
-    Optional<CauseValue> own = row.as(BAR, cell -> new CauseValue(CauseKeys.cause(whole(cell))));
-    Optional<CauseValue> bar = named.isPresent() ? own : own.or(usual::bar);
-    List<Target> to =
-        named
-            .map(
-                names -> names.stream().map(name -> new Target(name, 0, Optional.empty())).toList())
-            .orElse(own.isPresent() ? List.of() : usual.to());
-    if (to.isEmpty() && bar.isEmpty()) {
-      throw new BadValue(
-          "the row has nothing under to or bar", "name a target, or a cause under bar");
-    }
-    boolean priority = row.as(PRIORITY, RouteFile::flag).orElse(usual.priority() && bar.isEmpty());
-    RouteKeys.checkBar(bar.isPresent(), !to.isEmpty(), priority);
-    Map<String, Rewriting.Rule> called = rule(row, CALLED_RULE).orElse(usual.rewrite().called());
-    Map<String, Rewriting.Rule> calling = rule(row, CALLING_RULE).orElse(usual.rewrite().calling());
-    Rewriting rewrite = new Rewriting(called, calling);
-    return new Action(
-        to.isEmpty() ? to : withFigures(row, to),
-        row.as(ORDER, RouteKeys::order).orElse(usual.order()),
-        row.as(REROUTE_ON, RouteFile::causes).orElse(usual.rerouteOn()),
-        bar,
-        rewrite.equals(usual.rewrite()) ? usual.rewrite() : rewrite,
-        priority);
-  }
-
-  /** The weights and costs of a row stand in the order of its targets. */
-  private List<Target> withFigures(CsvRow row, List<Target> to) throws BadValue {
-    Parser<Integer> weight = text -> text.equals("-") ? 0 : RouteKeys.WEIGHT.parse(whole(text));
-    Optional<List<Integer>> weights =
-        row.as(
-            WEIGHT,
-            cell ->
-                oneEach(cell, to, RouteCells.inOrder(to.size() == 1 ? whole(cell) : cell, weight)));
-    Optional<List<Optional<BigDecimal>>> prices =
-        row.as(
-            COST,
-            cell ->
-                to.size() == 1 && !cell.equals("-")
-                    ? List.of(Optional.of(costs.parse(cell)))
-                    : oneEach(cell, to, RouteCells.costs(cell, costs)));
-    List<Target> all = new ArrayList<>();
-    for (int i = 0; i < to.size(); i++) {
-      Target target = to.get(i);
-      all.add(
-          new Target(
-              target.name(),
-              weights.isPresent() ? weights.get().get(i) : target.weight(),
-              prices.isPresent() ? prices.get().get(i) : target.cost()));
-    }
-    return all;
-  }
-
-  private static <T> List<T> oneEach(String cell, List<Target> to, List<T> values) throws BadValue {
-    if (values.size() != to.size()) {
-      throw new BadValue(
-          "%s is not one figure for each of %d targets".formatted(BadValue.quote(cell), to.size()),
-          "list them in the order of the targets with spaces between them, and - for none");
-    }
-    return values;
-  }
-
-  private Optional<Map<String, Rewriting.Rule>> rule(CsvRow row, RuleColumns columns)
-      throws BadValue {
-    Optional<List<String>> prefixes = row.as(columns.prefix(), cells::prefixes);
-    Optional<String> with = row.as(columns.with(), cells::replacement);
-    Optional<String> set = row.as(columns.set(), cells::number);
-    var nature = row.as(columns.nature(), NumberKeys.NATURE);
-    if (with.isPresent() && set.isPresent()) {
-      throw new BadValue("a rule needs either with or set", "leave one of the two cells empty");
-    } else if (prefixes.isEmpty() && with.isEmpty() && set.isEmpty() && nature.isEmpty()) {
-      return Optional.empty();
-    }
-    Map<String, Rewriting.Rule> rules = new HashMap<>();
-    for (String prefix : prefixes.orElse(List.of(""))) {
-      String label = "the rule in " + file.entry();
-      rules.put(
-          prefix,
-          new Rewriting.Rule(
-              label, prefix, set.or(() -> with).orElse(""), set.isPresent(), nature));
-    }
-    return Optional.of(rules);
   }
 
   /** Rows for the same calls, each with the cost or weight of its target, are one route. */
@@ -402,33 +269,5 @@ final class RouteFile {
 
   private static boolean differ(String one, String other) {
     return !one.isEmpty() && !other.isEmpty() && !one.equals(other);
-  }
-
-  private static Set<CauseValue> causes(String cell) throws BadValue {
-    if (cell.equalsIgnoreCase("none") || cell.equals("[]")) {
-      return Set.of();
-    }
-    List<Integer> values = new ArrayList<>();
-    for (Parsers.Range range :
-        RouteCells.words(whole(cell), Parsers.range(1, CauseKeys.LAST_CAUSE))) {
-      for (int value = range.first(); value <= range.last(); value++) {
-        values.add(value);
-      }
-    }
-    return RouteKeys.causes(values);
-  }
-
-  /** With a spreadsheet's words. 1 is not among them, since it may be meant as a rank. */
-  private static boolean flag(String cell) throws BadValue {
-    return switch (CsvColumn.fold(cell)) {
-      case "wahr", "ja", "igaz", "igen", "x", "y" -> true;
-      case "falsch", "nein", "hamis", "nem", "n" -> false;
-      default -> Parsers.flag(cell);
-    };
-  }
-
-  /** A column with empty cells comes back from some tools as 21.0. */
-  private static String whole(String cell) {
-    return cell.replaceFirst("^([0-9]+)[.,]00?$", "$1");
   }
 }

@@ -3,10 +3,10 @@ package org.isupgw.config;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.isupgw.config.RouteConfig.Action;
@@ -36,6 +36,10 @@ record RouteKeys(
     Action action) {
   /** What a call record keeps of a word. */
   private static final int LONGEST_LABEL = 128;
+
+  private static final Pattern CHEAPEST =
+      Pattern.compile("(?i)cheapest([- ]?first)?|(least[- ]?)?cost|lcr");
+  private static final Parser<Order> ORDER = Parsers.choice(Order.class);
 
   static final Parser<Integer> WEIGHT = Parsers.integer(1, 10_000);
   static final Parser<String> ROUTING_NUMBER =
@@ -149,9 +153,7 @@ record RouteKeys(
   }
 
   static Order order(String text) throws BadValue {
-    return text.toLowerCase(Locale.ROOT).matches("cheapest[- ]?first|(least[- ]?)?cost|lcr")
-        ? Order.CHEAPEST
-        : Parsers.choice(Order.class).parse(text);
+    return CHEAPEST.matcher(text).matches() ? Order.CHEAPEST : ORDER.parse(text);
   }
 
   static Set<CauseValue> causes(List<Integer> values) {

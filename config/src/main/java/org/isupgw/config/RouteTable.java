@@ -2,9 +2,11 @@ package org.isupgw.config;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.isupgw.config.RouteConfig.Match;
 import org.isupgw.config.Schedule.Moment;
 import org.isupgw.isup.Category;
@@ -67,6 +69,9 @@ public final class RouteTable {
   private final Level ordinary = new Level();
   private final Map<String, Level> byRoutingNumber = new HashMap<>();
 
+  /** The prefixes for which several routes have the same numbers. */
+  private final Set<String> crowded = new HashSet<>();
+
   RouteTable() {}
 
   /**
@@ -90,6 +95,7 @@ public final class RouteTable {
     if (before == null) {
       return List.of();
     }
+    crowded.add(match.prefix());
     List<Hit> all = new ArrayList<>(before);
     all.addAll(alone);
     slots.put(key, List.copyOf(all));
@@ -120,6 +126,10 @@ public final class RouteTable {
     return calling.isEmpty()
         ? ordinary.forAll.getOrDefault(prefix, List.of())
         : byCaller(prefix).getOrDefault(calling, List.of());
+  }
+
+  boolean hasRivals(Match match) {
+    return crowded.contains(match.prefix()) && at(match.prefix(), match.calling()).size() > 1;
   }
 
   Map<String, List<Hit>> byCaller(String prefix) {

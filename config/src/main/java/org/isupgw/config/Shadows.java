@@ -102,10 +102,7 @@ final class Shadows {
           isBranched(prefixes, match.prefix()) || isBranched(callers, match.calling());
       for (String source : route.from()) {
         RouteTable table = routing.from(source);
-        boolean alone =
-            !branches
-                && match.routingNumber().isEmpty()
-                && table.at(match.prefix(), match.calling()).size() == 1;
+        boolean alone = !branches && match.routingNumber().isEmpty() && !table.hasRivals(match);
         Set<Hit> winners = alone ? Set.of() : takersOfAll(table, own);
         if (!winners.isEmpty()) {
           return Optional.of(wholly(own, source, winners));
@@ -202,7 +199,9 @@ final class Shadows {
     for (int i = firstFrom(prefixes, start);
         i < prefixes.length && prefixes[i].startsWith(start);
         i++) {
-      if (++steps > MOST_STEPS) {
+      if (!longerCallers && prefixes[i].equals(start)) {
+        continue;
+      } else if (++steps > MOST_STEPS) {
         return true;
       } else if (!table.names(prefixes[i])) {
         continue;

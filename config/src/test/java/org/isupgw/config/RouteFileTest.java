@@ -175,6 +175,7 @@ class RouteFileTest extends RoutingSamples {
           prefix;target;cost\\n+49;a;1 €\\n+49;b;$1 | in USD, and an earlier one in EUR
           prefix;target;cost\\n+49;a;1\\n+49;a;2 | an earlier row gives a the price 1 for +49
           prefix;target;cost;gültig ab\\n+49;a;1;1.1.2099 | may limit a price
+          country code;prefix;target;cost\\n49;30;a;1 | may be a part of the prefix
           prefix;cost\\n+49;1 | nothing says whose prices these are
           """)
   void aPriceThatCouldBeMisreadIsRefused(String text, String expected) throws Exception {

@@ -132,7 +132,7 @@ class ScheduleTest extends RoutingSamples {
   @ParameterizedTest
   @CsvSource({
     "03/10, may be",
-    "03/10/2027, may be",
+    "03/10/2027, may start with the day",
     "25-12, month first",
     "02-30, not a date",
     "46298, date"

@@ -59,9 +59,9 @@ export function routesPage() {
       routes.length > MOST_ROUTES && html('p.muted', {}, `These are the first ${MOST_ROUTES}. Search to see others.`),
     ];
   });
-  const find = (/** !Object<string, string> */ values) => {
+  const find = async (/** !Object<string, string> */ values) => {
     search = values['search'];
-    return list.refresh();
+    await list.refresh();
   };
   const finder = form('filters', find,
     input('Search', 'search', {placeholder: 'prefix, name or target'}), submit('Find'));
