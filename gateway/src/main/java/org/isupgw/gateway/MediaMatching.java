@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.function.BiPredicate;
 import org.isupgw.config.MediaGatewayConfig;
 import org.isupgw.config.MediaGatewayConfig.Builtin;
+import org.isupgw.runtime.PortSharing;
 
 /** Finds, for the entries of a configuration, the media gateways that run and can become them. */
 final class MediaMatching {
@@ -47,6 +48,10 @@ final class MediaMatching {
         && other instanceof Builtin b
         && a.spans().stream()
             .map(MediaGatewayConfig.Span::listen)
-            .anyMatch(listen -> b.spans().stream().anyMatch(span -> span.listen().equals(listen)));
+            .filter(listen -> listen.getPort() != 0)
+            .anyMatch(
+                listen ->
+                    b.spans().stream()
+                        .anyMatch(span -> PortSharing.overlap(span.listen(), listen)));
   }
 }

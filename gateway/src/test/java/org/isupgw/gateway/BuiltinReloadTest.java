@@ -15,6 +15,7 @@ import javax.sound.sampled.AudioFileFormat;
 import javax.sound.sampled.AudioFormat;
 import javax.sound.sampled.AudioInputStream;
 import javax.sound.sampled.AudioSystem;
+import org.isupgw.console.monitor.Status.DrainView;
 import org.isupgw.console.reload.Report;
 import org.isupgw.lab.Await;
 import org.isupgw.lab.FreePorts;
@@ -54,6 +55,7 @@ class BuiltinReloadTest extends MediaReloadSite {
     assertSound(old, a);
 
     reload(builtin(span(1, second, b)), "{cics: 33-34}");
+    assertThat(gateway.status().draining()).contains(new DrainView("span", "0 of tdm", 1));
     assertSound(old, a);
     old.hangsUp();
     awaitFree(first);

@@ -12,6 +12,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.util.List;
+import org.isupgw.console.monitor.Status.DrainView;
 import org.isupgw.console.reload.Report;
 import org.isupgw.lab.Await;
 import org.isupgw.lab.FreePorts;
@@ -47,7 +48,7 @@ class MediaGatewayReloadTest extends MediaReloadSite {
     reload(mgcp("mg2", b, second), on("mg2", "3-4"));
     assertThat(mediaGateways()).containsExactly("mg2");
     assertThat(gateway.counters().keySet()).noneMatch(name -> name.startsWith("media.mg1"));
-    assertThat(isFree(first)).isFalse();
+    assertThat(gateway.status().draining()).contains(new DrainView("media gateway", "mg1", 1));
     old.hangsUp();
     awaitFree(first);
     awaitEndpoints(a);

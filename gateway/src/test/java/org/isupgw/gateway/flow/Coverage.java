@@ -91,6 +91,7 @@ final class Coverage {
               "SCCP garbled",
               "SCP babbles",
               "operator: reload",
+              "operator: another media gateway",
               "checked T.38",
               "detaches",
               "kills before a write",

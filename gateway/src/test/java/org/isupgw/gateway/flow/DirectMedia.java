@@ -47,6 +47,11 @@ final class DirectMedia implements RandomMedia {
   }
 
   @Override
+  public Optional<MediaTwin> twin() {
+    return Optional.of(new MediaTwin(media));
+  }
+
+  @Override
   public void connect(IsupSide to) {
     side = to;
     media.sweep();

@@ -2,6 +2,7 @@ package org.isupgw.gateway.flow;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.Consumer;
@@ -11,6 +12,7 @@ import org.isupgw.call.core.Core;
 import org.isupgw.call.sip.SavedSipLeg;
 import org.isupgw.config.Config;
 import org.isupgw.lab.phone.SipMessage;
+import org.isupgw.media.MediaGateway;
 import org.isupgw.runtime.Counters;
 import org.isupgw.runtime.Environment;
 import org.isupgw.sigtran.Msu;
@@ -31,6 +33,7 @@ final class Incarnation implements SipWire {
 
   private final Run run;
   private final Core.Ports ports;
+  private final Map<String, MediaGateway> gateways = new HashMap<>();
   private final Counters counters = new Counters();
   private final Deque<Runnable> unwitnessed = new ArrayDeque<>();
   private long sparedAt = -1;
@@ -42,18 +45,23 @@ final class Incarnation implements SipWire {
     timers = new Timers(weather, life, run.ladders);
     Environment environment =
         new Environment(timers, weather::now, new Random(weather.random.nextLong()), counters);
-    ports =
-        new Core.Ports(
-            this::transfer,
-            this,
-            Map.of(RandomMedia.NAME, run.media.backEnd(life, config)),
-            run.journal.openFor(life));
+    gateways.put(RandomMedia.NAME, run.media.backEnd(life, config));
+    ports = new Core.Ports(this::transfer, this, gateways, run.journal.openFor(life));
     core = Core.of(config, environment, ports);
     ssp = Ssp.on(core, config, environment, ports);
     adoption = new Adoption(core, ports, environment, config.restart().keepCalls());
     if (weather.logs) {
       core.calls().tracer().exportTo(run.ladders);
     }
+  }
+
+  /** Has a reload add that media gateway, and remove the one that there is. */
+  void replaceMediaGateway(MediaTwin next, Runnable reload) {
+    MediaGateway old = gateways.put(RandomMedia.NAME, next);
+    run.weather.happen("operator: another media gateway", "");
+    core.isup().media().on(next).up();
+    reload.run();
+    core.isup().media().drain(core.drains(), RandomMedia.NAME, old, old::close);
   }
 
   long callsBegun() {

@@ -23,6 +23,8 @@ final class MediaTwin implements MediaGateway {
   boolean isClosed;
 
   private final FakeMedia device;
+  private final Set<MediaConnection> connections = new HashSet<>();
+  private final Set<MediaConnection> resources = new HashSet<>();
 
   MediaTwin(FakeMedia device) {
     this.device = device;
@@ -48,13 +50,35 @@ final class MediaTwin implements MediaGateway {
 
   @Override
   public MediaConnection open(BChannel channel, MediaSettings first, MediaConnection.Listener to) {
-    return device.open(own(channel), first, to);
+    MediaConnection connection = device.open(own(channel), first, to);
+    connections.retainAll(device.open);
+    connections.add(connection);
+    return connection;
   }
 
   @Override
   public MediaConnection adopt(
       BChannel channel, SavedConnection saved, MediaSettings wanted, MediaConnection.Listener to) {
     return device.adopt(channel, saved, wanted, to);
+  }
+
+  @Override
+  public boolean hasResources() {
+    return device.hasResources();
+  }
+
+  @Override
+  public MediaConnection openResource(MediaSettings first, MediaConnection.Listener to) {
+    Check.MEDIA.that(!isClosed, "", "a resource is opened on a gateway that is closed");
+    MediaConnection resource = device.openResource(first, to);
+    resources.add(resource);
+    return resource;
+  }
+
+  @Override
+  public int resourcesInUse() {
+    resources.retainAll(device.open);
+    return resources.size();
   }
 
   @Override
@@ -87,7 +111,9 @@ final class MediaTwin implements MediaGateway {
 
   @Override
   public void close() {
-    Check.MEDIA.that(endpoints.isEmpty(), endpoints, "are still on a gateway that is closed");
+    connections.retainAll(device.open);
+    Check.MEDIA.that(connections.isEmpty(), "", "a gateway is closed under a call");
+    endpoints.clear();
     isClosed = true;
   }
 

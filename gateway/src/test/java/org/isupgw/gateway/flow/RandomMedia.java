@@ -48,6 +48,11 @@ interface RandomMedia {
   /** Makes the back end of a new process. */
   MediaGateway backEnd(Lifetime life, Config config);
 
+  /** Another back end for the same device, if it can have one. */
+  default Optional<MediaTwin> twin() {
+    return Optional.empty();
+  }
+
   void connect(IsupSide side);
 
   /** The process has ended. */

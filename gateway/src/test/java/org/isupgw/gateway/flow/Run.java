@@ -131,6 +131,14 @@ final class Run {
     return lots.revised(config);
   }
 
+  private void reload() {
+    Runnable reload = () -> operator.reload(revisedConfiguration());
+    media
+        .twin()
+        .filter(any -> weather.chance(50))
+        .ifPresentOrElse(twin -> weather.process.replaceMediaGateway(twin, reload), reload);
+  }
+
   private void lastProcess() {
     restarts.cease();
     while (weather.process == null || restarts.isPartitioned()) {
@@ -156,7 +164,7 @@ final class Run {
     } else if (roll < 199) {
       weather.pass(weather.random.nextInt(weather.chance(20) ? 200 : 20));
     } else if (weather.reloads && runs) {
-      operator.reload(revisedConfiguration());
+      reload();
     }
     if (weather.intelligent && weather.chance(10)) {
       scp.act();
