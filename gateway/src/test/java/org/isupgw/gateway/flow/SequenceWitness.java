@@ -42,10 +42,12 @@ final class SequenceWitness {
     }
     if (message.isRequest() && !message.method().equals("ACK")) {
       long number = Long.parseLong(message.header("CSeq").split(" ", 2)[0]);
-      sequences.merge(dialog, number, Math::max);
-      // A second BYE needs no order, as the first has ended the dialog.
-      Long former =
-          message.method().equals("BYE") && !ended.add(dialog) ? null : formerSequences.get(dialog);
+      // A second BYE needs no order and sets none, as the first has ended the dialog.
+      boolean second = message.method().equals("BYE") && !ended.add(dialog);
+      if (!second) {
+        sequences.merge(dialog, number, Math::max);
+      }
+      Long former = second ? null : formerSequences.get(dialog);
       Check.SEQUENCE.that(
           former == null || number > former,
           message.callId(),
