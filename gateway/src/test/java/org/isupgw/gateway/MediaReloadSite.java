@@ -28,8 +28,6 @@ import org.isupgw.lab.phone.PhoneCall;
 import org.isupgw.lab.phone.TestPhone;
 import org.isupgw.sdp.Codec;
 import org.isupgw.sdp.Media;
-import org.isupgw.sigtran.LinkSettings;
-import org.isupgw.sigtran.Spc;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -57,14 +55,7 @@ abstract class MediaReloadSite {
   final TestPhone phone =
       TestPhone.open(TestPhone.Transport.UDP, loopback(FreePorts.next()), loopback(sip));
 
-  @AutoClose
-  final TestExchange exchange =
-      TestExchange.open(
-          new Spc(200),
-          new Spc(100),
-          LinkSettings.listen("gateway", loopback(link))
-              .transport(LinkSettings.Transport.TCP)
-              .build());
+  @AutoClose final TestExchange exchange = ReloadedSite.exchangeAt(link);
 
   @AutoClose Gateway gateway;
 

@@ -52,13 +52,7 @@ final class ReloadedSite implements AutoCloseable {
   private final int mgcp = FreePorts.next();
   private final Path file;
   private final TestMgcpGateway media = new TestMgcpGateway();
-  final TestExchange exchange =
-      TestExchange.open(
-          new Spc(200),
-          new Spc(100),
-          LinkSettings.listen("gateway", loopback(link))
-              .transport(LinkSettings.Transport.TCP)
-              .build());
+  final TestExchange exchange = exchangeAt(link);
   Gateway gateway;
 
   /** Calls from the exchange take the circuits from the far end of the range. */
@@ -66,6 +60,16 @@ final class ReloadedSite implements AutoCloseable {
 
   ReloadedSite(Path folder) throws IOException {
     file = folder.resolve("isupgw.yaml");
+  }
+
+  /** One that waits for the gateway's link on that port. */
+  static TestExchange exchangeAt(int link) throws IOException {
+    return TestExchange.open(
+        new Spc(200),
+        new Spc(100),
+        LinkSettings.listen("gateway", loopback(link))
+            .transport(LinkSettings.Transport.TCP)
+            .build());
   }
 
   /** Without the HTTP server. */
