@@ -118,6 +118,7 @@ public final class ConfigLoader {
         new ScreeningSection(root.optional("screening"), node.config(), trunkNames, peerNames);
     document.finish();
     List<MediaGatewayConfig> mediaGateways = gateways.finish();
+    Setting.Keys settings = Settings.of(document);
     return new Config(
         node.config().orElseThrow(),
         networks.all(),
@@ -139,7 +140,7 @@ public final class ConfigLoader {
         records,
         in.map(section -> section.finish(trunkGroups, mediaGateways)),
         document.warnings(),
-        new Source(path, Settings.of(document), document.inputs().tables()));
+        new Source(path, settings, document.inputs().tables()));
   }
 
   /**

@@ -93,6 +93,10 @@ public final class InputFile {
     return new ByteArrayInputStream(compressed);
   }
 
+  public int compressedSize() {
+    return compressed.length;
+  }
+
   /** In octets, as on the disk. */
   public long size() {
     return size;

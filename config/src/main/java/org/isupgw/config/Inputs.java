@@ -95,10 +95,12 @@ final class Inputs {
 
       @Override
       public void close() throws IOException {
-        try (InputStream unused = in) {
+        try {
           // What follows the samples of a WAV file counts too.
           readNBytes(LONGEST_TAIL);
           checksums.put(file.normalize(), checksum(size, getChecksum()));
+        } finally {
+          super.close();
         }
       }
     };

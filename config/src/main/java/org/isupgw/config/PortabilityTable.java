@@ -100,6 +100,11 @@ public final class PortabilityTable {
     return new Difference(count, first);
   }
 
+  /** In rows. */
+  public int size() {
+    return rows.size();
+  }
+
   /** The size, and the two ends, from which an operator sees how the file was understood. */
   @Override
   public String toString() {

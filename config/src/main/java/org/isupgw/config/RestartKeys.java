@@ -8,18 +8,28 @@ public final class RestartKeys {
   private static final List<String> ALL =
       List.of("dataDir", "pair", "records.database", "node.name");
 
+  private static final String DESCRIPTION = "description";
+
   private RestartKeys() {}
 
   /** Whether it is one of them, or below one, as {@code pair.lease} is. */
   public static boolean cover(String key) {
-    return ALL.stream()
-        .anyMatch(own -> key.equals(own) || key.startsWith(own + ".") || key.startsWith(own + "["));
+    return !key.endsWith("." + DESCRIPTION)
+        && ALL.stream()
+            .anyMatch(
+                own -> key.equals(own) || key.startsWith(own + ".") || key.startsWith(own + "["));
   }
 
   /** All of the file, but for these keys, which stay as they run. */
   public static Config keep(Config running, Config file) {
     Source source = file.source();
     Setting.Keys settings = keep(running.source().settings(), source.settings());
+    for (String key : ALL) {
+      List<String> path = path(key + "." + DESCRIPTION);
+      if (settings.get(path(key)).isPresent() && source.settings().get(path(key)).isPresent()) {
+        settings = settings.with(path, source.settings().get(path));
+      }
+    }
     return Copies.with(
         file,
         Map.of(
@@ -39,9 +49,13 @@ public final class RestartKeys {
   public static Setting.Keys keep(Setting.Keys running, Setting.Keys file) {
     Setting.Keys kept = file;
     for (String key : ALL) {
-      List<String> path = List.of(key.split("\\.", -1));
+      List<String> path = path(key);
       kept = kept.with(path, running.get(path));
     }
     return kept;
+  }
+
+  private static List<String> path(String key) {
+    return List.of(key.split("\\.", -1));
   }
 }

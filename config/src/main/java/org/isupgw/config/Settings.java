@@ -56,6 +56,10 @@ final class Settings {
     if (value.node() instanceof ScalarNode scalar) {
       if (secret) {
         secrets.add(scalar);
+        if (scalar.getValue().equals(Setting.MASK)) {
+          document.warn(
+              value.place(), "this is the mask from a version's text", "put the secret in again");
+        }
       }
       return value.as(text -> text(scalar, text));
     }

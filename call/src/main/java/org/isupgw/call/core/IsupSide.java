@@ -1,6 +1,7 @@
 package org.isupgw.call.core;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -250,10 +251,15 @@ public final class IsupSide implements MtpUser {
         environment.wallClock(),
         node.countryCode(),
         calls.numbers()::text,
-        portability.map(
-            table -> number -> table.routingNumber(number, environment.wallClock().instant())),
+        portability.isPresent() ? Optional.of(this::ported) : Optional.empty(),
         line -> events.warn("{}", line),
         line -> LOG.warn("Malicious call trace: {}", line));
+  }
+
+  /** By the table in force, so that a call keeps no former one in the heap. */
+  private Optional<String> ported(String national) {
+    Instant now = environment.wallClock().instant();
+    return portability.flatMap(table -> table.routingNumber(national, now));
   }
 
   private Profile atHome(Profile profile) {

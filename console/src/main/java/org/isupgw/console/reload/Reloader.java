@@ -24,6 +24,7 @@ import org.isupgw.console.reload.Proposals.Proposal;
 import org.isupgw.console.reload.Report.Outcome;
 import org.isupgw.console.reload.Version.How;
 import org.isupgw.console.reload.VersionFiles.Hold;
+import org.isupgw.runtime.Heap;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -82,6 +83,7 @@ public final class Reloader implements AutoCloseable {
     if (hold.isEmpty()) {
       store(hold);
     }
+    TableHeap.shortage(config(), Heap.OWN).ifPresent(line -> LOG.warn("{}", line));
     Source source = config().source();
     Version.Origin origin =
         new Version.Origin("start", How.START, hold.map(Hold::version).orElse(null));
@@ -209,6 +211,10 @@ public final class Reloader implements AutoCloseable {
   }
 
   private Proposal choose(Choice choice) throws Refused {
+    Optional<String> shortage = TableHeap.shortage(config(), Heap.OWN);
+    if (shortage.isPresent()) {
+      throw new Refused(shortage.get());
+    }
     try {
       Proposal proposal = choice.among(new Proposals(config().source(), hold, history()));
       if (config().pair().isPresent() && proposal.config().restart().keepCalls().isEmpty()) {
@@ -231,6 +237,7 @@ public final class Reloader implements AutoCloseable {
 
   private Report report(Proposal proposal, Revision next, Outcome outcome, List<String> problems) {
     List<String> warnings = new ArrayList<>(problems);
+    TableHeap.shortage(next.config(), Heap.OWN).ifPresent(warnings::add);
     warnings.addAll(proposal.warnings());
     String summary = summary(proposal, next, outcome);
     boolean inForce = outcome == Outcome.APPLIED || outcome == Outcome.PARTIAL;

@@ -165,7 +165,7 @@ final class VersionFiles {
       if (isWhole(file, table.size())) {
         Files.setLastModifiedTime(file, FileTime.from(Instant.now()));
       } else {
-        makeRoom(table.gzip().available());
+        makeRoom(table.compressedSize());
         Disk.replace(file, table.gzip()::transferTo);
       }
     }

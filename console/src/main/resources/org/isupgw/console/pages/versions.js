@@ -40,7 +40,7 @@ async function list(before) {
   const number = (/** (number|undefined) */ value) => ({type: 'number', min: 1, required: true, value});
   return [
     page.rolledBackTo !== null && html('p.note.warn', {},
-      `Version ${page.rolledBackTo} runs in place of the file, until the file or a table changes or is reloaded here.`),
+      `Version ${page.rolledBackTo} runs in place of the file, until the file or a table changes, or is reloaded.`),
     notes('bad', 'Versions that cannot be read', page.problems),
     card('Versions, newest first', table(page.versions, (version) => version.version, {
       'Version': ({version}) => html('div.row', {}, html('a', {href: `#/versions/${version}`}, `Version ${version}`),
@@ -53,7 +53,7 @@ async function list(before) {
     before ? html('a.button', {href: '#/versions'}, 'Newest') : null,
     page.next ? html('a.button', {href: withQuery('#/versions', {before: page.next})}, 'Older') : null),
     card('Compare two versions',
-      form('row', (values) => go(withQuery(`#/versions/${values['from']}`, {to: values['to']})),
+      form('filters', (values) => go(withQuery(`#/versions/${values['from']}`, {to: values['to']})),
         input('From', 'from', number(older)), input('To', 'to', number(newer)), submit('Compare', 'plain'))),
   ];
 }
@@ -67,7 +67,7 @@ async function one(number) {
   const version = kept.version;
   return [
     card(`Version ${number}`, html('div.stack', {},
-      html('p', {}, `${time(version.time)} UTC, by ${version.user} (${how(version)}): `,
+      html('p', {}, `${time(version.time)} UTC, by ${[...new Set([version.user, how(version)])].join(', ')}: `,
         `${count(version.changeCount, 'change')} against the version before.`),
       version.changes.length > 0 && changeTable(version.changes, {before: 'Before', after: 'After', ifNone: ''})),
     html('a.button', {href: `#/versions/${number}?rollback=preview`}, 'Preview a rollback')),

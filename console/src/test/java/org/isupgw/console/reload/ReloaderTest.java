@@ -20,6 +20,7 @@ import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.isupgw.config.Config;
 import org.isupgw.config.TrunkGroupConfig;
 import org.isupgw.lab.Inbox;
+import org.isupgw.runtime.Heap;
 import org.isupgw.runtime.Staging;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -273,6 +274,29 @@ class ReloaderTest {
     desk.gateway = config -> {};
     assertThat(reloader.reload().summary()).isEqualTo("applied 1 change");
     assertThat(desk.alarmKeys()).isEmpty();
+  }
+
+  @Test
+  void aDescriptionNeedsNoRestart() throws Exception {
+    desk.edit("routes:", "records: {database: {url: 'jdbc:postgresql://db/gw'}}\nroutes:");
+    Reloader again = desk.start().reloader;
+    desk.edit("db/gw'", "db/gw', description: in Bonn");
+    assertThat(again.reload().summary()).isEqualTo("applied 1 change");
+    assertThat(again.preview().changes()).isEmpty();
+  }
+
+  @Test
+  void aMaskThatIsCopiedIntoTheFileGetsAWarning() throws IOException {
+    desk.write("gw.yaml", desk.versions.text(1).text());
+    assertThat(reloader.preview().warnings())
+        .anyMatch(line -> line.contains("auth.password: this is the mask"));
+  }
+
+  @Test
+  void tablesThatFitOnlyOnceAreNotReadAgain() {
+    assertThat(TableHeap.shortage(reloader.config(), new Heap(1 << 20))).isEmpty();
+    assertThat(TableHeap.shortage(reloader.config(), new Heap(2000)).orElseThrow())
+        .contains("no room to read them again");
   }
 
   @Test
