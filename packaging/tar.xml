@@ -43,6 +43,7 @@
         <include>README.md</include>
         <include>docs/**</include>
         <include>config/examples/*</include>
+        <include>config/examples/carrier/*.*</include>
         <include>config/examples/cluster/*.*</include>
         <include>config/examples/pair/*.*</include>
       </includes>

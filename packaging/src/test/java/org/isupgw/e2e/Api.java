@@ -70,6 +70,10 @@ record Api(String host, int port, String password) {
     return JSON.readTree(get("/api/v1/" + route).body());
   }
 
+  JsonNode postJson(String route) throws Exception {
+    return JSON.readTree(send("POST", "/api/v1/" + route).body());
+  }
+
   List<JsonNode> circuits() throws Exception {
     return values("/api/v1/circuits");
   }

@@ -35,6 +35,7 @@ class PackagesInterop {
     assertThat(home.resolve("docs/install.md")).isRegularFile();
     assertThat(home.resolve("config/examples/mgcp.yaml")).isRegularFile();
     assertThat(home.resolve("config/examples/pair/keepalived-a.conf")).isRegularFile();
+    assertThat(home.resolve("config/examples/carrier/prices.csv")).isRegularFile();
     assertThat(home.resolve("THIRD-PARTY.txt"))
         .content()
         .contains("io.netty:netty-handler", "com.h2database:h2", "org.jitsi:jitsi-utils")
