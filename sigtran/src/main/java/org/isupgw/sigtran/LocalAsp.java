@@ -135,12 +135,17 @@ final class LocalAsp {
     // The unnamed application server may well be one of those that have a name.
     List<Long> named =
         contexts(surplus.stream().filter(s -> s.context != NONE && (s.granted || s.sent)).toList());
+    drop(surplus);
     if (!named.isEmpty() && !wanted.contains(NONE)) {
       deactivating.clear();
       deactivating.addAll(named);
       peer.send(M3uaMessage.of(M3uaType.ASPIA).withContexts(named));
+      List<Server> rest = servers.stream().filter(server -> server.granted).toList();
+      if (!rest.isEmpty() && claim.holds()) {
+        // A peer that keeps one state for the whole ASP has now made it inactive in these too.
+        sendActive(rest);
+      }
     }
-    drop(surplus);
     List<Long> had = contexts(servers);
     wanted.stream().filter(c -> !had.contains(c)).forEach(c -> servers.add(new Server(wire, c)));
   }
@@ -173,13 +178,17 @@ final class LocalAsp {
 
   private void activate(List<Server> these) {
     if (these.stream().allMatch(server -> begin(server, "ASP Active"))) {
-      claim.bid(wire);
-      M3uaMessage bare = M3uaMessage.of(M3uaType.ASPAC);
-      peer.send(
-          mode.map(asked -> bare.with(TRAFFIC_MODE_TYPE, asked.code))
-              .orElse(bare)
-              .withContexts(contexts(these)));
+      sendActive(these);
     }
+  }
+
+  private void sendActive(List<Server> these) {
+    claim.bid(wire);
+    M3uaMessage bare = M3uaMessage.of(M3uaType.ASPAC);
+    peer.send(
+        mode.map(asked -> bare.with(TRAFFIC_MODE_TYPE, asked.code))
+            .orElse(bare)
+            .withContexts(contexts(these)));
   }
 
   /** Says whether the request is to be sent. An association that carries traffic is kept. */

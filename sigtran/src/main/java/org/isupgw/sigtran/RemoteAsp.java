@@ -148,7 +148,11 @@ final class RemoteAsp {
 
   /** Takes ASPIA from a peer that is up. */
   void deactivate(M3uaMessage request) {
-    List<Long> named = valid(request);
+    List<Long> configured = configured();
+    List<Long> named =
+        valid(request).stream()
+            .filter(c -> configured.contains(c) || configured.contains(NONE) || hasNamed(c))
+            .toList();
     if (!named.isEmpty() || request.value(ROUTING_CONTEXT) == null) {
       up = true;
       List<Long> ended = end(named.isEmpty() ? List.of(NONE) : named);

@@ -214,7 +214,7 @@ class ReconfigurationTest {
     sg.says(in(ASPAC_ACK, 2));
     assertThat(sg.plan().needed()).isEmpty();
     node.network.shed(sg.plan());
-    sg.hears(in(ASPIA, 1)).says(under(1, DATA)).says(ASPIA_ACK);
+    sg.hears(in(ASPIA, 1), in(ASPAC, 2)).says(under(1, DATA)).says(ASPIA_ACK);
     node.transfer(rlc(HOME, THEM));
 
     sg.hears(under(2, TO_200));

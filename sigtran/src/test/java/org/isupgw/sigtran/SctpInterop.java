@@ -24,6 +24,13 @@ class SctpInterop {
 
     assertThat(Programs.run(folder, command))
         .contains(
-            "done: osmo-stp", "done: pair", "done: multi-homing", "done: bad input", "done: M2PA");
+            "done: osmo-stp",
+            "done: pair",
+            "done: multi-homing",
+            "done: bad input",
+            "done: M2PA",
+            "done: two application servers",
+            "done: move",
+            "done: new address");
   }
 }

@@ -2,13 +2,16 @@ package org.isupgw.sigtran;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.isupgw.sigtran.Fixtures.HOME;
 import static org.isupgw.sigtran.Fixtures.NATIONAL;
 import static org.isupgw.sigtran.Fixtures.THEM;
 import static org.isupgw.sigtran.Fixtures.US;
 import static org.isupgw.sigtran.Fixtures.await;
 import static org.isupgw.sigtran.Fixtures.cic;
+import static org.isupgw.sigtran.Fixtures.context;
 import static org.isupgw.sigtran.Fixtures.loopback;
 import static org.isupgw.sigtran.Fixtures.octets;
+import static org.isupgw.sigtran.Fixtures.reaching;
 import static org.isupgw.sigtran.Fixtures.rlc;
 
 import com.sun.nio.sctp.MessageInfo;
@@ -80,6 +83,9 @@ final class SctpScenarios {
   public static void main(String[] arguments) throws Exception {
     throughOsmoStp(Path.of(arguments[0]));
     pairBehindOsmoStp(Path.of(arguments[0]));
+    twoApplicationServers(Path.of(arguments[0]));
+    moveBehindOsmoStp(Path.of(arguments[0]));
+    newAddress();
     multiHomed();
     badInput();
     m2pa();
@@ -129,11 +135,7 @@ final class SctpScenarios {
 
   private static void pairBehindOsmoStp(Path folder) throws Exception {
     List<Integer> ports = freePorts(4);
-    IntFunction<LinkSettings.Builder> from =
-        party ->
-            LinkSettings.connect("stp", loopback(ports.get(0)))
-                .from(List.of(loopback(ports.get(party))))
-                .routingContext(party == 2 ? 2 : 1);
+    IntFunction<LinkSettings.Builder> from = parties(ports);
     String configuration = configure(folder, ports).toString();
     Process osmo = new ProcessBuilder("osmo-stp", "-c", configuration).inheritIO().start();
     try (End exchange = End.start(THEM, US, from.apply(2))) {
@@ -144,6 +146,125 @@ final class SctpScenarios {
       osmo.destroyForcibly().waitFor();
     }
     System.out.println("done: pair");
+  }
+
+  /** Our point code 101 has routing context 3 on the same ASP, and is then removed and added. */
+  private static void twoApplicationServers(Path folder) throws Exception {
+    List<Integer> ports = freePorts(4);
+    Path file = configure(folder, ports);
+    Files.writeString(
+        file,
+        Files.readString(file)
+            .replace(
+                " route-table system\n",
+                """
+                 as second m3ua
+                  asp gateway
+                  routing-key 3 0.12.5
+                 route-table system
+                  update route 0.12.5 7.255.7 linkset second
+                """));
+    SignallingPoint second = new SignallingPoint(new Spc(101), NATIONAL);
+    Destination fromSecond = new Destination(second, THEM);
+    Node both = new Node(List.of(HOME, second), Set.of(new Destination(HOME, THEM), fromSecond));
+    IntFunction<LinkSettings.Builder> from = parties(ports);
+    List<LinkSettings> two =
+        List.of(
+            from.apply(1).routingContexts(List.of(context(1, HOME), context(3, second))).build());
+    RecordingUser first = new RecordingUser();
+    RecordingUser other = new RecordingUser();
+    Process osmo = new ProcessBuilder("osmo-stp", "-c", file.toString()).inheritIO().start();
+    try (End exchange = End.start(THEM, US, from.apply(2));
+        Mtp gateway = new Mtp(both, two, own -> own.equals(HOME) ? first : other, message -> {})) {
+      exchange.mtp.retain(
+          List.of(new Destination(new SignallingPoint(THEM, NATIONAL), second.pointCode())));
+      exchange.awaitDetail("ASP active");
+      gateway.start();
+      for (int round = 0; round < 2; round++) {
+        awaitPassage(gateway, rlc(second, THEM), exchange.user);
+        awaitPassage(exchange.mtp, rlc(THEM, second.pointCode(), 1), other);
+        gateway.stage(reaching(THEM), List.of(from.apply(1).build())).commit();
+        gateway.drop(fromSecond);
+        await(
+            gateway,
+            0,
+            status -> gateway.leftovers().isEmpty() && !gateway.transfer(rlc(second, THEM)));
+        awaitPassage(gateway, rlc(HOME, THEM), exchange.user);
+        awaitPassage(exchange.mtp, rlc(THEM, US, 1), first);
+        gateway.stage(both, two).commit();
+      }
+      assertThat(first.events()).containsExactly("resume 200");
+      assertThat(gateway.links().get(0).count(Counter.CONNECTIONS)).isEqualTo(1);
+    } finally {
+      osmo.destroyForcibly().waitFor();
+    }
+    System.out.println("done: two application servers");
+  }
+
+  /** Sends until the message arrives, since the STP's routes follow a moment after ours. */
+  private static void awaitPassage(Mtp from, Msu msu, RecordingUser to) {
+    to.messages.clear();
+    await(
+        from,
+        0,
+        status -> {
+          from.transfer(msu);
+          return to.messages.stream().anyMatch(got -> got.opc().equals(msu.opc()));
+        });
+  }
+
+  /** A reload gives the link another source port, with which it is another ASP of the same AS. */
+  private static void moveBehindOsmoStp(Path folder) throws Exception {
+    List<Integer> ports = freePorts(4);
+    IntFunction<LinkSettings.Builder> from = parties(ports);
+    String configuration = configure(folder, ports).toString();
+    Process osmo = new ProcessBuilder("osmo-stp", "-c", configuration).inheritIO().start();
+    try (End exchange = End.start(THEM, US, from.apply(2))) {
+      exchange.awaitDetail("ASP active");
+      try (End gateway = End.start(US, THEM, from.apply(1))) {
+        gateway.awaitDetail("ASP active");
+        exchange.awaitDetail("ASP active");
+        gateway.mtp.stage(reaching(THEM), List.of(from.apply(3).build())).commit();
+        Leftover former = gateway.mtp.leftovers().get(0);
+        do {
+          exchangeMessages(gateway, exchange);
+        } while (!former.needed().isEmpty());
+        former.close();
+        exchangeMessages(gateway, exchange);
+        assertThat(gateway.status().local().getPort()).isEqualTo(ports.get(3));
+        assertThat(gateway.user.events()).containsExactly("resume 200");
+      }
+    } finally {
+      osmo.destroyForcibly().waitFor();
+    }
+    System.out.println("done: move");
+  }
+
+  /** A listening link gains a second address, and keeps its association. */
+  private static void newAddress() throws Exception {
+    int port = freePorts(1).get(0);
+    InetSocketAddress second = new InetSocketAddress(alias(2).getAddress(), port);
+    try (End gateway = End.start(US, THEM, LinkSettings.listen("in", loopback(port)));
+        End exchange = End.start(THEM, US, LinkSettings.connect("out", loopback(port)))) {
+      exchange.awaitDetail("ASP active");
+      List<LinkSettings> both = List.of(LinkSettings.listen("in", loopback(port), second).build());
+      gateway.mtp.stage(reaching(THEM), both).abandon();
+      gateway.mtp.stage(reaching(THEM), both).commit();
+      exchangeMessages(gateway, exchange);
+      try (End other = End.start(THEM, US, LinkSettings.connect("out", second))) {
+        other.awaitDetail("ASP active");
+      }
+      assertThat(exchange.status().count(Counter.CONNECTIONS)).isEqualTo(1);
+    }
+    System.out.println("done: new address");
+  }
+
+  /** The link of the party whose port has this place in the list. */
+  private static IntFunction<LinkSettings.Builder> parties(List<Integer> ports) {
+    return party ->
+        LinkSettings.connect("stp", loopback(ports.get(0)))
+            .from(List.of(loopback(ports.get(party))))
+            .routingContext(party == 2 ? 2 : 1);
   }
 
   private static void multiHomed() throws Exception {

@@ -5,17 +5,23 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.isupgw.sigtran.FakeNode.asp;
 import static org.isupgw.sigtran.FakeNode.ipsp;
 import static org.isupgw.sigtran.FakeNode.m2pa;
+import static org.isupgw.sigtran.Fixtures.ABROAD;
+import static org.isupgw.sigtran.Fixtures.HOME;
 import static org.isupgw.sigtran.Fixtures.NATIONAL;
 import static org.isupgw.sigtran.Fixtures.THEM;
+import static org.isupgw.sigtran.Fixtures.TWO_NETWORKS;
 import static org.isupgw.sigtran.Fixtures.US;
+import static org.isupgw.sigtran.Fixtures.context;
 import static org.isupgw.sigtran.Fixtures.hex;
 import static org.isupgw.sigtran.Fixtures.octets;
 import static org.isupgw.sigtran.Fixtures.rlc;
+import static org.isupgw.sigtran.M3uaOctets.ASPAC;
 import static org.isupgw.sigtran.M3uaOctets.ASPDN;
 import static org.isupgw.sigtran.M3uaOctets.ASPIA;
 import static org.isupgw.sigtran.M3uaOctets.ASPUP;
 import static org.isupgw.sigtran.M3uaOctets.activate;
 import static org.isupgw.sigtran.M3uaOctets.aspActive;
+import static org.isupgw.sigtran.M3uaOctets.in;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,6 +29,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.isupgw.sigtran.LinkSettings.Protocol;
 import org.isupgw.sigtran.LinkSettings.TrafficMode;
@@ -87,6 +94,46 @@ class TsharkInterop {
             "NTFY 2 2",
             "ASPIA_ACK",
             "ASPDN_ACK");
+  }
+
+  @Test
+  void severalNetworksAndRoutingContextsAreReadAsMeant() throws Exception {
+    List<RoutingContext> two = List.of(context(1, HOME), context(2, ABROAD));
+    FakeNode node =
+        new FakeNode(
+            TWO_NETWORKS,
+            asp("a")
+                .routingContexts(two)
+                .networkAppearances(Map.of(ABROAD, 8L))
+                .auditOnActive(true),
+            ipsp().routingContexts(two));
+    FakeWire sg = activate(node, 0);
+    node.transfer(rlc(ABROAD, THEM));
+    sg.session.withdraw(() -> {});
+    FakeWire asp = node.connect(1).says(ASPUP).says(in(ASPAC, 1, 2, 9));
+    asp.session.withdraw(() -> {});
+
+    assertThat(
+            read(
+                Protocol.M3UA,
+                List.of(sg, asp),
+                "m3ua.network_appearance",
+                "m3ua.routing_context",
+                "m3ua.protocol_data_ni",
+                "m3ua.error_code"))
+        .containsExactly(
+            "ASPUP",
+            "ASPAC 1,2",
+            "DAUD 8 2",
+            "DAUD 1",
+            "RLC (CIC 1) 8 2 0",
+            "ASPIA 1,2",
+            "ASPUP_ACK",
+            "NTFY 1,2",
+            "ASPAC_ACK 1,2",
+            "ERR 9 25",
+            "ASPIA_ACK 1,2",
+            "BEAT");
   }
 
   @Test
