@@ -58,7 +58,7 @@ class StandbyMediaTest {
                   new Service.Surroundings(
                       Instant.now(), records, alarms, sharing, Optional.empty()),
               Map::of);
-      services.begin(Stream::empty, Optional.empty());
+      services.begin(Optional.empty());
       parts.onClose(services::stop);
 
       try (Staging staging = new Staging()) {
