@@ -45,15 +45,11 @@ import org.isupgw.sigtran.Msu;
 import org.isupgw.sigtran.MtpUser;
 import org.isupgw.sigtran.SignallingPoint;
 import org.isupgw.sigtran.Spc;
-import org.isupgw.sigtran.Unavailability;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/**
- * Joins the configured trunk groups to the MTP service, the media gateways and the calls. As an MTP
- * user it is that of the default network.
- */
-public final class IsupSide implements MtpUser {
+/** Joins the configured trunk groups to the MTP service, the media gateways and the calls. */
+public final class IsupSide {
   private static final Logger LOG = LoggerFactory.getLogger(IsupSide.class);
 
   /** The state of one circuit. */
@@ -114,36 +110,6 @@ public final class IsupSide implements MtpUser {
 
   public Relations relations() {
     return relations;
-  }
-
-  @Override
-  public void transfer(Msu msu) {
-    at(relations.home()).transfer(msu);
-  }
-
-  @Override
-  public void resume(Spc destination) {
-    at(relations.home()).resume(destination);
-  }
-
-  @Override
-  public void pause(Spc destination) {
-    at(relations.home()).pause(destination);
-  }
-
-  @Override
-  public void rerouted(Spc destination, Set<Integer> slsValues) {
-    at(relations.home()).rerouted(destination, slsValues);
-  }
-
-  @Override
-  public void congested(Spc destination) {
-    at(relations.home()).congested(destination);
-  }
-
-  @Override
-  public void userPartUnavailable(Spc destination, int serviceIndicator, Unavailability cause) {
-    at(relations.home()).userPartUnavailable(destination, serviceIndicator, cause);
   }
 
   /** Has every REL report our overload to its exchange: level 1 or 2, or 0 for none. */

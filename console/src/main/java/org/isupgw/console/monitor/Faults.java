@@ -14,6 +14,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.isupgw.call.isup.Points;
 import org.isupgw.call.isup.Trunk;
 import org.isupgw.call.maintenance.CicRanges;
 import org.isupgw.call.overload.Shortage;
@@ -130,7 +131,9 @@ final class Faults {
     }
     for (Destination far : survey.unreachable()) {
       String name = survey.core().isup().relations().describe(far);
-      found.add(of("point-code", "point code", name, MAJOR, "is out of reach"));
+      String key = "point-code:" + far.pointCode() + networkInKey(far);
+      found.add(
+          new Fault(key, MAJOR, "point code " + name, "Point code " + name + " is out of reach."));
     }
     for (Scps.Status scp : survey.scps()) {
       scp.fault()
@@ -148,6 +151,14 @@ final class Faults {
       }
     }
     return found;
+  }
+
+  private String networkInKey(Destination far) {
+    return survey.config().networks().stream()
+        .filter(network -> !network.isDefault() && Points.of(network).equals(far.own()))
+        .map(network -> "@" + network.name())
+        .findFirst()
+        .orElse("");
   }
 
   private Optional<Fault> backlog() {

@@ -19,15 +19,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Supplier;
+import org.isupgw.config.NetworkConfig;
 import org.isupgw.console.monitor.Status.MediaGatewayView;
 import org.isupgw.console.monitor.Status.PeerView;
 import org.isupgw.console.monitor.Status.TrunkGroupView;
 import org.isupgw.console.pair.PairStatus;
 import org.isupgw.console.pair.PairStatus.PairRole;
 import org.isupgw.db.StoreStatus;
-import org.isupgw.sigtran.Destination;
 import org.isupgw.sigtran.LinkStatus;
-import org.isupgw.sigtran.Spc;
 import org.isupgw.ssp.net.Scps;
 import org.jspecify.annotations.Nullable;
 
@@ -41,7 +40,7 @@ final class Metrics {
       Status status,
       Traffic.Totals calls,
       List<LinkStatus> links,
-      List<Destination> unreachable,
+      Map<NetworkConfig.Destination, Boolean> reachable,
       StoreStatus store,
       Map<String, Long> counters,
       Map<String, Long> ss7Counters,
@@ -123,17 +122,16 @@ final class Metrics {
         out.counter("link_events", "What a link counts.", link.count(counter), labels);
       }
     }
-    reading.status().trunkGroups().stream()
-        .map(group -> new Spc(group.pointCode()))
-        .distinct()
-        .forEach(
-            far ->
-                out.flag(
-                    "point_code_reachable",
-                    "1 if there is a route to the exchange.",
-                    reading.unreachable().stream().noneMatch(d -> d.pointCode().equals(far)),
-                    "point_code",
-                    far.toString()));
+    reading.reachable().forEach((far, reachable) -> exchange(far, reachable, out));
+  }
+
+  private static void exchange(NetworkConfig.Destination far, boolean reachable, Families out) {
+    String[] labels = {"point_code", Integer.toString(far.pointCode().value())};
+    out.flag(
+        "point_code_reachable",
+        "1 if there is a route to the exchange.",
+        reachable,
+        far.network().isDefault() ? labels : with(labels, "network", far.network().name()));
   }
 
   private static void scps(Reading reading, Families out) {

@@ -159,7 +159,7 @@ public final class Monitor implements AutoCloseable {
                 survey(),
                 traffic.totals(),
                 survey.sources().links().get(),
-                survey.sources().unreachable().get(),
+                survey.reachableExchanges(),
                 survey.sources().store().get(),
                 environment.counters().snapshot(),
                 survey.ss7Counters(),

@@ -11,9 +11,11 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.isupgw.call.core.Core;
+import org.isupgw.call.isup.Points;
 import org.isupgw.call.isup.Trunk;
 import org.isupgw.config.Config;
 import org.isupgw.config.MediaGatewayConfig;
+import org.isupgw.config.NetworkConfig;
 import org.isupgw.config.SignallingConfig;
 import org.isupgw.config.TrunkGroupConfig;
 import org.isupgw.console.monitor.Status.LinkView;
@@ -93,6 +95,15 @@ record Survey(Core core, Ssp ssp, Sources sources) {
     return sources.links().get().stream().anyMatch(Survey::isUp)
         ? sources.unreachable().get()
         : List.of();
+  }
+
+  /** Whether there is a route, for each configured exchange. */
+  Map<NetworkConfig.Destination, Boolean> reachableExchanges() {
+    List<Destination> lost = sources.unreachable().get();
+    return config().trunkGroups().stream()
+        .map(TrunkGroupConfig::destination)
+        .distinct()
+        .collect(Collectors.toMap(far -> far, far -> !lost.contains(Points.of(far))));
   }
 
   List<MediaGatewayView> mediaGateways() {

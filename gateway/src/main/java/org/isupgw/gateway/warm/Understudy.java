@@ -10,6 +10,7 @@ import java.util.Map;
 import org.isupgw.call.core.Adoption;
 import org.isupgw.call.core.Core;
 import org.isupgw.call.core.IsupSide;
+import org.isupgw.call.isup.Points;
 import org.isupgw.config.Config;
 import org.isupgw.config.TrunkGroupConfig;
 import org.isupgw.media.MediaGateway;
@@ -19,7 +20,7 @@ import org.isupgw.runtime.Environment;
 import org.isupgw.runtime.Heap;
 import org.isupgw.runtime.Inbox;
 import org.isupgw.sigtran.Msu;
-import org.isupgw.sigtran.Spc;
+import org.isupgw.sigtran.MtpUser;
 import org.isupgw.sip.wire.QueuedReceiver;
 
 /** The scratch gateway: one {@link Core} after another, among neighbours that stay. */
@@ -92,7 +93,7 @@ final class Understudy {
     core.sip().start((name, answer) -> {});
     core.calls().startup().begin();
     for (TrunkGroupConfig group : config.trunkGroups()) {
-      stage.execute(() -> core.isup().resume(new Spc(group.pointCode().value())));
+      stage.execute(() -> home(core).resume(Points.spc(group.pointCode())));
     }
     stage.play(SETTLING);
   }
@@ -101,6 +102,10 @@ final class Understudy {
     Core.Ports ports = new Core.Ports(this::loopBack, phones, media.controllers(config), journal);
     Inbox inbox = new Inbox(stage, stage, Heap.OWN.inbox());
     return new Life(Core.of(config, environment, ports), ports, inbox);
+  }
+
+  private static MtpUser home(Core core) {
+    return core.isup().at(core.isup().relations().home());
   }
 
   private QueuedReceiver receiver() {
@@ -116,7 +121,7 @@ final class Understudy {
             sent.networkIndicator(),
             sent.sls(),
             sent.data());
-    stage.execute(() -> life.core().isup().transfer(back));
+    stage.execute(() -> home(life.core()).transfer(back));
     return true;
   }
 

@@ -24,6 +24,8 @@ import org.isupgw.isup.RangeAndStatus;
 import org.isupgw.isup.circuit.TrunkGroup;
 import org.isupgw.sigtran.Destination;
 import org.isupgw.sigtran.LinkStatus;
+import org.isupgw.sigtran.SignallingPoint;
+import org.isupgw.sigtran.Spc;
 import org.junit.jupiter.api.Test;
 
 class AlarmFlowTest extends MonitoredFlowTest {
@@ -72,9 +74,27 @@ class AlarmFlowTest extends MonitoredFlowTest {
   }
 
   @Test
+  void theSamePointCodeInAnotherNetworkHasItsOwnAlarmUntilItIsRemoved() {
+    String paris = "  - {name: paris, network: abroad, pointCode: 200, circuits: {cics: 32}}\n";
+    Config before = core.calls().router().config();
+    watch();
+    reconfigure(
+        Operator.load(
+            config().replace("sip:\n", paris + "sip:\n")
+                + "networks: {name: abroad, pointCode: 4100}\n"));
+    unreachable = List.of(new Destination(new SignallingPoint(new Spc(4100), 2), new Spc(200)));
+    assertThat(standing())
+        .contains("MAJOR point-code:200@abroad Point code 200 in network abroad is out of reach.");
+
+    reconfigure(before);
+    unreachable = List.of();
+    assertThat(standing()).isEmpty();
+  }
+
+  @Test
   void lostExchangeShowsInHealthWithoutAQuestionToTheLoop() {
     watch();
-    core.isup().pause(FakeExchange.POINT_CODE);
+    core.isup().at(HOME).pause(FakeExchange.POINT_CODE);
     unreachable = List.of(new Destination(core.isup().relations().home(), FakeExchange.POINT_CODE));
     assertThat(standing())
         .containsExactly(
@@ -85,7 +105,7 @@ class AlarmFlowTest extends MonitoredFlowTest {
         .containsExactly("no circuit is in service", "point code 200 is out of reach");
     assertThat(questions).isZero();
 
-    core.isup().resume(FakeExchange.POINT_CODE);
+    core.isup().at(HOME).resume(FakeExchange.POINT_CODE);
     unreachable = List.of();
     assertThat(standing()).isEmpty();
     assertThat(monitor.problems()).isEmpty();
@@ -97,11 +117,11 @@ class AlarmFlowTest extends MonitoredFlowTest {
     exchange.on(7).sends(iam("30123456", "40555100"));
     phone.expects("INVITE");
     phone.replies(100);
-    core.isup().pause(FakeExchange.POINT_CODE);
+    core.isup().at(HOME).pause(FakeExchange.POINT_CODE);
     assertThat(standing()).containsExactly("CRITICAL no-service No circuit is in service.");
     assertThat(monitor.problems()).containsExactly("no circuit is in service");
 
-    core.isup().resume(FakeExchange.POINT_CODE);
+    core.isup().at(HOME).resume(FakeExchange.POINT_CODE);
     assertThat(standing()).isEmpty();
     phone.refuses(486);
     exchange.drain();
@@ -113,9 +133,9 @@ class AlarmFlowTest extends MonitoredFlowTest {
     watch();
     monitor.stopping();
     assertThat(monitor.problems()).containsExactly("the gateway is shutting down");
-    core.isup().pause(FakeExchange.POINT_CODE);
+    core.isup().at(HOME).pause(FakeExchange.POINT_CODE);
     assertThat(standing()).isEmpty();
-    core.isup().resume(FakeExchange.POINT_CODE);
+    core.isup().at(HOME).resume(FakeExchange.POINT_CODE);
   }
 
   @Test

@@ -55,10 +55,10 @@ class CircuitRestartFlowTest extends FlowTest {
   void aReleaseIsSentOnceThoughTheRouteIsBackBeforeTheLoopHasHeardOfIt() {
     exchangeCalls();
     outage(config());
-    core.isup().pause(FakeExchange.POINT_CODE);
+    core.isup().at(HOME).pause(FakeExchange.POINT_CODE);
     phone.hangsUp();
     exchange.expectsNothing();
-    core.isup().resume(FakeExchange.POINT_CODE);
+    core.isup().at(HOME).resume(FakeExchange.POINT_CODE);
     exchange.expectsRelease(NORMAL_CLEARING);
     exchange.expectsNothing();
   }

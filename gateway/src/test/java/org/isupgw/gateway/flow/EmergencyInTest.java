@@ -40,7 +40,7 @@ class EmergencyInTest extends InFlowTest {
 
   @Test
   void itGoesOnWithoutItsScpWhateverTheDefault() {
-    core.isup().pause(SCP);
+    core.isup().at(HOME).pause(SCP);
     exchange.sends(FREEPHONE_IAM).expectsRelease(CauseValue.CALL_REJECTED);
     exchange.sends(iam("112", "40555100"));
     assertThat(reachesCore().requestUri()).startsWith("sip:112@");

@@ -120,7 +120,7 @@ class EmergencyPriorityTest extends EmergencyFlowTest {
   @Test
   void congestionControlDoesNotCutARewrittenCall() {
     for (int step = 0; step < 4; step++) {
-      core.isup().congested(FakeExchange.POINT_CODE);
+      core.isup().at(HOME).congested(FakeExchange.POINT_CODE);
       advance(1);
     }
     phone.invites(ORDINARY);

@@ -30,6 +30,7 @@ import org.isupgw.runtime.Environment;
 import org.isupgw.runtime.FakeClock;
 import org.isupgw.sdp.Media;
 import org.isupgw.sigtran.Msu;
+import org.isupgw.sigtran.SignallingPoint;
 import org.isupgw.sip.transaction.SavedFarewell;
 import org.isupgw.ssp.Ssp;
 import org.junit.jupiter.api.AfterEach;
@@ -43,6 +44,7 @@ import org.junit.jupiter.api.BeforeEach;
 abstract class FlowTest {
   private final Map<Core, Ssp> ssps = new HashMap<>();
   static final Instant START = Instant.parse("2026-03-01T10:00:00Z");
+  static final SignallingPoint HOME = FakeExchange.HOME;
   static final String CONFIG =
       """
       node: {pointCode: 100, networkIndicator: national, countryCode: 49}

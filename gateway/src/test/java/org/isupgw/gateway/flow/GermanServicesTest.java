@@ -94,7 +94,7 @@ class GermanServicesTest extends FlowTest {
   @Test
   void congestionControlDoesNotCutAnEmergencyCall() {
     for (int step = 0; step < 4; step++) {
-      core.isup().congested(FakeExchange.POINT_CODE);
+      core.isup().at(HOME).congested(FakeExchange.POINT_CODE);
       advance(1);
     }
     phone.invites("+4930123456");

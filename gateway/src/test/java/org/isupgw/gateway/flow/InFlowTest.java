@@ -32,7 +32,7 @@ abstract class InFlowTest extends FlowTest {
           SCP,
           new Spc(100),
           clock,
-          msu -> core.isup().transfer(msu),
+          msu -> core.isup().at(HOME).transfer(msu),
           () -> clock.advance(Duration.ZERO));
 
   /** The keys of {@code in} after {@code scps}, indented by two. */
@@ -62,7 +62,7 @@ abstract class InFlowTest extends FlowTest {
 
   @BeforeEach
   void reachScp() {
-    core.isup().resume(SCP);
+    core.isup().at(HOME).resume(SCP);
   }
 
   @AfterEach

@@ -125,7 +125,7 @@ class InScpFailureTest extends InTransitFlowTest {
 
   private void fail(String number, String failure) {
     if (failure.equals("unreachable")) {
-      core.isup().pause(SCP);
+      core.isup().at(HOME).pause(SCP);
       caller().sends(iam(number, "40555100"));
       return;
     }

@@ -34,7 +34,7 @@ class PairAlarmFlowTest extends MonitoredFlowTest {
     members.is(STANDBY, ACTIVE, 1);
     link = LinkStatus.State.DOWN;
     mediaFaults = Map.of("mg1", "it has not answered yet");
-    core.isup().pause(FakeExchange.POINT_CODE);
+    core.isup().at(HOME).pause(FakeExchange.POINT_CODE);
     watch();
     assertThat(keysAfter(3600)).isEmpty();
     assertThat(monitor.problems()).containsExactly("member a stands by");
@@ -48,7 +48,7 @@ class PairAlarmFlowTest extends MonitoredFlowTest {
     assertThat(alarms.list().history()).isEmpty();
     assertThat(keysAfter(1))
         .containsExactlyInAnyOrder("no-service", "link:sg1", "media-gateway:mg1");
-    core.isup().resume(FakeExchange.POINT_CODE);
+    core.isup().at(HOME).resume(FakeExchange.POINT_CODE);
   }
 
   @Test

@@ -165,9 +165,9 @@ final class RandomConfig {
             .map(cic -> channel(record.to(), new Cic(Integer.parseInt(cic)))));
   }
 
-  /** Whether we have a point code toward it under which no exchange knows us. */
+  /** Whether its own point code or ours is one that no exchange knows. */
   static boolean hasMoved(TrunkGroupConfig group) {
-    return group.network().pointCode().value() == MOVED;
+    return group.network().pointCode().value() == MOVED || group.pointCode().value() == 400;
   }
 
   /** With two networks, only the indicator tells the west's messages from the east's. */

@@ -234,9 +234,9 @@ class ReloadFlowTest extends FlowTest {
   @Test
   void aTrunkGroupThatIsRemovedInAPauseLeavesNoTimer() throws ConfigException {
     reload("t9: 90s", "t9: 90s, pause: 5m");
-    core.isup().pause(FakeExchange.POINT_CODE);
+    core.isup().at(HOME).pause(FakeExchange.POINT_CODE);
     reload("exchange", "renamed");
-    core.isup().resume(FakeExchange.POINT_CODE);
+    core.isup().at(HOME).resume(FakeExchange.POINT_CODE);
     exchange.expects(GRS);
     exchange.sends(IsupMessage.of(GRA).with(RANGE_AND_STATUS, RangeAndStatus.of(1, at -> false)));
   }

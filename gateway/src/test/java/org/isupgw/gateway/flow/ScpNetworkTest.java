@@ -63,7 +63,7 @@ class ScpNetworkTest extends MonitoredFlowTest implements Conversation.User {
   void connect() {
     exchange.sccp = sent::add;
     scps = ssp().scps().orElseThrow();
-    core.isup().resume(new Spc(300));
+    core.isup().at(HOME).resume(new Spc(300));
     watch();
   }
 
@@ -114,7 +114,7 @@ class ScpNetworkTest extends MonitoredFlowTest implements Conversation.User {
 
   @Test
   void anScpOutOfReachFailsDialoguesAtOnceAndIsAnAlarm() throws Exception {
-    core.isup().pause(new Spc(300));
+    core.isup().at(HOME).pause(new Spc(300));
     ask("direct");
     assertThat(standing())
         .containsExactly("SCP direct is out of reach: there is no route to point code 300.");
@@ -124,8 +124,8 @@ class ScpNetworkTest extends MonitoredFlowTest implements Conversation.User {
             "isupgw_scp_reachable{scp=\"titled\"} 1.0",
             "isupgw_events_total{event=\"unsent\",part=\"tcap\"} 1.0");
 
-    core.isup().resume(new Spc(300));
-    core.isup().userPartUnavailable(new Spc(300), Scps.SCCP, Unavailability.INACCESSIBLE);
+    core.isup().at(HOME).resume(new Spc(300));
+    core.isup().at(HOME).userPartUnavailable(new Spc(300), Scps.SCCP, Unavailability.INACCESSIBLE);
     ask("direct");
     arrives(300, new Management(Management.Type.SSP, DIRECT, 12).between(DIRECT, OWN));
     ask("direct");
@@ -186,7 +186,7 @@ class ScpNetworkTest extends MonitoredFlowTest implements Conversation.User {
 
   private void arrives(int opc, Unitdata message) {
     byte[] data = message.encode().toByteArray();
-    core.isup().transfer(new Msu(new Spc(opc), new Spc(100), Scps.SCCP, 2, 0, data));
+    core.isup().at(HOME).transfer(new Msu(new Spc(opc), new Spc(100), Scps.SCCP, 2, 0, data));
   }
 
   private List<String> standing() {

@@ -70,7 +70,7 @@ class ScpReloadFlowTest extends InFlowTest {
     monitoredCall(scp);
     reload(withoutIn());
     assertThat(core.drains().status()).containsExactly(new Drains.Status("SCP", "scp1", 1));
-    assertThat(core.isup().users(FakeExchange.HOME, SCP)).isOne();
+    assertThat(core.isup().users(HOME, SCP)).isOne();
     assertThat(ssp().scps().orElseThrow().statuses()).isEmpty();
 
     exchange.on(2).sends(FREEPHONE_IAM);
@@ -80,8 +80,8 @@ class ScpReloadFlowTest extends InFlowTest {
 
     hangUp(scp);
     advance(1);
-    assertThat(core.isup().users(FakeExchange.HOME, SCP)).isZero();
-    assertThat(core.isup().at(FakeExchange.HOME).serves(Scps.SCCP)).isFalse();
+    assertThat(core.isup().users(HOME, SCP)).isZero();
+    assertThat(core.isup().at(HOME).serves(Scps.SCCP)).isFalse();
     assertThat(ssp().scps().orElseThrow().counters()).containsEntry("tcap.begun", 1L);
   }
 
@@ -103,7 +103,7 @@ class ScpReloadFlowTest extends InFlowTest {
   void aSectionThatIsAddedUsesARouteThatIsUpAlready() {
     kill();
     restart(withoutIn());
-    core.isup().at(FakeExchange.HOME).resume(SCP);
+    core.isup().at(HOME).resume(SCP);
     reload(config());
     monitoredCall(scp);
     hangUp(scp);

@@ -38,7 +38,7 @@ class StandbyFlowTest extends FlowTest {
     toMtp.clear();
     standBy(
         config().replace("cics: 1-3", "cics: 2-9").replace("rateIn: 1}", "rateIn: 1}, probe: 10s"));
-    core.isup().pause(FakeExchange.POINT_CODE);
+    core.isup().at(HOME).pause(FakeExchange.POINT_CODE);
     reconfigure(Operator.load(config().replace("exchange", "renamed")));
     advance(1);
     reconfigure(Operator.load(config()));

@@ -1,0 +1,157 @@
+package org.isupgw.e2e;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.isupgw.isup.CauseValue.NORMAL_CLEARING;
+import static org.isupgw.isup.CauseValue.USER_BUSY;
+import static org.isupgw.isup.MessageType.ACM;
+import static org.isupgw.isup.MessageType.ANM;
+import static org.isupgw.lab.exchange.Messages.acm;
+import static org.isupgw.lab.exchange.Messages.anm;
+import static org.isupgw.lab.exchange.Messages.iam;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.isupgw.inap.ops.Continue;
+import org.isupgw.inap.ops.InitialDP;
+import org.isupgw.lab.FreePorts;
+import org.isupgw.lab.exchange.ExchangeCall;
+import org.isupgw.lab.exchange.TestExchange;
+import org.isupgw.lab.phone.TestPhone.Transport;
+import org.isupgw.lab.scp.LinkedScp;
+import org.isupgw.sigtran.LinkSettings;
+import org.isupgw.sigtran.SignallingPoint;
+import org.isupgw.sigtran.Spc;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * An international interconnect comes and goes beside a national one with its point code and CICs.
+ */
+class TwoNetworksIT {
+  private static final String NETWORK =
+      "networks: [{name: abroad, pointCode: 4100, networkIndicator: international}]\n";
+  private static final String LINK =
+      "  - {name: isc, network: abroad, transport: tcp, connect: \"127.0.0.1:%d\"}\n";
+  private static final String IN =
+      """
+      in:
+        scps: {name: scp1, network: abroad, pointCode: 200}
+        triggers: {prefix: "+49800", serviceKey: 10, scp: scp1, guard: 60s}
+      """;
+  private static final String PARIS =
+      """
+        - name: paris
+          network: abroad
+          pointCode: 200
+          profile: q767
+          circuits: {cics: 1-3, endpoint: "ds/e1-1/{cic}@mg1"}
+      """;
+
+  @Test
+  void itIsAddedRestartedAndRemovedWithCallsUp(@TempDir Path folder) throws Exception {
+    int port = FreePorts.next();
+    try (Site site = new Site(folder);
+        TestExchange paris =
+            TestExchange.open(
+                    new SignallingPoint(new Spc(200), 0), List.of(new Spc(4100)), link(port))
+                .get(0)) {
+      site.withPhone(Transport.UDP).withExchange().edit("1-15,17-31", "1-3");
+      site.edit("    routingContext: 1\n", "    routingContext: 1\n    network: default\n").start();
+      String national = site.configuration();
+      Call home = Call.fromExchange(site, 1, "40555100", Call.AUDIO).readyForACrash();
+
+      site.edit("signalling:\n", NETWORK + "signalling:\n" + LINK.formatted(port))
+          .edit("trunkGroups:\n", "trunkGroups:\n" + PARIS)
+          .edit("console:\n", "  - {from: paris, to: exchange}\nconsole:\n");
+      reload(site);
+      awaitCircuits(site, "paris", "idle", "idle", "idle");
+      assertThat(site.api.json("status").path("networks").findValuesAsText("pointCode"))
+          .containsExactly("100", "4100");
+      assertThat(site.api.post("/api/v1/trunk-groups/paris/circuits/2/block")).isEqualTo(202);
+
+      ExchangeCall caller = paris.calls(1, iam("+4930123456", "+33140000000"));
+      ExchangeCall callee = site.exchange.expectsCall().sends(acm()).sends(anm());
+      caller.expects(ACM);
+      caller.expects(ANM);
+      caller.discardsAcmAndAnswer();
+      site.gateway.kill();
+      site.launch();
+      awaitCircuits(site, "paris", "busy", "blocked", "idle");
+      awaitCircuits(site, "exchange", "busy", "idle", "busy");
+      assertThat(site.api.get("/metrics").body())
+          .contains("isupgw_point_code_reachable{point_code=\"200\"} 1")
+          .contains("isupgw_point_code_reachable{network=\"abroad\",point_code=\"200\"} 1");
+
+      site.configure(national);
+      reload(site);
+      awaitCircuits(site, "paris", "busy");
+      caller.releases(NORMAL_CLEARING);
+      callee.expectsRelease(NORMAL_CLEARING);
+      home.exchangeHangsUp();
+      awaitCircuits(site, "paris");
+      site.awaitQuiet();
+
+      JsonNode transit = site.api.record("direction", "isup-to-isup");
+      assertThat(transit.path("recordType").asText()).isEqualTo("final");
+      assertThat(site.api.record("callId", home.id()).path("recordType").asText())
+          .isEqualTo("final");
+      site.gateway.runsUntil(
+          "nothing drains", () -> site.api.json("status").required("draining").isEmpty());
+      assertThat(site.api.get("/metrics").body()).doesNotContain("abroad");
+    }
+  }
+
+  @Test
+  void theFirstScpIsAddedInAnotherNetworkAndRemovedAmidItsDialogue(@TempDir Path folder)
+      throws Exception {
+    int port = FreePorts.next();
+    try (Site site = new Site(folder);
+        LinkedScp far = LinkedScp.open(new Spc(200), new Spc(4100), link(port))) {
+      site.withPhone(Transport.UDP).withExchange().edit("1-15,17-31", "1-3");
+      site.edit("    routingContext: 1\n", "    routingContext: 1\n    network: default\n").start();
+      String plain = site.configuration();
+      String network = NETWORK.replace("international", "national");
+      site.edit("signalling:\n", IN + network + "signalling:\n" + LINK.formatted(port));
+      reload(site);
+      site.gateway.runsUntil(
+          "the SCP is in reach", () -> site.api.json("status").at("/scps/0/up").asBoolean());
+
+      ExchangeCall caller = site.exchange.calls(1, iam("8001234", "40555100"));
+      far.scp().expects(InitialDP.class);
+      site.configure(plain);
+      reload(site);
+      assertThat(site.api.json("status").path("draining").findValuesAsText("kind")).contains("SCP");
+      far.scp().ends(new Continue());
+      site.phone.expectsCall().refuses(486);
+      caller.expectsRelease(USER_BUSY);
+      site.gateway.runsUntil(
+          "nothing drains", () -> site.api.json("status").required("draining").isEmpty());
+      assertThat(site.api.json("status").path("alarms").asInt()).isZero();
+    }
+  }
+
+  private static LinkSettings link(int port) {
+    return LinkSettings.listen("gateway", FreePorts.loopback(port))
+        .transport(LinkSettings.Transport.TCP)
+        .build();
+  }
+
+  private static void reload(Site site) throws Exception {
+    Files.writeString(site.folder.resolve("isupgw.yaml"), site.configuration());
+    assertThat(site.api.post("/api/v1/config/reload")).isEqualTo(200);
+  }
+
+  private static void awaitCircuits(Site site, String trunkGroup, String... states) {
+    site.gateway.runsUntil(
+        trunkGroup + " is " + List.of(states),
+        () ->
+            site.api.health() == 200
+                && site.api.circuits().stream()
+                    .filter(circuit -> circuit.path("trunkGroup").asText().equals(trunkGroup))
+                    .map(circuit -> circuit.path("state").asText())
+                    .toList()
+                    .equals(List.of(states)));
+  }
+}
