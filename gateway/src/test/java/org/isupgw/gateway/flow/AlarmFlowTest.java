@@ -75,18 +75,18 @@ class AlarmFlowTest extends MonitoredFlowTest {
 
   @Test
   void theSamePointCodeInAnotherNetworkHasItsOwnAlarmUntilItIsRemoved() {
-    String paris = "  - {name: paris, network: abroad, pointCode: 200, circuits: {cics: 32}}\n";
-    Config before = core.calls().router().config();
+    String paris = "  - {name: paris, network: abroad, pointCode: 200, circuits: {cics: 31}}\n";
+    String alone = config().replace("'1-31,", "'1-30,");
     watch();
     reconfigure(
         Operator.load(
-            config().replace("sip:\n", paris + "sip:\n")
+            alone.replace("sip:\n", paris + "sip:\n")
                 + "networks: {name: abroad, pointCode: 4100}\n"));
     unreachable = List.of(new Destination(new SignallingPoint(new Spc(4100), 2), new Spc(200)));
     assertThat(standing())
         .contains("MAJOR point-code:200@abroad Point code 200 in network abroad is out of reach.");
 
-    reconfigure(before);
+    reconfigure(Operator.load(alone));
     unreachable = List.of();
     assertThat(standing()).isEmpty();
   }
