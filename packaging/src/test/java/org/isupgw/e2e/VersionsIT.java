@@ -64,6 +64,12 @@ class VersionsIT {
       assertThat(site.api.json("audit").toString())
           .contains("from 1-3 to 1-4", "from 1-4 to 1-5", "from 1-5 to 1-3", "from 1-3 to 1-5");
 
+      rewrite("exchange", "berlin");
+      command(0);
+      assertThat(site.api.json("status").path("draining").toString())
+          .contains("\"name\":\"exchange\",\"users\":1");
+      assertThat(site.api.get("/metrics").body()).contains("isupgw_draining 1");
+
       rewrite("portability:", "colour: red\nportability:");
       assertThat(command(1)).contains("colour: unknown key", "refused");
       call.exchangeHangsUp();

@@ -10,6 +10,7 @@ import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
@@ -180,7 +181,7 @@ public final class Reloader implements AutoCloseable {
     try {
       gateway.apply().accept(next.config());
     } catch (UncheckedIOException e) {
-      throw new Refused(String.valueOf(e.getCause().getMessage()));
+      throw new Refused(String.valueOf(Objects.requireNonNull(e.getCause()).getMessage()));
     } catch (RuntimeException e) {
       LOG.error("A part of the gateway has failed to take the configuration", e);
       return report(proposal, next, Outcome.FAILED, List.of());
