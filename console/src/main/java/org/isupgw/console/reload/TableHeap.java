@@ -31,7 +31,7 @@ final class TableHeap {
             + " JAVA_OPTS is at least %dm, a change needs a restart.";
     return octets * SHARES <= heap.octets()
         ? Optional.empty()
-        : Optional.of(text.formatted(octets >> 20, (octets * (SHARES + 1) >> 20) + 1));
+        : Optional.of(text.formatted(octets >> 20, ((octets * (SHARES + 1)) >> 20) + 1));
   }
 
   private static long estimate(Config config) {
