@@ -92,6 +92,9 @@ final class NumberCell {
 
   /** The digits of a cell, after a plus sign if it has one. */
   String digits(String cell) throws BadValue {
+    if (cell.isEmpty()) {
+      throw new BadValue("the number is missing", "write one, or remove the row");
+    }
     String digits = isDigits(cell) ? cell : compact(cell);
     if (!isDigits(digits)) {
       throw BadValue.isNot(

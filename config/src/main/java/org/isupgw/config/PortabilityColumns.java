@@ -43,7 +43,7 @@ final class PortabilityColumns {
   static final CsvColumn DELETED =
       CsvColumn.of("deleted", "gelöscht", "inactive", "inaktiv", "törölt", "törölve");
 
-  static final CsvColumn ROUTING_NUMBER = CsvColumn.matching("routingNumber", ROUTING);
+  static final CsvColumn ROUTING_NUMBER = CsvColumn.matching("routingNumber", itself(ROUTING));
 
   /** Holds the routing number, unless a column of its own does and this one has names. */
   static final CsvColumn RECIPIENT =
@@ -77,7 +77,9 @@ final class PortabilityColumns {
   static final CsvColumn NUMBER =
       CsvColumn.matching(
           "number",
-          "num|prefix|block|msisdn|dn$|szam|rufnr|phone|telefon|range|bereich|tartomany|e164|^(von|from|start|first|anfang|tol)$");
+          itself(
+              "num|prefix|block|msisdn|dn$|szam|rufnr|phone|telefon|range|bereich|tartomany|e164"
+                  + "|^(von|from|start|first|anfang|tol)$"));
 
   /** From the particular to the general. */
   static final List<CsvColumn> ALL =
@@ -117,6 +119,11 @@ final class PortabilityColumns {
     header.require(NUMBER, AREA_CODE);
     header.require(ROUTING_NUMBER, RECIPIENT);
     return routing;
+  }
+
+  /** The type or the length of a number is no number. */
+  private static String itself(String pattern) {
+    return "^(?!.*(type?|nart|tipusa?|lange|length|plan|format)$).*(" + pattern + ")";
   }
 
   private static boolean isAtOrFree(CsvHeader header, CsvColumn column, int position) {

@@ -22,6 +22,9 @@ final class PortabilityRow {
       Pattern.compile("[0-9A-E]{1," + PortabilityTable.LONGEST_ROUTING_NUMBER + "}");
   private static final Pattern GERMAN_ROUTING_NUMBER = Pattern.compile("[Dd] ?[0-9]{3}");
 
+  private static final Pattern EIGHT_DIGIT_DATE =
+      Pattern.compile("20[0-9]{2}[01][0-9][0-3][0-9]|[0-3][0-9][01][0-9]20[0-9]{2}");
+
   // Folded, as headings are. The letters are those of add, port, new and update, and of delete,
   // Löschung and Zurück.
   private static final Pattern PORTS =
@@ -170,28 +173,37 @@ final class PortabilityRow {
   private void checkStray(CsvRow row, int position) throws BadValue {
     String cell = row.cells().get(position);
     CsvHeader header = row.header();
-    boolean figure = CsvTable.isFigure(cell);
-    String could = "";
-    if (GERMAN_ROUTING_NUMBER.matcher(cell).matches()) {
-      could = cell.equalsIgnoreCase(row.get(routing)) ? "" : "the routing number";
-    } else if (NumberCell.isDate(cell)) {
-      could = isFuture(cell) ? "the day on which the port starts or ends" : "";
-    } else if (cell.length() > 1 && DELETES.matcher(word(cell)).matches()) {
-      could = "the status of the port";
-    } else if (figure
-        && cell.length() > 2
-        && row.get(routing).chars().allMatch(Character::isDigit)
-        && header.heading(position).isEmpty()) {
-      could = "the routing number";
-    } else if (figure && isLikeNumber(cell, row.get(PortabilityColumns.NUMBER))) {
-      could = "the end of a range";
-    }
+    String could = meaning(cell, row, header.heading(position).isEmpty());
     if (!could.isEmpty()) {
       throw new BadValue(
           "%s in %s could be %s".formatted(BadValue.quote(cell), header.describe(position), could),
           header.mend(position));
     }
     table.passOver(row, position);
+  }
+
+  /** What a stray cell could be; empty if nothing. */
+  private String meaning(String cell, CsvRow row, boolean unheaded) {
+    String given = row.get(routing);
+    if (GERMAN_ROUTING_NUMBER.matcher(cell).matches()) {
+      return cell.equalsIgnoreCase(given) ? "" : "the routing number";
+    }
+    if (NumberCell.isDate(cell) || EIGHT_DIGIT_DATE.matcher(cell).matches()) {
+      return isFuture(cell) ? "the day on which the port starts or ends" : "";
+    }
+    if (!CsvTable.isFigure(cell)) {
+      return cell.length() > 1 && DELETES.matcher(word(cell)).matches()
+          ? "the status of the port"
+          : "";
+    }
+    boolean likeGiven = cell.length() == given.length() || (unheaded && cell.length() > 2);
+    if (likeGiven
+        && !cell.equals(given)
+        && CsvTable.isFigure(given)
+        && !GERMAN_ROUTING_NUMBER.matcher(given).matches()) {
+      return "the routing number";
+    }
+    return isLikeNumber(cell, row.get(PortabilityColumns.NUMBER)) ? "the end of a range" : "";
   }
 
   private boolean isFuture(String cell) {

@@ -3,6 +3,7 @@ package org.isupgw.config;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
@@ -17,21 +18,19 @@ public record Source(Optional<Path> file, Setting.Keys settings, Map<String, Inp
     tables = Collections.unmodifiableMap(new LinkedHashMap<>(tables));
   }
 
-  /** The description of the entry with this name, in the list that these keys lead to. */
-  public Optional<String> description(String name, String... keys) {
+  /** By name, for the entries that have one in the list that these keys lead to. */
+  public Map<String, String> descriptions(String... keys) {
     Optional<Setting> list = Optional.of(settings);
     for (String key : keys) {
       list = list.flatMap(section -> section.get(key));
     }
-    return list.stream()
-        .flatMap(entries -> entries.items().stream())
-        .filter(
-            entry ->
-                entry.get("name").orElse(null) instanceof Setting.Text text
-                    && text.value().equals(name))
-        .findFirst()
-        .flatMap(entry -> entry.get(Section.DESCRIPTION))
-        .map(Setting::toString);
+    Map<String, String> all = new LinkedHashMap<>();
+    for (Setting entry : list.map(Setting::items).orElse(List.of())) {
+      if (entry.get("name").orElse(null) instanceof Setting.Text name) {
+        entry.get(Section.DESCRIPTION).ifPresent(text -> all.put(name.value(), text.toString()));
+      }
+    }
+    return all;
   }
 
   /** Configurations that mean the same print the same. */

@@ -25,9 +25,9 @@ class DescriptionTest {
     assertThat(noted.neighbours()).hasToString(plain.neighbours().toString());
     assertThat(noted.trunkGroups().get(0).circuits())
         .isEqualTo(plain.trunkGroups().get(0).circuits());
-    assertThat(noted.source().description("core", "sip", "peers")).contains("Köln 2");
-    assertThat(noted.source().description("sg1", "signalling")).contains("Köln 2");
-    assertThat(plain.source().description("sg1", "signalling")).isEmpty();
+    assertThat(noted.source().descriptions("sip", "peers")).containsEntry("core", "Köln 2");
+    assertThat(noted.source().descriptions("signalling")).containsEntry("sg1", "Köln 2");
+    assertThat(plain.source().descriptions("signalling")).isEmpty();
   }
 
   @Test
