@@ -44,7 +44,13 @@ public record Status(
   }
 
   /** A signalling link, which is up if it carries traffic. */
-  public record LinkView(String name, String protocol, String state, boolean up, String detail) {}
+  public record LinkView(
+      String name,
+      String protocol,
+      String state,
+      boolean up,
+      String detail,
+      @Nullable String description) {}
 
   /**
    * A media gateway. The detail says what is wrong with it or its B-channels, if anything.
@@ -52,7 +58,12 @@ public record Status(
    * @param state up, down, or silent while its calls are kept
    */
   public record MediaGatewayView(
-      String name, String protocol, String state, boolean up, @Nullable String detail) {}
+      String name,
+      String protocol,
+      String state,
+      boolean up,
+      @Nullable String detail,
+      @Nullable String description) {}
 
   /**
    * A SIP peer.
@@ -61,7 +72,12 @@ public record Status(
    * @param up false if calls to it are refused as it is down or unresolved
    */
   public record PeerView(
-      String name, @Nullable String address, String state, boolean up, int calls) {}
+      String name,
+      @Nullable String address,
+      String state,
+      boolean up,
+      int calls,
+      @Nullable String description) {}
 
   /**
    * Something that a reload has removed, and that is closed once nothing uses it.
@@ -82,7 +98,8 @@ public record Status(
       int idle,
       int busy,
       int blocked,
-      int unavailable) {}
+      int unavailable,
+      @Nullable String description) {}
 
   /** The call records that have yet to reach the database, and what is failing, if anything. */
   public record RecordsView(long backlog, @Nullable String problem) {}

@@ -87,7 +87,8 @@ record Survey(Core core, Ssp ssp, Sources sources) {
   }
 
   List<LinkView> links() {
-    return sources.links().get().stream().map(this::link).toList();
+    Map<String, String> notes = config().source().descriptions("signalling");
+    return sources.links().get().stream().map(link -> link(link, notes.get(link.name()))).toList();
   }
 
   /** Empty while no link is up, as that says it all. */
@@ -108,19 +109,28 @@ record Survey(Core core, Ssp ssp, Sources sources) {
 
   List<MediaGatewayView> mediaGateways() {
     Map<String, String> faults = sources.mediaFaults().get();
+    Map<String, String> notes = config().source().descriptions("mediaGateways");
     List<MediaGatewayView> views = new ArrayList<>();
     for (MediaGatewayConfig media : config().mediaGateways()) {
       String fault = faults.get(media.name());
       String detail = fault != null ? fault : lostChannels(media.name());
       String notUp = core.isup().circuitsOn(media.name()).isSilent() ? "silent" : "down";
       String state = fault == null ? "up" : notUp;
-      views.add(new MediaGatewayView(media.name(), protocol(media), state, fault == null, detail));
+      views.add(
+          new MediaGatewayView(
+              media.name(),
+              protocol(media),
+              state,
+              fault == null,
+              detail,
+              notes.get(media.name())));
     }
     return views;
   }
 
   /** The peers, with as many calls as the map gives for their names. */
   List<PeerView> peers(Map<String, Integer> calls) {
+    Map<String, String> notes = config().source().descriptions("sip", "peers");
     List<PeerView> views = new ArrayList<>();
     for (SipPeer peer : core.sip().peers().all()) {
       String state = state(peer);
@@ -130,7 +140,8 @@ record Survey(Core core, Ssp ssp, Sources sources) {
               peer.config().link().address().isPresent() ? peer.hostPort() : null,
               state,
               !state.equals("down") && !state.equals("unresolved"),
-              calls.getOrDefault(peer.name(), 0)));
+              calls.getOrDefault(peer.name(), 0),
+              notes.get(peer.name())));
     }
     return views;
   }
@@ -143,8 +154,11 @@ record Survey(Core core, Ssp ssp, Sources sources) {
           byName.computeIfAbsent(trunk.group().name(), name -> new EnumMap<>(CircuitState.class));
       trunk.group().census().forEach((state, count) -> sums.merge(state, count, Integer::sum));
     }
+    Map<String, String> notes = config().source().descriptions("trunkGroups");
     return config().trunkGroups().stream()
-        .map(group -> view(group, byName.getOrDefault(group.name(), Map.of())))
+        .map(
+            group ->
+                view(group, byName.getOrDefault(group.name(), Map.of()), notes.get(group.name())))
         .toList();
   }
 
@@ -187,13 +201,14 @@ record Survey(Core core, Ssp ssp, Sources sources) {
             .formatted(lost == 1 ? "1 B-channel is" : lost + " B-channels are", names);
   }
 
-  private LinkView link(LinkStatus link) {
+  private LinkView link(LinkStatus link, @Nullable String description) {
     boolean m2pa =
         config().signalling().stream()
             .anyMatch(
                 s -> s.name().equals(link.name()) && s.protocol() instanceof SignallingConfig.M2pa);
     String state = link.state().name().toLowerCase(Locale.ROOT);
-    return new LinkView(link.name(), m2pa ? "m2pa" : "m3ua", state, isUp(link), link.detail());
+    return new LinkView(
+        link.name(), m2pa ? "m2pa" : "m3ua", state, isUp(link), link.detail(), description);
   }
 
   private static boolean isUp(LinkStatus link) {
@@ -220,7 +235,8 @@ record Survey(Core core, Ssp ssp, Sources sources) {
     return peer.targets().areAllDown() ? "down" : "up";
   }
 
-  private static TrunkGroupView view(TrunkGroupConfig group, Map<CircuitState, Integer> census) {
+  private static TrunkGroupView view(
+      TrunkGroupConfig group, Map<CircuitState, Integer> census, @Nullable String description) {
     return new TrunkGroupView(
         group.name(),
         group.network().name(),
@@ -229,6 +245,7 @@ record Survey(Core core, Ssp ssp, Sources sources) {
         census.getOrDefault(CircuitState.IDLE, 0),
         census.getOrDefault(CircuitState.BUSY, 0),
         census.getOrDefault(CircuitState.BLOCKED, 0),
-        census.getOrDefault(CircuitState.UNAVAILABLE, 0));
+        census.getOrDefault(CircuitState.UNAVAILABLE, 0),
+        description);
   }
 }

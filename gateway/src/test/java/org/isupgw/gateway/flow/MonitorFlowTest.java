@@ -36,7 +36,7 @@ class MonitorFlowTest extends MonitoredFlowTest {
 
   @Override
   String config() {
-    return CONFIG
+    return CONFIG.replace("- name: exchange\n", "- name: exchange\n    description: to Bonn\n")
         + """
           - {from: core, prefix: ["+49900", "+49137"], bar: 21}
         """;
@@ -55,7 +55,8 @@ class MonitorFlowTest extends MonitoredFlowTest {
     assertThat(status.peers()).extracting("name", "calls").contains(tuple("core", 1));
     assertThat(status.trunkGroups())
         .containsExactly(
-            new Status.TrunkGroupView("exchange", "default", 200, "etsi-v2", 1, 1, 0, 0));
+            new Status.TrunkGroupView(
+                "exchange", "default", 200, "etsi-v2", 1, 1, 0, 0, "to Bonn"));
     CircuitView busy = monitor.circuits().get(0);
     assertThat(busy.detail()).isEqualTo("A call is answered.");
 
