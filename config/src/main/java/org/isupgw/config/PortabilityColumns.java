@@ -14,7 +14,7 @@ final class PortabilityColumns {
       CsvColumn.passedOver(
           "donor",
           "abgeb|donor|donat|losing|atado|^pkabg?$|rangeholder|eigentumer|ursprung|bisher|vorher"
-              + "|^(old|former|prev|orig|alte|regi|elozo)|(old|alt)$|^(from|von|source|quell)"
+              + "|^(old|former|prev|orig|alt|regi|elozo)|(old|alt)$|^(from|von|source|quell)"
               + "(rn|rout|operator|network|carrier|pk|netz)|(rn|operator|network|carrier|pk|kennung|netz)(from|von)$");
 
   private static final CsvColumn NAME =
@@ -49,7 +49,7 @@ final class PortabilityColumns {
   static final CsvColumn RECIPIENT =
       CsvColumn.matching(
           "recipient",
-          "aufnehm|recipient|gaining|receiving|atvevo|^(new|neuer?s?|to|uj|ziel)(operator|network|carrier|provider|netz|anbieter|szolg)");
+          "aufnehm|recipient|gaining|receiving|atvevo|^(new|neue?[rs]?|to|uj|ziel)(operator|network|carrier|provider|netz|anbieter|szolg)");
 
   static final CsvColumn COUNTRY_CODE =
       CsvColumn.matching(
