@@ -2,6 +2,8 @@
 
 const ROOT = 'api/v1';
 const PATIENCE_MS = 30000;
+// These requests read every table of the configuration.
+const CONFIG_PATIENCE_MS = 300000;
 const ROLES = ['viewer', 'operator', 'admin'];
 
 /** @type {?Session} */
@@ -49,7 +51,7 @@ async function request(method, path, body) {
   if (sentIn && method !== 'GET') headers.set('X-CSRF-Token', sentIn.csrfToken);
   if (body) headers.set('Content-Type', 'application/json');
   const abort = new AbortController();
-  const timer = setTimeout(() => abort.abort(), PATIENCE_MS);
+  const timer = setTimeout(() => abort.abort(), path.startsWith('/config/') ? CONFIG_PATIENCE_MS : PATIENCE_MS);
   let response;
   try {
     response = await fetch(ROOT + path, {method, headers, body: JSON.stringify(body), signal: abort.signal});
