@@ -70,13 +70,13 @@ final class DateCell {
   }
 
   /** The day of a cell that has only one reading. */
-  static LocalDate day(String cell, NodeConfig node) throws BadValue {
+  static LocalDate day(String cell, NodeConfig node, Optional<Order> stated) throws BadValue {
     Arbiter none =
         (text, later) -> {
-          throw unclear(text, "write it as in 2027-02-01");
+          throw unclear(text, STATE_ORDER + " beside a file's name");
         };
     return LocalDate.ofInstant(
-        new DateCell(node, Optional.empty(), none).parse(cell).start(), node.timeZone());
+        new DateCell(node, stated, none).parse(cell).start(), node.timeZone());
   }
 
   static BadValue unclear(String cell, String mend) {

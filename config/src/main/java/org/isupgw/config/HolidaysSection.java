@@ -49,26 +49,30 @@ final class HolidaysSection {
                 false, text -> FILE.matcher(text).matches() && !WORDS.matcher(text).matches());
     Section keys = item.sectionOr(isFile ? "file" : "date");
     if (keys.optional("file").isPresent()) {
+      Optional<DateCell.Order> order = keys.optional("dates").as(DateCell::order);
       TableSource.read(keys, COLUMNS)
           .ifPresent(
               source ->
                   context.read(
                       new CsvTable(source, COLUMNS, CsvTable.Unknown.WARN).mayBeEmpty(),
-                      this::open));
+                      header -> open(header, order)));
     } else {
       String name = keys.optional("name").or("", RouteKeys::label);
-      keys.required("date", "12-25").as(this::day).ifPresent(day -> listed.putIfAbsent(day, name));
+      keys.required("date", "12-25")
+          .as(text -> day(text, Optional.empty()))
+          .ifPresent(day -> listed.putIfAbsent(day, name));
     }
   }
 
-  private CsvTable.RowReader open(CsvHeader header) throws BadValue {
+  private CsvTable.RowReader open(CsvHeader header, Optional<DateCell.Order> order)
+      throws BadValue {
     if (!header.isWritten()) {
       header.assume(List.of(DATE, NAME));
     }
     header.require(DATE);
     return row -> {
       String day =
-          row.as(DATE, this::day)
+          row.as(DATE, cell -> day(cell, order))
               .orElseThrow(
                   () -> new BadValue("the row has no date", "write one, or remove the row"));
       if (ofFiles.size() >= MOST_DAYS) {
@@ -79,7 +83,7 @@ final class HolidaysSection {
   }
 
   /** As a key of {@link Holidays}. */
-  private String day(String text) throws BadValue {
+  private String day(String text, Optional<DateCell.Order> order) throws BadValue {
     Matcher easter = EASTER.matcher(text);
     if (easter.matches()) {
       return Holidays.byEaster(
@@ -90,16 +94,17 @@ final class HolidaysSection {
       Optional<MonthDay> yearly = yearly(text, node);
       return yearly.isPresent()
           ? Holidays.yearly(yearly.get())
-          : DateCell.day(text, node).toString();
+          : DateCell.day(text, node, order).toString();
     } catch (DateTimeException e) {
       throw BadValue.isNot(
           text, "a date", "write 2027-03-26, or for every year the month first, as in 12-25");
     }
   }
 
-  private Optional<MonthDay> yearly(String text, NodeConfig node) throws BadValue {
+  private static Optional<MonthDay> yearly(String text, NodeConfig node) throws BadValue {
     if (WORDS.matcher(text).matches()) {
-      return Optional.of(MonthDay.from(DateCell.day(text + " " + LEAP_YEAR, node)));
+      return Optional.of(
+          MonthDay.from(DateCell.day(text + " " + LEAP_YEAR, node, Optional.empty())));
     }
     Matcher figures = FIGURES.matcher(text);
     if (!figures.matches()) {

@@ -124,6 +124,9 @@ final class RouteFile {
     RouteCells cells = new RouteCells(context.node().get(), stated);
     RouteFile reader = new RouteFile(context, source.get(), defaults, cells, costs);
     context.read(reader.table, reader::open);
+    if (reader.routes.isEmpty()) {
+      item.place().warn("the file has no routes", "export it again, unless that is meant");
+    }
     return reader.routes;
   }
 

@@ -146,7 +146,7 @@ record RouteKeys(
     }
     for (int i = 0; i < text.length(); i++) {
       if (Character.isISOControl(text.charAt(i))) {
-        return text.replaceAll("\\p{Cc}+", " ");
+        return text.replaceAll("\\p{Cc}+", " ").strip();
       }
     }
     return text;

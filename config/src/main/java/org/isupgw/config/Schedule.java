@@ -26,7 +26,7 @@ public final class Schedule {
    */
   public record Moment(int minute, boolean holiday) {
     static Moment of(DayOfWeek day, int minuteOfDay, boolean holiday) {
-      return new Moment(day.ordinal() * DAY + minuteOfDay, holiday);
+      return new Moment(index(day) * DAY + minuteOfDay, holiday);
     }
 
     @Override
@@ -61,7 +61,7 @@ public final class Schedule {
   Schedule(Days days, Optional<Boolean> holiday, BitSet minutes) {
     for (DayOfWeek day : DayOfWeek.values()) {
       boolean listed = days.weekdays().contains(day);
-      int start = day.ordinal() * DAY;
+      int start = index(day) * DAY;
       if (listed && !holiday.orElse(false)) {
         minutes.stream().forEach(minute -> ordinary.set(start + minute));
       }
@@ -147,7 +147,7 @@ public final class Schedule {
   private static String describe(Days days, Optional<Boolean> holiday, BitSet minutes) {
     List<String> listed = new ArrayList<>();
     BitSet week = new BitSet();
-    days.weekdays().forEach(day -> week.set(day.ordinal()));
+    days.weekdays().forEach(day -> week.set(index(day)));
     for (int day = week.nextSetBit(0); day >= 0 && !days.equals(Days.ANY); ) {
       int end = week.nextClearBit(day);
       listed.add(DAYS.get(day) + (end - day > 1 ? "-" + DAYS.get(end - 1) : ""));
@@ -165,6 +165,10 @@ public final class Schedule {
     String limit = holiday.map(only -> only ? " on holidays" : " except on holidays").orElse("");
     return ((String.join(" and ", listed) + " " + String.join(" and ", spans)).strip() + limit)
         .strip();
+  }
+
+  private static int index(DayOfWeek day) {
+    return day.getValue() - 1;
   }
 
   private static String clock(int minute) {

@@ -72,6 +72,12 @@ class RouteFileTest extends RoutingSamples {
   }
 
   @Test
+  void aFileWithOnlyItsHeaderGetsAWarning() throws Exception {
+    table("from,prefix,to");
+    assertThat(warnings(FILES)).singleElement().asString().contains("the file has no routes");
+  }
+
+  @Test
   void aRowRewritesByOneRule() throws Exception {
     table("from,prefix,calling,to,rewrite.called.set\neast,112,+4930,a,+4930CC12\n");
     Rewriting.Rule rule = load(FILES).routes().get(0).action().rewrite().called().get("");

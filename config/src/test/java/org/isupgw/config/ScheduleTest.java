@@ -141,6 +141,13 @@ class ScheduleTest extends RoutingSamples {
     assertThat(errors("holidays: " + date)).singleElement().asString().contains(expected);
   }
 
+  @Test
+  void theOrderOfDatesMayBeStated() throws Exception {
+    table("date\n03/10/2027");
+    assertThat(load("holidays: {file: t.csv, dates: mdy}").routing().holidays().names())
+        .containsOnlyKeys("2027-03-10");
+  }
+
   @ParameterizedTest
   @CsvSource({"2000-04-23", "2008-03-23", "2024-03-31", "2025-04-20", "2027-03-28", "2038-04-25"})
   void easterMoves(LocalDate sunday) throws Exception {
