@@ -94,7 +94,8 @@ final class Costs {
       }
     }
     StringBuilder plain = new StringBuilder();
-    for (char c : figure.toCharArray()) {
+    for (int i = 0; i < figure.length(); i++) {
+      char c = figure.charAt(i);
       if (Character.isDigit(c) || c == (point ? '.' : ',')) {
         plain.append(c == ',' ? '.' : c);
       }

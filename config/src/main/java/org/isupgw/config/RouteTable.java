@@ -30,7 +30,7 @@ public final class RouteTable {
 
     /** The lowest is the closest, among those for the same numbers. */
     private long rank(Moment moment) {
-      long kind = (match.category().isEmpty() ? 2 : 0) + (match.bearer().isEmpty() ? 1 : 0);
+      long kind = (match.category().isEmpty() ? 2L : 0L) + (match.bearer().isEmpty() ? 1L : 0L);
       return kind << 40 | route.when().rank(moment.holiday());
     }
   }

@@ -100,6 +100,8 @@ public record Trial(
   }
 
   /**
+   * The same at some time.
+   *
    * @param time in the operator's words; null for now
    */
   public Verdict run(Router router, @Nullable String time) throws Misuse {
