@@ -2,12 +2,18 @@ package org.isupgw.gateway.flow;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isupgw.isup.CauseValue.NORMAL_CLEARING;
+import static org.isupgw.isup.CauseValue.TEMPORARY_FAILURE;
 import static org.isupgw.isup.CauseValue.USER_BUSY;
 import static org.isupgw.isup.MessageType.IAM;
+import static org.isupgw.lab.exchange.Messages.acm;
+import static org.isupgw.lab.exchange.Messages.anm;
 
+import java.nio.file.Path;
 import org.isupgw.call.trace.Trace;
 import org.isupgw.db.CallRecord;
+import org.isupgw.sip.wire.TestCertificates;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Reloads of the keys that govern no routing, under a call. */
 class SettingsReloadFlowTest extends FlowTest {
@@ -80,6 +86,34 @@ class SettingsReloadFlowTest extends FlowTest {
     exchange.expects(IAM);
     exchange.releases(USER_BUSY);
     backup.expectsFailure(486);
+  }
+
+  @Test
+  void aCallOnATlsListenerThatDrainsIsEndedByARestartWithoutOne(@TempDir Path folder)
+      throws Exception {
+    TestCertificates.make(folder, "gw", "");
+    String tls = "tls: {certificate: '%s/gw.crt', key: '%1$s/gw.key'}\n  ".formatted(folder);
+    reconfigure(
+        Operator.load(CONFIG.replace("listen: [", tls + "listen: ['tls:127.0.0.1:5061', ")));
+    FakePhone secure = network.phone("tls", "127.0.0.2", 5081);
+    secure.invites(NUMBER);
+    exchange.expects(IAM);
+    exchange.sends(acm()).sends(anm());
+    secure.expects(180);
+    secure.expects(200);
+    secure.acks();
+    reload("");
+
+    detach();
+    restart();
+
+    secure.accepts("BYE");
+    exchange.expectsRelease(TEMPORARY_FAILURE);
+    assertThat(records)
+        .singleElement()
+        .extracting(CallRecord::reason)
+        .asString()
+        .contains("core no longer has a place for the call");
   }
 
   private void reload(String keys) {

@@ -323,7 +323,11 @@ final class Connections {
 
   private void limitStranger(SocketChannel channel) {
     strangers++;
-    Future<?> limit = loop.schedule(() -> channel.close(), STRANGER_SECONDS, TimeUnit.SECONDS);
+    Runnable close =
+        () -> {
+          var unused = channel.close();
+        };
+    Future<?> limit = loop.schedule(close, STRANGER_SECONDS, TimeUnit.SECONDS);
     channel
         .closeFuture()
         .addListener(

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
@@ -100,7 +101,7 @@ final class SipListeners {
     open.addAll(wanted);
     for (Listener listener : List.copyOf(draining.keySet())) {
       if (listener.isCoveredBy(wanted)) {
-        draining.remove(listener).takeBack();
+        Objects.requireNonNull(draining.remove(listener)).takeBack();
         connections.share(listener);
       }
     }
@@ -133,7 +134,7 @@ final class SipListeners {
     staged = false;
     for (Port port : List.copyOf(sockets.keySet())) {
       if (open.stream().map(Port::of).noneMatch(port::equals)) {
-        sockets.remove(port).close();
+        Objects.requireNonNull(sockets.remove(port)).close();
       }
     }
   }
