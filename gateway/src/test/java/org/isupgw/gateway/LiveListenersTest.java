@@ -1,6 +1,7 @@
 package org.isupgw.gateway;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 import static org.isupgw.gateway.ReloadedSite.AUDIO;
 import static org.isupgw.gateway.ReloadedSite.NUMBER;
 import static org.isupgw.lab.FreePorts.loopback;
@@ -19,6 +20,7 @@ import org.isupgw.console.reload.Report;
 import org.isupgw.gateway.ReloadedSite.Call;
 import org.isupgw.lab.Await;
 import org.isupgw.lab.FreePorts;
+import org.isupgw.lab.Inbox;
 import org.isupgw.lab.phone.TestPhone;
 import org.isupgw.lab.phone.TestPhone.Transport;
 import org.junit.jupiter.api.AfterEach;
@@ -86,6 +88,10 @@ class LiveListenersTest {
     calls.get(3).exchangeHangsUp();
     Await.until(() -> isFree(loopback(first)), () -> "the listener is still open");
     later.exchangeHangsUp();
+    // A record waits for the media gateway's figures.
+    await()
+        .atMost(Inbox.PATIENCE)
+        .until(() -> site.gateway.records().query(null, null).count() >= 8);
     assertThat(site.gateway.records().query(null, null).map(it -> it.call().reason()))
         .hasSize(8)
         .containsOnlyOnce("it came to a SIP listener that has been removed");
