@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -24,7 +23,7 @@ final class CsvHeader {
   private final TableSource source;
   private final List<CsvColumn> columns;
   private final List<String> headings;
-  private final Map<CsvColumn, Integer> places = new IdentityHashMap<>();
+  private final IdentityHashMap<CsvColumn, Integer> places = new IdentityHashMap<>();
   private final Set<Integer> taken = new HashSet<>();
   private final List<BadValue> faults = new ArrayList<>();
 
