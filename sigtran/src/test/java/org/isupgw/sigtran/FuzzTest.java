@@ -5,11 +5,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.isupgw.sigtran.FakeNode.asp;
 import static org.isupgw.sigtran.FakeNode.ipsp;
 import static org.isupgw.sigtran.FakeNode.m2pa;
+import static org.isupgw.sigtran.Fixtures.ABROAD;
+import static org.isupgw.sigtran.Fixtures.FAR;
+import static org.isupgw.sigtran.Fixtures.HOME;
 import static org.isupgw.sigtran.Fixtures.NATIONAL;
 import static org.isupgw.sigtran.Fixtures.THEM;
+import static org.isupgw.sigtran.Fixtures.TWO_NETWORKS;
 import static org.isupgw.sigtran.Fixtures.US;
+import static org.isupgw.sigtran.Fixtures.context;
 import static org.isupgw.sigtran.Fixtures.hex;
 import static org.isupgw.sigtran.Fixtures.octets;
+import static org.isupgw.sigtran.Fixtures.reaching;
 import static org.isupgw.sigtran.Fixtures.rlc;
 import static org.isupgw.sigtran.M3uaOctets.ALTERNATE_ACTIVE;
 import static org.isupgw.sigtran.M3uaOctets.ASPAC;
@@ -24,14 +30,22 @@ import static org.isupgw.sigtran.M3uaOctets.AS_PENDING;
 import static org.isupgw.sigtran.M3uaOctets.DATA;
 import static org.isupgw.sigtran.M3uaOctets.UNEXPECTED;
 import static org.isupgw.sigtran.M3uaOctets.aspActive;
+import static org.isupgw.sigtran.M3uaOctets.beatAck;
 import static org.isupgw.sigtran.M3uaOctets.dava;
 import static org.isupgw.sigtran.M3uaOctets.duna;
+import static org.isupgw.sigtran.M3uaOctets.in;
 import static org.isupgw.sigtran.M3uaOctets.ssnm;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.Random;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.isupgw.sigtran.LinkSettings.TrafficMode;
 import org.isupgw.sigtran.LinkStatus.Counter;
 import org.isupgw.sigtran.M2paMessage.Status;
 import org.junit.jupiter.api.Test;
@@ -82,6 +96,69 @@ class FuzzTest {
     peer.says(ASPUP).says(ASPAC).says(dava(0, 200)).says(DATA);
     assertThat(node.user.messages).hasSize(1);
     assertThat(node.transfer(rlc(US, THEM, 1))).isTrue();
+  }
+
+  /** No message stays held, and each destination is resumed and paused in turn. */
+  @Test
+  void reloadsAmidAnyManagementMessages() {
+    Random random = new Random(562);
+    for (int run = 0; run < ROUNDS / 100; run++) {
+      FakeNode node = new FakeNode(TWO_NETWORKS, anyLinks(random));
+      List<FakeWire> open = new ArrayList<>();
+      int accepted = 0;
+      for (int step = 0; step < 400; step++) {
+        disturb(random, node, open);
+        accepted += node.transfer(rlc(any(random, List.of(HOME, ABROAD)), THEM)) ? 1 : 0;
+        node.advance(ofMillis(random.nextInt(100)));
+      }
+      open.forEach(wire -> wire.session.stop());
+
+      assertThat(
+              node.wires.stream()
+                  .mapToInt(w -> w.counted(Counter.SENT) + w.counted(Counter.UNSENT))
+                  .sum())
+          .isEqualTo(accepted);
+      assertThat(node.hasTimers()).isFalse();
+      assertThat(
+              node.user.events().stream()
+                  .filter(e -> e.matches("(resume|pause) 200"))
+                  .collect(Collectors.joining()))
+          .matches("(resume 200pause 200)*");
+    }
+  }
+
+  private static void disturb(Random random, FakeNode node, List<FakeWire> open) {
+    int links = node.network.links().size();
+    int event = open.isEmpty() ? 0 : random.nextInt(50);
+    switch (event) {
+      case 0, 1 -> open.add(node.connect(random.nextInt(links)).says(ASPUP).says(ASPUP_ACK));
+      case 2 -> open.remove(random.nextInt(open.size())).session.stop();
+      case 3, 4 ->
+          node.reload(
+              any(random, List.of(TWO_NETWORKS, reaching(THEM), reaching(FAR))), anyLinks(random));
+      case 5 -> any(random, open).session.withdraw(() -> {});
+      case 6 -> node.network.shed(node.network.links().get(random.nextInt(links)));
+      case 7 -> node.network.drop(new Destination(any(random, List.of(HOME, ABROAD)), THEM));
+      case 8, 9 -> any(random, open).says(beatAck(99));
+      default -> {
+        String message = any(random, event < 25 ? List.of(ASPAC, ASPAC_ACK) : M3UA);
+        any(random, open).says(random.nextBoolean() ? message : in(message, random.nextInt(4)));
+      }
+    }
+  }
+
+  private static LinkSettings.Builder[] anyLinks(Random random) {
+    List<List<RoutingContext>> contexts =
+        List.of(
+            List.of(),
+            List.of(RoutingContext.of(1), RoutingContext.of(2)),
+            List.of(context(1, HOME), context(3, ABROAD)),
+            List.of(new RoutingContext(2, OptionalLong.of(3), Set.of(), Set.of())));
+    return Stream.of(asp("a"), asp("b").trafficMode(TrafficMode.OVERRIDE), ipsp())
+        .skip(random.nextInt(3))
+        .limit(1 + random.nextInt(3))
+        .map(link -> link.priority(random.nextInt(2)).routingContexts(any(random, contexts)))
+        .toArray(LinkSettings.Builder[]::new);
   }
 
   @Test
