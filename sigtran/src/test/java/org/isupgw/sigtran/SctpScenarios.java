@@ -106,8 +106,7 @@ final class SctpScenarios {
         LinkSettings.connect("stp", stp).from(List.of(loopback(ports.get(2)))).routingContext(2);
     try (End gateway = End.start(US, THEM, ours)) {
       gateway.awaitDetail("connection refused by 127.0.0.1:" + stp.getPort());
-      Process osmo =
-          new ProcessBuilder("osmo-stp", "-c", configuration.toString()).inheritIO().start();
+      Process osmo = osmoStp(configuration);
       try {
         await(gateway.mtp, 0, status -> status.state() == State.ACTIVE);
         try (End exchange = End.start(THEM, US, theirs)) {
@@ -136,8 +135,7 @@ final class SctpScenarios {
   private static void pairBehindOsmoStp(Path folder) throws Exception {
     List<Integer> ports = freePorts(4);
     IntFunction<LinkSettings.Builder> from = parties(ports);
-    String configuration = configure(folder, ports).toString();
-    Process osmo = new ProcessBuilder("osmo-stp", "-c", configuration).inheritIO().start();
+    Process osmo = osmoStp(configure(folder, ports));
     try (End exchange = End.start(THEM, US, from.apply(2))) {
       exchange.awaitDetail("ASP active");
       PairScenarios.override(exchange.mtp, from.apply(1), from.apply(3));
@@ -173,7 +171,7 @@ final class SctpScenarios {
             from.apply(1).routingContexts(List.of(context(1, HOME), context(3, second))).build());
     RecordingUser first = new RecordingUser();
     RecordingUser other = new RecordingUser();
-    Process osmo = new ProcessBuilder("osmo-stp", "-c", file.toString()).inheritIO().start();
+    Process osmo = osmoStp(file);
     try (End exchange = End.start(THEM, US, from.apply(2));
         Mtp gateway = new Mtp(both, two, own -> own.equals(HOME) ? first : other, message -> {})) {
       exchange.mtp.retain(
@@ -217,8 +215,7 @@ final class SctpScenarios {
   private static void moveBehindOsmoStp(Path folder) throws Exception {
     List<Integer> ports = freePorts(4);
     IntFunction<LinkSettings.Builder> from = parties(ports);
-    String configuration = configure(folder, ports).toString();
-    Process osmo = new ProcessBuilder("osmo-stp", "-c", configuration).inheritIO().start();
+    Process osmo = osmoStp(configure(folder, ports));
     try (End exchange = End.start(THEM, US, from.apply(2))) {
       exchange.awaitDetail("ASP active");
       try (End gateway = End.start(US, THEM, from.apply(1))) {
@@ -344,6 +341,10 @@ final class SctpScenarios {
           .containsEntry(Counter.ERRORS, 0L)
           .containsEntry(Counter.MALFORMED, 0L);
     }
+  }
+
+  private static Process osmoStp(Path configuration) throws IOException {
+    return new ProcessBuilder("osmo-stp", "-c", configuration.toString()).inheritIO().start();
   }
 
   private static Path configure(Path folder, List<Integer> ports) throws IOException {
