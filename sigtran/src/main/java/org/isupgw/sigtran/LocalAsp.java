@@ -122,6 +122,9 @@ final class LocalAsp {
     if (inactive.ack.isRunning()) {
       return "waiting for the peer to acknowledge ASP Active" + inactive.refusal;
     }
+    if (mayActivate(inactive)) {
+      return "waiting for another association to hand over";
+    }
     return standsBy(inactive) || claim.isOverridden()
         ? "standing by, as another ASP is active"
         : "standing by, as the other member of the pair may be active";

@@ -172,6 +172,7 @@ class ReconfigurationTest {
     assertThat(former.plan().needed()).containsExactly(EXCHANGE);
 
     FakeWire next = node.connect(0).says(ASPUP_ACK).hears(ASPUP);
+    assertThat(next.session.detail()).isEqualTo("waiting for another association to hand over");
     node.transfer(rlc(HOME, THEM));
     former.hears(beat(1)).says(beatAck(1));
     next.hears(aspActive(1));
