@@ -8,6 +8,7 @@ public final class RestartKeys {
   private static final List<String> ALL =
       List.of("dataDir", "pair", "records.database", "node.name");
 
+  private static final List<String> NAME = path("node.name");
   private static final String DESCRIPTION = "description";
 
   private RestartKeys() {}
@@ -20,10 +21,25 @@ public final class RestartKeys {
                 own -> key.equals(own) || key.startsWith(own + ".") || key.startsWith(own + "["));
   }
 
+  /** Whether the file gives the node another name only because the default follows its point code. */
+  public static boolean renamesByDefault(Config running, Config file) {
+    return !hasSameName(running, file)
+        && running.source().settings().get(NAME).isEmpty()
+        && file.source().settings().get(NAME).isEmpty();
+  }
+
+  /** What runs, with the node's name written as in the file if that is the same name. */
+  public static Setting.Keys spelledAs(Config running, Config file) {
+    Setting.Keys settings = running.source().settings();
+    return hasSameName(running, file)
+        ? settings.with(NAME, file.source().settings().get(NAME))
+        : settings;
+  }
+
   /** All of the file, but for these keys, which stay as they run. */
   public static Config keep(Config running, Config file) {
     Source source = file.source();
-    Setting.Keys settings = keep(running.source().settings(), source.settings());
+    Setting.Keys settings = keep(spelledAs(running, file), source.settings());
     for (String key : ALL) {
       List<String> path = path(key + "." + DESCRIPTION);
       if (settings.get(path(key)).isPresent() && source.settings().get(path(key)).isPresent()) {
@@ -53,6 +69,10 @@ public final class RestartKeys {
       kept = kept.with(path, running.get(path));
     }
     return kept;
+  }
+
+  private static boolean hasSameName(Config one, Config other) {
+    return one.node().name().equals(other.node().name());
   }
 
   private static List<String> path(String key) {

@@ -17,6 +17,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.isupgw.config.Config;
+import org.isupgw.config.RestartKeys;
 import org.isupgw.config.Source;
 import org.isupgw.console.access.AuditLog;
 import org.isupgw.console.monitor.Alarms;
@@ -218,15 +219,27 @@ public final class Reloader implements AutoCloseable {
     }
     try {
       Proposal proposal = choice.among(new Proposals(config().source(), hold, history()));
-      if (config().pair().isPresent() && proposal.config().restart().keepCalls().isEmpty()) {
-        throw new Refused(
-            "restart.keepCalls cannot be off while this gateway is a member of a pair, which it"
-                + " is until a restart.");
+      if (config().pair().isPresent()) {
+        requireFitForPair(proposal.config());
       }
       return proposal;
     } catch (RuntimeException e) {
       LOG.error("The configuration could not be read", e);
       throw new Refused("It could not be read, through a fault of the gateway that the log shows.");
+    }
+  }
+
+  private void requireFitForPair(Config next) throws Refused {
+    if (next.restart().keepCalls().isEmpty()) {
+      throw new Refused(
+          "restart.keepCalls cannot be off while this gateway is a member of a pair, which it"
+              + " is until a restart.");
+    }
+    if (RestartKeys.renamesByDefault(config(), next)) {
+      String text =
+          "The default node.name follows the point code, so at its next start this member would"
+              + " leave its pair, and both would be active. Write name: %s under node.";
+      throw new Refused(text.formatted(config().node().name()));
     }
   }
 

@@ -21,7 +21,10 @@ public final class Revision {
   /** The file, but for the keys that need a restart. It changes nothing. */
   public Revision next(Config file) {
     Changes found = new Changes();
-    Differences.compare(config.source().settings(), file.source().settings(), found);
+    Differences.compare(RestartKeys.spelledAs(config, file), file.source().settings(), found);
+    if (RestartKeys.renamesByDefault(config, file)) {
+      found.addSetting("node.name", config.node().name(), file.node().name());
+    }
     Tables.compare(config, file, found);
     return new Revision(RestartKeys.keep(config, file), found);
   }

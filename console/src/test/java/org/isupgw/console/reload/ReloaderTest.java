@@ -173,6 +173,34 @@ class ReloaderTest {
   }
 
   @Test
+  void aNameThatFollowsThePointCodeWaitsForARestartUnlessItIsWrittenDown() throws IOException {
+    desk.edit("pointCode: 100", "pointCode: 101");
+    Report report = reloader.reload();
+    assertThat(report.outcome()).isEqualTo(Report.Outcome.PARTIAL);
+    assertThat(lines(report))
+        .containsExactly(
+            "node.pointCode changed from 100 to 101", "node.name changed from pc100 to pc101");
+    assertThat(reloader.preview().restartNeeded()).containsExactly("node.name");
+
+    desk.edit("Code: 49}", "Code: 49, name: pc100}");
+    assertThat(reloader.reload().outcome()).isEqualTo(Report.Outcome.APPLIED);
+    assertThat(desk.alarmKeys()).isEmpty();
+    assertThat(desk.versions.text(3).text()).contains("name: pc100");
+  }
+
+  @Test
+  void aMemberIsNotRenamedOutOfItsPairByAnotherPointCode() throws Exception {
+    desk.edit(
+        "routes:", "pair: {member: a}\nrecords: {database: {url: 'jdbc:postgresql://db/gw'}}\nroutes:");
+    desk.start().edit("pointCode: 100", "pointCode: 101");
+    assertThat(desk.reloader.reload().errors()).singleElement().asString().contains("name: pc100");
+    assertThat(desk.applied).isEmpty();
+
+    desk.edit("Code: 49}", "Code: 49, name: pc100}");
+    assertThat(desk.reloader.reload().outcome()).isEqualTo(Report.Outcome.APPLIED);
+  }
+
+  @Test
   void allButTheStoresIsPassedOn() throws IOException {
     desk.edit(
         "name: west, pointCode: 200", "name: far, pointCode: 300", "west", "far", ":2905", ":2906");
