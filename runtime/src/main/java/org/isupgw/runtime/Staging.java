@@ -39,12 +39,16 @@ public final class Staging implements AutoCloseable {
 
   private void commitAndRetire() {
     Deque<Staged> committed = new ArrayDeque<>();
-    while (!waiting.isEmpty()) {
-      Staged part = waiting.remove();
-      part.commit();
-      committed.push(part);
+    try {
+      while (!waiting.isEmpty()) {
+        Staged part = waiting.remove();
+        part.commit();
+        committed.push(part);
+      }
+    } finally {
+      // Also after a fault: the next reload finds these as it wants them, and passes them over.
+      committed.forEach(Staged::retire);
     }
-    committed.forEach(Staged::retire);
   }
 
   /** Abandons the parts that have not been applied. */

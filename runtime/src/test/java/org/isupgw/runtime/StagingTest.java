@@ -1,6 +1,7 @@
 package org.isupgw.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -22,6 +23,19 @@ class StagingTest {
   void whatIsNotAppliedIsAbandoned() {
     staged("links", "routes").close();
     assertThat(steps).containsExactly("abandon routes", "abandon links");
+  }
+
+  /** The next reload finds those parts as it wants them, and would never retire them. */
+  @Test
+  void whatWasCommittedBeforeAFaultIsRetired() {
+    try (Staging staging = staged("links")) {
+      staging.add(
+          () -> {
+            throw new IllegalStateException("a bug");
+          });
+      assertThatThrownBy(staging::apply).hasMessage("a bug");
+    }
+    assertThat(steps).containsExactly("commit links", "retire links");
   }
 
   private Staging staged(String... names) {
