@@ -42,6 +42,7 @@ public final class CircuitCommands {
     this.blocks = blocks;
     this.loop = loop;
     this.trunks = trunks;
+    blocks.configure(config.networks());
     config.trunkGroups().forEach(group -> exchanges.put(group.name(), group.destination()));
     blocks.watch(() -> follow("blocked, as on the other member"));
     follow("still blocked");

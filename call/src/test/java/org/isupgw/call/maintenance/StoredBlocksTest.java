@@ -14,12 +14,15 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.isupgw.config.Config;
+import org.isupgw.config.ConfigLoader;
 import org.isupgw.config.NetworkConfig;
 import org.isupgw.config.NetworkConfig.Destination;
 import org.isupgw.config.NodeConfig.NetworkIndicator;
 import org.isupgw.db.Disk;
 import org.isupgw.db.shared.SharedEntries;
 import org.isupgw.isup.PointCode;
+import org.isupgw.runtime.loop.CallLoop;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -41,6 +44,26 @@ class StoredBlocksTest {
 
     assertThat(format(blocks.to(EXCHANGE))).isEqualTo("1-15,17");
     assertThat(format(blocks.to(OTHER))).isEqualTo("0,4095");
+  }
+
+  /** A reload that comes during a member's change of role finds no service to tell. */
+  @Test
+  void aNewServiceTellsTheBlocksOfItsNetworks() throws Exception {
+    StoredBlocks blocks = StoredBlocks.open(folder, List.of(HOME));
+    blocks.set(EXCHANGE, parse("5"), true);
+    Config moved =
+        ConfigLoader.load(
+            """
+            node: {pointCode: 101, countryCode: 49}
+            signalling: {name: sg1, connect: "127.0.0.1:2905"}
+            trunkGroups: {name: east, pointCode: 200, circuits: {cics: 1-15}}
+            sip: {peers: {name: core, address: "udp:127.0.0.2:5080"}}
+            """,
+            folder);
+    try (CallLoop loop = new CallLoop()) {
+      var unused = new CircuitCommands(moved, blocks, loop, List::of);
+    }
+    assertThat(blocks.all()).containsOnlyKeys(moved.trunkGroups().get(0).destination());
   }
 
   @Test
