@@ -133,7 +133,9 @@ class LinkReloadTest {
     site.start(keys(link("a", first, ""), EAST));
     Call before = site.callTo(phone, sides.get(0));
 
-    site.reload(keys(link("a", first, ""), EAST) + "node: {pointCode: 101, countryCode: 49}\n");
+    site.reload(
+        keys(link("a", first, ""), EAST)
+            + "node: {name: pc100, pointCode: 101, countryCode: 49}\n");
 
     Await.until(
         () -> count("east", CircuitView.State.IDLE) == 14,
