@@ -124,7 +124,7 @@ public abstract class Cleanup implements Occupant {
 
   private void later() {
     state = State.WAITING;
-    controller.stuck(this);
+    controller.removals().stuck(this);
     giveUpWaiting();
   }
 }

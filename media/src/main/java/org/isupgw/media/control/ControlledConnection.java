@@ -233,7 +233,7 @@ public abstract class ControlledConnection implements MediaConnection, Occupant 
     }
     if (!ended()) {
       dormant = true;
-      owner.wiring().clock().schedule(GatewayController.PAUSE, this::wake);
+      owner.wiring().clock().schedule(Removals.PAUSE, this::wake);
     }
     proceed();
   }
@@ -324,7 +324,7 @@ public abstract class ControlledConnection implements MediaConnection, Occupant 
     boolean wasNeeded = !ended();
     report.run();
     if (wasNeeded) {
-      owner.ending(this);
+      owner.removals().ending(this);
       review(Urgency.RELEASE);
     }
     proceed();

@@ -109,12 +109,12 @@ public class ControlledGateway implements MediaGateway {
 
   @Override
   public final int resourcesInUse() {
-    return controller.resourcesInUse();
+    return controller.resources().inUse();
   }
 
   @Override
   public final void spareResourcesWhile(BooleanSupplier othersHaveSome) {
-    controller.spareResourcesWhile(othersHaveSome);
+    controller.resources().spareWhile(othersHaveSome);
   }
 
   @Override

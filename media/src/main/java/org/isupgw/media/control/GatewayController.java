@@ -2,12 +2,9 @@ package org.isupgw.media.control;
 
 import java.net.InetSocketAddress;
 import java.time.Duration;
-import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -31,9 +28,6 @@ public abstract class GatewayController<C extends ControlledConnection> {
   /** No copy of a command outlives this: T-HIST of RFC 3435 3.5.1, LONG-TIMER of RFC 3525 D.1.1. */
   public static final Duration HISTORY = Duration.ofSeconds(30);
 
-  /** The pause before removals and changes that have failed are tried again. */
-  static final Duration PAUSE = Duration.ofSeconds(2);
-
   private final Wiring wiring;
   private final Class<C> connectionType;
   private final String endpointWord;
@@ -43,16 +37,10 @@ public abstract class GatewayController<C extends ControlledConnection> {
   private final RecentCommands carriedOut = new RecentCommands();
   private final ConnectionAudits audits = new ConnectionAudits(this::isUp);
   private final Aftermath aftermath = new Aftermath();
-
-  /** Connections that no call needs any more, until they are gone from the gateway. */
-  private final Set<Occupant> ending = new HashSet<>();
-
-  private final Set<Cleanup> stuck = new LinkedHashSet<>();
   private final Timer historyTimer;
-  private final Timer cleanupTimer;
+  private final Removals removals;
   private final OwnEndpoints endpoints = new OwnEndpoints();
   private volatile ControlSettings settings;
-  private BooleanSupplier sparesResources = () -> false;
   private long outages;
   private boolean detached;
   private MediaGateway.@Nullable Listener listener;
@@ -65,7 +53,7 @@ public abstract class GatewayController<C extends ControlledConnection> {
     this.connectionType = connectionType;
     this.endpointWord = endpointWord;
     historyTimer = new Timer(wiring.clock());
-    cleanupTimer = new Timer(wiring.clock());
+    removals = new Removals(lines, new Timer(wiring.clock()));
     endpoints.use(settings.endpoints());
     states.use(settings.endpoints());
   }
@@ -150,19 +138,6 @@ public abstract class GatewayController<C extends ControlledConnection> {
     }
   }
 
-  final void spareResourcesWhile(BooleanSupplier othersHaveSome) {
-    sparesResources = othersHaveSome;
-  }
-
-  /** See {@link MediaGateway#spareResourcesWhile}. */
-  public final boolean sparesResources() {
-    return sparesResources.getAsBoolean();
-  }
-
-  final int resourcesInUse() {
-    return (int) resources.all().stream().filter(resource -> !resource.ended()).count();
-  }
-
   /** See {@link MediaGateway#detach}. */
   public final void detach() {
     detached = true;
@@ -181,13 +156,11 @@ public abstract class GatewayController<C extends ControlledConnection> {
     connections().forEach(connection -> connection.stop(detached));
     lines.clear();
     resources.clear();
-    ending.clear();
-    stuck.clear();
     states.forget();
     transactions().stop();
     supervision().stop();
     historyTimer.stop();
-    cleanupTimer.stop();
+    removals.stop();
   }
 
   /** Takes a message from the gateway's host. */
@@ -266,7 +239,7 @@ public abstract class GatewayController<C extends ControlledConnection> {
 
   /** See {@link MediaGateway#backlog}. */
   public final int backlog() {
-    return ending.size() + transactions().waitingForCalls();
+    return removals.size() + transactions().waitingForCalls();
   }
 
   /** See {@link MediaGateway#isCongested}. */
@@ -329,7 +302,7 @@ public abstract class GatewayController<C extends ControlledConnection> {
 
   /** The gateway has nothing of it any more, so the next in line has its turn. */
   public void gone(Occupant occupant) {
-    ending.remove(occupant);
+    removals.gone(occupant);
     resources.remove(occupant);
     lines.remove(occupant);
     states.vacated(occupant.endpoint());
@@ -374,6 +347,10 @@ public abstract class GatewayController<C extends ControlledConnection> {
 
   public final void count(Counter counter) {
     wiring.counters().count(counter);
+  }
+
+  final Removals removals() {
+    return removals;
   }
 
   final ConnectionAudits audits() {
@@ -421,26 +398,9 @@ public abstract class GatewayController<C extends ControlledConnection> {
     transactions().discard();
   }
 
-  final void ending(Occupant connection) {
-    ending.add(connection);
-  }
-
   /** How often the gateway has gone down. */
   final long outages() {
     return outages;
-  }
-
-  /** A removal has failed, and no call should be kept waiting behind it. */
-  final void stuck(Cleanup removal) {
-    lines.on(removal.endpoint()).forEach(Occupant::giveUpWaiting);
-    stuck.add(removal);
-    cleanupTimer.startUnlessRunning(PAUSE, this::retryStuck);
-  }
-
-  private void retryStuck() {
-    List<Cleanup> due = List.copyOf(stuck);
-    stuck.clear();
-    due.forEach(Cleanup::takeTurn);
   }
 
   final void tell(Consumer<MediaGateway.Listener> news) {

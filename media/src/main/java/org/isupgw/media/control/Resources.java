@@ -9,6 +9,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BooleanSupplier;
 import org.isupgw.media.MediaGateway;
 
 /**
@@ -16,10 +17,11 @@ import org.isupgw.media.MediaGateway;
  * endpoint or termination for each, by whose name it is then found. So is any other connection that
  * the gateway has given a name, as H.248 does to every RTP termination.
  */
-public final class Resources<C> {
+public final class Resources<C extends ControlledConnection> {
   private final Set<C> resources = new LinkedHashSet<>();
   private final Map<C, String> names = new HashMap<>();
   private final NavigableMap<String, C> byName = new TreeMap<>();
+  private BooleanSupplier othersHaveSome = () -> false;
 
   public List<C> all() {
     return List.copyOf(resources);
@@ -56,6 +58,19 @@ public final class Resources<C> {
     forgetName(connection);
     names.put(connection, key);
     return Optional.ofNullable(byName.put(key, connection)).filter(resources::contains);
+  }
+
+  /** See {@link MediaGateway#spareResourcesWhile}. */
+  public boolean areSpared() {
+    return othersHaveSome.getAsBoolean();
+  }
+
+  void spareWhile(BooleanSupplier condition) {
+    othersHaveSome = condition;
+  }
+
+  int inUse() {
+    return (int) resources.stream().filter(resource -> !resource.ended()).count();
   }
 
   boolean isFull() {

@@ -58,7 +58,7 @@ final class ResourceSweep extends Cleanup implements Outcome<Reply> {
 
   @Override
   protected boolean mayHarmOthers() {
-    return controller.sparesResources();
+    return controller.resources().areSpared();
   }
 
   @Override

@@ -61,7 +61,7 @@ final class ResourceEndpoints implements Outcome<Response> {
     if (anyOf.isEmpty() || state != State.UNKNOWN) {
       return;
     }
-    if (agent.sparesResources()) {
+    if (agent.resources().areSpared()) {
       state = State.CLEARED;
       resume();
     } else {
