@@ -38,11 +38,6 @@ public final class PortabilityTable {
     this.zone = zone;
   }
 
-  /** By the system's clock. A call goes by that of its gateway. */
-  public Optional<String> routingNumber(String national) {
-    return routingNumber(national, Instant.now());
-  }
-
   /**
    * That of the narrowest row that this national number starts with, and that holds at the time.
    */

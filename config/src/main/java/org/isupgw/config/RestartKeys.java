@@ -21,7 +21,9 @@ public final class RestartKeys {
                 own -> key.equals(own) || key.startsWith(own + ".") || key.startsWith(own + "["));
   }
 
-  /** Whether the file gives the node another name only because the default follows its point code. */
+  /**
+   * Whether the file gives the node another name only because the default follows its point code.
+   */
   public static boolean renamesByDefault(Config running, Config file) {
     return !hasSameName(running, file)
         && running.source().settings().get(NAME).isEmpty()

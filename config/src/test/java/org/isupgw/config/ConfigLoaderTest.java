@@ -14,6 +14,7 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
@@ -170,8 +171,8 @@ class ConfigLoaderTest {
     Config config =
         ConfigLoader.load(Samples.BARE + "portability: portability.csv", Path.of("examples"));
     PortabilityTable table = config.portability().orElseThrow();
-    assertThat(table.routingNumber("40555100")).contains("D003");
-    assertThat(table.routingNumber("40555101")).contains("D002");
+    assertThat(table.routingNumber("40555100", Instant.now())).contains("D003");
+    assertThat(table.routingNumber("40555101", Instant.now())).contains("D002");
   }
 
   @Test

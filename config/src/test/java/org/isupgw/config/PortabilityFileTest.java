@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -41,8 +42,8 @@ class PortabilityFileTest {
   }
 
   private static void holdsTheTwoRows(PortabilityTable table) {
-    assertThat(table.routingNumber("30123456")).contains("D123");
-    assertThat(table.routingNumber("8977712")).contains("D456");
+    assertThat(table.routingNumber("30123456", Instant.now())).contains("D123");
+    assertThat(table.routingNumber("8977712", Instant.now())).contains("D456");
     assertThat(table.toString()).startsWith("numbers and blocks: 2,");
   }
 
@@ -77,7 +78,7 @@ class PortabilityFileTest {
   void longestRowWins() throws Exception {
     PortabilityTable table = load("030,D001\n0301234,D002\n03012345,D003\n", "UTF-8");
     assertThat(Stream.of("3", "309", "301234", "3012349", "30123450000000000000", "30B", "", "D30"))
-        .map(number -> table.routingNumber(number).orElse("-"))
+        .map(number -> table.routingNumber(number, Instant.now()).orElse("-"))
         .containsExactly("-", "D001", "D002", "D002", "D003", "D001", "-", "-");
   }
 
@@ -139,10 +140,10 @@ class PortabilityFileTest {
         .allMatch(
             i ->
                 table
-                    .routingNumber("30" + (100_000 + i))
+                    .routingNumber("30" + (100_000 + i), Instant.now())
                     .orElseThrow()
                     .equals("D" + (100 + i % 900)));
-    assertThat(table.routingNumber("30" + (100_000 + rows))).isEmpty();
+    assertThat(table.routingNumber("30" + (100_000 + rows), Instant.now())).isEmpty();
   }
 
   @ParameterizedTest

@@ -110,7 +110,7 @@ final class LinksChange implements Staging.Staged {
     LinkSettings before = socket.bound();
     socket.moveTo(next);
     sockets.put(next, socket);
-    undo.push(() -> orLog(() -> socket.moveTo(before)));
+    undo.push(() -> moveBack(socket, before));
   }
 
   /** A standby binds nothing. */
@@ -124,17 +124,7 @@ final class LinksChange implements Staging.Staged {
 
   @Override
   public void commit() {
-    synchronized (links) {
-      if (sockets.isEmpty() && links.isOpen()) {
-        // A takeover may have bound the former links since this was staged.
-        links
-            .ask(this::match)
-            .orElse(Map.of())
-            .forEach((l, socket) -> orLog(() -> move(socket, l)));
-        wanted.forEach(link -> orLog(() -> bindIfDue(link)));
-      }
-      var unused = links.ask(this::apply);
-    }
+    var unused = links.ask(this::apply);
   }
 
   private boolean apply() {
@@ -167,13 +157,9 @@ final class LinksChange implements Staging.Staged {
     }
   }
 
-  private interface Binding {
-    void run() throws IOException;
-  }
-
-  private static void orLog(Binding binding) {
+  private static void moveBack(ListeningSocket socket, LinkSettings before) {
     try {
-      binding.run();
+      socket.moveTo(before);
     } catch (IOException e) {
       LOG.error("{}", e.getMessage());
     }

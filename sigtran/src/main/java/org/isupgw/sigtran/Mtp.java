@@ -119,7 +119,7 @@ public final class Mtp implements AutoCloseable {
   /**
    * Makes ready for another configuration, before or after the start. The commit retains the
    * destinations that it lacks, and makes a {@link Leftover} of the rest. No leftover may be closed
-   * in between. It blocks.
+   * in between, and nothing bound or started. It blocks.
    *
    * @throws IOException with one line for the operator, if SCTP is missing or an address cannot be
    *     bound; nothing has changed then

@@ -127,11 +127,6 @@ public final class IsupSide {
     }
   }
 
-  /** Blocks the circuits on a media gateway until it is up or down. Their calls go on. */
-  public void setMediaGatewaySilent(String name) {
-    trunks.on(name).silent();
-  }
-
   /** How the circuits on a media gateway stand. */
   public GatewayCircuits circuitsOn(String gateway) {
     return trunks.on(gateway);
@@ -139,13 +134,6 @@ public final class IsupSide {
 
   public MediaRoster media() {
     return trunks.gateways();
-  }
-
-  /**
-   * Takes some B-channels of a media gateway into or out of service, each as it identifies them.
-   */
-  public void setChannelsUp(String gateway, Set<?> which, boolean up) {
-    trunks.on(gateway).setChannelsUp(which, up);
   }
 
   /** A trunk group that exists. */

@@ -95,12 +95,8 @@ public record Trial(
     }
   }
 
-  public Verdict run(Router router) throws Misuse {
-    return run(router, null);
-  }
-
   /**
-   * The same at some time.
+   * What would become of it at some time.
    *
    * @param time in the operator's words; null for now
    */

@@ -12,6 +12,7 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.FutureTask;
 import java.util.stream.IntStream;
@@ -130,7 +131,7 @@ class ReloaderTest {
             "portability[30333] added: D001",
             "trunkGroups[west].causes.file[to-sip, cause 34] changed from 480 to 503",
             "trunkGroups[west].causes.file[to-isup, status other] added: 31");
-    assertThat(reloader.config().portability().orElseThrow().routingNumber("30222"))
+    assertThat(reloader.config().portability().orElseThrow().routingNumber("30222", Instant.now()))
         .contains("D003");
     assertThat(reloader.preview().changes()).isEmpty();
   }
@@ -191,7 +192,8 @@ class ReloaderTest {
   @Test
   void aMemberIsNotRenamedOutOfItsPairByAnotherPointCode() throws Exception {
     desk.edit(
-        "routes:", "pair: {member: a}\nrecords: {database: {url: 'jdbc:postgresql://db/gw'}}\nroutes:");
+        "routes:",
+        "pair: {member: a}\nrecords: {database: {url: 'jdbc:postgresql://db/gw'}}\nroutes:");
     desk.start().edit("pointCode: 100", "pointCode: 101");
     assertThat(desk.reloader.reload().errors()).singleElement().asString().contains("name: pc100");
     assertThat(desk.applied).isEmpty();

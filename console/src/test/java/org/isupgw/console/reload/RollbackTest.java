@@ -6,6 +6,7 @@ import static org.isupgw.console.reload.Desk.lines;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import org.isupgw.config.Setting;
 import org.junit.jupiter.api.BeforeEach;
@@ -138,7 +139,12 @@ class RollbackTest {
   private String running() {
     return desk.reloader.config().trunkGroups().get(0).circuits().size()
         + " "
-        + desk.reloader.config().portability().orElseThrow().routingNumber("30111").orElseThrow();
+        + desk.reloader
+            .config()
+            .portability()
+            .orElseThrow()
+            .routingNumber("30111", Instant.now())
+            .orElseThrow();
   }
 
   private String password() {

@@ -11,6 +11,7 @@ import java.io.InputStream;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
@@ -254,7 +255,12 @@ class VersionsTest {
             tuple(3L, "bob", How.ROLLBACK, 1L),
             tuple(2L, "ann", How.RELOAD, null),
             tuple(1L, "start", How.START, null));
-    assertThat(desk.reloader.config().portability().orElseThrow().routingNumber("30111"))
+    assertThat(
+            desk.reloader
+                .config()
+                .portability()
+                .orElseThrow()
+                .routingNumber("30111", Instant.now()))
         .contains("D001");
     assertThat(lines(desk.kept().get(1).changes()))
         .contains("portability[30111] changed from D001 to D009");

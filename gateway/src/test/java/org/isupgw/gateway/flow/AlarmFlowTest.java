@@ -200,8 +200,8 @@ class AlarmFlowTest extends MonitoredFlowTest {
   void lostSpansOfAMediaGatewayAreOneAlarm() {
     watch();
     core.isup()
-        .setChannelsUp(
-            "mg1", FakeMedia.channels(core.isup(), channel -> channel.span() == 3), false);
+        .circuitsOn("mg1")
+        .setChannelsUp(FakeMedia.channels(core.isup(), channel -> channel.span() == 3), false);
     assertThat(standing())
         .containsExactly(
             "MAJOR spans:mg1 Media gateway mg1 is up, but 31 B-channels are down, on span 3.");
@@ -209,7 +209,9 @@ class AlarmFlowTest extends MonitoredFlowTest {
     assertThat(monitor.circuits().get(96))
         .extracting("cic", "span", "timeslot", "mediaGateway", "detail")
         .containsExactly(100, 3, 4, "mg1", "Its media gateway or span is down.");
-    core.isup().setChannelsUp("mg1", FakeMedia.channels(core.isup(), channel -> true), true);
+    core.isup()
+        .circuitsOn("mg1")
+        .setChannelsUp(FakeMedia.channels(core.isup(), channel -> true), true);
     acknowledges(MessageType.CGU, MessageType.CGUA);
     assertThat(standing()).isEmpty();
   }

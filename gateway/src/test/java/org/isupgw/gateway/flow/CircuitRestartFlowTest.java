@@ -156,7 +156,7 @@ class CircuitRestartFlowTest extends FlowTest {
     if (drain) {
       core.isup().trunkGroup("exchange").drain();
     } else {
-      core.isup().setMediaGatewaySilent("mg1");
+      core.isup().circuitsOn("mg1").silent();
     }
     exchange.sends(exchange.expects(CGB).as(CGBA));
     outage(config());

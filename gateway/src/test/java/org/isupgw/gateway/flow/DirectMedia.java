@@ -124,7 +124,7 @@ final class DirectMedia implements RandomMedia {
         .map(connection -> connection.channel)
         .filter(which)
         .forEach(channel -> failures.put(cic(channel), weather.now()));
-    side.setChannelsUp(NAME, FakeMedia.channels(side, which), false);
+    side.circuitsOn(NAME).setChannelsUp(FakeMedia.channels(side, which), false);
   }
 
   @Override

@@ -220,7 +220,7 @@ class EmergencyNumberTest extends EmergencyFlowTest {
   void theRouteTesterKnowsEveryForm() throws Trial.Misuse {
     for (String called : List.of("0112", "tel:112;phone-context=+4930", "urn:service:sos.fire")) {
       Trial.Verdict verdict =
-          new Trial("exchange", called, null, null, null).run(core.calls().router());
+          new Trial("exchange", called, null, null, null).run(core.calls().router(), null);
       assertThat(verdict.targets()).containsExactly("backup");
       assertThat(verdict.lines()).contains("  112 is an emergency number");
     }

@@ -59,7 +59,9 @@ class EmergencyPriorityTest extends EmergencyFlowTest {
     exchange.sends(iam("231234", CALLER));
     assertThat(reaches(phone).headers("Resource-Priority")).isEmpty();
     assertThat(
-            new Trial("exchange", "0221234", null, null, null).run(core.calls().router()).lines())
+            new Trial("exchange", "0221234", null, null, null)
+                .run(core.calls().router(), null)
+                .lines())
         .anyMatch(line -> line.endsWith("gives the call priority"));
   }
 

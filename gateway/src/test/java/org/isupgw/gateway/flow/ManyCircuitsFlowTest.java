@@ -35,7 +35,7 @@ class ManyCircuitsFlowTest extends FlowTest {
   void aChannelThatFailsIsFoundWithoutALookAtTheOthers() {
     Set<Object> one = FakeMedia.channels(core.isup(), c -> c.span() == 0 && c.timeslot() == 7);
     media.identified = 0;
-    core.isup().setChannelsUp("mg1", one, false);
+    core.isup().circuitsOn("mg1").setChannelsUp(one, false);
     exchange.sends(exchange.expects(CGB).as(CGBA));
     assertThat(media.identified).isZero();
     assertThat(core.isup().circuitsOn("mg1").downBySpan()).containsOnlyKeys(0).containsValue(1);

@@ -158,8 +158,8 @@ class MediaControlTest extends FlowTest {
   void aFailedSpanEndsItsCallsAndIsHardwareBlockedUntilItReturns() {
     connect();
     core.isup()
-        .setChannelsUp(
-            "mg1", FakeMedia.channels(core.isup(), channel -> channel.timeslot() == 1), false);
+        .circuitsOn("mg1")
+        .setChannelsUp(FakeMedia.channels(core.isup(), channel -> channel.timeslot() == 1), false);
     IsupMessage block = exchange.expects(MessageType.CGB);
     assertThat(block.get(SUPERVISION_TYPE)).contains(SupervisionType.HARDWARE_FAILURE);
     exchange.sends(block.as(MessageType.CGBA));
@@ -168,8 +168,8 @@ class MediaControlTest extends FlowTest {
         .extracting("state")
         .containsExactly(CircuitState.UNAVAILABLE, CircuitState.IDLE);
     core.isup()
-        .setChannelsUp(
-            "mg1", FakeMedia.channels(core.isup(), channel -> channel.timeslot() == 1), true);
+        .circuitsOn("mg1")
+        .setChannelsUp(FakeMedia.channels(core.isup(), channel -> channel.timeslot() == 1), true);
     exchange.sends(exchange.expects(MessageType.CGU).as(MessageType.CGUA));
     assertThat(core.isup().circuits()).extracting("state").containsOnly(CircuitState.IDLE);
   }

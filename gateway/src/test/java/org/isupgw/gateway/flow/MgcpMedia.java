@@ -259,17 +259,17 @@ final class MgcpMedia implements RandomMedia, MediaGateway.Listener {
     isSilent = true;
     up = false;
     unaudited.addAll(endpoints);
-    side.setMediaGatewaySilent(NAME);
+    side.circuitsOn(NAME).silent();
   }
 
   @Override
   public void channelsDown(Set<?> which, String reason) {
-    side.setChannelsUp(NAME, which, false);
+    side.circuitsOn(NAME).setChannelsUp(which, false);
   }
 
   @Override
   public void channelsUp(Set<?> which) {
-    side.setChannelsUp(NAME, which, true);
+    side.circuitsOn(NAME).setChannelsUp(which, true);
   }
 
   private boolean isAtRest(String endpoint) {

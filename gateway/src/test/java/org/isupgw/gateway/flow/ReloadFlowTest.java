@@ -194,15 +194,17 @@ class ReloadFlowTest extends FlowTest {
   @Test
   void aCircuitThatMovesStaysOutOfServiceWithItsBChannel() throws ConfigException {
     core.isup()
-        .setChannelsUp(
-            "mg1", FakeMedia.channels(core.isup(), channel -> channel.timeslot() == 2), false);
+        .circuitsOn("mg1")
+        .setChannelsUp(FakeMedia.channels(core.isup(), channel -> channel.timeslot() == 2), false);
     exchange.expects(CGB);
     reload("exchange", "berlin");
     exchange.expects(GRS);
     exchange.sends(IsupMessage.of(GRA).with(RANGE_AND_STATUS, RangeAndStatus.of(1, at -> false)));
     assertThat(circuits()).containsExactly("berlin 1 IDLE", "berlin 2 UNAVAILABLE");
 
-    core.isup().setChannelsUp("mg1", FakeMedia.channels(core.isup(), channel -> true), true);
+    core.isup()
+        .circuitsOn("mg1")
+        .setChannelsUp(FakeMedia.channels(core.isup(), channel -> true), true);
     assertThat(circuits()).containsExactly("berlin 1 IDLE", "berlin 2 IDLE");
   }
 

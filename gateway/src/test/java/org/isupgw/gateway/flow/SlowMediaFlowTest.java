@@ -158,7 +158,7 @@ class SlowMediaFlowTest extends MonitoredFlowTest {
 
   private void fallSilent() {
     mediaFaults = Map.of("mg1", "it does not answer");
-    core.isup().setMediaGatewaySilent("mg1");
+    core.isup().circuitsOn("mg1").silent();
     acknowledge(CGB, CGBA, SupervisionType.MAINTENANCE);
   }
 
@@ -170,8 +170,8 @@ class SlowMediaFlowTest extends MonitoredFlowTest {
 
   private void setChannelsUp(int first, int last, boolean up) {
     core.isup()
+        .circuitsOn("mg1")
         .setChannelsUp(
-            "mg1",
             FakeMedia.channels(core.isup(), c -> c.timeslot() >= first && c.timeslot() <= last),
             up);
   }
