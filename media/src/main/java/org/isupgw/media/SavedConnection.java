@@ -1,5 +1,6 @@
 package org.isupgw.media;
 
+import java.util.HashMap;
 import java.util.Map;
 import org.isupgw.sdp.Media;
 
@@ -11,7 +12,20 @@ import org.isupgw.sdp.Media;
  * @param local where it receives RTP
  */
 public record SavedConnection(Map<String, String> names, Media local) {
+  private static final String CHANGING = "changing";
+
   public SavedConnection {
     names = Map.copyOf(names);
+  }
+
+  /** The same, with a change of its stream that the gateway has yet to confirm. */
+  public SavedConnection changing() {
+    Map<String, String> all = new HashMap<>(names);
+    all.put(CHANGING, "true");
+    return new SavedConnection(all, local);
+  }
+
+  public boolean awaitsChange() {
+    return names.containsKey(CHANGING);
   }
 }

@@ -129,6 +129,7 @@ final class Bearer implements MediaParty, MediaConnection.Listener {
 
   /** Plays and hears what this resource wants now; null for none. */
   void serve(@Nullable BearerResource next) {
+    owner.changing();
     resource = next;
     reconcile();
   }

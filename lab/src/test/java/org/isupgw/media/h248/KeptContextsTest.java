@@ -78,6 +78,16 @@ class KeptContextsTest {
     assertThat(next.events()).containsExactly("up", READY);
   }
 
+  @Test
+  void theRefusalOfAChangeThatWasNeverConfirmedIsNotOverlooked() {
+    bench.network = message -> List.of();
+    call.modify(HELD);
+    adopt(HELD);
+    bench.model.refuse(command -> command.is(Token.MODIFY), 449);
+    next.controller.start(next);
+    assertThat(next.events()).hasSize(2).last().asString().contains("Modify refused with 449");
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"MT=DC", "MT=FL", "MT=HO", "MT=RS", "MT=RS,DL=1"})
   void itIsKeptWhileTheGatewayWantsToRegisterFirst(String method) {

@@ -1,6 +1,7 @@
 package org.isupgw.media.control;
 
 import java.time.Duration;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.isupgw.media.ControlTap;
@@ -56,6 +57,9 @@ public abstract class ControlledConnection implements MediaConnection, Occupant 
 
   /** What the gateway has of its settings is not known, so all of them are to be sent. */
   private transient boolean stale;
+
+  /** It was adopted in the middle of a change, and has not been ready since. */
+  private transient boolean inheritedChange;
 
   /** The commands in a row that a gateway in service has not carried out. */
   private transient int misses;
@@ -131,6 +135,9 @@ public abstract class ControlledConnection implements MediaConnection, Occupant 
 
   @Override
   public final void modify(MediaSettings settings) {
+    if (saved != null && changesStream(wanted, settings)) {
+      saved = saved.changing();
+    }
     wanted = settings;
     interaction.want(settings);
     owed = Owed.OUTCOME;
@@ -196,6 +203,11 @@ public abstract class ControlledConnection implements MediaConnection, Occupant 
   /** Whether the gateway may have any settings, as since an adoption or an unanswered command. */
   protected final boolean isStale() {
     return stale;
+  }
+
+  /** Whether the gateway may never have taken the settings that it was adopted with. */
+  protected final boolean hasInheritedChange() {
+    return inheritedChange;
   }
 
   /** A command has never left. If it was {@code needed}, it is repeated where that can be done. */
@@ -264,6 +276,7 @@ public abstract class ControlledConnection implements MediaConnection, Occupant 
   protected final void ready(Media local) {
     if (owesReady()) {
       owed = Owed.NOTHING;
+      inheritedChange = false;
       SavedConnection now = save();
       reporter.ready(local, () -> saved = now);
     }
@@ -278,6 +291,7 @@ public abstract class ControlledConnection implements MediaConnection, Occupant 
 
   final void adopted(SavedConnection from) {
     saved = from;
+    inheritedChange = from.awaitsChange();
     owed = Owed.CONFIRMATION;
     dormant = true;
     // A change may have been under way when the earlier process ended.
@@ -302,6 +316,13 @@ public abstract class ControlledConnection implements MediaConnection, Occupant 
     reporter.closed();
     abandon(stays);
     figures.settle();
+  }
+
+  private static boolean changesStream(MediaSettings from, MediaSettings to) {
+    return from.direction() != to.direction()
+        || from.t38() != to.t38()
+        || !from.codecs().equals(to.codecs())
+        || !Objects.equals(from.remote(), to.remote());
   }
 
   private void goOn() {

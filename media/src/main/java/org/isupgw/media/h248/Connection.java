@@ -337,7 +337,7 @@ final class Connection extends ControlledConnection implements Outcome<Reply> {
       repeatLater(reason);
     } else if (ofStream && setup.changesFormat()) {
       refuseChange(reason);
-    } else if (setup.overlookRefusal()) {
+    } else if (!(hasInheritedChange() && setup.isUnknown()) && setup.overlookRefusal()) {
       proceed();
     } else if (setup.isUnknown()) {
       handBack(setup.sent(), reason);

@@ -356,7 +356,7 @@ final class Connection extends ControlledConnection implements Outcome<Response>
       fail(refusal("MDCX", response));
     } else if (terms.yieldOnMode(response)) {
       proceed();
-    } else if (terms.overlook(response)) {
+    } else if (terms.overlook(response, hasInheritedChange())) {
       agent.count(Counter.REFUSALS);
       proceed();
     } else {

@@ -181,14 +181,14 @@ final class StreamTerms {
   }
 
   /** Takes any other refusal of an MDCX; true if the call need not hear of it. */
-  boolean overlook(Response refusal) {
+  boolean overlook(Response refusal, boolean inheritedChange) {
     if (sent.terms().reach() == Terms.Reach.WIDE && !refusal.isTransientError()) {
       abilities.lacks(Abilities.WIDENING);
       undo();
       return true;
     }
     // It was given these settings before, and a refusal to take them again proves nothing.
-    return wereUnknown() && former().equals(sent());
+    return wereUnknown() && !inheritedChange && former().equals(sent());
   }
 
   private Terms termsFor(MediaSettings wanted) {

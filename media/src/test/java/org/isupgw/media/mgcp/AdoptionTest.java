@@ -150,6 +150,26 @@ class AdoptionTest {
   }
 
   @Test
+  void theRefusalOfAChangeThatWasNeverConfirmedIsNotOverlooked() {
+    first.modify(HELD);
+    saved = first.saved().orElseThrow();
+    adopt(HELD);
+    gateway.startUp();
+    gateway.reply(gateway.expect("MDCX"), 403, "");
+    assertThat(gateway.takeEvents()).singleElement().asString().startsWith("refused");
+  }
+
+  @Test
+  void aChangeIsSavedUntilTheGatewayHasConfirmedIt() {
+    first.modify(HELD);
+    assertThat(first.saved().orElseThrow().names()).containsEntry("changing", "true");
+    former.accept("MDCX");
+    former.accept("RQNT");
+    assertThat(former.takeEvents()).containsExactly(READY);
+    assertThat(first.saved().orElseThrow().awaitsChange()).isFalse();
+  }
+
+  @Test
   void aChangeToFaxThatWasUnderWayIsMadeOnItsNewPort() {
     adopt(FAX);
     gateway.startUp();
