@@ -135,7 +135,7 @@ final class Run {
     Runnable reload = () -> operator.reload(revisedConfiguration());
     media
         .twin()
-        .filter(any -> weather.chance(50))
+        .filter(any -> weather.chance(90))
         .ifPresentOrElse(twin -> weather.process.replaceMediaGateway(twin, reload), reload);
   }
 
