@@ -67,6 +67,10 @@ final class Aftermath {
       run.peers.forEach(peer -> peer.live().forEach(RandomDialog::answerChange));
       calm(5);
     }
+    // A timer may just have run out, and its messages still wait for the journal.
+    while (weather.process.isHolding()) {
+      weather.clock.advance(Duration.ofMillis(1));
+    }
     run.peers.forEach(peer -> peer.witness.assertAnswered(false));
     run.media.assertConnected(
         cic ->

@@ -4,14 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.isupgw.gateway.flow.FakePhone.AUDIO;
 import static org.isupgw.inap.ops.DetectionPoint.O_BUSY;
 import static org.isupgw.inap.ops.DetectionPoint.O_DISCONNECT;
+import static org.isupgw.inap.ops.DetectionPoint.ROUTE_SELECT_FAILURE;
 import static org.isupgw.isup.CauseValue.INTERWORKING;
 import static org.isupgw.isup.CauseValue.NORMAL_CLEARING;
+import static org.isupgw.isup.CauseValue.UNALLOCATED_NUMBER;
 import static org.isupgw.isup.CauseValue.USER_BUSY;
 import static org.isupgw.isup.MessageType.CON;
 import static org.isupgw.isup.MessageType.CPG;
 import static org.isupgw.isup.MessageType.IAM;
 import static org.isupgw.isup.MessageType.REL;
 import static org.isupgw.isup.Parameters.BACKWARD_CALL;
+import static org.isupgw.isup.Parameters.CAUSE;
 import static org.isupgw.isup.Parameters.FREEPHONE;
 import static org.isupgw.lab.exchange.Messages.acm;
 import static org.isupgw.lab.exchange.Messages.anm;
@@ -23,6 +26,8 @@ import org.isupgw.inap.ops.CollectedDigits;
 import org.isupgw.inap.ops.InitialDP;
 import org.isupgw.inap.ops.PromptAndCollectUserInformation;
 import org.isupgw.isup.BackwardCall;
+import org.isupgw.isup.Cause;
+import org.isupgw.isup.Location;
 import org.isupgw.lab.phone.SipMessage;
 import org.isupgw.sdp.Codec;
 import org.isupgw.sdp.Direction;
@@ -213,6 +218,24 @@ class InMoveTest extends InVoiceFlowTest {
     isMovedTo(circuitPort());
     exchange.sends(anm()).expectsNothing();
     hangsUp();
+  }
+
+  @Test
+  void soDoesOneWhoseCalleeIsDroppedForAnAnnouncedFailure() {
+    answeredByResource();
+    scp.continues(interrupting(ROUTE_SELECT_FAILURE), connect("30111"));
+    exchange.expects(IAM);
+    isMovedTo(circuitPort());
+    exchange.sends(acm().with(CAUSE, Cause.of(UNALLOCATED_NUMBER, Location.TRANSIT)));
+    exchange.expects(REL);
+    exchange.sends(rlc());
+    scp.expectsReport(ROUTE_SELECT_FAILURE);
+    assertThat(media.open).isEmpty();
+    advance(2);
+    assertThat(phone.expects("INVITE").audio().direction()).isEqualTo(Direction.INACTIVE);
+    phone.sends(phone.response(phone.invite, 200).withSdp(AUDIO.withDirection(Direction.INACTIVE)));
+    phone.expects("ACK");
+    scpReleases();
   }
 
   @Test

@@ -247,6 +247,9 @@ final class MediaWitness {
           now - session.orphanedAt < TO_TELL.toNanos(),
           session.callId,
           () -> "is left to send to " + agreed.ours() + ", which is gone");
+    } else {
+      // A peer that replies at once is moved within one event, and is never seen to be busy.
+      session.orphanedAt = -1;
     }
     Connection connection = media.at(port).orElse(null);
     if (connection == null) {

@@ -198,7 +198,7 @@ final class RandomPeer {
             SipWire.Receiver to = gateway;
             if (to != null && (to == connected || !flow.transport().isReliable())) {
               weather.inTurn(() -> witness.delivered(message));
-              mediaWitness.deliver(message, () -> to.received(flow, message.octets()));
+              mediaWitness.deliver(message, () -> to.received(flowOf(message), message.octets()));
             }
           });
     }
@@ -211,6 +211,17 @@ final class RandomPeer {
     }
     lines.add("Contact: <sip:phone@" + hostPort + ">");
     return new SipMessage("SIP/2.0 " + status + " Whatever", lines, new byte[0]);
+  }
+
+  /**
+   * A response goes to the listener in its Via (RFC 3261 18.2.2), which a reload may have moved.
+   */
+  private Flow flowOf(SipMessage own) {
+    if (own.isRequest()) {
+      return flow;
+    }
+    int port = Integer.parseInt(own.header("Via").replaceFirst("[^:]*:(\\d+).*", "$1"));
+    return new Flow(flow.transport(), address("127.0.0.1", port), flow.remote());
   }
 
   private void receive(SipMessage message) {
