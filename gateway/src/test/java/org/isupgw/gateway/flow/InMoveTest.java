@@ -16,6 +16,7 @@ import static org.isupgw.isup.MessageType.REL;
 import static org.isupgw.isup.Parameters.BACKWARD_CALL;
 import static org.isupgw.isup.Parameters.CAUSE;
 import static org.isupgw.isup.Parameters.FREEPHONE;
+import static org.isupgw.isup.Parameters.OPTIONAL_BACKWARD_CALL;
 import static org.isupgw.lab.exchange.Messages.acm;
 import static org.isupgw.lab.exchange.Messages.anm;
 import static org.isupgw.lab.exchange.Messages.rlc;
@@ -28,6 +29,7 @@ import org.isupgw.inap.ops.PromptAndCollectUserInformation;
 import org.isupgw.isup.BackwardCall;
 import org.isupgw.isup.Cause;
 import org.isupgw.isup.Location;
+import org.isupgw.isup.OptionalBackwardCall;
 import org.isupgw.lab.phone.SipMessage;
 import org.isupgw.sdp.Codec;
 import org.isupgw.sdp.Direction;
@@ -226,7 +228,13 @@ class InMoveTest extends InVoiceFlowTest {
     scp.continues(interrupting(ROUTE_SELECT_FAILURE), connect("30111"));
     exchange.expects(IAM);
     isMovedTo(circuitPort());
-    exchange.sends(acm().with(CAUSE, Cause.of(UNALLOCATED_NUMBER, Location.TRANSIT)));
+    exchange.sends(
+        acm()
+            .with(BACKWARD_CALL, BackwardCall.EMPTY)
+            .with(CAUSE, Cause.of(UNALLOCATED_NUMBER, Location.TRANSIT))
+            .with(
+                OPTIONAL_BACKWARD_CALL,
+                OptionalBackwardCall.EMPTY.with(OptionalBackwardCall.IN_BAND_INFORMATION, true)));
     exchange.expects(REL);
     exchange.sends(rlc());
     scp.expectsReport(ROUTE_SELECT_FAILURE);
