@@ -24,6 +24,7 @@ final class LinkRouting {
   private final Set<Destination> destinations = new LinkedHashSet<>();
   private final Set<Destination> unreached;
   private final Map<LinkCode, Place> codes = new HashMap<>();
+  private final SharedLinks shared = new SharedLinks();
 
   /** Whether no link names a point code that does not exist, which may be the one that it lacks. */
   private boolean sound = true;
@@ -55,7 +56,12 @@ final class LinkRouting {
       checked = link.with(m3ua);
     }
     reached.forEach(unreached::remove);
+    shared.add(checked, entry, reached);
     return checked;
+  }
+
+  void warnOfSharing() {
+    shared.warn();
   }
 
   void reportUnreached(Place links) {

@@ -72,6 +72,7 @@ final class SignallingSection {
     LinkRouting routing = new LinkRouting(networks.all(), trunkGroups, scps);
     links.replaceAll(link -> new Link(routing.check(link.config(), link.entry()), link.entry()));
     routing.reportUnreached(list.place());
+    routing.warnOfSharing();
   }
 
   /**
