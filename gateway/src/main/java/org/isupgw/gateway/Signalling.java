@@ -26,9 +26,13 @@ import org.isupgw.sigtran.MtpUser;
 import org.isupgw.sigtran.SignallingPoint;
 import org.isupgw.sigtran.Spc;
 import org.isupgw.sigtran.Unavailability;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Keeps the MTP service as the configuration has it, and lets what a reload removes drain. */
 final class Signalling {
+  private static final Logger LOG = LoggerFactory.getLogger(Signalling.class);
+
   /** The time that a new link gets to come up, while the one that it replaces has no call. */
   private static final Duration SUCCESSION = Duration.ofSeconds(5);
 
@@ -75,13 +79,24 @@ final class Signalling {
     loop.await(
         () -> {
           for (Destination far : core.isup().relations().exchanges()) {
-            if (!settings.node().destinations().contains(far) && retained.add(far)) {
-              mtp.retain(List.of(far));
-              drain(far);
+            if (!settings.node().destinations().contains(far)) {
+              serveSavedCalls(far);
             }
           }
         });
     mtp.start();
+  }
+
+  /** Without a link, it would drain for ever. */
+  private void serveSavedCalls(Destination far) {
+    if (settings.links().stream().noneMatch(link -> settings.node().reaches(link, far))) {
+      LOG.warn(
+          "No link reaches point code {} to release the calls of the last process; have its circuits reset there",
+          core.isup().relations().describe(far));
+    } else if (retained.add(far)) {
+      mtp.retain(List.of(far));
+      drain(far);
+    }
   }
 
   void stage(Config config, Staging staging) throws IOException {

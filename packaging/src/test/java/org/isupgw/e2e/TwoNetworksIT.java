@@ -2,6 +2,7 @@ package org.isupgw.e2e;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isupgw.isup.CauseValue.NORMAL_CLEARING;
+import static org.isupgw.isup.CauseValue.TEMPORARY_FAILURE;
 import static org.isupgw.isup.CauseValue.USER_BUSY;
 import static org.isupgw.isup.MessageType.ACM;
 import static org.isupgw.isup.MessageType.ANM;
@@ -53,29 +54,16 @@ class TwoNetworksIT {
   void itIsAddedRestartedAndRemovedWithCallsUp(@TempDir Path folder) throws Exception {
     int port = FreePorts.next();
     try (Site site = new Site(folder);
-        TestExchange paris =
-            TestExchange.open(
-                    new SignallingPoint(new Spc(200), 0), List.of(new Spc(4100)), link(port))
-                .get(0)) {
-      site.withPhone(Transport.UDP).withExchange().edit("1-15,17-31", "1-3");
-      site.edit("    routingContext: 1\n", "    routingContext: 1\n    network: default\n").start();
-      String national = site.configuration();
+        TestExchange paris = paris(port)) {
+      String national = startNational(site);
       Call home = Call.fromExchange(site, 1, "40555100", Call.AUDIO).readyForACrash();
 
-      site.edit("signalling:\n", NETWORK + "signalling:\n" + LINK.formatted(port))
-          .edit("trunkGroups:\n", "trunkGroups:\n" + PARIS)
-          .edit("console:\n", "  - {from: paris, to: exchange}\nconsole:\n");
-      reload(site);
-      awaitCircuits(site, "paris", "idle", "idle", "idle");
+      addParis(site, port);
       assertThat(site.api.json("status").path("networks").findValuesAsText("pointCode"))
           .containsExactly("100", "4100");
       assertThat(site.api.post("/api/v1/trunk-groups/paris/circuits/2/block")).isEqualTo(202);
 
-      ExchangeCall caller = paris.calls(1, iam("+4930123456", "+33140000000"));
-      ExchangeCall callee = site.exchange.expectsCall().sends(acm()).sends(anm());
-      caller.expects(ACM);
-      caller.expects(ANM);
-      caller.discardsAcmAndAnswer();
+      Transit call = transit(site, paris);
       site.gateway.kill();
       site.launch();
       awaitCircuits(site, "paris", "busy", "blocked", "idle");
@@ -87,8 +75,8 @@ class TwoNetworksIT {
       site.configure(national);
       reload(site);
       awaitCircuits(site, "paris", "busy");
-      caller.releases(NORMAL_CLEARING);
-      callee.expectsRelease(NORMAL_CLEARING);
+      call.caller().releases(NORMAL_CLEARING);
+      call.callee().expectsRelease(NORMAL_CLEARING);
       home.exchangeHangsUp();
       awaitCircuits(site, "paris");
       site.awaitQuiet();
@@ -104,14 +92,33 @@ class TwoNetworksIT {
   }
 
   @Test
+  void aCrashInItsDrainLeavesNothingDraining(@TempDir Path folder) throws Exception {
+    int port = FreePorts.next();
+    try (Site site = new Site(folder);
+        TestExchange paris = paris(port)) {
+      String national = startNational(site);
+      addParis(site, port);
+      ExchangeCall callee = transit(site, paris).callee();
+      site.configure(national);
+      reload(site);
+      awaitCircuits(site, "paris", "busy");
+
+      site.gateway.kill();
+      site.launch();
+
+      awaitCircuits(site, "paris");
+      callee.expectsRelease(TEMPORARY_FAILURE);
+      assertThat(site.api.json("status").required("draining")).isEmpty();
+    }
+  }
+
+  @Test
   void theFirstScpIsAddedInAnotherNetworkAndRemovedAmidItsDialogue(@TempDir Path folder)
       throws Exception {
     int port = FreePorts.next();
     try (Site site = new Site(folder);
         LinkedScp far = LinkedScp.open(new Spc(200), new Spc(4100), link(port))) {
-      site.withPhone(Transport.UDP).withExchange().edit("1-15,17-31", "1-3");
-      site.edit("    routingContext: 1\n", "    routingContext: 1\n    network: default\n").start();
-      String plain = site.configuration();
+      String plain = startNational(site);
       String network = NETWORK.replace("international", "national");
       site.edit("signalling:\n", IN + network + "signalling:\n" + LINK.formatted(port));
       reload(site);
@@ -130,6 +137,37 @@ class TwoNetworksIT {
           "nothing drains", () -> site.api.json("status").required("draining").isEmpty());
       assertThat(site.api.json("status").path("alarms").asInt()).isZero();
     }
+  }
+
+  private record Transit(ExchangeCall caller, ExchangeCall callee) {}
+
+  /** Returns its configuration. */
+  private static String startNational(Site site) throws Exception {
+    site.withPhone(Transport.UDP).withExchange().edit("1-15,17-31", "1-3");
+    site.edit("    routingContext: 1\n", "    routingContext: 1\n    network: default\n").start();
+    return site.configuration();
+  }
+
+  private static TestExchange paris(int port) throws Exception {
+    SignallingPoint own = new SignallingPoint(new Spc(200), 0);
+    return TestExchange.open(own, List.of(new Spc(4100)), link(port)).get(0);
+  }
+
+  private static void addParis(Site site, int port) throws Exception {
+    site.edit("signalling:\n", NETWORK + "signalling:\n" + LINK.formatted(port))
+        .edit("trunkGroups:\n", "trunkGroups:\n" + PARIS)
+        .edit("console:\n", "  - {from: paris, to: exchange}\nconsole:\n");
+    reload(site);
+    awaitCircuits(site, "paris", "idle", "idle", "idle");
+  }
+
+  private static Transit transit(Site site, TestExchange paris) throws Exception {
+    ExchangeCall caller = paris.calls(1, iam("+4930123456", "+33140000000"));
+    ExchangeCall callee = site.exchange.expectsCall().sends(acm()).sends(anm());
+    caller.expects(ACM);
+    caller.expects(ANM);
+    caller.discardsAcmAndAnswer();
+    return new Transit(caller, callee);
   }
 
   private static LinkSettings link(int port) {

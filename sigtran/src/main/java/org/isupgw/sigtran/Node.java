@@ -35,7 +35,8 @@ public record Node(List<SignallingPoint> points, Set<Destination> destinations) 
     return link.networks().isEmpty() ? points : link.networks();
   }
 
-  boolean reaches(LinkSettings link, Destination destination) {
+  /** Whether the link's settings cover the destination, which need not be one of this node's. */
+  public boolean reaches(LinkSettings link, Destination destination) {
     if ((!link.networks().isEmpty() && !link.networks().contains(destination.own()))
         || link.contextsFor(destination).isEmpty()) {
       return false;
