@@ -92,7 +92,7 @@ public final class Relations {
             .filter(network -> Points.of(network).equals(far.own()))
             .findFirst()
             .map(NetworkConfig::suffix)
-            .orElse(" of our former point code " + far.own().pointCode());
+            .orElse(" at our point code " + far.own().pointCode());
   }
 
   void configure(List<NetworkConfig> next) {
