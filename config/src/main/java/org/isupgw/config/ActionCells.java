@@ -28,10 +28,11 @@ record ActionCells(
       CsvColumn.matching(
           "cost",
           "^(costs?|price|rate|preis|kosten|tarif|ar)(per|pro|je|in)?(eur|usd|huf|ft|ct|cent)?(per|pro|je)?(min|minute|perc)?$");
-  private static final CsvColumn TO = CsvColumn.of("to", "target", "targets", "nach");
+  private static final CsvColumn TO =
+      CsvColumn.of("to", "target", "targets", "nach", "Ziel", "Ziele");
   private static final CsvColumn WEIGHT = CsvColumn.of("weight", "weights", "Gewicht");
   private static final CsvColumn ORDER = CsvColumn.of("order");
-  private static final CsvColumn BAR = CsvColumn.of("bar");
+  private static final CsvColumn BAR = CsvColumn.of("bar", "Sperre");
   private static final CsvColumn REROUTE_ON = CsvColumn.of("rerouteOn");
   private static final CsvColumn PRIORITY = CsvColumn.of("priority");
   private static final RuleColumns CALLED_RULE = new RuleColumns("called");

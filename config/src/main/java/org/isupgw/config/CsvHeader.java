@@ -1,11 +1,15 @@
 package org.isupgw.config;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
@@ -16,7 +20,10 @@ final class CsvHeader {
       Pattern.compile(
           "(comment|note|remark|description|meaning|reason|ticket|customer|kommentar|bemerkung"
               + "|anmerkung|notiz|hinweis|beschreibung|bedeutung|grund|kunde|megjegyzes|leiras)"
-              + "(s|e?n)?[0-9]*|id|lfdnr|row|zeile|sorszam|unnamed[0-9]+");
+              + "(s|e?n)?[0-9]*|info|memo|owner|author|bearbeiter|ticket(id|nr|no|number)"
+              + "|(last)?(added|created|updated?|changed?|modified)(at|on|by)?"
+              + "|(angelegt|erstellt|geandert)(am|von)?"
+              + "|id|lfdnr|row|zeile|sorszam|unnamed[0-9]+");
 
   private static final Pattern POSITION = Pattern.compile("[0-9]{1,3}");
 
@@ -26,6 +33,9 @@ final class CsvHeader {
   private final IdentityHashMap<CsvColumn, Integer> places = new IdentityHashMap<>();
   private final Set<Integer> taken = new HashSet<>();
   private final List<BadValue> faults = new ArrayList<>();
+
+  /** By their positions, those whose headings fit a column that another has taken. */
+  private final Map<Integer, CsvColumn> rivals = new TreeMap<>();
 
   /**
    * @param headings empty for a file without a header
@@ -102,7 +112,10 @@ final class CsvHeader {
   String mend(int position) {
     String column =
         heading(position).isEmpty() ? "" + (position + 1) : BadValue.quote(heading(position));
-    return "say what it is under columns, or pass it over with ignoreColumns: [" + column + "]";
+    return (isWritten() ? "" : "add a header row, ")
+        + "say what it is under columns, or pass it over with ignoreColumns: ["
+        + column
+        + "]";
   }
 
   String heading(int position) {
@@ -124,8 +137,28 @@ final class CsvHeader {
     return places.size();
   }
 
+  /** Makes "number type" beside "number" an unknown column, if only the latter holds figures. */
+  void dismissRivals(IntPredicate holdsFigures) {
+    for (int position : List.copyOf(rivals.keySet())) {
+      if (holdsFigures.test(position(requireNonNull(rivals.get(position))))
+          && !holdsFigures.test(position)) {
+        rivals.remove(position);
+        taken.remove(position);
+      }
+    }
+  }
+
   List<BadValue> faults() {
-    return faults;
+    List<BadValue> all = new ArrayList<>(faults);
+    rivals.forEach(
+        (position, column) ->
+            all.add(
+                new BadValue(
+                    "both %s and %s could be the %s"
+                        .formatted(describe(position(column)), describe(position), column.name()),
+                    "remove one, or say which it is, as in columns: {%s: %d}"
+                        .formatted(column.name(), position(column) + 1))));
+    return all;
   }
 
   private void placeAsNamed(CsvColumn column) {
@@ -180,12 +213,7 @@ final class CsvHeader {
       taken.add(position);
     } else {
       taken.add(position);
-      faults.add(
-          new BadValue(
-              "both %s and %s could be the %s"
-                  .formatted(describe(position(column)), describe(position), column.name()),
-              "remove one, or say which it is, as in columns: {%s: %d}"
-                  .formatted(column.name(), position + 1)));
+      rivals.put(position, column);
     }
   }
 

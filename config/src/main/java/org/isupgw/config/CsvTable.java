@@ -94,6 +94,10 @@ final class CsvTable {
       }
       start.subList(0, Math.max(0, at)).forEach(title -> checkTitle(file, title, headings));
       CsvHeader header = header(headings);
+      if (unknown == Unknown.LEAVE) {
+        List<CsvFile.Line> sample = start.subList(first, start.size());
+        header.dismissRivals(position -> holdsFigures(sample, position));
+      }
       int headerLine = start.get(Math.min(at < 0 ? first : at, start.size() - 1)).number();
       RowReader rows = open(file, header, headerLine, reader);
       if (rows != null) {
@@ -198,6 +202,12 @@ final class CsvTable {
       first++;
     }
     return first;
+  }
+
+  private static boolean holdsFigures(List<CsvFile.Line> lines, int position) {
+    return lines.stream()
+        .map(CsvFile.Line::cells)
+        .anyMatch(cells -> position < cells.size() && DATA.matcher(cells.get(position)).matches());
   }
 
   private static long width(List<String> cells) {

@@ -127,8 +127,7 @@ final class NumberCell {
   /** A cell without the spaces and marks that group its digits. Throws if it has lost some. */
   static String compact(String cell) throws BadValue {
     if (AMOUNT.matcher(cell).matches()) {
-      throw new BadValue(
-          BadValue.quote(cell) + " was saved as an amount, which can lose digits", AS_TEXT);
+      throw amount(cell);
     }
     if (isDate(cell)) {
       throw new BadValue(
@@ -144,6 +143,11 @@ final class NumberCell {
           BadValue.quote(cell) + " seems to be two numbers", "write one number in a cell");
     }
     return SEPARATORS.matcher(cell).replaceAll("");
+  }
+
+  static BadValue amount(String cell) {
+    return new BadValue(
+        BadValue.quote(cell) + " was saved as an amount, which can lose digits", AS_TEXT);
   }
 
   static boolean isDate(String cell) {

@@ -19,7 +19,9 @@ final class PortabilityColumns {
 
   private static final CsvColumn NAME =
       CsvColumn.passedOver(
-          "name", "name$|neve?$|^(kunden|customer|ticket|auftrags?|order|lfd)(num|nr)");
+          "name",
+          "name$|neve?$|^(kunden|customer|ticket|auftrags?|order|lfd|account|konto|contract|vertrags"
+              + "|contact|kontakt|case|vorgangs|referen(ce|z)|serial|sequence|row|haus)(num|nr)");
 
   static final CsvColumn VALID_UNTIL =
       CsvColumn.matching(
@@ -57,7 +59,8 @@ final class PortabilityColumns {
   static final CsvColumn AREA_CODE =
       CsvColumn.matching(
           "areaCode",
-          "^(orts|netz)?vorwahl$|^(onkz|onk|onb|ndc|npa|area|areacode|dialling?code)$|^ortsnetz(kenn.*)?$|^netzkennzahl$|^korzet");
+          "^(orts|netz|telefon)?vorwahl((mit|ohne).*)?$|^(onkz|onk|onb|ndc|npa|area|dialling?code)$|^areacode"
+              + "|^ortsnetz(kenn.*)?$|^(netz|orts)?kennzahl$|^korzet");
 
   static final CsvColumn LAST_EXTENSION =
       CsvColumn.matching(
@@ -65,8 +68,13 @@ final class PortabilityColumns {
           EXTENSIONS + ".*(bis|to|ende?|last|ig|vege)$|^(bis|to|last|letzte)" + EXTENSIONS);
   static final CsvColumn EXTENSION =
       CsvColumn.matching("extension", "^(?!.*(mit|with|ohne))(?=.*" + EXTENSIONS + ")(?!extern)");
+
+  /** Of numbers: a count of channels or of calls makes no range. */
   static final CsvColumn COUNT =
-      CsvColumn.matching("count", "anzahl|size$|quantity|blockgro|^darab|^menge$");
+      CsvColumn.matching(
+          "count",
+          "^(anzahl|quantity|count)((der|of)?(ruf)?(num|nr|rn|msn).*)?$|(nummern|number)(anzahl|count)$"
+              + "|^(block|range)?size$|blockgro|^darab|^menge$");
 
   static final CsvColumn LAST =
       CsvColumn.matching(

@@ -21,6 +21,7 @@ final class PortabilityFile {
   private final CsvTable table;
   private final List<ConfigError> errors = new ArrayList<>();
   private Optional<DateCell.Order> order;
+  private boolean heedsCodes = true;
   private int line;
 
   private PortabilityFile(
@@ -56,7 +57,10 @@ final class PortabilityFile {
 
   private PortabilityTable read() throws ConfigException {
     PortabilityRows.Builder builder = new PortabilityRows.Builder();
-    readInto((national, port, at) -> builder.add(national, port));
+    if (!readInto((national, port, at) -> builder.add(national, port))) {
+      heedsCodes = false;
+      return read();
+    }
     PortabilityRows rows = builder.build();
     Map<Long, Map<Port, Integer>> conflicts = new HashMap<>();
     boolean plain = !rows.hasDates() && rows.outcomes().stream().noneMatch(Port.Outcome::deleted);
@@ -76,8 +80,9 @@ final class PortabilityFile {
     return new PortabilityTable(rows, node.timeZone());
   }
 
-  private void readInto(PortedRanges.Blocks blocks) throws ConfigException {
-    PortedNumbers numbers = new PortedNumbers(node, form);
+  /** False if the numbers turn out to be whole, so that their codes must not go before them. */
+  private boolean readInto(PortedRanges.Blocks blocks) throws ConfigException {
+    PortedNumbers numbers = new PortedNumbers(node, form, heedsCodes);
     PortedRanges ranges = new PortedRanges();
     DateCell dates = new DateCell(node, order, new OrderOfFile());
     table.read(
@@ -94,19 +99,24 @@ final class PortabilityFile {
             }
           };
         });
-    numbers.doubt().ifPresent(this::report);
+    if (numbers.repeatCodes()) {
+      return false;
+    }
+    numbers.doubts().forEach(this::report);
     ranges.emit(blocks, this::error);
     if (!errors.isEmpty()) {
       errors.sort(Comparator.comparingInt(ConfigError::line));
       throw new ConfigException(errors);
     }
+    return true;
   }
 
   private void report(PortedNumbers.Doubt doubt) {
     if (doubt.refuses()) {
       error(doubt.line(), doubt.reason());
     } else {
-      table.warn("form", doubt.line(), doubt.reason().problem(), doubt.reason().mend());
+      String problem = doubt.reason().problem();
+      table.warn(problem, doubt.line(), problem, doubt.reason().mend());
     }
   }
 

@@ -21,6 +21,7 @@ final class PortabilityRow {
   private static final Pattern SIGNALS =
       Pattern.compile("[0-9A-E]{1," + PortabilityTable.LONGEST_ROUTING_NUMBER + "}");
   private static final Pattern GERMAN_ROUTING_NUMBER = Pattern.compile("[Dd] ?[0-9]{3}");
+  private static final Pattern AREA = Pattern.compile("0[1-9][0-9]{1,4}");
 
   private static final Pattern EIGHT_DIGIT_DATE =
       Pattern.compile("20[0-9]{2}[01][0-9][0-3][0-9]|[0-3][0-9][01][0-9]20[0-9]{2}");
@@ -196,6 +197,9 @@ final class PortabilityRow {
           ? "the status of the port"
           : "";
     }
+    if (AREA.matcher(cell).matches() && isLocal(row, cell)) {
+      return "the area code";
+    }
     boolean likeGiven = cell.length() == given.length() || (unheaded && cell.length() > 2);
     if (likeGiven
         && !cell.equals(given)
@@ -212,6 +216,13 @@ final class PortabilityRow {
     } catch (BadValue e) {
       return false;
     }
+  }
+
+  private static boolean isLocal(CsvRow row, String area) {
+    String number = row.get(PortabilityColumns.NUMBER);
+    return !row.header().has(PortabilityColumns.AREA_CODE)
+        && number.matches("[1-9].*")
+        && !number.contains(area.substring(1));
   }
 
   private static boolean isLikeNumber(String cell, String number) {

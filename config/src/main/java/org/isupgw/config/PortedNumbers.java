@@ -8,9 +8,11 @@ import static org.isupgw.config.PortabilityColumns.LAST;
 import static org.isupgw.config.PortabilityColumns.LAST_EXTENSION;
 import static org.isupgw.config.PortabilityColumns.NUMBER;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Puts the national numbers of a portability file's row together from its columns. */
@@ -23,6 +25,7 @@ final class PortedNumbers {
 
   private static final int MOST_VARYING_DIGITS = 7;
   private static final int LONGEST_TAIL = 5;
+  private static final int FEWEST_AS_PROOF = 3;
   private static final Pattern EXTENSIONS =
       Pattern.compile("([0-9]+) *(?:\\p{Pd}|bis|to|\\.\\.+) *([0-9]+)");
 
@@ -42,8 +45,24 @@ final class PortedNumbers {
 
   private int firstBareLine;
   private boolean formIsProved;
+  private final boolean heedsCodes;
+  private final DashedNumbers dashes = new DashedNumbers();
 
-  PortedNumbers(NodeConfig node, NumberCell.Stated stated) {
+  /**
+   * The rows that were put together from a code and a number, and those that have it twice then.
+   */
+  private int joined;
+
+  private int repeating;
+  private int joinedLine;
+  private Optional<Doubt> repetition = Optional.empty();
+
+  /**
+   * @param heedsCodes false if the columns of area and country codes only repeat the numbers'
+   *     starts
+   */
+  PortedNumbers(NodeConfig node, NumberCell.Stated stated, boolean heedsCodes) {
+    this.heedsCodes = heedsCodes;
     this.node = node;
     this.stated = stated;
     cells = new NumberCell(node, stated);
@@ -54,6 +73,7 @@ final class PortedNumbers {
     String written =
         row.get(NUMBER).isEmpty() && !row.header().has(NUMBER) ? "" : cells.digits(row.get(NUMBER));
     String stem = national(row, area, written);
+    dashes.see(row.get(NUMBER), row.line());
     Ends extensions = extensions(row);
     String first = stem + extensions.first();
     if (first.isEmpty() || first.length() > PortabilityTable.LONGEST_NUMBER) {
@@ -77,8 +97,19 @@ final class PortedNumbers {
     return last.equals(first) ? new Ends(first, first) : checked(first, last);
   }
 
+  /** Whether all numbers start with the code beside them, and are too many for chance. */
+  boolean repeatCodes() {
+    return repeating == joined && repeating >= FEWEST_AS_PROOF;
+  }
+
+  List<Doubt> doubts() {
+    return Stream.of(form(), repetition.filter(doubt -> repeating == joined), dashes.doubt())
+        .flatMap(Optional::stream)
+        .toList();
+  }
+
   /** A spreadsheet drops a plus sign and leading zeros alike, and 49 also starts area codes. */
-  Optional<Doubt> doubt() {
+  private Optional<Doubt> form() {
     if (firstBare == null || formIsProved) {
       return Optional.empty();
     }
@@ -108,11 +139,11 @@ final class PortedNumbers {
 
   private String area(CsvRow row) throws BadValue {
     String country = row.get(COUNTRY_CODE);
-    if (!country.isEmpty()
+    if (hasDigit(country)
         && !cells.digits(country).replaceFirst("^[+0]+", "").equals(node.countryCode())) {
       throw foreign(country);
     }
-    if (row.get(AREA_CODE).isEmpty()) {
+    if (!heedsCodes || !hasDigit(row.get(AREA_CODE))) {
       return "";
     }
     String area = cells.digits(row.get(AREA_CODE));
@@ -120,6 +151,11 @@ final class PortedNumbers {
       return own(cells.read(area));
     }
     return SURELY_INTERNATIONAL.matcher(area).matches() ? own("+" + area) : area;
+  }
+
+  /** Such a column may also hold names: DE, or Berlin. */
+  private static boolean hasDigit(String cell) {
+    return cell.chars().anyMatch(Character::isDigit);
   }
 
   private String national(CsvRow row, String area, String digits) throws BadValue {
@@ -132,16 +168,40 @@ final class PortedNumbers {
       }
       return whole;
     }
-    if (row.header().has(AREA_CODE)) {
+    if (heedsCodes && row.header().has(AREA_CODE)) {
       if (area.isEmpty()) {
-        throw new BadValue("the area code is missing", "give it in every row");
+        throw new BadValue(
+            "the area code is missing",
+            "give it in every row, or " + row.header().mend(row.header().position(AREA_CODE)));
       }
-      return area + digits;
+      return join(row, AREA_CODE, area, digits);
     }
-    if (row.header().has(COUNTRY_CODE) && stated.form().isEmpty()) {
-      return digits;
+    if (heedsCodes && hasDigit(row.get(COUNTRY_CODE)) && stated.form().isEmpty()) {
+      return join(row, COUNTRY_CODE, "", digits);
     }
     return stated.form().isPresent() ? own(cells.read(digits)) : bare(row.line(), digits);
+  }
+
+  private String join(CsvRow row, CsvColumn code, String area, String digits) {
+    if (row.line() == joinedLine) {
+      return area + digits;
+    }
+    joinedLine = row.line();
+    joined++;
+    boolean repeats =
+        digits.startsWith(node.countryCode() + area)
+            || (!area.isEmpty() && digits.startsWith(area));
+    if (repeats && repeating++ == 0) {
+      int position = row.header().position(code);
+      BadValue reason =
+          new BadValue(
+              "%s may follow the %s in %s, or have it already"
+                  .formatted(digits, row.get(code), row.header().describe(position)),
+              "write the whole numbers with +%s, or pass the column over with ignoreColumns: [%d]"
+                  .formatted(node.countryCode(), position + 1));
+      repetition = Optional.of(new Doubt(row.line(), reason, true));
+    }
+    return area + digits;
   }
 
   private String own(String number) throws BadValue {

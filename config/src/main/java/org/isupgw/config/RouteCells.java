@@ -25,8 +25,9 @@ final class RouteCells {
               + "|(0[0-9]+) *\\p{Pd} *0[1-9][0-9]+");
 
   /** What a spreadsheet makes of 4930 or 49301, where it may be an amount. */
-  private static final Pattern GROUPED =
-      Pattern.compile("[1-9][0-9]{0,2}(,[0-9]{3})+|[0-9]+,00?|.*[0-9][Ee]\\+.*");
+  private static final Pattern GROUPED = Pattern.compile("[1-9][0-9]{0,2}(,[0-9]{3})+|[0-9]+,00?");
+
+  private static final Pattern EXPONENT = Pattern.compile(".*[0-9][Ee]\\+.*");
 
   private static final Pattern SHORT_LIST = Pattern.compile("11[0-9](,11[0-9])+");
   private static final Set<String> ANY = Set.of("*", "+", "+*", "any", "all", "default");
@@ -65,6 +66,9 @@ final class RouteCells {
     List<String> known = lists.get(cell);
     if (known != null) {
       return known;
+    }
+    if (EXPONENT.matcher(cell).matches()) {
+      throw NumberCell.amount(cell);
     }
     if (GROUPED.matcher(cell).matches() && !SHORT_LIST.matcher(cell).matches()) {
       throw new BadValue(
