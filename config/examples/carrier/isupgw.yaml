@@ -68,6 +68,7 @@ routes:
     to: [{name: sbc1, weight: 1}, {name: sbc2, weight: 1}]
     destination: Own network
   - {name: national, from: &sbcs [sbc1, sbc2], prefix: "+49", to: [east, west], destination: Germany}
+  - {name: short-numbers, from: *sbcs, prefix: "11", to: [east, west], destination: Services}
   - name: mobile-peak
     from: *sbcs
     prefix: &mobile ["+4915", "+4916", "+4917"]

@@ -12,6 +12,7 @@ import java.util.Objects;
 import java.util.function.ToIntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
@@ -34,10 +35,13 @@ final class CsvFile implements AutoCloseable {
 
   private static final Pattern INVISIBLE = Pattern.compile("[\\p{Cf}\\x1A]");
 
+  private static final Pattern NUMBER = Pattern.compile("\\+?[0-9][0-9 /()-]*");
+
   /** A row with something in it, and the line on which it starts. */
   record Line(int number, List<String> cells) {}
 
   private final InputFile source;
+  private final String delimiter;
   private final RowLimit limit;
   private final CSVParser parser;
   private final Iterator<CSVRecord> records;
@@ -46,6 +50,7 @@ final class CsvFile implements AutoCloseable {
 
   private CsvFile(InputFile source, BufferedReader text, CSVFormat format) throws IOException {
     this.source = source;
+    delimiter = format.getDelimiterString();
     limit = new RowLimit(text);
     parser = format.parse(limit);
     records = parser.iterator();
@@ -77,6 +82,9 @@ final class CsvFile implements AutoCloseable {
     while (!ended) {
       int number = (int) parser.getCurrentLineNumber() + 1;
       List<String> cells = cells(number);
+      if (parser.getCurrentLineNumber() > number) {
+        checkNoRowIsQuoted(number, cells);
+      }
       if (!cells.isEmpty()) {
         return new Line(number, cells);
       }
@@ -134,6 +142,32 @@ final class CsvFile implements AutoCloseable {
       cells.remove(cells.size() - 1);
     }
     return cells;
+  }
+
+  /** Two stray quotation marks, such as ditto marks, make one cell of all the rows between them. */
+  private void checkNoRowIsQuoted(int line, List<String> cells) {
+    for (int position = 1; position < cells.size(); position++) {
+      List<String> before = cells.subList(0, position);
+      if (cells.get(position).lines().anyMatch(text -> startsLike(before, text))) {
+        error(
+            line,
+            "a quoted cell runs on to line %d, and holds what looks like a row"
+                .formatted(parser.getCurrentLineNumber()),
+            "remove the stray quotation marks, or write the cell on one line");
+        return;
+      }
+    }
+  }
+
+  private boolean startsLike(List<String> row, String text) {
+    String[] parts = text.split(Pattern.quote(delimiter), -1);
+    return parts.length > row.size()
+        && IntStream.range(0, row.size())
+            .anyMatch(i -> isNumber(row.get(i)) && isNumber(parts[i].strip()));
+  }
+
+  private static boolean isNumber(String cell) {
+    return NUMBER.matcher(cell).matches();
   }
 
   private static ConfigException unreadable(InputFile source, IOException e) {

@@ -19,6 +19,13 @@ final class DashedNumbers {
   private Optional<Doubt> doubt = Optional.empty();
   private boolean marksExtensions;
 
+  /** For a table whose rows are judged one by one. */
+  static boolean spansDecades(String cell) {
+    DashedNumbers one = new DashedNumbers();
+    one.see(cell, 0);
+    return one.doubt.filter(Doubt::refuses).isPresent();
+  }
+
   void see(String cell, int line) {
     Matcher parts = DASHED.matcher(cell);
     if (marksExtensions || !parts.matches()) {

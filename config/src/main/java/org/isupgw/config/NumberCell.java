@@ -83,6 +83,9 @@ final class NumberCell {
   /** As +E.164, or the digits of a short number such as 112. A closing * is dropped. */
   String read(String cell) throws BadValue {
     String digits = digits(cell);
+    if (!digits.equals(cell) && DashedNumbers.spansDecades(cell)) {
+      throw range(cell);
+    }
     String number = isBare(digits) ? bare(digits) : prefixed(digits);
     if (number.length() > LONGEST + 1) {
       throw BadValue.isNot(cell, "a number of up to 15 digits", "write one number in a cell");
@@ -134,15 +137,19 @@ final class NumberCell {
           BadValue.quote(cell) + " is a date, not a number", "check the columns, or " + AS_TEXT);
     }
     if (RANGE.matcher(cell).matches()) {
-      throw new BadValue(
-          BadValue.quote(cell) + " may be a range, or one number with its extension",
-          "write the digits that the block starts with, or the number without the dash");
+      throw range(cell);
     }
     if (TWO.matcher(cell).matches()) {
       throw new BadValue(
           BadValue.quote(cell) + " seems to be two numbers", "write one number in a cell");
     }
     return SEPARATORS.matcher(cell).replaceAll("");
+  }
+
+  private static BadValue range(String cell) {
+    return new BadValue(
+        BadValue.quote(cell) + " may be a range, or one number with its extension",
+        "write the digits that the block starts with, or the number without the dash");
   }
 
   static BadValue amount(String cell) {

@@ -30,19 +30,27 @@ final class RouteFile {
           "Vorwahl",
           "Gasse",
           "Rufnummerngasse",
+          "number",
+          "Nummer",
+          "Rufnummer",
           "előtag");
   private static final CsvColumn FROM = CsvColumn.of("from", "source", "von", "Quelle");
-  private static final CsvColumn NAME = CsvColumn.of("name", "route", "route name");
+  private static final CsvColumn NAME = CsvColumn.of("name", "route", "route name", "Bezeichnung");
   private static final CsvColumn DESTINATION =
       CsvColumn.of("destination", "destination label", "destination name", "label");
   private static final CsvColumn CALLING =
-      CsvColumn.of("calling", "calling prefix", "calling number", "caller");
+      CsvColumn.of("calling", "calling prefix", "calling number", "caller", "Anrufer");
   private static final CsvColumn CATEGORY = CsvColumn.of("category");
   private static final CsvColumn BEARER = CsvColumn.of("bearer");
   private static final CsvColumn ROUTING_NUMBER = CsvColumn.of("routingNumber");
   private static final CsvColumn DAYS = CsvColumn.of("days", "day", "weekday", "weekdays", "Tage");
   private static final CsvColumn TIME = CsvColumn.of("time", "times", "hours", "Zeit", "Uhrzeit");
   private static final CsvColumn HOLIDAY = CsvColumn.of("holiday", "holidays", "Feiertag");
+
+  /** Where the numbers are, which the prefix has said already. */
+  private static final CsvColumn PLACE =
+      CsvColumn.passedOver("place", "^(region|country|city|town|land|bundesland|stadt|ort)$");
+
   private static final List<CsvColumn> COLUMNS =
       Stream.concat(
               Stream.of(
@@ -56,7 +64,8 @@ final class RouteFile {
                   ROUTING_NUMBER,
                   DAYS,
                   TIME,
-                  HOLIDAY),
+                  HOLIDAY,
+                  PLACE),
               ActionCells.COLUMNS.stream())
           .toList();
 

@@ -56,7 +56,7 @@ final class ScreeningCells {
           "write +%1$s for national numbers; for foreign ones, bar + and allow +%1$s"
               .formatted(node.countryCode()));
     }
-    String number = numbers.read(digits);
+    String number = numbers.read(cell);
     if (number.startsWith("+0")
         || number.length() > NumberPattern.LONGEST + number.indexOf('+') + 1) {
       throw BadValue.isNot(

@@ -20,6 +20,8 @@ class RouteFileTest extends RoutingSamples {
       strings = {
         "from,prefix,to,name\n\"east,west\",+4930,\"a,b\",Berlin",
         "Our routes\r\n\r\nName;Vorwahl;To;From;Comment\r\nBerlin;030;a b;east west;x\r\n;;;;\r\n",
+        "Quelle;Rufnummer;Ziel;Bezeichnung;Ort;geändert am\neast west;030;a b;Berlin;x;1.2.2020",
+        "from,prefix,to,name,comment\neast west,+4930,a b,Berlin,\"one, two, three\n4, 5\"\n",
         "from\tprefix\tto\tname\n[east, west]\t'0049 30\ta|b\tBerlin\n",
         "from,prefix,to,name,bar\neast;west,=\"+4930*\",a;b,Berlin,\n"
       })
@@ -104,7 +106,9 @@ class RouteFileTest extends RoutingSamples {
       textBlock =
           """
           from;prefix;to\\neast;4930;a | t.csv:2: column "prefix": 4930 may be +4930 or +494930
-          from;prefix;to\\neast;4,93E+11;a | saved as an amount
+          from;prefix;to\\neast;4,93E+11;a | "4,93E+11" was saved as an amount
+          from;prefix;to\\neast;040 666120-29;a | may be a range
+          from;prefix;to;note\\neast;+4930;a;"\\neast;+4940;a;" | t.csv:2: a quoted cell runs on to line 3
           from;prefix;to\\neast;49,301;a | may be a list, or one number
           from;prefix;to\\neast;030 040;a | may be one prefix or several
           from;prefix;to\\neast;030-039;a | may be one prefix or several
