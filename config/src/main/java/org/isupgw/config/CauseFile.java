@@ -33,7 +33,7 @@ final class CauseFile {
   private final CsvTable table;
 
   private CauseFile(TableSource source) {
-    table = new CsvTable(source, COLUMNS, CsvTable.Unknown.LEAVE).onComment(this::comment);
+    table = new CsvTable(source, COLUMNS, CsvTable.Unknown.LEAVE);
   }
 
   static CauseRows read(TableSource source, Consumer<List<ConfigError>> warnings)
@@ -47,17 +47,6 @@ final class CauseFile {
     warnings.accept(file.table.warnings());
     return new CauseRows(
         String.valueOf(source.file().path().getFileName()), file.toSip.rows, file.toIsup.rows);
-  }
-
-  private void comment(CsvFile.Line line) {
-    String first = line.cells().get(0);
-    if (first.matches("#[0-9]{1,3}") && line.cells().size() > 2) {
-      table.warn(
-          "#",
-          line.number(),
-          "this row is a comment, though " + first + " may be its cause",
-          "remove the #, or put a space after it");
-    }
   }
 
   private void row(CsvRow row) throws BadValue {

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +24,9 @@ final class CsvTable {
 
   /** What a spreadsheet writes for a formula that failed, or a column that is too narrow. */
   private static final Pattern FAILED = Pattern.compile("#(N/A|NV|HIÁNYZIK|[\\p{Lu}/0]+[!?])");
+
+  /** A cause, a ticket or a name, as in "#34" or "#1 Berlin". It is too short for a number. */
+  private static final Pattern NUMBERED = Pattern.compile("#[1-9][0-9]{0,4}( \\p{L}.*)?");
 
   /** What becomes of a column that is not known, and not plainly a note. */
   enum Unknown {
@@ -50,7 +52,6 @@ final class CsvTable {
   private final Unknown unknown;
   private final Map<String, ConfigError> warnings = new LinkedHashMap<>();
   private final Set<Integer> passedOver = new HashSet<>();
-  private Consumer<CsvFile.Line> comments = line -> {};
   private boolean mayBeEmpty;
   private Predicate<String> isData = DATA.asMatchPredicate();
 
@@ -131,12 +132,6 @@ final class CsvTable {
     }
   }
 
-  /** Lets a reader see the comments, which may be rows that start with #. */
-  CsvTable onComment(Consumer<CsvFile.Line> listener) {
-    comments = listener;
-    return this;
-  }
-
   static boolean isFigure(String cell) {
     return FIGURE.matcher(cell).matches();
   }
@@ -152,10 +147,23 @@ final class CsvTable {
   private CsvFile.@Nullable Line next(CsvFile file) {
     CsvFile.Line line = file.next();
     while (line != null && isComment(line.cells())) {
-      comments.accept(line);
+      checkComment(line);
       line = file.next();
     }
     return line;
+  }
+
+  private void checkComment(CsvFile.Line line) {
+    List<String> cells = line.cells();
+    if (cells.size() > 1 && NUMBERED.matcher(cells.get(0)).matches()) {
+      warn(
+          "#",
+          line.number(),
+          "this row is a comment, though "
+              + BadValue.quote(cells.get(0))
+              + " may be its first cell",
+          "remove the #, or put a space after it");
+    }
   }
 
   /** A lone # also heads a column of row numbers. */

@@ -63,6 +63,19 @@ class RouteFileTest extends RoutingSamples {
   }
 
   @Test
+  void aRowThatOnlyItsNameMakesACommentIsNotDroppedInSilence() throws Exception {
+    table("name,from,prefix,to\n# off,east,+4989,a\n#1 Berlin,east,+4930,a\nRest,east,+49,b\n");
+    Config config = load(FILES);
+    assertThat(config.routes()).hasSize(1);
+    assertThat(config.warnings())
+        .map(ConfigError::toString)
+        .filteredOn(line -> line.contains("is a comment"))
+        .singleElement()
+        .asString()
+        .contains("t.csv:3", "#1 Berlin");
+  }
+
+  @Test
   void keysBesideTheFileAreTheDefaultsOfItsRows() throws Exception {
     table("Gasse,to,bar\n4930,,\n4940,b,\n49900,,21\n112,b,\n");
     Config config = load("routeFiles: {file: t.csv, from: east, to: a, numbers: international}");

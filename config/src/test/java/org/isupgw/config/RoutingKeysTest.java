@@ -157,7 +157,7 @@ class RoutingKeysTest {
         .map(warning -> warning.line() + ": " + warning.problem())
         .containsExactlyInAnyOrder(
             "2: column \"location\" is not known, and its \"user\" is passed over",
-            "3: this row is a comment, though #34 may be its cause");
+            "3: this row is a comment, though \"#34\" may be its first cell");
 
     Files.writeString(file, "direction,cause,old status,new status\nto-sip,34,503,480\n");
     assertThat(errors("causes: {file: t.csv}", ""))

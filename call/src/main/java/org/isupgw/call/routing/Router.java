@@ -103,11 +103,6 @@ public final class Router {
     causes = same.causes;
   }
 
-  /** For another configuration, on the same clock. */
-  public Router successor(Config next) {
-    return new Router(next, clock);
-  }
-
   /** This router with its clock stopped at that time. */
   Router at(Instant time) {
     return new Router(this, InstantSource.fixed(time));

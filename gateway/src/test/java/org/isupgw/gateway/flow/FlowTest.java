@@ -15,6 +15,7 @@ import org.isupgw.call.Calls;
 import org.isupgw.call.SavedCall;
 import org.isupgw.call.core.Adoption;
 import org.isupgw.call.core.Core;
+import org.isupgw.call.routing.Router;
 import org.isupgw.config.Config;
 import org.isupgw.config.ConfigException;
 import org.isupgw.config.ConfigLoader;
@@ -257,7 +258,7 @@ abstract class FlowTest {
   }
 
   void reconfigure(Config next) {
-    core.reconfigure(next, core.calls().router().successor(next));
+    core.reconfigure(next, new Router(next, latest.wallClock()));
     ssp().configure(next);
   }
 

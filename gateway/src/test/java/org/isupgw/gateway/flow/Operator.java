@@ -8,6 +8,7 @@ import java.util.TreeSet;
 import org.isupgw.call.core.Core;
 import org.isupgw.call.core.Shutdown;
 import org.isupgw.call.isup.Trunk;
+import org.isupgw.call.routing.Router;
 import org.isupgw.call.trace.Tracer;
 import org.isupgw.config.Config;
 import org.isupgw.config.ConfigException;
@@ -142,7 +143,7 @@ final class Operator {
   private void reload(Config file) {
     int calls = core.calls().size();
     running = running.next(file);
-    core.reconfigure(running.config(), core.calls().router().successor(running.config()));
+    core.reconfigure(running.config(), new Router(running.config(), weather::now));
     ssp.configure(running.config());
     Check.CALLS.that(core.calls().size() == calls, "", "a reload has ended a call");
   }
