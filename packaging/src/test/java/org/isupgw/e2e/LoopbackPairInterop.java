@@ -94,6 +94,9 @@ class LoopbackPairInterop {
     Call fresh = Call.fromPhone(site, NUMBER, AUDIO).readyForACrash();
     a.program.kill();
     b.awaitService();
+    // The status has the lease as it was last polled.
+    b.program.runsUntil(
+        "it shows its takeover", () -> b.pair().at("/lastSwitchover/to").asText().equals("b"));
     assertThat(b.pair().path("lastSwitchover").path("planned").asBoolean()).isFalse();
     in.phoneHangsUp();
     out.exchangeHangsUp();

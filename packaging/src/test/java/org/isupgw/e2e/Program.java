@@ -131,7 +131,9 @@ final class Program implements AutoCloseable {
   }
 
   private static ProcessBuilder launcher(String... arguments) {
-    List<String> command = new ArrayList<>(List.of(ROOT.resolve("bin/isupgw").toString()));
+    // A build under nohup would pass on its deafness to SIGHUP.
+    List<String> command = new ArrayList<>(List.of("env", "--default-signal=HUP"));
+    command.add(ROOT.resolve("bin/isupgw").toString());
     command.addAll(List.of(arguments));
     ProcessBuilder builder = new ProcessBuilder(command);
     builder.environment().remove("ISUPGW_ADMIN_PASSWORD");

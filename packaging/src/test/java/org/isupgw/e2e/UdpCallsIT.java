@@ -43,12 +43,7 @@ class UdpCallsIT extends BasicCalls {
       assertThat(site.api.get("/api/v1/config/preview").body())
           .contains("\"kind\":\"changed\",\"before\":\"1-15,17-31\",\"after\":\"1-16\"")
           .contains("\"restartNeeded\":[\"dataDir\"]");
-      if (site.gateway.output().contains("ignores SIGHUP")) {
-        // The build itself runs under nohup, and a child inherits that.
-        site.api.post("/api/v1/config/reload");
-      } else {
-        site.gateway.hangUp();
-      }
+      site.gateway.hangUp();
       site.gateway.prints("Reload applied 1 change; a restart is needed for 1 change");
       site.gateway.runsUntil("CIC 16 is idle", () -> site.api.circuits("idle").size() == 16);
       assertThat(site.api.circuits("busy")).containsExactly(17);

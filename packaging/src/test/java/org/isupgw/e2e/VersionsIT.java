@@ -28,13 +28,7 @@ class VersionsIT {
 
       rewrite("1-3", "1-4");
       Files.writeString(table, "+4930111,D002\n");
-      // A build that runs under nohup passes that on to its children.
-      boolean deaf = site.gateway.output().contains("ignores SIGHUP");
-      if (deaf) {
-        command(0);
-      } else {
-        site.gateway.hangUp();
-      }
+      site.gateway.hangUp();
       site.gateway.prints("Reload applied 3 changes");
       site.gateway.runsUntil("CIC 4 is idle", () -> site.api.circuits("idle").contains(4));
       site.edit("1-4", "1-5");
@@ -53,11 +47,7 @@ class VersionsIT {
       assertThat(versions)
           .map(it -> it.path("user").asText() + " " + it.path("how").asText())
           .containsExactly(
-              "local command",
-              "admin rollback",
-              "start start",
-              deaf ? "local command" : "SIGHUP sighup",
-              "start start");
+              "local command", "admin rollback", "start start", "SIGHUP sighup", "start start");
       String digest = versions.at("/4/tables/0/digest").asText();
       assertThat(site.api.get(VERSIONS + "/1/tables/" + digest).body()).isEqualTo(ROWS);
       assertThat(site.api.get(VERSIONS + "/1/compare/3").body()).contains("+4930111,D002", "1-5");
