@@ -3,7 +3,7 @@ package org.isupgw.gateway.flow;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
-import static org.isupgw.gateway.flow.ScreeningFlowTest.from;
+import static org.isupgw.gateway.flow.ScreeningFlowTest.inviteFrom;
 import static org.isupgw.isup.CauseValue.USER_BUSY;
 import static org.isupgw.isup.Parameters.CALLING_NUMBER;
 import static org.isupgw.isup.Parameters.GENERIC_NUMBER;
@@ -57,7 +57,7 @@ class CallingNumbersFlowTest extends InFlowTest {
   @ParameterizedTest
   @ValueSource(strings = {"+4940555712", "040555712", "4940555712", "712"})
   void anOwnNumberIsVerified(String number) {
-    IsupMessage iam = sent(phone, from(phone, number, CALLED));
+    IsupMessage iam = sent(phone, inviteFrom(phone, number, CALLED));
     assertThat(callers(iam)).containsExactly(tuple("40555712", USER_VERIFIED_PASSED, ALLOWED));
     assertThat(record().details()).containsEntry("callingCheck", "verified");
   }
@@ -70,7 +70,7 @@ class CallingNumbersFlowTest extends InFlowTest {
 
   @Test
   void anyOtherGetsTheDefaultAndIsGone() {
-    IsupMessage iam = sent(phone, asserting("+4989222", from(phone, "+4989111", CALLED)));
+    IsupMessage iam = sent(phone, asserting("+4989222", inviteFrom(phone, "+4989111", CALLED)));
     assertThat(callers(iam)).containsExactly(DEFAULT);
     assertThat(record().calling()).isEqualTo("+4989222");
     assertThat(record().details())
@@ -82,9 +82,9 @@ class CallingNumbersFlowTest extends InFlowTest {
   @Test
   void fromGoesOnBesideTheAssertedNumberOnlyIfItIsAnOwnNumber() {
     Tuple asserted = tuple("405551", USER_VERIFIED_PASSED, ALLOWED);
-    assertThat(callers(sent(phone, asserting("+49405551", from(phone, "+4989111", CALLED)))))
+    assertThat(callers(sent(phone, asserting("+49405551", inviteFrom(phone, "+4989111", CALLED)))))
         .containsExactly(asserted);
-    assertThat(callers(sent(phone, asserting("+49405551", from(phone, "+49405552", CALLED)))))
+    assertThat(callers(sent(phone, asserting("+49405551", inviteFrom(phone, "+49405552", CALLED)))))
         .containsExactly(asserted, tuple("405552", USER_VERIFIED_PASSED, ALLOWED));
   }
 
@@ -93,7 +93,7 @@ class CallingNumbersFlowTest extends InFlowTest {
     // Calling number 891111 and additional number 892222, both "network provided".
     String octets = "010020010a030207058310039909" + "0a050313981111" + "c006060313982222" + "00";
     SipMessage invite =
-        from(phone, "nobody", "+4930999")
+        inviteFrom(phone, "nobody", "+4930999")
             .withBody("application/ISUP; version=itu-t92+", HexFormat.of().parseHex(octets));
     phone.invites(invite);
     assertThat(callers(refusedAsBusy(phone))).containsExactly(DEFAULT);
@@ -103,17 +103,18 @@ class CallingNumbersFlowTest extends InFlowTest {
   @Test
   void privacyHoldsForTheDefault() {
     Tuple withheld = tuple("405550", NETWORK_PROVIDED, RESTRICTED);
-    assertThat(callers(sent(phone, from(phone, "+4989111", CALLED).with("Privacy", "id"))))
+    assertThat(callers(sent(phone, inviteFrom(phone, "+4989111", CALLED).with("Privacy", "id"))))
         .containsExactly(withheld);
-    assertThat(callers(sent(phone, from(phone, "anonymous", CALLED)))).containsExactly(withheld);
+    assertThat(callers(sent(phone, inviteFrom(phone, "anonymous", CALLED))))
+        .containsExactly(withheld);
     assertThat(record().callingRestricted()).isTrue();
-    assertThat(callers(sent(phone, from(phone, "nobody", CALLED)))).containsExactly(DEFAULT);
+    assertThat(callers(sent(phone, inviteFrom(phone, "nobody", CALLED)))).containsExactly(DEFAULT);
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"+4989111", "anonymous"})
   void withoutADefaultAnyOtherIsRefused(String user) {
-    backup.invites(from(backup, user, CALLED).withSdp(FakePhone.AUDIO));
+    backup.invites(inviteFrom(backup, user, CALLED).withSdp(FakePhone.AUDIO));
     backup.expectsFailure(403);
     assertThat(record().reason()).contains("sip.peers[1].callingNumbers", "backup m");
     assertThat(record().details()).containsEntry("screeningList", "callingNumbers");
@@ -121,22 +122,22 @@ class CallingNumbersFlowTest extends InFlowTest {
 
   @Test
   void theDefaultDoesNotHideABarredCaller() {
-    phone.invites(from(phone, "+4940666123", CALLED).withSdp(FakePhone.AUDIO));
+    phone.invites(inviteFrom(phone, "+4940666123", CALLED).withSdp(FakePhone.AUDIO));
     phone.expectsFailure(403);
   }
 
   @Test
   void anEmergencyCallIsRoutedByTheDefaultAndKeepsItsOwnNumberBeside() {
-    assertThat(callers(sent(phone, from(phone, "+4989111", "112"))))
+    assertThat(callers(sent(phone, inviteFrom(phone, "+4989111", "112"))))
         .containsExactly(DEFAULT, tuple("89111", USER_NOT_VERIFIED, ALLOWED));
   }
 
   @Test
   void withoutADefaultAnEmergencyCallGoesOnUnverified() {
-    assertThat(callers(sent(backup, from(backup, "+4989111", "112"))))
+    assertThat(callers(sent(backup, inviteFrom(backup, "+4989111", "112"))))
         .containsExactly(tuple("89111", USER_NOT_VERIFIED, ALLOWED));
     assertThat(record().details()).containsEntry("callingCheck", "unverified");
-    assertThat(callers(sent(backup, from(backup, "anonymous", "112")))).isEmpty();
+    assertThat(callers(sent(backup, inviteFrom(backup, "anonymous", "112")))).isEmpty();
   }
 
   @Test
@@ -169,7 +170,7 @@ class CallingNumbersFlowTest extends InFlowTest {
 
   @Test
   void anScpIsToldTheDefault() {
-    phone.invites(from(phone, "+4989111", FREEPHONE).withSdp(FakePhone.AUDIO));
+    phone.invites(inviteFrom(phone, "+4989111", FREEPHONE).withSdp(FakePhone.AUDIO));
     assertThat(scp.expects(InitialDP.class).callingNumber().digits()).isEqualTo("405550");
     scp.ends(new ReleaseCall(Cause.of(CauseValue.USER_BUSY, Location.USER)));
     phone.expectsFailure(486);

@@ -110,7 +110,8 @@ class ScreeningFlowTest extends InFlowTest {
   void eitherHeaderCounts(String from, String asserted) {
     refused(
         phone,
-        from(phone, from, "+4930123").with("P-Asserted-Identity", "<sip:" + asserted + "@x>"));
+        inviteFrom(phone, from, "+4930123")
+            .with("P-Asserted-Identity", "<sip:" + asserted + "@x>"));
   }
 
   @Test
@@ -118,7 +119,7 @@ class ScreeningFlowTest extends InFlowTest {
     byte[] enclosed =
         HexFormat.of().parseHex("010020010a03020705831003990" + "90a0603170466163200");
     phone.invites(
-        from(phone, "anonymous", "+4930999")
+        inviteFrom(phone, "anonymous", "+4930999")
             .withBody("application/ISUP; version=itu-t92+", enclosed));
     SipMessage refusal = phone.expectsFailure(403);
     assertThat(new String(refusal.body(), StandardCharsets.ISO_8859_1)).startsWith("\u000c");
@@ -169,16 +170,17 @@ class ScreeningFlowTest extends InFlowTest {
   void aWhiteListLetsOnlyItsCallsAndEmergencyCallsPass() {
     reachesExchange(backup, backup.newInvite("+4930123"));
     reachesExchange(
-        backup, from(backup, "+4989111", "nobody").withStartLine("INVITE urn:service:sos SIP/2.0"));
+        backup,
+        inviteFrom(backup, "+4989111", "nobody").withStartLine("INVITE urn:service:sos SIP/2.0"));
     refused(backup, backup.newInvite("+4989123"));
-    refused(backup, from(backup, "+4989111", "+4930123"));
+    refused(backup, inviteFrom(backup, "+4989111", "+4930123"));
     assertThat(record().cause()).isEqualTo(57);
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"112", "+49112", "0112", "0049112", "110", "112;phone-context=+4930"})
   void anEmergencyCallIsNeverScreened(String called) {
-    reachesExchange(backup, from(backup, "+49" + NUISANCE, called));
+    reachesExchange(backup, inviteFrom(backup, "+49" + NUISANCE, called));
     assertThat(record().details()).containsKey("emergency").doesNotContainKey("screeningList");
   }
 
@@ -276,7 +278,7 @@ class ScreeningFlowTest extends InFlowTest {
     return Messages.iam(called, calling).with(CALLED_NUMBER, national(called).withSt());
   }
 
-  static SipMessage from(FakePhone caller, String user, String called) {
+  static SipMessage inviteFrom(FakePhone caller, String user, String called) {
     return caller.newInvite(called).with("From", "<sip:" + user + "@example.org>;tag=phone");
   }
 
