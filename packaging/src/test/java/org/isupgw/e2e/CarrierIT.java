@@ -166,7 +166,7 @@ class CarrierIT {
   @Test
   void theLastNumberBlockHasItsRoute() throws Exception {
     List<String> rows = Files.readAllLines(folder.resolve("number-blocks.csv"));
-    String number = rows.get(rows.size() - 1).split(",")[0] + "123";
+    String number = rows.get(rows.size() - 1).split(",", 2)[0] + "123";
     JsonNode record = talk(dial(sbc1, number, SUBSCRIBER), west.expectsCall());
     assertThat(record.path("route").asText()).isEqualTo("number-block");
   }
