@@ -18,6 +18,8 @@ import org.isupgw.db.CallRecord;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.PartyNumber;
+import org.isupgw.isup.profile.Role;
+import org.isupgw.isup.profile.Side;
 import org.isupgw.mapping.CauseTable;
 import org.isupgw.mapping.service.CallProgress;
 import org.isupgw.mapping.sip.SipHeaders;
@@ -134,9 +136,9 @@ public final class Call implements Trace.Subject {
     }
   }
 
-  /** Whether this call, from that trunk group and with that IAM, goes on as ISUP or SIP-I. */
-  public boolean reachesIsup(String from, IsupMessage iam) {
-    return routing.reachesIsup(from, iam);
+  /** The role that the routes give this call, from that trunk group and with that IAM. */
+  public Role roleByRoutes(String from, Side side, IsupMessage iam) {
+    return routing.role(from, side, iam);
   }
 
   /** The incoming leg has understood what is asked for. */
@@ -230,12 +232,6 @@ public final class Call implements Trace.Subject {
   /** Notes the numbers of a call that could not be set up, as far as they are known. */
   public void noteNumbers(Invitation invite, SipTrunk trunk) {
     recorder.numbers(invite, trunk);
-  }
-
-  /** Whether what this leg passes on reaches a further ISUP node. */
-  public boolean otherCarriesIsup(Leg from) {
-    Leg to = other(from);
-    return to != null && (to.kind() == Leg.Kind.ISUP || to.enclosesIsup());
   }
 
   /** Lets the call go on with part of its number, if all its targets take that (RFC 3578). */
@@ -365,7 +361,7 @@ public final class Call implements Trace.Subject {
 
   void restore(Leg.Incoming caller, Leg.Outgoing callee, Precedence precedence) {
     routing.restore(precedence);
-    callees.adopt(callee);
+    callees.adopt(caller, callee);
     enter(Event.ADOPT, answered(caller));
   }
 

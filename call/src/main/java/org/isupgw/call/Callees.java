@@ -72,7 +72,9 @@ final class Callees {
     return state instanceof Connected;
   }
 
-  void adopt(Leg.Outgoing leg) {
+  void adopt(Leg.Incoming in, Leg.Outgoing leg) {
+    in.face(leg);
+    leg.face(in);
     enter(Event.ADOPT, new Connected(leg));
   }
 
@@ -188,6 +190,8 @@ final class Callees {
     IsupMessage iam = call.isSteered() ? step.iam() : call.dialling().extend(step.iam());
     recorder.attempting(iam);
     Leg.Outgoing leg = target(step).legs().apply(call);
+    in.face(leg);
+    leg.face(in);
     call.lateFacts().discard();
     // What an earlier leg had for the caller to hear has gone with it.
     in.media().preview(null, false);

@@ -19,12 +19,14 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.isupgw.call.routing.Precedence;
 import org.isupgw.call.routing.Router;
 import org.isupgw.call.trace.Tracer;
 import org.isupgw.db.CallRecord;
 import org.isupgw.isup.CauseValue;
+import org.isupgw.isup.profile.Side;
 import org.isupgw.mapping.trunk.NumberPlan;
 import org.isupgw.runtime.Counters;
 import org.isupgw.runtime.Environment;
@@ -87,7 +89,8 @@ public final class Calls {
    * @param legs makes an outgoing leg on it
    * @param starting whether it can take no call yet, but soon may; see {@link Startup}
    */
-  public record Target(Function<Call, Leg.Outgoing> legs, BooleanSupplier starting) {}
+  public record Target(
+      Function<Call, Leg.Outgoing> legs, BooleanSupplier starting, Supplier<Optional<Side>> side) {}
 
   /** How far a stop has come. */
   private enum Stage {

@@ -4,6 +4,7 @@ import java.util.Optional;
 import org.isupgw.db.CallRecord;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.RawParameter;
+import org.isupgw.isup.profile.Side;
 import org.isupgw.runtime.Restart;
 import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;
@@ -77,10 +78,13 @@ public interface Leg {
   /** Of its trunk group or peer. */
   String name();
 
-  /** Whether it is a SIP leg that encloses ISUP messages. */
-  default boolean enclosesIsup() {
-    return false;
+  /** Empty unless it carries ISUP, on a circuit or enclosed in SIP. */
+  default Optional<Side> side() {
+    return Optional.empty();
   }
+
+  /** That is the call's other leg from now on. */
+  default void face(Leg other) {}
 
   /** Takes a message from the other leg. */
   void send(IsupMessage message);

@@ -6,6 +6,7 @@ import static org.isupgw.isup.Parameters.TRANSMISSION_MEDIUM;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.isupgw.call.routing.Plan;
 import org.isupgw.call.routing.Precedence;
 import org.isupgw.call.routing.Router;
@@ -14,6 +15,8 @@ import org.isupgw.isup.Category;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Medium;
 import org.isupgw.isup.PartyNumber;
+import org.isupgw.isup.profile.Role;
+import org.isupgw.isup.profile.Side;
 import org.isupgw.mapping.service.CallingCategory;
 import org.isupgw.runtime.Saved;
 import org.jspecify.annotations.Nullable;
@@ -78,10 +81,17 @@ final class Routing {
     return adopt(router.planAdmitted(from, iam, lookedUp));
   }
 
-  /** Whether a call from that trunk group goes on as ISUP, whichever target takes it. */
-  boolean reachesIsup(String from, IsupMessage iam) {
+  /** It is an intermediate one only if the call goes on as ISUP whichever target takes it. */
+  Role role(String from, Side side, IsupMessage iam) {
     List<String> targets = targets(from, iam);
-    return !targets.isEmpty() && targets.stream().allMatch(calls.router()::speaksIsup);
+    List<Side> beyond =
+        targets.stream()
+            .map(calls.targets()::get)
+            .flatMap(target -> target == null ? Stream.empty() : target.side().get().stream())
+            .toList();
+    Control.Triggers triggers = calls.triggers();
+    boolean claimed = triggers != null && triggers.claims(calls.router(), from, iam);
+    return Role.of(side, true, beyond.size() == targets.size() ? beyond : List.of(), claimed);
   }
 
   /** Whether the call can go on with part of its number (RFC 3578). */

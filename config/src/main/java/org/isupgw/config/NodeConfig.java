@@ -34,6 +34,10 @@ public record NodeConfig(
       this.code = code;
     }
 
+    public boolean isInternational() {
+      return this == INTERNATIONAL || this == INTERNATIONAL_SPARE;
+    }
+
     public int code() {
       return code;
     }

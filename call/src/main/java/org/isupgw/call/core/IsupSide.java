@@ -187,7 +187,9 @@ public final class IsupSide {
       calls.addTarget(
           group.name(),
           new Calls.Target(
-              call -> new OutgoingIsupLeg(call, trunk, this::sheds), group::isStarting));
+              call -> new OutgoingIsupLeg(call, trunk, this::sheds),
+              group::isStarting,
+              () -> Optional.of(trunk.side())));
     }
   }
 

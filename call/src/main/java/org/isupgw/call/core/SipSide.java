@@ -25,6 +25,7 @@ import org.isupgw.config.PeerLink;
 import org.isupgw.config.SipConfig;
 import org.isupgw.config.TlsConfig;
 import org.isupgw.isup.CauseValue;
+import org.isupgw.isup.profile.Side;
 import org.isupgw.mapping.trunk.SipTrunk;
 import org.isupgw.runtime.Environment;
 import org.isupgw.sip.Peers;
@@ -211,7 +212,8 @@ public final class SipSide {
           config.name(),
           new Calls.Target(
               call -> outgoing(call, entry.peer(), entry.admission()),
-              () -> entry.peer().targets().all().isEmpty()));
+              () -> entry.peer().targets().all().isEmpty(),
+              () -> Optional.of(Side.SIP_I).filter(any -> config.mode() == SipConfig.Mode.SIP_I)));
       if (config.overlap()) {
         calls.allowOverlap(config.name());
       }

@@ -3,6 +3,7 @@ package org.isupgw.call.isup;
 import static org.isupgw.isup.Parameters.CAUSE;
 import static org.isupgw.isup.Parameters.TRANSMISSION_MEDIUM;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -25,6 +26,8 @@ import org.isupgw.isup.RawParameter;
 import org.isupgw.isup.circuit.IsupCall;
 import org.isupgw.isup.circuit.Release;
 import org.isupgw.isup.profile.CallOptions;
+import org.isupgw.isup.profile.Role;
+import org.isupgw.isup.profile.Side;
 import org.isupgw.isup.service.SavedIsupCall;
 import org.isupgw.isup.service.ServiceChain;
 import org.isupgw.isup.service.ServiceTrunk;
@@ -46,6 +49,7 @@ abstract class IsupLeg implements Leg, ServiceUser, Bearer.Owner {
   @Saved private @Nullable IsupCall circuit;
   @Saved private @Nullable Cic cic;
   @Saved private @Nullable Bearer bearer;
+  private transient @Nullable Leg other;
   private transient Runnable forgetAtShutdown = () -> {};
 
   IsupLeg(Call call, Trunk trunk) {
@@ -85,8 +89,23 @@ abstract class IsupLeg implements Leg, ServiceUser, Bearer.Owner {
   }
 
   @Override
-  public final boolean otherLegCarriesIsup() {
-    return call.otherCarriesIsup(this);
+  public final Optional<Side> side() {
+    return Optional.of(trunk.side());
+  }
+
+  @Override
+  public final void face(Leg next) {
+    other = next;
+  }
+
+  @Override
+  public final Optional<Role> role() {
+    if (other == null) {
+      return Optional.empty();
+    }
+    List<Side> beyond = other.side().map(List::of).orElse(List.of());
+    return Optional.of(
+        Role.of(trunk.side(), this instanceof Leg.Incoming, beyond, call.isSteered()));
   }
 
   @Override
@@ -105,8 +124,8 @@ abstract class IsupLeg implements Leg, ServiceUser, Bearer.Owner {
   }
 
   @Override
-  public final boolean reachesIsup(IsupMessage iam) {
-    return call.reachesIsup(name(), iam);
+  public final Role roleByRoutes(IsupMessage iam) {
+    return call.roleByRoutes(name(), trunk.side(), iam);
   }
 
   @Override

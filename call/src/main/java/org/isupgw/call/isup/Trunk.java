@@ -7,6 +7,7 @@ import org.isupgw.config.NetworkConfig;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.circuit.TrunkGroup;
 import org.isupgw.isup.profile.Profile;
+import org.isupgw.isup.profile.Side;
 import org.isupgw.isup.service.ServiceTrunk;
 import org.isupgw.media.BChannel;
 import org.isupgw.media.MediaConnection;
@@ -43,6 +44,11 @@ public record Trunk(
 
   public NetworkConfig.Destination destination() {
     return network.destination(group.farPointCode());
+  }
+
+  public Side side() {
+    return new Side.Circuits(
+        profile(), network.name(), network.networkIndicator().isInternational());
   }
 
   boolean hasClearChannels() {

@@ -22,7 +22,6 @@ import org.isupgw.config.NodeConfig;
 import org.isupgw.config.Rewriting;
 import org.isupgw.config.RouteConfig;
 import org.isupgw.config.RouteTable;
-import org.isupgw.config.SipConfig;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Medium;
@@ -45,7 +44,6 @@ public final class Router {
   private final EmergencyNumbers emergency;
   private final Screener screener;
   private final Set<String> granting;
-  private final Set<String> enclosingIsup;
   private final Map<String, NeighbourRules> rules;
   private final PeerAddresses peers;
   private final Map<String, Set<String>> allTargets;
@@ -56,7 +54,6 @@ public final class Router {
     this.config = config;
     this.clock = clock;
     granting = new HashSet<>();
-    enclosingIsup = new HashSet<>();
     allTargets = new HashMap<>();
     profiles = new HashMap<>();
     causes = new HashMap<>();
@@ -71,9 +68,6 @@ public final class Router {
     rules = config.neighbours();
     peers = new PeerAddresses(config.sip().peers());
     config.trunkGroups().forEach(group -> profiles.put(group.name(), group.profile()));
-    config.sip().peers().stream()
-        .filter(peer -> peer.mode() == SipConfig.Mode.SIP_I)
-        .forEach(peer -> enclosingIsup.add(peer.name()));
     screener = new Screener(config, numbers, emergency, profiles.keySet());
     rules.forEach(
         (name, own) -> causes.put(name, own.causes().stream().map(Router::causeTable).toList()));
@@ -95,7 +89,6 @@ public final class Router {
     emergency = same.emergency;
     screener = same.screener;
     granting = same.granting;
-    enclosingIsup = same.enclosingIsup;
     rules = same.rules;
     peers = same.peers;
     allTargets = same.allTargets;
@@ -128,11 +121,6 @@ public final class Router {
   /** What sees a call before any plan is made for it. */
   public Screener screener() {
     return screener;
-  }
-
-  /** Whether it is a trunk group or a SIP-I peer. */
-  public boolean speaksIsup(String name) {
-    return isTrunkGroup(name) || enclosingIsup.contains(name);
   }
 
   public boolean knows(String name) {

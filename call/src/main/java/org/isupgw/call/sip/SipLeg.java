@@ -14,6 +14,7 @@ import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Location;
 import org.isupgw.isup.MessageType;
 import org.isupgw.isup.RawParameter;
+import org.isupgw.isup.profile.Side;
 import org.isupgw.mapping.Body;
 import org.isupgw.mapping.MidCallMapping;
 import org.isupgw.mapping.sip.SipContent;
@@ -145,8 +146,8 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
   }
 
   @Override
-  public final boolean enclosesIsup() {
-    return translator.encloses();
+  public final Optional<Side> side() {
+    return translator.encloses() ? Optional.of(Side.SIP_I) : Optional.empty();
   }
 
   @Override

@@ -2,6 +2,7 @@ package org.isupgw.isup.circuit;
 
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.profile.Role;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +21,11 @@ public interface CallUser {
    * limits how often.
    */
   void repeatAttempt(String why);
+
+  /** What kind of exchange we are in this call, as of now. */
+  default Role role() {
+    return Role.END;
+  }
 
   /**
    * Something happens that may change {@link IsupCall#saved} or send a message for the call. This

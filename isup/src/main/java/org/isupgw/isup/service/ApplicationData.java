@@ -31,7 +31,8 @@ final class ApplicationData extends Procedure {
 
   @Override
   void received(IsupMessage message) {
-    if ((!message.has(APPLICATION_TRANSPORT) && !isOnlyTransport(message)) || call.isRelayed()) {
+    if ((!message.has(APPLICATION_TRANSPORT) && !isOnlyTransport(message))
+        || call.role().isIntermediate()) {
       super.received(message);
       return;
     }
@@ -50,7 +51,7 @@ final class ApplicationData extends Procedure {
   @Override
   void released(Release release) {
     IsupMessage rel =
-        call.isRelayed() ? release.rel() : release.rel().without(APPLICATION_TRANSPORT);
+        call.role().isIntermediate() ? release.rel() : release.rel().without(APPLICATION_TRANSPORT);
     super.released(release.withRel(rel));
   }
 

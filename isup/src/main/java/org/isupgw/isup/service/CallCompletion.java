@@ -26,13 +26,13 @@ final class CallCompletion extends Procedure {
 
   @Override
   void send(IsupMessage message) {
-    boolean alerts = (message.type() == ACM || message.type() == CPG) && !call.isRelayed();
+    boolean alerts = (message.type() == ACM || message.type() == CPG) && call.role().isEnd();
     super.send(alerts ? Ccbs.withoutCcnr(message) : message);
   }
 
   @Override
   void release(IsupMessage rel, boolean hungUp) {
     IsupMessage refusing = Ccbs.notPossible(rel);
-    super.release(refusing.equals(rel) || call.isRelayed() ? rel : refusing, hungUp);
+    super.release(refusing.equals(rel) || call.role().isIntermediate() ? rel : refusing, hungUp);
   }
 }

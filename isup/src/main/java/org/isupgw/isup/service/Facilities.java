@@ -20,7 +20,7 @@ final class Facilities extends Procedure {
 
   @Override
   void received(IsupMessage message) {
-    if (call.isRelayed()) {
+    if (call.role().isIntermediate()) {
       super.received(message);
       return;
     }

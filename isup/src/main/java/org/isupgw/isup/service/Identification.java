@@ -47,7 +47,7 @@ final class Identification extends Procedure {
 
   /** SIP-I has no dialog to carry it before the first response, and cannot hold a call. */
   private boolean goesOn(IsupMessage idr) {
-    return call.isRelayed()
+    return call.role().isIntermediate()
         && addressComplete
         && call.profile.sends(IDR)
         && !idr.get(MCID_REQUEST).orElse(McidRequest.EMPTY).get(McidRequest.HOLDING);

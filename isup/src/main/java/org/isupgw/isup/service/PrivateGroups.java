@@ -1,5 +1,6 @@
 package org.isupgw.isup.service;
 
+import static org.isupgw.isup.MessageType.IAM;
 import static org.isupgw.isup.Parameters.BUSINESS_GROUP;
 import static org.isupgw.isup.Parameters.GENERIC_NUMBER;
 import static org.isupgw.isup.Parameters.OPTIONAL_FORWARD_CALL;
@@ -22,7 +23,7 @@ final class PrivateGroups extends Procedure {
 
   @Override
   void received(IsupMessage message) {
-    if (!call.endsHere(message)) {
+    if (message.type() != IAM || call.role().isIntermediate()) {
       super.received(message);
     } else if (mayNotLeave(message)) {
       // Q.767 Table E-1

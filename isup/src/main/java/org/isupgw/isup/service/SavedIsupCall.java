@@ -16,8 +16,6 @@ import org.isupgw.isup.circuit.SavedCircuit;
  * @param iam with the changes of the procedures. Priority and the charging destination follow from
  *     it
  * @param signalledIam as the exchange sent it or was sent it; empty if that is the same
- * @param routedToIsup whether the routes take the incoming call on as ISUP; empty if no procedure
- *     has asked
  * @param facts what the call record is to say, in order; the charge bands are among them
  * @param addressComplete whether the exchange has sent ACM or CON
  * @param holdProvided whether we have promised to hold the circuit for a trace
@@ -27,7 +25,6 @@ public record SavedIsupCall(
     SavedCircuit circuit,
     IsupMessage iam,
     Optional<IsupMessage> signalledIam,
-    Optional<Boolean> routedToIsup,
     Map<String, String> facts,
     Charges charges,
     boolean addressComplete,

@@ -16,13 +16,14 @@ import org.isupgw.isup.Parameter;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.isup.circuit.Release;
 import org.isupgw.isup.profile.Profile;
+import org.isupgw.isup.profile.Role;
 import org.isupgw.runtime.Saved;
 import org.jspecify.annotations.Nullable;
 
 /** The call as its procedures see it: what they may ask of it, and do to it. */
 final class ServiceCall {
   /** Where the routes take an IAM. */
-  private record Routing(IsupMessage iam, boolean reachesIsup) {}
+  private record Routing(IsupMessage iam, Role role) {}
 
   final transient ServiceTrunk trunk;
   final transient Profile profile;
@@ -35,7 +36,7 @@ final class ServiceCall {
   @Saved private final boolean incoming;
   @Saved private IsupMessage iam = IsupMessage.of(IAM);
   @Saved private IsupMessage signalledIam = iam;
-  @Saved private @Nullable Routing routing;
+  private transient @Nullable Routing routing;
 
   ServiceCall(ServiceTrunk trunk, ServiceUser user, boolean incoming) {
     this.trunk = trunk;
@@ -73,33 +74,17 @@ final class ServiceCall {
     return incoming;
   }
 
-  /** Whether ISUP goes on beyond us, in SIP-I, so that a service may end further on. */
-  boolean isRelayed() {
-    return user.otherLegCarriesIsup() || (incoming && reachesIsup());
+  /** Until an incoming call has another leg, its routes decide. */
+  Role role() {
+    return user.role().orElseGet(() -> incoming ? roleByRoutes() : Role.END);
   }
 
   /** The answer is kept while the IAM is the same, so that a reload does not change it. */
-  private boolean reachesIsup() {
+  private Role roleByRoutes() {
     if (routing == null || !routing.iam().equals(iam)) {
-      routing = new Routing(iam, user.reachesIsup(iam));
+      routing = new Routing(iam, user.roleByRoutes(iam));
     }
-    return routing.reachesIsup();
-  }
-
-  /** What the routes have said of the present IAM, if they were asked. */
-  Optional<Boolean> routedToIsup() {
-    return Optional.ofNullable(routing)
-        .filter(last -> last.iam().equals(iam))
-        .map(Routing::reachesIsup);
-  }
-
-  void setRoutedToIsup(boolean reachesIsup) {
-    routing = new Routing(iam, reachesIsup);
-  }
-
-  /** Whether this is an incoming IAM that no node beyond us will see. */
-  boolean endsHere(IsupMessage message) {
-    return message.type() == IAM && !isRelayed();
+    return routing.role();
   }
 
   boolean isAnswered() {

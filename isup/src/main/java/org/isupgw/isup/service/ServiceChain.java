@@ -11,6 +11,7 @@ import org.isupgw.isup.circuit.IsupCall;
 import org.isupgw.isup.circuit.Release;
 import org.isupgw.isup.circuit.SavedCircuit;
 import org.isupgw.isup.profile.PortedForm;
+import org.isupgw.isup.profile.Role;
 import org.isupgw.isup.profile.ServiceOptions;
 import org.isupgw.runtime.Restart;
 import org.isupgw.runtime.Saved;
@@ -165,7 +166,6 @@ public final class ServiceChain implements CallUser {
         circuit,
         iam(),
         Optional.of(signalledIam()).filter(signalled -> !signalled.equals(iam())),
-        call.routedToIsup(),
         facts(),
         charging.saved(),
         identification.isAddressComplete(),
@@ -193,7 +193,6 @@ public final class ServiceChain implements CallUser {
       return false;
     }
     call.life.adopted(adopted.get());
-    saved.routedToIsup().ifPresent(call::setRoutedToIsup);
     charging.restore(saved.charges());
     identification.restore(saved.addressComplete());
     holding.restore(saved.holdProvided(), saved.hold());
@@ -219,6 +218,11 @@ public final class ServiceChain implements CallUser {
 
   ChainState state() {
     return call.life.state();
+  }
+
+  @Override
+  public Role role() {
+    return call.role();
   }
 
   @Override

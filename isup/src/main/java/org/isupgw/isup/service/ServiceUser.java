@@ -1,9 +1,11 @@
 package org.isupgw.isup.service;
 
+import java.util.Optional;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.circuit.IsupCall;
 import org.isupgw.isup.circuit.Release;
+import org.isupgw.isup.profile.Role;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,11 +51,11 @@ public interface ServiceUser {
 
   default void holdEnded() {}
 
-  /** Whether the other leg of the call is ISUP or SIP-I. */
-  boolean otherLegCarriesIsup();
+  /** By the present or last other leg of the call; empty if there has been none. */
+  Optional<Role> role();
 
-  /** Whether an incoming call with this IAM goes on as ISUP, also inside SIP-I. */
-  boolean reachesIsup(IsupMessage iam);
+  /** The role that the routes give an incoming call with this IAM. */
+  Role roleByRoutes(IsupMessage iam);
 
   /** Whether an emergency number was dialled, whatever the IAM's number is by now. */
   default boolean isEmergency() {

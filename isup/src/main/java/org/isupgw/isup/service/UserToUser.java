@@ -4,6 +4,7 @@ import static org.isupgw.isup.MessageType.ACM;
 import static org.isupgw.isup.MessageType.ANM;
 import static org.isupgw.isup.MessageType.CON;
 import static org.isupgw.isup.MessageType.CPG;
+import static org.isupgw.isup.MessageType.IAM;
 import static org.isupgw.isup.MessageType.USR;
 import static org.isupgw.isup.Parameters.USER_TO_USER;
 import static org.isupgw.isup.Parameters.USER_TO_USER_INDICATORS;
@@ -27,7 +28,7 @@ final class UserToUser extends Procedure {
 
   @Override
   void received(IsupMessage message) {
-    if (!call.endsHere(message)) {
+    if (message.type() != IAM || call.role().isIntermediate()) {
       super.received(message.type() == USR ? message : withoutUnasked(message));
     } else if (UserToUserRequests.of(message, Service.ESSENTIAL).isEmpty()) {
       unanswered = UserToUserRequests.of(message, Service.NOT_ESSENTIAL_OR_PROVIDED);

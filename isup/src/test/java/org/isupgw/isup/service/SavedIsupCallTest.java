@@ -78,14 +78,13 @@ class SavedIsupCallTest extends ServiceFlow {
   }
 
   @Test
-  void anIncomingCallKeepsWhereItWasRouted() {
+  void anIncomingCallKeepsItsIam() {
     inService("itu");
     Party callee = isCalled(iam());
     callee.chain.send(anm());
     expects(CON);
     assertThat(saved(callee).circuit().incoming()).isTrue();
     assertThat(saved(callee).iam()).isEqualTo(callee.heard.get(0));
-    assertThat(saved(callee).routedToIsup()).contains(false);
   }
 
   @Test

@@ -63,6 +63,8 @@ import org.isupgw.isup.profile.Hunting;
 import org.isupgw.isup.profile.IsupTimer;
 import org.isupgw.isup.profile.Profile;
 import org.isupgw.isup.profile.Profiles;
+import org.isupgw.isup.profile.Role;
+import org.isupgw.isup.profile.Side;
 import org.isupgw.runtime.FakeClock;
 import org.junit.jupiter.api.AfterEach;
 
@@ -112,13 +114,13 @@ abstract class ServiceFlow {
     }
 
     @Override
-    public boolean reachesIsup(IsupMessage offered) {
-      return sipI;
+    public Role roleByRoutes(IsupMessage offered) {
+      return sipI ? new Role(Role.Exchange.NATIONAL_TRANSIT, List.of(Side.SIP_I), false) : Role.END;
     }
 
     @Override
-    public boolean otherLegCarriesIsup() {
-      return sipI;
+    public Optional<Role> role() {
+      return Optional.of(roleByRoutes(chain.iam()));
     }
 
     @Override
