@@ -66,7 +66,7 @@ final class Types {
 
   private Types() {}
 
-  private record Simple<T>(
+  record Simple<T>(
       Type.Reader<Tlv, T> reader,
       BiFunction<Tag, T, Tlv> writer,
       BiFunction<String, T, Shown> shower)
