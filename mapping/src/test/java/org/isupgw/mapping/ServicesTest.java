@@ -190,8 +190,8 @@ class ServicesTest {
   @Test
   void callCompletionIsNeverPossibleWithPlainSip() {
     SipHeaders offered = headers("Call-Info: <sip:456@z.b.com>;purpose=call-completion;m=BS");
-    assertThat(hex(Services.apply(BUSY, offered, BASIC, TRUSTED), CAUSE)).isEqualTo("8a9182");
-    IsupMessage possible = Calls.with(BUSY, CAUSE, "8a9181");
+    assertThat(hex(Services.apply(BUSY, offered, BASIC, TRUSTED), CAUSE)).isEqualTo("8a9102");
+    IsupMessage possible = Calls.with(BUSY, CAUSE, "8a9101");
     assertThat(Services.apply(possible, SipHeaders.NONE, BASIC, SIP_I)).isEqualTo(possible);
     assertThat(Services.headers(possible, BASIC, TRUSTED).fields()).isEmpty();
   }

@@ -137,8 +137,8 @@ class InServicesTest extends InTransitFlowTest {
   @Test
   void ccbsIsNotPossible() {
     connected(FREEPHONE_IAM);
-    callee().sends(IsupMessage.of(REL).with(raw(CAUSE, "849181"))).expects(RLC);
-    assertThat(exchange.expectsRelease(USER_BUSY).diagnostics()).isEqualTo(Octets.of(0x82));
+    callee().sends(IsupMessage.of(REL).with(raw(CAUSE, "849101"))).expects(RLC);
+    assertThat(exchange.expectsRelease(USER_BUSY).diagnostics()).isEqualTo(Octets.of(0x02));
   }
 
   @Test

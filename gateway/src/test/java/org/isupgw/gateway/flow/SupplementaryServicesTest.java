@@ -147,7 +147,7 @@ class SupplementaryServicesTest extends FlowTest {
     assertThat(alerting.all(GENERIC_NOTIFICATION)).containsExactly(Notification.CALL_IS_WAITING);
     assertThat(hex(alerting, BACKWARD_CALL)).isEqualTo("1604");
     phone.refuses(486);
-    assertThat(exchange.expectsRelease(USER_BUSY).diagnostics()).hasToString("82");
+    assertThat(exchange.expectsRelease(USER_BUSY).diagnostics()).hasToString("02");
   }
 
   @Test

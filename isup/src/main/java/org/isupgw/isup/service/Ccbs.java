@@ -11,8 +11,10 @@ import org.isupgw.isup.Octets;
 
 /** Takes back a called exchange's offer to complete a call later. */
 public final class Ccbs {
-  private static final Octets POSSIBLE = Octets.of(0x81);
-  private static final Octets NOT_POSSIBLE = Octets.of(0x82);
+  /** The CCBS indicator is a whole octet, with no extension bit (ETS 300 356-1 Annex ZB). */
+  private static final int POSSIBLE = 0x01;
+
+  private static final Octets NOT_POSSIBLE = Octets.of(0x02);
   private static final Set<CauseValue> BUSY =
       Set.of(CauseValue.USER_BUSY, CauseValue.NO_CIRCUIT_AVAILABLE);
 
@@ -21,9 +23,14 @@ public final class Ccbs {
   /** The REL, with "CCBS not possible" if its diagnostics say "possible". */
   public static IsupMessage notPossible(IsupMessage rel) {
     return rel.get(CAUSE)
-        .filter(cause -> BUSY.contains(cause.value()) && cause.diagnostics().equals(POSSIBLE))
+        .filter(cause -> BUSY.contains(cause.value()) && saysPossible(cause.diagnostics()))
         .map(cause -> rel.with(CAUSE, cause.withDiagnostics(NOT_POSSIBLE)))
         .orElse(rel);
+  }
+
+  /** Some exchanges set the top bit as if it were an extension bit. They mean the same. */
+  private static boolean saysPossible(Octets diagnostics) {
+    return !diagnostics.isEmpty() && (diagnostics.get(0) & 0x7F) == POSSIBLE;
   }
 
   /** The ACM or CPG, with no word of completion on no reply. */

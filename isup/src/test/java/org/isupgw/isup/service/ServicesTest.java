@@ -195,8 +195,8 @@ class ServicesTest extends ServiceFlow {
     Party callee = isCalled(iam());
     callee.chain.send(acm().with(CCNR_POSSIBLE, true).with(NATIONAL_CCNR_POSSIBLE, true));
     assertThat(expects(ACM)).matches(m -> !m.has(CCNR_POSSIBLE) && !m.has(NATIONAL_CCNR_POSSIBLE));
-    callee.chain.release(IsupMessage.of(REL).with(raw(CAUSE, "839181")), true);
-    assertThat(diagnostics(expectsRelease(17))).isEqualTo("82");
+    callee.chain.release(IsupMessage.of(REL).with(raw(CAUSE, "839101")), true);
+    assertThat(diagnostics(expectsRelease(17))).isEqualTo("02");
   }
 
   @ParameterizedTest

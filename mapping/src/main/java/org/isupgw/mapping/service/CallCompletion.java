@@ -14,7 +14,7 @@ import org.isupgw.mapping.trunk.SipTrunk;
  * is marked, which spares the caller a request that must fail.
  */
 public final class CallCompletion implements Service {
-  private static final Octets NOT_POSSIBLE = Octets.of(0x82);
+  private static final Octets NOT_POSSIBLE = Octets.of(0x02);
 
   @Override
   public IsupMessage apply(

@@ -151,7 +151,13 @@ class InteractionsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"82 91 81, 82 91 82", "82 a2 81, 82 a2 82", "82 91, 82 91", "82 81 81, 82 81 81"})
+  @CsvSource({
+    "82 91 01, 82 91 02",
+    "82 a2 01, 82 a2 02",
+    "82 91 81, 82 91 02",
+    "82 91, 82 91",
+    "82 81 81, 82 81 81"
+  })
   void callCompletionIsNeverPossible(String received, String sent) {
     assertThat(usual.release(release(received))).isEqualTo(release(sent));
     assertThat(usual.backward(RINGING.with(CCNR_POSSIBLE, true))).isEqualTo(RINGING);
