@@ -20,6 +20,8 @@ import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.isup.profile.Role;
 import org.isupgw.isup.profile.Side;
+import org.isupgw.isup.tariff.Meter;
+import org.isupgw.isup.tariff.Tariffs;
 import org.isupgw.mapping.CauseTable;
 import org.isupgw.mapping.service.CallProgress;
 import org.isupgw.mapping.sip.SipHeaders;
@@ -102,6 +104,16 @@ public final class Call implements Trace.Subject {
   /** On which the deadlines of its saved timers lie. */
   public Timeline timeline() {
     return recorder.timeline();
+  }
+
+  /** What the call costs. It is made at the first asking, which an ordinary call is spared. */
+  public Meter meter() {
+    return recorder.meter(calls, this);
+  }
+
+  /** The charging tables in force. */
+  public Tariffs tariffs() {
+    return calls.tariffs();
   }
 
   /** Something that is saved of the call may change in this task. To be said before any message. */
@@ -351,6 +363,10 @@ public final class Call implements Trace.Subject {
     return state instanceof CallState.Answered;
   }
 
+  boolean hasEnded() {
+    return state instanceof CallState.Ended;
+  }
+
   Callees callees() {
     return callees;
   }
@@ -412,6 +428,7 @@ public final class Call implements Trace.Subject {
     }
     changing();
     enter(Event.RELEASE, new CallState.Ended());
+    recorder.ending();
     callees.close();
     trace.ending(ending.byFarEnd());
     // Whatever goes wrong on one leg, the other is freed and the record is written.

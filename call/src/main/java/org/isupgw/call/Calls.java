@@ -27,6 +27,7 @@ import org.isupgw.call.trace.Tracer;
 import org.isupgw.db.CallRecord;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.profile.Side;
+import org.isupgw.isup.tariff.Tariffs;
 import org.isupgw.mapping.trunk.NumberPlan;
 import org.isupgw.runtime.Counters;
 import org.isupgw.runtime.Environment;
@@ -381,6 +382,10 @@ public final class Calls {
 
   public Router router() {
     return router;
+  }
+
+  Tariffs tariffs() {
+    return Tariffs.NONE;
   }
 
   RandomGenerator random() {

@@ -22,6 +22,7 @@ import org.isupgw.isup.Cause;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.PartyNumber;
+import org.isupgw.isup.tariff.Meter;
 import org.isupgw.mapping.CallingIdentity;
 import org.isupgw.mapping.service.CallProgress;
 import org.isupgw.mapping.sip.SipUri;
@@ -57,6 +58,7 @@ final class Recorder {
   @Saved private String called = "";
   private transient @Nullable IsupMessage sent;
   @Saved private @Nullable LegTimes legs;
+  @Saved private @Nullable Meter meter;
 
   /** Of the process before this one, in an adopted call. */
   private final transient Instant lastSignOfLife;
@@ -119,6 +121,26 @@ final class Recorder {
   /** Since the answer. */
   Duration duration() {
     return answerTime == null ? Duration.ZERO : Duration.between(answerTime, now());
+  }
+
+  Meter meter(Calls calls, Call call) {
+    if (meter == null) {
+      meter = new Meter(calls.scheduler(), timeline, calls::tariffs, call::checkpoint);
+      if (answerTime != null) {
+        meter.answered(answerTime);
+      }
+      if (call.hasEnded()) {
+        meter.close();
+      }
+    }
+    return meter;
+  }
+
+  /** The legs are about to be released, and may tell the caller of the charge. */
+  void ending() {
+    if (meter != null) {
+      meter.close();
+    }
   }
 
   String id() {
@@ -231,6 +253,9 @@ final class Recorder {
 
   /** The columns describe the last outgoing leg, so each earlier one becomes a detail. */
   void gaveUp(Leg leg, Ending ending) {
+    if (meter != null) {
+      meter.attemptFailed();
+    }
     if (legs != null) {
       legs.ended(ending, now());
       return;
@@ -256,6 +281,9 @@ final class Recorder {
     }
     if (CallProgress.isAnswer(message)) {
       answerTime = now();
+      if (meter != null) {
+        meter.answered(answerTime);
+      }
     } else if (!alerted && CallProgress.isAlerting(message)) {
       alerted = true;
       record.alertTime(now());
@@ -368,6 +396,6 @@ final class Recorder {
   }
 
   private Instant now() {
-    return endTime != null ? endTime : timeline.now();
+    return endTime != null ? endTime : meter != null ? meter.now() : timeline.now();
   }
 }

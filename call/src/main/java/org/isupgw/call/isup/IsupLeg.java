@@ -32,6 +32,8 @@ import org.isupgw.isup.service.SavedIsupCall;
 import org.isupgw.isup.service.ServiceChain;
 import org.isupgw.isup.service.ServiceTrunk;
 import org.isupgw.isup.service.ServiceUser;
+import org.isupgw.isup.tariff.Meter;
+import org.isupgw.isup.tariff.Tariffs;
 import org.isupgw.mapping.service.CallProgress;
 import org.isupgw.media.Statistics;
 import org.isupgw.runtime.Restart;
@@ -111,6 +113,16 @@ abstract class IsupLeg implements Leg, ServiceUser, Bearer.Owner {
   @Override
   public final void chargeBandTaken() {
     call.checkpoint();
+  }
+
+  @Override
+  public final Meter meter() {
+    return call.meter();
+  }
+
+  @Override
+  public final Tariffs tariffs() {
+    return call.tariffs();
   }
 
   @Override

@@ -6,6 +6,8 @@ import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.circuit.IsupCall;
 import org.isupgw.isup.circuit.Release;
 import org.isupgw.isup.profile.Role;
+import org.isupgw.isup.tariff.Meter;
+import org.isupgw.isup.tariff.Tariffs;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,6 +47,12 @@ public interface ServiceUser {
 
   /** The facts have gained a charge band. */
   default void chargeBandTaken() {}
+
+  /** The call's one meter, which both legs share. It is made at the first asking. */
+  Meter meter();
+
+  /** The charging tables in force. */
+  Tariffs tariffs();
 
   /** The circuit outlasts the call, for a trace. {@link ServiceChain#endHold} cuts that short. */
   default void holdBegan() {}

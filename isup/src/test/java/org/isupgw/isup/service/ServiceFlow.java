@@ -65,7 +65,10 @@ import org.isupgw.isup.profile.Profile;
 import org.isupgw.isup.profile.Profiles;
 import org.isupgw.isup.profile.Role;
 import org.isupgw.isup.profile.Side;
+import org.isupgw.isup.tariff.Meter;
+import org.isupgw.isup.tariff.Tariffs;
 import org.isupgw.runtime.FakeClock;
+import org.isupgw.runtime.Timeline;
 import org.junit.jupiter.api.AfterEach;
 
 /**
@@ -84,6 +87,7 @@ abstract class ServiceFlow {
   Map<String, String> ported;
 
   boolean sipI;
+  Tariffs tariffs = Tariffs.NONE;
   TrunkGroup group;
 
   /** Of the latest message to the exchange, on which it speaks. */
@@ -99,6 +103,8 @@ abstract class ServiceFlow {
   final class Party implements ServiceUser {
     final ServiceChain chain;
     final List<IsupMessage> heard = new ArrayList<>();
+    final Meter meter =
+        new Meter(clock, new Timeline(clock, trunk.wallClock().instant()), () -> tariffs, () -> {});
     Release release;
     private IsupMessage iam;
 
@@ -121,6 +127,16 @@ abstract class ServiceFlow {
     @Override
     public Optional<Role> role() {
       return Optional.of(roleByRoutes(chain.iam()));
+    }
+
+    @Override
+    public Meter meter() {
+      return meter;
+    }
+
+    @Override
+    public Tariffs tariffs() {
+      return tariffs;
     }
 
     @Override
