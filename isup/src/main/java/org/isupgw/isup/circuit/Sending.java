@@ -60,7 +60,7 @@ final class Sending {
   }
 
   static void send(Circuit circuit, IsupMessage message) {
-    if (!circuit.profile().allows(message.type())) {
+    if (!circuit.profile().allows(message.type()) || !Directions.maySend(circuit, message)) {
       circuit.count(Counter.WITHHELD);
       return;
     }

@@ -82,10 +82,12 @@ final class Transitions {
     Action supervising = ALL.supervision.get(message.type());
     if (supervising != null) {
       supervising.accept(circuit, message);
-    } else if (TABLE.takes(circuit.phase(), message.type())) {
+    } else if (!TABLE.takes(circuit.phase(), message.type())) {
+      Unexpected.handle(circuit, message);
+    } else if (Directions.mayReceive(circuit, message)) {
       run(circuit, message.type(), message);
     } else {
-      Unexpected.handle(circuit, message);
+      Unexpected.discard(circuit, message);
     }
   }
 

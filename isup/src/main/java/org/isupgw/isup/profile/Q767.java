@@ -41,6 +41,7 @@ import static org.isupgw.isup.profile.IsupTimer.T22;
 import static org.isupgw.isup.profile.IsupTimer.T23;
 import static org.isupgw.isup.profile.IsupTimer.T5;
 
+import java.util.Map;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.Location;
 
@@ -51,6 +52,8 @@ final class Q767 {
           .derive("q767")
           .onlyMessages(IAM, SAM, COT, ACM, CON, FOT, ANM, REL, SUS, RES, RLC, CPG)
           .withMessages(CCR, RSC, BLO, UBL, BLA, UBA, GRS, GRA, CGB, CGU, CGBA, CGUA)
+          // B.1.8 and D.2.1.5: this version has no notifications.
+          .set(Way.OF_VARIANT, Map.of(CPG, Way.BACKWARD_UNTIL_ANSWER))
           .location(Location.INTERNATIONAL)
           .timeoutCause(CauseValue.NORMAL_UNSPECIFIED)
           .lostCircuitCause(CauseValue.NORMAL_UNSPECIFIED)

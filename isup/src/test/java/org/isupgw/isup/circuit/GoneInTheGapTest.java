@@ -20,7 +20,7 @@ import static org.isupgw.isup.circuit.Messages.gra;
 import static org.isupgw.isup.circuit.Messages.grs;
 import static org.isupgw.isup.circuit.Messages.iam;
 import static org.isupgw.isup.circuit.Messages.rel;
-import static org.isupgw.isup.circuit.Messages.sus;
+import static org.isupgw.isup.circuit.Messages.susByUser;
 
 import java.util.List;
 import java.util.stream.IntStream;
@@ -77,7 +77,7 @@ class GoneInTheGapTest extends RestartFlow {
   void aResetAfterASignOfLifeOrLongAfterTheStartEndsTheCallOnlyThen(boolean signOfLife) {
     Party callee = adoptedCall("q767");
     if (signOfLife) {
-      exchange.sends(1, sus());
+      exchange.sends(1, susByUser());
     } else {
       passes(ofSeconds(61));
     }

@@ -15,6 +15,7 @@ import static org.isupgw.isup.circuit.Messages.cics;
 import static org.isupgw.isup.circuit.Messages.con;
 import static org.isupgw.isup.circuit.Messages.iam;
 import static org.isupgw.isup.circuit.Messages.sus;
+import static org.isupgw.isup.circuit.Messages.susByUser;
 
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.runtime.Restart;
@@ -73,7 +74,7 @@ class LastSentTest extends RestartFlow {
       case "detach" -> restart = DETACH;
       case "old answer" -> passes(ofSeconds(1));
       case "quiet" -> restart = new Restart(false, ofSeconds(3), ofSeconds(1));
-      default -> exchange.sends(1, sus());
+      default -> exchange.sends(1, susByUser());
     }
     outlives(restart, callee);
     resumes();

@@ -93,6 +93,10 @@ final class Messages {
     return IsupMessage.of(ANM);
   }
 
+  static IsupMessage susByUser() {
+    return sus().with(SUSPEND_RESUME, Initiator.SUBSCRIBER);
+  }
+
   static IsupMessage sus() {
     return IsupMessage.of(SUS).with(SUSPEND_RESUME, Initiator.NETWORK);
   }

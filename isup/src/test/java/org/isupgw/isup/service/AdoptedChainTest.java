@@ -197,7 +197,7 @@ class AdoptedChainTest extends ServiceFlow {
     group.setBearerAvailable(List.of(cic), true);
     expects(UBL);
     warns(caller, () -> sends(IsupMessage.of(UBA)));
-    warns(caller, () -> caller.chain.send(sus));
+    warns(caller, () -> caller.chain.send(sus.with(SUSPEND_RESUME, Initiator.SUBSCRIBER)));
     expects(SUS);
     warns(caller, () -> sends(sus));
     warns(caller, () -> expires(IsupTimer.T6));
