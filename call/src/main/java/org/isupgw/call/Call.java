@@ -23,6 +23,7 @@ import org.isupgw.isup.profile.Side;
 import org.isupgw.isup.tariff.Meter;
 import org.isupgw.isup.tariff.Tariffs;
 import org.isupgw.mapping.CauseTable;
+import org.isupgw.mapping.MidCallMapping;
 import org.isupgw.mapping.service.CallProgress;
 import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.trunk.Invitation;
@@ -410,10 +411,7 @@ public final class Call implements Trace.Subject {
   }
 
   void toCallee(IsupMessage message) {
-    Leg outgoing = callees.current();
-    if (outgoing != null) {
-      outgoing.send(message);
-    }
+    callees.send(message);
   }
 
   void finish(boolean atIncoming, Ending ending) {
@@ -452,7 +450,9 @@ public final class Call implements Trace.Subject {
   }
 
   private void passBack(Leg from, IsupMessage message) {
-    dialling.close();
+    if (!MidCallMapping.mayPrecedeAcm(message)) {
+      dialling.close();
+    }
     callees.heard(from, message);
     if (steering == null) {
       toCaller(message);

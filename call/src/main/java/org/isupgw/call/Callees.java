@@ -40,6 +40,7 @@ final class Callees {
   private final transient Calls calls;
   private final transient Recorder recorder;
   private final transient Routing routing;
+  private final transient Sequel sequel = new Sequel();
   private transient Router router;
   private transient Map<String, Calls.Target> targets;
 
@@ -75,6 +76,7 @@ final class Callees {
   void adopt(Leg.Incoming in, Leg.Outgoing leg) {
     in.face(leg);
     leg.face(in);
+    sequel.close();
     enter(Event.ADOPT, new Connected(leg));
   }
 
@@ -203,6 +205,18 @@ final class Callees {
           call.isSteered() ? Steering.objection(iam, leg) : Optional.empty();
       objection.ifPresentOrElse(
           why -> call.end(leg, why), () -> leg.start(call.precedence().mark(iam), ways.offer()));
+      if (leg == current()) {
+        sequel.replay(leg::send);
+      }
+    }
+  }
+
+  /** Passes a message of the caller's side on, or keeps it for the legs to come. */
+  void send(IsupMessage message) {
+    Leg.Outgoing leg = current();
+    sequel.add(message);
+    if (leg != null) {
+      leg.send(message);
     }
   }
 
@@ -219,6 +233,7 @@ final class Callees {
   /** Follows a message of the present leg. */
   void heard(Leg from, IsupMessage message) {
     Optional.ofNullable(itinerary).ifPresent(Itinerary::settle);
+    sequel.close();
     recorder.heard(message);
     if (CallProgress.isAnswer(message) && !(state instanceof Connected)) {
       enter(Event.ANSWER, new Connected(Objects.requireNonNull(current())));

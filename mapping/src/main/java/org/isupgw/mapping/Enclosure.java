@@ -56,12 +56,13 @@ final class Enclosure {
         || Stream.of("ansi", "gr", "ttc").anyMatch(variant::startsWith)) {
       return Optional.empty();
     }
-    return decode(ITU, part).or(() -> decode(GERMAN, part));
+    return decode(ITU, part)
+        .filter(message -> message.type() != MessageType.UNKNOWN)
+        .or(() -> decode(GERMAN, part));
   }
 
   private static Optional<IsupMessage> decode(IsupCodec codec, SipContent part) {
     return codec.decodeBody(part.body()) instanceof Decoded.Ok<IsupMessage> ok
-            && ok.value().type() != MessageType.UNKNOWN
         ? Optional.of(ok.value())
         : Optional.empty();
   }

@@ -1,14 +1,17 @@
 package org.isupgw.mapping;
 
 import static org.isupgw.isup.MessageType.APM;
+import static org.isupgw.isup.MessageType.CFN;
 import static org.isupgw.isup.MessageType.CHG;
 import static org.isupgw.isup.MessageType.CHGE;
 import static org.isupgw.isup.MessageType.CHGEA;
 import static org.isupgw.isup.MessageType.CPG;
 import static org.isupgw.isup.MessageType.CRG;
+import static org.isupgw.isup.MessageType.EHZA;
 import static org.isupgw.isup.MessageType.FAA;
 import static org.isupgw.isup.MessageType.FAC;
 import static org.isupgw.isup.MessageType.FAR;
+import static org.isupgw.isup.MessageType.FIN;
 import static org.isupgw.isup.MessageType.FOT;
 import static org.isupgw.isup.MessageType.FRJ;
 import static org.isupgw.isup.MessageType.IDR;
@@ -16,9 +19,14 @@ import static org.isupgw.isup.MessageType.INF;
 import static org.isupgw.isup.MessageType.INR;
 import static org.isupgw.isup.MessageType.IRS;
 import static org.isupgw.isup.MessageType.LOP;
+import static org.isupgw.isup.MessageType.NANA;
+import static org.isupgw.isup.MessageType.NRM;
+import static org.isupgw.isup.MessageType.PAM;
 import static org.isupgw.isup.MessageType.PRI;
 import static org.isupgw.isup.MessageType.RES;
 import static org.isupgw.isup.MessageType.SUS;
+import static org.isupgw.isup.MessageType.UIN;
+import static org.isupgw.isup.MessageType.UNKNOWN;
 import static org.isupgw.isup.MessageType.USR;
 import static org.isupgw.isup.Parameters.EVENT_INFORMATION;
 import static org.isupgw.isup.Parameters.GENERIC_NOTIFICATION;
@@ -37,14 +45,20 @@ public final class MidCallMapping {
   /** Those that mean something beyond one circuit; a peer can never block or reset by INFO. */
   private static final Set<MessageType> END_TO_END =
       EnumSet.of(
-          APM, CHG, CHGE, CHGEA, CPG, CRG, FAA, FAC, FAR, FOT, FRJ, IDR, INF, INR, IRS, LOP, PRI,
-          RES, SUS, USR);
+          APM, CFN, CHG, CHGE, CHGEA, CPG, CRG, EHZA, FAA, FAC, FAR, FIN, FOT, FRJ, IDR, INF, INR,
+          IRS, LOP, NANA, NRM, PAM, PRI, RES, SUS, UIN, UNKNOWN, USR);
 
   private MidCallMapping() {}
 
   /** Whether the message travels in an INFO with SIP-I. */
   public static boolean goesInInfo(IsupMessage message) {
     return END_TO_END.contains(message.type());
+  }
+
+  /** Whether it may come before the ACM, and then travels backward in a 183. */
+  public static boolean mayPrecedeAcm(IsupMessage message) {
+    MessageType type = message.type();
+    return goesInInfo(message) && type != CPG && type != SUS && type != RES;
   }
 
   /** True for a hold notification, false for a retrieval, and empty for any other message. */

@@ -157,7 +157,7 @@ abstract class IsupLeg implements Leg, ServiceUser, Bearer.Owner {
   }
 
   @Override
-  public final void send(IsupMessage message) {
+  public void send(IsupMessage message) {
     connectThroughOnAnswer(message);
     services.send(outward(message));
   }

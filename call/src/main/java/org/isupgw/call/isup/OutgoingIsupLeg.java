@@ -8,6 +8,7 @@ import java.util.Optional;
 import org.isupgw.call.Call;
 import org.isupgw.call.Ending;
 import org.isupgw.call.Leg;
+import org.isupgw.call.Sequel;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.circuit.IsupCall;
@@ -87,6 +88,7 @@ public final class OutgoingIsupLeg extends IsupLeg implements Leg.Outgoing {
   @Saved private State state = State.IDLE;
   private transient @Nullable Setup setup;
   private transient int seizures;
+  private final transient Sequel sequel = new Sequel();
 
   private final transient Gate gate;
 
@@ -114,6 +116,17 @@ public final class OutgoingIsupLeg extends IsupLeg implements Leg.Outgoing {
     seize();
   }
 
+  /** Nothing overtakes the IAM or its COT, and a repeat attempt loses nothing. */
+  @Override
+  public void send(IsupMessage message) {
+    if (state != State.PROCEEDING) {
+      sequel.add(message);
+    }
+    if (state == State.AWAITING_BACKWARD || state == State.PROCEEDING) {
+      super.send(message);
+    }
+  }
+
   @Override
   public void release(Ending ending) {
     state = TABLE.next(state, Event.RELEASE);
@@ -122,6 +135,7 @@ public final class OutgoingIsupLeg extends IsupLeg implements Leg.Outgoing {
 
   @Override
   IsupMessage inward(IsupMessage message) {
+    sequel.close();
     followFallback(message);
     return path.backward(
         setup().fallenBack().map(here -> here.report(message, true)).orElse(message));
@@ -163,7 +177,7 @@ public final class OutgoingIsupLeg extends IsupLeg implements Leg.Outgoing {
       call.end(this, Ending.ours(CauseValue.SWITCHING_EQUIPMENT_CONGESTION, reason));
     } else if (trunk.profile().get(CallOptions.CONTINUITY_CHECK)) {
       seized.get().checkContinuity();
-      send(toSend);
+      super.send(toSend);
     } else {
       seized.get().awaitVacancy();
     }
@@ -184,7 +198,10 @@ public final class OutgoingIsupLeg extends IsupLeg implements Leg.Outgoing {
     IsupMessage next = state == State.OPENING_FOR_COT ? CHECK_PASSED : setup().iam();
     state = TABLE.next(state, Event.BEARER_OPENED);
     partner().describe(local);
-    send(next);
+    super.send(next);
+    if (state == State.AWAITING_BACKWARD) {
+      sequel.replay(super::send);
+    }
   }
 
   private void openBearer(Event event) {

@@ -15,6 +15,7 @@ import org.isupgw.isup.MessageType;
 import org.isupgw.mapping.Body;
 import org.isupgw.mapping.EarlyMedia;
 import org.isupgw.mapping.Mapped;
+import org.isupgw.mapping.MidCallMapping;
 import org.isupgw.mapping.ProgressMapping;
 import org.isupgw.mapping.ReleaseMapping;
 import org.isupgw.mapping.SetupMapping;
@@ -135,8 +136,16 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
   public void send(IsupMessage message) {
     MessageType type = message.type();
     boolean early = takes(Event.ANSWER);
-    if (early && (type == MessageType.ACM || type == MessageType.CPG)) {
+    if (early && type == MessageType.CPG && translator.encloses() && session.hasInfosWaiting()) {
+      // A response would overtake them.
+      sendMidCall(message);
+    } else if (early && (type == MessageType.ACM || type == MessageType.CPG)) {
       progress(message);
+    } else if (state instanceof Proceeding
+        && translator.encloses()
+        && MidCallMapping.mayPrecedeAcm(message)) {
+      session.convey(ours(), sdp -> translator.content(message, sdp));
+      noteIfDescribed();
     } else if (early && CallProgress.isAnswer(message)) {
       enter(Event.ANSWER, new Answered());
       noteStatus(SipStatus.OK);
@@ -232,6 +241,10 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
         ours,
         state instanceof Audible,
         sdp -> translator.content(message, sdp).with(authorisation));
+    noteIfDescribed();
+  }
+
+  private void noteIfDescribed() {
     if (session.told().isPresent()) {
       media.described();
     }

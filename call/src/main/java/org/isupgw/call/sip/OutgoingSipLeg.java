@@ -18,6 +18,7 @@ import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Parameters;
 import org.isupgw.mapping.Body;
 import org.isupgw.mapping.EarlyMedia;
+import org.isupgw.mapping.MidCallMapping;
 import org.isupgw.mapping.ProgressMapping;
 import org.isupgw.mapping.ReleaseMapping;
 import org.isupgw.mapping.SetupMapping;
@@ -80,6 +81,9 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
 
   @Saved private State state = new Idle();
 
+  /** The last message other than ACM and CPG that a provisional response has enclosed. */
+  private transient @Nullable IsupMessage conveyed;
+
   public OutgoingSipLeg(Call call, OutgoingSession session, SipTrunk trunk) {
     super(call, session, trunk);
   }
@@ -121,6 +125,16 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
   /** A response that is repeated, or that says nothing new, gives no further message. */
   @Override
   public void progress(SipStatus status, SipContent content, boolean audible) {
+    Optional<IsupMessage> other =
+        translator.enclosed(content).filter(MidCallMapping::mayPrecedeAcm);
+    if (other.isPresent() && !other.get().equals(conveyed)) {
+      conveyed = other.get();
+      call.pass(this, other.get());
+    }
+    if (state instanceof Released
+        || (other.isPresent() && status.equals(SipStatus.SESSION_PROGRESS))) {
+      return;
+    }
     Proceeding now = new Proceeding(status, audible, messages(status, true, audible, content));
     if (!now.equals(state)) {
       List<IsupMessage> toSend =

@@ -1,5 +1,6 @@
 package org.isupgw.sip.session;
 
+import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
@@ -15,6 +16,7 @@ import org.isupgw.mapping.sip.SipStatus;
 import org.isupgw.mapping.trunk.Invitation;
 import org.isupgw.mapping.trunk.Refusal;
 import org.isupgw.runtime.Saved;
+import org.isupgw.runtime.Timer;
 import org.isupgw.sdp.Media;
 import org.isupgw.sdp.Sdp;
 import org.isupgw.sip.session.Negotiation.Carrier;
@@ -36,6 +38,9 @@ import org.jspecify.annotations.Nullable;
 public final class IncomingSession extends Session {
   private static final SipStatus EXTENSION_REQUIRED = new SipStatus(421);
 
+  /** How long the 200 waits for earlier INFOs: enough for two repetitions of one. */
+  private static final Duration FOR_INFOS = Duration.ofSeconds(2);
+
   @Saved private final long sequence;
   private transient Runnable unindex = () -> {};
   @Saved private final Dialog dialog;
@@ -44,6 +49,9 @@ public final class IncomingSession extends Session {
 
   /** From the first response that is sent reliably; all later ones are too, to keep their order. */
   private transient @Nullable ReliableResponses reliable;
+
+  /** Runs while the 200 waits for earlier INFOs. */
+  private transient @Nullable Timer infoWait;
 
   /** The first INVITE, until its final response. */
   private record Pending(SipMessage request, ServerTransaction transaction, SavedInvite saved) {}
@@ -179,11 +187,30 @@ public final class IncomingSession extends Session {
     proceed();
   }
 
-  /** Sends the 200, after any provisional response that is still unacknowledged. */
+  /** Sends a 183 for the sake of a body that must not be lost, so reliably if the caller can. */
+  public void convey(@Nullable Media ours, Function<@Nullable Sdp, SipContent> content) {
+    boolean mayBeReliable = ours != null || !(dialog.negotiator().state() instanceof Idle);
+    if (reliable == null && invite != null && mayBeReliable && supportsPrack(invite.request())) {
+      reliable =
+          new ReliableResponses(sessions, invite.transaction(), sequence, this::neverPracked);
+    }
+    progress(SipStatus.SESSION_PROGRESS, ours, false, content);
+  }
+
+  /** Whether an INFO has yet to leave. */
+  public boolean hasInfosWaiting() {
+    return infos.isWaiting();
+  }
+
+  /** Sends the 200, after any provisional response or INFO that is still unacknowledged. */
   public void answer(@Nullable Media ours, Function<@Nullable Sdp, SipContent> content) {
     if (invite != null && !isAccepted()) {
       Sdp sdp = ours == null ? null : describe(ours, Carrier.SUCCESS);
       enter(Event.ACCEPT, new Accepting(content.apply(sdp), sdp != null));
+      if (infos.markAnswer()) {
+        infoWait = new Timer(sessions.scheduler);
+        infoWait.start(FOR_INFOS, infos::stopLeading);
+      }
       answerIfDue();
     }
   }
@@ -234,6 +261,20 @@ public final class IncomingSession extends Session {
         || (state() instanceof Accepting waiting && waiting.describes());
   }
 
+  /** An INFO overtakes neither a provisional response nor the 200. */
+  @Override
+  boolean takesInfo() {
+    return isAnswered()
+        || (hasDialog()
+            && (reliable == null || reliable.isSettled())
+            && (!isAccepted() || infos.leadAnswer()));
+  }
+
+  @Override
+  void infosHaveLed() {
+    answerIfDue();
+  }
+
   @Override
   boolean takesEarlyUpdate() {
     return state() instanceof Early
@@ -282,6 +323,7 @@ public final class IncomingSession extends Session {
 
   @Override
   void forgotten() {
+    stopInfoWait();
     unindex.run();
   }
 
@@ -299,9 +341,11 @@ public final class IncomingSession extends Session {
     Pending open = invite;
     if (open == null
         || !(state() instanceof Accepting accepting)
+        || infos.leadAnswer()
         || (reliable != null && !reliable.isSettled())) {
       return;
     }
+    stopInfoWait();
     SipContent content =
         accepting
             .answer()
@@ -313,6 +357,14 @@ public final class IncomingSession extends Session {
     open.transaction().respond(SipStatus.OK, content);
     AckWait.begin(this, open.transaction(), sequence);
     timer.restart();
+    infos.proceed();
+  }
+
+  private void stopInfoWait() {
+    if (infoWait != null) {
+      infoWait.stop();
+      infoWait = null;
+    }
   }
 
   private void cancelled(SipMessage cancel) {

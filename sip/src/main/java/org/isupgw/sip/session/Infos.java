@@ -22,6 +22,9 @@ final class Infos implements ClientTransaction.Listener {
   @Saved private final Queue<Info> waiting = new ArrayDeque<>(0);
   @Saved private @Nullable UnderWay underWay;
 
+  /** How many are to be acknowledged before our 200 leaves. */
+  private transient int leading;
+
   Infos(Session session) {
     this.session = session;
   }
@@ -36,12 +39,54 @@ final class Infos implements ClientTransaction.Listener {
 
   /** One that an earlier process sent goes as a repetition, so that the peer takes it only once. */
   void proceed() {
-    if (underWay == null && !waiting.isEmpty() && session.carriesCall() && session.hasDialog()) {
-      Info next = waiting.remove();
-      Request request = session.request(session.dialog(), "INFO", next.content(), this);
-      underWay = new UnderWay(next, request);
-      next.sent().ifPresentOrElse(request::send, request::send);
+    if (underWay == null && maySend()) {
+      sendNext();
     }
+  }
+
+  /** The BYE is next, and does not wait. */
+  void flush() {
+    while (maySend()) {
+      sendNext();
+    }
+  }
+
+  boolean isWaiting() {
+    return !waiting.isEmpty();
+  }
+
+  /** The call is answered after those that there are. True if there are any. */
+  boolean markAnswer() {
+    leading = waiting.size() + (underWay == null ? 0 : 1);
+    return leadAnswer();
+  }
+
+  boolean leadAnswer() {
+    return leading > 0;
+  }
+
+  void stopLeading() {
+    leading = 0;
+    session.infosHaveLed();
+  }
+
+  private boolean maySend() {
+    return isWaiting() && session.carriesCall() && session.takesInfo();
+  }
+
+  private void sendNext() {
+    Info next = waiting.remove();
+    Request request = session.request(session.dialog(), "INFO", next.content(), this);
+    underWay = new UnderWay(next, request);
+    next.sent().ifPresentOrElse(request::send, request::send);
+  }
+
+  private void done() {
+    underWay = null;
+    if (leadAnswer() && --leading == 0) {
+      session.infosHaveLed();
+    }
+    proceed();
   }
 
   List<Info> saved() {
@@ -59,14 +104,12 @@ final class Infos implements ClientTransaction.Listener {
   @Override
   public void response(SipMessage response) {
     if (!response.status().isProvisional()) {
-      underWay = null;
-      proceed();
+      done();
     }
   }
 
   @Override
   public void failed(SipStatus as, String reason) {
-    underWay = null;
-    proceed();
+    done();
   }
 }

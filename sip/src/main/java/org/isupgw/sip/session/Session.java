@@ -229,6 +229,13 @@ public abstract class Session {
     return false;
   }
 
+  boolean takesInfo() {
+    return hasDialog();
+  }
+
+  /** No INFO is ahead of our 200 any more. */
+  void infosHaveLed() {}
+
   /** A re-INVITE, UPDATE or PRACK has been accepted. */
   void updated(SipMessage request) {}
 
@@ -351,6 +358,7 @@ public abstract class Session {
 
   /** Ends an answered call, unless that has begun already. */
   final void bye(SipContent content) {
+    infos.flush();
     dismissUser();
     if (resumption != null && isAnswered()) {
       resumption.wake(false);
