@@ -53,16 +53,13 @@ public record Account(
     }
   }
 
-  /** The charge if the call ended at that time. Empty if nobody has said what the call costs. */
-  public Optional<Charge> charge(Instant end) {
+  /** What is due if the call ended at that time. */
+  Sum sum(Instant end) {
     Account last = at(end).settle(end);
     boolean attempted = !answered && hold != Hold.WAIVED;
-    Sum sum =
-        last.tariff
-            .map(
-                t -> last.settled.plus(t.unit(), attempted ? t.rates().attempt() : BigDecimal.ZERO))
-            .orElse(last.settled);
-    return source.map(sum::rounded);
+    return last.tariff
+        .map(t -> last.settled.plus(t.unit(), attempted ? t.rates().attempt() : BigDecimal.ZERO))
+        .orElse(last.settled);
   }
 
   /** With the switch-over applied, if its time has come. */
@@ -117,6 +114,13 @@ public record Account(
   Account stop(Hold why, Instant now) {
     Sum sum = settle(now).settled;
     return new Account(sum, source, tariff, why, Optional.empty(), answered, setUpCharged);
+  }
+
+  /** What has been charged stays. */
+  Account withoutTariff(Instant now) {
+    Sum sum = settle(now).settled;
+    return new Account(
+        sum, source, Optional.empty(), hold, Optional.empty(), answered, setUpCharged);
   }
 
   /** Starts charging, if nothing is missing for that. */

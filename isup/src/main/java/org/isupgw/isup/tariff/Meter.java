@@ -3,11 +3,15 @@ package org.isupgw.isup.tariff;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.isupgw.runtime.Saved;
 import org.isupgw.runtime.Scheduler;
 import org.isupgw.runtime.Timeline;
@@ -41,19 +45,42 @@ public final class Meter {
   /**
    * All that a later process needs.
    *
-   * @param advised present once the caller is advised of something other than what is billed
+   * @param shares one for each operator. The first also takes what comes from no named operator
    */
-  public record State(Account billed, Optional<Account> advised) {
-    private Account shown() {
-      return advised.orElse(billed);
+  public record State(List<Share> shares) {
+    public State {
+      shares = List.copyOf(shares);
+    }
+
+    /** For the record, if the call ended then. Empty if nobody has said what the call costs. */
+    public Optional<Charge> charge(Instant end) {
+      return total(Share::billed, end);
+    }
+
+    private Optional<Charge> total(Function<Share, Account> which, Instant end) {
+      List<Account> accounts = shares.stream().map(which).toList();
+      Sum sum = accounts.stream().map(account -> account.sum(end)).reduce(Sum.NOTHING, Sum::plus);
+      return accounts.stream().flatMap(a -> a.source().stream()).findFirst().map(sum::rounded);
+    }
+
+    private State map(Predicate<Share> which, UnaryOperator<Account> change) {
+      return new State(
+          shares.stream().map(one -> which.test(one) ? one.map(change) : one).toList());
     }
 
     private State map(UnaryOperator<Account> change) {
-      return new State(change.apply(billed), advised.map(change));
+      return map(any -> true, change);
+    }
+
+    private Stream<Account> shown() {
+      return shares.stream().map(Share::shown);
     }
   }
 
-  private static final State UNUSED = new State(Account.EMPTY, Optional.empty());
+  /** The maxNetworkOperators of ES 201 296. */
+  private static final int MOST_OPERATORS = 6;
+
+  private static final State UNUSED = new State(List.of(Share.EMPTY));
 
   private final transient Timeline timeline;
   private final transient Supplier<Tariffs> tables;
@@ -82,9 +109,14 @@ public final class Meter {
    * given and its unit is not that of the present one.
    */
   public boolean apply(Tariff tariff, Source source, Control... controls) {
+    return apply("", tariff, source, controls);
+  }
+
+  /** The same for one of up to six operators, whose charges add up. */
+  public boolean apply(String operator, Tariff tariff, Source source, Control... controls) {
     List<Control> asked = List.of(controls);
     Unit unit = tariff.unit().completedBy(tables.get());
-    Optional<Unit> present = target(asked).tariff().map(Tariff::unit);
+    Optional<Unit> present = target(operator, asked).tariff().map(Tariff::unit);
     boolean keepsRates = tariff.current().isEmpty() && present.isPresent();
     if (keepsRates && !isLike(unit, present.get())) {
       return false;
@@ -94,7 +126,12 @@ public final class Meter {
     boolean waits = asked.contains(Control.AWAIT_START);
     Instant now = now();
     return take(
-        Change.TARIFF, unit, source, asked, a -> a.apply(whole, source, restart, waits, now));
+        Change.TARIFF,
+        operator,
+        unit,
+        source,
+        asked,
+        a -> a.apply(whole, source, restart, waits, now));
   }
 
   /** Applies the operator's tariff for a band, without restart. False also if it has none. */
@@ -109,45 +146,75 @@ public final class Meter {
 
   /** Adds an amount once, and leaves the tariff alone. False as for {@link #apply}. */
   public boolean addOn(Unit unit, BigDecimal amount, Source source, Control... controls) {
+    return addOn("", unit, amount, source, controls);
+  }
+
+  public boolean addOn(
+      String operator, Unit unit, BigDecimal amount, Source source, Control... controls) {
     List<Control> asked = List.of(controls);
     Unit whole = unit.completedBy(tables.get());
     return amount.signum() >= 0
-        && target(asked).tariff().stream()
+        && target(operator, asked).tariff().stream()
             .allMatch(t -> Sum.isSameOrOpen(t.unit().currency(), whole.currency()))
-        && take(Change.ADD_ON, whole, source, asked, a -> a.addOn(whole, amount, source));
+        && take(Change.ADD_ON, operator, whole, source, asked, a -> a.addOn(whole, amount, source));
   }
 
   /** Ends the wait of {@link Control#AWAIT_START}, or a stop. No time before the answer counts. */
   public void start() {
+    start(any -> true);
+  }
+
+  /** The same for the operators whose names pass. */
+  public void start(Predicate<String> operators) {
     Instant now = now();
-    enter(at(now).map(account -> account.start(now)), null);
+    enter(at(now).map(share -> operators.test(share.operator()), a -> a.start(now)), null);
   }
 
   /** No more time is charged, until {@link #start} or another tariff. */
   public void stop(boolean attemptChargeApplies) {
-    Instant now = now();
-    Account.Hold why = attemptChargeApplies ? Account.Hold.STOPPED : Account.Hold.WAIVED;
-    enter(at(now).map(account -> account.stop(why, now)), null);
+    stop(any -> true, attemptChargeApplies);
   }
 
-  /** The tariff to advise the caller of, with its unit completed. Empty if there is none yet. */
+  public void stop(Predicate<String> operators, boolean attemptChargeApplies) {
+    Instant now = now();
+    Account.Hold why = attemptChargeApplies ? Account.Hold.STOPPED : Account.Hold.WAIVED;
+    enter(at(now).map(share -> operators.test(share.operator()), a -> a.stop(why, now)), null);
+  }
+
+  /** The named operators that have given the call a tariff. */
+  public List<String> operators() {
+    return state.shares().stream()
+        .filter(share -> !share.operator().isEmpty() && share.shown().tariff().isPresent())
+        .map(Share::operator)
+        .toList();
+  }
+
+  /**
+   * The tariff to advise the caller of, with its unit completed. Empty if there is none yet, or if
+   * those of several operators cannot be told as one.
+   */
   public Optional<Tariff> tariff() {
-    return state.shown().at(now()).tariff();
+    return at(now())
+        .shown()
+        .map(Account::tariff)
+        .filter(Optional::isPresent)
+        .reduce((one, other) -> one.flatMap(sum -> sum.plus(other.orElseThrow())))
+        .flatMap(sum -> sum);
   }
 
   /** Whether time is being charged. */
   public boolean isRunning() {
-    return state.shown().run().isPresent();
+    return state.shown().anyMatch(account -> account.run().isPresent());
   }
 
   /** What to advise the caller of: the charge if the call ended now. Empty if none is known. */
   public Optional<Charge> advised() {
-    return state.shown().charge(now());
+    return state.total(Share::shown, now());
   }
 
   /** The same for the record, without what was for advice only. */
   public Optional<Charge> charge() {
-    return state.billed().charge(now());
+    return state.charge(now());
   }
 
   /** The listener is told after each change, until the call ends. It may read the meter. */
@@ -163,12 +230,12 @@ public final class Meter {
 
   /** An outgoing leg has failed before the answer. The next does not inherit what it said. */
   public void attemptFailed() {
-    State next =
-        state.map(
-            a -> a.answered() || a.source().equals(Optional.of(Source.SCP)) ? a : Account.EMPTY);
-    enter(
-        next.shown().equals(next.billed()) ? new State(next.billed(), Optional.empty()) : next,
-        Change.TARIFF);
+    if (first().billed().answered()) {
+      return;
+    }
+    Share left = first().map(a -> a.source().equals(Optional.of(Source.SCP)) ? a : Account.EMPTY);
+    Optional<Account> advised = left.advised().filter(shown -> !shown.equals(left.billed()));
+    enter(new State(List.of(new Share("", left.billed(), advised))), Change.TARIFF);
   }
 
   /** The call ends now, and its record's duration with it. The meter can still be read. */
@@ -180,9 +247,7 @@ public final class Meter {
 
   /** Empty if it has been told nothing but of the answer. */
   public Optional<State> saved() {
-    Account shown = state.shown();
-    boolean used = shown.source().isPresent() || shown.hold() != Account.Hold.NONE;
-    return used ? Optional.of(state) : Optional.empty();
+    return state.shares().stream().anyMatch(Share::isUsed) ? Optional.of(state) : Optional.empty();
   }
 
   /** The call turns out to have ended at that time, and in that state. */
@@ -205,22 +270,65 @@ public final class Meter {
     return state.map(account -> account.at(now));
   }
 
-  private Account target(List<Control> asked) {
-    return (asked.contains(Control.ADVICE_ONLY) ? state.shown() : state.billed()).at(now());
+  private Share first() {
+    return state.shares().get(0);
+  }
+
+  /** The first operator takes over from a band, so that one tariff told twice is charged once. */
+  private int placeOf(String operator) {
+    List<String> names = state.shares().stream().map(Share::operator).toList();
+    if (operator.isEmpty() || names.get(0).isEmpty()) {
+      return 0;
+    }
+    return names.contains(operator) ? names.indexOf(operator) : names.size();
+  }
+
+  private Share shareOf(String operator) {
+    Instant now = now();
+    int place = placeOf(operator);
+    if (place < state.shares().size()) {
+      return state.shares().get(place).map(account -> account.at(now));
+    }
+    return first().billed().answered() ? Share.EMPTY.map(a -> a.answer(now)) : Share.EMPTY;
+  }
+
+  private Account target(String operator, List<Control> asked) {
+    Share share = shareOf(operator);
+    return asked.contains(Control.ADVICE_ONLY) ? share.shown() : share.billed();
   }
 
   private boolean take(
-      Change what, Unit unit, Source source, List<Control> asked, UnaryOperator<Account> change) {
+      Change what,
+      String operator,
+      Unit unit,
+      Source source,
+      List<Control> asked,
+      UnaryOperator<Account> change) {
     Instant now = now();
-    if (end != null || !target(asked).admits(unit, source, now)) {
+    int place = placeOf(operator);
+    List<Share> others = new ArrayList<>(at(now).shares());
+    if (place < others.size()) {
+      others.remove(place);
+    }
+    if (end != null
+        || place >= MOST_OPERATORS
+        || !target(operator, asked).admits(unit, source, now)
+        || others.stream().anyMatch(s -> !s.addsUpWith(unit) || s.billed().isSetBy(Source.SCP))) {
       return false;
     }
-    State before = at(now);
-    enter(
+    Share before = shareOf(operator);
+    Share after =
         asked.contains(Control.ADVICE_ONLY)
-            ? new State(before.billed(), Optional.of(change.apply(before.shown())))
-            : before.map(a -> a.admits(unit, source, now) ? change.apply(a) : a),
-        what);
+            ? new Share(
+                before.operator(), before.billed(), Optional.of(change.apply(before.shown())))
+            : before.map(a -> a.admits(unit, source, now) ? change.apply(a) : a);
+    if (after.billed().isSetBy(Source.SCP)) {
+      // The SCP's tariff is the whole price, and no exchange can start or stop it.
+      others.replaceAll(share -> share.map(a -> a.withoutTariff(now)));
+      after = new Share("", after.billed(), after.advised());
+    }
+    others.add(place, after.named(operator));
+    enter(new State(others), what);
     return true;
   }
 
@@ -248,9 +356,10 @@ public final class Meter {
     if (end == null && !listeners.isEmpty()) {
       state
           .shown()
-          .tariff()
-          .flatMap(Tariff::next)
-          .ifPresent(next -> switchOver.start(timeline.until(next.at()), this::switchedOver));
+          .flatMap(account -> account.tariff().flatMap(Tariff::next).stream())
+          .map(Tariff.Switch::at)
+          .min(Comparator.naturalOrder())
+          .ifPresent(next -> switchOver.start(timeline.until(next), this::switchedOver));
     }
   }
 

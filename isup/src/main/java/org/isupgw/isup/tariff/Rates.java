@@ -3,7 +3,9 @@ package org.isupgw.isup.tariff;
 import static java.math.BigDecimal.ZERO;
 
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * The prices of a tariff: a TariffCurrencyFormat or TariffPulseFormat of ES 201 296.
@@ -21,6 +23,27 @@ public record Rates(
       throw new IllegalArgumentException("a price is negative");
     }
     sequence = List.copyOf(sequence);
+  }
+
+  /** Empty unless one has no sequence, or the two differ only in their prices. */
+  Optional<Rates> plus(Rates other) {
+    Rates longer = sequence.isEmpty() ? other : this;
+    List<SubTariff> sum = new ArrayList<>(longer.sequence);
+    if (!sequence.isEmpty() && !other.sequence.isEmpty()) {
+      boolean endless = sequence.stream().anyMatch(SubTariff::isUnlimited);
+      if (!times().equals(other.times()) || (cyclic != other.cyclic && !endless)) {
+        return Optional.empty();
+      }
+      for (int i = 0; i < sum.size(); i++) {
+        sum.set(i, sum.get(i).at(sum.get(i).price().add(other.sequence.get(i).price())));
+      }
+    }
+    return Optional.of(
+        new Rates(attempt.add(other.attempt), setUp.add(other.setUp), sum, longer.cyclic));
+  }
+
+  private List<SubTariff> times() {
+    return sequence.stream().map(part -> part.at(ZERO)).toList();
   }
 
   public boolean isFree() {

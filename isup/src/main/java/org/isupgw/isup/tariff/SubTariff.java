@@ -32,6 +32,10 @@ public record SubTariff(BigDecimal price, Duration per, Duration step, Duration 
     return new SubTariff(price, Duration.ZERO, Duration.ZERO, duration);
   }
 
+  SubTariff at(BigDecimal otherPrice) {
+    return new SubTariff(otherPrice, per, step, duration);
+  }
+
   public boolean isOneTime() {
     return step.toMillis() == 0;
   }

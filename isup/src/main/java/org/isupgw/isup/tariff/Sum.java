@@ -32,6 +32,15 @@ public record Sum(Optional<BigDecimal> money, String currency, Optional<BigDecim
         unit.pulses() ? Optional.of(add(pulses, count)) : pulses);
   }
 
+  Sum plus(Sum other) {
+    return new Sum(
+        other.money.map(more -> add(money, more)).or(() -> money),
+        currency.isEmpty() || (!hasMoney() && !other.currency.isEmpty())
+            ? other.currency
+            : currency,
+        other.pulses.map(more -> add(pulses, more)).or(() -> pulses));
+  }
+
   Charge rounded(Source source) {
     boolean onlyPulses = !hasMoney() && pulses.filter(count -> count.signum() > 0).isPresent();
     return new Charge(

@@ -22,6 +22,13 @@ public record Tariff(Unit unit, Optional<Rates> current, Optional<Switch> next) 
     return new Tariff(unit, current, Optional.of(new Switch(at, rates)));
   }
 
+  /** The present rates of both as one tariff. Empty unless their steps fall together. */
+  Optional<Tariff> plus(Tariff other) {
+    return unit.pulses() == other.unit.pulses()
+        ? rates().plus(other.rates()).map(sum -> of(unit, sum))
+        : Optional.empty();
+  }
+
   /** The rates that apply now. */
   public Rates rates() {
     return current.orElse(Rates.FREE);
