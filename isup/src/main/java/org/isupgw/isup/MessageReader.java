@@ -2,6 +2,7 @@ package org.isupgw.isup;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 
 /** Splits one message into its parameters (Q.767 C.1), finding the format errors of 4.1.1.3. */
 final class MessageReader {
@@ -22,6 +23,9 @@ final class MessageReader {
       return new Decoded.FormatError<>(offset, reason);
     }
   }
+
+  /** HIF-004 Table 31 gives INR no optional part. An INF with nothing in it may be sent alike. */
+  private static final Set<MessageType> POINTER_MAY_LACK = Set.of(MessageType.INR, MessageType.INF);
 
   private final Octets in;
   private final List<RawParameter> parameters = new ArrayList<>();
@@ -48,7 +52,7 @@ final class MessageReader {
     }
     MessageReader reader = new MessageReader(in, start + 1);
     try {
-      reader.readParts(type.parts());
+      reader.readParts(type.parts(), POINTER_MAY_LACK.contains(type));
     } catch (Malformed malformed) {
       if (type != MessageType.UNKNOWN) {
         throw malformed;
@@ -60,7 +64,7 @@ final class MessageReader {
     return new IsupMessage(type, code, reader.parameters, regular ? null : in.from(start + 1));
   }
 
-  private void readParts(Layout layout) throws Malformed {
+  private void readParts(Layout layout, boolean pointerMayLack) throws Malformed {
     for (Parameter<?> parameter : layout.fixed()) {
       int end = next + parameter.fixedLength();
       if (end > in.length()) {
@@ -68,6 +72,10 @@ final class MessageReader {
       }
       parameters.add(new RawParameter(parameter.code(), in.slice(next, end)));
       next = end;
+    }
+    if (pointerMayLack && next == in.length()) {
+      regular = false;
+      return;
     }
     int pointer = next;
     int pointersEnd = pointer + layout.pointerCount();

@@ -97,7 +97,8 @@ public record Reading(
       end = Math.max(end, index < mandatory ? next : next + 1);
       parts.add(part(dialect.parameter(type, raw.code()), raw, offset));
     }
-    if (type.hasOptionalPart() && parts.size() == mandatory && !isOpaque(message)) {
+    boolean hasPointer = type.hasOptionalPart() && pointer < bytes.length;
+    if (hasPointer && parts.size() == mandatory && !isOpaque(message)) {
       end = Math.max(end, pointer + octets.get(pointer) + 1);
     }
     Octets rest = Octets.copyOf(Arrays.copyOfRange(bytes, end, bytes.length));

@@ -5,13 +5,16 @@ import static org.isupgw.isup.MessageType.ACM;
 import static org.isupgw.isup.MessageType.ANM;
 import static org.isupgw.isup.MessageType.CPG;
 import static org.isupgw.isup.MessageType.IAM;
+import static org.isupgw.isup.Parameters.CALL_DIVERSION;
 import static org.isupgw.isup.Parameters.EVENT_INFORMATION;
 import static org.isupgw.isup.Parameters.REDIRECTING_NUMBER;
 
+import org.isupgw.isup.CallDiversion;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.EventInformation;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Octets;
+import org.isupgw.isup.RedirectionReason;
 import org.isupgw.lab.exchange.Messages;
 import org.isupgw.lab.phone.SipMessage;
 import org.junit.jupiter.api.Test;
@@ -29,9 +32,11 @@ class RedirectionFlowTest extends RoutedFlowTest {
   }
 
   private void expectsForwarding() {
-    assertThat(
-            exchange.expects(CPG).get(EVENT_INFORMATION).orElseThrow().get(EventInformation.EVENT))
-        .isEqualTo(EventInformation.Event.FORWARDED_UNCONDITIONAL);
+    IsupMessage cpg = exchange.expects(CPG);
+    assertThat(cpg.get(EVENT_INFORMATION))
+        .contains(EventInformation.of(EventInformation.Event.PROGRESS));
+    assertThat(cpg.get(CALL_DIVERSION).orElseThrow().get(CallDiversion.REASON))
+        .isEqualTo(RedirectionReason.UNCONDITIONAL);
   }
 
   @Test

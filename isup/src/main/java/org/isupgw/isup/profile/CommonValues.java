@@ -38,6 +38,13 @@ final class CommonValues {
           // It is never cut short (Q.767 E.2.1.3).
           only(USER_TO_USER, LENGTH, "1-129", DROP).whenSent());
 
+  /** What ETS 300 356-1 marks "national use" in 3.21 and 3.37 of Q.763. Q.767 lacks it too. */
+  static final List<ValueRule> NO_NATIONAL_PROGRESS =
+      List.of(
+          only(OPTIONAL_BACKWARD_CALL, "mlppUser", "0", use(0)).whenSent(),
+          only(EVENT_INFORMATION, "event", "1-3", use(2)).whenSent(),
+          only(EVENT_INFORMATION, "presentationRestricted", "0", use(0)).whenSent());
+
   /** No end-to-end signalling, no national bits, and E.164 numbers. */
   static final List<ValueRule> LINK_BY_LINK =
       List.of(
@@ -50,10 +57,7 @@ final class CommonValues {
           only(BACKWARD_CALL, "endToEndInformation", "0", use(0)),
           only(BACKWARD_CALL, "holding", "0", use(0)).whenSent(),
           only(BACKWARD_CALL, "sccpMethod", "0", use(0)),
-          only(OPTIONAL_BACKWARD_CALL, "mlppUser", "0", use(0)).whenSent(),
           only(OPTIONAL_BACKWARD_CALL, "nationalUse", "0", use(0)).whenSent(),
-          only(EVENT_INFORMATION, "event", "1-3", use(2)).whenSent(),
-          only(EVENT_INFORMATION, "presentationRestricted", "0", use(0)).whenSent(),
           only(CALLED_NUMBER, "plan", "1", release(28)));
 
   /** Digits, codes 11 and 12, and ST. */

@@ -95,6 +95,7 @@ final class Q767Contents {
         .optional(REL, USER_TO_USER, CONGESTION_LEVEL)
         .values(CommonValues.NO_SPARE_CODES)
         .values(CommonValues.LINK_BY_LINK)
+        .values(CommonValues.NO_NATIONAL_PROGRESS)
         .values(CommonValues.calledSignals(CommonValues.ADDRESS_SIGNALS))
         .values(VALUES)
         .values(international(CALLING_NUMBER))

@@ -54,7 +54,7 @@ public final class Outgoing {
     if (!profile.sends(given.type())) {
       return Verdict.discard(given, cannotSend(given.type().name()));
     }
-    IsupMessage message = given.type() == IAM ? prepareIam(given) : given;
+    IsupMessage message = prepare(given);
     List<RawParameter> kept = new ArrayList<>();
     for (Part part : permitted(message)) {
       Checked checked = check(part);
@@ -81,8 +81,14 @@ public final class Outgoing {
     return verdict.isAccepted() && verdict.message().parameters().contains(parameter);
   }
 
-  private IsupMessage prepareIam(IsupMessage iam) {
-    return withUncheckedNumberAsGeneric(withFallbackMedium(iam));
+  private IsupMessage prepare(IsupMessage message) {
+    return switch (message.type()) {
+      case IAM -> withUncheckedNumberAsGeneric(withFallbackMedium(message));
+      case CPG -> ForwardingEvents.toldByParameters(profile, message);
+      // One that came without its pointer goes on with it, which either kind of exchange reads.
+      case INR, INF -> IsupMessage.of(message.type()).withParameters(message.parameters());
+      default -> message;
+    };
   }
 
   /** A call that offers a second medium gets that one, where the first is not to be had. */

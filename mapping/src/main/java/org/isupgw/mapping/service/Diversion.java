@@ -2,6 +2,7 @@ package org.isupgw.mapping.service;
 
 import static org.isupgw.isup.Parameters.CALLED_NUMBER;
 import static org.isupgw.isup.Parameters.CALL_DIVERSION;
+import static org.isupgw.isup.Parameters.CCSS;
 import static org.isupgw.isup.Parameters.EVENT_INFORMATION;
 import static org.isupgw.isup.Parameters.FORWARD_CALL;
 import static org.isupgw.isup.Parameters.ORIGINAL_CALLED_NUMBER;
@@ -136,6 +137,7 @@ public final class Diversion implements Service {
         iam.with(CALLED_NUMBER, number.get().withSt())
             .without(REDIRECTING_NUMBER)
             .without(TRANSIT_NETWORK)
+            .without(CCSS)
             .without(ORIGINATING_CUSTOMER)
             .without(REMOTE_OPERATIONS);
     return new DiversionHistory(before.steps(), by)
