@@ -9,6 +9,7 @@ import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.MessageType;
 import org.isupgw.mapping.service.CallProgress;
 import org.isupgw.runtime.Scheduler;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A cause in ACM or CPG: the call has failed, and the caller is being told so in band (RFC 3398
@@ -19,12 +20,17 @@ public final class Announcement {
   public static final transient Duration LENGTH = Duration.ofSeconds(40);
 
   private final transient Cause cause;
-  private final transient Scheduler.Timeout timeout;
+  private final transient Scheduler.@Nullable Timeout timeout;
 
-  Announcement(Leg from, IsupMessage message, Scheduler scheduler, Consumer<Ending> over) {
+  /** It is not timed in transit, where the two ends say how long it lasts (163 TR 75.98 §2.2.4). */
+  Announcement(
+      Leg from, IsupMessage message, boolean timed, Scheduler scheduler, Consumer<Ending> over) {
     cause = message.get(CAUSE).orElseThrow();
     String reason = from.name() + " played an announcement for cause " + cause.value();
-    timeout = scheduler.schedule(LENGTH, () -> over.accept(Ending.of(cause, true, reason)));
+    timeout =
+        timed
+            ? scheduler.schedule(LENGTH, () -> over.accept(Ending.of(cause, true, reason)))
+            : null;
   }
 
   /** Other causes in these messages only explain a service, and the call goes on. */
@@ -36,7 +42,9 @@ public final class Announcement {
   }
 
   void stop() {
-    timeout.cancel();
+    if (timeout != null) {
+      timeout.cancel();
+    }
   }
 
   /** The far end closes an announcement with a cause that says nothing, mostly 31. */

@@ -1,7 +1,5 @@
 package org.isupgw.call;
 
-import static org.isupgw.isup.Parameters.DIVERSION_TREATMENT;
-
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -24,7 +22,6 @@ import org.isupgw.config.CauseRows;
 import org.isupgw.config.NeighbourRules;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Medium;
-import org.isupgw.isup.Treatment;
 import org.isupgw.mapping.Bearers;
 import org.isupgw.mapping.CauseTable;
 import org.isupgw.mapping.service.CallProgress;
@@ -238,7 +235,12 @@ final class Callees {
     if (CallProgress.isAnswer(message) && !(state instanceof Connected)) {
       enter(Event.ANSWER, new Connected(Objects.requireNonNull(current())));
     } else if (state instanceof Calling calling && Announcement.isBegunBy(message)) {
-      Announcement begun = new Announcement(from, message, calls.scheduler(), call::calleeEnded);
+      boolean timed =
+          call.isSteered()
+              || from.side().isEmpty()
+              || Optional.ofNullable(call.incoming()).flatMap(Leg::side).isEmpty();
+      Announcement begun =
+          new Announcement(from, message, timed, calls.scheduler(), call::calleeEnded);
       enter(Event.ANNOUNCEMENT, new Announcing(calling.leg(), begun));
     }
   }
@@ -250,11 +252,11 @@ final class Callees {
       giveUp(leg, ending);
       recorder.failedAttempt(leg, ending);
       attempt(ways);
+    } else if (state instanceof Announcing told) {
+      call.calleeEnded(told.announcement().explain(ending));
     } else {
-      call.calleeEnded(
-          state instanceof Announcing told
-              ? told.announcement().explain(ending)
-              : ending.beyondItsCircuit());
+      boolean diverted = ways != null && ways.redirections() > 0 && leg.kind() == Leg.Kind.ISUP;
+      call.calleeEnded((diverted ? ending.beyondItsDiversion() : ending).beyondItsCircuit());
     }
   }
 
@@ -278,9 +280,9 @@ final class Callees {
                     .again(
                         () -> router.screener().screenRedirection(in.routesOf(), from.name(), iam)),
             calls.random());
-    Optional<String> obstacle = obstacle(redirection, ways.current());
-    if (obstacle.isPresent()) {
-      ended(from, ending.because(", which is not followed: " + obstacle.get()));
+    if (redirection.steps().isEmpty()) {
+      String obstacle = redirection.obstacle().orElse("it has no Contact");
+      ended(from, ending.because(", which is not followed: " + obstacle));
       return;
     }
     if (redirection.forwards()) {
@@ -311,18 +313,6 @@ final class Callees {
     if (!(state instanceof None)) {
       enter(Event.DROP, new None());
     }
-  }
-
-  /** To follow a 3xx to another callee is to divert the call (ETR 164, 11.1.2). */
-  private Optional<String> obstacle(Redirection redirection, Step from) {
-    if (redirection.steps().isEmpty()) {
-      return Optional.of(redirection.obstacle().orElse("it has no Contact"));
-    }
-    return from.iam()
-        .get(DIVERSION_TREATMENT)
-        .filter(Treatment.Diversion.NOT_ALLOWED::equals)
-        .filter(barred -> call.isSteered() && redirection.forwards())
-        .map(barred -> "the IN service allows no diversion");
   }
 
   private @Nullable String adoptedTarget() {

@@ -57,6 +57,19 @@ public record Ending(IsupMessage rel, boolean byFarEnd, String reason, @Nullable
     return new Ending(rel.with(CAUSE, general), byFarEnd, reason, "cause 44 is passed on as 34");
   }
 
+  /** A routing loop behind a diversion is not the caller's (163 TR 75.98 6.10.1). */
+  Ending beyondItsDiversion() {
+    if (!cause().value().equals(CauseValue.EXCHANGE_ROUTING_ERROR)) {
+      return this;
+    }
+    Cause general = Cause.of(CauseValue.NORMAL_UNSPECIFIED, cause().location());
+    return new Ending(
+        rel.with(CAUSE, general),
+        byFarEnd,
+        reason,
+        "cause 25 of a diverted call is passed on as 31");
+  }
+
   public Cause cause() {
     return rel.get(CAUSE)
         .orElseGet(() -> Cause.of(CauseValue.NORMAL_UNSPECIFIED, Location.TRANSIT));

@@ -141,6 +141,10 @@ final class Bearer implements MediaParty, MediaConnection.Listener {
     }
   }
 
+  boolean playsRingingTone() {
+    return MediaPlan.tone(line, state) != null;
+  }
+
   /** Changes from a clear channel to a codec of the offer, if it has one, and gives the answer. */
   Optional<Media> fallBack(Media offered) {
     Media offer = usableInPlaceOf(offered);

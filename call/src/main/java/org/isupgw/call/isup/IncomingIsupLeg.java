@@ -1,8 +1,10 @@
 package org.isupgw.call.isup;
 
+import static org.isupgw.isup.Parameters.BACKWARD_CALL;
 import static org.isupgw.isup.Parameters.CALLED_NUMBER;
 
 import java.util.Optional;
+import org.isupgw.call.Announcement;
 import org.isupgw.call.Call;
 import org.isupgw.call.Calls;
 import org.isupgw.call.Ending;
@@ -17,6 +19,8 @@ import org.isupgw.isup.circuit.IsupCall;
 import org.isupgw.isup.circuit.Release;
 import org.isupgw.isup.profile.CallOptions;
 import org.isupgw.isup.profile.Overlap;
+import org.isupgw.isup.profile.Profile;
+import org.isupgw.isup.profile.Role;
 import org.isupgw.mapping.service.CallProgress;
 import org.isupgw.media.Signal;
 import org.isupgw.runtime.Saved;
@@ -78,6 +82,9 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
   private final transient Fallback fallback;
   @Saved private State state;
 
+  /** Whether the caller's exchange has been told of an announcement of the callee's side. */
+  private transient boolean announced;
+
   private IncomingIsupLeg(Call call, Trunk trunk, IsupMessage iam, State first) {
     super(call, trunk);
     fallback = new Fallback(iam);
@@ -138,6 +145,7 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
 
   @Override
   public void prepare() {
+    announced = false;
     ownBearer().open(null);
   }
 
@@ -175,7 +183,26 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
     } else if (state instanceof Proceeding && CallProgress.isAlerting(message)) {
       ringBack();
     }
-    return path.backward(fallback.report(message, agreedOnSound()));
+    announced |= state instanceof Proceeding && Announcement.isBegunBy(message);
+    return path.backward(fallback.report(withOurIndicators(message), agreedOnSound()));
+  }
+
+  private IsupMessage withOurIndicators(IsupMessage message) {
+    Profile profile = trunk.profile();
+    Bearer open = bearer();
+    boolean rings =
+        profile.get(CallOptions.INDICATES_RINGING_TONE) && open != null && open.playsRingingTone();
+    IsupMessage told = rings ? BackwardIndicators.inBand(message) : message;
+    return profile.interworksWithSip() && message.has(BACKWARD_CALL) && facesPlainSip()
+        ? BackwardIndicators.interworked(told)
+        : told;
+  }
+
+  /** Until an IN call has a callee, its ACM is the SSP's own (ETR 164 9.1.1.1.1). */
+  private boolean facesPlainSip() {
+    return role()
+        .map(Role::isEnd)
+        .orElseGet(() -> !call.isSteered() && roleByRoutes(services.iam()).isEnd());
   }
 
   /** The record of a call that was never admitted has the digits that had come. */
@@ -184,17 +211,23 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
     if (state instanceof Admitting admitting) {
       call.noteNumbers(admitting.circuit().iam());
     }
+    boolean heard = announced && state instanceof Proceeding;
     Optional<Signal> signal =
-        state instanceof Proceeding proceeding && !call.isStopping()
+        state instanceof Proceeding proceeding && !heard && !call.isStopping()
             ? Treatment.signalFor(ending, proceeding.iam(), trunk.profile())
             : Optional.empty();
     if (signal.isEmpty()) {
       enter(Event.RELEASE, new Released());
-      super.release(ending);
+      super.release(heard ? Treatment.closing(ending, trunk.profile()) : ending);
     } else {
       closeBearerForGood();
       enter(Event.RELEASE, new Treating(new Treatment(this, signal.get(), ending)));
     }
+  }
+
+  /** Tells of an announcement of our own, for which a call of 64 kbit/s falls back. */
+  void announce(IsupMessage notice) {
+    services.send(path.backward(fallback.report(notice, true)));
   }
 
   /** Made at its first use, which for an IN call can be after the answer. */

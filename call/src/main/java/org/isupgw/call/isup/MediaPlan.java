@@ -67,7 +67,7 @@ public final class MediaPlan {
    * Unless the callee's side has something to hear, the tone is ours (Q.767 D.2.1.4.5; RFC 3960
    * 3.2).
    */
-  private static @Nullable Signal tone(Line line, BearerState state) {
+  static @Nullable Signal tone(Line line, BearerState state) {
     boolean rings = state instanceof Offered offered && offered.alerted() && !offered.audible();
     return rings && !line.medium().equals(Medium.UNRESTRICTED_64K) ? Signal.Tone.RINGING : null;
   }

@@ -1,11 +1,18 @@
 package org.isupgw.call.isup;
 
 import static org.isupgw.isup.Parameters.CAUSE;
+import static org.isupgw.isup.Parameters.QUERY_ON_RELEASE;
 import static org.isupgw.isup.Parameters.TRANSMISSION_MEDIUM;
+import static org.isupgw.isup.Parameters.USER_SERVICE_INFORMATION;
 
+import java.util.List;
 import java.util.Optional;
 import org.isupgw.call.Announcement;
 import org.isupgw.call.Ending;
+import org.isupgw.isup.BearerCapability.Capability;
+import org.isupgw.isup.Cause;
+import org.isupgw.isup.CauseValue;
+import org.isupgw.isup.German.QueryOnRelease;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Medium;
 import org.isupgw.isup.profile.CallOptions;
@@ -53,10 +60,41 @@ final class Treatment implements MediaConnection.Listener {
 
   /** What the trunk group has for this ending, if the caller can hear anything. */
   static Optional<Signal> signalFor(Ending ending, IsupMessage iam, Profile profile) {
-    Medium medium = iam.get(TRANSMISSION_MEDIUM).orElse(Medium.SPEECH);
+
     return Optional.ofNullable(profile.get(CallOptions.ANNOUNCEMENTS).get(ending.cause().value()))
-        .filter(name -> medium.equals(Medium.SPEECH) || medium.equals(Medium.AUDIO_3_1_KHZ))
+        .filter(name -> canHear(iam) && !awaitsQuery(ending, iam))
         .map(Treatment::signal);
+  }
+
+  /**
+   * How a call ends whose caller has heard why. In T-ISUP the cause itself would have the origin
+   * play an announcement of its own (163 TR 75.98 §2.2.4).
+   */
+  static Ending closing(Ending ending, Profile profile) {
+    return profile
+        .get(CallOptions.CAUSE_AFTER_ANNOUNCEMENT)
+        .map(value -> Cause.of(value, ending.cause().location()))
+        .map(cause -> ending.with(ending.rel().with(CAUSE, cause)))
+        .orElse(ending);
+  }
+
+  /** 163 TR 75.98 §2.2.4: also a call that may fall back, and one of 7 kHz. */
+  private static boolean canHear(IsupMessage iam) {
+    Medium medium = iam.get(TRANSMISSION_MEDIUM).orElse(Medium.SPEECH);
+    return List.of(Medium.SPEECH, Medium.AUDIO_3_1_KHZ, Medium.PREFERRED_64K).contains(medium)
+        || iam.get(USER_SERVICE_INFORMATION)
+            .filter(bearer -> bearer.capability().equals(Capability.DIGITAL_WITH_TONES))
+            .isPresent();
+  }
+
+  /** An exchange before us needs cause 1 at once, to look the number up (163 TR 75.98 6.11). */
+  private static boolean awaitsQuery(Ending ending, IsupMessage iam) {
+    return ending.cause().value().equals(CauseValue.UNALLOCATED_NUMBER)
+        && iam.get(QUERY_ON_RELEASE)
+            .filter(
+                bits ->
+                    bits.get(QueryOnRelease.REROUTING) == QueryOnRelease.Rerouting.RETURN_CAUSE_1)
+            .isPresent();
   }
 
   /** The ACM that says so; the circuit makes a CPG of it if it must. */
@@ -78,11 +116,12 @@ final class Treatment implements MediaConnection.Listener {
   /** Stops playing and releases the circuit, unless the caller has. */
   void end() {
     if (state != State.OVER) {
+      Ending told = state == State.PLAYING ? closing(ending, leg.trunk.profile()) : ending;
       state = State.OVER;
       timeout.cancel();
       unregister.run();
       connection.close();
-      leg.services.release(leg.located(ending), false);
+      leg.services.release(leg.located(told), false);
     }
   }
 
@@ -90,7 +129,7 @@ final class Treatment implements MediaConnection.Listener {
   public void ready(Media local) {
     if (state == State.OPENING) {
       state = State.PLAYING;
-      leg.services.send(leg.path.backward(notice(ending)));
+      leg.announce(notice(ending));
     }
   }
 

@@ -15,6 +15,7 @@ import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.mapping.service.Diversion;
+import org.isupgw.mapping.service.DiversionBar;
 import org.isupgw.mapping.sip.HeaderValue;
 import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipStatus;
@@ -127,6 +128,11 @@ public record Redirection(List<Step> steps, boolean forwards, Optional<String> o
       if (at.isEmpty() && number().isEmpty()) {
         throw new Unroutable(
             CauseValue.NO_ROUTE_TO_DESTINATION, "its Contact has no number, and is at no peer");
+      }
+      Optional<String> forbidden =
+          isSameCallee() ? Optional.empty() : DiversionBar.of(before.iam());
+      if (forbidden.isPresent()) {
+        throw new Unroutable(CauseValue.CALL_REJECTED, forbidden.get());
       }
       boolean same = isSameCallee() || number().isEmpty();
       IsupMessage iam = same ? before.routed() : diverted(headers);

@@ -10,6 +10,7 @@ import static org.isupgw.isup.MessageType.CON;
 import static org.isupgw.isup.MessageType.CPG;
 import static org.isupgw.isup.MessageType.IAM;
 import static org.isupgw.isup.Parameters.EVENT_INFORMATION;
+import static org.isupgw.isup.Parameters.OPTIONAL_BACKWARD_CALL;
 import static org.isupgw.isup.Parameters.SUSPEND_RESUME;
 import static org.isupgw.lab.exchange.Messages.acm;
 import static org.isupgw.lab.exchange.Messages.anm;
@@ -297,7 +298,7 @@ class SessionFeaturesTest extends FlowTest {
     SipMessage invite = phone.expects("INVITE");
     assertThat(invite.header("P-Early-Media")).isEqualTo("supported");
     phone.sends(phone.response(invite, 183).with("P-Early-Media", "inactive").withSdp(AUDIO));
-    assertThat(CallProgress.hasInBandInformation(exchange.expects(ACM))).isFalse();
+    assertThat(exchange.expects(ACM).has(OPTIONAL_BACKWARD_CALL)).isFalse();
     phone.sends(phone.response(invite, 183).with("P-Early-Media", "sendonly, gated"));
     assertThat(CallProgress.hasInBandInformation(exchange.expects(CPG))).isTrue();
     phone.refuses(486);

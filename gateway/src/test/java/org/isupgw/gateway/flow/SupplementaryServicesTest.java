@@ -138,14 +138,14 @@ class SupplementaryServicesTest extends FlowTest {
     SipMessage invite = phone.expects("INVITE");
     assertThat(invite.header("History-Info")).contains("+49891@", "cause=408>;index=1.1;mp=1");
     phone.sends(phone.response(invite, 181).with("History-Info", DIVERTED));
-    assertThat(hex(exchange.expects(ACM), BACKWARD_CALL)).isEqualTo("1204");
+    assertThat(hex(exchange.expects(ACM), BACKWARD_CALL)).isEqualTo("1201");
     IsupMessage cpg = exchange.expects(CPG);
     assertThat(hex(cpg, CALL_DIVERSION)).isEqualTo("0a");
     assertThat(cpg.get(REDIRECTION_NUMBER)).contains(national("892"));
     phone.sends(phone.response(invite, 180).with("Alert-Info", WAITING));
     IsupMessage alerting = exchange.expects(CPG);
     assertThat(alerting.all(GENERIC_NOTIFICATION)).containsExactly(Notification.CALL_IS_WAITING);
-    assertThat(hex(alerting, BACKWARD_CALL)).isEqualTo("1604");
+    assertThat(hex(alerting, BACKWARD_CALL)).isEqualTo("1601");
     phone.refuses(486);
     assertThat(exchange.expectsRelease(USER_BUSY).diagnostics()).hasToString("02");
   }

@@ -1,7 +1,9 @@
 package org.isupgw.isup.circuit;
 
 import static org.isupgw.isup.Parameters.CALLED_NUMBER;
+import static org.isupgw.isup.Parameters.CALLING_NUMBER;
 import static org.isupgw.isup.Parameters.HOP_COUNTER;
+import static org.isupgw.isup.Parameters.REDIRECTING_NUMBER;
 
 import java.util.Optional;
 import org.isupgw.isup.CauseValue;
@@ -41,9 +43,27 @@ final class HopCounter {
     return first == 0 || iam.get(HOP_COUNTER).isPresent() ? iam : iam.with(HOP_COUNTER, first);
   }
 
-  /** The caller's number is left to the call record, which knows who may see it. */
+  /** 6.10.1 and 6.10.2 a. The notice itself names the far exchange and the circuit. */
   static void report(Circuit circuit, IsupMessage iam, String what) {
-    String called = iam.get(CALLED_NUMBER).map(PartyNumber::digits).orElse("");
-    circuit.event(Notice.Kind.ROUTING_LOOP, what + ", in a call to " + called);
+    circuit.event(
+        Notice.Kind.ROUTING_LOOP,
+        what
+            + ", in a call"
+            + named(" to ", iam.get(CALLED_NUMBER))
+            + named(" from ", iam.get(CALLING_NUMBER))
+            + named(", diverted by ", iam.get(REDIRECTING_NUMBER)));
+  }
+
+  private static String named(String words, Optional<PartyNumber> number) {
+    return number
+        .filter(given -> !given.digits().isEmpty())
+        .map(
+            given ->
+                words
+                    + given.digits()
+                    + (given.presentation() == PartyNumber.Presentation.RESTRICTED
+                        ? " (restricted)"
+                        : ""))
+        .orElse("");
   }
 }

@@ -51,6 +51,14 @@ public final class CallOptions {
   public static final Option<Map<CauseValue, String>> ANNOUNCEMENTS =
       Option.of("announcements", Map.of());
 
+  /** The cause of the REL after an announcement; empty for the cause that was announced. */
+  public static final Option<Optional<CauseValue>> CAUSE_AFTER_ANNOUNCEMENT =
+      Option.of("causeAfterAnnouncement", Optional.empty());
+
+  /** Whether our ringing tone is indicated as in-band information (163 TR 75.98 §2.2.4). */
+  public static final Option<Boolean> INDICATES_RINGING_TONE =
+      Option.of("indicatesRingingTone", false);
+
   /** Whether the variant signals echo control (Q.767 D.2.8). */
   public static final Option<Boolean> ECHO_INDICATORS = Option.of("echoIndicators", true);
 

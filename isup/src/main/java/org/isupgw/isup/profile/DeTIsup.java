@@ -50,6 +50,8 @@ final class DeTIsup {
           .set(CallOptions.FIRST_HOP_COUNT, 31)
           .set(CallOptions.CAUSE_OF_ZERO_HOPS, CauseValue.PROTOCOL_ERROR)
           .set(CallOptions.ECHO_INDICATORS, false)
+          .set(CallOptions.INDICATES_RINGING_TONE, true)
+          .set(CallOptions.CAUSE_AFTER_ANNOUNCEMENT, Optional.of(CauseValue.NORMAL_UNSPECIFIED))
           .set(CallOptions.SINGLE_RECHECK, true)
           .set(CallOptions.GROUPS_WITHIN_SPAN, true)
           .set(CallOptions.KEEPS_PREEMPTED, true)

@@ -13,15 +13,19 @@ import static org.isupgw.isup.MessageType.PRI;
 import static org.isupgw.isup.MessageType.REL;
 import static org.isupgw.isup.Parameters.APPLICATION_TRANSPORT;
 import static org.isupgw.isup.Parameters.BUSINESS_GROUP;
+import static org.isupgw.isup.Parameters.CALLED_IN_NUMBER;
 import static org.isupgw.isup.Parameters.CALLED_NUMBER;
 import static org.isupgw.isup.Parameters.CALLING_CATEGORY;
 import static org.isupgw.isup.Parameters.CALLING_NUMBER;
 import static org.isupgw.isup.Parameters.CHARGED_PARTY;
 import static org.isupgw.isup.Parameters.CHARGE_BAND;
 import static org.isupgw.isup.Parameters.CHARGING_INFORMATION;
+import static org.isupgw.isup.Parameters.CUG_INTERLOCK;
 import static org.isupgw.isup.Parameters.DUAL_HOMING;
 import static org.isupgw.isup.Parameters.EXCHANGE_TRUNK;
 import static org.isupgw.isup.Parameters.GENERIC_DIGITS;
+import static org.isupgw.isup.Parameters.GENERIC_NUMBER;
+import static org.isupgw.isup.Parameters.HOP_COUNTER;
 import static org.isupgw.isup.Parameters.IN_CONTAINER;
 import static org.isupgw.isup.Parameters.NATIONAL_ANSWER;
 import static org.isupgw.isup.Parameters.NATIONAL_CALL;
@@ -52,6 +56,7 @@ import static org.isupgw.isup.profile.ValueRule.only;
 
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** 163 TR 75.98 §3, §4 and §Annex ZA: what the messages of T-ISUP hold. */
 final class DeTIsupContents {
@@ -79,6 +84,27 @@ final class DeTIsupContents {
           only(CHARGE_BAND, LENGTH, "1", DROP).onReceipt(release(95)),
           only(NATIONAL_FACILITY_PROGRESS, "progress", "1-10", DROP).onReceipt(release(95)));
 
+  /** §4, whose tables count a parameter's name and length too. A number is never cut short. */
+  private static final List<ValueRule> LENGTHS =
+      Stream.of(
+              // 3.75. An SCP's charging information may be longer.
+              only(CHARGED_PARTY, LENGTH, "0-16", use(16)),
+              only(GENERIC_NUMBER, LENGTH, "2-11", DROP),
+              only(CALLED_IN_NUMBER, LENGTH, "2-10", DROP),
+              only(IN_CONTAINER, LENGTH, "1-20", DROP),
+              // 3.115: a point code, and a trunk's name of up to eleven characters.
+              only(EXCHANGE_TRUNK, LENGTH, "2-13", use(13)),
+              only(CUG_INTERLOCK, LENGTH, "4", use(4)),
+              only(HOP_COUNTER, LENGTH, "1", use(1)),
+              only(PRIORITY_CLASS, LENGTH, "1", use(1)),
+              only(SPV, LENGTH, "1", use(1)),
+              only(BUSINESS_GROUP, LENGTH, "7", use(7)),
+              only(NATIONAL_CALL, LENGTH, "4", use(4)),
+              only(NATIONAL_ANSWER, LENGTH, "4", use(4)),
+              only(NATIONAL_FACILITY, LENGTH, "1-10", use(10)))
+          .map(ValueRule::whenSent)
+          .toList();
+
   private DeTIsupContents() {}
 
   static void apply(Profile.Builder profile) {
@@ -91,13 +117,13 @@ final class DeTIsupContents {
         // §3.9: and hex D, for ported numbers.
         .values(CommonValues.calledSignals("0-9 11-13 15"))
         .values(VALUES)
+        .values(LENGTHS)
         .set(Formatting.MAX_DIGITS, 22)
         .set(Formatting.READS_SPARE_BITS, true)
         .set(Formatting.NEVER_DISCARDED, Set.of(IAM, ACM, CON, ANM))
         .set(Formatting.POINT_CODE_IN_REL, true)
         // Annex C: the IAM of a call from a network without ISUP.
-        .iamDefault(IamIndicator.INTERWORKING, 1)
-        .iamDefault(IamIndicator.ISUP_ALL_THE_WAY, 0)
+
         .iamDefault(IamIndicator.ISUP_PREFERENCE, 1);
   }
 

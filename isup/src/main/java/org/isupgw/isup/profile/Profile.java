@@ -12,11 +12,13 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.Dialect;
+import org.isupgw.isup.ForwardCall;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Location;
 import org.isupgw.isup.MessageType;
 import org.isupgw.isup.Octets;
 import org.isupgw.isup.Parameter;
+import org.isupgw.isup.Parameters;
 
 /** A variant of ISUP, as data. Each is made as a delta on another, as the standards are. */
 public final class Profile {
@@ -117,11 +119,22 @@ public final class Profile {
 
   /** An IAM that was made for a call from SIP, with this profile's default indicators. */
   public IsupMessage withIamDefaults(IsupMessage iam) {
+    // SIP never requires ISUP, so this is the SSP's own IAM, with the values of ETR 164 table 9.
+    if (iam.all(Parameters.FORWARD_CALL).stream()
+        .anyMatch(
+            bits -> bits.get(ForwardCall.ISUP_PREFERENCE) == ForwardCall.IsupPreference.REQUIRED)) {
+      return iam;
+    }
     IsupMessage result = iam;
     for (Map.Entry<IamIndicator, Integer> setting : contents.iamDefaults.entrySet()) {
       result = setting.getKey().set(result, setting.getValue());
     }
     return result;
+  }
+
+  /** Whether plain SIP counts as interworking. The backward indicators say what an IAM would. */
+  public boolean interworksWithSip() {
+    return contents.iamDefaults.getOrDefault(IamIndicator.INTERWORKING, 0) == 1;
   }
 
   /** The location in the causes that the circuits make themselves. */
@@ -318,6 +331,11 @@ public final class Profile {
     public Builder iamDefault(IamIndicator indicator, int value) {
       contents.iamDefaults.put(indicator, value);
       return this;
+    }
+
+    /** "No interworking" would claim SS7 in all parts of the connection (Q.767 B.2.45). */
+    Builder interworkingWithSip() {
+      return iamDefault(IamIndicator.INTERWORKING, 1).iamDefault(IamIndicator.ISUP_ALL_THE_WAY, 0);
     }
 
     Builder location(Location location) {

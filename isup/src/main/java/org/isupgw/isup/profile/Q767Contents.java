@@ -102,6 +102,7 @@ final class Q767Contents {
         .values(international(CONNECTED_NUMBER))
         .set(Causes.LIMITED, Optional.of(CAUSES))
         .set(Formatting.STRICT, true)
+        .interworkingWithSip()
         .iamDefault(IamIndicator.INTERNATIONAL, 1);
   }
 

@@ -1,11 +1,18 @@
 package org.isupgw.isup.service;
 
+import static org.isupgw.isup.MessageType.FAR;
 import static org.isupgw.isup.MessageType.FRJ;
 import static org.isupgw.isup.MessageType.LOP;
 import static org.isupgw.isup.Parameters.CALL_TRANSFER_REFERENCE;
+import static org.isupgw.isup.Parameters.CAUSE;
+import static org.isupgw.isup.Parameters.FACILITY;
 import static org.isupgw.isup.Parameters.LOOP_PREVENTION;
+import static org.isupgw.isup.Parameters.NATIONAL_FACILITY;
 
+import java.util.Optional;
+import org.isupgw.isup.Cause;
 import org.isupgw.isup.CauseValue;
+import org.isupgw.isup.GermanFf;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.LoopPrevention;
 
@@ -20,6 +27,13 @@ final class Facilities extends Procedure {
 
   @Override
   void received(IsupMessage message) {
+    if (message.type() == FAR
+        && call.hasNationalParameters()
+        && message.has(NATIONAL_FACILITY)
+        && !call.role().passes(FAR, NATIONAL_FACILITY)) {
+      reject(message);
+      return;
+    }
     if (call.role().isIntermediate()) {
       super.received(message);
       return;
@@ -51,8 +65,20 @@ final class Facilities extends Procedure {
             .orElse(response));
   }
 
-  /** A FAR whose only request is in NP.FF is dropped; its sender has a timer for that. */
+  /** A service change or any other request in NP.FF is refused by its code (5.2.2 c, 3.108). */
   private void reject(IsupMessage far) {
-    UserToUserRequests.reject(far, call.cause(CauseValue.FACILITY_REJECTED)).ifPresent(super::send);
+    Cause cause = call.cause(CauseValue.FACILITY_REJECTED);
+    Optional<IsupMessage> frj = UserToUserRequests.reject(far, cause);
+    IsupMessage plain =
+        IsupMessage.of(FRJ).with(FACILITY, far.get(FACILITY).orElse(0)).with(CAUSE, cause);
+    far.get(NATIONAL_FACILITY)
+        .filter(request -> call.hasNationalParameters())
+        .map(
+            request ->
+                GermanFf.Facility.EMPTY.with(
+                    GermanFf.Facility.CODE, request.get(GermanFf.Facility.CODE)))
+        .map(code -> frj.orElse(plain).with(NATIONAL_FACILITY, code))
+        .or(() -> frj)
+        .ifPresent(super::send);
   }
 }

@@ -22,7 +22,10 @@ final class ReversedCharges extends Procedure {
     }
     if (collect && !call.profile.get(ServiceOptions.COLLECT_CALLS)) {
       call.refuse(COLLECT_CALL_REQUEST, "the trunk group takes no collect calls");
-    } else if (iam && call.hasNationalParameters() && message.has(REMOTE_OPERATIONS)) {
+    } else if (iam
+        && call.hasNationalParameters()
+        && message.has(REMOTE_OPERATIONS)
+        && !call.role().passes(IAM, REMOTE_OPERATIONS)) {
       // T-ISUP has no other use for remote operations in an IAM (Annex ZA).
       call.refuse(REMOTE_OPERATIONS, "the IAM asks for reverse charging");
     } else {

@@ -35,7 +35,7 @@ class ChargingTest extends ServiceFlow {
   void onlyTheFirstChgCounts() {
     inService("de-t-isup");
     Party caller = starts(iam());
-    assertThat(expects(IAM).has(NATIONAL_CALL)).as("NP.FF of all zeros").isFalse();
+    assertThat(hex(expects(IAM), NATIONAL_CALL)).isEqualTo("00000000");
     sends(chg(7), chg(8), acm(), anm());
     assertThat(caller.facts()).containsEntry("chargeBand", "7").containsEntry("chargeBands", "1");
     assertThat(caller.types()).containsExactly(ACM, ANM);
@@ -59,7 +59,7 @@ class ChargingTest extends ServiceFlow {
     sends(chge(9, 0));
     assertThat(hex(expects(CHGEA), CHARGING_INFORMATION)).isEqualTo("8081");
     starts(iam("89123456"));
-    assertThat(expects(IAM).has(NATIONAL_CALL)).isFalse();
+    assertThat(hex(expects(IAM), NATIONAL_CALL)).isEqualTo("00000000");
   }
 
   @Test

@@ -112,6 +112,7 @@ class ServicesTest extends ServiceFlow {
         nana("2f"),
         nana("8f"),
         nana("9f"));
+    assertThat(hex(expects(FRJ), NATIONAL_FACILITY)).isEqualTo("0a");
     assertThat(caller.heard).isEmpty();
     assertThat(caller.release).isNull();
     assertThat(caller.facts()).containsEntry("operatorSignal", "operator intrusion");

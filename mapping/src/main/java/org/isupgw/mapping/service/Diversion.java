@@ -5,8 +5,10 @@ import static org.isupgw.isup.Parameters.CALL_DIVERSION;
 import static org.isupgw.isup.Parameters.CCSS;
 import static org.isupgw.isup.Parameters.EVENT_INFORMATION;
 import static org.isupgw.isup.Parameters.FORWARD_CALL;
+import static org.isupgw.isup.Parameters.NATIONAL_CALL;
 import static org.isupgw.isup.Parameters.ORIGINAL_CALLED_NUMBER;
 import static org.isupgw.isup.Parameters.ORIGINATING_CUSTOMER;
+import static org.isupgw.isup.Parameters.QUERY_ON_RELEASE;
 import static org.isupgw.isup.Parameters.REDIRECTING_NUMBER;
 import static org.isupgw.isup.Parameters.REDIRECTION_NUMBER;
 import static org.isupgw.isup.Parameters.REDIRECTION_NUMBER_RESTRICTION;
@@ -23,6 +25,7 @@ import org.isupgw.isup.EventInformation;
 import org.isupgw.isup.EventInformation.Event;
 import org.isupgw.isup.ForwardCall;
 import org.isupgw.isup.ForwardCall.IsupPreference;
+import org.isupgw.isup.GermanFf;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.MessageType;
 import org.isupgw.isup.PartyNumber;
@@ -137,12 +140,14 @@ public final class Diversion implements Service {
         iam.with(CALLED_NUMBER, number.get().withSt())
             .without(REDIRECTING_NUMBER)
             .without(TRANSIT_NETWORK)
-            .without(CCSS)
             .without(ORIGINATING_CUSTOMER)
+            // 6.11, and 6.9.1 on §11.10.2.2 c: these two are about the former callee.
+            .without(QUERY_ON_RELEASE)
+            .without(CCSS)
             .without(REMOTE_OPERATIONS);
     return new DiversionHistory(before.steps(), by)
         .then(reason, new Party(number, false))
-        .into(preferringIsup(onward));
+        .into(unzoned(preferringIsup(onward)));
   }
 
   /** The trunk, set to write the kind of header that would be read from these. */
@@ -159,6 +164,13 @@ public final class Diversion implements Service {
             .get(EVENT_INFORMATION)
             .map(event -> event.get(EventInformation.PRESENTATION_RESTRICTED))
             .orElse(false);
+  }
+
+  /** The zone was that of the former callee. */
+  private static IsupMessage unzoned(IsupMessage iam) {
+    return iam.get(NATIONAL_CALL)
+        .map(call -> iam.with(NATIONAL_CALL, call.with(GermanFf.Call.ZONED, false)))
+        .orElse(iam);
   }
 
   /** Only ISUP carries the redirection counter on. */
