@@ -385,7 +385,7 @@ public final class Calls {
   }
 
   Tariffs tariffs() {
-    return Tariffs.NONE;
+    return router.config().charging();
   }
 
   RandomGenerator random() {

@@ -187,7 +187,7 @@ record ActionCells(
   }
 
   /** A column with empty cells comes back from some tools as 21.0. */
-  private static String whole(String cell) {
+  static String whole(String cell) {
     return WHOLE.matcher(cell).replaceFirst("$1");
   }
 }

@@ -33,6 +33,7 @@ public record Config(
     Map<String, NeighbourRules> neighbours,
     Optional<PortabilityTable> portability,
     ScreeningConfig screening,
+    ChargingConfig charging,
     Duration shutdownWait,
     RestartConfig restart,
     Optional<PairConfig> pair,

@@ -88,9 +88,12 @@ public final class ConfigLoader {
         .orElse(Optional.of(Map.of()))
         .ifPresent(
             scps -> signalling.checkRouting(trunkGroups, root.optional("trunkGroups"), scps));
+    ChargingSection bands = new ChargingSection(root.optional("charging"), node.config());
+    Value timeZone = nodeKeys.optional("timeZone");
     RoutingConfig routing =
         new RoutesSection(document, node.config(), trunkNames, peerNames)
-            .read(root, nodeKeys.optional("timeZone"));
+            .read(root, timeZone, bands.knowsHolidays());
+    ChargingConfig charging = bands.finish(routing.holidays(), timeZone.isPresent());
     NeighbourKeys neighbours = new NeighbourKeys(numbers, root.optional("portability").isPresent());
     neighbours.read(trunkNames, peerNames);
     Duration shutdownWait =
@@ -131,6 +134,7 @@ public final class ConfigLoader {
         rules,
         portability,
         screening.finish(routing.routes(), trunkGroups, priorityNumbers),
+        charging,
         shutdownWait,
         restart,
         pair,

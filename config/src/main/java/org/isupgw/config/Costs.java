@@ -8,7 +8,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads costs. They are only compared, so all of one configuration must be in one unit. */
+/** Reads costs or prices. They are compared or added, so all that one reads must be in one unit. */
 final class Costs {
   /** The key {@code decimal}. */
   enum Mark {
@@ -52,6 +52,11 @@ final class Costs {
       throw new BadValue(twoReadings(text), "write it with a decimal point");
     }
     return read(text, text.contains(",") ? Optional.empty() : Optional.of(Mark.POINT));
+  }
+
+  /** The currency that was noted; empty if none was. */
+  String unit() {
+    return unit;
   }
 
   /** Notes the currency of a cost. */

@@ -117,6 +117,10 @@ final class CsvFile implements AutoCloseable {
     }
   }
 
+  boolean isSplitAtCommas() {
+    return delimiter.equals(",");
+  }
+
   /** The next row, without the empty cells at its end. */
   private List<String> cells(int line) {
     List<String> cells = new ArrayList<>();

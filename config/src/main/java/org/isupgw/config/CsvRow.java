@@ -4,15 +4,15 @@ import java.util.List;
 import java.util.Optional;
 
 /** A row of data. Its cells are stripped of spaces and of a spreadsheet's marks for text. */
-record CsvRow(int line, CsvHeader header, List<String> cells) {
+record CsvRow(int line, CsvHeader header, List<String> cells) implements Cells {
   /** Empty also if the table has no such column. */
   String get(CsvColumn column) {
     int position = header.position(column);
     return position >= 0 && position < cells.size() ? cells.get(position) : "";
   }
 
-  /** Empty for an empty cell. An error names the column. */
-  <T> Optional<T> as(CsvColumn column, Parser<T> parser) throws BadValue {
+  @Override
+  public <T> Optional<T> as(CsvColumn column, Parser<T> parser) throws BadValue {
     String cell = get(column);
     try {
       return cell.isEmpty() ? Optional.empty() : Optional.of(parser.parse(cell));

@@ -53,6 +53,7 @@ final class CsvTable {
   private final Map<String, ConfigError> warnings = new LinkedHashMap<>();
   private final Set<Integer> passedOver = new HashSet<>();
   private boolean mayBeEmpty;
+  private boolean splitAtCommas;
   private Predicate<String> isData = DATA.asMatchPredicate();
 
   /** A heading that fits several of the columns is taken for the first. */
@@ -77,6 +78,7 @@ final class CsvTable {
   /** Gives the reader each row of data, and then throws if there was any error. */
   void read(Reader reader) throws ConfigException {
     try (CsvFile file = CsvFile.open(source.file(), cells -> header(cells).score())) {
+      splitAtCommas = file.isSplitAtCommas();
       List<CsvFile.Line> start = new ArrayList<>();
       while (start.size() < MOST_TITLES) {
         CsvFile.Line line = next(file);
@@ -108,6 +110,21 @@ final class CsvTable {
         }
       }
     }
+  }
+
+  /** Reads it, and hands its errors and warnings to the document. */
+  void read(Document document, Reader reader) {
+    try {
+      read(reader);
+    } catch (ConfigException e) {
+      document.addAll(e);
+    }
+    document.warnAll(warnings());
+  }
+
+  /** Known once the reader is opened. */
+  boolean isSplitAtCommas() {
+    return splitAtCommas;
   }
 
   /** Notes something that works, but perhaps not as it was meant. One of each topic is kept. */

@@ -2,6 +2,7 @@ package org.isupgw.config;
 
 import java.time.LocalDate;
 import java.time.MonthDay;
+import java.time.ZonedDateTime;
 import java.time.temporal.ChronoUnit;
 import java.util.Collections;
 import java.util.Map;
@@ -9,7 +10,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 
 /**
- * The days that routes take for holidays.
+ * The days that routes and charge bands take for holidays.
  *
  * @param names perhaps empty, by {@code 2027-03-26}, {@code 12-25} or {@code easter+1}
  * @param ofFiles those of them that only a file lists
@@ -29,6 +30,13 @@ public record Holidays(Map<String, String> names, Map<String, String> ofFiles) {
     return named(day.toString())
         .or(() -> named(yearly(MonthDay.from(day))))
         .or(() -> named(byEaster(afterEaster)));
+  }
+
+  Schedule.Moment moment(ZonedDateTime local) {
+    return Schedule.Moment.of(
+        local.getDayOfWeek(),
+        local.getHour() * 60 + local.getMinute(),
+        name(local.toLocalDate()).isPresent());
   }
 
   private Optional<String> named(String entry) {

@@ -123,10 +123,7 @@ final class PriceFiles {
       return;
     }
     row.as(CURRENCY, context.costs()::unit);
-    List<String> prefixes =
-        row.as(PREFIX, cells::prefixes)
-            .orElseThrow(
-                () -> new BadValue("the row has no prefix", "write one, or * for every number"));
+    List<String> prefixes = cells.prefixesOf(row);
     for (CsvColumn column : wide) {
       Optional<BigDecimal> cost =
           row.get(column).equals("-") ? Optional.empty() : row.as(column, costs);

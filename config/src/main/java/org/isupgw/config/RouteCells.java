@@ -82,6 +82,13 @@ final class RouteCells {
     return all;
   }
 
+  /** For a table in which each row needs one. */
+  List<String> prefixesOf(CsvRow row) throws BadValue {
+    return row.as(RouteFile.PREFIX, this::prefixes)
+        .orElseThrow(
+            () -> new BadValue("the row has no prefix", "write one, or * for every number"));
+  }
+
   /** As in a route, a lone plus sign stands for every caller with a +E.164 number. */
   List<String> callers(String cell) throws BadValue {
     return cell.equals("+") ? List.of(cell) : prefixes(cell);

@@ -43,9 +43,9 @@ final class RouteFile {
   private static final CsvColumn CATEGORY = CsvColumn.of("category");
   private static final CsvColumn BEARER = CsvColumn.of("bearer");
   private static final CsvColumn ROUTING_NUMBER = CsvColumn.of("routingNumber");
-  private static final CsvColumn DAYS = CsvColumn.of("days", "day", "weekday", "weekdays", "Tage");
-  private static final CsvColumn TIME = CsvColumn.of("time", "times", "hours", "Zeit", "Uhrzeit");
-  private static final CsvColumn HOLIDAY = CsvColumn.of("holiday", "holidays", "Feiertag");
+  static final CsvColumn DAYS = CsvColumn.of("days", "day", "weekday", "weekdays", "Tage");
+  static final CsvColumn TIME = CsvColumn.of("time", "times", "hours", "Zeit", "Uhrzeit");
+  static final CsvColumn HOLIDAY = CsvColumn.of("holiday", "holidays", "Feiertag");
 
   /** Where the numbers are, which the prefix has said already. */
   private static final CsvColumn PLACE =
@@ -233,16 +233,18 @@ final class RouteFile {
         .toList();
   }
 
+  static ScheduleKeys.Keys times(Cells row) throws BadValue {
+    return new ScheduleKeys.Keys(
+        row.as(DAYS, ScheduleKeys::days),
+        row.as(TIME, ScheduleKeys::hours),
+        row.as(HOLIDAY, ActionCells::flag));
+  }
+
   private Schedule when(CsvRow row) throws BadValue {
-    ScheduleKeys.Keys keys =
-        new ScheduleKeys.Keys(
-            row.as(DAYS, ScheduleKeys::days),
-            row.as(TIME, ScheduleKeys::hours),
-            row.as(HOLIDAY, ActionCells::flag));
     return context
         .schedules()
         .schedule(
-            keys.orElse(usualTimes),
+            times(row).orElse(usualTimes),
             (problem, mend) -> table.warn(problem, row.line(), problem, mend));
   }
 

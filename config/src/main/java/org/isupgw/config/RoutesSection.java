@@ -40,14 +40,8 @@ final class RoutesSection {
       return RouteKeys.read(entry, whole, ends, numbers, costs);
     }
 
-    /** Reads a table, and hands its errors and warnings to the document. */
     void read(CsvTable table, CsvTable.Reader reader) {
-      try {
-        table.read(reader);
-      } catch (ConfigException e) {
-        document.addAll(e);
-      }
-      document.warnAll(table.warnings());
+      table.read(document, reader);
     }
   }
 
@@ -65,11 +59,11 @@ final class RoutesSection {
             new RouteEnds(trunkGroups, peers),
             new NumberKeys(node),
             new Costs(),
-            new ScheduleKeys(),
+            new ScheduleKeys("route"),
             new RouteBudget());
   }
 
-  RoutingConfig read(Section root, Value timeZone) {
+  RoutingConfig read(Section root, Value timeZone, boolean bandsKnowHolidays) {
     root.optional("routes").sections().forEach(this::route);
     root.optional("routeFiles")
         .items()
@@ -93,7 +87,7 @@ final class RoutesSection {
     Optional<RouteConfig> byHolidays = first(route -> route.when().knowsHolidays());
     if (byHolidays.isPresent() && holidays.names().isEmpty()) {
       warn(byHolidays.get(), "no day is a holiday", "list them, as in holidays: [01-01, 12-25]");
-    } else if (byHolidays.isEmpty() && !holidays.names().isEmpty()) {
+    } else if (byHolidays.isEmpty() && !bandsKnowHolidays && !holidays.names().isEmpty()) {
       holidayKeys
           .place()
           .warn(

@@ -47,10 +47,7 @@ public final class RoutingConfig {
   }
 
   public Moment moment(ZonedDateTime local) {
-    return Moment.of(
-        local.getDayOfWeek(),
-        local.getHour() * 60 + local.getMinute(),
-        holidays.name(local.toLocalDate()).isPresent());
+    return holidays.moment(local);
   }
 
   /** The targets that have a price list, in the order of their names. */

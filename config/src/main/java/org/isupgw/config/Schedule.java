@@ -11,7 +11,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** When a route applies, by the local calendar and clock. */
+/** When a route or a charge band applies, by the local calendar and clock. */
 public final class Schedule {
   static final int DAY = 24 * 60;
   private static final int WEEK = 7 * DAY;

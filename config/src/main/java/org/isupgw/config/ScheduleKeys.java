@@ -46,6 +46,12 @@ final class ScheduleKeys {
   }
 
   private final Map<Keys, Schedule> known = new HashMap<>();
+  private final String owner;
+
+  /** {@code owner} is what a message calls a thing that has a schedule. */
+  ScheduleKeys(String owner) {
+    this.owner = owner;
+  }
 
   /** Empty if one of them is wrong. The items of a list are read as one text. */
   static Optional<Keys> read(Section entry) {
@@ -87,8 +93,8 @@ final class ScheduleKeys {
     }
     if (known.size() >= MOST_SCHEDULES) {
       throw new BadValue(
-          "the routes have more than " + MOST_SCHEDULES + " combinations of days and times",
-          "let more routes share theirs");
+          "the " + owner + "s have more than " + MOST_SCHEDULES + " combinations of days and times",
+          "let more " + owner + "s share theirs");
     }
     Schedule made =
         new Schedule(
@@ -96,7 +102,9 @@ final class ScheduleKeys {
     if (days.weekdays().size() < 7 && keys.time().filter(Hours::passesMidnight).isPresent()) {
       doubt.warn(
           "the time passes midnight, and is read as " + made + ", not as a night into the next day",
-          "list those two spans if that is meant, or give the next morning a route of its own");
+          "list those two spans if that is meant, or give the next morning a "
+              + owner
+              + " of its own");
     }
     known.put(keys, made);
     return made;

@@ -50,6 +50,8 @@ public record Trial(
    * @param scp that would be asked; the call then counts as routed, and has no targets yet
    * @param route as the call record would name it
    * @param costs of the targets that have one
+   * @param chargeBand that the band table gives the called number
+   * @param price of that band, in words
    */
   public record Verdict(
       boolean routed,
@@ -59,14 +61,21 @@ public record Trial(
       @Nullable String scp,
       @Nullable String route,
       @Nullable String destination,
-      Map<String, BigDecimal> costs) {
+      Map<String, BigDecimal> costs,
+      @Nullable Integer chargeBand,
+      @Nullable String price) {
     /** For a call that IN service logic steers, which has no one route. */
     static Verdict steered(
         @Nullable Integer cause, List<String> targets, List<String> lines, @Nullable String scp) {
-      return new Verdict(cause == null, cause, targets, lines, scp, null, null, Map.of());
+      return new Verdict(
+          cause == null, cause, targets, lines, scp, null, null, Map.of(), null, null);
     }
 
     static Verdict of(Plan plan, List<String> lines) {
+      return of(plan, lines, Optional.empty());
+    }
+
+    static Verdict of(Plan plan, List<String> lines, Optional<Zoning> zoning) {
       Map<String, BigDecimal> costs = new LinkedHashMap<>();
       plan.steps()
           .forEach(
@@ -82,7 +91,9 @@ public record Trial(
           null,
           plan.route().map(RouteConfig::label).orElse(null),
           plan.route().map(RouteConfig::destination).filter(it -> !it.isEmpty()).orElse(null),
-          costs);
+          costs,
+          zoning.map(Zoning::band).orElse(null),
+          zoning.flatMap(Zoning::price).orElse(null));
     }
   }
 
@@ -157,7 +168,12 @@ public record Trial(
             .orElseGet(
                 () -> Plan.refusing(CauseValue.INVALID_NUMBER_FORMAT, "it is no telephone number"));
     lines.addAll(Explanation.of(plan, from, router));
-    return Verdict.of(plan, lines);
+    Optional<Zoning> zoning =
+        plan.steps().stream()
+            .findFirst()
+            .flatMap(first -> Zoning.of(router, from, number.orElseThrow(), first));
+    zoning.ifPresent(found -> lines.addAll(found.lines()));
+    return Verdict.of(plan, lines, zoning);
   }
 
   /** The IAM, as yet without a called number. */

@@ -23,6 +23,8 @@ final class Differences {
           "routeFiles",
           "priceFiles",
           "screening",
+          "charging.bands",
+          "charging.tariffs",
           "in.scps",
           "in.triggers");
 

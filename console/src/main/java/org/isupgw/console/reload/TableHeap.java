@@ -15,6 +15,7 @@ import org.isupgw.runtime.Heap;
 final class TableHeap {
   private static final int OCTETS_PER_ROUTE = 280;
   private static final int OCTETS_PER_PRICE = 110;
+  private static final int OCTETS_PER_BAND = 230;
   private static final int OCTETS_PER_SCREENED = 20;
   private static final int OCTETS_PER_PORTED = 8;
 
@@ -51,6 +52,7 @@ final class TableHeap {
     long ported = config.portability().map(PortabilityTable::size).orElse(0);
     return (long) config.routes().size() * OCTETS_PER_ROUTE
         + prices * OCTETS_PER_PRICE
+        + (long) config.charging().bandRows() * OCTETS_PER_BAND
         + screened * OCTETS_PER_SCREENED
         + ported * OCTETS_PER_PORTED
         + config.source().tables().values().stream().mapToLong(InputFile::compressedSize).sum();

@@ -5,6 +5,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeSet;
 import org.isupgw.config.CauseRows;
+import org.isupgw.config.ChargingConfig;
 import org.isupgw.config.Config;
 import org.isupgw.config.PortabilityTable;
 
@@ -19,6 +20,7 @@ final class Tables {
     }
     RoutingChanges.compare(before.routing(), after.routing(), changes);
     ScreeningChanges.compare(before.screening(), after.screening(), changes);
+    charging(before.charging(), after.charging(), changes);
     after.trunkGroups().forEach(it -> causes("trunkGroups", it.name(), before, after, changes));
     after.sip().peers().forEach(it -> causes("sip.peers", it.name(), before, after, changes));
   }
@@ -29,6 +31,20 @@ final class Tables {
       changes.add("portability[" + row.number() + "]", row.before(), row.after());
     }
     changes.addUnlisted("portability", difference.count() - difference.first().size());
+  }
+
+  private static void charging(ChargingConfig before, ChargingConfig after, Changes changes) {
+    fileRows("charging.bands[", before.bandsOfFiles(), after.bandsOfFiles(), changes);
+    fileRows("charging.tariffs[band ", before.pricesOfFiles(), after.pricesOfFiles(), changes);
+  }
+
+  private static <K> void fileRows(
+      String start, Map<K, ?> before, Map<K, ?> after, Changes changes) {
+    for (K row : Differences.union(after, before)) {
+      if (!Objects.equals(before.get(row), after.get(row))) {
+        changes.add(start + row + "]", before.get(row), after.get(row));
+      }
+    }
   }
 
   private static void causes(

@@ -30,6 +30,7 @@ final class CheckCommand implements Callable<Integer> {
         config.routes().size());
     config.portability().ifPresent(table -> System.out.println("Portability: " + table));
     config.screening().summary().forEach(System.out::println);
+    config.charging().summary().ifPresent(System.out::println);
     return ExitCode.OK;
   }
 }

@@ -23,7 +23,10 @@ public interface Tariffs {
     return Optional.empty();
   }
 
-  /** When {@link #band} next gives something else for the number. Empty if not within a year. */
+  /**
+   * When {@link #band} next gives something else for the number or, if that is over a week away,
+   * when to ask again. Empty if it never does.
+   */
   default Optional<Instant> nextChange(String number, Instant after) {
     return Optional.empty();
   }
