@@ -2,6 +2,7 @@ package org.isupgw.call.isup;
 
 import static org.isupgw.isup.Parameters.BACKWARD_CALL;
 import static org.isupgw.isup.Parameters.CALLED_NUMBER;
+import static org.isupgw.isup.Parameters.CALLING_CATEGORY;
 
 import java.util.Optional;
 import org.isupgw.call.Announcement;
@@ -10,6 +11,7 @@ import org.isupgw.call.Calls;
 import org.isupgw.call.Ending;
 import org.isupgw.call.Leg;
 import org.isupgw.call.Resource;
+import org.isupgw.isup.Category;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.PartyNumber;
@@ -140,7 +142,13 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
   @Override
   public void offered(IsupMessage offered) {
     enter(Event.SET_UP, new Proceeding(offered));
-    call.setUp(path.received(offered));
+    // The code of a national operator has no meaning abroad (163 TR 75.98 Annex E 3).
+    boolean foreignOperator =
+        trunk.side().isInternational()
+            && offered.all(CALLING_CATEGORY).contains(Category.NATIONAL_OPERATOR);
+    call.setUp(
+        path.received(
+            foreignOperator ? offered.with(CALLING_CATEGORY, Category.ORDINARY) : offered));
   }
 
   @Override

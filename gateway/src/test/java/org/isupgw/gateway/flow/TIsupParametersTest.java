@@ -8,6 +8,7 @@ import static org.isupgw.isup.MessageType.FRJ;
 import static org.isupgw.isup.MessageType.IAM;
 import static org.isupgw.isup.MessageType.IDR;
 import static org.isupgw.isup.MessageType.IRS;
+import static org.isupgw.isup.MessageType.REL;
 import static org.isupgw.lab.exchange.Messages.acm;
 import static org.isupgw.lab.exchange.Messages.anm;
 import static org.isupgw.lab.exchange.Messages.iam;
@@ -16,10 +17,15 @@ import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.read.ListAppender;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.Stream;
 import org.isupgw.call.core.IsupSide;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.MessageType;
+import org.isupgw.isup.Octets;
+import org.isupgw.sigtran.Spc;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -70,6 +76,112 @@ class TIsupParametersTest extends TIsupFlowTest {
         .isEqualTo("09");
   }
 
+  @Test
+  void norDoesSipSeeAnOperatorInIt() {
+    paris.sends(with(iam("+4930123456", "+33140000000"), "09:09"));
+    assertThat(phone.expects("INVITE").header("P-Asserted-Identity"))
+        .contains("+3314")
+        .doesNotContain("cpc");
+    phoneIsBusy(paris);
+  }
+
+  /** 3.112, bit D. */
+  @Test
+  void npSspCanForbidInternationalTransit() {
+    IsupMessage toParis = iam("+33140000000", "40555100");
+    exchange
+        .sends(with(toParis, "07:2101 fc:8880"))
+        .expectsRelease(CauseValue.SERVICE_NOT_AVAILABLE);
+    assertThat(octets(reachesCologne(exchange, with(TO_COLOGNE, "07:2101 fc:8880")), 0xfc))
+        .isEqualTo("8880");
+    exchange.sends(with(toParis, "fc:8880"));
+    assertThat(octets(paris.expects(IAM), 0xfc)).isEmpty();
+    paris.releases(CauseValue.USER_BUSY);
+    exchange.expectsRelease(CauseValue.USER_BUSY);
+  }
+
+  /** 6.1, 6.4, 6.6 and 6.9. */
+  @ParameterizedTest
+  @ValueSource(strings = {"fc:8385", "f2:0102", "f5:818285", "c6:00000007000000", "4b:01", "fe:01"})
+  void nationalParametersPassWithinTIsup(String parameter) {
+    assertPasses(parameter);
+  }
+
+  /** Annex E 9. */
+  @Test
+  void aRelNamesTheExchangeThatBeganItOrElseTheGateway() {
+    exchange.sends(TO_COLOGNE);
+    cologne.expects(IAM);
+    cologne.sends(with(message("0c020002 8291"), "1e:e703")).expects(MessageType.RLC);
+    assertThat(octets(exchange.expects(REL), 0x1e)).isEqualTo("e703");
+    exchange.sends(message("1000")).sends(iam("+33140000000", "40555100"));
+    paris.expects(IAM);
+    paris.releases(CauseValue.USER_BUSY);
+    assertThat(octets(exchange.expects(REL), 0x1e)).isEqualTo("6400");
+    exchange.sends(message("1000"));
+  }
+
+  /** The tables of 2.8, in the row of note 6: essential, and then not essential. */
+  @ParameterizedTest
+  @CsvSource({"06, 04, 03", "18, 10, 09", "60, 40, 21"})
+  void plainSipRefusesAnExplicitUserToUserService(String essential, String other, String response) {
+    exchange.sends(with(TO_SIP, "2a:" + essential));
+    assertThat(exchange.expectsRelease(CauseValue.FACILITY_REJECTED).diagnostics())
+        .isEqualTo(Octets.of(0x2a));
+    exchange.sends(with(TO_SIP, "2a:" + other));
+    phone.expects("INVITE");
+    phone.replies(180);
+    assertThat(octets(exchange.expects(ACM), 0x2a)).isEqualTo(response);
+    phoneIsBusy(exchange);
+  }
+
+  /** §2.9.5. */
+  @Test
+  void anIamThatIsToBeDiscardedIsReleasedWith111() {
+    exchange.sends(with(TO_SIP, "e0:01 39:e089")).expectsRelease(CauseValue.PROTOCOL_ERROR);
+  }
+
+  /** §2.9.5: it is mandatory, though in the optional part. */
+  @Test
+  void anUnknownValueInNpFfOfAFinReleasesWith95() {
+    answeredBy(phone, TO_SIP);
+    exchange.sends(message("23000001 ff02000b 00")).expectsRelease(new CauseValue(95));
+    phone.accepts("BYE");
+  }
+
+  /** §2.10 and §2.11. */
+  @Test
+  void aCallThatIsCutGets47ForTheSignallingNetworkAnd42ForTheFarExchange() {
+    exchange.sends(TO_COLOGNE);
+    cologne.expects(IAM);
+    cologne.sends(with(message("0c020002 8291"), "27:02")).expects(MessageType.RLC);
+    assertThat(octets(exchange.expects(REL), 0x27)).isEmpty();
+    exchange.sends(message("1000"));
+    assertThat(causesOfFourCalls()).contains("aa").isSubsetOf("91", "aa");
+    advance(10);
+    assertThat(causesOfFourCalls()).containsOnly("91");
+    for (int step = 0; step < 4; step++) {
+      core.isup().at(HOME).congested(new Spc(300));
+      advance(1);
+    }
+    assertThat(causesOfFourCalls()).containsOnly("af");
+  }
+
+  /** The octet of the cause value, where Cologne is busy for the calls that reach it. */
+  private List<String> causesOfFourCalls() {
+    List<String> causes = new ArrayList<>();
+    for (int call = 0; call < 4; call++) {
+      exchange.sends(TO_COLOGNE);
+      if (cologne.hasMessage()) {
+        cologne.expects(IAM);
+        cologne.releases(CauseValue.USER_BUSY);
+      }
+      causes.add(octets(exchange.expects(REL), 0x12).substring(2));
+      exchange.sends(message("1000"));
+    }
+    return causes;
+  }
+
   /** 5.2.2 c and 3.108; the cause is that of §2.9.5. */
   @ParameterizedTest
   @CsvSource({"0301010000, 03", "0401010000, 04", "05, 05", "0a, 0a"})
@@ -99,6 +211,10 @@ class TIsupParametersTest extends TIsupFlowTest {
   @ParameterizedTest
   @ValueSource(strings = {"fa:04", "32:91a106020101020101"})
   void aSemiPermanentConnectionAndReverseChargingPassInTransit(String parameter) {
+    assertPasses(parameter);
+  }
+
+  private void assertPasses(String parameter) {
     IsupMessage sent = reachesCologne(exchange, with(TO_COLOGNE, parameter));
     assertThat(octets(sent, Integer.parseInt(parameter.substring(0, 2), 16)))
         .isEqualTo(parameter.substring(3));

@@ -45,6 +45,10 @@ final class NationalCall extends Procedure {
       call.clear(
           call.rel(CauseValue.SERVICE_NOT_AVAILABLE),
           "the IAM asks for a semi-permanent connection");
+    } else if (isBarredTransit(iam)) {
+      call.clear(
+          call.rel(CauseValue.SERVICE_NOT_AVAILABLE),
+          "NP.SSP forbids a call from abroad to go abroad again");
     } else {
       super.received(iam);
     }
@@ -82,8 +86,7 @@ final class NationalCall extends Procedure {
   private IsupMessage withoutForeignOperator(IsupMessage iam) {
     boolean foreign =
         iam.all(CALLING_CATEGORY).contains(Category.NATIONAL_OPERATOR)
-            && (iam.all(FORWARD_CALL).stream().anyMatch(bits -> bits.get(ForwardCall.INTERNATIONAL))
-                || (!call.isIncoming() && call.role().isGateway()));
+            && (isFromAbroad(iam) || (!call.isIncoming() && call.role().isGateway()));
     return foreign ? iam.with(CALLING_CATEGORY, Category.ORDINARY) : iam;
   }
 
@@ -99,6 +102,18 @@ final class NationalCall extends Procedure {
     call.facts.note("nationalCategory", national.value());
     boolean payphone = national.equals(NationalCategory.PAYPHONE);
     return iam.with(CALLING_CATEGORY, payphone ? Category.PAYPHONE : Category.ORDINARY);
+  }
+
+  /** 3.112, bit D. */
+  private boolean isBarredTransit(IsupMessage iam) {
+    return iam.get(SSP).filter(ssp -> ssp.get(German.Ssp.INTERNATIONAL_TRANSIT_BARRED)).isPresent()
+        && isFromAbroad(iam)
+        && call.role().isIntermediate()
+        && call.role().beyond().stream().allMatch(Side::isInternational);
+  }
+
+  private static boolean isFromAbroad(IsupMessage iam) {
+    return iam.all(FORWARD_CALL).stream().anyMatch(bits -> bits.get(ForwardCall.INTERNATIONAL));
   }
 
   private void noteUnlessZero(String key, int value) {
