@@ -46,6 +46,9 @@ public interface Leg {
     /** A callee is being rung, which the signalling can no longer say. */
     default void ringBack() {}
 
+    /** Service logic has chosen a charge band, for a far end that is told of those. */
+    default void orderChargeBand(int band) {}
+
     /** A resource on this leg's own media connection, if it has one. */
     default Optional<Resource> resource(Resource.Listener listener) {
       return Optional.empty();

@@ -99,6 +99,11 @@ public final class Steering {
     call.toCaller(message);
   }
 
+  /** A T-ISUP caller gets it in CHGE or CHG, and must acknowledge a CHGE. */
+  public void orderChargeBand(int band) {
+    Optional.ofNullable(call.incoming()).ifPresent(in -> in.orderChargeBand(band));
+  }
+
   public void toCallee(IsupMessage message) {
     call.toCallee(message);
   }

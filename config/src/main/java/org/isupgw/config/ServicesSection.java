@@ -1,5 +1,6 @@
 package org.isupgw.config;
 
+import static org.isupgw.isup.MessageType.CHG;
 import static org.isupgw.isup.MessageType.CHGE;
 import static org.isupgw.isup.MessageType.EHZA;
 
@@ -45,7 +46,19 @@ final class ServicesSection {
   private void charging(Section charging) {
     prefixes(charging.optional("destinations"), ServiceOptions.CHARGING_DESTINATIONS);
     prefixes(charging.optional("zoned"), ServiceOptions.ZONED_DESTINATIONS);
-    flag(charging.optional("requireBand"), ServiceOptions.REQUIRES_CHARGE_BAND);
+    charging
+        .optional("requireBand")
+        .as(Parsers::flag)
+        .ifPresent(
+            on ->
+                derived
+                    .set(ServiceOptions.REQUIRES_CHARGE_BAND, on)
+                    .set(ServiceOptions.REQUIRES_KNOWN_BAND, on));
+    charging
+        .optional("send")
+        .as(Parsers.word(List.of("chg", "chge")))
+        .map(word -> Optional.of(word.equals("chg") ? CHG : CHGE))
+        .ifPresent(first -> derived.set(ServiceOptions.FIRST_BAND_MESSAGE, first));
   }
 
   private Value ifItHas(Section services, String key, boolean has) {

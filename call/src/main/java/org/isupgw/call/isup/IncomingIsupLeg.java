@@ -180,6 +180,11 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
   }
 
   @Override
+  public void orderChargeBand(int band) {
+    services.orderChargeBand(band);
+  }
+
+  @Override
   public void ringBack() {
     Optional.ofNullable(bearer()).ifPresent(Bearer::alerted);
   }

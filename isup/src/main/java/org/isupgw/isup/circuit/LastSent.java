@@ -33,6 +33,9 @@ final class LastSent {
   /** Those whose loss would end the call. An ANM without its ACM would get RSC. */
   private static final Set<MessageType> VITAL = EnumSet.of(ACM, CON, ANM, SUS, RES);
 
+  /** So would that of the band, which must come before the answer (163 TR 75.98 2.1.9.5). */
+  private static final Set<MessageType> BANDS = EnumSet.of(MessageType.CHG, MessageType.CHGE);
+
   private final transient Circuit circuit;
   @Saved private List<IsupMessage> messages = List.of();
 
@@ -44,7 +47,8 @@ final class LastSent {
   }
 
   void note(IsupMessage sent) {
-    if (!VITAL.contains(sent.type())) {
+    if (!VITAL.contains(sent.type())
+        && !(BANDS.contains(sent.type()) && circuit.phase() != Phase.ANSWERED)) {
       return;
     }
     boolean owed = isOwed();
@@ -94,9 +98,13 @@ final class LastSent {
     return sentNanos.isEmpty() && !messages.isEmpty();
   }
 
-  /** Only the latest SUS or RES of each initiator counts, which also bounds the list. */
+  /**
+   * Only the latest CHG, CHGE, and SUS or RES of each initiator count, which also bounds the list.
+   */
   private static boolean replaces(IsupMessage next, IsupMessage old) {
-    return old.has(SUSPEND_RESUME) && old.get(SUSPEND_RESUME).equals(next.get(SUSPEND_RESUME));
+    return BANDS.contains(old.type())
+        ? old.type() == next.type()
+        : old.has(SUSPEND_RESUME) && old.get(SUSPEND_RESUME).equals(next.get(SUSPEND_RESUME));
   }
 
   private long nanos() {

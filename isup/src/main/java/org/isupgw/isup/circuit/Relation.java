@@ -105,6 +105,7 @@ public final class Relation {
   private final StrayCalls strays;
   private final Map<Counter, long[]> counts = new EnumMap<>(Counter.class);
   private boolean paused = true;
+  private int interruptions;
   private int congestionLevel;
 
   public Relation(PointCode own, PointCode far, Scheduler scheduler, Listener listener) {
@@ -262,6 +263,7 @@ public final class Relation {
   public void pause() {
     if (!paused) {
       paused = true;
+      interruptions++;
       handle(
           () -> {
             userPartTest.stop("the user part test ended with the route to the far exchange");
@@ -276,6 +278,7 @@ public final class Relation {
    * Those that await an acknowledgement are sent again, unless it comes within a second.
    */
   public void messagesInDoubt(Predicate<Cic> affected) {
+    interruptions++;
     handle(() -> groups.forEach(group -> group.pause.doubt(affected)));
   }
 
@@ -323,7 +326,12 @@ public final class Relation {
     }
   }
 
-  boolean reachable() {
+  /** Rises whenever messages to or from the far exchange may have been lost. */
+  public int interruptions() {
+    return interruptions;
+  }
+
+  public boolean reachable() {
     return !paused && !userPartTest.running();
   }
 

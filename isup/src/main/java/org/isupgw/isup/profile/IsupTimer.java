@@ -70,6 +70,8 @@ public enum IsupTimer {
   T36,
   /** How long a circuit that the far exchange has pre-empted is kept for its IAM. */
   TRR,
+  /** From our CHGE to its CHGEA (163 TR 75.98 Annex A). */
+  TCHGE,
   /** How long an automatic congestion level received in a REL holds (t_ovl of 163 TR 75.98). */
   OVERLOAD,
   /** How long calls outlive an MTP pause (163 TR 75.98 §2.14). */

@@ -64,6 +64,7 @@ final class Itu {
           .timer(IsupTimer.T33, ofSeconds(15))
           .timer(IsupTimer.HOLD, ofMinutes(30))
           .timer(IsupTimer.TRR, ofSeconds(15))
+          .timer(IsupTimer.TCHGE, ofSeconds(6))
           .build();
 
   private Itu() {}

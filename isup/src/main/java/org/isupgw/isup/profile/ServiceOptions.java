@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.regex.Pattern;
+import org.isupgw.isup.MessageType;
 
 /**
  * What a profile, or a trunk group on top of it, says about the national and service procedures.
@@ -19,6 +20,13 @@ public final class ServiceOptions {
 
   /** Whether a call that is answered with neither a zone nor a band is released. */
   public static final Option<Boolean> REQUIRES_CHARGE_BAND = Option.of("requiresChargeBand", false);
+
+  /** Whether a call is released that is answered with no band but one that has no tariff. */
+  public static final Option<Boolean> REQUIRES_KNOWN_BAND = Option.of("requiresKnownBand", true);
+
+  /** CHG or CHGE, for the first band that we send; empty to choose by the called number. */
+  public static final Option<Optional<MessageType>> FIRST_BAND_MESSAGE =
+      Option.of("firstBandMessage", Optional.empty());
 
   /** Whether an IDR is still answered after the call is. */
   public static final Option<Boolean> IDENTIFIES_AFTER_ANSWER =

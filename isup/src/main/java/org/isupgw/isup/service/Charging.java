@@ -1,7 +1,8 @@
 package org.isupgw.isup.service;
 
+import static org.isupgw.isup.MessageType.CHG;
+import static org.isupgw.isup.MessageType.CHGE;
 import static org.isupgw.isup.MessageType.CHGEA;
-import static org.isupgw.isup.MessageType.IAM;
 import static org.isupgw.isup.Parameters.CALLED_NUMBER;
 import static org.isupgw.isup.Parameters.CHARGE_BAND;
 import static org.isupgw.isup.Parameters.CHARGING_INFORMATION;
@@ -13,21 +14,40 @@ import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.German;
 import org.isupgw.isup.German.Charging.Result;
 import org.isupgw.isup.GermanFf;
-import org.isupgw.isup.Indicators;
 import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.MessageType;
 import org.isupgw.isup.profile.Option;
 import org.isupgw.isup.profile.ServiceOptions;
+import org.isupgw.isup.profile.Side;
+import org.isupgw.isup.tariff.Source;
+import org.isupgw.isup.tariff.Tariffs;
 import org.isupgw.runtime.Saved;
+import org.jspecify.annotations.Nullable;
 
-/** Charge bands, as the exchange that keeps the call record (163 TR 75.98 2.1.9). */
+/**
+ * Charge bands (163 TR 75.98 2.1.9). Where both sides of the call have these messages, they pass.
+ * Where only the callee's has, we are the origin. Where only the caller's has, {@link Zoning} tells
+ * it the band. A SIP-I peer has no chain of its own, so the trunk group that it faces acts for it.
+ */
 final class Charging extends Procedure {
   /** Half of the details that a record has room for. */
   private static final int MOST_LISTED = 32;
 
+  /** What has come from the callee's side. It matters only before the answer. */
+  private enum Heard {
+    NOTHING,
+    /** Only bands that the tariff table does not have. */
+    UNKNOWN_BAND,
+    OTHER
+  }
+
   @Saved private boolean zoned;
-  private transient boolean heard;
+  private transient Heard heard = Heard.NOTHING;
   @Saved private int bands;
   @Saved private int refused;
+
+  /** Null unless we have determined the band. */
+  @Saved private @Nullable Zoning zoning;
 
   Charging(ServiceCall call) {
     super(call);
@@ -35,57 +55,285 @@ final class Charging extends Procedure {
 
   @Override
   void send(IsupMessage message) {
-    super.send(message.type() == IAM ? zone(message) : message);
+    if (call.isIncoming()) {
+      backward(message);
+    } else {
+      forward(message);
+    }
   }
 
   @Override
   void received(IsupMessage message) {
-    switch (message.type()) {
-      case CHG -> takeFirstBand(message);
-      case CHGE -> changeBand(message);
-      case ANM, CON -> answered(message);
-      default -> super.received(message);
+    if (call.isIncoming()) {
+      forward(message);
+    } else {
+      backward(message);
     }
   }
 
-  /** Whether a CHG was heard matters only before the answer. */
+  @Override
+  void stop() {
+    if (zoning != null) {
+      zoning.stop();
+    }
+  }
+
   SavedIsupCall.Charges saved() {
-    return new SavedIsupCall.Charges(zoned, bands, refused);
+    return new SavedIsupCall.Charges(
+        zoned, bands, refused, Optional.ofNullable(zoning).map(Zoning::saved));
   }
 
   void restore(SavedIsupCall.Charges saved) {
     zoned = saved.zoned();
     bands = saved.bands();
     refused = saved.refused();
+    zoning = saved.own().map(own -> new Zoning(this, own)).orElse(null);
   }
 
-  /** 2.1.9.1: whoever knows the zone says so. */
+  void activate() {
+    if (zoning != null) {
+      zoning.activate();
+    }
+  }
+
+  /** 2.1.9.3: service logic may give a band to any call of an exchange, also to a zoned one. */
+  void order(int band) {
+    if (zoning != null) {
+      zoning.order(band);
+    } else if (callerHas(CHGE)) {
+      zoning = new Zoning(this, new SavedIsupCall.OwnBand("", band, Optional.of(band), 0, false));
+      zoning.begin();
+    }
+  }
+
+  /** Whether we are the origin and have zoned the call, so that its bands are for our meter. */
+  boolean isOwnZone() {
+    return zoned && !call.isIncoming();
+  }
+
+  /** Whether the origin would still take a CHG, as far as the call's own state tells. */
+  boolean takesFirstBand() {
+    return !zoned && heard == Heard.NOTHING && !(call.isIncoming() && call.isAnswered());
+  }
+
+  boolean callerHas(MessageType type) {
+    return call.isIncoming() ? call.profile.allows(type) : call.role().passes(type);
+  }
+
+  boolean calleeHas(MessageType type) {
+    return call.isIncoming() ? call.role().passes(type) : call.profile.allows(type);
+  }
+
+  void toCaller(IsupMessage message) {
+    if (call.isIncoming()) {
+      super.send(message);
+    } else {
+      super.received(message);
+    }
+  }
+
+  void note(int band) {
+    bands++;
+    call.facts.note("chargeBand", band);
+    call.facts.note("chargeBands", bands);
+    call.facts.note("chargeBand" + Math.min(bands, MOST_LISTED), band + " " + call.facts.now());
+    call.user.chargeBandTaken();
+  }
+
+  void noteRefusal() {
+    call.facts.note("chargeBandsRefused", ++refused);
+  }
+
+  private void toCallee(IsupMessage message) {
+    if (call.isIncoming()) {
+      super.received(message);
+    } else {
+      super.send(message);
+    }
+  }
+
+  private void forward(IsupMessage message) {
+    switch (message.type()) {
+      case IAM -> toCallee(zone(message));
+      case CHGEA -> acknowledged(message);
+      case CHG -> {
+        if (calleeHas(CHG)) {
+          toCallee(message);
+        }
+      }
+      case CHGE -> {
+        // 1.102: only a destination sends it, so there is nothing that it could change here.
+        if (calleeHas(CHGE)) {
+          toCallee(message);
+        } else {
+          noteRefusal();
+          toCaller(acknowledgement(message, Result.ZONE_NOT_CHANGED));
+        }
+      }
+      default -> toCallee(message);
+    }
+  }
+
+  private void backward(IsupMessage message) {
+    switch (message.type()) {
+      case CHG -> firstBand(message);
+      case CHGE -> changeOfBand(message);
+      case ACM, CPG -> {
+        toCaller(message);
+        if (!call.isAnswered() && Zoning.showsTheCallee(message)) {
+          tellBand();
+        }
+      }
+      case ANM, CON -> answered(message);
+      default -> toCaller(message);
+    }
+  }
+
+  /** 2.1.9.1: an origin that knows the zone says so, and in transit the indicator passes. */
   private IsupMessage zone(IsupMessage iam) {
-    Indicators<GermanFf.Call> national = iam.get(NATIONAL_CALL).orElse(GermanFf.Call.EMPTY);
-    heard = false;
-    zoned = national.get(GermanFf.Call.ZONED) || calls(ServiceOptions.ZONED_DESTINATIONS);
-    return zoned ? iam.with(NATIONAL_CALL, national.with(GermanFf.Call.ZONED, true)) : iam;
+    heard = Heard.NOTHING;
+    zoned = iam.get(NATIONAL_CALL).map(given -> given.get(GermanFf.Call.ZONED)).orElse(false);
+    if (call.isIncoming() || !calls(ServiceOptions.ZONED_DESTINATIONS) || callerHas(CHG)) {
+      return iam;
+    }
+    zoned = true;
+    if (zoning == null) {
+      beginZoning();
+    }
+    return iam.with(
+        NATIONAL_CALL,
+        iam.get(NATIONAL_CALL).orElse(GermanFf.Call.EMPTY).with(GermanFf.Call.ZONED, true));
+  }
+
+  /** 2.1.9.3. The NP.FF in its IAM shows that a SIP-I caller knows of bands. */
+  private void tellBand() {
+    if (awaitsBand()
+        && call.life.state().hasUser()
+        && (call.isIncoming() || (call.iam().has(NATIONAL_CALL) && facesPeer()))
+        && callerHas(CHG)
+        && !calleeHas(CHG)) {
+      beginZoning();
+    }
+  }
+
+  private boolean awaitsBand() {
+    return !zoned && zoning == null && heard == Heard.NOTHING;
+  }
+
+  private void beginZoning() {
+    zoning = Zoning.of(this).orElse(null);
+    if (zoning != null) {
+      zoning.begin();
+    }
   }
 
   /** 2.1.9.1 and 2.1.9.4: a CHG counts only as the first word on an unzoned, unanswered call. */
-  private void takeFirstBand(IsupMessage chg) {
-    if (!call.isIncoming() && !zoned && !heard && !call.isAnswered()) {
-      chg.get(CHARGE_BAND).ifPresent(this::note);
-      heard = bands > 0;
+  private void firstBand(IsupMessage chg) {
+    boolean passes = callerHas(CHG);
+    boolean counts = awaitsBand() && !call.isAnswered();
+    Optional<Integer> band = chg.get(CHARGE_BAND).filter(any -> counts);
+    if (band.isPresent() && (passes || isKnown(band.get()))) {
+      take(band.get());
+    }
+    if (passes) {
+      toCaller(chg);
     }
   }
 
   /** 2.1.9.4: the sender clears the call unless each CHGE is acknowledged with its number. */
-  private void changeBand(IsupMessage chge) {
-    Optional<Integer> band = chge.get(CHARGE_BAND);
-    boolean accepted =
-        band.isPresent() && !call.isIncoming() && calls(ServiceOptions.CHARGING_DESTINATIONS);
-    heard = true;
-    if (accepted) {
-      note(band.get());
-    } else {
-      call.facts.note("chargeBandsRefused", ++refused);
+  private void changeOfBand(IsupMessage chge) {
+    if (callerHas(CHGE)) {
+      heard = Heard.OTHER;
+      toCaller(chge);
+      return;
     }
+    Optional<Integer> band =
+        chge.get(CHARGE_BAND)
+            .filter(any -> calls(ServiceOptions.CHARGING_DESTINATIONS))
+            .filter(this::isKnown);
+    band.ifPresentOrElse(this::take, this::noteRefusal);
+    heard = heard == Heard.NOTHING ? Heard.OTHER : heard;
+    toCallee(
+        acknowledgement(chge, band.isPresent() ? Result.ZONE_CHANGED : Result.ZONE_NOT_CHANGED));
+  }
+
+  /** In transit a band counts once the origin has taken it. */
+  private void acknowledged(IsupMessage chgea) {
+    if (zoning != null && zoning.takes(chgea)) {
+      return;
+    }
+    if (calleeHas(CHGEA) && (heard != Heard.NOTHING || call.isAnswered())) {
+      if (Zoning.refuses(chgea)) {
+        noteRefusal();
+      } else {
+        chgea.get(CHARGE_BAND).ifPresent(this::take);
+      }
+    }
+    toCallee(chgea);
+  }
+
+  private void answered(IsupMessage answer) {
+    if (lacksZone()) {
+      String why =
+          heard == Heard.UNKNOWN_BAND
+              ? "the call was answered with a charge band that the tariff table does not have"
+              : "the call was answered without a charge band";
+      call.clear(call.rel(CauseValue.NORMAL_UNSPECIFIED), why);
+    } else {
+      tellBand();
+      toCaller(answer);
+    }
+  }
+
+  /** 2.1.9.5. Nobody pays for a call with priority to get through. */
+  private boolean lacksZone() {
+    Option<Boolean> required =
+        heard == Heard.UNKNOWN_BAND
+            ? ServiceOptions.REQUIRES_KNOWN_BAND
+            : ServiceOptions.REQUIRES_CHARGE_BAND;
+    return call.profile.get(required)
+        && !zoned
+        && bands == 0
+        && !callerHas(CHG)
+        && !isExempt()
+        && call.user.meter().tariff().isEmpty();
+  }
+
+  /** Whether the call must not end for want of a charge. */
+  boolean isExempt() {
+    return call.hasPriority() || call.user.hasPriority() || call.user.isEmergency();
+  }
+
+  /** Without a tariff table any band is. One that is not is noted. */
+  private boolean isKnown(int band) {
+    Tariffs tables = call.user.tariffs();
+    boolean known = !tables.hasPrices() || tables.tariff(band).isPresent();
+    if (!known) {
+      heard = Heard.UNKNOWN_BAND;
+      call.facts.note("chargeBandUnknown", band);
+    }
+    return known;
+  }
+
+  /** A caller's exchange keeps its own meter. Ours runs for a SIP-I caller, who may want advice. */
+  private void take(int band) {
+    heard = Heard.OTHER;
+    if (isOwnZone() && zoning != null) {
+      zoning.stop();
+      zoning = null;
+    }
+    note(band);
+    boolean meters = !callerHas(CHG) || (!call.isIncoming() && facesPeer());
+    if (meters && call.user.tariffs().hasPrices()) {
+      call.user.meter().applyBand(band, Source.BAND);
+    }
+  }
+
+  private boolean facesPeer() {
+    return call.role().beyond().contains(Side.SIP_I);
+  }
+
+  private static IsupMessage acknowledgement(IsupMessage chge, Result result) {
     int sequence =
         chge.get(CHARGING_INFORMATION).map(given -> given.get(German.Charging.SEQUENCE)).orElse(0);
     IsupMessage chgea =
@@ -94,33 +342,16 @@ final class Charging extends Procedure {
                 CHARGING_INFORMATION,
                 German.Charging.EMPTY
                     .with(German.Charging.SEQUENCE, sequence)
-                    .with(
-                        German.Charging.RESULT,
-                        accepted ? Result.ZONE_CHANGED : Result.ZONE_NOT_CHANGED));
-    super.send(band.map(value -> chgea.with(CHARGE_BAND, value)).orElse(chgea));
+                    .with(German.Charging.RESULT, result));
+    return chge.get(CHARGE_BAND).map(band -> chgea.with(CHARGE_BAND, band)).orElse(chgea);
   }
 
-  /** 2.1.9.5. Nobody pays for a call with priority to get through. */
-  private void answered(IsupMessage answer) {
-    boolean chargeable = zoned || bands > 0 || call.hasPriority();
-    if (!chargeable && call.profile.get(ServiceOptions.REQUIRES_CHARGE_BAND)) {
-      call.clear(
-          call.rel(CauseValue.NORMAL_UNSPECIFIED), "the call was answered without a charge band");
-    } else {
-      super.received(answer);
+  private boolean calls(Option<List<String>> option) {
+    List<String> prefixes = call.profile.get(option);
+    if (prefixes.isEmpty()) {
+      return false;
     }
-  }
-
-  private void note(int band) {
-    bands++;
-    call.facts.note("chargeBand", band);
-    call.facts.note("chargeBands", bands);
-    call.facts.note("chargeBand" + Math.min(bands, MOST_LISTED), band + " " + call.facts.now());
-    call.user.chargeBandTaken();
-  }
-
-  private boolean calls(Option<List<String>> prefixes) {
     String called = call.iam().get(CALLED_NUMBER).map(call.trunk.numbers()).orElse("");
-    return call.profile.get(prefixes).stream().anyMatch(called::startsWith);
+    return prefixes.stream().anyMatch(called::startsWith);
   }
 }

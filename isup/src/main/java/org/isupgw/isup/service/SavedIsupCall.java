@@ -37,11 +37,26 @@ public record SavedIsupCall(
   /**
    * How charging stands.
    *
-   * @param zoned whether our IAM said that the zone is known
+   * @param zoned whether the IAM said that the zone is known
    * @param bands how many charge bands were taken
    * @param refused how many changes of the band were refused
+   * @param own present if the band is ours
    */
-  public record Charges(boolean zoned, int bands, int refused) {}
+  public record Charges(boolean zoned, int bands, int refused, Optional<OwnBand> own) {}
+
+  /**
+   * The latest band that we have determined for a number.
+   *
+   * @param ordered the band that service logic wants, in place of the table's
+   * @param extended how many CHGE we have sent, repetitions aside
+   * @param unacknowledged whether the last of them awaits its CHGEA
+   */
+  public record OwnBand(
+      String number, int band, Optional<Integer> ordered, int extended, boolean unacknowledged) {
+    OwnBand with(int next, int sent, boolean open) {
+      return new OwnBand(number, next, ordered, sent, open);
+    }
+  }
 
   /**
    * A hold for a trace.

@@ -56,9 +56,10 @@ public final class ServiceChain implements CallUser {
     ported.ifPresent(form -> links.add(new RoutingNumber(call, form)));
     links.add(new CallFacts(call), new CarrierSelection(call));
     if (call.hasNationalParameters()) {
-      links.add(call.priority, new NationalCall(call), charging);
+      links.add(call.priority, new NationalCall(call));
       links.add(holding, new OperatorSignals(call));
     }
+    links.add(charging);
     links.add(
         identification,
         new ApplicationData(call),
@@ -134,6 +135,14 @@ public final class ServiceChain implements CallUser {
     }
   }
 
+  /** Tells the exchange of an incoming call the band that service logic has chosen. */
+  public void orderChargeBand(int band) {
+    if (state().hasUser() && circuit().isPresent()) {
+      changing();
+      charging.order(band);
+    }
+  }
+
   /** Releases the circuit, if it is held for a trace, because the gateway shuts down. */
   public void endHold() {
     holding.giveUp("a shutdown");
@@ -206,6 +215,7 @@ public final class ServiceChain implements CallUser {
             adopted -> {
               adopted.activate(restart, call.facts.timeline());
               holding.activate(call.facts.timeline());
+              charging.activate();
             });
   }
 

@@ -24,7 +24,29 @@ public record ServiceTrunk(
     Function<PartyNumber, String> numbers,
     Optional<Function<String, Optional<String>>> portability,
     Consumer<String> maintenance,
-    Consumer<String> traces) {
+    Consumer<String> traces,
+    BandChanges bandChanges) {
+  public ServiceTrunk(
+      TrunkGroup group,
+      Scheduler scheduler,
+      InstantSource wallClock,
+      String countryCode,
+      Function<PartyNumber, String> numbers,
+      Optional<Function<String, Optional<String>>> portability,
+      Consumer<String> maintenance,
+      Consumer<String> traces) {
+    this(
+        group,
+        scheduler,
+        wallClock,
+        countryCode,
+        numbers,
+        portability,
+        maintenance,
+        traces,
+        new BandChanges(scheduler));
+  }
+
   /** For the procedures of one call, whose lines end with its id. */
   public ServiceTrunk forCall(String id) {
     return new ServiceTrunk(
@@ -35,7 +57,8 @@ public record ServiceTrunk(
         numbers,
         portability,
         line -> maintenance.accept(line + " (call " + id + ")"),
-        line -> traces.accept(line + " (call " + id + ")"));
+        line -> traces.accept(line + " (call " + id + ")"),
+        bandChanges);
   }
 
   /** The number without our country code; empty if it is foreign or short. */

@@ -112,11 +112,12 @@ class SavedIsupCallTest extends ServiceFlow {
     sends(IsupMessage.of(CHGE).with(CHARGE_BAND, 9), IsupMessage.of(CHGE));
     expects(CHGEA);
     expects(CHGEA);
-    assertThat(saved(caller).charges()).isEqualTo(new SavedIsupCall.Charges(false, 2, 1));
+    assertThat(saved(caller).charges())
+        .isEqualTo(new SavedIsupCall.Charges(false, 2, 1, Optional.empty()));
     assertThat(saved(caller).facts())
         .containsEntry("chargeBand", "9")
         .containsExactlyEntriesOf(caller.facts());
-    assertThat(first.charges()).isEqualTo(new SavedIsupCall.Charges(false, 1, 0));
+    assertThat(first.charges()).isEqualTo(new SavedIsupCall.Charges(false, 1, 0, Optional.empty()));
     assertThat(first.facts()).containsEntry("chargeBand", "7");
   }
 
@@ -167,6 +168,7 @@ class SavedIsupCallTest extends ServiceFlow {
             boolean.class,
             Boolean.class,
             int.class,
+            Integer.class,
             String.class,
             Instant.class,
             IsupMessage.class,
