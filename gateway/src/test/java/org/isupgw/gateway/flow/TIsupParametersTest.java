@@ -107,6 +107,21 @@ class TIsupParametersTest extends TIsupFlowTest {
     assertPasses(parameter);
   }
 
+  /** Annex E 1. */
+  @Test
+  void accessDeliveryIsTheDestinationsToSay() {
+    exchange.sends(TO_COLOGNE);
+    cologne.expects(IAM);
+    cologne.sends(with(acm(), "2e:00"));
+    assertThat(octets(exchange.expects(ACM), 0x2e)).isEqualTo("00");
+    cologneIsBusy(exchange);
+    exchange.sends(TO_SIP);
+    phone.expects("INVITE");
+    phone.replies(180);
+    assertThat(octets(exchange.expects(ACM), 0x2e)).isEmpty();
+    phoneIsBusy(exchange);
+  }
+
   /** Annex E 9. */
   @Test
   void aRelNamesTheExchangeThatBeganItOrElseTheGateway() {
