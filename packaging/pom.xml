@@ -291,6 +291,27 @@
       </dependencies>
       <build>
         <plugins>
+          <!-- Reads the reports of all other tests, so it has a run of its own after them. -->
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>conformance</id>
+                <phase>verify</phase>
+                <goals>
+                  <goal>integration-test</goal>
+                  <goal>verify</goal>
+                </goals>
+                <configuration>
+                  <test>ConformanceRunCheck</test>
+                  <summaryFile>${project.build.directory}/failsafe-reports/conformance-summary.xml</summaryFile>
+                  <systemPropertyVariables>
+                    <build.folder>${build.folder}</build.folder>
+                  </systemPropertyVariables>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
           <!-- Checks the console's JavaScript. It runs as a process, as its jar has its own Guava.
                The releases of 2025 need Java 21. -->
           <plugin>
