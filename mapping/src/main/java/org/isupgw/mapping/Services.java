@@ -13,6 +13,7 @@ import org.isupgw.mapping.service.HopCounter;
 import org.isupgw.mapping.service.Notifications;
 import org.isupgw.mapping.service.Priority;
 import org.isupgw.mapping.service.Service;
+import org.isupgw.mapping.service.ServiceNumber;
 import org.isupgw.mapping.service.Subaddressing;
 import org.isupgw.mapping.service.UserToUser;
 import org.isupgw.mapping.sip.SipHeaders;
@@ -32,6 +33,7 @@ public final class Services {
           new ConnectedLine(),
           new Priority(),
           new Diversion(),
+          new ServiceNumber(),
           new CallWaiting(),
           new UserToUser(),
           new Notifications(),

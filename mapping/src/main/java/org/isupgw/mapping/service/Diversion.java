@@ -57,7 +57,7 @@ public final class Diversion implements Service {
         .filter(n -> !original.withheld())
         .map(trunk.numbers()::text)
         .ifPresent(invite::setTo);
-    invite.add(write(DiversionHistory.of(iam, trunk), trunk));
+    invite.add(write(ServiceNumber.addedTo(DiversionHistory.of(iam, trunk), iam, trunk), trunk));
   }
 
   @Override

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.isupgw.isup.Indicators;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Parameter;
@@ -48,7 +49,7 @@ record DiversionHistory(List<Step> steps, Party target) {
           .orElse("sip:unknown@unknown.invalid");
     }
 
-    private IsupMessage into(IsupMessage iam, Parameter<PartyNumber> key) {
+    IsupMessage into(IsupMessage iam, Parameter<PartyNumber> key) {
       boolean withhold = withheld || iam.get(key).filter(Identities::isWithheld).isPresent();
       return number.map(n -> iam.with(key, Identities.restrictedIf(withhold, n))).orElse(iam);
     }
@@ -107,6 +108,21 @@ record DiversionHistory(List<Step> steps, Party target) {
     List<Step> longer = new ArrayList<>(steps);
     longer.add(new Step(target, reason));
     return new DiversionHistory(longer, next);
+  }
+
+  /**
+   * This history, begun by the translation of a service number, unless it names that already. ISUP
+   * does not say whether the translation came before or after the diversions.
+   */
+  DiversionHistory from(PartyNumber service, SipTrunk trunk) {
+    if (Stream.concat(steps.stream().map(Step::by), Stream.of(target))
+        .flatMap(party -> party.number().stream())
+        .anyMatch(named -> Identities.same(named, service, trunk))) {
+      return this;
+    }
+    List<Step> longer = new ArrayList<>(steps);
+    longer.add(0, new Step(new Party(Optional.of(service), false), DiversionReason.TRANSLATED));
+    return new DiversionHistory(longer, target);
   }
 
   /** The IAM with these diversions, of which there is at least one. */

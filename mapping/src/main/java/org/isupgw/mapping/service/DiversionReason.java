@@ -13,7 +13,9 @@ enum DiversionReason {
   UNCONDITIONAL(RedirectionReason.UNCONDITIONAL, "302", "unconditional"),
   DEFLECTED_AT_ONCE(RedirectionReason.DEFLECTION_IMMEDIATE, "480", "deflection"),
   DEFLECTED_RINGING(RedirectionReason.DEFLECTION_DURING_ALERTING, "487", "deflection"),
-  NOT_REACHABLE(RedirectionReason.MOBILE_NOT_REACHABLE, "503", "unavailable");
+  NOT_REACHABLE(RedirectionReason.MOBILE_NOT_REACHABLE, "503", "unavailable"),
+  /** No diversion: a service number was translated (RFC 8119). Diversion has no word for that. */
+  TRANSLATED(RedirectionReason.UNKNOWN, "380", "unknown");
 
   private final int code;
   final String cause;
@@ -35,7 +37,9 @@ enum DiversionReason {
 
   /** Empty for a cause that tells of no diversion, such as 380. */
   static Optional<DiversionReason> ofCause(@Nullable String cause) {
-    return Stream.of(values()).filter(row -> row.cause.equals(cause)).findFirst();
+    return Stream.of(values())
+        .filter(row -> row != TRANSLATED && row.cause.equals(cause))
+        .findFirst();
   }
 
   static DiversionReason ofToken(String token) {
