@@ -28,7 +28,7 @@ final class CalleeSide {
   /** T-SUS "as T6", for a callee on SIP-I. A circuit has a T6 of its own, which is no longer. */
   static final Duration LONGEST_SUSPENSION = Duration.ofMinutes(10);
 
-  /** Stands in for T9 where no caller would give up, and the callee may be on SIP. */
+  /** Stands in for T9 (9.4.1.4) where none runs at the caller, and the callee may be on SIP. */
   static final Duration LONGEST_RINGING = Duration.ofMinutes(3);
 
   private static final int MOST_KEPT = 16;

@@ -100,6 +100,11 @@ final class CallerSide {
     return true;
   }
 
+  /** Its own exchange has then stopped T9. */
+  boolean isAnswered() {
+    return backward.answerSent();
+  }
+
   boolean hasFallenBack() {
     return restricted && fallback.isAllowed();
   }

@@ -303,7 +303,7 @@ final class InCall implements Control {
               scf.armed,
               service.trigger().interactions().suspend(),
               this::timerExpired);
-      if (isInitiated()) {
+      if (isInitiated() || caller.isAnswered()) {
         callee.limitRinging(ending -> giveUpCallee(Event.NO_ANSWER, ending));
       }
       caller.newLeg();

@@ -3,19 +3,16 @@ package org.isupgw.isup.service;
 import static org.isupgw.isup.MessageType.IAM;
 import static org.isupgw.isup.Parameters.BUSINESS_GROUP;
 import static org.isupgw.isup.Parameters.GENERIC_NUMBER;
-import static org.isupgw.isup.Parameters.OPTIONAL_FORWARD_CALL;
 
 import java.util.List;
-import java.util.Optional;
-import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
-import org.isupgw.isup.MessageType;
 import org.isupgw.isup.NatureOfAddress;
-import org.isupgw.isup.OptionalForwardCall;
-import org.isupgw.isup.Parameters;
 import org.isupgw.isup.PartyNumber;
 
-/** Calls that leave a closed user group (163 TR 75.98 2.9) or a Centrex group (6.4) through us. */
+/**
+ * Calls that leave a Centrex group (163 TR 75.98 6.4) through us. A closed user group is left to
+ * the outgoing leg, which knows whether the call goes on as ISUP.
+ */
 final class PrivateGroups extends Procedure {
   PrivateGroups(ServiceCall call) {
     super(call);
@@ -23,23 +20,9 @@ final class PrivateGroups extends Procedure {
 
   @Override
   void received(IsupMessage message) {
-    if (message.type() != IAM || call.role().isIntermediate()) {
-      super.received(message);
-    } else if (mayNotLeave(message)) {
-      // Q.767 Table E-1
-      call.clear(
-          IsupMessage.of(MessageType.REL)
-              .with(Parameters.CAUSE, call.cause(CauseValue.NOT_MEMBER_OF_CUG)),
-          "the call may not leave its closed user group");
-    } else {
-      super.received(withoutShortNumbers(message));
-    }
-  }
-
-  private static boolean mayNotLeave(IsupMessage iam) {
-    return iam.get(OPTIONAL_FORWARD_CALL)
-        .map(indicators -> indicators.get(OptionalForwardCall.CUG_CALL))
-        .equals(Optional.of(OptionalForwardCall.CugCall.OUTGOING_ACCESS_NOT_ALLOWED));
+    // Service logic may send the call on as ISUP, and toward SIP only public numbers are shown.
+    boolean leaves = message.type() == IAM && call.role().isEnd() && !call.role().hasServiceLogic();
+    super.received(leaves ? withoutShortNumbers(message) : message);
   }
 
   /** A number that means something only inside the group must not be shown as the caller's. */

@@ -28,7 +28,8 @@ final class UserToUser extends Procedure {
 
   @Override
   void received(IsupMessage message) {
-    if (message.type() != IAM || call.role().isIntermediate()) {
+    // Service logic has yet to say where the call goes. A leg to plain SIP refuses for itself.
+    if (message.type() != IAM || call.role().isIntermediate() || call.role().hasServiceLogic()) {
       super.received(message.type() == USR ? message : withoutUnasked(message));
     } else if (UserToUserRequests.of(message, Service.ESSENTIAL).isEmpty()) {
       unanswered = UserToUserRequests.of(message, Service.NOT_ESSENTIAL_OR_PROVIDED);

@@ -257,21 +257,6 @@ class ServicesTest extends ServiceFlow {
         .allMatch(message -> message.has(USER_TO_USER) == asked);
   }
 
-  @ParameterizedTest
-  @CsvSource({"03, false", "02, true", "00, true"})
-  void closedUserGroupNeedsOutgoingAccess(String indicators, boolean offered) {
-    inService("de-t-isup");
-    Party callee =
-        isCalled(
-            iam()
-                .with(raw(OPTIONAL_FORWARD_CALL, indicators))
-                .with(raw(CUG_INTERLOCK, "04900001")));
-    assertThat(callee.heard).hasSize(offered ? 1 : 0);
-    if (!offered) {
-      expectsRelease(87);
-    }
-  }
-
   @Test
   void towardSipITheFarEndDecides() {
     sipI = true;

@@ -12,6 +12,7 @@ import static org.isupgw.isup.Parameters.GENERIC_NOTIFICATION;
 import static org.isupgw.isup.Parameters.GENERIC_NUMBER;
 import static org.isupgw.isup.Parameters.OFFERING_TREATMENT;
 import static org.isupgw.isup.Parameters.OPTIONAL_FORWARD_CALL;
+import static org.isupgw.isup.Parameters.QUERY_ON_RELEASE;
 import static org.isupgw.isup.Parameters.REDIRECTION_NUMBER;
 import static org.isupgw.isup.Parameters.REDIRECTION_NUMBER_RESTRICTION;
 
@@ -59,7 +60,8 @@ public final class Interactions {
    */
   public IsupMessage onward(IsupMessage iam) {
     redirected = false;
-    IsupMessage result = iam;
+    // NP.QoR ends at an SSP, in both directions (163 TR 75.98 6.11).
+    IsupMessage result = iam.without(QUERY_ON_RELEASE);
     if (!indicators.diversionAllowed()) {
       result = InParameters.with(result, DIVERSION_TREATMENT, Treatment.Diversion.NOT_ALLOWED);
     }
@@ -87,7 +89,7 @@ public final class Interactions {
 
   /** A REL for the caller: 11.3.1, and a redirection number as in any other message. */
   public IsupMessage release(IsupMessage rel) {
-    return withRedirection(withoutSuppressed(Ccbs.notPossible(rel)));
+    return withRedirection(withoutSuppressed(Ccbs.notPossible(rel.without(QUERY_ON_RELEASE))));
   }
 
   /** 11.1.1 and 11.6.1. */

@@ -17,7 +17,6 @@ import static org.isupgw.isup.Parameters.OPTIONAL_BACKWARD_CALL;
 import static org.isupgw.isup.Parameters.OPTIONAL_FORWARD_CALL;
 import static org.isupgw.isup.Parameters.ORIGINAL_CALLED_NUMBER;
 import static org.isupgw.isup.Parameters.PROPAGATION_DELAY;
-import static org.isupgw.isup.Parameters.QUERY_ON_RELEASE;
 import static org.isupgw.isup.Parameters.REDIRECTING_NUMBER;
 import static org.isupgw.isup.Parameters.REDIRECTION_INFORMATION;
 import static org.isupgw.isup.Parameters.SCF_ID;
@@ -38,6 +37,7 @@ import org.isupgw.isup.BackwardCall;
 import org.isupgw.isup.Category;
 import org.isupgw.isup.ForwardCall;
 import org.isupgw.isup.ForwardCall.IsupPreference;
+import org.isupgw.isup.Indicators;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Medium;
 import org.isupgw.isup.NatureOfConnection;
@@ -49,6 +49,7 @@ import org.isupgw.isup.Parameter;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.isup.PartyNumber.Qualifier;
 import org.isupgw.isup.Q931Element;
+import org.isupgw.isup.RedirectionInformation;
 import org.isupgw.isup.profile.CallOptions;
 import org.isupgw.isup.profile.InParameters;
 import org.jspecify.annotations.Nullable;
@@ -62,6 +63,8 @@ public final class Setup {
 
   /** As a generic number it grows by two octets, and must still fit a parameter. */
   private static final int LONGEST_ID = 253;
+
+  private static final int MOST_DIVERSIONS = 5;
 
   private static final Set<Medium> AUDIBLE =
       Set.of(Medium.SPEECH, Medium.AUDIO_3_1_KHZ, Medium.PREFERRED_64K);
@@ -121,7 +124,7 @@ public final class Setup {
     result = replace(result, ORIGINAL_CALLED_NUMBER, connect.originalCalledNumber());
     result = replace(result, CALLING_CATEGORY, connect.category());
     result = replace(result, REDIRECTING_NUMBER, connect.redirectingNumber());
-    result = replace(result, REDIRECTION_INFORMATION, connect.redirection());
+    result = replace(result, REDIRECTION_INFORMATION, plausible(connect.redirection()));
     PartyNumber calling = connect.callingNumber();
     if (calling != null && calling.signals().length() <= MOST_SIGNALS) {
       result =
@@ -196,9 +199,22 @@ public final class Setup {
     return form.withSignals(digits.substring(0, Math.min(digits.length(), MOST_SIGNALS))).withSt();
   }
 
-  /** These speak of the dialled number. The subaddress stays (table 12). */
+  /** This speaks of the dialled number. The subaddress stays (table 12). */
   private static IsupMessage withoutOldNumber(IsupMessage iam) {
-    return GenericNumbers.without(iam, Qualifier.ADDITIONAL_CALLED).without(QUERY_ON_RELEASE);
+    return GenericNumbers.without(iam, Qualifier.ADDITIONAL_CALLED);
+  }
+
+  /** The SCP's redirection counter is kept within its range, as 163 TR 75.98 asks of an SSP. */
+  private static @Nullable Indicators<RedirectionInformation> plausible(
+      @Nullable Indicators<RedirectionInformation> given) {
+    if (given == null
+        || given.get(RedirectionInformation.REDIRECTING)
+            == RedirectionInformation.Redirecting.NONE) {
+      return given;
+    }
+    int counter = given.get(RedirectionInformation.COUNTER);
+    int within = Math.max(1, Math.min(counter, MOST_DIVERSIONS));
+    return within == counter ? given : given.with(RedirectionInformation.COUNTER, within);
   }
 
   /** The report prints the ISDN access indicator as 1, but calls it "non-ISDN", which is 0. */

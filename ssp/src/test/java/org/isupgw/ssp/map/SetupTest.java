@@ -143,9 +143,7 @@ class SetupTest {
   @Test
   void whatSpokeOfTheDialledNumberGoesOnlyWithIt() {
     IsupMessage iam =
-        SETUP
-            .with(GENERIC_NUMBER, national("4").withQualifier(Qualifier.ADDITIONAL_CALLED))
-            .with(raw(0xF1, "01"));
+        SETUP.with(GENERIC_NUMBER, national("4").withQualifier(Qualifier.ADDITIONAL_CALLED));
 
     assertThat(Setup.connected(iam, Connect.to(TARGET)))
         .isEqualTo(SETUP.with(CALLED_NUMBER, TARGET.withSt()));
