@@ -364,6 +364,10 @@ public final class Call implements Trace.Subject {
     return state instanceof CallState.Answered;
   }
 
+  Optional<Meter.State> savedMeter() {
+    return recorder.savedMeter();
+  }
+
   boolean hasEnded() {
     return state instanceof CallState.Ended;
   }

@@ -208,6 +208,10 @@ public final class Calls {
     Call call =
         tracer.adopt(
             record, recorder.timeline(), restart, trace -> new Call(this, recorder, trace));
+    state
+        .standing()
+        .flatMap(SavedCall.Standing::meter)
+        .ifPresent(meter -> recorder.adopt(call.meter(), meter));
     active.add(call);
     checkpoints.adopted(call, state);
     return new Adopted(this, call, state.standing().orElseThrow(), restart);

@@ -63,6 +63,9 @@ final class Recorder {
   /** Of the process before this one, in an adopted call. */
   private final transient Instant lastSignOfLife;
 
+  /** As it was at that sign of life. */
+  private transient Optional<Meter.State> adoptedMeter = Optional.empty();
+
   /** Null unless it is known to lie in the past. */
   private transient @Nullable Instant endTime;
 
@@ -96,6 +99,8 @@ final class Recorder {
             .cause(null)
             .releasedBy(null)
             .reason(null)
+            .withoutCharge()
+            .meter(null)
             .detail("restarts", sum(last, "restarts", 1))
             .detail("restartGapMs", sum(last, "restartGapMs", restart.gap().toMillis()));
     Timeline timeline = new Timeline(clock, alive.plus(restart.gap()));
@@ -116,6 +121,9 @@ final class Recorder {
   /** The call is about to end, and has been over since some moment when no process ran. */
   void endAtLastSignOfLife() {
     endTime = lastSignOfLife;
+    if (meter != null) {
+      meter.rewind(endTime, adoptedMeter);
+    }
   }
 
   /** Since the answer. */
@@ -134,6 +142,15 @@ final class Recorder {
       }
     }
     return meter;
+  }
+
+  void adopt(Meter made, Meter.State saved) {
+    adoptedMeter = Optional.of(saved);
+    made.restore(saved);
+  }
+
+  Optional<Meter.State> savedMeter() {
+    return meter == null ? Optional.empty() : meter.saved();
   }
 
   /** The legs are about to be released, and may tell the caller of the charge. */
@@ -181,7 +198,8 @@ final class Recorder {
         withheld,
         called.isEmpty() ? null : called,
         alerted,
-        answerTime);
+        answerTime,
+        meter == null ? Optional.empty() : meter.charge());
   }
 
   void planned(Plan plan) {
@@ -324,6 +342,7 @@ final class Recorder {
     Instant now = now();
     return soFar(incoming, outgoing, now)
         .type(RecordType.INTERRUPTED)
+        .meter(savedMeter().map(RecordedCharge::text).orElse(null))
         .releaseTime(now)
         .cause(CauseValue.TEMPORARY_FAILURE.value())
         .releasedBy("gateway")
@@ -361,6 +380,7 @@ final class Recorder {
       }
     }
     incoming.note(copy);
+    savedMeter().ifPresent(state -> RecordedCharge.note(state, now, copy));
     return copy;
   }
 

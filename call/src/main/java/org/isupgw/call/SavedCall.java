@@ -2,6 +2,7 @@ package org.isupgw.call;
 
 import java.util.Optional;
 import org.isupgw.call.routing.Precedence;
+import org.isupgw.isup.tariff.Meter;
 
 /**
  * A call as plain data: records, enums, texts and messages, with no callback and no live object. A
@@ -24,8 +25,10 @@ public record SavedCall(
    * What joins the legs of an answered call.
    *
    * @param control present if service logic stands between them
+   * @param meter present if the call is charged
    */
-  public record Standing(Precedence precedence, Optional<SavedControl> control) {}
+  public record Standing(
+      Precedence precedence, Optional<SavedControl> control, Optional<Meter.State> meter) {}
 
   /** Empty if the next process would have nothing to do for the call but to reset its circuits. */
   static Optional<SavedCall> of(Call call) {
@@ -42,7 +45,7 @@ public record SavedCall(
     return call.isAnswered()
             && call.callees().isConnected()
             && control.isPresent() == call.isSteered()
-        ? Optional.of(new Standing(call.precedence(), control))
+        ? Optional.of(new Standing(call.precedence(), control, call.savedMeter()))
         : Optional.empty();
   }
 }

@@ -20,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  * @param attemptTime when the last outgoing leg began
  * @param attempts how many outgoing legs there were
  * @param category the calling party's category, as ISUP codes it
+ * @param meter what {@link Metering} needs, in the note of a charged call. No database or export
+ *     has it
  */
 public record CallRecord(
     String id,
@@ -52,7 +54,8 @@ public record CallRecord(
     @Nullable String presentation,
     @Nullable Integer category,
     @Nullable String bearer,
-    Diversion diversion) {
+    Diversion diversion,
+    @Nullable String meter) {
 
   public CallRecord {
     id = Storable.text(id, Storable.WORD);
@@ -99,10 +102,12 @@ public record CallRecord(
     if (type != RecordType.INTERRUPTED || releaseTime == null || ms <= 0) {
       return this;
     }
-    return toBuilder()
-        .releaseTime(releaseTime.plusMillis(ms))
-        .durationMs(answerTime == null ? 0 : durationMs + ms)
-        .build();
+    CallRecord longer =
+        toBuilder()
+            .releaseTime(releaseTime.plusMillis(ms))
+            .durationMs(answerTime == null ? 0 : durationMs + ms)
+            .build();
+    return meter == null ? longer : Metering.Installed.charged(longer);
   }
 
   /** A builder that has all of this record. */
@@ -136,7 +141,8 @@ public record CallRecord(
         .presentation(presentation)
         .category(category)
         .bearer(bearer)
-        .diversion(diversion);
+        .diversion(diversion)
+        .meter(meter);
   }
 
   /** The latest charge band that the far exchange gave. */
@@ -178,6 +184,7 @@ public record CallRecord(
     private @Nullable Integer category;
     private @Nullable String bearer;
     private Diversion diversion = Diversion.NONE;
+    private @Nullable String meter;
 
     private Builder(String id, Instant setupTime) {
       this.id = id;
@@ -319,6 +326,16 @@ public record CallRecord(
       return this;
     }
 
+    public Builder meter(@Nullable String value) {
+      meter = value;
+      return this;
+    }
+
+    public Builder withoutCharge() {
+      details.keySet().removeAll(ChargeDetails.ALL);
+      return this;
+    }
+
     /** The duration by a monotonic clock. If not given, it is release time less answer time. */
     public Builder durationMs(long value) {
       durationMs = value;
@@ -362,7 +379,8 @@ public record CallRecord(
           presentation,
           category,
           bearer,
-          diversion);
+          diversion,
+          meter);
     }
 
     private long duration() {

@@ -59,7 +59,11 @@ enum Field {
       "diversionRestricted", "diversion_restricted", r -> r.call().diversion().restricted()),
   CHARGE_BAND("chargeBand", "charge_band", r -> r.call().chargeBand()),
   ROUTE("route"),
-  DESTINATION("destination");
+  DESTINATION("destination"),
+  CHARGE(ChargeDetails.CHARGE),
+  CURRENCY(ChargeDetails.CURRENCY),
+  PULSES(ChargeDetails.PULSES, "", r -> ChargeDetails.pulses(r.call())),
+  CHARGE_SOURCE(ChargeDetails.SOURCE);
 
   /** Those that the journal and the database hold. */
   static final List<Field> STORED = Stream.of(values()).filter(f -> !f.column.isEmpty()).toList();

@@ -17,6 +17,11 @@ interface FieldSource {
 
   Map<String, String> map(Field field);
 
+  /** See {@link CallRecord#meter}. */
+  default @Nullable String meter() {
+    return null;
+  }
+
   /** Throws IllegalArgumentException if a field that every record has is missing. */
   default StoredRecord toRecord() {
     CallRecord call =
@@ -63,7 +68,8 @@ interface FieldSource {
                 text(Field.REDIRECTING),
                 text(Field.ORIGINAL_CALLED),
                 text(Field.DIVERSION_REASON),
-                flag(Field.DIVERSION_RESTRICTED)));
+                flag(Field.DIVERSION_RESTRICTED)),
+            meter());
     return new StoredRecord(required(text(Field.NODE)), required(number(Field.SEQUENCE)), call);
   }
 

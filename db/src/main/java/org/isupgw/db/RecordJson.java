@@ -22,6 +22,8 @@ import org.jspecify.annotations.Nullable;
 record RecordJson(JsonNode object) implements FieldSource {
   private static final ObjectMapper MAPPER = new ObjectMapper();
 
+  private static final String METER = "meter";
+
   /** Always three decimals, so that times sort as text. */
   private static final DateTimeFormatter TIME =
       new DateTimeFormatterBuilder().appendInstant(3).toFormatter(Locale.ROOT);
@@ -75,6 +77,10 @@ record RecordJson(JsonNode object) implements FieldSource {
         writeValue(value, out);
       }
     }
+    String meter = now.call().meter();
+    if (!Objects.equals(meter, before == null ? null : before.call().meter())) {
+      out.writeStringField(METER, meter);
+    }
   }
 
   /** The common types go past the mapper, which costs more than they do. */
@@ -107,6 +113,11 @@ record RecordJson(JsonNode object) implements FieldSource {
   @Override
   public @Nullable String text(Field field) {
     return object.path(field.key()).textValue();
+  }
+
+  @Override
+  public @Nullable String meter() {
+    return object.path(METER).textValue();
   }
 
   @Override

@@ -71,9 +71,12 @@ final class Storable {
       return Map.of();
     }
     Map<String, String> clean = new LinkedHashMap<>();
-    details.entrySet().stream()
-        .limit(DETAILS)
-        .forEach(entry -> clean.put(text(entry.getKey(), WORD), text(entry.getValue(), SENTENCE)));
+    details.forEach(
+        (key, value) -> {
+          if (clean.size() < DETAILS || ChargeDetails.ALL.contains(key)) {
+            clean.put(text(key, WORD), text(value, SENTENCE));
+          }
+        });
     return Collections.unmodifiableMap(clean);
   }
 }

@@ -63,8 +63,11 @@ public final class Withheld {
     // An SCP's charging information may hold a number in any coding.
     call.details()
         .forEach(
-            (key, value) ->
-                masked.detail(key, key.startsWith("chargingInformation") ? MASK : scrub(value)));
+            (key, value) -> {
+              if (!ChargeDetails.ALL.contains(key)) {
+                masked.detail(key, key.startsWith("chargingInformation") ? MASK : scrub(value));
+              }
+            });
     if (callingOut != null) {
       masked.detail("callingOut", callingOut);
     }

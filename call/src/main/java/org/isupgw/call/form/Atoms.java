@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.BooleanNode;
 import com.fasterxml.jackson.databind.node.LongNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import java.math.BigDecimal;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
@@ -38,6 +39,7 @@ final class Atoms {
     number(all, Instant.class, Instant::toEpochMilli, Instant::ofEpochMilli);
     number(all, Duration.class, Duration::toMillis, Duration::ofMillis);
     text(all, String.class, text -> text, text -> text);
+    text(all, BigDecimal.class, BigDecimal::toString, BigDecimal::new);
     text(all, Octets.class, Atoms::hex, Atoms::octets);
     text(all, InetSocketAddress.class, Atoms::text, Atoms::socket);
     text(all, IsupMessage.class, Atoms::text, Atoms::message);

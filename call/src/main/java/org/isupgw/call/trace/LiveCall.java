@@ -1,6 +1,8 @@
 package org.isupgw.call.trace;
 
 import java.time.Instant;
+import java.util.Optional;
+import org.isupgw.isup.tariff.Charge;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param direction as in a call record
  * @param to null until it has been routed
  * @param withheld whether the calling number is
+ * @param charge if the call ended now
  */
 public record LiveCall(
     @Nullable String from,
@@ -18,4 +21,5 @@ public record LiveCall(
     boolean withheld,
     @Nullable String called,
     boolean alerted,
-    @Nullable Instant answerTime) {}
+    @Nullable Instant answerTime,
+    Optional<Charge> charge) {}

@@ -1,11 +1,13 @@
 package org.isupgw.console.trace;
 
+import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
 import java.util.Locale;
 import org.isupgw.call.trace.LiveCall;
 import org.isupgw.call.trace.Tracer;
+import org.isupgw.isup.tariff.Charge;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param calling null also if it is withheld from the caller of the API
  * @param state setup, ringing or answered
+ * @param charge so far, as in a record
  */
 public record CallRow(
     String id,
@@ -27,7 +30,10 @@ public record CallRow(
     @Nullable String answerTime,
     @Nullable String trunkGroup,
     @Nullable Integer cic,
-    @Nullable String peer) {
+    @Nullable String peer,
+    @Nullable String charge,
+    @Nullable String currency,
+    @Nullable Long pulses) {
   private static final DateTimeFormatter TIME =
       new DateTimeFormatterBuilder().appendInstant(3).toFormatter(Locale.ROOT);
 
@@ -47,7 +53,10 @@ public record CallRow(
         answered == null ? null : time(answered),
         side(call, "isup"),
         row.cic() == null ? null : row.cic().value(),
-        side(call, "sip"));
+        side(call, "sip"),
+        call.charge().flatMap(Charge::amount).map(BigDecimal::toPlainString).orElse(null),
+        call.charge().map(Charge::currency).filter(code -> !code.isEmpty()).orElse(null),
+        call.charge().flatMap(Charge::pulses).orElse(null));
   }
 
   static @Nullable String calling(LiveCall call, boolean seesWithheld) {

@@ -13,7 +13,6 @@ import org.isupgw.call.SavedCall;
 import org.isupgw.call.core.Adoption;
 import org.isupgw.call.core.SavedForms;
 import org.isupgw.db.CallRecord;
-import org.isupgw.db.RecordType;
 import org.isupgw.runtime.FakeClock;
 import org.isupgw.sip.transaction.SavedFarewell;
 
@@ -89,17 +88,8 @@ final class FakeJournal {
           Duration quiet = Duration.ofNanos(lastSign - notedAt.get(id));
           Optional<SavedCall> state =
               Optional.ofNullable(states.get(id)).flatMap(json -> SavedForms.call(id, json));
-          all.add(new Adoption.Left(extended(record, quiet), state, quiet));
+          all.add(new Adoption.Left(record.lengthened(quiet.toMillis()), state, quiet));
         });
     return all;
-  }
-
-  private static CallRecord extended(CallRecord record, Duration by) {
-    return record.type() != RecordType.INTERRUPTED
-        ? record
-        : record.toBuilder()
-            .releaseTime(record.releaseTime().plus(by))
-            .durationMs(record.answerTime() == null ? 0 : record.durationMs() + by.toMillis())
-            .build();
   }
 }

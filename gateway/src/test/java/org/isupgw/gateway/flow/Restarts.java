@@ -11,7 +11,6 @@ import org.isupgw.call.core.Adoption;
 import org.isupgw.call.core.SavedForms;
 import org.isupgw.config.Config;
 import org.isupgw.db.CallRecord;
-import org.isupgw.db.RecordType;
 
 /** Starts the processes of a {@link Run}, and ends them at random moments. */
 final class Restarts {
@@ -212,15 +211,7 @@ final class Restarts {
   private Adoption.Left read(SimulatedJournal.Open open) {
     Instant alive = run.journal.lastSign();
     Duration quiet = Duration.between(open.noted(), alive);
-    CallRecord record = open.record();
-    if (record.type() == RecordType.INTERRUPTED) {
-      long ms = quiet.toMillis();
-      record =
-          record.toBuilder()
-              .releaseTime(record.releaseTime().plusMillis(ms))
-              .durationMs(record.answerTime() == null ? 0 : record.durationMs() + ms)
-              .build();
-    }
+    CallRecord record = open.record().lengthened(quiet.toMillis());
     return new Adoption.Left(
         record,
         Optional.ofNullable(open.state()).flatMap(state -> stored(open.record(), state)),
