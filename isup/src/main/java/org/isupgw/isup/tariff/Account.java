@@ -80,6 +80,8 @@ public record Account(
   Account apply(Tariff given, Source from, boolean restart, boolean awaitsStart, Instant now) {
     boolean keepsRates = given.current().isEmpty();
     Account before = keepsRates ? this : settle(now);
+    // After a free band, as for a queue, charging starts with the first band that has a price.
+    boolean starts = (from == Source.BAND || from == Source.TABLE) && before.settled.isZero();
     Tariff whole =
         new Tariff(
             given.unit(),
@@ -90,9 +92,9 @@ public record Account(
             Optional.of(from),
             Optional.of(whole),
             awaitsStart && run.isEmpty() ? Hold.UNTIL_START : Hold.NONE,
-            before.run.map(going -> restart && !keepsRates ? new Run(now, now) : going),
+            before.run.filter(any -> !starts).map(going -> restart && !keepsRates ? new Run(now, now) : going),
             answered,
-            setUpCharged)
+            setUpCharged && !starts)
         .at(now)
         .begin(now);
   }

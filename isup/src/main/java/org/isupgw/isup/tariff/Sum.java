@@ -42,12 +42,20 @@ public record Sum(Optional<BigDecimal> money, String currency, Optional<BigDecim
   }
 
   Charge rounded(Source source) {
-    boolean onlyPulses = !hasMoney() && pulses.filter(count -> count.signum() > 0).isPresent();
+    boolean onlyPulses = !hasMoney() && hasPulses();
     return new Charge(
         money.filter(any -> !onlyPulses).map(amount -> round(amount, Charge.DECIMALS)),
         onlyPulses ? "" : currency,
         pulses.map(count -> round(count, 0).longValue()),
         source);
+  }
+
+  boolean isZero() {
+    return !hasMoney() && !hasPulses();
+  }
+
+  private boolean hasPulses() {
+    return pulses.filter(count -> count.signum() > 0).isPresent();
   }
 
   private boolean hasMoney() {

@@ -90,6 +90,19 @@ class MeterTest {
   }
 
   @Test
+  void afterAFreeBandChargingStartsWithTheFirstThatHasAPrice() {
+    Tariff priced = Tariff.of(EUR, new Rates(ZERO, of("5"), sequence("1", 60), false));
+    meter.free(BAND);
+    answer();
+    advance(100);
+    meter.apply(priced, BAND);
+    advance(30);
+    meter.apply(priced, BAND);
+    advance(30);
+    assertThat(amount()).isEqualTo("6");
+  }
+
+  @Test
   void theAttemptIsChargedOnlyWithoutAnAnswerUnlessItIsWaived() {
     meter.apply(Tariff.of(EUR, new Rates(of("0.02"), of("0.3"), List.of(), false)), APM);
     assertThat(amount()).isEqualTo("0.02");
