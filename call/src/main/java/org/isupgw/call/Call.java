@@ -273,6 +273,20 @@ public final class Call implements Trace.Subject {
     }
   }
 
+  /** Takes signals that follow a number which was routed as it came (Q.767 D.2.1.2.2). */
+  public void dialLate(IsupMessage before, String signals) {
+    Leg in = incoming();
+    boolean onward = callees.current() == null || goesToTrunkGroup();
+    if (in != null && onward && !isSteered() && routing.mayDialOn(in.name(), before)) {
+      dialling.briefly(() -> dial(signals));
+    }
+  }
+
+  public boolean goesToTrunkGroup() {
+    Leg out = callees.current();
+    return steering == null && out != null && out.kind() == Leg.Kind.ISUP;
+  }
+
   /** The caller's circuit is sending an ACM of its own, as at T10 or T11. */
   public void acmSentByCircuit() {
     if (steering != null) {
@@ -455,7 +469,7 @@ public final class Call implements Trace.Subject {
 
   private void passBack(Leg from, IsupMessage message) {
     if (!MidCallMapping.mayPrecedeAcm(message)) {
-      dialling.close();
+      dialling.heard(message);
     }
     callees.heard(from, message);
     if (steering == null) {

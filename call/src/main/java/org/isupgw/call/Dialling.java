@@ -3,7 +3,9 @@ package org.isupgw.call;
 import static org.isupgw.isup.Parameters.CALLED_NUMBER;
 
 import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.MessageType;
 import org.isupgw.isup.PartyNumber;
+import org.isupgw.mapping.service.CallProgress;
 
 /** The address signals that come after a call has been routed. */
 final class Dialling {
@@ -17,6 +19,20 @@ final class Dialling {
   /** The far side has taken the number as it is. */
   void close() {
     open = false;
+  }
+
+  /** An exchange may ask or tell other things while it waits for digits. */
+  void heard(IsupMessage backward) {
+    if (backward.type() == MessageType.ACM || CallProgress.isAnswer(backward)) {
+      close();
+    }
+  }
+
+  /** Lets this step add signals, and has nobody wait for more. */
+  void briefly(Runnable step) {
+    begin();
+    step.run();
+    close();
   }
 
   boolean isOpen() {

@@ -111,6 +111,17 @@ final class Routing {
     return !ways.isEmpty() && calls.overlapping().containsAll(ways);
   }
 
+  /** Whether further digits lead the call past no bar and no trigger. */
+  boolean mayDialOn(String from, IsupMessage iam) {
+    Router router = calls.router();
+    Control.Triggers triggers = calls.triggers();
+    return !precedence.isEmergency()
+        && router.knows(from)
+        && !router.screener().needsMoreDigits(from, iam)
+        && (triggers == null
+            || !(triggers.claims(router, from, iam) || triggers.mayClaimLater(router, from, iam)));
+  }
+
   /** Where the call would be tried. Service logic may send one to any target of its side. */
   private List<String> targets(String from, IsupMessage iam) {
     Router router = calls.router();

@@ -12,6 +12,7 @@ import org.isupgw.isup.profile.Hunting;
 import org.isupgw.isup.profile.Option;
 import org.isupgw.isup.profile.Overlap;
 import org.isupgw.isup.profile.Profile;
+import org.isupgw.isup.profile.RestrictedNumbers;
 
 /** Reads the keys of a trunk group that steer its call procedures. */
 final class CallKeys {
@@ -50,6 +51,7 @@ final class CallKeys {
     option("echoControl", CallOptions.ECHO_CONTROL, Parsers::flag);
     option("unavailableAlarm", CallOptions.UNAVAILABLE_ALARM, Parsers.integer(0, 100));
     option("satellite", CallOptions.SATELLITE, Parsers::flag);
+    option("restrictedNumbers", RestrictedNumbers.AGREED, Parsers.choice(RestrictedNumbers.class));
     option("propagationDelay", CallOptions.DELAY, this::delay);
     key("hopCounter")
         .as(this::firstHopCount)

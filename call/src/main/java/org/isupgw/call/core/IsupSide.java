@@ -33,6 +33,7 @@ import org.isupgw.isup.circuit.Notice;
 import org.isupgw.isup.circuit.Relation;
 import org.isupgw.isup.circuit.Release;
 import org.isupgw.isup.circuit.TrunkGroup;
+import org.isupgw.isup.profile.CallOptions;
 import org.isupgw.isup.profile.Country;
 import org.isupgw.isup.profile.Profile;
 import org.isupgw.isup.service.ServiceTrunk;
@@ -190,6 +191,9 @@ public final class IsupSide {
               call -> new OutgoingIsupLeg(call, trunk, this::sheds),
               group::isStarting,
               () -> Optional.of(trunk.side())));
+      if (group.profile().get(CallOptions.OVERLAP).isPresent()) {
+        calls.allowOverlap(group.name());
+      }
     }
   }
 

@@ -300,6 +300,16 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
     }
 
     @Override
+    public void dialledLate(IsupMessage before, String signals) {
+      call.dialLate(before, signals);
+    }
+
+    @Override
+    public boolean forwardsDigits() {
+      return call.goesToTrunkGroup();
+    }
+
+    @Override
     public void sendEarly(IsupMessage acm) {
       call.acmSentByCircuit();
       send(acm);

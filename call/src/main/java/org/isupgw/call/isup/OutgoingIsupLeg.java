@@ -1,7 +1,10 @@
 package org.isupgw.call.isup;
 
 import static org.isupgw.isup.MessageType.COT;
+import static org.isupgw.isup.MessageType.SAM;
+import static org.isupgw.isup.Parameters.CALLED_NUMBER;
 import static org.isupgw.isup.Parameters.CONTINUITY;
+import static org.isupgw.isup.Parameters.SUBSEQUENT_NUMBER;
 
 import java.util.Objects;
 import java.util.Optional;
@@ -11,6 +14,7 @@ import org.isupgw.call.Leg;
 import org.isupgw.call.Sequel;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.PartyNumber;
 import org.isupgw.isup.circuit.IsupCall;
 import org.isupgw.isup.profile.CallOptions;
 import org.isupgw.runtime.Saved;
@@ -125,6 +129,30 @@ public final class OutgoingIsupLeg extends IsupLeg implements Leg.Outgoing {
     if (state == State.AWAITING_BACKWARD || state == State.PROCEEDING) {
       super.send(message);
     }
+  }
+
+  /** The signals that our IAM lacks follow it, or join it if it has yet to leave (D.2.1.2.2). */
+  @Override
+  public void redial(IsupMessage longer) {
+    Setup was = setup();
+    PartyNumber before = was.iam().get(CALLED_NUMBER).orElseThrow();
+    PartyNumber now = longer.get(CALLED_NUMBER).orElseThrow();
+    if (before.endsWithSt() || now.signals().length() <= before.signals().length()) {
+      return;
+    }
+    setup = new Setup(was.iam().with(CALLED_NUMBER, now), was.offer(), was.fallenBack());
+    if (now.digits().length() > trunk.profile().maxDigits()) {
+      String reason = name() + ": the called number has grown too long for its profile";
+      call.end(this, Ending.ours(CauseValue.INVALID_NUMBER_FORMAT, reason));
+    } else if (hasSentIam()) {
+      String more = now.signals().substring(before.signals().length());
+      super.send(IsupMessage.of(SAM).with(SUBSEQUENT_NUMBER, PartyNumber.subsequent(more)));
+    }
+  }
+
+  /** With a continuity check it leaves as soon as there is a circuit. */
+  private boolean hasSentIam() {
+    return state == State.AWAITING_BACKWARD || trunk.profile().get(CallOptions.CONTINUITY_CHECK);
   }
 
   @Override

@@ -44,6 +44,14 @@ public final class Admission {
     /** After it was opened early: further digits, with ST if there will be no more. */
     default void dialled(String signals) {}
 
+    /** Signals that follow an IAM which went on as it was, on a trunk group without overlap. */
+    default void dialledLate(IsupMessage before, String signals) {}
+
+    /** Whether the digits go on to another exchange, which is to say when they are enough. */
+    default boolean forwardsDigits() {
+      return false;
+    }
+
     /** T10 or T11 has run out, and this ACM is to be sent. */
     void sendEarly(IsupMessage acm);
   }
@@ -101,18 +109,28 @@ public final class Admission {
     judge();
   }
 
-  /** A SAM that comes after the number is complete adds nothing to it. */
+  /** A SAM adds nothing to a number that has its ST, or that the rule for overlap has ended. */
   private void add(IsupMessage sam) {
     CallSetup.pass(circuit, sam);
-    if (complete || called().endsWithSt()) {
+    if (called().endsWithSt()
+        || (complete && circuit.profile().get(CallOptions.OVERLAP).isPresent())) {
       return;
     }
-    String signals = called().signals() + sam.get(SUBSEQUENT_NUMBER).orElseThrow().signals();
+    IsupMessage before = call.iam();
+    String more = sam.get(SUBSEQUENT_NUMBER).orElseThrow().signals();
+    String signals = called().signals() + more;
     if (signals.length() > CallOptions.MOST_SIGNALS) {
       refuse("the called number has more than " + CallOptions.MOST_SIGNALS + " digits");
-    } else if (signals.length() > called().signals().length()) {
-      call.setIam(call.iam().with(CALLED_NUMBER, called().withSignals(signals)));
-      judge();
+    } else if (!more.isEmpty()) {
+      call.setIam(before.with(CALLED_NUMBER, called().withSignals(signals)));
+      if (opened && complete) {
+        if (circuit.isRunning(T11)) {
+          circuit.start(T11);
+        }
+        whileIncoming(() -> Objects.requireNonNull(gate).dialledLate(before, more));
+      } else {
+        judge();
+      }
     }
   }
 
@@ -142,9 +160,12 @@ public final class Admission {
     }
   }
 
+  /** T10 is for the last exchange that speaks ISUP (D.2.1.4.8). */
   private void diallingStopped() {
-    complete = true;
-    acmFallsDue();
+    if (told < 0 || !Objects.requireNonNull(gate).forwardsDigits()) {
+      complete = true;
+      acmFallsDue();
+    }
   }
 
   private void acmFallsDue() {

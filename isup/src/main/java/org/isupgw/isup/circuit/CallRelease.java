@@ -18,11 +18,13 @@ import static org.isupgw.isup.profile.IsupTimer.T5;
 import static org.isupgw.isup.profile.IsupTimer.TRR;
 
 import java.util.Objects;
+import org.isupgw.isup.Cause;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.circuit.CircuitEvent.OwnRelease;
 import org.isupgw.isup.circuit.CircuitEvent.UserRelease;
 import org.isupgw.isup.profile.CallOptions;
+import org.isupgw.isup.profile.Profile;
 
 /** The ways in which a call ends (Q.767 D.2.3, D.2.9.1, D.2.10.6). */
 final class CallRelease {
@@ -185,8 +187,10 @@ final class CallRelease {
     if (circuit.phaseBefore().allowsRepeatAttempt()) {
       repeatAttempt(circuit, why);
     } else if (circuit.call() != null) {
-      IsupMessage rel = circuit.group.rel(circuit.profile().lostCircuitCause());
-      tellReleased(circuit, new Release(rel, byFarExchange, why));
+      Profile causes = Objects.requireNonNull(circuit.call()).profileOfCauses();
+      Cause cause = Cause.of(causes.lostCircuitCause(), causes.location());
+      tellReleased(
+          circuit, new Release(IsupMessage.of(REL).with(CAUSE, cause), byFarExchange, why));
     }
   }
 

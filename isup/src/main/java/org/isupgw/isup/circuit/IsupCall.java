@@ -1,12 +1,15 @@
 package org.isupgw.isup.circuit;
 
 import static org.isupgw.isup.MessageType.REL;
+import static org.isupgw.isup.MessageType.SGM;
 import static org.isupgw.isup.Parameters.PARAMETER_COMPATIBILITY;
+import static org.isupgw.isup.Parameters.USER_TO_USER;
 import static org.isupgw.isup.circuit.Phase.ANSWERED;
 import static org.isupgw.isup.circuit.Phase.INCOMING;
 
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -16,11 +19,14 @@ import java.util.stream.Stream;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.Location;
 import org.isupgw.isup.RawParameter;
 import org.isupgw.isup.circuit.CircuitEvent.Admit;
 import org.isupgw.isup.circuit.CircuitEvent.UserRelease;
 import org.isupgw.isup.profile.Formatting;
 import org.isupgw.isup.profile.IsupTimer;
+import org.isupgw.isup.profile.Profile;
+import org.isupgw.isup.profile.Side;
 import org.isupgw.runtime.Restart;
 import org.isupgw.runtime.Saved;
 import org.isupgw.runtime.Timeline;
@@ -96,6 +102,12 @@ public final class IsupCall {
    */
   public IsupMessage iam() {
     return Objects.requireNonNull(iam);
+  }
+
+  /** Whether our IAM has left with user-to-user information, the first to go of a long one. */
+  public boolean hasSentUserData() {
+    return iam().has(USER_TO_USER)
+        && (circuit.profile().sends(SGM) || circuit.group.fits(circuit.cic, iam()));
   }
 
   void setIam(IsupMessage message) {
@@ -278,8 +290,20 @@ public final class IsupCall {
   }
 
   CauseValue timeoutCause() {
-    CauseValue usual = circuit.profile().timeoutCause();
+    CauseValue usual = profileOfCauses().timeoutCause();
     return user == null ? usual : user.timeoutCause(usual);
+  }
+
+  /** Where either side is international, the causes are an international exchange's (Table 10). */
+  Profile profileOfCauses() {
+    for (Side side : user == null ? List.<Side>of() : user.role().beyond()) {
+      if (side instanceof Side.Circuits other && other.isInternational()) {
+        return circuit.profile().location() == Location.INTERNATIONAL
+            ? circuit.profile()
+            : other.profile();
+      }
+    }
+    return circuit.profile();
   }
 
   boolean isEmergency() {

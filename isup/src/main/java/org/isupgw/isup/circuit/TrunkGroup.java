@@ -357,6 +357,11 @@ public final class TrunkGroup {
     return outgoing.carries(message, parameter);
   }
 
+  /** The message with what the profile lets it hold. */
+  public IsupMessage asSent(IsupMessage message) {
+    return outgoing.screen(message).message();
+  }
+
   void notice(Notice notice) {
     if (notice.status() == Notice.Status.RAISED) {
       alarms.add(notice);

@@ -66,5 +66,9 @@ public final class ServiceOptions {
   public static final Option<Boolean> DROPS_UNASKED_USER_DATA =
       Option.of("dropsUnaskedUserData", false);
 
+  /** Whether the duties of Q.767 4.2.1 toward the international section are ours. */
+  public static final Option<Boolean> INTERNATIONAL_GATEWAY =
+      Option.of("internationalGateway", false);
+
   private ServiceOptions() {}
 }

@@ -11,6 +11,7 @@ import org.isupgw.isup.circuit.IsupCall;
 import org.isupgw.isup.circuit.Release;
 import org.isupgw.isup.circuit.SavedCircuit;
 import org.isupgw.isup.profile.PortedForm;
+import org.isupgw.isup.profile.RestrictedNumbers;
 import org.isupgw.isup.profile.Role;
 import org.isupgw.isup.profile.ServiceOptions;
 import org.isupgw.runtime.Restart;
@@ -53,6 +54,12 @@ public final class ServiceChain implements CallUser {
   private void link(Links links) {
     Optional<PortedForm> ported = call.profile.get(ServiceOptions.PORTED_FORM);
     links.add(new CircuitEnd(call));
+    if (call.profile.get(RestrictedNumbers.AGREED) != RestrictedNumbers.SEND) {
+      links.add(new NumberWithholding(call));
+    }
+    if (call.profile.get(ServiceOptions.INTERNATIONAL_GATEWAY)) {
+      links.add(new InternationalGateway(call));
+    }
     ported.ifPresent(form -> links.add(new RoutingNumber(call, form)));
     links.add(new CallFacts(call), new CarrierSelection(call));
     if (call.hasNationalParameters()) {

@@ -17,7 +17,10 @@ import org.isupgw.isup.UserToUserIndicators.Service;
 import org.isupgw.isup.circuit.Release;
 import org.isupgw.isup.profile.ServiceOptions;
 
-/** Refuses explicit user-to-user services, as where ISUP ends (163 TR 75.98 2.8). */
+/**
+ * Refuses explicit user-to-user services where their request cannot go on (163 TR 75.98 2.8), and
+ * tells a caller whose information did not get into our IAM (Q.767 E.2.1.3).
+ */
 final class UserToUser extends Procedure {
   /** The requests that the first backward message has yet to answer. */
   private transient List<Field<UserToUserIndicators, Service>> unanswered = List.of();
@@ -30,7 +33,7 @@ final class UserToUser extends Procedure {
   void received(IsupMessage message) {
     // Service logic has yet to say where the call goes. A leg to plain SIP refuses for itself.
     if (message.type() != IAM || call.role().isIntermediate() || call.role().hasServiceLogic()) {
-      super.received(message.type() == USR ? message : withoutUnasked(message));
+      super.received(message.type() == USR ? message : withNotice(withoutUnasked(message)));
     } else if (UserToUserRequests.of(message, Service.ESSENTIAL).isEmpty()) {
       unanswered = UserToUserRequests.of(message, Service.NOT_ESSENTIAL_OR_PROVIDED);
       super.received(message);
@@ -46,6 +49,11 @@ final class UserToUser extends Procedure {
 
   @Override
   void send(IsupMessage message) {
+    if (message.type() == IAM && !lostRequests(message, Service.ESSENTIAL).isEmpty()) {
+      call.refuse(
+          USER_TO_USER_INDICATORS, "the profile lacks a user-to-user service that is needed");
+      return;
+    }
     boolean backward = List.of(ACM, CPG, CON, ANM).contains(message.type());
     if (backward && !unanswered.isEmpty()) {
       if (!message.has(USER_TO_USER_INDICATORS)) {
@@ -54,6 +62,36 @@ final class UserToUser extends Procedure {
       unanswered = List.of();
     }
     super.send(message);
+  }
+
+  /** Tells the caller, in the first backward message, what our IAM could not carry. */
+  private IsupMessage withNotice(IsupMessage backward) {
+    if (backward.type() != ACM && backward.type() != CON) {
+      return backward;
+    }
+    var refused = lostRequests(call.iam(), Service.NOT_ESSENTIAL_OR_PROVIDED);
+    boolean discarded =
+        call.iam().has(USER_TO_USER)
+            && call.life.state() instanceof ChainState.OnCircuit on
+            && !on.circuit().hasSentUserData();
+    if (refused.isEmpty() && !discarded) {
+      return backward;
+    }
+    var response =
+        backward
+            .get(USER_TO_USER_INDICATORS)
+            .filter(given -> refused.isEmpty())
+            .orElseGet(() -> UserToUserRequests.notProvided(refused));
+    return backward.with(
+        USER_TO_USER_INDICATORS,
+        discarded ? response.with(UserToUserIndicators.DISCARDED_BY_NETWORK, true) : response);
+  }
+
+  /** Q.767 has only the implicit service (E.2.1.1). */
+  private List<Field<UserToUserIndicators, Service>> lostRequests(IsupMessage iam, Service how) {
+    return call.profile.carries(IAM, USER_TO_USER_INDICATORS)
+        ? List.of()
+        : UserToUserRequests.of(iam, how);
   }
 
   private IsupMessage withoutUnasked(IsupMessage backward) {

@@ -92,7 +92,10 @@ public record Account(
             Optional.of(from),
             Optional.of(whole),
             awaitsStart && run.isEmpty() ? Hold.UNTIL_START : Hold.NONE,
-            before.run.filter(any -> !starts).map(going -> restart && !keepsRates ? new Run(now, now) : going),
+            before
+                .run
+                .filter(any -> !starts)
+                .map(going -> restart && !keepsRates ? new Run(now, now) : going),
             answered,
             setUpCharged && !starts)
         .at(now)
