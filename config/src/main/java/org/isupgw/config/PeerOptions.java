@@ -2,6 +2,7 @@ package org.isupgw.config;
 
 import java.time.Duration;
 import java.util.Optional;
+import org.isupgw.config.SipConfig.Advice;
 import org.isupgw.config.SipConfig.Auth;
 import org.isupgw.config.SipConfig.Limits;
 import org.isupgw.config.SipConfig.Mode;
@@ -12,6 +13,9 @@ final class PeerOptions {
   private static final Duration SHORTEST_SESSION = Duration.ofSeconds(90);
 
   private static final Duration DEFAULT_SESSION = Duration.ofMinutes(30);
+
+  private static final Advice USUAL_ADVICE =
+      new Advice(Advice.SetUp.RESPONSE, Optional.of(Duration.ofSeconds(10)), true);
 
   private static final Parser<String> USER =
       Parsers.matching("\\P{Cc}{1,128}", "a user name", "give up to 128 characters on one line");
@@ -29,6 +33,27 @@ final class PeerOptions {
 
   static Optional<Duration> sessionTimer(Value value) {
     return value.or(Optional.of(DEFAULT_SESSION), orOff(PeerOptions::sessionInterval));
+  }
+
+  /** Either a flag, or the keys of the three kinds. */
+  static Optional<Advice> advice(Value value) {
+    if (!value.hasKeys()) {
+      return Optional.of(USUAL_ADVICE).filter(any -> value.or(false, Parsers::flag));
+    }
+    Section keys = value.section();
+    return Optional.of(
+        new Advice(
+            keys.optional("setUp").or(USUAL_ADVICE.setUp(), Parsers.choice(Advice.SetUp.class)),
+            keys.optional("during").or(USUAL_ADVICE.during(), orOff(PeerOptions::advicePeriod)),
+            keys.optional("end").or(USUAL_ADVICE.end(), Parsers::flag)));
+  }
+
+  private static Duration advicePeriod(String text) throws BadValue {
+    Duration period = Parsers.duration(text);
+    if (period.compareTo(Duration.ofSeconds(1)) < 0) {
+      throw new BadValue(BadValue.quote(text) + " is too short", "use at least 1s, or off");
+    }
+    return period;
   }
 
   /** No error quotes the password. */

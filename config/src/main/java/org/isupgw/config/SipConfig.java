@@ -86,6 +86,22 @@ public record SipConfig(
   }
 
   /**
+   * The advice of charge that a peer gets for its calls.
+   *
+   * @param during the period of AOC-D; empty if it is off
+   * @param end whether it gets AOC-E
+   */
+  public record Advice(SetUp setUp, Optional<Duration> during, boolean end) {
+    /** How AOC-S reaches it. */
+    public enum SetUp {
+      /** In a response to the INVITE where that can be, and else in INFO. */
+      RESPONSE,
+      INFO,
+      OFF
+    }
+  }
+
+  /**
    * A SIP neighbour.
    *
    * @param trusted whether it may send and see asserted identity
@@ -102,5 +118,6 @@ public record SipConfig(
       Prack prack,
       Optional<Duration> sessionTimer,
       Optional<Auth> auth,
-      boolean overlap) {}
+      boolean overlap,
+      Optional<Advice> adviceOfCharge) {}
 }

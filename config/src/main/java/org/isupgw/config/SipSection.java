@@ -100,10 +100,21 @@ final class SipSection {
     Optional<Duration> sessionTimer = PeerOptions.sessionTimer(entry.optional("sessionTimer"));
     Optional<Auth> auth = PeerOptions.auth(entry.optional("auth"));
     boolean overlap = entry.optional("overlap").or(false, Parsers::flag);
+    Optional<SipConfig.Advice> advice = PeerOptions.advice(entry.optional("adviceOfCharge"));
     return name.map(
         named ->
             new Peer(
-                named, link, limits, mode, trusted, diversion, prack, sessionTimer, auth, overlap));
+                named,
+                link,
+                limits,
+                mode,
+                trusted,
+                diversion,
+                prack,
+                sessionTimer,
+                auth,
+                overlap,
+                advice));
   }
 
   private static Address listener(String text) throws BadValue {

@@ -39,6 +39,29 @@ public final class Body {
     return new SipContent(headers.with(body.headers()), body.body());
   }
 
+  /** A message that {@link #of} has made, with one more part. */
+  public static SipContent with(SipContent message, SipContent part) {
+    List<SipContent> parts = new ArrayList<>();
+    try {
+      parts.addAll(Multipart.split(message));
+    } catch (Multipart.Malformed e) {
+      throw new IllegalArgumentException(e);
+    }
+    parts.add(part);
+    SipContent body = Multipart.build(parts);
+    return new SipContent(without(message).headers().with(body.headers()), body.body());
+  }
+
+  /** The headers alone, but for those that describe the body. */
+  public static SipContent without(SipContent message) {
+    return SipContent.of(
+        message
+            .headers()
+            .without("Content-Type")
+            .without("Content-Disposition")
+            .without("MIME-Version"));
+  }
+
   /**
    * The session description. A part that is neither that, ISUP nor a location is refused, unless it
    * is marked as optional (RFC 3261 20.11).

@@ -4,6 +4,7 @@ import static org.isupgw.isup.Parameters.CAUSE;
 
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import org.isupgw.call.Call;
 import org.isupgw.call.Calls;
 import org.isupgw.call.Ending;
@@ -12,6 +13,7 @@ import org.isupgw.call.routing.Precedence;
 import org.isupgw.call.sip.StreamState.Ready;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.MessageType;
+import org.isupgw.mapping.AdviceOfCharge;
 import org.isupgw.mapping.Body;
 import org.isupgw.mapping.EarlyMedia;
 import org.isupgw.mapping.Mapped;
@@ -27,6 +29,7 @@ import org.isupgw.mapping.sip.SipUri;
 import org.isupgw.mapping.trunk.Invitation;
 import org.isupgw.mapping.trunk.Refusal;
 import org.isupgw.mapping.trunk.SipTrunk;
+import org.isupgw.runtime.Restart;
 import org.isupgw.runtime.Saved;
 import org.isupgw.runtime.StateTable;
 import org.isupgw.sdp.Media;
@@ -81,6 +84,9 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
   private transient SipHeaders earlyMediaHeaders = SipHeaders.NONE;
   private transient boolean lookedUp;
 
+  /** Null unless the peer is set up for it. */
+  private transient @Nullable Advice advice;
+
   private IncomingSipLeg(Call call, IncomingSession session, SipTrunk trunk) {
     super(call, session, trunk);
   }
@@ -97,6 +103,25 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
     IncomingSipLeg leg = calls.begin(call -> new IncomingSipLeg(call, session, trunk));
     leg.call.rank(dialled);
     leg.setUp(session.start(leg));
+  }
+
+  @Override
+  public void activate(Restart restart) {
+    super.activate(restart);
+    if (isAnswered()) {
+      beginAdvice(false);
+      Optional.ofNullable(advice).ifPresent(Advice::resume);
+    }
+  }
+
+  @Override
+  public SipContent byeReply(SipContent bye) {
+    return advised(super.byeReply(bye), Advice::inLast);
+  }
+
+  @Override
+  public SipContent cancelReply(SipContent usual) {
+    return advised(usual, Advice::inLast);
   }
 
   @Override
@@ -149,7 +174,7 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
     } else if (early && CallProgress.isAnswer(message)) {
       enter(Event.ANSWER, new Answered());
       noteStatus(SipStatus.OK);
-      session.answer(ours(), sdp -> translator.content(message, sdp));
+      session.answer(ours(), sdp -> advised(translator.content(message, sdp), Advice::inAnswer));
       media.described();
       media.accepted();
     } else {
@@ -168,7 +193,7 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
     State was = state;
     enter(Event.RELEASE, new Released());
     media.stop();
-    SipContent content = translator.content(ending.rel(), null);
+    SipContent content = advised(translator.content(ending.rel(), null), Advice::inLast);
     if (was instanceof Refused refused) {
       Refusal refusal = refused.refusal();
       noteStatus(refusal.status());
@@ -195,6 +220,8 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
     if (enclosed.isEmpty()) {
       translator.stopEnclosing();
     }
+    beginAdvice(
+        translator.encloses() || AdviceOfCharge.acceptsMultipart(invite.content().headers()));
     SipTrunk trunk = translator.trunk();
     earlyMediaHeaders = EarlyMedia.announcement(invite.content().headers(), trunk);
     lookedUp =
@@ -240,7 +267,7 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
         status,
         ours,
         state instanceof Audible,
-        sdp -> translator.content(message, sdp).with(authorisation));
+        sdp -> advised(translator.content(message, sdp), Advice::inProgress).with(authorisation));
     noteIfDescribed();
   }
 
@@ -248,6 +275,20 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
     if (session.told().isPresent()) {
       media.described();
     }
+  }
+
+  private void beginAdvice(boolean takesMultipart) {
+    advice =
+        session
+            .peer()
+            .config()
+            .adviceOfCharge()
+            .map(wanted -> new Advice(call, session, wanted, takesMultipart))
+            .orElse(null);
+  }
+
+  private SipContent advised(SipContent content, BiFunction<Advice, SipContent, SipContent> add) {
+    return advice == null ? content : add.apply(advice, content);
   }
 
   private SipHeaders authorisation() {

@@ -101,7 +101,7 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
   }
 
   @Override
-  public final void activate(Restart restart) {
+  public void activate(Restart restart) {
     session.activate(restart, call.timeline());
     media.activate();
   }
@@ -118,7 +118,7 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
   }
 
   @Override
-  public final SipContent byeReply(SipContent bye) {
+  public SipContent byeReply(SipContent bye) {
     return translator.enclosed(bye, MessageType.REL).isPresent()
         ? Body.of(SipHeaders.NONE, null, IsupMessage.of(MessageType.RLC))
         : SipContent.EMPTY;

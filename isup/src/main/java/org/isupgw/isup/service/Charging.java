@@ -296,7 +296,7 @@ final class Charging extends Procedure {
         && bands == 0
         && !callerHas(CHG)
         && !isExempt()
-        && call.user.meter().tariff().isEmpty();
+        && call.user.meter().advised().isEmpty();
   }
 
   /** Whether the call must not end for want of a charge. */

@@ -1,6 +1,7 @@
 package org.isupgw.isup.tariff;
 
 import java.math.BigDecimal;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -200,6 +201,16 @@ public final class Meter {
         .filter(Optional::isPresent)
         .reduce((one, other) -> one.flatMap(sum -> sum.plus(other.orElseThrow())))
         .flatMap(sum -> sum);
+  }
+
+  /** How long the sequence of that tariff has run. Zero until charging starts. */
+  public Duration timeInSequence() {
+    return at(now())
+        .shown()
+        .flatMap(account -> account.run().stream())
+        .findFirst()
+        .map(run -> Duration.between(run.origin(), now()))
+        .orElse(Duration.ZERO);
   }
 
   /** Whether time is being charged. */

@@ -3,6 +3,7 @@ package org.isupgw.isup.tariff;
 import static java.math.BigDecimal.ZERO;
 
 import java.math.BigDecimal;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -44,6 +45,28 @@ public record Rates(
 
   private List<SubTariff> times() {
     return sequence.stream().map(part -> part.at(ZERO)).toList();
+  }
+
+  /**
+   * A place in the sequence.
+   *
+   * @param left how long that part still applies; empty if it does for ever
+   */
+  public record Position(SubTariff part, Optional<Duration> left) {}
+
+  /** Empty once the sequence has run out. */
+  public Optional<Position> at(Duration sinceStart) {
+    long cycle = Steps.cycle(this);
+    Duration within = cycle == 0 ? sinceStart : Duration.ofMillis(sinceStart.toMillis() % cycle);
+    for (SubTariff part : sequence) {
+      if (part.isUnlimited()) {
+        return Optional.of(new Position(part, Optional.empty()));
+      } else if (within.compareTo(part.duration()) < 0) {
+        return Optional.of(new Position(part, Optional.of(part.duration().minus(within))));
+      }
+      within = within.minus(part.duration());
+    }
+    return Optional.empty();
   }
 
   public boolean isFree() {

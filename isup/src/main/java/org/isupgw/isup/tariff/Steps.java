@@ -39,7 +39,7 @@ final class Steps {
   }
 
   /** Zero unless the sequence repeats. */
-  private static long cycle(Rates rates) {
+  static long cycle(Rates rates) {
     return rates.cyclic() && rates.sequence().stream().noneMatch(SubTariff::isUnlimited)
         ? rates.sequence().stream().mapToLong(part -> part.duration().toMillis()).sum()
         : 0;

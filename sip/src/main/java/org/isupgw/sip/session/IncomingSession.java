@@ -317,7 +317,8 @@ public final class IncomingSession extends Session {
   @Override
   boolean endEarly(SipMessage request) {
     SipHeaders reason = ReleaseMapping.echo(request.headers(), peer.trusted());
-    refuse(SipStatus.REQUEST_TERMINATED, SipContent.of(reason));
+    SipContent usual = SipContent.of(reason);
+    refuse(SipStatus.REQUEST_TERMINATED, carriesCall() ? user().cancelReply(usual) : usual);
     return true;
   }
 

@@ -51,6 +51,10 @@ final class Infos implements ClientTransaction.Listener {
     }
   }
 
+  boolean isIdle() {
+    return underWay == null && waiting.isEmpty();
+  }
+
   boolean isWaiting() {
     return !waiting.isEmpty();
   }

@@ -5,6 +5,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.isupgw.mapping.Body;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipStatus;
 import org.isupgw.runtime.Restart;
@@ -43,6 +44,11 @@ public abstract class Session {
 
     /** The content for our 200 to a BYE. */
     SipContent byeReply(SipContent bye);
+
+    /** The content for the 487 to an INVITE that the peer has given up. */
+    default SipContent cancelReply(SipContent usual) {
+      return usual;
+    }
 
     void ended(SessionEnd end);
 
@@ -145,6 +151,11 @@ public abstract class Session {
   public final void inform(SipContent content) {
     changing();
     infos.add(content);
+  }
+
+  /** Whether an INFO would leave at once. */
+  public final boolean isFreeForInfo() {
+    return infos.isIdle() && takesInfo();
   }
 
   /** Empty unless it is answered. Its deadline lies on that time line. */
@@ -373,7 +384,7 @@ public abstract class Session {
 
   final void sendBye(Event event, SipContent content) {
     enter(event, new Closing());
-    send(dialog(), "BYE", content, new ByeOutcome());
+    send(dialog(), "BYE", content, new ByeOutcome(content));
   }
 
   /** Gives up the call, because the peer seems to have. */
@@ -428,9 +439,21 @@ public abstract class Session {
   }
 
   private final class ByeOutcome implements ClientTransaction.Listener {
+    private final SipContent sent;
+
+    ByeOutcome(SipContent sent) {
+      this.sent = sent;
+    }
+
+    /** A peer that refuses the body still has its call (RFC 3261 8.1.3.5). */
     @Override
     public void response(SipMessage response) {
-      if (!response.status().isProvisional()) {
+      if (response.status().equals(SipStatus.UNSUPPORTED_MEDIA_TYPE)
+          && sent.body().length > 0
+          && state instanceof Closing) {
+        SipContent bare = Body.without(sent);
+        send(dialog(), "BYE", bare, new ByeOutcome(bare));
+      } else if (!response.status().isProvisional()) {
         forget();
       }
     }

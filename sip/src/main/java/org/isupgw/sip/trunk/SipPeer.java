@@ -50,7 +50,8 @@ public final class SipPeer {
             SipConfig.Prack.OFF,
             Optional.empty(),
             Optional.empty(),
-            /* overlap= */ false);
+            /* overlap= */ false,
+            Optional.empty());
     return new SipPeer(config, none, own);
   }
 

@@ -346,7 +346,8 @@ abstract class RestartRig {
         SipConfig.Prack.SUPPORTED,
         Optional.of(Duration.ofMinutes(10)),
         auth,
-        true);
+        true,
+        Optional.empty());
   }
 
   private final class User implements OutgoingSession.Caller, MediaUser {

@@ -87,7 +87,8 @@ class FormerFlowsTest {
             plain.prack(),
             plain.sessionTimer(),
             plain.auth(),
-            plain.overlap()),
+            plain.overlap(),
+            plain.adviceOfCharge()),
         targets,
         own);
   }
