@@ -8,6 +8,22 @@ import org.jspecify.annotations.Nullable;
 public interface Resource {
   /** Hears nothing after {@link #close}. If the media gateway fails, the call ends. */
   interface Listener {
+    /** For a tone that needs no connecting, and asks for no reply. */
+    Listener NONE =
+        new Listener() {
+          @Override
+          public void ready() {}
+
+          @Override
+          public void audible() {}
+
+          @Override
+          public void announcementEnded() {}
+
+          @Override
+          public void digit(char digit) {}
+        };
+
     /** The caller's side may now be told that there is something to hear. */
     void ready();
 

@@ -15,9 +15,21 @@ import org.isupgw.sigtran.SignallingPoint;
  * @param service the name of the SCP or table
  * @param suspendedUntil the deadline of T-SUS
  * @param open present while there is a dialogue
+ * @param limit present in a prepaid call
  */
 public record SavedControl(
-    String service, Caller caller, Optional<Instant> suspendedUntil, Optional<Open> open) {
+    String service,
+    Caller caller,
+    Optional<Instant> suspendedUntil,
+    Optional<Open> open,
+    Optional<Limit> limit) {
+  /**
+   * When the call is released, unless the SCF grants it more time.
+   *
+   * @param warnAt present until the caller has heard the warning tone
+   */
+  public record Limit(Instant until, Optional<Instant> warnAt) {}
+
   /**
    * What the service has made of the caller's side.
    *

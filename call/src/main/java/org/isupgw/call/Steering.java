@@ -12,6 +12,7 @@ import org.isupgw.call.routing.Plan;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.PartyNumber;
+import org.isupgw.media.Signal;
 import org.isupgw.runtime.Saved;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +38,10 @@ public final class Steering {
 
   public boolean isOver() {
     return call.incoming() == null;
+  }
+
+  public Leg.Kind callerKind() {
+    return caller.kind();
   }
 
   /** Whether the caller's side can be told of an answer although no media has been agreed. */
@@ -131,6 +136,18 @@ public final class Steering {
     resource = made.orElse(null);
     made.ifPresent(Resource::connect);
     return made;
+  }
+
+  /**
+   * Plays to the caller in place of the callee's speech, until the result is closed.
+   *
+   * @return empty if the caller has no B-channel, or is at a resource
+   */
+  public Optional<Resource> playOverSpeech(Signal signal) {
+    Optional<Resource> own =
+        isOver() || resource != null ? Optional.empty() : caller.resource(Resource.Listener.NONE);
+    own.ifPresent(player -> player.play(signal, false));
+    return own;
   }
 
   public void disconnectResource() {

@@ -5,12 +5,13 @@ import org.isupgw.call.Control;
 import org.isupgw.call.Ending;
 import org.isupgw.call.SavedControl;
 import org.isupgw.call.Steering;
+import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.runtime.Saved;
 
 /**
  * An answered IN call after a restart. Its dialogue is gone, as if the SCP had failed, so it stays
- * with its callee. What the service has asked of the signalling still holds.
+ * with its callee. What the service has asked of the signalling still holds, and so does its limit.
  */
 final class AdoptedInCall implements Control {
   private final transient Ssp ssp;
@@ -22,6 +23,7 @@ final class AdoptedInCall implements Control {
   @Saved private final String service;
   @Saved private final CallerSide caller;
   @Saved private final CalleeSide callee;
+  @Saved private final PeriodTimer period;
 
   AdoptedInCall(Ssp ssp, Steering steering, SavedControl saved) {
     this.ssp = ssp;
@@ -36,6 +38,8 @@ final class AdoptedInCall implements Control {
             saved.caller().indicators().suspend(),
             (event, ending) -> caller.release(ending));
     callee.adopt(saved.suspendedUntil());
+    period = new PeriodTimer(steering);
+    saved.limit().ifPresent(limit -> period.start(limit, this::cutOff));
   }
 
   @Override
@@ -46,7 +50,8 @@ final class AdoptedInCall implements Control {
   @Override
   public Optional<SavedControl> saved() {
     return Optional.of(
-        new SavedControl(service, caller.saved(), callee.suspendedUntil(), Optional.empty()));
+        new SavedControl(
+            service, caller.saved(), callee.suspendedUntil(), Optional.empty(), period.saved()));
   }
 
   @Override
@@ -74,6 +79,13 @@ final class AdoptedInCall implements Control {
   @Override
   public void ended(Ending ending, boolean atIncoming) {
     callee.stop();
+    period.stop();
+  }
+
+  /** Nobody is left who could grant another period. */
+  private void cutOff() {
+    ssp.cutOff.incrementAndGet();
+    caller.release(Ending.ours(CauseValue.NORMAL_UNSPECIFIED, Prepayment.usedUp(service)));
   }
 
   private void breakOff(SavedControl.Open open) {

@@ -31,6 +31,7 @@ final class CallerSide {
   /** What the display information element of Q.931 holds at most. */
   private static final int LONGEST_DISPLAY = 80;
 
+  final transient ChargeIndicator chargeIndicator = new ChargeIndicator();
   private final transient Steering steering;
   @Saved private final InConfig.Interactions indicators;
   @Saved private final IsupMessage received;
@@ -166,7 +167,7 @@ final class CallerSide {
       steering.ringBack();
     }
     IsupMessage due = interactions().backward(backward.toCaller(plain(message)));
-    due = userToUser.report(fallback.report(due, hasFallenBack()));
+    due = chargeIndicator.mark(userToUser.report(fallback.report(due, hasFallenBack())));
     steering.toCaller(due.type() == MessageType.ANM ? withDisplay(due) : due);
   }
 

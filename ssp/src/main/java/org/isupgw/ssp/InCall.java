@@ -61,6 +61,7 @@ final class InCall implements Control {
   @Saved final CallerSide caller;
   final transient Relationship scf;
   final transient Interaction interaction;
+  @Saved final ChargingOperations charging;
   private final transient Steering steering;
   private final transient Opening opening;
   private final transient Digits digits;
@@ -77,7 +78,10 @@ final class InCall implements Control {
     digits = new Digits(steering, caller);
     Instructions instructions = new Instructions(this, steering);
     scf = new Relationship(service, steering, instructions);
-    interaction = new Interaction(service, steering, caller, scf, instructions::applyDefault);
+    charging = new ChargingOperations(this, steering);
+    interaction =
+        new Interaction(
+            service, steering, caller, scf, charging.prepayment, instructions::applyDefault);
   }
 
   @Override
@@ -104,7 +108,12 @@ final class InCall implements Control {
             ? Optional.of(new SavedControl.Open(release, service.ssp().abortOf(scf.conversation())))
             : Optional.empty();
     return Optional.of(
-        new SavedControl(service.name(), caller.saved(), leg.suspendedUntil(), open));
+        new SavedControl(
+            service.name(),
+            caller.saved(),
+            leg.suspendedUntil(),
+            open,
+            charging.prepayment.saved()));
   }
 
   /**
@@ -114,7 +123,10 @@ final class InCall implements Control {
   Optional<CauseValue> defaultRelease() {
     return steering.call().precedence().isEmergency() || point() == Point.CALLEE_GONE
         ? Optional.empty()
-        : service.trigger().defaultRelease();
+        : service
+            .trigger()
+            .defaultRelease()
+            .or(() -> charging.prepayment.objection().map(any -> CauseValue.NORMAL_UNSPECIFIED));
   }
 
   @Override
@@ -187,12 +199,14 @@ final class InCall implements Control {
   public void ended(Ending ending, boolean atIncoming) {
     boolean active = callee != null && callee.isAnswered();
     boolean instructionDue = isInstructionDue();
+    boolean reports = charging.needsScf();
     leavePause();
     forgetCallee();
+    charging.callEnded(ending.cause());
     Event due = active ? Event.CALLER_DISCONNECT : Event.ABANDON;
     // After a resource's answer or between two callees, an SCF may expect either.
     Event event = scf.armed.get(due).isPresent() ? due : Event.CALLER_DISCONNECT;
-    scf.callEnded(atIncoming ? event : null, ending, instructionDue);
+    scf.callEnded(atIncoming ? event : null, ending, instructionDue, reports);
   }
 
   /** Null while the call does not wait. */
@@ -307,6 +321,7 @@ final class InCall implements Control {
         callee.limitRinging(ending -> giveUpCallee(Event.NO_ANSWER, ending));
       }
       caller.newLeg();
+      charging.calling(iam.get(CALLED_NUMBER).orElseThrow());
       IsupMessage named = isInitiated() ? iam : Setup.withCalledIn(iam, caller.dialled());
       steering.route(caller.onward(named), caller.hasFallenBack());
     }
@@ -318,6 +333,7 @@ final class InCall implements Control {
   }
 
   private void answered(CalleeSide leg, IsupMessage answer) {
+    charging.answered();
     boolean waits = scf.meet(Event.ANSWER, null, null);
     scf.armed.answered();
     if (waits && !isInitiated()) {
@@ -368,6 +384,7 @@ final class InCall implements Control {
     boolean crossed = point() == Point.ANSWER && !isInitiated();
     leavePause();
     forgetCallee();
+    charging.calleeGone(ending.cause());
     boolean waits = event != null && scf.meet(event, null, ending.cause());
     scf.armed.calleeGone();
     if (waits) {

@@ -5,7 +5,10 @@ import java.util.Optional;
 import org.isupgw.call.Ending;
 import org.isupgw.call.Steering;
 import org.isupgw.inap.dialogue.Invocation;
+import org.isupgw.inap.ops.ApplyCharging;
 import org.isupgw.inap.ops.BcsmEvent;
+import org.isupgw.inap.ops.CallInformationRequest;
+import org.isupgw.inap.ops.Cancel;
 import org.isupgw.inap.ops.CollectInformation;
 import org.isupgw.inap.ops.Connect;
 import org.isupgw.inap.ops.ConnectToResource;
@@ -17,6 +20,7 @@ import org.isupgw.inap.ops.Operation;
 import org.isupgw.inap.ops.PlayAnnouncement;
 import org.isupgw.inap.ops.PromptAndCollectUserInformation;
 import org.isupgw.inap.ops.ReleaseCall;
+import org.isupgw.inap.ops.SendChargingInformation;
 import org.isupgw.isup.Cause;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.Location;
@@ -43,7 +47,15 @@ final class Instructions implements Relationship.Model {
     boolean noCallee = at == Point.NUMBER || at == Point.CALLEE_GONE;
     boolean hasListener = call.isInitiated() ? at == Point.ANSWER : noCallee;
     Optional<BcsmEvent> collected = call.scf.armed.get(Event.COLLECTED);
-    if (operation instanceof ReleaseCall release) {
+    boolean reachesCallee =
+        operation instanceof Connect || (operation instanceof Continue && at != Point.CALLEE_GONE);
+    if (call.charging.takes(invocation)) {
+      return;
+    } else if (reachesCallee && call.charging.prepayment.objection().isPresent()) {
+      invocation.error(InapError.TASK_REFUSED);
+    } else if (operation instanceof Cancel cancel && cancel.invokeId() != null) {
+      call.interaction.cancel(invocation, cancel.invokeId());
+    } else if (operation instanceof ReleaseCall release) {
       Cause cause = Objects.requireNonNullElse(release.cause(), USUAL);
       call.release(Ending.of(cause, false, call.service.name() + " released the call"));
     } else if (operation instanceof Continue && call.isInstructionDue()) {
@@ -83,7 +95,8 @@ final class Instructions implements Relationship.Model {
   /** What is being played is heard to its end first. */
   @Override
   public void alone(String why) {
-    whyAlone = why;
+    whyAlone = call.charging.prepayment.objection().map(first -> first + "; " + why).orElse(why);
+    call.charging.prepayment.alone();
     call.rearmed();
     if (!isWaiting()) {
       call.hangUpIfUnattended();
@@ -100,6 +113,25 @@ final class Instructions implements Relationship.Model {
   @Override
   public void furnished(Octets chargingInformation) {
     call.caller.chargedParty(chargingInformation);
+  }
+
+  @Override
+  public void send(Invocation invocation, SendChargingInformation operation) {
+    call.charging.send(invocation, operation);
+  }
+
+  @Override
+  public void refused(Class<? extends Operation> kind, String why) {
+    if (kind == ApplyCharging.class) {
+      call.charging.prepayment.refused(why);
+    } else if (kind == SendChargingInformation.class || kind == CallInformationRequest.class) {
+      call.service.ssp().noteRefusal(steering, kind.getSimpleName(), why);
+    }
+  }
+
+  @Override
+  public boolean isCharging() {
+    return call.charging.needsScf();
   }
 
   void applyDefault() {

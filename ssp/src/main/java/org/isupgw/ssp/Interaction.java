@@ -27,6 +27,7 @@ final class Interaction implements Srf.Owner {
   private final Steering steering;
   private final CallerSide caller;
   private final Relationship scf;
+  private final Prepayment prepayment;
   private final Runnable leftAlone;
   private @Nullable Announcer announcer;
   private @Nullable Invocation temporary;
@@ -36,11 +37,17 @@ final class Interaction implements Srf.Owner {
 
   /** {@code leftAlone} runs when all is played, and the dialogue has ended meanwhile. */
   Interaction(
-      Service service, Steering steering, CallerSide caller, Relationship scf, Runnable leftAlone) {
+      Service service,
+      Steering steering,
+      CallerSide caller,
+      Relationship scf,
+      Prepayment prepayment,
+      Runnable leftAlone) {
     this.service = service;
     this.steering = steering;
     this.caller = caller;
     this.scf = scf;
+    this.prepayment = prepayment;
     this.leftAlone = leftAlone;
   }
 
@@ -70,6 +77,8 @@ final class Interaction implements Srf.Owner {
     } else if (steering.isOver()) {
       stop();
       return;
+    } else {
+      prepayment.connected();
     }
     scf.guard(service.trigger().guard());
   }
@@ -102,6 +111,13 @@ final class Interaction implements Srf.Owner {
     }
   }
 
+  /** Cancel, of an announcement or a prompt. */
+  void cancel(Invocation invocation, int invokeId) {
+    if (announcer == null || !announcer.srf().cancel(invokeId)) {
+      invocation.error(InapError.CANCEL_FAILED);
+    }
+  }
+
   /** 9.5.1.4 and 9.5.2.3. */
   void disconnect(Invocation invocation) {
     if (announcer == null && temporary == null) {
@@ -115,6 +131,9 @@ final class Interaction implements Srf.Owner {
   /** Frees the caller of any resource or temporary connection. */
   void stop() {
     Announcer playing = announcer;
+    if (playing != null || temporary != null) {
+      prepayment.resourceGone();
+    }
     announcer = null;
     if (playing != null) {
       playing.close();
@@ -130,7 +149,10 @@ final class Interaction implements Srf.Owner {
   /** A message of the temporary connection. */
   void backward(IsupMessage message) {
     temporaryHeard = true;
-    temporaryAnswered |= CallProgress.isAnswer(message);
+    if (CallProgress.isAnswer(message)) {
+      temporaryAnswered = true;
+      prepayment.connected();
+    }
     caller.tell(message);
   }
 
@@ -138,6 +160,7 @@ final class Interaction implements Srf.Owner {
   void temporaryEnded(Ending ending) {
     Invocation invocation = temporary;
     temporary = null;
+    prepayment.resourceGone();
     boolean silent = !temporaryHeard && !ending.byFarEnd();
     if (silent && ending.cause().value().equals(CauseValue.NORMAL_UNSPECIFIED)) {
       caller.release(ending);

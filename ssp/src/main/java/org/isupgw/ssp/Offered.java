@@ -1,6 +1,8 @@
 package org.isupgw.ssp;
 
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.isupgw.config.InConfig;
 import org.isupgw.inap.dialogue.Answer;
 import org.isupgw.inap.dialogue.Conversation;
@@ -8,6 +10,7 @@ import org.isupgw.inap.dialogue.Invocation;
 import org.isupgw.inap.ops.ActivityTest;
 import org.isupgw.inap.ops.InapError;
 import org.isupgw.inap.ops.InitiateCallAttempt;
+import org.isupgw.inap.ops.Operation;
 import org.jspecify.annotations.Nullable;
 
 /** A dialogue that an SCP begins. It ends with its first message, unless that makes a call. */
@@ -16,6 +19,9 @@ final class Offered implements Conversation.User {
   private final InConfig.Scp scp;
   private final Conversation conversation;
   private Conversation.@Nullable User call;
+
+  /** Those of the first message, which come before the call that they are about. */
+  private final Map<Class<? extends Operation>, String> refusals = new LinkedHashMap<>();
 
   Offered(Ssp ssp, InConfig.Scp scp, Conversation conversation) {
     this.ssp = ssp;
@@ -32,8 +38,19 @@ final class Offered implements Conversation.User {
     if (call == null) {
       conversation.end();
     } else {
+      refusals.forEach(call::refused);
+      refusals.clear();
       call.received(invocations.subList(taken, invocations.size()), last);
       conversation.confirm();
+    }
+  }
+
+  @Override
+  public void refused(Class<? extends Operation> kind, String why) {
+    if (call == null) {
+      refusals.put(kind, why);
+    } else {
+      call.refused(kind, why);
     }
   }
 

@@ -11,7 +11,10 @@ import org.isupgw.inap.dialogue.Answer;
 import org.isupgw.inap.dialogue.Conversation;
 import org.isupgw.inap.dialogue.Invocation;
 import org.isupgw.inap.ops.ActivityTest;
+import org.isupgw.inap.ops.ApplyChargingReport;
 import org.isupgw.inap.ops.BcsmEvent;
+import org.isupgw.inap.ops.CallInformationReport;
+import org.isupgw.inap.ops.Cancel;
 import org.isupgw.inap.ops.Connect;
 import org.isupgw.inap.ops.Continue;
 import org.isupgw.inap.ops.EventReportBCSM;
@@ -22,6 +25,7 @@ import org.isupgw.inap.ops.Operation;
 import org.isupgw.inap.ops.ReleaseCall;
 import org.isupgw.inap.ops.RequestReportBCSMEvent;
 import org.isupgw.inap.ops.ResetTimer;
+import org.isupgw.inap.ops.SendChargingInformation;
 import org.isupgw.isup.Cause;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.Octets;
@@ -31,7 +35,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One call's dialogue with its SCF: the armed events, their reports, and the guard timer. The
- * dialogue lasts only while the call waits for an instruction or an event is armed.
+ * dialogue lasts only while the call waits for an instruction or something is to be reported.
  */
 final class Relationship implements Conversation.User {
   /** The most that ResetTimer can set. */
@@ -55,6 +59,14 @@ final class Relationship implements Conversation.User {
     void rearmed();
 
     void furnished(Octets chargingInformation);
+
+    void send(Invocation invocation, SendChargingInformation operation);
+
+    /** An operation has had an error or a reject for its argument. */
+    void refused(Class<? extends Operation> kind, String why);
+
+    /** Whether a report of charging is still to come, or a grant. */
+    boolean isCharging();
   }
 
   final ArmedEvents armed = new ArmedEvents();
@@ -118,7 +130,9 @@ final class Relationship implements Conversation.User {
     if (!open || receiving) {
       return;
     }
-    if (callOver ? unregister != null : model.isWaiting() || !armed.isEmpty()) {
+    if (callOver
+        ? unregister != null
+        : model.isWaiting() || !armed.isEmpty() || model.isCharging()) {
       conversation().flush();
     } else {
       conversation().end();
@@ -131,8 +145,9 @@ final class Relationship implements Conversation.User {
    * record waits for charging information.
    *
    * @param event what the end is to the SCF; null if it has heard of it, or has asked for it
+   * @param reports whether reports of charging are queued, which an abort would drop
    */
-  void callEnded(@Nullable Event event, Ending ending, boolean instructionDue) {
+  void callEnded(@Nullable Event event, Ending ending, boolean instructionDue, boolean reports) {
     callOver = true;
     stopGuard();
     Optional<BcsmEvent> how = event == null ? Optional.empty() : armed.take(event);
@@ -146,7 +161,7 @@ final class Relationship implements Conversation.User {
         crossed = instructionDue;
         awaitLastWord();
       }
-    } else if (instructionDue && open) {
+    } else if (instructionDue && open && !reports) {
       conversation().abort();
       gone("the call has ended");
     }
@@ -165,7 +180,7 @@ final class Relationship implements Conversation.User {
         open = false;
         armed.clear();
       }
-      // First, since any other operation may end the call and so close its record.
+      // First, since any other operation may send the ACM, or end the call and close its record.
       invocations.forEach(this::takeCharging);
       invocations.forEach(this::take);
     } catch (RuntimeException fault) {
@@ -185,11 +200,21 @@ final class Relationship implements Conversation.User {
     }
   }
 
+  @Override
+  public void refused(Class<? extends Operation> kind, String why) {
+    if (open && !callOver) {
+      model.refused(kind, why);
+    }
+  }
+
   /** A notification that the SCF dislikes changes nothing, but a request will get no reply. */
   @Override
   public void answered(Answer answer) {
     boolean notice = answer.operation() instanceof EventReportBCSM report && !report.request();
-    if (notice || !(model.isWaiting() || callOver)) {
+    boolean ofCharging =
+        answer.operation() instanceof ApplyChargingReport
+            || answer.operation() instanceof CallInformationReport;
+    if (notice || ofCharging || !(model.isWaiting() || callOver)) {
       return;
     }
     String subject = service.name() + " answered " + answer.operation().name() + " with ";
@@ -211,6 +236,12 @@ final class Relationship implements Conversation.User {
     if (invocation.operation() instanceof FurnishChargingInformation furnished) {
       charging.add(furnished.characteristics());
       model.furnished(furnished.characteristics());
+    } else if (invocation.operation() instanceof SendChargingInformation information) {
+      if (callOver) {
+        afterCall(invocation);
+      } else {
+        model.send(invocation, information);
+      }
     }
   }
 
@@ -219,6 +250,7 @@ final class Relationship implements Conversation.User {
     if (operation instanceof ActivityTest) {
       invocation.result();
     } else if (operation instanceof FurnishChargingInformation
+        || operation instanceof SendChargingInformation
         || service.takesControl(invocation)) {
       return;
     } else if (callOver) {
@@ -252,9 +284,12 @@ final class Relationship implements Conversation.User {
     Operation operation = invocation.operation();
     if (operation instanceof ReleaseCall || (operation instanceof Continue && !crossed)) {
       stopAwaiting();
-    } else {
+    } else if (!operation.equals(Cancel.ALL_REQUESTS)) {
       crossed &= !(operation instanceof Continue || operation instanceof Connect);
-      invocation.error(InapError.UNEXPECTED_COMPONENT_SEQUENCE);
+      invocation.error(
+          operation instanceof Cancel
+              ? InapError.CANCEL_FAILED
+              : InapError.UNEXPECTED_COMPONENT_SEQUENCE);
     }
   }
 

@@ -62,6 +62,9 @@ public final class Ssp {
   /** For the calls that an SCP makes, which no trigger describes. */
   private static final Duration INITIATED_GUARD = Duration.ofSeconds(10);
 
+  final AtomicLong grants;
+  final AtomicLong cutOff;
+  private final AtomicLong chargingRefused;
   private final Environment environment;
   private final Calls calls;
   private final Supplier<Scps> newScps;
@@ -88,6 +91,9 @@ public final class Ssp {
     events = new SparseLog(LOG, environment.scheduler());
     triggered = environment.counters().named("in.calls");
     defaults = environment.counters().named("in.defaults");
+    grants = environment.counters().named("in.grants");
+    cutOff = environment.counters().named("in.cutOff");
+    chargingRefused = environment.counters().named("in.chargingRefused");
   }
 
   /** Joins a core: its calls meet the triggers, and its MTP service carries the dialogues. */
@@ -241,6 +247,13 @@ public final class Ssp {
     steering.note("inFault", why);
     defaults.incrementAndGet();
     events.warn("Call {} gets the default handling: {}", steering.call().id(), why);
+  }
+
+  /** A charging operation has not been carried out. */
+  void noteRefusal(Steering steering, String operation, String why) {
+    steering.note("chargingFault", operation + ": " + why);
+    chargingRefused.incrementAndGet();
+    events.warn("Call {}: refused {}: {}", steering.call().id(), operation, why);
   }
 
   private Service service(InConfig.Trigger trigger, Steering steering) {

@@ -115,7 +115,7 @@ class InScpFailureTest extends InTransitFlowTest {
       scp.continues(early).expectsError(InapError.UNEXPECTED_COMPONENT_SEQUENCE);
     }
     scp.continues(new Continue()).expectsNothing();
-    scp.dialogue().sendsRaw(new Component.Invoke(100, null, 35, null));
+    scp.dialogue().sendsRaw(new Component.Invoke(100, null, 99, null));
     scp.expectsReject(Problem.UNRECOGNIZED_OPERATION);
     advance(60);
     callerHangsUp();

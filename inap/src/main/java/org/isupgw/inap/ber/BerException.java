@@ -1,7 +1,7 @@
 package org.isupgw.inap.ber;
 
 /** Octets that are not BER, or not the type expected. The message holds none of the input. */
-public final class BerException extends Exception {
+public class BerException extends Exception {
   private static final long serialVersionUID = 1;
 
   /** Has no stack trace: it describes input, and a flood of bad input must stay cheap. */

@@ -161,6 +161,23 @@ public final class Tlv {
     return Octets.copyOf(joined.toByteArray());
   }
 
+  /**
+   * The value of a string whose contents are the operator's own. Many put their own structure in
+   * its place, under its tag, and then those contents are the value.
+   */
+  public Octets opaque() {
+    try {
+      return octets();
+    } catch (BerException notInPieces) {
+      return Octets.copyOf(contents);
+    }
+  }
+
+  /** Such a string, as a constructed element whose children are the BER that it holds. */
+  public Tlv opened() {
+    return new Tlv(tag, true, opaque().toByteArray(), depth);
+  }
+
   /** The value of a string whose size is constrained. */
   public Octets octets(int shortest, int longest) throws BerException {
     Octets value = octets();

@@ -41,6 +41,12 @@ public interface Conversation {
      */
     void received(List<Invocation> invocations, boolean last);
 
+    /**
+     * An operation of theirs has had a reject or an error for its argument, and is left out. This
+     * comes ahead of its message's other operations, which may depend on it.
+     */
+    default void refused(Class<? extends Operation> kind, String why) {}
+
     /** A result, error or reject for an operation of ours, ahead of its message's operations. */
     default void answered(Answer answer) {}
 

@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.isupgw.inap.ber.BerException;
 import org.isupgw.inap.ber.Tlv;
+import org.isupgw.inap.ops.Cancel;
 import org.isupgw.inap.ops.DigitsResponse;
 import org.isupgw.inap.ops.DisconnectForwardConnection;
 import org.isupgw.inap.ops.InapCodec;
@@ -18,6 +19,7 @@ import org.isupgw.inap.ops.PlayAnnouncement;
 import org.isupgw.inap.ops.PromptAndCollectUserInformation;
 import org.isupgw.inap.ops.Role;
 import org.isupgw.inap.ops.SpecializedResourceReport;
+import org.isupgw.inap.ops.Unperformable;
 import org.isupgw.inap.tcap.Component;
 import org.isupgw.inap.tcap.Dialogue;
 import org.isupgw.inap.tcap.Problem;
@@ -162,7 +164,7 @@ public final class InapConversation implements Conversation, Dialogue.User {
     int id = invoke.invokeId();
     Role sender = InapCodec.sender(invoke.opcode());
     if (!firstInMessage || theirs.containsKey(id)) {
-      return reject(id, Problem.DUPLICATE_INVOKE_ID);
+      return refuse(invoke, Problem.DUPLICATE_INVOKE_ID, "its invoke id is in use");
     }
     if (sender == null || sender == role) {
       return reject(id, Problem.UNRECOGNIZED_OPERATION);
@@ -170,12 +172,18 @@ public final class InapConversation implements Conversation, Dialogue.User {
     Received received;
     try {
       received = new Received(id, InapCodec.read(invoke.opcode(), invoke.argument()));
+    } catch (Unperformable e) {
+      if (InapCodec.kind(invoke.opcode()).filter(InapCodec::hasErrors).isPresent()) {
+        dialogue.add(error(id, e.error(), id));
+      }
+      tellRefused(invoke, String.valueOf(e.getMessage()));
+      return Optional.empty();
     } catch (BerException e) {
-      return reject(id, Problem.MISTYPED_ARGUMENT);
+      return refuse(invoke, Problem.MISTYPED_ARGUMENT, String.valueOf(e.getMessage()));
     }
     Problem badLink = checkLink(invoke.linkedId(), received.operation);
     if (badLink != null) {
-      return reject(id, badLink);
+      return refuse(invoke, badLink, badLink.text());
     }
     if (received.operation instanceof DisconnectForwardConnection) {
       // It ends the prompts, and they get no answer.
@@ -184,6 +192,23 @@ public final class InapConversation implements Conversation, Dialogue.User {
       theirs.put(id, received);
     }
     return Optional.of(received);
+  }
+
+  private Optional<Received> refuse(Component.Invoke invoke, Problem problem, String why) {
+    Optional<Received> none = reject(invoke.invokeId(), problem);
+    tellRefused(invoke, why);
+    return none;
+  }
+
+  private void tellRefused(Component.Invoke invoke, String why) {
+    Optional<Class<? extends Operation>> kind = InapCodec.kind(invoke.opcode());
+    if (user != null && kind.isPresent()) {
+      user.refused(kind.get(), why);
+    }
+  }
+
+  private static Component error(int id, InapError error, int about) {
+    return new Component.ReturnError(id, error.code(), InapCodec.parameter(error, about));
   }
 
   /** The one link in CS-1 is that of a report to its announcement. */
@@ -285,6 +310,11 @@ public final class InapConversation implements Conversation, Dialogue.User {
     }
 
     @Override
+    public boolean hasId(int invokeId) {
+      return id == invokeId;
+    }
+
+    @Override
     public void result() {
       if (InapCodec.hasResult(operation)) {
         reply(new Component.ReturnResult(id, true, null, null));
@@ -301,7 +331,8 @@ public final class InapConversation implements Conversation, Dialogue.User {
     @Override
     public void error(InapError error) {
       if (InapCodec.hasErrors(operation)) {
-        reply(new Component.ReturnError(id, error.code(), InapCodec.parameter(error, id)));
+        Integer named = operation instanceof Cancel cancel ? cancel.invokeId() : null;
+        reply(InapConversation.error(id, error, named == null ? id : named));
       }
     }
 

@@ -8,6 +8,11 @@ import org.isupgw.inap.ops.Operation;
 public interface Invocation {
   Operation operation();
 
+  /** Whether a Cancel with this invoke id means it. */
+  default boolean hasId(int invokeId) {
+    return false;
+  }
+
   /** The empty result of ActivityTest and ActivateServiceFiltering. */
   void result();
 

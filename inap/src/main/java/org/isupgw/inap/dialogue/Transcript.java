@@ -1,10 +1,14 @@
 package org.isupgw.inap.dialogue;
 
+import java.math.BigDecimal;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.isupgw.inap.ber.BerException;
 import org.isupgw.inap.ber.Tlv;
+import org.isupgw.inap.ops.ApplyCharging;
+import org.isupgw.inap.ops.ApplyChargingReport;
 import org.isupgw.inap.ops.EventReportBCSM;
 import org.isupgw.inap.ops.InapCodec;
 import org.isupgw.inap.ops.InapError;
@@ -163,9 +167,20 @@ public record Transcript(String label, List<Shown> fields, boolean harmless, boo
       if (operation instanceof EventReportBCSM report) {
         return " DP " + report.point().number();
       }
+      if (operation instanceof ApplyCharging grant) {
+        return " " + seconds(grant.period()) + (grant.releases() ? " then release" : "");
+      }
+      if (operation instanceof ApplyChargingReport report
+          && report.time() instanceof ApplyChargingReport.SinceAnswer used) {
+        return " " + seconds(used.time());
+      }
       return operation instanceof ReleaseCall release && release.cause() != null
           ? " cause " + release.cause().value().value()
           : "";
+    }
+
+    private static String seconds(Duration time) {
+      return BigDecimal.valueOf(time.toMillis(), 3).stripTrailingZeros().toPlainString() + " s";
     }
 
     /** What a caller keys in may be a PIN, so it is treated like what might be withheld. */

@@ -21,6 +21,9 @@ import static org.isupgw.inap.ops.Types.seconds;
 import static org.isupgw.inap.ops.Types.twoOctets;
 
 import java.util.Objects;
+import org.isupgw.inap.ber.BerException;
+import org.isupgw.inap.ber.Tag;
+import org.isupgw.inap.ber.Tlv;
 import org.isupgw.isup.BearerCapability;
 import org.isupgw.isup.Cause;
 import org.isupgw.isup.CauseValue;
@@ -31,6 +34,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The arguments of the operations that begin and route a call (Q.1218, IN-CS-1-Datatypes). */
 final class CallArguments {
+  private static final Tag ASSOCIATED_CALL_SEGMENT = Tag.context(1);
+
   private CallArguments() {}
 
   private record Bearer(@Nullable BearerCapability capability, @Nullable Medium medium) {
@@ -128,7 +133,8 @@ final class CallArguments {
     var scf = s.optional(8, "scfID", SHORT_OCTETS, Connect::scfId);
     s.extensions(10);
     var interactions =
-        s.optional(26, "serviceInteractionIndicators", OCTETS, Connect::serviceInteractions);
+        s.optional(26, "serviceInteractionIndicators", OCTETS, Connect::serviceInteractions)
+            .dispensable();
     var calling = s.optional(27, "callingPartyNumber", CALLING, Connect::callingNumber);
     var category = s.optional(28, "callingPartysCategory", CATEGORY, Connect::category);
     var redirecting = s.optional(29, "redirectingPartyID", REDIRECTING, Connect::redirectingNumber);
@@ -155,15 +161,48 @@ final class CallArguments {
     s.extensions(4);
     var interactions =
         s.optional(
-            29, "serviceInteractionIndicators", OCTETS, InitiateCallAttempt::serviceInteractions);
+                29,
+                "serviceInteractionIndicators",
+                OCTETS,
+                InitiateCallAttempt::serviceInteractions)
+            .dispensable();
     var calling = s.optional(30, "callingPartyNumber", CALLING, InitiateCallAttempt::callingNumber);
     return s.of(f -> new InitiateCallAttempt(to.in(f), interactions.in(f), calling.in(f)));
   }
 
+  /** The cause of CS-1, or the CHOICE of CS-2. A cause that cannot be read must not keep a call. */
   static Type<ReleaseCall> releaseCall() {
     Cause unspecified = Cause.of(CauseValue.NORMAL_UNSPECIFIED, Location.TRANSIT);
-    return CAUSE.as(
-        ReleaseCall::new, release -> Objects.requireNonNullElse(release.cause(), unspecified));
+    Sequence<ReleaseCall> s = new Sequence<>();
+    var plain = s.universal(Tag.OCTET_STRING, "cause", CAUSE, ReleaseCall::cause).dispensable();
+    var all = s.optional(2, "allCallSegments", allCallSegments(), any -> null).dispensable();
+    Type<ReleaseCall> chosen =
+        s.of(f -> Objects.requireNonNullElse(all.in(f), new ReleaseCall(plain.in(f))));
+    return new Type<>() {
+      @Override
+      public ReleaseCall read(Tlv element) throws BerException {
+        if (element.is(ASSOCIATED_CALL_SEGMENT)) {
+          throw new Unperformable(InapError.UNEXPECTED_DATA_VALUE, "a call has only one segment");
+        }
+        return chosen.read(Tlv.constructed(Tag.SEQUENCE, element));
+      }
+
+      @Override
+      public Tlv write(Tag tag, ReleaseCall release) {
+        return CAUSE.write(tag, Objects.requireNonNullElse(release.cause(), unspecified));
+      }
+
+      @Override
+      public Shown show(String name, Tlv element) throws BerException {
+        return chosen.show(name, Tlv.constructed(Tag.SEQUENCE, element)).parts().get(0);
+      }
+    };
+  }
+
+  private static Type<ReleaseCall> allCallSegments() {
+    Sequence<ReleaseCall> s = new Sequence<>();
+    var cause = s.optional(0, "releaseCause", CAUSE, ReleaseCall::cause);
+    return s.of(f -> new ReleaseCall(cause.in(f)));
   }
 
   static Type<CollectInformation> collectInformation() {
@@ -174,7 +213,7 @@ final class CallArguments {
 
   static Type<ResetTimer> resetTimer() {
     Sequence<ResetTimer> s = new Sequence<>();
-    s.checked(0, "timerID", integer(0, 0));
+    s.checked(0, "timerID", integer(0, 0).failingWith(InapError.UNEXPECTED_DATA_VALUE));
     var value = s.required(1, "timervalue", seconds(0, Integer.MAX_VALUE), ResetTimer::value);
     s.extensions(2);
     return s.of(f -> new ResetTimer(value.in(f)));

@@ -11,6 +11,16 @@ import org.jspecify.annotations.Nullable;
 /** A CHOICE inside the explicit tag of its place. The first alternative that fits is written. */
 final class Choice<T> implements Type<T> {
   private final List<Alternative<T, ?>> alternatives = new ArrayList<>();
+  private final InapError ifUnknown;
+
+  Choice() {
+    this(InapError.UNEXPECTED_PARAMETER);
+  }
+
+  /** A later capability set may add alternatives, so an unknown one gets this error. */
+  Choice(InapError ifUnknown) {
+    this.ifUnknown = ifUnknown;
+  }
 
   private record Alternative<T, V>(
       Tag tag, String name, Type<V> type, Type.Reader<V, T> whole, Type.Getter<T, V> part) {
@@ -27,7 +37,12 @@ final class Choice<T> implements Type<T> {
   /** An alternative, which is written if {@code part} gives something. */
   <V> Choice<T> or(
       int tag, String name, Type<V> type, Type.Reader<V, T> whole, Type.Getter<T, V> part) {
-    alternatives.add(new Alternative<>(Tag.context(tag), name, type, whole, part));
+    return or(Tag.context(tag), name, type, whole, part);
+  }
+
+  <V> Choice<T> or(
+      Tag tag, String name, Type<V> type, Type.Reader<V, T> whole, Type.Getter<T, V> part) {
+    alternatives.add(new Alternative<>(tag, name, type, whole, part));
     return this;
   }
 
@@ -42,6 +57,26 @@ final class Choice<T> implements Type<T> {
     return or(tag, name, type, value -> value, value -> fits.test(value) ? value : null);
   }
 
+  /** The CHOICE as a whole argument, where the tag is that of the alternative. */
+  Type<T> untagged() {
+    return new Type<>() {
+      @Override
+      public T read(Tlv chosen) throws BerException {
+        return find(chosen).read(chosen);
+      }
+
+      @Override
+      public Tlv write(Tag none, T value) {
+        return chosen(value);
+      }
+
+      @Override
+      public Shown show(String name, Tlv chosen) throws BerException {
+        return Choice.this.show(name, Tlv.constructed(Tag.SEQUENCE, chosen));
+      }
+    };
+  }
+
   @Override
   public T read(Tlv element) throws BerException {
     Tlv chosen = element.only();
@@ -50,10 +85,14 @@ final class Choice<T> implements Type<T> {
 
   @Override
   public Tlv write(Tag tag, T value) {
+    return Tlv.constructed(tag, chosen(value));
+  }
+
+  private Tlv chosen(T value) {
     for (Alternative<T, ?> alternative : alternatives) {
       Tlv chosen = alternative.write(value);
       if (chosen != null) {
-        return Tlv.constructed(tag, chosen);
+        return chosen;
       }
     }
     throw new IllegalArgumentException(
@@ -73,6 +112,6 @@ final class Choice<T> implements Type<T> {
         return alternative;
       }
     }
-    throw new BerException(chosen.tag() + " is no known alternative");
+    throw new Unperformable(ifUnknown, chosen.tag() + " is no known alternative");
   }
 }

@@ -15,6 +15,9 @@ public record Criteria(
     @Nullable Integer serviceKey,
     @Nullable PartyNumber calling,
     @Nullable PartyNumber location) {
+  /** The gapAllInTraffic of CS-2. */
+  public static final Criteria ALL = new Criteria(null, null, null, null);
+
   /** The calledAddressValue of a gap, or the dialledNumber of a filter. */
   public static Criteria ofCalled(PartyNumber called) {
     return new Criteria(called, null, null, null);

@@ -10,7 +10,10 @@ import static org.isupgw.inap.ops.Types.seconds;
 
 import java.time.Duration;
 import java.util.Objects;
+import java.util.Set;
+import org.isupgw.inap.ber.BerException;
 import org.isupgw.inap.ber.Tag;
+import org.isupgw.inap.ber.Tlv;
 import org.isupgw.isup.Cause;
 import org.isupgw.isup.PartyNumber;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 final class EventArguments {
   /** The standard leaves it to the network. This is every point, on both legs, twice over. */
   private static final int MOST_EVENTS = 68;
+
+  private static final Set<DetectionPoint> USE_CRITERIA =
+      Set.of(DetectionPoint.COLLECTED_INFO, DetectionPoint.O_NO_ANSWER);
 
   private EventArguments() {}
 
@@ -59,13 +65,17 @@ final class EventArguments {
             Criterion.NONE,
             event -> new Criterion(event.numberOfDigits(), event.applicationTimer()));
     return s.of(
-        f ->
-            new BcsmEvent(
-                point.in(f),
-                mode.in(f),
-                leg.in(f),
-                criterion.in(f).digits(),
-                criterion.in(f).timer()));
+        f -> {
+          DetectionPoint at = point.in(f);
+          boolean applies =
+              USE_CRITERIA.contains(at.originating()) && isKnownCriterion(f.optional(30));
+          Criterion given = (applies ? criterion : criterion.dispensable()).in(f);
+          return new BcsmEvent(at, mode.in(f), leg.in(f), given.digits(), given.timer());
+        });
+  }
+
+  private static boolean isKnownCriterion(@Nullable Tlv choice) throws BerException {
+    return choice != null && (choice.only().is(Tag.context(0)) || choice.only().is(Tag.context(1)));
   }
 
   private static Type<Criterion> criterion() {

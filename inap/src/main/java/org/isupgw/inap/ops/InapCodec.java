@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.isupgw.inap.ber.BerException;
@@ -44,6 +45,11 @@ public final class InapCodec {
               new ReleaseCall(null)),
           sequence(23, SCF, RequestReportBCSMEvent.class, EventArguments.requestReport()),
           sequence(24, SSF, EventReportBCSM.class, EventArguments.eventReport()),
+          sequence(
+              25,
+              SCF,
+              RequestNotificationChargingEvent.class,
+              ChargingArguments.requestNotification()),
           new Row<>(
               27,
               SCF,
@@ -61,11 +67,18 @@ public final class InapCodec {
               Tag.OCTET_STRING,
               CallArguments.furnishChargingInformation(),
               null),
+          sequence(35, SCF, ApplyCharging.class, PeriodArguments.applyCharging()),
+          new Row<>(
+              36, SSF, ApplyChargingReport.class, Tag.OCTET_STRING, PeriodArguments.report(), null),
           sequence(41, SCF, CallGap.class, LoadArguments.callGap()),
           sequence(
               42, SCF, ActivateServiceFiltering.class, LoadArguments.activateServiceFiltering()),
           sequence(
               43, SSF, ServiceFilteringResponse.class, LoadArguments.serviceFilteringResponse()),
+          sequence(44, SSF, CallInformationReport.class, ChargingArguments.informationReport()),
+          sequence(45, SCF, CallInformationRequest.class, ChargingArguments.informationRequest()),
+          sequence(
+              46, SCF, SendChargingInformation.class, ChargingArguments.sendChargingInformation()),
           sequence(47, SCF, PlayAnnouncement.class, ResourceArguments.playAnnouncement()),
           sequence(
               48, SCF, PromptAndCollectUserInformation.class, ResourceArguments.promptAndCollect()),
@@ -76,6 +89,7 @@ public final class InapCodec {
               Tag.NULL,
               ResourceArguments.specializedResourceReport(),
               new SpecializedResourceReport()),
+          new Row<>(53, SCF, Cancel.class, Tag.NULL, ChargingArguments.cancel(), null),
           bare(55, ActivityTest.class, new ActivityTest()));
 
   private static final Map<Integer, Row<?>> BY_CODE =
@@ -83,11 +97,24 @@ public final class InapCodec {
   private static final Map<Class<?>, Row<?>> BY_KIND =
       TABLE.stream().collect(Collectors.toUnmodifiableMap(Row::kind, row -> row));
 
+  private static final Set<Class<?>> WITHOUT_ERRORS =
+      Set.of(
+          Continue.class,
+          ReleaseCall.class,
+          CallGap.class,
+          ActivityTest.class,
+          EventReportBCSM.class,
+          SpecializedResourceReport.class,
+          ServiceFilteringResponse.class,
+          CallInformationReport.class);
+
   private InapCodec() {}
 
   /**
    * One operation.
    *
+   * @param tag that the argument is written with. Any but a SEQUENCE is read under any tag, as it
+   *     is a CHOICE or the operator's own
    * @param argument null if it has none
    * @param ifAbsent what it is when it comes without an argument; null if it must not
    */
@@ -100,12 +127,11 @@ public final class InapCodec {
       @Nullable T ifAbsent) {
     T read(@Nullable Tlv element) throws BerException {
       if (element != null && argument != null) {
-        return argument.read(element.expect(tag));
+        return argument.read(tag.equals(Tag.SEQUENCE) ? element.expect(tag) : element);
       }
-      // Some stacks write an empty parameter where there is none.
-      if (ifAbsent == null || (element != null && !element.isEmpty())) {
-        throw new BerException(
-            element == null ? "the argument is missing" : "it takes no argument");
+      // An argument where there should be none is skipped, like any field that we do not know.
+      if (ifAbsent == null) {
+        throw new BerException("the argument is missing");
       }
       return ifAbsent;
     }
@@ -154,13 +180,16 @@ public final class InapCodec {
 
   /** Whether failure is reported by an error. */
   public static boolean hasErrors(Operation operation) {
-    return !(operation instanceof Continue
-        || operation instanceof ReleaseCall
-        || operation instanceof CallGap
-        || operation instanceof ActivityTest
-        || operation instanceof EventReportBCSM
-        || operation instanceof SpecializedResourceReport
-        || operation instanceof ServiceFilteringResponse);
+    return hasErrors(operation.getClass());
+  }
+
+  public static boolean hasErrors(Class<? extends Operation> kind) {
+    return !WITHOUT_ERRORS.contains(kind);
+  }
+
+  /** The operation with this code, if it is known. */
+  public static Optional<Class<? extends Operation>> kind(int opcode) {
+    return Optional.ofNullable(BY_CODE.get(opcode)).map(Row::kind);
   }
 
   public static Operation read(int opcode, @Nullable Tlv argument) throws BerException {
@@ -172,7 +201,7 @@ public final class InapCodec {
     Row<?> row = row(opcode);
     row.read(argument);
     Type<?> type = row.argument();
-    if (argument == null || type == null || row.tag().equals(Tag.NULL)) {
+    if (argument == null || type == null || row.kind() == SpecializedResourceReport.class) {
       return List.of();
     }
     Shown whole = type.show("argument", argument);
@@ -190,7 +219,7 @@ public final class InapCodec {
   /**
    * The parameter of an error, or null if it has none.
    *
-   * @param invokeId of the operation that failed, which cancelFailed names
+   * @param invokeId of the operation that cancelFailed names
    */
   public static @Nullable Tlv parameter(InapError error, int invokeId) {
     if (error == InapError.CANCEL_FAILED) {

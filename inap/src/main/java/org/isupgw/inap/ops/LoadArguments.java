@@ -5,17 +5,13 @@ import static org.isupgw.inap.ops.Types.GENERIC_DIGITS;
 import static org.isupgw.inap.ops.Types.GENERIC_NUMBER;
 import static org.isupgw.inap.ops.Types.INTEGER4;
 import static org.isupgw.inap.ops.Types.LOCATION;
+import static org.isupgw.inap.ops.Types.NULL;
 import static org.isupgw.inap.ops.Types.OCTETS;
+import static org.isupgw.inap.ops.Types.TIME;
 import static org.isupgw.inap.ops.Types.enumerated;
 import static org.isupgw.inap.ops.Types.integer;
 import static org.isupgw.inap.ops.Types.listOf;
 
-import java.time.LocalDateTime;
-import java.time.format.DateTimeFormatter;
-import java.time.format.DateTimeParseException;
-import java.time.format.ResolverStyle;
-import java.util.Locale;
-import org.isupgw.inap.ber.BerException;
 import org.isupgw.inap.ber.Tag;
 import org.isupgw.inap.ops.ActivateServiceFiltering.After;
 import org.isupgw.inap.ops.ActivateServiceFiltering.At;
@@ -27,7 +23,6 @@ import org.isupgw.inap.ops.ActivateServiceFiltering.TimeOut;
 import org.isupgw.inap.ops.ServiceFilteringResponse.Count;
 import org.isupgw.isup.Cause;
 import org.isupgw.isup.NatureOfAddress;
-import org.isupgw.isup.Octets;
 import org.isupgw.isup.PartyNumber;
 import org.jspecify.annotations.Nullable;
 
@@ -35,14 +30,6 @@ import org.jspecify.annotations.Nullable;
 final class LoadArguments {
   private static final Type<Integer> DURATION = integer(-2, 86_400);
   private static final int COUNTERS = 100;
-
-  /** Two digits of the year stand for 2000 to 2099. */
-  private static final DateTimeFormatter DATE_AND_TIME =
-      DateTimeFormatter.ofPattern("uuMMddHHmmss", Locale.ROOT)
-          .withResolverStyle(ResolverStyle.STRICT);
-
-  private static final Type<LocalDateTime> TIME =
-      OCTETS.as(LoadArguments::readTime, LoadArguments::writeTime);
 
   private LoadArguments() {}
 
@@ -67,15 +54,16 @@ final class LoadArguments {
             gapIndicators(),
             op -> new GapIndicators(op.durationSeconds(), op.intervalMillis()));
     var control =
-        s.optional(
-            2, "controlType", enumerated(CallGap.ControlType.values()), CallGap::controlType);
+        s.optional(2, "controlType", enumerated(CallGap.ControlType.values()), CallGap::controlType)
+            .dispensable();
     var treatment =
         s.defaulted(
-            3,
-            "gapTreatment",
-            gapTreatment(),
-            GapTreatment.NONE,
-            op -> new GapTreatment(op.information(), op.cause()));
+                3,
+                "gapTreatment",
+                gapTreatment(),
+                GapTreatment.NONE,
+                op -> new GapTreatment(op.information(), op.cause()))
+            .dispensable();
     s.extensions(4);
     return s.of(
         f ->
@@ -92,6 +80,12 @@ final class LoadArguments {
     return new Choice<Criteria>()
         .or(0, "calledAddressValue", GENERIC_NUMBER, Criteria::ofCalled, LoadArguments::calledAlone)
         .when(2, "gapOnService", gapOnService(), c -> serviceAlone(c) != null)
+        .or(
+            3,
+            "gapAllInTraffic",
+            NULL,
+            all -> Criteria.ALL,
+            c -> c.equals(Criteria.ALL) ? true : null)
         .when(
             29,
             "calledAddressAndService",
@@ -139,8 +133,9 @@ final class LoadArguments {
   private static Type<GapTreatment> gapTreatment() {
     Sequence<GapTreatment> s = new Sequence<>();
     var information =
-        s.required(
-            0, "informationToSend", ResourceArguments.information(), GapTreatment::information);
+        s.optional(
+                0, "informationToSend", ResourceArguments.information(), GapTreatment::information)
+            .dispensable();
     var cause = s.required(1, "releaseCause", CAUSE, GapTreatment::cause);
     Type<GapTreatment> both = s.of(f -> new GapTreatment(information.in(f), cause.in(f)));
     return new Choice<GapTreatment>()
@@ -181,7 +176,8 @@ final class LoadArguments {
     var billing = s.required(0, "sFBillingChargingCharacteristics", OCTETS, CallTreatment::billing);
     var information =
         s.optional(
-            1, "informationToSend", ResourceArguments.information(), CallTreatment::information);
+                1, "informationToSend", ResourceArguments.information(), CallTreatment::information)
+            .dispensable();
     var counters =
         s.optional(2, "maximumNumberOfCounters", integer(1, COUNTERS), CallTreatment::counters);
     var cause = s.optional(3, "releaseCause", CAUSE, CallTreatment::cause);
@@ -272,22 +268,5 @@ final class LoadArguments {
     return c.called() == null && c.calling() == null && c.location() == null
         ? c.serviceKey()
         : null;
-  }
-
-  private static LocalDateTime readTime(Octets octets) throws BerException {
-    try {
-      return LocalDateTime.parse(swapPairs(octets.toString()), DATE_AND_TIME);
-    } catch (DateTimeParseException e) {
-      throw new BerException("the octets are no date and time");
-    }
-  }
-
-  private static Octets writeTime(LocalDateTime time) {
-    return Octets.parse(swapPairs(DATE_AND_TIME.format(time)));
-  }
-
-  /** The first digit of an octet is in its low half. */
-  private static String swapPairs(String digits) {
-    return digits.replaceAll("(.)(.)", "$2$1");
   }
 }

@@ -25,7 +25,14 @@ public sealed interface Operation
         CallGap,
         ActivateServiceFiltering,
         InitiateCallAttempt,
-        FurnishChargingInformation {
+        FurnishChargingInformation,
+        ApplyCharging,
+        ApplyChargingReport,
+        CallInformationRequest,
+        CallInformationReport,
+        SendChargingInformation,
+        RequestNotificationChargingEvent,
+        Cancel {
 
   /** The name that the standard gives it, such as {@code InitialDP}. */
   default String name() {

@@ -19,7 +19,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.stream.Stream;
+import java.util.Optional;
 import org.isupgw.inap.ber.BerException;
 import org.isupgw.inap.ber.Tag;
 import org.isupgw.inap.ber.Tlv;
@@ -34,40 +34,42 @@ final class ResourceArguments {
 
   private static final int HEX = 16;
 
+  /** The callSegmentID of CS-2. A call has only the initial one. */
+  private static final Type<Integer> ONLY_SEGMENT =
+      integer(1, 1).failingWith(InapError.UNEXPECTED_DATA_VALUE);
+
   private ResourceArguments() {}
 
   /** CollectedInfo; without digits, it asks for IA5 text. */
   private record Wanted(@Nullable CollectedDigits digits) {}
 
+  /** The resource is ours whatever its address, so only the party that is named matters. */
   static Type<ConnectToResource> connectToResource() {
     Sequence<ConnectToResource> s = new Sequence<>();
-    var address = s.optional(0, "ipRoutingAddress", CALLED, ConnectToResource::address);
-    var leg = s.optional(1, "legID", callingLeg(), connect -> null);
-    var both = s.optional(2, "both", addressAndLeg(), connect -> null);
-    var none =
-        s.optional(3, "none", NULL, connect -> connect.address() == null ? Boolean.TRUE : null);
+    var address =
+        s.optional(0, "ipRoutingAddress", CALLED, ConnectToResource::address).dispensable();
+    s.checked(1, "legID", callingLeg());
+    var both = s.optional(2, "both", addressAnd("legID", callingLeg()), connect -> null);
+    s.optional(3, "none", NULL, connect -> connect.address() == null ? Boolean.TRUE : null);
     s.extensions(4);
+    s.checked(5, "callSegmentID", ONLY_SEGMENT);
+    s.checked(6, "ipAddressAndCallSegment", addressAnd("callSegmentID", ONLY_SEGMENT));
     var interactions =
         s.optional(
-            30, "serviceInteractionIndicators", OCTETS, ConnectToResource::serviceInteractions);
+                30, "serviceInteractionIndicators", OCTETS, ConnectToResource::serviceInteractions)
+            .dispensable();
     return s.of(
         f -> {
-          if (Stream.of(address.in(f), leg.in(f), both.in(f), none.in(f))
-                  .filter(Objects::nonNull)
-                  .count()
-              != 1) {
-            throw new BerException("there is not exactly one resourceAddress");
-          }
-          return new ConnectToResource(
-              both.in(f) == null ? address.in(f) : both.in(f), interactions.in(f));
+          Optional<PartyNumber> withLeg = Objects.requireNonNullElse(both.in(f), Optional.empty());
+          return new ConnectToResource(withLeg.orElse(address.in(f)), interactions.in(f));
         });
   }
 
-  private static Type<PartyNumber> addressAndLeg() {
-    Sequence<PartyNumber> s = new Sequence<>();
-    var address = s.required(0, "ipRoutingAddress", CALLED, number -> number);
-    s.checked(1, "legID", callingLeg());
-    return s.of(address::in);
+  private static Type<Optional<PartyNumber>> addressAnd(String name, Type<?> party) {
+    Sequence<Optional<PartyNumber>> s = new Sequence<>();
+    var address = s.optional(0, "ipRoutingAddress", CALLED, any -> any.orElse(null)).dispensable();
+    s.checked(1, name, party);
+    return s.of(f -> Optional.ofNullable(address.in(f)));
   }
 
   /** To skip another leg would be to play to the wrong party. */
@@ -76,7 +78,9 @@ final class ResourceArguments {
         .as(
             leg -> {
               if (leg != LegId.CALLING) {
-                throw new BerException("only the calling party can be connected to a resource");
+                throw new Unperformable(
+                    InapError.UNKNOWN_LEG_ID,
+                    "only the calling party can be connected to a resource");
               }
               return leg;
             },
@@ -96,12 +100,14 @@ final class ResourceArguments {
     s.checked(2, "legID", callingLeg());
     var scf = s.optional(3, "scfID", SHORT_OCTETS, EstablishTemporaryConnection::scfId);
     s.extensions(4);
+    s.checked(7, "callSegmentID", ONLY_SEGMENT);
     var interactions =
         s.optional(
-            30,
-            "serviceInteractionIndicators",
-            OCTETS,
-            EstablishTemporaryConnection::serviceInteractions);
+                30,
+                "serviceInteractionIndicators",
+                OCTETS,
+                EstablishTemporaryConnection::serviceInteractions)
+            .dispensable();
     return s.of(
         f ->
             new EstablishTemporaryConnection(
@@ -138,7 +144,12 @@ final class ResourceArguments {
     Type<Wanted> wanted =
         new Choice<Wanted>()
             .or(0, "collectedDigits", collectedDigits(), Wanted::new, Wanted::digits)
-            .or(1, "iA5Information", BOOLEAN, text -> new Wanted(null), text -> true);
+            .or(
+                1,
+                "iA5Information",
+                BOOLEAN.failingWith(InapError.UNAVAILABLE_RESOURCE),
+                text -> new Wanted(null),
+                text -> true);
     Sequence<PromptAndCollectUserInformation> s = new Sequence<>();
     var info = s.required(0, "collectedInfo", wanted, prompt -> new Wanted(prompt.digits()));
     var stay =
@@ -179,11 +190,12 @@ final class ResourceArguments {
         s.optional(6, "interDigitTimeOut", seconds(1, 127), CollectedDigits::interDigitTimeout);
     var onError =
         s.defaulted(
-            7,
-            "errorTreatment",
-            enumerated(CollectedDigits.ErrorTreatment.values()),
-            CollectedDigits.ErrorTreatment.REPORT_ERROR,
-            CollectedDigits::errorTreatment);
+                7,
+                "errorTreatment",
+                enumerated(CollectedDigits.ErrorTreatment.values()),
+                CollectedDigits.ErrorTreatment.REPORT_ERROR,
+                CollectedDigits::errorTreatment)
+            .dispensable();
     var interruptible =
         s.defaulted(8, "interruptableAnnInd", BOOLEAN, true, CollectedDigits::interruptible);
     var voice =
@@ -269,9 +281,13 @@ final class ResourceArguments {
                 id instanceof MessageId.Elementary one && one.ids().size() == 1
                     ? one.ids().get(0)
                     : null)
-        .or(1, "text", text(), MessageId.Text.class)
+        .or(1, "text", text().failingWith(InapError.UNAVAILABLE_RESOURCE), MessageId.Text.class)
         .or(29, "elementaryMessageIDs", several, MessageId.Elementary.class)
-        .or(30, "variableMessage", variableMessage(), MessageId.Variable.class);
+        .or(
+            30,
+            "variableMessage",
+            variableMessage().failingWith(InapError.UNAVAILABLE_RESOURCE),
+            MessageId.Variable.class);
   }
 
   private static Type<MessageId.Text> text() {

@@ -12,21 +12,35 @@ import org.jspecify.annotations.Nullable;
 
 /** The fields of a SEQUENCE, declared in the order of the ASN.1. Any others are skipped. */
 final class Sequence<R> {
-  private static final int CRITICALITY_ABORT = 1;
+  private static final Tlv CRITICALITY_ABORT = Tlv.of(Tag.ENUMERATED, 1);
 
   private final List<Slot<R, ?>> slots = new ArrayList<>();
   private final List<Slot<R, ?>> checked = new ArrayList<>();
   private @Nullable Tag extensions;
 
-  /** A field that may be absent. */
-  record Slot<R, V>(Tag tag, String name, Type<V> type, Type.Getter<R, V> getter) {
+  /**
+   * A field that may be absent.
+   *
+   * @param needed false if the operation can do without it, so that no fault in it counts
+   */
+  record Slot<R, V>(Tag tag, String name, Type<V> type, Type.Getter<R, V> getter, boolean needed) {
     @Nullable V in(Fields fields) throws BerException {
-      Tlv element = fields.optional(tag);
       try {
+        Tlv element = fields.optional(tag);
         return element == null ? null : type.read(element);
       } catch (BerException e) {
-        throw new BerException(name + ": " + e.getMessage());
+        if (!needed) {
+          return null;
+        }
+        String why = name + ": " + e.getMessage();
+        throw e instanceof Unperformable u
+            ? new Unperformable(u.error(), why)
+            : new BerException(why);
       }
+    }
+
+    Slot<R, V> dispensable() {
+      return new Slot<>(tag, name, type, getter, false);
     }
 
     private @Nullable Tlv write(R whole) {
@@ -47,10 +61,19 @@ final class Sequence<R> {
       }
       return otherwise;
     }
+
+    Sure<V> dispensable() {
+      return new Sure<>(slot.dispensable(), otherwise);
+    }
   }
 
   <V> Slot<R, V> optional(int tag, String name, Type<V> type, Type.Getter<R, V> getter) {
-    Slot<R, V> slot = new Slot<>(Tag.context(tag), name, type, getter);
+    return universal(Tag.context(tag), name, type, getter);
+  }
+
+  /** An optional field that has the tag of its type. */
+  <V> Slot<R, V> universal(Tag tag, String name, Type<V> type, Type.Getter<R, V> getter) {
+    Slot<R, V> slot = new Slot<>(tag, name, type, getter, true);
     slots.add(slot);
     return slot;
   }
@@ -71,7 +94,7 @@ final class Sequence<R> {
     checked.add(optional(tag, name, type, whole -> null));
   }
 
-  /** Where the extensions are. None is known, so one with criticality abort is a fault. */
+  /** Where the extensions are. None is known, so one with criticality abort stops the operation. */
   void extensions(int tag) {
     extensions = Tag.context(tag);
   }
@@ -106,7 +129,11 @@ final class Sequence<R> {
   private Shown showField(Tlv field) throws BerException {
     for (Slot<R, ?> slot : slots) {
       if (field.is(slot.tag())) {
-        return slot.type().show(slot.name(), field);
+        try {
+          return slot.type().show(slot.name(), field);
+        } catch (BerException e) {
+          return Shown.text("skipped " + slot.name(), field);
+        }
       }
     }
     return Shown.text(
@@ -117,12 +144,27 @@ final class Sequence<R> {
     for (Slot<R, ?> slot : checked) {
       slot.in(fields);
     }
-    Tlv list = extensions == null ? null : fields.optional(extensions);
-    for (Tlv extension : list == null ? List.<Tlv>of() : list.children()) {
-      Tlv criticality = extension.fields().optional(Tag.ENUMERATED);
-      if (criticality != null && criticality.integer() == CRITICALITY_ABORT) {
-        throw new BerException("an unknown extension has criticality abort");
+    for (Tlv field : fields.all()) {
+      if (field.tag().equals(extensions)
+          && partsOf(field).stream().anyMatch(Sequence::isCritical)) {
+        throw new Unperformable(
+            InapError.UNEXPECTED_PARAMETER, "an unknown extension has criticality abort");
       }
     }
+  }
+
+  private static boolean isCritical(Tlv extension) {
+    return partsOf(extension).contains(CRITICALITY_ABORT);
+  }
+
+  /** Those that can be read. */
+  private static List<Tlv> partsOf(Tlv element) {
+    List<Tlv> parts = new ArrayList<>();
+    try {
+      element.childrenInto(parts);
+    } catch (BerException expected) {
+      // The rest cannot say that it matters.
+    }
+    return parts;
   }
 }

@@ -25,6 +25,31 @@ interface Type<T> {
     @Nullable V get(R whole);
   }
 
+  /** For what we cannot do in any case: however it is coded, a fault in it is this error. */
+  default Type<T> failingWith(InapError error) {
+    Type<T> coding = this;
+    return new Type<>() {
+      @Override
+      public T read(Tlv element) throws BerException {
+        try {
+          return coding.read(element);
+        } catch (BerException e) {
+          throw new Unperformable(error, String.valueOf(e.getMessage()));
+        }
+      }
+
+      @Override
+      public Tlv write(Tag tag, T value) {
+        return coding.write(tag, value);
+      }
+
+      @Override
+      public Shown show(String name, Tlv element) throws BerException {
+        return coding.show(name, element);
+      }
+    };
+  }
+
   /** The same coding for another kind of value. */
   default <U> Type<U> as(Reader<T, U> reader, Function<U, T> writer) {
     Type<T> coding = this;

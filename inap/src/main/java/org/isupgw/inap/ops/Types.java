@@ -2,6 +2,10 @@ package org.isupgw.inap.ops;
 
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.time.LocalDateTime;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeParseException;
+import java.time.format.ResolverStyle;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -25,7 +29,7 @@ import org.isupgw.isup.RedirectionInformation;
 final class Types {
   static final Type<Integer> INTEGER4 = integer(0, Integer.MAX_VALUE);
   static final Type<Boolean> BOOLEAN = new Simple<>(Tlv::bool, Tlv::of, Shown::code);
-  static final Type<Octets> OCTETS = new Simple<>(Tlv::octets, Tlv::of, Shown::text);
+  static final Type<Octets> OCTETS = new Simple<>(Tlv::opaque, Tlv::of, Shown::text);
   static final Type<Boolean> NULL =
       new Simple<>(
           Types::readNull, (tag, value) -> Tlv.empty(tag), (name, value) -> Shown.code(name, ""));
@@ -37,7 +41,22 @@ final class Types {
 
   /** Octets that go into one ISUP parameter. */
   static final Type<Octets> SHORT_OCTETS =
-      new Simple<>(element -> element.octets(1, 255), Tlv::of, Shown::text);
+      new Simple<>(
+          element -> Tlv.of(element.tag(), element.opaque()).octets(1, 255), Tlv::of, Shown::text);
+
+  /** A string of one octet, as its number. */
+  static final Type<Integer> OCTET =
+      new Simple<>(
+          element -> element.octets(1, 1).get(0),
+          (tag, value) -> Tlv.of(tag, Octets.of(value)),
+          Shown::code);
+
+  /** Two digits of the year stand for 2000 to 2099. */
+  private static final DateTimeFormatter DATE_AND_TIME =
+      DateTimeFormatter.ofPattern("uuMMddHHmmss", Locale.ROOT)
+          .withResolverStyle(ResolverStyle.STRICT);
+
+  static final Type<LocalDateTime> TIME = OCTETS.as(Types::readTime, Types::writeTime);
 
   static final Type<PartyNumber> CALLED = isup(Parameters.CALLED_NUMBER);
   static final Type<PartyNumber> CALLING = isup(Parameters.CALLING_NUMBER);
@@ -62,7 +81,7 @@ final class Types {
   static final Type<List<PartyNumber>> DESTINATIONS =
       listOf("calledPartyNumber", Tag.OCTET_STRING, CALLED, 1, 3);
   static final Type<DetectionPoint> EVENT_TYPE =
-      coded(DetectionPoint.values(), DetectionPoint::number);
+      coded(DetectionPoint.values(), DetectionPoint::number, InapError.UNEXPECTED_DATA_VALUE);
 
   private Types() {}
 
@@ -128,9 +147,16 @@ final class Types {
         .as(seconds -> Duration.ofSeconds(seconds), time -> Math.toIntExact(time.toSeconds()));
   }
 
+  static Type<Duration> tenths(int least, int most) {
+    return integer(least, most)
+        .as(
+            tenths -> Duration.ofMillis(100L * tenths),
+            time -> Math.toIntExact(time.toMillis() / 100));
+  }
+
   /** An ENUMERATED whose values count from 0, in the order given. */
   static <E extends Enum<E>> Type<E> enumerated(E[] values) {
-    return coded(values, List.of(values)::indexOf);
+    return coded(values, List.of(values)::indexOf, InapError.UNEXPECTED_DATA_VALUE);
   }
 
   static <T> Type<List<T>> listOf(String item, Tag tag, Type<T> type, int least, int most) {
@@ -141,7 +167,12 @@ final class Types {
   static Type<LegId> leg(Role sender) {
     Type<LegId> leg =
         new Simple<>(
-            element -> find(LegId.values(), LegId::number, element.octets(1, 1).get(0)),
+            element ->
+                find(
+                    LegId.values(),
+                    LegId::number,
+                    element.octets(1, 1).get(0),
+                    InapError.UNKNOWN_LEG_ID),
             (tag, value) -> Tlv.of(tag, Octets.of(value.number())),
             (name, value) -> Shown.code(name, meaning(value.number(), value)));
     return new Choice<LegId>()
@@ -187,24 +218,43 @@ final class Types {
     return Shown.code(field.name(), field.number().getAsInt() + meaning);
   }
 
-  private static <E extends Enum<E>> Type<E> coded(E[] values, ToIntFunction<E> code) {
+  /** A later capability set may add values, so an unknown one gets an error and no reject. */
+  static <E extends Enum<E>> Type<E> coded(E[] values, ToIntFunction<E> code, InapError ifUnknown) {
     return new Simple<>(
-        element -> find(values, code, element.integer()),
+        element -> find(values, code, element.integer(), ifUnknown),
         (tag, value) -> Tlv.of(tag, code.applyAsInt(value)),
         (name, value) -> Shown.code(name, meaning(code.applyAsInt(value), value)));
   }
 
-  private static <E> E find(E[] values, ToIntFunction<E> code, int number) throws BerException {
+  private static <E> E find(E[] values, ToIntFunction<E> code, int number, InapError ifUnknown)
+      throws BerException {
     for (E value : values) {
       if (code.applyAsInt(value) == number) {
         return value;
       }
     }
-    throw new BerException(number + " is no known value");
+    throw new Unperformable(ifUnknown, number + " is no known value");
   }
 
   private static String meaning(int number, Enum<?> value) {
     return number + " (" + value.name().toLowerCase(Locale.ROOT).replace('_', ' ') + ")";
+  }
+
+  private static LocalDateTime readTime(Octets octets) throws BerException {
+    try {
+      return LocalDateTime.parse(swapPairs(octets.toString()), DATE_AND_TIME);
+    } catch (DateTimeParseException e) {
+      throw new BerException("the octets are no date and time");
+    }
+  }
+
+  private static Octets writeTime(LocalDateTime time) {
+    return Octets.parse(swapPairs(DATE_AND_TIME.format(time)));
+  }
+
+  /** The first digit of an octet is in its low half. */
+  private static String swapPairs(String digits) {
+    return digits.replaceAll("(.)(.)", "$2$1");
   }
 
   private static boolean readNull(Tlv element) throws BerException {

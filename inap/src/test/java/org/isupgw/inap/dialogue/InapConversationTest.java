@@ -77,7 +77,7 @@ class InapConversationTest {
   @Test
   void rejectsWhatItCannotGiveItsUserAndGivesTheRest() throws BerException {
     scf.sendsRaw(
-        new Invoke(1, null, 35, null),
+        new Invoke(1, null, 99, null),
         new Invoke(2, null, 0, InapCodec.argument(INITIAL_DP)),
         new Invoke(3, null, 20, Braces.definite("30{}")),
         new Invoke(4, null, 20, null),
@@ -252,12 +252,13 @@ class InapConversationTest {
             "ServiceFilteringResponse 0.4.0.1.1.1.6.0");
   }
 
-  /** Each invoke is either performed or rejected, and the two ends never reject in circles. */
+  /** Each invoke is performed, rejected or refused, and the two ends never reject in circles. */
   @Test
   void survivesAnyRunOfComponents() {
     Random random = new Random(1218);
     List<Samples.Sample> samples = Samples.all();
     int invokes = 0;
+    int unperformable = 0;
     for (int round = 0; round < 2000; round++) {
       Samples.Sample sample = samples.get(random.nextInt(samples.size()));
       Tlv argument = InapCodec.argument(sample.operation());
@@ -273,14 +274,21 @@ class InapConversationTest {
             default -> new Invoke(id, random.nextInt(8) == 0 ? id : null, code, argument);
           };
       invokes += component instanceof Invoke ? 1 : 0;
+      int refusals = ssf.refusals.size();
+      int rejects = scf.rejects.size();
       scf.sendsRaw(component);
+      unperformable += ssf.refusals.size() > refusals && scf.rejects.size() == rejects ? 1 : 0;
     }
     long rejected =
         scf.rejects.stream()
             .filter(reject -> reject.problem().kind() == Problem.Kind.INVOKE)
             .count();
-    assertThat(ssf.invocations.size() + rejected).isEqualTo(invokes);
-    assertThat(ssf.rejects).allMatch(reject -> reject.problem() == Problem.RESOURCE_LIMITATION);
+    assertThat(ssf.invocations.size() + rejected + unperformable).isEqualTo(invokes);
+    // The SCF does not know its raw invokes, so it rejects the error for one.
+    assertThat(ssf.rejects)
+        .filteredOn(reject -> reject.problem() != Problem.RESOURCE_LIMITATION)
+        .hasSizeLessThanOrEqualTo(unperformable)
+        .allMatch(reject -> reject.problem() == Problem.ERROR_FOR_UNRECOGNIZED_INVOKE);
     assertThat(ssf.conversation.isOpen()).isTrue();
   }
 

@@ -39,6 +39,7 @@ final class Pair {
 
   /** One end, which keeps what it hears and speaks in its latest dialogue. */
   final class End implements Conversation.User {
+    final List<String> refusals = new ArrayList<>();
     final List<Invocation> invocations = new ArrayList<>();
     final List<Answer> answers = new ArrayList<>();
     final List<Component.Reject> rejects = new ArrayList<>();
@@ -123,6 +124,11 @@ final class Pair {
       if (last) {
         endings.add("END");
       }
+    }
+
+    @Override
+    public void refused(Class<? extends Operation> kind, String why) {
+      refusals.add(why);
     }
 
     @Override

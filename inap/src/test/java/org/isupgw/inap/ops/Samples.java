@@ -58,7 +58,7 @@ public final class Samples {
   private Samples() {}
 
   public static List<Sample> all() {
-    return Stream.of(calls(), events(), resources(), gaps(), filters())
+    return Stream.of(calls(), events(), resources(), gaps(), filters(), ChargingSamples.all())
         .flatMap(List::stream)
         .toList();
   }
@@ -364,7 +364,7 @@ public final class Samples {
     return PlayAnnouncement.of(new InformationToSend.Inband(message, null, null, null));
   }
 
-  private static Sample sample(int opcode, Operation operation, String hex, String fields) {
+  static Sample sample(int opcode, Operation operation, String hex, String fields) {
     return new Sample(
         opcode, operation, hex, fields.isEmpty() ? List.of() : List.of(fields.split(" ", -1)));
   }

@@ -1,14 +1,18 @@
 package org.isupgw.lab.scp;
 
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import org.isupgw.inap.ber.Oid;
 import org.isupgw.inap.dialogue.Answer;
 import org.isupgw.inap.dialogue.Conversation;
 import org.isupgw.inap.dialogue.InapConversation;
 import org.isupgw.inap.dialogue.Invocation;
+import org.isupgw.inap.ops.InapCodec;
 import org.isupgw.inap.ops.InapError;
 import org.isupgw.inap.ops.InitialDP;
 import org.isupgw.inap.ops.Operation;
@@ -22,6 +26,7 @@ public final class ScpDialogue {
   private final TestScp scp;
   private final Dialogue dialogue;
   private final InapConversation conversation;
+  private final Set<Integer> rawIds = new HashSet<>();
   private @Nullable Invocation latest;
   private @Nullable InitialDP initialDp;
   private int operationsHeard;
@@ -71,7 +76,12 @@ public final class ScpDialogue {
   public ScpDialogue sendsRaw(Component... components) {
     return act(
         () -> {
-          List.of(components).forEach(dialogue::add);
+          for (Component component : components) {
+            if (component instanceof Component.Invoke invoke) {
+              rawIds.add(invoke.invokeId());
+            }
+            dialogue.add(component);
+          }
           conversation.flush();
         });
   }
@@ -129,16 +139,23 @@ public final class ScpDialogue {
     return this;
   }
 
-  /** Rejects are taken here, since those of raw components answer no operation. */
+  /** Rejects and errors are taken here, since those of raw components answer no operation. */
   private final class Components implements Dialogue.User {
     @Override
     public void received(List<Component> components, boolean last) {
+      List<Component> others = new ArrayList<>();
       for (Component component : components) {
+        if (component instanceof Component.ReturnError error && rawIds.remove(error.invokeId())) {
+          InapCodec.readError(error.errorCode(), error.parameter())
+              .ifPresent(known -> scp.heard(ScpDialogue.this, known));
+          continue;
+        }
         if (component instanceof Component.Reject reject) {
           scp.heard(ScpDialogue.this, reject.problem());
         }
+        others.add(component);
       }
-      conversation.received(components, last);
+      conversation.received(others, last);
       scp.review(ScpDialogue.this);
     }
 

@@ -208,7 +208,9 @@ public final class TestScp {
   public TestScp expectsError(InapError error) {
     next(
         "the error " + error,
-        what -> what instanceof Answer.Failed failed && failed.error() == error);
+        what ->
+            error.equals(what)
+                || (what instanceof Answer.Failed failed && failed.error() == error));
     return this;
   }
 

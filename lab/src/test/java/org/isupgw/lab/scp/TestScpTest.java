@@ -121,7 +121,7 @@ class TestScpTest {
   void abortsAndSendsRawComponents() {
     call(1);
     scp.expects(InitialDP.class);
-    scp.dialogue().sendsRaw(new Component.Invoke(100, null, 35, null));
+    scp.dialogue().sendsRaw(new Component.Invoke(100, null, 99, null));
     scp.expectsReject(Problem.UNRECOGNIZED_OPERATION).aborts();
     assertThat(heard).containsExactly("the peer aborted the dialogue");
   }

@@ -131,6 +131,29 @@ public final class Srf {
     }
   }
 
+  /** Ends or drops an operation with the error cancelled. False if none has that invoke id. */
+  public boolean cancel(int invokeId) {
+    Job job =
+        jobs.stream()
+            .filter(each -> each.invocation() != null && each.invocation().hasId(invokeId))
+            .findFirst()
+            .orElse(null);
+    if (job == null) {
+      return false;
+    }
+    reject(job, InapError.CANCELLED);
+    boolean first = job.equals(jobs.peek());
+    jobs.remove(job);
+    if (first) {
+      halt();
+      jobs.addFirst(nothing());
+      if (!held) {
+        timer.start(Duration.ZERO, this::begin);
+      }
+    }
+    return true;
+  }
+
   /** The media gateway has played the recording in force. */
   public void announcementEnded() {
     playback.recordingEnded();
@@ -169,9 +192,13 @@ public final class Srf {
   private void refuse(Invocation invocation, InapError error) {
     invocation.error(error);
     if (jobs.isEmpty()) {
-      Runnable nothing = () -> finish(true, false);
-      add(new Job(null, LONGEST_OPERATION, nothing, nothing));
+      add(nothing());
     }
+  }
+
+  private Job nothing() {
+    Runnable over = () -> finish(true, false);
+    return new Job(null, LONGEST_OPERATION, over, over);
   }
 
   private void add(Job job) {
