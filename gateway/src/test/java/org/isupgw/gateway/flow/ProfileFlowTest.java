@@ -145,7 +145,7 @@ class ProfileFlowTest {
     void callingNumberGoesOutInternational() {
       IsupMessage iam = iamFor("+4930123456");
       assertThat(hex(iam, 0x0A)).isEqualTo("04139404551500");
-      assertThat(hex(iam, 0x07)).isEqualTo("0900");
+      assertThat(hex(iam, 0x07)).isEqualTo("2100");
     }
 
     @Test

@@ -58,6 +58,10 @@ public final class CallOptions {
   public static final Option<Optional<CauseValue>> CAUSE_AFTER_ANNOUNCEMENT =
       Option.of("causeAfterAnnouncement", Optional.empty());
 
+  /** Whether the caller's exchange is told that SS7 ends toward plain SIP (Q.767 E.2.2.1.3). */
+  public static final Option<Boolean> REPORTS_INTERWORKING =
+      Option.of("reportsInterworking", false);
+
   /** Whether our ringing tone is indicated as in-band information (163 TR 75.98 §2.2.4). */
   public static final Option<Boolean> INDICATES_RINGING_TONE =
       Option.of("indicatesRingingTone", false);

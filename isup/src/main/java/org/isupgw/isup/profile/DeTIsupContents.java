@@ -124,6 +124,8 @@ final class DeTIsupContents {
         .set(Formatting.POINT_CODE_IN_REL, true)
         // Annex C: the IAM of a call from a network without ISUP.
 
+        .iamDefault(IamIndicator.INTERWORKING, 1)
+        .iamDefault(IamIndicator.ISUP_ALL_THE_WAY, 0)
         .iamDefault(IamIndicator.ISUP_PREFERENCE, 1);
   }
 

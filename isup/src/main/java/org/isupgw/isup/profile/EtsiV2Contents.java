@@ -71,7 +71,7 @@ final class EtsiV2Contents {
         .values(CommonValues.NO_SPARE_CODES)
         .values(List.of(only(TRANSMISSION_MEDIUM, "medium", "0 2 3 6-10", release(65))))
         .values(CommonValues.NO_NATIONAL_PROGRESS)
-        .interworkingWithSip()
+        .set(CallOptions.REPORTS_INTERWORKING, true)
         .set(Formatting.STRICT, true);
   }
 

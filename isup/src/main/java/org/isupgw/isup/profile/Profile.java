@@ -132,9 +132,10 @@ public final class Profile {
     return result;
   }
 
-  /** Whether plain SIP counts as interworking. The backward indicators say what an IAM would. */
+  /** Whether the backward indicators call plain SIP interworking. A setting for the IAM wins. */
   public boolean interworksWithSip() {
-    return contents.iamDefaults.getOrDefault(IamIndicator.INTERWORKING, 0) == 1;
+    Integer inIam = contents.iamDefaults.get(IamIndicator.INTERWORKING);
+    return inIam == null ? get(CallOptions.REPORTS_INTERWORKING) : inIam == 1;
   }
 
   /** The location in the causes that the circuits make themselves. */
@@ -331,11 +332,6 @@ public final class Profile {
     public Builder iamDefault(IamIndicator indicator, int value) {
       contents.iamDefaults.put(indicator, value);
       return this;
-    }
-
-    /** "No interworking" would claim SS7 in all parts of the connection (Q.767 B.2.45). */
-    Builder interworkingWithSip() {
-      return iamDefault(IamIndicator.INTERWORKING, 1).iamDefault(IamIndicator.ISUP_ALL_THE_WAY, 0);
     }
 
     Builder location(Location location) {

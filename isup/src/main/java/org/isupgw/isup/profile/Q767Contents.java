@@ -102,7 +102,7 @@ final class Q767Contents {
         .values(international(CONNECTED_NUMBER))
         .set(Causes.LIMITED, Optional.of(CAUSES))
         .set(Formatting.STRICT, true)
-        .interworkingWithSip()
+        .set(CallOptions.REPORTS_INTERWORKING, true)
         .iamDefault(IamIndicator.INTERNATIONAL, 1);
   }
 
