@@ -6,6 +6,9 @@ import static org.isupgw.isup.CauseValue.TEMPORARY_FAILURE;
 import static org.isupgw.isup.CauseValue.USER_BUSY;
 import static org.isupgw.isup.MessageType.ACM;
 import static org.isupgw.isup.MessageType.ANM;
+import static org.isupgw.isup.MessageType.SAM;
+import static org.isupgw.isup.MessageType.SUS;
+import static org.isupgw.isup.Parameters.CALLING_NUMBER;
 import static org.isupgw.lab.exchange.Messages.acm;
 import static org.isupgw.lab.exchange.Messages.anm;
 import static org.isupgw.lab.exchange.Messages.iam;
@@ -13,9 +16,13 @@ import static org.isupgw.lab.exchange.Messages.iam;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HexFormat;
 import java.util.List;
 import org.isupgw.inap.ops.Continue;
 import org.isupgw.inap.ops.InitialDP;
+import org.isupgw.isup.Dialect;
+import org.isupgw.isup.IsupCodec;
+import org.isupgw.isup.IsupMessage;
 import org.isupgw.lab.FreePorts;
 import org.isupgw.lab.exchange.ExchangeCall;
 import org.isupgw.lab.exchange.TestExchange;
@@ -137,6 +144,43 @@ class TwoNetworksIT {
           "nothing drains", () -> site.api.json("status").required("draining").isEmpty());
       assertThat(site.api.json("status").path("alarms").asInt()).isZero();
     }
+  }
+
+  /** Q.767 E.4.1.1.1, D.2.1.2.2, D.2.1.5 and D.2.5.1.3. */
+  @Test
+  void onlyWhatQ767AndTheAgreementAllowGoesAbroad(@TempDir Path folder) throws Exception {
+    int port = FreePorts.next();
+    try (Site site = new Site(folder);
+        TestExchange paris = paris(port)) {
+      startNational(site);
+      addParis(site, port);
+      site.edit("profile: q767\n", "profile: q767\n    restrictedNumbers: withhold\n")
+          .edit("console:\n", "  - {from: exchange, prefix: \"+33\", to: paris}\nconsole:\n");
+      reload(site);
+
+      ExchangeCall caller =
+          site.exchange.calls(1, octets("010020000a000207050410334100" + "0a05041794555500"));
+      ExchangeCall callee = paris.expectsCall();
+      assertThat(callee.iam().has(CALLING_NUMBER)).isFalse();
+      IsupMessage sam = octets("0202000200f3");
+      caller.sends(sam);
+      assertThat(callee.expects(SAM)).isEqualTo(sam);
+      callee.sends(acm()).sends(anm());
+      caller.expects(ACM);
+      caller.expects(ANM);
+
+      IsupMessage byUser = octets("0d0000");
+      caller.sends(octets("2c02012c01f900")).sends(octets("0d0100")).sends(byUser);
+      assertThat(callee.expects(SUS)).as("after a hold and a network SUS").isEqualTo(byUser);
+      caller.releases(NORMAL_CLEARING);
+      callee.expectsRelease(NORMAL_CLEARING);
+      assertThat(site.api.record("direction", "isup-to-isup").path("called").asText())
+          .isEqualTo("+3314003");
+    }
+  }
+
+  private static IsupMessage octets(String hex) {
+    return new IsupCodec(Dialect.ITU).decodeBody(HexFormat.of().parseHex(hex)).orElseThrow();
   }
 
   private record Transit(ExchangeCall caller, ExchangeCall callee) {}

@@ -52,13 +52,13 @@ class ContinuityFlowTest extends TrunkFlowTest {
   }
 
   @Test
-  void q784_6_1_2_aCheckOnAPreviousCircuitNeedsNoLoopAndALateSamIsDropped() {
+  void q784_6_1_2_aCheckOnAPreviousCircuitNeedsNoLoopAndLosesNoDigit() {
     exchange.sends(asking(ContinuityCheck.PREVIOUS_CIRCUIT));
     exchange.sends(IsupMessage.of(SAM).with(SUBSEQUENT_NUMBER, PartyNumber.subsequent("7")));
     assertThat(media.loops).isEmpty();
     phone.expectsNothing();
     exchange.sends(cot(true));
-    assertThat(phone.expects("INVITE").requestUri()).startsWith("sip:+4930123456@");
+    assertThat(phone.expects("INVITE").requestUri()).startsWith("sip:+49301234567@");
     phoneCompletes(CON);
   }
 
