@@ -2,7 +2,6 @@ package org.isupgw.gateway.flow;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isupgw.isup.CauseValue.FACILITY_REJECTED;
-import static org.isupgw.isup.CauseValue.NORMAL_CLEARING;
 import static org.isupgw.isup.CauseValue.NORMAL_UNSPECIFIED;
 import static org.isupgw.isup.CauseValue.NO_CIRCUIT_AVAILABLE;
 import static org.isupgw.isup.CauseValue.USER_BUSY;
@@ -10,12 +9,10 @@ import static org.isupgw.isup.MessageType.CON;
 import static org.isupgw.isup.MessageType.IAM;
 import static org.isupgw.isup.MessageType.REL;
 import static org.isupgw.isup.MessageType.RLC;
-import static org.isupgw.isup.MessageType.RSC;
 import static org.isupgw.isup.Parameters.CALLED_NUMBER;
 import static org.isupgw.isup.Parameters.USER_TO_USER;
 
 import org.isupgw.config.ConfigException;
-import org.isupgw.isup.Cic;
 import org.isupgw.isup.Location;
 import org.isupgw.isup.MessageType;
 import org.isupgw.isup.Octets;
@@ -184,20 +181,5 @@ class InternationalGatewayTest extends AbroadFlowTest {
         .noneMatch(line -> line.matches(".*(335555|isub).*"));
     phone.refuses(486);
     paris.expectsRelease(USER_BUSY);
-  }
-
-  /** D.2.10.5.1 d and D.2.9.1 v. */
-  @Test
-  void anAnswerWithoutAcmResetsTheCircuitAndTheCallIsRepeated() {
-    exchange.sends(iam(TO_PARIS, ""));
-    paris.expects(IAM);
-    Cic first = paris.cic;
-    paris.sends(isup(ANM)).expects(RSC);
-    paris.expects(IAM);
-    Cic second = paris.cic;
-    assertThat(second).isNotEqualTo(first);
-    paris.on(first.value()).sends(isup("10 00"));
-    paris.on(second.value()).releases(NORMAL_CLEARING);
-    exchange.expectsRelease(NORMAL_CLEARING);
   }
 }

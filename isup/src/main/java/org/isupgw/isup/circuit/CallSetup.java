@@ -42,7 +42,6 @@ import static org.isupgw.isup.circuit.Phase.AWAITING_RLC;
 import static org.isupgw.isup.circuit.Phase.IDLE;
 import static org.isupgw.isup.circuit.Phase.INCOMING;
 import static org.isupgw.isup.circuit.Phase.RESERVED;
-import static org.isupgw.isup.circuit.Phase.RESETTING;
 import static org.isupgw.isup.profile.IsupTimer.T7;
 import static org.isupgw.isup.profile.IsupTimer.T9;
 
@@ -92,7 +91,8 @@ final class CallSetup {
         .in(AWAITING_ACM)
         .on(ACM, CallSetup::firstBackward, AWAITING_ANM, AWAITING_RLC)
         .on(CON, CallSetup::firstBackward, ANSWERED, AWAITING_RLC)
-        .on(ANM, CallSetup::answerWithoutAcm, ANSWERED, AWAITING_RLC, RESETTING)
+        // Out of order, but the callee has answered, and a repeat attempt would ring again.
+        .on(ANM, CallSetup::firstBackward, ANSWERED, AWAITING_RLC)
         .on(T7, CallSetup::giveUp, AWAITING_RLC);
     table
         .in(AWAITING_ANM)
@@ -178,17 +178,6 @@ final class CallSetup {
     CallRelease.sendRelease(circuit, release.rel());
     Relation relation = circuit.relation();
     relation.later(() -> relation.listener.refused(circuit.group, circuit.cic, iam, release));
-  }
-
-  /** It is out of order, but the callee has answered, and a repeat attempt would ring again. */
-  private static void answerWithoutAcm(Circuit circuit, IsupMessage anm) {
-    if (circuit.profile().get(CallOptions.ANSWER_NEEDS_ACM)) {
-      circuit.count(Counter.UNEXPECTED);
-      circuit.enter(RESETTING);
-      Reset.because(circuit, "an unexpected ANM");
-    } else {
-      firstBackward(circuit, anm);
-    }
   }
 
   private static void firstBackward(Circuit circuit, IsupMessage message) {

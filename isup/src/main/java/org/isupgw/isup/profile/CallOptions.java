@@ -19,9 +19,6 @@ public final class CallOptions {
   /** How often a call that lost its circuit seizes another. Q.767 D.2.9.1 sets no limit. */
   public static final Option<Integer> REPEAT_ATTEMPTS = Option.of("repeatAttempts", 2);
 
-  /** Whether an ANM before any ACM resets the circuit (Q.767 D.2.10.5.1 d). */
-  public static final Option<Boolean> ANSWER_NEEDS_ACM = Option.of("answerNeedsAcm", false);
-
   /** Whether the circuit of each outgoing call is checked. */
   public static final Option<Boolean> CONTINUITY_CHECK = Option.of("continuityCheck", false);
 

@@ -59,7 +59,6 @@ final class Q767 {
           .lostCircuitCause(CauseValue.NORMAL_UNSPECIFIED)
           .correctsBlocking(false)
           .set(CallOptions.IAM_SIGNALS, 16)
-          .set(CallOptions.ANSWER_NEEDS_ACM, true)
           .set(CallOptions.HOP_COUNTER, false)
           .set(CallOptions.DELAY_COUNTER, false)
           .set(CallOptions.FALLBACK, false)
