@@ -40,7 +40,6 @@ import org.isupgw.sigtran.Spc;
  */
 public final class TestExchange implements AutoCloseable {
   private static final int NATIONAL = 2;
-  private static final IsupCodec CODEC = new IsupCodec(Dialect.ITU);
 
   private final SignallingPoint own;
   private final Spc gateway;
@@ -50,6 +49,7 @@ public final class TestExchange implements AutoCloseable {
   private final Inbox<ExchangeCall> incoming = new Inbox<>();
   private final Inbox<Decoded<CircuitMessage>> outsideCalls = new Inbox<>();
   private final AtomicInteger routeLosses = new AtomicInteger();
+  private volatile IsupCodec codec = new IsupCodec(Dialect.ITU);
   private volatile boolean reachable;
   private volatile boolean answersResets = true;
 
@@ -93,6 +93,11 @@ public final class TestExchange implements AutoCloseable {
 
   public Trace trace() {
     return trace;
+  }
+
+  /** It begins with the ITU's. */
+  public void speaks(Dialect dialect) {
+    codec = new IsupCodec(dialect);
   }
 
   /** With false, GRS and RSC are left to the script. */
@@ -144,7 +149,7 @@ public final class TestExchange implements AutoCloseable {
     if (message.type() == MessageType.RLC) {
       calls.remove(cic);
     }
-    transmitOrFail(Messages.label(message), CODEC.encode(new CircuitMessage(cic, message)));
+    transmitOrFail(Messages.label(message), codec.encode(new CircuitMessage(cic, message)));
   }
 
   /** Sends octets, from the CIC on, as they are. */
@@ -209,7 +214,7 @@ public final class TestExchange implements AutoCloseable {
       }
     }
     // If this is lost with the link, the gateway repeats its reset.
-    transmit(Messages.label(answer), CODEC.encode(new CircuitMessage(reset.cic(), answer)));
+    transmit(Messages.label(answer), codec.encode(new CircuitMessage(reset.cic(), answer)));
   }
 
   /** Q.764 2.8.3. It knows of no blocks. */
@@ -226,11 +231,11 @@ public final class TestExchange implements AutoCloseable {
     }
     IsupMessage answer =
         IsupMessage.of(MessageType.CQR).with(RANGE_AND_STATUS, range).with(CIRCUIT_STATE, states);
-    transmit(Messages.label(answer), CODEC.encode(new CircuitMessage(query.cic(), answer)));
+    transmit(Messages.label(answer), codec.encode(new CircuitMessage(query.cic(), answer)));
   }
 
   private void receive(Msu msu) {
-    Decoded<CircuitMessage> decoded = CODEC.decode(msu.data());
+    Decoded<CircuitMessage> decoded = codec.decode(msu.data());
     if (decoded instanceof Decoded.Ok<CircuitMessage> ok) {
       trace.received(Messages.label(ok.value().message()), msu.data());
       dispatch(ok.value());
