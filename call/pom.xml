@@ -52,6 +52,11 @@
     </dependency>
     <dependency>
       <groupId>org.isupgw</groupId>
+      <artifactId>isupgw-inap</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.isupgw</groupId>
       <artifactId>isupgw-sip</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -37,7 +37,6 @@
       <groupId>org.isupgw</groupId>
       <artifactId>isupgw-inap</artifactId>
       <version>${project.version}</version>
-      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.isupgw</groupId>

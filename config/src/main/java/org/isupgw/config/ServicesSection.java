@@ -1,5 +1,6 @@
 package org.isupgw.config;
 
+import static org.isupgw.isup.MessageType.APM;
 import static org.isupgw.isup.MessageType.CHG;
 import static org.isupgw.isup.MessageType.CHGE;
 import static org.isupgw.isup.MessageType.EHZA;
@@ -10,6 +11,7 @@ import org.isupgw.isup.profile.Option;
 import org.isupgw.isup.profile.PortedForm;
 import org.isupgw.isup.profile.Profile;
 import org.isupgw.isup.profile.ServiceOptions;
+import org.isupgw.isup.profile.TariffOptions;
 
 /** Reads a trunk group's {@code services} into the options of its profile. */
 final class ServicesSection {
@@ -29,6 +31,7 @@ final class ServicesSection {
 
   private void read(Section services) {
     charging(ifItHas(services, "charging", base.allows(CHGE)).section());
+    tariffInformation(ifItHas(services, "tariffInformation", base.allows(APM)).section());
     flag(ifItHas(services, "holding", base.allows(EHZA)), ServiceOptions.HOLDING);
     flag(
         ifItHas(services, "preemption", base.get(ServiceOptions.PRIORITY_NUMBERS).isPresent()),
@@ -59,6 +62,19 @@ final class ServicesSection {
         .as(Parsers.word(List.of("chg", "chge")))
         .map(word -> Optional.of(word.equals("chg") ? CHG : CHGE))
         .ifPresent(first -> derived.set(ServiceOptions.FIRST_BAND_MESSAGE, first));
+  }
+
+  /** A profile with charge bands tells its caller those instead. */
+  private void tariffInformation(Section section) {
+    section
+        .optional("network")
+        .as(
+            Parsers.matching(
+                "0\\.2(\\.[0-9]{1,9}){2,6}",
+                "a network identification",
+                "write 0.2, the number of your regulator and that of your network, as in 0.2.216.9"))
+        .ifPresent(network -> derived.set(TariffOptions.NETWORK, network));
+    flag(ifItHas(section, "send", !base.allows(CHGE)), TariffOptions.SENDS);
   }
 
   private Value ifItHas(Section services, String key, boolean has) {

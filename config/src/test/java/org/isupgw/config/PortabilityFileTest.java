@@ -152,6 +152,9 @@ class PortabilityFileTest {
       value = {
         "etsi-v2|holding: true|services.holding: profile etsi-v2 does not have this service",
         "hu-n3|preemption: true|services.preemption: profile hu-n3 does not have this service",
+        "q767|tariffInformation: {send: true}|profile q767 does not have this service",
+        "de-t-isup|tariffInformation: {send: true}|send: profile de-t-isup does not have",
+        "hu-n3|tariffInformation: {network: 216.9}|is not a network identification",
         "de-t-isup|carrier: D12|is not a carrier code",
         "de-t-isup|charging: {zoned: 030}|is not the start of a +E.164 number"
       })

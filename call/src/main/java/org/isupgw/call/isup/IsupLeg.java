@@ -14,6 +14,7 @@ import org.isupgw.call.Leg;
 import org.isupgw.call.MediaParty;
 import org.isupgw.call.SavedCall;
 import org.isupgw.call.Signalled;
+import org.isupgw.call.tariff.ChargingApplication;
 import org.isupgw.db.CallRecord;
 import org.isupgw.isup.Cause;
 import org.isupgw.isup.CauseValue;
@@ -32,6 +33,7 @@ import org.isupgw.isup.service.SavedIsupCall;
 import org.isupgw.isup.service.ServiceChain;
 import org.isupgw.isup.service.ServiceTrunk;
 import org.isupgw.isup.service.ServiceUser;
+import org.isupgw.isup.service.TariffApplication;
 import org.isupgw.isup.tariff.Meter;
 import org.isupgw.isup.tariff.Tariffs;
 import org.isupgw.mapping.service.CallProgress;
@@ -52,6 +54,7 @@ abstract class IsupLeg implements Leg, ServiceUser, Bearer.Owner {
   @Saved private @Nullable Cic cic;
   @Saved private @Nullable Bearer bearer;
   private transient @Nullable Leg other;
+  private transient @Nullable TariffApplication tariffApplication;
   private transient Runnable forgetAtShutdown = () -> {};
 
   IsupLeg(Call call, Trunk trunk) {
@@ -123,6 +126,15 @@ abstract class IsupLeg implements Leg, ServiceUser, Bearer.Owner {
   @Override
   public final Tariffs tariffs() {
     return call.tariffs();
+  }
+
+  @Override
+  public final TariffApplication tariffApplication() {
+    if (tariffApplication == null) {
+      tariffApplication =
+          new ChargingApplication(trunk.tariffNetwork(), call.id(), call::meter, call::isSteered);
+    }
+    return tariffApplication;
   }
 
   @Override

@@ -8,6 +8,7 @@ import org.isupgw.isup.Cic;
 import org.isupgw.isup.circuit.TrunkGroup;
 import org.isupgw.isup.profile.Profile;
 import org.isupgw.isup.profile.Side;
+import org.isupgw.isup.profile.TariffOptions;
 import org.isupgw.isup.service.ServiceTrunk;
 import org.isupgw.media.BChannel;
 import org.isupgw.media.MediaConnection;
@@ -62,5 +63,12 @@ public record Trunk(
 
   public Termination termination(Cic cic) {
     return Objects.requireNonNull(terminations.get(cic));
+  }
+
+  /** ES 201 296 has {itu-t administration authority network node}. */
+  String tariffNetwork() {
+    String given = profile().get(TariffOptions.NETWORK);
+    String country = services.countryCode().isEmpty() ? "0" : services.countryCode();
+    return given.isEmpty() ? "0.2." + country + ".0." + network.pointCode().value() : given;
   }
 }

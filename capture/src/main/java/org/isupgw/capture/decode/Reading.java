@@ -1,5 +1,7 @@
 package org.isupgw.capture.decode;
 
+import static org.isupgw.isup.Parameters.APPLICATION_TRANSPORT;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -107,7 +109,11 @@ public record Reading(
 
   private static Part part(Optional<Parameter<?>> key, RawParameter raw, int offset) {
     if (key.isPresent()) {
-      return new Part(key.get().name(), raw, offset, key.get().fields(raw.octets()));
+      List<FieldValue> fields = new ArrayList<>(key.get().fields(raw.octets()));
+      if (key.get().equals(APPLICATION_TRANSPORT)) {
+        APPLICATION_TRANSPORT.decode(raw.octets()).map(TariffFields::of).ifPresent(fields::addAll);
+      }
+      return new Part(key.get().name(), raw, offset, fields);
     }
     FieldValue content = new FieldValue("octets", OptionalInt.empty(), raw.octets().toString());
     return new Part("unknown", raw, offset, List.of(content));

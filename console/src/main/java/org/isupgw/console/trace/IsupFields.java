@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import org.isupgw.call.trace.Entry;
 import org.isupgw.capture.decode.Reading;
+import org.isupgw.capture.decode.TariffFields;
 import org.isupgw.isup.Decoded;
 import org.isupgw.isup.Dialect;
 import org.isupgw.isup.FieldValue;
@@ -80,10 +81,16 @@ record IsupFields(boolean masked) {
     if (message.type() == MessageType.IAM && reading.cic().isPresent()) {
       return name + " CIC " + reading.cic().getAsInt();
     }
+    String named =
+        reading.parts().stream()
+            .flatMap(part -> part.fields().stream())
+            .filter(field -> field.name().equals(TariffFields.KIND))
+            .map(field -> " " + field.meaning())
+            .reduce(name, String::concat);
     return message
         .get(Parameters.CAUSE)
-        .map(cause -> name + " cause " + cause.value().value())
-        .orElse(name);
+        .map(cause -> named + " cause " + cause.value().value())
+        .orElse(named);
   }
 
   private Field parameter(Reading.Part part) {

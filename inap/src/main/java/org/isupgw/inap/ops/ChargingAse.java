@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 import static org.isupgw.inap.ops.TariffTypes.CURRENCY;
 import static org.isupgw.inap.ops.TariffTypes.REFERENCE;
 
-import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -66,11 +65,6 @@ public final class ChargingAse {
     }
   }
 
-  /** The message in words, under the name of its kind. */
-  public static Shown show(Octets octets) throws BerException {
-    return MESSAGE.show("", placed(octets)).parts().get(0);
-  }
-
   /** Who sent a message that cannot be decoded, if that much of it can be read. */
   public static Optional<Reference> originOf(Octets damaged) {
     try {
@@ -89,9 +83,9 @@ public final class ChargingAse {
     return !octets.isEmpty() && (octets.get(0) & ~0x20) == (0x80 | CRGA);
   }
 
-  /** Whether the currency format can hold the amount exactly. */
-  public static boolean canCode(BigDecimal amount) {
-    return TariffTypes.fits(amount);
+  /** Whether the format can hold the tariff exactly. Writing does not check that. */
+  public static boolean canCode(ChargingMessage.Format format, ChargingMessage.Sequenced tariff) {
+    return TariffTypes.fits(format, tariff);
   }
 
   private static Tlv placed(Octets octets) throws BerException {

@@ -33,6 +33,9 @@ final class TariffTypes {
           "TRY", "USD");
 
   private static final int MOST_FACTOR = 999_999;
+  private static final int MOST_PULSES = 255;
+  private static final int MOST_SUB_TARIFFS = 4;
+  private static final int LONGEST_DURATION = 36_000;
   private static final int LEAST_SCALE = -7;
   private static final int MOST_SCALE = 3;
   private static final int LAST_INTERVAL = 35_997;
@@ -58,7 +61,7 @@ final class TariffTypes {
           element -> BigDecimal.valueOf(element.octets(1, 1).get(0)),
           (tag, pulses) -> Tlv.of(tag, Octets.of(pulses.intValueExact())),
           BigDecimal::toPlainString);
-  private static final Type<Duration> DURATION = Types.seconds(0, 36_000);
+  private static final Type<Duration> DURATION = Types.seconds(0, LONGEST_DURATION);
   private static final Type<Duration> INTERVAL =
       leaf(
           TariffTypes::readInterval,
@@ -105,12 +108,33 @@ final class TariffTypes {
     return bits(name).as(bits -> bits.get(0), List::of);
   }
 
-  /** Whether a CurrencyFactorScale can hold the amount exactly. */
-  static boolean fits(BigDecimal amount) {
+  static boolean fits(Format format, Sequenced tariff) {
+    return tariff.sequence().size() <= MOST_SUB_TARIFFS
+        && tariff.sequence().stream().allMatch(part -> fits(format, part))
+        && fits(format, requireNonNullElse(tariff.attempt(), BigDecimal.ZERO))
+        && fits(format, requireNonNullElse(tariff.setUp(), BigDecimal.ZERO));
+  }
+
+  private static boolean fits(Format format, SubTariff part) {
+    long steps = (part.interval().toMillis() - INTERVAL_BASE_MS) / INTERVAL_STEP_MS;
+    boolean interval =
+        format == Format.CURRENCY
+            ? part.interval().equals(ChargingAse.TIME_UNIT)
+            : steps >= 1
+                && steps <= LAST_INTERVAL
+                && part.interval().toMillis() % INTERVAL_STEP_MS == 0;
+    return (interval || part.interval().isZero())
+        && part.duration().toMillisPart() == 0
+        && part.duration().toSeconds() <= LONGEST_DURATION
+        && fits(format, part.amount());
+  }
+
+  private static boolean fits(Format format, BigDecimal amount) {
     BigDecimal scaled = scaled(amount);
-    return -scaled.scale() >= LEAST_SCALE
-        && scaled.signum() >= 0
-        && scaled.unscaledValue().compareTo(BigInteger.valueOf(MOST_FACTOR)) <= 0;
+    return format == Format.CURRENCY
+        ? -scaled.scale() >= LEAST_SCALE
+            && scaled.unscaledValue().compareTo(BigInteger.valueOf(MOST_FACTOR)) <= 0
+        : scaled.scale() <= 0 && amount.compareTo(BigDecimal.valueOf(MOST_PULSES)) <= 0;
   }
 
   private static BigDecimal scaled(BigDecimal amount) {
@@ -201,7 +225,7 @@ final class TariffTypes {
         fields.optional(
             0,
             "communicationChargeSequence" + word,
-            Types.listOf("communicationCharge" + word, Tag.SEQUENCE, part, 1, 4),
+            Types.listOf("communicationCharge" + word, Tag.SEQUENCE, part, 1, MOST_SUB_TARIFFS),
             tariff -> tariff.sequence().isEmpty() ? null : tariff.sequence());
     var once =
         fields.required(

@@ -32,6 +32,7 @@ import static org.isupgw.isup.Parameters.REDIRECTING_NUMBER;
 import static org.isupgw.isup.Parameters.REDIRECTION_INFORMATION;
 import static org.isupgw.isup.Parameters.REDIRECTION_NUMBER;
 import static org.isupgw.isup.Parameters.REDIRECTION_NUMBER_RESTRICTION;
+import static org.isupgw.isup.Parameters.SERVICE_ACTIVATION;
 import static org.isupgw.isup.Parameters.TRANSIT_NETWORK;
 import static org.isupgw.isup.Parameters.TRANSMISSION_MEDIUM_PRIME;
 import static org.isupgw.isup.Parameters.TRANSMISSION_MEDIUM_USED;
@@ -92,6 +93,7 @@ final class HuN3Contents {
           only(INFORMATION_REQUEST, "chargeInformation", "0", use(0)),
           only(INFORMATION_REQUEST, "maliciousCall", "1", use(1)).whenSent(),
           only(LOOP_PREVENTION, "result", "0-2", use(0)),
+          only(SERVICE_ACTIVATION, "featureCode", "1", UNRECOGNISED),
           only(MCID_REQUEST, "holding", "0", use(0)).whenSent(),
           only(MCID_RESPONSE, "holdProvided", "0", use(0)),
           only(REDIRECTION_INFORMATION, "redirecting", "3 4 6", use(4)),

@@ -10,6 +10,7 @@ import static org.isupgw.isup.Parameters.NATIONAL_CALL;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.German;
 import org.isupgw.isup.German.Charging.Result;
@@ -49,8 +50,12 @@ final class Charging extends Procedure {
   /** Null unless we have determined the band. */
   @Saved private @Nullable Zoning zoning;
 
-  Charging(ServiceCall call) {
+  /** Whether tariff information has begun to come, in segments. */
+  private final transient BooleanSupplier tariffIsComing;
+
+  Charging(ServiceCall call, BooleanSupplier tariffIsComing) {
     super(call);
+    this.tariffIsComing = tariffIsComing;
   }
 
   @Override
@@ -296,6 +301,7 @@ final class Charging extends Procedure {
         && bands == 0
         && !callerHas(CHG)
         && !isExempt()
+        && !tariffIsComing.getAsBoolean()
         && call.user.meter().advised().isEmpty();
   }
 

@@ -34,7 +34,7 @@ final class Facilities extends Procedure {
       reject(message);
       return;
     }
-    if (call.role().isIntermediate()) {
+    if (call.role().passes(message.type())) {
       super.received(message);
       return;
     }

@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import org.isupgw.runtime.Saved;
 import org.isupgw.runtime.Timeline;
 
@@ -35,6 +36,15 @@ final class Facts {
   /** Notes a fact unless the key has one, and says whether it did. */
   boolean noteFirst(String key, Object value) {
     return all.putIfAbsent(key, value.toString()) == null;
+  }
+
+  /** Adds one to a number. */
+  void count(String key) {
+    note(key, get(key).map(Long::parseLong).orElse(0L) + 1);
+  }
+
+  Optional<String> get(String key) {
+    return Optional.ofNullable(all.get(key));
   }
 
   /** Counted from the start, as the record's other times are, so that setting the clock is safe. */

@@ -26,13 +26,17 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ServiceChain implements CallUser {
   @Saved private final ServiceCall call;
+  private final transient ApplicationData applications;
+  private final transient @Nullable TariffSending tariffSending;
   @Saved private final Charging charging;
   @Saved private final Holding holding;
   @Saved private final Identification identification;
 
   private ServiceChain(ServiceCall call) {
     this.call = call;
-    charging = new Charging(call);
+    applications = new ApplicationData(call);
+    tariffSending = TariffSending.of(call).orElse(null);
+    charging = new Charging(call, applications::awaitsSegments);
     holding = new Holding(call);
     identification = new Identification(call, holding);
     link(call.links);
@@ -66,10 +70,12 @@ public final class ServiceChain implements CallUser {
       links.add(call.priority, new NationalCall(call));
       links.add(holding, new OperatorSignals(call));
     }
-    links.add(charging);
+    links.add(applications, charging);
+    if (tariffSending != null) {
+      links.add(tariffSending);
+    }
     links.add(
         identification,
-        new ApplicationData(call),
         new Facilities(call),
         new UserToUser(call),
         new PrivateGroups(call),
@@ -223,6 +229,9 @@ public final class ServiceChain implements CallUser {
               adopted.activate(restart, call.facts.timeline());
               holding.activate(call.facts.timeline());
               charging.activate();
+              if (tariffSending != null) {
+                tariffSending.activate(adopted.cic().value());
+              }
             });
   }
 

@@ -54,6 +54,9 @@ public interface ServiceUser {
   /** The charging tables in force. */
   Tariffs tariffs();
 
+  /** The same one each time. It is asked for only in a call that has tariff information. */
+  TariffApplication tariffApplication();
+
   /** The circuit outlasts the call, for a trace. {@link ServiceChain#endHold} cuts that short. */
   default void holdBegan() {}
 

@@ -290,7 +290,7 @@ final class Zoning {
   }
 
   /** With the digits that came after the call had gone on, and without a routing number. */
-  private static String calledNumber(ServiceCall call) {
+  static String calledNumber(ServiceCall call) {
     IsupMessage iam =
         call.isIncoming() && call.life.state() instanceof ChainState.OnCircuit on
             ? on.circuit().iam()

@@ -15,9 +15,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** 163 TR 75.98 3.83 and Annex X, HIF-004 23. */
 class ApplicationDataTest extends ServiceFlow {
-  /** Of context 3, charging. Bit A of the instructions releases, bit B notifies. */
+  /** Of context 1, PSS1. Bit A of the instructions releases, bit B notifies. */
   private static RawParameter app(int instructions) {
-    return raw(APPLICATION_TRANSPORT, "838" + instructions + "c0aabb");
+    return raw(APPLICATION_TRANSPORT, "818" + instructions + "c0aabb");
   }
 
   @Test
@@ -29,7 +29,7 @@ class ApplicationDataTest extends ServiceFlow {
     assertThat(log)
         .containsExactly(
             "exchange CIC 1, call from +4940555100 to +4930123456:"
-                + " APM error at 2026-03-01T10:00:00.000Z, unidentified context 3");
+                + " APM error at 2026-03-01T10:00:00.000Z, unidentified context 1");
   }
 
   @ParameterizedTest
@@ -38,7 +38,7 @@ class ApplicationDataTest extends ServiceFlow {
     inService(profile);
     Party caller = dials("30123456");
     sends(acm().with(app(2)));
-    assertThat(hex(expects(APM), APPLICATION_TRANSPORT)).isEqualTo("8080c08381");
+    assertThat(hex(expects(APM), APPLICATION_TRANSPORT)).isEqualTo("8080c08181");
     assertThat(caller.types()).containsExactly(ACM);
   }
 
@@ -46,7 +46,7 @@ class ApplicationDataTest extends ServiceFlow {
   void releaseWithNotificationUsesPri() {
     inService("hu-n3");
     Party callee = isCalled(iam().with(app(3)));
-    assertThat(hex(expects(PRI), APPLICATION_TRANSPORT)).isEqualTo("8080c08381");
+    assertThat(hex(expects(PRI), APPLICATION_TRANSPORT)).isEqualTo("8080c08181");
     assertThat(expectsRelease(79).has(APPLICATION_TRANSPORT)).isFalse();
     assertThat(callee.heard).isEmpty();
   }
@@ -56,7 +56,7 @@ class ApplicationDataTest extends ServiceFlow {
     inService("de-t-isup");
     dials("30123456");
     sends(acm(), IsupMessage.of(FAC).with(app(3)));
-    assertThat(hex(expectsRelease(79), APPLICATION_TRANSPORT)).isEqualTo("8080c08381");
+    assertThat(hex(expectsRelease(79), APPLICATION_TRANSPORT)).isEqualTo("8080c08181");
   }
 
   @Test
@@ -68,5 +68,6 @@ class ApplicationDataTest extends ServiceFlow {
     releases(rel(17));
     assertThat(caller.types()).containsExactly(ACM);
     assertThat(caller.cause()).isEqualTo(17);
+    assertThat(log).anyMatch(line -> line.endsWith("the far end reports: unidentified context 3"));
   }
 }

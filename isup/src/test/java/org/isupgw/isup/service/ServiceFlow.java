@@ -135,6 +135,11 @@ abstract class ServiceFlow {
     }
 
     @Override
+    public TariffApplication tariffApplication() {
+      throw new AssertionError("tariff information is read above this module");
+    }
+
+    @Override
     public Tariffs tariffs() {
       return tariffs;
     }
