@@ -3,6 +3,7 @@ package org.isupgw.call;
 import java.util.Optional;
 import org.isupgw.db.CallRecord;
 import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.Octets;
 import org.isupgw.isup.RawParameter;
 import org.isupgw.isup.profile.Side;
 import org.isupgw.runtime.Restart;
@@ -48,6 +49,9 @@ public interface Leg {
 
     /** Service logic has chosen a charge band, for a far end that is told of those. */
     default void orderChargeBand(int band) {}
+
+    /** Service logic has a message of ES 201 296, for a far end that is told of those. */
+    default void orderTariff(Octets message) {}
 
     /** A resource on this leg's own media connection, if it has one. */
     default Optional<Resource> resource(Resource.Listener listener) {

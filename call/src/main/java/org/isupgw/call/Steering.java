@@ -11,6 +11,7 @@ import java.util.function.Function;
 import org.isupgw.call.routing.Plan;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.Octets;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.media.Signal;
 import org.isupgw.runtime.Saved;
@@ -107,6 +108,11 @@ public final class Steering {
   /** A T-ISUP caller gets it in CHGE or CHG, and must acknowledge a CHGE. */
   public void orderChargeBand(int band) {
     Optional.ofNullable(call.incoming()).ifPresent(in -> in.orderChargeBand(band));
+  }
+
+  /** A caller's exchange that has APM gets this message of ES 201 296. Its crga ends with us. */
+  public void orderTariff(Octets message) {
+    Optional.ofNullable(call.incoming()).ifPresent(in -> in.orderTariff(message));
   }
 
   public void toCallee(IsupMessage message) {

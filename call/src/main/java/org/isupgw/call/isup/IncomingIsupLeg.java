@@ -14,6 +14,7 @@ import org.isupgw.call.Resource;
 import org.isupgw.isup.Category;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.Octets;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.isup.circuit.Admission;
 import org.isupgw.isup.circuit.CallUser;
@@ -182,6 +183,11 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
   @Override
   public void orderChargeBand(int band) {
     services.orderChargeBand(band);
+  }
+
+  @Override
+  public void orderTariff(Octets message) {
+    services.orderTariff(message);
   }
 
   @Override

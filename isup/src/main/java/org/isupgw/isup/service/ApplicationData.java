@@ -37,6 +37,9 @@ final class ApplicationData extends Procedure {
   /** Null until the charging application gets something. */
   private transient @Nullable Reassembly segments;
 
+  /** How many messages of service logic the caller's exchange has yet to acknowledge. */
+  private transient int ordersOut;
+
   ApplicationData(ServiceCall call) {
     super(call);
   }
@@ -48,7 +51,7 @@ final class ApplicationData extends Procedure {
     }
     if (!message.has(APPLICATION_TRANSPORT) && !isOnlyTransport(message)) {
       super.received(message);
-    } else if (passes()) {
+    } else if (passes() && !answersOrder(message)) {
       passOn(message);
     } else if (serve(message) && !isOnlyTransport(message)) {
       super.received(message.without(APPLICATION_TRANSPORT));
@@ -79,6 +82,22 @@ final class ApplicationData extends Procedure {
   /** An answer does not wait for the further segments of what it holds. */
   boolean awaitsSegments() {
     return segments != null && segments.isWaiting();
+  }
+
+  /** Sends what service logic has chosen, if the profile has the charging application. */
+  void order(Octets message) {
+    if (call.profile.sends(APM)) {
+      ordersOut++;
+      call.facts.count(TariffSending.ORDERED);
+      call.facts.note(TariffSending.ANSWER, false);
+      ApplicationMessage.of(message).inApm(true).forEach(super::send);
+    }
+  }
+
+  private boolean answersOrder(IsupMessage message) {
+    return ordersOut > 0
+        && message.type() == APM
+        && message.all(APPLICATION_TRANSPORT).stream().allMatch(app -> app.context() == CHARGING);
   }
 
   private boolean passes() {
@@ -141,6 +160,7 @@ final class ApplicationData extends Procedure {
       noteRefusal(refused.why(), "tariff information is refused: ");
       acknowledgement = refused.acknowledgement();
     } else if (outcome instanceof Acknowledged crga) {
+      ordersOut = Math.max(ordersOut - 1, 0);
       TariffSending.acknowledged(call, crga);
     }
     if (answers) {

@@ -5,6 +5,7 @@ import java.util.Optional;
 import org.isupgw.isup.Category;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.Octets;
 import org.isupgw.isup.Parameters;
 import org.isupgw.isup.circuit.CallUser;
 import org.isupgw.isup.circuit.IsupCall;
@@ -153,6 +154,14 @@ public final class ServiceChain implements CallUser {
     if (state().hasUser() && circuit().isPresent()) {
       changing();
       charging.order(band);
+    }
+  }
+
+  /** The same for a message of ES 201 296. */
+  public void orderTariff(Octets message) {
+    if (state().hasUser() && circuit().isPresent()) {
+      changing();
+      applications.order(message);
     }
   }
 

@@ -19,9 +19,11 @@ import org.isupgw.runtime.Timer;
  * facts of the record, which are saved.
  */
 final class TariffSending extends Procedure {
+  static final String ORDERED = "tariffMessagesOrdered";
+  static final String ANSWER = "tariffAccepted";
+
   private static final String SENT = "tariffSent";
   private static final String PARTNER = "tariffPartner";
-  private static final String ANSWER = "tariffAccepted";
   private static final String THEN = ", then ";
   private static final String AT = " at ";
 
@@ -49,7 +51,7 @@ final class TariffSending extends Procedure {
 
   /** The call goes on, whatever the answer. */
   static void acknowledged(ServiceCall call, TariffApplication.Acknowledged crga) {
-    if (call.facts.get(SENT).isEmpty()) {
+    if (call.facts.get(ANSWER).isEmpty()) {
       return;
     }
     call.facts.note(ANSWER, crga.accepted());
@@ -95,9 +97,12 @@ final class TariffSending extends Procedure {
     }
   }
 
-  /** If the other leg carries APP, the tariff is for an exchange beyond to tell. */
+  /**
+   * If the other leg carries APP, the tariff is for an exchange beyond to tell. An SCP's comes
+   * first.
+   */
   private void look() {
-    if (call.role().passes(APM, APPLICATION_TRANSPORT)) {
+    if (call.role().passes(APM, APPLICATION_TRANSPORT) || call.facts.get(ORDERED).isPresent()) {
       return;
     }
     Tariffs tables = call.user.tariffs();
