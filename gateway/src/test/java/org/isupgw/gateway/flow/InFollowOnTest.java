@@ -38,9 +38,12 @@ import static org.isupgw.lab.exchange.Messages.anm;
 import static org.isupgw.lab.exchange.Messages.rel;
 import static org.isupgw.lab.exchange.Messages.rlc;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.isupgw.config.ConfigException;
+import org.isupgw.config.ConfigLoader;
 import org.isupgw.inap.ops.BcsmEvent;
 import org.isupgw.inap.ops.Continue;
 import org.isupgw.inap.ops.EstablishTemporaryConnection;
@@ -86,6 +89,16 @@ class InFollowOnTest extends InTransitFlowTest {
     }
     back(anm(), ANM);
     callerHangsUp();
+  }
+
+  /** Q.767 D.2.1.5. */
+  @Test
+  void aCallerOnQ767GetsNoCpgAfterItsAnswer() throws ConfigException {
+    reconfigure(ConfigLoader.load(config().replaceFirst("etsi-v2", "q767"), Path.of(".")));
+    answered(CALLEE_LEAVES);
+    nextCallee();
+    callee().sends(acm()).sends(anm()).expectsNothing();
+    end();
   }
 
   @Test
