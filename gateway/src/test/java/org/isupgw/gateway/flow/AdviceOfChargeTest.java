@@ -2,7 +2,16 @@ package org.isupgw.gateway.flow;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.isupgw.gateway.flow.TariffOctets.CHARGE;
+import static org.isupgw.gateway.flow.TariffOctets.aocrg;
+import static org.isupgw.gateway.flow.TariffOctets.apm;
+import static org.isupgw.gateway.flow.TariffOctets.cents;
+import static org.isupgw.gateway.flow.TariffOctets.crgt;
+import static org.isupgw.gateway.flow.TariffOctets.perSecond;
+import static org.isupgw.gateway.flow.TariffOctets.sequence;
 import static org.isupgw.isup.CauseValue.NORMAL_CLEARING;
+import static org.isupgw.isup.CauseValue.USER_BUSY;
+import static org.isupgw.isup.MessageType.APM;
 import static org.isupgw.isup.MessageType.CHGEA;
 import static org.isupgw.isup.MessageType.IAM;
 import static org.isupgw.lab.exchange.Messages.acm;
@@ -127,6 +136,39 @@ class AdviceOfChargeTest extends BandedFlowTest {
     SipMessage again = backup.accepts("BYE");
     assertThat(again.body()).isEmpty();
     assertThat(again.headers("Content-Type")).isEmpty();
+  }
+
+  @Test
+  void anAttemptChargeIsInTheFailureResponse() {
+    String tariff = apm(crgt(CHARGE, sequence(perSecond(2, 0)) + cents("a2", 5)));
+    calls("true", tariff);
+    next.expects(APM);
+    assertThat(text(rung())).contains("<communication-attempt><flat-rate>");
+    next.releases(USER_BUSY);
+    assertThat(text(backup.expectsFailure(486))).contains(atEnd("0.05"));
+
+    backup.invites("+499001234");
+    next.expects(IAM);
+    next.sends(octets(tariff)).expects(APM);
+    backup.sends(backup.sameTransaction("CANCEL")).expects(200);
+    assertThat(text(backup.expectsFailure(487))).contains(atEnd("0.05"));
+    next.expectsRelease(NORMAL_CLEARING);
+    assertThat(record().details()).containsEntry("charge", "0.05");
+  }
+
+  /** ES 201 296. */
+  @Test
+  void anAddOnChargeIsAdvisedAtOnce() {
+    calls("{setUp: off, during: 1h}", apm(crgt(CHARGE, sequence(perSecond(2, 0)))));
+    next.expects(APM);
+    rung();
+    answered();
+    advance(1);
+    assertThat(info()).contains(soFar("0.02"));
+    advance(4);
+    next.sends(octets(apm(aocrg(50)))).expects(APM);
+    assertThat(info()).contains(soFar("0.6"));
+    assertEndsWithTheRecordsCharge("0.6");
   }
 
   @Test

@@ -174,6 +174,17 @@ class BandsPassedAndTakenTest extends BandedFlowTest {
   }
 
   @Test
+  void norIsItFromASipICallee() {
+    between("etsi-v2", GERMAN);
+    exchange.sends(TO_SIP_I);
+    phone.expects("INVITE");
+    phone.sends(enclosing(phone.response(phone.invite, 183), "fd01ff016300")).answers();
+    exchange.expectsRelease(NORMAL_UNSPECIFIED);
+    phone.accepts("BYE");
+    assertThat(record().details()).containsEntry("chargeBandUnknown", "99");
+  }
+
+  @Test
   void theOperatorMayLetSuchACallThrough() {
     between(GERMAN, GERMAN + ", services: {charging: {requireBand: false}}");
     plainSipCalls();

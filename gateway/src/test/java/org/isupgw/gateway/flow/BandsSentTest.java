@@ -17,11 +17,15 @@ import static org.isupgw.lab.exchange.Messages.acm;
 import static org.isupgw.lab.exchange.Messages.anm;
 import static org.isupgw.lab.exchange.Messages.iam;
 
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import org.isupgw.config.ConfigException;
+import org.isupgw.config.ConfigLoader;
 import org.isupgw.isup.GermanFf;
 import org.isupgw.isup.IsupMessage;
+import org.isupgw.lab.phone.SipMessage;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -118,6 +122,40 @@ class BandsSentTest extends BandedFlowTest {
     exchange.sends(octets(chgea)).expectsRelease(NORMAL_UNSPECIFIED);
     backup.accepts("BYE");
     assertThat(record().reason()).contains(reason);
+  }
+
+  @Test
+  void aSecondAcknowledgementOfTheChgeBeforeDoesNoHarm() {
+    between(GERMAN, GERMAN);
+    answeredWithBand();
+    advance(300);
+    expectsChge(exchange, 1, 13);
+    exchange.sends(octets(changed(0, 12))).sends(octets(changed(1, 13)));
+    advance(10);
+    callerHangsUp();
+  }
+
+  /** 3.111. */
+  @Test
+  void aReloadChangesTheBandAndTheSequenceNumberStartsOverAfter127() throws ConfigException {
+    edit = yaml -> yaml.replace("\"+493011\", band: 12", "\"+49501\", band: 12");
+    between(GERMAN, GERMAN);
+    answeredWithBand();
+    for (int sent = 1; sent <= 128; sent++) {
+      int band = 20 + sent % 2;
+      String yaml = config().replace("\"+49501\", band: 12", "\"+49501\", band: " + band);
+      reconfigure(ConfigLoader.load(yaml, Path.of(".")));
+      advance(60);
+      expectsChge(exchange, sent % 128, band);
+      exchange.sends(octets(changed(sent % 128, band)));
+      while (!backup.inbox.isEmpty()) {
+        SipMessage refresh = backup.inbox.remove();
+        if (!refresh.method().equals("ACK")) {
+          backup.sends(backup.response(refresh, 200).withSdp(FakePhone.AUDIO));
+        }
+      }
+    }
+    callerHangsUp();
   }
 
   @Test

@@ -14,22 +14,22 @@ import org.isupgw.runtime.Timer;
 public final class BandChanges {
   private static final int MOST_UNACKNOWLEDGED = 32;
 
-  private final Set<Zoning> waiting = new LinkedHashSet<>();
-  private final Set<Zoning> out = new HashSet<>();
+  private final Set<CallZoning> waiting = new LinkedHashSet<>();
+  private final Set<CallZoning> out = new HashSet<>();
   private final Timer soon;
 
   BandChanges(Scheduler scheduler) {
     soon = new Timer(scheduler);
   }
 
-  /** {@link Zoning#sendChange} follows in a task of its own. */
-  void ask(Zoning call) {
+  /** {@link CallZoning#sendChange} follows in a task of its own. */
+  void ask(CallZoning call) {
     waiting.add(call);
     soon.startUnlessRunning(Duration.ZERO, this::proceed);
   }
 
   /** The call neither waits for its turn nor for a CHGEA any more. */
-  void done(Zoning call) {
+  void done(CallZoning call) {
     waiting.remove(call);
     if (out.remove(call) && !waiting.isEmpty()) {
       soon.startUnlessRunning(Duration.ZERO, this::proceed);
@@ -38,7 +38,7 @@ public final class BandChanges {
 
   private void proceed() {
     while (out.size() < MOST_UNACKNOWLEDGED && !waiting.isEmpty()) {
-      Zoning next = waiting.iterator().next();
+      CallZoning next = waiting.iterator().next();
       waiting.remove(next);
       out.add(next);
       if (!next.sendChange()) {

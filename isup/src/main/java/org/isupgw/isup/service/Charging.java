@@ -27,8 +27,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Charge bands (163 TR 75.98 2.1.9). Where both sides of the call have these messages, they pass.
- * Where only the callee's has, we are the origin. Where only the caller's has, {@link Zoning} tells
- * it the band. A SIP-I peer has no chain of its own, so the trunk group that it faces acts for it.
+ * Where only the callee's has, we are the origin. Where only the caller's has, {@link CallZoning}
+ * tells it the band. A SIP-I peer has no chain of its own, so the trunk group that it faces acts
+ * for it.
  */
 final class Charging extends Procedure {
   /** Half of the details that a record has room for. */
@@ -48,7 +49,7 @@ final class Charging extends Procedure {
   @Saved private int refused;
 
   /** Null unless we have determined the band. */
-  @Saved private @Nullable Zoning zoning;
+  @Saved private @Nullable CallZoning zoning;
 
   /** Whether tariff information has begun to come, in segments. */
   private final transient BooleanSupplier tariffIsComing;
@@ -85,14 +86,14 @@ final class Charging extends Procedure {
 
   SavedIsupCall.Charges saved() {
     return new SavedIsupCall.Charges(
-        zoned, bands, refused, Optional.ofNullable(zoning).map(Zoning::saved));
+        zoned, bands, refused, Optional.ofNullable(zoning).map(CallZoning::saved));
   }
 
   void restore(SavedIsupCall.Charges saved) {
     zoned = saved.zoned();
     bands = saved.bands();
     refused = saved.refused();
-    zoning = saved.own().map(own -> new Zoning(this, own)).orElse(null);
+    zoning = saved.own().map(own -> new CallZoning(this, own)).orElse(null);
   }
 
   void activate() {
@@ -106,7 +107,8 @@ final class Charging extends Procedure {
     if (zoning != null) {
       zoning.order(band);
     } else if (callerHas(CHGE)) {
-      zoning = new Zoning(this, new SavedIsupCall.OwnBand("", band, Optional.of(band), 0, false));
+      zoning =
+          new CallZoning(this, new SavedIsupCall.OwnBand("", band, Optional.of(band), 0, false));
       zoning.begin();
     }
   }
@@ -185,7 +187,7 @@ final class Charging extends Procedure {
       case CHGE -> changeOfBand(message);
       case ACM, CPG -> {
         toCaller(message);
-        if (!call.isAnswered() && Zoning.showsTheCallee(message)) {
+        if (!call.isAnswered() && CallZoning.showsTheCallee(message)) {
           tellBand();
         }
       }
@@ -226,7 +228,7 @@ final class Charging extends Procedure {
   }
 
   private void beginZoning() {
-    zoning = Zoning.of(this).orElse(null);
+    zoning = CallZoning.of(this).orElse(null);
     if (zoning != null) {
       zoning.begin();
     }
@@ -268,7 +270,7 @@ final class Charging extends Procedure {
       return;
     }
     if (calleeHas(CHGEA) && (heard != Heard.NOTHING || call.isAnswered())) {
-      if (Zoning.refuses(chgea)) {
+      if (CallZoning.refuses(chgea)) {
         noteRefusal();
       } else {
         chgea.get(CHARGE_BAND).ifPresent(this::take);

@@ -67,7 +67,7 @@ final class TariffSending extends Procedure {
     switch (message.type()) {
       case ACM, CPG -> {
         super.send(message);
-        if (Zoning.showsTheCallee(message)) {
+        if (CallZoning.showsTheCallee(message)) {
           begin();
         }
       }
@@ -107,7 +107,7 @@ final class TariffSending extends Procedure {
     }
     Tariffs tables = call.user.tariffs();
     Instant now = call.trunk.wallClock().instant();
-    String number = Zoning.calledNumber(call);
+    String number = CallZoning.calledNumber(call);
     Optional<Integer> band = tables.band(number, now);
     Optional<Tariff> tariff = band.flatMap(tables::tariff);
     if (tariff.isPresent() && call.trunk.group().relation().reachable()) {

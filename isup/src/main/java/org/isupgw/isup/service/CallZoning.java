@@ -34,7 +34,7 @@ import org.isupgw.runtime.Timer;
  * Follows the band table for one call. Each band goes to the caller's exchange (163 TR 75.98
  * 2.1.9.3 and 2.1.9.4), or to our own meter if we are the origin and have zoned the call (2.1.9.2).
  */
-final class Zoning {
+final class CallZoning {
   /** The table is asked at least this often, since it can be reloaded and the clock can be set. */
   private static final Duration LONGEST_REST = Duration.ofMinutes(1);
 
@@ -51,7 +51,7 @@ final class Zoning {
 
   @Saved private OwnBand own;
 
-  Zoning(Charging charging, OwnBand own) {
+  CallZoning(Charging charging, OwnBand own) {
     this.charging = charging;
     this.own = own;
     call = charging.call;
@@ -59,13 +59,15 @@ final class Zoning {
   }
 
   /** Empty if the table has no band for the called number now. */
-  static Optional<Zoning> of(Charging charging) {
+  static Optional<CallZoning> of(Charging charging) {
     ServiceCall call = charging.call;
     String number = calledNumber(call);
     return call.user
         .tariffs()
         .band(number, call.trunk.wallClock().instant())
-        .map(band -> new Zoning(charging, new OwnBand(number, band, Optional.empty(), 0, false)));
+        .map(
+            band ->
+                new CallZoning(charging, new OwnBand(number, band, Optional.empty(), 0, false)));
   }
 
   /**
@@ -141,7 +143,12 @@ final class Zoning {
             .get(CHARGING_INFORMATION)
             .map(given -> given.get(German.Charging.SEQUENCE))
             .orElse(sequence());
-    if (sequence != sequence()) {
+    if ((sequence + 1) % SEQUENCE_NUMBERS == sequence()
+        && own.extended() > 1
+        && chgea.get(CHARGE_BAND).filter(band -> band != own.band()).isPresent()) {
+      // The CHGE before was repeated, and this is its second acknowledgement.
+      return true;
+    } else if (sequence != sequence()) {
       fail("the CHGEA has sequence number " + sequence + ", and the CHGE had " + sequence());
     } else if (refuses(chgea)) {
       charging.noteRefusal();
