@@ -75,7 +75,7 @@ public record Trial(
       return of(plan, lines, Optional.empty());
     }
 
-    static Verdict of(Plan plan, List<String> lines, Optional<Zoning> zoning) {
+    static Verdict of(Plan plan, List<String> lines, Optional<TrialBand> band) {
       Map<String, BigDecimal> costs = new LinkedHashMap<>();
       plan.steps()
           .forEach(
@@ -92,8 +92,8 @@ public record Trial(
           plan.route().map(RouteConfig::label).orElse(null),
           plan.route().map(RouteConfig::destination).filter(it -> !it.isEmpty()).orElse(null),
           costs,
-          zoning.map(Zoning::band).orElse(null),
-          zoning.flatMap(Zoning::price).orElse(null));
+          band.map(TrialBand::band).orElse(null),
+          band.flatMap(TrialBand::price).orElse(null));
     }
   }
 
@@ -168,12 +168,12 @@ public record Trial(
             .orElseGet(
                 () -> Plan.refusing(CauseValue.INVALID_NUMBER_FORMAT, "it is no telephone number"));
     lines.addAll(Explanation.of(plan, from, router));
-    Optional<Zoning> zoning =
+    Optional<TrialBand> band =
         plan.steps().stream()
             .findFirst()
-            .flatMap(first -> Zoning.of(router, from, number.orElseThrow(), first));
-    zoning.ifPresent(found -> lines.addAll(found.lines()));
-    return Verdict.of(plan, lines, zoning);
+            .flatMap(first -> TrialBand.of(router, from, number.orElseThrow(), first));
+    band.ifPresent(found -> lines.addAll(found.lines()));
+    return Verdict.of(plan, lines, band);
   }
 
   /** The IAM, as yet without a called number. */

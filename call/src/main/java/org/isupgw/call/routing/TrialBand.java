@@ -12,21 +12,21 @@ import org.isupgw.config.ChargingConfig;
 import org.isupgw.isup.PartyNumber;
 
 /** What the charging tables say of a trial's number, in words. */
-record Zoning(int band, Optional<String> price, List<String> lines) {
+record TrialBand(int band, Optional<String> price, List<String> lines) {
   private static final DateTimeFormatter TIME =
       DateTimeFormatter.ofPattern("EEE uuuu-MM-dd HH:mm", Locale.ENGLISH);
 
   /**
    * The destination of a call zones the number that it receives, and the origin the one it sends.
    */
-  static Optional<Zoning> of(Router router, String from, PartyNumber dialled, Step first) {
+  static Optional<TrialBand> of(Router router, String from, PartyNumber dialled, Step first) {
     PartyNumber zoned =
         router.isPeer(from) ? first.iam().get(CALLED_NUMBER).orElse(dialled) : dialled;
     String number = router.numbers().text(zoned);
     return router.config().charging().band(number, router.now()).map(b -> of(router, number, b));
   }
 
-  private static Zoning of(Router router, String number, int band) {
+  private static TrialBand of(Router router, String number, int band) {
     ChargingConfig tables = router.config().charging();
     Instant now = router.now();
     List<String> lines = new ArrayList<>();
@@ -46,6 +46,6 @@ record Zoning(int band, Optional<String> price, List<String> lines) {
                         .formatted(
                             TIME.format(then.atZone(router.config().node().timeZone())),
                             tables.band(number, then).map(b -> "band " + b).orElse("no band"))));
-    return new Zoning(band, tables.price(band), lines);
+    return new TrialBand(band, tables.price(band), lines);
   }
 }
