@@ -49,6 +49,23 @@ class RoutingChangesTest {
     assertThat(changes).hasSize(101).last().asString().startsWith("routeFiles[150 more]");
   }
 
+  @Test
+  void theRowsOfTheChargingFilesAreCompared() throws Exception {
+    load("+49,a,\n", "+49,1", "01-01");
+    assertThat(changes(charging("+49;5\n+36;6", "5;0,1"), charging("+49;6;sat", "5;0,10\n6;0")))
+        .containsExactly(
+            "charging.bands[+49, sat] added: 6",
+            "charging.bands[+36] removed: 6",
+            "charging.bands[+49] removed: 5",
+            "charging.tariffs[band 6] added: free");
+  }
+
+  private Config charging(String bands, String tariffs) throws Exception {
+    Files.writeString(folder.resolve("b.csv"), "prefix;band;days\n" + bands);
+    Files.writeString(folder.resolve("t.csv"), "band;perMinute\n" + tariffs);
+    return ConfigLoader.load(YAML + "charging: {currency: EUR, bands: b.csv, tariffs: t.csv}", folder);
+  }
+
   private static List<String> changes(Config before, Config after) {
     Changes changes = new Changes();
     Tables.compare(before, after, changes);

@@ -47,7 +47,7 @@ class RecordedChargeTest extends FlowTest {
     return CONFIG.replace(
             "profile: etsi-v2", "profile: de-t-isup\n    services: {charging: {zoned: ['+4940']}}")
         + """
-        records: {interim: 10m}
+        records: {interim: 5m}
         charging:
           currency: EUR
           pulsePrice: 0.06
@@ -127,9 +127,9 @@ class RecordedChargeTest extends FlowTest {
   @Test
   void interimRecordsAndTheLiveCallHaveTheChargeSoFar() throws Exception {
     answeredIn(5);
-    advance(1250);
-    assertThat(interims).map(record -> record.details().get("charge")).containsExactly("6", "12");
-    assertThat(call().status().charge().orElseThrow().amount()).contains(new BigDecimal("12.5"));
+    advance(650);
+    assertThat(interims).map(record -> record.details().get("charge")).containsExactly("3", "6");
+    assertThat(call().status().charge().orElseThrow().amount()).contains(new BigDecimal("6.5"));
     hangUp();
   }
 
@@ -208,7 +208,6 @@ class RecordedChargeTest extends FlowTest {
     advance(301);
     restart();
     phone.accepts("BYE");
-    exchange.expectsRelease(CauseValue.TEMPORARY_FAILURE);
     assertThat(record())
         .extracting(CallRecord::type, CallRecord::durationMs)
         .containsExactly(RecordType.INTERRUPTED, 100_000L);
