@@ -11,7 +11,9 @@ import org.isupgw.lab.phone.TestPhone.Transport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Calls that the gateway zones itself, priced from files, through a reload, a rollback and a kill. */
+/**
+ * Calls that the gateway zones itself, priced from files, through a reload, a rollback and a kill.
+ */
 class ChargingTablesIT {
   private static final String NUMBER = "+4930123456";
 

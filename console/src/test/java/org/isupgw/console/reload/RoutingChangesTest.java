@@ -63,7 +63,8 @@ class RoutingChangesTest {
   private Config charging(String bands, String tariffs) throws Exception {
     Files.writeString(folder.resolve("b.csv"), "prefix;band;days\n" + bands);
     Files.writeString(folder.resolve("t.csv"), "band;perMinute\n" + tariffs);
-    return ConfigLoader.load(YAML + "charging: {currency: EUR, bands: b.csv, tariffs: t.csv}", folder);
+    return ConfigLoader.load(
+        YAML + "charging: {currency: EUR, bands: b.csv, tariffs: t.csv}", folder);
   }
 
   private static List<String> changes(Config before, Config after) {

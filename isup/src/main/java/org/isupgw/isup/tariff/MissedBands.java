@@ -18,7 +18,10 @@ public record MissedBands(Tariffs tables, String number, int lastBand) {
       if (due != band) {
         Instant then = meter.now().minusMillis(Duration.between(time, now).toMillis());
         Optional<Meter.State> before = meter.saved();
-        tables.tariff(due).flatMap(it -> before.map(state -> with(state, it, then))).ifPresent(meter::restore);
+        tables
+            .tariff(due)
+            .flatMap(it -> before.map(state -> with(state, it, then)))
+            .ifPresent(meter::restore);
         band = due;
       }
     }
