@@ -119,6 +119,7 @@ class ChargingSectionTest extends RoutingSamples {
           band;perMinute;increments\\n5;1;01.01.2026 | is a date, which a spreadsheet makes of 1/1
           band;perMinute;increments\\n5;1;60/0 | a unit of 0 s is not allowed
           band;perUnit\\n5;1 | nothing says how long a unit is
+          band;perMinute;increments;setup\\n5;;60/1;0,1 | the row has increments, but no price for them
           band;perMinute\\n5; | the row has no price
           band;perMinute\\n256;1 | use a whole number from 0 to 255
           band;perMinute;free\\n5;1;yes | the row is free, but has a price
