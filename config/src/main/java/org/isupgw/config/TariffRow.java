@@ -123,8 +123,11 @@ record TariffRow(
       throw new BadValue("the row has no price", "give perMinute, perUnit, pulses, setup or free");
     } else if (increments.isEmpty() && (costs(perUnit) || costs(pulses))) {
       throw new BadValue("nothing says how long a unit is", "give increments, as in 60/60");
-    } else if (increments.isPresent() && !free && perMinute.or(() -> perUnit).or(() -> pulses).isEmpty()) {
-      throw new BadValue("the row has increments, but no price for them", "give one, or 0 if time is free");
+    } else if (increments.isPresent()
+        && !free
+        && perMinute.or(() -> perUnit).or(() -> pulses).isEmpty()) {
+      throw new BadValue(
+          "the row has increments, but no price for them", "give one, or 0 if time is free");
     }
     Basis basis = inPulses ? Basis.PULSES : costs(perUnit) ? Basis.PER_UNIT : Basis.PER_MINUTE;
     return new TariffRow(

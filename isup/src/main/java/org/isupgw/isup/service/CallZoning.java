@@ -26,6 +26,7 @@ import org.isupgw.isup.profile.IsupTimer;
 import org.isupgw.isup.profile.PortedForm;
 import org.isupgw.isup.profile.ServiceOptions;
 import org.isupgw.isup.service.SavedIsupCall.OwnBand;
+import org.isupgw.isup.tariff.MissedBands;
 import org.isupgw.isup.tariff.Source;
 import org.isupgw.runtime.Saved;
 import org.isupgw.runtime.Timer;
@@ -122,7 +123,11 @@ final class CallZoning {
   }
 
   /** The CHGEA may have come while no process ran, so a CHGE that is out is sent again. */
-  void activate() {
+  void activate(Duration gap) {
+    if (charging.isOwnZone() && call.user.tariffs().hasPrices()) {
+      new MissedBands(call.user.tariffs(), own.number(), own.band())
+          .applyTo(call.user.meter(), gap, call.trunk.wallClock().instant());
+    }
     timer.start(Duration.ZERO, this::look);
   }
 

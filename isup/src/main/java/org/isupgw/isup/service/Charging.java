@@ -8,6 +8,7 @@ import static org.isupgw.isup.Parameters.CHARGE_BAND;
 import static org.isupgw.isup.Parameters.CHARGING_INFORMATION;
 import static org.isupgw.isup.Parameters.NATIONAL_CALL;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
@@ -96,9 +97,9 @@ final class Charging extends Procedure {
     zoning = saved.own().map(own -> new CallZoning(this, own)).orElse(null);
   }
 
-  void activate() {
+  void activate(Duration gap) {
     if (zoning != null) {
-      zoning.activate();
+      zoning.activate(gap);
     }
   }
 

@@ -237,7 +237,7 @@ public final class ServiceChain implements CallUser {
             adopted -> {
               adopted.activate(restart, call.facts.timeline());
               holding.activate(call.facts.timeline());
-              charging.activate();
+              charging.activate(restart.gap());
               if (tariffSending != null) {
                 tariffSending.activate(adopted.cic().value());
               }
