@@ -394,6 +394,20 @@ class TariffInformationTest extends IntermediateFlowTest {
   }
 
   @Test
+  void aCallerOnSipIGetsItAndAcknowledgesItItself() {
+    between("hu-n3", "hu-n3");
+    phone.invites(
+        enclosing(phone.newInvite("+4930123456"), "01 00 2001 0a 03 02 00 05 8310039909"));
+    next.expects(IAM);
+    next.sends(acm());
+    phone.expects(180);
+    next.sends(octets(apm(CENT_A_SECOND))).expectsNothing();
+    assertThat(hex(phone.accepts("INFO"))).contains(app(CENT_A_SECOND));
+    next.releases(USER_BUSY);
+    phone.expectsFailure(486);
+  }
+
+  @Test
   void weAreTheEndForACallerWhoseProfileHasNoApm() {
     between("etsi-v2", "hu-n3");
     isAnswered();
