@@ -53,7 +53,10 @@ public record ApplicationMessage(Optional<Addresses> addresses, Octets content) 
   /** The answer to this, in the same form. */
   ApplicationMessage answer(Octets answer) {
     return new ApplicationMessage(
-        addresses.map(both -> new Addresses(both.destination(), both.origin())), answer);
+        addresses.map(
+            both ->
+                new Addresses(/* origin= */ both.destination(), /* destination= */ both.origin())),
+        answer);
   }
 
   /**
