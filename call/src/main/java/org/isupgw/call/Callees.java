@@ -194,14 +194,19 @@ final class Callees {
     call.lateFacts().discard();
     // What an earlier leg had for the caller to hear has gone with it.
     in.media().preview(null, false);
-    if (in.mayPassOn(call.isSteered() ? Steering.withoutIds(iam) : iam, leg)) {
+    Optional<IsupMessage> onward =
+        call.isSteered()
+            ? in.onward(Steering.withoutIds(iam), leg).map(any -> iam)
+            : in.onward(iam, leg);
+    if (onward.isPresent()) {
       call.checkpoint();
       enter(Event.ATTEMPT, new Calling(leg));
       recorder.attemptBegun(leg, iam);
       Optional<Ending> objection =
           call.isSteered() ? Steering.objection(iam, leg) : Optional.empty();
       objection.ifPresentOrElse(
-          why -> call.end(leg, why), () -> leg.start(call.precedence().mark(iam), ways.offer()));
+          why -> call.end(leg, why),
+          () -> leg.start(call.precedence().mark(onward.get()), ways.offer()));
       if (leg == current()) {
         sequel.replay(leg::send);
       }

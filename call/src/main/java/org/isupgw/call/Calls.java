@@ -26,6 +26,8 @@ import org.isupgw.call.routing.Router;
 import org.isupgw.call.trace.Tracer;
 import org.isupgw.db.CallRecord;
 import org.isupgw.isup.CauseValue;
+import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.profile.Role;
 import org.isupgw.isup.profile.Side;
 import org.isupgw.isup.tariff.Tariffs;
 import org.isupgw.mapping.trunk.NumberPlan;
@@ -394,6 +396,11 @@ public final class Calls {
 
   RandomGenerator random() {
     return environment.random();
+  }
+
+  /** For an IAM of that trunk group that is yet to become a call. */
+  public Role roleAtBest(String from, Side side, IsupMessage iam, boolean mayGrow) {
+    return router().knows(from) ? new Routing(this).roleAtBest(from, side, iam, mayGrow) : Role.END;
   }
 
   Map<String, Target> targets() {

@@ -28,6 +28,11 @@ public interface Leg {
      */
     void prepare();
 
+    /** The IAM as it goes on to that leg. If it may not, this leg sees to what follows. */
+    default Optional<IsupMessage> onward(IsupMessage iam, Leg to) {
+      return Optional.of(iam);
+    }
+
     /** The trunk group or peer whose routes the call takes. */
     default String routesOf() {
       return name();

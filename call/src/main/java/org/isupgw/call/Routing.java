@@ -84,14 +84,27 @@ final class Routing {
   /** It is an intermediate one only if the call goes on as ISUP whichever target takes it. */
   Role role(String from, Side side, IsupMessage iam) {
     List<String> targets = targets(from, iam);
-    List<Side> beyond =
-        targets.stream()
-            .map(calls.targets()::get)
-            .flatMap(target -> target == null ? Stream.empty() : target.side().get().stream())
-            .toList();
+    List<Side> beyond = sides(targets).toList();
+    return Role.of(
+        side, true, beyond.size() == targets.size() ? beyond : List.of(), isClaimed(from, iam));
+  }
+
+  /** The role at the first target that carries ISUP. A number that is not whole may go to any. */
+  Role roleAtBest(String from, Side side, IsupMessage iam, boolean mayGrow) {
+    List<String> planned = targets(from, iam);
+    List<String> targets = planned.isEmpty() && mayGrow ? calls.router().allTargets(from) : planned;
+    return Role.of(side, true, sides(targets).limit(1).toList(), isClaimed(from, iam));
+  }
+
+  private Stream<Side> sides(List<String> targets) {
+    return targets.stream()
+        .map(calls.targets()::get)
+        .flatMap(target -> target == null ? Stream.empty() : target.side().get().stream());
+  }
+
+  private boolean isClaimed(String from, IsupMessage iam) {
     Control.Triggers triggers = calls.triggers();
-    boolean claimed = triggers != null && triggers.claims(calls.router(), from, iam);
-    return Role.of(side, true, beyond.size() == targets.size() ? beyond : List.of(), claimed);
+    return triggers != null && triggers.claims(calls.router(), from, iam);
   }
 
   /** Whether the call can go on with part of its number (RFC 3578). */

@@ -25,6 +25,7 @@ import org.isupgw.config.PortabilityTable;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.MessageType;
+import org.isupgw.isup.Parameters;
 import org.isupgw.isup.PointCode;
 import org.isupgw.isup.circuit.CallUser;
 import org.isupgw.isup.circuit.CircuitState;
@@ -36,6 +37,7 @@ import org.isupgw.isup.circuit.TrunkGroup;
 import org.isupgw.isup.profile.CallOptions;
 import org.isupgw.isup.profile.Country;
 import org.isupgw.isup.profile.Profile;
+import org.isupgw.isup.profile.Role;
 import org.isupgw.isup.service.ServiceTrunk;
 import org.isupgw.media.MediaGateway;
 import org.isupgw.runtime.Drains;
@@ -287,6 +289,14 @@ public final class IsupSide {
     @Override
     public boolean mayBeEmergency(TrunkGroup group, IsupMessage iam) {
       return priorities.mayBeEmergency(group, iam);
+    }
+
+    @Override
+    public Role roleAtBest(TrunkGroup group, IsupMessage iam) {
+      boolean overlap = group.profile().get(CallOptions.OVERLAP).isPresent();
+      return iam.get(Parameters.CALLED_NUMBER).isEmpty()
+          ? Role.END
+          : calls.roleAtBest(group.name(), trunk(group).side(), iam, overlap);
     }
 
     @Override

@@ -166,10 +166,18 @@ final class Bearer implements MediaParty, MediaConnection.Listener {
 
   /** Opens both directions. */
   void connectThrough() {
-    line = line.connectedThrough();
+    line = line.withThrough(Direction.SENDRECV);
     if (state instanceof Offered offered) {
       enter(Event.THROUGH, new Offered(offered.terms(), offered.audible(), false));
     } else {
+      reconcile();
+    }
+  }
+
+  /** Says which directions are open before the answer. */
+  void setThrough(Direction through) {
+    if (through != line.through()) {
+      line = line.withThrough(through);
       reconcile();
     }
   }

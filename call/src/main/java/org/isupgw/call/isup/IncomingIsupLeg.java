@@ -21,6 +21,7 @@ import org.isupgw.isup.circuit.CallUser;
 import org.isupgw.isup.circuit.IsupCall;
 import org.isupgw.isup.circuit.Release;
 import org.isupgw.isup.profile.CallOptions;
+import org.isupgw.isup.profile.Duty;
 import org.isupgw.isup.profile.Overlap;
 import org.isupgw.isup.profile.Profile;
 import org.isupgw.isup.profile.Role;
@@ -159,6 +160,15 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
   }
 
   @Override
+  public void face(Leg other) {
+    super.face(other);
+    Bearer open = bearer();
+    if (open != null && state instanceof Proceeding) {
+      open.setThrough(beforeAnswer(Direction.RECVONLY));
+    }
+  }
+
+  @Override
   public void bearerOpened(Media local) {
     call.prepared(local);
   }
@@ -232,7 +242,10 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
     }
     boolean heard = announced && state instanceof Proceeding;
     Optional<Signal> signal =
-        state instanceof Proceeding proceeding && !heard && !call.isStopping()
+        state instanceof Proceeding proceeding
+                && !heard
+                && !call.isStopping()
+                && (!ending.byFarEnd() || has(Duty.ANNOUNCES_FAILURE))
             ? Treatment.signalFor(ending, proceeding.iam(), trunk.profile())
             : Optional.empty();
     if (signal.isEmpty()) {

@@ -1,7 +1,9 @@
 package org.isupgw.call.isup;
 
 import static org.isupgw.isup.Parameters.CAUSE;
+import static org.isupgw.isup.Parameters.SIGNALLING_POINT_CODE;
 import static org.isupgw.isup.Parameters.TRANSMISSION_MEDIUM;
+import static org.isupgw.isup.Parameters.UID_ACTION;
 
 import java.util.List;
 import java.util.Map;
@@ -24,9 +26,13 @@ import org.isupgw.isup.Location;
 import org.isupgw.isup.Medium;
 import org.isupgw.isup.MessageType;
 import org.isupgw.isup.RawParameter;
+import org.isupgw.isup.UserDialogue;
 import org.isupgw.isup.circuit.IsupCall;
 import org.isupgw.isup.circuit.Release;
 import org.isupgw.isup.profile.CallOptions;
+import org.isupgw.isup.profile.Causes;
+import org.isupgw.isup.profile.Duty;
+import org.isupgw.isup.profile.Profile;
 import org.isupgw.isup.profile.Role;
 import org.isupgw.isup.profile.Side;
 import org.isupgw.isup.service.SavedIsupCall;
@@ -53,8 +59,8 @@ abstract class IsupLeg implements Leg, ServiceUser, Bearer.Owner {
   @Saved private @Nullable IsupCall circuit;
   @Saved private @Nullable Cic cic;
   @Saved private @Nullable Bearer bearer;
-  private transient @Nullable Leg other;
   private transient @Nullable TariffApplication tariffApplication;
+  private transient Optional<Role> role = Optional.empty();
   private transient Runnable forgetAtShutdown = () -> {};
 
   IsupLeg(Call call, Trunk trunk) {
@@ -99,18 +105,18 @@ abstract class IsupLeg implements Leg, ServiceUser, Bearer.Owner {
   }
 
   @Override
-  public final void face(Leg next) {
-    other = next;
+  public void face(Leg other) {
+    List<Side> beyond = other.side().map(List::of).orElse(List.of());
+    role =
+        Optional.of(Role.of(trunk.side(), this instanceof Leg.Incoming, beyond, call.isSteered()));
+    if (circuit != null) {
+      circuit.roleChanged();
+    }
   }
 
   @Override
   public final Optional<Role> role() {
-    if (other == null) {
-      return Optional.empty();
-    }
-    List<Side> beyond = other.side().map(List::of).orElse(List.of());
-    return Optional.of(
-        Role.of(trunk.side(), this instanceof Leg.Incoming, beyond, call.isSteered()));
+    return role;
   }
 
   @Override
@@ -170,14 +176,14 @@ abstract class IsupLeg implements Leg, ServiceUser, Bearer.Owner {
 
   @Override
   public void send(IsupMessage message) {
-    connectThroughOnAnswer(message);
+    connectThrough(message, this instanceof Leg.Incoming);
     services.send(outward(message));
   }
 
   @Override
   public final void received(IsupMessage message) {
     noteEchoControl(message);
-    connectThroughOnAnswer(message);
+    connectThrough(message, this instanceof Leg.Outgoing);
     // The other leg gets the whole number in the IAM.
     if (message.type() != MessageType.SAM) {
       call.pass(this, inward(message));
@@ -186,12 +192,18 @@ abstract class IsupLeg implements Leg, ServiceUser, Bearer.Owner {
 
   @Override
   public final boolean carries(IsupMessage message, RawParameter parameter) {
-    return trunk.group().carries(message, parameter);
+    return trunk.group().carries(message, parameter, role.orElse(Role.END));
   }
 
   @Override
   public final boolean mayPassOn(IsupMessage message, Leg to) {
-    return circuit == null || circuit.mayPassOn(message, raw -> to.carries(message, raw));
+    return onward(message, to).isPresent();
+  }
+
+  public final Optional<IsupMessage> onward(IsupMessage message, Leg to) {
+    return circuit == null
+        ? Optional.of(message)
+        : circuit.passOn(message, raw -> to.carries(message, raw));
   }
 
   @Override
@@ -301,10 +313,20 @@ abstract class IsupLeg implements Leg, ServiceUser, Bearer.Owner {
   /** Gives the circuit a bearer for what the IAM asks. */
   final Bearer newBearer(IsupMessage iam, Direction backward) {
     Medium medium = iam.get(TRANSMISSION_MEDIUM).orElse(Medium.SPEECH);
-    bearer =
-        new Bearer(
-            termination(), medium, trunk.profile().get(CallOptions.ECHO_CONTROL), backward, this);
+    boolean echoControl = trunk.profile().get(CallOptions.ECHO_CONTROL);
+    bearer = new Bearer(termination(), medium, echoControl, beforeAnswer(backward), this);
     return bearer;
+  }
+
+  /** Between two circuits both ways are open at once (Q.767 D.2.1.1.2 c). */
+  final Direction beforeAnswer(Direction backward) {
+    return has(Duty.WITHHOLDS_FORWARD_PATH) || services.role().facesSipI()
+        ? backward
+        : Direction.SENDRECV;
+  }
+
+  final boolean has(Duty duty) {
+    return call.isSteered() || services.role().has(duty, trunk.profile());
   }
 
   final @Nullable Bearer bearer() {
@@ -361,14 +383,39 @@ abstract class IsupLeg implements Leg, ServiceUser, Bearer.Owner {
   /** The profile says where the gateway's own causes arise (Q.767 4.1.2.2). */
   final IsupMessage located(Ending ending) {
     Cause cause = ending.cause();
-    return ending.byFarEnd() || cause.location() != Location.TRANSIT
-        ? ending.rel()
-        : ending.rel().with(CAUSE, cause.withLocation(trunk.group().profile().location()));
+    Profile profile = trunk.profile();
+    if (ending.byFarEnd()) {
+      // The point code of another network means nothing in this one (163 TR 75.98, on §2.137).
+      return role.filter(Role::isGateway).isPresent()
+          ? ending.rel().without(SIGNALLING_POINT_CODE)
+          : ending.rel();
+    }
+    Cause ours =
+        cause.location() == Location.TRANSIT ? cause.withLocation(profile.location()) : cause;
+    // In transit the circuit lets any cause pass, which holds only for those of others.
+    return ending
+        .rel()
+        .with(
+            CAUSE,
+            profile
+                .get(Causes.LIMITED)
+                .map(few -> few.sent(ours, profile.location()))
+                .orElse(ours));
   }
 
-  private void connectThroughOnAnswer(IsupMessage message) {
+  private void connectThrough(IsupMessage message, boolean backward) {
     if (bearer != null && CallProgress.isAnswer(message)) {
       bearer.connectThrough();
+    } else if (bearer != null && backward && asksForBothWays(message)) {
+      bearer.setThrough(Direction.SENDRECV);
     }
+  }
+
+  /** For a user interactive dialogue (HIF-004). */
+  private boolean asksForBothWays(IsupMessage message) {
+    return message
+        .get(UID_ACTION)
+        .filter(action -> action.get(UserDialogue.THROUGH_CONNECTION))
+        .isPresent();
   }
 }

@@ -12,7 +12,8 @@ import org.isupgw.sdp.Media;
  * What the circuit's side asks of a media connection.
  *
  * @param usable the media gateway's formats that can carry the medium
- * @param through until the answer only the backward direction is open (Q.767 D.2.1.1.1 e)
+ * @param through until the answer an end exchange opens only the backward direction (Q.767
+ *     D.2.1.1.1 e)
  */
 public record Line(Medium medium, List<Codec> usable, boolean echoControl, Direction through) {
   /** A call that may fall back can use a clear channel, which it prefers, or sound. */
@@ -26,8 +27,8 @@ public record Line(Medium medium, List<Codec> usable, boolean echoControl, Direc
     return new Line(medium, usable, echoControl, backward);
   }
 
-  Line connectedThrough() {
-    return new Line(medium, usable, echoControl, Direction.SENDRECV);
+  Line withThrough(Direction open) {
+    return new Line(medium, usable, echoControl, open);
   }
 
   Line withoutEchoControl() {

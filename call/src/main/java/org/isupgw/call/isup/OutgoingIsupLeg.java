@@ -5,6 +5,7 @@ import static org.isupgw.isup.MessageType.SAM;
 import static org.isupgw.isup.Parameters.CALLED_NUMBER;
 import static org.isupgw.isup.Parameters.CONTINUITY;
 import static org.isupgw.isup.Parameters.SUBSEQUENT_NUMBER;
+import static org.isupgw.isup.Parameters.UID_CAPABILITY;
 
 import java.util.Objects;
 import java.util.Optional;
@@ -15,8 +16,10 @@ import org.isupgw.call.Sequel;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.PartyNumber;
+import org.isupgw.isup.UserDialogue;
 import org.isupgw.isup.circuit.IsupCall;
 import org.isupgw.isup.profile.CallOptions;
+import org.isupgw.isup.profile.Transit;
 import org.isupgw.runtime.Saved;
 import org.isupgw.runtime.StateTable;
 import org.isupgw.sdp.Codec;
@@ -111,11 +114,13 @@ public final class OutgoingIsupLeg extends IsupLeg implements Leg.Outgoing {
 
   @Override
   public void start(IsupMessage given, @Nullable Media offered) {
-    IsupMessage toSend =
-        call.hasMadeUpIam() ? trunk.group().profile().withIamDefaults(given) : given;
+    IsupMessage toSend = call.hasMadeUpIam() ? asOrigin(given) : given;
     Fallback fallback = new Fallback(toSend);
     boolean fallsBack = fallback.isAllowed() && !canPrefer64k(offered);
     IsupMessage iam = path.toSend(fallsBack ? fallback.fallenBack() : toSend);
+    if (role().filter(now -> now.isIntermediate() && !now.facesSipI()).isPresent()) {
+      path.leaveBackwardEchoIndicator();
+    }
     setup = new Setup(iam, offered, fallsBack ? Optional.of(fallback) : Optional.empty());
     seize();
   }
@@ -188,6 +193,18 @@ public final class OutgoingIsupLeg extends IsupLeg implements Leg.Outgoing {
     hold(null);
     seizures--;
     seize();
+  }
+
+  /** As the origin we can connect both ways and stop T9 for a user interactive dialogue. */
+  private IsupMessage asOrigin(IsupMessage madeUp) {
+    IsupMessage iam = trunk.profile().withIamDefaults(madeUp);
+    return trunk.profile().get(Transit.OFFERS_DIALOGUE)
+        ? iam.with(
+            UID_CAPABILITY,
+            UserDialogue.EMPTY
+                .with(UserDialogue.THROUGH_CONNECTION, true)
+                .with(UserDialogue.STOP_T9, true))
+        : iam;
   }
 
   private void seize() {

@@ -69,6 +69,11 @@ final class Path {
     return marked;
   }
 
+  /** The incoming circuit sets it, and only if its IAM spoke of echo control (Q.767 D.2.8.3.2). */
+  void leaveBackwardEchoIndicator() {
+    echoControlForward = false;
+  }
+
   /** A backward message, received or to be sent. An answer reports the delay if no one else has. */
   IsupMessage backward(IsupMessage message) {
     IsupMessage marked = message;

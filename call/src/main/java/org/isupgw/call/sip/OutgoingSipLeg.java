@@ -81,6 +81,8 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
 
   @Saved private State state = new Idle();
 
+  private transient @Nullable Leg caller;
+
   /** The last message other than ACM and CPG that a provisional response has enclosed. */
   private transient @Nullable IsupMessage conveyed;
 
@@ -100,6 +102,11 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
     media.describe(Objects.requireNonNull(offer));
     enter(Event.INVITE, new Inviting());
     invite(first);
+  }
+
+  @Override
+  public void face(Leg other) {
+    caller = other;
   }
 
   @Override
@@ -164,6 +171,7 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
   public void refused(SessionEnd end) {
     if (SipStatus.UNSUPPORTED_MEDIA_TYPE.equals(end.status()) && translator.encloses()) {
       translator.stopEnclosing();
+      Optional.ofNullable(caller).ifPresent(leg -> leg.face(this));
       invite(translator.iam());
     } else if (call.isDialling() && wantsMoreDigits(end)) {
       enter(Event.TOO_FEW_DIGITS, new AwaitingDigits(end));

@@ -11,6 +11,7 @@ import static org.isupgw.isup.profile.IsupTimer.T10;
 import static org.isupgw.isup.profile.IsupTimer.T11;
 import static org.isupgw.isup.profile.IsupTimer.T35;
 
+import java.time.Duration;
 import java.util.Objects;
 import org.isupgw.isup.BackwardCall;
 import org.isupgw.isup.CauseValue;
@@ -20,6 +21,7 @@ import org.isupgw.isup.PartyNumber;
 import org.isupgw.isup.circuit.CircuitEvent.Admit;
 import org.isupgw.isup.circuit.CircuitEvent.OwnRelease;
 import org.isupgw.isup.profile.CallOptions;
+import org.isupgw.isup.profile.Duty;
 import org.isupgw.isup.profile.Overlap;
 import org.jspecify.annotations.Nullable;
 
@@ -75,6 +77,9 @@ public final class Admission {
   private transient int told = -1;
 
   private transient boolean acmDue;
+
+  /** Whether an ACM fell due while it was the next exchange's to send. */
+  private transient boolean acmLeft;
 
   Admission(Circuit circuit, IsupCall call) {
     this.circuit = circuit;
@@ -194,8 +199,26 @@ public final class Admission {
     }
     if (acmDue) {
       acmDue = false;
-      whileIncoming(() -> waiting.sendEarly(EARLY_ACM));
+      whileIncoming(() -> completeAddress(waiting));
     }
+  }
+
+  /** Nothing in SIP-I promises an ACM in time, so there we stay the last exchange of SS7. */
+  private void completeAddress(Gate waiting) {
+    acmLeft = !call.has(Duty.COMPLETES_ADDRESS) && !call.role().facesSipI();
+    if (!acmLeft) {
+      waiting.sendEarly(EARLY_ACM);
+    }
+  }
+
+  void roleChanged() {
+    if (acmLeft && !circuit.isRunning(T11)) {
+      circuit.start(T11, Duration.ZERO);
+    }
+  }
+
+  boolean isOpen() {
+    return opened;
   }
 
   /** A fault in the call logic must not leave the circuit waiting for it. */

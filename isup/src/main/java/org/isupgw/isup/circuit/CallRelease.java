@@ -99,7 +99,7 @@ final class CallRelease {
   }
 
   private static void byUser(Circuit circuit, UserRelease user) {
-    awaitRlc(circuit, new PendingRelease(tidy(circuit, user.rel()), null));
+    awaitRlc(circuit, new PendingRelease(tidy(circuit, user.rel()), null, user.role()));
     circuit.takeCall();
   }
 
@@ -170,7 +170,10 @@ final class CallRelease {
     IsupMessage rel = circuit.pendingRelease().rel();
     circuit.start(T1);
     try {
-      circuit.send(circuit.relation().withOwnCongestionLevel(rel));
+      circuit.group.send(
+          circuit.cic,
+          circuit.relation().withOwnCongestionLevel(rel),
+          circuit.pendingRelease().role());
     } catch (IllegalArgumentException unfit) {
       // A REL from the other leg can be beyond encoding. Its cause value must go out all the same.
       IsupMessage bare = circuit.group.rel(rel.get(CAUSE).orElseThrow().value());

@@ -3,6 +3,7 @@ package org.isupgw.isup.circuit;
 import static org.isupgw.isup.MessageType.ACM;
 import static org.isupgw.isup.MessageType.ANM;
 import static org.isupgw.isup.MessageType.APM;
+import static org.isupgw.isup.MessageType.CFN;
 import static org.isupgw.isup.MessageType.CHG;
 import static org.isupgw.isup.MessageType.CHGE;
 import static org.isupgw.isup.MessageType.CHGEA;
@@ -30,9 +31,9 @@ import static org.isupgw.isup.MessageType.PRI;
 import static org.isupgw.isup.MessageType.SAM;
 import static org.isupgw.isup.MessageType.SDM;
 import static org.isupgw.isup.MessageType.UIN;
+import static org.isupgw.isup.MessageType.UNKNOWN;
 import static org.isupgw.isup.MessageType.USR;
 import static org.isupgw.isup.Parameters.CALLED_NUMBER;
-import static org.isupgw.isup.Parameters.CALLING_CATEGORY;
 import static org.isupgw.isup.Parameters.TRANSMISSION_MEDIUM;
 import static org.isupgw.isup.circuit.Phase.ADDRESS_COMPLETE;
 import static org.isupgw.isup.circuit.Phase.ANSWERED;
@@ -43,19 +44,16 @@ import static org.isupgw.isup.circuit.Phase.IDLE;
 import static org.isupgw.isup.circuit.Phase.INCOMING;
 import static org.isupgw.isup.circuit.Phase.RESERVED;
 import static org.isupgw.isup.profile.IsupTimer.T7;
-import static org.isupgw.isup.profile.IsupTimer.T9;
 
 import java.util.EnumSet;
 import java.util.Objects;
 import java.util.Set;
-import org.isupgw.isup.Category;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Medium;
 import org.isupgw.isup.MessageType;
 import org.isupgw.isup.NatureOfConnection.ContinuityCheck;
 import org.isupgw.isup.circuit.CircuitEvent.Seize;
-import org.isupgw.isup.profile.CallOptions;
 
 /** From seizure to answer, in both directions (Q.767 D.2.1). */
 final class CallSetup {
@@ -74,7 +72,7 @@ final class CallSetup {
   static final Set<MessageType> IN_CALL =
       EnumSet.of(
           INR, INF, IDR, IRS, FOT, FAC, FAR, FAA, FRJ, USR, NRM, LOP, APM, PRI, PAM, CRG, FIN, UIN,
-          CHG, CHGE, CHGEA, EHZA, NANA);
+          CHG, CHGE, CHGEA, EHZA, NANA, CFN, UNKNOWN);
 
   static final String NO_BEARER = "the circuit's media gateway is not up";
 
@@ -94,11 +92,8 @@ final class CallSetup {
         // Out of order, but the callee has answered, and a repeat attempt would ring again.
         .on(ANM, CallSetup::firstBackward, ANSWERED, AWAITING_RLC)
         .on(T7, CallSetup::giveUp, AWAITING_RLC);
-    table
-        .in(AWAITING_ANM)
-        .on(ANM, CallSetup::pass, ANSWERED)
-        .may(T9, CallSetup::unanswered, AWAITING_RLC);
-    table.in(AWAITING_ANM, ADDRESS_COMPLETE, ANSWERED).stay(CPG, CallSetup::pass);
+    table.in(AWAITING_ANM).on(ANM, CallSetup::pass, ANSWERED).stay(CPG, CallSetup::progress);
+    table.in(ADDRESS_COMPLETE, ANSWERED).stay(CPG, CallSetup::pass);
     table
         .in(AWAITING_ACM, AWAITING_ANM, INCOMING, ADDRESS_COMPLETE, ANSWERED)
         .stay(IN_CALL, CallSetup::pass);
@@ -128,7 +123,8 @@ final class CallSetup {
     }
   }
 
-  private static void take(Circuit circuit, IsupMessage iam) {
+  private static void take(Circuit circuit, Screening.Admitted admitted) {
+    IsupMessage iam = admitted.iam();
     if (iam.isMalformed(CALLED_NUMBER)) {
       refuse(circuit, iam, CauseValue.INVALID_NUMBER_FORMAT, "the called number is malformed");
     } else if (!circuit.bearerAvailable() && !mayAwaitBearer(circuit, iam)) {
@@ -136,7 +132,8 @@ final class CallSetup {
     } else if (iam.get(TRANSMISSION_MEDIUM).filter(MULTIRATE::contains).isPresent()) {
       refuse(circuit, iam, CauseValue.BEARER_NOT_IMPLEMENTED, "multirate calls are not carried");
     } else {
-      HopCounter.countOrRefuse(circuit, iam).ifPresent(counted -> accept(circuit, counted));
+      HopCounter.countOrRefuse(circuit, iam)
+          .ifPresent(counted -> accept(circuit, counted, admitted.byRole()));
     }
   }
 
@@ -147,9 +144,10 @@ final class CallSetup {
         && IncomingCheck.askedBy(iam) != ContinuityCheck.THIS_CIRCUIT;
   }
 
-  private static void accept(Circuit circuit, IsupMessage iam) {
+  private static void accept(Circuit circuit, IsupMessage iam, boolean forTransit) {
     circuit.enter(INCOMING);
     IsupCall call = circuit.beginCall(true);
+    call.admittedForTransit = forTransit;
     IncomingCheck.beginIfAsked(circuit, iam);
     call.segmentation.reassemble(iam);
   }
@@ -188,19 +186,16 @@ final class CallSetup {
     }
     if (message.type() == ACM) {
       circuit.enter(AWAITING_ANM);
-      awaitAnswer(circuit);
+      AnswerWait.acmReceived(circuit, message);
     } else {
       circuit.enter(ANSWERED);
     }
     pass(circuit, message);
   }
 
-  private static void awaitAnswer(Circuit circuit) {
-    IsupMessage iam = Objects.requireNonNull(circuit.call()).iam();
-    boolean test = iam.get(CALLING_CATEGORY).filter(Category.TEST_CALL::equals).isPresent();
-    if (!test || circuit.profile().get(CallOptions.T9_FOR_TEST_CALLS)) {
-      circuit.start(T9);
-    }
+  private static void progress(Circuit circuit, IsupMessage cpg) {
+    AnswerWait.cpgReceived(circuit, cpg);
+    pass(circuit, cpg);
   }
 
   /** Gives a message to the user, once it is whole. */
@@ -220,9 +215,5 @@ final class CallSetup {
 
   private static Release atT7(Circuit circuit, String why) {
     return circuit.group.refusal(Objects.requireNonNull(circuit.call()).timeoutCause(), why);
-  }
-
-  private static void unanswered(Circuit circuit) {
-    CallRelease.unlessHeld(circuit, CauseValue.NO_ANSWER, "no ANM within T9");
   }
 }

@@ -1,6 +1,7 @@
 package org.isupgw.isup.circuit;
 
 import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.profile.Role;
 
 /** What happens to a circuit, other than a message that has a row or the expiry of a timer. */
 sealed interface CircuitEvent {
@@ -26,7 +27,7 @@ sealed interface CircuitEvent {
   /** The user sends any other message, or one of those above where it has no row. */
   record SendOther(IsupMessage message) implements CircuitEvent {}
 
-  record UserRelease(IsupMessage rel) implements CircuitEvent {}
+  record UserRelease(IsupMessage rel, Role role) implements CircuitEvent {}
 
   /** The operator, a screen of the profile, or a fault in the call logic ends the call. */
   record OwnRelease(Release release) implements CircuitEvent {}

@@ -8,6 +8,7 @@ import static org.isupgw.isup.circuit.Phase.ANSWERED;
 import static org.isupgw.isup.circuit.Phase.INCOMING;
 
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,12 +21,15 @@ import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Location;
+import org.isupgw.isup.MessageType;
 import org.isupgw.isup.RawParameter;
 import org.isupgw.isup.circuit.CircuitEvent.Admit;
 import org.isupgw.isup.circuit.CircuitEvent.UserRelease;
+import org.isupgw.isup.profile.Duty;
 import org.isupgw.isup.profile.Formatting;
 import org.isupgw.isup.profile.IsupTimer;
 import org.isupgw.isup.profile.Profile;
+import org.isupgw.isup.profile.Role;
 import org.isupgw.isup.profile.Side;
 import org.isupgw.runtime.Restart;
 import org.isupgw.runtime.Saved;
@@ -73,6 +77,9 @@ public final class IsupCall {
   /** Whether a CCR came, and was dropped, while this call was up. */
   @Saved boolean droppedCcr;
 
+  /** Whether its IAM holds what only an exchange of type B lets pass. */
+  transient boolean admittedForTransit;
+
   /** Whether an IAM of the far exchange was disregarded in favour of this call. */
   transient boolean wonDualSeizure;
 
@@ -107,7 +114,7 @@ public final class IsupCall {
   /** Whether our IAM has left with user-to-user information, the first to go of a long one. */
   public boolean hasSentUserData() {
     return iam().has(USER_TO_USER)
-        && (circuit.profile().sends(SGM) || circuit.group.fits(circuit.cic, iam()));
+        && (circuit.profile().sends(SGM) || circuit.group.fits(circuit.cic, iam(), role()));
   }
 
   void setIam(IsupMessage message) {
@@ -171,24 +178,49 @@ public final class IsupCall {
     if (rel.type() != REL) {
       throw new IllegalArgumentException("a call is released with REL, not " + rel.type());
     }
+    Role last = role();
     releasedByUser = true;
     user = null;
     segmentation.discard();
     if (isCurrent()) {
-      circuit.relation().handle(() -> circuit.take(new UserRelease(rel)));
+      circuit.relation().handle(() -> circuit.take(new UserRelease(rel, last)));
     }
   }
 
   /**
-   * Asks whether a message of this call may go on to a leg that carries only some parameters. If
-   * the sender's instruction for one that we do not recognise says no, the call may be released.
+   * A message of this call as it goes on to a leg that carries only some parameters. Empty if the
+   * sender's instruction for one that we do not recognise says no; the call may then be released.
    */
-  public boolean mayPassOn(IsupMessage message, Predicate<RawParameter> carried) {
-    boolean[] goesOn = {true};
-    if (isCurrent() && message.has(PARAMETER_COMPATIBILITY)) {
-      circuit.relation().handle(() -> goesOn[0] = Screening.passOn(circuit, message, carried));
+  public Optional<IsupMessage> passOn(IsupMessage message, Predicate<RawParameter> carried) {
+    boolean instructed =
+        message.has(PARAMETER_COMPATIBILITY) && circuit.profile().allows(message.type());
+    if (!isCurrent()
+        || !(instructed || (admittedForTransit && message.type() == MessageType.IAM))) {
+      return Optional.of(message);
     }
-    return goesOn[0];
+    List<IsupMessage> passed = new ArrayList<>(1);
+    circuit
+        .relation()
+        .handle(() -> Screening.passOn(circuit, message, carried).ifPresent(passed::add));
+    return passed.stream().findAny();
+  }
+
+  /** The call has another leg than before, and so perhaps another role. */
+  public void roleChanged() {
+    if (isCurrent() && circuit.phase() == INCOMING) {
+      admission.roleChanged();
+    }
+  }
+
+  /** The routes of a call that has not been admitted are not asked. */
+  Role role() {
+    return user == null || (incoming && circuit.phase() == INCOMING && !admission.isOpen())
+        ? Role.END
+        : user.role();
+  }
+
+  boolean has(Duty duty) {
+    return role().has(duty, circuit.profile());
   }
 
   /** The state of this call as a value; empty unless it is answered and still has its circuit. */

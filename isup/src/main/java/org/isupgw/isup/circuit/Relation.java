@@ -29,6 +29,7 @@ import org.isupgw.isup.MessageType;
 import org.isupgw.isup.PointCode;
 import org.isupgw.isup.circuit.CircuitEvent.Unreachable;
 import org.isupgw.isup.profile.Profile;
+import org.isupgw.isup.profile.Role;
 import org.isupgw.runtime.Scheduler;
 import org.isupgw.runtime.Timer;
 import org.jspecify.annotations.Nullable;
@@ -61,6 +62,11 @@ public final class Relation {
     /** Whether the IAM is that of an emergency call, or may be once its number is complete. */
     default boolean mayBeEmergency(TrunkGroup trunkGroup, IsupMessage iam) {
       return false;
+    }
+
+    /** The role of the call at the first of its targets that carries ISUP, if there is one. */
+    default Role roleAtBest(TrunkGroup trunkGroup, IsupMessage iam) {
+      return Role.END;
     }
 
     /**

@@ -7,15 +7,19 @@ import static org.isupgw.isup.MessageType.RLC;
 import static org.isupgw.isup.MessageType.SAM;
 import static org.isupgw.isup.Parameters.CALLED_NUMBER;
 import static org.isupgw.isup.Parameters.CAUSE;
+import static org.isupgw.isup.circuit.Phase.INCOMING;
 import static org.isupgw.isup.circuit.Phase.RESERVED;
 
+import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import org.isupgw.isup.Cause;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.RawParameter;
 import org.isupgw.isup.circuit.CircuitEvent.OwnRelease;
+import org.isupgw.isup.profile.Role;
 import org.isupgw.isup.screen.Numbers;
 import org.isupgw.isup.screen.Verdict;
 
@@ -31,7 +35,7 @@ final class Screening {
     } else if (message.type() == IAM) {
       Transitions.receive(circuit, message);
     } else {
-      Verdict verdict = judge(circuit, message);
+      Verdict verdict = judge(circuit, message, any -> role(circuit));
       if (message.type() == REL) {
         release(circuit, verdict);
       } else if (obey(circuit, verdict)) {
@@ -40,14 +44,30 @@ final class Screening {
     }
   }
 
-  /** The IAM as it goes on; empty if it has been refused, which leaves a record. */
-  static Optional<IsupMessage> admit(Circuit circuit, IsupMessage iam) {
-    Verdict verdict = judge(circuit, sparingEmergency(circuit, iam));
+  /**
+   * An IAM as it goes on.
+   *
+   * @param byRole whether that depends on the role that the routes are likely to give its call
+   */
+  record Admitted(IsupMessage iam, boolean byRole) {}
+
+  /** Empty if the IAM has been refused, which leaves a record. */
+  static Optional<Admitted> admit(Circuit circuit, IsupMessage iam) {
+    boolean[] byRole = {false};
+    Verdict verdict =
+        judge(
+            circuit,
+            sparingEmergency(circuit, iam),
+            best -> {
+              Role role = circuit.relation().listener.roleAtBest(circuit.group, best);
+              byRole[0] = role.isIntermediate();
+              return role;
+            });
     if (verdict.action() != Verdict.Action.RELEASE) {
       notifySender(circuit, verdict);
     }
     if (verdict.isAccepted()) {
-      return Optional.of(verdict.message());
+      return Optional.of(new Admitted(verdict.message(), byRole[0]));
     }
     Release release = releaseFor(circuit, verdict);
     if (verdict.action() == Verdict.Action.RELEASE) {
@@ -70,18 +90,18 @@ final class Screening {
         .orElse(iam);
   }
 
-  /** Follows the instructions for what the other leg cannot carry; true if the message goes on. */
-  static boolean passOn(Circuit circuit, IsupMessage message, Predicate<RawParameter> carried) {
-    Verdict verdict = circuit.group.incoming.screen(message, carried);
-    if (verdict.equals(circuit.group.incoming.screen(message))) {
-      return true;
-    }
+  /**
+   * Follows the instructions for what the other leg cannot carry; empty if the message ends here.
+   */
+  static Optional<IsupMessage> passOn(
+      Circuit circuit, IsupMessage message, Predicate<RawParameter> carried) {
+    Verdict verdict = circuit.group.screens.passed(message, role(circuit), carried);
     // The IAM has seized the circuit by now, and to forget it would leave the call without an end.
     if (message.type() == IAM && verdict.action() == Verdict.Action.DISCARD) {
       end(circuit, verdict);
-      return false;
+      return Optional.empty();
     }
-    return obey(circuit, verdict);
+    return obey(circuit, verdict) ? Optional.of(verdict.message()) : Optional.empty();
   }
 
   /** Sends a message of the call. An address that the profile cannot send ends the call. */
@@ -91,7 +111,12 @@ final class Screening {
       Sending.send(circuit, message);
       return;
     }
-    Verdict verdict = circuit.group.outgoing.screenUnsplit(message);
+    Verdict verdict =
+        circuit
+            .group
+            .screens
+            .outgoing(Objects.requireNonNull(circuit.call()).role())
+            .screenUnsplit(message);
     if (verdict.isAccepted()) {
       Sending.send(circuit, verdict.message());
     } else {
@@ -100,8 +125,15 @@ final class Screening {
     }
   }
 
-  private static Verdict judge(Circuit circuit, IsupMessage message) {
-    Verdict verdict = circuit.group.incoming.screen(message);
+  /** To the far exchange, a circuit on which we have sent no IAM has no call. */
+  private static Role role(Circuit circuit) {
+    IsupCall call = circuit.call();
+    return call == null || circuit.phase() == RESERVED ? Role.END : call.role();
+  }
+
+  private static Verdict judge(
+      Circuit circuit, IsupMessage message, Function<IsupMessage, Role> roles) {
+    Verdict verdict = circuit.group.screens.received(message, roles);
     if (!circuit.profile().allows(message.type())) {
       circuit.count(Counter.UNRECOGNISED);
     } else if (!verdict.isAccepted() || !verdict.message().equals(message)) {
@@ -150,9 +182,18 @@ final class Screening {
     return new Release(IsupMessage.of(REL).with(CAUSE, cause), false, verdict.why());
   }
 
-  /** A CFN changes nothing and is never answered, whatever the profile and the phase. */
+  /**
+   * A CFN changes nothing and is never answered, whatever the profile and the phase. It does not go
+   * forward before the first backward message (163 TR 75.98 §2.9.5).
+   */
   private static void confused(Circuit circuit, IsupMessage cfn) {
     circuit.count(Counter.CONFUSIONS_RECEIVED);
+    if (circuit.phase() != INCOMING
+        && circuit.profile().allows(CFN)
+        && circuit.group.screens.passesConfusion(cfn, role(circuit))) {
+      Transitions.receive(circuit, cfn);
+      return;
+    }
     String cause = cfn.get(CAUSE).map(Cause::toString).orElse("a malformed cause");
     circuit.event(Notice.Kind.CONFUSION, "the far exchange did not understand us: " + cause);
   }

@@ -37,6 +37,7 @@ import org.isupgw.isup.OptionalBackwardCall;
 import org.isupgw.isup.OptionalForwardCall;
 import org.isupgw.isup.Parameter;
 import org.isupgw.isup.RawParameter;
+import org.isupgw.isup.profile.Role;
 import org.isupgw.runtime.Saved;
 import org.isupgw.runtime.Timeline;
 import org.isupgw.runtime.Timer;
@@ -75,17 +76,18 @@ final class Segmentation {
 
   /** Sends a message; in two segments if it is too long for one, and the profile has SGM. */
   static void send(Circuit circuit, IsupMessage message) {
+    Role role = Objects.requireNonNull(circuit.call()).role();
     IsupMessage first = announcing(message, false);
     List<RawParameter> moved = new ArrayList<>();
     if (SEGMENTED.contains(message.type()) && circuit.profile().allows(SGM)) {
       for (Parameter<?> movable : MOVABLE) {
-        if (first.has(movable) && !circuit.group.fits(circuit.cic, first)) {
+        if (first.has(movable) && !circuit.group.fits(circuit.cic, first, role)) {
           first.parameters().stream().filter(is(movable)).forEach(moved::add);
           first = announcing(first.without(movable), true);
         }
       }
     }
-    circuit.send(first);
+    circuit.group.send(circuit.cic, first, role);
     if (!moved.isEmpty()) {
       circuit.send(IsupMessage.of(SGM).withParameters(moved));
     }

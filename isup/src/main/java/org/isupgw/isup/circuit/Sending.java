@@ -8,6 +8,7 @@ import static org.isupgw.isup.MessageType.CPG;
 import static org.isupgw.isup.MessageType.IAM;
 import static org.isupgw.isup.MessageType.RES;
 import static org.isupgw.isup.MessageType.SUS;
+import static org.isupgw.isup.MessageType.UNKNOWN;
 import static org.isupgw.isup.MessageType.USR;
 import static org.isupgw.isup.circuit.Phase.ADDRESS_COMPLETE;
 import static org.isupgw.isup.circuit.Phase.ANSWERED;
@@ -60,7 +61,8 @@ final class Sending {
   }
 
   static void send(Circuit circuit, IsupMessage message) {
-    if (!circuit.profile().allows(message.type()) || !Directions.maySend(circuit, message)) {
+    if ((message.type() != UNKNOWN && !circuit.profile().allows(message.type()))
+        || !Directions.maySend(circuit, message)) {
       circuit.count(Counter.WITHHELD);
       return;
     }
@@ -103,6 +105,9 @@ final class Sending {
   private static void backward(Circuit circuit, IsupMessage message) {
     transmit(circuit, message);
     circuit.enter(message.type() == CON || message.type() == ANM ? ANSWERED : ADDRESS_COMPLETE);
+    if (circuit.phase() == ADDRESS_COMPLETE) {
+      AnswerWait.progressSent(circuit);
+    }
   }
 
   private static void userData(Circuit circuit, SendUserData send) {

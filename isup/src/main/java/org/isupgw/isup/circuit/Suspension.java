@@ -9,15 +9,17 @@ import static org.isupgw.isup.profile.IsupTimer.T2;
 import static org.isupgw.isup.profile.IsupTimer.T6;
 
 import java.time.Duration;
+import java.util.Locale;
 import java.util.Objects;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.Initiator;
 import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.profile.Duty;
 import org.isupgw.isup.profile.IsupTimer;
 
 /**
- * Suspend and resume (Q.767 D.2.5). The timers run where a SUS is received, as the other leg may
- * have no means to end a call that is never resumed.
+ * Suspend and resume (Q.767 D.2.5). A suspension is a running T2 or T6 on the circuit that received
+ * the SUS. Where another exchange controls it, that timer has a longer time.
  */
 final class Suspension {
   /** The time for a RES that the network has kept for us, if the timer ran out in a restart. */
@@ -46,10 +48,10 @@ final class Suspension {
     call.lastSent.answerArrived();
     boolean beganEarlier = call.timersOfEarlierProcess.remove(timer) != null;
     if (!circuit.isRunning(timer)) {
-      circuit.start(timer);
+      circuit.start(timer, circuit.profile().timer(lengthOf(call, timer)));
       CallSetup.pass(circuit, sus);
     } else if (beganEarlier) {
-      circuit.start(timer);
+      circuit.start(timer, circuit.profile().timer(lengthOf(call, timer)));
       call.confirm();
     } else {
       Unexpected.discard(circuit, sus);
@@ -67,8 +69,20 @@ final class Suspension {
   }
 
   private static void notResumed(Circuit circuit, IsupTimer timer) {
-    String why = "the call was suspended, and not resumed within " + timer;
+    IsupTimer length = lengthOf(Objects.requireNonNull(circuit.call()), timer);
+    String within =
+        length == timer ? timer.name() : "the " + length.name().toLowerCase(Locale.ROOT) + " time";
+    String why = "the call was suspended, and not resumed within " + within;
     CallRelease.unlessHeld(circuit, CauseValue.RECOVERY_ON_TIMER_EXPIRY, why);
+  }
+
+  private static IsupTimer lengthOf(IsupCall call, IsupTimer timer) {
+    if (call.has(timer == T6 ? Duty.CONTROLS_NETWORK_SUSPENSION : Duty.CONTROLS_USER_SUSPENSION)) {
+      return timer;
+    }
+    return timer == T6 && call.has(Duty.BACKS_UP_NETWORK_SUSPENSION)
+        ? IsupTimer.CLEARBACK
+        : IsupTimer.GUARD;
   }
 
   private static IsupTimer timerOf(IsupMessage message) {

@@ -56,6 +56,7 @@ final class Transitions {
   private static Transitions declared() {
     Transitions table = new Transitions();
     CallSetup.declare(table);
+    AnswerWait.declare(table);
     Sending.declare(table);
     Admission.declare(table);
     DualSeizure.declare(table);

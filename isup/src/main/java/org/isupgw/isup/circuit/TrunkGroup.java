@@ -27,8 +27,8 @@ import org.isupgw.isup.circuit.CircuitEvent.OwnRelease;
 import org.isupgw.isup.circuit.CircuitEvent.OwnReset;
 import org.isupgw.isup.circuit.CircuitEvent.Seize;
 import org.isupgw.isup.profile.Profile;
-import org.isupgw.isup.screen.Incoming;
-import org.isupgw.isup.screen.Outgoing;
+import org.isupgw.isup.profile.Role;
+import org.isupgw.isup.screen.Screens;
 import org.isupgw.isup.screen.Verdict;
 import org.isupgw.runtime.Timeline;
 import org.isupgw.runtime.Timer;
@@ -63,8 +63,7 @@ public final class TrunkGroup {
   final Pause pause;
   final Availability availability;
 
-  Incoming incoming;
-  Outgoing outgoing;
+  Screens screens;
   @Nullable CheckEquipment checkEquipment;
   Function<Cic, ?> spanOf = cic -> cic.value() / TIMESLOTS;
 
@@ -77,8 +76,7 @@ public final class TrunkGroup {
     this.name = name;
     this.profile = profile;
     codec = new IsupCodec(profile.dialect());
-    incoming = new Incoming(profile);
-    outgoing = new Outgoing(profile, relation.own);
+    screens = new Screens(profile, relation.own);
     idle = new IdleCircuits(profile.hunting());
     // The group's own notices keep their CIC, whichever circuits come and go.
     Circuit first = new Circuit(this, label);
@@ -144,8 +142,7 @@ public final class TrunkGroup {
       throw new IllegalArgumentException("trunk group " + name + " cannot change its dialect");
     }
     profile = next;
-    incoming = new Incoming(next);
-    outgoing = new Outgoing(next, relation.own);
+    screens = new Screens(next, relation.own);
     idle.setHunting(next.hunting());
     relation.handle(availability::judgeSoon);
   }
@@ -353,13 +350,13 @@ public final class TrunkGroup {
   }
 
   /** Whether a parameter of this message would go out with it on these circuits. */
-  public boolean carries(IsupMessage message, RawParameter parameter) {
-    return outgoing.carries(message, parameter);
+  public boolean carries(IsupMessage message, RawParameter parameter, Role role) {
+    return screens.outgoing(role).carries(message, parameter);
   }
 
   /** The message with what the profile lets it hold. */
   public IsupMessage asSent(IsupMessage message) {
-    return outgoing.screen(message).message();
+    return screens.outgoing(Role.END).screen(message).message();
   }
 
   void notice(Notice notice) {
@@ -389,7 +386,12 @@ public final class TrunkGroup {
 
   /** All that the group sends comes through here, and so nothing that its profile forbids. */
   void send(Cic cic, IsupMessage message) {
-    Verdict verdict = outgoing.screen(message);
+    send(cic, message, Role.END);
+  }
+
+  /** The same for what may have come from the other leg of a call. */
+  void send(Cic cic, IsupMessage message, Role role) {
+    Verdict verdict = screens.outgoing(role).screen(message);
     if (verdict.isAccepted()) {
       relation.send(cic, Encoder.encode(codec, cic, verdict.message()));
     } else {
@@ -398,8 +400,9 @@ public final class TrunkGroup {
   }
 
   /** Whether a message can go out whole. */
-  boolean fits(Cic cic, IsupMessage message) {
-    return !Encoder.encode(codec, cic, outgoing.screen(message).message()).shortened();
+  boolean fits(Cic cic, IsupMessage message, Role role) {
+    return !Encoder.encode(codec, cic, screens.outgoing(role).screen(message).message())
+        .shortened();
   }
 
   Cause cause(CauseValue value) {
@@ -412,7 +415,7 @@ public final class TrunkGroup {
 
   /** With all that the profile demands of a REL, for a CIC that is no longer in this group. */
   IsupMessage screenedRel(CauseValue value) {
-    return outgoing.screen(rel(value)).message();
+    return screens.outgoing(Role.END).screen(rel(value)).message();
   }
 
   Release refusal(CauseValue cause, String why) {

@@ -56,6 +56,8 @@ final class DeTIsup {
           .set(CallOptions.GROUPS_WITHIN_SPAN, true)
           .set(CallOptions.KEEPS_PREEMPTED, true)
           .set(CallOptions.SHEDS_USER_DATA, true)
+          // §2.2.4
+          .set(Transit.DUTIES, Transit.usualBut(Duty.ANNOUNCES_FAILURE, Role.Exchange.END))
           .timer(T6, ofSeconds(4))
           .timer(T1, ofSeconds(30))
           .timer(T29, ofMillis(300))

@@ -30,6 +30,14 @@ final class HuN3 {
           .set(CallOptions.DELAY_COUNTER, false)
           .set(CallOptions.T9_FOR_TEST_CALLS, false)
           .timer(T9, ofSeconds(90))
+          // 2.1.1.5
+          .set(
+              Transit.DUTIES,
+              Transit.usualBut(
+                  Duty.WITHHOLDS_FORWARD_PATH,
+                  Role.Exchange.END,
+                  Role.Exchange.INCOMING_INTERNATIONAL))
+          .set(Transit.OFFERS_DIALOGUE, true)
           .hunting(Hunting.BY_POINT_CODE)
           .set(ServiceOptions.ASKS_CALLING_NUMBER, true)
           .set(ServiceOptions.CARRIER_PLAN, OptionalInt.of(0))

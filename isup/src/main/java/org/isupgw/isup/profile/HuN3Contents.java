@@ -111,6 +111,7 @@ final class HuN3Contents {
     profile
         .withParameters(COLLECT_CALL_REQUEST, NETWORK_MANAGEMENT_CONTROLS)
         .withParameters(UID_ACTION, UID_CAPABILITY)
+        .instruct("c0", UID_ACTION, UID_CAPABILITY)
         .withoutParameters(CALL_HISTORY, PROPAGATION_DELAY, FREEPHONE)
         // Tables 30 and 31.
         .optional(INF, CALLING_NUMBER)

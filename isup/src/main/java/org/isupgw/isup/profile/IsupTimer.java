@@ -68,6 +68,10 @@ public enum IsupTimer {
   T35,
   /** From a CCR to its COT or REL. */
   T36,
+  /** T6 of an incoming international exchange, which outlasts the outgoing one's (Q.767 4.1.7). */
+  CLEARBACK,
+  /** Stands in for T2, T6 and T9 where those are another exchange's to run. */
+  GUARD,
   /** How long a circuit that the far exchange has pre-empted is kept for its IAM. */
   TRR,
   /** From our CHGE to its CHGEA (163 TR 75.98 Annex A). */

@@ -54,6 +54,8 @@ final class Itu {
           .timers(ofSeconds(5), T10, T25)
           .timer(T2, ofMinutes(3))
           .timer(T6, ofSeconds(90))
+          .timer(IsupTimer.CLEARBACK, ofSeconds(150))
+          .timer(IsupTimer.GUARD, ofMinutes(30))
           .timer(T24, ofMillis(1900))
           .timer(T26, ofMinutes(2))
           .timer(T27, ofMinutes(4))

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.Dialect;
 import org.isupgw.isup.ForwardCall;
@@ -83,6 +84,11 @@ public final class Profile {
   /** Whether we may send this message. */
   public boolean sends(MessageType type) {
     return allows(type) && !get(Formatting.RECEIVED_ONLY).contains(type);
+  }
+
+  /** Whether it has the compatibility procedure, by which a message that it lacks may pass. */
+  public boolean passesUnknownMessages() {
+    return carries(MessageType.UNKNOWN, Parameters.MESSAGE_COMPATIBILITY);
   }
 
   /** Whether the optional part of this message may hold the parameter. */
@@ -296,6 +302,12 @@ public final class Profile {
     /** Narrows the permitted values: the rules of the parent still hold, and come first. */
     Builder values(List<ValueRule> rules) {
       rules.forEach(contents::add);
+      return this;
+    }
+
+    Builder withoutValues(Predicate<ValueRule> lifted) {
+      contents.rules.replaceAll(
+          (parameter, rules) -> rules.stream().filter(lifted.negate()).toList());
       return this;
     }
 

@@ -15,6 +15,8 @@ import static org.isupgw.isup.Parameters.CAUSE;
 import static org.isupgw.isup.Parameters.CONGESTION_LEVEL;
 import static org.isupgw.isup.Parameters.CONNECTED_NUMBER;
 import static org.isupgw.isup.Parameters.CUG_INTERLOCK;
+import static org.isupgw.isup.Parameters.EVENT_INFORMATION;
+import static org.isupgw.isup.Parameters.FORWARD_CALL;
 import static org.isupgw.isup.Parameters.OPTIONAL_BACKWARD_CALL;
 import static org.isupgw.isup.Parameters.OPTIONAL_FORWARD_CALL;
 import static org.isupgw.isup.Parameters.SUBSEQUENT_NUMBER;
@@ -33,6 +35,7 @@ import static org.isupgw.isup.profile.ValueRule.only;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.isupgw.isup.Location;
 import org.isupgw.isup.Parameter;
 import org.isupgw.isup.PartyNumber;
@@ -66,6 +69,19 @@ final class Q767Contents {
           only(USER_TO_USER_INDICATORS, "service2", "0", use(0)),
           only(USER_TO_USER_INDICATORS, "service3", "0", use(0)),
           only(USER_TO_USER_INDICATORS, LENGTH, "1", use(1)).whenSent());
+
+  /** Those with "no default" in Table 8. The cause is among them. */
+  private static final Predicate<ValueRule> LIFTED_IN_TRANSIT =
+      Transit.rulesFor(
+          BACKWARD_CALL,
+          CALLING_CATEGORY,
+          CALLING_NUMBER,
+          CONNECTED_NUMBER,
+          EVENT_INFORMATION,
+          FORWARD_CALL,
+          OPTIONAL_BACKWARD_CALL,
+          OPTIONAL_FORWARD_CALL,
+          USER_TO_USER_INDICATORS);
 
   /** C.3.10. */
   private static final Causes CAUSES =
@@ -101,6 +117,7 @@ final class Q767Contents {
         .values(international(CALLING_NUMBER))
         .values(international(CONNECTED_NUMBER))
         .set(Causes.LIMITED, Optional.of(CAUSES))
+        .set(Transit.LIFTED, LIFTED_IN_TRANSIT)
         .set(Formatting.STRICT, true)
         .set(CallOptions.REPORTS_INTERWORKING, true)
         .iamDefault(IamIndicator.INTERNATIONAL, 1);

@@ -1,6 +1,7 @@
 package org.isupgw.isup.profile;
 
 import java.util.List;
+import java.util.Set;
 import org.isupgw.isup.MessageType;
 import org.isupgw.isup.Parameter;
 
@@ -72,6 +73,28 @@ public record Role(Exchange exchange, List<Side> beyond, boolean hasServiceLogic
   /** Whether the other side is of another SS7 network, country or dialect. */
   public boolean isGateway() {
     return isIntermediate() && exchange != Exchange.NATIONAL_TRANSIT;
+  }
+
+  /** Whether we have that duty on a circuit of this profile. An SSP has all of an end exchange. */
+  public boolean has(Duty duty, Profile profile) {
+    return profile
+        .get(Transit.DUTIES)
+        .getOrDefault(duty, Set.of())
+        .contains(hasServiceLogic ? Exchange.END : exchange);
+  }
+
+  public boolean facesSipI() {
+    return !beyond.isEmpty() && beyond.stream().anyMatch(Side.Enclosed.class::isInstance);
+  }
+
+  /** Whether the other leg is a trunk group with the same profile. */
+  public boolean staysIn(Profile profile) {
+    return isIntermediate()
+        && beyond.stream()
+            .allMatch(
+                side ->
+                    side instanceof Side.Circuits other
+                        && other.profile().name().equals(profile.name()));
   }
 
   /** Whether such a message gets to the other leg's far end. If not, its procedure ends here. */

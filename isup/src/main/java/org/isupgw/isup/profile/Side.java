@@ -18,7 +18,7 @@ public sealed interface Side {
   record Circuits(Profile profile, String network, boolean internationalIndicator) implements Side {
     @Override
     public boolean takes(MessageType type) {
-      return profile.sends(type);
+      return type == MessageType.UNKNOWN ? profile.passesUnknownMessages() : profile.sends(type);
     }
 
     @Override

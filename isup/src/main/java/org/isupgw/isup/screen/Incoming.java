@@ -6,8 +6,9 @@ import static org.isupgw.isup.MessageType.REL;
 import static org.isupgw.isup.MessageType.RLC;
 import static org.isupgw.isup.MessageType.UCIC;
 import static org.isupgw.isup.MessageType.UNKNOWN;
+import static org.isupgw.isup.MessageType.UPA;
+import static org.isupgw.isup.MessageType.UPT;
 import static org.isupgw.isup.Parameters.CAUSE;
-import static org.isupgw.isup.Parameters.MESSAGE_COMPATIBILITY;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -44,6 +45,7 @@ public final class Incoming {
   private static final int MOST_DIAGNOSTICS = 16;
 
   private final Profile profile;
+  private final boolean transits;
 
   /**
    * What one parameter asks for.
@@ -58,8 +60,14 @@ public final class Incoming {
     }
   }
 
+  /** For an exchange of type A. */
   public Incoming(Profile profile) {
+    this(profile, false);
+  }
+
+  Incoming(Profile profile, boolean transits) {
     this.profile = profile;
+    this.transits = transits;
   }
 
   /** Parameters that are to be passed on stay in the message. */
@@ -69,8 +77,15 @@ public final class Incoming {
 
   /** As {@link #screen(IsupMessage)}, once it is known which parameters the other leg can carry. */
   public Verdict screen(IsupMessage message, Predicate<RawParameter> canPassOn) {
+    return screen(message, canPassOn, false);
+  }
+
+  /** The same, where the other leg may also carry a message that we do not recognise. */
+  Verdict screen(IsupMessage message, Predicate<RawParameter> canPassOn, boolean carriesUnknown) {
     Verdict verdict =
-        profile.allows(message.type()) ? known(message, canPassOn) : unrecognised(message);
+        profile.allows(message.type())
+            ? known(message, canPassOn)
+            : unrecognised(message, carriesUnknown);
     boolean answerable =
         message.type() == REL
             ? profile.carries(RLC, CAUSE)
@@ -80,12 +95,18 @@ public final class Incoming {
         : new Verdict(verdict.action(), verdict.message(), Optional.empty(), verdict.why());
   }
 
-  /** No leg carries a message that its profile lacks, so passing on is never possible. */
-  private Verdict unrecognised(IsupMessage message) {
+  /** What is passed on becomes an unknown message, so that no procedure acts on it. */
+  private Verdict unrecognised(IsupMessage message, boolean carried) {
     Instruction instruction =
         Instruction.ofMessage(message)
-            .filter(given -> profile.carries(UNKNOWN, MESSAGE_COMPATIBILITY))
+            .filter(given -> profile.passesUnknownMessages())
             .orElse(Instruction.DEFAULT_FOR_MESSAGE);
+    if (carried && mayGoOn(message.type()) && instruction.passes(transits)) {
+      return Verdict.accept(
+          message.type() == UNKNOWN
+              ? message
+              : IsupMessage.unknown(message.typeCode()).withParameters(message.parameters()));
+    }
     Octets type = Octets.of(message.typeCode());
     Cause cause = cause(CauseValue.MESSAGE_TYPE_NOT_IMPLEMENTED).withDiagnostics(type);
     String why = "the far exchange sent message 0x" + type + lacked();
@@ -93,6 +114,11 @@ public final class Incoming {
         ? Verdict.release(message, cause, why)
         : new Verdict(
             Action.DISCARD, message, Optional.of(cause).filter(c -> instruction.notifies()), why);
+  }
+
+  /** It must have the form of an unknown message, and belong to the call. */
+  private static boolean mayGoOn(MessageType type) {
+    return type.mandatory().isEmpty() && type != UPT && type != UPA;
   }
 
   private Verdict known(IsupMessage message, Predicate<RawParameter> canPassOn) {
@@ -179,13 +205,17 @@ public final class Incoming {
     return checked;
   }
 
-  private static Finding follow(
+  private Finding follow(
       Instruction instruction,
       IsupMessage message,
       Part part,
       String what,
       Predicate<RawParameter> canPassOn) {
-    Step step = instruction.step(canPassOn.test(part.raw()));
+    boolean carried = canPassOn.test(part.raw());
+    if (carried && transits && instruction.transit()) {
+      return Finding.keep(part);
+    }
+    Step step = instruction.step(carried);
     boolean tells = instruction.notifies() || step == Step.RELEASE;
     boolean inRel = message.type() == REL;
     CauseValue cause =

@@ -11,18 +11,18 @@ import org.isupgw.isup.ParameterCompatibility;
 import org.isupgw.isup.profile.Profile;
 
 /**
- * What the sender wants done with a message or parameter that we do not recognise. The gateway is
- * an end node, so it heeds an instruction whatever its bit A says.
+ * What the sender wants done with a message or parameter that we do not recognise.
  *
  * @param step what to do
  * @param otherwise what to do if the step is to pass on, and that is not possible
+ * @param transit whether an exchange of type B is to pass it on, whatever the rest says
  */
-record Instruction(Step step, Step otherwise, boolean notifies) {
+record Instruction(Step step, Step otherwise, boolean notifies, boolean transit) {
   static final Instruction DEFAULT_FOR_MESSAGE =
-      new Instruction(Step.DISCARD_MESSAGE, Step.DISCARD_MESSAGE, true);
+      new Instruction(Step.DISCARD_MESSAGE, Step.DISCARD_MESSAGE, true, false);
 
   static final Instruction DEFAULT_FOR_PARAMETER =
-      new Instruction(Step.DISCARD_PARAMETER, Step.DISCARD_PARAMETER, true);
+      new Instruction(Step.DISCARD_PARAMETER, Step.DISCARD_PARAMETER, true, false);
 
   /** In rising order of weight. */
   enum Step {
@@ -47,12 +47,9 @@ record Instruction(Step step, Step otherwise, boolean notifies) {
         .map(Instruction::readParameter);
   }
 
-  /** Whether a parameter that nobody here knows may go out in this message. */
-  static boolean passesOn(Profile profile, IsupMessage message, Part part) {
-    return part.key() == null
-        && ofParameter(profile, message, part.code())
-            .filter(instruction -> instruction.step == Step.PASS_ON)
-            .isPresent();
+  /** Whether it says to pass on, at an exchange of type B or of type A. */
+  boolean passes(boolean typeB) {
+    return (typeB && transit) || step == Step.PASS_ON;
   }
 
   Step step(boolean canPassOn) {
@@ -71,7 +68,8 @@ record Instruction(Step step, Step otherwise, boolean notifies) {
             bits.get(MessageCompatibility.DISCARD_MESSAGE),
             false),
         otherwise,
-        bits.get(MessageCompatibility.SEND_NOTIFICATION));
+        bits.get(MessageCompatibility.SEND_NOTIFICATION),
+        !bits.get(MessageCompatibility.END_NODE));
   }
 
   private static Instruction readParameter(Indicators<ParameterCompatibility> bits) {
@@ -87,7 +85,8 @@ record Instruction(Step step, Step otherwise, boolean notifies) {
             bits.get(ParameterCompatibility.DISCARD_MESSAGE),
             bits.get(ParameterCompatibility.DISCARD_PARAMETER)),
         otherwise,
-        bits.get(ParameterCompatibility.SEND_NOTIFICATION));
+        bits.get(ParameterCompatibility.SEND_NOTIFICATION),
+        !bits.get(ParameterCompatibility.END_NODE));
   }
 
   private static Step heaviest(boolean release, boolean discardMessage, boolean discardParameter) {

@@ -2,6 +2,7 @@ package org.isupgw.isup.screen;
 
 import static org.isupgw.isup.MessageType.IAM;
 import static org.isupgw.isup.MessageType.SAM;
+import static org.isupgw.isup.MessageType.UNKNOWN;
 import static org.isupgw.isup.Parameters.CALLED_NUMBER;
 import static org.isupgw.isup.Parameters.CALLING_NUMBER;
 import static org.isupgw.isup.Parameters.GENERIC_NUMBER;
@@ -15,6 +16,7 @@ import java.util.List;
 import java.util.Set;
 import org.isupgw.isup.Cause;
 import org.isupgw.isup.CauseValue;
+import org.isupgw.isup.Dialect;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Medium;
 import org.isupgw.isup.PartyNumber;
@@ -36,7 +38,24 @@ public final class Outgoing {
   private final Profile profile;
   private final PointCode own;
 
+  private final Mode mode;
+
+  /** How much of what we do not know goes out. */
+  enum Mode {
+    /** At an exchange of type A: what its instruction says is to be passed on. */
+    FITS,
+    /** At one of type B: also what has "transit interpretation". */
+    TRANSITS,
+    /** The same within one profile: also spare bits, and what only other profiles have. */
+    RELAYS
+  }
+
   public Outgoing(Profile profile, PointCode own) {
+    this(profile, own, Mode.FITS);
+  }
+
+  Outgoing(Profile profile, PointCode own, Mode mode) {
+    this.mode = mode;
     this.profile = profile;
     this.own = own;
   }
@@ -51,7 +70,9 @@ public final class Outgoing {
 
   /** As {@link #screen}, but an IAM may still hold the digits that are to follow it in a SAM. */
   public Verdict screenUnsplit(IsupMessage given) {
-    if (!profile.sends(given.type())) {
+    if (given.type() == UNKNOWN && mayPass(given)) {
+      return Verdict.accept(given);
+    } else if (!profile.sends(given.type())) {
       return Verdict.discard(given, cannotSend(given.type().name()));
     }
     IsupMessage message = prepare(given);
@@ -61,6 +82,11 @@ public final class Outgoing {
       Remedy.Kind remedy = checked.remedy().kind();
       if (remedy == Remedy.Kind.PASS) {
         kept.add(checked.part().raw());
+      } else if (mode == Mode.RELAYS
+          && remedy != Remedy.Kind.RELEASE
+          && !part.mandatory()
+          && mayPass(message, part)) {
+        kept.add(part.raw());
       } else if (remedy == Remedy.Kind.RELEASE) {
         return release(given, checked.cause(), checked.breach());
       } else if (remedy == Remedy.Kind.DROP_MESSAGE || part.mandatory()) {
@@ -115,6 +141,27 @@ public final class Outgoing {
         .orElse(iam);
   }
 
+  /** A code that is national here would be taken for something that its sender did not mean. */
+  private boolean mayPass(IsupMessage unknown) {
+    return profile.passesUnknownMessages()
+        && profile.dialect().messageType(unknown.typeCode()).isIn(Dialect.ITU)
+        && Instruction.ofMessage(unknown)
+            .filter(given -> given.passes(mode != Mode.FITS))
+            .isPresent();
+  }
+
+  /** A national parameter does not leave its dialect by "transit interpretation". */
+  private boolean mayPass(IsupMessage message, Part part) {
+    boolean transits =
+        mode == Mode.RELAYS
+            || (mode == Mode.TRANSITS
+                && Dialect.GERMAN.parameter(message.type(), part.code()).isEmpty());
+    return (mode == Mode.RELAYS || part.key() == null)
+        && Instruction.ofParameter(profile, message, part.code())
+            .filter(given -> given.passes(transits))
+            .isPresent();
+  }
+
   private List<Part> permitted(IsupMessage message) {
     List<Part> parts = new ArrayList<>();
     Set<Integer> seen = new HashSet<>();
@@ -123,7 +170,7 @@ public final class Outgoing {
       boolean repeated = !seen.add(part.code()) && !part.isRepeatable();
       if (part.recognised()
           ? !(repeated && profile.get(Formatting.STRICT))
-          : Instruction.passesOn(profile, message, part) && unknown++ < MOST_UNKNOWN_PARAMETERS) {
+          : mayPass(message, part) && unknown++ < MOST_UNKNOWN_PARAMETERS) {
         parts.add(part);
       }
     }
@@ -141,7 +188,7 @@ public final class Outgoing {
   private Part converted(Part part) {
     Part folded = part.withCause(profile, (all, cause) -> all.sent(cause, profile.location()));
     return profile.get(Formatting.STRICT)
-        ? Numbers.convert(profile, folded.withoutSpareBits())
+        ? Numbers.convert(profile, mode == Mode.RELAYS ? folded : folded.withoutSpareBits())
         : folded;
   }
 

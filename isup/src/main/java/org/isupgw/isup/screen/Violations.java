@@ -49,7 +49,10 @@ public final class Violations {
         if (lacksInstruction(profile, message, key, part)) {
           found.add(key + ": no compatibility instruction");
         }
-      } else if (!Instruction.passesOn(profile, message, part)) {
+      } else if (!(part.key() == null
+          && Instruction.ofParameter(profile, message, part.code())
+              .filter(given -> given.passes(false))
+              .isPresent())) {
         found.add(part.name() + ": not in " + message.type());
       }
     }

@@ -17,8 +17,10 @@ import org.isupgw.isup.Information.CallingAddress;
 import org.isupgw.isup.InformationRequest;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.PartyNumber;
+import org.isupgw.isup.profile.Formatting;
 import org.isupgw.isup.profile.IsupTimer;
 import org.isupgw.isup.profile.ServiceOptions;
+import org.isupgw.isup.profile.Side;
 import org.isupgw.runtime.Timer;
 
 /** INR and INF, as the one who asks and the one who answers (HIF-004 2.1.3, 2.1.6 and 11). */
@@ -46,7 +48,9 @@ final class CallingNumberRequest extends Procedure {
 
   @Override
   void received(IsupMessage message) {
-    if (message.type() == INR) {
+    if (message.type() == INR && withheld.isEmpty() && goesOn(message)) {
+      super.received(message);
+    } else if (message.type() == INR) {
       answer(message.get(INFORMATION_REQUEST).orElseThrow());
     } else if (message.type() == INF && !withheld.isEmpty()) {
       take(message);
@@ -65,6 +69,22 @@ final class CallingNumberRequest extends Procedure {
   void stop() {
     withheld.clear();
     t33.stop();
+  }
+
+  /** An intermediate exchange answers what it can, and asks nothing abroad (HIF-004 7.5.2.4.1). */
+  private boolean goesOn(IsupMessage inr) {
+    Indicators<InformationRequest> request = inr.get(INFORMATION_REQUEST).orElseThrow();
+    boolean beyondUs =
+        call.isIncoming()
+            || (request.get(InformationRequest.CALLING_ADDRESS)
+                && !call.signalledIam().has(CALLING_NUMBER))
+            || request.get(InformationRequest.CATEGORY)
+            || request.get(InformationRequest.CHARGE_INFORMATION)
+            || request.get(InformationRequest.HOLDING);
+    return beyondUs
+        && !call.profile.get(Formatting.ALWAYS_CALLING_NUMBER)
+        && call.role().passes(INR)
+        && call.role().beyond().stream().noneMatch(Side::isInternational);
   }
 
   /** "Address not available" is an answer already. */

@@ -5,6 +5,7 @@ import java.util.Optional;
 import org.isupgw.isup.Category;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.MessageType;
 import org.isupgw.isup.Octets;
 import org.isupgw.isup.Parameters;
 import org.isupgw.isup.circuit.CallUser;
@@ -128,7 +129,7 @@ public final class ServiceChain implements CallUser {
   public void send(IsupMessage message) {
     if (state().hasUser()) {
       changing();
-      call.links.userEnd().send(message);
+      (isOpaque(message) ? call.links.circuitEnd() : call.links.userEnd()).send(message);
     }
   }
 
@@ -268,7 +269,12 @@ public final class ServiceChain implements CallUser {
   @Override
   public void received(IsupMessage message) {
     changing();
-    call.links.circuitEnd().received(message);
+    (isOpaque(message) ? call.links.userEnd() : call.links.circuitEnd()).received(message);
+  }
+
+  /** A message that we do not know passes by the procedures, whatever parameters it has. */
+  private static boolean isOpaque(IsupMessage message) {
+    return message.type() == MessageType.UNKNOWN;
   }
 
   @Override

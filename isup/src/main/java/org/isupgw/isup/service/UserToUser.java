@@ -98,6 +98,7 @@ final class UserToUser extends Procedure {
     boolean unasked =
         !call.isIncoming()
             && call.profile.get(ServiceOptions.DROPS_UNASKED_USER_DATA)
+            && call.role().isEnd()
             && !call.iam().has(USER_TO_USER)
             && !call.iam().has(USER_TO_USER_INDICATORS);
     return unasked ? backward.without(USER_TO_USER) : backward;

@@ -129,14 +129,14 @@ class CompatibilityTest extends CallFlow {
     Party caller = dials();
     exchange.sends(1, instructed(acm(), "80"));
     assertThat(caller.last).isEqualTo(instructed(acm(), "80"));
-    assertThat(caller.call.mayPassOn(caller.last, parameter -> true)).isTrue();
+    assertThat(caller.call.passOn(caller.last, parameter -> true)).isPresent();
   }
 
   @Test
   void q784_1_7_2_5_parameterThatCannotBePassedOnReleases() {
     Party caller = dials();
     exchange.sends(1, instructed(acm(), "80"));
-    assertThat(caller.call.mayPassOn(caller.last, parameter -> false)).isFalse();
+    assertThat(caller.call.passOn(caller.last, parameter -> false)).isEmpty();
     exchange.expectsOctets(REL + "e3 e0").sends(1, RLC);
     caller.heard("ACM", "we released 99");
     allIsQuiet();
@@ -153,7 +153,8 @@ class CompatibilityTest extends CallFlow {
       String purpose, String instruction, boolean messageGoesOn, String cause) {
     Party caller = dials();
     exchange.sends(1, instructed(acm(), instruction));
-    assertThat(caller.call.mayPassOn(caller.last, parameter -> false)).isEqualTo(messageGoesOn);
+    assertThat(caller.call.passOn(caller.last, parameter -> false).isPresent())
+        .isEqualTo(messageGoesOn);
     isTold(CFN, cause);
     circuitsAre("busy idle idle idle");
   }
