@@ -69,7 +69,7 @@ final class AdaptationLayer {
   }
 
   private void protocolData(ByteBuffer data) {
-    if (octet(data, 8) != Msu.ISUP) {
+    if (!findings.wants(octet(data, 8))) {
       return;
     }
     if ((data.getInt(0) | data.getInt(4)) >>> 14 != 0) {
@@ -78,8 +78,8 @@ final class AdaptationLayer {
     }
     Spc opc = new Spc(data.getInt(0));
     Spc dpc = new Spc(data.getInt(4));
-    byte[] isup = Octets.copy(Octets.from(data, 12));
-    findings.isup(new Msu(opc, dpc, Msu.ISUP, octet(data, 9), octet(data, 11), isup));
+    byte[] user = Octets.copy(Octets.from(data, 12));
+    findings.message(new Msu(opc, dpc, octet(data, 8), octet(data, 9), octet(data, 11), user));
   }
 
   /** RFC 3331 3.3.1.1. */

@@ -3,6 +3,7 @@ package org.isupgw.capture;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.isupgw.sigtran.Msu;
 
 /** Collects what the layers find, under the number and time of the frame that is being read. */
@@ -10,9 +11,19 @@ final class Findings {
   /** Where in the capture some octets were. */
   record Place(long frame, Instant time) {}
 
+  private final Set<Integer> services;
   private List<Finding> found = new ArrayList<>();
   private Place place = new Place(0, Instant.EPOCH);
   private boolean cut;
+
+  /** Takes the messages of these MTP users. */
+  Findings(Set<Integer> services) {
+    this.services = services;
+  }
+
+  boolean wants(int service) {
+    return services.contains(service);
+  }
 
   void start(Frame frame) {
     place = new Place(frame.number(), frame.time());
@@ -40,8 +51,11 @@ final class Findings {
     }
   }
 
-  void isup(Msu msu) {
-    found.add(new CapturedIsup(place.frame(), place.time(), msu));
+  void message(Msu msu) {
+    found.add(
+        msu.serviceIndicator() == Msu.ISUP
+            ? new CapturedIsup(place.frame(), place.time(), msu)
+            : new Finding.Sccp(place.frame(), place.time(), msu));
   }
 
   void sip(byte[] message) {

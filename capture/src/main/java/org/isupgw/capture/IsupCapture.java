@@ -4,7 +4,9 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Set;
 import java.util.function.Consumer;
+import org.isupgw.sigtran.Msu;
 
 /** Finds the ISUP and SIP messages in a capture, in bounded memory. */
 public final class IsupCapture {
@@ -17,13 +19,14 @@ public final class IsupCapture {
    */
   public record Summary(long frames, long messages, long unreadable) {}
 
-  private final Findings findings = new Findings();
+  private final Findings findings;
   private final Consumer<Finding> sink;
   private long frames;
   private long messages;
   private long unreadable;
 
-  private IsupCapture(Consumer<Finding> sink) {
+  private IsupCapture(Set<Integer> services, Consumer<Finding> sink) {
+    findings = new Findings(services);
     this.sink = sink;
   }
 
@@ -47,7 +50,13 @@ public final class IsupCapture {
    *     been handed on
    */
   public static Summary scan(InputStream stream, Consumer<Finding> sink) throws IOException {
-    return new IsupCapture(sink).scan(new CaptureReader(stream));
+    return scan(stream, Set.of(Msu.ISUP), sink);
+  }
+
+  /** The same for these service indicators: ISUP's, SCCP's or both. */
+  public static Summary scan(InputStream stream, Set<Integer> services, Consumer<Finding> sink)
+      throws IOException {
+    return new IsupCapture(services, sink).scan(new CaptureReader(stream));
   }
 
   private Summary scan(CaptureReader reader) throws IOException {

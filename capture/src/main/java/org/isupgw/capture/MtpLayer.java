@@ -47,12 +47,12 @@ final class MtpLayer {
   /** From the service information octet on. */
   void message(ByteBuffer message) {
     int service = octet(message, 0);
-    if ((service & 0x0F) == Msu.ISUP) {
+    if (findings.wants(service & 0x0F)) {
       int label = Integer.reverseBytes(message.getInt(1));
       Spc opc = new Spc((label >> 14) & 0x3FFF);
       Spc dpc = new Spc(label & 0x3FFF);
-      byte[] isup = Octets.copy(Octets.from(message, 5));
-      findings.isup(new Msu(opc, dpc, Msu.ISUP, service >> 6, label >>> 28, isup));
+      byte[] user = Octets.copy(Octets.from(message, 5));
+      findings.message(new Msu(opc, dpc, service & 0x0F, service >> 6, label >>> 28, user));
     }
   }
 

@@ -45,6 +45,9 @@ public final class DecodeCommand implements Callable<Integer> {
   @Option(names = "--json", description = "Prints one JSON object a line.")
   private boolean json;
 
+  @Option(names = "--inap", description = "Also prints SCCP, TCAP and INAP. Hex is then SCCP.")
+  private boolean inap;
+
   @Parameters(
       paramLabel = "HEX|FILE",
       arity = "1..*",
@@ -80,7 +83,7 @@ public final class DecodeCommand implements Callable<Integer> {
     PrintWriter err = spec.commandLine().getErr();
     Report report = new Report(json ? new JsonForm() : new TextForm(profile), out, err);
     try {
-      decodeArguments(new Inputs(new IsupCodec(profile.dialect()), report));
+      decodeArguments(new Inputs(new IsupCodec(profile.dialect()), inap, report));
       report.flush();
     } catch (Report.OutputFailed e) {
       if (!"Broken pipe".equals(e.getMessage())) {

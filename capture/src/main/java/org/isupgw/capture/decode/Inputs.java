@@ -13,15 +13,20 @@ import java.io.Reader;
 import java.io.StringReader;
 import java.nio.charset.Charset;
 import java.util.HexFormat;
+import java.util.Set;
 import java.util.zip.GZIPInputStream;
 import org.isupgw.capture.CaptureReader;
 import org.isupgw.capture.CapturedIsup;
 import org.isupgw.capture.Finding;
 import org.isupgw.capture.IsupCapture;
 import org.isupgw.config.UnicodeForm;
+import org.isupgw.inap.dialogue.Transcript;
+import org.isupgw.inap.sccp.Frame;
 import org.isupgw.isup.Decoded;
 import org.isupgw.isup.IsupCodec;
 import org.isupgw.isup.MessageType;
+import org.isupgw.isup.Octets;
+import org.isupgw.sigtran.Msu;
 
 /** Tells what an input is by its content, and reports each message in it. */
 final class Inputs {
@@ -29,9 +34,12 @@ final class Inputs {
   private static final int SNIFFED = 8;
 
   private final IsupCodec codec;
+  private final boolean inap;
   private final Report report;
 
-  Inputs(IsupCodec codec, Report report) {
+  /** With {@code inap}, hex is SCCP, and a capture gives its SCCP beside its ISUP. */
+  Inputs(IsupCodec codec, boolean inap, Report report) {
+    this.inap = inap;
     this.codec = codec;
     this.report = report;
   }
@@ -56,7 +64,7 @@ final class Inputs {
       report.fault(name, String.valueOf(e.getMessage()));
     }
     if (report.messages() + report.faults() == before) {
-      report.note(name, "no ISUP found");
+      report.note(name, inap ? "no ISUP or SCCP found" : "no ISUP found");
     }
   }
 
@@ -66,6 +74,9 @@ final class Inputs {
 
   /** Whether the octets are exactly one message of a known type. */
   boolean isWhole(byte[] octets) {
+    if (inap) {
+      return !Transcript.of(Octets.copyOf(octets)).label().equals("malformed SCCP");
+    }
     return Reading.fromCic(codec, octets) instanceof Decoded.Ok<Reading> ok
         && ok.value().message().type() != MessageType.UNKNOWN
         && ok.value().rest().isEmpty();
@@ -93,6 +104,10 @@ final class Inputs {
   }
 
   private void hexMessage(String where, byte[] octets) {
+    if (inap) {
+      report.sccp(where, octets, null);
+      return;
+    }
     Decoded<Reading> decoded = Reading.fromCic(codec, octets);
     report.message(where, octets, decoded, null);
     // An exchange ignores them, but here they may be a second message.
@@ -110,12 +125,16 @@ final class Inputs {
     try {
       IsupCapture.scan(
           in,
+          inap ? Set.of(Msu.ISUP, Frame.SERVICE_INDICATOR) : Set.of(Msu.ISUP),
           finding -> {
             String where = name + ": frame " + finding.frame();
             if (finding instanceof CapturedIsup isup) {
               byte[] octets = isup.msu().data();
               Origin origin = new Origin(isup.frame(), isup.time(), isup.msu(), "");
               report.message(where, octets, Reading.fromCic(codec, octets), origin);
+            } else if (finding instanceof Finding.Sccp sccp) {
+              report.sccp(
+                  where, sccp.msu().data(), new Origin(sccp.frame(), sccp.time(), sccp.msu(), ""));
             } else if (finding instanceof Finding.Sip sip) {
               bodies.read(where, sip);
             } else if (finding instanceof Finding.Unreadable unreadable) {

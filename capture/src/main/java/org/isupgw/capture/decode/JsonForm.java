@@ -5,7 +5,11 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
+import java.util.HexFormat;
+import java.util.List;
 import java.util.Optional;
+import org.isupgw.inap.dialogue.Transcript;
+import org.isupgw.inap.ops.Shown;
 import org.isupgw.isup.Cause;
 import org.isupgw.isup.FieldValue;
 import org.isupgw.isup.IsupMessage;
@@ -18,26 +22,64 @@ import org.jspecify.annotations.Nullable;
 final class JsonForm implements Form {
   private final JsonFactory factory = new JsonFactory();
 
+  /** Writes the keys of an object. */
+  private interface Keys {
+    void write(JsonGenerator json) throws IOException;
+  }
+
   @Override
   public String format(Reading reading, @Nullable Origin origin) {
+    return line(
+        json -> {
+          summary(json, reading);
+          if (origin != null) {
+            origin(json, origin);
+          }
+          json.writeStringField("hex", reading.octets().toString());
+          json.writeArrayFieldStart("parameters");
+          for (Reading.Part part : reading.parts()) {
+            parameter(json, part);
+          }
+          json.writeEndArray();
+        });
+  }
+
+  @Override
+  public String format(Transcript transcript, byte[] octets, @Nullable Origin origin) {
+    return line(
+        json -> {
+          json.writeStringField("type", "SCCP");
+          json.writeStringField("label", transcript.label());
+          if (origin != null) {
+            origin(json, origin);
+          }
+          json.writeStringField("hex", HexFormat.of().formatHex(octets));
+          nested(json, transcript.fields());
+        });
+  }
+
+  private String line(Keys keys) {
     StringWriter line = new StringWriter();
     try (JsonGenerator json = factory.createGenerator(line)) {
       json.writeStartObject();
-      summary(json, reading);
-      if (origin != null) {
-        origin(json, origin);
-      }
-      json.writeStringField("hex", reading.octets().toString());
-      json.writeArrayFieldStart("parameters");
-      for (Reading.Part part : reading.parts()) {
-        parameter(json, part);
-      }
-      json.writeEndArray();
+      keys.write(json);
       json.writeEndObject();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
     return line + "\n";
+  }
+
+  private static void nested(JsonGenerator json, List<Shown> fields) throws IOException {
+    json.writeArrayFieldStart("fields");
+    for (Shown field : fields) {
+      json.writeStartObject();
+      json.writeStringField("name", field.name());
+      json.writeStringField("value", field.value());
+      nested(json, field.parts());
+      json.writeEndObject();
+    }
+    json.writeEndArray();
   }
 
   private static void summary(JsonGenerator json, Reading reading) throws IOException {

@@ -4,7 +4,9 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
 import java.util.HexFormat;
+import org.isupgw.inap.dialogue.Transcript;
 import org.isupgw.isup.Decoded;
+import org.isupgw.isup.Octets;
 import org.jspecify.annotations.Nullable;
 
 /** Prints messages to one stream and faults to the other, in their order, and counts them. */
@@ -37,14 +39,27 @@ final class Report {
       return;
     }
     Reading reading = decoded.orElseThrow();
-    messages++;
-    try {
-      out.write(form.format(reading, origin));
-    } catch (IOException e) {
-      throw new OutputFailed(e);
-    }
+    print(form.format(reading, origin));
     for (Reading.Part part : reading.parts()) {
       part.malformed().ifPresent(name -> fault(where, malformed(name, part)));
+    }
+  }
+
+  /** What cannot be read of it is a field named fault, and a fault only if that is the whole. */
+  void sccp(String where, byte[] octets, @Nullable Origin origin) {
+    Transcript transcript = Transcript.of(Octets.copyOf(octets));
+    print(form.format(transcript, octets, origin));
+    transcript.fields().stream()
+        .filter(field -> field.name().equals("fault"))
+        .forEach(field -> fault(where, transcript.label() + ": " + field.value()));
+  }
+
+  private void print(String message) {
+    messages++;
+    try {
+      out.write(message);
+    } catch (IOException e) {
+      throw new OutputFailed(e);
     }
   }
 

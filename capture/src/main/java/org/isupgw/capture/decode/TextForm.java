@@ -1,6 +1,8 @@
 package org.isupgw.capture.decode;
 
 import java.util.HexFormat;
+import org.isupgw.inap.dialogue.Transcript;
+import org.isupgw.inap.ops.Shown;
 import org.isupgw.isup.FieldValue;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.MessageType;
@@ -30,6 +32,18 @@ record TextForm(Profile profile) implements Form {
     return text.append('\n').toString();
   }
 
+  @Override
+  public String format(Transcript transcript, byte[] octets, @Nullable Origin origin) {
+    StringBuilder text = new StringBuilder(transcript.label() + place(origin) + "\n");
+    transcript.fields().forEach(field -> nested(text, "  ", field));
+    return text.append('\n').toString();
+  }
+
+  private static void nested(StringBuilder text, String indent, Shown field) {
+    text.append((indent + field.name() + "  " + field.value()).stripTrailing()).append('\n');
+    field.parts().forEach(part -> nested(text, indent + "  ", part));
+  }
+
   private static String heading(Reading reading, @Nullable Origin origin) {
     IsupMessage message = reading.message();
     String words =
@@ -38,12 +52,16 @@ record TextForm(Profile profile) implements Form {
             : message.type().text();
     StringBuilder text = new StringBuilder(message.type().name() + " (" + words + ")");
     reading.cic().ifPresent(cic -> text.append(", CIC ").append(cic));
-    if (origin != null) {
-      Msu msu = origin.msu();
-      text.append(msu == null ? ", in SIP " + origin.sip() : ", " + msu.opc() + " -> " + msu.dpc());
-      text.append(", frame " + origin.frame() + ", " + origin.timeText());
+    return text + place(origin);
+  }
+
+  private static String place(@Nullable Origin origin) {
+    if (origin == null) {
+      return "";
     }
-    return text.toString();
+    Msu msu = origin.msu();
+    String way = msu == null ? ", in SIP " + origin.sip() : ", " + msu.opc() + " -> " + msu.dpc();
+    return way + ", frame " + origin.frame() + ", " + origin.timeText();
   }
 
   private static String line(FieldValue field) {
