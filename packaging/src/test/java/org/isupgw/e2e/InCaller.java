@@ -51,6 +51,9 @@ interface InCaller {
   /** Passes over what tells of progress. */
   void isReleased(CauseValue cause);
 
+  /** The same for an answered call and its callee. */
+  void bothAreReleased(CauseValue cause);
+
   /** A subscriber of the exchange, whose callees are the phone's. */
   final class OnIsup implements InCaller {
     static final int CIC = 7;
@@ -102,6 +105,12 @@ interface InCaller {
       assertThat(release.type()).isEqualTo(REL);
       call.sends(rlc());
       assertThat(release.get(CAUSE).orElseThrow().value()).isEqualTo(cause);
+    }
+
+    @Override
+    public void bothAreReleased(CauseValue cause) {
+      isReleased(cause);
+      callee.expectsBye();
     }
 
     private PhoneCall called(String number) {
@@ -169,6 +178,12 @@ interface InCaller {
     public void isReleased(CauseValue cause) {
       SipMessage release = answered ? call.expectsBye() : call.expectsFinal();
       assertThat(release.header("Reason")).containsPattern("cause=" + cause.value() + "\\b");
+    }
+
+    @Override
+    public void bothAreReleased(CauseValue cause) {
+      isReleased(cause);
+      callee.expectsRelease(cause);
     }
 
     private ExchangeCall called(String number) {

@@ -68,6 +68,21 @@ class InCallsIT extends InSite {
 
   @ParameterizedTest
   @EnumSource
+  void prepaidCallIsCutOffAndTheOperatorSeesWhy(Side side) throws Exception {
+    long cutOff = json("counters").path("in.cutOff").asLong();
+    JsonNode record = services(side).isPrepaid();
+    assertThat(record.path("reason").asText())
+        .isEqualTo("the time that scp1 had granted was used up");
+    assertThat(detail(record, "grantedMs")).isEqualTo("500");
+    assertThat(new Traces(site.api).story(record.path("id").asText()).findValuesAsText("label"))
+        .contains(
+            "CONTINUE ApplyCharging 0.3 s then release",
+            "END ApplyChargingReport 0.5 s, CallInformationReport");
+    awaitMetric("isupgw_events_total{event=\"cutOff\",part=\"in\"} " + (cutOff + 1));
+  }
+
+  @ParameterizedTest
+  @EnumSource
   void callerKeysAPinThatStaysOutOfTheRecord(Side side) {
     JsonNode record = services(side).asksForAPin();
     assertThat(detail(record, "translated")).isEqualTo("+4930111");

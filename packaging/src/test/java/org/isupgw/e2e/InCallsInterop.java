@@ -25,7 +25,8 @@ class InCallsInterop extends InSite {
             services(Side.ISUP).handsOff(),
             services(Side.ISUP).assists(),
             services(Side.ISUP).collectsMoreDigits(),
-            services(Side.SIP).makesACall());
+            services(Side.SIP).makesACall(),
+            services(Side.ISUP).isPrepaid());
 
     assertThat(
             tshark.fields(
@@ -48,9 +49,10 @@ class InCallsInterop extends InSite {
             >16 <19,47 >49 <18,20
             >0 <23,27 >24 <31
             <32,23,31 > >24 <22
+            >0 <46,45,35,20 >36 <35 >36,44
             """);
     assertThat(tshark.fields("inap.serviceKey", "inap.serviceKey", "inap.eventTypeBCSM"))
-        .containsExactly("10 3", "10 3", "10 3", "10 3", "13 2");
+        .containsExactly("10 3", "10 3", "10 3", "10 3", "13 2", "10 3");
     assertThat(tshark.fields("inap.code.local == 24", "inap.eventTypeBCSM"))
         .containsExactly("5", "7", "2", "7");
   }

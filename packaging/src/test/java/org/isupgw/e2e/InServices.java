@@ -22,8 +22,13 @@ import java.time.Duration;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.isupgw.e2e.InCaller.Side;
 import org.isupgw.inap.ops.ActivityTest;
+import org.isupgw.inap.ops.ApplyCharging;
+import org.isupgw.inap.ops.ApplyCharging.AtExpiry;
+import org.isupgw.inap.ops.ApplyChargingReport;
 import org.isupgw.inap.ops.AssistRequestInstructions;
 import org.isupgw.inap.ops.BcsmEvent;
+import org.isupgw.inap.ops.CallInformationReport;
+import org.isupgw.inap.ops.CallInformationRequest;
 import org.isupgw.inap.ops.CollectInformation;
 import org.isupgw.inap.ops.CollectedDigits;
 import org.isupgw.inap.ops.Connect;
@@ -36,14 +41,17 @@ import org.isupgw.inap.ops.GenericDigits;
 import org.isupgw.inap.ops.InformationToSend;
 import org.isupgw.inap.ops.InitialDP;
 import org.isupgw.inap.ops.InitiateCallAttempt;
+import org.isupgw.inap.ops.LegId;
 import org.isupgw.inap.ops.PlayAnnouncement;
 import org.isupgw.inap.ops.PromptAndCollectUserInformation;
 import org.isupgw.inap.ops.ReleaseCall;
 import org.isupgw.inap.ops.RequestReportBCSMEvent;
 import org.isupgw.inap.ops.ResetTimer;
+import org.isupgw.inap.ops.SendChargingInformation;
 import org.isupgw.inap.ops.SpecializedResourceReport;
 import org.isupgw.inap.tcap.Component;
 import org.isupgw.inap.tcap.Problem;
+import org.isupgw.isup.BackwardCall;
 import org.isupgw.isup.Cause;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
@@ -118,6 +126,26 @@ final class InServices {
     scp.expectsEnd();
     caller.isAnswered();
     caller.hangsUp();
+    return record();
+  }
+
+  /** A period, a further one, and the release when that is used up. */
+  JsonNode isPrepaid() {
+    InCaller caller = dialsFreephone();
+    scp.continues(
+        SendChargingInformation.of(BackwardCall.Charge.CHARGE),
+        CallInformationRequest.all(LegId.CALLED),
+        ApplyCharging.of(Duration.ofMillis(200), AtExpiry.REPORT),
+        connect("30111"));
+    caller.calleeAnswers("30111");
+    caller.isAnswered();
+    assertThat(scp.expects(ApplyChargingReport.class).active()).isTrue();
+    scp.continues(ApplyCharging.of(Duration.ofMillis(300), AtExpiry.RELEASE));
+    caller.bothAreReleased(NORMAL_UNSPECIFIED);
+    assertThat(scp.expects(ApplyChargingReport.class).time())
+        .isEqualTo(new ApplyChargingReport.SinceAnswer(Duration.ofMillis(500)));
+    assertThat(scp.expects(CallInformationReport.class).items()).hasSize(5);
+    scp.expectsEnd();
     return record();
   }
 

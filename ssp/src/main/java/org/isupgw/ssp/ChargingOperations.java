@@ -5,10 +5,13 @@ import java.util.Optional;
 import org.isupgw.call.Ending;
 import org.isupgw.call.Leg;
 import org.isupgw.call.Steering;
+import org.isupgw.call.tariff.TariffMessages;
 import org.isupgw.inap.dialogue.Invocation;
 import org.isupgw.inap.ops.ApplyCharging;
 import org.isupgw.inap.ops.CallInformationRequest;
 import org.isupgw.inap.ops.Cancel;
+import org.isupgw.inap.ops.ChargingAse;
+import org.isupgw.inap.ops.ChargingMessage;
 import org.isupgw.inap.ops.InapError;
 import org.isupgw.inap.ops.LegId;
 import org.isupgw.inap.ops.MonitorMode;
@@ -73,8 +76,12 @@ final class ChargingOperations implements Prepayment.Subject {
     if (band != null) {
       applyBand(invocation, band);
     }
-    if (operation.tariffMessage() != null) {
-      refuse(invocation, InapError.UNEXPECTED_PARAMETER, "a tariffMessage is not taken");
+    ChargingMessage tariff = operation.tariffMessage();
+    if (tariff != null) {
+      TariffMessages.apply(tariff, steering.call().meter(), Source.SCP)
+          .ifPresentOrElse(
+              why -> refuse(invocation, InapError.UNEXPECTED_DATA_VALUE, "tariffMessage: " + why),
+              () -> steering.orderTariff(ChargingAse.encode(tariff)));
     }
   }
 

@@ -74,7 +74,10 @@ final class Types {
       new Simple<>(
           element ->
               GenericDigits.read(element.octets(1, 255))
-                  .orElseThrow(() -> new BerException("the digits are not BCD")),
+                  .orElseThrow(
+                      () ->
+                          new Unperformable(
+                              InapError.UNEXPECTED_PARAMETER, "the digits are not BCD")),
           (tag, signals) -> Tlv.of(tag, GenericDigits.of(signals)),
           Shown::text);
 

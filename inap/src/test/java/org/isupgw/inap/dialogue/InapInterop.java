@@ -13,7 +13,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.assertj.core.api.SoftAssertions;
+import org.isupgw.inap.ber.Oid;
 import org.isupgw.inap.ops.ActivityTest;
+import org.isupgw.inap.ops.ChargingSamples;
 import org.isupgw.inap.ops.CollectedDigits;
 import org.isupgw.inap.ops.Continue;
 import org.isupgw.inap.ops.DigitsResponse;
@@ -31,6 +33,7 @@ import org.isupgw.inap.ops.SpecializedResourceReport;
 import org.isupgw.isup.Programs;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** tshark, with its default preferences, reads all that either end can send. */
@@ -102,6 +105,25 @@ class InapInterop {
     check();
   }
 
+  /** In a dialogue of CAP, tshark also reads what our octet strings hold. */
+  @ParameterizedTest
+  @CsvSource({
+    "0, 0.4.0.0.1.0.50.1, maxCallPeriodDuration=600 tone=1",
+    "1, 0.4.0.0.1.21.3.4, maxCallPeriodDuration=600 releaseIfdurationExceeded=1 tariffSwitchInterval=25",
+    "2, 0.4.0.0.1.23.3.4, maxCallPeriodDuration=600 warningPeriod=10",
+    "3, 0.4.0.0.1.23.3.4, timeIfNoTariffSwitch=600 legActive=0 callLegReleasedAtTcpExpiry_element=1",
+    "4, 0.4.0.0.1.23.3.4, timeSinceTariffSwitch=400 tariffSwitchInterval=200 receivingSideID=02"
+  })
+  void readsOurChargingCodingAsCamel(int index, String context, String fields) throws Exception {
+    Samples.Sample sample = ChargingSamples.all().get(index);
+    pair.ssf.open(Oid.parse(context));
+    pair.ssf.sends(InitialDP.of(1));
+    pair.scf.sends(new Continue());
+    (InapCodec.sender(sample.opcode()) == Role.SSF ? pair.ssf : pair.scf).sends(sample.operation());
+    means(Stream.of(fields.split(" ", -1)).map(field -> "camel." + field).toList());
+    check();
+  }
+
   private static String parameter(InapError error) {
     return switch (error.code()) {
       case 1 -> "problem=0";
@@ -131,7 +153,7 @@ class InapInterop {
     meant.put(
         pair.wire.size() - 1,
         fields.stream()
-            .map(field -> field.matches("(e164|isup|tcap)\\..*") ? field : "inap." + field)
+            .map(field -> field.matches("(camel|e164|isup|tcap)\\..*") ? field : "inap." + field)
             .toList());
   }
 

@@ -170,6 +170,7 @@ class UnusedFieldsTest {
       33 | 30{80{01} 81{05}}                   | UNEXPECTED_DATA_VALUE
       35 | 30{80{a0{80{0d2f01}}}}              | PARAMETER_OUT_OF_RANGE
       35 | 30{80{a0{81{ff}}}}                  | UNEXPECTED_DATA_VALUE
+      42 | 30{a0{80{00}} a1{81{05}} a2{80{05}} a3{80{4031}}} | UNEXPECTED_PARAMETER
       46 | 30{80{a0{a0{80{01}}}} a1{80{01}}}   | UNEXPECTED_DATA_VALUE
       46 | 30{80{80{03}} a1{80{01}}}           | UNEXPECTED_DATA_VALUE
       47 | 30{a0{a0{a0{a1{80{ff}}}}}}          | UNAVAILABLE_RESOURCE
