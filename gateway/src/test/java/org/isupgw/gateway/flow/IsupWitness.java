@@ -16,6 +16,7 @@ import static org.isupgw.isup.Parameters.OFFERING_TREATMENT;
 import static org.isupgw.isup.Parameters.SCF_ID;
 
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -27,9 +28,11 @@ import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.MessageType;
 import org.isupgw.isup.Parameter;
 import org.isupgw.isup.PartyNumber;
+import org.isupgw.isup.RawParameter;
 import org.isupgw.isup.profile.InParameters;
 import org.isupgw.isup.profile.Profile;
 import org.isupgw.isup.profile.Profiles;
+import org.isupgw.isup.profile.Transit;
 import org.isupgw.isup.screen.Violations;
 
 /** Watches the ISUP of one exchange at the gateway's own port. */
@@ -58,6 +61,7 @@ final class IsupWitness {
   private final boolean takesInParameters;
   private final Map<Cic, Instant> answeredAt = new HashMap<>();
   private final Set<Cic> answeredBeforeKill = new HashSet<>();
+  private final Set<RawParameter> received = new HashSet<>();
   private Profile profile;
 
   IsupWitness(
@@ -71,6 +75,7 @@ final class IsupWitness {
     this.inWitness = inWitness;
     this.mediaWitness = mediaWitness;
     this.takesInParameters = takesInParameters;
+    weather.exchanges.add(this);
   }
 
   Profile profile() {
@@ -98,7 +103,7 @@ final class IsupWitness {
   }
 
   void sent(CircuitMessage sent) {
-    List<?> violations = Violations.violations(profile, sent.message());
+    List<String> violations = violations(sent.message());
     if (!violations.isEmpty()) {
       throw new Fault(Check.PROFILE, sent.cic(), sent + " has " + violations);
     }
@@ -116,7 +121,33 @@ final class IsupWitness {
     }
   }
 
+  /** Between trunk groups of one profile, an unknown value may leave as it came (Q.767 Table 8). */
+  private List<String> violations(IsupMessage message) {
+    List<String> found = new ArrayList<>(Violations.violations(profile, message));
+    if (!found.isEmpty()) {
+      List<String> inTransitToo = Violations.violations(Transit.lenient(profile), message);
+      message.parameters().stream()
+          .filter(this::hasComeByOtherExchange)
+          .flatMap(raw -> profile.dialect().parameter(message.type(), raw.code()).stream())
+          .forEach(
+              key ->
+                  found.removeIf(
+                      fault -> fault.startsWith(key + ": ") && !inTransitToo.contains(fault)));
+    }
+    return found;
+  }
+
+  private boolean hasComeByOtherExchange(RawParameter raw) {
+    return weather.exchanges.stream()
+        .anyMatch(
+            other ->
+                other != this
+                    && other.profile.name().equals(profile.name())
+                    && other.received.contains(raw));
+  }
+
   void delivered(Cic cic, IsupMessage message) {
+    received.addAll(message.parameters());
     mediaWitness.delivered(cic, message);
     if (message.type() == IAM) {
       seizures++;

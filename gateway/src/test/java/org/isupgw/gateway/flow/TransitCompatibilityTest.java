@@ -172,6 +172,14 @@ class TransitCompatibilityTest extends IntermediateFlowTest {
   }
 
   @Test
+  void aNumberOfOurOwnCountryStaysInternationalInInternationalTransit() {
+    between("q767", "q767");
+    exchange.sends(octets(IAM_HEAD + "0a07 04139404555501 00"));
+    assertThat(hex(next.expects(IAM))).contains("0a0704139404555501");
+    callerClears();
+  }
+
+  @Test
   void table8ReleasesWhatCannotBeRouted() {
     between("q767", "q767");
     exchange.sends(octets("01 00 e001 0a 00 02 00 05 8310039909"));

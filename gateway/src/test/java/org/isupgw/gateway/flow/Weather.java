@@ -20,6 +20,8 @@ final class Weather {
   /** How often each thing of note has happened. */
   final Map<String, Long> counts = new TreeMap<>();
 
+  final List<IsupWitness> exchanges = new ArrayList<>();
+
   /** Whether the log is kept, which costs time and changes nothing. */
   final boolean logs;
 
