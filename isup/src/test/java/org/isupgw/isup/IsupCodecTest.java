@@ -131,9 +131,11 @@ class IsupCodecTest {
     for (MessageType type : Sample.types(dialect)) {
       byte[] whole = codec.encodeBody(Sample.full(type, dialect));
       for (int length = 0; length < whole.length; length++) {
+        // HIF-004 Table 31: these two are whole without their pointer.
+        boolean isWhole = length == 3 && (type == MessageType.INR || type == MessageType.INF);
         assertThat(codec.decodeBody(Arrays.copyOf(whole, length)))
             .as("%s cut to %d", type, length)
-            .isInstanceOf(Decoded.FormatError.class);
+            .isInstanceOf(isWhole ? Decoded.Ok.class : Decoded.FormatError.class);
       }
     }
   }
