@@ -20,6 +20,8 @@ import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.isup.profile.Role;
 import org.isupgw.isup.profile.Side;
+import org.isupgw.isup.service.Detour;
+import org.isupgw.isup.service.TraceReport;
 import org.isupgw.isup.tariff.Meter;
 import org.isupgw.isup.tariff.Tariffs;
 import org.isupgw.mapping.CauseTable;
@@ -120,6 +122,19 @@ public final class Call implements Trace.Subject {
   /** Something that is saved of the call may change in this task. To be said before any message. */
   public void changing() {
     calls.checkpoints().changing(this);
+  }
+
+  public CircuitHolds holds() {
+    return calls.holds();
+  }
+
+  public boolean took(Detour detour) {
+    return callees.took(detour);
+  }
+
+  @Override
+  public Optional<TraceReport> identify() {
+    return Optional.ofNullable(incoming()).flatMap(Leg.Incoming::identify);
   }
 
   /** Has a shutdown end something that outlasts this call. The result takes that back. */

@@ -14,14 +14,19 @@ import org.isupgw.call.CalleeState.Held;
 import org.isupgw.call.CalleeState.None;
 import org.isupgw.call.CalleeState.Preparing;
 import org.isupgw.call.routing.Plan;
+import org.isupgw.call.routing.PortedWays;
 import org.isupgw.call.routing.Redirection;
 import org.isupgw.call.routing.Router;
 import org.isupgw.call.routing.Screener;
 import org.isupgw.call.routing.Step;
 import org.isupgw.config.CauseRows;
 import org.isupgw.config.NeighbourRules;
+import org.isupgw.config.RouteConfig;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Medium;
+import org.isupgw.isup.MessageType;
+import org.isupgw.isup.service.Detour;
+import org.isupgw.isup.service.Onward;
 import org.isupgw.mapping.Bearers;
 import org.isupgw.mapping.CauseTable;
 import org.isupgw.mapping.service.CallProgress;
@@ -44,6 +49,7 @@ final class Callees {
   /** That of the latest leg, also after it: its cause tables count for the call's end. */
   private transient @Nullable Itinerary itinerary;
 
+  private transient Optional<RouteConfig> route = Optional.empty();
   private transient @Nullable Leg dropped;
   @Saved private CalleeState state = new None();
 
@@ -130,6 +136,7 @@ final class Callees {
 
   /** Tries the ways of a plan, once the incoming leg has its offer ready. */
   void follow(Plan plan, boolean soundOnly) {
+    route = plan.route();
     enter(Event.ROUTE, new Preparing(plan.draw(calls.random()), soundOnly));
     Objects.requireNonNull(call.incoming()).prepare();
   }
@@ -234,7 +241,10 @@ final class Callees {
 
   /** Follows a message of the present leg. */
   void heard(Leg from, IsupMessage message) {
-    Optional.ofNullable(itinerary).ifPresent(Itinerary::settle);
+    // The caller has had no progress from a request for its number.
+    if (itinerary != null && message.type() != MessageType.IDR) {
+      itinerary.settle();
+    }
     sequel.close();
     recorder.heard(message);
     if (CallProgress.isAnswer(message) && !(state instanceof Connected)) {
@@ -251,17 +261,43 @@ final class Callees {
   }
 
   /** The present leg has ended. The call hears of it if no other way is left to try. */
-  void ended(Leg leg, Ending ending) {
+  void ended(Leg leg, Ending given) {
     Itinerary ways = itinerary;
-    if (ways != null && ways.goesOnAfter(ending.cause().value())) {
-      giveUp(leg, ending);
-      recorder.failedAttempt(leg, ending);
-      attempt(ways);
+    Onward onward = leg.onward();
+    Ending ending = ways == null ? given : ways.explain(given, onward, call.trace());
+    if (ways != null && onward instanceof Onward.Ported ported) {
+      routeAnew(leg, ending, ways, ported);
+    } else if (ways != null && ways.goesOnAfter(ending.cause().value(), onward)) {
+      tryNext(leg, ending, ways);
     } else if (state instanceof Announcing told) {
       call.calleeEnded(told.announcement().explain(ending));
     } else {
       boolean diverted = ways != null && ways.redirections() > 0 && leg.kind() == Leg.Kind.ISUP;
       call.calleeEnded((diverted ? ending.beyondItsDiversion() : ending).beyondItsCircuit());
+    }
+  }
+
+  boolean took(Detour detour) {
+    return itinerary != null && itinerary.took(detour);
+  }
+
+  private void tryNext(Leg failed, Ending ending, Itinerary ways) {
+    giveUp(failed, ending);
+    recorder.failedAttempt(failed, ending);
+    attempt(ways);
+  }
+
+  private void routeAnew(Leg failed, Ending ending, Itinerary ways, Onward.Ported ported) {
+    String from = Objects.requireNonNull(call.incoming()).routesOf();
+    Optional<Plan> own = PortedWays.byOwnRoute(router, from, ways.current().routed(), ported);
+    Plan plan = own.orElseGet(() -> PortedWays.alongFormer(router, route, ways.ahead(), ported));
+    recorder.planned(routing.adopt(plan));
+    if (plan.refused().isPresent()) {
+      recorder.failedAttempt(failed, ending);
+      call.calleeEnded(Ending.ours(plan.refused().get().cause(), plan.refused().get().reason()));
+    } else {
+      ways.port(own.isPresent() ? plan.draw(calls.random()) : plan.steps(), own.isPresent());
+      tryNext(failed, ending, ways);
     }
   }
 
@@ -294,7 +330,7 @@ final class Callees {
       forwarding.run();
     }
     if (from == current()) {
-      ways.redirect(redirection.steps());
+      ways.redirect(redirection.steps(), redirection.forwards());
       giveUp(from, ending);
       recorder.redirected(ways.redirections(), ending, redirection.steps().get(0));
       attempt(ways);

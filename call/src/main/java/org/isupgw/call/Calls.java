@@ -80,6 +80,9 @@ public final class Calls {
     /** Keeps a SIP release for the next process to repeat, or with null forgets it. */
     default void keep(String id, @Nullable SavedFarewell farewell) {}
 
+    /** Keeps a held circuit for the next process, or with null forgets it. */
+    default void keepHold(String id, @Nullable SavedHold hold) {}
+
     /** Runs a task on the loop once all that was noted would survive a kill. */
     default void whenWritten(Runnable task) {
       task.run();
@@ -111,6 +114,7 @@ public final class Calls {
   private final Set<String> overlapping = new HashSet<>();
   private final Set<Call> active = new LinkedHashSet<>();
   private final Set<Runnable> outlasting = new LinkedHashSet<>();
+  private final CircuitHolds holds = new CircuitHolds(this);
   private final Set<LateFacts> unrecorded = new LinkedHashSet<>();
   private final AtomicLong begun;
   private final AtomicLong answered;
@@ -223,6 +227,10 @@ public final class Calls {
     return checkpoints;
   }
 
+  public CircuitHolds holds() {
+    return holds;
+  }
+
   public Startup startup() {
     return startup;
   }
@@ -266,6 +274,7 @@ public final class Calls {
 
   /** Refuses new calls, and ends all that the next process could not go on with. */
   public void detach() {
+    holds.bequeath();
     stage = Stage.CLOSED;
     for (Call call : List.copyOf(active)) {
       shutDown(

@@ -6,6 +6,8 @@ import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Octets;
 import org.isupgw.isup.RawParameter;
 import org.isupgw.isup.profile.Side;
+import org.isupgw.isup.service.Onward;
+import org.isupgw.isup.service.TraceReport;
 import org.isupgw.runtime.Restart;
 import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;
@@ -67,6 +69,11 @@ public interface Leg {
     default boolean isLookedUp() {
       return false;
     }
+
+    /** Starts a malicious call trace. Empty if this leg cannot. */
+    default Optional<TraceReport> identify() {
+      return Optional.empty();
+    }
   }
 
   /** One attempt to carry the call onward. */
@@ -97,6 +104,11 @@ public interface Leg {
 
   /** That is the call's other leg from now on. */
   default void face(Leg other) {}
+
+  /** What the end of an outgoing leg means for the call's other ways. */
+  default Onward onward() {
+    return Onward.BY_CAUSE;
+  }
 
   /** Takes a message from the other leg. */
   void send(IsupMessage message);

@@ -85,8 +85,10 @@ final class Routing {
   Role role(String from, Side side, IsupMessage iam) {
     List<String> targets = targets(from, iam);
     List<Side> beyond = sides(targets).toList();
-    return Role.of(
-        side, true, beyond.size() == targets.size() ? beyond : List.of(), isClaimed(from, iam));
+    Role role =
+        Role.of(
+            side, true, beyond.size() == targets.size() ? beyond : List.of(), isClaimed(from, iam));
+    return calls.router().marked(role, from, targets);
   }
 
   /** The role at the first target that carries ISUP. A number that is not whole may go to any. */
@@ -144,7 +146,7 @@ final class Routing {
         : plan(router, from, iam, false).steps().stream().map(Step::target).toList();
   }
 
-  private Plan adopt(Plan plan) {
+  Plan adopt(Plan plan) {
     precedence = precedence.after(plan);
     return plan;
   }

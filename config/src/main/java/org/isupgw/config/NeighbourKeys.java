@@ -16,7 +16,12 @@ final class NeighbourKeys {
   private final Map<String, Keys> byName = new HashMap<>();
 
   private record Keys(
-      CauseKeys causes, Rewriting in, Rewriting out, boolean looksUp, int redirections) {}
+      CauseKeys causes,
+      Rewriting in,
+      Rewriting out,
+      boolean looksUp,
+      int redirections,
+      boolean otherNetwork) {}
 
   NeighbourKeys(NumberKeys numbers, boolean hasPortability) {
     this.numbers = numbers;
@@ -57,7 +62,8 @@ final class NeighbourKeys {
   private static NeighbourRules rules(Keys keys, Map<TableSource, CauseRows> files) {
     List<CauseRows> causes = new ArrayList<>(List.of(keys.causes().rows()));
     keys.causes().file().map(files::get).ifPresent(causes::add);
-    return new NeighbourRules(causes, keys.in(), keys.out(), keys.looksUp(), keys.redirections());
+    return new NeighbourRules(
+        causes, keys.in(), keys.out(), keys.looksUp(), keys.redirections(), keys.otherNetwork());
   }
 
   private void read(Section entry, String name, int redirections) {
@@ -74,6 +80,7 @@ final class NeighbourKeys {
             numbers.rewriting(rewrite.optional("in")),
             numbers.rewriting(rewrite.optional("out")),
             looksUp,
-            redirections));
+            redirections,
+            entry.optional("otherNetwork").or(false, Parsers::flag)));
   }
 }

@@ -5,8 +5,10 @@ import static org.isupgw.isup.MessageType.CHG;
 import static org.isupgw.isup.MessageType.CHGE;
 import static org.isupgw.isup.MessageType.EHZA;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.isupgw.isup.Dialect;
 import org.isupgw.isup.profile.Option;
 import org.isupgw.isup.profile.PortedForm;
 import org.isupgw.isup.profile.Profile;
@@ -32,7 +34,13 @@ final class ServicesSection {
   private void read(Section services) {
     charging(ifItHas(services, "charging", base.allows(CHGE)).section());
     tariffInformation(ifItHas(services, "tariffInformation", base.allows(APM)).section());
-    flag(ifItHas(services, "holding", base.allows(EHZA)), ServiceOptions.HOLDING);
+    ifItHas(services, "holding", base.allows(EHZA))
+        .as(Parsers::flag)
+        .ifPresent(
+            on ->
+                derived.set(ServiceOptions.HOLDING, on).set(ServiceOptions.HOLDING_AS_GATEWAY, on));
+    callTrace(services.optional("callTrace").section());
+    rerouting(ifItHas(services, "rerouting", base.dialect() == Dialect.GERMAN).section());
     flag(
         ifItHas(services, "preemption", base.get(ServiceOptions.PRIORITY_NUMBERS).isPresent()),
         ServiceOptions.PREEMPTION);
@@ -75,6 +83,20 @@ final class ServicesSection {
                 "write 0.2, the number of your regulator and that of your network, as in 0.2.216.9"))
         .ifPresent(network -> derived.set(TariffOptions.NETWORK, network));
     flag(ifItHas(section, "send", !base.allows(CHGE)), TariffOptions.SENDS);
+  }
+
+  private void callTrace(Section trace) {
+    List<String> atOnce = trace.optional("immediate").list(RoutesSection::prefix);
+    List<String> all = new ArrayList<>(trace.optional("numbers").list(RoutesSection::prefix));
+    all.addAll(atOnce);
+    derived.set(ServiceOptions.TRACED_NUMBERS, List.copyOf(all));
+    derived.set(ServiceOptions.TRACED_AT_ONCE, atOnce);
+  }
+
+  private void rerouting(Section rerouting) {
+    derived.set(
+        ServiceOptions.NEIGHBOUR_UNITS, rerouting.optional("pointCodes").list(Parsers::pointCode));
+    flag(rerouting.optional("direct"), ServiceOptions.DIRECT_ROUTE);
   }
 
   private Value ifItHas(Section services, String key, boolean has) {

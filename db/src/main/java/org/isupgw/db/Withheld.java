@@ -14,11 +14,14 @@ import org.jspecify.annotations.Nullable;
  *   <li>With {@code diversionRestricted}: {@code redirecting} and {@code originalCalled}.
  *   <li>With either, free text that may quote them: {@code reason}, {@code callId} and {@code
  *       details}.
+ *   <li>Always the detail {@code identification}, which has the numbers that a call trace found.
  * </ul>
  */
 public final class Withheld {
   /** What stands in place of such a number. */
   public static final String MASK = "withheld";
+
+  private static final String IDENTIFICATION = "identification";
 
   /** The national and the international form of a number share at least their last digits. */
   private static final int TAIL = 6;
@@ -39,9 +42,13 @@ public final class Withheld {
 
   /** The same for a record that is not stored yet. */
   public static CallRecord mask(CallRecord call) {
+    CallRecord shown =
+        call.details().containsKey(IDENTIFICATION)
+            ? call.toBuilder().detail(IDENTIFICATION, MASK).build()
+            : call;
     return call.callingRestricted() || call.diversion().restricted()
-        ? new Withheld().hideIn(call)
-        : call;
+        ? new Withheld().hideIn(shown)
+        : shown;
   }
 
   private CallRecord hideIn(CallRecord call) {

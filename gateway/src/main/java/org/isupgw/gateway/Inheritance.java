@@ -1,6 +1,7 @@
 package org.isupgw.gateway;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,6 +10,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.isupgw.call.SavedCall;
+import org.isupgw.call.SavedHold;
 import org.isupgw.call.core.Adoption;
 import org.isupgw.call.core.Estate;
 import org.isupgw.call.core.SavedForms;
@@ -41,12 +43,20 @@ final class Inheritance {
 
   Estate estate() {
     Map<String, Optional<SavedFarewell>> farewells = new LinkedHashMap<>();
-    survivors.kept().forEach((id, json) -> farewells.put(id, SavedForms.farewell(json)));
+    List<SavedHold> holds = new ArrayList<>();
+    survivors
+        .kept()
+        .forEach(
+            (id, json) ->
+                SavedForms.hold(json)
+                    .ifPresentOrElse(
+                        holds::add, () -> farewells.put(id, SavedForms.farewell(json))));
     Duration before = survivors.gap();
     long since = foundAt;
     return new Estate(
         calls.join(),
         farewells,
+        holds,
         survivors.detached(),
         () -> before.plusNanos(System.nanoTime() - since));
   }

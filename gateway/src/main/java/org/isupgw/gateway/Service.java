@@ -27,6 +27,7 @@ import org.isupgw.gateway.pair.Term;
 import org.isupgw.runtime.BufferedRandom;
 import org.isupgw.runtime.Counters;
 import org.isupgw.runtime.Environment;
+import org.isupgw.runtime.Restart;
 import org.isupgw.runtime.Staging;
 import org.isupgw.runtime.loop.CallLoop;
 import org.isupgw.sigtran.Msu;
@@ -221,6 +222,9 @@ final class Service {
     boolean mayBeBehind = config.pair().isPresent() && !estate.detached();
     adoption.restore(
         estate.calls(), estate.detached(), mayBeBehind, estate.gap(), records::restoring);
+    adoption.restoreHolds(
+        estate.holds(),
+        new Restart(estate.detached(), estate.gap().get(), Duration.ZERO, mayBeBehind));
     adoption.activate(estate.farewells());
     records.restoring(null);
     adoption.afterwards(records::adoptAll);

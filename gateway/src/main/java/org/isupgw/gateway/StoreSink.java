@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.concurrent.Executor;
 import org.isupgw.call.Calls;
 import org.isupgw.call.SavedCall;
+import org.isupgw.call.SavedHold;
 import org.isupgw.call.core.SavedForms;
 import org.isupgw.db.CallRecord;
 import org.isupgw.db.RecordStore;
@@ -41,6 +42,11 @@ record StoreSink(RecordStore store, Executor loop) implements Calls.RecordSink {
   @Override
   public void keep(String id, @Nullable SavedFarewell farewell) {
     store.keep(id, farewell == null ? null : () -> SavedForms.write(farewell));
+  }
+
+  @Override
+  public void keepHold(String id, @Nullable SavedHold hold) {
+    store.keep(id, hold == null ? null : () -> SavedForms.write(hold, SavedForms.newest()));
   }
 
   @Override

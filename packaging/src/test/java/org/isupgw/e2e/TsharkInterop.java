@@ -5,10 +5,12 @@ import static org.isupgw.e2e.Call.AUDIO;
 import static org.isupgw.e2e.Call.SUBSCRIBER;
 import static org.isupgw.isup.CauseValue.UNALLOCATED_NUMBER;
 import static org.isupgw.isup.CauseValue.USER_BUSY;
+import static org.isupgw.isup.Parameters.CALLING_NUMBER;
 import static org.isupgw.lab.exchange.Messages.iam;
 
 import java.nio.file.Path;
 import java.util.List;
+import org.isupgw.isup.MessageType;
 import org.isupgw.lab.exchange.ExchangeCall;
 import org.isupgw.lab.phone.PhoneCall;
 import org.isupgw.lab.phone.SipMessage;
@@ -27,6 +29,9 @@ class TsharkInterop {
       throws Exception {
     Site site = new Site(folder);
     try (site) {
+      site.edit(
+          "profile: etsi-v2",
+          "services: {callTrace: {numbers: [\"+4940555199\"]}}\n    profile: etsi-v2");
       site.withPhone(transport).withExchange().start();
       placeCalls(site);
     }
@@ -51,6 +56,12 @@ class TsharkInterop {
     ExchangeCall toBusyPhone = site.exchange.calls(8, iam("40555100", SUBSCRIBER));
     site.phone.expectsCall().refuses(486);
     toBusyPhone.expectsRelease(USER_BUSY);
+
+    ExchangeCall traced =
+        site.exchange.calls(9, iam("40555199", SUBSCRIBER).without(CALLING_NUMBER));
+    traced.expects(MessageType.ACM);
+    traced.expects(MessageType.IDR);
+    traced.releases(USER_BUSY);
 
     Call.fromPhone(site, "+49301234567", AUDIO).exchangeHangsUp();
 
@@ -79,6 +90,10 @@ class TsharkInterop {
         .containsExactly("7 16", "8 17");
     assertThat(tshark.fields(FROM_GATEWAY + " && isup.cic == 7", "isup.message_type"))
         .startsWith("6", "9", "12"); // ACM, ANM, REL
+    assertThat(
+            tshark.fields(
+                FROM_GATEWAY + " && isup.message_type == 54", "isup.mcid_request_indicators"))
+        .containsExactly("0x01");
   }
 
   /** A slow run may hold retransmissions, so each line counts once. */

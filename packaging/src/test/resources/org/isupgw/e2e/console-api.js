@@ -77,9 +77,12 @@ let CallFacts;
 
 /**
  * @typedef {{id: string, from: ?string, to: ?string, calling: ?string, called: ?string, setupTime: string,
- *     trunkGroup: ?string, cic: ?number, answerTime: ?string, state: string}}
+ *     trunkGroup: ?string, cic: ?number, answerTime: ?string, state: string, direction: ?string}}
  */
 let LiveCall;
+
+/** @typedef {{id: string, trunkGroup: string, cic: number, role: string, traced: boolean, until: string}} */
+let HeldCircuit;
 
 /**
  * @typedef {{id: string, from: ?string, to: ?string, calling: ?string, called: ?string, setupTime: string,

@@ -17,6 +17,7 @@ import org.isupgw.call.Call;
 import org.isupgw.call.Ending;
 import org.isupgw.call.Leg;
 import org.isupgw.call.SavedCall;
+import org.isupgw.call.SavedHold;
 import org.isupgw.call.Signalled;
 import org.isupgw.call.isup.SavedIsupLeg;
 import org.isupgw.call.sip.SavedSipLeg;
@@ -101,6 +102,19 @@ public final class Adoption {
     }
   }
 
+  /** Rebuilds the holds for a trace. The calls come first, since one may have such a circuit. */
+  public void restoreHolds(List<SavedHold> holds, Restart restart) {
+    for (SavedHold hold : holds) {
+      Optional<Runnable> activation = Optional.empty();
+      try {
+        activation = isInTime(restart) ? isup.adopt(core.calls(), hold, restart) : activation;
+      } catch (RuntimeException e) {
+        events.warn("The hold of call {} cannot be restored: {}", hold.callId(), e.toString());
+      }
+      activations.add(activation.orElse(() -> ports.records().keepHold(hold.id(), null)));
+    }
+  }
+
   /**
    * The wire must be able to send. Links and media gateways may come up later.
    *
@@ -143,8 +157,12 @@ public final class Adoption {
   private boolean goesOn(Left left, SavedCall state, Restart restart) {
     return state.standing().isPresent()
         && left.record().type() == RecordType.INTERRUPTED
-        && keepCalls.filter(most -> restart.gap().compareTo(most) <= 0).isPresent()
+        && isInTime(restart)
         && core.calls().size() < 2 * Heap.OWN.calls();
+  }
+
+  private boolean isInTime(Restart restart) {
+    return keepCalls.filter(most -> restart.gap().compareTo(most) <= 0).isPresent();
   }
 
   private Runnable restore(Left left, SavedCall state, Restart restart) {

@@ -4,8 +4,11 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import org.isupgw.call.Call;
+import org.isupgw.call.Calls;
 import org.isupgw.call.Ending;
 import org.isupgw.call.Leg;
+import org.isupgw.call.SavedHold;
+import org.isupgw.call.isup.AdoptedHold;
 import org.isupgw.call.isup.IncomingIsupLeg;
 import org.isupgw.call.isup.MediaPlan;
 import org.isupgw.call.isup.OutgoingIsupLeg;
@@ -16,6 +19,7 @@ import org.isupgw.call.isup.Trunk;
 import org.isupgw.isup.circuit.SavedCircuit;
 import org.isupgw.media.MediaConnection;
 import org.isupgw.media.MediaGateway;
+import org.isupgw.runtime.Restart;
 import org.isupgw.sdp.Media;
 import org.isupgw.sigtran.Destination;
 import org.jspecify.annotations.Nullable;
@@ -46,6 +50,16 @@ final class IsupAdoption {
                 circuit.incoming()
                     ? IncomingIsupLeg.adopt(call, trunk, saved)
                     : OutgoingIsupLeg.adopt(call, trunk, saved));
+  }
+
+  /** What activates a hold. Empty unless its trunk group still has that circuit. */
+  Optional<Runnable> adopt(Calls calls, SavedHold saved, Restart restart) {
+    SavedCircuit circuit = saved.held().circuit();
+    Destination exchange = new Destination(saved.own(), Points.spc(circuit.farPointCode()));
+    return Optional.ofNullable(trunks.get(circuit.trunkGroup()))
+        .filter(trunk -> Points.of(trunk.destination()).equals(exchange))
+        .flatMap(trunk -> AdoptedHold.of(saved, trunk))
+        .map(hold -> () -> hold.activate(calls.holds(), restart));
   }
 
   /** Clears what the start would miss: a circuit or a B-channel that is no longer configured. */

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.isupgw.call.SavedCall;
+import org.isupgw.call.SavedHold;
 import org.isupgw.call.form.Forms;
 import org.isupgw.call.form.Versioned;
 import org.isupgw.call.form.Versioned.Step;
@@ -24,8 +25,8 @@ import org.slf4j.LoggerFactory;
 public final class SavedForms {
   private static final Logger LOG = LoggerFactory.getLogger(SavedForms.class);
 
-  /** What leads from a version to the next, for both things that are stored. */
-  private record Change(Step call, Step farewell) {}
+  /** What leads from a version to the next, for each thing that is stored. */
+  private record Change(Step call, Step farewell, Step hold) {}
 
   /** One is appended for each change that a reader of the version before would misread. */
   private static final List<Change> CHANGES = List.of();
@@ -42,6 +43,10 @@ public final class SavedForms {
       new Versioned<>(
           new Forms<>(SavedFarewell.class, Map.of()),
           CHANGES.stream().map(Change::farewell).toList());
+
+  private static final Versioned<SavedHold> HOLD =
+      new Versioned<>(
+          new Forms<>(SavedHold.class, Map.of()), CHANGES.stream().map(Change::hold).toList());
 
   private SavedForms() {}
 
@@ -72,6 +77,15 @@ public final class SavedForms {
     return FAREWELL.write(farewell, version);
   }
 
+  public static ObjectNode write(SavedHold hold, int version) {
+    return HOLD.write(hold, version);
+  }
+
+  /** Holds and SIP releases are kept side by side. Empty if this is none, or cannot be read. */
+  public static Optional<SavedHold> hold(JsonNode json) {
+    return json.has("held") ? read(HOLD, "a held circuit", json) : Optional.empty();
+  }
+
   /** Empty, with a line in the log, if it is damaged or of a later version. */
   public static Optional<SavedCall> call(String id, JsonNode json) {
     return read(CALL, "call " + id, json);
@@ -83,7 +97,8 @@ public final class SavedForms {
 
   /** A line for each type that is stored. */
   public static List<String> describe() {
-    return Stream.concat(CALL.form().describe().stream(), FAREWELL.form().describe().stream())
+    return Stream.of(CALL, FAREWELL, HOLD)
+        .flatMap(stored -> stored.form().describe().stream())
         .distinct()
         .sorted()
         .toList();

@@ -25,6 +25,7 @@ import org.isupgw.isup.profile.Duty;
 import org.isupgw.isup.profile.Overlap;
 import org.isupgw.isup.profile.Profile;
 import org.isupgw.isup.profile.Role;
+import org.isupgw.isup.service.TraceReport;
 import org.isupgw.mapping.service.CallProgress;
 import org.isupgw.media.Signal;
 import org.isupgw.runtime.Saved;
@@ -151,6 +152,18 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
     call.setUp(
         path.received(
             foreignOperator ? offered.with(CALLING_CATEGORY, Category.ORDINARY) : offered));
+  }
+
+  @Override
+  public Optional<TraceReport> identify() {
+    call.checkpoint();
+    return services.identify(call.isDialling());
+  }
+
+  @Override
+  public void completeAddress() {
+    call.acmSentByCircuit();
+    send(Admission.EARLY_ACM);
   }
 
   @Override
@@ -309,7 +322,7 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
 
     @Override
     public boolean takesParts(IsupMessage soFar) {
-      inParts = call.beginOverlap(soFar);
+      inParts = !services.mayBeTraced(soFar) && call.beginOverlap(soFar);
       return inParts;
     }
 

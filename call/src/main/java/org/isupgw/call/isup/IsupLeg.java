@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.isupgw.call.Call;
+import org.isupgw.call.CircuitHolds;
 import org.isupgw.call.Ending;
 import org.isupgw.call.Leg;
 import org.isupgw.call.MediaParty;
@@ -35,6 +36,7 @@ import org.isupgw.isup.profile.Duty;
 import org.isupgw.isup.profile.Profile;
 import org.isupgw.isup.profile.Role;
 import org.isupgw.isup.profile.Side;
+import org.isupgw.isup.service.Detour;
 import org.isupgw.isup.service.SavedIsupCall;
 import org.isupgw.isup.service.ServiceChain;
 import org.isupgw.isup.service.ServiceTrunk;
@@ -61,7 +63,7 @@ abstract class IsupLeg implements Leg, ServiceUser, Bearer.Owner {
   @Saved private @Nullable Bearer bearer;
   private transient @Nullable TariffApplication tariffApplication;
   private transient Optional<Role> role = Optional.empty();
-  private transient Runnable forgetAtShutdown = () -> {};
+  private transient CircuitHolds.@Nullable Hold forTrace;
 
   IsupLeg(Call call, Trunk trunk) {
     this.call = call;
@@ -107,8 +109,8 @@ abstract class IsupLeg implements Leg, ServiceUser, Bearer.Owner {
   @Override
   public void face(Leg other) {
     List<Side> beyond = other.side().map(List::of).orElse(List.of());
-    role =
-        Optional.of(Role.of(trunk.side(), this instanceof Leg.Incoming, beyond, call.isSteered()));
+    Role bySides = Role.of(trunk.side(), this instanceof Leg.Incoming, beyond, call.isSteered());
+    role = Optional.of(call.router().marked(bySides, name(), List.of(other.name())));
     if (circuit != null) {
       circuit.roleChanged();
     }
@@ -145,12 +147,18 @@ abstract class IsupLeg implements Leg, ServiceUser, Bearer.Owner {
 
   @Override
   public final void holdBegan() {
-    forgetAtShutdown = call.endAtShutdown(services::endHold);
+    forTrace = call.holds().begin(call.id(), services, Points.of(trunk.network()), call.timeline());
   }
 
   @Override
   public final void holdEnded() {
-    forgetAtShutdown.run();
+    Optional.ofNullable(forTrace).ifPresent(CircuitHolds.Hold::end);
+    forTrace = null;
+  }
+
+  @Override
+  public final boolean took(Detour detour) {
+    return call.took(detour);
   }
 
   @Override
@@ -276,6 +284,9 @@ abstract class IsupLeg implements Leg, ServiceUser, Bearer.Owner {
   @Override
   public final void changing() {
     call.changing();
+    if (forTrace != null) {
+      forTrace.changing();
+    }
   }
 
   @Override

@@ -20,6 +20,7 @@ import org.isupgw.isup.UserDialogue;
 import org.isupgw.isup.circuit.IsupCall;
 import org.isupgw.isup.profile.CallOptions;
 import org.isupgw.isup.profile.Transit;
+import org.isupgw.isup.service.Onward;
 import org.isupgw.runtime.Saved;
 import org.isupgw.runtime.StateTable;
 import org.isupgw.sdp.Codec;
@@ -167,6 +168,11 @@ public final class OutgoingIsupLeg extends IsupLeg implements Leg.Outgoing {
   }
 
   @Override
+  public Onward onward() {
+    return services.onward();
+  }
+
+  @Override
   IsupMessage inward(IsupMessage message) {
     sequel.close();
     followFallback(message);
@@ -186,7 +192,7 @@ public final class OutgoingIsupLeg extends IsupLeg implements Leg.Outgoing {
     }
   }
 
-  /** After pre-emption or a portability query, which do not count as repeat attempts. */
+  /** After pre-emption, which does not count as a repeat attempt. */
   @Override
   public void seizeAgain() {
     closeBearer();

@@ -29,6 +29,7 @@ import org.isupgw.isup.Parameter;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.isup.profile.Overlap;
 import org.isupgw.isup.profile.Profile;
+import org.isupgw.isup.profile.Role;
 import org.isupgw.mapping.CauseTable;
 import org.isupgw.mapping.service.CallingCategory;
 import org.isupgw.mapping.trunk.NumberPlan;
@@ -125,6 +126,19 @@ public final class Router {
 
   public boolean knows(String name) {
     return rules.containsKey(name);
+  }
+
+  /** The role between these, given which of them the operator has marked as of another network. */
+  public Role marked(Role role, String one, List<String> others) {
+    return role.isIntermediate()
+            && (isOtherNetwork(one) || others.stream().anyMatch(this::isOtherNetwork))
+        ? role.acrossNetworks()
+        : role;
+  }
+
+  private boolean isOtherNetwork(String name) {
+    NeighbourRules own = rules.get(name);
+    return own != null && own.otherNetwork();
   }
 
   public boolean isPeer(String name) {

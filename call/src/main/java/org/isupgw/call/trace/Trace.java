@@ -3,9 +3,11 @@ package org.isupgw.call.trace;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.isupgw.db.CallRecord;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.circuit.TrunkGroup;
+import org.isupgw.isup.service.TraceReport;
 import org.isupgw.media.MediaGateway;
 import org.isupgw.sigtran.Msu;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +23,13 @@ public final class Trace {
 
     /** Ends it on an operator's word. */
     void releaseByOperator();
+
+    /**
+     * Starts a malicious call trace. Empty unless it has come from a trunk group, and is set up.
+     */
+    default Optional<TraceReport> identify() {
+      return Optional.empty();
+    }
   }
 
   /** Takes each MSU of a dialogue. */
@@ -130,6 +139,11 @@ public final class Trace {
   /** What takes the messages of this call's dialogue with an SCP. */
   public ScpTap scp(String name) {
     return (msu, sent) -> tracer.add(this, new Entry.Sccp(tracer.nanos(), sent, name, msu));
+  }
+
+  /** Says in the ladder what the gateway has decided. The text must name no party's number. */
+  public void note(String label, String text) {
+    tracer.add(this, new Entry.Note(tracer.nanos(), label, text));
   }
 
   /** The call is about to release its legs. */

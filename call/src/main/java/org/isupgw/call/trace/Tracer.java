@@ -16,6 +16,7 @@ import org.isupgw.config.TracingConfig;
 import org.isupgw.db.CallRecord;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.Cic;
+import org.isupgw.isup.service.TraceReport;
 import org.isupgw.runtime.Environment;
 import org.isupgw.runtime.Restart;
 import org.isupgw.runtime.Scheduler;
@@ -52,6 +53,7 @@ public final class Tracer {
   /** Ended calls that may yet hear something, the longest silent first. */
   private final Set<Trace> lingering = new LinkedHashSet<>();
 
+  private final Set<HeldCircuit> held = new LinkedHashSet<>();
   private @Nullable Export export;
   private boolean sweeping;
 
@@ -129,14 +131,38 @@ public final class Tracer {
     return new Rows(filter == null ? all.size() : total, newest);
   }
 
-  /** Releases a call. False if no such call is in progress. */
+  /** Releases a call, or the circuits that it has left held. False if there is neither. */
   public boolean release(String id) {
-    Trace trace = store.find(id);
-    Trace.Subject call = trace == null ? null : trace.subject;
-    if (call != null) {
-      call.releaseByOperator();
-    }
-    return call != null;
+    List<HeldCircuit> circuits = heldFor(id);
+    Optional<Trace.Subject> call = subject(id);
+    call.ifPresent(Trace.Subject::releaseByOperator);
+    circuits.forEach(HeldCircuit::releaseByOperator);
+    return call.isPresent() || !circuits.isEmpty();
+  }
+
+  /** Whether that call is in progress, or has left a circuit held. */
+  public boolean isAtHand(String id) {
+    return subject(id).isPresent() || !heldFor(id).isEmpty();
+  }
+
+  /** Starts a malicious call trace. Empty unless the call is at hand, and allows one. */
+  public Optional<TraceReport> identify(String id) {
+    return subject(id)
+        .flatMap(Trace.Subject::identify)
+        .or(() -> heldFor(id).stream().flatMap(held -> held.identify().stream()).findFirst());
+  }
+
+  /** The circuits that are held for a malicious call trace, the oldest first. */
+  public Set<HeldCircuit> held() {
+    return held;
+  }
+
+  private Optional<Trace.Subject> subject(String id) {
+    return Optional.ofNullable(store.find(id)).map(trace -> trace.subject);
+  }
+
+  private List<HeldCircuit> heldFor(String id) {
+    return held.stream().filter(circuit -> circuit.callId().equals(id)).toList();
   }
 
   /** How many entries the indexes hold: none, some time after the last call. */

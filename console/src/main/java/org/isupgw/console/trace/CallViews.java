@@ -18,6 +18,7 @@ import org.isupgw.db.CallRecord;
 import org.isupgw.db.ExportFormat;
 import org.isupgw.db.StoredRecord;
 import org.isupgw.db.Withheld;
+import org.isupgw.isup.service.TraceReport;
 import org.jspecify.annotations.Nullable;
 
 /** Answers questions about calls. It copies what it needs on the call loop, and decodes off it. */
@@ -88,7 +89,27 @@ public record CallViews(Tracer tracer, Loop loop, Records records) {
     return Ladder.of(trace, false).pcap();
   }
 
-  /** False if no such call is in progress. */
+  /** The circuits that are held for a malicious call trace. */
+  public List<HoldRow> holds() {
+    return loop.ask(
+        () ->
+            tracer.held().stream()
+                .flatMap(circuit -> circuit.status().stream())
+                .map(HoldRow::of)
+                .toList());
+  }
+
+  /** Starts a malicious call trace. Empty if the call allows none, or is not at hand. */
+  public Optional<TraceReport> identify(String id) {
+    return loop.ask(() -> tracer.identify(id));
+  }
+
+  /** Whether that call is in progress, or has left a circuit held. */
+  public boolean isAtHand(String id) {
+    return loop.ask(() -> tracer.isAtHand(id));
+  }
+
+  /** False if no such call is in progress, or has left a circuit held. */
   public boolean release(String id) {
     return loop.ask(() -> tracer.release(id));
   }

@@ -88,6 +88,10 @@ public record Ladder(
     if (entry instanceof Entry.Adoption adoption) {
       return describe(adoption.restart());
     }
+    if (entry instanceof Entry.Note note) {
+      return new Description(
+          note.label(), List.of(Field.of("Reason", note.text())), null, false, false);
+    }
     return entry instanceof Entry.Control control
         ? new MediaFields(masked).of(control)
         : MediaFields.of((Entry.Command) entry);
@@ -147,7 +151,7 @@ public record Ladder(
   }
 
   private static Lane lane(Entry entry) {
-    if (entry instanceof Entry.Adoption) {
+    if (entry.isOfGateway()) {
       return GATEWAY;
     }
     if (entry instanceof Entry.Sccp) {
@@ -159,7 +163,7 @@ public record Ladder(
   }
 
   private static String protocol(Entry entry) {
-    if (entry instanceof Entry.Adoption) {
+    if (entry.isOfGateway()) {
       return "gateway";
     }
     if (entry instanceof Entry.Control control) {

@@ -7,7 +7,7 @@ import {ask} from '../forms.js';
 import {ladder} from '../ladder.js';
 import {View} from '../view.js';
 import {badge, button, card, empty, heading, toast} from '../widgets.js';
-import {outcome} from './calls.js';
+import {outcome, traceButton} from './calls.js';
 
 /** How often to ask for the record of a call that has ended; it is stored a moment later. */
 const RECORD_POLLS = 5;
@@ -43,7 +43,8 @@ function summary({live, call, record, summary: sentences}, path) {
     html('div.spread', {},
       html('div.row', {}, live ? badge('info', call?.state ?? 'live') : record && outcome(record),
         facts && html('h2', {}, `${facts.calling ?? 'No number'} → ${facts.called ?? 'no number'}`), circuit),
-      live && api.may('operator') && button('Release call', release, 'danger')),
+      live && api.may('operator') && html('div.row', {},
+        call?.direction?.startsWith('isup') && traceButton(call.id), button('Release call', release, 'danger'))),
     html('p.summary', {}, sentences));
 }
 

@@ -1,11 +1,11 @@
 /** @fileoverview The Calls page: the search in the records, and the calls in progress. */
 
-import {address, get, withQuery} from '../api.js';
+import {address, get, may, send, withQuery} from '../api.js';
 import {html} from '../dom.js';
 import {ABSENT, cause, count, duration, time} from '../format.js';
-import {form, input, select, submit} from '../forms.js';
+import {ask, form, input, select, submit} from '../forms.js';
 import {View, go, loaded} from '../view.js';
-import {badge, card, heading, table, tabs} from '../widgets.js';
+import {badge, button, card, heading, table, tabs, toast} from '../widgets.js';
 
 const PAGE_SIZE = 50;
 const MOST_LIVE = 200;
@@ -26,6 +26,42 @@ export function callAddress(id) {
 export function outcome(record) {
   if (record.recordType !== 'final') return badge('warn', record.recordType);
   return record.answerTime ? badge('good', 'answered') : badge('bad', 'failed');
+}
+
+/**
+ * @param {string} id of a call that has come from a trunk group
+ * @return {!HTMLElement}
+ */
+export function traceButton(id) {
+  return button('Trace', () => ask({title: 'Trace this malicious call', verb: 'Trace'}, async () => {
+    const /** {identification: string} */ traced = await send('POST', `/calls/${encodeURIComponent(id)}/trace`);
+    toast(`Traced: ${traced.identification}`);
+  }, html('p', {}, 'The caller’s data go to the log and the call record, also if the number is restricted. ' +
+    'Where the network allows it, the circuit is held after the caller has hung up.')));
+}
+
+/**
+ * @param {!Array<!HeldCircuit>} holds
+ * @return {?HTMLElement}
+ */
+function heldCircuits(holds) {
+  const release = (/** !HeldCircuit */ hold) => button('Release', () =>
+    ask({title: 'Release this circuit', verb: 'Release', danger: true}, async () => {
+      await send('POST', `/calls/${encodeURIComponent(hold.id)}/release`);
+      toast('The circuit is being released.');
+    }, html('p', {}, 'The trace ends, and the caller’s line is no longer held.')), 'danger');
+  const /** !Object<string, function(!HeldCircuit): ?> */ columns = {
+    'Call': (hold) => html('a', {href: callAddress(hold.id)}, hold.id),
+    'Circuit': (hold) => `CIC ${hold.cic} of ${hold.trunkGroup}`,
+    'We are the': (hold) => hold.role,
+    'Traced': (hold) => hold.traced ? 'yes' : 'no',
+    'At most until (UTC)': (hold) => time(hold.until),
+  };
+  if (may('operator')) {
+    columns['Actions'] = (hold) =>
+      html('div.row', {}, hold.role === 'destination' && !hold.traced && traceButton(hold.id), release(hold));
+  }
+  return holds.length === 0 ? null : card('Held for a trace', table(holds, (hold) => hold.id + hold.role, columns, ''));
 }
 
 /** @const {!Object<string, function(!CallFacts): ?>} */
@@ -130,12 +166,14 @@ export function liveCallsPage(view) {
     'State': (call) => badge(call.state === 'answered' ? 'good' : 'info', call.state),
     'Answered (UTC)': (call) => time(call.answerTime),
   };
+  if (may('operator')) progress['Actions'] = (call) => call.direction?.startsWith('isup') ? traceButton(call.id) : null;
   const part = view.live(async () => {
+    const /** {holds: !Array<!HeldCircuit>} */ held = await get('/calls/held');
     const /** {total: number, calls: !Array<!LiveCall>} */ live = await get('/calls', {...filters, limit: MOST_LIVE});
     const shown = live.calls.length < live.total ? `the newest ${live.calls.length} of ` : '';
-    return card('In progress', table(live.calls, (call) => call.id, Object.assign({}, CALL_COLUMNS, progress),
+    return [heldCircuits(held.holds), card('In progress', table(live.calls, (call) => call.id, Object.assign({}, CALL_COLUMNS, progress),
       Object.values(filters).some(Boolean) ? 'No call in progress matches.' : 'No call is in progress.'),
-    html('span.muted', {}, shown + count(live.total, 'call')));
+    html('span.muted', {}, shown + count(live.total, 'call')))];
   });
   return [heading('Calls', tabs(TABS, 'Live')), searchForm('#/live', filters), part.element];
 }

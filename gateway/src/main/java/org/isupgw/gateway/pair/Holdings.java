@@ -33,7 +33,10 @@ final class Holdings {
   Holdings(RecordStore records, Estate own, boolean handedOver) {
     this.handedOver = handedOver;
     this.records = records;
-    held = Optional.of(own).filter(it -> !it.calls().isEmpty() || !it.farewells().isEmpty());
+    held =
+        Optional.of(own)
+            .filter(
+                it -> !it.calls().isEmpty() || !it.farewells().isEmpty() || !it.holds().isEmpty());
   }
 
   boolean isEmpty() {
@@ -71,7 +74,8 @@ final class Holdings {
     Map<String, Adoption.Left> calls = new LinkedHashMap<>();
     Stream.concat(own.calls().stream(), followed.calls().stream())
         .forEach(call -> calls.putIfAbsent(call.record().id(), call));
-    return new Estate(List.copyOf(calls.values()), own.farewells(), own.detached(), own.gap());
+    return new Estate(
+        List.copyOf(calls.values()), own.farewells(), own.holds(), own.detached(), own.gap());
   }
 
   private void close(Estate estate) {
@@ -82,6 +86,7 @@ final class Holdings {
       }
     }
     estate.farewells().keySet().forEach(id -> records.keep(id, null));
+    estate.holds().forEach(hold -> records.keep(hold.id(), null));
     records.settled();
   }
 }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.isupgw.call.SavedCall;
+import org.isupgw.call.SavedHold;
 import org.isupgw.call.core.Adoption;
 import org.isupgw.call.core.Estate;
 import org.isupgw.call.core.SavedForms;
@@ -15,7 +16,7 @@ import org.isupgw.db.RecordText;
 import org.isupgw.db.pair.PairRow;
 import org.isupgw.sip.transaction.SavedFarewell;
 
-/** A row of the pair's table as a value: a call or a SIP release, or the end of one. */
+/** A row of the pair's table as a value: a call, a SIP release or a hold, or the end of one. */
 sealed interface Saved {
   /** When it was so, on the pair's clock. */
   long atMs();
@@ -44,7 +45,15 @@ sealed interface Saved {
     }
   }
 
-  /** The end of either. A call's record goes with it, as the member's journal may never be read. */
+  /** A circuit that is held for a trace. */
+  record Held(SavedHold hold, long atMs) implements Saved {
+    @Override
+    public PairRow toRow(PairRow.Key key, int version) {
+      return new PairRow(key, atMs, false, null, SavedForms.write(hold, version).toString());
+    }
+  }
+
+  /** The end of any. A call's record goes with it, as the member's journal may never be read. */
   record Ended(Optional<CallRecord> record, long atMs) implements Saved {
     @Override
     public PairRow toRow(PairRow.Key key, int version) {
@@ -70,6 +79,7 @@ sealed interface Saved {
       Map<PairRow.Key, Saved> all, long lastSignMs, boolean detached, Duration gap) {
     List<Adoption.Left> calls = new ArrayList<>();
     Map<String, Optional<SavedFarewell>> farewells = new LinkedHashMap<>();
+    List<SavedHold> holds = new ArrayList<>();
     all.forEach(
         (key, saved) -> {
           if (saved instanceof Open call) {
@@ -78,9 +88,11 @@ sealed interface Saved {
             calls.add(new Adoption.Left(record, call.state(), Duration.ofMillis(quiet)));
           } else if (saved instanceof Farewell kept) {
             farewells.put(key.id(), Optional.of(kept.farewell()));
+          } else if (saved instanceof Held held) {
+            holds.add(held.hold());
           }
         });
     long since = System.nanoTime();
-    return new Estate(calls, farewells, detached, () -> gap.plus(Waits.since(since)));
+    return new Estate(calls, farewells, holds, detached, () -> gap.plus(Waits.since(since)));
   }
 }

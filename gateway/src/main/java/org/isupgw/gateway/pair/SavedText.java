@@ -46,9 +46,12 @@ final class SavedText {
   /** A row that has not ended. */
   static Optional<Saved> read(PairRow row) {
     if (row.key().kind() == PairRow.Kind.KEPT) {
-      return json(row.state())
-          .flatMap(SavedForms::farewell)
-          .map(farewell -> new Saved.Farewell(farewell, row.atMs()));
+      Optional<JsonNode> kept = json(row.state());
+      return kept.flatMap(SavedForms::hold)
+          .<Saved>map(hold -> new Saved.Held(hold, row.atMs()))
+          .or(
+              () ->
+                  kept.flatMap(SavedForms::farewell).map(it -> new Saved.Farewell(it, row.atMs())));
     }
     return record(row.record())
         .map(record -> new Saved.Open(record, call(record.id(), row.state()), row.atMs()));

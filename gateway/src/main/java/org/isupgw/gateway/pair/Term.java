@@ -8,6 +8,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.isupgw.call.Calls;
 import org.isupgw.call.SavedCall;
+import org.isupgw.call.SavedHold;
 import org.isupgw.call.core.Adoption;
 import org.isupgw.call.core.Core;
 import org.isupgw.call.core.Estate;
@@ -64,6 +65,9 @@ public final class Term {
             (id, kept) ->
                 kept.ifPresent(
                     it -> queue.know(Saved.ofFarewell(id), new Saved.Farewell(it, lastSign))));
+    estate
+        .holds()
+        .forEach(it -> queue.know(Saved.ofFarewell(it.id()), new Saved.Held(it, lastSign)));
     if (succession.isOwn()) {
       queue.doubtAll();
     } else if (!estate.detached() && estate.gap().get().compareTo(site.lease()) >= 0) {
@@ -163,6 +167,16 @@ public final class Term {
             farewell == null
                 ? new Saved.Ended(Optional.empty(), nowMs())
                 : new Saved.Farewell(farewell, nowMs()));
+      }
+    }
+
+    @Override
+    public void keepHold(String id, @Nullable SavedHold hold) {
+      if (hold == null) {
+        keep(id, null);
+      } else if (isOurs()) {
+        journal.keepHold(id, hold);
+        queue.put(Saved.ofFarewell(id), new Saved.Held(hold, nowMs()));
       }
     }
 

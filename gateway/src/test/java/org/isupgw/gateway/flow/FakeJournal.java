@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.isupgw.call.SavedCall;
+import org.isupgw.call.SavedHold;
 import org.isupgw.call.core.Adoption;
 import org.isupgw.call.core.SavedForms;
 import org.isupgw.db.CallRecord;
@@ -21,6 +22,8 @@ final class FakeJournal {
   final Map<String, CallRecord> notes = new LinkedHashMap<>();
   final Map<String, ObjectNode> states = new LinkedHashMap<>();
   final Map<String, Optional<SavedFarewell>> farewells = new LinkedHashMap<>();
+
+  final Map<String, SavedHold> holds = new LinkedHashMap<>();
 
   /** How long a write takes. */
   Duration delay = Duration.ZERO;
@@ -54,6 +57,14 @@ final class FakeJournal {
       farewells.remove(id);
     } else {
       farewells.put(id, SavedForms.farewell(SavedForms.write(farewell)));
+    }
+  }
+
+  void keepHold(String id, SavedHold hold) {
+    if (hold == null) {
+      holds.remove(id);
+    } else {
+      holds.put(id, SavedForms.hold(SavedForms.write(hold, SavedForms.newest())).orElseThrow());
     }
   }
 

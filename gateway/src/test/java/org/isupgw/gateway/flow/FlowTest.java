@@ -13,6 +13,7 @@ import java.util.Random;
 import java.util.function.Predicate;
 import org.isupgw.call.Calls;
 import org.isupgw.call.SavedCall;
+import org.isupgw.call.SavedHold;
 import org.isupgw.call.core.Adoption;
 import org.isupgw.call.core.Core;
 import org.isupgw.call.routing.Router;
@@ -29,6 +30,7 @@ import org.isupgw.media.MediaGateway;
 import org.isupgw.runtime.Counters;
 import org.isupgw.runtime.Environment;
 import org.isupgw.runtime.FakeClock;
+import org.isupgw.runtime.Restart;
 import org.isupgw.sdp.Media;
 import org.isupgw.sigtran.Msu;
 import org.isupgw.sigtran.SignallingPoint;
@@ -167,6 +169,9 @@ abstract class FlowTest {
     adoption = new Adoption(core, portsOf.get(core), latest, loaded.restart().keepCalls());
     Duration gap = Duration.ofNanos(clock.nanos() - lastSign);
     adoption.restore(journal.left(lastSign), detached, mayBeBehind, () -> gap, id -> {});
+    adoption.restoreHolds(
+        List.copyOf(journal.holds.values()),
+        new Restart(detached, gap, Duration.ZERO, mayBeBehind));
     restored.run();
     adoption.activate(new HashMap<>(journal.farewells));
     media.sweep();
@@ -241,6 +246,11 @@ abstract class FlowTest {
           }
 
           @Override
+          public void keepHold(String id, SavedHold hold) {
+            journal.keepHold(id, hold);
+          }
+
+          @Override
           public void whenWritten(Runnable task) {
             journal.whenWritten(task, process);
           }
@@ -279,6 +289,7 @@ abstract class FlowTest {
     assertThat(core.calls().tracer().indexed()).as("entries in the trace indexes").isZero();
     assertThat(clock.pending()).as("timers").isZero();
     assertThat(notes).as("calls open in the journal").isEmpty();
+    assertThat(journal.holds).as("holds kept in the journal").isEmpty();
     assertThat(journal.farewells).as("releases kept in the journal").isEmpty();
     assertThat(records).hasSize(counters.named("calls.begun").intValue());
   }

@@ -42,7 +42,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Members on a real database, with services that fail in ways that a process cannot be made to. */
 class MemberInterop {
-  private static final Estate NOTHING = new Estate(List.of(), Map.of(), false, () -> Duration.ZERO);
+  private static final Estate NOTHING =
+      new Estate(List.of(), Map.of(), List.of(), false, () -> Duration.ZERO);
   private static final SavedCall STATE =
       new SavedCall(Optional.empty(), Optional.empty(), Optional.empty());
   private static Postgres postgres;
@@ -183,7 +184,8 @@ class MemberInterop {
     CallRecord answered =
         CallRecord.builder("call", Instant.EPOCH).answerTime(Instant.EPOCH).build();
     Adoption.Left call = new Adoption.Left(answered, Optional.of(STATE), Duration.ZERO);
-    new Host("a", "3s", new Estate(List.of(call), Map.of(), true, () -> Duration.ZERO)).start();
+    new Host("a", "3s", new Estate(List.of(call), Map.of(), List.of(), true, () -> Duration.ZERO))
+        .start();
     await().atMost(Duration.ofSeconds(20)).until(() -> b.cleared.size() == 1);
   }
 

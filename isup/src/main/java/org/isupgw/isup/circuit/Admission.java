@@ -59,7 +59,7 @@ public final class Admission {
   }
 
   /** It says nothing of the callee's state. */
-  private static final IsupMessage EARLY_ACM =
+  public static final IsupMessage EARLY_ACM =
       IsupMessage.of(ACM)
           .with(
               BACKWARD_CALL,

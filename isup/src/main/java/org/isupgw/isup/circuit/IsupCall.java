@@ -225,7 +225,12 @@ public final class IsupCall {
 
   /** The state of this call as a value; empty unless it is answered and still has its circuit. */
   public Optional<SavedCircuit> saved(Timeline timeline) {
-    if (!isCurrent() || circuit.phase() != ANSWERED) {
+    return circuit.phase() == ANSWERED ? savedAsAnswered(timeline) : Optional.empty();
+  }
+
+  /** The same in any phase, for a circuit that is held and has only its release to come. */
+  public Optional<SavedCircuit> savedAsAnswered(Timeline timeline) {
+    if (!isCurrent()) {
       return Optional.empty();
     }
     Map<IsupTimer, Instant> timers = circuit.deadlines(timeline);

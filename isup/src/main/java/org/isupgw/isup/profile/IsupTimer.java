@@ -72,6 +72,14 @@ public enum IsupTimer {
   CLEARBACK,
   /** Stands in for T2, T6 and T9 where those are another exchange's to run. */
   GUARD,
+  /** From IDR to IRS. */
+  T39,
+  /** From an IDR that a gateway has passed into another network to its IRS. */
+  T39A,
+  /** T(I11) of 163 TR 75.98: how long an unanswered call can be traced after its EHZA. */
+  TI11,
+  /** T(I12): the same for an answered call. */
+  TI12,
   /** How long a circuit that the far exchange has pre-empted is kept for its IAM. */
   TRR,
   /** From our CHGE to its CHGEA (163 TR 75.98 Annex A). */

@@ -61,6 +61,13 @@ public record Role(Exchange exchange, List<Side> beyond, boolean hasServiceLogic
         : Exchange.NATIONAL_TRANSIT;
   }
 
+  /** This role where the operator says that the two sides are of different networks. */
+  public Role acrossNetworks() {
+    return exchange == Exchange.NATIONAL_TRANSIT
+        ? new Role(Exchange.NATIONAL_GATEWAY, beyond, hasServiceLogic)
+        : this;
+  }
+
   public boolean isEnd() {
     return exchange == Exchange.END;
   }

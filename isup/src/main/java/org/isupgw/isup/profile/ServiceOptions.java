@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.regex.Pattern;
 import org.isupgw.isup.MessageType;
+import org.isupgw.isup.PointCode;
 
 /**
  * What a profile, or a trunk group on top of it, says about the national and service procedures.
@@ -34,6 +35,22 @@ public final class ServiceOptions {
 
   /** Whether the far exchange may hold the circuit for a trace. */
   public static final Option<Boolean> HOLDING = Option.of("holding", false);
+
+  /** The same where the call comes from another network (163 TR 75.98 6.2.1.7). */
+  public static final Option<Boolean> HOLDING_AS_GATEWAY = Option.of("holdingAsGateway", true);
+
+  /** Prefixes of the called numbers that have the call trace service. */
+  public static final Option<List<String>> TRACED_NUMBERS = Option.of("tracedNumbers", List.of());
+
+  /** Those of them whose every call is traced. */
+  public static final Option<List<String>> TRACED_AT_ONCE = Option.of("tracedAtOnce", List.of());
+
+  /** The point codes of the far exchange's other units, whose REL counts as its own. */
+  public static final Option<List<PointCode>> NEIGHBOUR_UNITS =
+      Option.of("neighbourUnits", List.of());
+
+  /** Whether the trunk group is a direct route for the calls that try it first. */
+  public static final Option<Boolean> DIRECT_ROUTE = Option.of("directRoute", true);
 
   /** The national or short numbers whose calls have priority; empty if the variant has none. */
   public static final Option<Optional<Pattern>> PRIORITY_NUMBERS =

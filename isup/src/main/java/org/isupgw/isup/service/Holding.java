@@ -1,13 +1,12 @@
 package org.isupgw.isup.service;
 
 import static org.isupgw.isup.MessageType.EHZA;
-import static org.isupgw.isup.MessageType.REL;
+import static org.isupgw.isup.MessageType.NANA;
 import static org.isupgw.isup.Parameters.CAUSE;
 
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
-import org.isupgw.isup.Cause;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.GermanFf.SignalType;
 import org.isupgw.isup.IsupMessage;
@@ -36,8 +35,36 @@ final class Holding extends Procedure {
 
   /** An IDR asks for holding. Says whether it is provided. */
   boolean provide() {
-    provided = call.profile.get(ServiceOptions.HOLDING);
+    provided = isOffered();
     return provided;
+  }
+
+  /**
+   * The origin's IRS passes. In an IN call we then hold in its place, because the service logic
+   * must learn that the caller has gone.
+   */
+  void passed(boolean promised) {
+    provided = promised && call.role().hasServiceLogic() && call.profile.sends(EHZA);
+  }
+
+  /** Whether EHZA goes on, so that the circuits are held for as long as the two ends wish. */
+  static boolean isOfTheEnds(ServiceCall call) {
+    return TraceRole.of(call) == TraceRole.TRANSIT
+        && call.role().passes(EHZA)
+        && !call.role().hasServiceLogic();
+  }
+
+  /** A saved deadline is only as good as the wall clock. */
+  static Duration left(ServiceCall call, Timeline timeline, Instant deadline) {
+    Duration longest = call.profile.timer(IsupTimer.HOLD);
+    Duration left = timeline.until(deadline);
+    return left.compareTo(longest) < 0 ? left : longest;
+  }
+
+  private boolean isOffered() {
+    return call.profile.sends(EHZA)
+        && call.profile.get(
+            call.role().isEnd() ? ServiceOptions.HOLDING : ServiceOptions.HOLDING_AS_GATEWAY);
   }
 
   boolean isProvided() {
@@ -46,7 +73,7 @@ final class Holding extends Procedure {
 
   /** The hold, if the circuit is held now. */
   Optional<SavedIsupCall.Hold> saved(Timeline timeline) {
-    if (call.life.state() instanceof ChainState.Held held) {
+    if (!call.isIncoming() && call.life.state() instanceof ChainState.Held held) {
       Instant deadline = timeline.deadlineOf(limit).or(() -> adoptedDeadline).orElseThrow();
       return Optional.of(new SavedIsupCall.Hold(held.rel(), deadline));
     }
@@ -60,7 +87,7 @@ final class Holding extends Procedure {
   }
 
   void activate(Timeline timeline) {
-    adoptedDeadline.map(timeline::until).ifPresent(this::limitTo);
+    adoptedDeadline.ifPresent(at -> limitTo(left(call, timeline, at)));
   }
 
   private void limitTo(Duration time) {
@@ -111,15 +138,27 @@ final class Holding extends Procedure {
   @Override
   void received(IsupMessage message) {
     Optional<SignalType> signal = OperatorSignals.signal(message);
-    if (message.type() == EHZA) {
-      callerHungUp(message);
-    } else if (signal.equals(Optional.of(SignalType.IDF))) {
-      trace();
-    } else if (signal.equals(Optional.of(SignalType.IDE))) {
+    boolean ends = signal.equals(Optional.of(SignalType.IDE));
+    if (!ends && !signal.equals(Optional.of(SignalType.IDF))) {
+      // EHZA has no meaning in the backward direction.
+      if (message.type() != EHZA || call.isIncoming()) {
+        super.received(message);
+      }
+    } else if (goesToTheOrigin()) {
+      provided &= !ends;
+      super.received(message);
+    } else if (ends) {
       endOfTrace();
     } else {
-      super.received(message);
+      trace();
     }
+  }
+
+  private boolean goesToTheOrigin() {
+    return !call.isIncoming()
+        && call.life.state().hasUser()
+        && TraceRole.of(call) == TraceRole.TRANSIT
+        && call.role().passes(NANA);
   }
 
   @Override
@@ -144,22 +183,15 @@ final class Holding extends Procedure {
   }
 
   private void endOfTrace() {
-    if (call.life.state() instanceof ChainState.Held held) {
+    if (call.isIncoming()) {
+      return;
+    } else if (call.life.state() instanceof ChainState.Held held) {
       super.release(held.rel(), false);
-    } else if (call.profile.get(ServiceOptions.HOLDING)) {
+    } else if (isOffered()) {
       forget();
     } else {
       // 6.2: the answer of an exchange that has no holding.
       call.clear(call.rel(CauseValue.NORMAL_CLEARING), "the far exchange ended a call trace");
-    }
-  }
-
-  /** 6.2.1.5: we never ask for holding, so there is nothing to wait for. */
-  private void callerHungUp(IsupMessage ehza) {
-    if (call.isIncoming()) {
-      Cause cause = ehza.get(CAUSE).orElse(call.cause(CauseValue.NORMAL_CLEARING));
-      IsupMessage rel = IsupMessage.of(REL).with(CAUSE, cause);
-      call.life.clear(new Release(rel, true, "the far exchange sent EHZA"));
     }
   }
 }

@@ -25,9 +25,16 @@ final class OperatorSignals extends Procedure {
         : Optional.empty();
   }
 
+  static IsupMessage nana(SignalType signal) {
+    return IsupMessage.of(NANA)
+        .with(NATIONAL_SIGNAL, GermanFf.Signal.EMPTY.with(GermanFf.Signal.TYPE, signal));
+  }
+
   @Override
   void received(IsupMessage message) {
-    signal(message).ifPresentOrElse(this::take, () -> super.received(message));
+    signal(message)
+        .filter(any -> !call.role().passes(NANA))
+        .ifPresentOrElse(this::take, () -> super.received(message));
   }
 
   private void take(SignalType signal) {

@@ -26,8 +26,8 @@ import org.isupgw.isup.profile.PortedForm;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Looks a number up when its exchange says that it has left, and sets the call up again, once (163
- * TR 75.98 6.11, HIF-004 26).
+ * Looks a number up when its exchange says that it has left, so that the call is routed anew, once
+ * (163 TR 75.98 6.11, HIF-004 26).
  */
 final class QueryOnRelease extends Procedure {
   private static final Indicators<German.QueryOnRelease> ONLY_WE_QUERY =
@@ -41,7 +41,6 @@ final class QueryOnRelease extends Procedure {
   /** The national number dialled so far; null if this call is not ours to query. */
   private transient @Nullable String dialled;
 
-  private transient @Nullable String routingNumber;
   private transient boolean progressed;
 
   QueryOnRelease(ServiceCall call, PortedForm form) {
@@ -66,24 +65,40 @@ final class QueryOnRelease extends Procedure {
   @Override
   void released(Release release) {
     String number = dialled;
-    if (number == null || !asksForQuery(release)) {
+    if (call.isIncoming() || !asksForQuery(release)) {
       super.released(release);
-    } else if (routingNumber != null) {
-      super.released(queried(release, ", also for routing number " + routingNumber));
+    } else if (call.user.took(Detour.QUERY)) {
+      super.released(queried(release, ", and no second query is made"));
+    } else if (number == null) {
+      super.released(release);
     } else {
       query(number, release);
     }
   }
 
-  /** As the destination, we say that nobody has queried for a number that we do not know. */
   @Override
   void release(IsupMessage rel, boolean hungUp) {
-    boolean asked =
-        call.isIncoming()
-            && indicators(call.iam()).isPresent()
-            && !rel.has(QUERY_ON_RELEASE)
-            && rel.get(CAUSE).filter(cause -> cause.value().equals(form.cause())).isPresent();
-    super.release(asked ? with(rel, Database.NOT_YET_QUERIED) : rel, hungUp);
+    super.release(
+        call.isIncoming() && call.hasNationalParameters() ? backward(rel, hungUp) : rel, hungUp);
+  }
+
+  /**
+   * A diverting exchange and an SSP keep their two sections apart. The destination says that nobody
+   * has queried for a number that it does not know, and a transit exchange changes nothing.
+   */
+  private IsupMessage backward(IsupMessage rel, boolean hungUp) {
+    boolean unallocated = rel.get(CAUSE).filter(it -> it.value().equals(form.cause())).isPresent();
+    if (!unallocated && !rel.has(QUERY_ON_RELEASE)) {
+      return rel;
+    } else if (call.role().hasServiceLogic() || call.user.took(Detour.DIVERSION)) {
+      return rel.without(QUERY_ON_RELEASE);
+    } else if (unallocated && call.user.took(Detour.QUERY)) {
+      return with(rel, Database.ALREADY_QUERIED);
+    }
+    boolean ours = call.role().isEnd() || !hungUp;
+    return ours && indicators(call.iam()).isPresent() && !rel.has(QUERY_ON_RELEASE)
+        ? with(rel, Database.NOT_YET_QUERIED)
+        : rel;
   }
 
   private IsupMessage address(IsupMessage iam) {
@@ -93,14 +108,9 @@ final class QueryOnRelease extends Procedure {
             && !form.isUsedBy(called)
             && indicators(iam).filter(given -> given.get(QUERY) == Query.NOT_ALLOWED).isEmpty();
     dialled = ours ? call.trunk.national(called).orElse(null) : null;
-    if (dialled == null) {
-      return iam;
-    }
-    if (routingNumber != null) {
-      PartyNumber ported = called.withNature(form.nature()).withSignals(routingNumber + dialled);
-      iam = iam.with(CALLED_NUMBER, called.endsWithSt() ? ported.withSt() : ported);
-    }
-    return call.hasNationalParameters() ? iam.with(QUERY_ON_RELEASE, ONLY_WE_QUERY) : iam;
+    return (dialled != null || call.user.took(Detour.QUERY)) && call.hasNationalParameters()
+        ? iam.with(QUERY_ON_RELEASE, ONLY_WE_QUERY)
+        : iam;
   }
 
   /** After an ACM the caller has this circuit's media, and the number's exchange has been found. */
@@ -116,14 +126,13 @@ final class QueryOnRelease extends Procedure {
 
   private void query(String number, Release release) {
     Optional<String> found = call.trunk.portability().flatMap(lookUp -> lookUp.apply(number));
-    call.facts.note("portability", found.isPresent() ? "ported" : "not ported");
     if (found.isEmpty()) {
+      call.facts.note("portability", "not ported");
       super.released(queried(release, ", and the number is not in the portability file"));
-      return;
+    } else {
+      call.setOnward(new Onward.Ported(found.get(), form.marked(found.get())));
+      super.released(release);
     }
-    routingNumber = form.marked(found.get());
-    call.facts.note(RoutingNumber.FACT, routingNumber);
-    call.seizeAgain();
   }
 
   /** The release as it goes back: cause 1, in a form that makes nobody else query. */

@@ -20,6 +20,7 @@ import org.isupgw.isup.circuit.SavedCircuit;
  * @param addressComplete whether the exchange has sent ACM or CON
  * @param holdProvided whether we have promised to hold the circuit for a trace
  * @param hold present once the caller has gone and the circuit is so held
+ * @param trace present if we are the destination of a call trace
  */
 public record SavedIsupCall(
     SavedCircuit circuit,
@@ -29,7 +30,8 @@ public record SavedIsupCall(
     Charges charges,
     boolean addressComplete,
     boolean holdProvided,
-    Optional<Hold> hold) {
+    Optional<Hold> hold,
+    Optional<Trace> trace) {
   public SavedIsupCall {
     facts = Collections.unmodifiableMap(new LinkedHashMap<>(facts));
   }
@@ -57,6 +59,26 @@ public record SavedIsupCall(
       return new OwnBand(number, next, ordered, sent, open);
     }
   }
+
+  /** When the timer releases the circuit, if it is held. */
+  public Optional<Instant> heldUntil() {
+    return hold.map(Hold::deadline)
+        .or(() -> trace.filter(it -> it.rel().isPresent()).flatMap(Trace::deadline));
+  }
+
+  /**
+   * A call trace at the destination.
+   *
+   * @param identified whether the data have been logged
+   * @param rel present once the circuit is held, and sent if the origin does not release
+   * @param deadline of the stage's timer
+   */
+  public record Trace(
+      TraceStage stage,
+      boolean identified,
+      Optional<IsupMessage> irs,
+      Optional<IsupMessage> rel,
+      Optional<Instant> deadline) {}
 
   /**
    * A hold for a trace.

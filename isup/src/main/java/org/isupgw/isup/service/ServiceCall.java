@@ -38,6 +38,8 @@ final class ServiceCall {
   @Saved private IsupMessage signalledIam = iam;
   private transient @Nullable Routing routing;
 
+  private transient Onward onward = Onward.BY_CAUSE;
+
   ServiceCall(ServiceTrunk trunk, ServiceUser user, boolean incoming) {
     this.trunk = trunk;
     this.user = user;
@@ -68,6 +70,15 @@ final class ServiceCall {
   /** Whether the codes from F0 up have the meanings of 163 TR 75.98. */
   boolean hasNationalParameters() {
     return profile.dialect() == Dialect.GERMAN;
+  }
+
+  Onward onward() {
+    return onward;
+  }
+
+  /** Says what the release that is passing means for the call's other ways. */
+  void setOnward(Onward verdict) {
+    onward = verdict;
   }
 
   boolean isIncoming() {

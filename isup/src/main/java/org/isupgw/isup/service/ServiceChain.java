@@ -34,6 +34,9 @@ public final class ServiceChain implements CallUser {
   @Saved private final Holding holding;
   @Saved private final Identification identification;
 
+  /** Null in an outgoing call. */
+  @Saved private final @Nullable CalleeTrace trace;
+
   private ServiceChain(ServiceCall call) {
     this.call = call;
     applications = new ApplicationData(call);
@@ -41,6 +44,7 @@ public final class ServiceChain implements CallUser {
     charging = new Charging(call, applications::awaitsSegments);
     holding = new Holding(call);
     identification = new Identification(call, holding);
+    trace = call.isIncoming() ? new CalleeTrace(call) : null;
     link(call.links);
   }
 
@@ -69,7 +73,7 @@ public final class ServiceChain implements CallUser {
     ported.ifPresent(form -> links.add(new RoutingNumber(call, form)));
     links.add(new CallFacts(call), new CarrierSelection(call));
     if (call.hasNationalParameters()) {
-      links.add(call.priority, new NationalCall(call));
+      links.add(new Crankback(call), call.priority, new NationalCall(call));
       links.add(holding, new OperatorSignals(call));
     }
     links.add(applications, charging);
@@ -85,6 +89,7 @@ public final class ServiceChain implements CallUser {
         new CallCompletion(call),
         new CallingNumberRequest(call));
     ported.ifPresent(form -> links.add(new QueryOnRelease(call, form)));
+    trace().ifPresent(links::add);
     links.add(new UserEnd(call));
   }
 
@@ -168,7 +173,39 @@ public final class ServiceChain implements CallUser {
 
   /** Releases the circuit, if it is held for a trace, because the gateway shuts down. */
   public void endHold() {
-    holding.giveUp("a shutdown");
+    trace().ifPresentOrElse(it -> it.giveUp("a shutdown"), () -> holding.giveUp("a shutdown"));
+  }
+
+  /** Ends a hold for a trace on the operator's word. */
+  public void freeHeldCircuit() {
+    changing();
+    trace().ifPresentOrElse(CalleeTrace::releaseByOperator, () -> holding.giveUp("an operator"));
+  }
+
+  /**
+   * Traces the call on the operator's word. Empty unless it is incoming, and has been admitted.
+   *
+   * @param isDialling whether further digits may come, so that no ACM may be sent
+   */
+  public Optional<TraceReport> identify(boolean isDialling) {
+    changing();
+    return trace()
+        .filter(any -> circuit().isPresent() && !(state() instanceof ChainState.Arriving))
+        .map(it -> it.identify(isDialling));
+  }
+
+  /** Whether these digits may be those of a number that has the call trace service. */
+  public boolean mayBeTraced(IsupMessage soFar) {
+    return TracedNumbers.ANY.mayInclude(call, soFar);
+  }
+
+  /** What the release of an outgoing call means for its other ways. */
+  public Onward onward() {
+    return call.onward();
+  }
+
+  private Optional<CalleeTrace> trace() {
+    return Optional.ofNullable(trace);
   }
 
   /** The IAM, with what the procedures have changed in it so far. */
@@ -186,8 +223,14 @@ public final class ServiceChain implements CallUser {
     return call.facts.all();
   }
 
-  /** The state of the call as a value; empty unless it is answered and still has its circuit. */
+  /**
+   * The state of the call as a value; empty unless it is answered or held, and still has its
+   * circuit.
+   */
   public Optional<SavedIsupCall> saved(Timeline timeline) {
+    if (state() instanceof ChainState.Held held) {
+      return held.circuit().savedAsAnswered(timeline).map(saved -> savedWith(saved, timeline));
+    }
     return state().isAnswered()
         ? circuit().flatMap(held -> held.saved(timeline)).map(saved -> savedWith(saved, timeline))
         : Optional.empty();
@@ -202,7 +245,8 @@ public final class ServiceChain implements CallUser {
         charging.saved(),
         identification.isAddressComplete(),
         holding.isProvided(),
-        holding.saved(timeline));
+        holding.saved(timeline),
+        trace().flatMap(it -> it.saved(timeline)));
   }
 
   /**
@@ -228,6 +272,7 @@ public final class ServiceChain implements CallUser {
     charging.restore(saved.charges());
     identification.restore(saved.addressComplete());
     holding.restore(saved.holdProvided(), saved.hold());
+    trace().ifPresent(it -> saved.trace().ifPresent(it::restore));
     return true;
   }
 
@@ -238,6 +283,7 @@ public final class ServiceChain implements CallUser {
             adopted -> {
               adopted.activate(restart, call.facts.timeline());
               holding.activate(call.facts.timeline());
+              trace().ifPresent(it -> it.activate(call.facts.timeline()));
               charging.activate(restart.gap());
               if (tariffSending != null) {
                 tariffSending.activate(adopted.cic().value());

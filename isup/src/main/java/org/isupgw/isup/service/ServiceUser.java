@@ -34,8 +34,8 @@ public interface ServiceUser {
   void repeatAttempt(String why);
 
   /**
-   * A pre-emption has freed a circuit, or a query has found a ported number. The user gives up what
-   * it holds for a circuit, and seizes again at once. This does not count as a repeat attempt.
+   * A pre-emption has freed a circuit. The user gives up what it holds for a circuit, and seizes
+   * again at once. This does not count as a repeat attempt.
    */
   default void seizeAgain() {}
 
@@ -61,6 +61,14 @@ public interface ServiceUser {
   default void holdBegan() {}
 
   default void holdEnded() {}
+
+  /** The user of an incoming call is to send an ACM that says nothing of the callee. */
+  default void completeAddress() {}
+
+  /** Whether that has happened to the call on its way to the present callee. */
+  default boolean took(Detour detour) {
+    return false;
+  }
 
   /** By the present or last other leg of the call; empty if there has been none. */
   Optional<Role> role();

@@ -31,32 +31,25 @@ class PortabilityTest extends ServiceFlow {
   }
 
   @ParameterizedTest
-  @CsvSource({
-    "30123456, '', D12330123456F",
-    "30123456, 90, D12330123456F",
-    "30999, 90, D45630999F"
-  })
-  void cause1SetsTheCallUpAgainWithHexD(String number, String qor, String signals) {
+  @CsvSource({"30123456, '', D123, D123", "30123456, 90, D123, D123", "30999, 90, 456, D456"})
+  void cause1HasThePortedNumberRoutedAnew(String number, String qor, String found, String marked) {
     inService("de-t-isup");
     Party caller = starts(iam(number));
     assertThat(hex(expects(IAM), QUERY_ON_RELEASE)).isEqualTo("8a");
     releases(unallocated(qor));
-    IsupMessage again = expects(IAM);
-    assertThat(again.get(CALLED_NUMBER)).contains(national(signals));
-    assertThat(hex(again, QUERY_ON_RELEASE)).isEqualTo("8a");
-    assertThat(caller.release).isNull();
-    assertThat(caller.facts()).containsEntry("routingNumber", signals.substring(0, 4));
+    assertThat(caller.cause()).isEqualTo(1);
+    assertThat(caller.chain.onward()).isEqualTo(new Onward.Ported(found, marked));
   }
 
   @Test
   void secondCause1GoesBackAsQueried() {
     inService("de-t-isup");
-    Party caller = dials("30123456");
-    releases(rel(1));
-    expects(IAM);
+    detours.add(Detour.QUERY);
+    Party caller = starts(iam("D12330123456"));
+    assertThat(hex(expects(IAM), QUERY_ON_RELEASE)).isEqualTo("8a");
     releases(unallocated("90"));
     assertThat(hex(caller.release.rel(), QUERY_ON_RELEASE)).isEqualTo("a0");
-    assertThat(lookUps).containsExactly("30123456");
+    assertThat(lookUps).isEmpty();
   }
 
   @Test
@@ -150,10 +143,14 @@ class PortabilityTest extends ServiceFlow {
     Party caller = starts(iam("12345678"));
     assertThat(expects(IAM).has(QUERY_ON_RELEASE)).isFalse();
     releases(rel(14));
-    assertThat(expects(IAM).get(CALLED_NUMBER))
-        .contains(PartyNumber.of(CONCATENATED, "91600112345678F"));
+    assertThat(caller.chain.onward()).isEqualTo(new Onward.Ported("916001", "916001"));
+
+    detours.add(Detour.QUERY);
+    Party again =
+        starts(iam().with(CALLED_NUMBER, PartyNumber.of(CONCATENATED, "91600112345678F")));
+    expects(IAM);
     releases(rel(14));
-    assertThat(caller.cause()).isEqualTo(1);
+    assertThat(again.cause()).isEqualTo(1);
   }
 
   @Test

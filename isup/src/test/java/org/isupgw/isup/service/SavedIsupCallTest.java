@@ -174,6 +174,7 @@ class SavedIsupCallTest extends ServiceFlow {
             IsupMessage.class,
             IsupTimer.class,
             Block.class,
+            TraceStage.class,
             List.class,
             Map.class,
             Optional.class);

@@ -81,6 +81,7 @@ abstract class ServiceFlow {
 
   FakeClock clock = new FakeClock();
   final List<String> log = new ArrayList<>();
+  final List<Detour> detours = new ArrayList<>();
   final List<String> lookUps = new ArrayList<>();
 
   /** Null for a gateway without a portability file. */
@@ -157,6 +158,11 @@ abstract class ServiceFlow {
     @Override
     public void seizeAgain() {
       seize();
+    }
+
+    @Override
+    public boolean took(Detour detour) {
+      return detours.contains(detour);
     }
 
     @Override
