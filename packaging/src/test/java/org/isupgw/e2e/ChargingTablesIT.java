@@ -26,8 +26,11 @@ class ChargingTablesIT {
           .edit("profile: etsi-v2", "services: {charging: {zoned: '+49'}}\n    profile: de-t-isup")
           .edit(
               "console:\n",
-              "charging: {currency: EUR, bands: bands.csv, tariffs: tariffs.csv}\n"
-                  + "restart: {keepCalls: off}\nconsole:\n")
+              """
+              charging: {currency: EUR, bands: bands.csv, tariffs: tariffs.csv}
+              restart: {keepCalls: off}
+              console:
+              """)
           .start();
       Call first = Call.fromPhone(site, NUMBER, AUDIO);
 
