@@ -85,10 +85,11 @@ final class Routing {
   Role role(String from, Side side, IsupMessage iam) {
     List<String> targets = targets(from, iam);
     List<Side> beyond = sides(targets).toList();
-    Role role =
-        Role.of(
-            side, true, beyond.size() == targets.size() ? beyond : List.of(), isClaimed(from, iam));
-    return calls.router().marked(role, from, targets);
+    boolean claimed = isClaimed(from, iam);
+    if (beyond.size() == targets.size()) {
+      return calls.router().marked(Role.of(side, true, beyond, claimed), from, targets);
+    }
+    return beyond.isEmpty() || claimed ? Role.of(side, true, List.of(), claimed) : Role.UNDECIDED;
   }
 
   /** The role at the first target that carries ISUP. A number that is not whole may go to any. */

@@ -1,5 +1,9 @@
 package org.isupgw.e2e;
 
+import java.util.HexFormat;
+import org.isupgw.isup.Dialect;
+import org.isupgw.isup.IsupCodec;
+import org.isupgw.isup.IsupMessage;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
@@ -17,6 +21,11 @@ import org.junit.jupiter.api.io.TempDir;
 /** A call from one trunk group to another, with sound, through the built-in media gateway. */
 class TransitIT {
   private static final double LEVEL = -10;
+
+  /** With "transit interpretation" and "release call". */
+  private static final IsupMessage UNKNOWN =
+      new IsupCodec(Dialect.ITU).decodeBody(HexFormat.of().parseHex("7e0138018200")).orElseThrow();
+
   private static final String CONFIGURATION =
       """
       node: {pointCode: 100, countryCode: 49}
@@ -44,10 +53,14 @@ class TransitIT {
       site.withExchange().start();
 
       ExchangeCall west = site.exchange.calls(1, Messages.iam("40555100", "30123456"));
-      ExchangeCall east = site.exchange.expectsCall().sends(Messages.acm()).sends(Messages.anm());
+      ExchangeCall east = site.exchange.expectsCall().sends(Messages.acm());
       west.expects(MessageType.ACM);
-      west.expects(MessageType.ANM);
       span.play(1, 1020, LEVEL);
+      // Q.767 D.2.1.1.2 c: the forward direction is open before the answer.
+      assertThat(span.heard(2).awaitTone(1020, LEVEL, Inbox.PATIENCE).is(1020, LEVEL)).isTrue();
+      east.sends(UNKNOWN).sends(Messages.anm());
+      assertThat(west.expects(MessageType.UNKNOWN)).isEqualTo(UNKNOWN);
+      west.expects(MessageType.ANM);
       span.play(2, 440, LEVEL);
       assertThat(span.heard(2).awaitTone(1020, LEVEL, Inbox.PATIENCE).is(1020, LEVEL)).isTrue();
       assertThat(span.heard(1).awaitTone(440, LEVEL, Inbox.PATIENCE).is(440, LEVEL)).isTrue();

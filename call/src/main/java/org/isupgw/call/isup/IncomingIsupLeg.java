@@ -182,6 +182,11 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
   }
 
   @Override
+  public Optional<IsupMessage> onward(IsupMessage iam, Leg to) {
+    return screened(iam, to).flatMap(services::onward);
+  }
+
+  @Override
   public void bearerOpened(Media local) {
     call.prepared(local);
   }

@@ -205,10 +205,10 @@ abstract class IsupLeg implements Leg, ServiceUser, Bearer.Owner {
 
   @Override
   public final boolean mayPassOn(IsupMessage message, Leg to) {
-    return onward(message, to).isPresent();
+    return screened(message, to).isPresent();
   }
 
-  public final Optional<IsupMessage> onward(IsupMessage message, Leg to) {
+  final Optional<IsupMessage> screened(IsupMessage message, Leg to) {
     return circuit == null
         ? Optional.of(message)
         : circuit.passOn(message, raw -> to.carries(message, raw));

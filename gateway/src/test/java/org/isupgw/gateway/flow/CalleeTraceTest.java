@@ -1,8 +1,6 @@
 package org.isupgw.gateway.flow;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.isupgw.lab.exchange.Messages.acm;
-import static org.isupgw.lab.exchange.Messages.iam;
 import static org.isupgw.gateway.flow.TransitTraceTest.CALLER_HANGS_UP;
 import static org.isupgw.gateway.flow.TransitTraceTest.EXCHANGE_AND_TRUNK;
 import static org.isupgw.gateway.flow.TransitTraceTest.IDE;
@@ -24,6 +22,8 @@ import static org.isupgw.isup.MessageType.NANA;
 import static org.isupgw.isup.MessageType.SUS;
 import static org.isupgw.isup.Parameters.BACKWARD_CALL;
 import static org.isupgw.isup.Parameters.CALLING_NUMBER;
+import static org.isupgw.lab.exchange.Messages.acm;
+import static org.isupgw.lab.exchange.Messages.iam;
 
 import java.time.Duration;
 import org.isupgw.call.SavedHold;

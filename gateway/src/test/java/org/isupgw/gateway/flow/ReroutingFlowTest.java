@@ -2,8 +2,6 @@ package org.isupgw.gateway.flow;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isupgw.gateway.flow.IntermediateFlowTest.octets;
-import static org.isupgw.lab.exchange.Messages.acm;
-import static org.isupgw.lab.exchange.Messages.iam;
 import static org.isupgw.isup.CauseValue.UNALLOCATED_NUMBER;
 import static org.isupgw.isup.CauseValue.USER_BUSY;
 import static org.isupgw.isup.MessageType.ACM;
@@ -15,6 +13,8 @@ import static org.isupgw.isup.Parameters.CAUSE;
 import static org.isupgw.isup.Parameters.DUAL_HOMING;
 import static org.isupgw.isup.Parameters.QUERY_ON_RELEASE;
 import static org.isupgw.isup.Parameters.SIGNALLING_POINT_CODE;
+import static org.isupgw.lab.exchange.Messages.acm;
+import static org.isupgw.lab.exchange.Messages.iam;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -6,6 +6,7 @@ import static org.isupgw.isup.CauseValue.NO_CIRCUIT_AVAILABLE;
 import static org.isupgw.isup.CauseValue.PARAMETER_NOT_IMPLEMENTED;
 import static org.isupgw.isup.CauseValue.USER_BUSY;
 import static org.isupgw.isup.MessageType.ACM;
+import static org.isupgw.isup.MessageType.ANM;
 import static org.isupgw.isup.MessageType.APM;
 import static org.isupgw.isup.MessageType.CFN;
 import static org.isupgw.isup.MessageType.CPG;
@@ -140,6 +141,27 @@ class TransitCompatibilityTest extends IntermediateFlowTest {
     assertThat(hex(next.expects(IAM))).contains("7d021234");
     next.releases(NO_CIRCUIT_AVAILABLE);
     exchange.expectsRelease(PARAMETER_NOT_IMPLEMENTED);
+  }
+
+  /** Essential user-to-user service 2; a semi-permanent connection; an APP with "release call". */
+  @ParameterizedTest
+  @CsvSource({"2a0118, 29", "fa0100, 63", "78048181c001, 79"})
+  void whatOnlyAnEndExchangeRefusesReachesTheTrunkGroupOfAMixedRoute(String request, int cause) {
+    between("de-t-isup", "de-t-isup");
+    exchange.sends(octets(IAM_HEAD.replace("039909", "069909") + request + "00"));
+    assertThat(hex(next.expects(IAM))).contains(request);
+    next.releases(NO_CIRCUIT_AVAILABLE);
+    exchange.expectsRelease(new CauseValue(cause));
+  }
+
+  @Test
+  void anAppIsAnUnknownParameterToVersion2() {
+    between("etsi-v2", "etsi-v2");
+    rings();
+    String anm = "090178048181c0013902788200";
+    next.sends(octets(anm));
+    assertThat(hex(exchange.expects(ANM))).isEqualTo(anm);
+    callerClears();
   }
 
   @Test

@@ -1,8 +1,6 @@
 package org.isupgw.gateway.flow;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.isupgw.lab.exchange.Messages.acm;
-import static org.isupgw.lab.exchange.Messages.anm;
 import static org.isupgw.isup.CauseValue.NORMAL_CLEARING;
 import static org.isupgw.isup.CauseValue.NO_CIRCUIT_AVAILABLE;
 import static org.isupgw.isup.CauseValue.USER_BUSY;
@@ -15,6 +13,8 @@ import static org.isupgw.isup.MessageType.IRS;
 import static org.isupgw.isup.MessageType.NANA;
 import static org.isupgw.isup.Parameters.CALLING_NUMBER;
 import static org.isupgw.isup.Parameters.EXCHANGE_TRUNK;
+import static org.isupgw.lab.exchange.Messages.acm;
+import static org.isupgw.lab.exchange.Messages.anm;
 
 import java.time.Duration;
 import org.isupgw.isup.IsupMessage;

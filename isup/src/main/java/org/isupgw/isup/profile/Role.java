@@ -14,9 +14,12 @@ import org.isupgw.isup.Parameter;
  */
 public record Role(Exchange exchange, List<Side> beyond, boolean hasServiceLogic) {
   public static final Role END = new Role(Exchange.END, List.of(), false);
+  public static final Role UNDECIDED = new Role(Exchange.UNDECIDED, List.of(), false);
 
   /** Of several targets, the one whose kind comes last here counts. */
   public enum Exchange {
+    /** Its route has targets of both kinds. Until one is tried, it counts as {@link #END}. */
+    UNDECIDED,
     /** The origin or the destination: the other leg is plain SIP. */
     END,
     /** Within one national network. */
@@ -69,7 +72,7 @@ public record Role(Exchange exchange, List<Side> beyond, boolean hasServiceLogic
   }
 
   public boolean isEnd() {
-    return exchange == Exchange.END;
+    return exchange == Exchange.END || exchange == Exchange.UNDECIDED;
   }
 
   /** Whether ISUP goes on beyond us, so that a service may end further on. */
@@ -87,7 +90,7 @@ public record Role(Exchange exchange, List<Side> beyond, boolean hasServiceLogic
     return profile
         .get(Transit.DUTIES)
         .getOrDefault(duty, Set.of())
-        .contains(hasServiceLogic ? Exchange.END : exchange);
+        .contains(hasServiceLogic || isEnd() ? Exchange.END : exchange);
   }
 
   public boolean facesSipI() {

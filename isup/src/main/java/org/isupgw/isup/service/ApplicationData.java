@@ -40,6 +40,8 @@ final class ApplicationData extends Procedure {
   /** How many messages of service logic the caller's exchange has yet to acknowledge. */
   private transient int ordersOut;
 
+  private transient boolean iamServed;
+
   ApplicationData(ServiceCall call) {
     super(call);
   }
@@ -51,11 +53,24 @@ final class ApplicationData extends Procedure {
     }
     if (!message.has(APPLICATION_TRANSPORT) && !isOnlyTransport(message)) {
       super.received(message);
+    } else if (message.type() == MessageType.IAM) {
+      offerByRole(message);
     } else if (passes() && !answersOrder(message)) {
       passOn(message);
     } else if (serve(message) && !isOnlyTransport(message)) {
       super.received(message.without(APPLICATION_TRANSPORT));
     }
+  }
+
+  /** An IAM is served once, however many attempts end here. */
+  @Override
+  Optional<IsupMessage> byRole(IsupMessage iam) {
+    if (!iam.has(APPLICATION_TRANSPORT) || passes()) {
+      return Optional.of(iam);
+    }
+    boolean goesOn = iamServed || serve(iam);
+    iamServed = true;
+    return goesOn ? Optional.of(iam.without(APPLICATION_TRANSPORT)) : Optional.empty();
   }
 
   @Override
@@ -100,8 +115,10 @@ final class ApplicationData extends Procedure {
         && message.all(APPLICATION_TRANSPORT).stream().allMatch(app -> app.context() == CHARGING);
   }
 
+  /** Within a profile that lacks it, APP is an unknown parameter that the circuit has let pass. */
   private boolean passes() {
-    return call.role().passes(APM, APPLICATION_TRANSPORT);
+    return call.role().passes(APM, APPLICATION_TRANSPORT)
+        || (!call.profile.allows(APM) && call.role().staysIn(call.profile));
   }
 
   /** Annex X 2.1 has APP in FAC, where the other leg may not. */

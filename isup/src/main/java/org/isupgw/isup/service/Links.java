@@ -2,6 +2,8 @@ package org.isupgw.isup.service;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import org.isupgw.isup.IsupMessage;
 
 /** The procedures of one call in their order, from the exchange's end to the user's. */
 final class Links {
@@ -25,6 +27,14 @@ final class Links {
 
   Procedure towardExchange(Procedure from) {
     return all.get(all.indexOf(from) - 1);
+  }
+
+  Optional<IsupMessage> byRole(IsupMessage iam) {
+    Optional<IsupMessage> onward = Optional.of(iam);
+    for (Procedure next : all) {
+      onward = onward.flatMap(next::byRole);
+    }
+    return onward;
   }
 
   void stop() {

@@ -8,6 +8,7 @@ import static org.isupgw.isup.Parameters.ORIGINATING_CUSTOMER;
 import static org.isupgw.isup.Parameters.SPV;
 import static org.isupgw.isup.Parameters.SSP;
 
+import java.util.Optional;
 import org.isupgw.isup.Category;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.Dialect;
@@ -40,6 +41,11 @@ final class NationalCall extends Procedure {
               noteUnlessZero("serviceType", customer.serviceType());
             });
     iam.get(SSP).ifPresent(ssp -> noteUnlessZero("serviceType", ssp.get(German.Ssp.SERVICE_TYPE)));
+    offerByRole(iam);
+  }
+
+  @Override
+  Optional<IsupMessage> byRole(IsupMessage iam) {
     if (iam.has(SPV) && !call.role().passes(IAM, SPV)) {
       // 5.4: only between lines that are provisioned for it.
       call.clear(
@@ -50,8 +56,9 @@ final class NationalCall extends Procedure {
           call.rel(CauseValue.SERVICE_NOT_AVAILABLE),
           "NP.SSP forbids a call from abroad to go abroad again");
     } else {
-      super.received(iam);
+      return Optional.of(iam);
     }
+    return Optional.empty();
   }
 
   @Override

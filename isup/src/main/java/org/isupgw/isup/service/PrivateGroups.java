@@ -5,6 +5,7 @@ import static org.isupgw.isup.Parameters.BUSINESS_GROUP;
 import static org.isupgw.isup.Parameters.GENERIC_NUMBER;
 
 import java.util.List;
+import java.util.Optional;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.NatureOfAddress;
 import org.isupgw.isup.PartyNumber;
@@ -20,9 +21,18 @@ final class PrivateGroups extends Procedure {
 
   @Override
   void received(IsupMessage message) {
+    if (message.type() == IAM) {
+      offerByRole(message);
+    } else {
+      super.received(message);
+    }
+  }
+
+  @Override
+  Optional<IsupMessage> byRole(IsupMessage iam) {
     // Service logic may send the call on as ISUP, and toward SIP only public numbers are shown.
-    boolean leaves = message.type() == IAM && call.role().isEnd() && !call.role().hasServiceLogic();
-    super.received(leaves ? withoutShortNumbers(message) : message);
+    boolean leaves = call.role().isEnd() && !call.role().hasServiceLogic();
+    return Optional.of(leaves ? withoutShortNumbers(iam) : iam);
   }
 
   /** A number that means something only inside the group must not be shown as the caller's. */

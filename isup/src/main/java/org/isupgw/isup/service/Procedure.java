@@ -1,5 +1,6 @@
 package org.isupgw.isup.service;
 
+import java.util.Optional;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.circuit.Release;
 
@@ -17,6 +18,17 @@ abstract class Procedure {
   /** A message from the exchange, the IAM too. */
   void received(IsupMessage message) {
     call.links.towardUser(this).received(message);
+  }
+
+  /** What our role makes of an incoming IAM. Empty if that has cleared the call. */
+  Optional<IsupMessage> byRole(IsupMessage iam) {
+    return Optional.of(iam);
+  }
+
+  /** Passes an incoming IAM on. If its route leaves the role open, each attempt settles it. */
+  final void offerByRole(IsupMessage iam) {
+    Optional<IsupMessage> onward = call.leavesRoleOpen() ? Optional.of(iam) : byRole(iam);
+    onward.ifPresent(call.links.towardUser(this)::received);
   }
 
   /** The exchange or the circuit has ended the call. */

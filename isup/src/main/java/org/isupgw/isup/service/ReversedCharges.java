@@ -4,6 +4,7 @@ import static org.isupgw.isup.MessageType.IAM;
 import static org.isupgw.isup.Parameters.COLLECT_CALL_REQUEST;
 import static org.isupgw.isup.Parameters.REMOTE_OPERATIONS;
 
+import java.util.Optional;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.profile.ServiceOptions;
 
@@ -22,14 +23,22 @@ final class ReversedCharges extends Procedure {
     }
     if (collect && !call.profile.get(ServiceOptions.COLLECT_CALLS)) {
       call.refuse(COLLECT_CALL_REQUEST, "the trunk group takes no collect calls");
-    } else if (iam
-        && call.hasNationalParameters()
-        && message.has(REMOTE_OPERATIONS)
-        && !call.role().passes(IAM, REMOTE_OPERATIONS)) {
-      // T-ISUP has no other use for remote operations in an IAM (Annex ZA).
-      call.refuse(REMOTE_OPERATIONS, "the IAM asks for reverse charging");
+    } else if (iam) {
+      offerByRole(message);
     } else {
       super.received(message);
     }
+  }
+
+  /** T-ISUP has no other use for remote operations in an IAM (Annex ZA). */
+  @Override
+  Optional<IsupMessage> byRole(IsupMessage iam) {
+    if (call.hasNationalParameters()
+        && iam.has(REMOTE_OPERATIONS)
+        && !call.role().passes(IAM, REMOTE_OPERATIONS)) {
+      call.refuse(REMOTE_OPERATIONS, "the IAM asks for reverse charging");
+      return Optional.empty();
+    }
+    return Optional.of(iam);
   }
 }

@@ -37,6 +37,7 @@ final class ServiceCall {
   @Saved private IsupMessage iam = IsupMessage.of(IAM);
   @Saved private IsupMessage signalledIam = iam;
   private transient @Nullable Routing routing;
+  private transient boolean roleOpen;
 
   private transient Onward onward = Onward.BY_CAUSE;
 
@@ -88,6 +89,17 @@ final class ServiceCall {
   /** Until an incoming call has another leg, its routes decide. */
   Role role() {
     return user.role().orElseGet(() -> incoming ? roleByRoutes() : Role.END);
+  }
+
+  /** Once it has been so for one procedure it stays so, as that has left the IAM unjudged. */
+  boolean leavesRoleOpen() {
+    roleOpen = roleOpen || role().equals(Role.UNDECIDED);
+    return roleOpen;
+  }
+
+  /** The IAM for one attempt, now that its leg is known. Empty if the call has been cleared. */
+  Optional<IsupMessage> onward(IsupMessage attempt) {
+    return roleOpen ? links.byRole(attempt) : Optional.of(attempt);
   }
 
   /** The answer is kept while the IAM is the same, so that a reload does not change it. */

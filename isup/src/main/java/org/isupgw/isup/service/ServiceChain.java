@@ -112,6 +112,11 @@ public final class ServiceChain implements CallUser {
     received(whole);
   }
 
+  /** An incoming IAM as it goes to the leg that the user now faces. Empty if that ends the call. */
+  public Optional<IsupMessage> onward(IsupMessage iam) {
+    return call.onward(iam);
+  }
+
   /**
    * Seizes a circuit for an outgoing call.
    *

@@ -10,6 +10,7 @@ import static org.isupgw.isup.Parameters.USER_TO_USER;
 import static org.isupgw.isup.Parameters.USER_TO_USER_INDICATORS;
 
 import java.util.List;
+import java.util.Optional;
 import org.isupgw.isup.Field;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.UserToUserIndicators;
@@ -31,15 +32,25 @@ final class UserToUser extends Procedure {
 
   @Override
   void received(IsupMessage message) {
-    // Service logic has yet to say where the call goes. A leg to plain SIP refuses for itself.
-    if (message.type() != IAM || call.role().isIntermediate() || call.role().hasServiceLogic()) {
+    if (message.type() == IAM) {
+      offerByRole(message);
+    } else {
       super.received(message.type() == USR ? message : withNotice(withoutUnasked(message)));
-    } else if (UserToUserRequests.of(message, Service.ESSENTIAL).isEmpty()) {
-      unanswered = UserToUserRequests.of(message, Service.NOT_ESSENTIAL_OR_PROVIDED);
-      super.received(message);
+    }
+  }
+
+  @Override
+  Optional<IsupMessage> byRole(IsupMessage iam) {
+    // Service logic has yet to say where the call goes. A leg to plain SIP refuses for itself.
+    if (call.role().isIntermediate() || call.role().hasServiceLogic()) {
+      unanswered = List.of();
+    } else if (UserToUserRequests.of(iam, Service.ESSENTIAL).isEmpty()) {
+      unanswered = UserToUserRequests.of(iam, Service.NOT_ESSENTIAL_OR_PROVIDED);
     } else {
       call.refuse(USER_TO_USER_INDICATORS, "the call needs a user-to-user service");
+      return Optional.empty();
     }
+    return Optional.of(iam);
   }
 
   @Override
