@@ -146,6 +146,9 @@ class ConsoleInterop extends SharedSite {
     user.opens("Circuits");
     user.circuit(7).click();
     user.link("Open its call").click();
+    user.button("Trace").click();
+    user.confirms();
+    user.sees("Traced: calling number");
     user.button("Release call").click();
     user.confirms();
     call.sip().expectsBye();

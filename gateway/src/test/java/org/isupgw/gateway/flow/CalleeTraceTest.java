@@ -194,7 +194,7 @@ class CalleeTraceTest extends IntermediateFlowTest {
     kill();
     restart();
     assertThat(exchange.reset).containsExactly(2);
-    exchange.drain();
+    exchange.expectsNothing();
     advance(600);
     assertThat(tracer().held()).singleElement().matches(it -> it.status().orElseThrow().traced());
     exchange.drain();
@@ -240,6 +240,7 @@ class CalleeTraceTest extends IntermediateFlowTest {
     calleeAnswers();
     detach();
     restart();
+    backup.accepts("OPTIONS");
     exchange.drain();
     assertThat(operatorTraces().identification()).contains("+49897654");
     expectsSignal(IDF);

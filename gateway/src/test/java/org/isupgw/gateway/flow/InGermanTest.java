@@ -16,6 +16,7 @@ import org.isupgw.inap.ops.BcsmEvent;
 import org.isupgw.inap.ops.DetectionPoint;
 import org.isupgw.inap.ops.EventReportBCSM;
 import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.MessageType;
 import org.junit.jupiter.api.Test;
 
 /** The SSP between two T-ISUP trunk groups. */
@@ -35,6 +36,23 @@ class InGermanTest extends InTransitFlowTest {
     IsupMessage rel = exchange.expects(REL);
     assertThat(rel.get(CAUSE).orElseThrow().value()).isEqualTo(UNALLOCATED_NUMBER);
     assertThat(rel.has(QUERY_ON_RELEASE)).isFalse();
+    exchange.sends(rlc());
+  }
+
+  /** ETR 164 11.7.1. The service must learn that the caller has gone, so the SSP holds. */
+  @Test
+  void traceIsPassedButTheSspHoldsInTheOriginsPlace() {
+    connected(FREEPHONE_IAM);
+    callee().sends(TransitTraceTest.idr(3));
+    assertThat(TransitTraceTest.bits(exchange.expects(MessageType.IDR))).isEqualTo(3);
+    caller().sends(TransitTraceTest.irs(2, ""));
+    assertThat(TransitTraceTest.bits(exchange.expects(MessageType.IRS))).isEqualTo(2);
+    callee().sends(IntermediateFlowTest.octets(TransitTraceTest.IDF)).expects(MessageType.NANA);
+
+    caller().sends(IntermediateFlowTest.octets(TransitTraceTest.CALLER_HANGS_UP));
+    assertThat(exchange.drain()).containsExactlyInAnyOrder(REL, MessageType.EHZA);
+    caller().sends(rlc());
+    callee().sends(IntermediateFlowTest.octets(TransitTraceTest.IDE)).expects(REL);
     exchange.sends(rlc());
   }
 

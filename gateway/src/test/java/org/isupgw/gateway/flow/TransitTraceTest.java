@@ -131,6 +131,41 @@ class TransitTraceTest extends IntermediateFlowTest {
     phone.accepts("BYE");
   }
 
+  /** HIF-004 11: the request is fulfilled, though the profile sends no IDR. */
+  @ParameterizedTest
+  @ValueSource(strings = {"q767", "hu-n3"})
+  void sipICalleeIsAnsweredWhereTheCallerCannotBeAsked(String profile) {
+    between(profile, GERMAN);
+    exchange.sends(TO_SIP_I);
+    phone.expects("INVITE");
+    phone.replies(180);
+    exchange.expects(ACM);
+    phone.answers();
+    exchange.expects(ANM);
+    phone.sends(enclosing(phone.request("INFO"), "36013b010100")).expects(200);
+    assertThat(number(octets(takesInfo()))).endsWith("40555100");
+    exchange.releases(NORMAL_CLEARING);
+    phone.accepts("BYE");
+  }
+
+  /** After 6.2.1.8: a diverting exchange answers at once, and passes the request too. */
+  @Test
+  void divertingExchangeAnswersAndAsks() {
+    between(GERMAN, GERMAN);
+    exchange.sends(TO_PLAIN_SIP);
+    SipMessage invite = backup.expects("INVITE");
+    backup.sends(backup.response(invite, 302).with("Contact", "<tel:+4930777>")).expects("ACK");
+    exchange.drain();
+    next.expects(IAM);
+    next.sends(acm());
+    exchange.drain();
+    assertThat(bits(next.sends(idr(3)).expects(IRS))).isEqualTo(3);
+    assertThat(bits(exchange.expects(IDR))).isEqualTo(1);
+    exchange.sends(irs(1, NUMBER));
+    next.sends(octets(IDE));
+    callerClears();
+  }
+
   private String takesInfo() {
     return hex(phone.accepts("INFO"));
   }

@@ -225,11 +225,20 @@ public final class IsupCall {
 
   /** The state of this call as a value; empty unless it is answered and still has its circuit. */
   public Optional<SavedCircuit> saved(Timeline timeline) {
-    return circuit.phase() == ANSWERED ? savedAsAnswered(timeline) : Optional.empty();
+    return circuit.phase() == ANSWERED
+        ? saved(timeline, lastSent.saved(timeline))
+        : Optional.empty();
   }
 
-  /** The same in any phase, for a circuit that is held and has only its release to come. */
+  /**
+   * The same in any phase, for a circuit that is held and has only its release to come. Nothing is
+   * repeated on it.
+   */
   public Optional<SavedCircuit> savedAsAnswered(Timeline timeline) {
+    return saved(timeline, Optional.empty());
+  }
+
+  private Optional<SavedCircuit> saved(Timeline timeline, Optional<SavedCircuit.Sent> toRepeat) {
     if (!isCurrent()) {
       return Optional.empty();
     }
@@ -247,7 +256,7 @@ public final class IsupCall {
             circuit.profile().get(Formatting.POINT_CODE_IN_REL),
             Stream.of(Block.values()).filter(circuit::mayBeBlockedThere).toList(),
             Stream.of(Block.values()).filter(circuit::remotelyBlocked).toList(),
-            lastSent.saved(timeline)));
+            toRepeat));
   }
 
   void restore(SavedCircuit saved, Timeline timeline) {

@@ -40,13 +40,6 @@ final class Crankback extends Procedure {
     }
   }
 
-  /** Annex E 9: a release from another network gets the gateway's own point code. */
-  @Override
-  void release(IsupMessage rel, boolean hungUp) {
-    boolean foreign = rel.has(SIGNALLING_POINT_CODE) && call.role().isGateway();
-    super.release(foreign ? rel.without(SIGNALLING_POINT_CODE) : rel, hungUp);
-  }
-
   /** An emergency call tries every way that its route allows. */
   private Onward judge(Release release) {
     Optional<PointCode> distant =

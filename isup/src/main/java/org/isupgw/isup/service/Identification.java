@@ -52,7 +52,10 @@ final class Identification extends Procedure {
 
   @Override
   void send(IsupMessage message) {
-    if (message.type() != IRS || call.isIncoming()) {
+    if (message.type() == IDR && call.isIncoming() && !call.profile.sends(IDR)) {
+      // A SIP-I callee asks, and the caller's exchange cannot be asked.
+      super.received(fromIam(call, message.get(MCID_REQUEST).orElse(McidRequest.EMPTY)));
+    } else if (message.type() != IRS || call.isIncoming()) {
       super.send(message);
     } else if (TraceRole.of(call) == TraceRole.TRANSIT) {
       holding.passed(response(message).get(McidResponse.HOLD_PROVIDED));
@@ -121,13 +124,18 @@ final class Identification extends Procedure {
   }
 
   private void answer(Indicators<McidRequest> request) {
+    super.send(asOurs(fromIam(call, request), request));
+  }
+
+  /** The IRS that the IAM allows, with no promise of holding. */
+  static IsupMessage fromIam(ServiceCall call, Indicators<McidRequest> request) {
     Optional<PartyNumber> number =
         request.get(McidRequest.REQUESTED) ? call.callingNumber() : Optional.empty();
     IsupMessage irs =
         IsupMessage.of(IRS)
             .with(
                 MCID_RESPONSE, McidResponse.EMPTY.with(McidResponse.INCLUDED, number.isPresent()));
-    super.send(asOurs(number.map(it -> irs.with(CALLING_NUMBER, it)).orElse(irs), request));
+    return number.map(it -> irs.with(CALLING_NUMBER, it)).orElse(irs);
   }
 
   /** 6.2.1.7: we are the one that holds, and a gateway never names an exchange and trunk. */

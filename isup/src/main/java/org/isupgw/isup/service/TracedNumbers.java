@@ -6,24 +6,22 @@ import java.util.List;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.NatureOfAddress;
 import org.isupgw.isup.PartyNumber;
-import org.isupgw.isup.profile.Option;
 import org.isupgw.isup.profile.ServiceOptions;
 
 /** The called numbers that have the call trace service (163 TR 75.98 6.2). */
 enum TracedNumbers {
-  ANY(ServiceOptions.TRACED_NUMBERS),
+  ANY,
   /** Each call is traced without anybody's asking. */
-  IMMEDIATE(ServiceOptions.TRACED_AT_ONCE);
+  IMMEDIATE;
 
-  private final transient Option<List<String>> option;
-
-  TracedNumbers(Option<List<String>> option) {
-    this.option = option;
+  private List<String> prefixes(ServiceCall call) {
+    return call.profile.get(
+        this == ANY ? ServiceOptions.TRACED_NUMBERS : ServiceOptions.TRACED_AT_ONCE);
   }
 
   /** Whether the IAM is for one of them, and we are its destination. */
   boolean include(ServiceCall call, IsupMessage iam) {
-    List<String> prefixes = call.profile.get(option);
+    List<String> prefixes = prefixes(call);
     return !prefixes.isEmpty()
         && prefixes.stream().anyMatch(called(call, iam)::startsWith)
         && call.role().isEnd();
@@ -31,7 +29,7 @@ enum TracedNumbers {
 
   /** Whether it is, or may become so with further digits. */
   boolean mayInclude(ServiceCall call, IsupMessage soFar) {
-    return call.profile.get(option).stream()
+    return prefixes(call).stream()
         .anyMatch(
             prefix -> {
               String called = called(call, soFar);
