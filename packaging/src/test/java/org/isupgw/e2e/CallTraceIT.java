@@ -1,5 +1,6 @@
 package org.isupgw.e2e;
 
+import org.isupgw.isup.Dialect;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isupgw.lab.exchange.Messages.iam;
 
@@ -32,6 +33,7 @@ class CallTraceIT {
           "profile: etsi-v2",
           "services: {callTrace: {numbers: [\"+4930123456\"]}}\n    profile: de-t-isup");
       site.withExchange().withPhone(TestPhone.Transport.UDP).start();
+      site.exchange.speaks(Dialect.GERMAN);
 
       ExchangeCall caller =
           site.exchange.calls(

@@ -18,6 +18,7 @@ import static org.isupgw.lab.exchange.Messages.anm;
 
 import java.time.Duration;
 import org.isupgw.isup.IsupMessage;
+import org.isupgw.lab.phone.SipMessage;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
