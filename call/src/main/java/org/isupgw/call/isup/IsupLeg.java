@@ -1,7 +1,5 @@
 package org.isupgw.call.isup;
 
-import static org.isupgw.isup.Parameters.CAUSE;
-import static org.isupgw.isup.Parameters.SIGNALLING_POINT_CODE;
 import static org.isupgw.isup.Parameters.TRANSMISSION_MEDIUM;
 import static org.isupgw.isup.Parameters.UID_ACTION;
 
@@ -19,11 +17,9 @@ import org.isupgw.call.SavedCall;
 import org.isupgw.call.Signalled;
 import org.isupgw.call.tariff.ChargingApplication;
 import org.isupgw.db.CallRecord;
-import org.isupgw.isup.Cause;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.IsupMessage;
-import org.isupgw.isup.Location;
 import org.isupgw.isup.Medium;
 import org.isupgw.isup.MessageType;
 import org.isupgw.isup.RawParameter;
@@ -31,9 +27,7 @@ import org.isupgw.isup.UserDialogue;
 import org.isupgw.isup.circuit.IsupCall;
 import org.isupgw.isup.circuit.Release;
 import org.isupgw.isup.profile.CallOptions;
-import org.isupgw.isup.profile.Causes;
 import org.isupgw.isup.profile.Duty;
-import org.isupgw.isup.profile.Profile;
 import org.isupgw.isup.profile.Role;
 import org.isupgw.isup.profile.Side;
 import org.isupgw.isup.service.Detour;
@@ -391,27 +385,8 @@ abstract class IsupLeg implements Leg, ServiceUser, Bearer.Owner {
     }
   }
 
-  /** The profile says where the gateway's own causes arise (Q.767 4.1.2.2). */
   final IsupMessage located(Ending ending) {
-    Cause cause = ending.cause();
-    Profile profile = trunk.profile();
-    if (ending.byFarEnd()) {
-      // The point code of another network means nothing in this one (163 TR 75.98, on §2.137).
-      return role.filter(Role::isGateway).isPresent()
-          ? ending.rel().without(SIGNALLING_POINT_CODE)
-          : ending.rel();
-    }
-    Cause ours =
-        cause.location() == Location.TRANSIT ? cause.withLocation(profile.location()) : cause;
-    // In transit the circuit lets any cause pass, which holds only for those of others.
-    return ending
-        .rel()
-        .with(
-            CAUSE,
-            profile
-                .get(Causes.LIMITED)
-                .map(few -> few.sent(ours, profile.location()))
-                .orElse(ours));
+    return OnwardRelease.of(ending, trunk.profile(), role.orElse(Role.END));
   }
 
   private void connectThrough(IsupMessage message, boolean backward) {

@@ -1,6 +1,5 @@
 package org.isupgw.sip.session;
 
-import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
@@ -16,7 +15,6 @@ import org.isupgw.mapping.sip.SipStatus;
 import org.isupgw.mapping.trunk.Invitation;
 import org.isupgw.mapping.trunk.Refusal;
 import org.isupgw.runtime.Saved;
-import org.isupgw.runtime.Timer;
 import org.isupgw.sdp.Media;
 import org.isupgw.sdp.Sdp;
 import org.isupgw.sip.session.Negotiation.Carrier;
@@ -38,9 +36,6 @@ import org.jspecify.annotations.Nullable;
 public final class IncomingSession extends Session {
   private static final SipStatus EXTENSION_REQUIRED = new SipStatus(421);
 
-  /** How long the 200 waits for earlier INFOs: enough for two repetitions of one. */
-  private static final Duration FOR_INFOS = Duration.ofSeconds(2);
-
   @Saved private final long sequence;
   private transient Runnable unindex = () -> {};
   @Saved private final Dialog dialog;
@@ -49,9 +44,6 @@ public final class IncomingSession extends Session {
 
   /** From the first response that is sent reliably; all later ones are too, to keep their order. */
   private transient @Nullable ReliableResponses reliable;
-
-  /** Runs while the 200 waits for earlier INFOs. */
-  private transient @Nullable Timer infoWait;
 
   /** The first INVITE, until its final response. */
   private record Pending(SipMessage request, ServerTransaction transaction, SavedInvite saved) {}
@@ -207,10 +199,7 @@ public final class IncomingSession extends Session {
     if (invite != null && !isAccepted()) {
       Sdp sdp = ours == null ? null : describe(ours, Carrier.SUCCESS);
       enter(Event.ACCEPT, new Accepting(content.apply(sdp), sdp != null));
-      if (infos.markAnswer()) {
-        infoWait = new Timer(sessions.scheduler);
-        infoWait.start(FOR_INFOS, infos::stopLeading);
-      }
+      infos.markAnswer();
       answerIfDue();
     }
   }
@@ -324,7 +313,7 @@ public final class IncomingSession extends Session {
 
   @Override
   void forgotten() {
-    stopInfoWait();
+    infos.stopLeading();
     unindex.run();
   }
 
@@ -346,7 +335,6 @@ public final class IncomingSession extends Session {
         || (reliable != null && !reliable.isSettled())) {
       return;
     }
-    stopInfoWait();
     SipContent content =
         accepting
             .answer()
@@ -359,13 +347,6 @@ public final class IncomingSession extends Session {
     AckWait.begin(this, open.transaction(), sequence);
     timer.restart();
     infos.proceed();
-  }
-
-  private void stopInfoWait() {
-    if (infoWait != null) {
-      infoWait.stop();
-      infoWait = null;
-    }
   }
 
   private void cancelled(SipMessage cancel) {

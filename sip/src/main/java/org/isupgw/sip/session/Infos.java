@@ -1,5 +1,6 @@
 package org.isupgw.sip.session;
 
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Queue;
@@ -7,6 +8,7 @@ import java.util.stream.Stream;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipStatus;
 import org.isupgw.runtime.Saved;
+import org.isupgw.runtime.Scheduler;
 import org.isupgw.sip.session.SavedSession.Info;
 import org.isupgw.sip.transaction.ClientTransaction;
 import org.isupgw.sip.transaction.SipMessage;
@@ -16,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 final class Infos implements ClientTransaction.Listener {
   private static final int MAX_WAITING = 32;
 
+  /** How long our 200 waits for earlier ones: enough for two repetitions of one. */
+  private static final Duration LEAD = Duration.ofSeconds(2);
+
   private record UnderWay(Info info, Request request) {}
 
   private final transient Session session;
@@ -24,6 +29,8 @@ final class Infos implements ClientTransaction.Listener {
 
   /** How many are to be acknowledged before our 200 leaves. */
   private transient int leading;
+
+  private transient Scheduler.@Nullable Timeout leadTime;
 
   Infos(Session session) {
     this.session = session;
@@ -59,10 +66,12 @@ final class Infos implements ClientTransaction.Listener {
     return !waiting.isEmpty();
   }
 
-  /** The call is answered after those that there are. True if there are any. */
-  boolean markAnswer() {
+  /** The call is answered after those that there are. */
+  void markAnswer() {
     leading = waiting.size() + (underWay == null ? 0 : 1);
-    return leadAnswer();
+    if (leadAnswer()) {
+      leadTime = session.sessions.scheduler.schedule(LEAD, this::releaseAnswer);
+    }
   }
 
   boolean leadAnswer() {
@@ -71,6 +80,14 @@ final class Infos implements ClientTransaction.Listener {
 
   void stopLeading() {
     leading = 0;
+    if (leadTime != null) {
+      leadTime.cancel();
+      leadTime = null;
+    }
+  }
+
+  private void releaseAnswer() {
+    stopLeading();
     session.infosHaveLed();
   }
 
@@ -88,7 +105,7 @@ final class Infos implements ClientTransaction.Listener {
   private void done() {
     underWay = null;
     if (leadAnswer() && --leading == 0) {
-      session.infosHaveLed();
+      releaseAnswer();
     }
     proceed();
   }
