@@ -6,6 +6,7 @@ import static org.isupgw.isup.MessageType.COT;
 import static org.isupgw.isup.MessageType.IAM;
 import static org.isupgw.isup.Parameters.CALLED_IN_NUMBER;
 import static org.isupgw.isup.Parameters.CALLING_NUMBER;
+import static org.isupgw.isup.Parameters.CAUSE;
 import static org.isupgw.isup.Parameters.CHARGED_PARTY;
 import static org.isupgw.isup.Parameters.CONFERENCE_TREATMENT;
 import static org.isupgw.isup.Parameters.CONTINUITY;
@@ -22,6 +23,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.isupgw.isup.Cause;
+import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.CircuitMessage;
 import org.isupgw.isup.IsupMessage;
@@ -148,6 +151,12 @@ final class IsupWitness {
 
   void delivered(Cic cic, IsupMessage message) {
     received.addAll(message.parameters());
+    // Cause 44 goes on as 34, with its location.
+    message
+        .get(CAUSE)
+        .filter(cause -> cause.value().equals(CauseValue.REQUESTED_CIRCUIT_NOT_AVAILABLE))
+        .map(cause -> CAUSE.encode(Cause.of(CauseValue.NO_CIRCUIT_AVAILABLE, cause.location())))
+        .ifPresent(received::add);
     mediaWitness.delivered(cic, message);
     if (message.type() == IAM) {
       seizures++;
