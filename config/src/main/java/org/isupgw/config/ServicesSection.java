@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.isupgw.isup.Dialect;
+import org.isupgw.isup.MessageType;
 import org.isupgw.isup.profile.Option;
 import org.isupgw.isup.profile.PortedForm;
 import org.isupgw.isup.profile.Profile;
@@ -87,7 +88,8 @@ final class ServicesSection {
 
   private void callTrace(Section trace) {
     List<String> atOnce = trace.optional("immediate").list(RoutesSection::prefix);
-    List<String> all = new ArrayList<>(trace.optional("numbers").list(RoutesSection::prefix));
+    Value numbers = ifItHas(trace, "numbers", base.sends(MessageType.IDR));
+    List<String> all = new ArrayList<>(numbers.list(RoutesSection::prefix));
     all.addAll(atOnce);
     derived.set(ServiceOptions.TRACED_NUMBERS, List.copyOf(all));
     derived.set(ServiceOptions.TRACED_AT_ONCE, atOnce);

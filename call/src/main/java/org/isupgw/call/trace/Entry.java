@@ -24,41 +24,29 @@ public sealed interface Entry {
   /** About how many octets of the heap it holds. */
   int size();
 
-  /** Whether it is no message, and so has no party. */
-  default boolean isOfGateway() {
-    return this instanceof Adoption || this instanceof Note;
-  }
-
-  /** No message, but the moment when this process took the call over. */
-  record Adoption(long nanos, Restart restart) implements Entry {
+  /** No message, but something that the gateway did by itself. */
+  sealed interface Own extends Entry {
     @Override
-    public boolean sent() {
+    default boolean sent() {
       return false;
     }
 
     @Override
-    public String party() {
+    default String party() {
       return "";
     }
+  }
 
+  /** The moment when this process took the call over. */
+  record Adoption(long nanos, Restart restart) implements Own {
     @Override
     public int size() {
       return OVERHEAD;
     }
   }
 
-  /** No message, but a decision of the gateway that the messages do not explain. */
-  record Note(long nanos, String label, String text) implements Entry {
-    @Override
-    public boolean sent() {
-      return false;
-    }
-
-    @Override
-    public String party() {
-      return "";
-    }
-
+  /** A decision that the messages do not explain. */
+  record Note(long nanos, String label, String text) implements Own {
     @Override
     public int size() {
       return OVERHEAD + text.length();

@@ -78,7 +78,7 @@ public final class HepExport implements Tracer.Export, AutoCloseable {
 
   @Override
   public void message(String callId, Instant time, Entry entry) {
-    if (entry instanceof Entry.Command || entry.isOfGateway()) {
+    if (entry instanceof Entry.Command || entry instanceof Entry.Own) {
       return;
     }
     if (room.tryAcquire(entry.size())) {

@@ -151,7 +151,7 @@ public record Ladder(
   }
 
   private static Lane lane(Entry entry) {
-    if (entry.isOfGateway()) {
+    if (entry instanceof Entry.Own) {
       return GATEWAY;
     }
     if (entry instanceof Entry.Sccp) {
@@ -163,7 +163,7 @@ public record Ladder(
   }
 
   private static String protocol(Entry entry) {
-    if (entry.isOfGateway()) {
+    if (entry instanceof Entry.Own) {
       return "gateway";
     }
     if (entry instanceof Entry.Control control) {

@@ -1,6 +1,7 @@
 package org.isupgw.gateway.flow;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.isupgw.gateway.flow.TransitTraceTest.CALLER_HANGS_UP;
 import static org.isupgw.gateway.flow.TransitTraceTest.EXCHANGE_AND_TRUNK;
 import static org.isupgw.gateway.flow.TransitTraceTest.IDE;
@@ -296,6 +297,13 @@ class CalleeTraceTest extends IntermediateFlowTest {
     assertThat(record().details().get("identification"))
         .isEqualTo("calling number +49897654 (restricted); charged party 12ab");
     assertThat(Withheld.mask(record()).details()).containsEntry("identification", Withheld.MASK);
+  }
+
+  @Test
+  void listedNumbersAreRefusedOnAProfileThatCannotAsk() {
+    assertThatThrownBy(() -> between("q767" + SERVICE, GERMAN))
+        .hasMessageContaining("profile q767 does not have this service");
+    between("q767", GERMAN);
   }
 
   /** ETSI ISUP has no holding, so there is nothing to ask for if the number has come. */

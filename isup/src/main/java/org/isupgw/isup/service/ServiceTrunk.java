@@ -14,7 +14,7 @@ import org.isupgw.runtime.Scheduler;
  * @param numbers gives a number as routes and call records have it
  * @param portability gives the routing number of a national number that is ported
  * @param maintenance takes a line for the log, which may be left out under load
- * @param traces takes the line of a call trace, at most one a call
+ * @param traces takes the lines of a call trace, at most two a call
  */
 public record ServiceTrunk(
     TrunkGroup group,
