@@ -1,6 +1,5 @@
 package org.isupgw.e2e;
 
-import org.isupgw.isup.Dialect;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isupgw.lab.exchange.Messages.iam;
 
@@ -9,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.isupgw.isup.CauseValue;
+import org.isupgw.isup.Dialect;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.MessageType;
 import org.isupgw.isup.Octets;

@@ -1,14 +1,14 @@
 package org.isupgw.e2e;
 
-import java.util.HexFormat;
-import org.isupgw.isup.Dialect;
-import org.isupgw.isup.IsupCodec;
-import org.isupgw.isup.IsupMessage;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
+import java.util.HexFormat;
 import java.util.List;
 import org.isupgw.isup.CauseValue;
+import org.isupgw.isup.Dialect;
+import org.isupgw.isup.IsupCodec;
+import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.MessageType;
 import org.isupgw.lab.FreePorts;
 import org.isupgw.lab.Inbox;
