@@ -374,6 +374,7 @@ public final class Call implements Trace.Subject {
   Steering steer(Function<Steering, Control> logic) {
     recorder.timeEachLeg();
     steering = new Steering(this, callees, recorder, Objects.requireNonNull(incoming()));
+    callees.introduce();
     steering.take(logic);
     return steering;
   }
@@ -411,8 +412,9 @@ public final class Call implements Trace.Subject {
 
   void restore(Leg.Incoming caller, Leg.Outgoing callee, Precedence precedence) {
     routing.restore(precedence);
-    callees.adopt(caller, callee);
+    callees.adopt(callee);
     enter(Event.ADOPT, answered(caller));
+    callees.introduce();
   }
 
   /** Ends the call by the gateway's decision. */

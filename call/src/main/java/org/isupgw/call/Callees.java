@@ -76,11 +76,19 @@ final class Callees {
     return state instanceof Connected;
   }
 
-  void adopt(Leg.Incoming in, Leg.Outgoing leg) {
-    in.face(leg);
-    leg.face(in);
+  void adopt(Leg.Outgoing leg) {
     sequel.close();
     enter(Event.ADOPT, new Connected(leg));
+  }
+
+  /** Has the legs of an adopted call find their role, and again once it has its service logic. */
+  void introduce() {
+    Leg in = call.incoming();
+    Leg out = current();
+    if (in != null && out != null) {
+      in.face(out);
+      out.face(in);
+    }
   }
 
   /** A reload since the call began counts, unless it has removed the caller's side. */

@@ -86,7 +86,11 @@ abstract class IntermediateFlowTest extends FlowTest {
 
   /** Starts the gateway. Further keys of a trunk group may follow its profile. */
   void between(String incoming, String outgoing) {
-    yaml = SITE.formatted(incoming, outgoing);
+    between(incoming, outgoing, "");
+  }
+
+  void between(String incoming, String outgoing, String furtherSections) {
+    yaml = SITE.formatted(incoming, outgoing) + furtherSections;
     try {
       super.start();
     } catch (ConfigException e) {

@@ -16,6 +16,7 @@ import static org.isupgw.isup.MessageType.INR;
 import static org.isupgw.isup.MessageType.REL;
 import static org.isupgw.isup.MessageType.RLC;
 import static org.isupgw.isup.MessageType.UNKNOWN;
+import static org.isupgw.lab.exchange.Messages.iam;
 import static org.isupgw.lab.exchange.Messages.rlc;
 
 import org.isupgw.isup.CauseValue;
@@ -162,6 +163,40 @@ class TransitCompatibilityTest extends IntermediateFlowTest {
     next.sends(octets(anm));
     assertThat(hex(exchange.expects(ANM))).isEqualTo(anm);
     callerClears();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"itu", "etsi-v2", "hu-n3"})
+  void aParameterThatTheOperatorHasTurnedOffDoesNotPass(String profile) {
+    between(profile, profile + ", inParameters: false");
+    exchange.sends(octets(IAM_HEAD + CALLER + "6502abcd 390265c0 00"));
+    assertThat(hex(next.expects(IAM))).doesNotContain("abcd");
+    callerClears();
+  }
+
+  /** ETR 164 9.1.6.1. */
+  @Test
+  void anSspIsOfTypeAAlsoAfterARestart() {
+    between(
+        "etsi-v2",
+        "etsi-v2",
+        """
+        in:
+          triggers: [{prefix: "+49800", table: freephone}]
+          tables:
+            freephone: [{number: "+498001234", to: "+4930111"}]
+        """);
+    exchange.sends(iam("+498001234", "+4940555100"));
+    next.expects(IAM);
+    next.sends(octets("07 1614 00"));
+    exchange.drain();
+    advance(2);
+    detach();
+    restart();
+    exchange.sends(octets("7e 01 3801 82 00"));
+    exchange.expectsRelease(CauseValue.MESSAGE_TYPE_NOT_IMPLEMENTED);
+    next.expects(REL);
+    next.sends(rlc());
   }
 
   @Test

@@ -2,6 +2,7 @@ package org.isupgw.isup.profile;
 
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -18,6 +19,7 @@ import org.isupgw.isup.Parameters;
 /** What the messages of a profile may hold. Only a builder changes it, and its own copy. */
 final class Contents {
   final Map<MessageType, Set<Parameter<?>>> optional = new EnumMap<>(MessageType.class);
+  final Set<Parameter<?>> turnedOff = new HashSet<>();
   final Map<Parameter<?>, List<ValueRule>> rules = new HashMap<>();
   final Map<MessageType, Function<IsupMessage, Octets>> messageInstructions =
       new EnumMap<>(MessageType.class);
@@ -28,6 +30,7 @@ final class Contents {
   Contents copy() {
     Contents copy = new Contents();
     copy.optional.putAll(optional);
+    copy.turnedOff.addAll(turnedOff);
     copy.rules.putAll(rules);
     copy.messageInstructions.putAll(messageInstructions);
     copy.parameterInstructions.putAll(parameterInstructions);

@@ -96,6 +96,11 @@ public final class Profile {
     return contents.carries(type, parameter);
   }
 
+  /** Whether a text or the operator has taken it out, so that it is not even passed on. */
+  public boolean bars(Parameter<?> parameter) {
+    return contents.turnedOff.contains(parameter);
+  }
+
   /** The limits on the values of a parameter, in the order in which they are applied. */
   public List<ValueRule> rules(Parameter<?> parameter) {
     return contents.rules.getOrDefault(parameter, List.of());
@@ -272,6 +277,7 @@ public final class Profile {
     /** Adds optional parameters, each to the messages whose type lists it. */
     public Builder withParameters(Parameter<?>... parameters) {
       List<Parameter<?>> added = List.of(parameters);
+      added.forEach(contents.turnedOff::remove);
       contents.choose(
           (type, one) ->
               contents.carries(type, one)
@@ -281,6 +287,7 @@ public final class Profile {
 
     public Builder withoutParameters(Parameter<?>... parameters) {
       List<Parameter<?>> removed = List.of(parameters);
+      contents.turnedOff.addAll(removed);
       contents.choose((type, one) -> contents.carries(type, one) && !removed.contains(one));
       return this;
     }

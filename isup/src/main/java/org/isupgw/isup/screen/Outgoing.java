@@ -19,6 +19,7 @@ import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.Dialect;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Medium;
+import org.isupgw.isup.Parameter;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.isup.PointCode;
 import org.isupgw.isup.RawParameter;
@@ -156,7 +157,8 @@ public final class Outgoing {
         mode == Mode.RELAYS
             || (mode == Mode.TRANSITS
                 && Dialect.GERMAN.parameter(message.type(), part.code()).isEmpty());
-    return (mode == Mode.RELAYS || part.key() == null)
+    Parameter<?> key = part.key();
+    return (key == null || (mode == Mode.RELAYS && !profile.bars(key)))
         && Instruction.ofParameter(profile, message, part.code())
             .filter(given -> given.passes(transits))
             .isPresent();
