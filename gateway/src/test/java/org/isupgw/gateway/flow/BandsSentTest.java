@@ -309,6 +309,61 @@ class BandsSentTest extends BandedFlowTest {
     assertThat(record().chargeBand()).isEqualTo(12);
   }
 
+  /** 2.1.9.5: without a band the origin would release at the answer. */
+  @Test
+  void aSipICalleeThatHasGivenNoBandByItsAnswerLeavesTheZoningToUs() {
+    answeredBySipI();
+    advance(300);
+    expectsChge(exchange, 1, 13);
+    exchange.sends(octets(changed(1, 13)));
+    exchange.releases(NORMAL_CLEARING);
+    phone.accepts("BYE");
+    assertThat(record().chargeBand()).isEqualTo(13);
+  }
+
+  @Test
+  void aChgeOfThatCalleeEndsOurZoning() {
+    answeredBySipI();
+    phone.sends(enclosing(phone.request("INFO"), chge(0, 33))).expects(200);
+    expectsChge(exchange, 0, 33);
+    exchange.sends(octets(changed(0, 33)));
+    assertThat(hex(phone.accepts("INFO"))).startsWith("fb01").contains("ff0121");
+    advance(400);
+    exchange.expectsNothing();
+    exchange.releases(NORMAL_CLEARING);
+    phone.accepts("BYE");
+    assertThat(record().chargeBand()).isEqualTo(33);
+  }
+
+  @Test
+  void aSipICalleeThatGivesItsBandWhileItRingsGetsNoneOfOurs() {
+    ringsAtSipI();
+    phone.sends(enclosing(phone.request("INFO"), CHG_33)).expects(200);
+    assertThat(hex(exchange.expects(CHG))).isEqualTo(CHG_33);
+    phone.answers();
+    advance(400);
+    assertThat(exchange.drain()).containsExactly(ANM);
+    exchange.releases(NORMAL_CLEARING);
+    phone.accepts("BYE");
+  }
+
+  private void ringsAtSipI() {
+    edit = yaml -> yaml.replace("{prefix: \"+4970\", band", "{prefix: \"+4940\", band");
+    between(GERMAN, GERMAN);
+    exchange.sends(TO_SIP_I);
+    phone.expects("INVITE");
+    phone.replies(180);
+    assertThat(exchange.drain()).containsExactly(ACM);
+  }
+
+  private void answeredBySipI() {
+    ringsAtSipI();
+    phone.answers();
+    expectsChge(exchange, 0, 12);
+    exchange.expects(ANM);
+    exchange.sends(octets(changed(0, 12)));
+  }
+
   private void calls(IsupMessage iam) {
     exchange.sends(iam);
     backup.expects("INVITE");

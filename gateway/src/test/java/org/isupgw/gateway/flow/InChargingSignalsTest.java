@@ -7,6 +7,7 @@ import static org.isupgw.inap.ops.DetectionPoint.O_DISCONNECT;
 import static org.isupgw.isup.BackwardCall.Charge.CHARGE;
 import static org.isupgw.isup.BackwardCall.Charge.NO_CHARGE;
 import static org.isupgw.isup.CauseValue.NORMAL_CLEARING;
+import static org.isupgw.isup.German.Charging.Result.ZONE_CHANGED;
 import static org.isupgw.isup.MessageType.ACM;
 import static org.isupgw.isup.MessageType.ANM;
 import static org.isupgw.isup.MessageType.APM;
@@ -104,6 +105,23 @@ class InChargingSignalsTest extends InChargingFlowTest {
     advance(30);
     callerHangsUp();
     assertThat(record().chargeBand()).isEqualTo(33);
+  }
+
+  /** The caller of a free service must not pay the band of the number behind it. */
+  @Test
+  void theCalleesChgeDoesNotReplaceTheScpsBand() {
+    exchangeDialsFreephone();
+    scp.ends(SendChargingInformation.ofBand(0), CONNECT);
+    BandedFlowTest.expectsChge(exchange, 0, 0);
+    caller().sends(IntermediateFlowTest.octets(BandedFlowTest.changed(0, 0)));
+    rings();
+    callee().sends(IntermediateFlowTest.octets(BandedFlowTest.chge(0, 12)));
+    BandedFlowTest.expectsChgea(exchange, 0, 12, ZONE_CHANGED);
+    back(anm(), ANM);
+    advance(30);
+    callerHangsUp();
+    assertThat(record().details()).containsEntry("charge", "0");
+    assertThat(record().chargeBand()).isZero();
   }
 
   @Test

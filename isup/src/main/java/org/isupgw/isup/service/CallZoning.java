@@ -99,6 +99,14 @@ final class CallZoning {
     return own;
   }
 
+  boolean isOrdered() {
+    return own.ordered().isPresent();
+  }
+
+  boolean awaitsAcknowledgement() {
+    return own.unacknowledged();
+  }
+
   /** 1.101 and 1.102: CHG is for a call abroad, and CHGE for a national destination. */
   void begin() {
     MessageType first =
@@ -222,7 +230,7 @@ final class CallZoning {
   private boolean maySendChanges() {
     return (chosenMessage().isPresent() || !isAbroad())
         && charging.callerHas(CHGE)
-        && !charging.calleeHas(CHGE);
+        && !charging.calleeZones();
   }
 
   private void change(int band) {

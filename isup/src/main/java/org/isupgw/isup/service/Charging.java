@@ -128,7 +128,12 @@ final class Charging extends Procedure {
     return call.isIncoming() ? call.profile.allows(type) : call.role().passes(type);
   }
 
-  boolean calleeHas(MessageType type) {
+  /** Whether bands are left to the callee's side. A SIP-I peer need not know of them. */
+  boolean calleeZones() {
+    return calleeHas(CHG) && !(call.isIncoming() && facesPeer());
+  }
+
+  private boolean calleeHas(MessageType type) {
     return call.isIncoming() ? call.role().passes(type) : call.profile.allows(type);
   }
 
@@ -188,7 +193,7 @@ final class Charging extends Procedure {
       case CHGE -> changeOfBand(message);
       case ACM, CPG -> {
         toCaller(message);
-        if (!call.isAnswered() && CallZoning.showsTheCallee(message)) {
+        if (!call.isAnswered() && !calleeHas(CHG) && CallZoning.showsTheCallee(message)) {
           tellBand();
         }
       }
@@ -219,7 +224,7 @@ final class Charging extends Procedure {
         && call.life.state().hasUser()
         && (call.isIncoming() || (call.iam().has(NATIONAL_CALL) && facesPeer()))
         && callerHas(CHG)
-        && !calleeHas(CHG)) {
+        && !calleeZones()) {
       beginZoning();
     }
   }
@@ -233,6 +238,11 @@ final class Charging extends Procedure {
     if (zoning != null) {
       zoning.begin();
     }
+  }
+
+  private void endZoning() {
+    stop();
+    zoning = null;
   }
 
   /** 2.1.9.1 and 2.1.9.4: a CHG counts only as the first word on an unzoned, unanswered call. */
@@ -250,8 +260,16 @@ final class Charging extends Procedure {
 
   /** 2.1.9.4: the sender clears the call unless each CHGE is acknowledged with its number. */
   private void changeOfBand(IsupMessage chge) {
+    if (zoning != null && zoning.isOrdered()) {
+      // Service logic has set the caller's price. "Not changed" would end the call.
+      toCallee(acknowledgement(chge, Result.ZONE_CHANGED));
+      return;
+    }
     if (callerHas(CHGE)) {
       heard = Heard.OTHER;
+      if (zoning != null && !zoning.awaitsAcknowledgement()) {
+        endZoning();
+      }
       toCaller(chge);
       return;
     }
@@ -327,9 +345,8 @@ final class Charging extends Procedure {
   /** A caller's exchange keeps its own meter. Ours runs for a SIP-I caller, who may want advice. */
   private void take(int band) {
     heard = Heard.OTHER;
-    if (isOwnZone() && zoning != null) {
-      zoning.stop();
-      zoning = null;
+    if (isOwnZone()) {
+      endZoning();
     }
     note(band);
     boolean meters = !callerHas(CHG) || (!call.isIncoming() && facesPeer());
