@@ -1,7 +1,5 @@
 package org.isupgw.call;
 
-import static org.isupgw.isup.CauseValue.TEMPORARY_FAILURE;
-
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -11,7 +9,6 @@ import org.isupgw.call.CallState.Event;
 import org.isupgw.call.routing.Plan;
 import org.isupgw.call.routing.Precedence;
 import org.isupgw.call.routing.Router;
-import org.isupgw.call.routing.Screener;
 import org.isupgw.call.trace.LiveCall;
 import org.isupgw.call.trace.Trace;
 import org.isupgw.db.CallRecord;
@@ -25,7 +22,6 @@ import org.isupgw.isup.service.TraceReport;
 import org.isupgw.isup.tariff.Meter;
 import org.isupgw.isup.tariff.Tariffs;
 import org.isupgw.mapping.CauseTable;
-import org.isupgw.mapping.MidCallMapping;
 import org.isupgw.mapping.service.CallProgress;
 import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.trunk.Invitation;
@@ -46,7 +42,7 @@ public final class Call implements Trace.Subject {
   private final transient Trace trace;
   @Saved private final Routing routing;
   @Saved private final Callees callees;
-  private final transient Dialling dialling = new Dialling();
+  private final transient Dialling dialling;
   private final transient LateFacts lateFacts = new LateFacts();
   @Saved private @Nullable Steering steering;
   @Saved private CallState state = new CallState.New();
@@ -57,6 +53,7 @@ public final class Call implements Trace.Subject {
     this.recorder = recorder;
     routing = new Routing(calls);
     callees = new Callees(this, calls, recorder, routing);
+    dialling = new Dialling(this, recorder, routing);
   }
 
   public String id() {
@@ -172,41 +169,8 @@ public final class Call implements Trace.Subject {
   /** The incoming leg has understood what is asked for. */
   public void setUp(IsupMessage received) {
     Leg.Incoming from = incoming();
-    if (from == null) {
-      return;
-    }
-    recorder.numbers(received);
-    if (!calls.accepts(precedence())) {
-      finish(true, Ending.ours(TEMPORARY_FAILURE, "the gateway is not taking new calls"));
-      return;
-    }
-    Router router = callees.adoptRoutes(from);
-    Screener.Verdict screened = callees.screen().atSetUp(router, from, received);
-    if (screened.bar().isPresent()) {
-      finish(true, Ending.ours(screened.bar().get().cause(), screened.bar().get().reason()));
-      return;
-    }
-    IsupMessage iam = screened.iam();
-    Control.Triggers triggers = calls.triggers();
-    Optional<Function<Steering, Control>> logic =
-        triggers == null ? Optional.empty() : triggers.match(router, from.name(), iam);
-    if (triggers != null && logic.isPresent()) {
-      // The links that have brought a caller from ISUP are up.
-      if (from.kind() == Leg.Kind.SIP
-          && calls.startup().holds(triggers::isStarting, () -> setUp(received))) {
-        checkpoint();
-      } else {
-        steerBy(logic.get());
-      }
-      return;
-    }
-    Plan plan = routing.follow(router, from, iam);
-    recorder.planned(plan);
-    if (plan.refused().isPresent()) {
-      finish(true, Ending.ours(plan.refused().get().cause(), plan.refused().get().reason()));
-    } else {
-      enter(Event.ROUTE, new CallState.Proceeding(from));
-      callees.follow(plan, false);
+    if (from != null) {
+      new Dispatch(this, calls, recorder, routing).take(from, received);
     }
   }
 
@@ -262,44 +226,8 @@ public final class Call implements Trace.Subject {
     recorder.numbers(invite, trunk);
   }
 
-  /** Lets the call go on with part of its number, if all its targets take that (RFC 3578). */
-  public boolean beginOverlap(IsupMessage iam) {
-    Leg in = incoming();
-    boolean possible = in != null && routing.takesParts(in.name(), iam);
-    if (possible) {
-      dialling.begin();
-    }
-    return possible;
-  }
-
-  /** Whether more digits may come. */
-  public boolean isDialling() {
-    return dialling.isOpen();
-  }
-
-  /** Takes further address signals. */
-  public void dial(String signals) {
-    boolean added = dialling.add(signals);
-    recorder.dialledOn(dialling.digits());
-    if (added && steering != null && incoming() != null) {
-      steering.control().dialled();
-    } else if (added) {
-      callees.redial();
-    }
-  }
-
-  /** Takes signals that follow a number which was routed as it came (Q.767 D.2.1.2.2). */
-  public void dialLate(IsupMessage before, String signals) {
-    Leg in = incoming();
-    boolean onward = callees.current() == null || goesToTrunkGroup();
-    if (in != null && onward && !isSteered() && routing.mayDialOn(in.name(), before)) {
-      dialling.briefly(() -> dial(signals));
-    }
-  }
-
-  public boolean goesToTrunkGroup() {
-    Leg out = callees.current();
-    return steering == null && out != null && out.kind() == Leg.Kind.ISUP;
+  public Dialling dialling() {
+    return dialling;
   }
 
   /** The caller's circuit is sending an ACM of its own, as at T10 or T11. */
@@ -371,6 +299,11 @@ public final class Call implements Trace.Subject {
     enter(Event.BEGIN, new CallState.Received(leg));
   }
 
+  void routeBy(Plan plan) {
+    enter(Event.ROUTE, new CallState.Proceeding(Objects.requireNonNull(incoming())));
+    callees.follow(plan, false);
+  }
+
   Steering steer(Function<Steering, Control> logic) {
     recorder.timeEachLeg();
     steering = new Steering(this, callees, recorder, Objects.requireNonNull(incoming()));
@@ -427,10 +360,6 @@ public final class Call implements Trace.Subject {
     return state.caller();
   }
 
-  Dialling dialling() {
-    return dialling;
-  }
-
   void toCaller(IsupMessage message) {
     Leg.Incoming in = incoming();
     if (in == null) {
@@ -485,9 +414,7 @@ public final class Call implements Trace.Subject {
   }
 
   private void passBack(Leg from, IsupMessage message) {
-    if (!MidCallMapping.mayPrecedeAcm(message)) {
-      dialling.heard(message);
-    }
+    dialling.heard(message);
     callees.heard(from, message);
     if (steering == null) {
       toCaller(message);

@@ -23,7 +23,7 @@ final class Digits {
   void awaitAll(Runnable next) {
     await(
         () -> {
-          if (!steering.call().isDialling()) {
+          if (!steering.call().dialling().isOpen()) {
             stop();
             next.run();
           }
@@ -40,7 +40,7 @@ final class Digits {
             stop();
             reported = number.digits().length();
             collected.accept(number);
-          } else if (!steering.call().isDialling()) {
+          } else if (!steering.call().dialling().isOpen()) {
             stop();
             tooFew.run();
           }

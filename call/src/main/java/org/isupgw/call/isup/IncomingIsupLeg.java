@@ -157,7 +157,7 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
   @Override
   public Optional<TraceReport> identify() {
     call.checkpoint();
-    return services.identify(call.isDialling());
+    return services.identify(call.dialling().isOpen());
   }
 
   @Override
@@ -327,23 +327,23 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
 
     @Override
     public boolean takesParts(IsupMessage soFar) {
-      inParts = !services.mayBeTraced(soFar) && call.beginOverlap(soFar);
+      inParts = !services.mayBeTraced(soFar) && call.dialling().begin(soFar);
       return inParts;
     }
 
     @Override
     public void dialled(String signals) {
-      call.dial(signals);
+      call.dialling().add(signals);
     }
 
     @Override
     public void dialledLate(IsupMessage before, String signals) {
-      call.dialLate(before, signals);
+      call.dialling().addLate(before, signals);
     }
 
     @Override
     public boolean forwardsDigits() {
-      return call.goesToTrunkGroup();
+      return call.dialling().goesToTrunkGroup();
     }
 
     @Override

@@ -114,7 +114,7 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
     if (!digits(longer).equals(digits(translator.iam()))) {
       enter(Event.INVITE, new Inviting());
       invite(longer);
-    } else if (state instanceof AwaitingDigits waiting && !call.isDialling()) {
+    } else if (state instanceof AwaitingDigits waiting && !call.dialling().isOpen()) {
       ended(waiting.refusal());
     }
   }
@@ -173,7 +173,7 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
       translator.stopEnclosing();
       Optional.ofNullable(caller).ifPresent(leg -> leg.face(this));
       invite(translator.iam());
-    } else if (call.isDialling() && wantsMoreDigits(end)) {
+    } else if (call.dialling().isOpen() && wantsMoreDigits(end)) {
       enter(Event.TOO_FEW_DIGITS, new AwaitingDigits(end));
     } else if (redirects(end)) {
       noteStatus(Objects.requireNonNull(end.status()));
