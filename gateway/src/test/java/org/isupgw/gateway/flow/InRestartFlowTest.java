@@ -89,6 +89,17 @@ class InRestartFlowTest extends InTransitFlowTest {
     assertThat(record().details()).doesNotContainKey("inOutcome");
   }
 
+  /** Only an end exchange runs T2, and an SSP has the duties of one. */
+  @Test
+  void anAdoptedCallIsStillControlledHere() {
+    answeredWith();
+    restartAfter(4);
+
+    callee().sends(IsupMessage.of(SUS).with(SUSPEND_RESUME, Initiator.SUBSCRIBER)).expects(SUS);
+    advance(180);
+    expectsReleases(RECOVERY_ON_TIMER_EXPIRY);
+  }
+
   private void answeredWith(BcsmEvent... events) {
     connected(FREEPHONE_IAM, events);
     back(acm(), CPG);
