@@ -272,7 +272,7 @@ final class Recorder {
   /** The columns describe the last outgoing leg, so each earlier one becomes a detail. */
   void gaveUp(Leg leg, Ending ending) {
     if (meter != null) {
-      meter.attemptFailed();
+      meter.calleeGone();
     }
     if (legs != null) {
       legs.ended(ending, now());

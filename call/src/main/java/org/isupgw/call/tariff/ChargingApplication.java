@@ -66,13 +66,6 @@ public final class ChargingApplication implements TariffApplication {
   }
 
   @Override
-  public void ended() {
-    if (steered.getAsBoolean()) {
-      meter.get().stop(operator -> !operator.isEmpty(), true);
-    }
-  }
-
-  @Override
   public Optional<Octets> tell(Tariff tariff, String partner) {
     String currency = tariff.unit().pulses() ? "" : tariff.unit().currency();
     return TariffCoding.of(tariff)

@@ -89,9 +89,6 @@ final class ApplicationData extends Procedure {
     if (segments != null) {
       segments.stop();
     }
-    if (call.facts.get("tariffMessages").isPresent()) {
-      call.user.tariffApplication().ended();
-    }
   }
 
   /** An answer does not wait for the further segments of what it holds. */

@@ -175,7 +175,7 @@ final class CallZoning {
   /** Its turn has come. False if it has nothing to send by now. */
   boolean sendChange() {
     Optional<Integer> due = due();
-    if (!relation().reachable() || (due.isEmpty() && !own.unacknowledged())) {
+    if (isOver() || !relation().reachable() || (due.isEmpty() && !own.unacknowledged())) {
       look();
       return false;
     }
@@ -190,7 +190,9 @@ final class CallZoning {
 
   private void look() {
     Optional<Integer> due = due();
-    if (due.isEmpty() && !own.unacknowledged()) {
+    if (isOver()) {
+      stop();
+    } else if (due.isEmpty() && !own.unacknowledged()) {
       rest();
     } else if (charging.isOwnZone()) {
       call.user.changing();
@@ -238,9 +240,7 @@ final class CallZoning {
       own = own.with(band, 0, false);
       charging.note(band);
       rest();
-      if (call.user.tariffs().hasPrices()) {
-        call.user.meter().applyBand(band, Source.TABLE);
-      }
+      charging.meter(band, Source.TABLE);
     } else {
       noteSent(band);
       own = own.with(band, own.extended() + 1, true);
@@ -276,7 +276,9 @@ final class CallZoning {
   }
 
   private void fail(String why) {
-    if (charging.isExempt()) {
+    if (isOver()) {
+      settle();
+    } else if (charging.isExempt()) {
       call.trunk
           .maintenance()
           .accept(call.describe() + ": " + why + "; it has priority, and stays");
@@ -284,6 +286,11 @@ final class CallZoning {
     } else {
       call.clear(call.rel(CauseValue.NORMAL_UNSPECIFIED), why);
     }
+  }
+
+  /** A circuit that is held for a trace has no call to charge, and must not be released for one. */
+  private boolean isOver() {
+    return call.life.state() instanceof ChainState.Held;
   }
 
   private void settle() {

@@ -21,6 +21,7 @@ import org.isupgw.isup.MessageType;
 import org.isupgw.isup.profile.Option;
 import org.isupgw.isup.profile.ServiceOptions;
 import org.isupgw.isup.profile.Side;
+import org.isupgw.isup.tariff.Meter;
 import org.isupgw.isup.tariff.Source;
 import org.isupgw.isup.tariff.Tariffs;
 import org.isupgw.runtime.Saved;
@@ -306,6 +307,9 @@ final class Charging extends Procedure {
               : "the call was answered without a charge band";
       call.clear(call.rel(CauseValue.NORMAL_UNSPECIFIED), why);
     } else {
+      if (bands > 0 && mayFollowTheAnswer()) {
+        call.user.meter().startBand();
+      }
       tellBand();
       toCaller(answer);
     }
@@ -350,9 +354,25 @@ final class Charging extends Procedure {
     }
     note(band);
     boolean meters = !callerHas(CHG) || (!call.isIncoming() && facesPeer());
-    if (meters && call.user.tariffs().hasPrices()) {
-      call.user.meter().applyBand(band, Source.BAND);
+    if (meters) {
+      meter(band, Source.BAND);
     }
+  }
+
+  void meter(int band, Source source) {
+    if (!call.user.tariffs().hasPrices()) {
+      return;
+    }
+    if (mayFollowTheAnswer() && !call.isAnswered()) {
+      call.user.meter().applyBand(band, source, Meter.Control.AWAIT_START);
+    } else {
+      call.user.meter().applyBand(band, source);
+    }
+  }
+
+  /** Service logic may have answered the caller before it calls this callee. */
+  private boolean mayFollowTheAnswer() {
+    return !call.isIncoming() && call.role().hasServiceLogic();
   }
 
   private boolean facesPeer() {

@@ -34,9 +34,6 @@ public interface TariffApplication {
   /** The callee has answered. */
   void answered();
 
-  /** The callee is gone. A caller under service logic may stay. */
-  void ended();
-
   /**
    * The crgt for a tariff; empty if ES 201 296 cannot express it.
    *

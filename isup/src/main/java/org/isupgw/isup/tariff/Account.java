@@ -77,6 +77,10 @@ public record Account(
     return tariff.isPresent() && source.equals(Optional.of(who));
   }
 
+  boolean isSetByBand() {
+    return isSetBy(Source.BAND) || isSetBy(Source.TABLE);
+  }
+
   Account apply(Tariff given, Source from, boolean restart, boolean awaitsStart, Instant now) {
     boolean keepsRates = given.current().isEmpty();
     Account before = keepsRates ? this : settle(now);
@@ -126,6 +130,12 @@ public record Account(
     Sum sum = settle(now).settled;
     return new Account(
         sum, source, Optional.empty(), hold, Optional.empty(), answered, setUpCharged);
+  }
+
+  /** The same, and the set-up of the next callee is due. */
+  Account withoutCallee(Instant now) {
+    Sum sum = settle(now).settled;
+    return new Account(sum, source, Optional.empty(), hold, Optional.empty(), answered, false);
   }
 
   /** Starts charging, if nothing is missing for that. */

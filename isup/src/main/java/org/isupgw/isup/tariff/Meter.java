@@ -136,8 +136,14 @@ public final class Meter {
   }
 
   /** Applies the operator's tariff for a band, without restart. False also if it has none. */
-  public boolean applyBand(int band, Source source) {
-    return tables.get().tariff(band).map(tariff -> apply(tariff, source)).orElse(false);
+  public boolean applyBand(int band, Source source, Control... controls) {
+    return tables.get().tariff(band).map(tariff -> apply(tariff, source, controls)).orElse(false);
+  }
+
+  /** Ends the wait of a band's tariff, and of no other. */
+  public void startBand() {
+    Instant now = now();
+    enter(at(now).map(a -> a.isSetByBand() ? a.start(now) : a), null);
   }
 
   /** Nothing more is charged, until another tariff comes. What has been charged stays. */
@@ -239,9 +245,14 @@ public final class Meter {
     enter(at(at).map(account -> account.answer(at)), null);
   }
 
-  /** An outgoing leg has failed before the answer. The next does not inherit what it said. */
-  public void attemptFailed() {
+  /**
+   * An outgoing leg has gone, and the next does not inherit what it said. An answered caller, who
+   * stays only under service logic, still owes what has been charged.
+   */
+  public void calleeGone() {
     if (first().billed().answered()) {
+      Instant now = now();
+      enter(at(now).map(a -> a.isSetBy(Source.SCP) ? a : a.withoutCallee(now)), Change.TARIFF);
       return;
     }
     Share left = first().map(a -> a.source().equals(Optional.of(Source.SCP)) ? a : Account.EMPTY);

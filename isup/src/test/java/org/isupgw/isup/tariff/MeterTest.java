@@ -185,10 +185,10 @@ class MeterTest {
   @Test
   void aFailedAttemptTakesItsTariffWithItButNotTheScps() {
     meter.apply(perMinute("0.60", 1), BAND);
-    meter.attemptFailed();
+    meter.calleeGone();
     assertThat(meter.charge()).isEmpty();
     meter.free(SCP);
-    meter.attemptFailed();
+    meter.calleeGone();
     assertThat(meter.apply(perMinute("0.60", 1), BAND)).isFalse();
     answer();
     advance(10);
