@@ -18,11 +18,13 @@ import static org.isupgw.isup.Parameters.APPLICATION_TRANSPORT;
 import static org.isupgw.isup.Parameters.BACKWARD_CALL;
 import static org.isupgw.lab.exchange.Messages.acm;
 import static org.isupgw.lab.exchange.Messages.anm;
+import static org.isupgw.lab.exchange.Messages.iam;
 
 import java.nio.charset.StandardCharsets;
 import org.isupgw.inap.ber.BerException;
 import org.isupgw.inap.ops.Continue;
 import org.isupgw.inap.ops.InapError;
+import org.isupgw.inap.ops.InitialDP;
 import org.isupgw.inap.ops.SendChargingInformation;
 import org.isupgw.isup.BackwardCall;
 import org.isupgw.isup.IsupMessage;
@@ -44,7 +46,8 @@ class InChargingSignalsTest extends InChargingFlowTest {
             .replace("etsi-v2", "de-t-isup")
             .replace(", t9: 90s", "")
             .replace("{name: core,", "{name: core, adviceOfCharge: {during: off},")
-        + "charging: {currency: EUR, tariffs: [{band: 12, perMinute: 0.60, increments: 1/1}]}\n";
+        + "charging:\n  currency: EUR\n  bands: [{prefix: \"+498009\", band: 12}]\n"
+        + "  tariffs: [{band: 12, perMinute: 0.60, increments: 1/1}]\n";
   }
 
   /** 9.1.1.1.1 has the early ACM's charge indicator come from this operation. */
@@ -122,6 +125,38 @@ class InChargingSignalsTest extends InChargingFlowTest {
     callerHangsUp();
     assertThat(record().details()).containsEntry("charge", "0");
     assertThat(record().chargeBand()).isZero();
+  }
+
+  @Test
+  void noChargeMakesTheTablesBandZero() {
+    dialsANumberOfTheTable();
+    scp.ends(SendChargingInformation.of(NO_CHARGE), new Continue());
+    phone.expects("INVITE");
+    phone.answers();
+    BandedFlowTest.expectsChge(exchange, 0, 0);
+    exchange.expects(CON);
+    exchange.sends(IntermediateFlowTest.octets(BandedFlowTest.changed(0, 0)));
+    advance(120);
+    exchange.releases(NORMAL_CLEARING);
+    phone.accepts("BYE");
+    assertThat(record().chargeBand()).isZero();
+  }
+
+  @Test
+  void theTablesBandDoesNotFollowTheScpsTariff() throws BerException {
+    dialsANumberOfTheTable();
+    scp.dialogue().sendsRaw(raw(46, WITH_TARIFF), raw(new Continue()));
+    scp.expectsEnd();
+    phone.expects("INVITE");
+    phone.answers();
+    assertThat(exchange.drain()).containsExactly(APM, CON);
+    exchange.releases(NORMAL_CLEARING);
+    phone.accepts("BYE");
+  }
+
+  private void dialsANumberOfTheTable() {
+    exchange.sends(iam("8009234", "40555100"));
+    scp.expects(InitialDP.class);
   }
 
   @Test

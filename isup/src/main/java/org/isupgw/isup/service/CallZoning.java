@@ -63,9 +63,7 @@ final class CallZoning {
   static Optional<CallZoning> of(Charging charging) {
     ServiceCall call = charging.call;
     String number = calledNumber(call);
-    return call.user
-        .tariffs()
-        .band(number, call.trunk.wallClock().instant())
+    return TableBand.of(call, number, call.trunk.wallClock().instant())
         .map(
             band ->
                 new CallZoning(charging, new OwnBand(number, band, Optional.empty(), 0, false)));
@@ -221,9 +219,7 @@ final class CallZoning {
     if (own.ordered().isPresent()) {
       return own.ordered().filter(band -> band != own.band() && charging.callerHas(CHGE));
     }
-    return call.user
-        .tariffs()
-        .band(own.number(), call.trunk.wallClock().instant())
+    return TableBand.of(call, own.number(), call.trunk.wallClock().instant())
         .filter(band -> band != own.band())
         .filter(band -> charging.isOwnZone() || maySendChanges());
   }

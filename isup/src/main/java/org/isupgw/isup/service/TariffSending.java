@@ -108,10 +108,10 @@ final class TariffSending extends Procedure {
     Tariffs tables = call.user.tariffs();
     Instant now = call.trunk.wallClock().instant();
     String number = CallZoning.calledNumber(call);
-    Optional<Integer> band = tables.band(number, now);
+    Optional<Integer> band = TableBand.of(call, number, now);
     Optional<Tariff> tariff = band.flatMap(tables::tariff);
     if (tariff.isPresent() && call.trunk.group().relation().reachable()) {
-      Optional<Change> next = nextChange(tables, number, now, tariff.get());
+      Optional<Change> next = nextChange(number, now, tariff.get());
       String state = band.orElseThrow() + next.map(c -> THEN + c.band() + AT + c.at()).orElse("");
       if (!state.equals(held(now))) {
         tell(
@@ -130,13 +130,13 @@ final class TariffSending extends Procedure {
   }
 
   /** A switch-over is at a quarter of an hour, and keeps the format. Others are told when due. */
-  private static Optional<Change> nextChange(
-      Tariffs tables, String number, Instant now, Tariff present) {
+  private Optional<Change> nextChange(String number, Instant now, Tariff present) {
+    Tariffs tables = call.user.tariffs();
     return tables
         .nextChange(number, now)
         .filter(at -> at.isBefore(now.plus(ANNOUNCED_AHEAD)))
         .filter(at -> at.getEpochSecond() % SWITCH_OVER_STEP.toSeconds() == 0)
-        .flatMap(at -> tables.band(number, at).map(band -> new Change(band, at)))
+        .flatMap(at -> TableBand.of(call, number, at).map(band -> new Change(band, at)))
         .filter(c -> tables.tariff(c.band()).map(Tariff::unit).equals(Optional.of(present.unit())));
   }
 
