@@ -28,8 +28,7 @@ public final class German {
 
   /** NP.SSP (3.112). */
   public static final class Ssp {
-    // An extension bit may end it after the first octet.
-    private static final Figure<Ssp> FIGURE = new Figure<>("8080", 1);
+    private static final Figure<Ssp> FIGURE = new Figure<>("8080");
 
     public static final Field<Ssp, Boolean> SHORT_CLEAR_BACK_SUPERVISION =
         FIGURE.flag("shortClearBackSupervision", "A");

@@ -139,9 +139,7 @@ public final class ServiceChain implements CallUser {
   public void send(IsupMessage message) {
     if (state().hasUser()) {
       changing();
-      if (EnclosedInstructions.letPass(call, message)) {
-        (isOpaque(message) ? call.links.circuitEnd() : call.links.userEnd()).send(message);
-      }
+      (isOpaque(message) ? call.links.circuitEnd() : call.links.userEnd()).send(message);
     }
   }
 

@@ -44,7 +44,10 @@ public record Sum(Optional<BigDecimal> money, String currency, Optional<BigDecim
   Charge rounded(Source source) {
     boolean onlyPulses = !hasMoney() && hasPulses();
     return new Charge(
-        money.filter(any -> !onlyPulses).map(amount -> round(amount, Charge.DECIMALS)),
+        money
+            .or(() -> pulses.isEmpty() ? Optional.of(BigDecimal.ZERO) : Optional.empty())
+            .filter(any -> !onlyPulses)
+            .map(amount -> round(amount, Charge.DECIMALS)),
         onlyPulses ? "" : currency,
         pulses.map(count -> round(count, 0).longValue()),
         source);

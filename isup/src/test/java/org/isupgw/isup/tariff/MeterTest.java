@@ -67,6 +67,14 @@ class MeterTest {
   }
 
   @Test
+  void aTariffThatLeavesWithItsCalleeBeforeItHasRunHasCostZero() {
+    answer();
+    meter.apply(perMinute("0.60", 60), APM, Meter.Control.AWAIT_START);
+    meter.calleeGone();
+    assertThat(amount()).isEqualTo("0");
+  }
+
+  @Test
   void withoutRestartTheStepThatIsPaidRunsOut() {
     meter.apply(perMinute("0.60", 60), BAND);
     answer();
