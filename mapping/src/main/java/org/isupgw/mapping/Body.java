@@ -41,15 +41,27 @@ public final class Body {
 
   /** A message that {@link #of} has made, with one more part. */
   public static SipContent with(SipContent message, SipContent part) {
-    List<SipContent> parts = new ArrayList<>();
-    try {
-      parts.addAll(Multipart.split(message));
-    } catch (Multipart.Malformed e) {
-      throw new IllegalArgumentException(e);
-    }
+    List<SipContent> parts = new ArrayList<>(ownParts(message));
     parts.add(part);
     SipContent body = Multipart.build(parts);
     return new SipContent(without(message).headers().with(body.headers()), body.body());
+  }
+
+  /** The parts of such a message that are for the user to see, as advice of charge is. */
+  public static SipContent rendered(SipContent message) {
+    return Multipart.build(
+        ownParts(message).stream()
+            .filter(
+                part -> part.headers().first("Content-Disposition").orElse("").startsWith("render"))
+            .toList());
+  }
+
+  private static List<SipContent> ownParts(SipContent message) {
+    try {
+      return Multipart.split(message);
+    } catch (Multipart.Malformed e) {
+      throw new IllegalArgumentException(e);
+    }
   }
 
   /** The headers alone, but for those that describe the body. */

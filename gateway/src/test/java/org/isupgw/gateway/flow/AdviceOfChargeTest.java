@@ -72,6 +72,29 @@ class AdviceOfChargeTest extends BandedFlowTest {
   }
 
   @Test
+  void aByeThatComesInPlaceOfTheAckIsToldTheChargeOfOurOwnThatWaited() {
+    calls("{during: off}", CHG_33);
+    rung();
+    next.sends(anm());
+    backup.expects(200);
+    clock.advance(Duration.ofMillis(100));
+    next.releases(NORMAL_CLEARING);
+    backup.expectsNothing();
+    assertThat(text(backup.sends(backup.request("BYE")).expects(200))).contains(atEnd("1.96"));
+  }
+
+  @Test
+  void aLaterBandDoesNotChargeItsFirstUnit() {
+    calls("{setUp: off, during: off}", BAND_12);
+    rung();
+    answered();
+    advance(59);
+    next.sends(octets(chge(0, 34))).expects(CHGEA);
+    advance(3);
+    assertEndsWithTheRecordsCharge("0.61");
+  }
+
+  @Test
   void eachStageOfATariffIsAdvisedAsItBegins() {
     calls("{during: off}", "fd01ff012200");
     assertThat(text(rung())).contains("step-function");

@@ -1,6 +1,7 @@
 package org.isupgw.sip.session;
 
 import java.util.Optional;
+import org.isupgw.mapping.Body;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipStatus;
@@ -44,10 +45,16 @@ final class PeerRequests {
     }
   }
 
+  /** A BYE of ours that is still held will never leave, so the 200 has its advice of charge. */
+  private static SipContent byeReply(Session session, SipMessage bye) {
+    if (session.state() instanceof SessionState.ByeHeld held) {
+      return Body.rendered(held.bye());
+    }
+    return session.carriesCall() ? session.user().byeReply(bye.content()) : SipContent.EMPTY;
+  }
+
   private static void bye(Session session, SipMessage bye, ServerTransaction transaction) {
-    transaction.respond(
-        SipStatus.OK,
-        session.carriesCall() ? session.user().byeReply(bye.content()) : SipContent.EMPTY);
+    transaction.respond(SipStatus.OK, byeReply(session, bye));
     if (session.isAnswered()) {
       session.forget();
     } else if (!session.endEarly(bye)) {
