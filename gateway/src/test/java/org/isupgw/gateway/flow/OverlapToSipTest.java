@@ -51,6 +51,28 @@ class OverlapToSipTest extends FlowTest {
   }
 
   @Test
+  void aCrashJustAfterTheAnswerDoesNotLeaveTheOtherInviteOpen() {
+    exchange.sends(iam("3012", "40555100"));
+    SipMessage first = phone.expects("INVITE");
+    phone.replies(100);
+    dial("3");
+    phone.expects("INVITE");
+    phone.answers();
+    exchange.expects(MessageType.CON);
+    phone.expects("CANCEL");
+    kill();
+    restart();
+
+    assertThat(phone.accepts("CANCEL").requestUri()).isEqualTo(first.requestUri());
+    phone.sends(phone.response(first, 487));
+    phone.accepts("OPTIONS");
+    phone.expects("ACK");
+    exchange.drain();
+    exchange.releases(CauseValue.NORMAL_CLEARING);
+    phone.accepts("BYE");
+  }
+
+  @Test
   void addressIncompleteCountsOnlyOnceDiallingHasStopped() {
     exchange.sends(iam("3012", "40555100"));
     phone.expects("INVITE");

@@ -31,7 +31,7 @@ final class OutgoingInvite implements ClientTransaction.Listener {
   private @Nullable ClientTransaction cancel;
   private final Timer cancelGuard;
 
-  /** Frees a later process from sending the CANCEL that waits for a provisional response. */
+  /** Frees a later process from sending a CANCEL that may not have left yet. */
   private Runnable owed = () -> {};
 
   OutgoingInvite(
@@ -87,11 +87,18 @@ final class OutgoingInvite implements ClientTransaction.Listener {
     if (cancellation == null) {
       cancellation = headers;
       if (!proceeding) {
-        owed =
-            session.sessions.transactions.owe(
-                flow, "CANCEL", saved.requestUri(), saved.cancel(headers));
+        owe(headers);
       }
       sendCancelIfDue();
+    }
+  }
+
+  /** Another INVITE is answered. The call's saved state then no longer has this one. */
+  void supersede(SipHeaders headers) {
+    boolean leavesNow = cancellation == null && proceeding;
+    cancel(headers);
+    if (leavesNow) {
+      owe(headers);
     }
   }
 
@@ -133,6 +140,12 @@ final class OutgoingInvite implements ClientTransaction.Listener {
             invitation.requestUri(),
             saved.cancel(cancellation),
             new CancelOutcome());
+  }
+
+  private void owe(SipHeaders headers) {
+    owed =
+        session.sessions.transactions.owe(
+            flow, "CANCEL", saved.requestUri(), saved.cancel(headers));
   }
 
   private void settle() {

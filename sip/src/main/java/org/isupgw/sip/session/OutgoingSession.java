@@ -225,7 +225,7 @@ public final class OutgoingSession extends Session {
       return;
     }
     confirmed = dialog;
-    pending.forEach(other -> other.cancel(NOT_SELECTED));
+    pending.forEach(other -> other.supersede(NOT_SELECTED));
     if (state() instanceof Cancelling cancelling) {
       sendBye(Event.RECEIVE_2XX, cancelling.bye());
       return;
