@@ -56,7 +56,6 @@ final class Recorder {
   private transient String laterDigits = "";
   @Saved private String calling = "";
   @Saved private String called = "";
-  private transient @Nullable Cause announced;
   private transient @Nullable IsupMessage sent;
   @Saved private @Nullable LegTimes legs;
   @Saved private @Nullable Meter meter;
@@ -318,14 +317,9 @@ final class Recorder {
         leg.name() + ", cause " + ending.cause().value().value() + ": " + ending.reason());
   }
 
-  /** The true cause of the end that follows, whatever its REL says. */
-  void announced(Cause cause) {
-    announced = cause;
-  }
-
   CallRecord finish(Leg incoming, @Nullable Leg outgoing, boolean atIncoming, Ending ending) {
     Instant now = now();
-    Cause cause = announced != null ? announced : ending.cause();
+    Cause cause = ending.cause();
     if (legs != null) {
       legs.ended(ending, now);
     }

@@ -23,6 +23,7 @@ import org.isupgw.call.isup.SavedIsupLeg;
 import org.isupgw.call.sip.SavedSipLeg;
 import org.isupgw.db.CallRecord;
 import org.isupgw.db.RecordType;
+import org.isupgw.isup.Cic;
 import org.isupgw.runtime.Environment;
 import org.isupgw.runtime.Heap;
 import org.isupgw.runtime.Restart;
@@ -202,8 +203,9 @@ public final class Adoption {
   }
 
   private LostLeg lost(SavedCall.Leg saved, String name, Signalled signalled) {
-    Leg.Kind kind = saved instanceof SavedIsupLeg ? Leg.Kind.ISUP : Leg.Kind.SIP;
-    return new LostLeg(kind, name, signalled, why -> abandon(saved, why));
+    Cic cic = saved instanceof SavedIsupLeg leg ? leg.call().circuit().cic() : null;
+    Leg.Kind kind = cic == null ? Leg.Kind.SIP : Leg.Kind.ISUP;
+    return new LostLeg(kind, name, cic, signalled, why -> abandon(saved, why));
   }
 
   private void activate(Adopted call, List<String> faults) {

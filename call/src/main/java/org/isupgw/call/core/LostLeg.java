@@ -5,6 +5,7 @@ import org.isupgw.call.Ending;
 import org.isupgw.call.Leg;
 import org.isupgw.call.Signalled;
 import org.isupgw.db.CallRecord;
+import org.isupgw.isup.Cic;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param abandon tells its far end, as far as that can be done
  */
-record LostLeg(Kind kind, String name, Signalled signalled, Consumer<Ending> abandon)
+record LostLeg(
+    Kind kind, String name, @Nullable Cic cic, Signalled signalled, Consumer<Ending> abandon)
     implements Leg.Incoming, Leg.Outgoing {
   @Override
   public void release(Ending ending) {
@@ -30,7 +32,11 @@ record LostLeg(Kind kind, String name, Signalled signalled, Consumer<Ending> aba
   @Override
   public void send(IsupMessage message) {}
 
-  /** The record that was saved has all of it. */
+  /** The record that was saved has the rest. The other leg may have noted its own circuit. */
   @Override
-  public void note(CallRecord.Builder record) {}
+  public void note(CallRecord.Builder record) {
+    if (cic != null) {
+      record.trunkGroup(name).cic(cic.value());
+    }
+  }
 }

@@ -22,7 +22,6 @@ import org.isupgw.mapping.ProgressMapping;
 import org.isupgw.mapping.ReleaseMapping;
 import org.isupgw.mapping.SetupMapping;
 import org.isupgw.mapping.service.CallProgress;
-import org.isupgw.mapping.service.HopCounter;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipStatus;
@@ -235,8 +234,7 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
               : Body.sdp(invite.content());
       Media offer = sdp.isPresent() ? session.takeOffer(sdp.get()) : null;
       Optional.ofNullable(offer).ifPresent(media::noteTheirs);
-      IsupMessage mapped = SetupMapping.iam(invite, offer, enclosed.orElse(null), trunk);
-      IsupMessage iam = enclosed.isPresent() ? HopCounter.counted(mapped, enclosed.get()) : mapped;
+      IsupMessage iam = SetupMapping.iam(invite, offer, enclosed.orElse(null), trunk);
       translator.setIam(iam);
       call.setUp(iam);
     } catch (Refusal refused) {

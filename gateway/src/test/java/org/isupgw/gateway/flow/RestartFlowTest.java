@@ -28,6 +28,7 @@ import org.isupgw.media.MediaSettings;
 import org.isupgw.sdp.Direction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Calls and their records across the end of a process. */
@@ -305,6 +306,22 @@ class RestartFlowTest extends FlowTest {
     exchange.expectsRelease(TEMPORARY_FAILURE);
     assertThat(exchange.cic.value()).isOne();
     assertThat(record().cic()).isOne();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"cics: 1-2, cics: 5-6", "cics: 3, cics: 7"})
+  void aTransitCallThatHasLostACircuitStillNamesBothInItsRecord(String before, String after) {
+    transitCall();
+    killAfter(10);
+    restart(config().replace(before, after));
+
+    assertThat(exchange.drain()).contains(REL);
+    exchange.on(1).sends(rlc());
+    exchange.on(3).sends(rlc());
+    exchange.drain();
+    assertThat(record().trunkGroup()).isEqualTo("exchange");
+    assertThat(record().cic()).isOne();
+    assertThat(record().details()).containsEntry("cicOut", "3");
   }
 
   @Test
