@@ -4,8 +4,10 @@ import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.isupgw.call.core.Core;
 import org.isupgw.call.core.IsupSide.CircuitStatus;
+import org.isupgw.db.CallRecord;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.circuit.CircuitState;
 import org.isupgw.sip.session.Sessions;
@@ -204,6 +206,13 @@ final class Aftermath {
     run.ledger.in.assertMatches(run.inWitness.asked, run.restarts.cutShort);
     run.assertRecorded();
     run.journal.assertEmpty();
+    for (CallRecord record : run.ledger.records()) {
+      Optional<TappedCall> tapped = TappedCall.of(record, run);
+      tapped.ifPresent(call -> TransitWitness.check(weather, call));
+      tapped.ifPresent(call -> ChargeWitness.check(weather, call));
+      run.inWitness.prepaid.check(record);
+      AdviceWitness.check(weather, record);
+    }
   }
 
   private Map<Cic, CircuitState> farStates() {

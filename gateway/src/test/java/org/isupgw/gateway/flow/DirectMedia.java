@@ -86,7 +86,8 @@ final class DirectMedia implements RandomMedia {
       media.address = weather.oneOf(List.of("127.0.0.9", "127.0.0.10"));
       weather.happen("media address", media.address);
     }
-    if (media.open.isEmpty()) {
+    // The process may have been killed as it sent its COT.
+    if (side == null || media.open.isEmpty()) {
       return;
     }
     FakeMedia.Connection connection = weather.oneOf(media.open);

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import org.isupgw.inap.ber.BerException;
@@ -32,12 +33,15 @@ final class InWitness {
   /** The InitialDPs that the gateway has sent, by service key. */
   final Map<Integer, Integer> asked = new TreeMap<>();
 
+  final PrepaidWitness prepaid;
+
   private final Weather weather;
   private final Map<String, Cic> uncheckedCallers = new LinkedHashMap<>();
   private final Set<Operation> removals = new LinkedHashSet<>();
 
   InWitness(Weather weather) {
     this.weather = weather;
+    prepaid = new PrepaidWitness(weather);
   }
 
   /** An IAM that announces a COT has reached the gateway. No other call has its calling number. */
@@ -51,7 +55,7 @@ final class InWitness {
 
   void sent(Msu msu) {
     try {
-      for (Component component : components(msu)) {
+      for (Component component : tcap(msu).map(TcapMessage::components).orElse(List.of())) {
         if (component instanceof Component.Invoke invoke) {
           sent(InapCodec.read(invoke.opcode(), invoke.argument()));
         } else if (component instanceof Component.ReturnError error) {
@@ -72,7 +76,16 @@ final class InWitness {
   /** Reads the message as it has arrived, since garbling can make a gap into another. */
   void delivered(Msu msu) {
     try {
-      components(msu).forEach(this::delivered);
+      tcap(msu).ifPresent(it -> it.components().forEach(each -> delivered(it.dtid(), each)));
+    } catch (SccpException | BerException e) {
+      weather.count("SCCP unreadable");
+    }
+  }
+
+  /** The message has had an octet changed, or is about to. */
+  void garbled(Msu msu) {
+    try {
+      tcap(msu).map(TcapMessage::dtid).ifPresent(prepaid::garbled);
     } catch (SccpException | BerException e) {
       weather.count("SCCP unreadable");
     }
@@ -102,10 +115,12 @@ final class InWitness {
     }
   }
 
-  private void delivered(Component component) {
+  private void delivered(Octets dialogue, Component component) {
     try {
       if (component instanceof Component.Invoke invoke) {
-        noteControl(InapCodec.read(invoke.opcode(), invoke.argument()));
+        Operation operation = InapCodec.read(invoke.opcode(), invoke.argument());
+        noteControl(operation);
+        prepaid.delivered(dialogue, operation);
       }
     } catch (BerException e) {
       weather.count("INAP unreadable");
@@ -132,12 +147,12 @@ final class InWitness {
     return seconds < 0 || seconds > SHORT_CONTROL;
   }
 
-  private static List<Component> components(Msu msu) throws SccpException, BerException {
+  private static Optional<TcapMessage> tcap(Msu msu) throws SccpException, BerException {
     Unitdata message = Unitdata.decode(Octets.copyOf(msu.data()));
     boolean isTcap =
         !message.type().isReturned()
             && message.segment() == null
             && message.called().ssn() != Management.SSN;
-    return isTcap ? TcapMessage.decode(message.data()).components() : List.of();
+    return isTcap ? Optional.of(TcapMessage.decode(message.data())) : Optional.empty();
   }
 }

@@ -6,7 +6,6 @@ import static org.isupgw.isup.MessageType.COT;
 import static org.isupgw.isup.MessageType.IAM;
 import static org.isupgw.isup.Parameters.CALLED_IN_NUMBER;
 import static org.isupgw.isup.Parameters.CALLING_NUMBER;
-import static org.isupgw.isup.Parameters.CAUSE;
 import static org.isupgw.isup.Parameters.CHARGED_PARTY;
 import static org.isupgw.isup.Parameters.CONFERENCE_TREATMENT;
 import static org.isupgw.isup.Parameters.CONTINUITY;
@@ -20,18 +19,16 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.isupgw.isup.Cause;
-import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.CircuitMessage;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.MessageType;
 import org.isupgw.isup.Parameter;
 import org.isupgw.isup.PartyNumber;
-import org.isupgw.isup.RawParameter;
 import org.isupgw.isup.profile.InParameters;
 import org.isupgw.isup.profile.Profile;
 import org.isupgw.isup.profile.Profiles;
@@ -64,7 +61,7 @@ final class IsupWitness {
   private final boolean takesInParameters;
   private final Map<Cic, Instant> answeredAt = new HashMap<>();
   private final Set<Cic> answeredBeforeKill = new HashSet<>();
-  private final Set<RawParameter> received = new HashSet<>();
+  private final Set<IsupMessage> received = new LinkedHashSet<>();
   private Profile profile;
 
   IsupWitness(
@@ -115,6 +112,7 @@ final class IsupWitness {
       Check.PROFILE.that(takesInParameters, sent.cic(), "got IN parameters in " + sent);
     }
     order.sent(sent.cic(), sent.message());
+    weather.tap.isup(sent.cic(), sent.message(), true);
     mediaWitness.sent(sent.cic(), sent.message());
     MessageType type = sent.message().type();
     weather.count("ISUP sent " + type);
@@ -124,40 +122,35 @@ final class IsupWitness {
     }
   }
 
-  /** Between trunk groups of one profile, an unknown value may leave as it came (Q.767 Table 8). */
+  /**
+   * An unknown message may leave as it came, except on {@code q767}. Between trunk groups of one
+   * profile, so may an unknown value (Q.767 Table 8).
+   */
   private List<String> violations(IsupMessage message) {
+    if (message.type() == MessageType.UNKNOWN
+        && !profile.name().equals("q767")
+        && weather.tap.hasBrought(message)) {
+      return List.of();
+    }
     List<String> found = new ArrayList<>(Violations.violations(profile, message));
     if (!found.isEmpty()) {
       List<String> inTransitToo = Violations.violations(Transit.lenient(profile), message);
-      message.parameters().stream()
-          .filter(this::hasComeByOtherExchange)
-          .flatMap(raw -> profile.dialect().parameter(message.type(), raw.code()).stream())
-          .forEach(
-              key ->
-                  found.removeIf(
-                      fault -> fault.startsWith(key + ": ") && !inTransitToo.contains(fault)));
+      found.removeIf(fault -> !inTransitToo.contains(fault) && hasComeByOtherExchange(fault));
     }
     return found;
   }
 
-  private boolean hasComeByOtherExchange(RawParameter raw) {
+  private boolean hasComeByOtherExchange(String fault) {
     return weather.exchanges.stream()
-        .anyMatch(
-            other ->
-                other != this
-                    && other.profile.name().equals(profile.name())
-                    && other.received.contains(raw));
+        .filter(other -> other != this && other.profile.name().equals(profile.name()))
+        .flatMap(other -> other.received.stream())
+        .anyMatch(message -> Violations.violations(profile, message).contains(fault));
   }
 
   void delivered(Cic cic, IsupMessage message) {
-    received.addAll(message.parameters());
-    // Cause 44 goes on as 34, with its location.
-    message
-        .get(CAUSE)
-        .filter(cause -> cause.value().equals(CauseValue.REQUESTED_CIRCUIT_NOT_AVAILABLE))
-        .map(cause -> CAUSE.encode(Cause.of(CauseValue.NO_CIRCUIT_AVAILABLE, cause.location())))
-        .ifPresent(received::add);
+    received.add(message);
     mediaWitness.delivered(cic, message);
+    weather.tap.isup(cic, message, false);
     if (message.type() == IAM) {
       seizures++;
       weather.inTurn(() -> order.seized(cic));

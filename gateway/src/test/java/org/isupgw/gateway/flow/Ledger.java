@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -18,6 +19,30 @@ import org.isupgw.isup.Cic;
 
 /** The record store of a run. It holds the records against each other and against the wires. */
 final class Ledger {
+  /** For {@link Coverage}, by what a record says. */
+  private static final Map<String, String> SERVICES =
+      Map.of(
+          "not rerouted",
+          "crankback refused",
+          "dual homing",
+          "dual homing",
+          "query on release",
+          "query on release",
+          "traced=",
+          "calls traced",
+          "held=",
+          "circuits held",
+          "callerLeft=",
+          "holds in transit",
+          "identifiedByGateway=",
+          "T39A expired",
+          "T_CHGE",
+          "T_CHGE expired",
+          "chargeBandsSent=",
+          "bands sent",
+          "tariffSent=",
+          "tariffs sent");
+
   final InRecords in;
   private final Weather weather;
   private final Map<String, CallRecord> records = new LinkedHashMap<>();
@@ -70,6 +95,20 @@ final class Ledger {
     if (record.attempts() > 1) {
       weather.count("rerouted");
     }
+    countServices(record);
+  }
+
+  private void countServices(CallRecord record) {
+    String all = record.reason() + record.details();
+    SERVICES.forEach(
+        (mark, what) -> {
+          if (all.contains(mark)) {
+            weather.count(what);
+            if (record.details().containsKey("restarts")) {
+              weather.count(what + ", with a restart");
+            }
+          }
+        });
   }
 
   private void checkScreening(CallRecord record) {
@@ -118,6 +157,10 @@ final class Ledger {
   void note(CallRecord record) {
     Check.RECORDS.that(!records.containsKey(record.id()), record.id(), "goes on after its record");
     open.put(record.id(), record);
+  }
+
+  Collection<CallRecord> records() {
+    return records.values();
   }
 
   /** How many calls the journal has known of. */

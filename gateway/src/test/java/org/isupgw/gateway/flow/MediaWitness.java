@@ -57,6 +57,11 @@ final class MediaWitness {
 
   private final Set<Integer> alerted = new HashSet<>();
 
+  /** The ports, and the Call-IDs, for which a callee's side has asked for both directions (UID). */
+  private final Set<Integer> inDialogue = new HashSet<>();
+
+  private final Set<String> inDialogueBySip = new HashSet<>();
+
   /** The re-INVITEs without an offer that have met a call at rest. */
   private final Set<String> askedForOffer = new HashSet<>();
 
@@ -150,6 +155,9 @@ final class MediaWitness {
   }
 
   private void delivered(SipMessage message) {
+    if (Signals.DIALOGUE_WITH_CALLER.equals(Wiretap.enclosed(message))) {
+      inDialogueBySip.add(message.callId());
+    }
     String ours = tag(message.header(message.isRequest() ? "To" : "From"));
     SessionWitness session = sessions.get(message.callId() + ours);
     if (session != null) {
@@ -187,6 +195,8 @@ final class MediaWitness {
   void delivered(Cic cic, IsupMessage message) {
     if (message.type() == MessageType.ANM || message.type() == MessageType.CON) {
       answered.addAll(media.ports(cic));
+    } else if (message.equals(Signals.DIALOGUE_WITH_CALLER)) {
+      inDialogue.addAll(media.ports(cic));
     }
   }
 
@@ -373,7 +383,10 @@ final class MediaWitness {
     }
   }
 
-  /** Before the answer only the way to the caller is open (Q.767 D.2.1.1.1), unless an SCP asks. */
+  /**
+   * Before the answer only the way to the caller is open (Q.767 D.2.1.1.1), unless an SCP or a UID
+   * action asks.
+   */
   private void checkDirection(
       SessionWitness session,
       Agreement agreed,
@@ -393,6 +406,8 @@ final class MediaWitness {
     demand.that(
         answered.contains(own.port())
             || through
+            || inDialogue.contains(own.port())
+            || inDialogueBySip.contains(session.callId)
             || weather.intelligent
             || !(session.weCall ? own.sends() : own.receives()),
         () -> "is open forward before the answer");

@@ -2,6 +2,7 @@ package org.isupgw.gateway.flow;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
@@ -9,6 +10,7 @@ import org.isupgw.call.core.Core;
 import org.isupgw.call.core.Shutdown;
 import org.isupgw.call.isup.Trunk;
 import org.isupgw.call.routing.Router;
+import org.isupgw.call.trace.HeldCircuit;
 import org.isupgw.call.trace.Tracer;
 import org.isupgw.config.Config;
 import org.isupgw.config.ConfigException;
@@ -32,12 +34,14 @@ final class Operator {
   private Core core;
   private Ssp ssp;
   private Revision running;
+  private final RandomConfig lots;
   private boolean stopping;
 
-  Operator(Weather weather, Config first) {
+  Operator(Weather weather, RandomConfig lots, Config first) {
+    this.lots = lots;
     this.weather = weather;
     this.first = first;
-    running = Revision.first(first);
+    enter(Revision.first(first), first);
   }
 
   static Config load(String yaml) {
@@ -52,7 +56,8 @@ final class Operator {
   Config configuration(String yaml) {
     if (yaml != null) {
       weather.happen("restarts with another configuration", "\n" + yaml);
-      running = running.next(load(yaml));
+      Config file = load(yaml);
+      enter(running.next(file), file);
     }
     return running.config();
   }
@@ -142,10 +147,31 @@ final class Operator {
 
   private void reload(Config file) {
     int calls = core.calls().size();
-    running = running.next(file);
+    enter(running.next(file), file);
     core.reconfigure(running.config(), new Router(running.config(), weather::now));
     ssp.configure(running.config());
     Check.CALLS.that(core.calls().size() == calls, "", "a reload has ended a call");
+  }
+
+  private void enter(Revision next, Config file) {
+    running = next;
+    weather.tap.setting = new Wiretap.Setting(next.config(), lots.tariffs(file == first));
+  }
+
+  /** Starts a malicious call trace, or ends a hold. */
+  void trace() {
+    Tracer tracer = core.calls().tracer();
+    List<String> held = tracer.held().stream().map(HeldCircuit::callId).sorted().toList();
+    List<String> ids = new ArrayList<>(held);
+    tracer.live(null, 20).newest().forEach(call -> ids.add(call.id()));
+    if (!held.isEmpty() && weather.chance(20)) {
+      String id = weather.oneOf(held);
+      weather.happen("operator: end of a hold", id);
+      Check.TRACES.that(tracer.release(id), id, "is held, but cannot be released");
+    } else if (!ids.isEmpty()) {
+      String id = weather.oneOf(ids);
+      tracer.identify(id).ifPresent(any -> weather.happen("operator: trace", id));
+    }
   }
 
   private void lookAtACallAndEndIt() {

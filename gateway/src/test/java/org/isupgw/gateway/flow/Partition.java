@@ -2,6 +2,7 @@ package org.isupgw.gateway.flow;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -122,11 +123,21 @@ final class Partition {
       if (isStray(open)) {
         run.weather.happen("strays", open.record().id());
         active.adoption.clearStray(open.state());
+        if (hasBegunAgain(open.record())) {
+          run.peers.forEach(peer -> peer.witness.excuse(open.record().callId()));
+        }
       }
     }
     if (hasBlocked) {
       run.operator.resetAll();
     }
+  }
+
+  /** A repetition of its INVITE has reached the new member, whose call a BYE must not end. */
+  private boolean hasBegunAgain(CallRecord stray) {
+    Instant takeover = FlowTest.START.plusNanos(run.weather.startedAt);
+    return run.weather.tap.on(stray.callId()).stream()
+        .anyMatch(it -> !it.sent() && TappedCall.begins(it) && !it.at().isBefore(takeover));
   }
 
   /** The old member has answered it, and the pair has no state from which it could go on. */

@@ -1,5 +1,7 @@
 package org.isupgw.gateway.flow;
 
+import java.net.URI;
+import java.nio.file.Path;
 import java.time.LocalTime;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -34,6 +36,7 @@ final class RandomConfig {
         - {from: east, prefix: "+496", to: [backup, west]}
         - {from: east, prefix: "+497", to: west}
         - {from: east, prefix: "+498", to: [core, west]}
+        - {from: east, routingNumber: [D222111, "222111"], to: [core, west]}
         - {from: west, prefix: "+493", to: [backup, core]}
         - {from: west, to: [east, backup]}
         - {from: core, to: [east, west]}
@@ -57,6 +60,9 @@ final class RandomConfig {
   /** What the peer backup's callers get, as it may present none of their numbers. */
   static final String DEFAULT_CALLER = "+49301230";
 
+  /** The called numbers that may have the malicious call trace; the last one at once. */
+  static final List<String> TRACED = List.of("+493", "+496", "+4940123");
+
   private static final String SCREENING =
       """
       screening:
@@ -79,17 +85,35 @@ final class RandomConfig {
   /** Whether the west's exchange must not get IN parameters. */
   private final boolean plainWest;
 
+  private final RandomTariffs firstTariffs;
+
+  /** Those of the latest revision. */
+  private RandomTariffs tariffs;
+
   RandomConfig(Weather weather) {
     this.weather = weather;
     in = new RandomIn(weather);
+    firstTariffs = RandomTariffs.draw(weather);
+    tariffs = firstTariffs;
     plainWest = weather.intelligent && weather.chance(30);
     fixed =
         (weather.screens ? SCREENING : "")
+            + (weather.chance(50) ? "portability: '%s'\n".formatted(ported()) : "")
             + weather.oneOf(List.of("", "restart: {keepCalls: 30s}\n"));
   }
 
+  /** The charging tables of the latest text, or those of the first. */
+  RandomTariffs tariffs(boolean first) {
+    return first ? firstTariffs : tariffs;
+  }
+
+  private static Path ported() {
+    return Path.of(URI.create("" + RandomConfig.class.getResource("ported.csv")));
+  }
+
   private String settings() {
-    return "records: {interim: %s}\n".formatted(weather.oneOf(List.of("off", "10m", "5s", "5s")))
+    return tariffs.yaml()
+        + "records: {interim: %s}\n".formatted(weather.oneOf(List.of("off", "10m", "5s", "5s")))
         + weather.oneOf(
             List.of(
                 "", "", "tracing: {enabled: false}\n", "tracing: {memory: 1MB, perCall: 4kB}\n"));
@@ -106,6 +130,7 @@ final class RandomConfig {
 
   /** For the same exchanges and phones, with other features, names, circuits and addresses. */
   String revised(Config first) {
+    tariffs = RandomTariffs.draw(weather);
     String listener = weather.oneOf(List.of("udp", "tcp")) + ":127.0.0.1:";
     List<String> groups =
         first.trunkGroups().stream().map(group -> trunkGroup(group.profile().name())).toList();
@@ -130,7 +155,7 @@ final class RandomConfig {
   }
 
   /** Those of the first hour of a run, which begins at 15:30 in the node's zone. */
-  private static String oddMinutes() {
+  static String oddMinutes() {
     return IntStream.range(0, 30)
         .mapToObj(i -> LocalTime.of(15, 31).plusMinutes(2L * i))
         .map(start -> start + "-" + start.plusMinutes(1))
@@ -199,10 +224,21 @@ final class RandomConfig {
                 40,
                 "announcements: [{causes: '1,3,34,41', play: sorry}, {causes: 17, play: busy-tone}]");
     return switch (profile) {
-      case "de-t-isup" -> keys + maybe(75, "services: {holding: true, preemption: true}");
-      case "hu-n3" -> keys;
+      case "de-t-isup" -> keys + germanServices();
+      case "hu-n3" -> keys + maybe(50, "services: {tariffInformation: {send: true}}");
       default -> keys + maybe(30, "continuityCheck: true");
     };
+  }
+
+  private String germanServices() {
+    return ", services: {charging: {"
+        + weather.oneOf(List.of("", "send: chg, ", "send: chge, "))
+        + "zoned: ['%s']}".formatted(weather.chance(70) ? RandomTariffs.ZONED : "+33")
+        + maybe(75, "holding: true, preemption: true")
+        + maybe(
+            60, "callTrace: {numbers: ['%s', '%s'], immediate: ['%s']}".formatted(TRACED.toArray()))
+        + maybe(30, "rerouting: {pointCodes: [999], direct: false}")
+        + "}";
   }
 
   private String peer() {
@@ -211,6 +247,8 @@ final class RandomConfig {
         + maybe(60, "sessionTimer: " + weather.oneOf(List.of("off", "90s", "90s")))
         + maybe(50, "overlap: true")
         + maybe(20, "probe: 30s")
+        + maybe(
+            60, "adviceOfCharge: " + weather.oneOf(List.of("true", "{setUp: info, during: 2s}")))
         + maybe(40, "auth: {user: gw, password: secret}")
         + maybe(25, "limits: {calls: 3, callsOut: 2, rateIn: 1}");
   }

@@ -32,6 +32,7 @@ final class RandomDialog {
   private final RandomMessages isup;
   private final String tag;
   private final RandomSdp sdp;
+  private final RandomSignals signals;
 
   /** Its PRACKs and ACKs, by what they acknowledge; a repeated response gets the same again. */
   private final Map<String, SipMessage> receipts = new HashMap<>();
@@ -41,6 +42,9 @@ final class RandomDialog {
 
   /** The dialogs of the same INVITE, with this one. */
   private List<RandomDialog> forks = new ArrayList<>(List.of(this));
+
+  /** A response may be repeated. */
+  private final Set<String> heard = new HashSet<>();
 
   private State state = State.OVER;
   private SipMessage invite;
@@ -59,6 +63,7 @@ final class RandomDialog {
   private String callId;
   private int sequence;
   private int reliableSent;
+  private boolean isCaller;
   private boolean progressed;
   private boolean acknowledged;
 
@@ -68,6 +73,7 @@ final class RandomDialog {
     weather = peer.weather;
     isup = new RandomMessages(weather);
     sdp = new RandomSdp(weather);
+    signals = new RandomSignals(weather, true, this::inform, () -> peer.provoking.add(callId));
   }
 
   boolean isOver() {
@@ -81,6 +87,7 @@ final class RandomDialog {
 
   void call() {
     String uri = "sip:" + (weather.chance(20) ? "112" : "+49" + isup.number()) + "@127.0.0.1";
+    isCaller = true;
     state = State.CALLING;
     local = "<sip:+4940555100@" + peer.hostPort + ">;tag=" + tag;
     remote = "<" + uri + ">";
@@ -92,7 +99,7 @@ final class RandomDialog {
     if (weather.chance(30)) {
       request = request.with("P-Early-Media", "supported");
     }
-    invite = offering(timed(request), 20, isup.iam());
+    invite = offering(timed(request), 20, isup.german(isup.iam()));
     peer.send(invite);
   }
 
@@ -113,6 +120,9 @@ final class RandomDialog {
   }
 
   void act() {
+    if (peer.sipI && (progressed || state == State.ANSWERED) && weather.chance(40)) {
+      signal();
+    }
     if (unanswered != null) {
       answerChange();
     } else if (weather.chance(state == State.CALLED ? 25 : 15)) {
@@ -184,8 +194,10 @@ final class RandomDialog {
     switch (request.method()) {
       case "ACK" -> acknowledged = true;
       case "PRACK" -> pracked(request);
+      case "INFO" -> informed(request);
       case "BYE" -> {
-        peer.send(peer.response(request, 200));
+        boolean refuses = peer.toAdvice == 415 && isAdvice(request);
+        peer.send(peer.response(request, refuses ? 415 : 200));
         state = State.OVER;
       }
       case "INVITE", "UPDATE" -> {
@@ -219,6 +231,7 @@ final class RandomDialog {
         String rack = response.header("RSeq") + " " + response.header("CSeq");
         peer.send(receipts.computeIfAbsent(remote + rack, any -> prack(response, rack)));
       }
+      hear(response);
     } else if (status >= 300) {
       peer.send(
           newRequest("ACK").with("Via", response.header("Via")).with("CSeq", ackOf(response)));
@@ -383,6 +396,44 @@ final class RandomDialog {
           case 422 -> response.with("Min-SE", "120");
           default -> carrying(response, null, Messages.rel(isup.cause()));
         });
+  }
+
+  private void inform(IsupMessage message) {
+    if (peer.sipI && (state == State.ANSWERED || (progressed && !isOver()))) {
+      peer.send(new Parts().isup(message).in(newRequest("INFO")));
+    }
+  }
+
+  private void informed(SipMessage info) {
+    int status = isOver() ? 481 : isAdvice(info) ? peer.toAdvice : 200;
+    if (isAdvice(info)) {
+      weather.count("advice answered with " + status);
+    }
+    if (status != 0) {
+      peer.send(peer.response(info, status));
+    } else {
+      peer.provoking.add(callId);
+    }
+    hear(info);
+  }
+
+  private void hear(SipMessage message) {
+    IsupMessage enclosed = Wiretap.enclosed(message);
+    if (enclosed != null && isCaller && heard.add(message.toString())) {
+      signals.heard(enclosed);
+    }
+  }
+
+  private static boolean isAdvice(SipMessage message) {
+    return message.toString().contains(AdviceWitness.TYPE);
+  }
+
+  private void signal() {
+    if (!isCaller) {
+      signals.backward(state == State.ANSWERED);
+    } else if (weather.chance(30)) {
+      signals.eitherWay();
+    }
   }
 
   private void change() {

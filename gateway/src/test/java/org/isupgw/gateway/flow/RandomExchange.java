@@ -75,6 +75,8 @@ final class RandomExchange {
     CALLED,
     ALERTING,
     ANSWERED,
+    /** The caller has hung up, and the circuit is kept for a trace. */
+    HELD,
     RELEASING,
     /** Cleared by a group message that is not yet acknowledged. */
     CLEARED
@@ -84,7 +86,14 @@ final class RandomExchange {
     final Cic cic;
     State state = State.IDLE;
     int releases;
+    int calls;
     Instant leftAt = Instant.MIN;
+    Instant heldAt = Instant.MIN;
+    Instant provokedAt = Instant.MIN;
+
+    /** Of its latest call. */
+    RandomSignals signals;
+
     boolean isCaller;
     boolean heardBack;
     boolean owesCot;
@@ -165,6 +174,7 @@ final class RandomExchange {
 
   void connect(IsupSide side) {
     gateway = side.at(destination.own());
+    noteLink();
     outages++;
     if (linkUp) {
       gateway.resume(pointCode);
@@ -186,11 +196,13 @@ final class RandomExchange {
     }
     gateway = null;
     outages++;
+    noteLink();
   }
 
   void setLinkUp(boolean up) {
     if (up != linkUp) {
       linkUp = up;
+      noteLink();
       weather.count(up ? "link up" : "link down");
       weather.note(() -> "link to " + name + (up ? " up" : " down"));
       if (gateway != null) {
@@ -230,8 +242,8 @@ final class RandomExchange {
       if (!passed && weather.chance(50)) {
         send(circuit, IsupMessage.of(CCR));
       }
-    } else if (weather.chance(12)) {
-      release(circuit, messages.cause());
+    } else if (weather.chance(mustHold(circuit) ? 30 : 12)) {
+      leave(circuit);
     } else {
       goOn(circuit);
     }
@@ -304,9 +316,23 @@ final class RandomExchange {
     return circuits.stream().anyMatch(circuit -> circuit.cic.equals(cic));
   }
 
-  /** When it last began to clear the circuit of its own accord. */
-  Instant leftAt(Cic cic) {
-    return circuit(cic.value()).leftAt;
+  /** When it last began to clear the circuit of its own accord; or, unless surely, to hold it. */
+  Instant leftAt(Cic cic, boolean surely) {
+    Circuit circuit = circuit(cic.value());
+    return surely || circuit.leftAt.isAfter(circuit.heldAt) ? circuit.leftAt : circuit.heldAt;
+  }
+
+  /** When it last gave the gateway a reason to release the call. */
+  Instant provokedAt(Cic cic) {
+    return circuit(cic.value()).provokedAt;
+  }
+
+  private boolean isGerman() {
+    return witness.profile().name().equals(TappedCall.GERMAN);
+  }
+
+  private void noteLink() {
+    weather.tap.set(Wiretap.Outage.LINK, name, !isLinked());
   }
 
   private boolean isLinked() {
@@ -347,8 +373,8 @@ final class RandomExchange {
   }
 
   private void call(Circuit circuit) {
-    IsupMessage iam = messages.iam();
-    circuit.state = State.CALLING;
+    IsupMessage iam = isGerman() ? messages.german(messages.iam()) : messages.iam();
+    begin(circuit, State.CALLING);
     circuit.isCaller = true;
     circuit.heardBack = false;
     circuit.owesCot = weather.chance(15);
@@ -365,7 +391,78 @@ final class RandomExchange {
     send(circuit, iam);
   }
 
+  /** What it had meant to send in the circuit's last call stays unsent. */
+  private void begin(Circuit circuit, State state) {
+    int call = ++circuit.calls;
+    circuit.state = state;
+    circuit.signals =
+        new RandomSignals(
+            weather,
+            isGerman(),
+            message -> {
+              if (circuit.calls == call && isInCall(circuit)) {
+                send(circuit, message);
+              }
+            },
+            () -> circuit.provokedAt = weather.now());
+  }
+
+  /** 163 TR 75.98 6.2: an origin that has promised to hold sends EHZA in place of REL. */
+  private void leave(Circuit circuit) {
+    if (mustHold(circuit)) {
+      hold(circuit);
+      send(circuit, Signals.CALLER_HANGS_UP);
+    } else {
+      release(circuit, messages.cause());
+    }
+  }
+
+  private boolean mustHold(Circuit circuit) {
+    return isGerman()
+        && circuit.isCaller
+        && isInCall(circuit)
+        && circuit.state != State.HELD
+        && circuit.signals.hasPromisedToHold();
+  }
+
+  private void hold(Circuit circuit) {
+    circuit.state = State.HELD;
+    circuit.heldAt = weather.now();
+  }
+
+  private void heard(Circuit circuit, IsupMessage message) {
+    if (!isInCall(circuit)) {
+      return;
+    }
+    if (!circuit.isCaller && message.type() == EHZA) {
+      hold(circuit);
+    } else if (circuit.isCaller
+        && circuit.state == State.HELD
+        && message.equals(Signals.END_THE_HOLD)) {
+      release(circuit, CauseValue.NORMAL_CLEARING);
+    } else if (circuit.isCaller) {
+      circuit.signals.heard(message);
+    }
+  }
+
+  private static boolean isInCall(Circuit circuit) {
+    return !List.of(State.IDLE, State.RELEASING, State.CLEARED).contains(circuit.state);
+  }
+
+  /** A callee has more to say than a caller, and at times says it before its ACM. */
+  private void signal(Circuit circuit) {
+    boolean answered = circuit.state == State.ANSWERED;
+    if (!circuit.isCaller && (answered || circuit.state == State.ALERTING || weather.chance(30))) {
+      circuit.signals.backward(answered);
+    } else if (answered && weather.chance(30)) {
+      circuit.signals.eitherWay();
+    }
+  }
+
   private void goOn(Circuit circuit) {
+    if (isInCall(circuit) && circuit.state != State.HELD && weather.chance(isGerman() ? 90 : 50)) {
+      signal(circuit);
+    }
     switch (circuit.state) {
       case CALLING -> send(circuit, messages.sam());
       case CALLED -> {
@@ -379,12 +476,17 @@ final class RandomExchange {
         send(circuit, answers ? Messages.anm() : messages.beforeAnswer());
       }
       case ANSWERED -> send(circuit, messages.midCall());
+      case HELD -> {
+        if (!circuit.isCaller) {
+          send(circuit, weather.chance(50) ? Signals.LOG_THE_CALL : Signals.END_THE_HOLD);
+        }
+      }
       default -> {}
     }
   }
 
   private void release(Circuit circuit, CauseValue cause) {
-    if (!List.of(State.IDLE, State.RELEASING, State.CLEARED).contains(circuit.state)) {
+    if (isInCall(circuit)) {
       clear(circuit, Messages.rel(cause));
     }
   }
@@ -451,7 +553,7 @@ final class RandomExchange {
       case CQM -> query(circuit, message.get(RANGE_AND_STATUS).orElseThrow());
       case INR -> send(circuit, messages.inf());
       case UPT -> send(circuit, IsupMessage.of(UPA));
-      case EHZA -> release(circuit, CauseValue.NORMAL_CLEARING);
+      case EHZA, NANA, IDR, CHGE -> heard(circuit, message);
       default -> {}
     }
   }
@@ -460,7 +562,11 @@ final class RandomExchange {
   private void seized(Circuit circuit) {
     if (circuit.state == State.IDLE
         || (circuit.state == State.CALLING && circuit.cic.value() % 2 == 1)) {
-      circuit.state = State.CALLED;
+      begin(circuit, State.CALLED);
+      // It may well refuse at once, since only the first backward message can reroute.
+      if (isGerman() && weather.chance(15)) {
+        clear(circuit, messages.refusal(pointCode));
+      }
       circuit.isCaller = false;
       circuit.owesCot = false;
     }
@@ -535,7 +641,8 @@ final class RandomExchange {
   }
 
   private void send(Circuit circuit, IsupMessage message) {
-    if (isLinked() && witness.profile().allows(message.type())) {
+    if (isLinked()
+        && (message.type() == MessageType.UNKNOWN || witness.profile().allows(message.type()))) {
       MtpUser to = gateway;
       CircuitMessage whole = new CircuitMessage(circuit.cic, message);
       SignallingPoint own = destination.own();

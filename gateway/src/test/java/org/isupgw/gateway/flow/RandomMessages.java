@@ -1,8 +1,6 @@
 package org.isupgw.gateway.flow;
 
-import static org.isupgw.isup.MessageType.CHGE;
 import static org.isupgw.isup.MessageType.CPG;
-import static org.isupgw.isup.MessageType.IDR;
 import static org.isupgw.isup.MessageType.INF;
 import static org.isupgw.isup.MessageType.RES;
 import static org.isupgw.isup.MessageType.SAM;
@@ -13,14 +11,15 @@ import static org.isupgw.isup.Parameters.CALLED_NUMBER;
 import static org.isupgw.isup.Parameters.CALLING_CATEGORY;
 import static org.isupgw.isup.Parameters.CALLING_NUMBER;
 import static org.isupgw.isup.Parameters.CAUSE;
-import static org.isupgw.isup.Parameters.CHARGE_BAND;
-import static org.isupgw.isup.Parameters.CHARGING_INFORMATION;
 import static org.isupgw.isup.Parameters.CORRELATION_ID;
+import static org.isupgw.isup.Parameters.DUAL_HOMING;
 import static org.isupgw.isup.Parameters.EVENT_INFORMATION;
 import static org.isupgw.isup.Parameters.GENERIC_NOTIFICATION;
-import static org.isupgw.isup.Parameters.MCID_REQUEST;
+import static org.isupgw.isup.Parameters.NATIONAL_CALL;
 import static org.isupgw.isup.Parameters.OPTIONAL_BACKWARD_CALL;
 import static org.isupgw.isup.Parameters.PRIORITY_CLASS;
+import static org.isupgw.isup.Parameters.QUERY_ON_RELEASE;
+import static org.isupgw.isup.Parameters.SIGNALLING_POINT_CODE;
 import static org.isupgw.isup.Parameters.SUBSEQUENT_NUMBER;
 import static org.isupgw.isup.Parameters.SUSPEND_RESUME;
 import static org.isupgw.isup.Parameters.TRANSMISSION_MEDIUM;
@@ -34,18 +33,19 @@ import org.isupgw.isup.Cause;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.EventInformation;
 import org.isupgw.isup.EventInformation.Event;
-import org.isupgw.isup.German;
+import org.isupgw.isup.GermanFf;
 import org.isupgw.isup.Initiator;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Location;
-import org.isupgw.isup.McidRequest;
 import org.isupgw.isup.Medium;
 import org.isupgw.isup.NatureOfAddress;
 import org.isupgw.isup.Octets;
 import org.isupgw.isup.PartyNumber;
+import org.isupgw.isup.PointCode;
 import org.isupgw.isup.RawParameter;
 import org.isupgw.isup.profile.InParameters;
 import org.isupgw.lab.exchange.Messages;
+import org.isupgw.sigtran.Spc;
 
 /** The ISUP messages of a call, with contents drawn by lot. */
 final class RandomMessages {
@@ -94,6 +94,27 @@ final class RandomMessages {
     };
   }
 
+  /** With what only T-ISUP has: the call is zoned, or an earlier exchange would query. */
+  IsupMessage german(IsupMessage iam) {
+    return switch (weather.random.nextInt(10)) {
+      case 0 -> iam.with(NATIONAL_CALL, GermanFf.Call.EMPTY.with(GermanFf.Call.ZONED, true));
+      case 1, 2, 3 -> iam.with(NATIONAL_CALL, GermanFf.Call.EMPTY);
+      case 4 ->
+          iam.adding(
+              new RawParameter(
+                  QUERY_ON_RELEASE.code(), Octets.of(weather.chance(50) ? 0x8A : 0x86)));
+      default -> iam;
+    };
+  }
+
+  /** A T-ISUP exchange refuses a call: for itself or a distant one, or as one of two homes. */
+  IsupMessage refusal(Spc own) {
+    IsupMessage rel =
+        Messages.rel(new CauseValue(weather.oneOf(List.of(1, 1, 34, 34, 41, 42))))
+            .with(SIGNALLING_POINT_CODE, new PointCode(weather.chance(60) ? own.value() : 999));
+    return weather.chance(30) ? rel.with(DUAL_HOMING, true) : rel;
+  }
+
   IsupMessage sam() {
     String signals = weather.oneOf(List.of("1", "23", "456", "7F", "F"));
     return IsupMessage.of(SAM).with(SUBSEQUENT_NUMBER, PartyNumber.subsequent(signals));
@@ -114,11 +135,7 @@ final class RandomMessages {
             cpg(Event.ALERTING),
             cpg(Event.PROGRESS),
             announcing(cpg(Event.PROGRESS)),
-            IsupMessage.of(IDR)
-                .with(MCID_REQUEST, McidRequest.EMPTY.with(McidRequest.HOLDING, true)),
-            IsupMessage.of(CHGE)
-                .with(CHARGE_BAND, 9)
-                .with(CHARGING_INFORMATION, German.Charging.EMPTY)));
+            Signals.DIALOGUE_WITH_CALLER));
   }
 
   IsupMessage midCall() {

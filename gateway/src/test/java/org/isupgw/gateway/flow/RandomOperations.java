@@ -8,8 +8,11 @@ import java.util.Arrays;
 import java.util.List;
 import org.isupgw.inap.ops.ActivateServiceFiltering;
 import org.isupgw.inap.ops.ActivityTest;
+import org.isupgw.inap.ops.ApplyCharging;
 import org.isupgw.inap.ops.BcsmEvent;
 import org.isupgw.inap.ops.CallGap;
+import org.isupgw.inap.ops.CallInformationRequest;
+import org.isupgw.inap.ops.Cancel;
 import org.isupgw.inap.ops.CollectInformation;
 import org.isupgw.inap.ops.CollectedDigits;
 import org.isupgw.inap.ops.Connect;
@@ -32,6 +35,8 @@ import org.isupgw.inap.ops.PromptAndCollectUserInformation;
 import org.isupgw.inap.ops.ReleaseCall;
 import org.isupgw.inap.ops.RequestReportBCSMEvent;
 import org.isupgw.inap.ops.ResetTimer;
+import org.isupgw.inap.ops.SendChargingInformation;
+import org.isupgw.isup.BackwardCall;
 import org.isupgw.isup.Category;
 import org.isupgw.isup.Cause;
 import org.isupgw.isup.Location;
@@ -52,7 +57,7 @@ final class RandomOperations {
   }
 
   Operation any() {
-    return switch (weather.random.nextInt(20)) {
+    return switch (weather.random.nextInt(22)) {
       case 0, 1 -> connect();
       case 2, 3 -> new Continue();
       case 4 -> release();
@@ -69,6 +74,7 @@ final class RandomOperations {
       case 16 -> weather.chance(50) ? gap() : filter();
       case 17 -> initiate();
       case 18 -> new ActivityTest();
+      case 19, 20 -> metering();
       default -> charging();
     };
   }
@@ -84,6 +90,10 @@ final class RandomOperations {
           connect.withOriginalCalledNumber(national("801")).withRedirectingNumber(national("802"));
       default -> connect;
     };
+  }
+
+  Operation plainConnect() {
+    return Connect.to(national(messages.route() + "0123456"));
   }
 
   Operation release() {
@@ -187,6 +197,27 @@ final class RandomOperations {
     byte[] octets = new byte[weather.oneOf(List.of(1, 4, 4, 40))];
     Arrays.fill(octets, (byte) weather.random.nextInt(256));
     return new FurnishChargingInformation(Octets.copyOf(octets));
+  }
+
+  Operation grant() {
+    Duration period =
+        Duration.ofMillis(100L * (1 + weather.random.nextInt(weather.chance(60) ? 30 : 200)));
+    return ApplyCharging.of(period, weather.oneOf(List.of(ApplyCharging.AtExpiry.values())))
+        .withTariffSwitch(weather.chance(20) ? seconds(5) : null)
+        .withWarning(weather.chance(30) ? seconds(3) : null);
+  }
+
+  /** One of the operations of docs/in-charging.md. */
+  Operation metering() {
+    return switch (weather.random.nextInt(8)) {
+      case 0, 1 -> CallInformationRequest.all(weather.oneOf(List.of(LegId.CALLING, LegId.CALLED)));
+      case 2, 3 -> SendChargingInformation.ofBand(weather.oneOf(RandomTariffs.BANDS));
+      case 4 ->
+          SendChargingInformation.of(
+              weather.oneOf(List.of(BackwardCall.Charge.CHARGE, BackwardCall.Charge.NO_CHARGE)));
+      case 5 -> Cancel.ALL_REQUESTS;
+      default -> grant();
+    };
   }
 
   private BcsmEvent event(DetectionPoint point) {

@@ -30,6 +30,9 @@ final class RandomPeer {
   /** Its answer to OPTIONS in a dialog: 481 if that is over, always 200 or 405, or 0 for none. */
   final int toProbes;
 
+  /** Its answer to advice of charge in an INFO: 200, 415 or 501, or 0 for none. */
+  final int toAdvice;
+
   private final MediaWitness mediaWitness;
   private final String name;
   private final Weather.Way in;
@@ -45,6 +48,9 @@ final class RandomPeer {
 
   /** The Call-IDs in which a party has refused, put off or left out what a call needs. */
   final Set<String> awkward = new HashSet<>();
+
+  /** The Call-IDs in which an enclosed message was a reason to release. */
+  final Set<String> provoking = new HashSet<>();
 
   /** Null while no process runs. */
   private SipWire.Receiver gateway;
@@ -66,6 +72,7 @@ final class RandomPeer {
     witness = new SipWitness(weather);
     repetitions = new Repetitions(this);
     toProbes = weather.chance(70) ? 481 : weather.oneOf(List.of(200, 405, 0));
+    toAdvice = weather.chance(60) ? 200 : weather.oneOf(List.of(415, 501, 0));
     hostPort = host + ":5080";
     flow = new Flow(transport, address("127.0.0.1", 5060), address(host, 5080));
     in =
@@ -138,6 +145,7 @@ final class RandomPeer {
     weather.sent(octets);
     witness.sent(message);
     mediaWitness.sent(message);
+    weather.tap.sip(message, true);
     if (up) {
       in.carry(() -> brief(message), () -> receive(message));
     } else if (flow.transport().isReliable()) {
@@ -198,6 +206,7 @@ final class RandomPeer {
             SipWire.Receiver to = gateway;
             if (to != null && (to == connected || !flow.transport().isReliable())) {
               weather.inTurn(() -> witness.delivered(message));
+              weather.tap.sip(message, false);
               mediaWitness.deliver(message, () -> to.received(flowOf(message), message.octets()));
             }
           });

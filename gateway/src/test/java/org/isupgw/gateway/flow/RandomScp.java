@@ -150,7 +150,11 @@ final class RandomScp {
   private void send(Msu whole) {
     if (isLinked()) {
       MtpUser to = gateway;
-      Msu msu = weather.chance(weather.faultPercent) ? garbled(whole) : whole;
+      boolean garbles = weather.chance(weather.faultPercent);
+      Msu msu = garbles ? garbled(whole) : whole;
+      if (garbles) {
+        List.of(whole, msu).forEach(witness::garbled);
+      }
       out.carry(
           () -> label(msu),
           () -> {

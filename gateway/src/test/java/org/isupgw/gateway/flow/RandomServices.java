@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.isupgw.inap.dialogue.Answer;
 import org.isupgw.inap.ops.ActivityTest;
+import org.isupgw.inap.ops.ApplyChargingReport;
 import org.isupgw.inap.ops.AssistRequestInstructions;
 import org.isupgw.inap.ops.CollectInformation;
 import org.isupgw.inap.ops.Connect;
@@ -37,17 +38,28 @@ final class RandomServices implements Script {
 
   private final Weather weather;
   private final RandomOperations lots;
+  private final RandomPrepaid prepaid;
   private final int mischiefPercent;
 
   RandomServices(Weather weather, RandomOperations lots) {
     this.weather = weather;
     this.lots = lots;
+    prepaid = new RandomPrepaid(weather, lots);
     mischiefPercent = weather.oneOf(List.of(0, 5, 20));
   }
 
   @Override
   public void heard(ScpDialogue dialogue, Operation operation) {
-    if (operation instanceof InitialDP dp) {
+    if (prepaid.has(dialogue)) {
+      prepaid.heard(dialogue, operation);
+    } else if (operation instanceof InitialDP dp
+        && dp.serviceKey() == RandomIn.serviceKey(0)
+        && weather.chance(40)) {
+      joined.add(dialogue);
+      prepaid.begin(dialogue);
+    } else if (operation instanceof ApplyChargingReport report && report.active()) {
+      reply(dialogue, () -> List.of(weather.chance(80) ? lots.grant() : lots.release()));
+    } else if (operation instanceof InitialDP dp) {
       boolean collects =
           dp.serviceKey() == RandomIn.serviceKey(2)
               && !dp.calledNumber().endsWithSt()
@@ -66,6 +78,9 @@ final class RandomServices implements Script {
 
   @Override
   public void answered(ScpDialogue dialogue, Answer answer) {
+    if (prepaid.has(dialogue)) {
+      return;
+    }
     if (answer.operation() instanceof PromptAndCollectUserInformation) {
       reply(dialogue, this::afterInteraction);
     } else if (answer instanceof Answer.Failed && weather.chance(60)) {
@@ -76,10 +91,16 @@ final class RandomServices implements Script {
   /** Something that nothing has asked for. */
   void interfere(ScpDialogue dialogue) {
     int roll = weather.random.nextInt(100);
-    if (roll < 2 * mischiefPercent) {
+    if (prepaid.has(dialogue)) {
+      if (roll < 2 * mischiefPercent) {
+        prepaid.fail(dialogue);
+      }
+    } else if (roll < 2 * mischiefPercent) {
       misbehave(dialogue);
     } else if (roll < 60) {
-      send(dialogue, List.of(weather.chance(50) ? new ActivityTest() : lots.charging()));
+      send(
+          dialogue,
+          List.of(weather.oneOf(List.of(new ActivityTest(), lots.charging(), lots.metering()))));
     } else if (roll < 65) {
       send(dialogue, List.of(lots.release()));
     }
@@ -153,6 +174,7 @@ final class RandomServices implements Script {
       case 0, 1, 2, 3, 4, 5 -> before(lots.charging(), service);
       case 6, 7 -> before(lots.resetTimer(), service);
       case 8 -> before(lots.gap(), service);
+      case 9, 10, 11, 12, 13 -> before(lots.metering(), service);
       default -> service;
     };
   }

@@ -11,6 +11,7 @@ import org.isupgw.call.core.Adoption;
 import org.isupgw.call.core.SavedForms;
 import org.isupgw.config.Config;
 import org.isupgw.db.CallRecord;
+import org.isupgw.gateway.flow.Wiretap.Outage;
 
 /** Starts the processes of a {@link Run}, and ends them at random moments. */
 final class Restarts {
@@ -54,6 +55,7 @@ final class Restarts {
     List<Adoption.Left> left = new ArrayList<>();
     run.journal.reopen().forEach(open -> left.add(read(open)));
     weather.process = process;
+    weather.tap.set(Outage.PROCESS, "", false);
     weather.startedAt = weather.clock.nanos();
     run.operator.takeOver(process);
     run.survival.starting(config, gap, left);
@@ -126,11 +128,13 @@ final class Restarts {
     Partition partition = new Partition(run);
     run.journal.partition = partition;
     weather.happen("partitions", "");
+    weather.tap.set(Outage.PARTITION, "", true);
     sparedUntil = Long.MAX_VALUE;
     weather.clock.schedule(
         upTo(2000),
         () -> {
           weather.happen("takeovers", "");
+          weather.tap.set(Outage.PARTITION, "", false);
           boolean wasBusy = run.journal.isBusy();
           partition.end(process);
           run.journal.partition = null;
@@ -173,6 +177,7 @@ final class Restarts {
   private void leave(Incarnation process, Parting how, boolean wasBusy) {
     parting = how;
     weather.process = null;
+    weather.tap.set(Outage.PROCESS, "", true);
     process.die();
     run.ledger.restarted();
     run.media.disconnect();

@@ -64,7 +64,7 @@ final class Run {
                 Flow.Transport.TCP,
                 "127.0.0.3",
                 weather.chance(60)));
-    operator = new Operator(weather, config);
+    operator = new Operator(weather, lots, config);
     restarts = new Restarts(this);
     weather.whenSettled(this::assertAllIsSaved);
   }
@@ -126,6 +126,10 @@ final class Run {
         .orElseThrow();
   }
 
+  RandomExchange exchangeOf(Cic cic) {
+    return exchanges.stream().filter(exchange -> exchange.has(cic)).findAny().orElseThrow();
+  }
+
   String revisedConfiguration() {
     exchanges.forEach(exchange -> exchange.witness.expectReloads());
     return lots.revised(config);
@@ -165,6 +169,9 @@ final class Run {
       weather.pass(weather.random.nextInt(weather.chance(20) ? 200 : 20));
     } else if (weather.reloads && runs) {
       reload();
+    }
+    if (weather.process != null && weather.chance(2)) {
+      operator.trace();
     }
     if (weather.intelligent && weather.chance(10)) {
       scp.act();

@@ -31,6 +31,8 @@ class SimulationTest {
               "IN answered by a resource",
               "MGCP sent CRCX",
               "checked speech",
+              "checked an AOC-E",
+              "INAP sent ApplyChargingReport",
               "checked several codecs",
               "checked early media",
               "checked ringing tone for barred media",

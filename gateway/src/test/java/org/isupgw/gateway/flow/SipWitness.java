@@ -100,7 +100,7 @@ final class SipWitness {
     if (!message.isRequest() && method.equals("INVITE") && message.status() > 100) {
       assertNothingFollowsTheFinal(message, dialog);
     }
-    if (message.header("Content-Type").matches("(?i)multipart/.*|application/isup.*")) {
+    if (Wiretap.enclosed(message) != null) {
       weather.count("SIP sent with ISUP");
     }
   }

@@ -1,5 +1,7 @@
 package org.isupgw.gateway.flow;
 
+import static org.isupgw.isup.MessageType.IAM;
+
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -17,6 +19,7 @@ import org.isupgw.call.core.Adoption;
 import org.isupgw.config.Config;
 import org.isupgw.db.CallRecord;
 import org.isupgw.db.RecordType;
+import org.isupgw.gateway.flow.Wiretap.Outage;
 import org.isupgw.isup.Cic;
 
 /**
@@ -31,7 +34,8 @@ final class Survival {
   private static final Pattern BY_RULE =
       Pattern.compile(
           "did not refresh the session|not resumed within|priority took the circuit"
-              + "|operator (released|reset)|was shut down|scp1 released");
+              + "|operator (released|reset)|was shut down|scp1 released"
+              + "|had granted was used up|ApplyCharging that was refused");
 
   /** Ends that take a peer who is awkward, or a network that loses messages. */
   private static final Pattern BY_PEER =
@@ -39,8 +43,12 @@ final class Survival {
           "no final response|no response from|out of reach|did not acknowledge"
               + "|refused to move|no audio stream|did not answer our SDP");
 
+  /** Ends that a wrong or missing CHGEA, or an instruction in a message, brings about. */
+  private static final Pattern BY_SIGNAL =
+      Pattern.compile("CHGEA|\"not changed\"|sent message 0x7e");
+
   /** What an ISUP message that is lost or doubled makes of a call. */
-  private static final Pattern BY_LOSS = Pattern.compile("RLC without a REL|an unexpected");
+  private static final Pattern BY_LOSS = Pattern.compile("RLC without a REL|an unexpected|CHGEA");
 
   private final Run run;
   private final Weather weather;
@@ -109,7 +117,7 @@ final class Survival {
     for (CallRecord record : adopted.values()) {
       AdoptedKinds.of(record, states.get(record.id()))
           .forEach(kind -> weather.count("adopted " + kind));
-      if (hasLeft(record, true)) {
+      if (hasLeft(record, true) && !isSeizedAnew(record)) {
         weather.count("adopted after a hang-up");
         deserted.add(record.id());
       }
@@ -182,7 +190,29 @@ final class Survival {
     return BY_RULE.matcher(record.reason()).find()
         || (!weather.isupIsExact && BY_LOSS.matcher(record.reason()).find())
         || (peerFailed && BY_PEER.matcher(record.reason()).find())
+        || (isProvoked(last) && BY_SIGNAL.matcher(record.reason()).find())
         || mediaFailed(last);
+  }
+
+  /** Nothing shows the end of a transit call whose circuits both had new calls in a partition. */
+  private boolean isSeizedAnew(CallRecord record) {
+    return record.direction().equals("isup-to-isup")
+        && RandomConfig.channels(record)
+            .allMatch(
+                cic ->
+                    weather.tap.on(cic).stream()
+                        .anyMatch(
+                            it ->
+                                it.is(IAM)
+                                    && it.at().isAfter(record.answerTime())
+                                    && weather.tap.had(Outage.PARTITION, it.at(), it.at())));
+  }
+
+  private boolean isProvoked(CallRecord record) {
+    Instant since = record.setupTime().minus(UNDER_WAY);
+    return run.peers.stream().anyMatch(peer -> peer.provoking.contains(record.callId()))
+        || RandomConfig.channels(record)
+            .anyMatch(cic -> run.exchangeOf(cic).provokedAt(cic).isAfter(since));
   }
 
   private boolean mediaFailed(CallRecord record) {
@@ -199,20 +229,17 @@ final class Survival {
       return run.peers.stream().anyMatch(peer -> peer.witness.hasAnswered(record.callId()));
     }
     Cic cic = RandomConfig.channel(record.trunkGroup(), new Cic(record.cic()));
-    return exchangeOf(cic).witness.hasAnsweredSince(cic, record.setupTime());
+    return run.exchangeOf(cic).witness.hasAnsweredSince(cic, record.setupTime());
   }
 
   /** With {@code surely}, only a party that the gateway can find to have left the answered call. */
   private boolean hasLeft(CallRecord record, boolean surely) {
     Instant since = surely ? InRecords.throughSince(record) : record.setupTime().minus(UNDER_WAY);
-    return RandomConfig.channels(record).anyMatch(cic -> exchangeOf(cic).leftAt(cic).isAfter(since))
+    return RandomConfig.channels(record)
+            .anyMatch(cic -> run.exchangeOf(cic).leftAt(cic, surely).isAfter(since))
         || run.peers.stream()
             .filter(peer -> !surely || peer.isFrank(record.callId()))
             .anyMatch(peer -> peer.leftAt(record.callId()).isAfter(since));
-  }
-
-  private RandomExchange exchangeOf(Cic cic) {
-    return run.exchanges.stream().filter(exchange -> exchange.has(cic)).findAny().orElseThrow();
   }
 
   private static boolean hasPlace(CallRecord record, Config config) {

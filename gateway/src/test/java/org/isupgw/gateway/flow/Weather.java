@@ -16,6 +16,7 @@ import org.isupgw.runtime.FakeClock;
 final class Weather {
   final FakeClock clock = new FakeClock();
   final Random random;
+  final Wiretap tap = new Wiretap(this);
 
   /** How often each thing of note has happened. */
   final Map<String, Long> counts = new TreeMap<>();
@@ -60,6 +61,7 @@ final class Weather {
   private long digest;
   private long ticks;
   private int ports;
+  private int serials;
   private final List<Runnable> settledChecks = new ArrayList<>();
   private boolean stirred;
 
@@ -115,6 +117,11 @@ final class Weather {
     return ++ticks;
   }
 
+  /** Two octets that tell a neighbour's message from all others in this run. */
+  int newSerial() {
+    return 0x1000 + ++serials;
+  }
+
   /** An RTP port that nobody in this run has had. */
   int newPort() {
     return 4000 + 2 * ports++;
@@ -145,6 +152,14 @@ final class Weather {
 
   void count(String what) {
     counts.merge(what, 1L, Long::sum);
+  }
+
+  /** Counts a case that a witness has looked at, and once more if its call has met a restart. */
+  void checked(String what, boolean restarted) {
+    count("checked " + what);
+    if (restarted) {
+      count("checked " + what + ", with a restart");
+    }
   }
 
   /** Counts and logs an event. */
