@@ -62,6 +62,7 @@ final class IsupWitness {
   private final Map<Cic, Instant> answeredAt = new HashMap<>();
   private final Set<Cic> answeredBeforeKill = new HashSet<>();
   private final Set<IsupMessage> received = new LinkedHashSet<>();
+  private final Set<Cic> circuits = new HashSet<>();
   private Profile profile;
 
   IsupWitness(
@@ -103,7 +104,7 @@ final class IsupWitness {
   }
 
   void sent(CircuitMessage sent) {
-    List<String> violations = violations(sent.message());
+    List<String> violations = violations(sent.cic(), sent.message());
     if (!violations.isEmpty()) {
       throw new Fault(Check.PROFILE, sent.cic(), sent + " has " + violations);
     }
@@ -126,7 +127,7 @@ final class IsupWitness {
    * An unknown message may leave as it came, except on {@code q767}. Between trunk groups of one
    * profile, so may an unknown value (Q.767 Table 8).
    */
-  private List<String> violations(IsupMessage message) {
+  private List<String> violations(Cic cic, IsupMessage message) {
     if (message.type() == MessageType.UNKNOWN
         && !profile.name().equals("q767")
         && weather.tap.hasBrought(message)) {
@@ -135,7 +136,10 @@ final class IsupWitness {
     List<String> found = new ArrayList<>(Violations.violations(profile, message));
     if (!found.isEmpty()) {
       List<String> inTransitToo = Violations.violations(Transit.lenient(profile), message);
-      found.removeIf(fault -> !inTransitToo.contains(fault) && hasComeByOtherExchange(fault));
+      found.removeIf(
+          fault ->
+              !inTransitToo.contains(fault)
+                  && (hasComeByOtherExchange(fault) || hasJustComeBeside(cic, fault)));
     }
     return found;
   }
@@ -147,7 +151,21 @@ final class IsupWitness {
         .anyMatch(message -> Violations.violations(profile, message).contains(fault));
   }
 
+  /** A redirection can lead a call back into its own trunk group. */
+  private boolean hasJustComeBeside(Cic cic, String fault) {
+    Instant since = weather.now().minus(TappedCall.WRITE);
+    return circuits.stream()
+        .filter(other -> !other.equals(cic))
+        .flatMap(other -> weather.tap.on(other).stream())
+        .anyMatch(
+            it ->
+                !it.sent()
+                    && !it.at().isBefore(since)
+                    && Violations.violations(profile, it.isup()).contains(fault));
+  }
+
   void delivered(Cic cic, IsupMessage message) {
+    circuits.add(cic);
     received.add(message);
     mediaWitness.delivered(cic, message);
     weather.tap.isup(cic, message, false);
