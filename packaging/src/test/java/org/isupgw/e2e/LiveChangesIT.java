@@ -79,7 +79,7 @@ class LiveChangesIT {
       begin(east);
       changeRecords("{files: {folder: billing, period: 1s}}");
       changeLinks();
-      changeMediaGateways();
+      changeMediaGateways(east);
       changeTables();
       changeScps();
       changeCertificates();
@@ -123,13 +123,12 @@ class LiveChangesIT {
   }
 
   /** The circuits are blocked while they move, as the generator repeats no call after a reset. */
-  private void changeMediaGateways() throws Exception {
+  private void changeMediaGateways(LiveTraffic east) throws Exception {
     String half = "/api/v1/trunk-groups/east/circuits/249-496/";
     site.edit("<agent1>\"", "<agent1>\", codecs: [PCMA], auditInterval: 2s");
     reload();
     for (String[] move : new String[][] {{"mg1", "mg2"}, {"mg2", "mg1"}}) {
-      assertThat(site.api().post(half + "block")).isEqualTo(202);
-      goOn();
+      block(east, half);
       String circuits = "mediaGateway: %1$s, endpoint: \"b/{cic}@%1$s\"";
       site.edit(circuits.formatted(move[0]), circuits.formatted(move[1]));
       if (move[1].equals("mg2")) {
@@ -144,12 +143,22 @@ class LiveChangesIT {
       // The gateway's own calls must come to the second half, whichever circuits it prefers.
       String rest = "/api/v1/trunk-groups/east/circuits/1-248/";
       goOn();
-      assertThat(site.api().post(rest + "block")).isEqualTo(202);
-      goOn();
+      block(east, rest);
       assertThat(site.api().post(rest + "unblock")).isEqualTo(202);
       goOn();
     }
     assertThat(site.draining()).contains("media gateway mg2");
+  }
+
+  /**
+   * No call is being set up meanwhile. An exchange repeats an IAM that a block has crossed (Q.764
+   * 2.8.2.1), so its callee would be called twice, and it would have two records.
+   */
+  private void block(LiveTraffic east, String circuits) throws Exception {
+    east.endShortCalls();
+    assertThat(site.api().post(circuits + "block")).isEqualTo(202);
+    east.begin();
+    goOn();
   }
 
   private void changeTables() throws Exception {
