@@ -1,7 +1,7 @@
 package org.isupgw.gateway.flow;
 
-import java.math.BigDecimal;
 import java.util.List;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.isupgw.db.CallRecord;
@@ -61,9 +61,7 @@ final class AdviceWitness {
     String told = amount.find() ? amount.group(1) : advice.contains("<free-charge/>") ? "0" : null;
     String charge = record.details().get("charge");
     Check.ADVICE.that(
-        told == null || charge == null
-            ? told == null && charge == null
-            : new BigDecimal(told).equals(new BigDecimal(charge)),
+        Objects.equals(told, charge),
         record.id(),
         "costs " + charge + ", and its AOC-E says " + told);
   }

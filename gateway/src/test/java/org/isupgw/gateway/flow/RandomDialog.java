@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.MessageType;
 import org.isupgw.lab.exchange.Messages;
 import org.isupgw.lab.phone.SipMessage;
 
@@ -401,6 +402,9 @@ final class RandomDialog {
   private void inform(IsupMessage message) {
     if (peer.sipI && (state == State.ANSWERED || (progressed && !isOver()))) {
       peer.send(new Parts().isup(message).in(newRequest("INFO")));
+    } else if (message.type() == MessageType.CHGEA) {
+      // The CHGE has overtaken the response that begins the dialog.
+      peer.provoking.add(callId);
     }
   }
 

@@ -159,12 +159,12 @@ final class RandomServices implements Script {
 
   private List<Operation> service() {
     List<Operation> service =
-        switch (weather.random.nextInt(17)) {
+        switch (weather.random.nextInt(20)) {
           case 0, 1 -> List.of(lots.connect());
           case 2, 3, 4 -> List.of(lots.rerouting(), lots.connect());
           case 5, 6 -> List.of(lots.followOn(), lots.connect());
           case 7, 8 -> List.of(lots.anyEvents(), lots.connect());
-          case 9, 10, 11 -> interaction();
+          case 9, 10, 11, 17, 18, 19 -> interaction();
           case 12, 15 -> List.of(lots.temporary());
           case 13 -> collection();
           case 14 -> List.of(lots.anyEvents(), new Continue());

@@ -90,12 +90,12 @@ final class Restarts {
     if (process == null || !mayEnd(process)) {
       return;
     }
-    switch (weather.random.nextInt(7)) {
+    switch (weather.random.nextInt(8)) {
       case 6 -> partition(process);
       case 0 -> end(process, true);
       case 1 -> end(process, false);
       case 2 -> process.life.schedule(upTo(200), () -> end(process, weather.chance(50)));
-      case 3 -> run.journal.atNextWrite(() -> end(process, false));
+      case 3, 7 -> run.journal.atNextWrite(() -> end(process, false));
       default -> killWhileSending(process, weather.random.nextInt(8));
     }
   }

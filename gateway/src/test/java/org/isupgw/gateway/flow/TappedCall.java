@@ -127,7 +127,7 @@ record TappedCall(CallRecord record, Leg caller, Leg callee) {
     for (Cic cic : run.exchangeOf(last).states().keySet()) {
       boolean inAttempt = false;
       for (Seen it : run.weather.tap.on(cic)) {
-        if (it.at().isBefore(record.attemptTime()) || it == iam || it.at().isAfter(iam.at())) {
+        if (it.at().isBefore(record.attemptTime()) || it.equals(iam) || it.at().isAfter(iam.at())) {
           inAttempt = false;
         } else if (it.sent() && frees(it)) {
           inAttempt =

@@ -165,7 +165,7 @@ final class TransitWitness {
   }
 
   private boolean precedesAnswer(Seen sent, Leg from) {
-    return from == call.callee()
+    return from.equals(call.callee())
         && from.seen().stream().limit(Math.max(0, from.answer())).anyMatch(it -> isCopy(sent, it));
   }
 
