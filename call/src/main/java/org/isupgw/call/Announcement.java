@@ -47,9 +47,18 @@ public final class Announcement {
     }
   }
 
+  Cause cause() {
+    return cause;
+  }
+
+  /** Whether the caller has had the announcement's own message, so that its REL passes too. */
+  boolean isRelayed() {
+    return timeout == null;
+  }
+
   /** The far end closes an announcement with a cause that says nothing, mostly 31. */
   Ending explain(Ending ending) {
-    IsupMessage rel = ending.rel().with(CAUSE, cause);
+    IsupMessage rel = isRelayed() ? ending.rel() : ending.rel().with(CAUSE, cause);
     return new Ending(rel, ending.byFarEnd(), ending.reason() + ", after an announcement");
   }
 }

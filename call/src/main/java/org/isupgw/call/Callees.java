@@ -278,7 +278,10 @@ final class Callees {
     } else if (ways != null && ways.goesOnAfter(ending.cause().value(), onward)) {
       tryNext(leg, ending, ways);
     } else if (state instanceof Announcing told) {
-      call.calleeEnded(told.announcement().explain(ending));
+      if (told.announcement().isRelayed()) {
+        recorder.announced(told.announcement().cause());
+      }
+      call.calleeEnded(told.announcement().explain(ending).beyondItsCircuit());
     } else {
       boolean diverted = ways != null && ways.redirections() > 0 && leg.kind() == Leg.Kind.ISUP;
       call.calleeEnded((diverted ? ending.beyondItsDiversion() : ending).beyondItsCircuit());

@@ -56,6 +56,7 @@ final class Recorder {
   private transient String laterDigits = "";
   @Saved private String calling = "";
   @Saved private String called = "";
+  private transient @Nullable Cause announced;
   private transient @Nullable IsupMessage sent;
   @Saved private @Nullable LegTimes legs;
   @Saved private @Nullable Meter meter;
@@ -317,9 +318,14 @@ final class Recorder {
         leg.name() + ", cause " + ending.cause().value().value() + ": " + ending.reason());
   }
 
+  /** The true cause of the end that follows, whatever its REL says. */
+  void announced(Cause cause) {
+    announced = cause;
+  }
+
   CallRecord finish(Leg incoming, @Nullable Leg outgoing, boolean atIncoming, Ending ending) {
     Instant now = now();
-    Cause cause = ending.cause();
+    Cause cause = announced != null ? announced : ending.cause();
     if (legs != null) {
       legs.ended(ending, now);
     }

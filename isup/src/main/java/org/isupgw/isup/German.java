@@ -28,7 +28,8 @@ public final class German {
 
   /** NP.SSP (3.112). */
   public static final class Ssp {
-    private static final Figure<Ssp> FIGURE = new Figure<>("8080");
+    // An extension bit may end it after the first octet.
+    private static final Figure<Ssp> FIGURE = new Figure<>("8080", 1);
 
     public static final Field<Ssp, Boolean> SHORT_CLEAR_BACK_SUPERVISION =
         FIGURE.flag("shortClearBackSupervision", "A");

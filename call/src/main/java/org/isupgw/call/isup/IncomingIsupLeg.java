@@ -259,16 +259,14 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
       call.noteNumbers(admitting.circuit().iam());
     }
     boolean heard = announced && state instanceof Proceeding;
+    boolean oursToTell = !ending.byFarEnd() || has(Duty.ANNOUNCES_FAILURE);
     Optional<Signal> signal =
-        state instanceof Proceeding proceeding
-                && !heard
-                && !call.isStopping()
-                && (!ending.byFarEnd() || has(Duty.ANNOUNCES_FAILURE))
+        state instanceof Proceeding proceeding && !heard && !call.isStopping() && oursToTell
             ? Treatment.signalFor(ending, proceeding.iam(), trunk.profile())
             : Optional.empty();
     if (signal.isEmpty()) {
       enter(Event.RELEASE, new Released());
-      super.release(heard ? Treatment.closing(ending, trunk.profile()) : ending);
+      super.release(heard && oursToTell ? Treatment.closing(ending, trunk.profile()) : ending);
     } else {
       closeBearerForGood();
       enter(Event.RELEASE, new Treating(new Treatment(this, signal.get(), ending)));

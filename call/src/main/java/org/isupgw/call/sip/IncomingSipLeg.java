@@ -22,6 +22,7 @@ import org.isupgw.mapping.ProgressMapping;
 import org.isupgw.mapping.ReleaseMapping;
 import org.isupgw.mapping.SetupMapping;
 import org.isupgw.mapping.service.CallProgress;
+import org.isupgw.mapping.service.HopCounter;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipStatus;
@@ -234,7 +235,8 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
               : Body.sdp(invite.content());
       Media offer = sdp.isPresent() ? session.takeOffer(sdp.get()) : null;
       Optional.ofNullable(offer).ifPresent(media::noteTheirs);
-      IsupMessage iam = SetupMapping.iam(invite, offer, enclosed.orElse(null), trunk);
+      IsupMessage mapped = SetupMapping.iam(invite, offer, enclosed.orElse(null), trunk);
+      IsupMessage iam = enclosed.isPresent() ? HopCounter.counted(mapped, enclosed.get()) : mapped;
       translator.setIam(iam);
       call.setUp(iam);
     } catch (Refusal refused) {

@@ -4,7 +4,9 @@ import static org.isupgw.isup.MessageType.ACM;
 import static org.isupgw.isup.MessageType.ANM;
 import static org.isupgw.isup.MessageType.CON;
 import static org.isupgw.isup.MessageType.CPG;
+import static org.isupgw.isup.MessageType.REL;
 import static org.isupgw.isup.Parameters.CAUSE;
+import static org.isupgw.isup.Parameters.DUAL_HOMING;
 
 import java.util.List;
 import java.util.Objects;
@@ -16,6 +18,8 @@ import org.isupgw.call.routing.Redirection;
 import org.isupgw.call.sip.StreamState.Ready;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Parameters;
+import org.isupgw.isup.service.Detour;
+import org.isupgw.isup.service.Onward;
 import org.isupgw.mapping.Body;
 import org.isupgw.mapping.EarlyMedia;
 import org.isupgw.mapping.MidCallMapping;
@@ -82,6 +86,7 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
   @Saved private State state = new Idle();
 
   private transient @Nullable Leg caller;
+  private transient Onward onward = Onward.BY_CAUSE;
 
   /** The last message other than ACM and CPG that a provisional response has enclosed. */
   private transient @Nullable IsupMessage conveyed;
@@ -180,9 +185,28 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
       Ending ending = translator.ending(end, call.causeTables(this));
       call.redirect(
           this, end.content().headers(), translator.trunk(), ending, this::tellOfForwarding);
+    } else if (end.status() != null && offersSecondWay(end)) {
+      noteStatus(end.status());
+      Ending ending = translator.ending(end, call.causeTables(this));
+      boolean again = call.took(Detour.DUAL_HOMING);
+      onward = Onward.ofDualHoming(again);
+      call.end(this, again ? ending.with(ending.rel().without(DUAL_HOMING)) : ending);
     } else {
       ended(end);
     }
+  }
+
+  /** 163 TR 75.98 2.8.5. */
+  private boolean offersSecondWay(SessionEnd end) {
+    return translator
+        .enclosed(end.content(), REL)
+        .flatMap(rel -> rel.get(DUAL_HOMING))
+        .orElse(false);
+  }
+
+  @Override
+  public Onward onward() {
+    return onward;
   }
 
   private static boolean wantsMoreDigits(SessionEnd end) {

@@ -52,6 +52,8 @@ abstract class IntermediateFlowTest extends FlowTest {
         - {from: exchange, prefix: "+4950", to: backup}
         - {from: exchange, prefix: "+4960", to: [next, backup]}
         - {from: exchange, prefix: "+4970", to: [backup, next]}
+        - {from: exchange, prefix: "+4980", to: [core, next]}
+        - {from: exchange, prefix: "+4990", to: [next, core]}
         - {from: core, to: next}
         - {from: backup, to: next}
       """;

@@ -23,6 +23,7 @@ class TIsupDiversionTest extends TIsupFlowTest {
   @ParameterizedTest
   @CsvSource({
     "fc:8480, the IN service allows no diversion",
+    "fc:84, the IN service allows no diversion",
     "6e:82, the IN service allows no diversion",
     "fc:8080 6e:82, the IN service allows no diversion",
     "fc:8480 6e:80, the IN service allows no diversion",

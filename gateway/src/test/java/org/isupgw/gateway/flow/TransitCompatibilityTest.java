@@ -57,6 +57,20 @@ class TransitCompatibilityTest extends IntermediateFlowTest {
     callerClears();
   }
 
+  /** 163 TR 75.98 §2.2.4: the exchange that plays an announcement chooses the cause of its REL. */
+  @ParameterizedTest
+  @CsvSource({"de-t-isup, 1", "etsi-v2, 31"})
+  void theRelAfterTheDestinationsAnnouncementPassesUnchanged(String profile, int cause) {
+    between(profile, profile);
+    exchange.sends(TO_NEXT);
+    next.expects(IAM);
+    next.sends(octets("06 1214 01 290101 12028281 00"));
+    exchange.expects(ACM);
+    next.releases(new CauseValue(cause));
+    exchange.expectsRelease(new CauseValue(cause));
+    assertThat(record().cause()).isEqualTo(1);
+  }
+
   @Test
   void anUnknownMessageCrossesSipI() {
     between("etsi-v2", "etsi-v2");

@@ -354,6 +354,11 @@ public final class TrunkGroup {
     return screens.outgoing(role).carries(message, parameter);
   }
 
+  /** As {@link Screens#enclosed}. */
+  public Verdict judgeEnclosed(IsupMessage message, Role role) {
+    return screens.enclosed(message, role);
+  }
+
   /** The message with what the profile lets it hold. */
   public IsupMessage asSent(IsupMessage message) {
     return screens.outgoing(Role.END).screen(message).message();

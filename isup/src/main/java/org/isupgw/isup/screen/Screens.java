@@ -3,6 +3,7 @@ package org.isupgw.isup.screen;
 import static org.isupgw.isup.MessageType.IAM;
 import static org.isupgw.isup.MessageType.UNKNOWN;
 import static org.isupgw.isup.Parameters.CAUSE;
+import static org.isupgw.isup.Parameters.PARAMETER_COMPATIBILITY;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -10,6 +11,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.isupgw.isup.Cause;
+import org.isupgw.isup.Dialect;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.MessageType;
 import org.isupgw.isup.Parameter;
@@ -17,11 +19,14 @@ import org.isupgw.isup.PointCode;
 import org.isupgw.isup.RawParameter;
 import org.isupgw.isup.profile.Duty;
 import org.isupgw.isup.profile.Profile;
+import org.isupgw.isup.profile.Profiles;
 import org.isupgw.isup.profile.Role;
 import org.isupgw.isup.profile.Transit;
 
 /** The screens of a profile, for an exchange of type A and one of type B. The role chooses. */
 public final class Screens {
+  private static final Profile ANY = Profiles.named("itu").orElseThrow();
+
   private final Profile profile;
   private final Incoming interpreting;
   private final Incoming transiting;
@@ -83,6 +88,33 @@ public final class Screens {
       }
     }
     return new Verdict(now.action(), message.withParameters(left), now.cause(), now.why());
+  }
+
+  /**
+   * What the instructions in a message of a SIP-I peer ask for. Such a peer has no profile, so only
+   * codes that no dialect knows are unrecognised. The verdict's message is not the one to send.
+   */
+  public Verdict enclosed(IsupMessage message, Role role) {
+    MessageType type = message.type();
+    Outgoing out = outgoing(role);
+    Incoming any = new Incoming(ANY, !role.has(Duty.INTERPRETS, profile));
+    if (type == UNKNOWN) {
+      return out.screen(message).isAccepted()
+          ? Verdict.accept(message)
+          : any.screen(message, parameter -> false, false);
+    }
+    List<RawParameter> judged =
+        message.parameters().stream()
+            .filter(raw -> raw.code() == PARAMETER_COMPATIBILITY.code() || isUnknown(type, raw))
+            .toList();
+    if (judged.stream().noneMatch(raw -> isUnknown(type, raw))) {
+      return Verdict.accept(message);
+    }
+    return any.screen(message.withParameters(judged), raw -> out.carries(message, raw));
+  }
+
+  private static boolean isUnknown(MessageType type, RawParameter raw) {
+    return Stream.of(Dialect.values()).allMatch(it -> it.parameter(type, raw.code()).isEmpty());
   }
 
   /** Values that we do not know go out only between trunk groups of one profile. */

@@ -31,12 +31,10 @@ final class Crankback extends Procedure {
     } else if (!release.rel().get(DUAL_HOMING).orElse(false)) {
       call.setOnward(judge(release));
       super.released(release);
-    } else if (call.user.took(Detour.DUAL_HOMING)) {
-      call.setOnward(new Onward.Nowhere("the second way of a dual-homed line has failed too"));
-      super.released(release.withRel(release.rel().without(DUAL_HOMING)));
     } else {
-      call.setOnward(new Onward.SecondWay());
-      super.released(release);
+      boolean again = call.user.took(Detour.DUAL_HOMING);
+      call.setOnward(Onward.ofDualHoming(again));
+      super.released(again ? release.withRel(release.rel().without(DUAL_HOMING)) : release);
     }
   }
 

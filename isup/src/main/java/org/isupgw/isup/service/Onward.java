@@ -4,6 +4,13 @@ package org.isupgw.isup.service;
 public sealed interface Onward {
   Onward BY_CAUSE = new ByCause();
 
+  /** What a REL with NP.DH leads to (163 TR 75.98 2.8.5). */
+  static Onward ofDualHoming(boolean secondWayTaken) {
+    return secondWayTaken
+        ? new Nowhere("the second way of a dual-homed line has failed too")
+        : new SecondWay();
+  }
+
   /** The route's causes decide. */
   record ByCause() implements Onward {}
 

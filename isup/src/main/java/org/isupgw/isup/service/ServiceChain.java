@@ -139,7 +139,9 @@ public final class ServiceChain implements CallUser {
   public void send(IsupMessage message) {
     if (state().hasUser()) {
       changing();
-      (isOpaque(message) ? call.links.circuitEnd() : call.links.userEnd()).send(message);
+      if (EnclosedInstructions.letPass(call, message)) {
+        (isOpaque(message) ? call.links.circuitEnd() : call.links.userEnd()).send(message);
+      }
     }
   }
 

@@ -27,6 +27,23 @@ public final class HopCounter implements Service {
     }
   }
 
+  /**
+   * Counts our hop in the IAM made from an enclosed one, as any intermediate exchange does (163 TR
+   * 75.98 6.10.2). Max-Forwards may have left it fewer hops already.
+   */
+  public static IsupMessage counted(IsupMessage iam, IsupMessage enclosed) throws Refusal {
+    Integer hops = enclosed.get(HOP_COUNTER).orElse(null);
+    if (hops == null) {
+      return iam;
+    } else if (hops <= 1) {
+      throw new Refusal(
+          SipStatus.TOO_MANY_HOPS,
+          CauseValue.EXCHANGE_ROUTING_ERROR,
+          "the hop counter of the enclosed IAM ran out");
+    }
+    return iam.with(HOP_COUNTER, Math.min(hops - 1, iam.get(HOP_COUNTER).orElse(hops)));
+  }
+
   @Override
   public void offer(IsupMessage iam, InviteDraft invite, SipTrunk trunk) {
     iam.get(HOP_COUNTER)
