@@ -115,6 +115,25 @@ class CalleeTraceTest extends IntermediateFlowTest {
     assertThat(record().details()).doesNotContainKeys("traced", "identification");
   }
 
+  /** 6.2: the IDR of a later exchange is answered, also after our own. */
+  @Test
+  void theNextTargetOfAListedNumberGetsTheResponseToItsOwnRequest() {
+    between(GERMAN + SERVICE.replace("+495077", "+497077"), GERMAN);
+    calls(iam("+49707700", "+4940555100"));
+    assertThat(exchange.drain()).containsExactly(ACM, IDR);
+    exchange.sends(irs(1, NUMBER));
+    backup.expects("INVITE");
+    backup.refuses(503);
+    next.expects(IAM);
+    next.sends(octets("36 01 3b0101 00"));
+    exchange.expects(IDR);
+    exchange.sends(irs(1, NUMBER));
+    assertThat(next.expects(IRS).has(CALLING_NUMBER)).isTrue();
+    next.releases(USER_BUSY);
+    exchange.expectsRelease(USER_BUSY);
+    assertThat(record().details()).doesNotContainKey("lateIdentification");
+  }
+
   /** 6.2.1.5. */
   @Test
   void afterT39TheCallGoesOnALateResponseIsIgnoredAndEhzaClears() {

@@ -59,6 +59,9 @@ final class CalleeTrace extends Procedure {
   @Saved private Optional<Instant> adoptedDeadline = Optional.empty();
   private transient boolean addressComplete;
 
+  /** Whether an IDR of the callee's side has gone out, so that an IRS may be for it. */
+  private transient boolean calleeAsked;
+
   CalleeTrace(ServiceCall call) {
     super(call);
     timer = new Timer(call.trunk.scheduler());
@@ -70,7 +73,7 @@ final class CalleeTrace extends Procedure {
       askFirst(message);
     } else if (message.type() == IRS && stage == TraceStage.ASKED) {
       answered(Optional.of(message).filter(CalleeTrace::saysSomething));
-    } else if (message.type() == IRS && stage != TraceStage.UNASKED) {
+    } else if (message.type() == IRS && stage != TraceStage.UNASKED && !calleeAsked) {
       // 6.2.1.5: it comes after T39.
       call.facts.note("lateIdentification", true);
     } else if (message.type() == EHZA) {
@@ -89,6 +92,7 @@ final class CalleeTrace extends Procedure {
   void send(IsupMessage message) {
     boolean progress = PROGRESS.contains(message.type());
     addressComplete |= progress;
+    calleeAsked |= message.type() == IDR;
     boolean fromOtherNetwork =
         message.type() == IDR
             && call.profile.sends(EHZA)

@@ -54,12 +54,9 @@ final class Steps {
       long ends = part.isUnlimited() ? Long.MAX_VALUE : begins + part.duration().toMillis();
       long entered = Math.max(begins, from);
       long spent = Math.min(ends, to) - entered;
-      // A first unit, as that of 60/1, is not due from a call that takes its tariff midway.
-      boolean missed =
-          entered > begins && !part.isUnlimited() && part.step().equals(part.duration());
       if (spent > 0 && part.isOneTime()) {
         price = entered == begins ? price.add(part.price()) : price;
-      } else if (spent > 0 && !missed && part.price().signum() > 0) {
+      } else if (spent > 0 && part.price().signum() > 0) {
         long step = part.step().toMillis();
         long charged = (spent + step - 1) / step * step;
         BigDecimal per = BigDecimal.valueOf(part.per().toMillis());
