@@ -91,7 +91,7 @@ class AdviceOfChargeTest extends BandedFlowTest {
     advance(59);
     next.sends(octets(chge(0, 34))).expects(CHGEA);
     advance(3);
-    assertEndsWithTheRecordsCharge("0.61");
+    assertEndsWithTheRecordsCharge("0.62");
   }
 
   @Test

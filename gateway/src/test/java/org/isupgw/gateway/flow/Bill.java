@@ -73,13 +73,10 @@ final class Bill {
   void runTo(long time) {
     now = time;
     while (running && nextUnitAt < now) {
-      long firstEnds = startedAt + price.first().ms();
       if (price.further().price().signum() == 0) {
         nextUnitAt = now;
       } else if (nextUnitAt == startedAt) {
         charge(price.first());
-      } else if (nextUnitAt < firstEnds && !price.first().equals(price.further())) {
-        nextUnitAt = Math.min(firstEnds, now);
       } else {
         charge(price.further());
       }

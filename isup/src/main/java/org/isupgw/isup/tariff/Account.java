@@ -86,10 +86,18 @@ public record Account(
     Account before = keepsRates ? this : settle(now);
     // After a free band, as for a queue, charging starts with the first band that has a price.
     boolean starts = (from == Source.BAND || from == Source.TABLE) && before.settled.isZero();
+    boolean midway =
+        from != Source.APM
+            && !starts
+            && !restart
+            && before.run.filter(going -> going.from().isAfter(going.origin())).isPresent();
     Tariff whole =
         new Tariff(
             given.unit(),
-            given.current().or(() -> tariff.flatMap(Tariff::current)),
+            given
+                .current()
+                .map(rates -> midway ? rates.withoutFirstUnit() : rates)
+                .or(() -> tariff.flatMap(Tariff::current)),
             given.next().map(s -> s.at().isBefore(now) ? new Tariff.Switch(now, s.rates()) : s));
     return new Account(
             before.settled,

@@ -43,6 +43,12 @@ public record Rates(
         new Rates(attempt.add(other.attempt), setUp.add(other.setUp), sum, longer.cyclic));
   }
 
+  /** As for a call that is past the first unit of increments such as 60/1. */
+  Rates withoutFirstUnit() {
+    boolean has = sequence.size() == 2 && sequence.get(0).step().equals(sequence.get(0).duration());
+    return has ? new Rates(attempt, setUp, sequence.subList(1, 2), cyclic) : this;
+  }
+
   private List<SubTariff> times() {
     return sequence.stream().map(part -> part.at(ZERO)).toList();
   }

@@ -87,6 +87,21 @@ class MeterTest {
   }
 
   @Test
+  void aBandThatComesWithinItsFirstUnitIsChargedByItsFurtherUnits() {
+    Duration minute = Duration.ofMinutes(1);
+    List<SubTariff> sixtyOne =
+        List.of(
+            new SubTariff(of("6"), minute, minute, minute),
+            new SubTariff(of("6"), minute, ofSeconds(1), UNLIMITED));
+    meter.apply(perMinute("0.60", 1), BAND);
+    answer();
+    advance(10);
+    meter.apply(Tariff.of(EUR, new Rates(ZERO, of("5"), sixtyOne, false)), BAND);
+    advance(3);
+    assertThat(amount()).isEqualTo("0.4");
+  }
+
+  @Test
   void aRestartBeginsANewStepButChargesNoSecondSetUp() {
     Tariff tariff = Tariff.of(EUR, new Rates(ZERO, of("5"), sequence("1", 60), false));
     meter.apply(tariff, APM);
