@@ -45,7 +45,7 @@ final class Survival {
 
   /** Ends that a wrong or missing CHGEA, or an instruction in a message, brings about. */
   private static final Pattern BY_SIGNAL =
-      Pattern.compile("CHGEA|\"not changed\"|sent message 0x7e");
+      Pattern.compile("CHGEA|\"not changed\"|sent (the unknown )?message 0x7e");
 
   /** What an ISUP message that is lost or doubled makes of a call. */
   private static final Pattern BY_LOSS = Pattern.compile("RLC without a REL|an unexpected|CHGEA");
