@@ -64,7 +64,9 @@ public final class ConfigLoader {
     NetworksSection networks =
         new NetworksSection(root.optional("networks"), node, root.optional("node").place());
     SignallingSection signalling = new SignallingSection(links, networks, listeners);
-    SipConfig sip = SipSection.read(root.optional("sip").section(), peerNames, listeners, baseDir);
+    String nodeName = node.config().map(NodeConfig::name).orElse("");
+    SipConfig sip =
+        SipSection.read(root.optional("sip").section(), nodeName, peerNames, listeners, baseDir);
     InetAddress sipAddress = sip.listen().get(0).socket().getAddress();
     String country = node.config().map(NodeConfig::countryCode).orElse("");
     BuiltinEntry.Site site = new BuiltinEntry.Site(sipAddress, country, baseDir);

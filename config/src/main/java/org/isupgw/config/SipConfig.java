@@ -107,6 +107,7 @@ public record SipConfig(
    * @param trusted whether it may send and see asserted identity
    * @param sessionTimer the session interval to ask for (RFC 4028); empty if it is off
    * @param overlap whether it takes a number in parts (RFC 3578)
+   * @param operatorId what our network is called toward it (RFC 7315 4.6)
    */
   public record Peer(
       String name,
@@ -119,5 +120,11 @@ public record SipConfig(
       Optional<Duration> sessionTimer,
       Optional<Auth> auth,
       boolean overlap,
-      Optional<Advice> adviceOfCharge) {}
+      Optional<Advice> adviceOfCharge,
+      SipProfile profile,
+      Preconditions preconditions,
+      String operatorId,
+      Interconnect interconnect,
+      Dtmf dtmf,
+      Failover failover) {}
 }

@@ -23,14 +23,19 @@ final class SipSection {
 
   private final List<Address> listen = new ArrayList<>();
   private final Names peerNames;
+  private final String operatorId;
+  private final Failover failover;
   private boolean listenIsSound = true;
 
-  private SipSection(Names peerNames) {
+  private SipSection(Section sip, String nodeName, Names peerNames) {
     this.peerNames = peerNames;
+    operatorId = ProfileKeys.operatorId(sip, nodeName);
+    failover = Failover.read(sip, Failover.DEFAULT);
   }
 
-  static SipConfig read(Section sip, Names peerNames, Listeners listeners, Path baseDir) {
-    SipSection reader = new SipSection(peerNames);
+  static SipConfig read(
+      Section sip, String nodeName, Names peerNames, Listeners listeners, Path baseDir) {
+    SipSection reader = new SipSection(sip, nodeName, peerNames);
     reader.readListen(sip.optional("listen"), listeners);
     Optional<String> advertise = sip.optional("advertise").as(Addresses::reachableUriHost);
     PeerLinks links = new PeerLinks(reader.listen, reader.listenIsSound, advertise);
@@ -101,6 +106,12 @@ final class SipSection {
     Optional<Auth> auth = PeerOptions.auth(entry.optional("auth"));
     boolean overlap = entry.optional("overlap").or(false, Parsers::flag);
     Optional<SipConfig.Advice> advice = PeerOptions.advice(entry.optional("adviceOfCharge"));
+    SipProfile profile = ProfileKeys.profile(entry);
+    Preconditions preconditions = Preconditions.read(entry, profile, prack);
+    String ownOperatorId = ProfileKeys.operatorId(entry, operatorId);
+    Interconnect interconnect = InterconnectKeys.read(entry);
+    Dtmf dtmf = Dtmf.read(entry);
+    Failover ownFailover = Failover.read(entry, failover);
     return name.map(
         named ->
             new Peer(
@@ -114,7 +125,13 @@ final class SipSection {
                 sessionTimer,
                 auth,
                 overlap,
-                advice));
+                advice,
+                profile,
+                preconditions,
+                ownOperatorId,
+                interconnect,
+                dtmf,
+                ownFailover));
   }
 
   private static Address listener(String text) throws BadValue {

@@ -5,9 +5,14 @@ import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import org.isupgw.config.Dtmf;
+import org.isupgw.config.Failover;
+import org.isupgw.config.Interconnect;
 import org.isupgw.config.PeerLink;
 import org.isupgw.config.PeerLink.Destination;
+import org.isupgw.config.Preconditions;
 import org.isupgw.config.SipConfig;
+import org.isupgw.config.SipProfile;
 import org.isupgw.sip.wire.Flow;
 import org.isupgw.sip.wire.SipIdentities;
 
@@ -51,7 +56,13 @@ public final class SipPeer {
             Optional.empty(),
             Optional.empty(),
             /* overlap= */ false,
-            Optional.empty());
+            Optional.empty(),
+            SipProfile.RFC3398,
+            Preconditions.OFF,
+            /* operatorId= */ "",
+            Interconnect.DEFAULT,
+            Dtmf.RFC4733,
+            Failover.DEFAULT);
     return new SipPeer(config, none, own);
   }
 

@@ -16,9 +16,14 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.isupgw.config.Dtmf;
+import org.isupgw.config.Failover;
+import org.isupgw.config.Interconnect;
 import org.isupgw.config.PeerLink;
+import org.isupgw.config.Preconditions;
 import org.isupgw.config.SipConfig;
 import org.isupgw.config.SipConfig.Transport;
+import org.isupgw.config.SipProfile;
 import org.isupgw.lab.phone.SipMessage;
 import org.isupgw.mapping.Body;
 import org.isupgw.mapping.sip.SipContent;
@@ -347,7 +352,13 @@ abstract class RestartRig {
         Optional.of(Duration.ofMinutes(10)),
         auth,
         true,
-        Optional.empty());
+        Optional.empty(),
+        SipProfile.RFC3398,
+        Preconditions.OFF,
+        "gw.example",
+        Interconnect.DEFAULT,
+        Dtmf.RFC4733,
+        Failover.DEFAULT);
   }
 
   private final class User implements OutgoingSession.Caller, MediaUser {

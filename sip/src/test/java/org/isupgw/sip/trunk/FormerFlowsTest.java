@@ -88,7 +88,13 @@ class FormerFlowsTest {
             plain.sessionTimer(),
             plain.auth(),
             plain.overlap(),
-            plain.adviceOfCharge()),
+            plain.adviceOfCharge(),
+            plain.profile(),
+            plain.preconditions(),
+            plain.operatorId(),
+            plain.interconnect(),
+            plain.dtmf(),
+            plain.failover()),
         targets,
         own);
   }
