@@ -120,6 +120,65 @@ class DiversionTest {
     assertThat(hex(iam, CALLING_NUMBER)).startsWith("0313");
   }
 
+  /** RFC 4244 4.3.3.1.2, as senders escape it, and as the RFC's own examples do not. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "Reason=SIP%3Bcause%3D302 | 3331",
+        "reason=sip%3bcause%3d486 | 1311",
+        "Reason=SIP%3Bcause=408 | 2321",
+        "Reason=SIP;cause=408;text=\"Request Timeout\" | 2321",
+        "Reason=SIP%20%3B%20cause%20%3D%20480 | 0351",
+        "Reason=SIP%3Btext%3D%22Moved%2C%20cause%3D486%22%3Bcause%3D302 | 3331",
+        "Reason=Q.850%3Bcause%3D19&Reason=SIP%3Bcause%3D486 | 1311",
+        "Reason=Q.850%3Bcause%3D19%2CSIP%3Bcause%3D503 | 0361",
+        "Reason=Q.850%3Bcause%3D17 | 1311",
+        "Privacy=none&Reason=SIP%3Bcause%3D301 | 3331",
+        "Reason=SIP%3Bcause%3D600 | 1311",
+        "Reason=SIP%3Bcause%3D603 | 0301",
+        "Reason=SIP%3Bcause%3D380 | ''",
+        "Subject=Reason%3DSIP%3Bcause%3D302 | ''",
+      })
+  void anEscapedReasonAloneIsADiversion(String headers, String information) throws Refusal {
+    IsupMessage iam =
+        iamOf(
+            TRUSTED,
+            "History-Info: <sip:+49891@a?" + headers + ">;index=1, <sip:+4930123456@a>;index=1.1");
+    assertThat(hex(iam, REDIRECTION_INFORMATION)).isEqualTo(information);
+    assertThat(hex(iam, REDIRECTING_NUMBER)).isEqualTo(information.isEmpty() ? "" : "83109801");
+  }
+
+  /** In each row, ! stands for an escaped Reason of 486, and # for the called number. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "<tel:+49891!>;index=1 | 1311 | 83109801",
+        "<tel:+49891!>, <tel:#> | 1311 | 83109801",
+        "<tel:+49891!&Privacy=history>;index=1, <tel:#>;index=2 | 1411 | 83149801",
+        "<tel:+49892!>;index=1, <tel:+49891!>;index=2, <tel:#>;index=3 | 1312 | 83109801",
+        "<tel:+49891>;index=1, <sip:bob@ua!>;index=1.1, <tel:#>;index=1.2 | 1311 | 83109801",
+        "<tel:+49891>;index=1, <sip:a@b!>;index=1.1, <sip:c@d!>;index=1.2, <tel:#>;index=1.3"
+            + " | 1311 | 83109801",
+        "<tel:+49891?Privacy=history>;index=1, <sip:bob@ua!>;index=1.1, <tel:#>;index=1.2"
+            + " | 1411 | 83149801",
+        "<tel:+49891>;index=1, <sip:bob@ua!>;index=1.1;rc=1, <tel:#>;index=1.2;mp=1"
+            + " | 1311 | 83109801",
+        "<sip:anonymous@anonymous.invalid!>;index=1, <tel:#>;index=2 | 1311 | ''",
+        "<sip:#@gw1!>;index=1, <sip:030123456@gw2>;index=2 | '' | ''",
+        "<sip:#@gw1!>;index=1 | '' | ''",
+        "<tel:+49891>;index=1, <tel:#>;index=1.1 | '' | ''",
+        "<tel:+49891!>;index=1, <tel:#>;index=1.1;rc=1 | '' | ''",
+      })
+  void onlyAnotherUserIsADiversion(String entries, String information, String redirecting)
+      throws Refusal {
+    String header = entries.replace("!", "?Reason=SIP%3Bcause%3D486").replace("#", "+4930123456");
+    IsupMessage iam = iamOf(TRUSTED, "History-Info: " + header);
+    assertThat(hex(iam, REDIRECTION_INFORMATION)).isEqualTo(information);
+    assertThat(hex(iam, REDIRECTING_NUMBER)).isEqualTo(redirecting);
+  }
+
   @Test
   void aHugeCounterIsFive() throws Refusal {
     assertThat(

@@ -63,7 +63,8 @@ public final class Diversion implements Service {
   @Override
   public IsupMessage accept(Invitation invite, IsupMessage iam, SipTrunk trunk) {
     SipUri uri = SipUri.parse(invite.requestUri());
-    DiversionHistory inHeaders = read(invite.content().headers(), trunk);
+    DiversionHistory inHeaders =
+        read(HistoryInfo.endingIn(invite.requestUri(), invite.content().headers()), trunk);
     DiversionHistory history = inHeaders.isEmpty() ? ofTarget(uri, trunk) : inHeaders;
     if (!history.isEmpty()) {
       return history.into(iam);

@@ -42,6 +42,26 @@ enum DiversionReason {
         .findFirst();
   }
 
+  /** For a call that went on to another user after this response. Empty for 380. */
+  static Optional<DiversionReason> ofStatus(int status) {
+    return switch (status) {
+      case 300, 301 -> Optional.of(UNCONDITIONAL);
+      case 380 -> Optional.empty();
+      case 600 -> Optional.of(BUSY);
+      default -> ofCause(Integer.toString(status)).or(() -> Optional.of(UNKNOWN));
+    };
+  }
+
+  /** The same after a release with this Q.850 cause. */
+  static DiversionReason ofRelease(int cause) {
+    return switch (cause) {
+      case 17 -> BUSY;
+      case 18, 19 -> NO_REPLY;
+      case 20 -> NOT_REACHABLE;
+      default -> UNKNOWN;
+    };
+  }
+
   static DiversionReason ofToken(String token) {
     return Stream.of(values())
         .filter(row -> row.token.equalsIgnoreCase(token))

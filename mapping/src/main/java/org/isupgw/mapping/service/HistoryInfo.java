@@ -6,28 +6,24 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.isupgw.mapping.service.DiversionHistory.Party;
 import org.isupgw.mapping.service.DiversionHistory.Step;
-import org.isupgw.mapping.sip.HeaderValue;
 import org.isupgw.mapping.sip.SipHeaders;
-import org.isupgw.mapping.sip.SipUri;
 import org.isupgw.mapping.trunk.SipTrunk;
-import org.jspecify.annotations.Nullable;
 
-/** Diversions as History-Info (RFC 7044), with their causes where RFC 7544 5 and 6 put them. */
+/**
+ * Diversions as History-Info (RFC 7044), with their causes where RFC 7544 5 and 6 put them. The
+ * form of RFC 4244 is read too.
+ */
 final class HistoryInfo {
   static final String HEADER = "History-Info";
 
-  /** A Reason header, escaped, in the URI of an entry that was left. */
-  private static final Pattern REASON =
-      Pattern.compile("(?i)[?&]Reason=SIP(?:%20)*%3B(?:%20)*cause%3D([0-9]{3})");
-
-  private static final Pattern PRIVACY = Pattern.compile("(?i)[?&]Privacy=[^&]*history");
-
-  /** An entry, and the one that it was reached from. */
-  private record Retargeting(HeaderValue from, HeaderValue to) {}
+  /**
+   * An entry, the one that it was reached from, and the one that was tried just before it.
+   *
+   * @param by the user whom {@code from} stands for
+   */
+  private record Retargeting(HistoryEntry from, Party by, HistoryEntry previous, HistoryEntry to) {}
 
   private HistoryInfo() {}
 
@@ -53,61 +49,96 @@ final class HistoryInfo {
   static DiversionHistory read(SipHeaders headers, SipTrunk trunk) {
     List<Step> steps = new ArrayList<>();
     Party target = Party.UNKNOWN;
-    for (Retargeting one : retargetings(headers)) {
-      Optional<DiversionReason> reason = reason(one.from(), one.to());
+    for (Retargeting one : retargetings(headers, trunk)) {
+      Party next = party(one.to(), headers, trunk);
+      Optional<DiversionReason> reason = reason(one, next, trunk);
       if (reason.isPresent()) {
-        steps.add(new Step(party(one.from(), headers, trunk), reason.get()));
-        target = party(one.to(), headers, trunk);
+        steps.add(new Step(one.by(), reason.get()));
+        target = next;
       }
     }
     return new DiversionHistory(steps, target);
   }
 
-  /** The party that was dialled, if the first translation of a service number names it. */
-  static Optional<Party> serviceNumber(SipHeaders headers, SipTrunk trunk) {
-    return retargetings(headers).stream()
-        .filter(one -> DiversionReason.TRANSLATED.cause.equals(cause(one.to())))
-        .findFirst()
-        .map(one -> party(one.from(), headers, trunk));
+  /**
+   * The headers of an INVITE with its Request-URI as the last entry, since the hop that retargeted
+   * it last may have left that out (RFC 7044 9.1).
+   */
+  static SipHeaders endingIn(String requestUri, SipHeaders headers) {
+    List<String> entries = headers.items(HEADER);
+    boolean left =
+        !entries.isEmpty()
+            && HistoryEntry.parse(entries.get(entries.size() - 1)).reasonForLeaving().isPresent();
+    return left ? headers.with(SipHeaders.of(HEADER, "<" + requestUri + ">")) : headers;
   }
 
-  private static List<Retargeting> retargetings(SipHeaders headers) {
-    Map<String, HeaderValue> byIndex = new HashMap<>();
+  /** The party that was dialled, if the first translation of a service number names it. */
+  static Optional<Party> serviceNumber(SipHeaders headers, SipTrunk trunk) {
+    return retargetings(headers, trunk).stream()
+        .filter(one -> one.to().cause().equals(Optional.of(DiversionReason.TRANSLATED.cause)))
+        .findFirst()
+        .map(Retargeting::by);
+  }
+
+  private static List<Retargeting> retargetings(SipHeaders headers, SipTrunk trunk) {
+    record Seen(HistoryEntry entry, Party user) {}
+    Map<String, Seen> byIndex = new HashMap<>();
     List<Retargeting> all = new ArrayList<>();
-    HeaderValue previous = null;
+    Seen previous = null;
     for (String item : headers.items(HEADER)) {
-      HeaderValue entry = HeaderValue.parse(item);
-      HeaderValue from = entry.parameter("mp").map(byIndex::get).orElse(previous);
-      if (from != null) {
-        all.add(new Retargeting(from, entry));
+      HistoryEntry entry = HistoryEntry.parse(item);
+      if (previous != null) {
+        Seen from = entry.mappedFrom().map(byIndex::get).orElse(previous);
+        all.add(new Retargeting(from.entry(), from.user(), previous.entry(), entry));
       }
-      entry.parameter("index").ifPresent(index -> byIndex.put(index, entry));
-      previous = entry;
+      Party own = party(entry, headers, trunk);
+      Seen seen =
+          new Seen(
+              entry,
+              entry
+                  .parent()
+                  .filter(any -> isContact(entry, own))
+                  .map(byIndex::get)
+                  .map(Seen::user)
+                  .map(user -> new Party(user.number(), user.withheld() || own.withheld()))
+                  .orElse(own));
+      entry.index().ifPresent(index -> byIndex.put(index, seen));
+      previous = seen;
     }
     return all;
   }
 
-  private static @Nullable String cause(HeaderValue entry) {
-    return SipUri.parse(entry.uri()).parameters().get("cause");
+  /** Whether an entry is a device of the user one level up, and so has that user's number. */
+  private static boolean isContact(HistoryEntry entry, Party own) {
+    return own.number().isEmpty()
+        && !entry.uri().host().endsWith(".invalid")
+        && entry.mappedFrom().isEmpty()
+        && entry.cause().isEmpty();
   }
 
   /** An entry for the same user at another contact is no diversion (RFC 7044 10.4). */
-  private static Optional<DiversionReason> reason(HeaderValue from, HeaderValue entry) {
-    String cause = cause(entry);
-    if (entry.parameter("rc").isPresent() || entry.parameter("np").isPresent()) {
+  private static Optional<DiversionReason> reason(Retargeting one, Party next, SipTrunk trunk) {
+    HistoryEntry entry = one.to();
+    if (entry.isSameUser()) {
       return Optional.empty();
-    } else if (cause != null || entry.parameter("mp").isEmpty()) {
-      return DiversionReason.ofCause(cause);
+    } else if (entry.cause().isPresent()) {
+      return DiversionReason.ofCause(entry.cause().get());
+    } else if (entry.mappedFrom().isEmpty() && !isOtherUser(one, next, trunk)) {
+      return Optional.empty();
     }
-    Matcher response = REASON.matcher(from.uri());
-    return response.find() ? DiversionReason.ofCause(response.group(1)) : Optional.empty();
+    return one.from().reasonForLeaving().or(one.previous()::reasonForLeaving);
   }
 
-  private static Party party(HeaderValue entry, SipHeaders headers, SipTrunk trunk) {
+  /** RFC 4244 has no marks, so only the numbers tell a diversion from a second try. */
+  private static boolean isOtherUser(Retargeting one, Party next, SipTrunk trunk) {
+    return next.number()
+        .map(number -> one.by().number().filter(by -> Identities.same(by, number, trunk)).isEmpty())
+        .orElseGet(() -> one.to().uri().host().endsWith(".invalid"));
+  }
+
+  private static Party party(HistoryEntry entry, SipHeaders headers, SipTrunk trunk) {
     Set<String> privacy = Identities.privacy(headers);
     boolean allPrivate = privacy.contains("history") || privacy.contains("header");
-    return new Party(
-        trunk.numbers().of(SipUri.parse(entry.uri().split("\\?", 2)[0])),
-        allPrivate || PRIVACY.matcher(entry.uri()).find());
+    return new Party(trunk.numbers().of(entry.uri()), allPrivate || entry.isPrivate());
   }
 }

@@ -66,7 +66,8 @@ public record SipUri(
     return at < 0 ? text : text.substring(0, at);
   }
 
-  private static String unescape(String text) {
+  /** Text with a broken escape stays as it is. */
+  public static String unescape(String text) {
     try {
       return text.indexOf('%') < 0 ? text : URLDecoder.decode(text.replace("+", "%2B"), UTF_8);
     } catch (IllegalArgumentException e) {
