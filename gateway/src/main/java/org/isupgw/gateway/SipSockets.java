@@ -41,6 +41,7 @@ final class SipSockets implements AutoCloseable {
 
   void bind(Core core) throws IOException {
     wire.serve(new QueuedReceiver(loop.inbox(), core.sip().receiver()), core.sip().peers());
+    wire.spareConnectionsOf(core.sip().sessions());
     wire.listen(listeners);
     bound = true;
   }

@@ -162,7 +162,11 @@ class LimitsInterop extends SharedSite {
     List<Socket> open = new ArrayList<>();
     try {
       counts("sip.cut_off", () -> connect(site.sip, 257, open));
-      assertEnds(open.get(256));
+      assertEnds(open.get(0));
+      assertThat(statusOverTcp()).isEqualTo(404);
+      await()
+          .atMost(Inbox.PATIENCE)
+          .until(() -> site.api.get("/api/v1/alarms").body().contains("sip-connections"));
     } finally {
       closeAll(open);
     }

@@ -25,6 +25,7 @@ import org.isupgw.console.monitor.Status.PeerView;
 import org.isupgw.console.pair.PairStatus;
 import org.isupgw.db.StoreStatus;
 import org.isupgw.isup.circuit.Notice;
+import org.isupgw.runtime.Counters;
 import org.isupgw.runtime.Environment;
 import org.isupgw.runtime.Scheduler;
 import org.isupgw.sigtran.Destination;
@@ -49,6 +50,7 @@ final class Faults {
   private final Survey survey;
   private final Alarms alarms;
   private final Scheduler clock;
+  private final Counters counters;
   private final Optional<PairFaults> ofPair;
   private final Map<String, Rise> rises = new HashMap<>();
   private long started;
@@ -60,6 +62,7 @@ final class Faults {
     this.survey = survey;
     this.alarms = alarms;
     clock = environment.scheduler();
+    counters = environment.counters();
     ofPair = survey.pair().map(first -> new PairFaults(first, environment));
     beginGrace();
     // What was counted under an earlier monitor of this process is no news.
@@ -106,6 +109,10 @@ final class Faults {
     if (roseLately("overload.shed_media", survey.core().overload().media().shed())) {
       String text = "New calls were refused for a media gateway's backlog. The log names it.";
       found.add(new Fault("media-overload", MINOR, "gateway", text));
+    }
+    if (roseLately("sip.cut_off", counters.named("sip.cut_off").get())) {
+      String text = "SIP connections were closed at a limit. The log says whose, and why.";
+      found.add(new Fault("sip-connections", MINOR, "gateway", text));
     }
     int level = survey.core().isup().overload();
     if (level > 0) {

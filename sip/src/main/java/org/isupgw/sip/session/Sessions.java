@@ -1,11 +1,15 @@
 package org.isupgw.sip.session;
 
+import java.net.InetSocketAddress;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.IntSupplier;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.isupgw.runtime.Scheduler;
 import org.isupgw.runtime.Trickle;
 import org.isupgw.sip.transaction.HeapShare;
@@ -83,6 +87,15 @@ public final class Sessions implements FlowUsers {
   public IntSupplier countdown(Predicate<Flow> flows) {
     List<String> tags = on(flows);
     return () -> (int) tags.stream().filter(byOwnTag::containsKey).count();
+  }
+
+  @Override
+  public Set<InetSocketAddress> farEnds() {
+    return byOwnTag.values().stream()
+        .flatMap(Session::flows)
+        .filter(flow -> flow.transport().isReliable())
+        .flatMap(flow -> Stream.of(flow.remote(), flow.reconnectAddress()))
+        .collect(Collectors.toSet());
   }
 
   private List<String> on(Predicate<Flow> flows) {

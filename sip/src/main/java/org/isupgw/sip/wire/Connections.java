@@ -22,15 +22,14 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.isupgw.runtime.Drains;
-import org.isupgw.runtime.Heap;
 import org.jspecify.annotations.Nullable;
 
 /** The table of TCP and TLS connections, which makes, finds and bounds them. */
 final class Connections {
   static final Duration HANDSHAKE = Duration.ofSeconds(10);
 
-  private static final int MAX_EACH_WAY = Heap.OWN.connections();
   private static final int MAX_STRANGERS = 50;
   private static final int STRANGER_SECONDS = 32;
   private static final int CONNECT_MILLIS = 4000;
@@ -61,6 +60,8 @@ final class Connections {
   private final Set<Connection> all = new HashSet<>();
   private final Map<Key, Connection> table = new HashMap<>();
   private final Distrusted distrusted;
+  private final ConnectionLimit made;
+  private final ConnectionLimit accepted;
 
   /** The listeners that drain, whose connections no other may use. */
   private final Set<Listener> reserved = new HashSet<>();
@@ -70,12 +71,13 @@ final class Connections {
 
   private volatile SipWire.@Nullable Receiver receiver;
   private volatile NettyWire.@Nullable Directory peers;
-  private int made;
-  private int accepted;
+  private volatile Supplier<Set<InetSocketAddress>> withCalls = Set::of;
   private int strangers;
 
-  Connections(EventLoop loop) {
+  Connections(EventLoop loop, int mostEachWay) {
     this.loop = loop;
+    made = new ConnectionLimit(mostEachWay, () -> withCalls.get());
+    accepted = new ConnectionLimit(mostEachWay, () -> withCalls.get());
     distrusted = new Distrusted(loop);
   }
 
@@ -84,9 +86,13 @@ final class Connections {
     this.peers = peers;
   }
 
+  void spareThoseOf(FlowUsers users) {
+    withCalls = users::farEnds;
+  }
+
   int size() {
     long listed = table.values().stream().distinct().count();
-    return Math.max((int) listed, Math.max(all.size(), made + accepted));
+    return Math.max((int) listed, Math.max(all.size(), made.size() + accepted.size()));
   }
 
   @Nullable Tls tls() {
@@ -216,16 +222,23 @@ final class Connections {
 
   private boolean admits(SocketChannel channel, Flow flow) {
     boolean stranger = !Objects.requireNonNull(peers).includes(flow.remote().getAddress());
-    if (accepted >= MAX_EACH_WAY || (stranger && strangers >= MAX_STRANGERS)) {
+    if (stranger && (accepted.isReached() || strangers >= MAX_STRANGERS)) {
       Objects.requireNonNull(receiver).overstepped(flow, "too many connections are open");
       return false;
     }
-    accepted++;
-    channel.closeFuture().addListener(closed -> accepted--);
+    makeRoom(accepted);
+    accepted.add(channel, flow, stranger);
     if (stranger) {
       limitStranger(channel);
     }
     return true;
+  }
+
+  private void makeRoom(ConnectionLimit limit) {
+    if (limit.isReached()) {
+      Objects.requireNonNull(receiver)
+          .overstepped(limit.closeIdlest(), "it is the idlest of too many connections");
+    }
   }
 
   private void take(SocketChannel channel, @Nullable Listener listener) {
@@ -276,9 +289,6 @@ final class Connections {
 
   private Future<Channel> connect(Flow flow) {
     Promise<Channel> ready = loop.newPromise();
-    if (made >= MAX_EACH_WAY) {
-      return ready.setFailure(new IOException("we have made too many connections"));
-    }
     Tls secure = flow.isSecure() ? tls : null;
     if (flow.isSecure() && secure == null) {
       return ready.setFailure(new IOException("sip.tls is not configured"));
@@ -291,8 +301,8 @@ final class Connections {
             new ChannelInitializer<SocketChannel>() {
               @Override
               protected void initChannel(SocketChannel channel) {
-                made++;
-                channel.closeFuture().addListener(closed -> made--);
+                makeRoom(made);
+                made.add(channel, flow, false);
                 Connection connection = begin(channel, flow, true, ready);
                 remember(connection);
                 connection.attach(secure != null ? secure.client(flow) : null);

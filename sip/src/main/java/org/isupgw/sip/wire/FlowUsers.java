@@ -1,5 +1,7 @@
 package org.isupgw.sip.wire;
 
+import java.net.InetSocketAddress;
+import java.util.Set;
 import java.util.function.IntSupplier;
 import java.util.function.Predicate;
 
@@ -7,6 +9,9 @@ import java.util.function.Predicate;
 public interface FlowUsers {
   /** The sessions on such flows; if there are none, the transactions. */
   int count(Predicate<Flow> flows);
+
+  /** The far ends of the connections that sessions are on. */
+  Set<InetSocketAddress> farEnds();
 
   /** Tells, from now on, how many are left of the sessions that are on such flows now. */
   IntSupplier countdown(Predicate<Flow> flows);

@@ -42,13 +42,13 @@ public final class NettyWire implements SipWire {
   private long unsent;
 
   public NettyWire(EventLoop loop) {
-    this(loop, Connections.HANDSHAKE);
+    this(loop, Connections.HANDSHAKE, Heap.OWN.connections());
   }
 
-  NettyWire(EventLoop loop, Duration handshake) {
+  NettyWire(EventLoop loop, Duration handshake, int mostEachWay) {
     this.loop = loop;
     this.handshake = handshake;
-    connections = new Connections(loop);
+    connections = new Connections(loop, mostEachWay);
     listeners =
         new SipListeners(
             loop,
@@ -60,6 +60,11 @@ public final class NettyWire implements SipWire {
   public void serve(Receiver receiver, Directory peers) {
     this.receiver = receiver;
     connections.serve(receiver, peers);
+  }
+
+  /** At the limit of connections, those that these use are the last to be closed. */
+  public void spareConnectionsOf(FlowUsers users) {
+    connections.spareThoseOf(users);
   }
 
   /** The TCP and TLS connections that are open or being made; to be read on the loop. */

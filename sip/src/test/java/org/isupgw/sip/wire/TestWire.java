@@ -2,6 +2,7 @@ package org.isupgw.sip.wire;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.netty.util.NetUtil;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -11,6 +12,7 @@ import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.IntSupplier;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.isupgw.config.TlsConfig;
 import org.isupgw.lab.FreePorts;
 import org.isupgw.lab.Inbox;
@@ -23,6 +25,8 @@ public final class TestWire
     implements SipWire.Receiver, NettyWire.Directory, FlowUsers, AutoCloseable {
   /** A message, and how it came. */
   public record Arrival(Flow flow, String text) {}
+
+  static final InetAddress STRANGER = NetUtil.createInetAddressFromIpAddressString("127.0.0.9");
 
   public final InetSocketAddress address;
   final Inbox<String> faults = new Inbox<>();
@@ -37,9 +41,20 @@ public final class TestWire
 
   TestWire(Flow.Transport transport, InetAddress host, TlsConfig tls, Duration handshake)
       throws IOException {
+    this(transport, host, tls, handshake, 1000);
+  }
+
+  TestWire(
+      Flow.Transport transport,
+      InetAddress host,
+      TlsConfig tls,
+      Duration handshake,
+      int mostEachWay)
+      throws IOException {
     this.transport = transport;
     address = new InetSocketAddress(host, FreePorts.next());
-    wire = new NettyWire(loop.executor(), handshake);
+    wire = new NettyWire(loop.executor(), handshake, mostEachWay);
+    wire.spareConnectionsOf(this);
     if (tls != null) {
       wire.secureBy(tls);
     }
@@ -91,6 +106,11 @@ public final class TestWire
     return () -> count(flows);
   }
 
+  @Override
+  public Set<InetSocketAddress> farEnds() {
+    return calls.stream().map(Flow::remote).collect(Collectors.toSet());
+  }
+
   boolean heardNothing() {
     return loop.ask(() -> arrivals.poll(Duration.ZERO).isEmpty());
   }
@@ -120,7 +140,7 @@ public final class TestWire
 
   @Override
   public boolean includes(InetAddress host) {
-    return true;
+    return !host.equals(STRANGER);
   }
 
   @Override
