@@ -79,7 +79,11 @@ public final class Body {
    * is marked as optional (RFC 3261 20.11).
    */
   public static Optional<Sdp> sdp(SipContent content) throws Refusal {
-    return sdp(content, true);
+    try {
+      return sdp(content, true);
+    } catch (Refusal refusal) {
+      throw isEncoded(content) ? encodingUnknown() : refusal;
+    }
   }
 
   /** The same for a response, an ACK or an emergency call, where other parts are ignored. */
@@ -99,12 +103,24 @@ public final class Body {
         throw new Refusal(
             SipStatus.UNSUPPORTED_MEDIA_TYPE,
             CauseValue.SERVICE_NOT_IMPLEMENTED,
-            "the body has a part that is neither SDP nor ISUP",
-            SipHeaders.of("Accept", SDP + ", application/isup, multipart/mixed"));
+            "the body has a part that is neither SDP nor ISUP");
       }
     }
     SipContent found = typed != null ? typed : untyped;
     return found == null ? Optional.empty() : Optional.of(parse(found));
+  }
+
+  private static boolean isEncoded(SipContent content) {
+    return !content.headers().items("Content-Encoding").stream()
+        .allMatch("identity"::equalsIgnoreCase);
+  }
+
+  /** RFC 3261 8.2.3. */
+  private static Refusal encodingUnknown() {
+    return new Refusal(
+        SipStatus.UNSUPPORTED_MEDIA_TYPE,
+        CauseValue.SERVICE_NOT_IMPLEMENTED,
+        "the body has a Content-Encoding, and we know none");
   }
 
   private static boolean mayBeIgnored(SipContent part) {

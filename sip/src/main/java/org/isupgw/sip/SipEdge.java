@@ -197,7 +197,7 @@ public final class SipEdge implements SipWire.Receiver {
       // Without Retry-After, which could make the peer shun our other listeners (RFC 3261 21.5.4).
       reply(request, SipStatus.SERVICE_UNAVAILABLE, SipContent.EMPTY);
     } else if (initial && request.method().equals("OPTIONS")) {
-      reply(request, SipStatus.OK, Capabilities.OPTIONS);
+      reply(request, SipStatus.OK, Capabilities.options(peer));
     } else if (!initial || !request.method().equals("INVITE")) {
       reply(request, SipStatus.NO_SUCH_CALL, SipContent.EMPTY);
     } else if (sessions.begunBy(request).isPresent()) {

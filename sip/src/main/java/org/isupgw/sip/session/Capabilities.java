@@ -6,18 +6,24 @@ import java.util.Optional;
 import org.isupgw.config.SipConfig;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipHeaders;
+import org.isupgw.mapping.sip.SipStatus;
+import org.isupgw.sip.trunk.BodyTypes;
 import org.isupgw.sip.trunk.SipPeer;
 
 /** The methods and extensions that we understand. */
 public final class Capabilities {
   static final String RELIABLE = "100rel";
 
+  /** A proxy reports the end of a fork only to a caller that names this (RFC 6228 4). */
+  private static final String EARLY_DIALOG_TERMINATED = "199";
+
   private static final List<String> METHODS =
       List.of("INVITE", "ACK", "CANCEL", "BYE", "OPTIONS", "UPDATE", "PRACK", "INFO");
 
-  /** Extensions that are no more than headers, which the mappings read or have no use for. */
+  /** Extensions that a request may require, though they ask no procedure of its receiver. */
   private static final List<String> HEADER_EXTENSIONS =
       List.of(
+          EARLY_DIALOG_TERMINATED,
           "histinfo",
           "privacy",
           "resource-priority",
@@ -29,8 +35,7 @@ public final class Capabilities {
   /** The Allow header. */
   public static final SipHeaders ALLOW = SipHeaders.of("Allow", String.join(", ", METHODS));
 
-  /** What a 200 to OPTIONS says (RFC 3261 11.2). */
-  public static final SipContent OPTIONS = SipContent.of(ALLOW.with("Accept", "application/sdp"));
+  private static final SipHeaders IDENTITY = SipHeaders.of("Accept-Encoding", "identity");
 
   private Capabilities() {}
 
@@ -38,10 +43,33 @@ public final class Capabilities {
     return METHODS.contains(method);
   }
 
-  /** Allow and Supported, for an INVITE or its 2xx. */
+  /** What a 200 to OPTIONS says (RFC 3261 11.2). */
+  public static SipContent options(SipPeer peer) {
+    return SipContent.of(inviting(peer).with(IDENTITY).with("Accept-Language", "en"));
+  }
+
+  /** Allow, Accept and Supported, for a re-INVITE, an UPDATE or a 2xx to INVITE. */
   static SipHeaders toward(SipPeer peer) {
+    return naming(extensions(peer), peer);
+  }
+
+  /** The same for an INVITE that begins a call, and so may fork. */
+  static SipHeaders inviting(SipPeer peer) {
     List<String> extensions = extensions(peer);
-    return extensions.isEmpty() ? ALLOW : ALLOW.with("Supported", String.join(", ", extensions));
+    extensions.add(EARLY_DIALOG_TERMINATED);
+    return naming(extensions, peer);
+  }
+
+  /** The content of a failure response, with what a 415 must say (RFC 3261 8.2.3). */
+  static SipContent refusing(SipStatus status, SipContent content, SipPeer peer) {
+    return status.equals(SipStatus.UNSUPPORTED_MEDIA_TYPE)
+        ? content.with(BodyTypes.accept(peer)).with(IDENTITY)
+        : content;
+  }
+
+  private static SipHeaders naming(List<String> extensions, SipPeer peer) {
+    SipHeaders all = ALLOW.with(BodyTypes.accept(peer));
+    return extensions.isEmpty() ? all : all.with("Supported", String.join(", ", extensions));
   }
 
   /** The headers of a 420, if the request requires an extension that we lack (8.2.2.3). */

@@ -173,7 +173,9 @@ public final class IncomingSession extends Session {
       return;
     } else {
       Sdp sdp = ours != null && (audible || offerless) ? describe(ours, Carrier.PROVISIONAL) : null;
-      reliable.send(status, content.apply(sdp).with(dialogHeaders), sdp != null);
+      // The caller may send UPDATE only once it knows that we allow it (RFC 3311 4).
+      SipContent whole = content.apply(sdp).with(dialogHeaders).with(Capabilities.ALLOW);
+      reliable.send(status, whole, sdp != null);
     }
     enter(Event.PROGRESS, new Early());
     proceed();
@@ -376,7 +378,7 @@ public final class IncomingSession extends Session {
       reliable.stop();
     }
     if (invite != null) {
-      invite.transaction().respond(status, content);
+      invite.transaction().respond(status, Capabilities.refusing(status, content, peer));
       invite = null;
     }
     forget();

@@ -62,7 +62,7 @@ final class OutgoingInvite implements ClientTransaction.Listener {
         identity
             .with("CSeq", sequence + " INVITE")
             .with("Contact", Dialog.contact(peer, flow))
-            .with(Capabilities.toward(peer))
+            .with(Capabilities.inviting(peer))
             .with(session.timer.request())
             .with(authorization);
     if (peer.config().prack() == SipConfig.Prack.REQUIRED) {

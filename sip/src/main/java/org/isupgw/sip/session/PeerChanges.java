@@ -170,7 +170,9 @@ public final class PeerChanges {
         consider(new Change(dialog, request, transaction), offer);
       }
     } catch (Refusal refusal) {
-      transaction.respond(refusal.status(), SipContent.of(refusal.headers()));
+      SipContent why = SipContent.of(refusal.headers());
+      transaction.respond(
+          refusal.status(), Capabilities.refusing(refusal.status(), why, session.peer));
     }
   }
 

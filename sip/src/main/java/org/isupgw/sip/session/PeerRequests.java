@@ -29,7 +29,7 @@ final class PeerRequests {
       }
       switch (request.method()) {
         case "BYE" -> bye(session, request, transaction);
-        case "OPTIONS" -> transaction.respond(SipStatus.OK, Capabilities.OPTIONS);
+        case "OPTIONS" -> transaction.respond(SipStatus.OK, Capabilities.options(session.peer));
         case "INFO" -> info(session, request, transaction);
         case "PRACK" -> session.prack(request, transaction);
         default -> session.peerChanges().request(its, request, transaction);

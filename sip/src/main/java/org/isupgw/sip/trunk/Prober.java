@@ -67,7 +67,7 @@ public final class Prober {
         .with("Call-ID", transactions.token() + transactions.token())
         .with("CSeq", "1 OPTIONS")
         .with("Contact", "<sip:" + own + ";transport=" + flow.transport().token() + ">")
-        .with("Accept", "application/sdp");
+        .with(BodyTypes.accept(peer));
   }
 
   private final class Probe implements ClientTransaction.Listener {
