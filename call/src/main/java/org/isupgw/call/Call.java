@@ -216,6 +216,11 @@ public final class Call implements Trace.Subject {
     recorder.statusRule(rule);
   }
 
+  /** Gives the record a detail that outlasts the leg which knows it. */
+  public void note(String key, String value) {
+    recorder.detail(key, value);
+  }
+
   /** Notes the numbers of a call that is not to be set up. */
   public void noteNumbers(IsupMessage iam) {
     recorder.numbers(iam);

@@ -4,6 +4,7 @@ import static org.isupgw.isup.Parameters.CALLED_NUMBER;
 import static org.isupgw.isup.Parameters.CALLING_CATEGORY;
 import static org.isupgw.isup.Parameters.CALLING_NUMBER;
 import static org.isupgw.isup.Parameters.GENERIC_NUMBER;
+import static org.isupgw.isup.Parameters.LOCATION_NUMBER;
 import static org.isupgw.isup.Parameters.ORIGINAL_CALLED_NUMBER;
 import static org.isupgw.isup.Parameters.REDIRECTING_NUMBER;
 import static org.isupgw.isup.Parameters.REDIRECTION_INFORMATION;
@@ -13,6 +14,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.isupgw.db.CallRecord;
 import org.isupgw.db.Diversion;
+import org.isupgw.db.ImsDetails;
 import org.isupgw.db.Parties;
 import org.isupgw.isup.Category;
 import org.isupgw.isup.IsupMessage;
@@ -22,6 +24,7 @@ import org.isupgw.isup.RedirectionInformation;
 import org.isupgw.isup.RedirectionInformation.Redirecting;
 import org.isupgw.mapping.Body;
 import org.isupgw.mapping.CallingIdentity;
+import org.isupgw.mapping.service.Identities;
 import org.isupgw.mapping.sip.SipUri;
 import org.isupgw.mapping.trunk.Invitation;
 import org.isupgw.mapping.trunk.NumberPlan;
@@ -91,6 +94,9 @@ public record Signalled(Parties parties, boolean withheld) {
     record
         .category(iam.get(CALLING_CATEGORY).map(Category::value).orElse(null))
         .bearer(iam.get(TRANSMISSION_MEDIUM).map(Signalled::bearer).orElse(null));
+    iam.get(LOCATION_NUMBER)
+        .filter(Identities::isAvailable)
+        .ifPresent(location -> noteLocation(location, numbers, record));
     if (iam.has(REDIRECTION_INFORMATION)
         || iam.has(REDIRECTING_NUMBER)
         || iam.has(ORIGINAL_CALLED_NUMBER)) {
@@ -98,6 +104,14 @@ public record Signalled(Parties parties, boolean withheld) {
       iam.get(REDIRECTION_INFORMATION)
           .map(information -> information.get(RedirectionInformation.COUNTER))
           .ifPresent(count -> record.detail("diversions", count.toString()));
+    }
+  }
+
+  private static void noteLocation(
+      PartyNumber location, NumberPlan numbers, CallRecord.Builder record) {
+    record.detail(ImsDetails.LOCATION_NUMBER, numbers.text(location));
+    if (Identities.isWithheld(location)) {
+      record.detail(ImsDetails.LOCATION_RESTRICTED, "true");
     }
   }
 

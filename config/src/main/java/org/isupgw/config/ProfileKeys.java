@@ -12,7 +12,17 @@ final class ProfileKeys {
   private ProfileKeys() {}
 
   static SipProfile profile(Section peer) {
-    return peer.optional("profile").or(SipProfile.RFC3398, Parsers.choice(SipProfile.class));
+    Value value = peer.optional("profile");
+    SipProfile profile = value.or(SipProfile.RFC3398, Parsers.choice(SipProfile.class));
+    if (profile.needsTrust() && !peer.optional("trusted").isPresent()) {
+      value
+          .place()
+          .warn(
+              "this peer is not trusted, so it gets no asserted identity, P-Charging-Vector,"
+                  + " P-Access-Network-Info or P-Early-Media",
+              "add trusted: true, or trusted: false if that is meant");
+    }
+    return profile;
   }
 
   /** Of {@code sip} or of a peer. */

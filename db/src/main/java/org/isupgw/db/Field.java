@@ -63,7 +63,11 @@ enum Field {
   CHARGE(ChargeDetails.CHARGE),
   CURRENCY(ChargeDetails.CURRENCY),
   PULSES(ChargeDetails.PULSES, "", r -> ChargeDetails.pulses(r.call())),
-  CHARGE_SOURCE(ChargeDetails.SOURCE);
+  CHARGE_SOURCE(ChargeDetails.SOURCE),
+  CHARGING_ID(ImsDetails.CHARGING_ID),
+  ORIG_IOI(ImsDetails.ORIG_IOI),
+  TERM_IOI(ImsDetails.TERM_IOI),
+  LOCATION_NUMBER(ImsDetails.LOCATION_NUMBER);
 
   /** Those that the journal and the database hold. */
   static final List<Field> STORED = Stream.of(values()).filter(f -> !f.column.isEmpty()).toList();

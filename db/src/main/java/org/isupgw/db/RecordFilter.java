@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param trunkGroup on either leg
  * @param peer on either leg
  * @param failed whether the call was not answered
+ * @param chargingId the call's, or the other one that its callee gave
  * @param interim whether interim records are included
  * @param withheld whether withheld numbers are found and shown, rather than masked
  */
@@ -24,6 +25,7 @@ public record RecordFilter(
     @Nullable Integer cause,
     @Nullable Boolean failed,
     @Nullable String node,
+    @Nullable String chargingId,
     boolean interim,
     boolean withheld) {
   private static final Instant END_OF_TIME = Instant.parse("+10000-01-01T00:00:00Z");
@@ -36,11 +38,12 @@ public record RecordFilter(
     trunkGroup = Storable.word(trunkGroup);
     peer = Storable.word(peer);
     node = Storable.word(node);
+    chargingId = Storable.sentence(chargingId);
   }
 
   /** All records of a time, unmasked. */
   public static RecordFilter between(@Nullable Instant from, @Nullable Instant to) {
-    return new RecordFilter(from, to, null, null, null, null, null, null, true, true);
+    return new RecordFilter(from, to, null, null, null, null, null, null, null, true, true);
   }
 
   private static @Nullable Instant withinReach(@Nullable Instant bound) {

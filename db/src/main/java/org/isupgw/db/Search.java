@@ -6,6 +6,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
@@ -71,6 +72,12 @@ record Search(
     return select.records(connection, engine.tableBy(index), order, size);
   }
 
+  /** A detail as the column has it. Quotes within a value are escaped, so none can pass for it. */
+  private static String member(String key, String value) {
+    String object = RecordJson.write(Map.of(key, value));
+    return object.substring(1, object.length() - 1);
+  }
+
   private Select conditions() {
     Select select =
         new Select()
@@ -81,6 +88,13 @@ record Search(
             .whereGiven("cause = ?", filter.cause())
             .whereGiven("(answer_time IS NULL) = ?", filter.failed())
             .whereGiven("node = ?", filter.node());
+    String chargingId = filter.chargingId();
+    if (chargingId != null) {
+      select.where(
+          "(POSITION(? IN details) > 0 OR POSITION(? IN details) > 0)",
+          member(ImsDetails.CHARGING_ID, chargingId),
+          member(ImsDetails.PEER_CHARGING_ID, chargingId));
+    }
     if (!filter.interim()) {
       // Not seq > 0, for which a planner might leave the order of time.
       select.where("SIGN(seq) > 0");

@@ -73,7 +73,9 @@ final class Storable {
     Map<String, String> clean = new LinkedHashMap<>();
     details.forEach(
         (key, value) -> {
-          if (clean.size() < DETAILS || ChargeDetails.ALL.contains(key)) {
+          if (clean.size() < DETAILS
+              || ChargeDetails.ALL.contains(key)
+              || ImsDetails.ALL.contains(key)) {
             clean.put(text(key, WORD), text(value, SENTENCE));
           }
         });

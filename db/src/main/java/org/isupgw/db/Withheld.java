@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  *   <li>With {@code diversionRestricted}: {@code redirecting} and {@code originalCalled}.
  *   <li>With either, free text that may quote them: {@code reason}, {@code callId} and {@code
  *       details}.
+ *   <li>With {@code callingRestricted} or the detail {@code locationRestricted}: the detail {@code
+ *       locationNumber}.
  *   <li>Always the detail {@code identification}, which has the numbers that a call trace found.
  * </ul>
  */
@@ -46,6 +48,11 @@ public final class Withheld {
         call.details().containsKey(IDENTIFICATION)
             ? call.toBuilder().detail(IDENTIFICATION, MASK).build()
             : call;
+    if (call.details().containsKey(ImsDetails.LOCATION_NUMBER)
+        && (call.callingRestricted()
+            || call.details().containsKey(ImsDetails.LOCATION_RESTRICTED))) {
+      shown = shown.toBuilder().detail(ImsDetails.LOCATION_NUMBER, MASK).build();
+    }
     return call.callingRestricted() || call.diversion().restricted()
         ? new Withheld().hideIn(shown)
         : shown;

@@ -21,7 +21,8 @@ class ExportFormatTest {
           + "recordType,attemptTime,attempts,callingReceived,callingReceivedNature,calledReceived,"
           + "calledReceivedNature,callingSent,callingSentNature,calledSent,calledSentNature,presentation,"
           + "category,bearer,redirecting,originalCalled,diversionReason,diversionRestricted,chargeBand,"
-          + "route,destination,charge,currency,pulses,chargeSource\r\n";
+          + "route,destination,charge,currency,pulses,chargeSource,"
+          + "chargingId,origIoi,termIoi,locationNumber\r\n";
 
   @Test
   void csvHasItsColumnsInTheReleasedOrder() throws IOException {
@@ -35,22 +36,22 @@ class ExportFormatTest {
                 + "\"The caller hung up, \"\"normally\"\".\","
                 + "\"{\"\"zone\"\":\"\"2\"\",\"\"band\"\":\"\"7\"\",\"\"chargeBand\"\":\"\"5\"\"}\","
                 + "interrupted,2026-03-01T12:00:00.020Z,2,30123456,3,3612345678,4,030123456,2,12345678,1,"
-                + "restricted,10,speech,+4940777888,+4989555666,user busy,true,5,,,,,,\r\n"
+                + "restricted,10,speech,+4940777888,+4989555666,user busy,true,5,,,,,,,,,,\r\n"
                 + "c2,,,2026-03-01T12:00:02.000Z,,,0,,,,,,,,gw1,7,,,,false,,,,,"
-                + "final,,0,,,,,,,,,,,,,,,false,,,,,,,\r\n");
+                + "final,,0,,,,,,,,,,,,,,,false,,,,,,,,,,,\r\n");
   }
 
   @Test
   void theRouteAndItsDestinationHaveColumns() throws IOException {
     CallRecord call =
         Calls.bare(2).withDetails(Map.of("route", "night", "destination", "Köln, fixed"));
-    assertThat(export(ExportFormat.CSV, call)).endsWith(",night,\"Köln, fixed\",,,,\r\n");
+    assertThat(export(ExportFormat.CSV, call)).endsWith(",night,\"Köln, fixed\",,,,,,,,\r\n");
     assertThat(export(ExportFormat.JSONL, call))
         .contains("\"route\":\"night\",\"destination\":\"Köln, fixed\",");
   }
 
   @Test
-  void theChargeEndsARowHoweverManyDetailsComeBeforeIt() throws IOException {
+  void theChargeAndTheChargingIdAreKeptHoweverManyDetailsComeBeforeThem() throws IOException {
     CallRecord.Builder full = Calls.bare(2).toBuilder().meter("state of the meter");
     for (int i = 0; i < 70; i++) {
       full.detail("key" + i, "value");
@@ -60,12 +61,13 @@ class ExportFormatTest {
             .detail("currency", "EUR")
             .detail("pulses", "3")
             .detail("chargeSource", "apm")
+            .detail("chargingId", "a1")
             .build();
-    assertThat(export(ExportFormat.CSV, call)).endsWith(",0.0000001,EUR,3,apm\r\n");
+    assertThat(export(ExportFormat.CSV, call)).endsWith(",0.0000001,EUR,3,apm,a1,,,\r\n");
     assertThat(export(ExportFormat.JSONL, call))
         .doesNotContain("meter")
-        .endsWith(
-            "\"charge\":\"0.0000001\",\"currency\":\"EUR\",\"pulses\":3,\"chargeSource\":\"apm\"}\n");
+        .contains(
+            "\"charge\":\"0.0000001\",\"currency\":\"EUR\",\"pulses\":3,\"chargeSource\":\"apm\",");
     assertThat(RecordText.read(RecordText.write(call))).isEqualTo(call);
   }
 
@@ -85,7 +87,8 @@ class ExportFormatTest {
             "calledSent":null,"calledSentNature":null,"presentation":null,"category":null,\
             "bearer":null,"redirecting":null,"originalCalled":null,"diversionReason":null,\
             "diversionRestricted":false,"chargeBand":null,"route":null,"destination":null,\
-            "charge":null,"currency":null,"pulses":null,"chargeSource":null}
+            "charge":null,"currency":null,"pulses":null,"chargeSource":null,\
+            "chargingId":null,"origIoi":null,"termIoi":null,"locationNumber":null}
             """);
   }
 

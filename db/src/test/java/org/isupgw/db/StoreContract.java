@@ -113,6 +113,18 @@ abstract class StoreContract {
   }
 
   @Test
+  void aCallIsFoundByEitherOfItsChargingIdsAsAWhole() throws IOException {
+    String odd = "a%_\"\\ü";
+    store.append(call(1, "1", "2").detail("chargingId", "ab").detail("origIoi", "x").build());
+    store.append(call(2, "1", "2").detail("chargingId", "a").detail("peerChargingId", odd).build());
+    store.append(call(3, "1", "2").detail("note", "\"chargingId\":\"a\"").build());
+    assertThat(ids(chargingId("a"))).containsExactly("c2");
+    assertThat(ids(chargingId(odd))).containsExactly("c2");
+    assertThat(ids(chargingId("ab"))).containsExactly("c1");
+    assertThat(ids(chargingId("x"))).isEmpty();
+  }
+
+  @Test
   void retentionWaitsForBillingAndNumberingOutlivesTheRecords() throws IOException {
     Duration day = Duration.ofDays(1);
     Instant later = NOON.plus(day).plusSeconds(600);
@@ -146,12 +158,18 @@ abstract class StoreContract {
   }
 
   static RecordFilter number(String number, boolean withheld) {
-    return new RecordFilter(null, null, number, null, null, null, null, null, false, withheld);
+    return new RecordFilter(
+        null, null, number, null, null, null, null, null, null, false, withheld);
+  }
+
+  private static RecordFilter chargingId(String id) {
+    return new RecordFilter(null, null, null, null, null, null, null, null, id, false, true);
   }
 
   private static RecordFilter others(
       String trunkGroup, String peer, Integer cause, Boolean failed, String node) {
-    return new RecordFilter(null, null, null, trunkGroup, peer, cause, failed, node, false, true);
+    return new RecordFilter(
+        null, null, null, trunkGroup, peer, cause, failed, node, null, false, true);
   }
 
   private List<String> ids(RecordFilter filter) throws IOException {

@@ -88,6 +88,11 @@ public final class CauseTable {
     return table;
   }
 
+  /** Whether it has a row for any other status. */
+  public boolean takesEveryStatus() {
+    return causeOfOthers != null;
+  }
+
   Optional<Mapped<SipStatus>> status(CauseValue cause) {
     return Optional.ofNullable(toSip.get(cause));
   }

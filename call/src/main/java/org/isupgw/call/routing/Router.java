@@ -22,6 +22,7 @@ import org.isupgw.config.NodeConfig;
 import org.isupgw.config.Rewriting;
 import org.isupgw.config.RouteConfig;
 import org.isupgw.config.RouteTable;
+import org.isupgw.config.SipConfig;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Medium;
@@ -50,6 +51,7 @@ public final class Router {
   private final Map<String, Set<String>> allTargets;
   private final Map<String, Profile> profiles;
   private final Map<String, List<CauseTable>> causes;
+  private final Map<String, CauseTable> profileCauses;
 
   public Router(Config config, InstantSource clock) {
     this.config = config;
@@ -58,6 +60,10 @@ public final class Router {
     allTargets = new HashMap<>();
     profiles = new HashMap<>();
     causes = new HashMap<>();
+    profileCauses = new HashMap<>();
+    for (SipConfig.Peer peer : config.sip().peers()) {
+      peer.profile().causes().ifPresent(rows -> profileCauses.put(peer.name(), causeTable(rows)));
+    }
     NodeConfig node = config.node();
     numbers =
         new NumberPlan(
@@ -95,6 +101,7 @@ public final class Router {
     allTargets = same.allTargets;
     profiles = same.profiles;
     causes = same.causes;
+    profileCauses = same.profileCauses;
   }
 
   /** This router with its clock stopped at that time. */
@@ -225,11 +232,15 @@ public final class Router {
     return List.copyOf(allTargets.getOrDefault(from, Set.of()));
   }
 
-  /** The operator's cause tables for a call: those of its peer win over its trunk group's. */
+  /** The cause tables for a call, strongest first: its peer's, its trunk group's, its profile's. */
   public List<CauseTable> causeTables(String peer, @Nullable String trunkGroup) {
     List<CauseTable> all = new ArrayList<>(of(causes, peer));
     if (trunkGroup != null) {
       all.addAll(of(causes, trunkGroup));
+    }
+    CauseTable ofProfile = profileCauses.get(peer);
+    if (ofProfile != null && all.stream().noneMatch(CauseTable::takesEveryStatus)) {
+      all.add(ofProfile);
     }
     return all;
   }

@@ -96,6 +96,9 @@ public final class ExportCommand implements Callable<Integer> {
   @Option(names = "--node", paramLabel = "NAME", description = "Only this gateway's records.")
   private String node = "";
 
+  @Option(names = "--charging-id", paramLabel = "ID", description = "Of P-Charging-Vector.")
+  private String chargingId = "";
+
   @Option(names = "--interim", description = "Adds interim records.")
   private boolean interim;
 
@@ -132,6 +135,10 @@ public final class ExportCommand implements Callable<Integer> {
     all.put("format", format != null ? format : csv ? "csv" : "jsonl");
     all.putAll(Map.of("from", from, "to", to, "number", number, "trunkGroup", trunkGroup));
     all.putAll(Map.of("peer", peer, "cause", cause, "failed", failed, "node", node));
+    if (!chargingId.isEmpty()) {
+      // A running gateway of an earlier release would refuse the name.
+      all.put("chargingId", chargingId);
+    }
     all.put("interim", Boolean.toString(interim));
     return all;
   }

@@ -23,7 +23,17 @@ import org.jspecify.annotations.Nullable;
  */
 record CdrQuery(Map<String, List<String>> parameters) {
   private static final List<String> FILTERS =
-      List.of("from", "to", "number", "trunkGroup", "peer", "cause", "failed", "node", "interim");
+      List.of(
+          "from",
+          "to",
+          "number",
+          "trunkGroup",
+          "peer",
+          "cause",
+          "failed",
+          "node",
+          "chargingId",
+          "interim");
   private static final int USUAL_PAGE = 50;
   private static final int LARGEST_PAGE = 1000;
 
@@ -54,6 +64,7 @@ record CdrQuery(Map<String, List<String>> parameters) {
         integer("cause", 0, 127),
         flag("failed"),
         text("node"),
+        text("chargingId"),
         Boolean.TRUE.equals(flag("interim")),
         caller.seesWithheld());
   }

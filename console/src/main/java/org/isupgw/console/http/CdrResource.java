@@ -91,6 +91,7 @@ public final class CdrResource {
       name = "failed",
       description = "true for unanswered calls, false for answered ones")
   @Parameter(in = QUERY, name = "node", description = "the gateway that wrote the record")
+  @Parameter(in = QUERY, name = "chargingId", description = "the icid-value of P-Charging-Vector")
   @Parameter(in = QUERY, name = "interim", description = "true to include interim records")
   @Parameter(in = QUERY, name = "format", description = "jsonl or csv")
   public Response export(
@@ -129,6 +130,7 @@ public final class CdrResource {
   @Parameter(in = QUERY, name = "cause")
   @Parameter(in = QUERY, name = "failed")
   @Parameter(in = QUERY, name = "node")
+  @Parameter(in = QUERY, name = "chargingId")
   @Parameter(in = QUERY, name = "interim")
   @Parameter(in = QUERY, name = "before", description = "next of the page before")
   @Parameter(in = QUERY, name = "limit", description = "1 to 1000; 50 if absent")

@@ -74,6 +74,7 @@ public record Status(
   public record PeerView(
       String name,
       @Nullable String address,
+      String profile,
       String state,
       boolean up,
       int calls,

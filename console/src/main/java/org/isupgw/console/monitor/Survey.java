@@ -138,6 +138,7 @@ record Survey(Core core, Ssp ssp, Sources sources) {
           new PeerView(
               peer.name(),
               peer.config().link().address().isPresent() ? peer.hostPort() : null,
+              peer.config().profile().spelling(),
               state,
               !state.equals("down") && !state.equals("unresolved"),
               calls.getOrDefault(peer.name(), 0),

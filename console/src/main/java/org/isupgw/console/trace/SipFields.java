@@ -35,10 +35,14 @@ record SipFields(boolean masked, Dialect dialect) {
   private static final Pattern Q850 = Pattern.compile("(?i)Q\\.850\\s*;\\s*cause=[0-9]{1,3}\\b");
   private static final Pattern HEADER_NAME = Pattern.compile("[A-Za-z-]{1,40}");
 
-  /** As a header, as a parameter of Diversion or Remote-Party-ID, or escaped in History-Info. */
+  /**
+   * As a header, as a parameter of Diversion or Remote-Party-ID, escaped in History-Info, or in the
+   * octets of a location number.
+   */
   private static final Pattern PRIVACY =
       Pattern.compile(
-          "(?i)privacy\\s*+(?::|=|%3D)\\s*+\"?+(?!(?:none|off)\\s*+(?:[\">]|$))|anonymous");
+          "(?i)privacy\\s*+(?::|=|%3D)\\s*+\"?+(?!(?:none|off)\\s*+(?:[\">]|$))|anonymous"
+              + "|gstn-location\\s*+=\\s*+\"?+(?:3f..)?[0-9a-f]{3}[4-7c-f]");
 
   private static final Set<String> IMPERSONAL =
       Set.of(

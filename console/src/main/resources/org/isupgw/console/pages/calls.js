@@ -143,7 +143,7 @@ async function results(filters, before) {
  * @return {!Array<!HTMLElement>}
  */
 export function recordsPage(view) {
-  const filters = filtersOf(view, ['number', 'trunkGroup', 'peer', 'from', 'to', 'cause', 'failed']);
+  const filters = filtersOf(view, ['number', 'trunkGroup', 'peer', 'from', 'to', 'cause', 'chargingId', 'failed']);
   const failed = html('input', {type: 'checkbox', name: 'failed', value: 'true', checked: filters['failed'] === 'true'});
   return [
     heading('Calls', tabs(TABS, 'Records')),
@@ -151,6 +151,7 @@ export function recordsPage(view) {
       input('From (UTC)', 'from', {type: 'datetime-local', value: filters['from']}),
       input('Until (UTC)', 'to', {type: 'datetime-local', value: filters['to']}),
       input('Cause', 'cause', {type: 'number', min: 0, max: 127, value: filters['cause']}),
+      input('Charging id', 'chargingId', {value: filters['chargingId']}),
       html('label.check', {}, failed, 'Failed only')),
     loaded(() => results(filters, view.parameter('before'))).element,
   ];

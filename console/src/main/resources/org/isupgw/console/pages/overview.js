@@ -128,6 +128,7 @@ function neighbours(status) {
       'Name': (peer) => html('a', {href: withQuery('#/calls', {peer: peer.name})}, peer.name),
       'State': (peer) => peer.state === 'unprobed' && !closed ? badge('plain', peer.state) : state(peer.up, peer.state),
       'Address': (peer) => peer.address,
+      'Profile': (peer) => peer.profile,
       'Calls': (peer) => peer.calls,
     }, 'No peers are configured.')),
     status.draining.length > 0 && card('Removed, and draining', table(status.draining, (it) => it.kind + it.name, {

@@ -5,6 +5,7 @@ import java.util.concurrent.Callable;
 import org.isupgw.config.Config;
 import org.isupgw.config.ConfigException;
 import org.isupgw.config.ConfigLoader;
+import org.isupgw.config.SipProfile;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Parameters;
@@ -28,6 +29,13 @@ final class CheckCommand implements Callable<Integer> {
         config.trunkGroups().stream().mapToInt(group -> group.circuits().size()).sum(),
         config.sip().peers().size(),
         config.routes().size());
+    config.sip().peers().stream()
+        .filter(peer -> peer.profile() != SipProfile.RFC3398)
+        .forEach(
+            peer ->
+                System.out.printf(
+                    "SIP peer %s: profile %s, operator id %s%n",
+                    peer.name(), peer.profile().spelling(), peer.operatorId()));
     config.portability().ifPresent(table -> System.out.println("Portability: " + table));
     config.screening().summary().forEach(System.out::println);
     config.charging().summary().ifPresent(System.out::println);
