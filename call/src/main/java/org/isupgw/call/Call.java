@@ -206,6 +206,11 @@ public final class Call implements Trace.Subject {
     return callees.requestUri(usual);
   }
 
+  /** Whether that Request-URI is the Contact of a redirection. */
+  public boolean isAtContact() {
+    return callees.isAtContact();
+  }
+
   /** The operator's cause tables for a SIP leg of this call, and for the trunk group it faces. */
   public List<CauseTable> causeTables(Leg sip) {
     return callees.causeTables(sip);

@@ -1,7 +1,5 @@
 package org.isupgw.call;
 
-import java.util.List;
-import org.isupgw.call.routing.Step;
 import org.isupgw.runtime.StateTable;
 import org.jspecify.annotations.Nullable;
 
@@ -52,12 +50,8 @@ sealed interface CalleeState {
 
   record None() implements CalleeState {}
 
-  /**
-   * The call has a route, and waits for the offer of its incoming leg.
-   *
-   * @param soundOnly the call has fallen back, so that no clear channel is to be offered
-   */
-  record Preparing(List<Step> steps, boolean soundOnly) implements CalleeState {}
+  /** The next of these ways waits for an offer of the incoming leg, with its target's codecs. */
+  record Preparing(Itinerary ways) implements CalleeState {}
 
   /** The next of these ways leads to a target that is still starting. */
   record Held(Itinerary ways) implements CalleeState {}

@@ -23,16 +23,15 @@ import org.isupgw.config.CauseRows;
 import org.isupgw.config.NeighbourRules;
 import org.isupgw.config.RouteConfig;
 import org.isupgw.isup.IsupMessage;
-import org.isupgw.isup.Medium;
 import org.isupgw.isup.MessageType;
 import org.isupgw.isup.service.Detour;
 import org.isupgw.isup.service.Onward;
-import org.isupgw.mapping.Bearers;
 import org.isupgw.mapping.CauseTable;
 import org.isupgw.mapping.service.CallProgress;
 import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.trunk.SipTrunk;
 import org.isupgw.runtime.Saved;
+import org.isupgw.sdp.CodecList;
 import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;
 
@@ -130,14 +129,16 @@ final class Callees {
   }
 
   /** The plan for a number that service logic has chosen. */
-  Plan planAnew(Leg.Incoming from, IsupMessage iam, boolean lookedUp) {
+  Plan planAnew(Leg.Incoming from, IsupMessage iam, boolean asDialled) {
+    boolean lookedUp = asDialled && from.isLookedUp();
     itinerary = null;
     Screener screener = adoptRoutes(from).screener();
-    Plan plan =
+    Plan found =
         screen()
             .again(() -> screener.screenNewNumber(from.routesOf(), iam))
             .map(Screener.Bar::plan)
             .orElseGet(() -> routing.followAnew(router, from.routesOf(), iam, lookedUp));
+    Plan plan = asDialled ? routing.narrowed(found, router, from) : found;
     recorder.planned(plan);
     return plan;
   }
@@ -145,8 +146,16 @@ final class Callees {
   /** Tries the ways of a plan, once the incoming leg has its offer ready. */
   void follow(Plan plan, boolean soundOnly) {
     route = plan.route();
-    enter(Event.ROUTE, new Preparing(plan.draw(calls.random()), soundOnly));
-    Objects.requireNonNull(call.incoming()).prepare();
+    prepare(new Itinerary(plan.draw(calls.random()), new CallerOffer(soundOnly)));
+  }
+
+  private void prepare(Itinerary ways) {
+    enter(Event.ROUTE, new Preparing(ways));
+    Objects.requireNonNull(call.incoming()).prepareFor(codecsOfNext(ways));
+  }
+
+  private CodecList codecsOfNext(Itinerary ways) {
+    return new CodecList(router.interconnect(ways.upcoming().target()).codecs());
   }
 
   /** False if no plan has been waiting for that offer. */
@@ -155,12 +164,17 @@ final class Callees {
       return false;
     }
     enter(Event.PREPARED, new None());
-    attempt(new Itinerary(waiting.steps(), waiting.soundOnly() ? sound(offer) : offer));
+    waiting.ways().offer().take(offer, codecsOfNext(waiting.ways()));
+    attempt(waiting.ways());
     return true;
   }
 
   String requestUri(String usual) {
     return Objects.requireNonNull(itinerary).current().requestUri(usual);
+  }
+
+  boolean isAtContact() {
+    return Objects.requireNonNull(itinerary).current().contact().isPresent();
   }
 
   List<CauseTable> causeTables(Leg sip) {
@@ -174,7 +188,9 @@ final class Callees {
   private void attempt(Itinerary ways) {
     Held held = new Held(ways);
     BooleanSupplier starting = target(ways.upcoming()).starting();
-    if (call.incoming() != null && calls.startup().holds(starting, () -> started(held))) {
+    if (call.incoming() != null && !ways.offer().isFor(codecsOfNext(ways))) {
+      prepare(ways);
+    } else if (call.incoming() != null && calls.startup().holds(starting, () -> started(held))) {
       call.checkpoint();
       enter(Event.HOLD, held);
     } else {
@@ -221,7 +237,7 @@ final class Callees {
           call.isSteered() ? Steering.objection(iam, leg) : Optional.empty();
       objection.ifPresentOrElse(
           why -> call.end(leg, why),
-          () -> leg.start(call.precedence().mark(onward.get()), ways.offer()));
+          () -> leg.start(call.precedence().mark(onward.get()), ways.offer().stream()));
       if (leg == current()) {
         sequel.replay(leg::send);
       }
@@ -383,13 +399,5 @@ final class Callees {
       over.announcement().stop();
     }
     state = next;
-  }
-
-  private static @Nullable Media sound(@Nullable Media offer) {
-    if (offer == null) {
-      return null;
-    }
-    var codecs = Bearers.codecsFor(Medium.SPEECH, offer.codecs());
-    return codecs.isEmpty() ? offer : offer.withCodecs(codecs);
   }
 }

@@ -13,12 +13,11 @@ import org.isupgw.call.trace.Trace;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.service.Detour;
 import org.isupgw.isup.service.Onward;
-import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;
 
 /** The way that a call is trying, and those that are left. An answered call has no use for it. */
 final class Itinerary {
-  private final transient @Nullable Media offer;
+  private final transient CallerOffer offer;
   private final transient Deque<Step> left;
   private transient @Nullable Step current;
   private transient int redirections;
@@ -27,13 +26,13 @@ final class Itinerary {
   /** How many ways of the present route have been tried. */
   private transient int tried;
 
-  Itinerary(List<Step> steps, @Nullable Media offer) {
+  Itinerary(List<Step> steps, CallerOffer offer) {
     this.offer = offer;
     left = new ArrayDeque<>(steps);
   }
 
   /** The incoming leg's, which every attempt starts from. */
-  @Nullable Media offer() {
+  CallerOffer offer() {
     return offer;
   }
 

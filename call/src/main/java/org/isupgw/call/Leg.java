@@ -1,7 +1,9 @@
 package org.isupgw.call;
 
 import java.util.Optional;
+import org.isupgw.call.routing.AskedTrunkGroup;
 import org.isupgw.db.CallRecord;
+import org.isupgw.isup.Cic;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Octets;
 import org.isupgw.isup.RawParameter;
@@ -9,6 +11,7 @@ import org.isupgw.isup.profile.Side;
 import org.isupgw.isup.service.Onward;
 import org.isupgw.isup.service.TraceReport;
 import org.isupgw.runtime.Restart;
+import org.isupgw.sdp.CodecList;
 import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +32,16 @@ public interface Leg {
      * Service logic asks again for each new partner, and then only the last request is answered.
      */
     void prepare();
+
+    /** The same for a callee that takes only these codecs. */
+    default void prepareFor(CodecList codecs) {
+      prepare();
+    }
+
+    /** The trunk group by which its far end wants the call to leave. */
+    default Optional<AskedTrunkGroup> askedTrunkGroup() {
+      return Optional.empty();
+    }
 
     /** The IAM as it goes on to that leg. If it may not, this leg sees to what follows. */
     default Optional<IsupMessage> onward(IsupMessage iam, Leg to) {
@@ -99,6 +112,11 @@ public interface Leg {
 
   /** Empty unless it carries ISUP, on a circuit or enclosed in SIP. */
   default Optional<Side> side() {
+    return Optional.empty();
+  }
+
+  /** Empty unless it has a circuit. */
+  default Optional<Cic> heldCic() {
     return Optional.empty();
   }
 

@@ -72,7 +72,13 @@ final class Routing {
 
   /** The plan that the call is to follow. */
   Plan follow(Router router, Leg.Incoming from, IsupMessage iam) {
-    return adopt(plan(router, from.name(), iam, from.isLookedUp()).carrying(iam));
+    return narrowed(
+        adopt(plan(router, from.name(), iam, from.isLookedUp()).carrying(iam)), router, from);
+  }
+
+  /** The plan for the number that was dialled, with the trunk group that the caller asks for. */
+  Plan narrowed(Plan plan, Router router, Leg.Incoming from) {
+    return from.askedTrunkGroup().map(one -> one.narrow(plan, router, precedence)).orElse(plan);
   }
 
   /** The same for a number that service logic has chosen. */

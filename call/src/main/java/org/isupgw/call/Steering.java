@@ -82,7 +82,7 @@ public final class Steering {
       return;
     }
     disconnectResource();
-    Plan plan = callees.planAnew(caller, iam, caller.isLookedUp() && isAsDialled(iam));
+    Plan plan = callees.planAnew(caller, iam, isAsDialled(iam));
     if (plan.refused().isPresent()) {
       Plan.Refused refused = plan.refused().get();
       Ending ending = Ending.ours(refused.cause(), refused.reason());
@@ -213,7 +213,10 @@ public final class Steering {
     }
   }
 
-  /** What the caller's side knows of portability is about the number that it dialled. */
+  /**
+   * What the caller's side says of portability and trunk groups is about the number that it
+   * dialled.
+   */
   private static boolean isAsDialled(IsupMessage iam) {
     return iam.get(CALLED_NUMBER)
         .map(PartyNumber::digits)

@@ -123,6 +123,7 @@ public final class ConfigLoader {
         new ScreeningSection(root.optional("screening"), node.config(), trunkNames, peerNames);
     document.finish();
     List<MediaGatewayConfig> mediaGateways = gateways.finish();
+    PeerCodecs.warnOfMissing(peerNames, mediaGateways);
     Setting.Keys settings = Settings.of(document);
     return new Config(
         node.config().orElseThrow(),

@@ -21,7 +21,16 @@ final class Secrets {
       Pattern.compile(
           "(?is)" + WORD + "[:= ].|" + LOGIN + "|^(?:[a-z]{3,4}:)?+[^:@\\s]{1,200}:.{1,200}@.");
 
+  private static final Pattern HEADER =
+      Pattern.compile("(?i)auth|token|secret|key|pass|pwd|cred|signature|cookie|(^|-)pin($|-)");
+  private static final Pattern SCHEME = Pattern.compile("(?i)^\\s*(Bearer|Basic) ");
+
   private Secrets() {}
+
+  /** Whether a SIP header that the operator adds looks like one. */
+  static boolean isHeader(String name, String text) {
+    return HEADER.matcher(name).find() || SCHEME.matcher(text).find() || mayBeNear(text);
+  }
 
   static boolean isKey(String key) {
     return KEY.matcher(key).matches();

@@ -69,8 +69,13 @@ final class Section {
   }
 
   Value optional(String key) {
-    known.add(key);
     place.document().asked(key);
+    return datum(key);
+  }
+
+  /** The same for a key that is data, whose letter case says nothing of a key elsewhere. */
+  Value datum(String key) {
+    known.add(key);
     Entry entry = entries.get(fold(key));
     return entry == null
         ? new Value(at(place.line(), key), null)

@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -38,12 +39,18 @@ final class Settings {
 
   private Setting.Keys keys(Section section) {
     Map<String, Setting> all = new LinkedHashMap<>();
+    boolean headers = section.place().path().toLowerCase(Locale.ROOT).endsWith(".addheaders");
     for (String written : section.allKeys()) {
-      String key = document.spelling(written);
-      boolean secret = Secrets.isKey(key);
-      setting(key, secret, section.optional(written)).ifPresent(setting -> all.put(key, setting));
+      String key = headers ? written : document.spelling(written);
+      Value value = section.optional(written);
+      boolean secret = Secrets.isKey(key) || (headers && isSecretHeader(key, value));
+      setting(key, secret, value).ifPresent(setting -> all.put(key, setting));
     }
     return new Setting.Keys(all);
+  }
+
+  private static boolean isSecretHeader(String name, Value texts) {
+    return texts.list(text -> Secrets.isHeader(name, text)).contains(true);
   }
 
   private Optional<Setting> setting(String key, boolean secret, Value value) {

@@ -109,7 +109,7 @@ final class SipSection {
     SipProfile profile = ProfileKeys.profile(entry);
     Preconditions preconditions = Preconditions.read(entry, profile, prack);
     String ownOperatorId = ProfileKeys.operatorId(entry, operatorId);
-    Interconnect interconnect = InterconnectKeys.read(entry);
+    Interconnect interconnect = InterconnectKeys.read(entry, link, ownOperatorId);
     Dtmf dtmf = Dtmf.read(entry);
     Failover ownFailover = Failover.read(entry, failover);
     return name.map(

@@ -67,7 +67,9 @@ enum Field {
   CHARGING_ID(ImsDetails.CHARGING_ID),
   ORIG_IOI(ImsDetails.ORIG_IOI),
   TERM_IOI(ImsDetails.TERM_IOI),
-  LOCATION_NUMBER(ImsDetails.LOCATION_NUMBER);
+  LOCATION_NUMBER(ImsDetails.LOCATION_NUMBER),
+  ORIGINATING_TGRP(PeerDetails.ORIGINATING_TGRP),
+  ORIGINATING_TRUNK_CONTEXT(PeerDetails.ORIGINATING_CONTEXT);
 
   /** Those that the journal and the database hold. */
   static final List<Field> STORED = Stream.of(values()).filter(f -> !f.column.isEmpty()).toList();

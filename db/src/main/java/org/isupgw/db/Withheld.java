@@ -33,6 +33,8 @@ public final class Withheld {
 
   private static final Pattern NUMBER = Pattern.compile("\\+?[0-9]+");
 
+  private static final Pattern IDENTITY = Pattern.compile("(?i)(sips?|tel):");
+
   private final List<String> secrets = new ArrayList<>();
 
   private Withheld() {}
@@ -79,7 +81,11 @@ public final class Withheld {
         .forEach(
             (key, value) -> {
               if (!ChargeDetails.ALL.contains(key)) {
-                masked.detail(key, key.startsWith("chargingInformation") ? MASK : scrub(value));
+                masked.detail(
+                    key,
+                    key.startsWith("chargingInformation") || mayIdentify(key, value)
+                        ? MASK
+                        : scrub(value));
               }
             });
     if (callingOut != null) {
@@ -105,6 +111,13 @@ public final class Withheld {
       secrets.add(digits.substring(Math.max(0, digits.length() - TAIL)));
     }
     return MASK;
+  }
+
+  /** A header may name the party in any way, and write a number with marks between its digits. */
+  private boolean mayIdentify(String key, String value) {
+    String digits = value.replaceAll("[^0-9]", "");
+    return key.startsWith(PeerDetails.HEADER)
+        && (IDENTITY.matcher(value).find() || secrets.stream().anyMatch(digits::contains));
   }
 
   private String scrub(String text) {

@@ -22,7 +22,7 @@ class ExportFormatTest {
           + "calledReceivedNature,callingSent,callingSentNature,calledSent,calledSentNature,presentation,"
           + "category,bearer,redirecting,originalCalled,diversionReason,diversionRestricted,chargeBand,"
           + "route,destination,charge,currency,pulses,chargeSource,"
-          + "chargingId,origIoi,termIoi,locationNumber\r\n";
+          + "chargingId,origIoi,termIoi,locationNumber,originatingTgrp,originatingTrunkContext\r\n";
 
   @Test
   void csvHasItsColumnsInTheReleasedOrder() throws IOException {
@@ -36,16 +36,16 @@ class ExportFormatTest {
                 + "\"The caller hung up, \"\"normally\"\".\","
                 + "\"{\"\"zone\"\":\"\"2\"\",\"\"band\"\":\"\"7\"\",\"\"chargeBand\"\":\"\"5\"\"}\","
                 + "interrupted,2026-03-01T12:00:00.020Z,2,30123456,3,3612345678,4,030123456,2,12345678,1,"
-                + "restricted,10,speech,+4940777888,+4989555666,user busy,true,5,,,,,,,,,,\r\n"
+                + "restricted,10,speech,+4940777888,+4989555666,user busy,true,5,,,,,,,,,,,,\r\n"
                 + "c2,,,2026-03-01T12:00:02.000Z,,,0,,,,,,,,gw1,7,,,,false,,,,,"
-                + "final,,0,,,,,,,,,,,,,,,false,,,,,,,,,,,\r\n");
+                + "final,,0,,,,,,,,,,,,,,,false,,,,,,,,,,,,,\r\n");
   }
 
   @Test
   void theRouteAndItsDestinationHaveColumns() throws IOException {
     CallRecord call =
         Calls.bare(2).withDetails(Map.of("route", "night", "destination", "Köln, fixed"));
-    assertThat(export(ExportFormat.CSV, call)).endsWith(",night,\"Köln, fixed\",,,,,,,,\r\n");
+    assertThat(export(ExportFormat.CSV, call)).endsWith(",night,\"Köln, fixed\",,,,,,,,,,\r\n");
     assertThat(export(ExportFormat.JSONL, call))
         .contains("\"route\":\"night\",\"destination\":\"Köln, fixed\",");
   }
@@ -63,7 +63,7 @@ class ExportFormatTest {
             .detail("chargeSource", "apm")
             .detail("chargingId", "a1")
             .build();
-    assertThat(export(ExportFormat.CSV, call)).endsWith(",0.0000001,EUR,3,apm,a1,,,\r\n");
+    assertThat(export(ExportFormat.CSV, call)).endsWith(",0.0000001,EUR,3,apm,a1,,,,,\r\n");
     assertThat(export(ExportFormat.JSONL, call))
         .doesNotContain("meter")
         .contains(
@@ -88,7 +88,8 @@ class ExportFormatTest {
             "bearer":null,"redirecting":null,"originalCalled":null,"diversionReason":null,\
             "diversionRestricted":false,"chargeBand":null,"route":null,"destination":null,\
             "charge":null,"currency":null,"pulses":null,"chargeSource":null,\
-            "chargingId":null,"origIoi":null,"termIoi":null,"locationNumber":null}
+            "chargingId":null,"origIoi":null,"termIoi":null,"locationNumber":null,\
+            "originatingTgrp":null,"originatingTrunkContext":null}
             """);
   }
 

@@ -82,7 +82,7 @@ public final class CallingIdentity implements Service {
   }
 
   /** A restriction on either of the caller's numbers holds for both. */
-  private static boolean isWithheld(IsupMessage iam, SipTrunk trunk) {
+  public static boolean isWithheld(IsupMessage iam, SipTrunk trunk) {
     return Stream.concat(iam.get(CALLING_NUMBER).stream(), additional(iam).stream())
         .anyMatch(number -> Identities.isWithheld(number, iam, trunk));
   }

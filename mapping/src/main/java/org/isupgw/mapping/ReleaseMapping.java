@@ -51,7 +51,7 @@ public final class ReleaseMapping {
   public static SipHeaders contact(SipStatus status, Cause cause, SipTrunk trunk) {
     return NewNumber.of(cause)
         .filter(number -> status.equals(MOVED_PERMANENTLY))
-        .map(number -> SipTrunk.uri(trunk.numbers().text(number), trunk.ownHost()))
+        .map(number -> SipTrunk.uri(trunk.numbers().text(number), trunk.hosts().contact()))
         .map(uri -> SipHeaders.of("Contact", "<" + uri + ">"))
         .orElse(SipHeaders.NONE);
   }

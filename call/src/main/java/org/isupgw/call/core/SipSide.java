@@ -285,7 +285,7 @@ public final class SipSide {
   }
 
   private SipTrunk trunk(SipPeer peer, Flow flow) {
-    return new SipTrunk(calls.numbers(), peer.trusted(), peer.ownHostPort(flow), peer.hostPort())
+    return new SipTrunk(calls.numbers(), peer.trusted(), peer.hosts(flow))
         .withDiversion(SipTrunk.DiversionHeaders.valueOf(peer.config().diversion().name()))
         .withSipI(peer.config().mode() == SipConfig.Mode.SIP_I);
   }

@@ -303,6 +303,11 @@ abstract class IsupLeg implements Leg, ServiceUser, Bearer.Owner {
     return true;
   }
 
+  @Override
+  public final Optional<Cic> heldCic() {
+    return Optional.ofNullable(cic);
+  }
+
   /** Names the circuit for the record, where there is none to hold. */
   final void setCic(Cic used) {
     cic = used;

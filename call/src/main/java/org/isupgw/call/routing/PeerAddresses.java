@@ -25,6 +25,14 @@ final class PeerAddresses {
     for (SipConfig.Peer peer : peers) {
       peer.link().address().ifPresent(at -> add(peer.name(), at.host(), at.portOrDefault()));
     }
+    for (SipConfig.Peer peer : peers) {
+      peer.interconnect()
+          .domains()
+          .requestUri()
+          .filter(domain -> peer.link().nextHop().isPresent())
+          .map(domain -> SipUri.parse("sip:" + domain))
+          .ifPresent(at -> add(peer.name(), at.host(), at.port().orElse(SIP_PORT)));
+    }
   }
 
   /** Peers that differ only in their transport share a place, and then the preferred one wins. */

@@ -17,6 +17,7 @@ import java.util.Set;
 import java.util.function.Supplier;
 import org.isupgw.config.CauseRows;
 import org.isupgw.config.Config;
+import org.isupgw.config.Interconnect;
 import org.isupgw.config.NeighbourRules;
 import org.isupgw.config.NodeConfig;
 import org.isupgw.config.Rewriting;
@@ -48,6 +49,7 @@ public final class Router {
   private final Set<String> granting;
   private final Map<String, NeighbourRules> rules;
   private final PeerAddresses peers;
+  private final Map<String, Interconnect> interconnects;
   private final Map<String, Set<String>> allTargets;
   private final Map<String, Profile> profiles;
   private final Map<String, List<CauseTable>> causes;
@@ -74,6 +76,8 @@ public final class Router {
     emergency = new EmergencyNumbers(config, numbers);
     rules = config.neighbours();
     peers = new PeerAddresses(config.sip().peers());
+    interconnects = new HashMap<>();
+    config.sip().peers().forEach(peer -> interconnects.put(peer.name(), peer.interconnect()));
     config.trunkGroups().forEach(group -> profiles.put(group.name(), group.profile()));
     screener = new Screener(config, numbers, emergency, profiles.keySet());
     rules.forEach(
@@ -98,6 +102,7 @@ public final class Router {
     granting = same.granting;
     rules = same.rules;
     peers = same.peers;
+    interconnects = same.interconnects;
     allTargets = same.allTargets;
     profiles = same.profiles;
     causes = same.causes;
@@ -150,6 +155,11 @@ public final class Router {
 
   public boolean isPeer(String name) {
     return rules.containsKey(name) && !isTrunkGroup(name);
+  }
+
+  /** What a peer asks for. A trunk group asks for nothing. */
+  public Interconnect interconnect(String name) {
+    return interconnects.getOrDefault(name, Interconnect.DEFAULT);
   }
 
   public boolean isTrunkGroup(String name) {

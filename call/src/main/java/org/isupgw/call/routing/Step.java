@@ -64,6 +64,11 @@ public record Step(
             .orElseGet(() -> next.without(CALLING_NUMBER));
   }
 
+  /** This step, in a place that no draw changes. */
+  Step withoutLot() {
+    return new Step(target, 0, cost, routed, iam, rerouteOn, parameters, contact);
+  }
+
   /** This step, with the next one taken whatever goes wrong. */
   Step alwaysRerouted() {
     return new Step(target, weight, cost, routed, iam, cause -> true, parameters, contact);

@@ -163,8 +163,10 @@ public record Trial(
     if (triggered.isPresent()) {
       return triggered.get().verdict(lines);
     }
+    Optional<AskedTrunkGroup> asked = AskedTrunkGroup.in(called, router.interconnect(from));
     Plan plan =
         call.map(whole -> router.plan(from, whole, false, precedence))
+            .map(all -> asked.map(one -> one.narrow(all, router, precedence)).orElse(all))
             .orElseGet(
                 () -> Plan.refusing(CauseValue.INVALID_NUMBER_FORMAT, "it is no telephone number"));
     lines.addAll(Explanation.of(plan, from, router));

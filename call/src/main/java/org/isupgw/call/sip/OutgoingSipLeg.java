@@ -16,6 +16,7 @@ import org.isupgw.call.Ending;
 import org.isupgw.call.Leg;
 import org.isupgw.call.routing.Redirection;
 import org.isupgw.call.sip.StreamState.Ready;
+import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Parameters;
 import org.isupgw.isup.service.Detour;
@@ -34,6 +35,7 @@ import org.isupgw.mapping.trunk.Refusal;
 import org.isupgw.mapping.trunk.SipTrunk;
 import org.isupgw.runtime.Saved;
 import org.isupgw.runtime.StateTable;
+import org.isupgw.sdp.Codec;
 import org.isupgw.sdp.Media;
 import org.isupgw.sdp.Sdp;
 import org.isupgw.sip.session.EarlyStream;
@@ -104,7 +106,16 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
   /** A route never joins two peers, so the other side has a media connection and its offer. */
   @Override
   public void start(IsupMessage first, @Nullable Media offer) {
-    media.describe(Objects.requireNonNull(offer));
+    Media all = Objects.requireNonNull(offer);
+    Media ours = codecs().applyTo(all);
+    if (ours.firstCodec().isEmpty()) {
+      List<String> present = all.codecs().stream().map(Codec::name).toList();
+      end(
+          CauseValue.BEARER_NOT_IMPLEMENTED,
+          "has the codecs " + codecs().names() + ", and the media gateway " + present);
+      return;
+    }
+    media.describe(ours);
     enter(Event.INVITE, new Inviting());
     invite(first);
   }
@@ -137,6 +148,7 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
   /** A response that is repeated, or that says nothing new, gives no further message. */
   @Override
   public void progress(SipStatus status, SipContent content, boolean audible) {
+    recordResponse(content);
     Optional<IsupMessage> other =
         translator.enclosed(content).filter(MidCallMapping::mayPrecedeAcm);
     if (other.isPresent() && !other.get().equals(conveyed)) {
@@ -158,6 +170,7 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
 
   @Override
   public void answered(SipContent content) {
+    recordResponse(content);
     noteStatus(SipStatus.OK);
     boolean acmSent = state instanceof Proceeding;
     enter(Event.ANSWER, new Answered());
@@ -174,6 +187,7 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
   /** A peer that does not take the ISUP body gets the call as plain SIP (RFC 3372 4.4). */
   @Override
   public void refused(SessionEnd end) {
+    recordResponse(end.content());
     if (SipStatus.UNSUPPORTED_MEDIA_TYPE.equals(end.status()) && translator.encloses()) {
       translator.stopEnclosing();
       Optional.ofNullable(caller).ifPresent(leg -> leg.face(this));
@@ -252,7 +266,7 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
       SipContent content = Body.of(headers, offer, translator.encloses() ? message : null);
       Invitation sent = invite.at(call.requestUri(invite.requestUri())).with(content);
       noteInvite(sent);
-      session.invite(sent, this);
+      session.invite(new InviteAdditions(call, caller, session, translator).to(sent), this);
     } catch (Refusal refusal) {
       endFor(refusal);
     }

@@ -58,6 +58,7 @@ public abstract class RefusedLeg implements Leg {
             Invitation.MAX_FORWARDS,
             invite.content());
     leg.signalled = Signalled.in(invitation, trunk);
+    leg.recorded = RecordedHeaders.of(invitation, peer.config().interconnect());
     leg.call.noteNumbers(invitation, trunk);
     leg.call.end(leg, why);
   }
@@ -103,6 +104,7 @@ public abstract class RefusedLeg implements Leg {
     private final transient Call call;
     private final transient String callId;
     private transient Signalled signalled = Signalled.NOTHING;
+    private transient RecordedHeaders recorded = RecordedHeaders.NONE;
 
     TurnedAway(Call call, SipPeer peer, String callId) {
       super(peer);
@@ -124,6 +126,7 @@ public abstract class RefusedLeg implements Leg {
     @Override
     public void note(CallRecord.Builder record) {
       record.peer(name()).callId(callId).sipStatus(SipStatus.SERVICE_UNAVAILABLE.code());
+      recorded.note(record);
     }
   }
 }

@@ -7,6 +7,7 @@ import org.isupgw.call.Leg;
 import org.isupgw.call.MediaParty;
 import org.isupgw.call.SavedCall;
 import org.isupgw.call.Signalled;
+import org.isupgw.config.Interconnect;
 import org.isupgw.db.CallRecord;
 import org.isupgw.isup.Cause;
 import org.isupgw.isup.CauseValue;
@@ -25,6 +26,7 @@ import org.isupgw.mapping.trunk.Refusal;
 import org.isupgw.mapping.trunk.SipTrunk;
 import org.isupgw.runtime.Restart;
 import org.isupgw.runtime.Saved;
+import org.isupgw.sdp.CodecList;
 import org.isupgw.sip.session.MediaUser;
 import org.isupgw.sip.session.Session;
 import org.isupgw.sip.session.SessionEnd;
@@ -38,6 +40,9 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
   @Saved final SipMedia media;
   @Saved private @Nullable SipStatus finalStatus;
   @Saved private Signalled signalled = Signalled.NOTHING;
+
+  /** The call's saved record has them. */
+  private transient RecordedHeaders recorded = RecordedHeaders.NONE;
 
   SipLeg(Call call, S session, SipTrunk trunk) {
     this.call = call;
@@ -129,6 +134,7 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
     if (end.status() != null) {
       noteStatus(end.status());
     }
+    recorded = recorded.afterEnd(end.content().headers(), interconnect());
     call.end(this, translator.ending(end, call.causeTables(this)));
   }
 
@@ -143,6 +149,7 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
   public final void note(CallRecord.Builder record) {
     record.peer(name()).callId(session.callId());
     record.sipStatus(finalStatus == null ? null : finalStatus.code());
+    recorded.note(record);
   }
 
   @Override
@@ -157,6 +164,22 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
 
   final void noteInvite(Invitation invite) {
     signalled = Signalled.in(invite, translator.trunk());
+  }
+
+  final Interconnect interconnect() {
+    return session.peer().config().interconnect();
+  }
+
+  final CodecList codecs() {
+    return new CodecList(interconnect().codecs());
+  }
+
+  final void recordInvite(Invitation received) {
+    recorded = RecordedHeaders.of(received, interconnect());
+  }
+
+  final void recordResponse(SipContent received) {
+    recorded = recorded.afterResponse(received.headers(), interconnect());
   }
 
   /** Takes a message that changes no call state. Plain SIP learns only of hold and suspension. */

@@ -68,9 +68,9 @@ public final class InviteDraft {
   /** The INVITE, as yet without a body. */
   public Invitation from(String from) {
     return new Invitation(
-        SipTrunk.uri(called + calledParameters, trunk.peerHost()),
+        SipTrunk.uri(called + calledParameters, trunk.hosts().requestUri()),
         from,
-        SipTrunk.address(to != null ? to : called, trunk.peerHost()),
+        SipTrunk.address(to != null ? to : called, trunk.hosts().to()),
         maxForwards,
         SipContent.of(headers));
   }

@@ -7,12 +7,12 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import org.isupgw.isup.AccessTransport;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Octets;
 import org.isupgw.isup.Q931Element;
 import org.isupgw.isup.Subaddress;
+import org.isupgw.mapping.sip.Escapes;
 import org.isupgw.mapping.sip.SipUri;
 import org.isupgw.mapping.trunk.Invitation;
 import org.isupgw.mapping.trunk.SipTrunk;
@@ -65,19 +65,13 @@ public final class Subaddressing implements Service {
   private static String write(Subaddress subaddress) {
     Optional<String> text = subaddress.text().filter(PRINTABLE.asMatchPredicate());
     if (text.isPresent()) {
-      return ";isub=" + escape(text.get());
+      return ";isub=" + Escapes.allBut("", text.get());
     }
     String hex = subaddress.information().toString().toUpperCase(Locale.ROOT);
     Matcher bcd = BCD_DIGITS.matcher(hex);
     return bcd.matches()
         ? ";isub=" + bcd.group(1) + ";isub-encoding=nsap-bcd"
         : ";isub=" + hex + ";isub-encoding=nsap";
-  }
-
-  private static String escape(String text) {
-    return text.chars()
-        .mapToObj(c -> Character.isLetterOrDigit(c) ? Character.toString(c) : "%%%02X".formatted(c))
-        .collect(Collectors.joining());
   }
 
   private static IsupMessage with(

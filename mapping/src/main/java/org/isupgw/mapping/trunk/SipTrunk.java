@@ -4,18 +4,21 @@ package org.isupgw.mapping.trunk;
  * What the mappings need to know of one SIP peer.
  *
  * @param trusted whether it may send and see asserted identity (RFC 3325)
- * @param ownHost our host and port, for the URIs that name the caller
- * @param peerHost its host and port, for the URIs that name the callee
+ * @param hosts those of the URIs that we write
  * @param sipI whether it is set up for SIP-I; see {@link #carriesIsup}
  * @param diversion the headers that tell it of diversions
  */
 public record SipTrunk(
-    NumberPlan numbers,
-    boolean trusted,
-    String ownHost,
-    String peerHost,
-    boolean sipI,
-    DiversionHeaders diversion) {
+    NumberPlan numbers, boolean trusted, Hosts hosts, boolean sipI, DiversionHeaders diversion) {
+
+  /**
+   * Each is a host, perhaps with a port.
+   *
+   * @param contact where we are reached
+   * @param from for every URI that names a party on our side
+   */
+  public record Hosts(String contact, String from, String to, String requestUri) {}
+
   /** Which headers are sent for a diverted call. Both kinds are always understood. */
   public enum DiversionHeaders {
     HISTORY_INFO,
@@ -26,15 +29,24 @@ public record SipTrunk(
 
   /** A peer that speaks plain SIP and gets History-Info. */
   public SipTrunk(NumberPlan numbers, boolean trusted, String ownHost, String peerHost) {
-    this(numbers, trusted, ownHost, peerHost, false, DiversionHeaders.HISTORY_INFO);
+    this(numbers, trusted, new Hosts(ownHost, ownHost, peerHost, peerHost));
+  }
+
+  public SipTrunk(NumberPlan numbers, boolean trusted, Hosts hosts) {
+    this(numbers, trusted, hosts, false, DiversionHeaders.HISTORY_INFO);
+  }
+
+  /** For the URIs that name a party on our side. */
+  public String ownHost() {
+    return hosts.from();
   }
 
   public SipTrunk withSipI(boolean sipI) {
-    return new SipTrunk(numbers, trusted, ownHost, peerHost, sipI, diversion);
+    return new SipTrunk(numbers, trusted, hosts, sipI, diversion);
   }
 
   public SipTrunk withDiversion(DiversionHeaders diversion) {
-    return new SipTrunk(numbers, trusted, ownHost, peerHost, sipI, diversion);
+    return new SipTrunk(numbers, trusted, hosts, sipI, diversion);
   }
 
   /** Whether ISUP messages travel in the bodies. An untrusted peer gets none and gives none. */

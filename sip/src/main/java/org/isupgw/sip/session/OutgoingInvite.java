@@ -61,7 +61,7 @@ final class OutgoingInvite implements ClientTransaction.Listener {
     SipHeaders headers =
         identity
             .with("CSeq", sequence + " INVITE")
-            .with("Contact", Dialog.contact(peer, flow))
+            .with("Contact", ContactUser.into(Dialog.contact(peer, flow), invitation.contactUser()))
             .with(Capabilities.inviting(peer))
             .with(session.timer.request())
             .with(authorization);

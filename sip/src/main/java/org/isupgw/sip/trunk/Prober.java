@@ -9,6 +9,7 @@ import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipStatus;
 import org.isupgw.mapping.trunk.Invitation;
+import org.isupgw.mapping.trunk.SipTrunk;
 import org.isupgw.runtime.Scheduler;
 import org.isupgw.runtime.Timer;
 import org.isupgw.sip.transaction.ClientTransaction;
@@ -52,8 +53,8 @@ public final class Prober {
     List.copyOf(underWay.values()).forEach(Probe::abandon);
   }
 
-  private SipHeaders headers(Flow flow, String uri) {
-    String own = peer.ownHostPort(flow);
+  private SipHeaders headers(Flow flow, SipTrunk.Hosts hosts) {
+    String own = hosts.contact();
     String via = "SIP/2.0/" + flow.transport() + " " + own + ";rport;branch=z9hG4bK";
     SipHeaders headers =
         SipHeaders.of("Via", via + transactions.token())
@@ -62,8 +63,8 @@ public final class Prober {
       headers = headers.with("Route", "<" + route + ">");
     }
     return headers
-        .with("From", "<sip:" + own + ">;tag=" + transactions.token())
-        .with("To", "<" + uri + ">")
+        .with("From", "<sip:" + hosts.from() + ">;tag=" + transactions.token())
+        .with("To", "<sip:" + hosts.to() + ">")
         .with("Call-ID", transactions.token() + transactions.token())
         .with("CSeq", "1 OPTIONS")
         .with("Contact", "<sip:" + own + ";transport=" + flow.transport().token() + ">")
@@ -77,9 +78,10 @@ public final class Prober {
 
     Probe(Flow flow) {
       this.flow = flow;
-      String uri = "sip:" + peer.hostPort();
+      SipTrunk.Hosts hosts = peer.hosts(flow);
+      String uri = "sip:" + hosts.requestUri();
       transaction =
-          transactions.send(flow, "OPTIONS", uri, SipContent.of(headers(flow, uri)), this);
+          transactions.send(flow, "OPTIONS", uri, SipContent.of(headers(flow, hosts)), this);
       deadline = clock.schedule(PATIENCE, this::unanswered);
     }
 

@@ -13,6 +13,7 @@ import org.isupgw.config.PeerLink.Destination;
 import org.isupgw.config.Preconditions;
 import org.isupgw.config.SipConfig;
 import org.isupgw.config.SipProfile;
+import org.isupgw.mapping.trunk.SipTrunk;
 import org.isupgw.sip.wire.Flow;
 import org.isupgw.sip.wire.SipIdentities;
 
@@ -142,6 +143,18 @@ public final class SipPeer {
   /** Its host and port as they were configured, for the URIs of a new call. */
   public String hostPort() {
     return link.address().map(Destination::hostPort).orElse("unknown.invalid");
+  }
+
+  /** The hosts of the URIs in a new request on that flow. */
+  public SipTrunk.Hosts hosts(Flow on) {
+    Interconnect.Domains domains = config.interconnect().domains();
+    String ours = ownHostPort(on);
+    String theirs = hostPort();
+    return new SipTrunk.Hosts(
+        ours,
+        domains.from().orElse(ours),
+        domains.to().orElse(theirs),
+        domains.requestUri().orElse(theirs));
   }
 
   private void useIfLiteral(Destination hop) {
