@@ -200,10 +200,11 @@ public final class SipEdge implements SipWire.Receiver {
       reply(request, SipStatus.OK, Capabilities.options(peer));
     } else if (!initial || !request.method().equals("INVITE")) {
       reply(request, SipStatus.NO_SUCH_CALL, SipContent.EMPTY);
-    } else if (sessions.begunBy(request).isPresent()) {
-      // Once answered, this is a late repetition, and the 2xx is repeated anyway.
-      if (!sessions.begunBy(request).get().isAnswered()) {
-        reply(request, SipStatus.LOOP_DETECTED, SessionEnd.telling(SipStatus.LOOP_DETECTED));
+    } else if (sessions.begunBy(request).isPresent() || transactions.isMerged(request)) {
+      if (!sessions.isRepeated(request)) {
+        // It has come by a second way (RFC 3261 8.2.2.2).
+        SipStatus status = SipStatus.LOOP_DETECTED;
+        transactions.serve(request).respond(status, SessionEnd.telling(status));
       }
     } else if (hasRoomFor(request)) {
       taker.offered(peer, request, transactions.serve(request));

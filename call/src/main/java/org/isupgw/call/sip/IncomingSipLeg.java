@@ -46,7 +46,7 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
   /** The caller has had no answer, and nothing to hear. */
   record Proceeding() implements State {}
 
-  /** The INVITE cannot be interworked, and gets this response. */
+  /** The INVITE cannot be interworked or has expired, and gets this response. */
   record Refused(Refusal refusal) implements State {}
 
   /** The caller has been told that there are tones or an announcement. */
@@ -69,7 +69,7 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
 
   static final StateTable<Class<?>, Event> TABLE =
       new StateTable<Class<?>, Event>("IncomingSipLeg")
-          .in(Proceeding.class)
+          .in(Proceeding.class, Audible.class, FallenSilent.class)
           .on(Event.REFUSAL, Refused.class)
           .in(Proceeding.class, FallenSilent.class)
           .on(Event.IN_BAND_INFORMATION, Audible.class)
@@ -229,6 +229,9 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
         trunk.trusted() && SipUri.parse(invite.requestUri()).parameters().containsKey("npdi");
     try {
       session.check(invite);
+      if (!call.precedence().isEmergency()) {
+        session.onExpiry(invite, this::expired);
+      }
       Optional<Sdp> sdp =
           call.precedence().isEmergency()
               ? Body.sdpAmongAnything(invite.content())
@@ -243,6 +246,15 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
       enter(Event.REFUSAL, new Refused(refused));
       call.noteNumbers(invite, trunk);
       endFor(refused);
+    }
+  }
+
+  /** The route may have made it an emergency call, which waits for as long as its caller does. */
+  private void expired(Refusal refusal) {
+    if (takes(Event.REFUSAL) && !call.precedence().isEmergency()) {
+      changing();
+      enter(Event.REFUSAL, new Refused(refusal));
+      endFor(refusal);
     }
   }
 

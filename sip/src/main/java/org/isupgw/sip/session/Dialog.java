@@ -1,9 +1,7 @@
 package org.isupgw.sip.session;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
-import java.util.Optional;
 import org.isupgw.mapping.sip.HeaderValue;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipHeaders;
@@ -20,9 +18,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The state of RFC 3261 12 that addresses requests within a call. */
 final class Dialog {
-  /** Each is parsed on the call loop, and one header line can hold thousands. */
-  private static final int MAX_ROUTES = 64;
-
   private final transient Transactions transactions;
   private final transient SipPeer peer;
   @Saved private Flow firstFlow;
@@ -31,10 +26,9 @@ final class Dialog {
   @Saved private final String local;
   @Saved private final String remote;
   @Saved private final String remoteTag;
-  @Saved private final List<String> routes;
+  @Saved private final DialogPath path;
   @Saved private Negotiator negotiator;
-  @Saved private final boolean allowsUpdate;
-  @Saved private String target;
+  @Saved private boolean allowsUpdate;
   @Saved private long localSequence;
   @Saved private long remoteSequence = -1;
 
@@ -62,15 +56,7 @@ final class Dialog {
     remoteTag = first.isRequest() ? first.fromTag() : first.toTag();
     negotiator = new Negotiator(first.isRequest() ? local : first.fromTag());
     allowsUpdate = headers.lists("Allow", "UPDATE");
-    List<String> recorded = new ArrayList<>();
-    for (String item : headers.items("Record-Route").stream().limit(MAX_ROUTES).toList()) {
-      usableUri(item).ifPresent(recorded::add);
-    }
-    if (!first.isRequest()) {
-      Collections.reverse(recorded);
-    }
-    routes = List.copyOf(recorded);
-    target = contactOf(first).orElse("sip:" + peer.hostPort());
+    path = new DialogPath(first, peer);
     contact = contact(peer, firstFlow);
   }
 
@@ -89,10 +75,9 @@ final class Dialog {
     local = saved.local();
     remote = saved.remote();
     remoteTag = saved.remoteTag();
-    routes = saved.routes();
+    path = new DialogPath(saved.target(), saved.routes());
     this.negotiator = negotiator;
     allowsUpdate = saved.allowsUpdate();
-    target = saved.target();
     localSequence = saved.localSequence();
     remoteSequence = saved.remoteSequence();
     authorization = saved.authorization();
@@ -159,10 +144,6 @@ final class Dialog {
     return "<sip:" + peer.ownHostPort(flow) + transport + ">";
   }
 
-  static Optional<String> contactOf(SipMessage message) {
-    return message.headers().items("Contact").stream().findFirst().flatMap(Dialog::usableUri);
-  }
-
   /** For a message that tells it to the peer. */
   String contact() {
     contact = contact(peer, firstFlow);
@@ -206,6 +187,11 @@ final class Dialog {
     return allowsUpdate;
   }
 
+  /** The peer has refused the method, whatever its Allow said. */
+  void refusesUpdate() {
+    allowsUpdate = false;
+  }
+
   SavedSession.DialogState saved() {
     return new SavedSession.DialogState(
         callId,
@@ -213,8 +199,8 @@ final class Dialog {
         remote,
         remoteTag,
         contact,
-        target,
-        routes,
+        path.target(),
+        path.routes(),
         localSequence,
         remoteSequence,
         allowsUpdate,
@@ -225,7 +211,7 @@ final class Dialog {
   }
 
   SavedInvite.EarlyDialog savedEarly() {
-    return new SavedInvite.EarlyDialog(remote, target, routes);
+    return new SavedInvite.EarlyDialog(remote, path.target(), path.routes());
   }
 
   /** Notes a request's sequence number. False if it is out of order (12.2.2). */
@@ -237,8 +223,16 @@ final class Dialog {
     return true;
   }
 
-  /** Goes on with the sequence numbers and the media of the early dialog that this one confirms. */
-  void continueFrom(Dialog early) {
+  /** Takes a provisional response to the first INVITE, in its turn. */
+  void progressed(SipMessage response) {
+    path.progressed(response);
+    allowsUpdate |= response.headers().lists("Allow", "UPDATE");
+  }
+
+  /** Goes on from the early dialog that this one confirms, in all but the route set (13.2.2.4). */
+  void continueFrom(Dialog early, SipMessage success) {
+    path.continueFrom(early.path);
+    allowsUpdate |= early.allowsUpdate && success.headers().first("Allow").isEmpty();
     localSequence = Math.max(localSequence, early.localSequence);
     remoteSequence = early.remoteSequence;
     negotiator = early.negotiator;
@@ -249,7 +243,7 @@ final class Dialog {
   }
 
   void refreshTarget(SipMessage message) {
-    contactOf(message).ifPresent(uri -> target = uri);
+    path.refreshTarget(message);
   }
 
   void invitedWith(SipHeaders credentials) {
@@ -310,14 +304,7 @@ final class Dialog {
   }
 
   SipHeaders routeHeaders() {
-    List<SipHeaders.Field> fields = new ArrayList<>();
-    for (String route : routes.subList(isStrictlyRouted() ? 1 : 0, routes.size())) {
-      fields.add(new SipHeaders.Field("Route", "<" + route + ">"));
-    }
-    if (isStrictlyRouted()) {
-      fields.add(new SipHeaders.Field("Route", "<" + target + ">"));
-    }
-    return new SipHeaders(fields);
+    return path.routeHeaders();
   }
 
   private SipContent address(Flow flow, String method, Stamp stamp, SipContent content) {
@@ -333,13 +320,8 @@ final class Dialog {
     return new SipContent(new SipHeaders(fields), content.body());
   }
 
-  /** A first route without "lr" wants to be the Request-URI (12.2.1.1). */
-  private boolean isStrictlyRouted() {
-    return !routes.isEmpty() && !SipUri.parse(routes.get(0)).parameters().containsKey("lr");
-  }
-
   String requestUri() {
-    return isStrictlyRouted() ? routes.get(0) : target;
+    return path.requestUri();
   }
 
   /**
@@ -347,11 +329,7 @@ final class Dialog {
    * stands for the peer itself, since the call loop cannot wait for DNS.
    */
   Flow nextHop() {
-    SipUri uri = SipUri.parse(routes.isEmpty() ? target : routes.get(0));
+    SipUri uri = path.nextHop();
     return firstFlow.toHost(uri.host(), uri.port(), firstPort);
-  }
-
-  private static Optional<String> usableUri(String address) {
-    return Optional.of(HeaderValue.parse(address).uri()).filter(Transactions::isUsable);
   }
 }

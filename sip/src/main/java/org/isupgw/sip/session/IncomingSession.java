@@ -2,6 +2,7 @@ package org.isupgw.sip.session;
 
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -37,6 +38,8 @@ public final class IncomingSession extends Session {
   private static final SipStatus EXTENSION_REQUIRED = new SipStatus(421);
 
   @Saved private final long sequence;
+  @Saved private final Optional<String> branch;
+  private final transient InviteTimers waits = new InviteTimers(sessions.scheduler);
   private transient Runnable unindex = () -> {};
   @Saved private final Dialog dialog;
   private final transient SipHeaders dialogHeaders;
@@ -57,6 +60,7 @@ public final class IncomingSession extends Session {
             transaction,
             new SavedInvite.Received(SavedMessage.headOf(request), transaction.tag()));
     sequence = request.sequence();
+    branch = Optional.of(request.branch());
     dialog = Dialog.answering(sessions.transactions, peer, request, transaction.tag());
     dialogHeaders =
         SipHeaders.of("Contact", dialog.contact()).with(request.headers().only("Record-Route"));
@@ -70,6 +74,7 @@ public final class IncomingSession extends Session {
   public IncomingSession(Sessions sessions, SipPeer peer, SavedSession saved) {
     super(sessions, peer, saved.dialog().callId(), saved.ownTag(), false);
     sequence = saved.peersInvite().orElseThrow();
+    branch = saved.peersBranch();
     dialog = new Dialog(sessions, peer, saved);
     dialogHeaders = SipHeaders.NONE;
     restore(saved);
@@ -116,6 +121,11 @@ public final class IncomingSession extends Session {
       throw new Refusal(
           SipStatus.BAD_REQUEST, CauseValue.INVALID_MESSAGE, "the INVITE has no Contact");
     }
+  }
+
+  /** Names who hears that the INVITE has expired before the user took the call. */
+  public void onExpiry(Invitation invitation, Consumer<Refusal> expired) throws Refusal {
+    waits.expireBy(invitation.content().headers(), expired);
   }
 
   /** Takes the offer in the INVITE, and gives the stream that is to be answered. */
@@ -177,6 +187,7 @@ public final class IncomingSession extends Session {
       SipContent whole = content.apply(sdp).with(dialogHeaders).with(Capabilities.ALLOW);
       reliable.send(status, whole, sdp != null);
     }
+    waits.progressed(open.transaction());
     enter(Event.PROGRESS, new Early());
     proceed();
   }
@@ -201,6 +212,7 @@ public final class IncomingSession extends Session {
     if (invite != null && !isAccepted()) {
       Sdp sdp = ours == null ? null : describe(ours, Carrier.SUCCESS);
       enter(Event.ACCEPT, new Accepting(content.apply(sdp), sdp != null));
+      waits.stop();
       infos.markAnswer();
       answerIfDue();
     }
@@ -224,6 +236,11 @@ public final class IncomingSession extends Session {
   @Override
   Optional<Long> peersInvite() {
     return Optional.of(sequence);
+  }
+
+  @Override
+  Optional<String> peersBranch() {
+    return branch;
   }
 
   long sequence() {
@@ -315,6 +332,7 @@ public final class IncomingSession extends Session {
 
   @Override
   void forgotten() {
+    waits.stop();
     infos.stopLeading();
     unindex.run();
   }

@@ -189,7 +189,7 @@ public final class OutgoingSession extends Session {
    */
   void progress(OutgoingInvite invite, SipMessage response) {
     Fork fork = forks.get(response.toTag());
-    if (!isInviting() || (fork == null && forks.isFull())) {
+    if (!isInviting() || (fork == null && (forks.isFull() || endsNothing(response)))) {
       return;
     } else if (fork == null) {
       fork = fork(Dialog.calling(sessions.transactions, peer, invite.flow, response));
@@ -272,6 +272,11 @@ public final class OutgoingSession extends Session {
     }
   }
 
+  /** An unreliable 199 of a dialog that we do not have is discarded (RFC 6228 4). */
+  private static boolean endsNothing(SipMessage response) {
+    return response.status().equals(EARLY_DIALOG_TERMINATED) && !Pracks.isReliable(response);
+  }
+
   private boolean mayRetry(OutgoingInvite invite) {
     return !invite.isCancelled() && invite.retries < MAX_RETRIES;
   }
@@ -348,6 +353,9 @@ public final class OutgoingSession extends Session {
   }
 
   private boolean prack(Fork fork, SipMessage response) {
+    if (fork.pracks.isInTurn(response)) {
+      fork.dialog.progressed(response);
+    }
     return fork.pracks.take(
         response, content -> send(fork.dialog, "PRACK", content, new PrackOutcome(fork)));
   }
@@ -356,7 +364,7 @@ public final class OutgoingSession extends Session {
   private Dialog confirm(SipMessage response, Flow flow, SipHeaders authorization) {
     Dialog dialog = Dialog.calling(sessions.transactions, peer, flow, response);
     Fork fork = Objects.requireNonNullElseGet(forks.get(response.toTag()), () -> fork(dialog));
-    dialog.continueFrom(fork.dialog);
+    dialog.continueFrom(fork.dialog, response);
     fork.dialog = dialog;
     dialog.invitedWith(authorization);
     fork.ack = dialog.acknowledge(response);

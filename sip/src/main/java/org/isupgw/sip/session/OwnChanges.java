@@ -2,7 +2,9 @@ package org.isupgw.sip.session;
 
 import java.time.Duration;
 import java.util.Optional;
+import java.util.Set;
 import org.isupgw.mapping.Body;
+import org.isupgw.mapping.sip.HeaderValue;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipStatus;
@@ -19,7 +21,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Our re-INVITEs and UPDATEs: one at a time, and again after glare (RFC 3261 14.1). */
 final class OwnChanges implements ClientTransaction.Listener {
-  private static final int MAX_GLARES = 5;
+  /** Of one request, after glare or a 422. */
+  private static final int MAX_REPEATS = 5;
+
+  /** The longest Retry-After of a peer that is busy with an earlier request (RFC 3261 14.2). */
+  private static final Duration LONGEST_GLARE = Duration.ofSeconds(10);
+
+  private static final Set<Integer> METHOD_UNKNOWN = Set.of(405, 501);
 
   private enum Kind {
     /** An UPDATE without an offer. */
@@ -43,7 +51,7 @@ final class OwnChanges implements ClientTransaction.Listener {
   // A later process sends what was pending anew, and writes a new ACK for a repeated 2xx.
   private final transient Pracks pracks = new Pracks();
   @Saved private Wanted wanted = Wanted.NOTHING;
-  private transient int glares;
+  private transient int repeats;
   @Saved private @Nullable Pending pending;
   private transient @Nullable Ack ack;
 
@@ -173,7 +181,7 @@ final class OwnChanges implements ClientTransaction.Listener {
     pending = null;
     timer.stop();
     Dialog dialog = session.dialog();
-    if (status.isSuccess() && over.kind() != Kind.REFRESH) {
+    if (status.isSuccess()) {
       dialog.refreshTarget(response);
     }
     if (status.isSuccess() && over.kind() == Kind.REINVITE) {
@@ -209,6 +217,13 @@ final class OwnChanges implements ClientTransaction.Listener {
       // The connection ended with the earlier process, and the peer may yet make a new one.
       want(over.purpose());
       timer.start(Repeater.T2, this::proceed);
+    } else if (as.equals(SipStatus.SERVICE_UNAVAILABLE)
+        && over.purpose() == Wanted.REFRESH
+        && session.timer.hasTimeLeft()) {
+      // A transport error counts as a 503 (RFC 3261 8.1.3.1), and is no proof that the call is
+      // gone.
+      notChanged(over, Duration.ZERO);
+      proceed();
     } else {
       session.lose(as, session.peer.name() + " has lost the call: " + reason);
     }
@@ -259,14 +274,19 @@ final class OwnChanges implements ClientTransaction.Listener {
   /** The media changes only with the 2xx, which need not repeat the answer (RFC 6337 3.1.1). */
   private void progress(SipMessage response, Kind kind) {
     Dialog dialog = session.dialog();
-    if (kind == Kind.REINVITE
-        && pracks.take(response, content -> session.send(dialog, "PRACK", content, NOBODY))) {
+    if (kind == Kind.REINVITE && pracks.take(response, content -> prack(response, content))) {
       Answers.readable(response.content()).ifPresent(dialog.negotiator()::receivePreview);
     }
   }
 
+  /** A reliable response refreshes the target, even if the request then fails (RFC 6141 4.7). */
+  private void prack(SipMessage response, SipContent content) {
+    session.dialog().refreshTarget(response);
+    session.send(session.dialog(), "PRACK", content, NOBODY);
+  }
+
   private void succeeded(SipMessage response, Kind kind) {
-    glares = 0;
+    repeats = 0;
     session.doubtOver();
     if (kind != Kind.EARLY_UPDATE) {
       session.timer.accepted(response.headers());
@@ -280,31 +300,51 @@ final class OwnChanges implements ClientTransaction.Listener {
     Kind kind = over.kind();
     SipStatus status = response.status();
     boolean early = kind == Kind.EARLY_UPDATE;
+    Optional<Duration> retryAfter = retryAfter(response.headers());
+    Duration asked = retryAfter.orElse(Duration.ZERO);
+    // The further tries of a refresh have their own pauses, and none is repeated.
+    boolean refresh = over.purpose() == Wanted.REFRESH;
+    boolean mayRepeat = repeats++ < MAX_REPEATS && !(refresh && session.timer.isRetrying());
     boolean glare =
         status.equals(SipStatus.REQUEST_PENDING)
-            || (status.equals(SipStatus.SERVER_ERROR)
-                && response.headers().first("Retry-After").isPresent());
+            || (status.equals(SipStatus.SERVER_ERROR) && retryAfter.isPresent() && !refresh);
     withdrawOffer(over);
     if (status.equals(SipStatus.REQUEST_TIMEOUT) || status.equals(SipStatus.NO_SUCH_CALL)) {
       unanswered(over, status, "it answered " + status + " to our " + response.method());
-    } else if (glare && ++glares <= MAX_GLARES) {
+    } else if (glare && mayRepeat) {
       want(over.purpose());
-      timer.start(backOff(), this::proceed);
-    } else if (status.code() == 422 && !early && session.timer.lengthen(response.headers())) {
+      timer.start(backOff(asked), this::proceed);
+    } else if (status.equals(Session.INTERVAL_TOO_SMALL)
+        && !early
+        && session.timer.lengthen(response.headers())
+        && mayRepeat) {
+      want(over.purpose());
+    } else if (kind == Kind.REFRESH && METHOD_UNKNOWN.contains(status.code())) {
+      session.dialog().refusesUpdate();
       want(over.purpose());
     } else if (owesFirstOffer()) {
       session.mediaUser().answerMissing(Optional.empty());
     } else {
       // The session stays as it was, and the refusal shows that the peer still knows it.
-      glares = 0;
       session.doubtOver();
-      if (!early) {
-        session.timer.restart();
-      }
-      if (kind != Kind.REFRESH) {
-        session.mediaUser().offerRefused();
-      }
+      notChanged(over, asked);
     }
+  }
+
+  private void notChanged(Pending over, Duration retryAfter) {
+    repeats = 0;
+    session.timer.notRefreshed(retryAfter);
+    if (over.kind() != Kind.REFRESH) {
+      session.mediaUser().offerRefused();
+    }
+  }
+
+  /** A comment or parameters may follow the seconds (RFC 3261 20.33). */
+  private static Optional<Duration> retryAfter(SipHeaders response) {
+    return response
+        .first("Retry-After")
+        .map(text -> HeaderValue.number(text.split("[ \t(;]", 2)[0]).orElse(0))
+        .map(Duration::ofSeconds);
   }
 
   private void want(Wanted more) {
@@ -315,10 +355,13 @@ final class OwnChanges implements ClientTransaction.Listener {
     return one.compareTo(other) >= 0 ? one : other;
   }
 
-  /** The side that chose the Call-ID waits 2.1 to 4 s, the other up to 2 s. */
-  private Duration backOff() {
+  /**
+   * The side that chose the Call-ID waits 2.1 to 4 s, the other up to 2 s, or each as it is asked.
+   */
+  private Duration backOff(Duration asked) {
     int hundredths = session.sessions.transactions.randomBelow(ownsCallId ? 191 : 201);
-    return Duration.ofMillis((ownsCallId ? 2100 : 0) + 10L * hundredths);
+    long least = Math.min(asked.toMillis(), LONGEST_GLARE.toMillis());
+    return Duration.ofMillis(Math.max(least, (ownsCallId ? 2100 : 0) + 10L * hundredths));
   }
 
   private void stalled() {

@@ -15,12 +15,18 @@ final class Pracks {
     return number(response.headers()).isPresent();
   }
 
-  /** Has a PRACK sent if one is due. False for a response that is repeated or out of turn. */
+  /** False for a reliable response that is repeated or out of turn. */
+  boolean isInTurn(SipMessage response) {
+    return response.sequence() != invite
+        || number(response.headers()).map(number -> number == last + 1).orElse(true);
+  }
+
+  /** Has a PRACK sent if one is due. Says whether the response is in its turn. */
   boolean take(SipMessage response, Consumer<SipContent> prack) {
     Optional<Long> number = number(response.headers());
     if (number.isEmpty()) {
       return true;
-    } else if (response.sequence() == invite && number.get() != last + 1) {
+    } else if (!isInTurn(response)) {
       return false;
     }
     invite = response.sequence();

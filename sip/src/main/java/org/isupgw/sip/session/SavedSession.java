@@ -19,6 +19,7 @@ import org.isupgw.sip.wire.Flow;
  * An answered session as plain data.
  *
  * @param peersInvite the sequence number of the INVITE, if the peer sent it
+ * @param peersBranch the Via branch of that INVITE; an earlier release has saved none
  * @param unacknowledged our 2xx to an INVITE, until its ACK
  * @param infos those of ours that have had no final response, oldest first
  */
@@ -26,6 +27,7 @@ public record SavedSession(
     String peer,
     String ownTag,
     Optional<Long> peersInvite,
+    Optional<String> peersBranch,
     DialogState dialog,
     Descriptions descriptions,
     Optional<Refresh> refresh,
@@ -38,6 +40,7 @@ public record SavedSession(
         session.peer.name(),
         session.ownTag(),
         session.peersInvite(),
+        session.peersBranch(),
         session.dialog().saved(),
         descriptions,
         session.timer.saved(timeline),
@@ -95,7 +98,19 @@ public record SavedSession(
    *
    * @param deadline for our refresh, or else for giving up on the peer's. Empty once it has passed
    */
-  public record Refresh(int seconds, int minimum, boolean ours, Optional<Instant> deadline) {}
+  public record Refresh(
+      int seconds,
+      int minimum,
+      boolean ours,
+      Optional<Instant> deadline,
+      Optional<Overdue> overdue) {}
+
+  /**
+   * A refresh of ours that has fallen due, and has had no 2xx.
+   *
+   * @param expiry of the session. Empty once it has passed
+   */
+  public record Overdue(int tries, Optional<Instant> expiry) {}
 
   /** A 2xx to the INVITE of that number. */
   public record Success(long sequence, SavedMessage response) {}

@@ -86,6 +86,7 @@ public abstract class Session {
         new SessionTimer(
             peer.config().sessionTimer().orElse(Duration.ZERO),
             sessions.scheduler,
+            this::changing,
             changes::refresh,
             () -> lose(SipStatus.REQUEST_TIMEOUT, peer.name() + " did not refresh the session"));
     credentials = Credentials.of(peer, sessions.transactions);
@@ -218,6 +219,11 @@ public abstract class Session {
 
   /** The sequence number of the first INVITE, if the peer sent it. */
   Optional<Long> peersInvite() {
+    return Optional.empty();
+  }
+
+  /** The Via branch of that INVITE. */
+  Optional<String> peersBranch() {
     return Optional.empty();
   }
 

@@ -36,11 +36,19 @@ final class SessionTimer {
   @Saved private boolean running;
   @Saved private final Timer timer;
 
+  @Saved private final RefreshTries tries;
+
   /** The deadline of an earlier process, until the timer is started anew. */
   private transient @Nullable Instant inherited;
 
   /** An interval of zero switches it off. */
-  SessionTimer(Duration interval, Scheduler scheduler, Runnable refresh, Runnable expire) {
+  SessionTimer(
+      Duration interval,
+      Scheduler scheduler,
+      Runnable changing,
+      Runnable refresh,
+      Runnable expire) {
+    tries = new RefreshTries(scheduler, changing);
     timer = new Timer(scheduler);
     this.refresh = refresh;
     this.expire = expire;
@@ -105,13 +113,42 @@ final class SessionTimer {
     stop();
     running = enabled;
     inherited = null;
-    if (enabled) {
-      timer.start(delay(), isOurs() ? refresh : expire);
+    if (enabled && isOurs()) {
+      refreshIn(delay(), lifetime());
+    } else if (enabled) {
+      timer.start(delay(), expire);
     }
+  }
+
+  /**
+   * A request of ours has not refreshed the session, whose expiry stays as it is (10). If a refresh
+   * is due, it is tried again.
+   *
+   * @param retryAfter zero if the peer has named no time
+   */
+  void notRefreshed(Duration retryAfter) {
+    if (running && !timer.isRunning()) {
+      Duration half = half();
+      // Only a call that an earlier release saved has a refresh due and no expiry.
+      tries.begin(half);
+      inherited = null;
+      timer.start(tries.next(retryAfter, margin(), half), refresh);
+    }
+  }
+
+  /** Whether the refresh that is due has failed before. */
+  boolean isRetrying() {
+    return tries.hasFailed();
+  }
+
+  /** Whether it is on, and a further try would be in time. */
+  boolean hasTimeLeft() {
+    return running && !tries.isTooLate();
   }
 
   void stop() {
     timer.stop();
+    tries.stop();
   }
 
   Optional<SavedSession.Refresh> saved(Timeline timeline) {
@@ -119,7 +156,8 @@ final class SessionTimer {
       return Optional.empty();
     }
     Optional<Instant> due = inherited != null ? Optional.of(inherited) : timeline.deadlineOf(timer);
-    return Optional.of(new SavedSession.Refresh(seconds, minimum, weRefresh, due));
+    return Optional.of(
+        new SavedSession.Refresh(seconds, minimum, weRefresh, due, tries.saved(timeline)));
   }
 
   /** The terms that were agreed hold, whatever is configured now. */
@@ -131,6 +169,7 @@ final class SessionTimer {
           minimum = terms.minimum();
           weRefresh = terms.ours();
           inherited = terms.deadline().orElse(null);
+          terms.overdue().ifPresent(tries::restore);
         });
   }
 
@@ -139,23 +178,38 @@ final class SessionTimer {
    * peer gets the time to repeat its request, and then we refresh in its place.
    */
   void resume(Restart restart, Timeline timeline) {
+    tries.resume(timeline);
     if (inherited == null) {
       return;
     }
+    Duration toExpiry = timeline.until(inherited.plus(lifetime()).minus(delay()));
     Duration left = timeline.until(inherited);
     Duration sinceDue = delay().minus(left).minusSeconds(seconds / 2);
     boolean missed =
         left.compareTo(Resumption.REPEATED) < 0
             || (!sinceDue.isNegative()
                 && sinceDue.compareTo(restart.gap().plus(Resumption.REPEATED)) <= 0);
-    if (isOurs()) {
-      timer.start(left, refresh);
+    if (isOurs() || tries.isDue()) {
+      refreshIn(left, toExpiry);
     } else if (missed) {
-      timer.start(Resumption.REPEATED, refresh);
-    } else {
+      refreshIn(Resumption.REPEATED, toExpiry);
+    } else if (restart.mayBeBehind()) {
       // A request that we have not heard of would have put the deadline off.
-      timer.start(left, restart.mayBeBehind() ? refresh : expire);
+      refreshIn(left, toExpiry);
+    } else {
+      timer.start(left, expire);
     }
+  }
+
+  /** However late it is, a refresh has the time for a few tries. */
+  private void refreshIn(Duration delay, Duration toExpiry) {
+    timer.start(
+        delay,
+        () -> {
+          Duration left = toExpiry.minus(delay);
+          tries.begin(left.compareTo(margin()) > 0 ? left : margin());
+          refresh.run();
+        });
   }
 
   private boolean isOurs() {
@@ -163,8 +217,20 @@ final class SessionTimer {
   }
 
   private Duration delay() {
-    return Duration.ofSeconds(
-        isOurs() ? Math.min(seconds, CEILING) / 2 : seconds - Math.min(MOST_MARGIN, seconds / 3));
+    return isOurs() ? half() : Duration.ofSeconds(seconds).minus(margin());
+  }
+
+  private Duration half() {
+    return Duration.ofSeconds(lifetime().toSeconds() / 2);
+  }
+
+  private Duration lifetime() {
+    return Duration.ofSeconds(Math.min(seconds, CEILING));
+  }
+
+  /** The side that does not refresh gives up this long before the expiry (10). */
+  private Duration margin() {
+    return Duration.ofSeconds(Math.min(MOST_MARGIN, seconds / 3));
   }
 
   private static boolean isSupportedBy(SipHeaders request) {

@@ -162,6 +162,14 @@ public final class Sessions implements FlowUsers {
     return latestOf(invite).filter(session -> session.sequence() >= invite.sequence());
   }
 
+  /** Whether an INVITE comes again, on its own branch, when its call is answered. */
+  public boolean isRepeated(SipMessage invite) {
+    return begunBy(invite)
+        .filter(session -> session.isAnswered() && session.sequence() == invite.sequence())
+        .filter(session -> session.peersBranch().map(invite.branch()::equals).orElse(true))
+        .isPresent();
+  }
+
   /** Whether an INVITE is a copy of one that was taken, or dials on in its call. */
   public boolean knows(SipHeaderScanner invite) {
     return byInvite.containsKey(inviteKey(invite.callId(), invite.fromTag()))

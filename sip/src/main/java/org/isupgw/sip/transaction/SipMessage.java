@@ -72,6 +72,11 @@ public final class SipMessage {
     return Objects.requireNonNullElse(core.getToTag(), "");
   }
 
+  /** That of the top Via. Empty if there is none. */
+  public String branch() {
+    return Objects.requireNonNullElse(core.getTopmostVia().getBranch(), "");
+  }
+
   /** The port on which the sender of a request says it listens. */
   public int viaPort() {
     int port = core.getTopmostVia().getPort();

@@ -28,6 +28,10 @@ public final class Transactions {
   private final RandomGenerator random;
   private final Map<String, ServerTransaction> servers = new HashMap<>();
   private final Map<String, ClientTransaction> clients = new HashMap<>();
+
+  /** The key of the transaction that each first INVITE began, by {@link #mergeKey}. */
+  private final Map<String, String> invites = new HashMap<>();
+
   private final Pacer pacer;
   private final ClientTransaction.Context context;
   private final CancelledInvites cancelledEarlier;
@@ -77,6 +81,11 @@ public final class Transactions {
     return servers.containsKey(serverKey(branch, invite.callId(), invite.sequence(), "INVITE"));
   }
 
+  /** Whether a first INVITE has a transaction on another branch (RFC 3261 8.2.2.2). */
+  public boolean isMerged(SipMessage invite) {
+    return invites.containsKey(mergeKey(invite));
+  }
+
   /** Hands a message to its transaction. False if it belongs to none. */
   public boolean absorb(SipMessage message) {
     if (!message.isRequest()) {
@@ -117,7 +126,17 @@ public final class Transactions {
 
   private ServerTransaction remember(SipMessage request, Flow back, String tag) {
     String key = serverKey(request, request.method());
-    ServerTransaction server = new ServerTransaction(wire, request, back, tag, entry(key));
+    Runnable forget = () -> servers.remove(key);
+    if (request.method().equals("INVITE") && request.toTag().isEmpty()) {
+      String same = mergeKey(request);
+      invites.putIfAbsent(same, key);
+      forget =
+          () -> {
+            servers.remove(key);
+            invites.remove(same, key);
+          };
+    }
+    ServerTransaction server = new ServerTransaction(wire, request, back, tag, entry(forget));
     servers.put(key, server);
     return server;
   }
@@ -131,7 +150,8 @@ public final class Transactions {
               String key = serverKey(response, response.method());
               boolean invite = response.method().equals("INVITE");
               var server =
-                  new ServerTransaction(wire, success, invite, response.toTag(), entry(key));
+                  new ServerTransaction(
+                      wire, success, invite, response.toTag(), entry(() -> servers.remove(key)));
               servers.put(key, server);
               return server;
             });
@@ -165,9 +185,8 @@ public final class Transactions {
     return server;
   }
 
-  private ServerTransaction.Entry entry(String key) {
-    return new ServerTransaction.Entry(
-        stack, scheduler, pacer, room.claim(0), () -> servers.remove(key));
+  private ServerTransaction.Entry entry(Runnable forget) {
+    return new ServerTransaction.Entry(stack, scheduler, pacer, room.claim(0), forget);
   }
 
   /** Answers a CANCEL and tells its INVITE. False if we know no such INVITE. */
@@ -310,6 +329,13 @@ public final class Transactions {
 
   private static String branch(Flow flow, @Nullable String written) {
     return (flow.isSecure() ? "tls " : "") + written;
+  }
+
+  /** With the called user, since a proxy that tries another number after a failure keeps CSeq. */
+  private static String mergeKey(SipMessage invite) {
+    String uri = invite.requestUri();
+    String user = uri.substring(0, uri.contains("@") ? uri.indexOf('@') : uri.length());
+    return invite.callId() + ' ' + invite.fromTag() + ' ' + invite.sequence() + ' ' + user;
   }
 
   private static String clientKey(SipMessage message) {
