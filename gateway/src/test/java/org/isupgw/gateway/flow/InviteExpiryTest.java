@@ -19,7 +19,7 @@ class InviteExpiryTest extends FlowTest {
 
   @Override
   String config() {
-    return CONFIG + "emergency: {numbers: [\"+49112\"]}\n";
+    return CONFIG + "  - {from: core, prefix: \"112\", to: exchange}\n";
   }
 
   @ParameterizedTest
@@ -57,7 +57,7 @@ class InviteExpiryTest extends FlowTest {
   @ParameterizedTest
   @ValueSource(strings = {"0", "2"})
   void anEmergencyCallDoesNotExpire(String expires) {
-    calls(invite("+49112", expires));
+    calls(invite("112", expires));
     isAnsweredAfter(20);
   }
 
