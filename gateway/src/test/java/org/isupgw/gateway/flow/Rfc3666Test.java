@@ -98,6 +98,7 @@ class Rfc3666Test extends FlowTest {
     advance(1);
     assertThat(exchange.expects(REL).get(CAUSE).orElseThrow().value().value()).isEqualTo(19);
     exchange.sends(rlc());
+    phone.expects(183);
     phone.expectsFailure(480);
   }
 

@@ -170,6 +170,7 @@ class SipToIsupTest extends FlowTest {
     exchange.sends(acm());
     phone.expects(180);
     advance(90);
+    phone.expects(180);
     exchange.expectsRelease(CauseValue.NO_ANSWER);
     phone.expectsFailure(480);
   }
