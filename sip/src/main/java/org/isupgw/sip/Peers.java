@@ -92,7 +92,7 @@ public final class Peers implements NettyWire.Directory {
     return senderOf(request.flow(), request.viaPort());
   }
 
-  /** The same for a request that has not been parsed. */
+  /** The same by the flow and the port in Via alone. */
   public Optional<SipPeer> senderOf(Flow flow, int viaPort) {
     List<Source> onHost = sourcesAt(flow.remote().getAddress());
     List<Source> fit = onHost.stream().filter(source -> admits(source.peer(), flow)).toList();

@@ -1,6 +1,7 @@
 package org.isupgw.sip;
 
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import org.isupgw.isup.Cause;
 import org.isupgw.isup.CauseValue;
@@ -16,9 +17,10 @@ import org.isupgw.sip.session.Capabilities;
 import org.isupgw.sip.session.Session;
 import org.isupgw.sip.session.SessionEnd;
 import org.isupgw.sip.session.Sessions;
+import org.isupgw.sip.transaction.Scan;
 import org.isupgw.sip.transaction.ServerTransaction;
 import org.isupgw.sip.transaction.SipMessage;
-import org.isupgw.sip.transaction.SipParser;
+import org.isupgw.sip.transaction.SipScanner;
 import org.isupgw.sip.transaction.Transactions;
 import org.isupgw.sip.trunk.SipPeer;
 import org.isupgw.sip.wire.Flow;
@@ -29,6 +31,12 @@ import org.slf4j.LoggerFactory;
 public final class SipEdge implements SipWire.Receiver {
   /** The Retry-After of a stopping gateway: short, or a peer would shun it after its restart. */
   public static final String RESTART_SECONDS = "10";
+
+  private static final SipStatus NOT_IMPLEMENTED = new SipStatus(501);
+
+  /** The registered methods that we do not serve. */
+  private static final Set<String> OTHER_METHODS =
+      Set.of("REGISTER", "SUBSCRIBE", "NOTIFY", "REFER", "MESSAGE", "PUBLISH");
 
   /** Takes each INVITE that would begin a call. */
   public interface NewCalls {
@@ -66,17 +74,21 @@ public final class SipEdge implements SipWire.Receiver {
 
   @Override
   public void received(Flow flow, byte[] octets) {
-    received(flow, octets, newCalls);
+    received(SipScanner.scan(octets, flow));
+  }
+
+  public void received(Scan scan) {
+    received(scan, newCalls);
   }
 
   /** Takes a message which, if it begins a call, is for this taker in place of the usual one. */
-  public void received(Flow flow, byte[] octets, NewCalls taker) {
-    SipParser.Parsed parsed = SipParser.parse(octets, flow);
-    SipMessage message = parsed.message();
-    String fault = parsed.fault();
+  public void received(Scan scan, NewCalls taker) {
+    SipMessage message = scan.message();
+    Scan.Fault fault = scan.fault();
     if (fault != null) {
-      garbled(flow, fault);
-      if (message != null && message.isRequest() && peers.senderOf(message).isPresent()) {
+      garbled(scan.flow(), fault.reason());
+      if (message != null
+          && (peers.senderOf(message).isPresent() || sessionOf(message).isPresent())) {
         refuseGarbled(message, fault);
       }
     } else if (message != null && !transactions.absorb(message)) {
@@ -116,15 +128,15 @@ public final class SipEdge implements SipWire.Receiver {
     }
   }
 
-  private void refuseGarbled(SipMessage request, String fault) {
+  private void refuseGarbled(SipMessage request, Scan.Fault fault) {
     boolean endsCall = request.method().equals("INVITE") && request.toTag().isEmpty();
     SipContent content =
         endsCall
             ? SipContent.of(
                 ReleaseMapping.headers(Cause.of(CauseValue.INVALID_MESSAGE, Location.TRANSIT)))
             : SipContent.EMPTY;
-    String warning = "399 isupgw " + HeaderValue.quote(fault);
-    reply(request, SipStatus.BAD_REQUEST, content.with("Warning", warning));
+    String warning = "399 isupgw " + HeaderValue.quote(fault.reason());
+    reply(request, fault.status(), content.with("Warning", warning));
   }
 
   /** A call with a TLS peer hears nothing that comes in the clear. */
@@ -155,7 +167,7 @@ public final class SipEdge implements SipWire.Receiver {
         reply(request, SipStatus.NO_SUCH_CALL, SipContent.EMPTY);
       }
     } else if (!Capabilities.allows(request.method())) {
-      reply(request, SipStatus.METHOD_NOT_ALLOWED, SipContent.of(Capabilities.ALLOW));
+      reply(request, refusalOf(request.method()), SipContent.of(Capabilities.ALLOW));
     } else if (session.isPresent()) {
       withinDialog(request, session.get());
     } else {
@@ -209,6 +221,11 @@ public final class SipEdge implements SipWire.Receiver {
     } else if (hasRoomFor(request)) {
       taker.offered(peer, request, transactions.serve(request));
     }
+  }
+
+  /** RFC 3261 8.2.1 and 21.5.2. */
+  private static SipStatus refusalOf(String method) {
+    return OTHER_METHODS.contains(method) ? SipStatus.METHOD_NOT_ALLOWED : NOT_IMPLEMENTED;
   }
 
   private boolean hasRoomFor(SipMessage request) {

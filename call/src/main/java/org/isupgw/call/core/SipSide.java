@@ -21,6 +21,7 @@ import org.isupgw.call.sip.OutgoingSipLeg;
 import org.isupgw.call.sip.RefusedLeg;
 import org.isupgw.call.sip.SavedSipInvite;
 import org.isupgw.call.sip.SavedSipLeg;
+import org.isupgw.call.trace.SipIndex;
 import org.isupgw.config.PeerLink;
 import org.isupgw.config.SipConfig;
 import org.isupgw.config.TlsConfig;
@@ -34,6 +35,7 @@ import org.isupgw.sip.session.IncomingSession;
 import org.isupgw.sip.session.OutgoingSession;
 import org.isupgw.sip.session.SavedSession;
 import org.isupgw.sip.session.Sessions;
+import org.isupgw.sip.transaction.Scan;
 import org.isupgw.sip.transaction.ServerTransaction;
 import org.isupgw.sip.transaction.SipMessage;
 import org.isupgw.sip.transaction.Transactions;
@@ -73,21 +75,14 @@ public final class SipSide {
     this.calls = calls;
     environment = env;
     formerFlows = new FormerFlows(wire);
-    SipWire traced = calls.tracer().sip().sendingBy(formerFlows);
+    SipIndex traces = calls.tracer().sip();
     own = new OwnAddresses(config.listen());
-    Transactions transactions = new Transactions(traced, env.scheduler(), env.random());
+    Transactions transactions =
+        new Transactions(formerFlows, env.scheduler(), env.random(), traces);
     sessions = new Sessions(transactions, env.scheduler(), own);
     peers = new Peers(List.of(), false);
     edge = new SipEdge(sessions, peers, this::incoming, env.counters());
-    gate =
-        new SipGate(
-            overload,
-            priorities,
-            sessions,
-            peers,
-            wire,
-            calls.tracer().sip().receivingFor(edge),
-            this::shed);
+    gate = new SipGate(overload, priorities, sessions, peers, wire, traces, edge, this::shed);
     running = config;
     configure(config);
   }
@@ -271,12 +266,12 @@ public final class SipSide {
     IncomingSipLeg.accept(calls, admission.counted(session), trunk(peer), dialled);
   }
 
-  /** Takes an INVITE that is shed, and is parsed only to leave its record. */
-  private void shed(Flow flow, byte[] message, Ending why) {
+  /** Takes an INVITE that is shed, and goes on only to leave its record. */
+  private void shed(Scan scan, Ending why) {
     SipEdge.NewCalls refusing =
         (peer, invite, transaction) ->
             RefusedLeg.incoming(calls, peer, trunk(peer), invite, transaction, why);
-    calls.tracer().sip().receive(flow, message, () -> edge.received(flow, message, refusing));
+    calls.tracer().sip().receive(scan, () -> edge.received(scan, refusing));
   }
 
   /** Made for each call, since our address can change with the peer's. */

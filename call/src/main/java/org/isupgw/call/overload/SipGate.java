@@ -1,38 +1,41 @@
 package org.isupgw.call.overload;
 
 import java.time.Duration;
-import java.util.stream.Collectors;
 import org.isupgw.call.Ending;
 import org.isupgw.call.sip.RefusedLeg;
+import org.isupgw.call.trace.SipIndex;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.mapping.ReleaseMapping;
+import org.isupgw.mapping.sip.SipContent;
+import org.isupgw.mapping.sip.SipStatus;
 import org.isupgw.sip.Peers;
+import org.isupgw.sip.SipEdge;
 import org.isupgw.sip.session.Sessions;
-import org.isupgw.sip.transaction.SipHeaderScanner;
+import org.isupgw.sip.transaction.Scan;
+import org.isupgw.sip.transaction.SipMessage;
+import org.isupgw.sip.transaction.SipScanner;
+import org.isupgw.sip.transaction.SipWriter;
 import org.isupgw.sip.trunk.SipPeer;
 import org.isupgw.sip.wire.Flow;
 import org.isupgw.sip.wire.SipWire;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sheds new INVITEs ahead of tracing, parsing and transactions, with a stateless 503 (RFC 3261
- * 8.2.7). Everything else passes untouched.
+ * Has each message scanned, and sheds new INVITEs ahead of tracing and transactions, with a
+ * stateless 503 (RFC 3261 8.2.7). Everything else is traced, and goes on to the edge.
  */
 public final class SipGate implements SipWire.Receiver {
   /** A sender repeats an INVITE for 64*T1. */
   private static final long REMEMBERED = Duration.ofSeconds(32).toNanos();
 
-  private static final String HEADERS =
-      ReleaseMapping.headers(ending(Shortage.CPU).cause())
-          .with("Retry-After", RefusedLeg.RETRY_SECONDS)
-          .fields()
-          .stream()
-          .map(field -> field.name() + ": " + field.value() + "\r\n")
-          .collect(Collectors.joining());
+  private static final SipContent REFUSAL =
+      SipContent.of(
+          ReleaseMapping.headers(ending(Shortage.CPU).cause())
+              .with("Retry-After", RefusedLeg.RETRY_SECONDS));
 
   /** Takes an INVITE that is shed and is to leave a record, and refuses it. */
   public interface Recorded {
-    void shed(Flow flow, byte[] invite, Ending why);
+    void shed(Scan invite, Ending why);
   }
 
   private final Overload overload;
@@ -40,7 +43,8 @@ public final class SipGate implements SipWire.Receiver {
   private final Sessions sessions;
   private final Peers peers;
   private final SipWire wire;
-  private final SipWire.Receiver next;
+  private final SipIndex traces;
+  private final SipEdge next;
   private final Recorded recorded;
   private @Nullable Refused refused;
   private long lastRefusal;
@@ -51,7 +55,8 @@ public final class SipGate implements SipWire.Receiver {
       Sessions sessions,
       Peers peers,
       SipWire wire,
-      SipWire.Receiver next,
+      SipIndex traces,
+      SipEdge next,
       Recorded recorded) {
     this.recorded = recorded;
     this.overload = overload;
@@ -59,17 +64,15 @@ public final class SipGate implements SipWire.Receiver {
     this.sessions = sessions;
     this.peers = peers;
     this.wire = wire;
+    this.traces = traces;
     this.next = next;
   }
 
   @Override
   public void received(Flow flow, byte[] message) {
-    boolean done =
-        SipHeaderScanner.is("INVITE", message)
-            ? sheds(flow, message)
-            : isAckOfRefusal(flow, message);
-    if (!done) {
-      next.received(flow, message);
+    Scan scan = SipScanner.scan(message, flow);
+    if (!sheds(scan) && !isAckOfRefusal(scan)) {
+      traces.receive(scan, () -> next.received(scan));
     }
   }
 
@@ -88,15 +91,17 @@ public final class SipGate implements SipWire.Receiver {
     next.overstepped(flow, reason);
   }
 
-  private boolean sheds(Flow flow, byte[] message) {
-    Shortage shortage = overload.shortage();
-    Refused earlier = remembered();
-    SipHeaderScanner invite =
-        shortage == null && earlier == null ? null : SipHeaderScanner.at(message, flow);
-    if (invite == null || !invite.toTag().isEmpty()) {
+  private boolean sheds(Scan scan) {
+    SipMessage invite = scan.request("INVITE");
+    if (invite == null) {
       return false;
     }
-    if (earlier != null && earlier.contains(invite.fingerprint())) {
+    Shortage shortage = overload.shortage();
+    Refused earlier = remembered();
+    if (!invite.toTag().isEmpty()) {
+      return false;
+    }
+    if (earlier != null && earlier.contains(fingerprint(invite))) {
       answer(invite);
       return true;
     }
@@ -104,11 +109,11 @@ public final class SipGate implements SipWire.Receiver {
       return false;
     }
     if (overload.shed(Overload.Side.SIP, shortage).recorded()) {
-      recorded.shed(flow, message, ending(shortage));
+      recorded.shed(scan, ending(shortage));
       return true;
     }
     Refused table = earlier != null ? earlier : new Refused();
-    table.add(invite.fingerprint());
+    table.add(fingerprint(invite));
     refused = table;
     lastRefusal = sessions.scheduler().nanos();
     answer(invite);
@@ -116,7 +121,7 @@ public final class SipGate implements SipWire.Receiver {
   }
 
   /** A stranger is to hear its 403. */
-  private boolean isOrdinary(SipHeaderScanner invite) {
+  private boolean isOrdinary(SipMessage invite) {
     SipPeer peer = peers.senderOf(invite.flow(), invite.viaPort()).orElse(null);
     if (peer == null) {
       return false;
@@ -128,13 +133,10 @@ public final class SipGate implements SipWire.Receiver {
     return true;
   }
 
-  private boolean isAckOfRefusal(Flow flow, byte[] message) {
+  private boolean isAckOfRefusal(Scan scan) {
     Refused earlier = remembered();
-    SipHeaderScanner ack =
-        earlier != null && SipHeaderScanner.is("ACK", message)
-            ? SipHeaderScanner.at(message, flow)
-            : null;
-    return earlier != null && ack != null && earlier.contains(ack.fingerprint());
+    SipMessage ack = scan.request("ACK");
+    return earlier != null && ack != null && earlier.contains(fingerprint(ack));
   }
 
   private @Nullable Refused remembered() {
@@ -144,9 +146,21 @@ public final class SipGate implements SipWire.Receiver {
     return refused;
   }
 
-  private void answer(SipHeaderScanner invite) {
-    String tag = Long.toHexString(invite.fingerprint());
-    wire.send(invite.responseFlow(), invite.unavailable(tag, HEADERS));
+  private void answer(SipMessage invite) {
+    String tag = Long.toHexString(fingerprint(invite));
+    wire.send(
+        invite.responseFlow(),
+        SipWriter.response(invite, SipStatus.SERVICE_UNAVAILABLE, tag, REFUSAL));
+  }
+
+  /** The same for an INVITE, its retransmissions and the ACK of its failure. */
+  private static long fingerprint(SipMessage request) {
+    String key = request.branch() + ' ' + request.callId() + ' ' + request.sequence();
+    long hash = 0xCBF29CE484222325L;
+    for (int i = 0; i < key.length(); i++) {
+      hash = (hash ^ key.charAt(i)) * 0x100000001B3L;
+    }
+    return hash;
   }
 
   private static Ending ending(Shortage shortage) {

@@ -4,16 +4,17 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
+import org.isupgw.sip.transaction.Label;
+import org.isupgw.sip.transaction.Scan;
+import org.isupgw.sip.transaction.Transactions;
 import org.isupgw.sip.wire.Flow;
-import org.isupgw.sip.wire.SipWire;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the call of a SIP message by its Call-ID. Calls can share one, as when a caller tries again
  * or a proxy brings our own INVITE back; then the caller's tag, the direction and CSeq decide.
  */
-public final class SipIndex {
+public final class SipIndex implements Transactions.Tap {
   private static final int MAX_SHARING = 16;
 
   private final Tracer tracer;
@@ -22,7 +23,7 @@ public final class SipIndex {
   private final Map<String, List<SipLeg>> legs = new HashMap<>();
 
   /** An INVITE in hand that may begin a call, and the responses it has had so far. */
-  private final List<Entry.Sip> offer = new ArrayList<>();
+  private final List<Passing> offer = new ArrayList<>();
 
   private String offeredCallId = "";
 
@@ -42,58 +43,22 @@ public final class SipIndex {
       this.incoming = incoming;
     }
 
-    boolean fits(boolean sent, byte[] octets) {
-      boolean theirRequest = sent == SipOctets.isResponse(octets);
-      return theirRequest == incoming
-          ? SipOctets.fromTag(octets).equals(callerTag)
-              && SipOctets.sequence(octets) >= firstSequence
-          : SipOctets.toTag(octets).equals(callerTag);
+    boolean fits(Label label) {
+      return label.served() == incoming
+          ? label.fromTag().equals(callerTag) && label.sequence() >= firstSequence
+          : label.toTag().equals(callerTag);
     }
   }
+
+  private record Passing(long nanos, boolean sent, Flow flow, byte[] octets, Label label) {}
 
   SipIndex(Tracer tracer) {
     this.tracer = tracer;
   }
 
-  /** A wire that traces what it sends. */
-  public SipWire sendingBy(SipWire wire) {
-    return new SipWire() {
-      @Override
-      public void send(Flow flow, byte[] message, Consumer<String> failed) {
-        pass(SipOctets.callId(message), true, flow, message);
-        wire.send(flow, message, failed);
-      }
-
-      @Override
-      public void unanswered(Flow flow) {
-        wire.unanswered(flow);
-      }
-    };
-  }
-
-  /** A receiver that traces what it hands on. */
-  public SipWire.Receiver receivingFor(SipWire.Receiver edge) {
-    return new SipWire.Receiver() {
-      @Override
-      public void received(Flow flow, byte[] message) {
-        receive(flow, message, () -> edge.received(flow, message));
-      }
-
-      @Override
-      public void garbled(Flow flow, String reason) {
-        edge.garbled(flow, reason);
-      }
-
-      @Override
-      public void broken(Flow flow, String reason) {
-        edge.broken(flow, reason);
-      }
-
-      @Override
-      public void overstepped(Flow flow, String reason) {
-        edge.overstepped(flow, reason);
-      }
-    };
+  @Override
+  public void sent(Flow flow, byte[] octets, Label label) {
+    pass(new Passing(tracer.nanos(), true, flow, octets, label));
   }
 
   void bind(Trace trace, String peer, String callId) {
@@ -107,7 +72,7 @@ public final class SipIndex {
     }
     sharing.add(leg);
     trace.unlinks.add(() -> unbind(key, leg));
-    offer.forEach(held -> add(leg, held.nanos(), held.sent(), held.flow(), held.octets()));
+    offer.forEach(held -> add(leg, held));
     offer.clear();
   }
 
@@ -123,47 +88,50 @@ public final class SipIndex {
   }
 
   /** Traces a message around its handling. */
-  public void receive(Flow flow, byte[] message, Runnable handling) {
-    String callId = SipOctets.callId(message);
-    if (SipOctets.isInitialInvite(message)) {
-      offeredCallId = callId;
-      offer.add(new Entry.Sip(tracer.nanos(), false, "", flow, message));
+  public void receive(Scan scan, Runnable handling) {
+    Passing message = new Passing(tracer.nanos(), false, scan.flow(), scan.octets(), scan.label());
+    if (scan.request("INVITE") != null && scan.label().toTag().isEmpty()) {
+      offeredCallId = scan.label().callId();
+      offer.add(message);
     } else {
-      pass(callId, false, flow, message);
+      pass(message);
     }
     try {
       handling.run();
     } finally {
       if (!offer.isEmpty()) {
-        List<Entry.Sip> repeated = List.copyOf(offer);
+        List<Passing> repeated = List.copyOf(offer);
         offer.clear();
-        repeated.forEach(held -> pass(callId, held.sent(), held.flow(), held.octets()));
+        repeated.forEach(this::pass);
       }
     }
   }
 
-  private void pass(String callId, boolean sent, Flow flow, byte[] octets) {
+  private void pass(Passing message) {
+    String callId = message.label().callId();
     if (!offer.isEmpty() && callId.equals(offeredCallId)) {
-      offer.add(new Entry.Sip(tracer.nanos(), sent, "", flow, octets));
+      offer.add(message);
       return;
     }
     List<SipLeg> sharing = legs.get(callId);
     if (sharing != null) {
       int i = sharing.size() - 1;
-      while (i > 0 && !sharing.get(i).fits(sent, octets)) {
+      while (i > 0 && !sharing.get(i).fits(message.label())) {
         i--;
       }
-      add(sharing.get(i), tracer.nanos(), sent, flow, octets);
+      add(sharing.get(i), message);
     }
   }
 
-  private void add(SipLeg leg, long nanos, boolean sent, Flow flow, byte[] octets) {
+  private void add(SipLeg leg, Passing message) {
     if (leg.callerTag == null) {
-      leg.callerTag = SipOctets.fromTag(octets);
-      leg.firstSequence = SipOctets.sequence(octets);
+      leg.callerTag = message.label().fromTag();
+      leg.firstSequence = message.label().sequence();
     }
-    Flow shared = leg.flow != null && leg.flow.equals(flow) ? leg.flow : flow;
+    Flow shared = leg.flow != null && leg.flow.equals(message.flow()) ? leg.flow : message.flow();
     leg.flow = shared;
-    tracer.add(leg.trace, new Entry.Sip(nanos, sent, leg.peer, shared, octets));
+    tracer.add(
+        leg.trace,
+        new Entry.Sip(message.nanos(), message.sent(), leg.peer, shared, message.octets()));
   }
 }

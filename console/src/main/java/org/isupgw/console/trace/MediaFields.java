@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.isupgw.call.trace.Entry;
-import org.isupgw.call.trace.SipOctets;
+import org.isupgw.call.trace.Redaction;
 import org.isupgw.media.ControlTap;
 import org.isupgw.media.MediaSettings;
 import org.isupgw.media.Statistics;
@@ -55,7 +55,7 @@ record MediaFields(boolean masked) {
   private static final Pattern H248_KEY = Pattern.compile("(?i)\\bdd/");
 
   Description of(Entry.Control entry) {
-    byte[] octets = SipOctets.withoutSecrets(entry.octets());
+    byte[] octets = Redaction.withoutSecrets(entry.octets());
     List<Field> fields = new ArrayList<>();
     boolean mgcp = entry.path().protocol() == ControlTap.Protocol.MGCP;
     String label = mgcp ? mgcp(octets, fields) : h248(octets, fields);

@@ -7,7 +7,7 @@ import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.util.Optional;
 import org.isupgw.call.trace.Entry;
-import org.isupgw.call.trace.SipOctets;
+import org.isupgw.call.trace.Redaction;
 import org.isupgw.capture.CaptureWriter;
 import org.isupgw.media.ControlTap;
 import org.isupgw.sigtran.Msu;
@@ -60,7 +60,7 @@ record Packet(int transport, CaptureWriter.Flow flow, int hepType, byte[] payloa
         flow.transport().isReliable() ? TCP : UDP,
         flow(entry, inClear(flow.local()), inClear(flow.remote())),
         HEP_SIP,
-        SipOctets.withoutSecrets(entry.octets()));
+        Redaction.withoutSecrets(entry.octets()));
   }
 
   /** On port 5061 a dissector looks for TLS. */
@@ -73,7 +73,7 @@ record Packet(int transport, CaptureWriter.Flow flow, int hepType, byte[] payloa
     boolean mgcp = path.protocol() == ControlTap.Protocol.MGCP;
     InetSocketAddress own = new InetSocketAddress(path.local().getAddress(), mgcp ? 2727 : 2944);
     InetSocketAddress far = new InetSocketAddress(path.remote().getAddress(), mgcp ? 2427 : 2944);
-    byte[] octets = SipOctets.withoutSecrets(entry.octets());
+    byte[] octets = Redaction.withoutSecrets(entry.octets());
     return new Packet(UDP, flow(entry, own, far), mgcp ? HEP_MGCP : HEP_H248, octets);
   }
 

@@ -14,7 +14,7 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.isupgw.call.trace.Entry;
-import org.isupgw.call.trace.SipOctets;
+import org.isupgw.call.trace.Redaction;
 import org.isupgw.isup.Dialect;
 import org.isupgw.mapping.sip.Multipart;
 import org.isupgw.mapping.sip.SipContent;
@@ -64,7 +64,7 @@ record SipFields(boolean masked, Dialect dialect) {
           "unsupported");
 
   Description of(Entry.Sip entry) {
-    byte[] octets = SipOctets.withoutSecrets(entry.octets());
+    byte[] octets = Redaction.withoutSecrets(entry.octets());
     String raw = masked ? null : printable(octets);
     int rest = new String(octets, ISO_8859_1).indexOf('\n') + 1;
     Matcher start = START.matcher(new String(octets, 0, rest, UTF_8).strip());

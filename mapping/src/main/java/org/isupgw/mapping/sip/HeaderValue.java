@@ -22,7 +22,8 @@ public record HeaderValue(String value, Map<String, String> parameters) {
       int equals = part.indexOf('=');
       String name = equals < 0 ? part : part.substring(0, equals).trim();
       String value = equals < 0 ? "" : unquote(part.substring(equals + 1).trim());
-      parameters.putIfAbsent(name.toLowerCase(Locale.ROOT), value);
+      parameters.merge(
+          name.toLowerCase(Locale.ROOT), value, (first, later) -> first.isEmpty() ? later : first);
     }
     return new HeaderValue(parts.isEmpty() ? "" : parts.get(0), parameters);
   }
@@ -34,33 +35,44 @@ public record HeaderValue(String value, Map<String, String> parameters) {
   /** The URI of an address, whether or not it has a display name and angle brackets. */
   public String uri() {
     int open = value.lastIndexOf('<');
-    return open >= 0 && value.endsWith(">") ? value.substring(open + 1, value.length() - 1) : value;
+    return open >= 0 && value.endsWith(">")
+        ? value.substring(open + 1, value.length() - 1).trim()
+        : value;
   }
 
-  /** A decimal number of up to nine digits, or empty for any other text. */
+  /** A decimal number of up to nine digits after any leading zeros, or empty for any other text. */
   public static OptionalInt number(String text) {
-    boolean digits = !text.isEmpty() && text.length() <= 9;
+    int zeros = 0;
+    while (zeros < text.length() && text.charAt(zeros) == '0') {
+      zeros++;
+    }
+    boolean digits = !text.isEmpty() && text.length() - zeros <= 9;
     for (int i = 0; digits && i < text.length(); i++) {
       digits = text.charAt(i) >= '0' && text.charAt(i) <= '9';
     }
     return digits ? OptionalInt.of(Integer.parseInt(text)) : OptionalInt.empty();
   }
 
-  /** The trimmed, non-empty pieces between separators that stand outside quotes and brackets. */
+  /**
+   * The trimmed, non-empty pieces between separators that stand outside quotes and brackets. A
+   * quote or bracket that is never closed is an ordinary character, and so cannot hide a tag.
+   */
   public static List<String> split(String text, char separator) {
     List<String> pieces = new ArrayList<>();
-    boolean quoted = false;
-    boolean bracketed = false;
+    boolean quotesClose = true;
+    boolean bracketsClose = true;
     int start = 0;
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);
-      if (quoted && c == '\\') {
-        i++;
-      } else if (c == '"' && !bracketed) {
-        quoted = !quoted;
-      } else if (!quoted && (c == '<' || c == '>')) {
-        bracketed = c == '<';
-      } else if (c == separator && !quoted && !bracketed) {
+      if (c == '"' && quotesClose) {
+        int close = closingQuote(text, i);
+        quotesClose = close >= 0;
+        i = Math.max(i, close);
+      } else if (c == '<' && bracketsClose) {
+        int close = text.indexOf('>', i);
+        bracketsClose = close >= 0;
+        i = Math.max(i, close);
+      } else if (c == separator) {
         pieces.add(text.substring(start, i).trim());
         start = i + 1;
       }
@@ -83,6 +95,14 @@ public record HeaderValue(String value, Map<String, String> parameters) {
       }
     }
     return out.append('"').toString();
+  }
+
+  private static int closingQuote(String text, int open) {
+    int at = open + 1;
+    while (at < text.length() && text.charAt(at) != '"') {
+      at += text.charAt(at) == '\\' ? 2 : 1;
+    }
+    return at < text.length() ? at : -1;
   }
 
   private static String unquote(String text) {

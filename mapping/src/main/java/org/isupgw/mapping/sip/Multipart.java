@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -20,7 +21,6 @@ public final class Multipart {
   private static final int MAX_HEADERS = 512;
   private static final String CRLF = "\r\n";
   private static final String CONTENT_TYPE = "Content-Type";
-  private static final Pattern END_OF_HEADERS = Pattern.compile("(?:\\A|\n)\r?\n");
 
   /** A body that cannot be split. The message says why, and quotes nothing from the body. */
   public static final class Malformed extends Exception {
@@ -71,7 +71,7 @@ public final class Multipart {
 
   /** The type in lower case and without its parameters; text/plain if none is given. */
   public static String mediaType(SipContent part) {
-    return contentType(part).value().replace(" ", "").toLowerCase(Locale.ROOT);
+    return contentType(part).value().replace(" ", "").replace("\t", "").toLowerCase(Locale.ROOT);
   }
 
   /** The Content-Type with its parameters. */
@@ -81,43 +81,20 @@ public final class Multipart {
 
   /** Reads header lines, an empty line and a body: a part, or a message after its first line. */
   public static SipContent parse(byte[] octets) throws Malformed {
-    return parse(new String(octets, ISO_8859_1));
-  }
-
-  private static SipContent parse(String text) throws Malformed {
-    Matcher end = END_OF_HEADERS.matcher(text);
-    boolean hasBody = end.find();
-    String head = hasBody ? text.substring(0, end.start()) : text;
-    String body = hasBody ? text.substring(end.end()) : "";
-    return new SipContent(
-        headers(new String(head.getBytes(ISO_8859_1), UTF_8)), body.getBytes(ISO_8859_1));
-  }
-
-  private static SipHeaders headers(String head) throws Malformed {
     List<SipHeaders.Field> fields = new ArrayList<>();
-    for (String line : head.replaceAll("\r?\n[ \t]+", " ").lines().toList()) {
-      int colon = line.indexOf(':');
-      if (colon < 1) {
+    HeaderLines lines = new HeaderLines(octets, 0);
+    while (lines.advance()) {
+      String name = lines.name();
+      if (name.isEmpty()) {
         throw new Malformed("a header line has no name and colon");
       }
       if (fields.size() == MAX_HEADERS) {
         throw new Malformed("there are more than " + MAX_HEADERS + " header lines");
       }
-      fields.add(
-          new SipHeaders.Field(
-              longName(line.substring(0, colon).trim()), line.substring(colon + 1).trim()));
+      fields.add(new SipHeaders.Field(name, lines.value()));
     }
-    return new SipHeaders(fields);
-  }
-
-  /** The compact forms of the headers that describe a body (RFC 3261 7.3.3). */
-  private static String longName(String name) {
-    return switch (name) {
-      case "c", "C" -> CONTENT_TYPE;
-      case "e", "E" -> "Content-Encoding";
-      case "l", "L" -> "Content-Length";
-      default -> name;
-    };
+    return new SipContent(
+        new SipHeaders(fields), Arrays.copyOfRange(octets, lines.bodyStart(), octets.length));
   }
 
   private void add(SipContent part) throws Malformed {
@@ -149,7 +126,7 @@ public final class Multipart {
       if (++parts > MAX_PARTS) {
         throw new Malformed("the multipart body has more than " + MAX_PARTS + " parts");
       }
-      add(parse(body.substring(start, delimiter.start())));
+      add(parse(body.substring(start, delimiter.start()).getBytes(ISO_8859_1)));
       start = delimiter.end();
     } while (delimiter.group(1) == null);
   }

@@ -11,7 +11,10 @@ public record SipHeaders(List<Field> fields) {
   /** One header line. */
   public record Field(String name, String value) {
     public Field {
-      if (value.indexOf('\r') >= 0 || value.indexOf('\n') >= 0) {
+      if (breaksLine(name)) {
+        throw new IllegalArgumentException("the name of a header holds a line break");
+      }
+      if (breaksLine(value)) {
         throw new IllegalArgumentException("the value of " + name + " holds a line break");
       }
     }
@@ -19,6 +22,11 @@ public record SipHeaders(List<Field> fields) {
 
   public SipHeaders {
     fields = List.copyOf(fields);
+  }
+
+  /** Whether the text holds CR or LF, with which it could add a header to a message. */
+  public static boolean breaksLine(String text) {
+    return text.indexOf('\r') >= 0 || text.indexOf('\n') >= 0;
   }
 
   public static SipHeaders of(String name, String value) {

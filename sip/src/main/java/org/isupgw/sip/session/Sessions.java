@@ -15,7 +15,6 @@ import org.isupgw.runtime.Trickle;
 import org.isupgw.sip.transaction.HeapShare;
 import org.isupgw.sip.transaction.SavedFarewell;
 import org.isupgw.sip.transaction.SavedMessage;
-import org.isupgw.sip.transaction.SipHeaderScanner;
 import org.isupgw.sip.transaction.SipMessage;
 import org.isupgw.sip.transaction.Transactions;
 import org.isupgw.sip.trunk.OwnAddresses;
@@ -171,9 +170,8 @@ public final class Sessions implements FlowUsers {
   }
 
   /** Whether an INVITE is a copy of one that was taken, or dials on in its call. */
-  public boolean knows(SipHeaderScanner invite) {
-    return byInvite.containsKey(inviteKey(invite.callId(), invite.fromTag()))
-        || transactions.knows(invite);
+  public boolean knows(SipMessage invite) {
+    return byInvite.containsKey(inviteKey(invite)) || transactions.knows(invite);
   }
 
   /** Whether that session is here, or one that a repetition of its INVITE began. */

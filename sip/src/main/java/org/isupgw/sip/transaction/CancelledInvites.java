@@ -4,11 +4,8 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Consumer;
-import org.isupgw.mapping.sip.SipContent;
-import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipStatus;
 import org.isupgw.runtime.Scheduler;
-import org.isupgw.sip.wire.SipWire;
 
 /**
  * The INVITEs of an earlier process whose CANCEL we repeat. Their transactions are gone, but the
@@ -20,12 +17,12 @@ final class CancelledInvites {
 
   private record Cancel(SipMessage request, Consumer<SipMessage> outcomes) {}
 
-  private final SipWire wire;
+  private final Outlet outlet;
   private final Scheduler clock;
   private final Map<String, Cancel> cancels = new HashMap<>();
 
-  CancelledInvites(SipWire wire, Scheduler clock) {
-    this.wire = wire;
+  CancelledInvites(Outlet outlet, Scheduler clock) {
+    this.outlet = outlet;
     this.clock = clock;
   }
 
@@ -60,13 +57,7 @@ final class CancelledInvites {
       return false;
     }
     known.outcomes().accept(response);
-    SipMessage cancel = known.request();
-    SipHeaders headers =
-        cancel
-            .headersNamed("Via", "Max-Forwards", "Route", "From", "Call-ID")
-            .with(response.headers().only("To"))
-            .with("CSeq", cancel.sequence() + " ACK");
-    wire.send(cancel.flow(), SipWriter.request("ACK", cancel.requestUri(), SipContent.of(headers)));
+    outlet.acknowledge(known.request(), response);
     return true;
   }
 }

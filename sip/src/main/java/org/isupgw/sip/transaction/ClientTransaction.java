@@ -9,12 +9,10 @@ import gov.nist.javax.sip.stack.SIPDialog;
 import gov.nist.javax.sip.stack.ServerResponseInterface;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.lang.ref.WeakReference;
 import java.util.Map;
 import java.util.Objects;
 import org.isupgw.mapping.sip.SipStatus;
 import org.isupgw.sip.wire.Flow;
-import org.isupgw.sip.wire.SipWire;
 import org.jspecify.annotations.Nullable;
 
 /** A request of ours and the responses to it (RFC 3261 17.1). */
@@ -47,7 +45,7 @@ public final class ClientTransaction {
   /** What all client transactions share. One is in the table from its sending to its end. */
   record Context(
       JainStack stack,
-      SipWire wire,
+      Outlet outlet,
       Pacer pacer,
       Map<String, ClientTransaction> table,
       Unheard unheard) {}
@@ -56,6 +54,14 @@ public final class ClientTransaction {
   private final String key;
   private final Flow flow;
   private final byte[] octets;
+  private final String method;
+  private final Label label;
+
+  /** Of an INVITE, for the ACK of a failure. Any other request keeps only its octets. */
+  private @Nullable SipMessage invite;
+
+  /** The response that the machine has in hand. */
+  private @Nullable SipMessage inHand;
 
   /** Null until the request is sent. */
   private @Nullable Machine machine;
@@ -67,36 +73,42 @@ public final class ClientTransaction {
   private boolean passedUp;
   private boolean heard;
 
-  ClientTransaction(Context context, String key, Flow flow, byte[] octets, Listener listener) {
+  ClientTransaction(
+      Context context, String key, SipMessage request, byte[] octets, Listener listener) {
     this.context = context;
     this.key = key;
-    this.flow = flow;
+    flow = request.flow();
+    method = request.method();
+    label = request.label(false);
+    invite = request.is("INVITE") ? request : null;
     this.octets = octets;
     this.listener = listener;
   }
 
   /** Makes it a paced one, which the pacer starts. */
-  PacedMessage paced(PacedMessage.Kind kind, SipMessage request) {
-    paced = new PacedMessage(kind, flow, octets, new Turn(request));
+  PacedMessage paced(PacedMessage.Kind kind) {
+    paced = new PacedMessage(kind, flow, octets, new Turn());
     return paced;
   }
 
-  void start(SipMessage request) {
+  void start() {
     Machine started =
         new Machine(context.stack(), new FlowChannel(context.stack(), flow, this::transmit));
     Runnable forget =
         () -> {
           context.table().remove(key, this);
           context.unheard().remove(flow, this);
+          invite = null;
         };
     started.setApplicationData(forget);
     started.setResponseInterface(new Upward());
     started.addEventListener(error -> timedOut());
-    started.setOriginalRequest((SIPRequest) request.core);
+    SIPRequest outline = Outline.request(method, label.sequence());
+    started.setOriginalRequest(outline);
     context.table().put(key, this);
     context.unheard().add(flow, this);
     try {
-      started.sendMessage(request.core);
+      started.sendMessage(outline);
     } catch (IOException e) {
       throw new UncheckedIOException("sending on a flow does not throw", e);
     }
@@ -135,7 +147,9 @@ public final class ClientTransaction {
     heard = true;
     context.unheard().remove(flow, this);
     passedUp = false;
-    machine.processResponse((SIPResponse) response.core, machine.getMessageChannel(), null);
+    inHand = response;
+    machine.processResponse(Outline.response(response.status()), machine.getMessageChannel(), null);
+    inHand = null;
     if (paced != null) {
       context.pacer().replied(paced);
     }
@@ -152,7 +166,7 @@ public final class ClientTransaction {
 
   private void transmit(SIPMessage message) {
     if (message.getCSeq().getMethod().equals("ACK")) {
-      context.wire().send(flow, message.encodeAsBytes(flow.transport().name()));
+      context.outlet().acknowledge(Objects.requireNonNull(invite), Objects.requireNonNull(inHand));
     } else if (paced != null && isSent()) {
       context.pacer().repeat(paced);
     } else {
@@ -161,7 +175,7 @@ public final class ClientTransaction {
   }
 
   private void write() {
-    context.wire().send(flow, octets, this::outOfReach);
+    context.outlet().send(flow, octets, label, this::outOfReach);
   }
 
   private void leavePacer(boolean failed) {
@@ -178,7 +192,7 @@ public final class ClientTransaction {
 
   private void timedOut() {
     if (!heard) {
-      context.wire().unanswered(flow);
+      context.outlet().unanswered(flow);
     }
     fail(SipStatus.REQUEST_TIMEOUT, "no response from " + flow + " within 32 s");
   }
@@ -193,17 +207,9 @@ public final class ClientTransaction {
   }
 
   private final class Turn implements PacedMessage.Sender {
-    /** A request that waits keeps only its octets, which are a tenth of what was parsed. */
-    private final WeakReference<SipMessage> parsed;
-
-    Turn(SipMessage request) {
-      parsed = new WeakReference<>(request);
-    }
-
     @Override
     public void start() {
-      SipMessage request = parsed.get();
-      ClientTransaction.this.start(request != null ? request : SipParser.own(octets, flow));
+      ClientTransaction.this.start();
     }
 
     @Override

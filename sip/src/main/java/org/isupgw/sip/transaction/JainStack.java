@@ -1,11 +1,14 @@
 package org.isupgw.sip.transaction;
 
+import gov.nist.javax.sip.EventScanner;
+import gov.nist.javax.sip.EventWrapper;
 import gov.nist.javax.sip.SipStackImpl;
 import gov.nist.javax.sip.stack.SIPStackTimerTask;
 import gov.nist.javax.sip.stack.SIPTransaction;
 import gov.nist.javax.sip.stack.timers.SipTimer;
 import java.time.Duration;
 import java.util.Properties;
+import javax.sip.IOExceptionEvent;
 import javax.sip.PeerUnavailableException;
 import org.isupgw.runtime.Scheduler;
 
@@ -23,12 +26,13 @@ final class JainStack extends SipStackImpl {
     properties.setProperty("javax.sip.STACK_NAME", "isupgw");
     properties.setProperty("javax.sip.AUTOMATIC_DIALOG_SUPPORT", "off");
     properties.setProperty("gov.nist.javax.sip.REENTRANT_LISTENER", "true");
-    properties.setProperty("gov.nist.javax.sip.RELEASE_REFERENCES_STRATEGY", "Aggressive");
+    // Any other has a machine write its messages out to save memory, and an Outline is smaller.
+    properties.setProperty("gov.nist.javax.sip.RELEASE_REFERENCES_STRATEGY", "None");
     try {
       JainStack stack = new JainStack(properties);
       stack.getTimer().stop();
       stack.setTimer(new LoopTimer(scheduler));
-      endEventThread();
+      stack.endEventThread();
       return stack;
     } catch (PeerUnavailableException e) {
       throw new IllegalStateException("JAIN-SIP did not start", e);
@@ -43,13 +47,14 @@ final class JainStack extends SipStackImpl {
   @SuppressWarnings({"deprecation", "removal", "Finalize"})
   public void finalize() {}
 
-  /** The stack always starts this thread, for events that we never raise, and offers no stop. */
-  private static void endEventThread() {
-    for (Thread thread : Thread.getAllStackTraces().keySet()) {
-      if (thread.getName().equals("EventScannerThread")) {
-        thread.interrupt();
-      }
-    }
+  /**
+   * The stack always starts a thread, for events that we never raise. It sees that it is stopped
+   * only when an event wakes it, and this one goes to nobody, since the stack has no listener.
+   */
+  private void endEventThread() {
+    EventScanner events = getEventScanner();
+    events.forceStop();
+    events.addEvent(new EventWrapper(new IOExceptionEvent(this, "", 0, ""), null));
   }
 
   @Override

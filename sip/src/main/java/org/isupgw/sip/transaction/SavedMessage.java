@@ -49,7 +49,7 @@ public record SavedMessage(Flow flow, String text) {
 
   /** Empty if the text is damaged. */
   public Optional<SipMessage> parse() {
-    return Optional.ofNullable(SipParser.parse(octets(), flow).message());
+    return Optional.ofNullable(SipScanner.scan(octets(), flow).message());
   }
 
   byte[] octets() {

@@ -1,6 +1,5 @@
 package org.isupgw.sip.transaction;
 
-import gov.nist.javax.sip.message.SIPRequest;
 import gov.nist.javax.sip.message.SIPResponse;
 import gov.nist.javax.sip.stack.SIPServerTransactionImpl;
 import java.io.IOException;
@@ -15,7 +14,6 @@ import org.isupgw.mapping.sip.SipStatus;
 import org.isupgw.runtime.Scheduler;
 import org.isupgw.sip.transaction.PacedMessage.Kind;
 import org.isupgw.sip.wire.Flow;
-import org.isupgw.sip.wire.SipWire;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,8 +47,9 @@ public final class ServerTransaction {
     }
   }
 
-  private final SipWire wire;
+  private final Outlet outlet;
   private final Flow flow;
+  private final Label label;
   private final boolean inDialog;
   private final @Nullable Entry entry;
   private @Nullable Machine machine;
@@ -69,9 +68,10 @@ public final class ServerTransaction {
 
   /** Without an entry it is in no table, and repeats nothing. */
   ServerTransaction(
-      SipWire wire, SipMessage request, Flow flow, String tag, @Nullable Entry entry) {
-    this.wire = wire;
+      Outlet outlet, SipMessage request, Flow flow, String tag, @Nullable Entry entry) {
+    this.outlet = outlet;
     this.flow = flow;
+    label = request.label(true);
     this.request = request;
     inDialog = !request.toTag().isEmpty();
     this.tag = tag;
@@ -83,15 +83,16 @@ public final class ServerTransaction {
   }
 
   /** One that has had this 2xx from an earlier process. */
-  ServerTransaction(SipWire wire, SavedMessage success, boolean invite, String tag, Entry entry) {
-    this.wire = wire;
+  ServerTransaction(Outlet outlet, SavedMessage success, SipMessage read, Entry entry) {
+    this.outlet = outlet;
     this.flow = success.flow();
+    label = read.label(true);
     inDialog = false;
-    this.tag = tag;
+    tag = read.toTag();
     this.entry = entry;
     latest = success.octets();
-    accepted = invite;
-    entry.claim().set(WEIGHT + latest.length);
+    accepted = read.method().equals("INVITE");
+    entry.claim().set(WEIGHT + label.weight() + latest.length);
     var unused = entry.scheduler().schedule(REMEMBERED, entry);
   }
 
@@ -168,7 +169,7 @@ public final class ServerTransaction {
     latest = octets;
     resend();
     if (entry != null) {
-      entry.claim().set(WEIGHT + octets.length + (request != null ? open.weight : 0));
+      entry.claim().set(WEIGHT + octets.length + (request != null ? open.weight : label.weight()));
       if (request == null) {
         boolean mayRepeat = invite || !flow.transport().isReliable();
         var unused = entry.scheduler().schedule(mayRepeat ? REMEMBERED : Duration.ZERO, entry);
@@ -179,7 +180,7 @@ public final class ServerTransaction {
   /** Sends the latest response again; a 2xx to INVITE is the session's to repeat (13.3.1.4). */
   public void resend() {
     if (latest != null) {
-      wire.send(flow, latest);
+      outlet.send(flow, latest, label);
     }
   }
 
@@ -193,7 +194,8 @@ public final class ServerTransaction {
 
   void repeated(SipMessage again) {
     if (machine != null) {
-      machine.processRequest((SIPRequest) again.core, machine.getMessageChannel());
+      machine.processRequest(
+          Outline.request(again.method(), again.sequence()), machine.getMessageChannel());
     } else if (!accepted) {
       resend();
     }
@@ -245,20 +247,20 @@ public final class ServerTransaction {
     }
   }
 
-  /** Timers G, H and I. The INVITE stays whole until they are over. */
+  /** Timers G, H and I. A farewell keeps its INVITE until they are over. */
   private void refuse(Entry place, SipMessage invite, SipStatus status, byte[] response) {
     place.claim().set(MACHINE_WEIGHT + response.length + invite.weight);
-    SIPRequest core = (SIPRequest) invite.core;
     latest = null;
     Machine started =
         new Machine(place.stack(), new FlowChannel(place.stack(), flow, any -> transmit()));
     Runnable forget = () -> end(place);
     started.setApplicationData(forget);
     started.setRequestInterface((passed, channel) -> {});
-    started.processRequest(core, started.getMessageChannel());
+    started.processRequest(
+        Outline.request("INVITE", invite.sequence()), started.getMessageChannel());
     latest = response;
     try {
-      started.sendMessage(core.createResponse(status.code()));
+      started.sendMessage(Outline.refusal(status, invite.sequence()));
     } catch (IOException e) {
       throw new UncheckedIOException("sending on a flow does not throw", e);
     }

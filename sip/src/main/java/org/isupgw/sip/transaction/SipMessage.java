@@ -1,33 +1,66 @@
 package org.isupgw.sip.transaction;
 
-import gov.nist.javax.sip.message.SIPMessage;
-import gov.nist.javax.sip.message.SIPRequest;
-import gov.nist.javax.sip.message.SIPResponse;
-import java.util.Objects;
 import java.util.stream.Stream;
+import org.isupgw.mapping.sip.HeaderValue;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipStatus;
 import org.isupgw.sip.wire.Flow;
 
-/** A request or response that has the headers every SIP message needs (RFC 3261 8.1.1). */
+/**
+ * A request or response. Unless its {@link Scan} has a fault, it has the headers that every SIP
+ * message needs (RFC 3261 8.1.1).
+ */
 public final class SipMessage {
   /** The weight of a long but real INVITE. */
   private static final int ORDINARY = 16 << 10;
 
-  final SIPMessage core;
+  private static final long MAX_SEQUENCE = 0xFFFF_FFFFL;
 
   /** About how many octets of the heap it takes. */
   final int weight;
 
+  final TopVia via;
+
+  /** The method in CSeq. */
+  final String sequenceMethod;
+
+  private final String requestMethod;
+  private final String requestUri;
+  private final int status;
   private final SipContent content;
   private final Flow flow;
+  private final String callId;
+  private final String fromTag;
+  private final String toTag;
+  private final long sequence;
 
-  SipMessage(SIPMessage core, SipContent content, Flow flow, int weight) {
-    this.weight = weight;
-    this.core = core;
+  /** The method and the URI are empty in a response. */
+  SipMessage(String method, String uri, int status, SipContent content, Flow flow, int weight) {
+    requestMethod = method;
+    requestUri = uri;
+    this.status = status;
     this.content = content;
     this.flow = flow;
+    this.weight = weight;
+    SipHeaders headers = content.headers();
+    via = topVia(headers);
+    callId = headers.first("Call-ID").orElse("");
+    fromTag = tag(headers, "From");
+    toTag = tag(headers, "To");
+    String cseq = headers.first("CSeq").orElse("");
+    int digits = 0;
+    long number = 0;
+    for (; digits < cseq.length() && isDigit(cseq.charAt(digits)); digits++) {
+      number = Math.min(10 * number + cseq.charAt(digits) - '0', MAX_SEQUENCE + 1);
+    }
+    sequence = digits > 0 && number <= MAX_SEQUENCE ? number : -1;
+    sequenceMethod = cseq.substring(digits).trim();
+  }
+
+  /** A request of ours, whose content holds all its headers. */
+  static SipMessage request(String method, String uri, SipContent content, Flow flow) {
+    return new SipMessage(method, uri, 0, content, flow, 0);
   }
 
   /** What it weighs beyond the ordinary, and its dialog may go on holding. */
@@ -36,51 +69,66 @@ public final class SipMessage {
   }
 
   public boolean isRequest() {
-    return core instanceof SIPRequest;
+    return !requestMethod.isEmpty();
+  }
+
+  /** Whether it is a request of that method. */
+  public boolean is(String method) {
+    return requestMethod.equals(method);
   }
 
   /** The method of the request, or of the request answered. */
   public String method() {
-    return core.getCSeq().getMethod();
+    return isRequest() ? requestMethod : sequenceMethod;
   }
 
-  /** Of a request. */
+  /** Of a request, as it was written. */
   public String requestUri() {
-    return ((SIPRequest) core).getRequestURI().toString();
+    return requestUri;
   }
 
   /** Of a response. */
   public SipStatus status() {
-    return new SipStatus(((SIPResponse) core).getStatusCode());
+    return new SipStatus(status);
   }
 
   public String callId() {
-    return core.getCallId().getCallId();
+    return callId;
   }
 
   public long sequence() {
-    return core.getCSeq().getSeqNumber();
+    return sequence;
   }
 
   /** Empty if there is none. */
   public String fromTag() {
-    return Objects.requireNonNullElse(core.getFromTag(), "");
+    return fromTag;
   }
 
   /** Empty if there is none. */
   public String toTag() {
-    return Objects.requireNonNullElse(core.getToTag(), "");
+    return toTag;
   }
 
-  /** That of the top Via. Empty if there is none. */
+  /** Of the top Via. Empty if there is none. */
   public String branch() {
-    return Objects.requireNonNullElse(core.getTopmostVia().getBranch(), "");
+    return via.branch();
   }
 
   /** The port on which the sender of a request says it listens. */
   public int viaPort() {
-    int port = core.getTopmostVia().getPort();
-    return port > 0 && port <= 0xFFFF ? port : flow.transport().defaultPort();
+    if (!via.isReadable()) {
+      return flow.remote().getPort();
+    }
+    return via.port() > 0 ? via.port() : flow.transport().defaultPort();
+  }
+
+  /**
+   * The way back from a request (RFC 3261 18.2.2, RFC 3581). It never leads to another host than
+   * the request came from.
+   */
+  public Flow responseFlow() {
+    return via.symmetric() && !flow.transport().isReliable() ? flow : flow.toPort(viaPort());
   }
 
   /** All headers, as they were written, and the body. */
@@ -99,5 +147,30 @@ public final class SipMessage {
 
   public Flow flow() {
     return flow;
+  }
+
+  Label label(boolean served) {
+    return new Label(served, callId, fromTag, toTag, sequence);
+  }
+
+  private static TopVia topVia(SipHeaders headers) {
+    for (SipHeaders.Field field : headers.fields()) {
+      TopVia top = field.name().equalsIgnoreCase("Via") ? TopVia.of(field.value()) : null;
+      if (top != null) {
+        return top;
+      }
+    }
+    return TopVia.NONE;
+  }
+
+  private static String tag(SipHeaders headers, String name) {
+    String address = headers.first(name).orElse("");
+    return address.indexOf(';') < 0
+        ? ""
+        : HeaderValue.parse(address).parameters().getOrDefault("tag", "");
+  }
+
+  private static boolean isDigit(char c) {
+    return c >= '0' && c <= '9';
   }
 }

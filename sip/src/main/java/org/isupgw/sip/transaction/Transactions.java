@@ -1,8 +1,5 @@
 package org.isupgw.sip.transaction;
 
-import gov.nist.javax.sip.header.Via;
-import io.netty.util.NetUtil;
-import java.text.ParseException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,13 +14,17 @@ import org.isupgw.runtime.Scheduler;
 import org.isupgw.sip.transaction.PacedMessage.Kind;
 import org.isupgw.sip.wire.Flow;
 import org.isupgw.sip.wire.SipWire;
-import org.jspecify.annotations.Nullable;
 
 /** The tables of SIP transactions: matches messages to them, and starts new ones. */
 public final class Transactions {
+  /** Hears each message as it is handed to the wire. */
+  public interface Tap {
+    void sent(Flow flow, byte[] octets, Label label);
+  }
+
   private final JainStack stack;
   private final Scheduler scheduler;
-  private final SipWire wire;
+  private final Outlet outlet;
   private final HeapShare room = new HeapShare(Heap.OWN.sipState());
   private final RandomGenerator random;
   private final Map<String, ServerTransaction> servers = new HashMap<>();
@@ -37,14 +38,18 @@ public final class Transactions {
   private final CancelledInvites cancelledEarlier;
 
   public Transactions(SipWire wire, Scheduler scheduler, RandomGenerator random) {
+    this(wire, scheduler, random, (flow, octets, label) -> {});
+  }
+
+  public Transactions(SipWire wire, Scheduler scheduler, RandomGenerator random, Tap tap) {
     this.stack = JainStack.on(scheduler);
     this.scheduler = scheduler;
-    this.wire = wire;
+    outlet = new Outlet(wire, tap);
     this.random = random;
     // Each call can have a probe and a farewell.
     pacer = new Pacer(scheduler, 2 * Heap.OWN.calls());
-    context = new ClientTransaction.Context(stack, wire, pacer, clients, new Unheard());
-    cancelledEarlier = new CancelledInvites(wire, scheduler);
+    context = new ClientTransaction.Context(stack, outlet, pacer, clients, new Unheard());
+    cancelledEarlier = new CancelledInvites(outlet, scheduler);
   }
 
   /** 64 random bits as text, for a tag, a branch or half a Call-ID. */
@@ -76,9 +81,8 @@ public final class Transactions {
   }
 
   /** Whether an INVITE has its transaction already. */
-  public boolean knows(SipHeaderScanner invite) {
-    String branch = branch(invite.flow(), invite.branch());
-    return servers.containsKey(serverKey(branch, invite.callId(), invite.sequence(), "INVITE"));
+  public boolean knows(SipMessage invite) {
+    return servers.containsKey(serverKey(invite, "INVITE"));
   }
 
   /** Whether a first INVITE has a transaction on another branch (RFC 3261 8.2.2.2). */
@@ -116,12 +120,12 @@ public final class Transactions {
    */
   public ServerTransaction serve(SipMessage request) {
     if (room.isFull()) {
-      return new ServerTransaction(wire, request, responseFlow(request), token(), null);
+      return new ServerTransaction(outlet, request, request.responseFlow(), token(), null);
     }
     if (request.method().equals("INVITE") && request.toTag().isEmpty()) {
       pacer.callBegun(request.flow());
     }
-    return remember(request, responseFlow(request), token());
+    return remember(request, request.responseFlow(), token());
   }
 
   private ServerTransaction remember(SipMessage request, Flow back, String tag) {
@@ -136,7 +140,7 @@ public final class Transactions {
             invites.remove(same, key);
           };
     }
-    ServerTransaction server = new ServerTransaction(wire, request, back, tag, entry(forget));
+    ServerTransaction server = new ServerTransaction(outlet, request, back, tag, entry(forget));
     servers.put(key, server);
     return server;
   }
@@ -148,10 +152,9 @@ public final class Transactions {
         .map(
             response -> {
               String key = serverKey(response, response.method());
-              boolean invite = response.method().equals("INVITE");
               var server =
                   new ServerTransaction(
-                      wire, success, invite, response.toTag(), entry(() -> servers.remove(key)));
+                      outlet, success, response, entry(() -> servers.remove(key)));
               servers.put(key, server);
               return server;
             });
@@ -164,7 +167,7 @@ public final class Transactions {
    */
   public void cancelOpen(Flow flow, String uri, SipContent cancel, Consumer<SipMessage> outcomes) {
     byte[] octets = SipWriter.request("CANCEL", uri, cancel);
-    pacer.add(requestAgain(SipParser.own(octets, flow), octets, outcomes));
+    pacer.add(requestAgain(SipMessage.request("CANCEL", uri, cancel, flow), octets, outcomes));
   }
 
   /**
@@ -178,7 +181,7 @@ public final class Transactions {
       SipStatus status,
       SipContent content,
       Consumer<ServerTransaction> sent) {
-    ServerTransaction server = remember(invite, responseFlow(invite), tag);
+    ServerTransaction server = remember(invite, invite.responseFlow(), tag);
     server.onRefusal(() -> sent.accept(server));
     byte[] octets = SipWriter.response(invite, status, tag, content);
     pacer.add(server.farewell(Kind.FAREWELL, invite, status, octets));
@@ -200,7 +203,8 @@ public final class Transactions {
   /** Answers a request and remembers nothing of it (RFC 3261 8.2.7). */
   public void respondStatelessly(SipMessage request, SipStatus status, SipContent content) {
     String tag = Integer.toHexString(serverKey(request, "").hashCode());
-    wire.send(responseFlow(request), SipWriter.response(request, status, tag, content));
+    byte[] octets = SipWriter.response(request, status, tag, content);
+    outlet.send(request.responseFlow(), octets, request.label(true));
   }
 
   /**
@@ -211,14 +215,14 @@ public final class Transactions {
   public ClientTransaction send(
       Flow flow, String method, String uri, SipContent content, ClientTransaction.Listener user) {
     byte[] octets = SipWriter.request(method, uri, content);
-    SipMessage request = SipParser.own(octets, flow);
-    var client = new ClientTransaction(context, clientKey(request), flow, octets, user);
+    SipMessage request = SipMessage.request(method, uri, content, flow);
+    var client = new ClientTransaction(context, clientKey(request), request, octets, user);
     if (method.equals("BYE") || method.equals("CANCEL")) {
-      pacer.add(client.paced(Kind.FAREWELL, request));
+      pacer.add(client.paced(Kind.FAREWELL));
     } else if (method.equals("OPTIONS") && !request.toTag().isEmpty()) {
-      pacer.add(client.paced(Kind.PROBE, request));
+      pacer.add(client.paced(Kind.PROBE));
     } else {
-      client.start(request);
+      client.start();
     }
     return client;
   }
@@ -260,8 +264,12 @@ public final class Transactions {
   public boolean repeat(SavedFarewell farewell) {
     Flow flow = farewell.flow();
     byte[] octets = farewell.octets();
+    Scan scan = SipScanner.scan(octets, flow);
+    SipMessage message = scan.message();
+    if (message == null || scan.fault() != null) {
+      return false;
+    }
     try {
-      SipMessage message = SipParser.own(octets, flow);
       pacer.adopt(
           message.isRequest()
               ? requestAgain(message, octets, any -> {})
@@ -280,8 +288,8 @@ public final class Transactions {
           case "CANCEL" -> cancelledEarlier.expect(branch(request), request, outcomes);
           default -> throw new IllegalArgumentException(request.method() + " is no farewell");
         };
-    return new ClientTransaction(context, clientKey(request), request.flow(), octets, user)
-        .paced(Kind.FAREWELL, request);
+    return new ClientTransaction(context, clientKey(request), request, octets, user)
+        .paced(Kind.FAREWELL);
   }
 
   /** The response holds all of its INVITE that a transaction needs to know the ACK. */
@@ -293,8 +301,7 @@ public final class Transactions {
     SipContent identity =
         SipContent.of(response.headersNamed("Via", "From", "To", "Call-ID", "CSeq"));
     SipMessage invite =
-        SipParser.own(
-            SipWriter.request("INVITE", "sip:unknown.invalid", identity), response.flow());
+        SipMessage.request("INVITE", "sip:unknown.invalid", identity, response.flow());
     return remember(invite, response.flow(), response.toTag())
         .farewell(Kind.FAREWELL, invite, status, octets);
   }
@@ -302,14 +309,15 @@ public final class Transactions {
   /** Sends the ACK of a 2xx, and returns what sends it again. */
   public Runnable sendAck(Flow flow, String uri, SipContent content) {
     byte[] octets = SipWriter.request("ACK", uri, content);
-    Runnable send = () -> wire.send(flow, octets);
+    Label label = SipMessage.request("ACK", uri, content, flow).label(false);
+    Runnable send = () -> outlet.send(flow, octets, label);
     send.run();
     return send;
   }
 
   /** Whether a URI that the far side gave us can stand in a request of ours. */
   public static boolean isUsable(String uri) {
-    return SipParser.isRequestUri(uri);
+    return SipScanner.isUri(uri);
   }
 
   /** Fails the requests that went over a broken connection and have had no response yet. */
@@ -319,16 +327,12 @@ public final class Transactions {
 
   /** Tells the wire that a request on that flow was given up without any response. */
   public void unanswered(Flow flow) {
-    wire.unanswered(flow);
+    outlet.unanswered(flow);
   }
 
   /** What comes in the clear never matches a transaction on TLS. */
   private static String branch(SipMessage message) {
-    return branch(message.flow(), message.core.getTopmostVia().getBranch());
-  }
-
-  private static String branch(Flow flow, @Nullable String written) {
-    return (flow.isSecure() ? "tls " : "") + written;
+    return message.flow().isSecure() ? "tls " + message.branch() : message.branch();
   }
 
   /** With the called user, since a proxy that tries another number after a failure keeps CSeq. */
@@ -344,32 +348,6 @@ public final class Transactions {
 
   /** With Call-ID and CSeq, so that a sender whose branches are not unique is still understood. */
   private static String serverKey(SipMessage request, String method) {
-    return serverKey(branch(request), request.callId(), request.sequence(), method);
-  }
-
-  private static String serverKey(String branch, String callId, long sequence, String method) {
-    return branch + ' ' + callId + ' ' + sequence + ' ' + method;
-  }
-
-  /**
-   * Notes the true source in the top Via and returns the way back (RFC 3261 18.2, RFC 3581). That
-   * never leads to another host than the request came from.
-   */
-  private static Flow responseFlow(SipMessage request) {
-    Via via = request.core.getTopmostVia();
-    Flow flow = request.flow();
-    String source = NetUtil.toAddressString(flow.remote().getAddress());
-    boolean symmetric = via.hasParameter(Via.RPORT);
-    try {
-      if (symmetric) {
-        via.setParameter(Via.RPORT, Integer.toString(flow.remote().getPort()));
-      }
-      if (symmetric || !source.equals(via.getHost())) {
-        via.setParameter(Via.RECEIVED, source);
-      }
-    } catch (ParseException e) {
-      throw new IllegalStateException("an address is a valid parameter", e);
-    }
-    return symmetric && !flow.transport().isReliable() ? flow : flow.toPort(request.viaPort());
+    return branch(request) + ' ' + request.callId() + ' ' + request.sequence() + ' ' + method;
   }
 }

@@ -1,7 +1,5 @@
 package org.isupgw.sip.wire;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
@@ -10,21 +8,25 @@ import io.netty.handler.codec.ByteToMessageDecoder;
 import io.netty.handler.codec.CorruptedFrameException;
 import java.time.Duration;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import org.isupgw.mapping.sip.HeaderLines;
+import org.isupgw.mapping.sip.HeaderValue;
 import org.isupgw.runtime.Scheduler;
 import org.isupgw.runtime.Timer;
 
 /** Cuts a stream into SIP messages by their Content-Length (RFC 3261 18.3). */
-final class SipFramer extends ByteToMessageDecoder {
-  static final int MAX_MESSAGE = 65_535;
+public final class SipFramer extends ByteToMessageDecoder {
+  public static final int MAX_MESSAGE = 65_535;
 
   /** A message that is cut short would otherwise swallow the start of the next. */
   static final int SECONDS_TO_COMPLETE = 10;
 
+  /** The time for the refusal of too long a message to leave, before its connection is closed. */
+  static final int SECONDS_TO_REFUSE = 2;
+
   private static final byte[] BLANK_LINE = {'\r', '\n', '\r', '\n'};
-  private static final Pattern CONTENT_LENGTH =
-      Pattern.compile("(?i)\r\n(?:content-length|l)[ \t]*:[ \t]*(\\d{1,9})[ \t]*\r\n");
+
+  /** Stands for the length of a message that is too long, after which nothing more is read. */
+  private static final int ENDLESS = Integer.MAX_VALUE;
 
   private int searched;
   private int length = -1;
@@ -34,8 +36,21 @@ final class SipFramer extends ByteToMessageDecoder {
     deadline = new Timer(clock);
   }
 
+  /** What a Content-Length says: -1 if it is no number, and at most one more than can be. */
+  public static int bodyLength(String value) {
+    boolean digits = !value.isEmpty();
+    for (int i = 0; digits && i < value.length(); i++) {
+      digits = value.charAt(i) >= '0' && value.charAt(i) <= '9';
+    }
+    return digits ? Math.min(HeaderValue.number(value).orElse(ENDLESS), MAX_MESSAGE + 1) : -1;
+  }
+
   @Override
   protected void decode(ChannelHandlerContext context, ByteBuf in, List<Object> out) {
+    if (length == ENDLESS) {
+      in.skipBytes(in.readableBytes());
+      return;
+    }
     if (searched == 0 && skipLineEnds(context, in)) {
       return;
     }
@@ -43,11 +58,17 @@ final class SipFramer extends ByteToMessageDecoder {
       length = measure(in);
     }
     if (length > MAX_MESSAGE || (length < 0 && in.readableBytes() > MAX_MESSAGE)) {
+      // Its start is enough for the scanner to see what is wrong, and for a 513.
+      int kept = Math.min(in.readableBytes(), MAX_MESSAGE + 1);
+      out.add(ByteBufUtil.getBytes(in, in.readerIndex(), kept));
       in.skipBytes(in.readableBytes());
-      throw new CorruptedFrameException("a message is longer than " + MAX_MESSAGE + " octets");
+      length = ENDLESS;
+      deadline.stop();
+      closeAfter(SECONDS_TO_REFUSE, context);
+      return;
     }
     if (length < 0 || in.readableBytes() < length) {
-      awaitRest(context);
+      closeAfter(SECONDS_TO_COMPLETE, context);
       return;
     }
     out.add(ByteBufUtil.getBytes(in.readSlice(length)));
@@ -83,21 +104,38 @@ final class SipFramer extends ByteToMessageDecoder {
 
   /** The length of the next message, or -1 while its headers are incomplete. */
   private int measure(ByteBuf in) {
-    int from = Math.max(0, searched - BLANK_LINE.length);
-    ByteBuf unread = in.slice(in.readerIndex() + from, in.readableBytes() - from);
-    int found = ByteBufUtil.indexOf(Unpooled.wrappedBuffer(BLANK_LINE), unread);
-    searched = in.readableBytes();
-    if (found < 0) {
+    int head = endOfHeaders(in);
+    if (head < 0) {
       return -1;
     }
-    int head = from + found + BLANK_LINE.length;
-    Matcher stated = CONTENT_LENGTH.matcher(in.toString(in.readerIndex(), head, ISO_8859_1));
-    return head + (stated.find() ? Integer.parseInt(stated.group(1)) : 0);
+    int firstLine = in.bytesBefore((byte) '\n') + 1;
+    HeaderLines lines =
+        new HeaderLines(ByteBufUtil.getBytes(in, in.readerIndex(), head), firstLine);
+    while (lines.advance()) {
+      if (lines.name().equalsIgnoreCase("Content-Length")) {
+        return head + Math.max(0, bodyLength(lines.value()));
+      }
+    }
+    return head;
   }
 
-  private void awaitRest(ChannelHandlerContext context) {
+  /** The length up to and with the first empty line, or -1. It goes on where it left off. */
+  private int endOfHeaders(ByteBuf in) {
+    int start = in.readerIndex();
+    int at = in.indexOf(start + searched, in.writerIndex(), (byte) '\n');
+    searched = in.readableBytes();
+    // A message begins with no line end, so there is an octet before each.
+    for (; at >= 0; at = in.indexOf(at + 1, in.writerIndex(), (byte) '\n')) {
+      if (in.getByte(in.getByte(at - 1) == '\r' ? at - 2 : at - 1) == '\n') {
+        return at + 1 - start;
+      }
+    }
+    return -1;
+  }
+
+  private void closeAfter(int seconds, ChannelHandlerContext context) {
     deadline.startUnlessRunning(
-        Duration.ofSeconds(SECONDS_TO_COMPLETE),
+        Duration.ofSeconds(seconds),
         () -> {
           var unused = context.close();
         });

@@ -76,13 +76,13 @@ final class ModelPeer implements SipWire {
   /** A request of the peer that begins or cancels a call. */
   org.isupgw.sip.transaction.SipMessage incoming(String method, int call) {
     SipContent content = SipContent.of(headers(method, call, ""));
-    return SipParser.own(SipWriter.request(method, "sip:b@127.0.0.1", content), flow);
+    return SipScanner.scan(SipWriter.request(method, "sip:b@127.0.0.1", content), flow).message();
   }
 
   /** False if no transaction takes it. */
   boolean deliver(String startLine, SipMessage about, String method) {
     SipMessage reply = about.withStartLine(startLine).with("CSeq", "1 " + method);
-    return transactions.absorb(SipParser.own(reply.octets(), flow));
+    return transactions.absorb(SipScanner.scan(reply.octets(), flow).message());
   }
 
   void advance(int millis) {

@@ -26,6 +26,26 @@ class SipFramerTest {
     }
   }
 
+  /** RFC 3261 7.3.1 and 25.1. */
+  @Test
+  void contentLengthIsFoundHoweverItIsSpelt() {
+    for (String head :
+        List.of(
+            "Content-Length:\r\n 3\r\n\r\n",
+            "l\t:\t\r\n\t3 \r\n \r\n\r\n",
+            "CONTENT-LENGTH: 0000000000003\r\n\r\n",
+            "Subject: x\r\n l: 9\r\nl:3\r\n\r\n",
+            "l: 3\n\n")) {
+      String message = "INFO sip:a SIP/2.0\r\n" + head + "abc";
+      String stream = message + WITHOUT;
+      for (int cut = 1; cut < stream.length(); cut++) {
+        EmbeddedChannel channel = framed();
+        channel.writeInbound(octets(stream.substring(0, cut)), octets(stream.substring(cut)));
+        assertThat(texts(channel)).containsExactly(message, WITHOUT);
+      }
+    }
+  }
+
   @Test
   void aKeepAliveIsAnswered() {
     EmbeddedChannel channel = framed();
@@ -36,8 +56,15 @@ class SipFramerTest {
   @Test
   void tooLongAMessageIsRefusedBeforeItIsBuffered() {
     for (String start : List.of("A\r\nContent-Length: 70000\r\n\r\n", "A".repeat(70_000))) {
-      assertThatThrownBy(() -> framed().writeInbound(octets(start)))
-          .hasMessageContaining("longer than 65535");
+      EmbeddedChannel channel = framed();
+      channel.freezeTime();
+      channel.writeInbound(octets(start), octets(WITHOUT));
+      assertThat(texts(channel))
+          .containsExactly(start.substring(0, Math.min(start.length(), 65_536)));
+      assertThat(channel.isOpen()).as("open for the 513").isTrue();
+      channel.advanceTimeBy(SipFramer.SECONDS_TO_REFUSE, TimeUnit.SECONDS);
+      channel.runPendingTasks();
+      assertThat(channel.isOpen()).isFalse();
     }
   }
 

@@ -1,0 +1,27 @@
+package org.isupgw.call.trace;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.util.Arrays;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Keeps credentials and keys out of the messages that a trace shows or exports. */
+public final class Redaction {
+  /** Group 1 is what follows the scheme, with any folded lines, or an SRTP key. */
+  private static final Pattern SECRET =
+      Pattern.compile(
+          "(?is)(?:\\n(?:Proxy-)?Authorization[ \\t]*+:[ \\t]*+(?:(?:Digest|Basic|Bearer) )?"
+              + "|\\na=crypto:[0-9]{1,9} [^ \\n]{1,64} )(.*?)(?=\\r?\\n(?![ \\t])|\\z)");
+
+  private Redaction() {}
+
+  /** A copy of the same length in which credentials and keys are crossed out. */
+  public static byte[] withoutSecrets(byte[] message) {
+    byte[] clean = message.clone();
+    for (Matcher secret = SECRET.matcher(new String(message, ISO_8859_1)); secret.find(); ) {
+      Arrays.fill(clean, secret.start(1), secret.end(1), (byte) 'x');
+    }
+    return clean;
+  }
+}
