@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.isupgw.sdp.Codec;
+import org.isupgw.sdp.Key;
 import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;
 
@@ -50,4 +51,14 @@ public interface MediaParty {
 
   /** Takes the partner's reply, which is empty if it refuses. */
   default void replied(Optional<Media> stream) {}
+
+  /** Whether it wants the partner's keys by {@link #press}, and not in the RTP. */
+  default boolean wantsKeysApart() {
+    return false;
+  }
+
+  /** Takes a key that does not travel in the RTP. False if there is no room for it now. */
+  default boolean press(Key key) {
+    return true;
+  }
 }

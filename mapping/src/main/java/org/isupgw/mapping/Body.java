@@ -138,7 +138,7 @@ public final class Body {
     }
   }
 
-  private static List<SipContent> parts(SipContent content) throws Refusal {
+  static List<SipContent> parts(SipContent content) throws Refusal {
     try {
       return Multipart.split(content);
     } catch (Multipart.Malformed e) {
@@ -161,7 +161,7 @@ public final class Body {
         "unreadable " + what + ": " + why.getMessage());
   }
 
-  private static boolean isOptional(SipHeaders headers) {
+  static boolean isOptional(SipHeaders headers) {
     return headers
         .first("Content-Disposition")
         .flatMap(disposition -> HeaderValue.parse(disposition).parameter("handling"))

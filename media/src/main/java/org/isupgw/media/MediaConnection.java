@@ -2,6 +2,7 @@ package org.isupgw.media;
 
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.isupgw.sdp.Key;
 import org.isupgw.sdp.Media;
 
 /**
@@ -51,7 +52,20 @@ public interface MediaConnection {
     }
   }
 
+  /** The most keys that wait to be played. */
+  int MAX_KEYS = 64;
+
   void modify(MediaSettings settings);
+
+  /**
+   * Plays a key into the B-channel after those before it, whatever the direction. A gateway that
+   * cannot play it keeps the connection all the same.
+   *
+   * @return false if it cannot be taken now
+   */
+  default boolean press(Key key) {
+    return true;
+  }
 
   /** Empty before it is first ready. It changes only when the listener is told something. */
   default Optional<SavedConnection> saved() {

@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
  *     an image stream if it is known, and so is the local stream that is reported
  * @param digits whether the keys pressed on the B-channel are to be reported, whatever the
  *     direction. A gateway that cannot hear them keeps the connection all the same
+ * @param relaysKeys whether those keys go to the far end by signalling. Then {@code remote} lacks
+ *     telephone-event, a gateway that can takes them out of the audio, and fax is still listened
+ *     for
  */
 public record MediaSettings(
     Direction direction,
@@ -27,7 +30,8 @@ public record MediaSettings(
     boolean echoCancel,
     @Nullable Signal signal,
     boolean t38,
-    boolean digits) {
+    boolean digits,
+    boolean relaysKeys) {
   public MediaSettings {
     codecs = List.copyOf(codecs);
   }
@@ -39,7 +43,7 @@ public record MediaSettings(
       boolean echoCancel,
       @Nullable Signal signal,
       boolean t38) {
-    this(direction, codecs, remote, echoCancel, signal, t38, false);
+    this(direction, codecs, remote, echoCancel, signal, t38, false, false);
   }
 
   public MediaSettings(
@@ -53,10 +57,12 @@ public record MediaSettings(
   }
 
   public MediaSettings withSignal(@Nullable Signal played) {
-    return new MediaSettings(direction, codecs, remote, echoCancel, played, t38, digits);
+    return new MediaSettings(
+        direction, codecs, remote, echoCancel, played, t38, digits, relaysKeys);
   }
 
   public MediaSettings withDigits(boolean wanted) {
-    return new MediaSettings(direction, codecs, remote, echoCancel, signal, t38, wanted);
+    return new MediaSettings(
+        direction, codecs, remote, echoCancel, signal, t38, wanted, relaysKeys);
   }
 }

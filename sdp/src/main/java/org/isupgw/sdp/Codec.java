@@ -34,6 +34,10 @@ public record Codec(int payloadType, String name, int clockRate, @Nullable Strin
         .findFirst();
   }
 
+  public static List<Codec> withoutEvents(List<Codec> formats) {
+    return formats.stream().filter(format -> !format.sameAs(TELEPHONE_EVENT)).toList();
+  }
+
   static Optional<Codec> ofStaticType(int payloadType) {
     return STATIC.stream().filter(codec -> codec.payloadType == payloadType).findFirst();
   }

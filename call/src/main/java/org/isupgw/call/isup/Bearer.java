@@ -27,6 +27,7 @@ import org.isupgw.media.Statistics;
 import org.isupgw.runtime.Saved;
 import org.isupgw.sdp.Codec;
 import org.isupgw.sdp.Direction;
+import org.isupgw.sdp.Key;
 import org.isupgw.sdp.Media;
 import org.isupgw.sdp.OfferAnswer;
 import org.jspecify.annotations.Nullable;
@@ -357,8 +358,15 @@ final class Bearer implements MediaParty, MediaConnection.Listener {
   @Override
   public void digit(char digit) {
     if (resource != null) {
-      resource.listener().digit(digit);
+      resource.heard(digit);
+    } else if (line.keysApart()) {
+      owner.partner().press(Key.of(digit));
     }
+  }
+
+  @Override
+  public boolean press(Key key) {
+    return (resource != null && resource.takes(key)) || connection == null || connection.press(key);
   }
 
   @Override
@@ -396,6 +404,7 @@ final class Bearer implements MediaParty, MediaConnection.Listener {
     owner.changing();
     BearerState.TABLE.next(state.getClass(), event, next.getClass());
     state = next;
+    line = line.withKeysApart(end.isCircuit() && owner.partner().wantsKeysApart());
   }
 
   private void goBack() {

@@ -4,6 +4,7 @@ import org.isupgw.call.Leg;
 import org.isupgw.call.MediaParty;
 import org.isupgw.call.Resource;
 import org.isupgw.media.Signal;
+import org.isupgw.sdp.Key;
 import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;
 
@@ -81,6 +82,16 @@ abstract class BearerResource implements Resource {
       state = State.JOINING;
       callerJoined();
     }
+  }
+
+  /** The media gateway has heard a key. */
+  void heard(char digit) {
+    listener.digit(digit);
+  }
+
+  /** Whether a key from the bearer's partner is for this resource, and not for a circuit. */
+  boolean takes(Key key) {
+    return false;
   }
 
   final Listener listener() {

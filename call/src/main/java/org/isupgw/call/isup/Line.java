@@ -14,8 +14,10 @@ import org.isupgw.sdp.Media;
  * @param usable the media gateway's formats that can carry the medium
  * @param through until the answer an end exchange opens only the backward direction (Q.767
  *     D.2.1.1.1 e)
+ * @param keysApart whether the partner wants the circuit's keys outside the RTP
  */
-public record Line(Medium medium, List<Codec> usable, boolean echoControl, Direction through) {
+public record Line(
+    Medium medium, List<Codec> usable, boolean echoControl, Direction through, boolean keysApart) {
   /** A call that may fall back can use a clear channel, which it prefers, or sound. */
   static Line of(Medium medium, List<Codec> available, boolean echoControl, Direction backward) {
     List<Codec> usable =
@@ -24,15 +26,19 @@ public record Line(Medium medium, List<Codec> usable, boolean echoControl, Direc
                 .flatMap(either -> Bearers.codecsFor(either, available).stream())
                 .toList()
             : Bearers.codecsFor(medium, available);
-    return new Line(medium, usable, echoControl, backward);
+    return new Line(medium, usable, echoControl, backward, false);
   }
 
   Line withThrough(Direction open) {
-    return new Line(medium, usable, echoControl, open);
+    return new Line(medium, usable, echoControl, open, keysApart);
   }
 
   Line withoutEchoControl() {
-    return new Line(medium, usable, false, through);
+    return new Line(medium, usable, false, through, keysApart);
+  }
+
+  Line withKeysApart(boolean wanted) {
+    return wanted == keysApart ? this : new Line(medium, usable, echoControl, through, wanted);
   }
 
   /** With the payload types that the gateway has put in an offer, since the far end uses those. */
@@ -41,7 +47,8 @@ public record Line(Medium medium, List<Codec> usable, boolean echoControl, Direc
         medium,
         usable.stream().map(codec -> offer.find(codec).orElse(codec)).toList(),
         echoControl,
-        through);
+        through,
+        keysApart);
   }
 
   /** The same for an answer, unless a format that it lacks has one of its payload types. */

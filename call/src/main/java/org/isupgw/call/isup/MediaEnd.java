@@ -14,5 +14,9 @@ interface MediaEnd {
     return gateway().hasT38();
   }
 
+  default boolean isCircuit() {
+    return true;
+  }
+
   MediaConnection open(MediaSettings settings, MediaConnection.Listener listener);
 }

@@ -1,5 +1,7 @@
 package org.isupgw.call.isup;
 
+import static org.isupgw.sdp.Codec.withoutEvents;
+
 import java.util.List;
 import org.isupgw.call.isup.BearerState.FaxOffered;
 import org.isupgw.call.isup.BearerState.Offered;
@@ -38,14 +40,22 @@ public final class MediaPlan {
         playing != null && remote == null && clear
             ? Bearers.codecsFor(Medium.SPEECH, codecs)
             : List.of();
+    boolean relaysKeys =
+        line.keysApart()
+            && line.through() == Direction.SENDRECV
+            && playing == null
+            && remote != null
+            && !clear
+            && !t38;
     return new MediaSettings(
         line.through().and(remote == null ? Direction.RECVONLY : remote.flow().reversed()),
         sound.isEmpty() ? codecs : sound,
-        remote,
+        relaysKeys && remote != null ? remote.withCodecs(withoutEvents(remote.codecs())) : remote,
         line.echoControl() && !clear && !t38,
         playing != null ? playing.signal() : tone(line, state),
         t38,
-        playing != null && playing.digits());
+        relaysKeys || (playing != null && playing.digits()),
+        relaysKeys);
   }
 
   /** By the codec that is sent. */

@@ -7,6 +7,7 @@ import org.isupgw.media.MediaSettings;
 import org.isupgw.media.SavedConnection;
 import org.isupgw.media.Statistics;
 import org.isupgw.runtime.Saved;
+import org.isupgw.sdp.Key;
 
 /**
  * One connection of a media gateway, which is told whenever what is wanted differs from what it
@@ -43,6 +44,11 @@ final class Reconciler {
   /** The gateway has come to these settings by its own choice of payload types. */
   void has(MediaSettings settings) {
     told = settings;
+  }
+
+  /** A tone would damage data or a fax, so there the key is dropped. */
+  boolean press(Key key) {
+    return told.t38() || MediaPlan.isClearChannel(told.codecs()) || connection.press(key);
   }
 
   void close(Consumer<Statistics> report) {

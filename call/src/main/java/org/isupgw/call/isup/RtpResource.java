@@ -4,6 +4,8 @@ import org.isupgw.call.Call;
 import org.isupgw.call.Ending;
 import org.isupgw.call.Leg;
 import org.isupgw.call.MediaParty;
+import org.isupgw.media.KeyTwins;
+import org.isupgw.sdp.Key;
 import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;
 
@@ -11,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 final class RtpResource extends BearerResource implements Bearer.Owner {
   private final Call call;
   private final Bearer bearer;
+  private final KeyTwins twins = new KeyTwins();
 
   RtpResource(RtpResources source, Call call, Leg.Incoming caller, Listener listener) {
     super(caller, listener);
@@ -47,6 +50,25 @@ final class RtpResource extends BearerResource implements Bearer.Owner {
   @Override
   public void bearerFailed(Ending ending) {
     call.end(caller, ending);
+  }
+
+  @Override
+  void heard(char digit) {
+    count(Key.of(digit), KeyTwins.Way.RTP);
+  }
+
+  @Override
+  boolean takes(Key key) {
+    if (playing().digits()) {
+      count(key, KeyTwins.Way.SIGNALLING);
+    }
+    return true;
+  }
+
+  private void count(Key key, KeyTwins.Way way) {
+    if (twins.isFirst(key.event(), way, call.scheduler().nanos())) {
+      listener().digit(key.symbol());
+    }
   }
 
   @Override

@@ -27,6 +27,11 @@ public record RtpResources(String gatewayName, MediaGateway gateway)
     return false;
   }
 
+  @Override
+  public boolean isCircuit() {
+    return false;
+  }
+
   /** Not yet opened. */
   Bearer bearer(Call call, Bearer.Owner owner) {
     MediaEnd traced = new RtpResources(gatewayName, call.trace().through(gatewayName, gateway));

@@ -17,8 +17,10 @@ import org.isupgw.call.sip.StreamState.Proposed;
 import org.isupgw.call.sip.StreamState.Ready;
 import org.isupgw.call.sip.StreamState.Unjoined;
 import org.isupgw.call.sip.StreamState.Wanted;
+import org.isupgw.config.Dtmf;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
+import org.isupgw.mapping.KeyBody;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipStatus;
 import org.isupgw.mapping.trunk.Refusal;
@@ -27,6 +29,7 @@ import org.isupgw.runtime.Scheduler;
 import org.isupgw.runtime.Timer;
 import org.isupgw.sdp.Codec;
 import org.isupgw.sdp.Direction;
+import org.isupgw.sdp.Key;
 import org.isupgw.sdp.Media;
 import org.isupgw.sdp.OfferAnswer;
 import org.isupgw.sip.session.MediaUser;
@@ -188,6 +191,23 @@ final class SipMedia implements MediaParty, MediaUser {
     } else if (changes.awaitsAnswer()) {
       changes.decline();
     }
+  }
+
+  @Override
+  public boolean wantsKeysApart() {
+    return session.peer().config().dtmf() != Dtmf.RFC4733;
+  }
+
+  @Override
+  public boolean press(Key key) {
+    boolean plain = session.peer().config().dtmf() == Dtmf.DTMF;
+    session.inform((plain ? KeyBody.PLAIN : KeyBody.RELAY).of(key));
+    return true;
+  }
+
+  @Override
+  public boolean keyReceived(Key key) {
+    return partner().press(key);
   }
 
   @Override

@@ -14,6 +14,7 @@ import org.isupgw.media.MediaSettings;
 import org.isupgw.media.SavedConnection;
 import org.isupgw.media.Statistics;
 import org.isupgw.sdp.Codec;
+import org.isupgw.sdp.Key;
 import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;
 
@@ -140,6 +141,12 @@ record TracedMedia(
     public void modify(MediaSettings settings) {
       note(true, "modify", settings);
       connection.modify(settings);
+    }
+
+    @Override
+    public boolean press(Key key) {
+      note(true, "play key", null);
+      return connection.press(key);
     }
 
     @Override

@@ -25,6 +25,7 @@ import org.isupgw.media.Statistics;
 import org.isupgw.runtime.FakeClock;
 import org.isupgw.sdp.Codec;
 import org.isupgw.sdp.Direction;
+import org.isupgw.sdp.Key;
 import org.isupgw.sdp.Media;
 
 /** A media gateway that does as it is told, after {@link #delay}, at port 20000 + timeslot. */
@@ -76,6 +77,7 @@ final class FakeMedia implements MediaGateway {
     /** Null from the death of its process until the next adopts it. */
     MediaConnection.Listener listener;
 
+    final List<Key> played = new ArrayList<>();
     MediaSettings settings;
     MediaSettings inForce;
     Media local;
@@ -119,6 +121,11 @@ final class FakeMedia implements MediaGateway {
           listener.digit(keys.charAt(i));
         }
       }
+    }
+
+    @Override
+    public boolean press(Key key) {
+      return played.size() < MAX_KEYS && played.add(key);
     }
 
     boolean isChanging() {

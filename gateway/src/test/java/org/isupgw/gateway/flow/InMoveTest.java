@@ -1,5 +1,6 @@
 package org.isupgw.gateway.flow;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isupgw.gateway.flow.FakePhone.AUDIO;
 import static org.isupgw.inap.ops.DetectionPoint.O_BUSY;
@@ -49,6 +50,20 @@ class InMoveTest extends InVoiceFlowTest {
     assertThat(media.resource().settings.remote()).isEqualTo(AUDIO);
     media.resource().press("4711");
     assertThat(scp.expectsResult().digits().digits()).isEqualTo("4711");
+    scpReleases();
+  }
+
+  @Test
+  void aKeyInInfoIsADigitAndOneThatAlsoComesInRtpCountsOnce() {
+    answeredByResource();
+    scp.continues(PromptAndCollectUserInformation.of(CollectedDigits.of(4, 4), WELCOME));
+    media.resource().press("4");
+    for (byte key : "4711".getBytes(UTF_8)) {
+      phone.sends(phone.request("INFO").withBody("application/dtmf", new byte[] {key}));
+      phone.expects(200);
+    }
+    assertThat(scp.expectsResult().digits().digits()).isEqualTo("4711");
+    assertThat(media.resource().played).isEmpty();
     scpReleases();
   }
 

@@ -6,12 +6,19 @@ import static org.isupgw.sdp.Codec.PCMA;
 import static org.isupgw.sdp.Codec.TELEPHONE_EVENT;
 
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
 import org.isupgw.lab.media.Rig.Line;
 import org.isupgw.media.G711;
+import org.isupgw.media.MediaConnection;
+import org.isupgw.media.MediaSettings;
+import org.isupgw.media.Signal;
+import org.isupgw.sdp.Direction;
+import org.isupgw.sdp.Key;
+import org.isupgw.sdp.Media;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -142,6 +149,62 @@ class BuiltinDtmfTest extends RigTest {
     rig.run(1000);
     assertThat(Keys.heardIn(line.exchangeHeard())).isEqualTo("7777");
     assertThat(measure(line.exchangeHeard(), 700, 1000)).matches(Tone::isSilence);
+  }
+
+  @Test
+  void aBurstOfSignalledKeysIsPlayedInOrderOverATone() {
+    Line line = rig.call(1, PCMA);
+    line.connection.modify(line.settings(Direction.RECVONLY).withSignal(Signal.Tone.RINGING));
+    DIALLED.chars().forEach(key -> assertThat(line.connection.press(Key.of((char) key))).isTrue());
+    rig.run(220 * DIALLED.length() + 100);
+    assertThat(Keys.heardIn(line.exchangeHeard())).isEqualTo(DIALLED);
+  }
+
+  @Test
+  void aSignalledKeyLastsItsTimeAndTooManyAreRefused() {
+    Line line = rig.call(1, PCMA);
+    line.connection.press(new Key(5, Duration.ofMillis(700)));
+    rig.run(1000);
+    assertThat(measure(line.exchangeHeard(), 650, 700).level()).isBetween(-10.5, -9.5);
+    assertThat(measure(line.exchangeHeard(), 760, 1000)).matches(Tone::isSilence);
+    for (int i = 0; i < MediaConnection.MAX_KEYS; i++) {
+      assertThat(line.connection.press(Key.of('1'))).isTrue();
+    }
+    assertThat(line.connection.press(Key.of('1'))).isFalse();
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aKeyThatIsBothSignalledAndAnEventSoundsOnce(boolean signalledFirst) {
+    Line line = rig.call(1, PCMA, TELEPHONE_EVENT);
+    for (int k = 0; k < 3; k++) {
+      if (signalledFirst) {
+        line.connection.press(Key.of('7'));
+      }
+      rig.run(100);
+      line.sendEvent(7, 400 * k, 80, true);
+      rig.run(100);
+      if (!signalledFirst) {
+        line.connection.press(Key.of('7'));
+      }
+      rig.run(200);
+    }
+    rig.run(1000);
+    assertThat(Keys.heardIn(line.exchangeHeard())).isEqualTo("777");
+  }
+
+  @Test
+  void aRelayedKeyIsReportedAndIsNeitherAnEventNorInTheAudio() {
+    Line line = rig.call(1, PCMA, TELEPHONE_EVENT);
+    MediaSettings usual = line.settings(Direction.SENDRECV);
+    Media far = usual.remote().withCodecs(List.of(PCMA));
+    line.connection.modify(
+        new MediaSettings(Direction.SENDRECV, usual.codecs(), far, true, null, false, true, true));
+    line.exchangeSays = Keys.dial(DIALLED, 61, 60);
+    rig.run(121 * DIALLED.length() + 40);
+    assertThat(line.digits).hasToString(DIALLED);
+    assertThat(events(line)).isEmpty();
+    assertThat(Keys.heardIn(line.phoneHeard())).isEmpty();
   }
 
   /** The keys of the packets with the marker bit. */

@@ -12,6 +12,7 @@ import org.isupgw.media.SavedConnection;
 import org.isupgw.media.Signal;
 import org.isupgw.media.Statistics;
 import org.isupgw.runtime.Saved;
+import org.isupgw.sdp.Key;
 import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;
 
@@ -93,6 +94,11 @@ final class BuiltinConnection implements MediaConnection {
         fail(reason);
       }
     }
+  }
+
+  @Override
+  public boolean press(Key key) {
+    return path != null && path.stream().press(key);
   }
 
   @Override

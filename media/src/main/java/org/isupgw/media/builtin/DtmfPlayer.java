@@ -5,6 +5,7 @@ import static org.isupgw.media.builtin.Audio.BLOCK;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.isupgw.media.G711;
+import org.isupgw.media.KeyTwins;
 
 /** Turns telephone-events into tones, by the second algorithm of RFC 4733 2.5.2.2. */
 final class DtmfPlayer {
@@ -39,7 +40,10 @@ final class DtmfPlayer {
     boolean ended;
   }
 
+  final KeyTwins twins = new KeyTwins();
+
   private final Digit[] queue = new Digit[QUEUE];
+  private final Digit twin = new Digit();
   private Digit latest;
   private boolean known;
   private boolean covering;
@@ -60,7 +64,7 @@ final class DtmfPlayer {
   }
 
   /** Takes the payload at the buffer's position, and says what became of it. */
-  Counter accept(int timestamp, ByteBuffer payload) {
+  Counter accept(int timestamp, ByteBuffer payload, long now) {
     if (payload.remaining() < PAYLOAD) {
       return Counter.MALFORMED;
     }
@@ -77,12 +81,13 @@ final class DtmfPlayer {
     // 2.5.2.3: a long event goes on in a new segment.
     boolean goesOn = age == -LONGEST_SEGMENT && event == latest.event && !latest.ended;
     boolean fresh = !known || (age != 0 && !goesOn);
-    if (fresh && !begin(event, flags & 0x3F, timestamp)) {
+    if (fresh && !begin(event, flags & 0x3F, timestamp, now)) {
       return Counter.RTP_IGNORED;
     }
     latest.segment = timestamp;
     latest.length = Math.max(latest.length, timestamp - latest.start + duration);
     latest.ended |= (flags & END_BIT) != 0;
+    twins.held(event, now);
     sinceNews = 0;
     covering = true;
     return fresh ? Counter.DIGITS_RECEIVED : Counter.RTP_RECEIVED;
@@ -93,12 +98,13 @@ final class DtmfPlayer {
    * the audio too, which is played later than the event; that is silenced, or it would count twice.
    *
    * @param position the timestamp of the block
+   * @param held whether another tone sounds, so that ours must wait
    * @return the event whose tone it is, or {@link DtmfDetector#NONE}
    */
-  int play(byte[] block, int position) {
+  int play(byte[] block, int position, boolean held) {
     int ahead = latest.start + latest.length + TAIL - position;
     covering &= ahead > 0 && ahead < latest.length + JitterBuffer.CAPACITY;
-    if (pause == 0 && waiting > 0) {
+    if (pause == 0 && waiting > 0 && !held) {
       Digit due = queue[head];
       sound(due, block);
       return due.event;
@@ -110,12 +116,18 @@ final class DtmfPlayer {
     return DtmfDetector.NONE;
   }
 
-  private boolean begin(int event, int volume, int timestamp) {
+  boolean isBusy() {
+    return waiting > 0 || pause > 0;
+  }
+
+  private boolean begin(int event, int volume, int timestamp, long now) {
     if (waiting == QUEUE) {
       return false;
     }
     known = true;
-    latest = queue[(head + waiting++) % QUEUE];
+    // One that has come by signalling is followed, and not played.
+    boolean first = twins.isFirst(event, KeyTwins.Way.RTP, now);
+    latest = first ? queue[(head + waiting++) % QUEUE] : twin;
     latest.event = event;
     latest.volume = volume;
     latest.start = timestamp;
@@ -126,14 +138,9 @@ final class DtmfPlayer {
   }
 
   private void sound(Digit digit, byte[] block) {
-    // The volume is that of both frequencies together. Many senders just put 0.
-    double peak = Audio.peak(-Math.max(digit.volume, 4) - 3);
-    double row = Audio.step(Keypad.rowHertz(digit.event));
-    double column = Audio.step(Keypad.columnHertz(digit.event));
-    for (int i = 0; i < block.length; i++) {
-      int n = digit.played++;
-      block[i] = G711.A_LAW.encode((int) (peak * (Math.sin(row * n) + Math.sin(column * n))));
-    }
+    // Many senders just put 0 as the volume.
+    Keypad.sound(digit.event, Math.max(digit.volume, 4), digit.played, block);
+    digit.played += block.length;
     sinceNews += BLOCK;
     boolean over = digit.ended || waiting > 1 || sinceNews > PATIENCE;
     int length = waiting > 1 ? Math.min(digit.length, LONGEST_IN_QUEUE) : digit.length;

@@ -23,7 +23,8 @@ final class Flow {
   /**
    * The far end as SDP describes it.
    *
-   * @param eventType the payload type to send DTMF with, or NO_EVENTS to leave it in the audio
+   * @param eventType the payload type to send DTMF with, or NO_EVENTS
+   * @param losesKeys whether DTMF is taken out of the audio
    */
   record Peer(
       InetSocketAddress address,
@@ -31,7 +32,8 @@ final class Flow {
       Format format,
       int payloadType,
       int samplesPerPacket,
-      int eventType) {}
+      int eventType,
+      boolean losesKeys) {}
 
   final List<Codec> codecs;
   final Direction direction;
@@ -55,7 +57,7 @@ final class Flow {
       peer = null;
       direction = Direction.INACTIVE;
     } else {
-      peer = peer(remote, codecs, local);
+      peer = peer(remote, codecs, local, settings.relaysKeys());
       direction = settings.direction().and(remote.flow().reversed());
     }
     boolean clear = peer != null && peer.format() == Format.CLEARMODE;
@@ -77,8 +79,8 @@ final class Flow {
     return byPayloadType[payloadType];
   }
 
-  private static @Nullable Peer peer(Media remote, List<Codec> codecs, InetAddress local)
-      throws Refusal {
+  private static @Nullable Peer peer(
+      Media remote, List<Codec> codecs, InetAddress local, boolean relaysKeys) throws Refusal {
     InetAddress host = NetUtil.createInetAddressFromIpAddressString(remote.address());
     if (host == null) {
       throw new Refusal.Unreachable("the far end's media address is not an IP address");
@@ -102,15 +104,18 @@ final class Flow {
             : Math.max(MIN_PTIME, Math.min(MAX_PTIME, remote.ptime()));
     Format format = Format.of(codec).orElseThrow();
     boolean events = format != Format.CLEARMODE && codecs.stream().anyMatch(Flow::isEvents);
+    int eventType =
+        events
+            ? remote.find(Codec.TELEPHONE_EVENT).map(Codec::payloadType).orElse(NO_EVENTS)
+            : NO_EVENTS;
     return new Peer(
         new InetSocketAddress(host, remote.port()),
         rtcp(remote, host),
         format,
         codec.payloadType(),
         Audio.samples(ptime),
-        events
-            ? remote.find(Codec.TELEPHONE_EVENT).map(Codec::payloadType).orElse(NO_EVENTS)
-            : NO_EVENTS);
+        eventType,
+        relaysKeys || eventType != NO_EVENTS);
   }
 
   /** The port after that of RTP, unless {@code a=rtcp} names another. */

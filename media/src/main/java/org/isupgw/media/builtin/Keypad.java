@@ -1,5 +1,8 @@
 package org.isupgw.media.builtin;
 
+import org.isupgw.media.G711;
+import org.isupgw.sdp.Key;
+
 /** The DTMF keys, by their event codes of RFC 4733 3.2. */
 final class Keypad {
   static final int KEYS = 16;
@@ -7,7 +10,7 @@ final class Keypad {
   private static final int[] ROWS = {697, 770, 852, 941};
   private static final int[] COLUMNS = {1209, 1336, 1477, 1633};
   private static final String LAYOUT = "123A456B789C*0#D";
-  private static final String BY_EVENT = "0123456789*#ABCD";
+  private static final String BY_EVENT = Key.SYMBOLS;
 
   private Keypad() {}
 
@@ -25,6 +28,17 @@ final class Keypad {
 
   static int columnHertz(int event) {
     return COLUMNS[place(event) % 4];
+  }
+
+  /** Fills a block with a key's tone, from that sample on. The volume is of both frequencies. */
+  static void sound(int event, int volume, int from, byte[] block) {
+    double peak = Audio.peak(-volume - 3);
+    double row = Audio.step(rowHertz(event));
+    double column = Audio.step(columnHertz(event));
+    for (int i = 0; i < block.length; i++) {
+      int n = from + i;
+      block[i] = G711.A_LAW.encode((int) (peak * (Math.sin(row * n) + Math.sin(column * n))));
+    }
   }
 
   private static int place(int event) {

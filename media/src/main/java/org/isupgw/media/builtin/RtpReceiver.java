@@ -24,12 +24,18 @@ final class RtpReceiver {
   private final Counters<Counter> counters;
   private final JitterBuffer incoming = new JitterBuffer(1, DELAY);
   private final Concealer concealer = new Concealer();
-  private final DtmfPlayer digits = new DtmfPlayer();
+  private final DtmfPlayer digits;
   private boolean clear;
   private boolean lastPollFound;
 
-  RtpReceiver(UdpPort port, FarEnd farEnd, Reception reception, Counters<Counter> counters) {
+  RtpReceiver(
+      UdpPort port,
+      FarEnd farEnd,
+      Reception reception,
+      Counters<Counter> counters,
+      DtmfPlayer digits) {
     this.port = port;
+    this.digits = digits;
     this.farEnd = farEnd;
     this.reception = reception;
     this.counters = counters;
@@ -57,13 +63,13 @@ final class RtpReceiver {
   }
 
   /** Gives the next block, and returns the telephone-event that sounds in it, or NONE. */
-  int play(Flow flow, byte[] block, Scratch scratch) {
+  int play(Flow flow, byte[] block, Scratch scratch, boolean eventsHeld) {
     int position = incoming.position();
     incoming.take(block, BLOCK, scratch.missing);
     if (!clear) {
       concealer.fill(block, scratch.missing);
     }
-    int event = digits.play(block, position);
+    int event = digits.play(block, position, eventsHeld);
     if (!flow.direction.receives()) {
       incoming.reset();
       Arrays.fill(block, G711.IDLE);
@@ -91,7 +97,7 @@ final class RtpReceiver {
       return Counter.RTP_IGNORED;
     }
     if (event) {
-      return digits.accept(RtpHeader.timestamp(packet), packet);
+      return digits.accept(RtpHeader.timestamp(packet), packet, scratch.now);
     }
     return format == null ? Counter.RTP_IGNORED : store(format, scratch);
   }

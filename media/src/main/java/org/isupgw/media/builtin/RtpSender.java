@@ -67,7 +67,7 @@ final class RtpSender {
 
   void send(byte[] block, Flow.Peer peer, InetSocketAddress to, ByteBuffer packet) {
     clock += BLOCK;
-    if (peer.eventType() == Flow.NO_EVENTS) {
+    if (!peer.losesKeys()) {
       forgetKey();
     } else {
       relay(detector.hear(block), peer, to, packet);
@@ -145,6 +145,9 @@ final class RtpSender {
 
   private void sendEvent(
       boolean first, int end, Flow.Peer peer, InetSocketAddress to, ByteBuffer packet) {
+    if (peer.eventType() == Flow.NO_EVENTS) {
+      return;
+    }
     RtpHeader.write(packet.clear(), first, peer.eventType(), sequence++, eventStart, ssrc);
     packet.put((byte) event).put((byte) (end | volume)).putShort((short) duration);
     transmit(packet, to, first ? Counter.DIGITS_SENT : Counter.RTP_SENT);

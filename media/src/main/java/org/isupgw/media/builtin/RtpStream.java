@@ -4,12 +4,14 @@ import static org.isupgw.media.builtin.Audio.BLOCK;
 
 import java.net.InetSocketAddress;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.random.RandomGenerator;
 import org.isupgw.media.Counters;
 import org.isupgw.media.G711;
 import org.isupgw.media.Statistics;
 import org.isupgw.sdp.Direction;
+import org.isupgw.sdp.Key;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +22,7 @@ final class RtpStream implements Attachment {
   private final Concealer concealer = new Concealer();
   private final Reception reception = new Reception();
   private final AtomicReference<@Nullable Flow> changed = new AtomicReference<>();
+  private final DtmfPlayer events = new DtmfPlayer();
   private final String cname;
   private final FarEnd farEnd;
   private final RtpSender sender;
@@ -29,6 +32,7 @@ final class RtpStream implements Attachment {
   private final boolean resource;
   private final Runnable timedOut;
   private volatile @Nullable Ear ear;
+  private volatile @Nullable KeyPlayer keys;
   private volatile @Nullable Playback playback;
   private @Nullable Flow flow;
   private long blocksWithoutRtp;
@@ -48,7 +52,7 @@ final class RtpStream implements Attachment {
     farEnd = new FarEnd(options.latching(), identity.latch());
     cname = identity.cname();
     sender = new RtpSender(lease.rtp(), random);
-    receiver = new RtpReceiver(lease.rtp(), farEnd, reception, counters);
+    receiver = new RtpReceiver(lease.rtp(), farEnd, reception, counters, events);
     rtcp = new Rtcp(lease.rtcp(), cname, farEnd, sender, reception, counters, random);
   }
 
@@ -62,6 +66,13 @@ final class RtpStream implements Attachment {
 
   void play(@Nullable Playback signal) {
     playback = signal;
+  }
+
+  /** False if too many wait. */
+  boolean press(Key key) {
+    KeyPlayer player = Objects.requireNonNullElseGet(keys, KeyPlayer::new);
+    keys = player;
+    return player.add(key);
   }
 
   boolean listens() {
@@ -101,12 +112,16 @@ final class RtpStream implements Attachment {
       Arrays.fill(scratch.missing, false);
       overlay(signal, block);
       send(current, scratch);
-      hear(block, receiver.play(current, block, scratch));
+      hear(block, receiver.play(current, block, scratch, false));
     } else {
       hear(block, DtmfDetector.NONE);
       send(current, scratch);
-      receiver.play(current, block, scratch);
+      KeyPlayer player = keys;
+      receiver.play(current, block, scratch, player != null && player.isSounding());
       overlay(signal, block);
+      if (player != null) {
+        player.play(block, events, scratch.now);
+      }
     }
     rtcp.step(scratch);
   }

@@ -2,9 +2,11 @@ package org.isupgw.sip.session;
 
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Queue;
 import java.util.stream.Stream;
+import org.isupgw.mapping.KeyBody;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipStatus;
 import org.isupgw.runtime.Saved;
@@ -23,7 +25,17 @@ final class Infos implements ClientTransaction.Listener {
 
   private record UnderWay(Info info, Request request) {}
 
+  private record Taken(String fromTag, long sequence, int body) {
+    static Taken of(SipMessage info) {
+      return new Taken(info.fromTag(), info.sequence(), Arrays.hashCode(info.content().body()));
+    }
+  }
+
   private final transient Session session;
+
+  /** The peer's latest INFO. */
+  private transient @Nullable Taken taken;
+
   @Saved private final Queue<Info> waiting = new ArrayDeque<>(0);
   @Saved private @Nullable UnderWay underWay;
 
@@ -49,6 +61,15 @@ final class Infos implements ClientTransaction.Listener {
     if (underWay == null && maySend()) {
       sendNext();
     }
+  }
+
+  /** Whether the peer repeats its latest INFO outside that one's transaction, as over TCP. */
+  boolean wasTaken(SipMessage info) {
+    return Taken.of(info).equals(taken);
+  }
+
+  void taken(SipMessage info) {
+    taken = Taken.of(info);
   }
 
   /** The BYE is next, and does not wait. */
@@ -110,12 +131,16 @@ final class Infos implements ClientTransaction.Listener {
     proceed();
   }
 
+  /** Keys are left out: they may spell a PIN, and would come too late. */
   List<Info> saved() {
-    if (underWay == null) {
-      return List.copyOf(waiting);
+    if (isIdle()) {
+      return List.of();
     }
-    Info first = underWay.info().sentAs(underWay.request().stamp());
-    return Stream.concat(Stream.of(first), waiting.stream()).toList();
+    Stream<Info> first =
+        Stream.ofNullable(underWay).map(sent -> sent.info().sentAs(sent.request().stamp()));
+    return Stream.concat(first, waiting.stream())
+        .filter(info -> !KeyBody.isKey(info.content()))
+        .toList();
   }
 
   void restore(List<Info> saved) {

@@ -3,6 +3,7 @@ package org.isupgw.sip.session;
 import java.util.Optional;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.trunk.Refusal;
+import org.isupgw.sdp.Key;
 import org.isupgw.sdp.Media;
 import org.isupgw.sip.session.Negotiation.OfferReceived;
 import org.isupgw.sip.session.Negotiation.Stable;
@@ -29,4 +30,9 @@ public interface MediaUser {
 
   /** The first offer had no answer where one was due, or one that is unreadable. */
   void answerMissing(Optional<Refusal> unreadable);
+
+  /** A key has come in an INFO. False if there is no room for it now. */
+  default boolean keyReceived(Key key) {
+    return true;
+  }
 }

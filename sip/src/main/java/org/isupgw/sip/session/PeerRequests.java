@@ -1,10 +1,14 @@
 package org.isupgw.sip.session;
 
+import java.util.List;
 import java.util.Optional;
 import org.isupgw.mapping.Body;
+import org.isupgw.mapping.InfoBody;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipStatus;
+import org.isupgw.mapping.trunk.Refusal;
+import org.isupgw.sdp.Key;
 import org.isupgw.sip.transaction.ServerTransaction;
 import org.isupgw.sip.transaction.SipMessage;
 
@@ -38,10 +42,29 @@ final class PeerRequests {
   }
 
   private static void info(Session session, SipMessage info, ServerTransaction transaction) {
-    transaction.respond(SipStatus.OK);
+    List<Key> keys;
+    try {
+      keys = InfoBody.keys(info.content());
+    } catch (Refusal refusal) {
+      SipContent why = SipContent.of(refusal.headers());
+      transaction.respond(
+          refusal.status(), Capabilities.refusing(refusal.status(), why, session.peer));
+      return;
+    }
     Resumption resumption = session.resumption();
-    if (resumption == null || !resumption.isInherited(info.sequence())) {
-      session.user().informed(info.content());
+    if ((resumption != null && resumption.isInherited(info.sequence()))
+        || session.infos.wasTaken(info)) {
+      transaction.respond(SipStatus.OK);
+    } else if (keys.stream().allMatch(session.mediaUser()::keyReceived)) {
+      session.infos.taken(info);
+      transaction.respond(SipStatus.OK);
+      // A key may have made service logic end the call.
+      if (session.carriesCall()) {
+        session.user().informed(info.content());
+      }
+    } else {
+      // RFC 3261 21.5.1. A 503 would tell an SBC that all of the gateway is out.
+      transaction.respond(SipStatus.SERVER_ERROR, SipContent.EMPTY.with("Retry-After", "1"));
     }
   }
 
