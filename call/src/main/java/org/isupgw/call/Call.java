@@ -125,6 +125,16 @@ public final class Call implements Trace.Subject {
     return calls.holds();
   }
 
+  /** Whether the call would go on if its outgoing leg stayed silent: at all, or as things stand. */
+  public boolean hasOtherWay(boolean usableNow) {
+    return callees.hasOtherWay(usableNow);
+  }
+
+  /** Notes, in the record and the ladder, why the call has not stayed with its first choice. */
+  public void noteFailover(String what, String why) {
+    callees.noteFailover(what, why);
+  }
+
   public boolean took(Detour detour) {
     return callees.took(detour);
   }

@@ -47,6 +47,9 @@ public final class Calls {
   private static final Ending SHUT_DOWN =
       Ending.ours(CauseValue.TEMPORARY_FAILURE, "the gateway was shut down");
 
+  private static final Ending NOT_ACCEPTING =
+      Ending.ours(CauseValue.TEMPORARY_FAILURE, "the gateway is not taking new calls");
+
   /** How many calls a stop releases in one task. */
   private static final int SLICE = 100;
 
@@ -94,9 +97,13 @@ public final class Calls {
    *
    * @param legs makes an outgoing leg on it
    * @param starting whether it can take no call yet, but soon may; see {@link Startup}
+   * @param prospect how it would meet a call of that precedence now
    */
   public record Target(
-      Function<Call, Leg.Outgoing> legs, BooleanSupplier starting, Supplier<Optional<Side>> side) {}
+      Function<Call, Leg.Outgoing> legs,
+      BooleanSupplier starting,
+      Supplier<Optional<Side>> side,
+      Function<Precedence, Prospect> prospect) {}
 
   /** How far a stop has come. */
   private enum Stage {
@@ -178,6 +185,11 @@ public final class Calls {
 
   public void addTarget(String name, Target target) {
     targets.put(name, target);
+  }
+
+  /** One that is configured. */
+  public Target target(String name) {
+    return Objects.requireNonNull(targets.get(name));
   }
 
   /** Has a listener told of each call as it ends. The record lacks the media figures. */
@@ -389,6 +401,11 @@ public final class Calls {
   /** An emergency call matters more than its record, and is taken until the last calls end. */
   public boolean accepts(Precedence call) {
     return call.isEmergency() ? stage != Stage.CLOSED : isAccepting();
+  }
+
+  /** How a call ends that is not accepted. */
+  public Optional<Ending> refusal(Precedence call) {
+    return accepts(call) ? Optional.empty() : Optional.of(NOT_ACCEPTING);
   }
 
   Scheduler scheduler() {

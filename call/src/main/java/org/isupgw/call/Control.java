@@ -3,6 +3,7 @@ package org.isupgw.call;
 import java.util.Optional;
 import java.util.function.Function;
 import org.isupgw.call.routing.Router;
+import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
 
 /**
@@ -53,6 +54,11 @@ public interface Control {
 
   /** The outgoing leg has ended, or none could be made. The caller is still there. */
   default void calleeEnded(Ending ending) {}
+
+  /** Whether the logic has, or would ask for, another way if the outgoing leg ended like that. */
+  default boolean goesOnAfter(CauseValue cause) {
+    return false;
+  }
 
   /** What the callee gets of the REL that ends the call. */
   default IsupMessage onward(IsupMessage rel) {

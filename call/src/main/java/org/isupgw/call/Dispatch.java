@@ -1,7 +1,5 @@
 package org.isupgw.call;
 
-import static org.isupgw.isup.CauseValue.TEMPORARY_FAILURE;
-
 import java.util.Optional;
 import java.util.function.Function;
 import org.isupgw.call.routing.Plan;
@@ -14,8 +12,9 @@ import org.isupgw.isup.IsupMessage;
 record Dispatch(Call call, Calls calls, Recorder recorder, Routing routing) {
   void take(Leg.Incoming from, IsupMessage received) {
     recorder.numbers(received);
-    if (!calls.accepts(call.precedence())) {
-      refuse(TEMPORARY_FAILURE, "the gateway is not taking new calls");
+    Optional<Ending> refusal = calls.refusal(call.precedence());
+    if (refusal.isPresent()) {
+      call.abort(refusal.get());
       return;
     }
     Router router = call.callees().adoptRoutes(from);

@@ -1,12 +1,15 @@
 package org.isupgw.call;
 
 import java.util.ArrayDeque;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.isupgw.call.routing.Step;
 import org.isupgw.call.trace.Trace;
@@ -17,6 +20,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The way that a call is trying, and those that are left. An answered call has no use for it. */
 final class Itinerary {
+  /** The cause of a way that has stayed silent. */
+  static final CauseValue SILENCE = CauseValue.RECOVERY_ON_TIMER_EXPIRY;
+
   private final transient CallerOffer offer;
   private final transient Deque<Step> left;
   private transient @Nullable Step current;
@@ -38,6 +44,28 @@ final class Itinerary {
 
   Step upcoming() {
     return left.element();
+  }
+
+  /**
+   * Puts the doubtful ways that come next behind all others, if one of those is ready. A way that
+   * would not be left for its silence keeps its place.
+   */
+  void passOverDoubtful(Function<Step, Prospect> prospects, BiConsumer<Step, String> passed) {
+    for (int others = left.size() - 1; others > 0; others--) {
+      Step step = upcoming();
+      if (!step.rerouteOn().test(SILENCE)
+          || !(prospects.apply(step) instanceof Prospect.Doubtful doubt)
+          || left.stream().map(prospects).noneMatch(Prospect.READY::equals)) {
+        return;
+      }
+      left.add(left.remove());
+      passed.accept(step, doubt.why());
+    }
+  }
+
+  /** The ways that would follow the silence of the present one. */
+  Collection<Step> afterSilence() {
+    return isWanted(SILENCE) ? left : List.of();
   }
 
   Step next() {

@@ -40,6 +40,8 @@ import org.jspecify.annotations.Nullable;
  * count on from it, so that a clock that is set during the call changes no duration.
  */
 final class Recorder {
+  private static final int MOST_FAILOVERS = 20;
+
   static final DateTimeFormatter TIME =
       new DateTimeFormatterBuilder().appendInstant(3).toFormatter(Locale.ROOT);
 
@@ -53,6 +55,7 @@ final class Recorder {
   private transient Instant attemptTime;
   private transient int attempts;
   private transient int failedAttempts;
+  private transient int failovers;
   private transient String laterDigits = "";
   @Saved private String calling = "";
   @Saved private String called = "";
@@ -288,6 +291,12 @@ final class Recorder {
   void redirected(int count, Ending ending, Step first) {
     String to = first.contact().orElseGet(() -> text(first.routed().get(CALLED_NUMBER)));
     record.detail("redirection" + count, ending.reason() + " with Contact " + to);
+  }
+
+  void failover(String what) {
+    if (failovers < MOST_FAILOVERS) {
+      record.detail("failover" + ++failovers, what);
+    }
   }
 
   void statusRule(String rule) {

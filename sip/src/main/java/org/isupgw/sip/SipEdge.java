@@ -9,6 +9,7 @@ import org.isupgw.isup.Location;
 import org.isupgw.mapping.ReleaseMapping;
 import org.isupgw.mapping.sip.HeaderValue;
 import org.isupgw.mapping.sip.SipContent;
+import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipStatus;
 import org.isupgw.runtime.Counters;
 import org.isupgw.runtime.Scheduler;
@@ -43,6 +44,12 @@ public final class SipEdge implements SipWire.Receiver {
     void offered(SipPeer peer, SipMessage invite, ServerTransaction transaction);
   }
 
+  /** Says whether an INVITE in the place of an OPTIONS would get 503 (RFC 3261 11.2). */
+  public interface Availability {
+    /** The headers of that 503; empty if the call would be taken. */
+    Optional<SipHeaders> refusal(SipPeer peer, SipMessage options);
+  }
+
   private final Transactions transactions;
   private final Sessions sessions;
   private final Peers peers;
@@ -52,7 +59,7 @@ public final class SipEdge implements SipWire.Receiver {
   private final AtomicLong forbidden;
   private final AtomicLong overflowed;
   private final AtomicLong cutOff;
-  private boolean stopping;
+  private Availability availability = (peer, options) -> Optional.empty();
 
   public SipEdge(Sessions sessions, Peers peers, NewCalls newCalls, Counters counters) {
     this.transactions = sessions.transactions();
@@ -67,9 +74,8 @@ public final class SipEdge implements SipWire.Receiver {
     cutOff = counters.named("sip.cut_off");
   }
 
-  /** Answers OPTIONS as it would an INVITE (RFC 3261 11.2), so that dispatchers turn away. */
-  public void turnAway() {
-    stopping = true;
+  public void answerOptionsBy(Availability judge) {
+    availability = judge;
   }
 
   @Override
@@ -94,7 +100,7 @@ public final class SipEdge implements SipWire.Receiver {
     } else if (message != null && !transactions.absorb(message)) {
       if (message.isRequest()) {
         request(message, taker);
-      } else if (!message.status().isProvisional() && message.method().equals("INVITE")) {
+      } else if (message.method().equals("INVITE") && !sessions.left().take(message)) {
         lateResponse(message);
       }
     }
@@ -117,10 +123,12 @@ public final class SipEdge implements SipWire.Receiver {
     log.warn("Closed the SIP connection with {}: {}", flow, reason);
   }
 
-  /** Takes a final response to an INVITE whose transaction is over, or was an earlier process's. */
+  /** Takes a response to an INVITE whose transaction is over, or was an earlier process's. */
   private void lateResponse(SipMessage response) {
     Optional<Session> session = sessionOf(response);
-    if (session.isPresent() && session.get().isAnswered()) {
+    if (response.status().isProvisional() && sessions.find(response).isPresent()) {
+      return;
+    } else if (session.isPresent() && session.get().isAnswered()) {
       session.get().lateResponse(response);
     } else if ((session.isPresent() || sessions.find(response).isEmpty())
         && !sessions.abandoned().hangsUp(response)) {
@@ -189,27 +197,24 @@ public final class SipEdge implements SipWire.Receiver {
         .map(Session::peer);
   }
 
-  /** A call could neither end nor be answered without BYE and PRACK, which need no room. */
+  /**
+   * A call could neither end nor be answered without BYE and PRACK, and a peer may end one whose
+   * OPTIONS fails. So these need no room.
+   */
   private void withinDialog(SipMessage request, Session session) {
-    if (request.method().equals("BYE") || request.method().equals("PRACK") || hasRoomFor(request)) {
+    if (Set.of("BYE", "PRACK", "OPTIONS").contains(request.method()) || hasRoomFor(request)) {
       session.request(request, transactions.serve(request));
     }
   }
 
   private void outsideDialog(SipMessage request, SipPeer peer, NewCalls taker) {
     boolean initial = request.toTag().isEmpty();
-    if (initial && stopping && request.method().equals("OPTIONS")) {
-      reply(
-          request,
-          SipStatus.SERVICE_UNAVAILABLE,
-          SipContent.EMPTY.with("Retry-After", RESTART_SECONDS));
-    } else if (initial
-        && request.method().equals("OPTIONS")
-        && sessions.isForRemovedListener(request)) {
-      // Without Retry-After, which could make the peer shun our other listeners (RFC 3261 21.5.4).
-      reply(request, SipStatus.SERVICE_UNAVAILABLE, SipContent.EMPTY);
-    } else if (initial && request.method().equals("OPTIONS")) {
-      reply(request, SipStatus.OK, Capabilities.options(peer));
+    if (initial && request.method().equals("OPTIONS")) {
+      availability
+          .refusal(peer, request)
+          .ifPresentOrElse(
+              why -> reply(request, SipStatus.SERVICE_UNAVAILABLE, SipContent.of(why)),
+              () -> reply(request, SipStatus.OK, Capabilities.options(peer)));
     } else if (!initial || !request.method().equals("INVITE")) {
       reply(request, SipStatus.NO_SUCH_CALL, SipContent.EMPTY);
     } else if (sessions.begunBy(request).isPresent() || transactions.isMerged(request)) {

@@ -20,10 +20,12 @@ import org.isupgw.call.Steering;
 import org.isupgw.inap.dialogue.Conversation;
 import org.isupgw.inap.ops.BcsmEvent;
 import org.isupgw.inap.ops.Connect;
+import org.isupgw.inap.ops.MonitorMode;
 import org.isupgw.inap.ops.Operation;
 import org.isupgw.isup.Cause;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.Location;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.mapping.service.CallProgress;
 import org.isupgw.runtime.Saved;
@@ -188,6 +190,15 @@ final class InCall implements Control {
         calleeGone(event, ending);
       }
     }
+  }
+
+  @Override
+  public boolean goesOnAfter(CauseValue cause) {
+    Event event = eventOf(Cause.of(cause, Location.TRANSIT));
+    return event != null
+        && !interaction.isTemporary()
+        && ((event == Event.ROUTE_FAILURE && !alternatives.isEmpty())
+            || scf.armed.get(event).filter(it -> it.mode() == MonitorMode.INTERRUPTED).isPresent());
   }
 
   @Override

@@ -192,7 +192,8 @@ public final class IsupSide {
           new Calls.Target(
               call -> new OutgoingIsupLeg(call, trunk, this::sheds),
               group::isStarting,
-              () -> Optional.of(trunk.side())));
+              () -> Optional.of(trunk.side()),
+              call -> trunk.prospect()));
       if (group.profile().get(CallOptions.OVERLAP).isPresent()) {
         calls.allowOverlap(group.name());
       }

@@ -55,9 +55,8 @@ final class PeerEntry {
         .filter(hop -> hop.literal().isEmpty())
         .map(hop -> new NameWatch(peer, hop, locator, sessions.scheduler(), addressesChanged))
         .ifPresent(watch -> run(watch::start, watch::stop));
-    link.probe()
-        .map(every -> new Prober(peer, every, sessions.transactions(), sessions.scheduler()))
-        .ifPresent(prober -> run(prober::start, prober::stop));
+    Prober prober = new Prober(peer, sessions.transactions(), sessions.scheduler());
+    run(prober::start, prober::stop);
   }
 
   void stop() {

@@ -54,7 +54,6 @@ public final class Shutdown {
         wait.toSeconds(),
         core.calls().size());
     core.calls().refuseNew();
-    core.sip().turnAway();
     blockCircuits();
     awaitCalls(clock.nanos(), done);
   }

@@ -22,11 +22,11 @@ import org.isupgw.call.sip.RefusedLeg;
 import org.isupgw.call.sip.SavedSipInvite;
 import org.isupgw.call.sip.SavedSipLeg;
 import org.isupgw.call.trace.SipIndex;
-import org.isupgw.config.PeerLink;
 import org.isupgw.config.SipConfig;
 import org.isupgw.config.TlsConfig;
-import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.profile.Side;
+import org.isupgw.mapping.ReleaseMapping;
+import org.isupgw.mapping.sip.SipStatus;
 import org.isupgw.mapping.trunk.SipTrunk;
 import org.isupgw.runtime.Environment;
 import org.isupgw.sip.Peers;
@@ -50,9 +50,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Joins the configured SIP peers to the calls. */
 public final class SipSide {
-  private static final Ending LISTENER_REMOVED =
-      Ending.ours(CauseValue.TEMPORARY_FAILURE, "it came to a SIP listener that has been removed");
-
   private final Calls calls;
   private final Sessions sessions;
   private final Environment environment;
@@ -62,6 +59,7 @@ public final class SipSide {
   private final Peers peers;
   private final SipEdge edge;
   private final SipGate gate;
+  private final Readiness readiness;
   private @Nullable Locator locator;
   private SipConfig running;
 
@@ -82,6 +80,9 @@ public final class SipSide {
     sessions = new Sessions(transactions, env.scheduler(), own);
     peers = new Peers(List.of(), false);
     edge = new SipEdge(sessions, peers, this::incoming, env.counters());
+    readiness = new Readiness(calls, sessions, overload);
+    edge.answerOptionsBy(
+        (peer, options) -> readiness.refusesOptions(peer.name(), admission(peer), options));
     gate = new SipGate(overload, priorities, sessions, peers, wire, traces, edge, this::shed);
     running = config;
     configure(config);
@@ -102,10 +103,6 @@ public final class SipSide {
   /** Takes what arrives from the wire. */
   public SipWire.Receiver receiver() {
     return gate;
-  }
-
-  void turnAway() {
-    edge.turnAway();
   }
 
   public Peers peers() {
@@ -208,7 +205,8 @@ public final class SipSide {
           new Calls.Target(
               call -> outgoing(call, entry.peer(), entry.admission()),
               () -> entry.peer().targets().all().isEmpty(),
-              () -> Optional.of(Side.SIP_I).filter(any -> config.mode() == SipConfig.Mode.SIP_I)));
+              () -> Optional.of(Side.SIP_I).filter(any -> config.mode() == SipConfig.Mode.SIP_I),
+              call -> entry.admission().prospect(call)));
       if (config.overlap()) {
         calls.allowOverlap(config.name());
       }
@@ -227,17 +225,24 @@ public final class SipSide {
     }
     SipPeer old = former.peer();
     if (!old.config().equals(config)) {
-      PeerLink link = config.link();
-      if (old.config().link().nextHop().equals(link.nextHop())) {
-        targets.takeOver(old.targets(), link.probe().isPresent());
-      }
-      former.replace(new SipPeer(config, targets, own));
+      boolean stays = old.config().link().nextHop().equals(config.link().nextHop());
+      former.replace(new SipPeer(config, stays ? old.targets() : targets, own));
     }
     return former;
   }
 
   private Leg.Outgoing outgoing(Call call, SipPeer peer, Admission admission) {
-    Optional<Ending> refusal = admission.refusesOutgoing(call.precedence());
+    Optional<Ending> refusal =
+        admission.refusesOutgoing(
+            call.precedence(),
+            reason ->
+                ReleaseMapping.cause(
+                        SipStatus.SERVICE_UNAVAILABLE,
+                        reason,
+                        trunk(peer),
+                        call.router().causeTables(peer.name(), null))
+                    .value()
+                    .value());
     if (refusal.isPresent()) {
       return RefusedLeg.outgoing(call, peer, refusal.get());
     }
@@ -246,24 +251,20 @@ public final class SipSide {
   }
 
   private void incoming(SipPeer peer, SipMessage invite, ServerTransaction transaction) {
-    Admission admission = Objects.requireNonNull(entries.get(peer.name())).admission();
+    Admission admission = admission(peer);
     String to = invite.headers().first("To").orElseThrow();
     Precedence dialled = calls.router().emergency().of(invite.requestUri(), to, peer.trusted());
-    Optional<Ending> refusal =
-        !dialled.isEmergency() && sessions.isForRemovedListener(invite)
-            ? Optional.of(LISTENER_REMOVED)
-            : admission.refusesIncoming(dialled);
+    Optional<Ending> refusal = readiness.atTheDoor(invite, dialled, admission::refusesIncoming);
     if (refusal.isPresent()) {
       RefusedLeg.incoming(calls, peer, trunk(peer), invite, transaction, refusal.get());
       return;
     }
-    if (calls.isStopped() && !calls.accepts(dialled)) {
-      Ending why = Ending.ours(CauseValue.TEMPORARY_FAILURE, "the gateway is shutting down");
-      RefusedLeg.incoming(calls, peer, trunk(peer), invite, transaction, why);
-      return;
-    }
     IncomingSession session = new IncomingSession(sessions, peer, invite, transaction);
     IncomingSipLeg.accept(calls, admission.counted(session), trunk(peer), dialled);
+  }
+
+  private Admission admission(SipPeer peer) {
+    return Objects.requireNonNull(entries.get(peer.name())).admission();
   }
 
   /** Takes an INVITE that is shed, and goes on only to leave its record. */

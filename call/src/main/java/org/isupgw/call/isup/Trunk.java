@@ -3,8 +3,12 @@ package org.isupgw.call.isup;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.isupgw.call.Ending;
+import org.isupgw.call.Prospect;
 import org.isupgw.config.NetworkConfig;
+import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.Cic;
+import org.isupgw.isup.circuit.Release;
 import org.isupgw.isup.circuit.TrunkGroup;
 import org.isupgw.isup.profile.Profile;
 import org.isupgw.isup.profile.Side;
@@ -50,6 +54,19 @@ public record Trunk(
   public Side side() {
     return new Side.Circuits(
         profile(), network.name(), network.networkIndicator().isInternational());
+  }
+
+  /** How it would meet an ordinary call now. */
+  public Prospect prospect() {
+    if (!group.maySeize()) {
+      Release why = group.whyNotSeized();
+      return new Prospect.Closed(new Ending(why.rel(), false, why.why()));
+    }
+    return gateways.stream().allMatch(MediaGateway::isCongested)
+        ? new Prospect.Closed(
+            Ending.ours(
+                CauseValue.SWITCHING_EQUIPMENT_CONGESTION, "its media gateways are overloaded"))
+        : Prospect.READY;
   }
 
   boolean hasClearChannels() {

@@ -54,6 +54,11 @@ final class Lag {
     return refuses;
   }
 
+  /** Whether a call in the place of the message in hand would be refused. It changes nothing. */
+  boolean wouldRefuse(long now) {
+    return backlog.isHalfFull() || (shedding && now - lastShed < CALM && stands());
+  }
+
   /** Whether nothing may be spent on a refusal, since callers are about to give up. */
   boolean isFarBehind() {
     return backlog.delayNanos() > FAR_BEHIND;

@@ -114,13 +114,22 @@ public final class Overload {
     if (episode != null) {
       episode.offeredLately.update(1, episode.millis());
     }
+    Shortage standing = standing();
+    return standing == null && lag.refuses(clock.nanos()) ? Shortage.CPU : standing;
+  }
+
+  /** The same for one who only asks. */
+  public Optional<Shortage> wouldShed() {
+    Shortage standing = standing();
+    return Optional.ofNullable(
+        standing == null && lag.wouldRefuse(clock.nanos()) ? Shortage.CPU : standing);
+  }
+
+  private @Nullable Shortage standing() {
     if (recordsWait.getAsBoolean()) {
       return Shortage.RECORDS;
     }
-    if (memoryIsShort.getAsBoolean()) {
-      return Shortage.MEMORY;
-    }
-    return lag.refuses(clock.nanos()) ? Shortage.CPU : null;
+    return memoryIsShort.getAsBoolean() ? Shortage.MEMORY : null;
   }
 
   /** Counts a call that goes on in spite of a shortage, by its priority. */

@@ -41,6 +41,7 @@ import org.isupgw.sdp.Sdp;
 import org.isupgw.sip.session.EarlyStream;
 import org.isupgw.sip.session.OutgoingSession;
 import org.isupgw.sip.session.SessionEnd;
+import org.isupgw.sip.wire.Flow;
 import org.jspecify.annotations.Nullable;
 
 /** A call that we offer to a SIP peer (RFC 3398 8). */
@@ -208,6 +209,26 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
     } else {
       ended(end);
     }
+  }
+
+  @Override
+  public boolean isEmergency() {
+    return call.precedence().isEmergency();
+  }
+
+  @Override
+  public boolean hasOtherWays() {
+    return call.hasOtherWay(false);
+  }
+
+  @Override
+  public boolean canMoveOn() {
+    return call.hasOtherWay(true);
+  }
+
+  @Override
+  public void moved(String why, Flow to) {
+    call.noteFailover("next address", name() + ": " + why + "; the call goes to " + to);
   }
 
   /** 163 TR 75.98 2.8.5. */

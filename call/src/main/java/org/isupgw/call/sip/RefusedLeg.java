@@ -36,6 +36,12 @@ public abstract class RefusedLeg implements Leg {
     return new Skipped(call, peer, why);
   }
 
+  /** Those of a 503 with which a peer is turned away. */
+  public static SipHeaders headers(Calls calls, Ending why) {
+    String retry = calls.isStopped() ? SipEdge.RESTART_SECONDS : RETRY_SECONDS;
+    return ReleaseMapping.headers(why.cause()).with("Retry-After", retry);
+  }
+
   /** Answers the INVITE with 503, and records its call. */
   public static void incoming(
       Calls calls,
@@ -44,8 +50,7 @@ public abstract class RefusedLeg implements Leg {
       SipMessage invite,
       ServerTransaction transaction,
       Ending why) {
-    String retry = calls.isStopped() ? SipEdge.RESTART_SECONDS : RETRY_SECONDS;
-    SipHeaders headers = ReleaseMapping.headers(why.cause()).with("Retry-After", retry);
+    SipHeaders headers = headers(calls, why);
     boolean encloses = trunk.carriesIsup() && Body.isup(invite.content()).isPresent();
     transaction.respond(
         SipStatus.SERVICE_UNAVAILABLE, Body.of(headers, null, encloses ? why.rel() : null));

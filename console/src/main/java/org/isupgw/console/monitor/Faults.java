@@ -155,6 +155,17 @@ final class Faults {
                 ? "is down: it fails its OPTIONS probes"
                 : "has no address: its name is not resolved";
         found.add(of("peer", "SIP peer", peer.name(), MAJOR, why));
+      } else if (peer.state().equals(PeerViews.SUSPECT)) {
+        found.add(
+            of("peer", "SIP peer", peer.name(), MAJOR, "is suspect: calls to it get no response"));
+      } else if (peer.count(PeerViews.SUSPECT) > 0) {
+        found.add(
+            of(
+                "peer",
+                "SIP peer",
+                peer.name(),
+                MINOR,
+                "is suspect at some of its addresses: calls to them get no response"));
       }
     }
     return found;

@@ -161,6 +161,16 @@ final class Metrics {
   private static void peer(PeerView peer, Reading reading, Families out) {
     String[] labels = {"peer", peer.name()};
     out.flag("peer_up", "0 if the peer fails its probes or has no address.", peer.up(), labels);
+    for (String state : List.of(PeerViews.UP, PeerViews.SUSPECT, PeerViews.HELD, PeerViews.DOWN)) {
+      out.gauge(
+          "peer_addresses",
+          "The peer's addresses in each state.",
+          peer.count(state),
+          "peer",
+          peer.name(),
+          "state",
+          state);
+    }
     out.gauge("peer_calls_in_progress", "Calls to and from the peer.", peer.calls(), labels);
     neighbour("peer", peer.name(), reading.calls(), out);
   }

@@ -68,7 +68,8 @@ public record Status(
   /**
    * A SIP peer.
    *
-   * @param state up or down by its probes; else unprobed, unresolved or incoming-only
+   * @param state up or down by its probes; else unprobed, unresolved or incoming-only. While none
+   *     of its addresses is better: suspect, or held for a Retry-After
    * @param up false if calls to it are refused as it is down or unresolved
    */
   public record PeerView(
@@ -78,7 +79,20 @@ public record Status(
       String state,
       boolean up,
       int calls,
-      @Nullable String description) {}
+      @Nullable String description,
+      List<AddressView> addresses) {
+    long count(String addressState) {
+      return addresses.stream().filter(each -> each.state().equals(addressState)).count();
+    }
+  }
+
+  /**
+   * One address of a SIP peer.
+   *
+   * @param state up, suspect, held or down
+   * @param detail why it is not up
+   */
+  public record AddressView(String address, String state, @Nullable String detail) {}
 
   /**
    * Something that a reload has removed, and that is closed once nothing uses it.

@@ -133,16 +133,7 @@ record Survey(Core core, Ssp ssp, Sources sources) {
     Map<String, String> notes = config().source().descriptions("sip", "peers");
     List<PeerView> views = new ArrayList<>();
     for (SipPeer peer : core.sip().peers().all()) {
-      String state = state(peer);
-      views.add(
-          new PeerView(
-              peer.name(),
-              peer.config().link().address().isPresent() ? peer.hostPort() : null,
-              peer.config().profile().spelling(),
-              state,
-              !state.equals("down") && !state.equals("unresolved"),
-              calls.getOrDefault(peer.name(), 0),
-              notes.get(peer.name())));
+      views.add(PeerViews.of(peer, calls.getOrDefault(peer.name(), 0), notes.get(peer.name())));
     }
     return views;
   }
@@ -221,19 +212,6 @@ record Survey(Core core, Ssp ssp, Sources sources) {
       return "mgcp";
     }
     return media instanceof MediaGatewayConfig.H248 ? "h248" : "builtin";
-  }
-
-  private static String state(SipPeer peer) {
-    if (peer.config().link().nextHop().isEmpty()) {
-      return "incoming-only";
-    }
-    if (peer.targets().all().isEmpty()) {
-      return "unresolved";
-    }
-    if (peer.config().link().probe().isEmpty()) {
-      return "unprobed";
-    }
-    return peer.targets().areAllDown() ? "down" : "up";
   }
 
   private static TrunkGroupView view(

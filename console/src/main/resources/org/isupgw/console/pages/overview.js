@@ -10,6 +10,9 @@ import {View} from '../view.js';
 import {badge, card, empty, heading, prose, table, tabs} from '../widgets.js';
 import {alarmTable} from './alarms.js';
 
+/** The states of a peer that are neither good nor bad. */
+const PEER_TONES = {unprobed: 'plain', suspect: 'warn', held: 'warn'};
+
 const PERIODS = new Map([['5', '5 min'], ['60', '1 hour'], ['1440', '24 hours']]);
 
 /**
@@ -126,10 +129,11 @@ function neighbours(status) {
     card('Trunk groups', trunkGroups(status.trunkGroups)),
     card('SIP peers', table(status.peers, (peer) => peer.name, {
       'Name': (peer) => html('a', {href: withQuery('#/calls', {peer: peer.name})}, peer.name),
-      'State': (peer) => peer.state === 'unprobed' && !closed ? badge('plain', peer.state) : state(peer.up, peer.state),
+      'State': (peer) => peer.state in PEER_TONES && !closed ? badge(PEER_TONES[peer.state], peer.state) : state(peer.up, peer.state),
       'Address': (peer) => peer.address,
       'Profile': (peer) => peer.profile,
       'Calls': (peer) => peer.calls,
+      'Detail': (peer) => detail(peer.addresses.filter((it) => it.detail).map((it) => `${it.address} is ${it.state}: ${it.detail}`).join('; ') || null),
     }, 'No peers are configured.')),
     status.draining.length > 0 && card('Removed, and draining', table(status.draining, (it) => it.kind + it.name, {
       'Kind': (it) => it.kind,

@@ -12,8 +12,11 @@ import static org.isupgw.isup.Parameters.CALLING_NUMBER;
 import static org.isupgw.isup.Parameters.TRANSMISSION_MEDIUM;
 import static org.isupgw.lab.exchange.Messages.iam;
 
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import org.isupgw.config.ConfigException;
+import org.isupgw.config.ConfigLoader;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Location;
@@ -156,7 +159,10 @@ class IsupToSipTest extends FlowTest {
   }
 
   @Test
-  void aSilentPeerGetsSevenInvitesAndTheCallGoesToTheNext() {
+  void aSilentPeerGetsSevenInvitesAndTheCallGoesToTheNext() throws ConfigException {
+    reconfigure(
+        ConfigLoader.load(
+            CONFIG.replace("sip:\n", "sip:\n  responseTimeout: off\n"), Path.of(".")));
     exchange.sends(WITH_BACKUP);
     advance(33);
     assertThat(phone.drain()).hasSize(7).containsOnly("INVITE");

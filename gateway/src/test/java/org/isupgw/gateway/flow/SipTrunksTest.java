@@ -97,6 +97,7 @@ class SipTrunksTest extends FlowTest {
     advance(70);
     busy(3, second);
     advance(60);
+    assertThat(first.drain()).containsOnly("OPTIONS");
     busy(3, first);
     assertThat(peerOf(second)).isEqualTo("named");
   }

@@ -45,6 +45,10 @@ final class Congestion {
     return true;
   }
 
+  boolean cutsAll() {
+    return signallingCut == QUARTERS;
+  }
+
   boolean isSignallingCongested() {
     return signallingCut > 0;
   }

@@ -209,6 +209,11 @@ public final class TrunkGroup {
     relation.handle(() -> Preemption.start(this, emergency, claimant));
   }
 
+  /** Whether {@link #seize} lets any ordinary calls through now. */
+  public boolean maySeize() {
+    return relation.reachable() && !idle.isEmpty() && !congestion.cutsAll();
+  }
+
   /** The cause and the reason for a call that {@link #seize} has just refused. */
   public Release whyNotSeized() {
     if (!relation.reachable()) {

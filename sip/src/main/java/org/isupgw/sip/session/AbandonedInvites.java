@@ -156,7 +156,7 @@ public final class AbandonedInvites {
     }
   }
 
-  private static String key(SipHeaders headers, long sequence) {
+  static String key(SipHeaders headers, long sequence) {
     String tag = HeaderValue.parse(headers.first("From").orElse("")).parameter("tag").orElse("");
     return headers.first("Call-ID").orElse("") + ' ' + tag + ' ' + sequence;
   }

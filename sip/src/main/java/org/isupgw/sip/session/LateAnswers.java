@@ -15,9 +15,9 @@ import org.isupgw.sip.trunk.SipPeer;
 import org.isupgw.sip.wire.Flow;
 
 /**
- * Takes the final responses to INVITEs of ours that we no longer know. A failure is acknowledged,
- * and the dialog of a 2xx is ended (RFC 3261 13.2.2.4). The response alone says all that is needed,
- * so a call that has ended costs no memory here.
+ * Takes the responses to INVITEs of ours that we no longer know. One that proceeds is cancelled, a
+ * failure is acknowledged, and the dialog of a 2xx is ended (RFC 3261 13.2.2.4). The response alone
+ * says all that is needed, so a call that has ended costs no memory here.
  */
 public final class LateAnswers {
   static final int MAX_ENDING = 1000;
@@ -27,7 +27,9 @@ public final class LateAnswers {
 
   private final Transactions transactions;
 
-  /** The dialogs whose BYE is under way, each with what repeats its ACK. */
+  /**
+   * The dialogs whose BYE is under way, each with what repeats its ACK, and the Via of each CANCEL.
+   */
   private final Map<String, Runnable> ending = new HashMap<>();
 
   LateAnswers(Transactions transactions) {
@@ -44,7 +46,11 @@ public final class LateAnswers {
     } else {
       // The Request-URI is forgotten. It was mostly this one, and the branch decides (17.2.3).
       String uri = HeaderValue.parse(response.headers().first("To").orElseThrow()).uri();
-      if (Transactions.isUsable(uri)) {
+      if (!Transactions.isUsable(uri)) {
+        return;
+      } else if (response.status().isProvisional()) {
+        cancel(peer, response, uri);
+      } else {
         acknowledge(response, response.flow(), uri, SipHeaders.NONE);
       }
     }
@@ -77,6 +83,32 @@ public final class LateAnswers {
             .with("Call-ID", failure.callId())
             .with("CSeq", failure.sequence() + " ACK");
     var unused = transactions.sendAck(flow, requestUri, SipContent.of(headers));
+  }
+
+  /** A peer that has stood still finds our INVITE when it wakes, and would ring for nobody. */
+  private void cancel(SipPeer peer, SipMessage provisional, String uri) {
+    SipHeaders its = provisional.headers();
+    String via = its.first("Via").orElseThrow();
+    if (ending.size() >= MAX_ENDING
+        || transactions.isCancelling(provisional)
+        || ending.putIfAbsent(via, () -> {}) != null) {
+      return;
+    }
+    SipHeaders headers =
+        SipHeaders.of("Via", via).with("Max-Forwards", Integer.toString(Invitation.MAX_FORWARDS));
+    for (String route : peer.routeSet()) {
+      headers = headers.with("Route", "<" + route + ">");
+    }
+    headers =
+        headers
+            .with(its.only("From"))
+            .with("To", "<" + uri + ">")
+            .with("Call-ID", provisional.callId())
+            .with("CSeq", provisional.sequence() + " CANCEL")
+            .with(SessionEnd.telling(SipStatus.REQUEST_TIMEOUT).headers());
+    var unused =
+        transactions.send(
+            provisional.flow(), "CANCEL", uri, SipContent.of(headers), new Outcome(via));
   }
 
   private static boolean isToUs(SipPeer peer, SipMessage response) {

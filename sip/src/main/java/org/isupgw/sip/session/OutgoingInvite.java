@@ -10,6 +10,7 @@ import org.isupgw.runtime.Timer;
 import org.isupgw.sip.transaction.ClientTransaction;
 import org.isupgw.sip.transaction.SipMessage;
 import org.isupgw.sip.transaction.Transactions;
+import org.isupgw.sip.trunk.PeerAddress;
 import org.isupgw.sip.trunk.SipPeer;
 import org.isupgw.sip.wire.Flow;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class OutgoingInvite implements ClientTransaction.Listener {
   final Invitation invitation;
   final Flow flow;
+  final PeerAddress address;
   final SipHeaders authorization;
 
   /** How often it has been sent before, to be challenged, mended or to fail. */
@@ -26,6 +28,8 @@ final class OutgoingInvite implements ClientTransaction.Listener {
   private final OutgoingSession session;
   final SavedInvite.Attempt saved;
   private final ClientTransaction transaction;
+  private final long mark;
+  private final Runnable endWait;
   private boolean proceeding;
   private @Nullable SipHeaders cancellation;
   private @Nullable ClientTransaction cancel;
@@ -70,6 +74,9 @@ final class OutgoingInvite implements ClientTransaction.Listener {
     }
     SipContent content = invitation.content();
     SipContent whole = new SipContent(headers.with(content.headers()), content.body());
+    address = peer.targets().at(flow.remote());
+    mark = address.invited();
+    endWait = session.hunt.await(this);
     transaction = transactions.send(flow, "INVITE", uri, whole, this);
   }
 
@@ -82,10 +89,23 @@ final class OutgoingInvite implements ClientTransaction.Listener {
     return cancellation != null;
   }
 
+  /** Counts against its address that it has had no response. */
+  void missed(String reason) {
+    address.missed(mark, reason);
+  }
+
+  /** Its call goes on elsewhere, and its session hears no more of it. */
+  void leave() {
+    endWait.run();
+    transaction.abandon();
+    session.sessions.left().add(session.peer, saved);
+  }
+
   /** The CANCEL waits for the first provisional response (RFC 3261 9.1). */
   void cancel(SipHeaders headers) {
     if (cancellation == null) {
       cancellation = headers;
+      endWait.run();
       if (!proceeding) {
         owe(headers);
       }
@@ -105,6 +125,10 @@ final class OutgoingInvite implements ClientTransaction.Listener {
   @Override
   public void response(SipMessage response) {
     SipStatus status = response.status();
+    if (!proceeding) {
+      endWait.run();
+      address.responded();
+    }
     if (status.isProvisional()) {
       proceeding = true;
       sendCancelIfDue();
@@ -123,6 +147,10 @@ final class OutgoingInvite implements ClientTransaction.Listener {
 
   @Override
   public void failed(SipStatus as, String reason) {
+    if (!proceeding) {
+      endWait.run();
+      missed(reason);
+    }
     stopCancelling();
     session.failed(this, as, reason);
   }

@@ -1,6 +1,8 @@
 package org.isupgw.sip.session;
 
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -37,7 +39,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class OutgoingSession extends Session {
   /** Also hears how the INVITE fares. */
-  public interface Caller extends User {
+  public interface Caller extends User, AddressHunt.Ways {
     /** The media before the answer may have changed. It comes before the response that did it. */
     void earlyMedia(EarlyStream now);
 
@@ -64,6 +66,7 @@ public final class OutgoingSession extends Session {
   /** Holds the offer of the INVITEs, from which the negotiation of each fork begins. */
   private final transient Negotiator unforked = new Negotiator(ownTag());
 
+  final transient AddressHunt hunt = new AddressHunt(this);
   private transient @Nullable Caller caller;
 
   /** The dialog of the 2xx that won. */
@@ -246,28 +249,21 @@ public final class OutgoingSession extends Session {
             && (status.equals(INTERVAL_TOO_SMALL)
                 ? timer.lengthen(response.headers())
                 : credentials != null && credentials.accept(status, response.headers()));
+    SessionEnd end =
+        new SessionEnd(true, status, response.content(), peer.name() + " answered " + status);
+    boolean unavailable = status.equals(SipStatus.SERVICE_UNAVAILABLE);
+    if (unavailable) {
+      invite.address.unavailable(response.headers());
+    }
     if (mended) {
       retry(invite, invite.flow);
-    } else if (status.equals(SipStatus.SERVICE_UNAVAILABLE)
-        && forks.isEmpty()
-        && peer.failed(invite.flow)
-        && mayRetry(invite)) {
-      retry(invite, peer.flow());
-    } else {
-      over(
-          invite,
-          new SessionEnd(true, status, response.content(), peer.name() + " answered " + status));
+    } else if (!unavailable || !forks.isEmpty() || !moves(invite, invite.flow + " answered 503")) {
+      over(invite, end);
     }
   }
 
-  /**
-   * An address that gave no sign of life, like one that answers 503, makes way for the peer's next
-   * (RFC 3263 4.3).
-   */
   void failed(OutgoingInvite invite, SipStatus as, String reason) {
-    if (!invite.isProceeding() && peer.failed(invite.flow) && mayRetry(invite)) {
-      retry(invite, peer.flow());
-    } else {
+    if (invite.isProceeding() || !moves(invite, reason)) {
       over(invite, SessionEnd.fault(as, peer.name() + ": " + reason));
     }
   }
@@ -277,8 +273,31 @@ public final class OutgoingSession extends Session {
     return response.status().equals(EARLY_DIALOG_TERMINATED) && !Pracks.isReliable(response);
   }
 
-  private boolean mayRetry(OutgoingInvite invite) {
+  /** Whether none of the open INVITEs has had a response. */
+  boolean isUnheard() {
+    return pending.stream().noneMatch(OutgoingInvite::isProceeding);
+  }
+
+  /** Gives up all those INVITEs, for that one's silence. Only the one with most digits goes on. */
+  void leave(OutgoingInvite silent, String reason) {
+    changing();
+    silent.missed(reason);
+    OutgoingInvite latest =
+        Collections.max(pending, Comparator.comparingLong(each -> each.saved.sequence()));
+    pending.forEach(OutgoingInvite::leave);
+    pending.retainAll(List.of(latest));
+    failed(latest, SipStatus.REQUEST_TIMEOUT, reason);
+  }
+
+  boolean mayRetry(OutgoingInvite invite) {
     return !invite.isCancelled() && invite.retries < MAX_RETRIES;
+  }
+
+  private boolean moves(OutgoingInvite invite, String why) {
+    Optional<Flow> next = hunt.after(invite);
+    next.ifPresent(to -> caller().moved(why, to));
+    next.ifPresent(to -> retry(invite, to));
+    return next.isPresent();
   }
 
   private void retry(OutgoingInvite invite, Flow flow) {
@@ -332,7 +351,7 @@ public final class OutgoingSession extends Session {
     return state() instanceof Inviting || state() instanceof Early;
   }
 
-  private Caller caller() {
+  Caller caller() {
     return Objects.requireNonNull(caller);
   }
 

@@ -36,6 +36,7 @@ public final class Sessions implements FlowUsers {
   private final OwnAddresses own;
   private final LateAnswers lateAnswers;
   private final AbandonedInvites abandoned = new AbandonedInvites(this);
+  private final LeftInvites left = new LeftInvites(this);
   private final Map<String, Session> byOwnTag = new HashMap<>();
   private final Map<String, IncomingSession> byInvite = new HashMap<>();
 
@@ -57,6 +58,10 @@ public final class Sessions implements FlowUsers {
 
   public AbandonedInvites abandoned() {
     return abandoned;
+  }
+
+  public LeftInvites left() {
+    return left;
   }
 
   public Transactions transactions() {

@@ -90,6 +90,11 @@ public final class Transactions {
     return invites.containsKey(mergeKey(invite));
   }
 
+  /** Whether a CANCEL of the INVITE that has this response has been sent, and is remembered. */
+  public boolean isCancelling(SipMessage response) {
+    return clients.containsKey(branch(response) + " CANCEL");
+  }
+
   /** Hands a message to its transaction. False if it belongs to none. */
   public boolean absorb(SipMessage message) {
     if (!message.isRequest()) {

@@ -31,6 +31,7 @@ public final class SipPeer {
     this.own = own;
     link = config.link();
     tlsName = link.tlsName().map(SipIdentities::canonical);
+    targets.belongTo(config.name(), link.probe().isPresent());
     link.nextHop().ifPresent(this::useIfLiteral);
   }
 
@@ -121,15 +122,6 @@ public final class SipPeer {
             ? ""
             : ";transport=" + Flow.Transport.of(transport()).token();
     return link.proxy().stream().map(p -> "sip:" + p.hostPort() + transport + ";lr").toList();
-  }
-
-  /**
-   * Notes that an INVITE on that flow met silence or a transport error.
-   *
-   * @return whether {@link #flow} now gives another address that is worth trying at once
-   */
-  public boolean failed(Flow tried) {
-    return targets.failed(tried.remote());
   }
 
   /** Our host and port, for Via and Contact, on a flow with this peer. */

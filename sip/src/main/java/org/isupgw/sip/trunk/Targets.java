@@ -1,26 +1,30 @@
 package org.isupgw.sip.trunk;
 
 import java.net.InetSocketAddress;
-import java.time.Duration;
+import java.util.Collection;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.random.RandomGenerator;
 import org.isupgw.runtime.Scheduler;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The addresses of one peer, how each has fared, and the choice among them for a new call. */
 public final class Targets {
-  /** How long an address that failed a call is the last choice. */
-  private static final long SHUNNED_NANOS = Duration.ofMinutes(2).toNanos();
+  private static final Logger LOG = LoggerFactory.getLogger(Targets.class);
 
   private final Scheduler clock;
   private final RandomGenerator random;
-  private final Map<InetSocketAddress, Long> failedAt = new HashMap<>();
-  private final Set<InetSocketAddress> down = new HashSet<>();
+  private Map<InetSocketAddress, PeerAddress> addresses = Map.of();
+  private String peer = "";
+  private Consumer<PeerAddress> suspected = address -> {};
   private List<Target> all = List.of();
   private Set<InetSocketAddress> sockets = Set.of();
 
@@ -37,61 +41,77 @@ public final class Targets {
     return sockets;
   }
 
+  public Collection<PeerAddress> addresses() {
+    return addresses.values();
+  }
+
+  /** What is noted of a socket that the peer does not have counts for nothing. */
+  public PeerAddress at(InetSocketAddress socket) {
+    PeerAddress known = addresses.get(socket);
+    return known != null ? known : new PeerAddress(socket, clock, (address, former) -> {});
+  }
+
+  /** An address that stays keeps what is known of it. */
   public void replace(List<Target> targets) {
     all = List.copyOf(targets);
     sockets = Set.copyOf(all.stream().map(Target::socket).toList());
-    failedAt.keySet().retainAll(sockets);
-    down.retainAll(sockets);
+    Map<InetSocketAddress, PeerAddress> next = new LinkedHashMap<>();
+    for (Target target : all) {
+      PeerAddress known = addresses.get(target.socket());
+      next.put(
+          target.socket(),
+          known != null ? known : new PeerAddress(target.socket(), clock, this::changed));
+    }
+    addresses = next;
   }
 
-  /** Starts with what is known of the same addresses. Only a probe would end being down. */
-  public void takeOver(Targets former, boolean probed) {
-    replace(former.all);
-    failedAt.putAll(former.failedAt);
-    if (probed) {
-      down.addAll(former.down);
+  /** Says whose they are from now on. Without a probe, nothing would end being down. */
+  void belongTo(String name, boolean probed) {
+    peer = name;
+    if (!probed) {
+      addresses().forEach(each -> each.take(Health.Event.PROBE_REMOVED, "it has no probe now"));
     }
   }
 
-  /** Empty only if there are no addresses. If none is sound, the one that failed longest ago. */
+  /** Names who hears of each address that becomes suspect. */
+  void onSuspect(Consumer<PeerAddress> listener) {
+    suspected = listener;
+  }
+
+  /** Empty only if there are no addresses. */
   public Optional<InetSocketAddress> choose() {
-    List<Target> sound = all.stream().filter(this::isSound).toList();
+    return best(any -> true).map(PeerAddress::socket);
+  }
+
+  /** A sound one of those that fit; or else the best hope, and of equals the longest failed. */
+  public Optional<PeerAddress> best(Predicate<PeerAddress> fits) {
+    if (addresses.size() == 1) {
+      return Optional.of(at(all.get(0).socket())).filter(fits);
+    }
+    Predicate<PeerAddress> good = fits.and(PeerAddress::isSound);
+    List<Target> sound = all.stream().filter(target -> good.test(at(target.socket()))).toList();
     if (!sound.isEmpty()) {
-      return Optional.of(byWeight(bestServers(sound)).socket());
+      return Optional.of(at(byWeight(bestServers(sound)).socket()));
     }
-    long now = clock.nanos();
-    return all.stream()
-        .map(Target::socket)
+    return addresses().stream()
+        .filter(fits)
         .min(
-            Comparator.<InetSocketAddress, Boolean>comparing(down::contains)
-                .thenComparingLong(socket -> failedAt.getOrDefault(socket, now) - now));
-  }
-
-  /** Notes a call that failed there, and says whether a sound address is left. */
-  public boolean failed(InetSocketAddress socket) {
-    if (sockets.contains(socket)) {
-      failedAt.put(socket, clock.nanos());
-    }
-    return all.stream().anyMatch(this::isSound);
-  }
-
-  /** Notes the outcome of a probe, and says whether that is a change. */
-  boolean probed(InetSocketAddress socket, boolean up) {
-    if (!up) {
-      return sockets.contains(socket) && down.add(socket);
-    }
-    failedAt.remove(socket);
-    return down.remove(socket);
+            Comparator.comparingInt(PeerAddress::rank)
+                .thenComparingLong(address -> -address.nanosSinceFailure()));
   }
 
   public boolean areAllDown() {
-    return down.containsAll(sockets);
+    return addresses().stream().allMatch(address -> address.health().isDown());
   }
 
-  private boolean isSound(Target target) {
-    Long failed = failedAt.get(target.socket());
-    return !down.contains(target.socket())
-        && (failed == null || clock.nanos() - failed >= SHUNNED_NANOS);
+  private void changed(PeerAddress address, Health former) {
+    Health now = address.health();
+    if (now == Health.SUSPECT) {
+      LOG.warn("SIP peer {} is suspect at {}: {}", peer, address, address.why());
+      suspected.accept(address);
+    } else if (former == Health.SUSPECT && !now.isDown()) {
+      LOG.info("SIP peer {} is no longer suspect at {}: {}", peer, address, address.why());
+    }
   }
 
   /** The first address of each server that has the lowest priority number. */
