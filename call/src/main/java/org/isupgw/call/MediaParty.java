@@ -1,5 +1,6 @@
 package org.isupgw.call;
 
+import org.isupgw.sdp.CodecList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -33,6 +34,11 @@ public interface MediaParty {
    */
   default Optional<Media> chooseStream(Predicate<Media> usable) {
     return Optional.empty();
+  }
+
+  /** The voice codecs to which its partner must keep. */
+  default CodecList codecs() {
+    return CodecList.ANY;
   }
 
   /** Takes a further offer. True if the partner is to have a {@link #replied} for it. */

@@ -1,5 +1,6 @@
 package org.isupgw.call.isup;
 
+import org.isupgw.sdp.CodecList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -110,10 +111,21 @@ final class Bearer implements MediaParty, MediaConnection.Listener {
 
   /** Makes the connection, or begins anew on it, for a partner with that offer or with none. */
   void open(@Nullable Media offered) {
+    line = line.keepingTo(owner.partner().codecs());
+    begin(offered);
+  }
+
+  /** The same for a callee to come. One that has no codec of ours fails by itself. */
+  void openFor(CodecList codecs) {
+    line = line.keepingTo(line.keepingTo(codecs).hasCodec() ? codecs : CodecList.ANY);
+    begin(null);
+  }
+
+  private void begin(@Nullable Media offered) {
     Media offer = offered == null ? null : usableInPlaceOf(offered);
     Terms terms = offer == null ? null : rules().answerTo(offer).orElse(null);
-    if (line.usable().stream().noneMatch(Codec::carriesAudio)) {
-      fail(CauseValue.BEARER_NOT_IMPLEMENTED, "cannot carry " + line.medium());
+    if (!line.hasCodec()) {
+      fail(CauseValue.BEARER_NOT_IMPLEMENTED, rules().lack());
     } else if (offer != null && (terms == null || !reaches(offer))) {
       cannotUse(offer);
     } else {
@@ -263,10 +275,9 @@ final class Bearer implements MediaParty, MediaConnection.Listener {
     if (!(state instanceof Agreed agreed) || !agreedOnSound() || agreed.terms().remote().isT38()) {
       return false;
     }
-    List<Codec> sound = Bearers.codecsFor(Medium.SPEECH, line.usable());
-    ask(
-        Event.ASKED_FOR_OFFER,
-        new Widening(OfferAnswer.widened(agreed.terms().codecs(), sound, known), agreed.terms()));
+    List<Codec> sound = Bearers.codecsFor(Medium.SPEECH, line.allowed());
+    List<Codec> all = OfferAnswer.widened(agreed.terms().codecs(), sound, known);
+    ask(Event.ASKED_FOR_OFFER, new Widening(line.list().applyTo(all), agreed.terms()));
     return true;
   }
 
@@ -291,14 +302,14 @@ final class Bearer implements MediaParty, MediaConnection.Listener {
     Terms terms = state.wanted();
     if (state instanceof Opening && terms != null && !reaches(terms.remote())) {
       // The gateway's IP version is known now, and the offer may have a stream of that one too.
-      open(terms.remote());
+      begin(terms.remote());
     } else if (terms != null && !(state instanceof Offered) && !reaches(terms.remote())) {
       cannotUse(terms.remote());
     } else if (state instanceof Opening && terms == null) {
       firstOffer = local;
       line = line.numberedAs(local);
       adopt(Offered.ALONE);
-      owner.bearerOpened(BearerRules.offer(local, line.usable()));
+      owner.bearerOpened(BearerRules.offer(local, line.allowed()));
     } else if (state instanceof Opening && terms != null) {
       // A format may drop out of the terms, and come back in the answer to a later offer.
       line = line.numberedAsAnswer(local);
@@ -448,12 +459,8 @@ final class Bearer implements MediaParty, MediaConnection.Listener {
     fail(
         CauseValue.BEARER_NOT_IMPLEMENTED,
         reaches(theirs)
-            ? "has " + names(line.usable()) + ", and the other side " + names(theirs.codecs())
+            ? rules().mismatch(theirs)
             : "cannot reach the other side's " + version + " address");
-  }
-
-  private static String names(List<Codec> formats) {
-    return formats.stream().map(Codec::name).limit(8).toList().toString();
   }
 
   private void fail(CauseValue cause, String what) {

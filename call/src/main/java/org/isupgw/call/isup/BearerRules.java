@@ -1,5 +1,6 @@
 package org.isupgw.call.isup;
 
+import org.isupgw.sdp.CodecList;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -16,7 +17,7 @@ import org.isupgw.sdp.OfferAnswer;
 record BearerRules(Line line, BearerState state) {
   /** The terms on which we take an audio offer: one codec, on the offer's payload types. */
   Optional<Terms> answerTo(Media offer) {
-    return OfferAnswer.choose(offer, line.usable())
+    return OfferAnswer.choose(line.list().applyTo(offer), line.allowed())
         .map(chosen -> new Terms(chosen.codecs(), chosen, hasTriedFax()));
   }
 
@@ -35,7 +36,7 @@ record BearerRules(Line line, BearerState state) {
     } else if (before != null) {
       offered.addAll(before.codecs());
     }
-    offered.addAll(line.usable());
+    offered.addAll(line.allowed());
     return OfferAnswer.common(answer, offered)
         .map(
             remote ->
@@ -49,7 +50,24 @@ record BearerRules(Line line, BearerState state) {
 
   Terms fax(Media remote) {
     Terms before = state.terms();
-    return new Terms(before == null ? line.usable() : before.codecs(), remote, true);
+    return new Terms(before == null ? line.allowed() : before.codecs(), remote, true);
+  }
+
+  /** Why the line has no codec at all. */
+  String lack() {
+    return line.keepingTo(CodecList.ANY).hasCodec()
+        ? "has " + names(line.usable()) + ", and the peer's codecs are " + line.peerCodecs()
+        : "cannot carry " + line.medium();
+  }
+
+  /** Why it has none in common with that stream. */
+  String mismatch(Media theirs) {
+    String limit = line.peerCodecs().isEmpty() ? "" : " within the peer's codecs";
+    return "has " + names(line.allowed()) + limit + ", and the other side " + names(theirs.codecs());
+  }
+
+  private static String names(List<Codec> formats) {
+    return formats.stream().map(Codec::name).limit(8).toList().toString();
   }
 
   private boolean hasTriedFax() {

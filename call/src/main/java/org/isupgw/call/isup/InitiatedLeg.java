@@ -1,5 +1,6 @@
 package org.isupgw.call.isup;
 
+import org.isupgw.sdp.CodecList;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -59,13 +60,18 @@ public final class InitiatedLeg implements Leg.Incoming, Bearer.Owner {
 
   @Override
   public void prepare() {
+    prepareFor(CodecList.ANY);
+  }
+
+  @Override
+  public void prepareFor(CodecList codecs) {
     if (bearer == null) {
       bearer = resources.map(source -> source.bearer(call, this)).orElse(null);
     }
     if (bearer == null) {
       call.prepared(SILENCE);
     } else {
-      bearer.open(null);
+      bearer.openFor(codecs);
     }
   }
 
@@ -137,7 +143,7 @@ public final class InitiatedLeg implements Leg.Incoming, Bearer.Owner {
     public boolean reoffer(Media offer) {
       partner()
           .replied(
-              OfferAnswer.choose(offer, SILENCE.codecs())
+              OfferAnswer.choose(partner().codecs().applyTo(offer), SILENCE.codecs())
                   .map(its -> SILENCE.withCodecs(its.codecs())));
       return true;
     }

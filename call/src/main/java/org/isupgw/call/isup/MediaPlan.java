@@ -70,7 +70,7 @@ public final class MediaPlan {
     } else if (state instanceof Reoffered reoffered) {
       return reoffered.offer().codecs();
     }
-    return terms == null ? line.usable() : terms.codecs();
+    return terms == null ? line.allowed() : terms.codecs();
   }
 
   /**

@@ -9,6 +9,7 @@ import org.isupgw.call.Call;
 import org.isupgw.call.Calls;
 import org.isupgw.call.Ending;
 import org.isupgw.call.Leg;
+import org.isupgw.call.routing.AskedTrunkGroup;
 import org.isupgw.call.routing.Precedence;
 import org.isupgw.call.sip.StreamState.Ready;
 import org.isupgw.isup.IsupMessage;
@@ -84,6 +85,7 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
   @Saved private State state = new Proceeding();
   private transient SipHeaders earlyMediaHeaders = SipHeaders.NONE;
   private transient boolean lookedUp;
+  private transient Optional<AskedTrunkGroup> askedTrunkGroup = Optional.empty();
 
   /** Null unless the peer is set up for it. */
   private transient @Nullable Advice advice;
@@ -215,8 +217,15 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
     return lookedUp;
   }
 
+  @Override
+  public Optional<AskedTrunkGroup> askedTrunkGroup() {
+    return askedTrunkGroup;
+  }
+
   private void setUp(Invitation invite) {
     noteInvite(invite);
+    recordInvite(invite);
+    askedTrunkGroup = AskedTrunkGroup.in(invite.requestUri(), interconnect());
     Optional<IsupMessage> enclosed = translator.enclosed(invite.content(), MessageType.IAM);
     if (enclosed.isEmpty()) {
       translator.stopEnclosing();

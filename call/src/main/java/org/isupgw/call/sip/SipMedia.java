@@ -1,5 +1,6 @@
 package org.isupgw.call.sip;
 
+import org.isupgw.sdp.CodecList;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -171,6 +172,11 @@ final class SipMedia implements MediaParty, MediaUser {
   }
 
   @Override
+  public CodecList codecs() {
+    return leg.codecs();
+  }
+
+  @Override
   public boolean reoffer(Media offer) {
     if (!(state instanceof Joined) || !session.isAnswered()) {
       return false;
@@ -317,7 +323,7 @@ final class SipMedia implements MediaParty, MediaUser {
   }
 
   private void answerAlone(Media theirs, Media ours) {
-    OfferAnswer.choose(theirs, ours.codecs())
+    OfferAnswer.choose(codecs().applyTo(theirs), ours.codecs())
         .filter(ours::suits)
         .flatMap(chosen -> OfferAnswer.common(ours, chosen.codecs()))
         .ifPresentOrElse(this::answer, session.peerChanges()::decline);

@@ -20,6 +20,9 @@ public sealed interface Onward {
   /** The route's causes decide, unless this was its first way. */
   record NotFromFirstWay(String why) implements Onward {}
 
+  /** This way could not be tried at all, and is left like one without a free circuit. */
+  record Unfit() implements Onward {}
+
   /** The next way is tried, whatever the cause. */
   record SecondWay() implements Onward {}
 

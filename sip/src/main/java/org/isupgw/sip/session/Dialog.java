@@ -146,13 +146,22 @@ final class Dialog {
 
   /** For a message that tells it to the peer. */
   String contact() {
-    contact = contact(peer, firstFlow);
+    contact = contactNow();
     return contact;
+  }
+
+  /** Has our Contact keep the user part that it had in our INVITE. */
+  void keepContactUser(String user) {
+    contact = user.isEmpty() ? contact : ContactUser.into(contact(peer, firstFlow), user);
+  }
+
+  private String contactNow() {
+    return ContactUser.into(contact(peer, firstFlow), ContactUser.of(contact));
   }
 
   /** Whether the peer knows us by an address that an earlier process had. */
   boolean hasMoved() {
-    return !contact.equals(contact(peer, firstFlow));
+    return !contact.equals(contactNow());
   }
 
   /** Turns to the connection on which a request has come, if the same party has made it. */
