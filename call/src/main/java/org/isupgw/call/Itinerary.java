@@ -89,7 +89,9 @@ final class Itinerary {
       take(Detour.DUAL_HOMING);
       return true;
     }
-    return isWanted(cause) && obstacle(cause, onward).isEmpty();
+    return onward instanceof Onward.Unfit
+        ? isWanted(CauseValue.NO_CIRCUIT_AVAILABLE)
+        : isWanted(cause) && obstacle(cause, onward).isEmpty();
   }
 
   /** The ending, with what is about to follow from it where its cause does not say so. */

@@ -1,10 +1,10 @@
 package org.isupgw.call;
 
-import org.isupgw.sdp.CodecList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.isupgw.sdp.Codec;
+import org.isupgw.sdp.CodecList;
 import org.isupgw.sdp.Key;
 import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;

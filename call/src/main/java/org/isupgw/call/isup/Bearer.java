@@ -1,6 +1,5 @@
 package org.isupgw.call.isup;
 
-import org.isupgw.sdp.CodecList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -27,6 +26,7 @@ import org.isupgw.media.MediaSettings;
 import org.isupgw.media.Statistics;
 import org.isupgw.runtime.Saved;
 import org.isupgw.sdp.Codec;
+import org.isupgw.sdp.CodecList;
 import org.isupgw.sdp.Direction;
 import org.isupgw.sdp.Key;
 import org.isupgw.sdp.Media;

@@ -1,12 +1,12 @@
 package org.isupgw.call.isup;
 
-import org.isupgw.sdp.CodecList;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.isupgw.call.isup.BearerState.Reoffered;
 import org.isupgw.call.isup.BearerState.Terms;
 import org.isupgw.sdp.Codec;
+import org.isupgw.sdp.CodecList;
 import org.isupgw.sdp.Direction;
 import org.isupgw.sdp.Media;
 import org.isupgw.sdp.OfferAnswer;
@@ -63,7 +63,11 @@ record BearerRules(Line line, BearerState state) {
   /** Why it has none in common with that stream. */
   String mismatch(Media theirs) {
     String limit = line.peerCodecs().isEmpty() ? "" : " within the peer's codecs";
-    return "has " + names(line.allowed()) + limit + ", and the other side " + names(theirs.codecs());
+    return "has "
+        + names(line.allowed())
+        + limit
+        + ", and the other side "
+        + names(theirs.codecs());
   }
 
   private static String names(List<Codec> formats) {

@@ -30,6 +30,7 @@ import org.isupgw.mapping.service.CallProgress;
 import org.isupgw.media.Signal;
 import org.isupgw.runtime.Saved;
 import org.isupgw.runtime.StateTable;
+import org.isupgw.sdp.CodecList;
 import org.isupgw.sdp.Direction;
 import org.isupgw.sdp.Media;
 
@@ -168,8 +169,13 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
 
   @Override
   public void prepare() {
+    prepareFor(CodecList.ANY);
+  }
+
+  @Override
+  public void prepareFor(CodecList codecs) {
     announced = false;
-    ownBearer().open(null);
+    ownBearer().openFor(codecs);
   }
 
   @Override

@@ -1,6 +1,5 @@
 package org.isupgw.call.isup;
 
-import org.isupgw.sdp.CodecList;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -12,6 +11,7 @@ import org.isupgw.call.Resource;
 import org.isupgw.db.CallRecord;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.sdp.Codec;
+import org.isupgw.sdp.CodecList;
 import org.isupgw.sdp.Direction;
 import org.isupgw.sdp.Media;
 import org.isupgw.sdp.OfferAnswer;

@@ -49,7 +49,7 @@ final class Treatment implements MediaConnection.Listener {
     this.ending = ending;
     Trunk.Termination on = leg.termination();
     var codecs = on.gateway().codecs().stream().filter(Codec::carriesAudio).limit(1).toList();
-    Line line = new Line(Medium.SPEECH, codecs, true, Direction.RECVONLY, false);
+    Line line = new Line(Medium.SPEECH, codecs, true, Direction.RECVONLY, false, List.of());
     connection =
         on.open(
             MediaPlan.of(line, BearerState.Offered.ALONE, new MediaPlan.Playing(signal, false)),

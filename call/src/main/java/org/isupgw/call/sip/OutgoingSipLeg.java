@@ -110,6 +110,7 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
     Media all = Objects.requireNonNull(offer);
     Media ours = codecs().applyTo(all);
     if (ours.firstCodec().isEmpty()) {
+      onward = new Onward.Unfit();
       List<String> present = all.codecs().stream().map(Codec::name).toList();
       end(
           CauseValue.BEARER_NOT_IMPLEMENTED,

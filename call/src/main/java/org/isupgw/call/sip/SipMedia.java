@@ -1,6 +1,5 @@
 package org.isupgw.call.sip;
 
-import org.isupgw.sdp.CodecList;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -29,6 +28,7 @@ import org.isupgw.runtime.Saved;
 import org.isupgw.runtime.Scheduler;
 import org.isupgw.runtime.Timer;
 import org.isupgw.sdp.Codec;
+import org.isupgw.sdp.CodecList;
 import org.isupgw.sdp.Direction;
 import org.isupgw.sdp.Key;
 import org.isupgw.sdp.Media;

@@ -199,6 +199,7 @@ public final class OutgoingSession extends Session {
     }
     changing();
     fork.invite = invite;
+    fork.dialog.keepContactUser(invite.invitation.contactUser());
     if (fork.authorisation == Authorisation.ENDED || !prack(fork, response)) {
       return;
     }
@@ -228,6 +229,7 @@ public final class OutgoingSession extends Session {
       return;
     }
     confirmed = dialog;
+    dialog.keepContactUser(invite.invitation.contactUser());
     pending.forEach(other -> other.supersede(NOT_SELECTED));
     if (state() instanceof Cancelling cancelling) {
       sendBye(Event.RECEIVE_2XX, cancelling.bye());
