@@ -10,8 +10,8 @@ import java.util.Optional;
 
 /** Reads a media gateway with {@code protocol: mgcp}, and the keys that H.248 has too. */
 final class MgcpEntry implements GatewayEntry {
-  private static final List<String> DEFAULT_CODECS = List.of("PCMA", "PCMU", "CLEARMODE");
   private static final String EVENTS = "telephone-event";
+  private static final List<String> DEFAULT_CODECS = List.of("PCMA", "PCMU", "CLEARMODE", EVENTS);
   private static final List<String> CODECS =
       List.of("PCMA", "PCMU", "G722", "G723", "G729", "GSM", "CLEARMODE", EVENTS);
 

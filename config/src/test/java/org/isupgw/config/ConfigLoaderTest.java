@@ -85,7 +85,7 @@ class ConfigLoaderTest {
                 socket(2427),
                 socket(2727),
                 ofSeconds(5),
-                List.of("PCMA", "PCMU", "CLEARMODE"),
+                List.of("PCMA", "PCMU", "CLEARMODE", "telephone-event"),
                 false,
                 "",
                 Duration.ofMinutes(5)));

@@ -14,6 +14,7 @@ public final class Interaction {
   private @Nullable Signal signal;
   private int play;
   private boolean digits;
+  private boolean relaysKeys;
 
   public Interaction(Reporter reporter, boolean resource) {
     this.reporter = reporter;
@@ -22,6 +23,7 @@ public final class Interaction {
 
   public void want(MediaSettings settings) {
     digits = settings.digits();
+    relaysKeys = settings.relaysKeys();
     if (Objects.equals(settings.signal(), signal)) {
       return;
     }
@@ -44,6 +46,15 @@ public final class Interaction {
 
   public boolean digits() {
     return digits;
+  }
+
+  public boolean relaysKeys() {
+    return relaysKeys;
+  }
+
+  /** A calling tone would stop a prompt, so fax is not listened for while digits are collected. */
+  public boolean collects() {
+    return digits && !relaysKeys;
   }
 
   public void announcementEnded(int ofPlay) {

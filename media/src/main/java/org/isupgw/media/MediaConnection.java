@@ -63,9 +63,7 @@ public interface MediaConnection {
    *
    * @return false if it cannot be taken now
    */
-  default boolean press(Key key) {
-    return true;
-  }
+  boolean press(Key key);
 
   /** Empty before it is first ready. It changes only when the listener is told something. */
   default Optional<SavedConnection> saved() {

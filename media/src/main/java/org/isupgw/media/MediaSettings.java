@@ -61,6 +61,14 @@ public record MediaSettings(
         direction, codecs, remote, echoCancel, played, t38, digits, relaysKeys);
   }
 
+  /** The same without telephone-event. */
+  public MediaSettings withoutEvents() {
+    Media far =
+        remote == null || t38 ? remote : remote.withCodecs(Codec.withoutEvents(remote.codecs()));
+    return new MediaSettings(
+        direction, Codec.withoutEvents(codecs), far, echoCancel, signal, t38, digits, relaysKeys);
+  }
+
   public MediaSettings withDigits(boolean wanted) {
     return new MediaSettings(
         direction, codecs, remote, echoCancel, signal, t38, wanted, relaysKeys);

@@ -53,6 +53,8 @@ record MediaFields(boolean masked) {
   private static final Pattern MGCP_KEYS =
       Pattern.compile("(?im)^[ \\t]*O[ \\t]*:(.*,)?[ \\t]*+(d/)?[0-9*#a-d][ \\t]*+($|[,@(])");
   private static final Pattern H248_KEY = Pattern.compile("(?i)\\bdd/");
+  private static final Pattern MGCP_PLAYED_KEY = Pattern.compile("(?m)^S:(.*,)? D/");
+  private static final Pattern H248_PLAYED_KEY = Pattern.compile("(?i)\\bdg/");
 
   Description of(Entry.Control entry) {
     byte[] octets = Redaction.withoutSecrets(entry.octets());
@@ -61,6 +63,7 @@ record MediaFields(boolean masked) {
     String label = mgcp ? mgcp(octets, fields) : h248(octets, fields);
     String text = new String(octets, ISO_8859_1);
     boolean hasKeys = (mgcp ? MGCP_KEYS : H248_KEY).matcher(text).find() && !entry.sent();
+    hasKeys |= (mgcp ? MGCP_PLAYED_KEY : H248_PLAYED_KEY).matcher(text).find();
     return new Description(
         label, fields, masked ? null : SipFields.printable(octets), false, hasKeys);
   }
@@ -130,7 +133,8 @@ record MediaFields(boolean masked) {
       String[] parameter = lines[i].split(":", 2);
       String code = parameter[0].strip().toUpperCase(Locale.ROOT);
       String value = parameter.length == 2 ? parameter[1].strip() : "";
-      if (masked && MGCP_KEYS.matcher(lines[i]).find()) {
+      if (masked
+          && (MGCP_KEYS.matcher(lines[i]).find() || MGCP_PLAYED_KEY.matcher(lines[i]).find())) {
         value = Field.HIDDEN;
       }
       String meaning = MGCP_PARAMETERS.get(code);
@@ -169,6 +173,9 @@ record MediaFields(boolean masked) {
   private Field item(Item item) {
     if (masked && item.is(Token.OBSERVED_EVENTS) && item.items().stream().anyMatch(this::isKey)) {
       return Field.of(name(item), Field.HIDDEN);
+    }
+    if (masked && H248_PLAYED_KEY.matcher(item.name() + " " + item.value()).find()) {
+      return Field.of("key", Field.HIDDEN);
     }
     return item.octets() != null
         ? SdpFields.of(name(item), item.octets(), masked)

@@ -65,6 +65,13 @@ public final class H248Model {
     }
   }
 
+  /** What fails with a refused command that is optional. */
+  public enum Reach {
+    COMMAND,
+    REST_OF_ACTION,
+    TRANSACTION
+  }
+
   private static final String RTP = "rtp/";
   private static final int HISTORY = 4096;
   private static final List<Token> KEPT = List.of(LOCAL_CONTROL, LOCAL, REMOTE, EVENTS, SIGNALS);
@@ -78,6 +85,7 @@ public final class H248Model {
   private final Set<String> outOfService = new HashSet<>();
   private Predicate<Item> refused = command -> false;
   private int refusal;
+  private Reach reach = Reach.COMMAND;
 
   /** The context of the action under way, or 0. */
   private long context;
@@ -99,6 +107,11 @@ public final class H248Model {
   public void refuse(Predicate<Item> commands, int code) {
     refused = commands;
     refusal = code;
+  }
+
+  /** Says how much a refusal takes with it. */
+  public void refuseWith(Reach how) {
+    reach = how;
   }
 
   /** Has audits show it as out of service. */
@@ -147,6 +160,10 @@ public final class H248Model {
 
   /** The reply to a transaction, which is carried out at most once. */
   public Item answer(Item request) {
+    if (reach == Reach.TRANSACTION
+        && request.items().stream().flatMap(action -> action.items().stream()).anyMatch(refused)) {
+      return REPLY.is(request.number()).with(Item.error(refusal, "Refused"));
+    }
     Item reply =
         replies.computeIfAbsent(
             request.number(),
@@ -197,7 +214,8 @@ public final class H248Model {
               ? List.of(error(command, refusal))
               : carryOut(command, action.value());
       answers.addAll(done);
-      if (!command.isOptional() && done.get(0).find(ERROR).isPresent()) {
+      if ((!command.isOptional() || reach != Reach.COMMAND)
+          && done.get(0).find(ERROR).isPresent()) {
         break;
       }
     }

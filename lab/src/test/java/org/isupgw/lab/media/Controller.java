@@ -30,6 +30,7 @@ import org.isupgw.media.mgcp.MgcpGateway;
 import org.isupgw.media.mgcp.MgcpSettings;
 import org.isupgw.sdp.Codec;
 import org.isupgw.sdp.Direction;
+import org.isupgw.sdp.Key;
 import org.isupgw.sdp.Media;
 
 /** Stands in for the call logic: owns the call loop and drives one gateway from it. */
@@ -212,6 +213,10 @@ final class Controller implements AutoCloseable, MediaGateway.Listener {
 
     void modify(MediaSettings settings) {
       together(() -> connection.modify(settings));
+    }
+
+    void press(Key key) {
+      together(() -> connection.press(key));
     }
 
     void close() {

@@ -26,6 +26,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.IntStream;
 import org.isupgw.capture.CaptureWriter;
 import org.isupgw.capture.CaptureWriter.Flow;
+import org.isupgw.lab.Await;
 import org.isupgw.lab.FreePorts;
 import org.isupgw.lab.Inbox;
 import org.isupgw.lab.media.Controller.Call;
@@ -42,6 +43,7 @@ import org.isupgw.media.mgcp.MgcpMessage.Response;
 import org.isupgw.media.mgcp.MgcpParser;
 import org.isupgw.sdp.Codec;
 import org.isupgw.sdp.Direction;
+import org.isupgw.sdp.Key;
 import org.isupgw.sdp.Media;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -176,6 +178,27 @@ class MediaInterop {
   }
 
   @Test
+  void osmoMgwKeepsACallThatAsksForTelephoneEventAndKeys() throws Exception {
+    try (OsmoMgw mgw = new OsmoMgw(folder);
+        TestRtp phone = new TestRtp();
+        TestRtp trunk = new TestRtp();
+        Controller controller = new Controller()) {
+      controller.start(controller.mgcp(mgw.address(), ANY_PORT, tap));
+      List<Codec> codecs = List.of(PCMA, Codec.TELEPHONE_EVENT);
+      Media far = Media.audio("127.0.0.1", phone.address().getPort(), codecs);
+      Call call = controller.open(2, new MediaSettings(SENDRECV, codecs, far));
+      assertThat(call.expectReady().codecs()).startsWith(PCMA);
+      call.press(Key.of('5'));
+      Media mute = far.withCodecs(List.of(PCMA));
+      call.modify(new MediaSettings(SENDRECV, codecs, mute, true, null, false, true, true));
+      phone.play(address(call.expectReady()), PCMA, 440, -10);
+      trunk.play(mgw.bridge("rtpbridge/2@mgw", trunk.address(), PCMA), PCMA, 1000, -10);
+      assertHears(trunk.heard(), 440);
+      assertHears(phone.heard(), 1000);
+    }
+  }
+
+  @Test
   void osmoMgwTakesEveryDirectionAndIsLeftClean() throws Exception {
     try (OsmoMgw mgw = new OsmoMgw(folder);
         TestRtp phone = new TestRtp();
@@ -233,6 +256,11 @@ class MediaInterop {
       call.expectReady();
       far.observe("rtpbridge/1@mgw", "fxr/t38(start)");
       call.expectEvent("faxDetected");
+      call.press(Key.of('#'));
+      call.press(new Key(5, Duration.ofMillis(500)));
+      Await.until(
+          () -> packets.stream().anyMatch(p -> new String(p.payload(), UTF_8).contains("D/dd")),
+          () -> "the second key was not played");
       call.modify(new MediaSettings(SENDRECV, talk.codecs(), null, false, null, true));
       call.modify(
           new MediaSettings(SENDRECV, talk.codecs(), call.expectReady(), false, null, true));
@@ -253,6 +281,8 @@ class MediaInterop {
             "RQNT G/oc G/rt",
             "RQNT A/oc, A/of A/ann(file://x)",
             "RQNT fxr/t38",
+            "RQNT D/#",
+            "RQNT D/dd(dg=5,to=500)",
             "MDCX sendrecv image",
             "AUEP I")
         .anyMatch(row -> row.matches("AUEP \\d+-\\d+.*"));

@@ -6,6 +6,7 @@ import static org.isupgw.media.h248.Bench.ONE;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HexFormat;
@@ -20,6 +21,7 @@ import org.isupgw.media.MediaSettings;
 import org.isupgw.media.Signal;
 import org.isupgw.sdp.Codec;
 import org.isupgw.sdp.Direction;
+import org.isupgw.sdp.Key;
 import org.isupgw.sdp.Media;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -115,10 +117,15 @@ class H248Interop {
     changes.add(InteractionTest.prompt("pin", 0));
     Media ulaw = Bench.talking(Codec.PCMU, Direction.SENDRECV).remote();
     changes.add(new MediaSettings(Direction.SENDRECV, Bench.OFFER.codecs(), ulaw));
+    changes.add(KeysTest.RELAYING);
     changes.add(Bench.fax());
     for (MediaSettings change : changes) {
       call.modify(change);
-      bench.pass(0);
+      if (change.signal() != null) {
+        call.press(Key.of('#'));
+        call.press(new Key(5, Duration.ofMillis(500)));
+      }
+      bench.pass(1000);
     }
     MediaConnection resource =
         bench.controller.openResource(InteractionTest.prompt("pin", 0), bench);
@@ -146,6 +153,7 @@ class H248Interop {
     bench.receive("!/9 gw T=29{C=1{N=a}}");
     assertThat(String.join("", bench.sent))
         .contains("Subtract = *", "Statistics", "udptl", "an/apf", "ct/ct", "ct/rsp", "Ack", "406")
+        .contains("dg/do", "cg/rt {KeepActive}", "Duration = 50")
         .contains("dd/do {KeepActive}", "AuditValue = * {Audit {Events}}", "{Add = $ {");
     return bench.sent;
   }

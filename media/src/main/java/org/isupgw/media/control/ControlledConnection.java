@@ -12,6 +12,7 @@ import org.isupgw.media.Reporter;
 import org.isupgw.media.SavedConnection;
 import org.isupgw.media.Statistics;
 import org.isupgw.runtime.Saved;
+import org.isupgw.sdp.Key;
 import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;
 
@@ -39,12 +40,18 @@ public abstract class ControlledConnection implements MediaConnection, Occupant 
   protected final transient Reporter reporter;
   protected final transient Interaction interaction;
   protected final transient Figures figures;
+  protected final transient Playout playout;
 
   /** Null unless it is for a continuity test. */
   protected final transient @Nullable Continuity test;
 
   private final transient GatewayController<?> owner;
   private final transient boolean isOfChannel;
+  private final transient TelephoneEvents events;
+
+  /** As the call gave them. */
+  private transient MediaSettings given;
+
   @Saved private MediaSettings wanted;
   private transient Owed owed = Owed.OUTCOME;
   @Saved private @Nullable SavedConnection saved;
@@ -66,7 +73,10 @@ public abstract class ControlledConnection implements MediaConnection, Occupant 
 
   protected ControlledConnection(
       GatewayController<?> controller, MediaSettings wanted, Listener listener, boolean resource) {
-    this.wanted = wanted;
+    events = new TelephoneEvents(controller);
+    given = wanted;
+    this.wanted = events.toAsk(wanted);
+    playout = new Playout(controller.wiring().clock(), this::proceed);
     owner = controller;
     test = listener instanceof Continuity continuity ? continuity : null;
     reporter = new Reporter(controller.wiring().loop(), listener);
@@ -108,7 +118,9 @@ public abstract class ControlledConnection implements MediaConnection, Occupant 
     if (!stands()) {
       return Urgency.NEW_CALL;
     }
-    return owed != Owed.OUTCOME && owner.audits().isUnderWay(this) ? Urgency.BULK : Urgency.CHANGE;
+    return owed != Owed.OUTCOME && playout.nextKey() == null && owner.audits().isUnderWay(this)
+        ? Urgency.BULK
+        : Urgency.CHANGE;
   }
 
   @Override
@@ -135,10 +147,11 @@ public abstract class ControlledConnection implements MediaConnection, Occupant 
 
   @Override
   public final void modify(MediaSettings settings) {
-    if (saved != null && changesStream(wanted, settings)) {
+    if (saved != null && changesStream(given, settings)) {
       saved = saved.changing();
     }
-    wanted = settings;
+    given = settings;
+    wanted = events.toAsk(settings);
     interaction.want(settings);
     owed = Owed.OUTCOME;
     dormant = false;
@@ -148,6 +161,18 @@ public abstract class ControlledConnection implements MediaConnection, Occupant 
       review(stands() ? Urgency.CHANGE : Urgency.BULK);
     }
     proceed();
+  }
+
+  @Override
+  public final boolean press(Key key) {
+    if (ended() || !owner.isReachable() || !playout.add(key)) {
+      return false;
+    }
+    if (stands()) {
+      review(Urgency.CHANGE);
+      wake();
+    }
+    return true;
   }
 
   @Override
@@ -264,6 +289,22 @@ public abstract class ControlledConnection implements MediaConnection, Occupant 
     proceed();
   }
 
+  /**
+   * Takes the refusal of a stream; true if it is now wanted without telephone-event.
+   *
+   * @param mayBeOfEvents whether the error could be about a format that the stream lacks so far
+   */
+  protected final boolean yieldEvents(boolean mayBeOfEvents) {
+    boolean yields = events.refused(mayBeOfEvents && TelephoneEvents.areIn(wanted.codecs()));
+    wanted = yields ? wanted.withoutEvents() : wanted;
+    return yields;
+  }
+
+  /** Something else may have been to blame. */
+  protected final void askForEventsAgain() {
+    wanted = events.toAsk(given);
+  }
+
   protected final MediaSettings wanted() {
     return wanted;
   }
@@ -277,6 +318,7 @@ public abstract class ControlledConnection implements MediaConnection, Occupant 
     if (owesReady()) {
       owed = Owed.NOTHING;
       inheritedChange = false;
+      events.granted(local);
       SavedConnection now = save();
       reporter.ready(local, () -> saved = now);
     }
@@ -284,6 +326,7 @@ public abstract class ControlledConnection implements MediaConnection, Occupant 
 
   /** The latest settings are refused, and these are wanted again. */
   protected final void fallBack(MediaSettings former, String reason) {
+    given = former;
     wanted = former;
     owed = Owed.NOTHING;
     reporter.changeRefused(naming(reason));
@@ -314,6 +357,7 @@ public abstract class ControlledConnection implements MediaConnection, Occupant 
   final void stop(boolean detached) {
     boolean stays = detached && !ended() && saved().isPresent();
     reporter.closed();
+    playout.stop();
     abandon(stays);
     figures.settle();
   }
@@ -344,6 +388,7 @@ public abstract class ControlledConnection implements MediaConnection, Occupant 
   private void end(Runnable report) {
     boolean wasNeeded = !ended();
     report.run();
+    playout.stop();
     if (wasNeeded) {
       owner.removals().ending(this);
       review(Urgency.RELEASE);

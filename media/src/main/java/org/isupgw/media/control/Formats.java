@@ -26,6 +26,10 @@ public final class Formats {
     return settings.t38() || usable(settings).stream().anyMatch(Codec::carriesAudio);
   }
 
+  public static boolean hasEvents(@Nullable Media stream) {
+    return stream != null && TelephoneEvents.areIn(stream.codecs());
+  }
+
   /** The wanted formats that the far end has, or all while it is not known. */
   public static List<Codec> usable(MediaSettings settings) {
     Media remote = settings.remote();

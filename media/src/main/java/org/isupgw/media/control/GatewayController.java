@@ -42,6 +42,7 @@ public abstract class GatewayController<C extends ControlledConnection> {
   private final OwnEndpoints endpoints = new OwnEndpoints();
   private volatile ControlSettings settings;
   private long outages;
+  TelephoneEvents.Support events = TelephoneEvents.Support.UNKNOWN;
   private boolean detached;
   private MediaGateway.@Nullable Listener listener;
 
@@ -88,6 +89,11 @@ public abstract class GatewayController<C extends ControlledConnection> {
   /** Lets a resource that has been admitted begin. */
   protected void begin(C resource) {
     resource.takeTurn();
+  }
+
+  /** The gateway may have restarted, with other software or settings. */
+  public void forgetAbilities() {
+    events = TelephoneEvents.Support.UNKNOWN;
   }
 
   /** The gateway has come up, and the listener is being told. */
@@ -373,6 +379,7 @@ public abstract class GatewayController<C extends ControlledConnection> {
   final void up() {
     tell(MediaGateway.Listener::up);
     states.beginReports();
+    forgetAbilities();
     reached();
     cameUp();
     connections().forEach(ControlledConnection::verify);

@@ -67,9 +67,9 @@ final class Connection extends ControlledConnection implements Outcome<Reply> {
     continuity = test == null ? null : new ContinuityCommands(test, controller.nextRequestId());
     rtp = new RtpTermination(controller.settings().address().getAddress());
     LongSupplier ids = resource ? ResourceMarks.requestIds(serial) : controller::nextRequestId;
-    boolean fax = controller.settings().t38() && !resource;
-    signals = new Signals(interaction, reporter, ids, resource, fax);
-    setup = new ContextSetup(termination, resource, rtp, signals, wanted);
+    boolean fax = controller.settings().t38() && !resource && test == null;
+    signals = new Signals(interaction, reporter, playout, ids, resource, fax);
+    setup = new ContextSetup(termination, resource, rtp, signals, wanted());
   }
 
   /** Makes it the connection that was saved; false if that names no context and stream. */
@@ -202,6 +202,7 @@ final class Connection extends ControlledConnection implements Outcome<Reply> {
       sweep();
     } else if (state == State.MODIFYING) {
       state = State.STANDING;
+      signals.unanswered();
       missed("no reply to Modify");
     } else {
       state = State.STANDING;
@@ -290,13 +291,19 @@ final class Connection extends ControlledConnection implements Outcome<Reply> {
   private void added(Reply reply) {
     int last = resource || test != null ? FIRST : STREAM;
     Refusal refusal = reply.refusal(FIRST).or(() -> reply.refusal(last)).orElse(null);
+    boolean again =
+        refusal != null && (setup.takeApart(reply) || yieldEvents(refusal.mayBeOfFormats()));
     if (refusal != null && resource) {
       state = State.NEW;
-      refused("Add", refusal);
+      if (again && !ended()) {
+        add();
+      } else {
+        refused("Add", refusal);
+      }
     } else if (refusal != null) {
-      if (refusal.code() == Refusal.ALREADY_IN_A_CONTEXT && !cleared) {
-        // It is in no context that we know of, so it is swept and tried once more.
-        cleared = true;
+      if (again || (refusal.code() == Refusal.ALREADY_IN_A_CONTEXT && !cleared)) {
+        // It may be in a context that we do not know, so it is swept and tried once more.
+        cleared |= !again;
         controller.count(Counter.REFUSALS);
       } else {
         refused("Add", refusal);
@@ -317,7 +324,11 @@ final class Connection extends ControlledConnection implements Outcome<Reply> {
   private void modified(Reply reply) {
     state = State.STANDING;
     Refusal refusal = setup.refusalIn(reply).orElse(null);
-    if (refusal != null) {
+    if (refusal != null
+        && (setup.takeApart(reply) || yieldEvents(refusal.mayBeOfFormats() && !rtp.hasEvents()))) {
+      signals.undone();
+      proceed();
+    } else if (refusal != null) {
       modifyRefused(refusal, reply.refusal(FIRST).isEmpty());
     } else if (setup.noteStream(reply)) {
       settle(reply);

@@ -21,6 +21,15 @@ final class ContextSetup {
   private transient MediaSettings sent;
   private transient MediaSettings inForce;
   private transient int commandsSent;
+  private transient int vitalSent;
+
+  /** The gateway refuses a whole transaction for one optional command, so each goes on its own. */
+  private transient boolean apart;
+
+  /** The echo canceller has yet to be set: after the latest request, and as things are. */
+  private transient boolean echoDeferred;
+
+  private transient boolean echoOwed;
 
   /** The gateway may have other settings than those taken to be in force. */
   private transient boolean unknown;
@@ -63,7 +72,7 @@ final class ContextSetup {
   }
 
   boolean isBehind(MediaSettings wanted) {
-    return unknown || !wanted.equals(inForce) || signals.areBehind();
+    return unknown || echoOwed || !wanted.equals(inForce) || signals.areBehind();
   }
 
   /** The stream for these settings, if they need no change to it. */
@@ -94,7 +103,21 @@ final class ContextSetup {
 
   /** Why the part of a Modify that the call cannot do without was not carried out. */
   Optional<Refusal> refusalIn(Reply reply) {
-    return reply.refusal(FIRST).or(() -> reply.refusal(STREAM).filter(any -> changesStream(sent)));
+    return reply
+        .refusal(FIRST)
+        .filter(refusal -> !(isOptionalAlone() && refusal.mayBeOfOptionalItem()))
+        .or(() -> reply.refusal(STREAM).filter(any -> changesStream(sent)));
+  }
+
+  /** Takes a refused request; true if it is to be made again without its optional commands. */
+  boolean takeApart(Reply reply) {
+    boolean helps =
+        !apart
+            && commandsSent > vitalSent
+            && reply.commands().isEmpty()
+            && reply.refusal().filter(Refusal::mayBeOfOptionalItem).isPresent();
+    apart |= helps;
+    return helps;
   }
 
   /** Takes the description in the reply to a Modify; false if that is of no use. */
@@ -106,7 +129,8 @@ final class ContextSetup {
   void settle(Reply reply) {
     inForce = sent;
     unknown = false;
-    signals.answered(reply, commandsSent);
+    echoOwed = echoDeferred;
+    signals.answered(reply, commandsSent, isOptionalAlone());
   }
 
   boolean changesFormat() {
@@ -125,9 +149,14 @@ final class ContextSetup {
       // The signals are tried once more, alone.
       unknown = false;
     } else {
+      echoOwed = false;
       signals.refusedAll();
     }
     return true;
+  }
+
+  private boolean isOptionalAlone() {
+    return apart && vitalSent == 1;
   }
 
   private boolean changesStream(MediaSettings settings) {
@@ -136,10 +165,14 @@ final class ContextSetup {
 
   private Item request(Object context, List<Item> first, MediaSettings wanted, boolean namesEcho) {
     List<Item> commands = new ArrayList<>(first);
-    if (!resource && namesEcho) {
+    boolean vital = first.size() > 1;
+    boolean echo = !resource && (namesEcho || echoOwed);
+    echoDeferred = echo && apart && vital;
+    if (echo && !echoDeferred) {
       commands.add(Commands.echoCancelling(termination, wanted.echoCancel()));
     }
-    commands.addAll(signals.changes(anchor()));
+    commands.addAll(signals.changes(anchor(), !apart ? Integer.MAX_VALUE : vital || echo ? 0 : 1));
+    vitalSent = first.size();
     sent = wanted;
     commandsSent = commands.size();
     return Commands.action(context, commands);

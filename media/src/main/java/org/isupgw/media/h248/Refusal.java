@@ -36,6 +36,21 @@ record Refusal(int code, String text) {
     return code >= 500 && code != NOT_IMPLEMENTED;
   }
 
+  /** An internal failure, or a lack of resources. */
+  boolean isTransient() {
+    return code == 500 || code == 510 || meansNotInService();
+  }
+
+  /** An unknown or unsupported package, property, parameter, event, signal or announcement. */
+  boolean mayBeOfOptionalItem() {
+    return code == 440 || (code >= 445 && code <= 452) || (code >= 512 && code <= 514);
+  }
+
+  /** A faulty or unsupported descriptor, value or media type. */
+  boolean mayBeOfFormats() {
+    return (code >= 440 && code <= 459) || code == 474 || code == NOT_IMPLEMENTED || code == 515;
+  }
+
   String describe() {
     return (code + " " + text).trim();
   }

@@ -38,6 +38,15 @@ record Reply(int version, Item tree) {
         : Optional.of(refusal().orElse(Refusal.LEFT_OUT));
   }
 
+  /** Whether an error of an earlier command ended the transaction, though that was optional. */
+  boolean stoppedBefore(int index) {
+    int answered = commands().size();
+    if (index < answered || refusal().isEmpty()) {
+      return false;
+    }
+    return index > answered || (answered > 0 && refusal(answered - 1).isPresent());
+  }
+
   /** The figures of the RTP package (E.12.4). */
   Statistics statistics() {
     for (Item command : commands()) {

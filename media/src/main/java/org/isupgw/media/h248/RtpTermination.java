@@ -85,6 +85,10 @@ final class RtpTermination {
     return local != null;
   }
 
+  boolean hasEvents() {
+    return Formats.hasEvents(local);
+  }
+
   /** Whether the stream that it has will do for these settings. */
   boolean serves(MediaSettings settings) {
     return local != null && Descriptions.isKindOf(local, settings) && granted(settings).isPresent();

@@ -12,7 +12,7 @@ final class Abilities {
   static final String WIDENING = "receiving codecs that the far end lacks";
   static final String INACTIVE = "the mode inactive";
   static final String FAX = "the fax package";
-  static final String DIGITS = "the DTMF package";
+  static final String DIGITS = "the detection of keys";
   static final String REQUESTS = "notification requests";
   static final String CONNECTION_AUDITS = "audits of an endpoint's connections";
 
@@ -25,14 +25,21 @@ final class Abilities {
     this.gateway = gateway;
   }
 
-  /** Takes one of the constants, or the name of a signal. */
+  /** Takes one of the constants, or the name of a signal or an event. */
   boolean has(String ability) {
     return !lacking.contains(ability);
   }
 
   void lacks(String ability) {
     if (lacking.add(ability)) {
-      LOG.info("{} does not support {}, and will not be asked again", gateway.get(), ability);
+      LOG.info(
+          "{} does not support {}, and will not be asked again until it restarts",
+          gateway.get(),
+          ability);
     }
+  }
+
+  void forget() {
+    lacking.clear();
   }
 }

@@ -131,6 +131,13 @@ final class CallAgent extends GatewayController<Connection> {
   }
 
   @Override
+  public void forgetAbilities() {
+    super.forgetAbilities();
+    abilities.forget();
+    resourceEndpoints.abilities().forget();
+  }
+
+  @Override
   protected void cameUp() {
     resourceEndpoints.clear();
     sweeps.proceed();

@@ -48,9 +48,10 @@ final class Connection extends ControlledConnection implements Outcome<Response>
     this.agent = agent;
     this.identity = identity;
     abilities = identity.isResource() ? agent.resourceEndpoints().abilities() : agent.abilities();
-    signals = new Signals(identity, abilities, interaction, reporter);
     boolean relays = test == null && !identity.isResource() && agent.hasT38();
-    terms = new StreamTerms(identity, abilities, relays ? Fax.RELAY : Fax.UNSAID, wanted);
+    terms = new StreamTerms(identity, abilities, relays ? Fax.RELAY : Fax.UNSAID, wanted());
+    signals =
+        new Signals(identity, abilities, interaction, reporter, playout, terms::cannotHearFax);
   }
 
   /** Makes it the connection that was saved. */
@@ -216,7 +217,7 @@ final class Connection extends ControlledConnection implements Outcome<Response>
         missed("no response to MDCX");
       }
       default -> {
-        signals.undone();
+        signals.unanswered();
         missed("no response to RQNT");
       }
     }
@@ -337,7 +338,10 @@ final class Connection extends ControlledConnection implements Outcome<Response>
       cleared = true;
       agent.count(Counter.REFUSALS);
       send(State.CLEARING, identity.sweep());
+    } else if (yieldEvents(response.mayBeOfFormats())) {
+      createAgain();
     } else if (terms.yieldOnCreation(response)) {
+      askForEventsAgain();
       createAgain();
     } else {
       fail(refusal("CRCX", response));
@@ -354,6 +358,9 @@ final class Connection extends ControlledConnection implements Outcome<Response>
       proceedIf(response.sdp().isEmpty() || terms.note(response), "MDCX");
     } else if (response.saysGone()) {
       fail(refusal("MDCX", response));
+    } else if (yieldEvents(response.mayBeOfFormats() && !terms.hasEvents())) {
+      terms.undo();
+      proceed();
     } else if (terms.yieldOnMode(response)) {
       proceed();
     } else if (terms.overlook(response, hasInheritedChange())) {
@@ -371,9 +378,6 @@ final class Connection extends ControlledConnection implements Outcome<Response>
       signals.accepted();
     } else {
       String reason = refusal("RQNT", response);
-      if (signals.askedForFax()) {
-        terms.cannotHearFax();
-      }
       if (!signals.refused(response)) {
         fail(reason);
         return;

@@ -72,6 +72,7 @@ public sealed interface MgcpMessage {
     public static final int ENDPOINT_NOT_READY = 501;
     public static final int UNKNOWN_COMMAND = 504;
     public static final int PROTOCOL_ERROR = 510;
+    public static final int NO_ANNOUNCEMENT = 514;
     public static final int UNKNOWN_CONNECTION = 515;
     public static final int UNKNOWN_CALL = 516;
     public static final int UNSUPPORTED_MODE = 517;
@@ -84,6 +85,10 @@ public sealed interface MgcpMessage {
     /** An unknown or unsupported command, extension, event, signal, package, option or value. */
     private static final Set<Integer> UNSUPPORTED =
         Set.of(504, 507, 510, 511, 512, 513, 518, 522, 525, 532, 539, 541);
+
+    /** An unsupported or faulty description, option or value, or no codec in common. */
+    private static final Set<Integer> OF_FORMATS =
+        Set.of(505, 506, 507, 509, 510, 524, 532, 534, 539, 541);
 
     public Response {
       parameters = Collections.unmodifiableMap(new LinkedHashMap<>(parameters));
@@ -113,6 +118,10 @@ public sealed interface MgcpMessage {
     /** Whether the same command would always be refused. */
     boolean saysUnsupported() {
       return UNSUPPORTED.contains(code);
+    }
+
+    boolean mayBeOfFormats() {
+      return OF_FORMATS.contains(code);
     }
 
     public boolean isTransientError() {

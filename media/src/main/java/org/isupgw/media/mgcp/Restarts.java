@@ -23,6 +23,9 @@ final class Restarts {
     NamePattern meant = EndpointNames.pattern(restart.endpoint());
     String seconds = restart.parameter(MgcpMessage.RESTART_DELAY);
     Duration delay = Duration.ofSeconds(seconds.matches("\\d{1,6}") ? Long.parseLong(seconds) : 0);
+    if (method.equals("restart")) {
+      agent.forgetAbilities();
+    }
     ofCircuits(meant.among(agent.states().names()), method, delay);
     ofResources(meant, method);
   }

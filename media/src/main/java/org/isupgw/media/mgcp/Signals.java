@@ -1,76 +1,31 @@
 package org.isupgw.media.mgcp;
 
+import java.util.EnumSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.isupgw.media.Interaction;
 import org.isupgw.media.Reporter;
 import org.isupgw.media.Signal;
+import org.isupgw.media.control.Playout;
+import org.isupgw.media.control.Suspects;
 import org.isupgw.media.mgcp.MgcpMessage.Command;
 import org.isupgw.media.mgcp.MgcpMessage.Response;
+import org.isupgw.media.mgcp.SignalRequest.Part;
+import org.isupgw.sdp.Key;
 
 /**
  * What an endpoint plays and listens for during one connection (RFC 3435 2.3.3). Each request is an
- * RQNT of its own, so a refusal harms nothing else.
+ * RQNT of its own, and a refusal costs only the part that is to blame.
  *
  * <p>Requests are in step mode: after an NTFY the gateway keeps further digits in quarantine, and
  * tells them under the next request (4.4.1). None of it is saved, since an adopted connection gets
  * a new request.
  */
 final class Signals {
-  /** What a request asks of one package, digits aside. */
-  private record Task(String ability, String events, String signal) {
-    static final Task NONE = new Task("", "", "");
-
-    /** RFC 5347 2.2. */
-    static final Task FAX = new Task(Abilities.FAX, "fxr/t38", "");
-
-    static final String ANNOUNCE = "A/ann";
-
-    /** The packages are those of RFC 3660 2.1, 2.3 and 2.12. */
-    static Task toPlay(Signal signal) {
-      if (signal instanceof Signal.Announcement announcement) {
-        return new Task(ANNOUNCE, "A/oc, A/of", ANNOUNCE + "(" + announcement.name() + ")");
-      }
-      return switch ((Signal.Tone) signal) {
-        case RINGING -> new Task("G/rt", "G/oc", "G/rt");
-        case CONGESTION -> new Task("G/cg", "G/oc", "G/cg");
-        case BUSY -> new Task("T/bz", "T/oc", "T/bz");
-        case SPECIAL_INFORMATION -> new Task("T/sit", "T/oc", "T/sit(1)");
-      };
-    }
-  }
-
-  /** {@code play} is that of {@link Interaction#play}, or 0 if there is no signal. */
-  private record Request(Task task, int play, boolean digits) {
-    static final Request NONE = new Request(Task.NONE, 0, false);
-    static final Request FAX = new Request(Task.FAX, 0, false);
-    static final Request DIGITS = new Request(Task.NONE, 0, true);
-
-    /** RFC 3660 2.2. With K a key leaves the signal playing; the call logic decides on that. */
-    private static final String KEYS = "D/[0-9#*ABCD](N,K)";
-
-    static Request silent(boolean digits) {
-      return digits ? DIGITS : NONE;
-    }
-
-    boolean plays() {
-      return play != 0;
-    }
-
-    boolean announces() {
-      return task.ability().equals(Task.ANNOUNCE);
-    }
-
-    String events() {
-      if (!digits) {
-        return task.events();
-      }
-      return plays() ? task.events() + ", " + KEYS : KEYS;
-    }
-  }
-
   private static final Pattern NAME = Pattern.compile("[!-~&&[^(),\"]]{1,255}");
   private static final Pattern FAX_START = Pattern.compile("(?i)\\bt38 *\\( *start\\b");
   private static final Pattern NUMBER = Pattern.compile("\\p{XDigit}{1,7}");
@@ -84,12 +39,17 @@ final class Signals {
   private final transient Abilities abilities;
   private final transient Interaction wanted;
   private final transient Reporter reporter;
-  private transient Request inForce = Request.NONE;
-  private transient Request asked = Request.NONE;
-  private transient Request before = Request.NONE;
+  private final transient Playout playout;
+  private final transient Runnable faxUnheard;
+  private final transient Suspects<Part> suspects = new Suspects<>(Part.class);
+  private transient SignalRequest inForce = SignalRequest.NONE;
+  private transient SignalRequest asked = SignalRequest.NONE;
+  private transient SignalRequest before = SignalRequest.NONE;
+  private transient SignalRequest refused = SignalRequest.NONE;
+  private transient boolean refusedForGood;
 
-  /** The endpoint holds back its digits until it gets another request. */
-  private transient boolean quarantined;
+  /** Another request is due, as when the endpoint holds back its digits until it gets one. */
+  private transient boolean spent;
 
   /** Whatever is taken to be in force, the endpoint may have another request. */
   private transient boolean unknown;
@@ -100,6 +60,8 @@ final class Signals {
   private transient String prefix;
 
   private transient int requests;
+  private transient int numberInForce;
+  private transient int numberBefore;
 
   // The first requests for the latest signal and the latest run of digits. An NTFY may cross a
   // later request, and counts all the same.
@@ -109,28 +71,38 @@ final class Signals {
   private transient int playAsked;
   private transient int playOver;
   private transient boolean faxHeard;
-  private transient boolean digitsProven;
-  private transient boolean digitsDoubted;
-  private transient boolean digitsRefused;
 
-  Signals(Identity identity, Abilities abilities, Interaction wanted, Reporter reporter) {
+  /** The play that the suspects are about, and the one whose end is awaited by the clock. */
+  private transient int playTried;
+
+  private transient int playTimed;
+
+  Signals(
+      Identity identity,
+      Abilities abilities,
+      Interaction wanted,
+      Reporter reporter,
+      Playout playout,
+      Runnable faxUnheard) {
     this.identity = identity;
     this.abilities = abilities;
     this.wanted = wanted;
     this.reporter = reporter;
+    this.playout = playout;
+    this.faxUnheard = faxUnheard;
     prefix = identity.callId();
   }
 
   /** The RQNT that leaves an endpoint playing and hearing nothing. */
   static Command nothing(String endpoint, String requestId) {
-    return with(Command.of("RQNT", endpoint), Request.NONE, requestId);
+    return SignalRequest.NONE.addTo(Command.of("RQNT", endpoint), requestId);
   }
 
   /** Goes on from an earlier process, with request ids that it has not used. */
   void adopt(String unique) {
     prefix = identity.callId() + unique.substring(0, 8);
     // The keys that wait in quarantine are this call's.
-    inForce = Request.silent(wanted.digits());
+    inForce = SignalRequest.silent(wanted.digits());
     firstOfDigits = wanted.digits() ? 0 : firstOfDigits;
   }
 
@@ -141,81 +113,166 @@ final class Signals {
 
   /** Whether the endpoint may be playing a signal or hearing digits. */
   boolean areActive() {
-    return unknown || inForce.plays() || inForce.digits();
+    return unknown || inForce.plays() || inForce.digits() || inForce.key() != null;
   }
 
   /** The RQNT that is due, if any. It is taken to be in force until it is refused. */
   Optional<Command> next(boolean listensForFax) {
-    Signal signal = wanted.signal();
-    if (signal != null && !isPlayable(signal)) {
-      finish(wanted.play());
+    if (playout.keySounds()) {
+      return Optional.empty();
     }
-    digitsRefused &= wanted.digits();
-    boolean digits = wanted.digits() && !digitsRefused && abilities.has(Abilities.DIGITS);
-    if (signal == null || playOver == wanted.play()) {
-      return request(listensForFax && !faxHeard && !digits ? Request.FAX : Request.silent(digits));
+    if (playTried != wanted.play()) {
+      playTried = wanted.play();
+      List.of(Part.SIGNAL, Part.COMPLETION, Part.FAILURE).forEach(suspects::forget);
     }
-    Request playing = new Request(Task.toPlay(signal), wanted.play(), digits);
+    if (!wanted.digits()) {
+      suspects.forget(Part.DIGITS);
+    }
+    Set<Part> parts = EnumSet.noneOf(Part.class);
+    addSignal(parts);
+    if (wanted.digits() && abilities.has(Abilities.DIGITS)) {
+      parts.add(Part.DIGITS);
+    }
+    if (listensForFax && !faxHeard && !wanted.collects() && !parts.contains(Part.SIGNAL)) {
+      parts.add(Part.FAX);
+    }
+    addKey(parts);
+    suspects.narrow(parts);
+    SignalRequest due = new SignalRequest(parts, wanted.signal(), wanted.play(), playout.nextKey());
     // An active signal that is named again goes on, whatever its new parameters (2.3.3).
-    boolean stopFirst =
-        playing.announces() && inForce.announces() && inForce.play() != playing.play();
-    return request(stopFirst || (digits && digitsDoubted) ? Request.silent(digits) : playing);
+    boolean stopFirst = due.announces() && inForce.announces() && inForce.play() != due.play();
+    spent |= suspects.areOnTrial();
+    return request(stopFirst ? SignalRequest.silent(due.digits()) : due);
+  }
+
+  private void addSignal(Set<Part> parts) {
+    Signal signal = wanted.signal();
+    if (signal == null || playOver == wanted.play()) {
+      return;
+    }
+    SignalRequest bare = new SignalRequest(Set.of(Part.SIGNAL), signal, wanted.play(), null);
+    if (!abilities.has(bare.ability(Part.SIGNAL))
+        || (signal instanceof Signal.Announcement named && !NAME.matcher(named.name()).matches())) {
+      finish(wanted.play());
+      return;
+    }
+    parts.add(Part.SIGNAL);
+    if (abilities.has(bare.ability(Part.COMPLETION))) {
+      parts.add(Part.COMPLETION);
+    }
+    if (bare.announces() && abilities.has(bare.ability(Part.FAILURE))) {
+      parts.add(Part.FAILURE);
+    }
+  }
+
+  private void addKey(Set<Part> parts) {
+    for (Key key = playout.nextKey(); key != null; key = playout.nextKey()) {
+      SignalRequest brief = new SignalRequest(Set.of(Part.KEY), null, 0, key);
+      if (abilities.has(brief.ability(Part.KEY))) {
+        boolean whole =
+            Playout.isLong(key)
+                && !suspects.isBarred(Part.LONG_KEY)
+                && abilities.has(brief.ability(Part.LONG_KEY));
+        parts.add(whole ? Part.LONG_KEY : Part.KEY);
+        return;
+      }
+      playout.dropKey();
+    }
   }
 
   /** The RQNT that ends a signal and digits: they are the endpoint's, and outlast a DLCX. */
   Optional<Command> silence() {
-    return areActive() ? request(Request.NONE) : Optional.empty();
+    return areActive() ? request(SignalRequest.NONE) : Optional.empty();
   }
 
   /** Has a DLCX end them, if there is such a connection (2.3.7). */
   Command silencing(Command deletion) {
-    return requests == 0 ? deletion : with(deletion, Request.NONE, id(requests + 1));
+    return requests == 0 ? deletion : SignalRequest.NONE.addTo(deletion, id(requests + 1));
   }
 
-  boolean askedForFax() {
-    return asked.equals(Request.FAX);
-  }
-
-  /** The last request has never left, or is not known to have been carried out. */
+  /** The last request has never left. */
   void undone() {
     unknown = wasUnknown;
+    goBack();
+  }
+
+  /** Its key may have sounded, and is not played twice. */
+  void unanswered() {
+    if (asked.key() != null) {
+      playout.dropKey();
+    }
+    undone();
+  }
+
+  private void goBack() {
     inForce = before;
-    quarantined = before.digits();
+    numberInForce = numberBefore;
+    spent = before.digits();
   }
 
   /** Whether the last request ends what the endpoint was doing. */
   boolean askedForSilence() {
-    return asked.equals(Request.NONE);
+    return asked.equals(SignalRequest.NONE);
   }
 
   void accepted() {
-    if (asked.digits()) {
-      digitsProven = true;
-      digitsDoubted = false;
+    suspects.accepted(asked.parts()).ifPresent(this::doWithout);
+    Key key = asked.key();
+    if (key != null) {
+      playout.keyPlayed(key, asked.has(Part.LONG_KEY));
+      // The next key is judged on its own.
+      suspects.forget(asked.has(Part.KEY) ? Part.KEY : Part.LONG_KEY);
+    }
+    if (asked.plays() && !asked.has(Part.COMPLETION) && playTimed != asked.play()) {
+      int play = asked.play();
+      playTimed = play;
+      playout.awaitSignalEnd(asked.timeOut(), () -> timedOut(play));
+    }
+  }
+
+  /** A tone is asked for again, which does no harm if it still plays (2.3.3). */
+  private void timedOut(int play) {
+    playTimed = 0;
+    if (inForce.play() != play || inForce.has(Part.COMPLETION)) {
+      return;
+    }
+    if (inForce.announces()) {
+      finish(play);
+    } else {
+      spent = true;
     }
   }
 
   /** Takes the refusal of the last request; false if that leaves a signal playing for good. */
   boolean refused(Response response) {
-    if (asked.equals(Request.NONE)) {
+    if (askedForSilence()) {
       return !before.plays();
     }
-    inForce = before;
-    quarantined = before.digits();
-    if (asked.plays() && asked.digits() && !digitsProven) {
-      // Digits are asked for alone, to see which of the two is to blame.
-      digitsDoubted = true;
-      return true;
-    }
-    boolean ofDigits = asked.equals(Request.DIGITS);
-    digitsRefused |= ofDigits;
-    if (response.saysUnsupported()) {
-      abilities.lacks(ofDigits ? Abilities.DIGITS : asked.task().ability());
-    }
-    if (asked.plays()) {
-      finish(asked.play());
-    }
+    goBack();
+    refused = asked;
+    refusedForGood = response.saysUnsupported();
+    boolean ofAnnouncement = asked.announces() && response.code() == Response.NO_ANNOUNCEMENT;
+    suspects
+        .refused(ofAnnouncement ? Set.of(Part.SIGNAL) : asked.parts())
+        .ifPresent(this::doWithout);
     return true;
+  }
+
+  /** That part of the refused request was to blame. */
+  private void doWithout(Part part) {
+    if (refusedForGood) {
+      abilities.lacks(refused.ability(part));
+    }
+    if (part == Part.SIGNAL) {
+      finish(refused.play());
+    } else if (part == Part.FAX) {
+      faxUnheard.run();
+    } else if (part == Part.KEY) {
+      playout.keyRefused(refusedForGood);
+      suspects.forget(part);
+    } else if (part == Part.DIGITS && wanted.relaysKeys() && !refusedForGood) {
+      playout.listenAgainSoon(() -> suspects.forget(part));
+    }
   }
 
   /**
@@ -237,11 +294,12 @@ final class Signals {
     }
     // Any event but a key stops the signal.
     boolean stopped = !takeDigits(observed, number >= firstOfDigits);
-    if (number == requests) {
-      quarantined = inForce.digits();
-      inForce = stopped ? Request.silent(inForce.digits()) : inForce;
+    boolean ofFax = inForce.has(Part.FAX) && (number == numberInForce || before.has(Part.FAX));
+    if (number == numberInForce) {
+      spent = inForce.digits();
+      inForce = stopped ? SignalRequest.silent(inForce.digits()) : inForce;
     }
-    if (number == requests && askedForFax()) {
+    if (ofFax) {
       takeFax(observed);
     } else if (stopped && number >= firstOfPlay && wanted.signal() instanceof Signal.Announcement) {
       finish(playAsked);
@@ -271,11 +329,6 @@ final class Signals {
     return onlyKeys;
   }
 
-  private boolean isPlayable(Signal signal) {
-    return abilities.has(Task.toPlay(signal).ability())
-        && !(signal instanceof Signal.Announcement named && !NAME.matcher(named.name()).matches());
-  }
-
   private void finish(int play) {
     if (play == wanted.play() && play != playOver) {
       playOver = play;
@@ -285,22 +338,23 @@ final class Signals {
     }
   }
 
-  private Optional<Command> request(Request request) {
-    if (request.equals(inForce) && !quarantined && !unknown) {
+  private Optional<Command> request(SignalRequest request) {
+    if (request.equals(inForce) && request.key() == null && !spent && !unknown) {
       return Optional.empty();
     }
     before = inForce;
-    inForce = request;
+    inForce = request.withoutBriefKey();
     asked = request;
-    quarantined = false;
+    spent = false;
     wasUnknown = unknown;
     unknown = false;
-    requests++;
+    numberBefore = numberInForce;
+    numberInForce = ++requests;
     if (request.plays() && request.play() != playAsked) {
       playAsked = request.play();
       firstOfPlay = requests;
     }
-    Command command = with(Command.of("RQNT", identity.endpoint()), request, id(requests));
+    Command command = request.addTo(Command.of("RQNT", identity.endpoint()), id(requests));
     if (request.digits() && !before.digits()) {
       // What is in quarantine now was pressed earlier, perhaps in another call.
       firstOfDigits = requests;
@@ -311,13 +365,6 @@ final class Signals {
 
   private String id(int number) {
     return prefix + Integer.toHexString(number).toUpperCase(Locale.ROOT);
-  }
-
-  private static Command with(Command command, Request request, String requestId) {
-    return command
-        .with("X", requestId)
-        .with("R", request.events())
-        .with("S", request.task().signal());
   }
 
   private static boolean startsWith(String requestId, String start) {

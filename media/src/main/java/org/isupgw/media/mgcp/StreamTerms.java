@@ -81,6 +81,10 @@ final class StreamTerms {
     return Optional.ofNullable(local).flatMap(stream -> Terms.granted(stream, wanted));
   }
 
+  boolean hasEvents() {
+    return Formats.hasEvents(local);
+  }
+
   boolean canCarry(MediaSettings wanted) {
     return !wanted.t38() || fax != Fax.UNSAID;
   }

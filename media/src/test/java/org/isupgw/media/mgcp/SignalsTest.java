@@ -48,7 +48,10 @@ class SignalsTest {
   @ParameterizedTest
   @ValueSource(ints = {504, 513, 518, 522})
   void anUnsupportedSignalIsNotAskedForAgain(int code) {
-    play(Tone.RINGING, code);
+    connection.modify(OFFER.withSignal(Tone.RINGING));
+    gateway.reply(gateway.expect("RQNT"), code, "");
+    gateway.reply(gateway.expect("RQNT"), code, "");
+    assertThat(gateway.takeEvents()).containsExactly(READY);
     connection.close();
     gateway.accept("DLCX");
     gateway.established().modify(OFFER.withSignal(Tone.RINGING));
@@ -60,6 +63,7 @@ class SignalsTest {
   void aRefusedSignalDoesNotLeaveTheOneBeforeItPlaying() {
     play(Tone.RINGING, 200);
     connection.modify(OFFER.withSignal(Tone.BUSY));
+    gateway.reply(gateway.expect("RQNT"), 518, "");
     gateway.reply(gateway.expect("RQNT"), 518, "");
     assertThat(gateway.accept("RQNT").parameters()).containsEntry("S", "");
     assertThat(gateway.takeEvents()).containsExactly(READY);
