@@ -204,8 +204,12 @@ public final class Calls {
 
   /** Begins a call, which from now on leaves a record however it ends. */
   public <L extends Leg.Incoming> L begin(Function<Call, L> incoming) {
+    return begin(newId(), incoming);
+  }
+
+  /** The same, for one whose {@link #newId} has been needed before. */
+  public <L extends Leg.Incoming> L begin(String id, Function<Call, L> incoming) {
     Instant now = environment.wallClock().instant();
-    String id = newId(now, environment.random());
     Recorder recorder = new Recorder(id, numbers(), environment.scheduler(), now);
     Call call = tracer.begin(id, now, trace -> new Call(this, recorder, trace));
     call.changing();
@@ -452,8 +456,9 @@ public final class Calls {
   }
 
   /** A version 7 UUID (RFC 9562): unique across nodes, and rising with time, as an index likes. */
-  private static String newId(Instant now, RandomGenerator random) {
-    long high = now.toEpochMilli() << 16 | 0x7000 | random.nextInt(0x1000);
+  public String newId() {
+    RandomGenerator random = environment.random();
+    long high = environment.wallClock().millis() << 16 | 0x7000 | random.nextInt(0x1000);
     return new UUID(high, random.nextLong() >>> 2 | Long.MIN_VALUE).toString();
   }
 }

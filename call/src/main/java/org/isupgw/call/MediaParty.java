@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import org.isupgw.sdp.Codec;
 import org.isupgw.sdp.CodecList;
+import org.isupgw.sdp.Direction;
 import org.isupgw.sdp.Key;
 import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +28,19 @@ public interface MediaParty {
    * @param audible whether the caller is to hear it, and not a tone of ours
    */
   default void preview(@Nullable Media stream, boolean audible) {}
+
+  /** The same, with the ways that the callee's network has opened; null for the usual ones. */
+  default void preview(@Nullable Media stream, boolean audible, @Nullable Direction gate) {
+    preview(stream, audible);
+  }
+
+  /** The callee has answered, which opens every gate. */
+  default void ungate() {}
+
+  /** Whether the caller's media is taken before the answer. */
+  default boolean hearsCaller() {
+    return false;
+  }
 
   /**
    * Where this party's first offer is still to be answered and has several audio streams, settles

@@ -1,16 +1,17 @@
 package org.isupgw.mapping;
 
-import java.util.Locale;
-import java.util.Optional;
-import java.util.Set;
+import java.util.ArrayList;
+import java.util.List;
 import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.trunk.SipTrunk;
+import org.isupgw.sdp.Direction;
 
-/** The P-Early-Media header (RFC 5009), which only trusted peers are sent. */
+/**
+ * The P-Early-Media header (RFC 5009), which only trusted peers are sent. Its directions are the
+ * callee's.
+ */
 public final class EarlyMedia {
   private static final String NAME = "P-Early-Media";
-  private static final Set<String> DIRECTIONS =
-      Set.of("sendrecv", "sendonly", "recvonly", "inactive");
 
   private EarlyMedia() {}
 
@@ -19,29 +20,31 @@ public final class EarlyMedia {
     return trunk.trusted() ? SipHeaders.of(NAME, "supported") : SipHeaders.NONE;
   }
 
-  /** For those responses to this INVITE that bring tones or an announcement. */
-  public static SipHeaders announcement(SipHeaders invite, SipTrunk trunk) {
-    return trunk.trusted() && invite.first(NAME).isPresent()
-        ? SipHeaders.of(NAME, "sendonly")
-        : SipHeaders.NONE;
+  /** Whether the sender of this INVITE is to be told of early media (8.2). */
+  public static boolean isWanted(SipHeaders invite, SipTrunk trunk) {
+    return trunk.trusted() && invite.first(NAME).isPresent();
   }
 
-  /**
-   * For a later response, once those have stopped, so that the caller makes its own tones again.
-   */
-  public static SipHeaders withdrawal(SipHeaders announcement) {
-    return announcement.first(NAME).isPresent() ? SipHeaders.of(NAME, "inactive") : SipHeaders.NONE;
+  /** One direction stands for all media lines. */
+  public static SipHeaders header(Direction direction) {
+    return SipHeaders.of(NAME, direction.attribute());
   }
 
-  /**
-   * Whether a message says that the caller has something to hear; empty if it does not say. Any
-   * peer is believed: media is heard unless it is barred, so the header gains a peer nothing.
-   */
-  public static Optional<Boolean> isBackward(SipHeaders message) {
-    return message.items(NAME).stream()
-        .map(item -> item.toLowerCase(Locale.ROOT))
-        .filter(DIRECTIONS::contains)
-        .findFirst()
-        .map(direction -> direction.startsWith("send"));
+  /** Those of a message, in order. If there are none, it says nothing of early media. */
+  public static List<Direction> directions(SipHeaders message) {
+    List<Direction> all = new ArrayList<>(0);
+    for (String item : message.items(NAME)) {
+      for (Direction direction : Direction.values()) {
+        if (direction.attribute().equalsIgnoreCase(item)) {
+          all.add(direction);
+        }
+      }
+    }
+    return all;
+  }
+
+  /** That for the media line at this place, from 0. The last holds for all further lines (8). */
+  public static Direction ofLine(List<Direction> directions, int place) {
+    return directions.get(Math.min(place, directions.size() - 1));
   }
 }

@@ -15,6 +15,7 @@ import org.isupgw.runtime.Counters;
 import org.isupgw.runtime.Scheduler;
 import org.isupgw.runtime.SparseLog;
 import org.isupgw.sip.session.Capabilities;
+import org.isupgw.sip.session.PrivateHeaders;
 import org.isupgw.sip.session.Session;
 import org.isupgw.sip.session.SessionEnd;
 import org.isupgw.sip.session.Sessions;
@@ -202,7 +203,8 @@ public final class SipEdge implements SipWire.Receiver {
    * OPTIONS fails. So these need no room.
    */
   private void withinDialog(SipMessage request, Session session) {
-    if (Set.of("BYE", "PRACK", "OPTIONS").contains(request.method()) || hasRoomFor(request)) {
+    if (Set.of("BYE", "PRACK", "OPTIONS").contains(request.method())
+        || hasRoomFor(request, session.peer())) {
       session.request(request, transactions.serve(request));
     }
   }
@@ -221,9 +223,12 @@ public final class SipEdge implements SipWire.Receiver {
       if (!sessions.isRepeated(request)) {
         // It has come by a second way (RFC 3261 8.2.2.2).
         SipStatus status = SipStatus.LOOP_DETECTED;
-        transactions.serve(request).respond(status, SessionEnd.telling(status));
+        transactions
+            .serve(request)
+            .respond(
+                status, SessionEnd.telling(status).with(PrivateHeaders.refusing(request, peer)));
       }
-    } else if (hasRoomFor(request)) {
+    } else if (hasRoomFor(request, peer)) {
       taker.offered(peer, request, transactions.serve(request));
     }
   }
@@ -233,13 +238,14 @@ public final class SipEdge implements SipWire.Receiver {
     return OTHER_METHODS.contains(method) ? SipStatus.METHOD_NOT_ALLOWED : NOT_IMPLEMENTED;
   }
 
-  private boolean hasRoomFor(SipMessage request) {
+  private boolean hasRoomFor(SipMessage request, SipPeer peer) {
     if (!transactions.room().isFull()) {
       return true;
     }
     overflowed.incrementAndGet();
     SipStatus status = SipStatus.SERVICE_UNAVAILABLE;
-    reply(request, status, SessionEnd.telling(status).with("Retry-After", "5"));
+    SipContent refusal = SessionEnd.telling(status).with("Retry-After", "5");
+    reply(request, status, refusal.with(PrivateHeaders.refusing(request, peer)));
     return false;
   }
 

@@ -64,6 +64,9 @@ final class Bearer implements MediaParty, MediaConnection.Listener {
   /** Our first offer, which every callee of a rerouted call gets alike. */
   private transient @Nullable Media firstOffer;
 
+  /** The ways that the callee's network has opened until its answer, in place of the line's. */
+  private transient @Nullable Direction gate;
+
   /** Whether the connection is an adopted one that its gateway has yet to find. */
   private transient boolean unconfirmed;
 
@@ -135,6 +138,7 @@ final class Bearer implements MediaParty, MediaConnection.Listener {
 
   /** The other side has gone, and another may come. */
   void detach() {
+    gate = null;
     if (takes(Event.PREVIEW)) {
       enter(Event.PREVIEW, Offered.ALONE);
     }
@@ -209,10 +213,29 @@ final class Bearer implements MediaParty, MediaConnection.Listener {
 
   @Override
   public void preview(@Nullable Media stream, boolean audible) {
+    preview(stream, audible, null);
+  }
+
+  @Override
+  public void ungate() {
+    if (gate != null) {
+      gate = null;
+      reconcile();
+    }
+  }
+
+  @Override
+  public boolean hearsCaller() {
+    return line.through().receives();
+  }
+
+  @Override
+  public void preview(@Nullable Media stream, boolean audible, @Nullable Direction opened) {
     if (takes(Event.PREVIEW)) {
       Terms early =
           stream == null || !reaches(stream) ? null : rules().answeredBy(stream).orElse(null);
       boolean alerted = state instanceof Offered offered && offered.alerted();
+      gate = early == null ? null : opened;
       enter(Event.PREVIEW, new Offered(early, early != null && audible, alerted));
     }
   }
@@ -433,7 +456,10 @@ final class Bearer implements MediaParty, MediaConnection.Listener {
   }
 
   private MediaSettings plan() {
-    return MediaPlan.of(line, state, resource == null ? null : resource.playing());
+    return MediaPlan.of(
+        gate == null ? line : line.withThrough(gate),
+        state,
+        resource == null ? null : resource.playing());
   }
 
   private Media usableInPlaceOf(Media offered) {

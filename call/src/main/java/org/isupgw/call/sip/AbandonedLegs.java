@@ -2,6 +2,7 @@ package org.isupgw.call.sip;
 
 import java.util.List;
 import org.isupgw.call.Ending;
+import org.isupgw.mapping.ChargingVector;
 import org.isupgw.mapping.ReleaseMapping;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipHeaders;
@@ -27,6 +28,7 @@ public final class AbandonedLegs {
         saved.peersInvite().isPresent()
             ? new IncomingSession(sessions, peer, saved)
             : new OutgoingSession(sessions, peer, saved);
+    leg.chargingVector().filter(any -> trunk.trusted()).ifPresent(session.privateHeaders()::carry);
     session.abandon(new Translator(trunk.withSipI(leg.enclosesIsup())).content(why.rel(), null));
   }
 
@@ -34,7 +36,12 @@ public final class AbandonedLegs {
   public static void end(
       Sessions sessions, SipPeer peer, SipTrunk trunk, SavedSipInvite leg, Ending why) {
     Translator translator = new Translator(trunk.withSipI(leg.enclosesIsup()));
-    SipContent content = translator.content(why.rel(), null);
+    SipHeaders charging =
+        leg.chargingVector()
+            .filter(any -> trunk.trusted())
+            .map(ChargingVector::header)
+            .orElse(SipHeaders.NONE);
+    SipContent content = translator.content(why.rel(), null).with(charging);
     if (leg.invite() instanceof SavedInvite.Received received) {
       SipStatus status = ReleaseMapping.status(why.cause(), List.of()).value();
       sessions.abandoned().refuse(received, peer, status, content);

@@ -12,6 +12,7 @@ import org.isupgw.call.Leg;
 import org.isupgw.call.routing.AskedTrunkGroup;
 import org.isupgw.call.routing.Precedence;
 import org.isupgw.call.sip.StreamState.Ready;
+import org.isupgw.config.SipProfile.Trait;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.MessageType;
 import org.isupgw.mapping.AdviceOfCharge;
@@ -24,6 +25,7 @@ import org.isupgw.mapping.ReleaseMapping;
 import org.isupgw.mapping.SetupMapping;
 import org.isupgw.mapping.service.CallProgress;
 import org.isupgw.mapping.service.HopCounter;
+import org.isupgw.mapping.service.LocationNumber;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipStatus;
@@ -34,6 +36,7 @@ import org.isupgw.mapping.trunk.SipTrunk;
 import org.isupgw.runtime.Restart;
 import org.isupgw.runtime.Saved;
 import org.isupgw.runtime.StateTable;
+import org.isupgw.sdp.Direction;
 import org.isupgw.sdp.Media;
 import org.isupgw.sdp.Sdp;
 import org.isupgw.sip.session.IncomingSession;
@@ -83,7 +86,7 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
           .table();
 
   @Saved private State state = new Proceeding();
-  private transient SipHeaders earlyMediaHeaders = SipHeaders.NONE;
+  private transient boolean wantsEarlyMediaHeader;
   private transient boolean lookedUp;
   private transient Optional<AskedTrunkGroup> askedTrunkGroup = Optional.empty();
 
@@ -233,7 +236,13 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
     beginAdvice(
         translator.encloses() || AdviceOfCharge.acceptsMultipart(invite.content().headers()));
     SipTrunk trunk = translator.trunk();
-    earlyMediaHeaders = EarlyMedia.announcement(invite.content().headers(), trunk);
+    SipHeaders headers = invite.content().headers();
+    charging.invited(headers, call.id(), trunk).ifPresent(session.privateHeaders()::carry);
+    charging.noteId(call);
+    wantsEarlyMediaHeader = EarlyMedia.isWanted(headers, trunk);
+    if (wantsEarlyMediaHeader && has(Trait.GATED_EARLY_MEDIA)) {
+      session.privateHeaders().repeat(this::authorisation);
+    }
     lookedUp =
         trunk.trusted() && SipUri.parse(invite.requestUri()).parameters().containsKey("npdi");
     try {
@@ -249,6 +258,7 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
       Optional.ofNullable(offer).ifPresent(media::noteTheirs);
       IsupMessage mapped = SetupMapping.iam(invite, offer, enclosed.orElse(null), trunk);
       IsupMessage iam = enclosed.isPresent() ? HopCounter.counted(mapped, enclosed.get()) : mapped;
+      iam = has(Trait.LOCATION_NUMBER) ? LocationNumber.accept(headers, iam, trunk) : iam;
       translator.setIam(iam);
       call.setUp(iam);
     } catch (Refusal refused) {
@@ -315,10 +325,17 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
   }
 
   private SipHeaders authorisation() {
-    if (state instanceof FallenSilent) {
-      return EarlyMedia.withdrawal(earlyMediaHeaders);
+    if (!wantsEarlyMediaHeader || !takes(Event.ANSWER)) {
+      return SipHeaders.NONE;
     }
-    return state instanceof Audible ? earlyMediaHeaders : SipHeaders.NONE;
+    boolean gated = has(Trait.GATED_EARLY_MEDIA);
+    if (state instanceof Audible) {
+      return EarlyMedia.header(Direction.of(true, gated && call.partnerOf(this).hearsCaller()));
+    }
+    // The caller's side then makes its own tones.
+    return gated || state instanceof FallenSilent
+        ? EarlyMedia.header(Direction.INACTIVE)
+        : SipHeaders.NONE;
   }
 
   /**

@@ -16,17 +16,20 @@ import org.isupgw.call.Ending;
 import org.isupgw.call.Leg;
 import org.isupgw.call.routing.Redirection;
 import org.isupgw.call.sip.StreamState.Ready;
+import org.isupgw.config.SipProfile.Trait;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Parameters;
 import org.isupgw.isup.service.Detour;
 import org.isupgw.isup.service.Onward;
 import org.isupgw.mapping.Body;
+import org.isupgw.mapping.ChargingVector;
 import org.isupgw.mapping.EarlyMedia;
 import org.isupgw.mapping.MidCallMapping;
 import org.isupgw.mapping.ProgressMapping;
 import org.isupgw.mapping.ReleaseMapping;
 import org.isupgw.mapping.SetupMapping;
+import org.isupgw.mapping.service.LocationNumber;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipStatus;
@@ -144,12 +147,13 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
 
   @Override
   public void earlyMedia(EarlyStream now) {
-    call.partnerOf(this).preview(now.stream(), now.audible());
+    call.partnerOf(this).preview(now.stream(), now.audible(), now.gate());
   }
 
   /** A response that is repeated, or that says nothing new, gives no further message. */
   @Override
   public void progress(SipStatus status, SipContent content, boolean audible) {
+    noteCharging(content);
     recordResponse(content);
     Optional<IsupMessage> other =
         translator.enclosed(content).filter(MidCallMapping::mayPrecedeAcm);
@@ -172,6 +176,7 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
 
   @Override
   public void answered(SipContent content) {
+    noteCharging(content);
     recordResponse(content);
     noteStatus(SipStatus.OK);
     boolean acmSent = state instanceof Proceeding;
@@ -179,6 +184,7 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
     IsupMessage message =
         translator.enclosed(content, ANM, CON).orElseGet(() -> ProgressMapping.answer(acmSent));
     call.pass(this, translator.withHeaders(message, content));
+    call.partnerOf(this).ungate();
   }
 
   @Override
@@ -189,6 +195,7 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
   /** A peer that does not take the ISUP body gets the call as plain SIP (RFC 3372 4.4). */
   @Override
   public void refused(SessionEnd end) {
+    noteCharging(end.content());
     recordResponse(end.content());
     if (SipStatus.UNSUPPORTED_MEDIA_TYPE.equals(end.status()) && translator.encloses()) {
       translator.stopEnclosing();
@@ -283,7 +290,7 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
     SipTrunk trunk = translator.trunk();
     try {
       Invitation invite = SetupMapping.invite(message, trunk);
-      SipHeaders headers = invite.content().headers().with(EarlyMedia.supported(trunk));
+      SipHeaders headers = invite.content().headers().with(privateHeaders(message, trunk));
       Sdp offer = session.offer(((Ready) media.state()).stream());
       SipContent content = Body.of(headers, offer, translator.encloses() ? message : null);
       Invitation sent = invite.at(call.requestUri(invite.requestUri())).with(content);
@@ -291,6 +298,24 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
       session.invite(new InviteAdditions(call, caller, session, translator).to(sent), this);
     } catch (Refusal refusal) {
       endFor(refusal);
+    }
+  }
+
+  private SipHeaders privateHeaders(IsupMessage iam, SipTrunk trunk) {
+    SipHeaders headers = EarlyMedia.supported(trunk);
+    Optional<ChargingVector> vector = charging.inviting(call.id(), trunk);
+    if (vector.isPresent()) {
+      session.privateHeaders().carry(vector.get());
+      charging.noteId(call);
+      headers = headers.with(vector.get().header());
+    }
+    return has(Trait.LOCATION_NUMBER) ? headers.with(LocationNumber.headers(iam, trunk)) : headers;
+  }
+
+  private void noteCharging(SipContent response) {
+    if (charging.heard(response.headers())) {
+      charging.noteId(call);
+      call.checkpoint();
     }
   }
 

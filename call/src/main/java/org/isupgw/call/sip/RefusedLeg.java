@@ -1,5 +1,6 @@
 package org.isupgw.call.sip;
 
+import java.util.Optional;
 import org.isupgw.call.Call;
 import org.isupgw.call.Calls;
 import org.isupgw.call.Ending;
@@ -8,6 +9,7 @@ import org.isupgw.call.Signalled;
 import org.isupgw.db.CallRecord;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.mapping.Body;
+import org.isupgw.mapping.ChargingVector;
 import org.isupgw.mapping.ReleaseMapping;
 import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipStatus;
@@ -50,11 +52,15 @@ public abstract class RefusedLeg implements Leg {
       SipMessage invite,
       ServerTransaction transaction,
       Ending why) {
-    SipHeaders headers = headers(calls, why);
+    String id = calls.newId();
+    ChargingIds charging = new ChargingIds(peer);
+    Optional<ChargingVector> vector = charging.invited(invite.headers(), id, trunk);
+    SipHeaders headers =
+        headers(calls, why).with(vector.map(ChargingVector::header).orElse(SipHeaders.NONE));
     boolean encloses = trunk.carriesIsup() && Body.isup(invite.content()).isPresent();
     transaction.respond(
         SipStatus.SERVICE_UNAVAILABLE, Body.of(headers, null, encloses ? why.rel() : null));
-    TurnedAway leg = calls.begin(call -> new TurnedAway(call, peer, invite.callId()));
+    TurnedAway leg = calls.begin(id, call -> new TurnedAway(call, peer, invite.callId(), charging));
     Invitation invitation =
         new Invitation(
             invite.requestUri(),
@@ -108,11 +114,14 @@ public abstract class RefusedLeg implements Leg {
   private static final class TurnedAway extends RefusedLeg implements Leg.Incoming {
     private final transient Call call;
     private final transient String callId;
+    private final transient ChargingIds charging;
     private transient Signalled signalled = Signalled.NOTHING;
     private transient RecordedHeaders recorded = RecordedHeaders.NONE;
 
-    TurnedAway(Call call, SipPeer peer, String callId) {
+    TurnedAway(Call call, SipPeer peer, String callId, ChargingIds charging) {
       super(peer);
+      this.charging = charging;
+      charging.noteId(call);
       this.call = call;
       this.callId = callId;
       call.trace().hasSipLeg(peer.name(), callId);
@@ -131,6 +140,7 @@ public abstract class RefusedLeg implements Leg {
     @Override
     public void note(CallRecord.Builder record) {
       record.peer(name()).callId(callId).sipStatus(SipStatus.SERVICE_UNAVAILABLE.code());
+      charging.note(record);
       recorded.note(record);
     }
   }

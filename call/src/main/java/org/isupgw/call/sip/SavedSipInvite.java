@@ -1,6 +1,8 @@
 package org.isupgw.call.sip;
 
+import java.util.Optional;
 import org.isupgw.call.SavedCall;
+import org.isupgw.mapping.ChargingVector;
 import org.isupgw.sip.session.SavedInvite;
 
 /**
@@ -8,7 +10,8 @@ import org.isupgw.sip.session.SavedInvite;
  *
  * @param enclosesIsup whether this call has ISUP in its bodies
  */
-public record SavedSipInvite(String peer, SavedInvite invite, boolean enclosesIsup)
+public record SavedSipInvite(
+    String peer, SavedInvite invite, boolean enclosesIsup, Optional<ChargingVector> chargingVector)
     implements SavedCall.Leg {
   @Override
   public boolean isAnswered() {

@@ -1,8 +1,10 @@
 package org.isupgw.call.sip;
 
+import java.util.Optional;
 import org.isupgw.call.SavedCall;
 import org.isupgw.call.Signalled;
 import org.isupgw.isup.IsupMessage;
+import org.isupgw.mapping.ChargingVector;
 import org.isupgw.sip.session.SavedSession;
 
 /**
@@ -17,5 +19,6 @@ public record SavedSipLeg(
     IsupMessage iam,
     StreamState stream,
     Holds holds,
-    Signalled signalled)
+    Signalled signalled,
+    Optional<ChargingVector> chargingVector)
     implements SavedCall.Leg {}

@@ -8,6 +8,7 @@ import org.isupgw.call.MediaParty;
 import org.isupgw.call.SavedCall;
 import org.isupgw.call.Signalled;
 import org.isupgw.config.Interconnect;
+import org.isupgw.config.SipProfile.Trait;
 import org.isupgw.db.CallRecord;
 import org.isupgw.isup.Cause;
 import org.isupgw.isup.CauseValue;
@@ -17,6 +18,7 @@ import org.isupgw.isup.MessageType;
 import org.isupgw.isup.RawParameter;
 import org.isupgw.isup.profile.Side;
 import org.isupgw.mapping.Body;
+import org.isupgw.mapping.ChargingVector;
 import org.isupgw.mapping.MidCallMapping;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipHeaders;
@@ -38,6 +40,10 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
   @Saved final S session;
   @Saved final Translator translator;
   @Saved final SipMedia media;
+
+  /** An adopted call has them in its record. */
+  final transient ChargingIds charging;
+
   @Saved private @Nullable SipStatus finalStatus;
   @Saved private Signalled signalled = Signalled.NOTHING;
 
@@ -49,6 +55,7 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
     this.session = session;
     call.trace().hasSipLeg(session.peer().name(), session.callId());
     translator = new Translator(trunk);
+    charging = new ChargingIds(session.peer());
     media = new SipMedia(this, session, call.scheduler());
   }
 
@@ -59,6 +66,10 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
     signalled = saved.signalled();
     translator.setIam(saved.iam());
     media.restore(saved.stream(), saved.holds());
+    saved
+        .chargingVector()
+        .filter(any -> trunk.trusted())
+        .ifPresent(session.privateHeaders()::carry);
     session.adopt(this);
   }
 
@@ -96,13 +107,24 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
   @Override
   public final Optional<SavedCall.Leg> saved() {
     boolean encloses = translator.encloses();
+    Optional<ChargingVector> vector = session.privateHeaders().vector();
     return session
         .saved(call.timeline())
         .<SavedCall.Leg>map(
             answered ->
                 new SavedSipLeg(
-                    answered, encloses, translator.iam(), media.saved(), media.holds(), signalled))
-        .or(() -> session.savedInvite().map(open -> new SavedSipInvite(name(), open, encloses)));
+                    answered,
+                    encloses,
+                    translator.iam(),
+                    media.saved(),
+                    media.holds(),
+                    signalled,
+                    vector))
+        .or(
+            () ->
+                session
+                    .savedInvite()
+                    .map(open -> new SavedSipInvite(name(), open, encloses, vector)));
   }
 
   @Override
@@ -149,6 +171,7 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
   public final void note(CallRecord.Builder record) {
     record.peer(name()).callId(session.callId());
     record.sipStatus(finalStatus == null ? null : finalStatus.code());
+    charging.note(record);
     recorded.note(record);
   }
 
@@ -160,6 +183,10 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
   @Override
   public final Signalled signalled() {
     return signalled;
+  }
+
+  final boolean has(Trait trait) {
+    return session.peer().config().profile().has(trait);
   }
 
   final void noteInvite(Invitation invite) {

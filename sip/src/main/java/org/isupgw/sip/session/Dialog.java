@@ -42,6 +42,7 @@ final class Dialog {
   @Saved private String contact;
 
   private transient @Nullable Runnable overtaken;
+  private transient @Nullable PrivateHeaders carried;
 
   private Dialog(
       Transactions transactions, SipPeer peer, SipMessage first, Flow firstFlow, String local) {
@@ -245,6 +246,12 @@ final class Dialog {
     localSequence = Math.max(localSequence, early.localSequence);
     remoteSequence = early.remoteSequence;
     negotiator = early.negotiator;
+    carried = early.carried;
+  }
+
+  /** Has its requests carry the headers of that session. */
+  void carry(PrivateHeaders headers) {
+    carried = headers;
   }
 
   void skip(int sequenceNumbers) {
@@ -325,6 +332,9 @@ final class Dialog {
     fields.add(new SipHeaders.Field("To", remote));
     fields.add(new SipHeaders.Field("Call-ID", callId));
     fields.add(new SipHeaders.Field("CSeq", stamp.sequence() + " " + method));
+    if (carried != null) {
+      fields.addAll(carried.inRequest(method).fields());
+    }
     fields.addAll(content.headers().fields());
     return new SipContent(new SipHeaders(fields), content.body());
   }

@@ -4,29 +4,30 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.isupgw.config.SipProfile.Trait;
 import org.isupgw.mapping.EarlyMedia;
 import org.isupgw.mapping.sip.SipHeaders;
+import org.isupgw.sdp.Direction;
+import org.isupgw.sdp.Media;
 import org.isupgw.sdp.Sdp;
 import org.isupgw.sip.session.Negotiation.Stable;
+import org.isupgw.sip.trunk.SipPeer;
 import org.jspecify.annotations.Nullable;
 
 /** The dialogs that the INVITEs of one session have made, each known by its To tag. */
 final class Forks {
   private static final int MOST = 16;
 
-  /** What a fork has last said of its early media (RFC 5009 8). */
-  enum Authorisation {
-    /** Also if it has said nothing, as most peers do. */
-    GIVEN,
-    BARRED,
-    /** The early dialog is over, by a 199 (RFC 6228) or a BYE. */
-    ENDED
-  }
-
   static final class Fork {
     Dialog dialog;
     @Nullable OutgoingInvite invite;
-    Authorisation authorisation = Authorisation.GIVEN;
+
+    /** Whether its early dialog is over, by a 199 (RFC 6228) or a BYE. */
+    boolean ended;
+
+    /** What it has last said of its early media, if anything (RFC 5009 8). */
+    private List<Direction> authorised = List.of();
+
     final Pracks pracks = new Pracks();
 
     /** Its newest in a provisional response, even one that was of no use. */
@@ -50,6 +51,12 @@ final class Forks {
   /** The one whose stream has changed last is last. */
   private final Map<String, Fork> byTag = new LinkedHashMap<>(2);
 
+  private final SipPeer peer;
+
+  Forks(SipPeer peer) {
+    this.peer = peer;
+  }
+
   @Nullable Fork get(String tag) {
     return byTag.get(tag);
   }
@@ -71,7 +78,7 @@ final class Forks {
   /** The early dialogs of that INVITE which have not ended. */
   List<SavedInvite.EarlyDialog> of(OutgoingInvite invite) {
     return byTag.values().stream()
-        .filter(fork -> invite.equals(fork.invite) && fork.authorisation != Authorisation.ENDED)
+        .filter(fork -> invite.equals(fork.invite) && !fork.ended)
         .filter(fork -> !fork.dialog.remoteTag().isEmpty())
         .map(fork -> fork.dialog.savedEarly())
         .toList();
@@ -84,20 +91,15 @@ final class Forks {
 
   /** Of those that have not ended, the one that has last changed its stream or begun. */
   Optional<Fork> latest() {
-    return byTag.values().stream()
-        .filter(fork -> fork.authorisation != Authorisation.ENDED)
-        .reduce((earlier, later) -> later);
+    return byTag.values().stream().filter(fork -> !fork.ended).reduce((earlier, later) -> later);
   }
 
   /**
    * Takes what a message of this fork says of early media, after its description has been taken.
    */
   void heard(Fork fork, SipHeaders headers) {
-    if (fork.authorisation != Authorisation.ENDED) {
-      EarlyMedia.isBackward(headers)
-          .ifPresent(
-              given -> fork.authorisation = given ? Authorisation.GIVEN : Authorisation.BARRED);
-    }
+    List<Direction> said = EarlyMedia.directions(headers);
+    fork.authorised = said.isEmpty() ? fork.authorised : said;
     EarlyStream now = streamOf(fork);
     if (!now.equals(fork.stream)) {
       fork.stream = now;
@@ -107,7 +109,7 @@ final class Forks {
   }
 
   void end(Fork fork) {
-    fork.authorisation = Authorisation.ENDED;
+    fork.ended = true;
     fork.stream = EarlyStream.NONE;
   }
 
@@ -115,7 +117,7 @@ final class Forks {
   EarlyStream followed() {
     EarlyStream followed = EarlyStream.NONE;
     for (Fork fork : byTag.values()) {
-      if (fork.stream.audible() || (fork.stream.stream() != null && !followed.audible())) {
+      if (fork.stream.rank() >= followed.rank()) {
         followed = fork.stream;
       }
     }
@@ -129,20 +131,21 @@ final class Forks {
         && fork.description.audio().isEmpty();
   }
 
-  private static EarlyStream streamOf(Fork fork) {
-    return fork.dialog
-        .negotiator()
-        .prospect()
-        .filter(agreed -> fork.authorisation != Authorisation.ENDED && agreed.isUsable())
-        .flatMap(Stable::theirs)
-        .map(
-            stream ->
-                new EarlyStream(
-                    stream,
-                    fork.authorisation == Authorisation.GIVEN
-                        && !hasWithdrawn(fork)
-                        && stream.flow().sends()
-                        && !stream.isNowhere()))
-        .orElse(EarlyStream.NONE);
+  private EarlyStream streamOf(Fork fork) {
+    Stable agreed = fork.dialog.negotiator().prospect().filter(Stable::isUsable).orElse(null);
+    Media stream = agreed == null || fork.ended ? null : agreed.theirs().orElse(null);
+    if (agreed == null || stream == null) {
+      return EarlyStream.NONE;
+    }
+    boolean sends = !hasWithdrawn(fork) && stream.flow().sends() && !stream.isNowhere();
+    boolean gated = peer.config().profile().has(Trait.GATED_EARLY_MEDIA);
+    if (fork.authorised.isEmpty()) {
+      return new EarlyStream(stream, sends && !gated, null);
+    }
+    Direction its =
+        EarlyMedia.ofLine(fork.authorised, agreed.local().media().indexOf(agreed.ours()));
+    // Any peer is believed that it sends, but only a trusted one may hear the caller unbilled.
+    Direction gate = Direction.of(its.receives() && peer.trusted(), its.sends());
+    return new EarlyStream(stream, sends && its.sends(), gated ? gate : null);
   }
 }

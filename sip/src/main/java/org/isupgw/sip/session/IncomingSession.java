@@ -67,6 +67,8 @@ public final class IncomingSession extends Session {
     if (requiresPrack(peer) || request.headers().lists("Require", Capabilities.RELIABLE)) {
       reliable = new ReliableResponses(sessions, transaction, sequence, this::neverPracked);
     }
+    dialog.carry(privateHeaders);
+    privateHeaders.answeringInvite(transaction);
     transaction.onCancel(this::cancelled);
   }
 
@@ -77,6 +79,7 @@ public final class IncomingSession extends Session {
     branch = saved.peersBranch();
     dialog = new Dialog(sessions, peer, saved);
     dialogHeaders = SipHeaders.NONE;
+    dialog.carry(privateHeaders);
     restore(saved);
     unindex = sessions.index(saved.dialog(), this);
   }

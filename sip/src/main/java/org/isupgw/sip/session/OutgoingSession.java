@@ -18,7 +18,6 @@ import org.isupgw.mapping.trunk.Invitation;
 import org.isupgw.runtime.Saved;
 import org.isupgw.sdp.Media;
 import org.isupgw.sdp.Sdp;
-import org.isupgw.sip.session.Forks.Authorisation;
 import org.isupgw.sip.session.Forks.Fork;
 import org.isupgw.sip.session.Negotiation.Carrier;
 import org.isupgw.sip.session.Negotiation.OfferSent;
@@ -61,7 +60,7 @@ public final class OutgoingSession extends Session {
   @Saved private final List<OutgoingInvite> pending = new ArrayList<>(1);
 
   /** They are saved with their INVITEs, and only so that a later process can end them. */
-  private final transient Forks forks = new Forks();
+  private final transient Forks forks = new Forks(peer);
 
   /** Holds the offer of the INVITEs, from which the negotiation of each fork begins. */
   private final transient Negotiator unforked = new Negotiator(ownTag());
@@ -92,6 +91,7 @@ public final class OutgoingSession extends Session {
   public OutgoingSession(Sessions sessions, SipPeer peer, SavedSession saved) {
     super(sessions, peer, saved.dialog().callId(), saved.ownTag(), true);
     confirmed = new Dialog(sessions, peer, saved);
+    confirmed.carry(privateHeaders);
     restore(saved);
   }
 
@@ -151,7 +151,7 @@ public final class OutgoingSession extends Session {
       return confirmed.remoteTag().equals(remoteTag) ? confirmed : null;
     }
     Fork fork = forks.get(remoteTag);
-    return fork == null || fork.authorisation == Authorisation.ENDED ? null : fork.dialog;
+    return fork == null || fork.ended ? null : fork.dialog;
   }
 
   /** A callee must not send it (RFC 3261 15). If one does, the other forks ring on. */
@@ -171,8 +171,19 @@ public final class OutgoingSession extends Session {
   void updated(SipMessage request) {
     Fork fork = forks.get(request.fromTag());
     if (isInviting() && fork != null) {
-      forks.heard(fork, request.headers());
-      forksChanged();
+      authorised(fork, request.headers());
+    }
+  }
+
+  /** Takes what an UPDATE, or the 2xx to a PRACK or UPDATE, says of early media (RFC 5009 8). */
+  private void authorised(Fork fork, SipHeaders headers) {
+    boolean wasAudible = forks.followed().audible();
+    forks.heard(fork, headers);
+    forksChanged();
+    EarlyStream now = forks.followed();
+    if (!wasAudible && now.audible() && now.gate() != null && carriesCall()) {
+      // The exchange is told of in-band information, as if by a response.
+      caller().progress(SipStatus.SESSION_PROGRESS, SipContent.EMPTY, true);
     }
   }
 
@@ -200,7 +211,7 @@ public final class OutgoingSession extends Session {
     changing();
     fork.invite = invite;
     fork.dialog.keepContactUser(invite.invitation.contactUser());
-    if (fork.authorisation == Authorisation.ENDED || !prack(fork, response)) {
+    if (fork.ended || !prack(fork, response)) {
       return;
     }
     if (response.status().equals(EARLY_DIALOG_TERMINATED)) {
@@ -370,6 +381,7 @@ public final class OutgoingSession extends Session {
       // An adopted session only hangs a further fork up, which may have had PRACKs before.
       dialog.skip(Resumption.LEAP);
     }
+    dialog.carry(privateHeaders);
     return forks.add(dialog);
   }
 
@@ -409,8 +421,7 @@ public final class OutgoingSession extends Session {
       if (response.status().isSuccess()
           && isInviting()
           && fork.equals(forks.get(response.toTag()))) {
-        forks.heard(fork, response.headers());
-        forksChanged();
+        authorised(fork, response.headers());
       }
     }
 

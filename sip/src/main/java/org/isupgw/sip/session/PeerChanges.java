@@ -128,6 +128,7 @@ public final class PeerChanges {
   /** In a task of its own, since the offer goes to the other leg, which may not be active yet. */
   private void takeUp(SipMessage request) {
     ServerTransaction transaction = session.sessions.transactions.serve(request);
+    session.privateHeaders.answering(request, transaction);
     var unused =
         session.sessions.scheduler.schedule(
             Duration.ZERO,

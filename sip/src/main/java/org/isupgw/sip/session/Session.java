@@ -70,6 +70,7 @@ public abstract class Session {
   @Saved final OwnChanges changes;
   @Saved private final PeerChanges peerChanges = new PeerChanges(this);
   @Saved final Infos infos = new Infos(this);
+  @Saved final PrivateHeaders privateHeaders;
   @Saved private SessionState state = new Inviting();
   private transient @Nullable User user;
 
@@ -81,6 +82,7 @@ public abstract class Session {
     this.peer = peer;
     this.callId = callId;
     this.ownTag = ownTag;
+    privateHeaders = new PrivateHeaders(peer.config().operatorId());
     changes = new OwnChanges(this, ownsCallId);
     timer =
         new SessionTimer(
@@ -98,6 +100,10 @@ public abstract class Session {
 
   public final SipPeer peer() {
     return peer;
+  }
+
+  public final PrivateHeaders privateHeaders() {
+    return privateHeaders;
   }
 
   /** Whether it still counts against its peer's limits. */
@@ -192,6 +198,7 @@ public abstract class Session {
 
   /** Takes a request that bears our tag, other than ACK and CANCEL. */
   public final void request(SipMessage request, ServerTransaction transaction) {
+    privateHeaders.answering(request, transaction);
     PeerRequests.take(this, request, transaction);
   }
 

@@ -8,8 +8,10 @@ import java.time.Duration;
 import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import javax.sip.TransactionState;
 import org.isupgw.mapping.sip.SipContent;
+import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipStatus;
 import org.isupgw.runtime.Scheduler;
 import org.isupgw.sip.transaction.PacedMessage.Kind;
@@ -56,6 +58,7 @@ public final class ServerTransaction {
   private @Nullable SipMessage request;
   private @Nullable Consumer<SipMessage> onCancel;
   private Runnable onRefusal = () -> {};
+  private @Nullable Function<SipStatus, SipHeaders> added;
   private String tag;
   private byte @Nullable [] latest;
   private boolean accepted;
@@ -138,6 +141,11 @@ public final class ServerTransaction {
     onRefusal = listener;
   }
 
+  /** Names who has further headers for each response but 100. */
+  public void addToResponses(Function<SipStatus, SipHeaders> headers) {
+    added = headers;
+  }
+
   public void respond(SipStatus status) {
     respond(status, SipContent.EMPTY);
   }
@@ -148,12 +156,15 @@ public final class ServerTransaction {
     if (open == null) {
       return;
     }
-    byte[] octets =
-        SipWriter.response(open, status, status.equals(SipStatus.TRYING) ? "" : tag, content);
+    boolean trying = status.equals(SipStatus.TRYING);
+    SipHeaders more = added == null || trying ? SipHeaders.NONE : added.apply(status);
+    SipContent whole = more.fields().isEmpty() ? content : content.with(more);
+    byte[] octets = SipWriter.response(open, status, trying ? "" : tag, whole);
     boolean invite = open.method().equals("INVITE");
     if (!status.isProvisional()) {
       request = null;
       onCancel = null;
+      added = null;
       accepted = invite && status.isSuccess();
     }
     if (entry != null && invite && request == null && !accepted) {
