@@ -5,14 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import org.isupgw.isup.tariff.Charge;
 import org.isupgw.isup.tariff.Rates;
 import org.isupgw.isup.tariff.SubTariff;
 import org.isupgw.isup.tariff.Tariff;
 import org.isupgw.isup.tariff.Unit;
-import org.isupgw.mapping.sip.HeaderValue;
+import org.isupgw.mapping.sip.Multipart;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipHeaders;
 
@@ -46,7 +45,7 @@ public final class AdviceOfCharge {
   public static boolean acceptsMultipart(SipHeaders invite) {
     return invite.first("Accept").isEmpty()
         || invite.items("Accept").stream()
-            .map(item -> HeaderValue.parse(item).value().toLowerCase(Locale.ROOT))
+            .map(item -> Multipart.mediaType(item))
             .anyMatch(MULTIPART::contains);
   }
 

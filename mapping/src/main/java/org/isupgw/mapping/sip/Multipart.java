@@ -71,7 +71,16 @@ public final class Multipart {
 
   /** The type in lower case and without its parameters; text/plain if none is given. */
   public static String mediaType(SipContent part) {
-    return contentType(part).value().replace(" ", "").replace("\t", "").toLowerCase(Locale.ROOT);
+    return mediaType(part.headers().first(CONTENT_TYPE).orElse("text/plain"));
+  }
+
+  /** The same of a Content-Type, or of one value of Accept. */
+  public static String mediaType(String value) {
+    return HeaderValue.parse(value)
+        .value()
+        .replace(" ", "")
+        .replace("\t", "")
+        .toLowerCase(Locale.ROOT);
   }
 
   /** The Content-Type with its parameters. */

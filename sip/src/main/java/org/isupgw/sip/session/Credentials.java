@@ -94,7 +94,8 @@ final class Credentials {
     Optional<Challenge> offered =
         response.fields().stream()
             .filter(field -> field.name().equalsIgnoreCase(asking))
-            .filter(field -> field.value().regionMatches(true, 0, "Digest ", 0, 7))
+            .filter(
+                field -> field.value().replace('\t', ' ').regionMatches(true, 0, "Digest ", 0, 7))
             .map(field -> parse(field.value().substring(7)))
             .filter(Challenge::isUsable)
             .findFirst();

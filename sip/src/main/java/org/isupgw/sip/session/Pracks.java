@@ -39,7 +39,7 @@ final class Pracks {
     return headers
         .first("RSeq")
         .filter(text -> headers.lists("Require", Capabilities.RELIABLE))
-        .filter(text -> text.matches("[0-9]{1,10}"))
+        .filter(text -> text.matches("0*[0-9]{1,10}"))
         .map(Long::valueOf);
   }
 }

@@ -115,6 +115,12 @@ public final class SipMessage {
     return via.branch();
   }
 
+  /** Whether the top Via has this host and port, in whatever spelling (RFC 3261 18.1.2). */
+  public boolean isSentBy(String hostPort) {
+    String host = via.host().contains(":") ? "[" + via.host() + "]" : via.host();
+    return hostPort.equalsIgnoreCase(host + ":" + viaPort());
+  }
+
   /** The port on which the sender of a request says it listens. */
   public int viaPort() {
     if (!via.isReadable()) {
