@@ -93,16 +93,17 @@ public final class SipGate implements SipWire.Receiver {
 
   private boolean sheds(Scan scan) {
     SipMessage invite = scan.request("INVITE");
-    if (invite == null) {
+    if (invite == null || !invite.toTag().isEmpty()) {
       return false;
     }
     Shortage shortage = overload.shortage();
     Refused earlier = remembered();
-    if (!invite.toTag().isEmpty()) {
+    if (shortage == null && earlier == null) {
       return false;
     }
-    if (earlier != null && earlier.contains(fingerprint(invite))) {
-      answer(invite);
+    long fingerprint = fingerprint(invite);
+    if (earlier != null && earlier.contains(fingerprint)) {
+      answer(invite, fingerprint);
       return true;
     }
     if (shortage == null || sessions.knows(invite) || !isOrdinary(invite)) {
@@ -113,10 +114,10 @@ public final class SipGate implements SipWire.Receiver {
       return true;
     }
     Refused table = earlier != null ? earlier : new Refused();
-    table.add(fingerprint(invite));
+    table.add(fingerprint);
     refused = table;
     lastRefusal = sessions.scheduler().nanos();
-    answer(invite);
+    answer(invite, fingerprint);
     return true;
   }
 
@@ -146,8 +147,8 @@ public final class SipGate implements SipWire.Receiver {
     return refused;
   }
 
-  private void answer(SipMessage invite) {
-    String tag = Long.toHexString(fingerprint(invite));
+  private void answer(SipMessage invite, long fingerprint) {
+    String tag = Long.toHexString(fingerprint);
     wire.send(
         invite.responseFlow(),
         SipWriter.response(invite, SipStatus.SERVICE_UNAVAILABLE, tag, REFUSAL));

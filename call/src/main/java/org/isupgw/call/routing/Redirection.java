@@ -22,7 +22,6 @@ import org.isupgw.mapping.sip.SipStatus;
 import org.isupgw.mapping.sip.SipUri;
 import org.isupgw.mapping.trunk.Refusal;
 import org.isupgw.mapping.trunk.SipTrunk;
-import org.isupgw.sip.transaction.Transactions;
 
 /**
  * Where a 3xx sends a call (RFC 3398 8.2.5). A Contact at a configured peer is called there, if the
@@ -35,7 +34,10 @@ import org.isupgw.sip.transaction.Transactions;
  */
 public record Redirection(List<Step> steps, boolean forwards, Optional<String> obstacle) {
   private static final int MOST_CONTACTS = 5;
-  private static final Pattern SIP_URI = Pattern.compile("(?i:sip):[!-~&&[^<>\"]]{1,256}");
+
+  /** It becomes the Request-URI of a new call, so it has only the characters of RFC 3261 25.1. */
+  private static final Pattern SIP_URI =
+      Pattern.compile("(?i:sip):(?:[!-~&&[^<>\"{}|\\\\^%]]|%\\p{XDigit}{2}){1,256}");
 
   /** The next peer would believe these because they come from us (RFC 4694 7). */
   private static final Pattern STEERING =
@@ -119,7 +121,7 @@ public record Redirection(List<Step> steps, boolean forwards, Optional<String> o
       String given = HeaderValue.parse(header).uri().split("\\?", 2)[0];
       String uri = trunk.trusted() ? given : STEERING.matcher(given).replaceAll("");
       Optional<String> at =
-          SIP_URI.matcher(uri).matches() && Transactions.isUsable(uri)
+          SIP_URI.matcher(uri).matches()
               ? router
                   .peers()
                   .at(uri(), peer)

@@ -106,6 +106,18 @@ class OverloadFlowTest extends FlowTest implements Backlog {
   }
 
   @Test
+  void anInviteIsShedInAnySpelling() {
+    shedWithoutRecords();
+    Respelling spelling = new Respelling(503);
+    for (int i = 0; i < 20; i++) {
+      SipMessage invite = phone.newInvite(NUMBER).withSdp(AUDIO);
+      assertThat(phone.sendsRaw(spelling.of(invite)).expects(503).callId())
+          .isEqualTo(invite.callId());
+    }
+    assertThat(counters.named("overload.shed_sip")).hasValue(20);
+  }
+
+  @Test
   void aShedInviteLeavesNothingAndItsCopyIsRefusedAlikeAfterTheOverload() {
     shedWithoutRecords();
     SipMessage invite =

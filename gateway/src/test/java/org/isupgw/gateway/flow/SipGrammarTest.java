@@ -184,6 +184,36 @@ class SipGrammarTest extends FlowTest {
     assertThat(record().cause()).isEqualTo(17);
   }
 
+  /** RFC 3261 13.2.2.4 and 18.1.2. */
+  @Test
+  void aLateAnswerIsEndedInAnySpelling() {
+    exchange.sends(Messages.iam("30123456", "40555100"));
+    SipMessage invite = phone.expects("INVITE");
+    phone.refuses(486);
+    exchange.expects(REL);
+    exchange.sends(Messages.rlc());
+    advance(60);
+    Respelling spelling = new Respelling(18);
+    for (int i = 0; i < 10; i++) {
+      SipMessage late = phone.response(invite, 200).with("To", "<tel:+49D123>;tag=" + i);
+      phone.sendsRaw(spelling.of(late)).expects("ACK");
+      assertThat(phone.accepts("BYE").header("To")).startsWith("<tel:+49D123>");
+    }
+  }
+
+  @Test
+  void theHeadersOfABodyPartAreUnfolded() {
+    String body =
+        "--b\r\nC :\r\n\tapplication\t/\r\n sdp\r\n\r\n"
+            + new String(phone.newInvite("1").withSdp(AUDIO).body(), UTF_8)
+            + "\r\n--b--\r\n";
+    String type = "multipart/mixed\r\n ;\r\n boundary = \"b\"";
+    phone.invites(phone.newInvite(NUMBER).withBody(type, body.getBytes(UTF_8)));
+    exchange.expects(IAM);
+    exchange.sends(Messages.rel(CauseValue.USER_BUSY)).expects(RLC);
+    phone.expectsFailure(486);
+  }
+
   @Test
   void aHexadecimalDigitInTheRequestUriIsDialled() {
     phone.invites(phone.newInvite("1").withSdp(AUDIO).withStartLine("INVITE tel:+49D123 SIP/2.0"));

@@ -33,17 +33,15 @@ public final class HeaderLines {
       next = Math.min(at + 1, octets.length);
       return false;
     }
-    colon = -1;
     plain = true;
-    for (at = start; at < octets.length; at++) {
-      byte octet = octets[at];
-      if (octet == ':' && colon < 0) {
-        colon = at;
-      } else if (octet == '\n' && !isBlank(octetAfter(at))) {
-        break;
-      } else if (octet == '\n' || (octet == '\r' && octetAfter(at) != '\n')) {
-        plain = false;
-      }
+    at = lineEnd(start);
+    while (at < octets.length && (octets[at] == '\r' || isBlank(octetAfter(at)))) {
+      plain &= octets[at] == '\r' && octetAfter(at) == '\n';
+      at = lineEnd(at + 1);
+    }
+    colon = start;
+    while (colon < at && octets[colon] != ':') {
+      colon++;
     }
     end = at;
     next = Math.min(at + 1, octets.length);
@@ -52,12 +50,12 @@ public final class HeaderLines {
 
   /** As it was written, but a compact form is made long. Empty if the line has none. */
   public String name() {
-    String written = colon < 0 ? "" : text(start, colon);
+    String written = colon == end ? "" : text(start, colon);
     return written.length() == 1 ? longName(written) : written;
   }
 
   public String value() {
-    return text(Math.max(start, colon + 1), end);
+    return text(Math.min(colon + 1, end), end);
   }
 
   /** Whether the octets end within this header. */
@@ -73,6 +71,15 @@ public final class HeaderLines {
   /** After the last header: where the body begins. */
   public int bodyStart() {
     return next;
+  }
+
+  /** Where the next CR or LF is, or the end. */
+  private int lineEnd(int from) {
+    int at = from;
+    while (at < octets.length && octets[at] != '\r' && octets[at] != '\n') {
+      at++;
+    }
+    return at;
   }
 
   private int octetAfter(int at) {

@@ -112,10 +112,9 @@ public final class LateAnswers {
   }
 
   private static boolean isToUs(SipPeer peer, SipMessage response) {
-    String via = response.headers().first("Via").orElse("");
     return response.sequence() < Integer.MAX_VALUE - 2 * SKIPPED
         && Stream.of(peer.flow(), response.flow())
-            .anyMatch(flow -> via.contains(" " + peer.ownHostPort(flow) + ";"));
+            .anyMatch(flow -> response.isSentBy(peer.ownHostPort(flow)));
   }
 
   private final class Outcome implements ClientTransaction.Listener {

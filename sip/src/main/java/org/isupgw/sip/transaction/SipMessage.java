@@ -171,9 +171,8 @@ public final class SipMessage {
 
   private static String tag(SipHeaders headers, String name) {
     String address = headers.first(name).orElse("");
-    return address.indexOf(';') < 0
-        ? ""
-        : HeaderValue.parse(address).parameters().getOrDefault("tag", "");
+    boolean bare = address.indexOf(';') < 0 || address.indexOf('>') == address.length() - 1;
+    return bare ? "" : HeaderValue.parse(address).parameters().getOrDefault("tag", "");
   }
 
   private static boolean isDigit(char c) {
