@@ -63,6 +63,14 @@ public record AddedHeader(String name, List<String> texts, List<Placeholder> pla
     return "AddedHeader[name=" + name + "]";
   }
 
+  /** The first placeholder that the text writes like an environment variable. */
+  static Optional<String> asVariable(String written) {
+    return Arrays.stream(Placeholder.values())
+        .map(known -> "{" + known.word + "}")
+        .filter(braced -> written.replace("$${", "").contains("$" + braced))
+        .findFirst();
+  }
+
   /** No error quotes the text of a header that may be a secret. */
   static AddedHeader parse(String name, String text) throws BadValue {
     if (text.length() > LONGEST) {
@@ -79,7 +87,8 @@ public record AddedHeader(String name, List<String> texts, List<Placeholder> pla
     while (braces.find()) {
       braces.appendReplacement(fixed, braces.group(1) != null ? "$1" : "");
       if (braces.group(2) != null) {
-        placeholders.add(placeholder(braces.group(2), Secrets.isHeader(name, text)));
+        boolean secret = Secrets.isHeader(name, text) || Secrets.mayBeWithin(text);
+        placeholders.add(placeholder(braces.group(2), secret));
         texts.add(fixed.toString());
         fixed.setLength(0);
       }

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.yaml.snakeyaml.nodes.ScalarNode;
 
 /** Reads the headers that a SIP peer is sent, and those of its own that are recorded. */
 final class HeaderKeys {
@@ -88,7 +89,7 @@ final class HeaderKeys {
     for (String name : keys.keys()) {
       Value texts = keys.datum(name);
       if (mayAdd(name, texts)) {
-        headers.addAll(texts.list(text -> AddedHeader.parse(longName(name), text)));
+        texts.items().forEach(text -> header(longName(name), text).ifPresent(headers::add));
       }
     }
     int characters =
@@ -120,6 +121,20 @@ final class HeaderKeys {
 
   static String longName(String name) {
     return name.length() == 1 ? LONG_NAMES.getOrDefault(name.toLowerCase(Locale.ROOT), name) : name;
+  }
+
+  private static Optional<AddedHeader> header(String name, Value text) {
+    Optional<String> meant =
+        text.node() instanceof ScalarNode scalar
+            ? AddedHeader.asVariable(scalar.getValue())
+            : Optional.empty();
+    if (meant.isPresent()) {
+      text.error(
+          "$" + meant.get() + " would be an environment variable",
+          "for the value from the call, write " + meant.get() + " without the $");
+      return Optional.empty();
+    }
+    return text.as(written -> AddedHeader.parse(name, written));
   }
 
   private static boolean mayAdd(String name, Value texts) {

@@ -1,23 +1,33 @@
 package org.isupgw.gateway.flow;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isupgw.isup.CauseValue.NORMAL_CLEARING;
 import static org.isupgw.isup.CauseValue.USER_BUSY;
 import static org.isupgw.isup.MessageType.ACM;
 import static org.isupgw.isup.MessageType.ANM;
 import static org.isupgw.isup.MessageType.IAM;
+import static org.isupgw.isup.Parameters.ACCESS_TRANSPORT;
 import static org.isupgw.isup.Parameters.REDIRECTING_NUMBER;
+import static org.isupgw.isup.Parameters.USER_TO_USER;
 import static org.isupgw.lab.exchange.Messages.anm;
 
+import java.util.HexFormat;
 import java.util.List;
 import org.isupgw.db.Withheld;
+import org.isupgw.isup.AccessTransport;
+import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.NatureOfAddress;
+import org.isupgw.isup.Octets;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.isup.PartyNumber.Presentation;
+import org.isupgw.isup.Q931Element;
+import org.isupgw.isup.Subaddress;
 import org.isupgw.lab.phone.SipMessage;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A peer's domains, the headers that it is sent, and those of its own that are recorded. */
 class PeerHeadersTest extends InterconnectFlowTest {
@@ -89,6 +99,36 @@ class PeerHeadersTest extends InterconnectFlowTest {
     assertThat(invite.header("X-Call")).isEqualTo("<tel:+4940555100>;to=+4930123456;on=exchange/1");
     assertThat(invite.header("X-Id")).isEqualTo(record().id() + " " + invite.callId() + " core");
     assertThat(invite.headers("X-By")).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"a\r\nX-B: c", "\0", "\">, <sip:a@b>;x", "{cic};tgrp=a@b"})
+  void whatTheCallerSendsBeginsNoHeaderAndNoParameter(String text) {
+    peersHave("tgrp: true, addHeaders: {X-A: '{calling}'}", "");
+    SipMessage usual = inviteFor(carrying("plain"), phone);
+    SipMessage odd = inviteFor(carrying(text), phone);
+    assertThat(marks(odd)).isEqualTo(marks(usual));
+  }
+
+  private static IsupMessage carrying(String text) {
+    Subaddress subaddress = new Subaddress(Subaddress.Type.NSAP, false, octets("P" + text));
+    return TO_CORE
+        .with(
+            ACCESS_TRANSPORT,
+            AccessTransport.EMPTY
+                .adding(Q931Element.CALLING_SUBADDRESS, subaddress)
+                .adding(Q931Element.CALLED_SUBADDRESS, subaddress))
+        .with(USER_TO_USER, octets(text + "x"));
+  }
+
+  private static Octets octets(String text) {
+    return Octets.parse(HexFormat.of().formatHex(text.getBytes(UTF_8)));
+  }
+
+  /** All that gives its head a structure. Octets that are no text have a parameter of ours. */
+  private static String marks(SipMessage invite) {
+    String head = invite.startLine() + "\n" + String.join("\n", invite.lines());
+    return head.replace(";isub-encoding=nsap", "").replaceAll("[\\w%]", "");
   }
 
   /** RFC 3325 7. */
