@@ -43,6 +43,7 @@ public final class Call implements Trace.Subject {
   @Saved private final Routing routing;
   @Saved private final Callees callees;
   private final transient Dialling dialling;
+  private final transient CallerPath path = new CallerPath();
   private final transient LateFacts lateFacts = new LateFacts();
   @Saved private @Nullable Steering steering;
   @Saved private CallState state = new CallState.New();
@@ -91,6 +92,10 @@ public final class Call implements Trace.Subject {
   public boolean hasMadeUpIam() {
     Leg.Incoming in = incoming();
     return in != null && in.madeUpIam();
+  }
+
+  public CallerPath path() {
+    return path;
   }
 
   public LateFacts lateFacts() {
@@ -261,7 +266,10 @@ public final class Call implements Trace.Subject {
   public void pass(Leg from, IsupMessage message) {
     changing();
     Leg to = other(from);
-    if (to != null && !from.mayPassOn(message, to)) {
+    if (path.withholds(message) && from == callees.current()) {
+      path.withhold(message, () -> pass(from, message));
+      return;
+    } else if (to != null && !from.mayPassOn(message, to)) {
       return;
     }
     if (from == callees.current()) {
@@ -383,6 +391,9 @@ public final class Call implements Trace.Subject {
   void toCaller(IsupMessage message) {
     Leg.Incoming in = incoming();
     if (in == null) {
+      return;
+    } else if (path.withholds(message)) {
+      path.withhold(message, () -> toCaller(message));
       return;
     }
     boolean answers = state instanceof CallState.Proceeding && CallProgress.isAnswer(message);

@@ -29,6 +29,12 @@ public final class Dialling {
     return possible;
   }
 
+  /** Whether a call with this whole number can go on while its {@link CallerPath} is awaited. */
+  public boolean mayPrecedePath(IsupMessage iam) {
+    Leg in = call.incoming();
+    return in != null && routing.beginsWithPreconditions(in.name(), iam);
+  }
+
   /** Whether more digits may come. */
   public boolean isOpen() {
     return open;

@@ -55,6 +55,11 @@ public interface MediaParty {
     return CodecList.ANY;
   }
 
+  /** Whether it has yet to give its first stream, and can take no offer until then. */
+  default boolean isOpening() {
+    return equals(NOBODY);
+  }
+
   /** Takes a further offer. True if the partner is to have a {@link #replied} for it. */
   default boolean reoffer(Media offer) {
     return false;

@@ -11,6 +11,8 @@ import org.isupgw.call.routing.Plan;
 import org.isupgw.call.routing.Precedence;
 import org.isupgw.call.routing.Router;
 import org.isupgw.call.routing.Step;
+import org.isupgw.config.Preconditions;
+import org.isupgw.config.SipConfig;
 import org.isupgw.isup.Category;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Medium;
@@ -131,6 +133,23 @@ final class Routing {
     }
     List<String> ways = calls.overlapping().isEmpty() ? List.of() : targets(from, iam);
     return !ways.isEmpty() && calls.overlapping().containsAll(ways);
+  }
+
+  /**
+   * Whether the first target is a peer with preconditions. An emergency call is not asked about,
+   * since its plan depends on a precedence that it has yet to be given.
+   */
+  boolean beginsWithPreconditions(String from, IsupMessage iam) {
+    Router router = calls.router();
+    List<String> able =
+        router.config().sip().peers().stream()
+            .filter(peer -> peer.preconditions() != Preconditions.OFF)
+            .map(SipConfig.Peer::name)
+            .toList();
+    return !able.isEmpty()
+        && iam.get(CALLED_NUMBER).filter(router.emergency()::mayInclude).isEmpty()
+        && mayDialOn(from, iam)
+        && targets(from, iam).stream().limit(1).anyMatch(able::contains);
   }
 
   /** Whether further digits lead the call past no bar and no trigger. */

@@ -48,6 +48,7 @@ final class CallKeys {
     option("maxIamDigits", CallOptions.IAM_SIGNALS, DIGITS);
     option("repeatAttempts", CallOptions.REPEAT_ATTEMPTS, Parsers.integer(0, 10));
     option("continuityCheck", CallOptions.CONTINUITY_CHECK, this::continuityCheck);
+    option("checkOnPreviousCircuit", CallOptions.CHECK_ON_PREVIOUS_CIRCUIT, Parsers::flag);
     option("echoControl", CallOptions.ECHO_CONTROL, Parsers::flag);
     option("unavailableAlarm", CallOptions.UNAVAILABLE_ALARM, Parsers.integer(0, 100));
     option("satellite", CallOptions.SATELLITE, Parsers::flag);

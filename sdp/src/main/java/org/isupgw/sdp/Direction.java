@@ -34,6 +34,16 @@ public enum Direction {
     return of(sends() && other.sends(), receives() && other.receives());
   }
 
+  /** The ways that either allows. */
+  public Direction or(Direction other) {
+    return of(sends() || other.sends(), receives() || other.receives());
+  }
+
+  /** The ways that the other lacks. */
+  public Direction without(Direction other) {
+    return of(sends() && !other.sends(), receives() && !other.receives());
+  }
+
   /** The SDP attribute. */
   public String attribute() {
     return name().toLowerCase(Locale.ROOT);

@@ -95,6 +95,10 @@ public record Media(
     return new Media(type, address, port, protocol, formats, codecs, direction, millis, attributes);
   }
 
+  public Media withAttributes(List<String> others) {
+    return new Media(type, address, port, protocol, formats, codecs, direction, ptime, others);
+  }
+
   /** The line that refuses this stream in an answer (RFC 3264 6). */
   public Media refused() {
     return new Media(type, "", 0, protocol, formats, List.of(), Direction.SENDRECV, 0, List.of());

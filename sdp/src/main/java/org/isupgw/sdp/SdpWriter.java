@@ -40,6 +40,10 @@ final class SdpWriter {
     }
     line("m=" + type + " " + stream.port() + " " + protocol + " " + String.join(" ", formats));
     if (stream.port() == 0) {
+      // RFC 3312 8: such a stream says which precondition has failed.
+      stream.attributes().stream()
+          .filter(attribute -> StatusLines.isDesired(attribute) && belongs(attribute, formats))
+          .forEach(attribute -> line("a=" + attribute));
       return;
     }
     if (!stream.address().equals(sessionAddress)) {

@@ -199,6 +199,16 @@ final class Bearer implements MediaParty, MediaConnection.Listener {
     }
   }
 
+  /** The same after a suspended set-up, unless an answer has opened both. */
+  void resume(Direction through) {
+    setThrough(line.through() == Direction.INACTIVE ? through : line.through());
+  }
+
+  @Override
+  public boolean isOpening() {
+    return state instanceof Opening;
+  }
+
   void close(Consumer<Statistics> report) {
     Reconciler open = connection;
     connection = null;

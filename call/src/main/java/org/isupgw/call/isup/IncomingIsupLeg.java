@@ -267,7 +267,11 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
     boolean heard = announced && state instanceof Proceeding;
     boolean oursToTell = !ending.byFarEnd() || has(Duty.ANNOUNCES_FAILURE);
     Optional<Signal> signal =
-        state instanceof Proceeding proceeding && !heard && !call.isStopping() && oursToTell
+        state instanceof Proceeding proceeding
+                && !heard
+                && !call.isStopping()
+                && oursToTell
+                && call.path().isProven()
             ? Treatment.signalFor(ending, proceeding.iam(), trunk.profile())
             : Optional.empty();
     if (signal.isEmpty()) {
@@ -333,6 +337,20 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
     public boolean takesParts(IsupMessage soFar) {
       inParts = !services.mayBeTraced(soFar) && call.dialling().begin(soFar);
       return inParts;
+    }
+
+    @Override
+    public boolean goesAheadOfCot(IsupMessage whole) {
+      boolean ahead = !services.mayBeTraced(whole) && call.dialling().mayPrecedePath(whole);
+      if (ahead) {
+        call.path().await();
+      }
+      return ahead;
+    }
+
+    @Override
+    public void checkPassed() {
+      call.path().prove();
     }
 
     @Override

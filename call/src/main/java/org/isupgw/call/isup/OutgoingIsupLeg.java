@@ -30,7 +30,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A call that we offer to an exchange. The IAM leaves once the bearer is ready. With a continuity
- * check, whose tone needs the B-channel first, it is the COT that waits for the bearer.
+ * check, whose tone needs the B-channel first, it is the COT that waits for the bearer. The COT
+ * also waits for the caller's path, and is announced for its sake (Q.767 4.1.6).
  */
 public final class OutgoingIsupLeg extends IsupLeg implements Leg.Outgoing {
   private static final IsupMessage CHECK_PASSED = IsupMessage.of(COT).with(CONTINUITY, true);
@@ -41,6 +42,8 @@ public final class OutgoingIsupLeg extends IsupLeg implements Leg.Outgoing {
     SEIZING,
     OPENING_FOR_IAM,
     OPENING_FOR_COT,
+    /** The IAM waits for the caller's path, since the exchange would not. */
+    HOLDING_IAM,
     /** Our answer to the caller's offer can still change. */
     AWAITING_BACKWARD,
     PROCEEDING,
@@ -54,6 +57,7 @@ public final class OutgoingIsupLeg extends IsupLeg implements Leg.Outgoing {
     VACATED,
     CHECK_PASSED,
     BEARER_OPENED,
+    PATH_PROVEN,
     /** ACM, CPG, CON or ANM. */
     BACKWARD,
     RELEASE
@@ -66,6 +70,7 @@ public final class OutgoingIsupLeg extends IsupLeg implements Leg.Outgoing {
               State.SEIZING,
               State.OPENING_FOR_IAM,
               State.OPENING_FOR_COT,
+              State.HOLDING_IAM,
               State.AWAITING_BACKWARD,
               State.PROCEEDING)
           .on(Event.SEIZE, State.SEIZING)
@@ -75,8 +80,12 @@ public final class OutgoingIsupLeg extends IsupLeg implements Leg.Outgoing {
           .in(State.SEIZING)
           .on(Event.VACATED, State.OPENING_FOR_IAM)
           .on(Event.CHECK_PASSED, State.OPENING_FOR_COT)
-          .in(State.OPENING_FOR_IAM, State.OPENING_FOR_COT)
+          .in(State.OPENING_FOR_IAM)
+          .on(Event.BEARER_OPENED, State.AWAITING_BACKWARD, State.HOLDING_IAM)
+          .in(State.OPENING_FOR_COT)
           .on(Event.BEARER_OPENED, State.AWAITING_BACKWARD)
+          .in(State.HOLDING_IAM)
+          .on(Event.PATH_PROVEN, State.AWAITING_BACKWARD)
           .in(State.AWAITING_BACKWARD)
           .on(Event.BACKWARD, State.PROCEEDING)
           .table();
@@ -123,6 +132,9 @@ public final class OutgoingIsupLeg extends IsupLeg implements Leg.Outgoing {
       path.leaveBackwardEchoIndicator();
     }
     setup = new Setup(iam, offered, fallsBack ? Optional.of(fallback) : Optional.empty());
+    if (!call.path().isProven()) {
+      call.path().then(this::pathProven);
+    }
     seize();
   }
 
@@ -246,18 +258,50 @@ public final class OutgoingIsupLeg extends IsupLeg implements Leg.Outgoing {
 
   @Override
   public void bearerOpened(Media local) {
-    IsupMessage next = state == State.OPENING_FOR_COT ? CHECK_PASSED : setup().iam();
-    state = TABLE.next(state, Event.BEARER_OPENED);
+    // This may prove the path, or end the call.
     partner().describe(local);
-    super.send(next);
+    boolean proven = call.path().isProven();
+    if (state == State.OPENING_FOR_COT) {
+      goOn(Event.BEARER_OPENED, proven ? CHECK_PASSED : null);
+    } else if (state == State.OPENING_FOR_IAM && (proven || takesCot())) {
+      goOn(Event.BEARER_OPENED, proven ? setup().iam() : Path.awaitingCot(setup().iam()));
+    } else if (state == State.OPENING_FOR_IAM) {
+      state = TABLE.next(state, Event.BEARER_OPENED, State.HOLDING_IAM);
+    }
+  }
+
+  /** An IAM that has left before now has announced a COT. */
+  private void pathProven() {
+    Optional.ofNullable(bearer()).ifPresent(open -> open.resume(beforeAnswer(Direction.SENDONLY)));
+    if (state == State.HOLDING_IAM) {
+      goOn(Event.PATH_PROVEN, setup().iam());
+    } else if (state == State.AWAITING_BACKWARD || state == State.PROCEEDING) {
+      super.send(CHECK_PASSED);
+    }
+  }
+
+  private void goOn(Event event, @Nullable IsupMessage first) {
+    state = TABLE.next(state, event, State.AWAITING_BACKWARD);
+    if (first != null) {
+      super.send(first);
+    }
     if (state == State.AWAITING_BACKWARD) {
       sequel.replay(super::send);
     }
   }
 
+  private boolean takesCot() {
+    return trunk.profile().get(CallOptions.CHECK_ON_PREVIOUS_CIRCUIT) && trunk.profile().sends(COT);
+  }
+
   private void openBearer(Event event) {
     state = TABLE.next(state, event);
-    newBearer(setup().iam(), Direction.SENDONLY).open(setup().offer());
+    Bearer made = newBearer(setup().iam(), Direction.SENDONLY);
+    if (!call.path().isProven()) {
+      // No RTP while the set-up is suspended (RFC 3312 6).
+      made.setThrough(Direction.INACTIVE);
+    }
+    made.open(setup().offer());
   }
 
   private Setup setup() {

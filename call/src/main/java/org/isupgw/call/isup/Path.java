@@ -56,7 +56,7 @@ final class Path {
     return delayMs == null ? withDelay(marked) : marked;
   }
 
-  /** An IAM of the other leg, to be sent. A check of an earlier circuit has passed by now. */
+  /** An IAM of the other leg, to be sent. What it said of continuity was for that leg. */
   IsupMessage toSend(IsupMessage iam) {
     Indicators<NatureOfConnection> nature =
         nature(iam).with(NatureOfConnection.CONTINUITY_CHECK, ContinuityCheck.NOT_REQUIRED);
@@ -67,6 +67,13 @@ final class Path {
     IsupMessage marked = withDelay(withEchoControl(iam.with(NATURE_OF_CONNECTION, nature)));
     delayMs = marked.get(PROPAGATION_DELAY).orElse(null);
     return marked;
+  }
+
+  /** The IAM, saying that a COT will follow for the path before us. */
+  static IsupMessage awaitingCot(IsupMessage iam) {
+    return iam.with(
+        NATURE_OF_CONNECTION,
+        nature(iam).with(NatureOfConnection.CONTINUITY_CHECK, ContinuityCheck.PREVIOUS_CIRCUIT));
   }
 
   /** The incoming circuit sets it, and only if its IAM spoke of echo control (Q.767 D.2.8.3.2). */

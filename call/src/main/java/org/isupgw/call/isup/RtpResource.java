@@ -44,7 +44,7 @@ final class RtpResource extends BearerResource implements Bearer.Owner {
   @Override
   public void bearerOpened(Media local) {
     partner().describe(local);
-    connected();
+    call.path().then(this::connected);
   }
 
   @Override

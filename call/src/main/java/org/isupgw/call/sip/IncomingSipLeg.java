@@ -88,6 +88,8 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
   @Saved private State state = new Proceeding();
   private transient boolean wantsEarlyMediaHeader;
   private transient boolean lookedUp;
+  private final transient PreconditionWait preconditions =
+      new PreconditionWait(call, session, this::refuse);
   private transient Optional<AskedTrunkGroup> askedTrunkGroup = Optional.empty();
 
   /** Null unless the peer is set up for it. */
@@ -160,7 +162,16 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
 
   @Override
   void mediaSettled() {
+    preconditions.review();
     call.callerJoined();
+  }
+
+  @Override
+  void streamReady() {
+    if (preconditions.describes(Objects.requireNonNull(ours()))) {
+      media.described();
+      preconditions.review();
+    }
   }
 
   @Override
@@ -199,7 +210,9 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
     State was = state;
     enter(Event.RELEASE, new Released());
     media.stop();
-    SipContent content = advised(translator.content(ending.rel(), null), Advice::inLast);
+    preconditions.stop();
+    Sdp why = was instanceof Refused refused ? refused.refusal().description() : null;
+    SipContent content = advised(translator.content(ending.rel(), why), Advice::inLast);
     if (was instanceof Refused refused) {
       Refusal refusal = refused.refusal();
       noteStatus(refusal.status());
@@ -260,12 +273,17 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
       IsupMessage iam = enclosed.isPresent() ? HopCounter.counted(mapped, enclosed.get()) : mapped;
       iam = has(Trait.LOCATION_NUMBER) ? LocationNumber.accept(headers, iam, trunk) : iam;
       translator.setIam(iam);
+      preconditions.begin(invite.content().headers());
       call.setUp(iam);
     } catch (Refusal refused) {
-      enter(Event.REFUSAL, new Refused(refused));
       call.noteNumbers(invite, trunk);
-      endFor(refused);
+      refuse(refused);
     }
+  }
+
+  private void refuse(Refusal refusal) {
+    enter(Event.REFUSAL, new Refused(refusal));
+    endFor(refusal);
   }
 
   /** The route may have made it an emergency call, which waits for as long as its caller does. */

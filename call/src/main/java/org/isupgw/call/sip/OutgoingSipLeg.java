@@ -121,6 +121,10 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
       return;
     }
     media.describe(ours);
+    if (!call.path().isProven()) {
+      session.reservation().dependOn(call.path()::isProven);
+      call.path().then(session::confirmReservation);
+    }
     enter(Event.INVITE, new Inviting());
     invite(first);
   }
@@ -200,6 +204,8 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
     if (SipStatus.UNSUPPORTED_MEDIA_TYPE.equals(end.status()) && translator.encloses()) {
       translator.stopEnclosing();
       Optional.ofNullable(caller).ifPresent(leg -> leg.face(this));
+      invite(translator.iam());
+    } else if (session.reservation().mends(end)) {
       invite(translator.iam());
     } else if (call.dialling().isOpen() && wantsMoreDigits(end)) {
       enter(Event.TOO_FEW_DIGITS, new AwaitingDigits(end));
@@ -285,14 +291,31 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
         translator.content(ending.rel(), null));
   }
 
+  /** Only preconditions keep a callee from ringing before the caller's path is there. */
   private void invite(IsupMessage message) {
     translator.setIam(message);
+    if (session.reservation().isOffered()) {
+      sendInvite();
+    } else {
+      call.path().then(this::sendInvite);
+    }
+  }
+
+  private void sendInvite() {
+    if (state instanceof Released) {
+      return;
+    }
+    IsupMessage message = translator.iam();
     SipTrunk trunk = translator.trunk();
     try {
       Invitation invite = SetupMapping.invite(message, trunk);
       SipHeaders headers = invite.content().headers().with(privateHeaders(message, trunk));
       Sdp offer = session.offer(((Ready) media.state()).stream());
-      SipContent content = Body.of(headers, offer, translator.encloses() ? message : null);
+      SipContent content =
+          Body.of(
+              headers.with(session.reservation().requiredBy(offer)),
+              offer,
+              translator.encloses() ? message : null);
       Invitation sent = invite.at(call.requestUri(invite.requestUri())).with(content);
       noteInvite(sent);
       session.invite(new InviteAdditions(call, caller, session, translator).to(sent), this);

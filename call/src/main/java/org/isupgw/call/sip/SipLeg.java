@@ -76,6 +76,9 @@ abstract class SipLeg<S extends Session> implements Leg, Session.User {
   /** Whether the call is answered on this leg, even if a 200 has yet to leave. */
   abstract boolean isAnswered();
 
+  /** The partner has given its stream, and the peer has been told none. */
+  void streamReady() {}
+
   /** An exchange of offer and answer is over. */
   void mediaSettled() {}
 

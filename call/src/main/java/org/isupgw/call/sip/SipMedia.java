@@ -157,6 +157,7 @@ final class SipMedia implements MediaParty, MediaUser {
   public void describe(Media stream) {
     if (isUndescribed()) {
       enter(Event.STREAM, new Ready(stream));
+      leg.streamReady();
     } else {
       parking.stop();
       want(Event.STREAM, stream);
@@ -232,6 +233,9 @@ final class SipMedia implements MediaParty, MediaUser {
       if (now.ours().direction() != before.ours().direction()) {
         now.theirs().ifPresent(partner()::describe);
       }
+    } else if (!session.isAnswered() && partner().isOpening()) {
+      // The call is between two circuits, and the peer may try again.
+      session.peerChanges().refuse(SipStatus.REQUEST_PENDING);
     } else if (!partner()
         .reoffer(theirs.withDirection(theirs.direction().and(holds.wanted().reversed())))) {
       session.peerChanges().decline();

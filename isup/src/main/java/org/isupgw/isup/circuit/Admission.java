@@ -43,6 +43,17 @@ public final class Admission {
       return false;
     }
 
+    /**
+     * Whether the way on keeps the callee from being rung until {@link #checkPassed}, so that the
+     * call need not wait for the COT. It must not call back into the circuits.
+     */
+    default boolean goesAheadOfCot(IsupMessage iam) {
+      return false;
+    }
+
+    /** The COT of a call that has gone ahead of it. */
+    default void checkPassed() {}
+
     /** After it was opened early: further digits, with ST if there will be no more. */
     default void dialled(String signals) {}
 
@@ -178,10 +189,27 @@ public final class Admission {
     proceed();
   }
 
+  void checkPassed() {
+    if (opened) {
+      whileIncoming(Objects.requireNonNull(gate)::checkPassed);
+    }
+    proceed();
+  }
+
+  /** The loop of a check on this circuit leaves no room for a connection on its B-channel. */
+  private boolean mayGoAhead(Gate waiting) {
+    return !opened
+        && told < 0
+        && IncomingCheck.askedBy(call.iam()) == ContinuityCheck.PREVIOUS_CIRCUIT
+        && waiting.goesAheadOfCot(call.iam());
+  }
+
   /** Does what has been waiting, if nothing stands in its way any more. */
-  void proceed() {
+  private void proceed() {
     Gate waiting = gate;
-    if (waiting == null || !(complete || told >= 0) || IncomingCheck.isPending(circuit)) {
+    if (waiting == null
+        || !(complete || told >= 0)
+        || (IncomingCheck.isPending(circuit) && !mayGoAhead(waiting))) {
       return;
     }
     if (!opened) {
@@ -197,7 +225,7 @@ public final class Admission {
         whileIncoming(() -> waiting.dialled(signals));
       }
     }
-    if (acmDue) {
+    if (acmDue && !IncomingCheck.isPending(circuit)) {
       acmDue = false;
       whileIncoming(() -> completeAddress(waiting));
     }

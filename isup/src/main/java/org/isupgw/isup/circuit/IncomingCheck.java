@@ -110,7 +110,7 @@ final class IncomingCheck {
       awaitRecheck(circuit);
     } else if (circuit.stop(T8)) {
       circuit.checkPoint.detach();
-      Objects.requireNonNull(circuit.call()).admission.proceed();
+      Objects.requireNonNull(circuit.call()).admission.checkPassed();
     }
   }
 

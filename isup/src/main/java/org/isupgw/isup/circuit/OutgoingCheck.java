@@ -34,7 +34,9 @@ final class OutgoingCheck {
     /** The IAM is to announce one. */
     WANTED,
     /** The IAM has announced one, and the COT is still to be sent. */
-    COT_OWED
+    COT_OWED,
+    /** The same for a check on a previous circuit, which a backward message does not end. */
+    PREVIOUS_OWED
   }
 
   private static final IsupMessage FAILED = IsupMessage.of(COT).with(CONTINUITY, false);
@@ -80,6 +82,9 @@ final class OutgoingCheck {
     if (call.check == Stage.WANTED) {
       call.check = Stage.COT_OWED;
       circuit.checkPoint.tone();
+    } else if (call.iam().has(NATURE_OF_CONNECTION)
+        && IncomingCheck.askedBy(call.iam()) == ContinuityCheck.PREVIOUS_CIRCUIT) {
+      call.check = Stage.PREVIOUS_OWED;
     }
   }
 

@@ -123,10 +123,13 @@ final class Sending {
 
   private static void other(Circuit circuit, SendOther send) {
     MessageType type = send.message().type();
-    if (circuit.phase() == AWAITING_ACM && CallSetup.AFTER_IAM.contains(type)) {
+    IsupCall call = Objects.requireNonNull(circuit.call());
+    // An exchange that has sent an early ACM may still be running T8.
+    if ((circuit.phase() == AWAITING_ACM && CallSetup.AFTER_IAM.contains(type))
+        || (type == COT && call.check == OutgoingCheck.Stage.PREVIOUS_OWED)) {
       circuit.send(send.message());
       if (type == COT) {
-        Objects.requireNonNull(circuit.call()).check = OutgoingCheck.Stage.NONE;
+        call.check = OutgoingCheck.Stage.NONE;
       } else {
         circuit.start(T7);
       }

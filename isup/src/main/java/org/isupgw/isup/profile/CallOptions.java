@@ -22,6 +22,13 @@ public final class CallOptions {
   /** Whether the circuit of each outgoing call is checked. */
   public static final Option<Boolean> CONTINUITY_CHECK = Option.of("continuityCheck", false);
 
+  /**
+   * Whether the far exchange holds a call back until its COT, so that an IAM need not wait for the
+   * path before us (Q.767 4.1.6).
+   */
+  public static final Option<Boolean> CHECK_ON_PREVIOUS_CIRCUIT =
+      Option.of("checkOnPreviousCircuit", true);
+
   /** Whether a failed CCR is repeated at once, and only once (163 TR 75.98 §2.1.8). */
   public static final Option<Boolean> SINGLE_RECHECK = Option.of("singleRecheck", false);
 

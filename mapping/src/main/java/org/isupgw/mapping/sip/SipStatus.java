@@ -15,6 +15,7 @@ public record SipStatus(int code) {
   public static final SipStatus UNSUPPORTED_MEDIA_TYPE = new SipStatus(415);
   public static final SipStatus UNSUPPORTED_URI_SCHEME = new SipStatus(416);
   public static final SipStatus BAD_EXTENSION = new SipStatus(420);
+  public static final SipStatus EXTENSION_REQUIRED = new SipStatus(421);
   public static final SipStatus NO_SUCH_CALL = new SipStatus(481);
   public static final SipStatus LOOP_DETECTED = new SipStatus(482);
   public static final SipStatus TOO_MANY_HOPS = new SipStatus(483);
@@ -24,6 +25,7 @@ public record SipStatus(int code) {
   public static final SipStatus REQUEST_PENDING = new SipStatus(491);
   public static final SipStatus SERVER_ERROR = new SipStatus(500);
   public static final SipStatus SERVICE_UNAVAILABLE = new SipStatus(503);
+  public static final SipStatus PRECONDITION_FAILURE = new SipStatus(580);
 
   public SipStatus {
     if (code < 100 || code > 699) {

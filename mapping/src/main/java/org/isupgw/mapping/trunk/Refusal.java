@@ -4,6 +4,8 @@ import org.isupgw.isup.CauseValue;
 import org.isupgw.isup.Octets;
 import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipStatus;
+import org.isupgw.sdp.Sdp;
+import org.jspecify.annotations.Nullable;
 
 /** A SIP message cannot be interworked. The exception's message is a plain sentence on why. */
 public final class Refusal extends Exception {
@@ -13,6 +15,7 @@ public final class Refusal extends Exception {
   private final transient CauseValue causeValue;
   private final transient SipHeaders headers;
   private transient Octets diagnostics = Octets.EMPTY;
+  private transient @Nullable Sdp description;
 
   public Refusal(SipStatus status, CauseValue causeValue, String reason) {
     this(status, causeValue, reason, SipHeaders.NONE);
@@ -43,6 +46,17 @@ public final class Refusal extends Exception {
     Refusal refusal = new Refusal(status, causeValue, reason(), headers);
     refusal.diagnostics = octets;
     return refusal;
+  }
+
+  public Refusal describedBy(Sdp sdp) {
+    Refusal refusal = withDiagnostics(diagnostics);
+    refusal.description = sdp;
+    return refusal;
+  }
+
+  /** For the body of the response, if it is to have one. */
+  public @Nullable Sdp description() {
+    return description;
   }
 
   /** Those that the response must have. */

@@ -3,6 +3,7 @@ package org.isupgw.sip.session;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.isupgw.config.Preconditions;
 import org.isupgw.config.SipConfig;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipHeaders;
@@ -92,6 +93,9 @@ public final class Capabilities {
     }
     if (peer.config().sessionTimer().isPresent()) {
       extensions.add("timer");
+    }
+    if (peer.config().preconditions() != Preconditions.OFF) {
+      extensions.add(Reservation.TAG);
     }
     return extensions;
   }

@@ -29,6 +29,8 @@ final class Forks {
     private List<Direction> authorised = List.of();
 
     final Pracks pracks = new Pracks();
+    final Confirmation confirmation;
+    Readiness readiness = Readiness.OPEN;
 
     /** Its newest in a provisional response, even one that was of no use. */
     private @Nullable Sdp description;
@@ -36,8 +38,9 @@ final class Forks {
     @Nullable Runnable ack;
     private EarlyStream stream = EarlyStream.NONE;
 
-    Fork(Dialog dialog) {
+    Fork(OutgoingSession session, Dialog dialog) {
       this.dialog = dialog;
+      confirmation = new Confirmation(session, this);
     }
 
     /** By the version, since unreliable responses can overtake each other. */
@@ -61,10 +64,14 @@ final class Forks {
     return byTag.get(tag);
   }
 
-  Fork add(Dialog dialog) {
-    Fork fork = new Fork(dialog);
+  Fork add(OutgoingSession session, Dialog dialog) {
+    Fork fork = new Fork(session, dialog);
     byTag.put(dialog.remoteTag(), fork);
     return fork;
+  }
+
+  List<Fork> all() {
+    return List.copyOf(byTag.values());
   }
 
   boolean isEmpty() {
@@ -140,12 +147,13 @@ final class Forks {
     boolean sends = !hasWithdrawn(fork) && stream.flow().sends() && !stream.isNowhere();
     boolean gated = peer.config().profile().has(Trait.GATED_EARLY_MEDIA);
     if (fork.authorised.isEmpty()) {
-      return new EarlyStream(stream, sends && !gated, null);
+      return new EarlyStream(stream, sends && !gated && fork.readiness == Readiness.OPEN, null);
     }
     Direction its =
         EarlyMedia.ofLine(fork.authorised, agreed.local().media().indexOf(agreed.ours()));
     // Any peer is believed that it sends, but only a trusted one may hear the caller unbilled.
     Direction gate = Direction.of(its.receives() && peer.trusted(), its.sends());
-    return new EarlyStream(stream, sends && its.sends(), gated ? gate : null);
+    boolean suspended = fork.readiness == Readiness.RESERVING && !fork.confirmation.isMet(agreed);
+    return new EarlyStream(stream, sends && its.sends() && !suspended, gated ? gate : null);
   }
 }

@@ -2,6 +2,7 @@ package org.isupgw.sip.session;
 
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -35,7 +36,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A session that a peer began: we are the UAS of its INVITE. */
 public final class IncomingSession extends Session {
-  private static final SipStatus EXTENSION_REQUIRED = new SipStatus(421);
 
   @Saved private final long sequence;
   @Saved private final Optional<String> branch;
@@ -62,6 +62,7 @@ public final class IncomingSession extends Session {
     sequence = request.sequence();
     branch = Optional.of(request.branch());
     dialog = Dialog.answering(sessions.transactions, peer, request, transaction.tag());
+    dialog.negotiator().follow(reservation());
     dialogHeaders =
         SipHeaders.of("Contact", dialog.contact()).with(request.headers().only("Record-Route"));
     if (requiresPrack(peer) || request.headers().lists("Require", Capabilities.RELIABLE)) {
@@ -117,7 +118,7 @@ public final class IncomingSession extends Session {
         && !headers.lists("Require", Capabilities.RELIABLE)) {
       refuseIf(
           Optional.of(SipHeaders.of("Require", Capabilities.RELIABLE)),
-          EXTENSION_REQUIRED,
+          SipStatus.EXTENSION_REQUIRED,
           "the INVITE does not offer the PRACK that is configured as required");
     }
     if (headers.first("Contact").isEmpty()) {
@@ -153,7 +154,7 @@ public final class IncomingSession extends Session {
 
   @Override
   public boolean mayOffer() {
-    return isAccepted() || (reliable != null && dialog.allowsUpdate());
+    return isAccepted() || (reliable != null && allowsUpdate());
   }
 
   /**
@@ -197,12 +198,24 @@ public final class IncomingSession extends Session {
 
   /** Sends a 183 for the sake of a body that must not be lost, so reliably if the caller can. */
   public void convey(@Nullable Media ours, Function<@Nullable Sdp, SipContent> content) {
+    reliably(ours, false, content);
+  }
+
+  /** The same with our offer or answer. The content is made for the headers of the INVITE. */
+  void describeEarly(Media ours, BiFunction<SipHeaders, @Nullable Sdp, SipContent> content) {
+    Optional.ofNullable(invite)
+        .ifPresent(
+            open -> reliably(ours, true, sdp -> content.apply(open.request().headers(), sdp)));
+  }
+
+  private void reliably(
+      @Nullable Media ours, boolean describes, Function<@Nullable Sdp, SipContent> content) {
     boolean mayBeReliable = ours != null || !(dialog.negotiator().state() instanceof Idle);
     if (reliable == null && invite != null && mayBeReliable && supportsPrack(invite.request())) {
       reliable =
           new ReliableResponses(sessions, invite.transaction(), sequence, this::neverPracked);
     }
-    progress(SipStatus.SESSION_PROGRESS, ours, false, content);
+    progress(SipStatus.SESSION_PROGRESS, ours, describes, content);
   }
 
   /** Whether an INFO has yet to leave. */
@@ -292,7 +305,12 @@ public final class IncomingSession extends Session {
         && dialog.negotiator().state() instanceof Stable
         && reliable != null
         && reliable.isSettled()
-        && dialog.allowsUpdate();
+        && allowsUpdate();
+  }
+
+  /** A caller with preconditions must take UPDATE (RFC 3312 11). */
+  private boolean allowsUpdate() {
+    return dialog.allowsUpdate() || reservation().isOffered();
   }
 
   @Override

@@ -13,6 +13,7 @@ import org.isupgw.sdp.Direction;
 import org.isupgw.sdp.Media;
 import org.isupgw.sdp.OfferAnswer;
 import org.isupgw.sdp.Sdp;
+import org.isupgw.sdp.StatusTable;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +27,8 @@ public sealed interface Negotiation {
     SEND_OFFER,
     RECEIVE_OFFER,
     ASKED_FOR_OFFER,
+    /** A further INVITE has our first offer, with the preconditions as they are now. */
+    RESTATE,
     PREVIEW,
     NEXT_STREAM,
     ANSWER,
@@ -47,6 +50,8 @@ public sealed interface Negotiation {
           .in(OfferSent.class, OfferReceived.class)
           .stay(Event.PREVIEW)
           .on(Event.ANSWER, Stable.class)
+          .in(OfferSent.class)
+          .stay(Event.RESTATE)
           .in(OfferReceived.class)
           .stay(Event.NEXT_STREAM)
           .in(OfferAsked.class, OfferSent.class, OfferReceived.class)
@@ -145,9 +150,16 @@ public sealed interface Negotiation {
           && counterpart().filter(its -> its.flow() == Direction.SENDRECV).isPresent();
     }
 
-    /** By the streams, since there are peers that change them and leave the version as it is. */
+    /**
+     * By the streams, since there are peers that change them and leave the version as it is. The
+     * status of preconditions changes no media.
+     */
     boolean isRepeatedBy(Sdp offer) {
-      return offer.media().equals(remote.media()) && isUsable();
+      return bare(offer).equals(bare(remote)) && isUsable();
+    }
+
+    private static List<Media> bare(Sdp sdp) {
+      return sdp.media().stream().map(StatusTable.EMPTY::onto).toList();
     }
   }
 

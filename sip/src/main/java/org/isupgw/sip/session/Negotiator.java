@@ -29,6 +29,9 @@ final class Negotiator {
   @Saved private Negotiation state = new Idle();
   private transient boolean isAsSaved;
 
+  /** Null in a dialog that is only there to be ended. */
+  private transient @Nullable Reservation reservation;
+
   /** The seed is any text that is random for each session. */
   Negotiator(String seed) {
     sessionId = Integer.toUnsignedLong(seed.hashCode());
@@ -39,6 +42,11 @@ final class Negotiator {
     sessionId = saved.descriptions().local().sessionId();
     state = saved.negotiation();
     isAsSaved = true;
+  }
+
+  /** Has our descriptions say how the preconditions stand. */
+  void follow(Reservation ofSession) {
+    reservation = ofSession;
   }
 
   /** Empty while we have made no description. */
@@ -99,8 +107,9 @@ final class Negotiator {
     return state instanceof OfferSent sent && sent.in() == carrier;
   }
 
-  Sdp sendOffer(Media ours, Carrier in) {
+  Sdp sendOffer(Media stream, Carrier in) {
     Stable before = agreement().orElse(null);
+    Media ours = reservation == null ? stream : reservation.inOffer(stream, before);
     Sdp offer =
         before == null
             ? first(List.of(ours))
@@ -109,8 +118,18 @@ final class Negotiator {
     return offer;
   }
 
+  /** Our first offer, which is open, for a further INVITE. */
+  Sdp restateOffer() {
+    Sdp was = ((OfferSent) state).offer();
+    Media ours = Negotiation.inUse(was);
+    Sdp offer = reservation == null ? was : was.next(List.of(reservation.inOffer(ours, null)));
+    enter(Event.RESTATE, new OfferSent(offer, Carrier.REQUEST, null, null));
+    return offer;
+  }
+
   /** Begins with the offer of an INVITE, which each of its forks has had alike. */
   void forkedFrom(Negotiator invite) {
+    reservation = invite.reservation;
     enter(Event.SEND_OFFER, invite.state);
   }
 
@@ -124,6 +143,14 @@ final class Negotiator {
     List<Media> streams = candidates(offer, before);
     if (streams.isEmpty()) {
       throw Negotiation.noAudio();
+    }
+    // The first offer is judged with its INVITE, since an emergency call is not to be refused.
+    Optional<Refusal> obstacle =
+        before == null || reservation == null
+            ? Optional.empty()
+            : reservation.obstacleIn(offer, streams.get(0));
+    if (obstacle.isPresent()) {
+      throw obstacle.get();
     }
     OfferReceived received = new OfferReceived(offer, streams, null, before);
     enter(Event.RECEIVE_OFFER, received);
@@ -229,6 +256,9 @@ final class Negotiator {
     }
     Media taken = received.stream();
     Media answer = ours.withDirection(ours.direction().and(taken.flow().reversed()));
+    if (reservation != null) {
+      answer = reservation.inAnswer(answer, taken, received.before());
+    }
     List<Media> streams = OfferAnswer.inPlace(received.offer(), taken, answer);
     return received.before() == null ? first(streams) : received.before().latest().next(streams);
   }
@@ -245,7 +275,8 @@ final class Negotiator {
    */
   private static List<Media> candidates(Sdp offer, @Nullable Stable before) {
     if (before != null && before.isRepeatedBy(offer)) {
-      return List.of(before.counterpart().orElseThrow());
+      int place = before.remote().media().indexOf(before.counterpart().orElseThrow());
+      return List.of(offer.media().get(place));
     }
     List<Media> audio =
         offer.media().stream()

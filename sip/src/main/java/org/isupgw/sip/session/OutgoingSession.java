@@ -106,8 +106,9 @@ public final class OutgoingSession extends Session {
 
   /** The description for every INVITE of this session. The first stream that is given stays. */
   public Sdp offer(Media ours) {
-    return unforked.state() instanceof OfferSent sent
-        ? sent.offer()
+    unforked.follow(reservation());
+    return unforked.state() instanceof OfferSent
+        ? unforked.restateOffer()
         : unforked.sendOffer(ours, Carrier.REQUEST);
   }
 
@@ -119,6 +120,11 @@ public final class OutgoingSession extends Session {
     }
     send(invitation, peer.flow(), 0);
     forksChanged();
+  }
+
+  /** Our resources have come, and each fork that waits for them is to know. */
+  public void confirmReservation() {
+    forks.all().forEach(fork -> fork.confirmation.proceed());
   }
 
   /** Ends the session: with BYE, or with CANCEL, which takes only the first of the two. */
@@ -170,13 +176,16 @@ public final class OutgoingSession extends Session {
   @Override
   void updated(SipMessage request) {
     Fork fork = forks.get(request.fromTag());
-    if (isInviting() && fork != null) {
+    if (fork != null) {
       authorised(fork, request.headers());
     }
   }
 
   /** Takes what an UPDATE, or the 2xx to a PRACK or UPDATE, says of early media (RFC 5009 8). */
-  private void authorised(Fork fork, SipHeaders headers) {
+  void authorised(Fork fork, SipHeaders headers) {
+    if (!isRinging(fork)) {
+      return;
+    }
     boolean wasAudible = forks.followed().audible();
     forks.heard(fork, headers);
     forksChanged();
@@ -219,14 +228,10 @@ public final class OutgoingSession extends Session {
       forksChanged();
       return;
     }
-    Negotiator negotiator = fork.dialog.negotiator();
-    Optional<Sdp> description = Answers.readable(response.content());
-    description.ifPresent(fork::described);
-    description.ifPresent(
-        Pracks.isReliable(response) ? negotiator::receiveAnswer : negotiator::receivePreview);
+    boolean progresses = CalleeAnswers.take(fork, response, reservation());
     forks.heard(fork, response.headers());
     forksChanged();
-    if (carriesCall()) {
+    if (carriesCall() && progresses) {
       caller().progress(response.status(), response.content(), forks.followed().audible());
       proceed();
     }
@@ -278,6 +283,25 @@ public final class OutgoingSession extends Session {
   void failed(OutgoingInvite invite, SipStatus as, String reason) {
     if (invite.isProceeding() || !moves(invite, reason)) {
       over(invite, SessionEnd.fault(as, peer.name() + ": " + reason));
+    }
+  }
+
+  boolean isRinging(Fork fork) {
+    return isInviting() && fork.dialog.equals(dialogOf(fork.dialog.remoteTag()));
+  }
+
+  boolean isOfInvite(Sdp offer) {
+    return unforked.state() instanceof OfferSent sent && sent.offer().equals(offer);
+  }
+
+  /** After a fork that has merely gone, the proxy may try another. */
+  void giveUp(Fork fork, SipStatus as, String reason) {
+    if (isRinging(fork)) {
+      forks.end(fork);
+      forksChanged();
+      if (forks.latest().isEmpty() && !as.equals(SipStatus.NO_SUCH_CALL)) {
+        lose(as, reason);
+      }
     }
   }
 
@@ -382,21 +406,21 @@ public final class OutgoingSession extends Session {
       dialog.skip(Resumption.LEAP);
     }
     dialog.carry(privateHeaders);
-    return forks.add(dialog);
+    return forks.add(this, dialog);
   }
 
   private boolean prack(Fork fork, SipMessage response) {
     if (fork.pracks.isInTurn(response)) {
       fork.dialog.progressed(response);
     }
-    return fork.pracks.take(
-        response, content -> send(fork.dialog, "PRACK", content, new PrackOutcome(fork)));
+    return fork.pracks.take(response, fork.confirmation::prack);
   }
 
   /** The 2xx sets the route anew, but the sequence numbers go on (RFC 3261 13.2.2.4). */
   private Dialog confirm(SipMessage response, Flow flow, SipHeaders authorization) {
     Dialog dialog = Dialog.calling(sessions.transactions, peer, flow, response);
     Fork fork = Objects.requireNonNullElseGet(forks.get(response.toTag()), () -> fork(dialog));
+    fork.confirmation.inviteAnswered();
     dialog.continueFrom(fork.dialog, response);
     fork.dialog = dialog;
     dialog.invitedWith(authorization);
@@ -406,26 +430,5 @@ public final class OutgoingSession extends Session {
 
   private void hangUp(Dialog unwanted) {
     send(unwanted, "BYE", SipContent.of(NOT_SELECTED), ClientTransaction.Listener.NOBODY);
-  }
-
-  /** The 200 to a PRACK can authorise early media too (RFC 5009 8). */
-  private final class PrackOutcome implements ClientTransaction.Listener {
-    private final Fork fork;
-
-    PrackOutcome(Fork fork) {
-      this.fork = fork;
-    }
-
-    @Override
-    public void response(SipMessage response) {
-      if (response.status().isSuccess()
-          && isInviting()
-          && fork.equals(forks.get(response.toTag()))) {
-        authorised(fork, response.headers());
-      }
-    }
-
-    @Override
-    public void failed(SipStatus as, String reason) {}
   }
 }

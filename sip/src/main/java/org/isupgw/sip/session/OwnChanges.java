@@ -261,7 +261,7 @@ final class OwnChanges implements ClientTransaction.Listener {
                 .orElseGet(
                     () -> negotiator.sendOffer(session.mediaUser().nextOffer(), Carrier.REQUEST));
     SipContent content =
-        Body.of(SipHeaders.NONE, offer, null)
+        Body.of(session.reservation().requiredBy(offer), offer, null)
             .with("Contact", dialog.contact())
             .with(Capabilities.toward(session.peer))
             .with(kind == Kind.EARLY_UPDATE ? SipHeaders.NONE : session.timer.request());
@@ -340,7 +340,7 @@ final class OwnChanges implements ClientTransaction.Listener {
   }
 
   /** A comment or parameters may follow the seconds (RFC 3261 20.33). */
-  private static Optional<Duration> retryAfter(SipHeaders response) {
+  static Optional<Duration> retryAfter(SipHeaders response) {
     return response
         .first("Retry-After")
         .map(text -> HeaderValue.number(text.split("[ \t(;]", 2)[0]).orElse(0))
@@ -358,7 +358,7 @@ final class OwnChanges implements ClientTransaction.Listener {
   /**
    * The side that chose the Call-ID waits 2.1 to 4 s, the other up to 2 s, or each as it is asked.
    */
-  private Duration backOff(Duration asked) {
+  Duration backOff(Duration asked) {
     int hundredths = session.sessions.transactions.randomBelow(ownsCallId ? 191 : 201);
     long least = Math.min(asked.toMillis(), LONGEST_GLARE.toMillis());
     return Duration.ofMillis(Math.max(least, (ownsCallId ? 2100 : 0) + 10L * hundredths));

@@ -171,7 +171,7 @@ public final class PeerChanges {
         consider(new Change(dialog, request, transaction), offer);
       }
     } catch (Refusal refusal) {
-      SipContent why = SipContent.of(refusal.headers());
+      SipContent why = Body.of(refusal.headers(), refusal.description(), null);
       transaction.respond(
           refusal.status(), Capabilities.refusing(refusal.status(), why, session.peer));
     }
@@ -193,7 +193,8 @@ public final class PeerChanges {
         transaction.respond(SipStatus.NOT_ACCEPTABLE_HERE);
       }
     } catch (Refusal refusal) {
-      transaction.respond(refusal.status(), SipContent.of(refusal.headers()));
+      transaction.respond(
+          refusal.status(), Body.of(refusal.headers(), refusal.description(), null));
     }
   }
 

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Queue;
 import org.isupgw.mapping.sip.HeaderValue;
 import org.isupgw.mapping.sip.SipContent;
+import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipStatus;
 import org.isupgw.runtime.Scheduler;
 import org.isupgw.sip.transaction.ServerTransaction;
@@ -64,7 +65,13 @@ final class ReliableResponses {
 
   /** If a PRACK is for the response that is out, that is no longer repeated. */
   Acknowledged acknowledgedBy(SipMessage prack) {
-    String rack = prack.headers().first("RAck").orElse("").replace('\t', ' ');
+    String rack =
+        prack
+            .headers()
+            .first("RAck")
+            .orElse("")
+            .replace('\t', ' ')
+            .replaceAll("\\b0+(?=[0-9])", "");
     List<String> wanted =
         List.of(Integer.toString(number), Long.toString(inviteSequence), "INVITE");
     if (repeater == null || !HeaderValue.split(rack, ' ').equals(wanted)) {
@@ -77,11 +84,14 @@ final class ReliableResponses {
   void proceed() {
     if (repeater == null && !waiting.isEmpty()) {
       Response next = waiting.element();
-      invite.respond(
-          next.status(),
-          next.content()
-              .with("Require", Capabilities.RELIABLE)
-              .with("RSeq", Integer.toString(++number)));
+      // In one line, since some callers read only the first.
+      SipHeaders own = next.content().headers();
+      String required = own.first("Require").map(tags -> ", " + tags).orElse("");
+      SipHeaders headers =
+          own.without("Require")
+              .with("Require", Capabilities.RELIABLE + required)
+              .with("RSeq", Integer.toString(++number));
+      invite.respond(next.status(), new SipContent(headers, next.content().body()));
       repeater = new Repeater(scheduler, Repeater.GIVE_UP);
       repeater.start(invite::resend, giveUp);
     }

@@ -71,6 +71,7 @@ public abstract class Session {
   @Saved private final PeerChanges peerChanges = new PeerChanges(this);
   @Saved final Infos infos = new Infos(this);
   @Saved final PrivateHeaders privateHeaders;
+  private final transient Reservation reservation;
   @Saved private SessionState state = new Inviting();
   private transient @Nullable User user;
 
@@ -92,6 +93,7 @@ public abstract class Session {
             changes::refresh,
             () -> lose(SipStatus.REQUEST_TIMEOUT, peer.name() + " did not refresh the session"));
     credentials = Credentials.of(peer, sessions.transactions);
+    reservation = new Reservation(this, peer.config().preconditions());
   }
 
   public final String callId() {
@@ -104,6 +106,10 @@ public abstract class Session {
 
   public final PrivateHeaders privateHeaders() {
     return privateHeaders;
+  }
+
+  public final Reservation reservation() {
+    return reservation;
   }
 
   /** Whether it still counts against its peer's limits. */
@@ -286,6 +292,7 @@ public abstract class Session {
             .<SessionState>map(ok -> new AwaitingAck(ok.sequence(), ok.response(), repeater))
             .orElseGet(Confirmed::new);
     resumption = new Resumption(this, saved);
+    dialog().negotiator().follow(reservation);
   }
 
   final @Nullable Resumption resumption() {

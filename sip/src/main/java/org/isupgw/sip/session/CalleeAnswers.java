@@ -1,0 +1,44 @@
+package org.isupgw.sip.session;
+
+import java.util.Optional;
+import org.isupgw.mapping.Body;
+import org.isupgw.mapping.EarlyMedia;
+import org.isupgw.sdp.Direction;
+import org.isupgw.sdp.Sdp;
+import org.isupgw.sdp.StatusTable;
+import org.isupgw.sip.session.Forks.Fork;
+import org.isupgw.sip.session.Negotiation.Stable;
+import org.isupgw.sip.transaction.SipMessage;
+
+/** Takes the description in a provisional response to our first INVITE. */
+final class CalleeAnswers {
+  private CalleeAnswers() {}
+
+  /** False if the response is only about preconditions, and so is no progress of the call. */
+  static boolean take(Fork fork, SipMessage response, Reservation reservation) {
+    Negotiator negotiator = fork.dialog.negotiator();
+    boolean first = !reservation.isOff() && negotiator.prospect().isEmpty();
+    Optional<Sdp> description = Answers.readable(response.content());
+    description.ifPresent(fork::described);
+    description.ifPresent(
+        Pracks.isReliable(response) ? negotiator::receiveAnswer : negotiator::receivePreview);
+    Stable now = reservation.isOff() ? null : negotiator.prospect().orElse(null);
+    if (now == null) {
+      return true;
+    }
+    boolean met = fork.confirmation.isMet(now);
+    boolean untold = !StatusTable.of(now.ours()).hasOwn();
+    boolean plays = EarlyMedia.directions(response.headers()).stream().anyMatch(Direction::sends);
+    // A callee need not tell us that its own resources have come (RFC 4032 4), so a later 183
+    // counts
+    // as progress unless it only repeats that they have not.
+    boolean reserves =
+        first
+            ? !(met && plays)
+            : fork.readiness == Readiness.RESERVING
+                && (untold || (description.isPresent() && !met && !plays));
+    fork.readiness =
+        fork.readiness.after(response.status(), reserves && !reservation.tableOf(now).isEmpty());
+    return fork.readiness != Readiness.RESERVING || Body.isup(response.content()).isPresent();
+  }
+}
