@@ -5,6 +5,8 @@ import static org.isupgw.isup.Parameters.RANGE_AND_STATUS;
 import static org.isupgw.lab.exchange.Messages.iam;
 import static org.isupgw.lab.exchange.Messages.rlc;
 
+import org.isupgw.isup.CauseValue;
+import org.isupgw.lab.exchange.Messages;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -230,6 +232,25 @@ class AlarmFlowTest extends MonitoredFlowTest {
     probed.sends(probed.response(probed.expects("OPTIONS"), 200));
     assertThat(standing()).isEmpty();
     core.sip().stop();
+  }
+
+  @Test
+  void peerWhoseCallsTimeOutIsAnAlarmWithoutAProbe() {
+    watch();
+    exchange.sends(Messages.iam("891234", "40555100"));
+    phone.expects("INVITE");
+    advance(4);
+    phone.drain();
+    backup.expects("INVITE");
+    backup.refuses(486);
+    exchange.expectsRelease(CauseValue.USER_BUSY);
+    assertThat(standing())
+        .containsExactly("MAJOR peer:core SIP peer core is suspect: calls to it get no response.");
+    PeerView view = monitor.status().peers().get(0);
+    assertThat(view).extracting(PeerView::state, PeerView::up).containsExactly("suspect", true);
+    assertThat(view.addresses().get(0).detail()).startsWith("no response from");
+    phone.refuses(486);
+    assertThat(standing()).isEmpty();
   }
 
   @Test

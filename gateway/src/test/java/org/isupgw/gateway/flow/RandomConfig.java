@@ -247,6 +247,7 @@ final class RandomConfig {
         + maybe(60, "sessionTimer: " + weather.oneOf(List.of("off", "90s", "90s")))
         + maybe(50, "overlap: true")
         + maybe(20, "probe: 30s")
+        + maybe(50, "responseTimeout: " + weather.oneOf(List.of("off", "100ms", "1s")))
         + maybe(
             60, "adviceOfCharge: " + weather.oneOf(List.of("true", "{setUp: info, during: 2s}")))
         + maybe(40, "auth: {user: gw, password: secret}")

@@ -6,6 +6,11 @@ import static org.isupgw.isup.CauseValue.USER_BUSY;
 import static org.isupgw.isup.MessageType.CON;
 import static org.isupgw.lab.exchange.Messages.iam;
 
+import org.isupgw.isup.PartyNumber;
+import org.isupgw.isup.Parameters;
+import org.isupgw.isup.MessageType;
+import org.isupgw.isup.IsupMessage;
+import org.isupgw.call.trace.Entry;
 import java.time.Duration;
 import java.util.List;
 import org.isupgw.lab.phone.SipMessage;
@@ -28,6 +33,10 @@ class SilentPeerTest extends FailoverFlow {
     assertThat(record().details())
         .containsEntry(
             "attempt1", "core, cause 102: core: no response from udp:127.0.0.2:5080 within 4 s");
+    assertThat(core.calls().tracer().find(record().id()).orElseThrow().entries())
+        .filteredOn(Entry.Note.class::isInstance)
+        .map(entry -> ((Entry.Note) entry).text())
+        .containsExactly("core: no response from udp:127.0.0.2:5080 within 4 s");
     advance(70);
     phone.expectsNothing();
   }
@@ -38,6 +47,40 @@ class SilentPeerTest extends FailoverFlow {
     backup.expects("INVITE");
     advance(4);
     isBusyAt(phone);
+  }
+
+  /** RFC 3578: the next target gets all digits at once, and each INVITE is left. */
+  @Test
+  void aCallThatIsStillDialledMovesWithAllItsDigits() {
+    reload(
+        config()
+            .replace("5080\"", "5080\", overlap: true")
+            .replace("profile: etsi-v2", "profile: etsi-v2\n    overlap: {minDigits: 4}"));
+    exchange.sends(iam("1012", "40555100"));
+    SipMessage shorter = phone.expects("INVITE");
+    advance(2);
+    phone.drain();
+    exchange.sends(
+        IsupMessage.of(MessageType.SAM).with(Parameters.SUBSEQUENT_NUMBER, PartyNumber.subsequent("34")));
+    SipMessage longer = phone.expects("INVITE");
+    advance(2);
+    phone.drain();
+    assertThat(backup.inbox.element().requestUri()).startsWith("sip:+49101234@");
+    isBusyAt(backup);
+    for (SipMessage invite : List.of(shorter, longer)) {
+      phone.sends(phone.response(invite, 100));
+      assertThat(phone.accepts("CANCEL").header("Via")).isEqualTo(invite.header("Via"));
+    }
+  }
+
+  @Test
+  void anEmergencyCallToASipIPeerMovesToo() {
+    coreHas("mode: sip-i");
+    exchange.sends(iam("112", "40555100"));
+    assertThat(phone.expects("INVITE").header("Content-Type")).startsWith("multipart/");
+    advance(4);
+    phone.drain();
+    isBusyAt(backup);
   }
 
   @Test
