@@ -130,14 +130,8 @@ public final class Call implements Trace.Subject {
     return calls.holds();
   }
 
-  /** Whether the call would go on if its outgoing leg stayed silent: at all, or as things stand. */
-  public boolean hasOtherWay(boolean usableNow) {
-    return callees.hasOtherWay(usableNow);
-  }
-
-  /** Notes, in the record and the ladder, why the call has not stayed with its first choice. */
-  public void noteFailover(String what, String why) {
-    callees.noteFailover(what, why);
+  public OtherWays otherWays() {
+    return callees.otherWays();
   }
 
   public boolean took(Detour detour) {

@@ -186,7 +186,7 @@ final class Callees {
 
   /** Makes a leg for the next of these ways, once its target has started. */
   private void attempt(Itinerary ways) {
-    ways.passOverDoubtful(this::prospect, (step, why) -> noteFailover("passed over", why));
+    otherWays().passOverDoubtful(ways);
     Held held = new Held(ways);
     BooleanSupplier starting = target(ways.upcoming()).starting();
     if (call.incoming() != null && !ways.offer().isFor(codecsOfNext(ways))) {
@@ -211,21 +211,8 @@ final class Callees {
     return Objects.requireNonNull(targets.get(step.target()));
   }
 
-  private Prospect prospect(Step step) {
-    return target(step).prospect().apply(call.precedence());
-  }
-
-  /** As {@link Call#hasOtherWay}. */
-  boolean hasOtherWay(boolean usableNow) {
-    return (itinerary != null
-            && itinerary.afterSilence().stream()
-                .anyMatch(step -> !usableNow || !(prospect(step) instanceof Prospect.Closed)))
-        || call.control().filter(it -> !usableNow || it.goesOnAfter(Itinerary.SILENCE)).isPresent();
-  }
-
-  void noteFailover(String what, String why) {
-    call.trace().note(what, why);
-    recorder.failover(what + ": " + why);
+  OtherWays otherWays() {
+    return new OtherWays(call, recorder, itinerary, this::target);
   }
 
   private void makeLeg(Itinerary ways) {
@@ -329,10 +316,7 @@ final class Callees {
   private void tryNext(Leg failed, Ending ending, Itinerary ways) {
     giveUp(failed, ending);
     recorder.failedAttempt(failed, ending);
-    if (!ending.byFarEnd() && failed.kind() == Leg.Kind.SIP) {
-      // No message on the ladder says why.
-      call.trace().note("next target", ending.reason());
-    }
+    otherWays().noteFailure(failed, ending);
     attempt(ways);
   }
 

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.isupgw.call.routing.Step;
@@ -50,7 +50,7 @@ final class Itinerary {
    * Puts the doubtful ways that come next behind all others, if one of those is ready. A way that
    * would not be left for its silence keeps its place.
    */
-  void passOverDoubtful(Function<Step, Prospect> prospects, BiConsumer<Step, String> passed) {
+  void passOverDoubtful(Function<Step, Prospect> prospects, Consumer<String> passed) {
     for (int others = left.size() - 1; others > 0; others--) {
       Step step = upcoming();
       if (!step.rerouteOn().test(SILENCE)
@@ -59,7 +59,7 @@ final class Itinerary {
         return;
       }
       left.add(left.remove());
-      passed.accept(step, doubt.why());
+      passed.accept(doubt.why());
     }
   }
 

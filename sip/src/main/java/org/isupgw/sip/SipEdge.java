@@ -15,6 +15,7 @@ import org.isupgw.runtime.Counters;
 import org.isupgw.runtime.Scheduler;
 import org.isupgw.runtime.SparseLog;
 import org.isupgw.sip.session.Capabilities;
+import org.isupgw.sip.session.OutgoingSession;
 import org.isupgw.sip.session.PrivateHeaders;
 import org.isupgw.sip.session.Session;
 import org.isupgw.sip.session.SessionEnd;
@@ -127,7 +128,9 @@ public final class SipEdge implements SipWire.Receiver {
   /** Takes a response to an INVITE whose transaction is over, or was an earlier process's. */
   private void lateResponse(SipMessage response) {
     Optional<Session> session = sessionOf(response);
-    if (response.status().isProvisional() && sessions.find(response).isPresent()) {
+    if (session.orElse(null) instanceof OutgoingSession ours && ours.hasLeft(response)) {
+      sessions.lateAnswers().take(ours.peer(), response);
+    } else if (response.status().isProvisional() && sessions.find(response).isPresent()) {
       return;
     } else if (session.isPresent() && session.get().isAnswered()) {
       session.get().lateResponse(response);

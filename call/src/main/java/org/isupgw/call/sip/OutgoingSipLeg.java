@@ -232,17 +232,17 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
 
   @Override
   public boolean hasOtherWays() {
-    return call.hasOtherWay(false);
+    return call.otherWays().mayExist();
   }
 
   @Override
   public boolean canMoveOn() {
-    return call.hasOtherWay(true);
+    return call.otherWays().includeUsable();
   }
 
   @Override
   public void moved(String why, Flow to) {
-    call.noteFailover("next address", name() + ": " + why + "; the call goes to " + to);
+    call.otherWays().note("next address", name() + ": " + why + "; the call goes to " + to);
   }
 
   /** 163 TR 75.98 2.8.5. */

@@ -14,7 +14,8 @@ import org.junit.jupiter.api.Test;
 /** Service logic can have the way that follows a silent peer. */
 class InFailoverTest extends InFlowTest {
   private static final PartyNumber AT_CORE = national("30111");
-  private static final PartyNumber AT_BACKUP = PartyNumber.of(NatureOfAddress.INTERNATIONAL, "361234");
+  private static final PartyNumber AT_BACKUP =
+      PartyNumber.of(NatureOfAddress.INTERNATIONAL, "361234");
 
   @Test
   void theNextNumberOfAConnect() {

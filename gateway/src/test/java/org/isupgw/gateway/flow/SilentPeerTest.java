@@ -6,13 +6,13 @@ import static org.isupgw.isup.CauseValue.USER_BUSY;
 import static org.isupgw.isup.MessageType.CON;
 import static org.isupgw.lab.exchange.Messages.iam;
 
-import org.isupgw.isup.PartyNumber;
-import org.isupgw.isup.Parameters;
-import org.isupgw.isup.MessageType;
-import org.isupgw.isup.IsupMessage;
-import org.isupgw.call.trace.Entry;
 import java.time.Duration;
 import java.util.List;
+import org.isupgw.call.trace.Entry;
+import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.MessageType;
+import org.isupgw.isup.Parameters;
+import org.isupgw.isup.PartyNumber;
 import org.isupgw.lab.phone.SipMessage;
 import org.isupgw.sip.trunk.Health;
 import org.junit.jupiter.api.Test;
@@ -61,7 +61,8 @@ class SilentPeerTest extends FailoverFlow {
     advance(2);
     phone.drain();
     exchange.sends(
-        IsupMessage.of(MessageType.SAM).with(Parameters.SUBSEQUENT_NUMBER, PartyNumber.subsequent("34")));
+        IsupMessage.of(MessageType.SAM)
+            .with(Parameters.SUBSEQUENT_NUMBER, PartyNumber.subsequent("34")));
     SipMessage longer = phone.expects("INVITE");
     advance(2);
     phone.drain();
@@ -173,6 +174,23 @@ class SilentPeerTest extends FailoverFlow {
     assertThat(record().details().get("failover1"))
         .isEqualTo(
             "next address: named: no response from udp:127.1.0.1:5060 within 4 s; the call goes to udp:127.1.0.2:5060");
+  }
+
+  @Test
+  void anAddressThatWakesLongAfterTheAnswerRingsNobody() {
+    startPeers();
+    call(TWO_ADDRESSES);
+    first.expects("INVITE");
+    advance(4);
+    second.expects("INVITE");
+    second.answers();
+    exchange.expects(CON);
+    advance(100);
+    first.drain();
+    first.replies(180).accepts("CANCEL");
+    first.refuses(487);
+    exchange.releases(NORMAL_CLEARING);
+    second.accepts("BYE");
   }
 
   /** RFC 3261 8.1.3.4. */

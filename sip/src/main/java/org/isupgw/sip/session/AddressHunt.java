@@ -1,12 +1,12 @@
 package org.isupgw.sip.session;
 
 import java.math.BigDecimal;
-import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.isupgw.runtime.Timer;
+import org.isupgw.sip.transaction.SipMessage;
 import org.isupgw.sip.trunk.PeerAddress;
 import org.isupgw.sip.trunk.Targets;
 import org.isupgw.sip.wire.Flow;
@@ -37,7 +37,7 @@ public final class AddressHunt {
   }
 
   private final OutgoingSession session;
-  private List<InetSocketAddress> tried = List.of();
+  private List<SavedInvite.Attempt> tried = List.of();
 
   AddressHunt(OutgoingSession session) {
     this.session = session;
@@ -55,8 +55,16 @@ public final class AddressHunt {
   /** Where to go after that INVITE. An address that is not sound comes after the other targets. */
   Optional<Flow> after(OutgoingInvite invite) {
     tried = new ArrayList<>(tried);
-    tried.add(invite.flow.remote());
+    tried.add(invite.saved);
     return next(invite);
+  }
+
+  boolean hasLeft(SipMessage response) {
+    return tried.stream()
+        .anyMatch(
+            invite ->
+                invite.sequence() == response.sequence()
+                    && invite.flow().remote().equals(response.flow().remote()));
   }
 
   private Optional<Flow> next(OutgoingInvite invite) {
@@ -68,7 +76,7 @@ public final class AddressHunt {
             address ->
                 address.isOpen(ways().isEmergency())
                     && !address.socket().equals(invite.flow.remote())
-                    && !tried.contains(address.socket()))
+                    && tried.stream().noneMatch(it -> it.flow().remote().equals(address.socket())))
         .filter(address -> address.isSound() || !ways().canMoveOn())
         .map(PeerAddress::socket)
         .map(session.peer::flowTo);

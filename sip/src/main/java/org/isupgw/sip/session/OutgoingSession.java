@@ -310,6 +310,11 @@ public final class OutgoingSession extends Session {
     return response.status().equals(EARLY_DIALOG_TERMINATED) && !Pracks.isReliable(response);
   }
 
+  /** Whether a response is to an INVITE that was given up for one to another address. */
+  public boolean hasLeft(SipMessage response) {
+    return hunt.hasLeft(response);
+  }
+
   /** Whether none of the open INVITEs has had a response. */
   boolean isUnheard() {
     return pending.stream().noneMatch(OutgoingInvite::isProceeding);
