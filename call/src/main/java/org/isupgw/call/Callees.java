@@ -229,7 +229,7 @@ final class Callees {
     leg.face(in);
     call.lateFacts().discard();
     // What an earlier leg had for the caller to hear has gone with it.
-    in.media().preview(null, false);
+    in.media().preview(null, false, null);
     Optional<IsupMessage> onward =
         call.isSteered()
             ? in.onward(Steering.withoutIds(iam), leg).map(any -> iam)

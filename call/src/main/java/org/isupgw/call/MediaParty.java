@@ -26,13 +26,9 @@ public interface MediaParty {
    *
    * @param stream null for nothing
    * @param audible whether the caller is to hear it, and not a tone of ours
+   * @param gate the ways that the callee's network has opened; null for the usual ones
    */
-  default void preview(@Nullable Media stream, boolean audible) {}
-
-  /** The same, with the ways that the callee's network has opened; null for the usual ones. */
-  default void preview(@Nullable Media stream, boolean audible, @Nullable Direction gate) {
-    preview(stream, audible);
-  }
+  default void preview(@Nullable Media stream, boolean audible, @Nullable Direction gate) {}
 
   /** The callee has answered, which opens every gate. */
   default void ungate() {}

@@ -222,11 +222,6 @@ final class Bearer implements MediaParty, MediaConnection.Listener {
   }
 
   @Override
-  public void preview(@Nullable Media stream, boolean audible) {
-    preview(stream, audible, null);
-  }
-
-  @Override
   public void ungate() {
     if (gate != null) {
       gate = null;
@@ -378,7 +373,7 @@ final class Bearer implements MediaParty, MediaConnection.Listener {
       owner.partner().replied(Optional.empty());
     } else if (state instanceof Offered offered && offered.terms() != null) {
       // The call does without this early media: the answer may yet be good.
-      preview(null, false);
+      preview(null, false, null);
     } else {
       failed(reason);
     }
@@ -466,10 +461,7 @@ final class Bearer implements MediaParty, MediaConnection.Listener {
   }
 
   private MediaSettings plan() {
-    return MediaPlan.of(
-        gate == null ? line : line.withThrough(gate),
-        state,
-        resource == null ? null : resource.playing());
+    return MediaPlan.of(line.gated(gate), state, resource == null ? null : resource.playing());
   }
 
   private Media usableInPlaceOf(Media offered) {

@@ -8,6 +8,7 @@ import org.isupgw.sdp.Codec;
 import org.isupgw.sdp.CodecList;
 import org.isupgw.sdp.Direction;
 import org.isupgw.sdp.Media;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the circuit's side asks of a media connection.
@@ -38,6 +39,11 @@ public record Line(
 
   Line withThrough(Direction open) {
     return new Line(medium, usable, echoControl, open, keysApart, peerCodecs);
+  }
+
+  /** With these ways in place of its own, unless it is shut for a continuity check. */
+  Line gated(@Nullable Direction gate) {
+    return gate == null || through == Direction.INACTIVE ? this : withThrough(gate);
   }
 
   Line withoutEchoControl() {

@@ -313,7 +313,8 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
     if (inBand && ours != null && takes(Event.IN_BAND_INFORMATION)) {
       enter(Event.IN_BAND_INFORMATION, new Audible());
     }
-    SipHeaders authorisation = authorisation();
+    // Toward a peer that gates, the session has it in every message that may.
+    SipHeaders authorisation = has(Trait.GATED_EARLY_MEDIA) ? SipHeaders.NONE : authorisation();
     session.progress(
         status,
         ours,

@@ -11,7 +11,7 @@ import org.isupgw.isup.PartyNumber;
 
 /** Flows with an IMS core as the phone. The backup is an IMS too, but is not trusted. */
 abstract class ImsFlowTest extends SdpFlowTest {
-  static final String IMS = "profile: ims, preconditions: off";
+  static final String IMS = "profile: ims";
   static final IsupMessage TO_BACKUP =
       SPEECH.with(CALLED_NUMBER, PartyNumber.of(NatureOfAddress.INTERNATIONAL, "36123456F"));
 

@@ -64,7 +64,7 @@ class LocationNumberFlowTest extends ImsFlowTest {
           GSTN;gstn-location="+4930123456";network-provided               | 031303214365
           GSTN;gstn-location="030123456"                                  | 031103214365
           GSTN;gstn-location="+3612345";network-provided                  | 841363214305
-          GSTN;operator-specific-GI="619212345";network-provided          | 82131629214305
+          GSTN;operator-specific-GI="619212345";network-provided          | 83131629214305
           3GPP-GERAN;cgi-3gpp=26201;gstn-location="+4930123456"           | 031103214365
           GSTN;gstn-location=04131111, GSTN;network-provided;gstn-location=04132222 | 04132222
           ADSL;network-provided, GSTN;gstn-location=04131111              | 04131111
@@ -100,6 +100,8 @@ class LocationNumberFlowTest extends ImsFlowTest {
     restart(config().replace("etsi-v2", profile));
     assertThat(takenFrom(phone, invite(phone, HEADER))).isEqualTo(octets);
     assertThat(record().details()).containsEntry("locationNumber", "+4930123456");
+    assertThat(takenFrom(phone, invite(phone, "GSTN;operator-specific-GI=30123456")))
+        .isEqualTo(octets.replace("0313", "0311"));
   }
 
   @ParameterizedTest

@@ -48,7 +48,7 @@ class PreconditionsFromSipTest extends TrunkFlowTest {
   void rfc3312_13_2_theCotFollowsTheUpdateThatMeetsThem() {
     phone.invites(
         described(
-            invite().with("Require", "precondition"),
+            invite().with("Require", "precondition").with("P-Early-Media", "supported"),
             "curr:qos local none",
             "curr:qos remote none",
             "des:qos mandatory local sendrecv",
@@ -56,6 +56,7 @@ class PreconditionsFromSipTest extends TrunkFlowTest {
     SipMessage progress = acknowledges(phone, 183);
     assertThat(progress.headers("Require")).containsExactly("100rel, precondition");
     assertThat(progress.header("Allow")).contains("UPDATE");
+    assertThat(progress.headers("P-Early-Media")).containsExactly("inactive");
     assertThat(status(progress))
         .containsExactly(
             "curr:qos local sendrecv",

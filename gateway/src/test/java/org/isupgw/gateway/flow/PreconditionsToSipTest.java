@@ -305,6 +305,19 @@ class PreconditionsToSipTest extends TrunkFlowTest {
     phoneCompletes(ANM);
   }
 
+  @Test
+  void rfc5009_8_anAuthorisationOpensNothingUntilTheyAreMet() {
+    dials(PREVIOUS_CIRCUIT);
+    SipMessage progress = reliable("phone").with("P-Early-Media", "sendrecv");
+    phone.sends(described(progress, segments("sendrecv", "none"))).accepts("PRACK");
+    assertThat(media.connection().settings.direction()).isEqualTo(Direction.INACTIVE);
+    exchange.sends(COT_PASSED);
+    phone.sends(described(phone.response(phone.expects("UPDATE"), 200), MET));
+    assertThat(isInBand(exchange.expects(ACM))).isTrue();
+    assertThat(media.connection().settings.direction()).isEqualTo(Direction.SENDRECV);
+    phoneCompletes(ANM);
+  }
+
   private void runs(String yaml) throws ConfigException {
     reconfigure(ConfigLoader.load(yaml, Path.of(".")));
   }

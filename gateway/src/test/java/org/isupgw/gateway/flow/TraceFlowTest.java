@@ -263,6 +263,12 @@ class TraceFlowTest extends FlowTest {
     phone.invites(phone.newInvite("+1555").with("Diversion", "<tel:+4940987654>;privacy=full"));
     phone.expectsFailure(404);
     assertOnlyOperatorsSee(2);
+
+    String restricted = "GSTN;gstn-location=\"0317987654\"";
+    phone.invites(phone.newInvite("+1555").with("P-Access-Network-Info", restricted));
+    phone.expectsFailure(404);
+    assertThat(story(3, true).toString()).contains("987654");
+    assertThat(story(3, false).toString()).doesNotContain("987654");
   }
 
   @Test

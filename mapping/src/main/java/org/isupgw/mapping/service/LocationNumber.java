@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.isupgw.isup.IsupMessage;
+import org.isupgw.isup.NatureOfAddress;
 import org.isupgw.isup.Octets;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.isup.PartyNumber.Screening;
@@ -88,9 +89,17 @@ public final class LocationNumber {
                 access
                     .parameter("operator-specific-gi")
                     .filter(any -> gstn)
-                    .flatMap(digits -> number(digits, trunk)))
+                    .flatMap(digits -> number(digits, trunk))
+                    .map(LocationNumber::nationalUnlessSaid))
         .map(number -> number.withScreening(screening))
         .map(number -> Identities.restrictedIf(Identities.asksForPrivacy(invite), number));
+  }
+
+  /** The digits are a location number's address signals, which some variants want with a nature. */
+  private static PartyNumber nationalUnlessSaid(PartyNumber number) {
+    return number.nature().equals(NatureOfAddress.UNKNOWN)
+        ? number.withNature(NatureOfAddress.NATIONAL)
+        : number;
   }
 
   private static boolean isOctets(String text) {

@@ -149,11 +149,11 @@ final class Forks {
     if (fork.authorised.isEmpty()) {
       return new EarlyStream(stream, sends && !gated && fork.readiness == Readiness.OPEN, null);
     }
-    Direction its =
-        EarlyMedia.ofLine(fork.authorised, agreed.local().media().indexOf(agreed.ours()));
+    int place = agreed.local().media().indexOf(agreed.ours());
+    boolean suspended = fork.readiness == Readiness.RESERVING && !fork.confirmation.isMet(agreed);
+    Direction its = suspended ? Direction.INACTIVE : EarlyMedia.ofLine(fork.authorised, place);
     // Any peer is believed that it sends, but only a trusted one may hear the caller unbilled.
     Direction gate = Direction.of(its.receives() && peer.trusted(), its.sends());
-    boolean suspended = fork.readiness == Readiness.RESERVING && !fork.confirmation.isMet(agreed);
-    return new EarlyStream(stream, sends && its.sends() && !suspended, gated ? gate : null);
+    return new EarlyStream(stream, sends && its.sends(), gated ? gate : null);
   }
 }

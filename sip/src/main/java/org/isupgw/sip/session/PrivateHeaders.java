@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What a session repeats in its messages: P-Charging-Vector where RFC 7976 3 allows it, and
- * P-Early-Media in PRACK and UPDATE as in table 1 of RFC 5009.
+ * P-Early-Media as in table 1 of RFC 5009.
  */
 public final class PrivateHeaders {
   private final transient String operatorId;
@@ -52,15 +52,12 @@ public final class PrivateHeaders {
 
   /** For any but a CANCEL and the ACK of a failure. */
   SipHeaders inRequest(String method) {
-    SipHeaders charging = vector == null ? SipHeaders.NONE : vector.header();
-    return earlyMedia != null && method.equals("UPDATE")
-        ? charging.with(earlyMedia.get())
-        : charging;
+    return withEarlyMedia(method.equals("UPDATE"), own());
   }
 
-  /** Has the responses to the first INVITE carry the vector. */
+  /** Has the responses to the first INVITE carry them. */
   void answeringInvite(ServerTransaction transaction) {
-    transaction.addToResponses(status -> inRequest("INVITE"));
+    transaction.addToResponses(status -> withEarlyMedia(status.isProvisional(), own()));
   }
 
   /** Has the responses to a request within the dialog carry them. */
@@ -69,10 +66,16 @@ public final class PrivateHeaders {
       return;
     }
     SipHeaders charging = vector == null ? SipHeaders.NONE : returned(vector, request).header();
-    Supplier<SipHeaders> early =
-        request.method().equals("PRACK") || request.method().equals("UPDATE") ? earlyMedia : null;
-    transaction.addToResponses(
-        status -> early != null && status.isSuccess() ? charging.with(early.get()) : charging);
+    boolean early = request.method().equals("PRACK") || request.method().equals("UPDATE");
+    transaction.addToResponses(status -> withEarlyMedia(early && status.isSuccess(), charging));
+  }
+
+  private SipHeaders own() {
+    return vector == null ? SipHeaders.NONE : vector.header();
+  }
+
+  private SipHeaders withEarlyMedia(boolean allowed, SipHeaders others) {
+    return allowed && earlyMedia != null ? others.with(earlyMedia.get()) : others;
   }
 
   /** A callee's request may name the operators by the call, or else by its own direction. */

@@ -78,8 +78,9 @@ public final class Reservation {
   public boolean mends(SessionEnd end) {
     SipHeaders headers = end.content().headers();
     if (SipStatus.BAD_EXTENSION.equals(end.status())) {
-      return (headers.lists("Unsupported", TAG) || headers.first("Unsupported").isEmpty())
-          && take(Event.PEER_LACKS_THEM);
+      // One that names nothing can mean them only while we require them.
+      boolean unnamed = headers.first("Unsupported").isEmpty() && !isPresent();
+      return (headers.lists("Unsupported", TAG) || unnamed) && take(Event.PEER_LACKS_THEM);
     }
     return SipStatus.EXTENSION_REQUIRED.equals(end.status())
         && headers.lists("Require", TAG)
