@@ -13,6 +13,7 @@ final class Abilities {
   static final String INACTIVE = "the mode inactive";
   static final String FAX = "the fax package";
   static final String DIGITS = "the detection of keys";
+  static final String LONG_KEYS = "D/dd";
   static final String REQUESTS = "notification requests";
   static final String CONNECTION_AUDITS = "audits of an endpoint's connections";
 

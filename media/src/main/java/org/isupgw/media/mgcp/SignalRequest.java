@@ -2,7 +2,6 @@ package org.isupgw.media.mgcp;
 
 import java.time.Duration;
 import java.util.EnumSet;
-import java.util.Objects;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.stream.Stream;
@@ -100,11 +99,8 @@ record SignalRequest(Set<Part> parts, @Nullable Signal signal, int play, @Nullab
       case SIGNAL -> signalName();
       case COMPLETION -> signalName().charAt(0) + "/oc";
       case FAILURE -> "A/of";
-      case LONG_KEY -> "D/dd";
-      case KEY ->
-          Character.isLetter(Objects.requireNonNull(key).symbol())
-              ? "playing the keys A to D"
-              : "playing keys";
+      case LONG_KEY -> Abilities.LONG_KEYS;
+      case KEY -> "playing keys";
     };
   }
 

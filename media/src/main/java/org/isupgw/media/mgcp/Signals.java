@@ -166,17 +166,13 @@ final class Signals {
   }
 
   private void addKey(Set<Part> parts) {
-    for (Key key = playout.nextKey(); key != null; key = playout.nextKey()) {
-      SignalRequest brief = new SignalRequest(Set.of(Part.KEY), null, 0, key);
-      if (abilities.has(brief.ability(Part.KEY))) {
-        boolean whole =
-            Playout.isLong(key)
-                && !suspects.isBarred(Part.LONG_KEY)
-                && abilities.has(brief.ability(Part.LONG_KEY));
-        parts.add(whole ? Part.LONG_KEY : Part.KEY);
-        return;
-      }
-      playout.dropKey();
+    Key key = playout.nextKey();
+    if (key != null) {
+      boolean whole =
+          Playout.isLong(key)
+              && !suspects.isBarred(Part.LONG_KEY)
+              && abilities.has(Abilities.LONG_KEYS);
+      parts.add(whole ? Part.LONG_KEY : Part.KEY);
     }
   }
 
@@ -249,6 +245,8 @@ final class Signals {
       return !before.plays();
     }
     goBack();
+    // In case the gateway has dropped the tone over a key.
+    spent |= before.plays() && asked.key() != null;
     refused = asked;
     refusedForGood = response.saysUnsupported();
     boolean ofAnnouncement = asked.announces() && response.code() == Response.NO_ANNOUNCEMENT;
@@ -260,7 +258,8 @@ final class Signals {
 
   /** That part of the refused request was to blame. */
   private void doWithout(Part part) {
-    if (refusedForGood) {
+    // A gateway may refuse some keys only, or a key only beside a tone.
+    if (refusedForGood && part != Part.KEY) {
       abilities.lacks(refused.ability(part));
     }
     if (part == Part.SIGNAL) {

@@ -110,6 +110,17 @@ class KeysTest {
   }
 
   @Test
+  void aKeyThatIsRefusedBesideAToneCostsNeitherTheToneNorLaterKeys() {
+    connection.modify(RINGING);
+    serve(0);
+    press("1");
+    assertThat(serve(0, "G/rt, D/", 513)).containsExactly("G/oc|G/rt");
+    connection.modify(OFFER);
+    press("2");
+    assertThat(serve(500)).endsWith("|D/2");
+  }
+
+  @Test
   void aKeyThatFindsNoResourceIsTriedAgainAndTooManyAreNotTaken() {
     press("1".repeat(MediaConnection.MAX_KEYS));
     assertThat(connection.press(Key.of('2'))).isFalse();
