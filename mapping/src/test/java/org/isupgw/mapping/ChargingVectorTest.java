@@ -23,7 +23,7 @@ class ChargingVectorTest {
           icid-value=a;icid-generated-at=no host         | icid-value=a
           icid-value=a;transit-ioi="t.1,u.2";orig-ioi=x  | icid-value=a;orig-ioi=x
           icid-value=a, icid-value=b                     | icid-value=a
-          icid-value="a;term-ioi=x                       | icid-value="\\"a;term-ioi=x"
+          icid-value="a;term-ioi=x                       | icid-value="\\"a";term-ioi=x
           icid-value=""                                  | ''
           icid-value                                     | ''
           orig-ioi=x                                     | ''
