@@ -76,7 +76,12 @@ public record Precondition(
   /** As the other party sees it (table 4). */
   Precondition inverted() {
     return new Precondition(
-        type, scope.inverted(), current.reversed(), recv, send, confirm.reversed());
+        type,
+        scope.inverted(),
+        current.reversed(),
+        /* send= */ recv,
+        /* recv= */ send,
+        confirm.reversed());
   }
 
   Precondition withCurrent(Direction there) {
