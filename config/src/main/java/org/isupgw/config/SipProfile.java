@@ -16,7 +16,11 @@ public enum SipProfile {
   /** Its causes are those that interconnect SBCs document. */
   IMS(
       Preconditions.SUPPORTED,
-      Set.of(Trait.CHARGING_VECTOR, Trait.LOCATION_NUMBER, Trait.GATED_EARLY_MEDIA),
+      Set.of(
+          Trait.CHARGING_VECTOR,
+          Trait.LOCATION_NUMBER,
+          Trait.GATED_EARLY_MEDIA,
+          Trait.ANSWER_MAY_CHANGE),
       new int[][] {
         {1, 404, 485},
         {2, 604},
@@ -46,7 +50,9 @@ public enum SipProfile {
     /** The location number travels in P-Access-Network-Info (RFC 7315 4.4). */
     LOCATION_NUMBER,
     /** P-Early-Media opens and closes both directions, and none is the default (RFC 5009 8). */
-    GATED_EARLY_MEDIA
+    GATED_EARLY_MEDIA,
+    /** An SBC that hides forks may have other SDP in its 200 than in its reliable 18x. */
+    ANSWER_MAY_CHANGE
   }
 
   private final Preconditions preconditions;

@@ -42,6 +42,7 @@ class CapabilitiesFlowTest extends FlowTest {
     assertThat(phone.invite.header("Accept")).isEqualTo(SIP_I);
     assertThat(phone.sends(phone.request("OPTIONS")).expects(200).header("Accept"))
         .isEqualTo(SIP_I);
+    assertThat(phone.sends(phone.request("UPDATE")).expects(200).header("Accept")).isEqualTo(SIP_I);
     phone.sends(phone.request("UPDATE").withBody("text/x", ODD));
     assertThat(phone.expects(415).header("Accept")).isEqualTo(SIP_I);
     phone.hangsUp();

@@ -11,6 +11,7 @@ import java.util.List;
 import org.isupgw.isup.CauseValue;
 import org.isupgw.lab.phone.SipMessage;
 import org.isupgw.mapping.MidCallMapping;
+import org.isupgw.sdp.Direction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -184,6 +185,19 @@ class SessionRefreshTest extends FlowTest {
     advance(1);
     phone.expects("INVITE");
     phone.refuses(488);
+    hangUp();
+  }
+
+  /** RFC 3261 13.2.2.4. */
+  @Test
+  void theRepeated200ToAnEarlierReinviteGetsItsOwnAck() {
+    answered(phone, "90;refresher=uac");
+    exchange.sends(MidCallMapping.notification(true));
+    SipMessage hold = phoneAnswersOffer(AUDIO.withDirection(Direction.RECVONLY));
+    exchange.sends(MidCallMapping.notification(false));
+    phoneAnswersOffer(AUDIO);
+    assertThat(phone.sends(phone.response(hold, 200)).expects("ACK").header("CSeq"))
+        .isEqualTo("2 ACK");
     hangUp();
   }
 

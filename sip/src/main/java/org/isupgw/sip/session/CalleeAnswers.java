@@ -1,6 +1,7 @@
 package org.isupgw.sip.session;
 
 import java.util.Optional;
+import org.isupgw.config.SipProfile.Trait;
 import org.isupgw.mapping.Body;
 import org.isupgw.mapping.EarlyMedia;
 import org.isupgw.sdp.Direction;
@@ -10,9 +11,17 @@ import org.isupgw.sip.session.Forks.Fork;
 import org.isupgw.sip.session.Negotiation.Stable;
 import org.isupgw.sip.transaction.SipMessage;
 
-/** Takes the description in a provisional response to our first INVITE. */
+/** Takes the description in a response to our first INVITE. */
 final class CalleeAnswers {
   private CalleeAnswers() {}
+
+  /** Takes that of the 2xx. */
+  static void takeLast(Session session, SipMessage success) {
+    if (session.peer.config().profile().has(Trait.ANSWER_MAY_CHANGE)) {
+      Answers.readable(success.content()).ifPresent(session.dialog().negotiator()::replaceAnswer);
+    }
+    Answers.take(session, success.content());
+  }
 
   /** False if the response is only about preconditions, and so is no progress of the call. */
   static boolean take(Fork fork, SipMessage response, Reservation reservation) {

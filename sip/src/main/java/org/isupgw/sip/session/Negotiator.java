@@ -29,6 +29,9 @@ final class Negotiator {
   @Saved private Negotiation state = new Idle();
   private transient boolean isAsSaved;
 
+  /** The peer's answer to our first offer, which its 200 may repeat after an UPDATE. */
+  private transient @Nullable Sdp firstAnswer;
+
   /** Null in a dialog that is only there to be ended. */
   private transient @Nullable Reservation reservation;
 
@@ -210,12 +213,29 @@ final class Negotiator {
    */
   void receiveAnswer(Sdp answer) {
     if (state instanceof OfferSent sent) {
+      firstAnswer = sent.before() == null ? answer : firstAnswer;
       enter(Event.ANSWER, answered(sent, answer));
     } else if (state instanceof Stable stable) {
-      Stable next = new Stable(stable.local(), answer, stable.latest(), answer.t38().isPresent());
+      Stable next = answeredAnew(stable, answer);
       boolean opens =
           !stable.isOpen() && next.isOpen() && answer.version() > stable.remote().version();
       if (opens || !stable.isUsable()) {
+        enter(Event.ANSWER, next);
+      }
+    }
+  }
+
+  /**
+   * Takes a description that RFC 3261 13.2.1 would have us ignore, if it is usable and is either
+   * newer than the peer's last or of another session.
+   */
+  void replaceAnswer(Sdp answer) {
+    if (state instanceof Stable stable && !answer.equals(firstAnswer)) {
+      Sdp last = stable.remote();
+      Stable next = answeredAnew(stable, answer);
+      boolean foreign =
+          answer.sessionId() != last.sessionId() || !answer.origin().equals(last.origin());
+      if (next.isUsable() && (foreign || answer.version() > last.version())) {
         enter(Event.ANSWER, next);
       }
     }
@@ -261,6 +281,10 @@ final class Negotiator {
     }
     List<Media> streams = OfferAnswer.inPlace(received.offer(), taken, answer);
     return received.before() == null ? first(streams) : received.before().latest().next(streams);
+  }
+
+  private static Stable answeredAnew(Stable before, Sdp answer) {
+    return new Stable(before.local(), answer, before.latest(), answer.t38().isPresent());
   }
 
   private static Stable answered(OfferSent sent, Sdp answer) {

@@ -253,7 +253,7 @@ public final class OutgoingSession extends Session {
     }
     enter(Event.RECEIVE_2XX, new Confirmed());
     timer.accepted(response.headers());
-    Answers.take(this, response.content());
+    CalleeAnswers.takeLast(this, response);
     if (carriesCall()) {
       caller().answered(response.content());
       proceed();

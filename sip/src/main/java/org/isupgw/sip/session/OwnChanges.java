@@ -39,8 +39,8 @@ final class OwnChanges implements ClientTransaction.Listener {
 
   private record Pending(Request request, Kind kind, Wanted purpose) {}
 
-  /** What repeats the ACK of our latest re-INVITE. */
-  private record Ack(long sequence, Runnable send) {}
+  /** What repeats the ACK of our latest re-INVITE, and the number of the first that had one. */
+  private record Ack(long first, long sequence, Runnable send) {}
 
   @Saved private final boolean ownsCallId;
   private final transient Session session;
@@ -152,12 +152,16 @@ final class OwnChanges implements ClientTransaction.Listener {
     }
   }
 
-  /** Acknowledges a repeated 2xx to our latest re-INVITE. False if it is another's. */
+  /** Acknowledges a repeated 2xx to a re-INVITE of ours. False if it is another's. */
   boolean acknowledges(SipMessage response) {
-    if (ack == null || response.sequence() != ack.sequence()) {
+    if (ack == null || response.sequence() < ack.first() || response.sequence() > ack.sequence()) {
       return false;
+    } else if (response.sequence() == ack.sequence()) {
+      ack.send().run();
+    } else {
+      // Its ACK was lost, and the peer would end the call for that (RFC 3261 13.3.1.4).
+      var unused = session.dialog().acknowledge(response);
     }
-    ack.send().run();
     return true;
   }
 
@@ -185,7 +189,8 @@ final class OwnChanges implements ClientTransaction.Listener {
       dialog.refreshTarget(response);
     }
     if (status.isSuccess() && over.kind() == Kind.REINVITE) {
-      ack = new Ack(response.sequence(), dialog.acknowledge(response));
+      long first = ack == null ? response.sequence() : ack.first();
+      ack = new Ack(first, response.sequence(), dialog.acknowledge(response));
     }
     if (!session.carriesCall()) {
       return;

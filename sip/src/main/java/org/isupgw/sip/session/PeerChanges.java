@@ -226,7 +226,8 @@ public final class PeerChanges {
     SipContent reply = Body.of(SipHeaders.NONE, ours, null);
     if (!request.method().equals("PRACK")) {
       change.dialog().refreshTarget(request);
-      reply = reply.with("Contact", change.dialog().contact());
+      reply =
+          reply.with("Contact", change.dialog().contact()).with(Capabilities.toward(session.peer));
       if (session.isAnswered()) {
         reply = reply.with(session.timer.agree(request.headers()));
         session.timer.restart();
