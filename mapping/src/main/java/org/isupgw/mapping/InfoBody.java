@@ -28,10 +28,11 @@ public final class InfoBody {
     boolean lacking = false;
     for (SipContent part : Body.parts(info)) {
       boolean encoded = isEncoded(part) || isEncoded(info);
+      if (new String(part.body(), ISO_8859_1).isBlank() && !Enclosure.isIsup(part)) {
+        continue;
+      }
       if (!encoded && Enclosure.isIsup(part)) {
         understood = true;
-      } else if (new String(part.body(), ISO_8859_1).isBlank()) {
-        continue;
       } else if (!encoded && KeyBody.isKey(part)) {
         keys.addAll(KeyBody.read(part));
         understood = true;
