@@ -1,5 +1,7 @@
 package org.isupgw.mapping.service;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -88,7 +90,7 @@ final class HistoryInfo {
     for (String item : headers.items(HEADER)) {
       HistoryEntry entry = HistoryEntry.parse(item);
       if (previous != null) {
-        Seen from = entry.mappedFrom().map(byIndex::get).orElse(previous);
+        Seen from = requireNonNull(entry.mappedFrom().map(byIndex::get).orElse(previous));
         all.add(new Retargeting(from.entry(), from.user(), previous.entry(), entry));
       }
       Party own = party(entry, headers, trunk);
