@@ -39,6 +39,11 @@ public final class Interaction {
     return signal;
   }
 
+  /** The signal, unless it is the loop, which only H.248 has among its signals. */
+  public @Nullable Signal sound() {
+    return signal == Signal.Check.LOOP ? null : signal;
+  }
+
   /** Counts the changes of signal, and so tells one playing of an announcement from the next. */
   public int play() {
     return play;

@@ -13,6 +13,12 @@ public sealed interface Signal {
     SPECIAL_INFORMATION
   }
 
+  /** For a B-channel whose far exchange checks its continuity. */
+  enum Check implements Signal {
+    /** All that arrives is sent back. */
+    LOOP
+  }
+
   /**
    * A recording, played once.
    *

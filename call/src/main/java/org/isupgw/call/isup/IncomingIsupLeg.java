@@ -175,6 +175,19 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
   @Override
   public void prepareFor(CodecList codecs) {
     announced = false;
+    services
+        .circuit()
+        .filter(circuit -> !call.path().isProven() && circuit.isLooped())
+        .ifPresentOrElse(
+            circuit -> circuit.handOverLoop(() -> openLooped(codecs)),
+            () -> ownBearer().openFor(codecs));
+  }
+
+  /** The check tone lasts until it returns, so the moment without a loop does no harm. */
+  private void openLooped(CodecList codecs) {
+    Resource loop = resource(Resource.Listener.NONE).orElseThrow();
+    loop.play(Signal.Check.LOOP, false);
+    call.path().then(loop::close);
     ownBearer().openFor(codecs);
   }
 

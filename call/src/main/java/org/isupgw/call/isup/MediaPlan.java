@@ -35,9 +35,10 @@ public final class MediaPlan {
     boolean t38 = offersFax || (remote != null && remote.isT38());
     List<Codec> codecs = codecs(line, state, terms);
     boolean clear = isClearChannel(codecs);
+ boolean loops = playing != null && playing.signal() == Signal.Check.LOOP;
     // On a clear channel a gateway need neither play nor hear digits.
     List<Codec> sound =
-        playing != null && remote == null && clear
+        playing != null && !loops && remote == null && clear
             ? Bearers.codecsFor(Medium.SPEECH, codecs)
             : List.of();
     boolean relaysKeys =
@@ -51,7 +52,7 @@ public final class MediaPlan {
         line.through().and(remote == null ? Direction.RECVONLY : remote.flow().reversed()),
         sound.isEmpty() ? codecs : sound,
         relaysKeys && remote != null ? remote.withCodecs(withoutEvents(remote.codecs())) : remote,
-        line.echoControl() && !clear && !t38,
+        line.echoControl() && !loops && !clear && !t38,
         playing != null ? playing.signal() : tone(line, state),
         t38,
         relaysKeys || (playing != null && playing.digits()),

@@ -1,5 +1,9 @@
 package org.isupgw.gateway.flow;
 
+import org.isupgw.mapping.sip.SipHeaders;
+import org.isupgw.mapping.sip.SipContent;
+import org.isupgw.mapping.Body;
+import static org.isupgw.isup.MessageType.CCR;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isupgw.gateway.flow.Qos.COT_PASSED;
 import static org.isupgw.gateway.flow.Qos.MET;
@@ -271,12 +275,42 @@ class PreconditionsToSipTest extends TrunkFlowTest {
   }
 
   @Test
-  void aCheckOfThisCircuitKeepsItsLoop() {
-    exchange.sends(Qos.iam("30123456", THIS_CIRCUIT));
-    phone.expectsNothing();
+  void q767_d_2_1_8_inACheckOfThisCircuitTheConnectionIsTheLoop() {
+    assertThat(status(dials(THIS_CIRCUIT))).contains("curr:qos local none");
+    reserves(ASKING);
+    assertThat(media.loops).isEmpty();
+    assertThat(media.connection().signal()).isEqualTo(Signal.Check.LOOP);
+    assertThat(media.connection().settings.echoCancel()).isFalse();
     exchange.sends(COT_PASSED);
-    assertThat(status(phone.expects("INVITE"))).contains("curr:qos local sendrecv");
-    phoneCompletes(CON);
+    assertThat(media.connection().signal()).isNull();
+    assertThat(media.connection().settings.echoCancel()).isTrue();
+    confirmed();
+    ringsAndAnswers();
+  }
+
+  @Test
+  void aFailedCheckOfThisCircuitLeavesItFreeForTheRecheck() {
+    dials(THIS_CIRCUIT);
+    exchange.sends(IsupMessage.of(COT).with(CONTINUITY, false)).sends(IsupMessage.of(CCR));
+    isCancelled();
+    assertThat(media.open).isEmpty();
+    assertThat(media.loops).hasSize(1);
+    exchange.releases(NORMAL_CLEARING);
+  }
+
+  @Test
+  void aSipIPeerGetsAnIamThatAsksForNoCotAndItsEnclosedAcmCounts() throws ConfigException {
+    runs(Qos.ims(CONFIG, "mode: sip-i"));
+    SipMessage invite = dials(PREVIOUS_CIRCUIT);
+    SipContent content = new SipContent(SipHeaders.of("Content-Type", invite.header("Content-Type")), invite.body());
+    assertThat(Qos.check(Body.isup(content).orElseThrow())).isEqualTo(NOT_REQUIRED);
+    reserves(ASKING);
+    exchange.sends(COT_PASSED);
+    confirmed();
+    SipContent acm = Body.of(SipHeaders.NONE, null, Messages.acm());
+    phone.sends(phone.response(invite, 183).withBody(acm.headers().first("Content-Type").orElseThrow(), acm.body()));
+    exchange.expects(ACM);
+    phoneCompletes(ANM);
   }
 
   @Test

@@ -196,12 +196,7 @@ public final class Admission {
     proceed();
   }
 
-  /** The loop of a check on this circuit leaves no room for a connection on its B-channel. */
-  private boolean mayGoAhead(Gate waiting) {
-    return !opened
-        && told < 0
-        && IncomingCheck.askedBy(call.iam()) == ContinuityCheck.PREVIOUS_CIRCUIT
-        && waiting.goesAheadOfCot(call.iam());
+  private boolean mayGoAhead(Gate waiting) { return !opened && told < 0 && waiting.goesAheadOfCot(call.iam());
   }
 
   /** Does what has been waiting, if nothing stands in its way any more. */

@@ -1,5 +1,6 @@
 package org.isupgw.isup.circuit;
 
+import org.isupgw.isup.NatureOfConnection.ContinuityCheck;
 import static org.isupgw.isup.MessageType.REL;
 import static org.isupgw.isup.MessageType.SGM;
 import static org.isupgw.isup.Parameters.PARAMETER_COMPATIBILITY;
@@ -149,6 +150,21 @@ public final class IsupCall {
     if (isCurrent()) {
       waiting.vacated();
     }
+  }
+
+  /** Whether the far exchange is checking this circuit, so that its B-channel must be looped. */
+  public boolean isLooped() {
+    return isCurrent()
+        && IncomingCheck.isPending(circuit)
+        && IncomingCheck.askedBy(iam()) == ContinuityCheck.THIS_CIRCUIT;
+  }
+
+  /** Frees the B-channel of the circuit's own loop, for a connection of the call that loops it. */
+  public void handOverLoop(Runnable connect) {
+    circuit.relation().handle(() -> {
+      circuit.checkPoint.detach();
+      tell(waiting -> { if (isCurrent()) { connect.run(); } });
+    });
   }
 
   /**

@@ -129,7 +129,8 @@ final class BuiltinConnection implements MediaConnection {
     play = interaction.play();
     int started = play;
     Runnable ended = () -> interaction.announcementEnded(started);
-    Signal signal = interaction.signal();
+    stream.loop(interaction.signal() == Signal.Check.LOOP);
+ Signal signal = interaction.sound();
     Playback playback =
         signal == null ? null : gateway.sounds().start(signal, () -> gateway.tell(ended));
     stream.play(playback);

@@ -34,7 +34,8 @@ final class RtpStream implements Attachment {
   private volatile @Nullable Ear ear;
   private volatile @Nullable KeyPlayer keys;
   private volatile @Nullable Playback playback;
-  private @Nullable Flow flow;
+  private volatile boolean loops;
+ private @Nullable Flow flow;
   private long blocksWithoutRtp;
 
   /** {@code timedOut} runs on the media thread. */
@@ -68,7 +69,10 @@ final class RtpStream implements Attachment {
     playback = signal;
   }
 
-  /** False if too many wait. */
+  /** Has the timeslot sent back as it arrives. */
+ void loop(boolean wanted) { loops = wanted; }
+
+ /** False if too many wait. */
   boolean press(Key key) {
     KeyPlayer player = Objects.requireNonNullElseGet(keys, KeyPlayer::new);
     keys = player;
@@ -93,7 +97,8 @@ final class RtpStream implements Attachment {
 
   @Override
   public void exchange(int samples, Scratch scratch) {
-    byte[] block = scratch.samples;
+    if (loops) { return; }
+ byte[] block = scratch.samples;
     // Before the flow, so that a signal never begins ahead of the settings that came with it.
     Playback signal = playback;
     Flow wanted = changed.getAndSet(null);

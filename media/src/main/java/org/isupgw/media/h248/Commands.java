@@ -27,7 +27,8 @@ final class Commands {
   static final String ALL = "*";
 
   static final String SIGNAL_COMPLETION = "g/sc";
-  static final String CONTINUITY_COMPLETION = "ct/cmp";
+  private static final String LOOP = "ct/rsp";
+ static final String CONTINUITY_COMPLETION = "ct/cmp";
 
   /** The discriminating tone of H.248.2's call type package. */
   static final String CALL_TYPE_TONE = "ctyp/dtone";
@@ -67,7 +68,7 @@ final class Commands {
         ? add.with(
             events(requestId, List.of(Item.of(CONTINUITY_COMPLETION))),
             SIGNALS.with(Item.of("ct/ct")))
-        : add.with(SIGNALS.with(Item.of("ct/rsp")));
+        : add.with(SIGNALS.with(Item.of(LOOP)));
   }
 
   /** A change that the call can do without, should the gateway lack the package. */
@@ -85,7 +86,10 @@ final class Commands {
   }
 
   static Item signals(@Nullable Signal signal) {
-    if (signal instanceof Signal.Tone tone) {
+    if (signal == Signal.Check.LOOP) {
+ return SIGNALS.with(Item.of(LOOP));
+ }
+ if (signal instanceof Signal.Tone tone) {
       return SIGNALS.with(Item.of(toneName(tone)));
     }
     if (signal instanceof Signal.Announcement announcement) {

@@ -138,7 +138,7 @@ final class Signals {
     }
     addKey(parts);
     suspects.narrow(parts);
-    SignalRequest due = new SignalRequest(parts, wanted.signal(), wanted.play(), playout.nextKey());
+    SignalRequest due = new SignalRequest(parts, wanted.sound(), wanted.play(), playout.nextKey());
     // An active signal that is named again goes on, whatever its new parameters (2.3.3).
     boolean stopFirst = due.announces() && inForce.announces() && inForce.play() != due.play();
     spent |= suspects.areOnTrial();
@@ -146,7 +146,7 @@ final class Signals {
   }
 
   private void addSignal(Set<Part> parts) {
-    Signal signal = wanted.signal();
+    Signal signal = wanted.sound();
     if (signal == null || playOver == wanted.play()) {
       return;
     }
@@ -300,7 +300,7 @@ final class Signals {
     }
     if (ofFax) {
       takeFax(observed);
-    } else if (stopped && number >= firstOfPlay && wanted.signal() instanceof Signal.Announcement) {
+    } else if (stopped && number >= firstOfPlay && wanted.sound() instanceof Signal.Announcement) {
       finish(playAsked);
     }
     return true;
@@ -331,7 +331,7 @@ final class Signals {
   private void finish(int play) {
     if (play == wanted.play() && play != playOver) {
       playOver = play;
-      if (wanted.signal() instanceof Signal.Announcement) {
+      if (wanted.sound() instanceof Signal.Announcement) {
         wanted.announcementEnded(play);
       }
     }

@@ -1,5 +1,6 @@
 package org.isupgw.media.mgcp;
 
+import org.isupgw.media.Signal;
 import static java.util.stream.Collectors.joining;
 
 import java.util.Arrays;
@@ -17,11 +18,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * The settings of a connection in the terms of CRCX and MDCX (RFC 3435 2.3.5, 2.3.6).
  *
+ * @param loops whether the mode is loopback instead
  * @param reach how the formats in the options stand to those of the far end
  */
-record Terms(String options, Direction mode, Optional<Media> far, Reach reach) {
+record Terms(String options, Direction mode, Optional<Media> far, Reach reach, boolean loops) {
   /** What a gateway has when that is not known. No settings lead to them. */
-  static final Terms UNKNOWN = new Terms("", Direction.INACTIVE, Optional.empty(), Reach.SHARED);
+  static final Terms UNKNOWN = new Terms("", Direction.INACTIVE, Optional.empty(), Reach.SHARED, false);
 
   /**
    * A gateway receives only the formats that are both in the options and in a description of the
@@ -71,7 +73,7 @@ record Terms(String options, Direction mode, Optional<Media> far, Reach reach) {
     String echo = settings.echoCancel() ? "" : ", e:off";
     Optional<Media> far = remote.map(stream -> Formats.farEnd(stream, settings));
     if (settings.t38()) {
-      return new Terms("a:image/t38" + echo + Fax.RELAY.option, mode, far, Reach.SHARED);
+      return new Terms("a:image/t38" + echo + Fax.RELAY.option, mode, far, Reach.SHARED, false);
     }
     List<Codec> named =
         Formats.toReceive(settings).stream()
@@ -85,19 +87,19 @@ record Terms(String options, Direction mode, Optional<Media> far, Reach reach) {
         "p:" + Formats.ptime(remote.orElse(null)) + ", a:" + codecs + echo + handling.option,
         mode,
         far,
-        shared ? Reach.SHARED : Reach.CUT);
+        shared ? Reach.SHARED : Reach.CUT, settings.signal() == Signal.Check.LOOP);
   }
 
   /** These terms as they are put to a gateway that has taken those. */
   Terms after(Terms taken) {
     return reach == Reach.CUT && far.equals(taken.far)
-        ? new Terms(options, mode, far, Reach.WIDE)
+        ? new Terms(options, mode, far, Reach.WIDE, loops)
         : this;
   }
 
   /** What is left of these terms when they are refused: the gateway keeps the former far end. */
   Terms refusedAfter(Terms taken) {
-    return new Terms(options, mode, taken.far, reach);
+    return new Terms(options, mode, taken.far, reach, loops);
   }
 
   /** Whether this changes to or from T.38, or the codecs of a connection that has a far end. */
@@ -129,7 +131,7 @@ record Terms(String options, Direction mode, Optional<Media> far, Reach reach) {
   Command addTo(Command command, long version) {
     return command
         .with(MgcpMessage.LOCAL_OPTIONS, options)
-        .with(MgcpMessage.MODE, mode.attribute())
+        .with(MgcpMessage.MODE, loops ? "loopback" : mode.attribute())
         .withSdp(
             far.filter(stream -> reach != Reach.WIDE)
                 .map(stream -> new Sdp(1, version, List.of(stream)).text())
