@@ -35,7 +35,7 @@ public final class MediaPlan {
     boolean t38 = offersFax || (remote != null && remote.isT38());
     List<Codec> codecs = codecs(line, state, terms);
     boolean clear = isClearChannel(codecs);
- boolean loops = playing != null && playing.signal() == Signal.Check.LOOP;
+    boolean loops = playing != null && playing.signal() == Signal.Check.LOOP;
     // On a clear channel a gateway need neither play nor hear digits.
     List<Codec> sound =
         playing != null && !loops && remote == null && clear

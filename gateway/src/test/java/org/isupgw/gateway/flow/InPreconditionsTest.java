@@ -43,6 +43,7 @@ class InPreconditionsTest extends InVoiceFlowTest {
     acknowledges(phone, 183);
     Qos.updates(phone, Qos.MET);
     exchange.expects(MessageType.COT);
+    acknowledges(phone, 183); // The ACM of the SSP has waited too.
     phone.cancels();
     exchange.expectsRelease(NORMAL_CLEARING);
   }

@@ -1,9 +1,5 @@
 package org.isupgw.gateway.flow;
 
-import org.isupgw.mapping.sip.SipHeaders;
-import org.isupgw.mapping.sip.SipContent;
-import org.isupgw.mapping.Body;
-import static org.isupgw.isup.MessageType.CCR;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isupgw.gateway.flow.Qos.COT_PASSED;
 import static org.isupgw.gateway.flow.Qos.MET;
@@ -17,6 +13,7 @@ import static org.isupgw.gateway.flow.Qos.version;
 import static org.isupgw.isup.CauseValue.NORMAL_CLEARING;
 import static org.isupgw.isup.MessageType.ACM;
 import static org.isupgw.isup.MessageType.ANM;
+import static org.isupgw.isup.MessageType.CCR;
 import static org.isupgw.isup.MessageType.CON;
 import static org.isupgw.isup.MessageType.COT;
 import static org.isupgw.isup.MessageType.CPG;
@@ -39,6 +36,9 @@ import org.isupgw.isup.OptionalBackwardCall;
 import org.isupgw.isup.PartyNumber;
 import org.isupgw.lab.exchange.Messages;
 import org.isupgw.lab.phone.SipMessage;
+import org.isupgw.mapping.Body;
+import org.isupgw.mapping.sip.SipContent;
+import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.media.Signal;
 import org.isupgw.sdp.Direction;
 import org.junit.jupiter.api.Test;
@@ -302,13 +302,17 @@ class PreconditionsToSipTest extends TrunkFlowTest {
   void aSipIPeerGetsAnIamThatAsksForNoCotAndItsEnclosedAcmCounts() throws ConfigException {
     runs(Qos.ims(CONFIG, "mode: sip-i"));
     SipMessage invite = dials(PREVIOUS_CIRCUIT);
-    SipContent content = new SipContent(SipHeaders.of("Content-Type", invite.header("Content-Type")), invite.body());
+    SipContent content =
+        new SipContent(SipHeaders.of("Content-Type", invite.header("Content-Type")), invite.body());
     assertThat(Qos.check(Body.isup(content).orElseThrow())).isEqualTo(NOT_REQUIRED);
     reserves(ASKING);
     exchange.sends(COT_PASSED);
     confirmed();
     SipContent acm = Body.of(SipHeaders.NONE, null, Messages.acm());
-    phone.sends(phone.response(invite, 183).withBody(acm.headers().first("Content-Type").orElseThrow(), acm.body()));
+    phone.sends(
+        phone
+            .response(invite, 183)
+            .withBody(acm.headers().first("Content-Type").orElseThrow(), acm.body()));
     exchange.expects(ACM);
     phoneCompletes(ANM);
   }

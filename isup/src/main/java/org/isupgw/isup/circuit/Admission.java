@@ -196,7 +196,8 @@ public final class Admission {
     proceed();
   }
 
-  private boolean mayGoAhead(Gate waiting) { return !opened && told < 0 && waiting.goesAheadOfCot(call.iam());
+  private boolean mayGoAhead(Gate waiting) {
+    return !opened && told < 0 && waiting.goesAheadOfCot(call.iam());
   }
 
   /** Does what has been waiting, if nothing stands in its way any more. */

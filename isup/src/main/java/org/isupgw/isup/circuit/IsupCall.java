@@ -1,6 +1,5 @@
 package org.isupgw.isup.circuit;
 
-import org.isupgw.isup.NatureOfConnection.ContinuityCheck;
 import static org.isupgw.isup.MessageType.REL;
 import static org.isupgw.isup.MessageType.SGM;
 import static org.isupgw.isup.Parameters.PARAMETER_COMPATIBILITY;
@@ -23,6 +22,7 @@ import org.isupgw.isup.Cic;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.Location;
 import org.isupgw.isup.MessageType;
+import org.isupgw.isup.NatureOfConnection.ContinuityCheck;
 import org.isupgw.isup.RawParameter;
 import org.isupgw.isup.circuit.CircuitEvent.Admit;
 import org.isupgw.isup.circuit.CircuitEvent.UserRelease;
@@ -161,10 +161,18 @@ public final class IsupCall {
 
   /** Frees the B-channel of the circuit's own loop, for a connection of the call that loops it. */
   public void handOverLoop(Runnable connect) {
-    circuit.relation().handle(() -> {
-      circuit.checkPoint.detach();
-      tell(waiting -> { if (isCurrent()) { connect.run(); } });
-    });
+    circuit
+        .relation()
+        .handle(
+            () -> {
+              circuit.checkPoint.detach();
+              tell(
+                  waiting -> {
+                    if (isCurrent()) {
+                      connect.run();
+                    }
+                  });
+            });
   }
 
   /**

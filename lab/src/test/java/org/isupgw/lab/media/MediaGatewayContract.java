@@ -301,6 +301,16 @@ abstract class MediaGatewayContract {
     assertThat(heard.poll(Duration.ZERO)).isEmpty();
   }
 
+  @Test
+  void aCallsOwnConnectionCanBeTheLoop() throws Exception {
+    Call call = controller.open(1, OFFER.withSignal(Signal.Check.LOOP));
+    Media offered = call.expectReady();
+    assertLooped();
+    call.modify(OFFER.withSignal(Signal.Tone.RINGING));
+    assertThat(call.expectReady().port()).isEqualTo(offered.port());
+    assertPlays(Signal.Tone.RINGING);
+  }
+
   private void assertCallFollows(ContinuityTest test) {
     Call[] call = new Call[1];
     controller.together(

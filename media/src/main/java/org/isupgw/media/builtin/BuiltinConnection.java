@@ -130,7 +130,7 @@ final class BuiltinConnection implements MediaConnection {
     int started = play;
     Runnable ended = () -> interaction.announcementEnded(started);
     stream.loop(interaction.signal() == Signal.Check.LOOP);
- Signal signal = interaction.sound();
+    Signal signal = interaction.sound();
     Playback playback =
         signal == null ? null : gateway.sounds().start(signal, () -> gateway.tell(ended));
     stream.play(playback);

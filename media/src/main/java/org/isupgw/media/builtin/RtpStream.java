@@ -35,7 +35,7 @@ final class RtpStream implements Attachment {
   private volatile @Nullable KeyPlayer keys;
   private volatile @Nullable Playback playback;
   private volatile boolean loops;
- private @Nullable Flow flow;
+  private @Nullable Flow flow;
   private long blocksWithoutRtp;
 
   /** {@code timedOut} runs on the media thread. */
@@ -70,9 +70,11 @@ final class RtpStream implements Attachment {
   }
 
   /** Has the timeslot sent back as it arrives. */
- void loop(boolean wanted) { loops = wanted; }
+  void loop(boolean wanted) {
+    loops = wanted;
+  }
 
- /** False if too many wait. */
+  /** False if too many wait. */
   boolean press(Key key) {
     KeyPlayer player = Objects.requireNonNullElseGet(keys, KeyPlayer::new);
     keys = player;
@@ -97,8 +99,10 @@ final class RtpStream implements Attachment {
 
   @Override
   public void exchange(int samples, Scratch scratch) {
-    if (loops) { return; }
- byte[] block = scratch.samples;
+    if (loops) {
+      return;
+    }
+    byte[] block = scratch.samples;
     // Before the flow, so that a signal never begins ahead of the settings that came with it.
     Playback signal = playback;
     Flow wanted = changed.getAndSet(null);

@@ -28,7 +28,7 @@ final class Commands {
 
   static final String SIGNAL_COMPLETION = "g/sc";
   private static final String LOOP = "ct/rsp";
- static final String CONTINUITY_COMPLETION = "ct/cmp";
+  static final String CONTINUITY_COMPLETION = "ct/cmp";
 
   /** The discriminating tone of H.248.2's call type package. */
   static final String CALL_TYPE_TONE = "ctyp/dtone";
@@ -87,9 +87,9 @@ final class Commands {
 
   static Item signals(@Nullable Signal signal) {
     if (signal == Signal.Check.LOOP) {
- return SIGNALS.with(Item.of(LOOP));
- }
- if (signal instanceof Signal.Tone tone) {
+      return SIGNALS.with(Item.of(LOOP));
+    }
+    if (signal instanceof Signal.Tone tone) {
       return SIGNALS.with(Item.of(toneName(tone)));
     }
     if (signal instanceof Signal.Announcement announcement) {

@@ -1,12 +1,12 @@
 package org.isupgw.media.mgcp;
 
-import org.isupgw.media.Signal;
 import static java.util.stream.Collectors.joining;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.isupgw.media.MediaSettings;
+import org.isupgw.media.Signal;
 import org.isupgw.media.control.Formats;
 import org.isupgw.media.mgcp.MgcpMessage.Command;
 import org.isupgw.sdp.Codec;
@@ -23,7 +23,8 @@ import org.jspecify.annotations.Nullable;
  */
 record Terms(String options, Direction mode, Optional<Media> far, Reach reach, boolean loops) {
   /** What a gateway has when that is not known. No settings lead to them. */
-  static final Terms UNKNOWN = new Terms("", Direction.INACTIVE, Optional.empty(), Reach.SHARED, false);
+  static final Terms UNKNOWN =
+      new Terms("", Direction.INACTIVE, Optional.empty(), Reach.SHARED, false);
 
   /**
    * A gateway receives only the formats that are both in the options and in a description of the
@@ -87,7 +88,8 @@ record Terms(String options, Direction mode, Optional<Media> far, Reach reach, b
         "p:" + Formats.ptime(remote.orElse(null)) + ", a:" + codecs + echo + handling.option,
         mode,
         far,
-        shared ? Reach.SHARED : Reach.CUT, settings.signal() == Signal.Check.LOOP);
+        shared ? Reach.SHARED : Reach.CUT,
+        settings.signal() == Signal.Check.LOOP);
   }
 
   /** These terms as they are put to a gateway that has taken those. */
