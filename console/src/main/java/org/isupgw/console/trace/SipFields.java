@@ -3,7 +3,6 @@ package org.isupgw.console.trace;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import gov.nist.javax.sip.message.SIPResponse;
 import io.netty.util.NetUtil;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,6 +18,7 @@ import org.isupgw.isup.Dialect;
 import org.isupgw.mapping.sip.Multipart;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipHeaders;
+import org.isupgw.sip.transaction.SipWriter;
 import org.isupgw.sip.wire.Flow;
 import org.jspecify.annotations.Nullable;
 
@@ -96,7 +96,7 @@ record SipFields(boolean masked, Dialect dialect) {
       fields.add(Field.of("Request-URI", masked ? Field.HIDDEN : start.group(4)));
     } else {
       int code = Integer.parseInt(start.group(1));
-      String usual = code + " " + SIPResponse.getReasonPhrase(code);
+      String usual = code + " " + SipWriter.phrase(code);
       label = method.equals("INVITE") ? usual : usual + " (" + method + ")";
       releases = code >= 300 && method.equals("INVITE");
       fields.add(Field.of("Status", masked ? usual : code + " " + start.group(2)));

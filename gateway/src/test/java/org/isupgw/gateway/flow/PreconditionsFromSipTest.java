@@ -192,7 +192,9 @@ class PreconditionsFromSipTest extends TrunkFlowTest {
   @Test
   void rfc3312_9_anUnknownTypeThatNeedsUsGets580() {
     phone.invites(described(invite(), and(MET, "des:sec mandatory e2e send")));
-    assertThat(status(phone.expectsFailure(580))).containsExactly("des:sec unknown e2e recv");
+    SipMessage refusal = phone.expectsFailure(580);
+    assertThat(refusal.startLine()).endsWith("Precondition Failure");
+    assertThat(status(refusal)).containsExactly("des:sec unknown e2e recv");
     assertThat(record().reason()).contains("sec unknown");
   }
 

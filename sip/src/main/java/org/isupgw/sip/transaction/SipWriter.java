@@ -43,7 +43,7 @@ public final class SipWriter {
       SipMessage request, SipStatus status, String tag, SipContent content) {
     StringBuilder head = new StringBuilder(768);
     head.append("SIP/2.0 ").append(status.code()).append(' ');
-    head.append(SIPResponse.getReasonPhrase(status.code())).append("\r\n");
+    head.append(phrase(status.code())).append("\r\n");
     copyVias(request, head);
     for (String name : COPIED) {
       String value = request.headers().first(name).orElse("");
@@ -56,6 +56,13 @@ public final class SipWriter {
       request.headers().first("Timestamp").ifPresent(time -> line(head, "Timestamp", time));
     }
     return finish(head, content);
+  }
+
+  /** The usual reason phrase. JAIN-SIP lacks that of RFC 3312 8. */
+  public static String phrase(int code) {
+    return code == SipStatus.PRECONDITION_FAILURE.code()
+        ? "Precondition Failure"
+        : SIPResponse.getReasonPhrase(code);
   }
 
   /** All but the top value go back as they came. */
