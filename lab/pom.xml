@@ -59,7 +59,7 @@
 
   <build>
     <plugins>
-      <!-- Other modules' interop tests use the launcher of osmo-mgw. -->
+      <!-- Other modules' interop tests use the launcher of osmo-mgw, and the sounds of keys. -->
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <executions>
@@ -70,6 +70,7 @@
             <configuration>
               <includes>
                 <include>**/OsmoMgw.class</include>
+                <include>**/Keys.class</include>
               </includes>
             </configuration>
           </execution>

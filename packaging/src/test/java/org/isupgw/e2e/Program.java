@@ -97,6 +97,12 @@ final class Program implements AutoCloseable {
     return pattern.matcher(output()).results().findFirst().orElseThrow();
   }
 
+  /** Waits until the port is bound on 127.0.0.1, for a program that does not say when it is. */
+  void listensOnUdp(int port) {
+    String address = ": 0100007F:%04X ".formatted(port);
+    runsUntil("UDP " + port, () -> Files.readString(Path.of("/proc/net/udp")).contains(address));
+  }
+
   long pid() {
     return process.pid();
   }

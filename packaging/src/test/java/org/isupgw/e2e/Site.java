@@ -19,6 +19,7 @@ import org.isupgw.lab.Inbox;
 import org.isupgw.lab.Trace;
 import org.isupgw.lab.exchange.TestExchange;
 import org.isupgw.lab.media.TestMgcpGateway;
+import org.isupgw.lab.media.TestSpan;
 import org.isupgw.lab.phone.TestPhone;
 import org.isupgw.lab.phone.TestPhone.Transport;
 import org.isupgw.sigtran.LinkSettings;
@@ -90,10 +91,33 @@ final class Site implements AutoCloseable {
 
   /** Replaces the links by these entries. */
   Site withSignalling(String links) {
-    String old =
-        configuration.substring(
-            configuration.indexOf("signalling:"), configuration.indexOf("mediaGateways:"));
-    return edit(old, "signalling:\n" + links);
+    return replace("signalling:", "mediaGateways:", "signalling:\n" + links);
+  }
+
+  /** Leaves one circuit, CIC 1, on the built-in gateway. The span has 80 frames in a packet. */
+  Site withOneCircuitOn(TestSpan span) {
+    int rtp = FreePorts.range(20);
+    return replace(
+        "mediaGateways:",
+        "sip:\n",
+        """
+        mediaGateways:
+          - name: tdm
+            protocol: builtin
+            rtp: {address: 127.0.0.1, ports: %d-%d}
+            holdOff: 30s
+            spans: [{span: 0, listen: "127.0.0.1:0", address: "127.0.0.1:%d", timeslots: 1, framesPerPacket: 80}]
+        trunkGroups:
+          - {name: exchange, pointCode: 200, circuits: [{cics: 1}]}
+        """
+            .formatted(rtp, rtp + 19, span.address().getPort()));
+  }
+
+  /** Replaces the text from one key up to another. */
+  Site replace(String from, String upTo, String replacement) {
+    return edit(
+        configuration.substring(configuration.indexOf(from), configuration.indexOf(upTo)),
+        replacement);
   }
 
   /** Opens the phone, and has the gateway speak that transport to it. */

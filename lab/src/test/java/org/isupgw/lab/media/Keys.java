@@ -8,7 +8,7 @@ import org.isupgw.media.G711;
 /**
  * DTMF by sines and plain Fourier sums, sharing nothing with the gateway's generator or detector.
  */
-final class Keys {
+public final class Keys {
   /** In the order of their event codes. */
   static final String ALL = "0123456789*#ABCD";
 
@@ -23,7 +23,7 @@ final class Keys {
   private Keys() {}
 
   /** A pause and a tone for each key; the times are in milliseconds. */
-  static byte[] dial(String keys, int pause, int tone) {
+  public static byte[] dial(String keys, int pause, int tone) {
     return dial(keys, pause, tone, -13, -13, 0);
   }
 
@@ -46,7 +46,7 @@ final class Keys {
   }
 
   /** An eager receiver: about 15 ms of a key count, and any break makes two of it. */
-  static String heardIn(byte[] octets) {
+  public static String heardIn(byte[] octets) {
     StringBuilder keys = new StringBuilder();
     int last = -1;
     for (int from = 0; from + WINDOW <= octets.length; from += 40) {
