@@ -74,7 +74,7 @@ final class RefreshTries {
    * @param usual the time between refreshes that work, which also holds after the expiry
    */
   Duration next(Duration asked, Duration margin, Duration usual) {
-    Duration grown = FIRST_PAUSE.multipliedBy(1L << 2 * (Math.min(tries++, MOST_COUNTED) - 1));
+    Duration grown = FIRST_PAUSE.multipliedBy(1L << (2 * (Math.min(tries++, MOST_COUNTED) - 1)));
     Duration wanted = asked.compareTo(grown) > 0 ? asked : grown;
     Duration last = untilLastTry();
     for (Duration latest : List.of(last.minus(margin), last)) {
