@@ -59,7 +59,7 @@ public final class SipSide {
   private final Peers peers;
   private final SipEdge edge;
   private final SipGate gate;
-  private final Readiness readiness;
+  private final SipIntake intake;
   private @Nullable Locator locator;
   private SipConfig running;
 
@@ -80,9 +80,9 @@ public final class SipSide {
     sessions = new Sessions(transactions, env.scheduler(), own);
     peers = new Peers(List.of(), false);
     edge = new SipEdge(sessions, peers, this::incoming, env.counters());
-    readiness = new Readiness(calls, sessions, overload);
+    intake = new SipIntake(calls, sessions, overload);
     edge.answerOptionsBy(
-        (peer, options) -> readiness.refusesOptions(peer.name(), admission(peer), options));
+        (peer, options) -> intake.refusesOptions(peer.name(), admission(peer), options));
     gate = new SipGate(overload, priorities, sessions, peers, wire, traces, edge, this::shed);
     running = config;
     configure(config);
@@ -254,7 +254,7 @@ public final class SipSide {
     Admission admission = admission(peer);
     String to = invite.headers().first("To").orElseThrow();
     Precedence dialled = calls.router().emergency().of(invite.requestUri(), to, peer.trusted());
-    Optional<Ending> refusal = readiness.atTheDoor(invite, dialled, admission::refusesIncoming);
+    Optional<Ending> refusal = intake.atTheDoor(invite, dialled, admission::refusesIncoming);
     if (refusal.isPresent()) {
       RefusedLeg.incoming(calls, peer, trunk(peer), invite, transaction, refusal.get());
       return;

@@ -19,7 +19,7 @@ import org.isupgw.sip.transaction.SipMessage;
 import org.jspecify.annotations.Nullable;
 
 /** Decides whether a peer's new call is taken, for its INVITE and for OPTIONS (RFC 3261 11.2). */
-record Readiness(Calls calls, Sessions sessions, Overload overload) {
+record SipIntake(Calls calls, Sessions sessions, Overload overload) {
   private static final Ending LISTENER_REMOVED =
       Ending.ours(CauseValue.TEMPORARY_FAILURE, "it came to a SIP listener that has been removed");
   private static final Ending STOPPING =
