@@ -1,11 +1,9 @@
 package org.isupgw.call;
 
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
-import java.util.stream.Stream;
 import org.isupgw.call.CalleeState.Announcing;
 import org.isupgw.call.CalleeState.Calling;
 import org.isupgw.call.CalleeState.Connected;
@@ -19,8 +17,6 @@ import org.isupgw.call.routing.Redirection;
 import org.isupgw.call.routing.Router;
 import org.isupgw.call.routing.Screener;
 import org.isupgw.call.routing.Step;
-import org.isupgw.config.CauseRows;
-import org.isupgw.config.NeighbourRules;
 import org.isupgw.config.RouteConfig;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.MessageType;
@@ -31,7 +27,6 @@ import org.isupgw.mapping.service.CallProgress;
 import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.trunk.SipTrunk;
 import org.isupgw.runtime.Saved;
-import org.isupgw.sdp.CodecList;
 import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;
 
@@ -42,8 +37,7 @@ final class Callees {
   private final transient Recorder recorder;
   private final transient Routing routing;
   private final transient Sequel sequel = new Sequel();
-  private transient Router router;
-  private transient Map<String, Calls.Target> targets;
+  final transient RoutesInForce routes;
 
   /** That of the latest leg, also after it: its cause tables count for the call's end. */
   private transient @Nullable Itinerary itinerary;
@@ -57,8 +51,7 @@ final class Callees {
     this.call = call;
     this.calls = calls;
     this.recorder = recorder;
-    router = calls.router();
-    targets = calls.targets();
+    routes = new RoutesInForce(calls);
   }
 
   Leg.@Nullable Outgoing current() {
@@ -90,17 +83,8 @@ final class Callees {
     }
   }
 
-  /** A reload since the call began counts, unless it has removed the caller's side. */
-  Router adoptRoutes(Leg.Incoming from) {
-    if (calls.router().knows(from.routesOf())) {
-      router = calls.router();
-      targets = calls.targets();
-    }
-    return router;
-  }
-
   Router router() {
-    return router;
+    return routes.router();
   }
 
   /** Takes the present router for a connected call, if that has the same cause tables for it. */
@@ -108,15 +92,8 @@ final class Callees {
     Leg.Incoming in = call.incoming();
     if (in != null && state instanceof Connected connected) {
       String callee = itinerary != null ? itinerary.current().target() : connected.leg().name();
-      if (Stream.of(in.name(), in.routesOf(), callee, connected.leg().name())
-          .allMatch(name -> causes(router, name).equals(causes(calls.router(), name)))) {
-        adoptRoutes(in);
-      }
+      routes.adoptIfAlike(in, callee, connected.leg().name());
     }
-  }
-
-  private static Optional<List<CauseRows>> causes(Router of, String name) {
-    return Optional.ofNullable(of.config().neighbours().get(name)).map(NeighbourRules::causes);
   }
 
   Screen screen() {
@@ -125,20 +102,20 @@ final class Callees {
 
   /** A message of the caller's side, as it may go on. */
   IsupMessage vetted(Leg from, IsupMessage message) {
-    return router.screener().vetted(from.name(), message);
+    return router().screener().vetted(from.name(), message);
   }
 
   /** The plan for a number that service logic has chosen. */
   Plan planAnew(Leg.Incoming from, IsupMessage iam, boolean asDialled) {
     boolean lookedUp = asDialled && from.isLookedUp();
     itinerary = null;
-    Screener screener = adoptRoutes(from).screener();
+    Screener screener = routes.adopt(from).screener();
     Plan found =
         screen()
             .again(() -> screener.screenNewNumber(from.routesOf(), iam))
             .map(Screener.Bar::plan)
-            .orElseGet(() -> routing.followAnew(router, from.routesOf(), iam, lookedUp));
-    Plan plan = asDialled ? routing.narrowed(found, router, from) : found;
+            .orElseGet(() -> routing.followAnew(router(), from.routesOf(), iam, lookedUp));
+    Plan plan = asDialled ? routing.narrowed(found, router(), from) : found;
     recorder.planned(plan);
     return plan;
   }
@@ -151,11 +128,7 @@ final class Callees {
 
   private void prepare(Itinerary ways) {
     enter(Event.ROUTE, new Preparing(ways));
-    Objects.requireNonNull(call.incoming()).prepareFor(codecsOfNext(ways));
-  }
-
-  private CodecList codecsOfNext(Itinerary ways) {
-    return new CodecList(router.interconnect(ways.upcoming().target()).codecs());
+    Objects.requireNonNull(call.incoming()).prepareFor(routes.codecsOf(ways.upcoming()));
   }
 
   /** False if no plan has been waiting for that offer. */
@@ -164,7 +137,7 @@ final class Callees {
       return false;
     }
     enter(Event.PREPARED, new None());
-    waiting.ways().offer().take(offer, codecsOfNext(waiting.ways()));
+    waiting.ways().offer().take(offer, routes.codecsOf(waiting.ways().upcoming()));
     attempt(waiting.ways());
     return true;
   }
@@ -181,15 +154,15 @@ final class Callees {
     Leg.Incoming in = call.incoming();
     String target = itinerary != null ? itinerary.current().target() : adoptedTarget();
     String opposite = in != null && in != sip ? in.routesOf() : target;
-    return router.causeTables(sip.name(), opposite);
+    return router().causeTables(sip.name(), opposite);
   }
 
   /** Makes a leg for the next of these ways, once its target has started. */
   private void attempt(Itinerary ways) {
     otherWays().passOverDoubtful(ways);
     Held held = new Held(ways);
-    BooleanSupplier starting = target(ways.upcoming()).starting();
-    if (call.incoming() != null && !ways.offer().isFor(codecsOfNext(ways))) {
+    BooleanSupplier starting = routes.target(ways.upcoming()).starting();
+    if (call.incoming() != null && !ways.offer().isFor(routes.codecsOf(ways.upcoming()))) {
       prepare(ways);
     } else if (call.incoming() != null && calls.startup().holds(starting, () -> started(held))) {
       call.checkpoint();
@@ -207,12 +180,8 @@ final class Callees {
     }
   }
 
-  private Calls.Target target(Step step) {
-    return Objects.requireNonNull(targets.get(step.target()));
-  }
-
   OtherWays otherWays() {
-    return new OtherWays(call, recorder, itinerary, this::target);
+    return new OtherWays(call, recorder, itinerary, routes::target);
   }
 
   private void makeLeg(Itinerary ways) {
@@ -224,7 +193,7 @@ final class Callees {
     Step step = ways.next();
     IsupMessage iam = call.isSteered() ? step.iam() : call.dialling().extend(step.iam());
     recorder.attempting(iam);
-    Leg.Outgoing leg = target(step).legs().apply(call);
+    Leg.Outgoing leg = routes.target(step).legs().apply(call);
     in.face(leg);
     leg.face(in);
     call.lateFacts().discard();
@@ -322,8 +291,8 @@ final class Callees {
 
   private void routeAnew(Leg failed, Ending ending, Itinerary ways, Onward.Ported ported) {
     String from = Objects.requireNonNull(call.incoming()).routesOf();
-    Optional<Plan> own = PortedWays.byOwnRoute(router, from, ways.current().routed(), ported);
-    Plan plan = own.orElseGet(() -> PortedWays.alongFormer(router, route, ways.ahead(), ported));
+    Optional<Plan> own = PortedWays.byOwnRoute(router(), from, ways.current().routed(), ported);
+    Plan plan = own.orElseGet(() -> PortedWays.alongFormer(router(), route, ways.ahead(), ported));
     recorder.planned(routing.adopt(plan));
     if (plan.refused().isPresent()) {
       recorder.failedAttempt(failed, ending);
@@ -343,7 +312,7 @@ final class Callees {
     }
     Redirection redirection =
         Redirection.of(
-            router,
+            router(),
             in.routesOf(),
             ways.current(),
             headers,
@@ -352,7 +321,8 @@ final class Callees {
             iam ->
                 screen()
                     .again(
-                        () -> router.screener().screenRedirection(in.routesOf(), from.name(), iam)),
+                        () ->
+                            router().screener().screenRedirection(in.routesOf(), from.name(), iam)),
             calls.random());
     if (redirection.steps().isEmpty()) {
       String obstacle = redirection.obstacle().orElse("it has no Contact");

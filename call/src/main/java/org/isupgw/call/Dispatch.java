@@ -17,7 +17,7 @@ record Dispatch(Call call, Calls calls, Recorder recorder, Routing routing) {
       call.abort(refusal.get());
       return;
     }
-    Router router = call.callees().adoptRoutes(from);
+    Router router = call.callees().routes.adopt(from);
     Screener.Verdict screened = call.callees().screen().atSetUp(router, from, received);
     if (screened.bar().isPresent()) {
       refuse(screened.bar().get().cause(), screened.bar().get().reason());

@@ -165,7 +165,7 @@ final class Confirmation implements ClientTransaction.Listener {
       return false;
     }
     return !isTold(now)
-        || (session.isOfInvite(now.local())
+        || (session.forks.isOfInvite(now.local())
             && now.counterpart()
                 .filter(its -> StatusTable.of(its).inverted().awaitsOwn())
                 .isPresent());

@@ -3,6 +3,7 @@ package org.isupgw.sip.session;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.isupgw.config.SipProfile.Trait;
 import org.isupgw.mapping.EarlyMedia;
@@ -10,8 +11,12 @@ import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.sdp.Direction;
 import org.isupgw.sdp.Media;
 import org.isupgw.sdp.Sdp;
+import org.isupgw.sip.session.Negotiation.Carrier;
+import org.isupgw.sip.session.Negotiation.OfferSent;
 import org.isupgw.sip.session.Negotiation.Stable;
+import org.isupgw.sip.transaction.SipMessage;
 import org.isupgw.sip.trunk.SipPeer;
+import org.isupgw.sip.wire.Flow;
 import org.jspecify.annotations.Nullable;
 
 /** The dialogs that the INVITEs of one session have made, each known by its To tag. */
@@ -49,25 +54,70 @@ final class Forks {
         description = next;
       }
     }
+
+    /** Has a PRACK sent if one is due. Says whether the provisional response is in its turn. */
+    boolean prack(SipMessage response) {
+      if (pracks.isInTurn(response)) {
+        dialog.progressed(response);
+      }
+      return pracks.take(response, confirmation::prack);
+    }
   }
 
   /** The one whose stream has changed last is last. */
   private final Map<String, Fork> byTag = new LinkedHashMap<>(2);
 
+  private final OutgoingSession session;
   private final SipPeer peer;
 
-  Forks(SipPeer peer) {
-    this.peer = peer;
+  /** Holds the offer of the INVITEs, from which the negotiation of each fork begins. */
+  private final Negotiator unforked;
+
+  Forks(OutgoingSession session) {
+    this.session = session;
+    peer = session.peer;
+    unforked = new Negotiator(session.ownTag());
+  }
+
+  /** As {@link OutgoingSession#offer}. */
+  Sdp offer(Media ours) {
+    unforked.follow(session.reservation());
+    return unforked.state() instanceof OfferSent
+        ? unforked.restateOffer()
+        : unforked.sendOffer(ours, Carrier.REQUEST);
+  }
+
+  boolean isOfInvite(Sdp offer) {
+    return unforked.state() instanceof OfferSent sent && sent.offer().equals(offer);
   }
 
   @Nullable Fork get(String tag) {
     return byTag.get(tag);
   }
 
-  Fork add(OutgoingSession session, Dialog dialog) {
+  Fork add(Dialog dialog) {
+    if (unforked.state() instanceof OfferSent) {
+      dialog.negotiator().forkedFrom(unforked);
+    } else {
+      // An adopted session only hangs a further fork up, which may have had PRACKs before.
+      dialog.skip(Resumption.LEAP);
+    }
+    dialog.carry(session.privateHeaders);
     Fork fork = new Fork(session, dialog);
     byTag.put(dialog.remoteTag(), fork);
     return fork;
+  }
+
+  /** Acknowledges a 2xx. It sets the route anew, but the numbers go on (RFC 3261 13.2.2.4). */
+  Dialog confirm(SipMessage response, Flow flow, SipHeaders authorization) {
+    Dialog dialog = Dialog.calling(session.sessions.transactions, peer, flow, response);
+    Fork fork = Objects.requireNonNullElseGet(get(response.toTag()), () -> add(dialog));
+    fork.confirmation.inviteAnswered();
+    dialog.continueFrom(fork.dialog, response);
+    fork.dialog = dialog;
+    dialog.invitedWith(authorization);
+    fork.ack = dialog.acknowledge(response);
+    return dialog;
   }
 
   List<Fork> all() {

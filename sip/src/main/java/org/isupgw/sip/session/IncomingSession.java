@@ -8,7 +8,6 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.isupgw.config.SipConfig;
-import org.isupgw.isup.CauseValue;
 import org.isupgw.mapping.ReleaseMapping;
 import org.isupgw.mapping.sip.HeaderValue;
 import org.isupgw.mapping.sip.SipContent;
@@ -36,7 +35,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A session that a peer began: we are the UAS of its INVITE. */
 public final class IncomingSession extends Session {
-
   @Saved private final long sequence;
   @Saved private final Optional<String> branch;
   private final transient InviteTimers waits = new InviteTimers(sessions.scheduler);
@@ -65,7 +63,8 @@ public final class IncomingSession extends Session {
     dialog.negotiator().follow(reservation());
     dialogHeaders =
         SipHeaders.of("Contact", dialog.contact()).with(request.headers().only("Record-Route"));
-    if (requiresPrack(peer) || request.headers().lists("Require", Capabilities.RELIABLE)) {
+    if (InviteCheck.requiresPrack(peer)
+        || request.headers().lists("Require", Capabilities.RELIABLE)) {
       reliable = new ReliableResponses(sessions, transaction, sequence, this::neverPracked);
     }
     dialog.carry(privateHeaders);
@@ -107,24 +106,7 @@ public final class IncomingSession extends Session {
 
   /** Refuses an INVITE that no session can come of. */
   public void check(Invitation invitation) throws Refusal {
-    SipHeaders headers = invitation.content().headers();
-    refuseIf(
-        Capabilities.unsupported(headers, peer),
-        SipStatus.BAD_EXTENSION,
-        "the INVITE requires an extension that we lack");
-    refuseIf(timer.tooShort(headers), INTERVAL_TOO_SMALL, "Session-Expires is under 90 s");
-    if (requiresPrack(peer)
-        && !headers.lists("Supported", Capabilities.RELIABLE)
-        && !headers.lists("Require", Capabilities.RELIABLE)) {
-      refuseIf(
-          Optional.of(SipHeaders.of("Require", Capabilities.RELIABLE)),
-          SipStatus.EXTENSION_REQUIRED,
-          "the INVITE does not offer the PRACK that is configured as required");
-    }
-    if (headers.first("Contact").isEmpty()) {
-      throw new Refusal(
-          SipStatus.BAD_REQUEST, CauseValue.INVALID_MESSAGE, "the INVITE has no Contact");
-    }
+    InviteCheck.check(invitation.content().headers(), this);
   }
 
   /** Names who hears that the INVITE has expired before the user took the call. */
@@ -426,16 +408,5 @@ public final class IncomingSession extends Session {
   private boolean supportsPrack(SipMessage request) {
     return peer.config().prack() != SipConfig.Prack.OFF
         && request.headers().lists("Supported", Capabilities.RELIABLE);
-  }
-
-  private static boolean requiresPrack(SipPeer peer) {
-    return peer.config().prack() == SipConfig.Prack.REQUIRED;
-  }
-
-  private static void refuseIf(Optional<SipHeaders> headers, SipStatus status, String reason)
-      throws Refusal {
-    if (headers.isPresent()) {
-      throw new Refusal(status, CauseValue.INTERWORKING, reason, headers.get());
-    }
   }
 }

@@ -19,8 +19,6 @@ import org.isupgw.runtime.Saved;
 import org.isupgw.sdp.Media;
 import org.isupgw.sdp.Sdp;
 import org.isupgw.sip.session.Forks.Fork;
-import org.isupgw.sip.session.Negotiation.Carrier;
-import org.isupgw.sip.session.Negotiation.OfferSent;
 import org.isupgw.sip.session.SessionState.Cancelling;
 import org.isupgw.sip.session.SessionState.Confirmed;
 import org.isupgw.sip.session.SessionState.Early;
@@ -60,10 +58,7 @@ public final class OutgoingSession extends Session {
   @Saved private final List<OutgoingInvite> pending = new ArrayList<>(1);
 
   /** They are saved with their INVITEs, and only so that a later process can end them. */
-  private final transient Forks forks = new Forks(peer);
-
-  /** Holds the offer of the INVITEs, from which the negotiation of each fork begins. */
-  private final transient Negotiator unforked = new Negotiator(ownTag());
+  final transient Forks forks = new Forks(this);
 
   final transient AddressHunt hunt = new AddressHunt(this);
   private transient @Nullable Caller caller;
@@ -106,10 +101,7 @@ public final class OutgoingSession extends Session {
 
   /** The description for every INVITE of this session. The first stream that is given stays. */
   public Sdp offer(Media ours) {
-    unforked.follow(reservation());
-    return unforked.state() instanceof OfferSent
-        ? unforked.restateOffer()
-        : unforked.sendOffer(ours, Carrier.REQUEST);
+    return forks.offer(ours);
   }
 
   /** Sends an INVITE with the {@link #offer}: the first, a mended one, or one with more digits. */
@@ -203,7 +195,7 @@ public final class OutgoingSession extends Session {
     if (fork != null && fork.ack != null) {
       fork.ack.run();
     } else if (confirmed != null && (fork != null || !forks.isFull())) {
-      hangUp(confirm(response, confirmed.firstFlow(), SipHeaders.NONE));
+      hangUp(forks.confirm(response, confirmed.firstFlow(), SipHeaders.NONE));
     }
   }
 
@@ -215,12 +207,12 @@ public final class OutgoingSession extends Session {
     if (!isInviting() || (fork == null && (forks.isFull() || endsNothing(response)))) {
       return;
     } else if (fork == null) {
-      fork = fork(Dialog.calling(sessions.transactions, peer, invite.flow, response));
+      fork = forks.add(Dialog.calling(sessions.transactions, peer, invite.flow, response));
     }
     changing();
     fork.invite = invite;
     fork.dialog.keepContactUser(invite.invitation.contactUser());
-    if (fork.ended || !prack(fork, response)) {
+    if (fork.ended || !fork.prack(response)) {
       return;
     }
     if (response.status().equals(EARLY_DIALOG_TERMINATED)) {
@@ -239,7 +231,7 @@ public final class OutgoingSession extends Session {
 
   void succeeded(OutgoingInvite invite, SipMessage response) {
     pending.remove(invite);
-    Dialog dialog = confirm(response, invite.flow, invite.authorization);
+    Dialog dialog = forks.confirm(response, invite.flow, invite.authorization);
     if (confirmed != null) {
       hangUp(dialog);
       return;
@@ -288,10 +280,6 @@ public final class OutgoingSession extends Session {
 
   boolean isRinging(Fork fork) {
     return isInviting() && fork.dialog.equals(dialogOf(fork.dialog.remoteTag()));
-  }
-
-  boolean isOfInvite(Sdp offer) {
-    return unforked.state() instanceof OfferSent sent && sent.offer().equals(offer);
   }
 
   /** After a fork that has merely gone, the proxy may try another. */
@@ -401,36 +389,6 @@ public final class OutgoingSession extends Session {
     if (pending.isEmpty() && !carriesCall()) {
       forget();
     }
-  }
-
-  private Fork fork(Dialog dialog) {
-    if (unforked.state() instanceof OfferSent) {
-      dialog.negotiator().forkedFrom(unforked);
-    } else {
-      // An adopted session only hangs a further fork up, which may have had PRACKs before.
-      dialog.skip(Resumption.LEAP);
-    }
-    dialog.carry(privateHeaders);
-    return forks.add(this, dialog);
-  }
-
-  private boolean prack(Fork fork, SipMessage response) {
-    if (fork.pracks.isInTurn(response)) {
-      fork.dialog.progressed(response);
-    }
-    return fork.pracks.take(response, fork.confirmation::prack);
-  }
-
-  /** The 2xx sets the route anew, but the sequence numbers go on (RFC 3261 13.2.2.4). */
-  private Dialog confirm(SipMessage response, Flow flow, SipHeaders authorization) {
-    Dialog dialog = Dialog.calling(sessions.transactions, peer, flow, response);
-    Fork fork = Objects.requireNonNullElseGet(forks.get(response.toTag()), () -> fork(dialog));
-    fork.confirmation.inviteAnswered();
-    dialog.continueFrom(fork.dialog, response);
-    fork.dialog = dialog;
-    dialog.invitedWith(authorization);
-    fork.ack = dialog.acknowledge(response);
-    return dialog;
   }
 
   private void hangUp(Dialog unwanted) {

@@ -5,7 +5,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
-import org.isupgw.mapping.Body;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipStatus;
 import org.isupgw.runtime.Restart;
@@ -404,7 +403,7 @@ public abstract class Session {
 
   final void sendBye(Event event, SipContent content) {
     enter(event, new Closing());
-    send(dialog(), "BYE", content, new ByeOutcome(content));
+    send(dialog(), "BYE", content, new ByeOutcome(this, content));
   }
 
   /** Gives up the call, because the peer seems to have. */
@@ -456,31 +455,5 @@ public abstract class Session {
     enter(Event.OVER, new Ended());
     sessions.remove(ownTag);
     forgotten();
-  }
-
-  private final class ByeOutcome implements ClientTransaction.Listener {
-    private final SipContent sent;
-
-    ByeOutcome(SipContent sent) {
-      this.sent = sent;
-    }
-
-    /** A peer that refuses the body still has its call (RFC 3261 8.1.3.5). */
-    @Override
-    public void response(SipMessage response) {
-      if (response.status().equals(SipStatus.UNSUPPORTED_MEDIA_TYPE)
-          && sent.body().length > 0
-          && state instanceof Closing) {
-        SipContent bare = Body.without(sent);
-        send(dialog(), "BYE", bare, new ByeOutcome(bare));
-      } else if (!response.status().isProvisional()) {
-        forget();
-      }
-    }
-
-    @Override
-    public void failed(SipStatus as, String reason) {
-      forget();
-    }
   }
 }
