@@ -40,6 +40,7 @@ import org.isupgw.mapping.Body;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.media.Signal;
+import org.isupgw.sdp.Codec;
 import org.isupgw.sdp.Direction;
 import org.junit.jupiter.api.Test;
 
@@ -152,6 +153,30 @@ class PreconditionsToSipTest extends TrunkFlowTest {
   }
 
   @Test
+  void rfc6337_3_1_1_anAnswerRepeatedInAn18xIsNoAnswerToOurUpdate() {
+    waitsForUpdate();
+    SipMessage first = phone.expects("UPDATE");
+    phone.sends(described(reliable("phone").with("RSeq", "2"), ASKING)).accepts("PRACK");
+    phone.sends(phone.response(first, 491));
+    advance(4);
+    confirmed();
+    phone.drain();
+    ringsAndAnswers();
+  }
+
+  @Test
+  void theAnswerMayFollowSuchAn18x() {
+    waitsForUpdate();
+    SipMessage update = phone.expects("UPDATE");
+    phone.sends(described(reliable("phone").with("RSeq", "2"), ASKING)).accepts("PRACK");
+    phone.replies(200).expects("ACK");
+    exchange.expects(CON);
+    phone.sends(described(phone.response(update, 200), MET));
+    phone.hangsUp();
+    exchange.expectsRelease(NORMAL_CLEARING);
+  }
+
+  @Test
   void anUpdateThatIsRefusedEndsTheCall() {
     waitsForUpdate();
     phone.sends(phone.response(phone.expects("UPDATE"), 580));
@@ -251,6 +276,47 @@ class PreconditionsToSipTest extends TrunkFlowTest {
     assertThat(status(backup.expects("INVITE"))).isEmpty();
     backup.refuses(486);
     exchange.expectsRelease(CauseValue.USER_BUSY);
+  }
+
+  @Test
+  void theLoopOutlastsAMoveToATargetWithOtherCodecs() throws ConfigException {
+    runs(config().replace("tcp:127.0.0.3:5080\"", "tcp:127.0.0.3:5080\", codecs: [PCMU]"));
+    exchange.sends(Qos.iam("89123456", THIS_CIRCUIT));
+    phone.expects("INVITE");
+    advance(4);
+    phone.drain();
+    backup.expectsNothing();
+    assertThat(media.connection().signal()).isEqualTo(Signal.Check.LOOP);
+
+    exchange.sends(COT_PASSED);
+    assertThat(media.connection().signal()).isNull();
+    assertThat(backup.expects("INVITE").audio().firstCodec()).contains(Codec.PCMU);
+    backup.refuses(486);
+    exchange.expectsRelease(CauseValue.USER_BUSY);
+  }
+
+  @Test
+  void theRingingOfATargetThatFailsBeforeTheCotIsNeverHeard() {
+    exchange.sends(Qos.iam("89123456", PREVIOUS_CIRCUIT));
+    phone.expects("INVITE");
+    phone.replies(180).refuses(503);
+    exchange.sends(COT_PASSED);
+    backup.expects("INVITE");
+    exchange.expectsNothing();
+    backup.refuses(486);
+    exchange.expectsRelease(CauseValue.USER_BUSY);
+  }
+
+  @Test
+  void aKillEndsACallWhoseAnswerWaitsForTheCot() {
+    dials(PREVIOUS_CIRCUIT);
+    phone.answers();
+    advance(2);
+    kill();
+    restart();
+    phone.accepts("BYE");
+    assertThat(exchange.reset).contains(1, 2);
+    assertThat(record().answerTime()).isNull();
   }
 
   @Test

@@ -8,6 +8,7 @@ import org.isupgw.sdp.Direction;
 import org.isupgw.sdp.Sdp;
 import org.isupgw.sdp.StatusTable;
 import org.isupgw.sip.session.Forks.Fork;
+import org.isupgw.sip.session.Negotiation.OfferSent;
 import org.isupgw.sip.session.Negotiation.Stable;
 import org.isupgw.sip.transaction.SipMessage;
 
@@ -29,8 +30,11 @@ final class CalleeAnswers {
     boolean first = !reservation.isOff() && negotiator.prospect().isEmpty();
     Optional<Sdp> description = Answers.readable(response.content());
     description.ifPresent(fork::described);
-    description.ifPresent(
-        Pracks.isReliable(response) ? negotiator::receiveAnswer : negotiator::receivePreview);
+    // One that crosses our UPDATE only repeats the answer to the INVITE (RFC 6337 3.1.1).
+    if (!(negotiator.state() instanceof OfferSent sent && sent.before() != null)) {
+      description.ifPresent(
+          Pracks.isReliable(response) ? negotiator::receiveAnswer : negotiator::receivePreview);
+    }
     Stable now = reservation.isOff() ? null : negotiator.prospect().orElse(null);
     if (now == null) {
       return true;
@@ -39,8 +43,7 @@ final class CalleeAnswers {
     boolean untold = !StatusTable.of(now.ours()).hasOwn();
     boolean plays = EarlyMedia.directions(response.headers()).stream().anyMatch(Direction::sends);
     // A callee need not tell us that its own resources have come (RFC 4032 4), so a later 183
-    // counts
-    // as progress unless it only repeats that they have not.
+    // counts as progress unless it only repeats that they have not.
     boolean reserves =
         first
             ? !(met && plays)
