@@ -57,6 +57,11 @@ public record AddedHeader(String name, List<String> texts, List<Placeholder> pla
     return Optional.of(value.toString());
   }
 
+  /** Whether a header is one that an operator could add, and looks like a secret. */
+  public static boolean isSecret(String name, String text) {
+    return Secrets.isHeader(name, text) && !HeaderKeys.isOwned(name);
+  }
+
   /** The text may be a secret. */
   @Override
   public String toString() {

@@ -119,7 +119,11 @@ final class HeaderKeys {
     return names;
   }
 
-  static String longName(String name) {
+  static boolean isOwned(String name) {
+    return OWNED.containsKey(longName(name));
+  }
+
+  private static String longName(String name) {
     return name.length() == 1 ? LONG_NAMES.getOrDefault(name.toLowerCase(Locale.ROOT), name) : name;
   }
 

@@ -25,11 +25,6 @@ public record Interconnect(
     recordHeaders = List.copyOf(recordHeaders);
   }
 
-  /** The name of a header, for its compact form (RFC 3261 7.3.3) or any other. */
-  public static String longName(String header) {
-    return HeaderKeys.longName(header);
-  }
-
   /**
    * The hosts in the URIs of a new call, where they are not the two ends' addresses. Each may have
    * a port.

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  *   <li>With either, free text that may quote them: {@code reason}, {@code callId} and {@code
  *       details}.
  *   <li>With {@code callingRestricted} or the detail {@code locationRestricted}: the detail {@code
- *       locationNumber}.
+ *       locationNumber}, and a recorded P-Access-Network-Info.
  *   <li>Always the detail {@code identification}, which has the numbers that a call trace found.
  * </ul>
  */
@@ -24,6 +24,7 @@ public final class Withheld {
   public static final String MASK = "withheld";
 
   private static final String IDENTIFICATION = "identification";
+  private static final String ACCESS_NETWORK = PeerDetails.HEADER + "P-Access-Network-Info";
 
   /** The national and the international form of a number share at least their last digits. */
   private static final int TAIL = 6;
@@ -50,10 +51,12 @@ public final class Withheld {
         call.details().containsKey(IDENTIFICATION)
             ? call.toBuilder().detail(IDENTIFICATION, MASK).build()
             : call;
-    if (call.details().containsKey(ImsDetails.LOCATION_NUMBER)
-        && (call.callingRestricted()
-            || call.details().containsKey(ImsDetails.LOCATION_RESTRICTED))) {
-      shown = shown.toBuilder().detail(ImsDetails.LOCATION_NUMBER, MASK).build();
+    if (call.callingRestricted() || call.details().containsKey(ImsDetails.LOCATION_RESTRICTED)) {
+      for (String key : call.details().keySet()) {
+        if (key.equals(ImsDetails.LOCATION_NUMBER) || key.equalsIgnoreCase(ACCESS_NETWORK)) {
+          shown = shown.toBuilder().detail(key, MASK).build();
+        }
+      }
     }
     return call.callingRestricted() || call.diversion().restricted()
         ? new Withheld().hideIn(shown)

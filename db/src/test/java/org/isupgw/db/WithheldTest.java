@@ -48,6 +48,19 @@ class WithheldTest {
   }
 
   @Test
+  void aRecordedAccessNetworkIsHiddenWithTheLocation() {
+    String key = "header.p-access-network-info";
+    CallRecord located = quoting.toBuilder().detail(key, "GSTN;gstn-location=031787").build();
+    CallRecord open =
+        located.toBuilder().callingRestricted(false).diversion(Diversion.NONE).build();
+    CallRecord restricted = open.toBuilder().detail("locationRestricted", "true").build();
+
+    assertThat(Withheld.mask(located).details()).containsEntry(key, "withheld");
+    assertThat(Withheld.mask(restricted).details()).containsEntry(key, "withheld");
+    assertThat(Withheld.mask(open)).isEqualTo(open);
+  }
+
+  @Test
   void builderCopiesEveryField() {
     assertThat(quoting.toBuilder().build()).isEqualTo(quoting);
   }

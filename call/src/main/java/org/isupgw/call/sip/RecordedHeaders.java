@@ -86,9 +86,7 @@ record RecordedHeaders(Map<String, String> setUp, Map<String, String> ending) {
     Map<String, String> details = new LinkedHashMap<>();
     for (String name : names) {
       List<SipHeaders.Field> lines =
-          headers.fields().stream()
-              .filter(field -> Interconnect.longName(field.name()).equalsIgnoreCase(name))
-              .toList();
+          headers.fields().stream().filter(field -> field.name().equalsIgnoreCase(name)).toList();
       if (!lines.isEmpty()) {
         String all = lines.stream().map(SipHeaders.Field::value).collect(Collectors.joining(", "));
         boolean masked = hidden && name.equalsIgnoreCase(Identities.ASSERTED);

@@ -283,6 +283,20 @@ class TraceFlowTest extends FlowTest {
   }
 
   @Test
+  void nobodySeesAHeaderOfARequestThatLooksLikeASecret() throws IOException {
+    phone.invites(
+        phone
+            .newInvite("+1555")
+            .with("X-Api-Key", "c0ffee42")
+            .with("X-Access", "Bearer c0ffee43")
+            .with("X-Account", "open4711"));
+    phone.expectsFailure(404);
+    byte[] pcap = Pcap.of(views().trace(record().id()).orElseThrow());
+    assertThat(List.of(story(0, true).toString(), new String(pcap, ISO_8859_1)))
+        .allSatisfy(shown -> assertThat(shown).contains("open4711").doesNotContain("c0ffee4"));
+  }
+
+  @Test
   void aLongTraceKeepsItsBeginningAndItsEnd() throws IOException {
     phone.invites(NUMBER);
     exchange.expects(IAM);
