@@ -110,7 +110,7 @@ public final class Body {
     return found == null ? Optional.empty() : Optional.of(parse(found));
   }
 
-  private static boolean isEncoded(SipContent content) {
+  static boolean isEncoded(SipContent content) {
     return !content.headers().items("Content-Encoding").stream()
         .allMatch("identity"::equalsIgnoreCase);
   }

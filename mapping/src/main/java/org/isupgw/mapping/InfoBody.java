@@ -27,7 +27,7 @@ public final class InfoBody {
     boolean understood = false;
     boolean lacking = false;
     for (SipContent part : Body.parts(info)) {
-      boolean encoded = isEncoded(part) || isEncoded(info);
+      boolean encoded = Body.isEncoded(part) || Body.isEncoded(info);
       if (new String(part.body(), ISO_8859_1).isBlank() && !Enclosure.isIsup(part)) {
         continue;
       }
@@ -54,10 +54,5 @@ public final class InfoBody {
           "the body has a part that is neither a key nor ISUP");
     }
     return keys;
-  }
-
-  private static boolean isEncoded(SipContent part) {
-    return !part.headers().items("Content-Encoding").stream()
-        .allMatch("identity"::equalsIgnoreCase);
   }
 }

@@ -41,6 +41,8 @@ public final class SipEdge implements SipWire.Receiver {
   private static final Set<String> OTHER_METHODS =
       Set.of("REGISTER", "SUBSCRIBE", "NOTIFY", "REFER", "MESSAGE", "PUBLISH");
 
+  private static final Set<String> NEED_NO_ROOM = Set.of("BYE", "PRACK", "OPTIONS");
+
   /** Takes each INVITE that would begin a call. */
   public interface NewCalls {
     void offered(SipPeer peer, SipMessage invite, ServerTransaction transaction);
@@ -206,8 +208,7 @@ public final class SipEdge implements SipWire.Receiver {
    * OPTIONS fails. So these need no room.
    */
   private void withinDialog(SipMessage request, Session session) {
-    if (Set.of("BYE", "PRACK", "OPTIONS").contains(request.method())
-        || hasRoomFor(request, session.peer())) {
+    if (NEED_NO_ROOM.contains(request.method()) || hasRoomFor(request, session.peer())) {
       session.request(request, transactions.serve(request));
     }
   }

@@ -10,16 +10,15 @@ final class Keypad {
   private static final int[] ROWS = {697, 770, 852, 941};
   private static final int[] COLUMNS = {1209, 1336, 1477, 1633};
   private static final String LAYOUT = "123A456B789C*0#D";
-  private static final String BY_EVENT = Key.SYMBOLS;
 
   private Keypad() {}
 
   static int event(int row, int column) {
-    return BY_EVENT.indexOf(LAYOUT.charAt(4 * row + column));
+    return Key.SYMBOLS.indexOf(LAYOUT.charAt(4 * row + column));
   }
 
   static char symbol(int event) {
-    return BY_EVENT.charAt(event);
+    return Key.SYMBOLS.charAt(event);
   }
 
   static int rowHertz(int event) {
@@ -42,6 +41,6 @@ final class Keypad {
   }
 
   private static int place(int event) {
-    return LAYOUT.indexOf(BY_EVENT.charAt(event));
+    return LAYOUT.indexOf(Key.SYMBOLS.charAt(event));
   }
 }

@@ -15,6 +15,7 @@ import org.isupgw.sip.session.Negotiation.Carrier;
 import org.isupgw.sip.session.Negotiation.Stable;
 import org.isupgw.sip.transaction.ClientTransaction;
 import org.isupgw.sip.transaction.SipMessage;
+import org.isupgw.sip.trunk.RetryAfter;
 
 /** The UPDATE that tells one fork of our INVITE that our resources are there (RFC 3312 7). */
 final class Confirmation implements ClientTransaction.Listener {
@@ -112,7 +113,7 @@ final class Confirmation implements ClientTransaction.Listener {
     if (status.isProvisional()) {
       return;
     }
-    Optional<Duration> retryAfter = OwnChanges.retryAfter(response.headers());
+    Optional<Duration> retryAfter = RetryAfter.stated(response.headers());
     boolean glare =
         status.equals(SipStatus.REQUEST_PENDING)
             || (status.equals(SipStatus.SERVER_ERROR) && retryAfter.isPresent());

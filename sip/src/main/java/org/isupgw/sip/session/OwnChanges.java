@@ -4,7 +4,6 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.Set;
 import org.isupgw.mapping.Body;
-import org.isupgw.mapping.sip.HeaderValue;
 import org.isupgw.mapping.sip.SipContent;
 import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipStatus;
@@ -17,6 +16,7 @@ import org.isupgw.sip.session.SavedSession.OwnChange;
 import org.isupgw.sip.session.SavedSession.Wanted;
 import org.isupgw.sip.transaction.ClientTransaction;
 import org.isupgw.sip.transaction.SipMessage;
+import org.isupgw.sip.trunk.RetryAfter;
 import org.jspecify.annotations.Nullable;
 
 /** Our re-INVITEs and UPDATEs: one at a time, and again after glare (RFC 3261 14.1). */
@@ -305,7 +305,7 @@ final class OwnChanges implements ClientTransaction.Listener {
     Kind kind = over.kind();
     SipStatus status = response.status();
     boolean early = kind == Kind.EARLY_UPDATE;
-    Optional<Duration> retryAfter = retryAfter(response.headers());
+    Optional<Duration> retryAfter = RetryAfter.stated(response.headers());
     Duration asked = retryAfter.orElse(Duration.ZERO);
     // The further tries of a refresh have their own pauses, and none is repeated.
     boolean refresh = over.purpose() == Wanted.REFRESH;
@@ -342,14 +342,6 @@ final class OwnChanges implements ClientTransaction.Listener {
     if (over.kind() != Kind.REFRESH) {
       session.mediaUser().offerRefused();
     }
-  }
-
-  /** A comment or parameters may follow the seconds (RFC 3261 20.33). */
-  static Optional<Duration> retryAfter(SipHeaders response) {
-    return response
-        .first("Retry-After")
-        .map(text -> HeaderValue.number(text.split("[ \t(;]", 2)[0]).orElse(0))
-        .map(Duration::ofSeconds);
   }
 
   private void want(Wanted more) {
