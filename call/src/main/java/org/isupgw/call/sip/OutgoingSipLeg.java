@@ -157,8 +157,6 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
   /** A response that is repeated, or that says nothing new, gives no further message. */
   @Override
   public void progress(SipStatus status, SipContent content, boolean audible) {
-    noteCharging(content);
-    recordResponse(content);
     Optional<IsupMessage> other =
         translator.enclosed(content).filter(MidCallMapping::mayPrecedeAcm);
     if (other.isPresent() && !other.get().equals(conveyed)) {
@@ -180,8 +178,7 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
 
   @Override
   public void answered(SipContent content) {
-    noteCharging(content);
-    recordResponse(content);
+    heard(content);
     noteStatus(SipStatus.OK);
     boolean acmSent = state instanceof Proceeding;
     enter(Event.ANSWER, new Answered());
@@ -199,8 +196,7 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
   /** A peer that does not take the ISUP body gets the call as plain SIP (RFC 3372 4.4). */
   @Override
   public void refused(SessionEnd end) {
-    noteCharging(end.content());
-    recordResponse(end.content());
+    heard(end.content());
     if (SipStatus.UNSUPPORTED_MEDIA_TYPE.equals(end.status()) && translator.encloses()) {
       translator.stopEnclosing();
       Optional.ofNullable(caller).ifPresent(leg -> leg.face(this));
@@ -335,7 +331,9 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
     return has(Trait.LOCATION_NUMBER) ? headers.with(LocationNumber.headers(iam, trunk)) : headers;
   }
 
-  private void noteCharging(SipContent response) {
+  @Override
+  public void heard(SipContent response) {
+    recordResponse(response);
     if (charging.heard(response.headers())) {
       charging.noteId(call);
       call.checkpoint();

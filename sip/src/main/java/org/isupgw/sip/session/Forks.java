@@ -91,6 +91,11 @@ final class Forks {
     return unforked.state() instanceof OfferSent sent && sent.offer().equals(offer);
   }
 
+  /** The offer as the latest INVITE had it. */
+  @Nullable Sdp offered() {
+    return unforked.state() instanceof OfferSent sent ? sent.offer() : null;
+  }
+
   @Nullable Fork get(String tag) {
     return byTag.get(tag);
   }

@@ -40,7 +40,10 @@ public final class OutgoingSession extends Session {
     /** The media before the answer may have changed. It comes before the response that did it. */
     void earlyMedia(EarlyStream now);
 
-    /** A provisional response other than 100 and 199. */
+    /** Each provisional response but 100, before anything follows from it. */
+    void heard(SipContent content);
+
+    /** One of those that is neither a 199 nor only about preconditions. */
     void progress(SipStatus status, SipContent content, boolean audible);
 
     /** The 2xx, whose media the user has had. */
@@ -214,6 +217,8 @@ public final class OutgoingSession extends Session {
     fork.dialog.keepContactUser(invite.invitation.contactUser());
     if (fork.ended || !fork.prack(response)) {
       return;
+    } else if (carriesCall()) {
+      caller().heard(response.content());
     }
     if (response.status().equals(EARLY_DIALOG_TERMINATED)) {
       forks.end(fork);

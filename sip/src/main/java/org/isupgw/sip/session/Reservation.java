@@ -78,8 +78,11 @@ public final class Reservation {
   public boolean mends(SessionEnd end) {
     SipHeaders headers = end.content().headers();
     if (SipStatus.BAD_EXTENSION.equals(end.status())) {
-      // One that names nothing can mean them only while we require them.
-      boolean unnamed = headers.first("Unsupported").isEmpty() && !isPresent();
+      // One that names nothing can mean them only if the INVITE required them.
+      boolean unnamed =
+          headers.first("Unsupported").isEmpty()
+              && session instanceof OutgoingSession ours
+              && requiredBy(ours.forks.offered()).lists("Require", TAG);
       return (headers.lists("Unsupported", TAG) || unnamed) && take(Event.PEER_LACKS_THEM);
     }
     return SipStatus.EXTENSION_REQUIRED.equals(end.status())

@@ -396,6 +396,9 @@ abstract class RestartRig {
     public void earlyMedia(EarlyStream now) {}
 
     @Override
+    public void heard(SipContent content) {}
+
+    @Override
     public void progress(SipStatus status, SipContent content, boolean audible) {}
 
     @Override
