@@ -10,6 +10,7 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.isupgw.sdp.PayloadFormats.Meaning;
 import org.jspecify.annotations.Nullable;
 
@@ -134,7 +135,10 @@ final class Section {
   /** Some fax devices put the parameters of T.38 at the session level. */
   private List<String> attributes(String protocol, Section session) {
     if (protocol.equals("udptl") && attributes.stream().noneMatch(Section::isOfT38)) {
-      return session.attributes.stream().filter(Section::isOfT38).limit(16).toList();
+      return Stream.concat(
+              session.attributes.stream().filter(Section::isOfT38).limit(16),
+              attributes.stream().filter(StatusLines::isOne))
+          .toList();
     }
     return List.copyOf(attributes);
   }

@@ -1,5 +1,6 @@
 package org.isupgw.gateway.flow;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isupgw.gateway.flow.Qos.COT_PASSED;
@@ -377,6 +378,23 @@ class PreconditionsFromSipTest extends TrunkFlowTest {
     phone.sends(described(phone.response(hold, 200), and(MET, "recvonly"))).expects("ACK");
     phone.hangsUp();
     exchange.expectsRelease(NORMAL_CLEARING);
+  }
+
+  @Test
+  void rfc3312_5_aFaxStreamWithoutParametersHasThemToo() {
+    media.hasT38 = true;
+    suspends(UNMET);
+    exchange.sends(Messages.acm()).sends(Messages.anm());
+    String[] fax = and(new String[] {"m=image 4002 udptl t38"}, UNMET);
+    SipMessage offer = described(phone.request("UPDATE"), fax);
+    String text =
+        new String(offer.body(), UTF_8)
+            .replace("audio 4000", "audio 0")
+            .replace("o=- 1 1", "o=- 1 2");
+    SipMessage answer =
+        phone.sends(offer.withBody("application/sdp", text.getBytes(UTF_8))).expects(200);
+    assertThat(status(answer)).contains("curr:qos remote none");
+    cancels();
   }
 
   private SipMessage invite() {
