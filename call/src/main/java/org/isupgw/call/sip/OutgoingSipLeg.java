@@ -39,6 +39,7 @@ import org.isupgw.mapping.trunk.SipTrunk;
 import org.isupgw.runtime.Saved;
 import org.isupgw.runtime.StateTable;
 import org.isupgw.sdp.Codec;
+import org.isupgw.sdp.Direction;
 import org.isupgw.sdp.Media;
 import org.isupgw.sdp.Sdp;
 import org.isupgw.sip.session.EarlyStream;
@@ -151,7 +152,12 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
 
   @Override
   public void earlyMedia(EarlyStream now) {
-    call.partnerOf(this).preview(now.stream(), now.audible(), now.gate());
+    Direction gate = now.gate();
+    if (gate != null && !call.path().isProven()) {
+      // A callee that does not wait for its preconditions hears nothing of an unchecked circuit.
+      gate = gate.and(Direction.RECVONLY);
+    }
+    call.partnerOf(this).preview(now.stream(), now.audible(), gate);
   }
 
   /** A response that is repeated, or that says nothing new, gives no further message. */

@@ -422,6 +422,17 @@ class PreconditionsToSipTest extends TrunkFlowTest {
     phoneCompletes(ANM);
   }
 
+  @Test
+  void rfc5009_8_aCalleeThatDoesNotWaitHearsTheCallerOnlyAfterTheCot() {
+    dials(PREVIOUS_CIRCUIT);
+    phone.sends(described(reliable("phone").with("P-Early-Media", "sendrecv"))).accepts("PRACK");
+    assertThat(media.connection().settings.direction()).isEqualTo(Direction.RECVONLY);
+    exchange.sends(COT_PASSED);
+    assertThat(isInBand(exchange.expects(ACM))).isTrue();
+    assertThat(media.connection().settings.direction()).isEqualTo(Direction.SENDRECV);
+    phoneCompletes(ANM);
+  }
+
   private void runs(String yaml) throws ConfigException {
     reconfigure(ConfigLoader.load(yaml, Path.of(".")));
   }

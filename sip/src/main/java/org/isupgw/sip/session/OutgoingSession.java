@@ -120,6 +120,9 @@ public final class OutgoingSession extends Session {
   /** Our resources have come, and each fork that waits for them is to know. */
   public void confirmReservation() {
     forks.all().forEach(fork -> fork.confirmation.proceed());
+    if (forks.followed().gate() != null) {
+      forksChanged();
+    }
   }
 
   /** Ends the session: with BYE, or with CANCEL, which takes only the first of the two. */
