@@ -213,6 +213,15 @@ final class Aftermath {
       run.inWitness.prepaid.check(record);
       AdviceWitness.check(weather, record);
     }
+    List<TappedSip> calls = TappedSip.all(run);
+    new PathWitness(weather).check(calls);
+    new FailoverWitness(weather).check(calls);
+    for (TappedSip call : calls) {
+      VectorWitness.check(weather, call);
+      InterconnectWitness.check(weather, call);
+      TimerWitness.check(weather, call);
+      weather.keys.check(call);
+    }
   }
 
   private Map<Cic, CircuitState> farStates() {

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.isupgw.lab.phone.SipMessage;
 import org.isupgw.sdp.Direction;
 
@@ -109,6 +110,12 @@ record Description(String origin, long version, List<Stream> streams, String res
   }
 
   static Description of(String origin, long version, List<Stream> streams) {
+    return of(origin, version, streams, List.of());
+  }
+
+  /** Each stream that is not refused has these attributes too. */
+  static Description of(
+      String origin, long version, List<Stream> streams, List<String> attributes) {
     String address = streams.get(0).address;
     StringBuilder text = new StringBuilder("s=-\r\nc=IN IP4 " + address + "\r\nt=0 0\r\n");
     for (Stream stream : streams) {
@@ -123,6 +130,9 @@ record Description(String origin, long version, List<Stream> streams, String res
       }
       if (stream.direction != Direction.SENDRECV) {
         text.append("a=" + stream.direction.attribute() + "\r\n");
+      }
+      if (stream.port != 0) {
+        attributes.forEach(line -> text.append("a=" + line + "\r\n"));
       }
     }
     return new Description(origin, version, List.copyOf(streams), text.toString());
@@ -153,8 +163,9 @@ record Description(String origin, long version, List<Stream> streams, String res
   }
 
   /** The description that follows this one in its session (RFC 3264 8). */
-  Description next(List<Stream> wanted) {
-    return wanted.equals(streams) ? this : of(origin, version + 1, wanted);
+  Description next(List<Stream> wanted, List<String> attributes) {
+    Description next = of(origin, version + 1, wanted, attributes);
+    return next.rest.equals(rest) ? this : next;
   }
 
   /** The first stream that carries speech or fax. */
@@ -168,7 +179,15 @@ record Description(String origin, long version, List<Stream> streams, String res
 
   @Override
   public String toString() {
-    return "v" + version + " " + streams;
+    return "v"
+        + version
+        + " "
+        + streams
+        + rest.lines()
+            .filter(line -> line.startsWith("a=curr:"))
+            .distinct()
+            .map(line -> " " + line)
+            .collect(Collectors.joining());
   }
 
   private static List<Stream> streamsOf(String text) {

@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.isupgw.config.SipProfile;
 import org.isupgw.gateway.flow.Description.Format;
 import org.isupgw.gateway.flow.Description.Stream;
 import org.isupgw.lab.phone.SipMessage;
@@ -59,6 +60,11 @@ final class DialogWitness {
   /** Whether the peer's latest P-Early-Media bars what it sends. */
   boolean barred;
 
+  /** The peer's latest direction in P-Early-Media, or none. */
+  private String authorisation = "";
+
+  private final boolean ims;
+
   /** Whether a restart has cut off an offer of ours, and no offer has been made since. */
   boolean owesOffer;
 
@@ -104,6 +110,7 @@ final class DialogWitness {
     this.weather = weather;
     this.invite = invite;
     this.note = note;
+    ims = weather.tap.setting.peerOf(invite).profile() == SipProfile.IMS;
     firstOffer = Description.in(invite).orElse(null);
     lastSent = weCall ? firstOffer : null;
   }
@@ -118,11 +125,38 @@ final class DialogWitness {
 
   /** Whether it has early media for the caller. Nothing can be taken from an unknown address. */
   boolean isAuthorised() {
+    return mayBeHeard() && !needsAuthorisation();
+  }
+
+  /** Whether it has media for the caller, unless that needs an authorisation. */
+  boolean mayBeHeard() {
     return agreed != null
         && !barred
         && (settled || !withdrawn)
         && agreed.theirs().sends()
         && !agreed.theirs().address().equals(Description.NOWHERE);
+  }
+
+  /** SDP alone is no early media from an IMS, or if it is there for preconditions. */
+  private boolean needsAuthorisation() {
+    return authorisation.isEmpty() && (ims || theirs.rest().contains("des:qos"));
+  }
+
+  /** RFC 5009 8: whether an IMS has authorised the caller's media. */
+  boolean mayReceiveEarly() {
+    return ims && (authorisation.startsWith("sendrecv") || authorisation.equals("recvonly"));
+  }
+
+  /** Whether the peer's latest SDP says that a mandatory precondition of its own is lacking. */
+  boolean lacksResources() {
+    return theirs != null
+        && theirs.rest().contains("des:qos mandatory")
+        && !RandomQos.isReserved(theirs.rest());
+  }
+
+  /** Whether a status in the peer's latest SDP is not yet as desired. */
+  boolean hasOpenPreconditions() {
+    return theirs != null && theirs.rest().contains(" none\r\n");
   }
 
   /** A reliable response counts only in its turn (RFC 3262 4). */
@@ -174,6 +208,9 @@ final class DialogWitness {
     if (answer == null) {
       noteIf(confirmed && settled, "a 200 without SDP");
     } else if (settled && (confirmed || isReliable(response)) && opensTheMedia(answer)) {
+      agree(ours, answer, false);
+    } else if (settled && confirmed && ims && isNewer(answer)) {
+      note.accept("other SDP in the 200 of an IMS");
       agree(ours, answer, false);
     } else if (settled) {
       noteIf(confirmed && !answer.equals(theirs), "a 200 with the SDP from before an UPDATE");
@@ -253,9 +290,18 @@ final class DialogWitness {
       if (request != null && message.status() == 491) {
         busyUntil = weather.clock.nanos() + BACK_OFF.toNanos();
       } else if (request != null) {
+        if (message.status() == 500 && !message.header("Retry-After").isEmpty()) {
+          // RFC 3261 14.2: the offer is made again then.
+          long asked = RandomHeaders.retryTime(message).plusMillis(1).toNanos();
+          busyUntil = weather.clock.nanos() + Math.max(asked, BACK_OFF.toNanos());
+        }
         Description.in(request).ifPresent(offer -> offerEnded(offer, message));
       }
     }
+  }
+
+  private boolean isNewer(Description later) {
+    return later.version() > theirs.version() && Agreement.of(ours, later).isPresent();
   }
 
   /** A newer description that should have been an UPDATE counts, if it ends a one-way call. */
@@ -387,8 +433,10 @@ final class DialogWitness {
     if (agreed != null && (before == null || !before.far().equals(agreed.far()))) {
       changed = weather.tick();
     }
+    boolean waited = hasOpenPreconditions();
     ours = our;
     theirs = their;
+    changed = waited && !hasOpenPreconditions() ? weather.tick() : changed;
     weAnswered = byOurAnswer;
   }
 
@@ -397,8 +445,12 @@ final class DialogWitness {
     String header = message.header("P-Early-Media");
     if (!header.isEmpty() && !header.equals("gated")) {
       boolean bars = !header.startsWith("send");
-      changed = barred && !bars ? weather.tick() : changed;
+      changed =
+          (barred || (ims && !authorisation.startsWith(header.split(",", 2)[0]))) && !bars
+              ? weather.tick()
+              : changed;
       barred = bars;
+      authorisation = header;
     }
   }
 

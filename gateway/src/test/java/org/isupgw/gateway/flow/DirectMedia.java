@@ -37,6 +37,7 @@ final class DirectMedia implements RandomMedia {
     media.hasT38 = weather.chance(70);
     media.ports = channel -> weather.newPort();
     media.changed = weather::stir;
+    media.plays = (connection, key) -> weather.keys.played(connection.port, key.symbol());
   }
 
   @Override
@@ -107,7 +108,11 @@ final class DirectMedia implements RandomMedia {
       weather.happen("fax", connection.channel);
       connection.listener.faxDetected();
     } else if (connection.wantsDigits() && roll < 17) {
-      connection.press(String.valueOf("0123456789*#".charAt(weather.random.nextInt(12))));
+      for (int left = weather.random.nextInt(3); left >= 0 && connection.listener != null; left--) {
+        char key = "0123456789*#".charAt(weather.random.nextInt(12));
+        weather.keys.heard(connection.port, key);
+        connection.press("" + key);
+      }
     } else if (connection.settings.signal() != null) {
       connection.listener.announcementEnded();
     }

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
@@ -54,6 +55,9 @@ final class FakeMedia implements MediaGateway {
 
   /** Runs whenever it is done with a command. */
   Runnable changed = () -> {};
+
+  /** Is told of each key that a connection plays. */
+  BiConsumer<Connection, Key> plays = (connection, key) -> {};
 
   private final FakeClock clock;
 
@@ -125,7 +129,11 @@ final class FakeMedia implements MediaGateway {
 
     @Override
     public boolean press(Key key) {
-      return played.size() < MAX_KEYS && played.add(key);
+      if (played.size() >= MAX_KEYS) {
+        return false;
+      }
+      plays.accept(this, key);
+      return played.add(key);
     }
 
     boolean isChanging() {

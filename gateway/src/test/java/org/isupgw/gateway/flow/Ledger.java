@@ -143,7 +143,10 @@ final class Ledger {
     Check.RECORDS.that(
         "Hamburg".equals(record.details().get("destination")), record.id(), "lost its destination");
     Check.RECORDS.that(
-        record.attempts() != 1 || InRecords.isIn(record) || !"core".equals(record.to()),
+        record.attempts() != 1
+            || record.details().getOrDefault("failover1", "").contains(" is suspect")
+            || InRecords.isIn(record)
+            || !"core".equals(record.to()),
         record.id(),
         "went to the dearer target first");
     weather.count("routed by time and cost");

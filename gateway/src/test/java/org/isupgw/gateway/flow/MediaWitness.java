@@ -13,8 +13,11 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
+import org.isupgw.config.Dtmf;
+import org.isupgw.config.SipProfile;
 import org.isupgw.gateway.flow.Description.Format;
 import org.isupgw.gateway.flow.Description.Stream;
 import org.isupgw.gateway.flow.DialogWitness.Agreement;
@@ -195,6 +198,11 @@ final class MediaWitness {
   void delivered(Cic cic, IsupMessage message) {
     if (message.type() == MessageType.ANM || message.type() == MessageType.CON) {
       answered.addAll(media.ports(cic));
+    } else if (message.equals(Qos.COT_PASSED)) {
+      media.ports(cic).stream()
+          .map(callees::get)
+          .filter(Objects::nonNull)
+          .forEach(session -> session.awaitsCot = false);
     } else if (message.equals(Signals.DIALOGUE_WITH_CALLER)) {
       inDialogue.addAll(media.ports(cic));
     }
@@ -221,6 +229,7 @@ final class MediaWitness {
     if (message.status() == 200 && askedForOffer.remove(RandomPeer.transaction(message))) {
       Stream offer = Description.in(message).flatMap(Description::live).orElseThrow();
       if (!offer.has(Format.CLEARMODE.name())
+          && session.peer.interconnect().codecs().isEmpty()
           && !media.hasRefused(offer.port())
           && !weather.counts.containsKey("MGCP refusals")) {
         Check.SDP.that(
@@ -237,6 +246,10 @@ final class MediaWitness {
     for (SessionWitness session : live) {
       if (!session.isQuiet()) {
         session.orphanedAt = -1;
+      } else if (session.awaitsCot) {
+        media
+            .at(session.offered.port())
+            .ifPresent(connection -> checkUnproven(session, connection));
       } else if (session.weCall && !session.isConfirmed()) {
         media.at(session.offered.port()).ifPresent(connection -> checkEarly(session, connection));
       } else {
@@ -245,6 +258,18 @@ final class MediaWitness {
             .forEach(dialog -> checkDialog(session, dialog.agreed));
       }
     }
+  }
+
+  /**
+   * Whatever a callee says before the COT, it hears nothing of the circuit, and the circuit no
+   * ringing.
+   */
+  private void checkUnproven(SessionWitness session, Connection connection) {
+    Check.PATH.that(
+        (!session.isConfirmed() && session.cannotBeCancelled())
+            || (!connection.own().sends() && connection.playing() != Playing.RINGING),
+        session.callId,
+        () -> "awaits its COT, and has " + connection);
   }
 
   /** The one dialog of a caller, or of the callee who has answered. */
@@ -292,6 +317,17 @@ final class MediaWitness {
     List<DialogWitness> authorised =
         described.stream().filter(DialogWitness::isAuthorised).toList();
     boolean isData = session.offered.formats().equals(List.of(Format.CLEARMODE));
+
+    // Which fork is heard is open while one has preconditions to meet, or SDP and no authorisation.
+    if (described.stream()
+        .anyMatch(
+            fork ->
+                fork.hasOpenPreconditions()
+                    || (fork.mayBeHeard()
+                        && !fork.isAuthorised()
+                        && session.peer.profile() != SipProfile.IMS))) {
+      return;
+    }
     // Early media that the media gateway refuses is done without.
     if (!authorised.isEmpty() && media.hasRefused(session.offered.port())) {
       Check.SOUND.that(
@@ -311,6 +347,9 @@ final class MediaWitness {
           session.callId,
           () -> "has our tone in place of the authorised early media, with " + connection);
       session.note(described.size() > 1 ? "early media of one of several forks" : "early media");
+      if (connection.own().sends() && newest.mayReceiveEarly()) {
+        session.note("early media to an IMS");
+      }
     } else if (connection.isResource()) {
       return; // An SCP has made the call, and there is no caller to hear a tone.
     } else if (session.alerted && !isData) {
@@ -320,6 +359,9 @@ final class MediaWitness {
           () -> "is alerted, and hears neither a tone nor authorised media, with " + connection);
       boolean barred = described.stream().anyMatch(fork -> fork.barred);
       session.note(barred ? "ringing tone for barred media" : "ringing tone");
+      if (described.stream().anyMatch(DialogWitness::mayBeHeard)) {
+        session.note("ringing tone over the SDP of an IMS");
+      }
     } else {
       Check.SOUND.that(
           connection.playing() != Playing.RINGING
@@ -368,11 +410,13 @@ final class MediaWitness {
       demand.that(sent != null && theirs.formats().contains(sent), () -> "sends the wrong codec");
     }
     List<Format> expected = ours.sharedWith(theirs);
+    // For a peer that gets keys in INFO, events take a command of their own, which may be refused.
+    boolean mayLackEvents = session.peer.dtmf() != Dtmf.RFC4733 && media.hasRefused(ours.port());
     for (Format format : expected) {
       // A clear channel has no events (RFC 4040 1).
       demand.that(
           connection.own().formats().contains(format)
-              || (!format.isCodec() && expected.contains(Format.CLEARMODE)),
+              || (!format.isCodec() && (expected.contains(Format.CLEARMODE) || mayLackEvents)),
           () -> "does not receive " + format);
     }
     if (expected.stream().filter(Format::isCodec).count() > 1) {
@@ -397,7 +441,11 @@ final class MediaWitness {
     boolean mustReceive = agreed.ours().receives() && agreed.theirs().sends();
     Stream own = connection.own();
     demand.that(maySend || !own.sends(), () -> "sends what was not agreed");
-    demand.that(own.sends() || !maySend || (session.weCall && !through), () -> "does not send");
+    boolean waits =
+        !session.isConfirmed()
+            && session.dialogs().stream().anyMatch(DialogWitness::lacksResources);
+    demand.that(
+        own.sends() || !maySend || waits || (session.weCall && !through), () -> "does not send");
     demand.that(
         own.receives() || !mustReceive || (!session.weCall && !through), () -> "does not receive");
     demand.that(
@@ -408,6 +456,9 @@ final class MediaWitness {
             || through
             || inDialogue.contains(own.port())
             || inDialogueBySip.contains(session.callId)
+            || (session.weCall
+                && (session.peer.trusted() || weather.reloads)
+                && session.dialogs().stream().anyMatch(DialogWitness::mayReceiveEarly))
             || weather.intelligent
             || !(session.weCall ? own.sends() : own.receives()),
         () -> "is open forward before the answer");

@@ -13,6 +13,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.isupgw.gateway.flow.Description.Format;
 import org.isupgw.gateway.flow.Description.Stream;
 import org.isupgw.gateway.flow.RandomMedia.Playing;
@@ -29,6 +31,7 @@ import org.isupgw.sdp.Direction;
  */
 final class MgcpEndpoints {
   static final String RESOURCES = "ivr/$@mg1";
+  private static final Pattern KEY = Pattern.compile("D/(?:dd\\(dg=)?(.).*");
   private static final String ALL_RESOURCES = "ivr/*@mg1";
   static final List<Codec> CODECS =
       List.of(Codec.PCMA, Codec.PCMU, Codec.CLEARMODE, Codec.TELEPHONE_EVENT);
@@ -95,6 +98,19 @@ final class MgcpEndpoints {
     oneToAnEndpoint = weather.chance(50);
   }
 
+  static boolean playsKey(Command command) {
+    return KEY.matcher(command.parameter("S")).find();
+  }
+
+  /** A command leaves the call agent for the first time. */
+  void noteKey(Command command) {
+    Matcher key = KEY.matcher(command.parameter("S"));
+    List<Connection> its = on(command.endpoint());
+    if (key.find() && !its.isEmpty()) {
+      weather.keys.played(its.get(its.size() - 1).port, key.group(1).charAt(0));
+    }
+  }
+
   Response respond(Command command) {
     return history.computeIfAbsent(command.transaction(), id -> carryOut(command));
   }
@@ -106,7 +122,9 @@ final class MgcpEndpoints {
       possible.addAll(List.of("fxr/t38(start)", "G/oc", "T/oc"));
     }
     if (events.hearsDigits(endpoint) && weather.chance(70)) {
-      possible.add(0, "D/" + "0123456789*#".charAt(weather.random.nextInt(12)));
+      char key = "0123456789*#".charAt(weather.random.nextInt(12));
+      on(endpoint).forEach(connection -> weather.keys.heard(connection.port, key));
+      possible.add(0, "D/" + key);
     }
     Optional<Command> notification =
         possible.stream()
@@ -286,7 +304,7 @@ final class MgcpEndpoints {
   }
 
   private Playing playing(String endpoint) {
-    String signal = events.signal(endpoint);
+    String signal = KEY.matcher(events.signal(endpoint)).replaceAll("");
     return signal.isEmpty()
         ? Playing.NOTHING
         : signal.startsWith("G/rt") ? Playing.RINGING : Playing.OTHER;

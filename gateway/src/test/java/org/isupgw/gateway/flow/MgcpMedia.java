@@ -33,6 +33,9 @@ final class MgcpMedia implements RandomMedia, MediaGateway.Listener {
   /** By then the call agent has given a command up, and no copy is on its way. */
   private static final Duration GIVEN_UP = Duration.ofSeconds(30);
 
+  /** With its pause. */
+  private static final Duration LONGEST_KEY = Duration.ofMillis(800);
+
   private final Weather weather;
   private final List<String> endpoints;
   private final MgcpEndpoints gateway;
@@ -55,6 +58,9 @@ final class MgcpMedia implements RandomMedia, MediaGateway.Listener {
 
   /** The endpoints of which the call agent has yet to ask, after a restart or a silence. */
   private final Set<String> unaudited = new HashSet<>();
+
+  /** By endpoint: a change of tone waits for a key that is sounding. */
+  private final Map<String, Long> soundingUntil = new HashMap<>();
 
   private SocketlessMgcp agent;
 
@@ -277,6 +283,7 @@ final class MgcpMedia implements RandomMedia, MediaGateway.Listener {
     // Changes wait for a silent gateway.
     return up
         && agent.backlog() == 0
+        && weather.clock.nanos() >= soundingUntil.getOrDefault(endpoint, 0L)
         && !unaudited.contains(endpoint)
         && outstanding.values().stream().noneMatch(sent -> sent.endpoint.equals(endpoint))
         && commands.stream().noneMatch(command -> command.endpoint().equals(endpoint));
@@ -337,6 +344,9 @@ final class MgcpMedia implements RandomMedia, MediaGateway.Listener {
         if (up) {
           unaudited.remove(command.endpoint());
         }
+        if (!outstanding.containsKey(command.transaction())) {
+          gateway.noteKey(command);
+        }
         outstanding.put(
             command.transaction(), new Outstanding(command.endpoint(), weather.clock.nanos()));
       }
@@ -358,12 +368,18 @@ final class MgcpMedia implements RandomMedia, MediaGateway.Listener {
     }
     for (MgcpMessage message : messages) {
       if (message instanceof Command command) {
-        send(gateway.respond(command).text(), () -> outstanding.remove(command.transaction()));
+        send(gateway.respond(command).text(), () -> answered(command));
       } else if (!commands.isEmpty()
           && ((Response) message).transaction() == commands.element().transaction()) {
         commands.remove();
         commands.stream().limit(1).toList().forEach(this::repeat);
       }
+    }
+  }
+
+  private void answered(Command command) {
+    if (outstanding.remove(command.transaction()) != null && MgcpEndpoints.playsKey(command)) {
+      soundingUntil.put(command.endpoint(), weather.clock.nanos() + LONGEST_KEY.toNanos());
     }
   }
 

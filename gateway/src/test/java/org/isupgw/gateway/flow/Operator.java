@@ -155,7 +155,7 @@ final class Operator {
 
   private void enter(Revision next, Config file) {
     running = next;
-    weather.tap.setting = new Wiretap.Setting(next.config(), lots.tariffs(file.equals(first)));
+    weather.tap.configure(new Wiretap.Setting(next.config(), lots.tariffs(file.equals(first))));
   }
 
   /** Starts a malicious call trace, or ends a hold. */

@@ -85,6 +85,9 @@ final class RandomConfig {
   /** Whether the west's exchange must not get IN parameters. */
   private final boolean plainWest;
 
+  /** Whether each of the two peers has {@code profile: ims}, which no reload changes. */
+  private final List<Boolean> ims;
+
   private final RandomTariffs firstTariffs;
 
   /** Those of the latest revision. */
@@ -93,6 +96,7 @@ final class RandomConfig {
   RandomConfig(Weather weather) {
     this.weather = weather;
     in = new RandomIn(weather);
+    ims = List.of(weather.chance(45), weather.chance(45));
     firstTariffs = RandomTariffs.draw(weather);
     tariffs = firstTariffs;
     plainWest = weather.intelligent && weather.chance(30);
@@ -122,7 +126,7 @@ final class RandomConfig {
   String yaml(String profile) {
     String other = weather.chance(50) ? profile : weather.oneOf(PROFILES);
     return placed(
-            TEMPLATE.formatted(trunkGroup(profile), trunkGroup(other) + west(), peer(), backup()))
+            TEMPLATE.formatted(trunkGroup(profile), trunkGroup(other) + west(), peer(0), backup()))
         + fixed
         + settings()
         + in();
@@ -136,7 +140,7 @@ final class RandomConfig {
         first.trunkGroups().stream().map(group -> trunkGroup(group.profile().name())).toList();
     return placed(
                 TEMPLATE
-                    .formatted(groups.get(0), groups.get(1) + west(), peer(), backup())
+                    .formatted(groups.get(0), groups.get(1) + west(), peer(0), backup())
                     .replace("1-4", weather.oneOf(List.of("1-4", "1-4", "1-2", "2-4", "'1,4'")))
                     .replace("33-35", weather.oneOf(List.of("33-35", "34")))
                     .replace(
@@ -170,7 +174,7 @@ final class RandomConfig {
   }
 
   private String backup() {
-    return peer()
+    return peer(1)
         + (weather.screens
             ? ", callingNumbers: {allow: '+4930', default: '%s'}".formatted(DEFAULT_CALLER)
             : "");
@@ -241,9 +245,15 @@ final class RandomConfig {
         + "}";
   }
 
-  private String peer() {
+  private String peer(int index) {
+    String prack =
+        maybe(ims.get(index) ? 20 : 50, "prack: " + weather.oneOf(List.of("off", "required")));
+    String preconditions = weather.oneOf(List.of("off", "supported", "required"));
     return weather.oneOf(List.of("trusted: false", "trusted: true", "trusted: true, mode: sip-i"))
-        + maybe(50, "prack: " + weather.oneOf(List.of("off", "required")))
+        + (ims.get(index) ? ", profile: ims" : "")
+        + prack
+        + maybe(prack.contains("off") ? 0 : 25, "preconditions: " + preconditions)
+        + interconnect()
         + maybe(60, "sessionTimer: " + weather.oneOf(List.of("off", "90s", "90s")))
         + maybe(50, "overlap: true")
         + maybe(20, "probe: 30s")
@@ -252,6 +262,19 @@ final class RandomConfig {
             60, "adviceOfCharge: " + weather.oneOf(List.of("true", "{setUp: info, during: 2s}")))
         + maybe(40, "auth: {user: gw, password: secret}")
         + maybe(25, "limits: {calls: 3, callsOut: 2, rateIn: 1}");
+  }
+
+  private String interconnect() {
+    List<String> codecs = List.of("PCMA", "PCMU", "PCMU, PCMA", "PCMU, PCMA", "G729, PCMA");
+    List<String> domains =
+        List.of("ims.example.com", "{from: gw.example.net, requestUri: sbc.example.com}");
+    return maybe(35, "codecs: [" + weather.oneOf(codecs) + "]")
+        + maybe(40, "domain: " + weather.oneOf(domains))
+        + maybe(40, "operatorId: tdm.example.net")
+        + maybe(40, "addHeaders: {" + InterconnectWitness.ADDED + ": '{peer};{id}'}")
+        + maybe(40, "recordHeaders: [" + InterconnectWitness.RECORDED + "]")
+        + maybe(40, "tgrp: true")
+        + maybe(40, "dtmf: " + weather.oneOf(List.of("dtmf-relay", "dtmf")));
   }
 
   private String maybe(int percent, String key) {

@@ -17,6 +17,7 @@ import org.isupgw.lab.phone.SipMessage;
  */
 final class RandomDialog {
   private static final int MOST_FORKS = 4;
+  private static final String MERGED = "-merged";
   private static final List<String> AUTHORISATIONS =
       List.of(
           "inactive", "inactive", "recvonly", "sendonly", "sendrecv", "sendrecv, gated", "gated");
@@ -34,6 +35,8 @@ final class RandomDialog {
   private final String tag;
   private final RandomSdp sdp;
   private final RandomSignals signals;
+  private final RandomQos qos;
+  private final RandomHeaders headers;
 
   /** Its PRACKs and ACKs, by what they acknowledge; a repeated response gets the same again. */
   private final Map<String, SipMessage> receipts = new HashMap<>();
@@ -73,7 +76,9 @@ final class RandomDialog {
     this.tag = tag;
     weather = peer.weather;
     isup = new RandomMessages(weather);
-    sdp = new RandomSdp(weather);
+    qos = new RandomQos(weather);
+    headers = new RandomHeaders(weather);
+    sdp = new RandomSdp(weather, qos);
     signals = new RandomSignals(weather, true, this::inform, () -> peer.provoking.add(callId));
   }
 
@@ -87,20 +92,31 @@ final class RandomDialog {
   }
 
   void call() {
-    String uri = "sip:" + (weather.chance(20) ? "112" : "+49" + isup.number()) + "@127.0.0.1";
+    String uri =
+        "sip:"
+            + (weather.chance(20) ? "112" : "+49" + isup.number())
+            + headers.trunkGroup()
+            + "@127.0.0.1";
+    if (weather.chance(peer.hasPreconditions() ? 75 : 3)) {
+      qos.begin(true);
+    }
+    String caller = qos.isUsed() ? RandomQos.CALLER + weather.newSerial() : "40555100";
     isCaller = true;
     state = State.CALLING;
-    local = "<sip:+4940555100@" + peer.hostPort + ">;tag=" + tag;
+    local = "<sip:+49" + caller + "@" + peer.hostPort + ">;tag=" + tag;
     remote = "<" + uri + ">";
     callId = tag + "@" + peer.hostPort;
     SipMessage request = newRequest("INVITE").withStartLine("INVITE " + uri + " SIP/2.0");
-    if (weather.chance(80)) {
+    if (weather.chance(qos.isUsed() ? 97 : 80)) {
       request = request.with(weather.chance(30) ? "Require" : "Supported", "100rel");
+    }
+    if (qos.isUsed()) {
+      request = request.plus(weather.chance(30) ? "Require" : "Supported", "precondition");
     }
     if (weather.chance(30)) {
       request = request.with("P-Early-Media", "supported");
     }
-    invite = offering(timed(request), 20, isup.german(isup.iam()));
+    invite = offering(timed(headers.firstInvite(request, tag)), 20, isup.german(isup.iam(caller)));
     peer.send(invite);
   }
 
@@ -111,7 +127,17 @@ final class RandomDialog {
       local = request.header("To") + ";tag=" + tag;
       remote = request.header("From");
       callId = request.callId();
-      if (forks.size() > 1 || weather.chance(40)) {
+      boolean hasStatus = Description.in(request).orElseThrow().rest().contains("des:qos");
+      if (hasStatus && weather.chance(85)) {
+        qos.begin(false);
+        qos.hear(request);
+      } else if (request.headers("Require").toString().contains("precondition")
+          && forks.size() == 1
+          && weather.chance(70)) {
+        soon(() -> refuse(420));
+        return;
+      }
+      if (forks.size() > 1 || weather.chance(qos.isUsed() ? 80 : 40)) {
         soon(this::progress);
       }
     }
@@ -123,6 +149,12 @@ final class RandomDialog {
   void act() {
     if (peer.sipI && (progressed || state == State.ANSWERED) && weather.chance(40)) {
       signal();
+    }
+    if (isCaller && (progressed || state == State.ANSWERED) && weather.chance(8)) {
+      merge();
+    }
+    if (weather.chance(state == State.ANSWERED ? 25 : progressed ? 8 : 0)) {
+      sendKeys();
     }
     if (unanswered != null) {
       answerChange();
@@ -172,7 +204,9 @@ final class RandomDialog {
     if (state == State.CALLED && progressed && hasRivals() && weather.chance(70)) {
       peer.send(toInvite(199)); // RFC 6228
     } else if (state == State.CALLED) {
-      refuse(weather.oneOf(List.of(302, 302, 401, 404, 415, 422, 484, 484, 486, 500, 503, 603)));
+      refuse(
+          weather.oneOf(
+              List.of(302, 302, 401, 404, 415, 422, 484, 484, 486, 500, 503, 503, 580, 603)));
     } else if (state == State.CALLING && !(progressed && weather.chance(30))) {
       peer.send(sameTransaction(invite, "CANCEL"));
     } else {
@@ -192,6 +226,7 @@ final class RandomDialog {
   }
 
   void request(SipMessage request) {
+    qos.hear(request);
     switch (request.method()) {
       case "ACK" -> acknowledged = true;
       case "PRACK" -> pracked(request);
@@ -221,10 +256,20 @@ final class RandomDialog {
 
   void response(SipMessage response) {
     int status = response.status();
+    qos.hear(response);
+    if (response.method().equals("UPDATE")
+        && (status == 491 || status == 500)
+        && qos.isUsed()
+        && weather.chance(60)) {
+      weather.clock.schedule(Duration.ofMillis(weather.random.nextInt(2000)), this::reportStatus);
+    }
     if (!response.method().equals("INVITE") || status == 100) {
       return;
     }
-    boolean first = RandomPeer.branch(response).equals(RandomPeer.branch(invite));
+    // A copy on another branch that comes after the end of the call is a new one.
+    boolean first =
+        status != 482
+            && RandomPeer.branch(response).split(MERGED, 2)[0].equals(RandomPeer.branch(invite));
     remote = first ? response.header("To") : remote;
     if (status < 200) {
       progressed = true;
@@ -273,7 +318,7 @@ final class RandomDialog {
   }
 
   private void proceed() {
-    if (weather.chance(progressed ? 55 : 25)) {
+    if (weather.chance(!qos.isMet() ? 5 : progressed ? 55 : 25)) {
       answer();
     } else {
       progress();
@@ -281,14 +326,18 @@ final class RandomDialog {
   }
 
   private void progress() {
-    SipMessage response = authorising(toInvite(weather.oneOf(List.of(180, 180, 181, 183, 183))));
-    boolean reliable = invite.toString().contains("100rel") && weather.chance(50);
+    // One callee in ten does not wait for its preconditions.
+    boolean waits = qos.isUsed() && (!progressed || !qos.isMet()) && weather.chance(90);
+    SipMessage response =
+        authorising(toInvite(waits ? 183 : weather.oneOf(List.of(180, 180, 181, 183, 183))));
+    boolean reliable = invite.toString().contains("100rel") && (waits || weather.chance(50));
     if (reliable) {
       response = response.with("Require", "100rel").with("RSeq", "" + ++reliableSent);
     }
     IsupMessage enclosed = progressed ? isup.beforeAnswer() : isup.acm();
     progressed = true;
-    peer.send(parts(weather.chance(60) ? earlySdp(reliable) : null, enclosed, 10).in(response));
+    peer.send(
+        parts(waits || weather.chance(60) ? earlySdp(reliable) : null, enclosed, 10).in(response));
     if (forks.size() < MOST_FORKS && weather.chance(20)) {
       RandomDialog fork = peer.newDialog();
       fork.forks = forks;
@@ -318,7 +367,9 @@ final class RandomDialog {
     peer.send(isCalled() && weather.chance(30) ? authorising(response) : response);
     if (prack.header("RAck").startsWith(answeringRseq + " ")) {
       settled = true;
-      if (weather.chance(40)) {
+      if (qos.reserve(this::reportStatus)) {
+        reportStatus();
+      } else if (weather.chance(40)) {
         soon(this::updateEarly);
       }
     }
@@ -330,8 +381,35 @@ final class RandomDialog {
     if (!settled && Description.in(response).isPresent()) {
       settled = true;
       body = body == null && sdp.last() != null && weather.chance(15) ? sdp.offer() : body;
+      if (qos.reserve(this::reportStatus)) {
+        if (body == null && sdp.last() != null) {
+          body = sdp.status();
+        } else {
+          weather.clock.schedule(weather.delay(), this::reportStatus);
+        }
+      }
     }
     return carrying(newRequest("PRACK").with("RAck", rack), body, null);
+  }
+
+  /** RFC 3312 7. */
+  private void reportStatus() {
+    if ((state == State.CALLING || isCalled()) && settled && sdp.last() != null) {
+      peer.send(carrying(newRequest("UPDATE"), sdp.status(), null));
+    }
+  }
+
+  /** Its first INVITE comes by a second way too (RFC 3261 8.2.2.2). */
+  private void merge() {
+    peer.transmit(invite.with("Via", invite.header("Via") + MERGED + peer.token()));
+  }
+
+  /** Without waiting for the responses, so that they may overtake. */
+  private void sendKeys() {
+    for (int left = weather.random.nextInt(4); left >= 0; left--) {
+      SipMessage info = newRequest("INFO");
+      peer.send(weather.chance(10) ? new Parts().unknown().in(info) : headers.key(info));
+    }
   }
 
   private void updateEarly() {
@@ -394,7 +472,9 @@ final class RandomDialog {
           }
           case 401 ->
               response.with("WWW-Authenticate", "Digest realm=\"r\", nonce=\"" + tag + "\"");
+          case 420 -> response.with("Unsupported", "precondition");
           case 422 -> response.with("Min-SE", "120");
+          case 503 -> carrying(headers.retryAfter(response), null, Messages.rel(isup.cause()));
           default -> carrying(response, null, Messages.rel(isup.cause()));
         });
   }
@@ -462,7 +542,9 @@ final class RandomDialog {
     unanswered = null;
     if (isOver() || weather.chance(25)) {
       peer.awkward.add(callId);
-      peer.send(peer.response(request, isOver() ? 481 : weather.oneOf(List.of(488, 491, 500))));
+      int status = isOver() ? 481 : weather.oneOf(List.of(488, 491, 500, 503));
+      SipMessage refusal = peer.response(request, status);
+      peer.send(status >= 500 ? headers.retryAfter(refusal) : refusal);
     } else {
       peer.send(carrying(timed(peer.response(request, 200)), answerTo(request), null));
     }
@@ -527,18 +609,20 @@ final class RandomDialog {
 
   private SipMessage newRequest(String method) {
     String sentBy = peer.flow.transport() + " " + peer.hostPort;
-    return new SipMessage(
-        method + " sip:127.0.0.1:5060 SIP/2.0",
-        List.of(
-            "Via: SIP/2.0/" + sentBy + ";branch=z9hG4bK" + peer.token(),
-            "Max-Forwards: 70",
-            "From: " + local,
-            "To: " + remote,
-            "Call-ID: " + callId,
-            "CSeq: " + ++sequence + " " + method,
-            "Allow: " + allowed(),
-            "Contact: <sip:phone@" + peer.hostPort + ">"),
-        new byte[0]);
+    SipMessage request =
+        new SipMessage(
+            method + " sip:127.0.0.1:5060 SIP/2.0",
+            List.of(
+                "Via: SIP/2.0/" + sentBy + ";branch=z9hG4bK" + peer.token(),
+                "Max-Forwards: 70",
+                "From: " + local,
+                "To: " + remote,
+                "Call-ID: " + callId,
+                "CSeq: " + ++sequence + " " + method,
+                "Allow: " + allowed(),
+                "Contact: <sip:phone@" + peer.hostPort + ">"),
+            new byte[0]);
+    return headers.lowerVia(request);
   }
 
   private static SipMessage sameTransaction(SipMessage request, String method) {
@@ -546,6 +630,7 @@ final class RandomDialog {
             method + " " + request.requestUri() + " SIP/2.0", request.lines(), new byte[0])
         .without("Content-Type")
         .without("Require")
+        .with("Via", request.header("Via"))
         .with("CSeq", request.header("CSeq").replace("INVITE", method));
   }
 

@@ -97,6 +97,7 @@ final class RandomExchange {
     boolean isCaller;
     boolean heardBack;
     boolean owesCot;
+    boolean awaitsCot;
     boolean blockedHere;
     boolean blockedByGateway;
     boolean failedAtGateway;
@@ -244,7 +245,7 @@ final class RandomExchange {
       }
     } else if (weather.chance(mustHold(circuit) ? 30 : 12)) {
       leave(circuit);
-    } else {
+    } else if (circuit.state != State.CALLED || !circuit.awaitsCot) {
       goOn(circuit);
     }
   }
@@ -377,7 +378,7 @@ final class RandomExchange {
     begin(circuit, State.CALLING);
     circuit.isCaller = true;
     circuit.heardBack = false;
-    circuit.owesCot = weather.chance(15);
+    circuit.owesCot = weather.chance(20);
     if (circuit.owesCot) {
       ContinuityCheck check =
           weather.oneOf(List.of(ContinuityCheck.THIS_CIRCUIT, ContinuityCheck.PREVIOUS_CIRCUIT));
@@ -513,7 +514,11 @@ final class RandomExchange {
 
   private void receive(Circuit circuit, IsupMessage message) {
     switch (message.type()) {
-      case IAM -> seized(circuit);
+      case IAM -> {
+        seized(circuit);
+        circuit.awaitsCot =
+            Qos.check(message) != ContinuityCheck.NOT_REQUIRED && weather.chance(75);
+      }
       case ACM, CPG, ANM, CON -> {
         circuit.heardBack = true;
         if (circuit.state == State.IDLE) {
@@ -544,6 +549,7 @@ final class RandomExchange {
       }
       case GRS -> groupReset(circuit, message.get(RANGE_AND_STATUS).orElseThrow().range());
       case COT -> {
+        circuit.awaitsCot = false;
         if (!message.get(CONTINUITY).orElseThrow() && circuit.state != State.CALLING) {
           free(circuit);
         }

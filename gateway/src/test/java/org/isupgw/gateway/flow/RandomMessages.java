@@ -78,7 +78,11 @@ final class RandomMessages {
   }
 
   IsupMessage iam() {
-    IsupMessage iam = Messages.iam(number(), "40555100");
+    return iam("40555100");
+  }
+
+  IsupMessage iam(String caller) {
+    IsupMessage iam = Messages.iam(number(), caller);
     if (weather.chance(50)) {
       iam = iam.with(CALLED_NUMBER, PartyNumber.of(NatureOfAddress.NATIONAL, number()));
     }

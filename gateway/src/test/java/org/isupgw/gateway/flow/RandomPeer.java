@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.isupgw.config.Preconditions;
 import org.isupgw.lab.phone.SipMessage;
 import org.isupgw.sip.wire.Flow;
 import org.isupgw.sip.wire.SipWire;
@@ -42,6 +43,10 @@ final class RandomPeer {
   private final Map<String, SipMessage> responses = new HashMap<>();
   private final List<RandomDialog> live = new ArrayList<>();
   private final Repetitions repetitions;
+  private final RandomHeaders spelling;
+
+  /** By Via, when it will take each INVITE that it has put aside. */
+  private final Map<String, Long> silentUntil = new HashMap<>();
 
   /** By Call-ID, when a party last left a call of its own accord. */
   private final Map<String, Instant> leftAt = new HashMap<>();
@@ -71,6 +76,7 @@ final class RandomPeer {
     this.sipI = sipI;
     witness = new SipWitness(weather);
     repetitions = new Repetitions(this);
+    spelling = new RandomHeaders(weather);
     toProbes = weather.chance(70) ? 481 : weather.oneOf(List.of(200, 405, 0));
     toAdvice = weather.chance(60) ? 200 : weather.oneOf(List.of(415, 501, 0));
     hostPort = host + ":5080";
@@ -100,6 +106,18 @@ final class RandomPeer {
 
   void noteLeft(String callId) {
     leftAt.put(callId, weather.now());
+  }
+
+  boolean hasPreconditions() {
+    return weather
+            .tap
+            .setting
+            .config()
+            .sip()
+            .peers()
+            .get(flow.transport().isReliable() ? 1 : 0)
+            .preconditions()
+        != Preconditions.OFF;
   }
 
   /** One that refuses OPTIONS is asked in another way. */
@@ -207,7 +225,8 @@ final class RandomPeer {
             if (to != null && (to == connected || !flow.transport().isReliable())) {
               weather.inTurn(() -> witness.delivered(message));
               weather.tap.sip(message, false);
-              mediaWitness.deliver(message, () -> to.received(flowOf(message), message.octets()));
+              mediaWitness.deliver(
+                  message, () -> to.received(flowOf(message), spelling.octets(message)));
             }
           });
     }
@@ -249,9 +268,24 @@ final class RandomPeer {
     } else if (dialog != null) {
       dialog.request(message);
     } else if (message.method().equals("INVITE")) {
-      invited.computeIfAbsent(message.header("Via"), via -> newDialog()).invited(message);
+      takeInvite(message);
     } else if (!message.method().equals("ACK")) {
       send(response(message, 200));
+    }
+  }
+
+  /** At times it says nothing to an INVITE or its repetitions for a while, and then goes on. */
+  private void takeInvite(SipMessage invite) {
+    String via = invite.header("Via");
+    if (!silentUntil.containsKey(via) && !invited.containsKey(via) && weather.chance(8)) {
+      Duration time =
+          Duration.ofMillis(
+              weather.random.nextInt(weather.oneOf(List.of(2000, 8000, 8000, 40_000))));
+      weather.happen("INVITE put aside", via + " for " + time);
+      silentUntil.put(via, weather.clock.nanos() + time.toNanos());
+      weather.clock.schedule(time, () -> takeInvite(invite));
+    } else if (weather.clock.nanos() >= silentUntil.getOrDefault(via, 0L)) {
+      invited.computeIfAbsent(via, any -> newDialog()).invited(invite);
     }
   }
 

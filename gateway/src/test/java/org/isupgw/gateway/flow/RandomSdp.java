@@ -31,6 +31,7 @@ final class RandomSdp {
           Stream.other("application", HOSTS.get(0), 3002, "UDP/BFCP", "*"));
 
   private final Weather weather;
+  private final RandomQos qos;
   private final String origin;
 
   /** Its speech as it wants it now. No other dialog has the port. */
@@ -39,7 +40,8 @@ final class RandomSdp {
   private final Stream image;
   private Description last;
 
-  RandomSdp(Weather weather) {
+  RandomSdp(Weather weather, RandomQos qos) {
+    this.qos = qos;
     this.weather = weather;
     audio = Stream.audio(HOSTS.get(0), weather.newPort()).with(weather.oneOf(FORMATS));
     image = Stream.image(HOSTS.get(0), weather.newPort());
@@ -56,6 +58,11 @@ final class RandomSdp {
       return firstOffer();
     }
     return weather.chance(last.streams().contains(image) ? 60 : 30) ? last : changedOffer();
+  }
+
+  /** The same streams, with the present status of its preconditions. */
+  Description status() {
+    return say(last.streams());
   }
 
   /** The same at another port, as when an announcement makes way for the callee. */
@@ -172,7 +179,10 @@ final class RandomSdp {
   }
 
   private Description say(List<Stream> streams) {
-    last = last == null ? Description.of(origin, 1, streams) : last.next(streams);
+    last =
+        last == null
+            ? Description.of(origin, 1, streams, qos.lines())
+            : last.next(streams, qos.lines());
     return last;
   }
 }

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import org.isupgw.config.SipConfig;
 import org.isupgw.gateway.flow.Description.Stream;
 import org.isupgw.lab.phone.SipMessage;
 
@@ -28,8 +29,14 @@ final class SessionWitness {
   /** The stream in our INVITE, if we call. */
   final Stream offered;
 
+  /** The peer as it was configured when the session began. */
+  final SipConfig.Peer peer;
+
   /** Whether the callee has been said to ring, by a 180 or by our own message to the caller. */
   boolean alerted;
+
+  /** Whether our INVITE has left before the COT, and that has not come yet. */
+  boolean awaitsCot;
 
   /** A 180 may enclose ISUP that says otherwise, and then our tone may play or not. */
   boolean hasHad180;
@@ -58,6 +65,8 @@ final class SessionWitness {
     this.weather = weather;
     this.weCall = weCall;
     callId = invite.callId();
+    peer = weather.tap.setting.peerOf(invite);
+    awaitsCot = weCall && invite.toString().contains("curr:qos local none");
     offered = weCall ? Description.in(invite).flatMap(Description::live).orElseThrow() : null;
     if (!weCall) {
       invites.put(branch(invite), invite);

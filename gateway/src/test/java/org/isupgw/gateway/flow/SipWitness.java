@@ -65,6 +65,9 @@ final class SipWitness {
 
   private final Set<String> outdated = new HashSet<>();
 
+  /** The INVITEs that came on a second branch while their call went on. */
+  private final Set<String> merged = new HashSet<>();
+
   SipWitness(Weather weather) {
     this.weather = weather;
   }
@@ -111,7 +114,9 @@ final class SipWitness {
     boolean invite = message.method().equals("INVITE");
     if (message.isRequest()) {
       if (invite && tag(message.header("To")).isEmpty()) {
-        firstInvites.add(transaction);
+        if (firstInvites.add(transaction) && goesOn(message.callId())) {
+          merged.add(transaction);
+        }
       }
       if (!message.method().equals("ACK") && seen.add(transaction)) {
         unanswered.put(transaction, message);
@@ -138,6 +143,7 @@ final class SipWitness {
   /** The next process owes nothing for a request that the peer has heard nothing of. */
   void restarted() {
     sequences.restarted();
+    merged.clear();
     leftRinging.addAll(ringing.keySet());
     acceptedAt.values().removeIf(time -> weather.clock.nanos() - time > 3e9);
     justAccepted.addAll(acceptedAt.keySet());
@@ -211,6 +217,17 @@ final class SipWitness {
     }
   }
 
+  private boolean goesOn(String callId) {
+    return !excused.contains(callId)
+        && !outdated.contains(callId)
+        && (ringing.entrySet().stream()
+                .anyMatch(
+                    it ->
+                        it.getValue().callId().equals(callId) && !leftRinging.contains(it.getKey()))
+            || confirmed.stream()
+                .anyMatch(it -> it.callId().equals(callId) && !ended.contains(it)));
+  }
+
   private void noteRinging(SipMessage message) {
     String invite = RandomPeer.branch(message) + "INVITE";
     if (message.isRequest() || !message.method().equals("INVITE")) {
@@ -244,8 +261,21 @@ final class SipWitness {
   private void responded(SipMessage response, DialogId dialog) {
     int status = response.status();
     String transaction = RandomPeer.transaction(response);
-    unanswered.remove(transaction);
+    SipMessage request = unanswered.remove(transaction);
     seen.add(transaction);
+    if (request != null && request.headers("Via").size() > 1) {
+      // RFC 3261 8.2.6.2.
+      Check.RESPONSES.that(
+          String.join(", ", response.headers("Via")).endsWith(request.headers("Via").get(1)),
+          dialog.callId(),
+          () -> "has lost a Via in " + response);
+      weather.count("checked a lower Via");
+    }
+    if (merged.remove(transaction)) {
+      Check.MERGED.that(
+          status == 482, dialog.callId(), "got " + status + " for its INVITE on a second branch");
+      weather.count("checked a merged INVITE");
+    }
     weather.count("SIP sent " + status + " to " + response.method());
     if (response.method().equals("BYE") && status == 200) {
       ended.add(dialog);

@@ -185,7 +185,7 @@ record TappedCall(CallRecord record, Leg caller, Leg callee) {
         : seen.isFinalResponse("INVITE") && seen.sip().status() == 200;
   }
 
-  private static boolean frees(Seen seen) {
+  static boolean frees(Seen seen) {
     return seen.sip() == null && (seen.is(REL) || seen.is(RLC) || seen.is(RSC) || seen.is(IAM));
   }
 }

@@ -136,6 +136,7 @@ final class TransitWitness {
           alike
               && !(weather.screens && caller.isSip())
               && !caller.kind().equals("hu-n3")
+              && !isRedirectedGerman()
               && !isTracedHere();
       case EHZA, NANA -> national && call.passesBands() && !isTracedHere();
       case UNKNOWN -> national && Signals.hasTransitInterpretation(seen.isup());
@@ -157,6 +158,12 @@ final class TransitWitness {
   /** The gateway stands in for a SIP-I callee that has answered without a band. */
   private boolean isZonedHere() {
     return call.callee().isSip() && call.record().details().containsKey("chargeBandsSent");
+  }
+
+  /** After a 3xx the gateway answers a request for holding itself, and passes the rest on. */
+  private boolean isRedirectedGerman() {
+    return call.caller().kind().equals(TappedCall.GERMAN)
+        && call.record().details().containsKey("redirection1");
   }
 
   /** Each may repeat an INFO that had no response, and an answer with what went before it. */

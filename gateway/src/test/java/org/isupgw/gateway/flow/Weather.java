@@ -17,6 +17,7 @@ final class Weather {
   final FakeClock clock = new FakeClock();
   final Random random;
   final Wiretap tap = new Wiretap(this);
+  final KeyWitness keys = new KeyWitness(this);
 
   /** How often each thing of note has happened. */
   final Map<String, Long> counts = new TreeMap<>();

@@ -6,12 +6,14 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.isupgw.config.Config;
+import org.isupgw.config.SipConfig;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.Dialect;
 import org.isupgw.isup.IsupCodec;
@@ -32,12 +34,22 @@ final class Wiretap {
   }
 
   /** The configuration in force, and its charging tables. */
-  record Setting(Config config, RandomTariffs tariffs) {}
+  record Setting(Config config, RandomTariffs tariffs) {
+    /** Only the second peer has TCP. */
+    SipConfig.Peer peerOf(SipMessage message) {
+      return config.sip().peers().get(message.header("Via").contains("/TCP") ? 1 : 0);
+    }
+  }
 
   /** {@code sip} is null on a circuit, and {@code isup} where SIP encloses none. */
   record Seen(Instant at, boolean sent, IsupMessage isup, SipMessage sip, Setting setting) {
     boolean is(MessageType type) {
       return isup != null && isup.type() == type;
+    }
+
+    /** The SIP peer at the other end, as it was then configured. */
+    SipConfig.Peer peer() {
+      return setting.peerOf(sip);
     }
 
     boolean isRequest(String method) {
@@ -70,8 +82,11 @@ final class Wiretap {
 
   Setting setting;
 
+  /** When each configuration after the first came into force. */
+  private final List<Instant> revisions = new ArrayList<>();
+
   private final Weather weather;
-  private final Map<Object, List<Seen>> lines = new HashMap<>();
+  private final Map<Object, List<Seen>> lines = new LinkedHashMap<>();
 
   /** The SIP messages that the present process has had or sent, since a repetition is no news. */
   private final Set<String> known = new HashSet<>();
@@ -98,6 +113,23 @@ final class Wiretap {
   /** Of a circuit or a Call-ID. */
   List<Seen> on(Object line) {
     return lines.getOrDefault(line, List.of());
+  }
+
+  /** All circuits and Call-IDs. */
+  Set<Object> lines() {
+    return lines.keySet();
+  }
+
+  void configure(Setting next) {
+    if (setting != null) {
+      revisions.add(weather.now());
+    }
+    setting = next;
+  }
+
+  /** Whether one configuration was in force all that time. */
+  boolean isUnrevised(Instant from, Instant to) {
+    return revisions.stream().allMatch(at -> at.isBefore(from) || at.isAfter(to));
   }
 
   /** Whether a neighbour has sent this unknown message. */
