@@ -110,9 +110,11 @@ public record AddedHeader(String name, List<String> texts, List<Placeholder> pla
       }
     }
     List<String> words = Arrays.stream(Placeholder.values()).map(known -> known.word).toList();
+    // The word nearest to "caller" names the other party.
+    String mend = Spelling.suggest(joined.equalsIgnoreCase("caller") ? "calling" : word, words);
     throw new BadValue(
         (secret ? "a word in braces" : "{" + BadValue.shorten(word) + "}")
             + " is not a value of a call",
-        Spelling.suggest(word, words) + " (double braces, as in {{text}}, stand for single ones)");
+        mend + " (double braces, as in {{text}}, stand for single ones)");
   }
 }

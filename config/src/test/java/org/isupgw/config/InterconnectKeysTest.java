@@ -45,6 +45,7 @@ class InterconnectKeysTest {
           addHeaders: {X A: x}                   | not the name of a header
           addHeaders: {X-A: "a\\r\\nVia: b"}     | line break
           addHeaders: {X-A: '{caling}'}          | did you mean calling?
+          addHeaders: {X-A: '{caller}'}          | did you mean calling?
           addHeaders: {X-A: '<sip:{caling}@a>'}  | did you mean calling?
           addHeaders: {X-A: '${calling}'}        | write {calling} without the $
           addHeaders: {X-A: {calling}}           | in quotes if it starts with
