@@ -179,8 +179,8 @@ class BaresipInterop extends SharedSite {
     listener.hears(
         KEYS,
         () -> {
-          for (String key : KEYS.split("")) {
-            baresip.does("sndcode", key);
+          for (int i = 0; i < KEYS.length(); i++) {
+            baresip.does("sndcode", KEYS.substring(i, i + 1));
           }
         });
     assertThat(baresip.output().contains("Signal=#")).isEqualTo(form == Form.INFO);

@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.isupgw.gateway.flow.FakePhone.AUDIO;
 import static org.isupgw.isup.CauseValue.NORMAL_CLEARING;
 import static org.isupgw.isup.MessageType.IAM;
+import static org.isupgw.isup.MessageType.RLC;
 import static org.isupgw.lab.exchange.Messages.anm;
 import static org.isupgw.lab.exchange.Messages.iam;
+import static org.isupgw.lab.exchange.Messages.rel;
 
 import org.isupgw.lab.phone.SipMessage;
 import org.junit.jupiter.api.Test;
@@ -47,6 +49,14 @@ class CapabilitiesFlowTest extends FlowTest {
     assertThat(phone.expects(415).header("Accept")).isEqualTo(SIP_I);
     phone.hangsUp();
     exchange.expectsRelease(NORMAL_CLEARING);
+  }
+
+  /** RFC 4028 7.1. */
+  @Test
+  void evenOurByeNamesTheSessionTimer() {
+    answeredBy(phone, iam("30123456", "40555100"));
+    exchange.sends(rel(NORMAL_CLEARING)).expects(RLC);
+    assertThat(phone.accepts("BYE").headers("Supported")).containsExactly("timer");
   }
 
   @Test

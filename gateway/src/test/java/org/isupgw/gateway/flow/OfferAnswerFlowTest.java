@@ -136,6 +136,22 @@ class OfferAnswerFlowTest extends SdpFlowTest {
     exchangeHangsUp();
   }
 
+  /** RFC 3261 17.2.1. */
+  @Test
+  void aReInviteThatWaitsForTheMediaGatewayGetsTrying() {
+    phoneConnects(sdp(1, alaw(A)));
+    media.delay = Duration.ofSeconds(1);
+    phone.sends(with(phone.request("INVITE"), sdp(2, alaw(B)))).expectsNothing();
+    clock.advance(Duration.ofMillis(200));
+    phone.expects(100);
+    media.delay = Duration.ZERO;
+    clock.advance(Duration.ofMillis(800));
+    phone.expects(200);
+    phone.acks();
+    partiesTalkAt(B);
+    exchangeHangsUp();
+  }
+
   @Test
   void aReInviteWithoutAnOfferGetsAllCodecs() {
     Description first = phoneConnects(sdp(1, alaw(A)));

@@ -44,8 +44,14 @@ final class Qos {
   static SipMessage described(SipMessage message, String... attributes) {
     StringBuilder text =
         new StringBuilder(
-            "v=0\r\no=- 1 1 IN IP4 127.0.0.8\r\ns=-\r\nc=IN IP4 127.0.0.8\r\nt=0 0\r\n"
-                + "m=audio 4000 RTP/AVP 8\r\n");
+            """
+            v=0\r
+            o=- 1 1 IN IP4 127.0.0.8\r
+            s=-\r
+            c=IN IP4 127.0.0.8\r
+            t=0 0\r
+            m=audio 4000 RTP/AVP 8\r
+            """);
     for (String line : attributes) {
       text.append(line.startsWith("m=") ? "" : "a=").append(line).append("\r\n");
     }

@@ -61,6 +61,13 @@ public final class Capabilities {
     return naming(extensions, peer);
   }
 
+  /** RFC 4028 7.1 wants the tag in each request but ACK, whether or not that is a refresh. */
+  static SipContent namingTimer(SipContent request, SipPeer peer) {
+    return peer.config().sessionTimer().isEmpty() || request.headers().lists("Supported", "timer")
+        ? request
+        : request.with("Supported", "timer");
+  }
+
   /** The content of a failure response, with what a 415 must say (RFC 3261 8.2.3). */
   static SipContent refusing(SipStatus status, SipContent content, SipPeer peer) {
     return status.equals(SipStatus.UNSUPPORTED_MEDIA_TYPE)

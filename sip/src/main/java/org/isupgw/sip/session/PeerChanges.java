@@ -25,6 +25,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The peer's re-INVITEs, UPDATEs and PRACKs. One at a time waits for the user's stream. */
 public final class PeerChanges {
+  /** A re-INVITE whose answer takes longer gets 100 (RFC 3261 17.2.1). */
+  private static final Duration PROMPT = Duration.ofMillis(200);
+
   private record Change(Dialog dialog, SipMessage request, ServerTransaction transaction) {}
 
   private final transient Session session;
@@ -211,6 +214,15 @@ public final class PeerChanges {
       session.mediaUser().offerAsked();
     } else {
       accept(change, null);
+    }
+    if (change.equals(open) && change.request().method().equals("INVITE")) {
+      var unused = session.sessions.scheduler.schedule(PROMPT, () -> tryingIfOpen(change));
+    }
+  }
+
+  private void tryingIfOpen(Change change) {
+    if (change.equals(open)) {
+      change.transaction().respond(SipStatus.TRYING);
     }
   }
 

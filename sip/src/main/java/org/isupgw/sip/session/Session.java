@@ -375,7 +375,8 @@ public abstract class Session {
 
   final Request request(
       Dialog in, String method, SipContent content, ClientTransaction.Listener to) {
-    return new Request(in, method, content, credentials, to, this::changing);
+    SipContent whole = Capabilities.namingTimer(content, peer);
+    return new Request(in, method, whole, credentials, to, this::changing);
   }
 
   /** Null unless a 2xx of ours awaits its ACK. */

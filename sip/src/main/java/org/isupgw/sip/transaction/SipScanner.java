@@ -99,7 +99,7 @@ public final class SipScanner {
     int weight = 3 * octets.length + ITEM_WEIGHT * (fields.size() / 2 + items);
     SipMessage message = new SipMessage(method, uri, status, content, flow, weight);
     check(message);
-    boolean usable = fault == null || (message.isRequest() && message.via != TopVia.NONE);
+    boolean usable = fault == null || (message.isRequest() && !message.via.equals(TopVia.NONE));
     return new Scan(
         flow, octets, message.label(message.isRequest()), usable ? message : null, fault);
   }

@@ -30,8 +30,18 @@ class SipWriterTest {
   @Test
   void aTryingCopiesWhatItMust() {
     String invite =
-        "INVITE sip:b SIP/2.0\nv:\nv: SIP/2.0/UDP a;received=1.2.3.4;branch=1,x\nf: a\rX: y\nt: b\n"
-            + "i: c\nCSeq: 01\tINVITE\nTimestamp: 5.1\nVia: z\n\n";
+        """
+        INVITE sip:b SIP/2.0
+        v:
+        v: SIP/2.0/UDP a;received=1.2.3.4;branch=1,x
+        f: a\rX: y
+        t: b
+        i: c
+        CSeq: 01\tINVITE
+        Timestamp: 5.1
+        Via: z
+
+        """;
     SipMessage request = SipScanner.scan(invite.getBytes(UTF_8), peer.flow).request("INVITE");
     assertThat(SipWriter.response(request, SipStatus.TRYING, "", SipContent.EMPTY))
         .asString(UTF_8)
