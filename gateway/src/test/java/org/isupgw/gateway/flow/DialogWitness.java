@@ -103,6 +103,7 @@ final class DialogWitness {
   private String ackDue = "";
   private long lastReliable;
   private long busyUntil;
+  private long requestedAt;
   private boolean skipsVersions;
 
   /** {@code note} is told of each case that {@link Coverage} counts. */
@@ -264,6 +265,7 @@ final class DialogWitness {
       if (mayOffer(message)) {
         open.put(RandomPeer.transaction(message), message);
         Description.in(message).ifPresent(this::offered);
+        requestedAt = weather.clock.nanos();
       }
     } else if (message.status() >= 200) {
       SipMessage request = open.remove(RandomPeer.transaction(message));
@@ -282,7 +284,7 @@ final class DialogWitness {
         ackDue = "";
         takeAnswer(message);
       }
-    } else if (message.status() >= 200) {
+    } else if (message.status() >= 200 && !endsATimedOutEarlyUpdate(message)) {
       SipMessage request = open.remove(RandomPeer.transaction(message));
       if (message.status() < 300) {
         authorise(message);
@@ -298,6 +300,13 @@ final class DialogWitness {
         Description.in(request).ifPresent(offer -> offerEnded(offer, message));
       }
     }
+  }
+
+  /** The gateway no longer has its transaction (RFC 3261 17.1.2.2), so the fork stays in doubt. */
+  private boolean endsATimedOutEarlyUpdate(SipMessage response) {
+    return !confirmed
+        && response.method().equals("UPDATE")
+        && weather.clock.nanos() - requestedAt > 32e9;
   }
 
   private boolean isNewer(Description later) {

@@ -308,8 +308,7 @@ final class MediaWitness {
 
   /** An ISUP caller hears an authorised fork, or else our tone (RFC 3960 3.2, RFC 5009 8). */
   private void checkEarly(SessionWitness session, Connection connection) {
-    if (session.inDoubt
-        || (weather.intelligent && session.alerted && session.cannotBeCancelled())) {
+    if (session.inDoubt || (session.alerted && session.cannotBeCancelled())) {
       return;
     }
     List<DialogWitness> described =

@@ -78,6 +78,8 @@ final class VectorWitness {
         record.id(),
         () -> "has the charging id " + recorded + ", and the wire " + ids);
     if (!ids.isEmpty()) {
+      Check.VECTOR.that(
+          !call.weCall() || ids.contains(record.id()), record.id(), "has made the id " + ids);
       weather.checked(
           "a charging id",
           record.details().containsKey("restarts") || record.type() == RecordType.INTERRUPTED);
