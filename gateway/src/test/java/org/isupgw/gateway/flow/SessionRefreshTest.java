@@ -28,18 +28,38 @@ class SessionRefreshTest extends FlowTest {
 
   @ParameterizedTest
   @ValueSource(ints = {503, 500, 504, 502, 480, 486, 488, 404, 422, 401, 302, 603})
-  void aRefusedRefreshIsTriedAgainInTimeAndTheCallStays(int status) {
+  void aRefusedRefreshIsTriedAgainUntilTheSessionExpires(int status) {
     answered(phone, "90;refresher=uac");
-    assertThat(refusedUntil(180, status, "")).containsExactly(45, 47, 55, 58, 88, 133, 178);
+    assertThat(refusedUntil(88, status, "")).containsExactly(45, 47, 55, 58, 88);
+    expires();
+    assertThat(record().reason()).contains("did not refresh the session: it refused each try");
+  }
+
+  @Test
+  void thePeerMayStillRefreshAfterOurLastTry() {
+    answered(phone, "90;refresher=uac");
+    assertThat(refusedUntil(89, 503, "")).endsWith(88);
+    phone.sends(phone.request("UPDATE")).expects(200);
+    assertThat(refusedUntil(134, 503, "")).containsExactly(134);
+    hangUp();
+  }
+
+  @Test
+  void withoutAnAgreedIntervalNoRefusalEndsTheCall() {
+    exchange.sends(iam("30123456", "40555100"));
+    SipMessage ok = phone.response(phone.expects("INVITE"), 200).withSdp(AUDIO);
+    phone.sends(ok.with("Allow", "UPDATE")).expects("ACK");
+    exchange.expects(CON);
+    assertThat(refusedUntil(2700, 503, "")).startsWith(900, 902).endsWith(1798, 2698);
     hangUp();
   }
 
   @Test
   void aLongIntervalHasFewTries() {
     answered(phone, "1800;refresher=uac");
-    assertThat(refusedUntil(1800, 503, ""))
+    assertThat(refusedUntil(1798, 503, ""))
         .containsExactly(900, 902, 910, 942, 1070, 1582, 1766, 1798);
-    hangUp();
+    expires();
   }
 
   @ParameterizedTest
@@ -98,8 +118,8 @@ class SessionRefreshTest extends FlowTest {
   @Test
   void endlessGlareIsBounded() {
     answered(phone, "90;refresher=uac");
-    assertThat(refusedUntil(90, 491, "")).hasSizeBetween(6, 10).anyMatch(at -> at > 45 && at < 60);
-    hangUp();
+    assertThat(refusedUntil(88, 491, "")).hasSizeBetween(6, 10).anyMatch(at -> at > 45 && at < 60);
+    expires();
   }
 
   @Test
@@ -150,8 +170,8 @@ class SessionRefreshTest extends FlowTest {
     kill();
     restart();
     phone.accepts("OPTIONS");
-    assertThat(refusedUntil(120, 503, "")).map(String::valueOf).containsExactly(rest.split(","));
-    hangUp();
+    assertThat(refusedUntil(88, 503, "")).map(String::valueOf).containsExactly(rest.split(","));
+    expires();
   }
 
   /** RFC 6141 4.7. */
@@ -211,6 +231,16 @@ class SessionRefreshTest extends FlowTest {
     SipMessage ok = callee.response(callee.expects("INVITE"), 200).withSdp(AUDIO);
     callee.sends(ok.with("Allow", "UPDATE").with("Session-Expires", expires)).expects("ACK");
     exchange.expects(CON);
+  }
+
+  /** The last try is 2 s before the expiry, which ends the session (RFC 4028 3). */
+  private void expires() {
+    phone.drain();
+    advance(1);
+    exchange.expectsNothing();
+    advance(1);
+    phone.accepts("BYE");
+    exchange.expectsRelease(CauseValue.RECOVERY_ON_TIMER_EXPIRY);
   }
 
   /** Refuses each refresh until that second, and gives the seconds in which they came. */

@@ -111,9 +111,14 @@ final class RefreshTries {
     }
   }
 
-  private Duration untilLastTry() {
+  /** Zero once it has passed. */
+  Duration untilExpiry() {
     long now = scheduler.nanos();
-    return Duration.ofNanos(expiry.deadline().orElse(now) - now).minus(AHEAD);
+    return Duration.ofNanos(Math.max(0, expiry.deadline().orElse(now) - now));
+  }
+
+  private Duration untilLastTry() {
+    return untilExpiry().minus(AHEAD);
   }
 
   private static Duration shorter(Duration one, Duration other) {

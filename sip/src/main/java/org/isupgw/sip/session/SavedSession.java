@@ -96,12 +96,14 @@ public record SavedSession(
   /**
    * The session timer of RFC 4028.
    *
+   * @param agreed whether the interval binds the peer too
    * @param deadline for our refresh, or else for giving up on the peer's. Empty once it has passed
    */
   public record Refresh(
       int seconds,
       int minimum,
       boolean ours,
+      boolean agreed,
       Optional<Instant> deadline,
       Optional<Overdue> overdue) {}
 

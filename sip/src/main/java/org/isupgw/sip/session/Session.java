@@ -90,7 +90,7 @@ public abstract class Session {
             sessions.scheduler,
             this::changing,
             changes::refresh,
-            () -> lose(SipStatus.REQUEST_TIMEOUT, peer.name() + " did not refresh the session"));
+            fault -> lose(SipStatus.REQUEST_TIMEOUT, peer.name() + " " + fault));
     credentials = Credentials.of(peer, sessions.transactions);
     reservation = new Reservation(this, peer.config().preconditions());
   }

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.Consumer;
 import org.isupgw.mapping.sip.HeaderValue;
 import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.runtime.Restart;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class SessionTimer {
   private static final String EXPIRES = "Session-Expires";
   private static final String MINIMUM = "Min-SE";
+  private static final String NOT_REFRESHED = "did not refresh the session";
   private static final int FLOOR = 90;
 
   /** Whatever a peer negotiates, we look for it twice a day. */
@@ -28,7 +30,7 @@ final class SessionTimer {
   private static final int MOST_MARGIN = 32;
 
   private final transient Runnable refresh;
-  private final transient Runnable expire;
+  private final transient Consumer<String> expire;
   @Saved private boolean enabled;
   @Saved private int seconds;
   @Saved private int minimum = FLOOR;
@@ -36,18 +38,25 @@ final class SessionTimer {
   @Saved private boolean running;
   @Saved private final Timer timer;
 
+  /** Whether the latest 2xx named the interval, so that it binds the peer too. */
+  @Saved private boolean agreed;
+
   @Saved private final RefreshTries tries;
 
   /** The deadline of an earlier process, until the timer is started anew. */
   private transient @Nullable Instant inherited;
 
-  /** An interval of zero switches it off. */
+  /**
+   * An interval of zero switches it off.
+   *
+   * @param expire is told what the peer has failed to do
+   */
   SessionTimer(
       Duration interval,
       Scheduler scheduler,
       Runnable changing,
       Runnable refresh,
-      Runnable expire) {
+      Consumer<String> expire) {
     tries = new RefreshTries(scheduler, changing);
     timer = new Timer(scheduler);
     this.refresh = refresh;
@@ -87,6 +96,7 @@ final class SessionTimer {
   void accepted(SipHeaders response) {
     seconds = Math.max(FLOOR, number(response, EXPIRES).orElse(seconds));
     weRefresh = !refresher(response).equalsIgnoreCase("uas");
+    agreed = number(response, EXPIRES).isPresent();
     restart();
   }
 
@@ -100,7 +110,8 @@ final class SessionTimer {
     minimum = Math.max(minimum, number(request, MINIMUM).orElse(FLOOR));
     seconds = Math.max(minimum, asked.orElse(seconds));
     weRefresh = !(supported && refresher(request).equalsIgnoreCase("uac"));
-    if (!supported && asked.isEmpty()) {
+    agreed = supported || asked.isPresent();
+    if (!agreed) {
       return SipHeaders.NONE;
     }
     SipHeaders headers =
@@ -116,13 +127,13 @@ final class SessionTimer {
     if (enabled && isOurs()) {
       refreshIn(delay(), lifetime());
     } else if (enabled) {
-      timer.start(delay(), expire);
+      timer.start(delay(), this::peerIsLate);
     }
   }
 
   /**
    * A request of ours has not refreshed the session, whose expiry stays as it is (10). If a refresh
-   * is due, it is tried again.
+   * is due, it is tried again while there is time. Then a session with an agreed interval ends (3).
    *
    * @param retryAfter zero if the peer has named no time
    */
@@ -132,7 +143,13 @@ final class SessionTimer {
       // Only a call that an earlier release saved has a refresh due and no expiry.
       tries.begin(half);
       inherited = null;
-      timer.start(tries.next(retryAfter, margin(), half), refresh);
+      if (agreed && seconds <= CEILING && tries.isTooLate()) {
+        timer.start(
+            tries.untilExpiry(),
+            () -> expire.accept(NOT_REFRESHED + ": it refused each try of ours"));
+      } else {
+        timer.start(tries.next(retryAfter, margin(), half), refresh);
+      }
     }
   }
 
@@ -157,7 +174,7 @@ final class SessionTimer {
     }
     Optional<Instant> due = inherited != null ? Optional.of(inherited) : timeline.deadlineOf(timer);
     return Optional.of(
-        new SavedSession.Refresh(seconds, minimum, weRefresh, due, tries.saved(timeline)));
+        new SavedSession.Refresh(seconds, minimum, weRefresh, agreed, due, tries.saved(timeline)));
   }
 
   /** The terms that were agreed hold, whatever is configured now. */
@@ -168,6 +185,7 @@ final class SessionTimer {
           seconds = terms.seconds();
           minimum = terms.minimum();
           weRefresh = terms.ours();
+          agreed = terms.agreed();
           inherited = terms.deadline().orElse(null);
           terms.overdue().ifPresent(tries::restore);
         });
@@ -197,7 +215,7 @@ final class SessionTimer {
       // A request that we have not heard of would have put the deadline off.
       refreshIn(left, toExpiry);
     } else {
-      timer.start(left, expire);
+      timer.start(left, this::peerIsLate);
     }
   }
 
@@ -210,6 +228,10 @@ final class SessionTimer {
           tries.begin(left.compareTo(margin()) > 0 ? left : margin());
           refresh.run();
         });
+  }
+
+  private void peerIsLate() {
+    expire.accept(NOT_REFRESHED);
   }
 
   private boolean isOurs() {
