@@ -85,6 +85,11 @@ public record AddedHeader(String name, List<String> texts, List<Placeholder> pla
           "the text holds a line break or another control character",
           "write it on one line, and give a list for several headers of this name");
     }
+    for (Placeholder known : Placeholder.values()) {
+      if (Pattern.compile("\\{" + known.word + "\\b(?![\\w.-]* *})").matcher(text).find()) {
+        throw new BadValue("{" + known.word + " is not closed", "write {" + known.word + "}");
+      }
+    }
     List<String> texts = new ArrayList<>();
     List<Placeholder> placeholders = new ArrayList<>();
     StringBuilder fixed = new StringBuilder();

@@ -47,6 +47,7 @@ class InterconnectKeysTest {
           addHeaders: {X-A: '{caling}'}          | did you mean calling?
           addHeaders: {X-A: '{caller}'}          | did you mean calling?
           addHeaders: {X-A: '<sip:{caling}@a>'}  | did you mean calling?
+          addHeaders: {X-A: '{cic;a={peer}'}     | {cic is not closed
           addHeaders: {X-A: '${calling}'}        | write {calling} without the $
           addHeaders: {X-A: {calling}}           | in quotes if it starts with
           addHeaders: {X-A: }                    | has no text
