@@ -209,7 +209,7 @@ public final class OutgoingSipLeg extends SipLeg<OutgoingSession>
       invite(translator.iam());
     } else if (session.reservation().mends(end)) {
       invite(translator.iam());
-    } else if (call.dialling().isOpen() && wantsMoreDigits(end)) {
+    } else if (state instanceof Inviting && call.dialling().isOpen() && wantsMoreDigits(end)) {
       enter(Event.TOO_FEW_DIGITS, new AwaitingDigits(end));
     } else if (redirects(end)) {
       noteStatus(Objects.requireNonNull(end.status()));

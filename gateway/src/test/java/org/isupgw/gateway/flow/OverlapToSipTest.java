@@ -1,10 +1,16 @@
 package org.isupgw.gateway.flow;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.isupgw.isup.Parameters.EVENT_INFORMATION;
 import static org.isupgw.isup.Parameters.SUBSEQUENT_NUMBER;
 import static org.isupgw.lab.exchange.Messages.iam;
 
+import java.nio.file.Path;
+import org.isupgw.config.ConfigException;
+import org.isupgw.config.ConfigLoader;
 import org.isupgw.isup.CauseValue;
+import org.isupgw.isup.EventInformation;
+import org.isupgw.isup.EventInformation.Event;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.isup.MessageType;
 import org.isupgw.isup.PartyNumber;
@@ -101,6 +107,23 @@ class OverlapToSipTest extends FlowTest {
     phone.expectsNothing();
     dial("F");
     assertThat(phone.expects("INVITE").requestUri()).startsWith("sip:+4989123@");
+    phone.refuses(484);
+    exchange.expectsRelease(CauseValue.INVALID_NUMBER_FORMAT);
+  }
+
+  @Test
+  void addressIncompleteEndsACallThatHasHadProgress() throws ConfigException {
+    reconfigure(
+        ConfigLoader.load(
+            config().replace("overlap: true", "overlap: true, mode: sip-i"), Path.of(".")));
+    exchange.sends(iam("3012", "40555100"));
+    SipMessage invite = phone.expects("INVITE");
+    IsupMessage cpg =
+        IsupMessage.of(MessageType.CPG)
+            .with(EVENT_INFORMATION, EventInformation.of(Event.PROGRESS));
+    phone.sends(new Parts().isup(cpg).in(phone.response(invite, 180)));
+    exchange.expects(MessageType.ACM);
+    exchange.drain();
     phone.refuses(484);
     exchange.expectsRelease(CauseValue.INVALID_NUMBER_FORMAT);
   }
