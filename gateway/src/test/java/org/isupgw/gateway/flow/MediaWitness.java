@@ -409,8 +409,9 @@ final class MediaWitness {
       demand.that(sent != null && theirs.formats().contains(sent), () -> "sends the wrong codec");
     }
     List<Format> expected = ours.sharedWith(theirs);
-    // For a peer that gets keys in INFO, events take a command of their own, which may be refused.
-    boolean mayLackEvents = session.peer.dtmf() != Dtmf.RFC4733 && media.hasRefused(ours.port());
+    // For a peer that gets keys in INFO, events take a command that is not sent again once refused.
+    boolean mayLackEvents =
+        session.peer.dtmf() != Dtmf.RFC4733 && weather.counts.containsKey("MGCP refusals");
     for (Format format : expected) {
       // A clear channel has no events (RFC 4040 1).
       demand.that(

@@ -86,6 +86,8 @@ record TappedCall(CallRecord record, Leg caller, Leg callee) {
     Check.RECORDS.that(
         begin >= 0 && seizure >= 0 && latest >= 0, record.id(), "has times that fit no message");
     if (toCallee.get(seizure).is(IAM) != toCallee.get(latest).is(IAM)
+        || (record.details().containsKey("restarts")
+            && (changesMode(fromCaller) || changesMode(toCallee)))
         || (out instanceof Cic cic
             && wasChargedElsewhere(record, run, cic, toCallee.get(seizure)))) {
       return Optional.empty();
@@ -120,6 +122,16 @@ record TappedCall(CallRecord record, Leg caller, Leg callee) {
       at--;
     }
     return at;
+  }
+
+  /** An adopted call follows its peer's present {@code mode}. */
+  private static boolean changesMode(List<Seen> line) {
+    return line.stream()
+            .filter(it -> it.sip() != null)
+            .map(it -> it.peer().mode())
+            .distinct()
+            .count()
+        > 1;
   }
 
   /** What the exchange has said before a repeat attempt still counts after it. */

@@ -155,9 +155,10 @@ final class TransitWitness {
         && (!to.isSip() || isFreeForInfo(to, seen));
   }
 
-  /** The gateway stands in for a SIP-I callee that has answered without a band. */
+  /** The gateway stands in for a SIP-I callee without a band, or for an earlier attempt's. */
   private boolean isZonedHere() {
-    return call.callee().isSip() && call.record().details().containsKey("chargeBandsSent");
+    return (call.callee().isSip() || call.record().attempts() > 1)
+        && call.record().details().containsKey("chargeBandsSent");
   }
 
   /** After a 3xx the gateway answers a request for holding itself, and passes the rest on. */
