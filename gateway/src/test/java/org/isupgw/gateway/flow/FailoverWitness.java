@@ -98,7 +98,7 @@ final class FailoverWitness {
     if (call.seen().stream()
             .anyMatch(
                 it ->
-                    it != invite
+                    !it.equals(invite)
                         && it.at().isBefore(due)
                         && it.peer().name().equals(invite.peer().name()))
         || !record.releaseTime().isAfter(due)
