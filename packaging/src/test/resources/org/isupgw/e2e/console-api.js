@@ -34,7 +34,7 @@ let Pair;
  *     links: !Array<{name: string, protocol: string, state: string, up: boolean, detail: ?string}>,
  *     mediaGateways: !Array<{name: string, protocol: string, up: boolean, detail: ?string}>,
  *     peers: !Array<{name: string, address: string, profile: string, state: string, up: boolean, calls: number,
- *         profile: string, addresses: !Array<{address: string, state: string, detail: ?string}>}>,
+ *         addresses: !Array<{address: string, state: string, detail: ?string}>}>,
  *     trunkGroups: !Array<!TrunkGroup>, scps: !Array<{name: string, network: string, up: boolean, detail: ?string}>,
  *     draining: !Array<!Drain>, pair: ?Pair}}
  */
