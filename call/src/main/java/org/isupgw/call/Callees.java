@@ -128,7 +128,7 @@ final class Callees {
 
   private void prepare(Itinerary ways) {
     enter(Event.ROUTE, new Preparing(ways));
-    Objects.requireNonNull(call.incoming()).prepareFor(routes.codecsOf(ways.upcoming()));
+    Objects.requireNonNull(call.incoming()).prepare(routes.codecsOf(ways.upcoming()));
   }
 
   /** False if no plan has been waiting for that offer. */

@@ -30,13 +30,10 @@ public interface Leg {
     /**
      * The call has a route: makes ready this side's offer, and gives it to {@link Call#prepared}.
      * Service logic asks again for each new partner, and then only the last request is answered.
+     *
+     * @param codecs those that the callee takes
      */
-    void prepare();
-
-    /** The same for a callee that takes only these codecs. */
-    default void prepareFor(CodecList codecs) {
-      prepare();
-    }
+    void prepare(CodecList codecs);
 
     /** The trunk group by which its far end wants the call to leave. */
     default Optional<AskedTrunkGroup> askedTrunkGroup() {

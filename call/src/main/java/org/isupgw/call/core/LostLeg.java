@@ -7,6 +7,7 @@ import org.isupgw.call.Signalled;
 import org.isupgw.db.CallRecord;
 import org.isupgw.isup.Cic;
 import org.isupgw.isup.IsupMessage;
+import org.isupgw.sdp.CodecList;
 import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +25,7 @@ record LostLeg(
   }
 
   @Override
-  public void prepare() {}
+  public void prepare(CodecList codecs) {}
 
   @Override
   public void start(IsupMessage iam, @Nullable Media offer) {}

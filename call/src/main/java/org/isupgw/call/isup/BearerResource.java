@@ -4,6 +4,7 @@ import org.isupgw.call.Leg;
 import org.isupgw.call.MediaParty;
 import org.isupgw.call.Resource;
 import org.isupgw.media.Signal;
+import org.isupgw.sdp.CodecList;
 import org.isupgw.sdp.Key;
 import org.isupgw.sdp.Media;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +33,7 @@ abstract class BearerResource implements Resource {
 
   @Override
   public void connect() {
-    caller.prepare();
+    caller.prepare(CodecList.ANY);
   }
 
   @Override

@@ -168,12 +168,7 @@ public final class IncomingIsupLeg extends IsupLeg implements Leg.Incoming {
   }
 
   @Override
-  public void prepare() {
-    prepareFor(CodecList.ANY);
-  }
-
-  @Override
-  public void prepareFor(CodecList codecs) {
+  public void prepare(CodecList codecs) {
     announced = false;
     services
         .circuit()

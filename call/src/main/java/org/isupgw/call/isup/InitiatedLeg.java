@@ -59,12 +59,7 @@ public final class InitiatedLeg implements Leg.Incoming, Bearer.Owner {
   }
 
   @Override
-  public void prepare() {
-    prepareFor(CodecList.ANY);
-  }
-
-  @Override
-  public void prepareFor(CodecList codecs) {
+  public void prepare(CodecList codecs) {
     if (bearer == null) {
       bearer = resources.map(source -> source.bearer(call, this)).orElse(null);
     }

@@ -36,6 +36,7 @@ import org.isupgw.mapping.trunk.SipTrunk;
 import org.isupgw.runtime.Restart;
 import org.isupgw.runtime.Saved;
 import org.isupgw.runtime.StateTable;
+import org.isupgw.sdp.CodecList;
 import org.isupgw.sdp.Direction;
 import org.isupgw.sdp.Media;
 import org.isupgw.sdp.Sdp;
@@ -138,7 +139,7 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
   }
 
   @Override
-  public void prepare() {
+  public void prepare(CodecList codecs) {
     fallSilent();
     media.newPartner();
     call.prepared(media.theirAudio());
@@ -290,8 +291,7 @@ public final class IncomingSipLeg extends SipLeg<IncomingSession> implements Leg
   private void expired(Refusal refusal) {
     if (takes(Event.REFUSAL) && !call.precedence().isEmergency()) {
       changing();
-      enter(Event.REFUSAL, new Refused(refusal));
-      endFor(refusal);
+      refuse(refusal);
     }
   }
 

@@ -15,6 +15,7 @@ import org.isupgw.mapping.sip.SipHeaders;
 import org.isupgw.mapping.sip.SipStatus;
 import org.isupgw.mapping.trunk.Invitation;
 import org.isupgw.mapping.trunk.SipTrunk;
+import org.isupgw.sdp.CodecList;
 import org.isupgw.sdp.Media;
 import org.isupgw.sip.SipEdge;
 import org.isupgw.sip.transaction.ServerTransaction;
@@ -133,7 +134,7 @@ public abstract class RefusedLeg implements Leg {
     }
 
     @Override
-    public void prepare() {
+    public void prepare(CodecList codecs) {
       throw new IllegalStateException("a refused call is never routed");
     }
 

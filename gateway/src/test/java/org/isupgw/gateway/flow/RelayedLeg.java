@@ -10,6 +10,7 @@ import org.isupgw.call.MediaParty;
 import org.isupgw.db.CallRecord;
 import org.isupgw.isup.IsupMessage;
 import org.isupgw.sdp.Codec;
+import org.isupgw.sdp.CodecList;
 import org.isupgw.sdp.Media;
 
 /**
@@ -38,7 +39,7 @@ final class RelayedLeg implements Leg.Incoming {
   }
 
   @Override
-  public void prepare() {
+  public void prepare(CodecList codecs) {
     call.prepared(offer);
   }
 

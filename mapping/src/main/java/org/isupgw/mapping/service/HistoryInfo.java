@@ -24,8 +24,10 @@ final class HistoryInfo {
    * An entry, the one that it was reached from, and the one that was tried just before it.
    *
    * @param by the user whom {@code from} stands for
+   * @param next the party that {@code to} names
    */
-  private record Retargeting(HistoryEntry from, Party by, HistoryEntry previous, HistoryEntry to) {}
+  private record Retargeting(
+      HistoryEntry from, Party by, HistoryEntry previous, HistoryEntry to, Party next) {}
 
   private HistoryInfo() {}
 
@@ -52,11 +54,10 @@ final class HistoryInfo {
     List<Step> steps = new ArrayList<>();
     Party target = Party.UNKNOWN;
     for (Retargeting one : retargetings(headers, trunk)) {
-      Party next = party(one.to(), headers, trunk);
-      Optional<DiversionReason> reason = reason(one, next, trunk);
+      Optional<DiversionReason> reason = reason(one, trunk);
       if (reason.isPresent()) {
         steps.add(new Step(one.by(), reason.get()));
-        target = next;
+        target = one.next();
       }
     }
     return new DiversionHistory(steps, target);
@@ -89,11 +90,11 @@ final class HistoryInfo {
     Seen previous = null;
     for (String item : headers.items(HEADER)) {
       HistoryEntry entry = HistoryEntry.parse(item);
+      Party own = party(entry, headers, trunk);
       if (previous != null) {
         Seen from = requireNonNull(entry.mappedFrom().map(byIndex::get).orElse(previous));
-        all.add(new Retargeting(from.entry(), from.user(), previous.entry(), entry));
+        all.add(new Retargeting(from.entry(), from.user(), previous.entry(), entry, own));
       }
-      Party own = party(entry, headers, trunk);
       Seen seen =
           new Seen(
               entry,
@@ -119,21 +120,22 @@ final class HistoryInfo {
   }
 
   /** An entry for the same user at another contact is no diversion (RFC 7044 10.4). */
-  private static Optional<DiversionReason> reason(Retargeting one, Party next, SipTrunk trunk) {
+  private static Optional<DiversionReason> reason(Retargeting one, SipTrunk trunk) {
     HistoryEntry entry = one.to();
     if (entry.isSameUser()) {
       return Optional.empty();
     } else if (entry.cause().isPresent()) {
       return DiversionReason.ofCause(entry.cause().get());
-    } else if (entry.mappedFrom().isEmpty() && !isOtherUser(one, next, trunk)) {
+    } else if (entry.mappedFrom().isEmpty() && !isOtherUser(one, trunk)) {
       return Optional.empty();
     }
     return one.from().reasonForLeaving().or(one.previous()::reasonForLeaving);
   }
 
   /** RFC 4244 has no marks, so only the numbers tell a diversion from a second try. */
-  private static boolean isOtherUser(Retargeting one, Party next, SipTrunk trunk) {
-    return next.number()
+  private static boolean isOtherUser(Retargeting one, SipTrunk trunk) {
+    return one.next()
+        .number()
         .map(number -> one.by().number().filter(by -> Identities.same(by, number, trunk)).isEmpty())
         .orElseGet(() -> one.to().uri().host().endsWith(".invalid"));
   }

@@ -1,5 +1,7 @@
 package org.isupgw.sip.session;
 
+import static org.isupgw.sip.session.Capabilities.names;
+
 import java.util.List;
 import java.util.Optional;
 import org.isupgw.config.Preconditions;
@@ -123,10 +125,6 @@ public record CallerPreconditions(IncomingSession session) {
             CauseValue.INTERWORKING,
             "the INVITE " + deed,
             SipHeaders.of("Require", tag)));
-  }
-
-  private static boolean names(SipHeaders invite, String tag) {
-    return invite.lists("Supported", tag) || invite.lists("Require", tag);
   }
 
   private Reservation reservation() {

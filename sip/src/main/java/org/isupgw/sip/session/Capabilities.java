@@ -44,6 +44,11 @@ public final class Capabilities {
     return METHODS.contains(method);
   }
 
+  /** Whether the sender of a request supports or requires that extension. */
+  static boolean names(SipHeaders request, String tag) {
+    return request.lists("Supported", tag) || request.lists("Require", tag);
+  }
+
   /** What a 200 to OPTIONS says (RFC 3261 11.2). */
   public static SipContent options(SipPeer peer) {
     return SipContent.of(inviting(peer).with(IDENTITY).with("Accept-Language", "en"));

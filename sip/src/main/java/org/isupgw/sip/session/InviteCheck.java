@@ -22,9 +22,7 @@ final class InviteCheck {
         session.timer.tooShort(headers),
         Session.INTERVAL_TOO_SMALL,
         "Session-Expires is under 90 s");
-    if (requiresPrack(peer)
-        && !headers.lists("Supported", Capabilities.RELIABLE)
-        && !headers.lists("Require", Capabilities.RELIABLE)) {
+    if (requiresPrack(peer) && !Capabilities.names(headers, Capabilities.RELIABLE)) {
       refuseIf(
           Optional.of(SipHeaders.of("Require", Capabilities.RELIABLE)),
           SipStatus.EXTENSION_REQUIRED,

@@ -256,7 +256,7 @@ public final class PeerChanges {
   }
 
   /** RFC 3261 14.2, RFC 3311 5.2. */
-  private static void tryLater(ServerTransaction transaction) {
+  static void tryLater(ServerTransaction transaction) {
     transaction.respond(SipStatus.SERVER_ERROR, SipContent.EMPTY.with("Retry-After", "1"));
   }
 }

@@ -64,7 +64,7 @@ final class PeerRequests {
       }
     } else {
       // RFC 3261 21.5.1. A 503 would tell an SBC that all of the gateway is out.
-      transaction.respond(SipStatus.SERVER_ERROR, SipContent.EMPTY.with("Retry-After", "1"));
+      PeerChanges.tryLater(transaction);
     }
   }
 

@@ -256,7 +256,7 @@ final class SessionTimer {
   }
 
   private static boolean isSupportedBy(SipHeaders request) {
-    return request.lists("Supported", "timer") || request.lists("Require", "timer");
+    return Capabilities.names(request, "timer");
   }
 
   private static OptionalInt number(SipHeaders headers, String name) {
